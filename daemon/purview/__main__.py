@@ -1,0 +1,3 @@
+from purview.cli import main
+
+main()

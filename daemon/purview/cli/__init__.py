@@ -1,0 +1,56 @@
+"""The `purview` command. Each subcommand is a module with `configure` and `run`, imported only when it is used."""
+
+import argparse
+import os
+import sys
+from importlib import import_module
+
+from purview import __version__
+from purview.errors import PurviewError
+
+TROUBLE = 2
+COMMANDS = {
+    "check": "check files or standard input",
+    "replay": "send keystroke logs through a private daemon",
+    "serve": "run the daemon",
+    "status": "say whether the daemon is running",
+    "stop": "stop the daemon",
+    "words": "add, remove, list or import personal words",
+    "habits": "show or forget what has been learned of your slips",
+    "elisp-dir": "print the folder that holds the Emacs Lisp files",
+}
+
+
+def _parse(arguments: list[str]) -> argparse.Namespace:
+    parser = argparse.ArgumentParser(prog="purview", description="A cooperative English checker.")
+    parser.add_argument("--version", action="version", version=f"purview {__version__}")
+    commands = parser.add_subparsers(metavar="COMMAND", required=True)
+    for name, summary in COMMANDS.items():
+        command = commands.add_parser(name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.")
+        if arguments[:1] == [name]:
+            module = import_module(f"purview.cli.{name.replace('-', '_')}")
+            module.configure(command)
+            command.set_defaults(run=module.run)
+    return parser.parse_args(arguments)
+
+
+def complain(error: PurviewError) -> None:
+    print(f"purview: {error}", file=sys.stderr)
+
+
+def main() -> None:
+    sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
+    try:
+        arguments = _parse(sys.argv[1:])
+        status = arguments.run(arguments)
+        sys.stdout.flush()
+    except PurviewError as error:
+        complain(error)
+        status = TROUBLE
+    except BrokenPipeError:
+        # The reader has gone, as `head` does. Python would otherwise complain again as it exits.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        status = TROUBLE
+    except KeyboardInterrupt:
+        status = 130
+    sys.exit(status)

@@ -1,0 +1,14 @@
+"""`purview elisp-dir`"""
+
+from argparse import ArgumentParser, Namespace
+
+from purview import paths
+
+
+def configure(parser: ArgumentParser) -> None:
+    parser.epilog = "Put it on Emacs's load-path."
+
+
+def run(arguments: Namespace) -> int:
+    print(paths.ELISP)
+    return 0

@@ -1,0 +1,37 @@
+"""`purview habits`"""
+
+import json
+from argparse import ArgumentParser, Namespace
+
+from purview import paths
+from purview.errors import PurviewError
+from purview.memory.habits import Habits
+from purview.text.letters import fold
+
+
+def configure(parser: ArgumentParser) -> None:
+    parser.set_defaults(json=False)
+    actions = parser.add_subparsers(dest="action")
+    actions.add_parser("list", help="show them, commonest first (the default)").add_argument(
+        "--json", action="store_true"
+    )
+    which = actions.add_parser("forget", help="forget slips").add_mutually_exclusive_group(required=True)
+    which.add_argument("slips", nargs="*", metavar="SLIP", default=[], help="as you typed it")
+    which.add_argument("--all", action="store_true")
+
+
+def run(arguments: Namespace) -> int:
+    habits = Habits(paths.habits_file())
+    habits.refresh()
+    if arguments.action == "forget":
+        if unknown := [slip for slip in arguments.slips if not habits.of(fold(slip))]:
+            raise PurviewError(f"not among your habits: {', '.join(unknown)}")
+        count = habits.forget() if arguments.all else sum(habits.forget(fold(slip)) for slip in arguments.slips)
+        print(f"forgot {count} {'pair' if count == 1 else 'pairs'}")
+        return 0
+    for habit in sorted(habits, key=lambda habit: -habit.times):
+        note = "  (undone: never changed unasked)" if habit.rejected else ""
+        print(
+            json.dumps(habit._asdict()) if arguments.json else f"{habit.times:5}  {habit.wrong} -> {habit.meant}{note}"
+        )
+    return 0

@@ -1,0 +1,37 @@
+"""The options that set up the engine, for every command that runs it."""
+
+from argparse import ArgumentParser, Namespace
+
+from purview.engine.settings import COMPONENTS, DIALECT_NAMES, METHODS, Settings
+from purview.lexicon.keyboards import KEYBOARDS
+
+_HELP = {
+    "dialect": f"one or more of {', '.join(DIALECT_NAMES)}, joined by commas (default: by the locale)",
+    "keyboard": f"one of {', '.join(KEYBOARDS)} (default: %s)",
+    "auto": "what may be corrected unasked: off, nonwords or all (default: %s)",
+    "breadth": "how many words the purview holds (default: %s)",
+    "lag": "how many words may follow a word before its verdict is final, 0 to 3 (default: %s)",
+    "method": f"how corrections are found: {' or '.join(METHODS)} (default: %s)",
+    "candidates": "how many proposals every witness hears (default: %s)",
+    "eager": "run every search at once, not only when the narrower ones leave room",
+    "disable": f"switch off any of {', '.join(COMPONENTS)}, joined by commas",
+}
+
+
+def add_settings(parser: ArgumentParser) -> None:
+    group = parser.add_argument_group("settings")
+    for name, text in _HELP.items():
+        default = getattr(Settings(), name)
+        if isinstance(default, bool):
+            group.add_argument(f"--{name}", action="store_true", default=None, help=text)
+        else:
+            kind = str if isinstance(default, tuple) else type(default)
+            group.add_argument(f"--{name}", type=kind, help=text.replace("%s", str(default)))
+
+
+def changes(arguments: Namespace) -> dict[str, object]:
+    return {name: value for name in _HELP if (value := getattr(arguments, name)) is not None}
+
+
+def settings(arguments: Namespace) -> Settings:
+    return Settings().updated(changes(arguments))

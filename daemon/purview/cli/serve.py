@@ -1,0 +1,36 @@
+"""`purview serve`"""
+
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from purview import paths
+from purview.serve.endpoint import Endpoint
+
+
+def add_socket(parser: ArgumentParser) -> None:
+    parser.add_argument("--socket", type=Path, default=paths.socket_file(), help="default: %(default)s")
+
+
+def configure(parser: ArgumentParser) -> None:
+    add_socket(parser)
+    how = parser.add_mutually_exclusive_group()
+    how.add_argument("--detach", action="store_true", help="start it in the background if need be; print its socket")
+    how.add_argument("--private", action="store_true", help="use no words or habits of yours; end with standard input")
+
+
+def run(arguments: Namespace) -> int:
+    # Each branch imports only what it needs: Emacs waits for the first at every start.
+    endpoint = Endpoint(arguments.socket)
+    if arguments.detach:
+        from purview.serve.launch import ensure_daemon
+
+        ensure_daemon(endpoint)
+        print(endpoint.path)
+    else:
+        from purview.engine.checker import Checker
+        from purview.engine.settings import Settings
+        from purview.serve.requests import Requests
+        from purview.serve.server import Server
+
+        Server(endpoint, Requests(Checker(personal=not arguments.private), Settings())).run(arguments.private)
+    return 0

@@ -1,0 +1,28 @@
+"""`purview status`"""
+
+import json
+from argparse import ArgumentParser, Namespace
+
+from purview.cli.serve import add_socket
+from purview.serve.client import Client
+from purview.serve.endpoint import Endpoint
+
+PATIENCE = 5.0
+
+
+def configure(parser: ArgumentParser) -> None:
+    add_socket(parser)
+    parser.add_argument("--json", action="store_true")
+
+
+def run(arguments: Namespace) -> int:
+    endpoint = Endpoint(arguments.socket)
+    status = {"running": endpoint.is_listening(), "pid": None, "socket": str(endpoint.path)}
+    words = "not running"
+    if status["running"]:
+        with Client(endpoint, PATIENCE) as client:
+            reply = client.request({"type": "status"})
+        status |= {name: reply[name] for name in ("pid", "version", "buffers", "uptime")} | {"protocol": reply["v"]}
+        words = "running: pid {pid}, version {version}, {buffers} buffers, up {uptime} s, at {socket}".format(**status)
+    print(json.dumps(status) if arguments.json else words)
+    return 0 if status["running"] else 1

@@ -1,0 +1,28 @@
+"""`purview stop`"""
+
+from argparse import ArgumentParser, Namespace
+
+from purview.cli.serve import add_socket
+from purview.cli.status import PATIENCE
+from purview.serve.client import Client
+from purview.serve.endpoint import Endpoint
+from purview.serve.launch import ensure_daemon, wait_until
+
+
+def configure(parser: ArgumentParser) -> None:
+    add_socket(parser)
+
+
+def run(arguments: Namespace) -> int:
+    endpoint = Endpoint(arguments.socket)
+    endpoint.check_folder()
+    if not (pid := endpoint.holder()):
+        print("not running")
+        return 0
+    # A daemon that has lost its socket file must make another before it can be told.
+    ensure_daemon(endpoint)
+    with Client(endpoint, PATIENCE) as client:
+        client.request({"type": "stop"})
+    wait_until(lambda: endpoint.holder() != pid, f"the daemon (process {pid}) has not stopped", PATIENCE)
+    print("stopped")
+    return 0

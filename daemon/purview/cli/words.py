@@ -1,0 +1,32 @@
+"""`purview words`"""
+
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from purview import paths
+from purview.memory.personal import PersonalWords, read_foreign_list
+
+
+def configure(parser: ArgumentParser) -> None:
+    parser.epilog = f"The words are kept in {paths.words_file()}, one a line."
+    actions = parser.add_subparsers(dest="action", required=True)
+    actions.add_parser("add", help="accept these words").add_argument("words", nargs="+", metavar="WORD")
+    actions.add_parser("remove", help="stop accepting these words").add_argument("words", nargs="+", metavar="WORD")
+    actions.add_parser("list", help="print your words")
+    importer = actions.add_parser("import", help="add the words of Aspell, Hunspell or Enchant personal lists")
+    importer.add_argument("files", nargs="+", metavar="FILE", type=Path)
+
+
+def run(arguments: Namespace) -> int:
+    personal = PersonalWords(paths.words_file())
+    if arguments.action == "add":
+        personal.add(arguments.words)
+    elif arguments.action == "remove":
+        personal.remove(arguments.words)
+    elif arguments.action == "import":
+        words = [word for path in arguments.files for word in read_foreign_list(path)]
+        print(f"{personal.add(words)} of {len(words)} words were new")
+    else:
+        personal.refresh()
+        print(*personal.words, sep="\n", end="\n" if personal.words else "")
+    return 0

@@ -1,0 +1,58 @@
+"""Hears one word: gathers proposals, calls the witnesses, and has the judge rule."""
+
+from math import inf
+
+from purview.engine.judge import Bench, Ruling, case_of, read_benches
+from purview.engine.settings import Settings
+from purview.evidence import FIRST_WITNESSES, WITNESSES
+from purview.evidence.hearing import Candidate, Hearing
+from purview.lexicon.pack import Pack
+from purview.propose import PROPOSERS
+from purview.propose.tools import Tools
+from purview.propose.view import Proposal, View
+from purview.text.letters import fold
+
+# A proposal this far behind the best is not worth the other witnesses' time.
+_FAR_BEHIND = 12.0
+_NO_CASE = Ruling(1.0, [])
+
+
+class Court:
+    def __init__(self, pack: Pack, settings: Settings) -> None:
+        self.pack = pack
+        self.settings = settings
+        self.tools = Tools(pack, settings.dialects, settings.keyboard, settings.eager)
+        self.benches = read_benches(pack.rules / "judge.toml")
+        self._proposers = [make(self.tools) for name, make in PROPOSERS.items() if settings.uses(name)]
+        self._first_witnesses = [make(self.tools) for name, make in FIRST_WITNESSES.items() if settings.uses(name)]
+        self._witnesses = [make(self.tools) for name, make in WITNESSES.items() if settings.uses(name)]
+
+    def hear(self, view: View) -> Hearing | None:
+        """None if the word is an ordinary one with nothing against it."""
+        proposals: dict[tuple[int, int, str], Proposal] = {}
+        for proposer in self._proposers:
+            for proposal in proposer.propose(view):
+                proposals.setdefault(proposal[:3], proposal)
+        if not proposals and not view.word.doubtful:
+            return None
+        hearing = Hearing(view, [Candidate(p, tuple(fold(p.replacement).split())) for p in proposals.values()])
+        for witness in self._first_witnesses:
+            witness.testify(hearing)
+        hearing.candidates = self._shortlist(hearing)
+        if not hearing.candidates and not view.word.doubtful:
+            return None
+        for witness in self._witnesses:
+            witness.testify(hearing)
+        return hearing
+
+    def bench(self, hearing: Hearing) -> Bench:
+        return self.benches[case_of(hearing)]
+
+    def rule(self, hearing: Hearing | None) -> Ruling:
+        return self.bench(hearing).rule(hearing) if hearing else _NO_CASE
+
+    def _shortlist(self, hearing: Hearing) -> list[Candidate]:
+        scores = [sum(candidate.evidence.values()) for candidate in hearing.candidates]
+        lowest = max(max(scores, default=-inf) - _FAR_BEHIND, self.bench(hearing).thresholds.hopeless)
+        ranked = sorted((n for n, score in enumerate(scores) if score >= lowest), key=lambda n: -scores[n])
+        return [hearing.candidates[n] for n in ranked[: self.settings.candidates]]

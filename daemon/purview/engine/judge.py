@@ -1,0 +1,70 @@
+"""The one judge: weighs the evidence, and turns it into probabilities.
+
+The outcomes are to keep the text, each candidate, and that the text is wrong in some way that no candidate mends.
+Each outcome's score is a weighted sum of its evidence, and the probabilities are their softmax. A non-word and
+a real word are different cases, with weights of their own. All are in lexicon/rules/judge.toml.
+"""
+
+import tomllib
+from math import exp
+from pathlib import Path
+from typing import NamedTuple
+
+from purview.errors import PurviewError
+from purview.evidence.hearing import Candidate, Evidence, Hearing
+from purview.text.files import read_text
+
+KEEP, LOST = "keep", "lost"
+
+
+class Thresholds(NamedTuple):
+    # The chance of an error at which the text is marked.
+    mark: float
+    # The least chance, given an error, at which a correction is plausible.
+    plausible: float
+    # The chance at which a correction is made unasked: once the next word has come, and before.
+    auto: float
+    sure: float
+    # Proposals whose first score is lower than this are not heard.
+    hopeless: float
+
+
+class Ruling(NamedTuple):
+    keep: float
+    # Likeliest first.
+    candidates: list[tuple[float, Candidate]]
+
+
+class Bench(NamedTuple):
+    """The weights and thresholds for one kind of case."""
+
+    weights: dict[str, float]
+    thresholds: Thresholds
+
+    def score(self, evidence: Evidence) -> float:
+        weights = self.weights
+        return sum([weights.get(name, 0.0) * value for name, value in evidence.items()])
+
+    def rule(self, hearing: Hearing) -> Ruling:
+        scores = [self.score(evidence) for evidence in outcomes(hearing)]
+        highest = max(scores)
+        odds = [exp(score - highest) for score in scores]
+        keep, _, *chances = (share / sum(odds) for share in odds)
+        return Ruling(keep, sorted(zip(chances, hearing.candidates, strict=True), key=lambda pair: -pair[0]))
+
+
+def outcomes(hearing: Hearing) -> list[Evidence]:
+    """The evidence for keeping the text, for its being past mending, and for each candidate."""
+    return [hearing.keep | {KEEP: 1}, hearing.lost | {LOST: 1}, *(c.evidence for c in hearing.candidates)]
+
+
+def case_of(hearing: Hearing) -> str:
+    return "nonword" if hearing.view.word.doubtful else "realword"
+
+
+def read_benches(path: Path) -> dict[str, Bench]:
+    try:
+        cases = tomllib.loads(read_text(path))
+        return {name: Bench(case["weights"], Thresholds(**case["thresholds"])) for name, case in cases.items()}
+    except (tomllib.TOMLDecodeError, KeyError, TypeError) as error:
+        raise PurviewError(f"{path}: {error}") from None

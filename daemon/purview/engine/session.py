@@ -1,0 +1,121 @@
+"""One buffer being typed in: turns its keystroke, word and region events into verdicts.
+
+The session holds no text. It knows which stretches were typed, and so may be corrected, and which await a verdict.
+Without that, as after a restart, it still marks the newest words, and changes nothing that it did not see typed.
+"""
+
+import re
+from collections.abc import Callable, Iterator
+from itertools import islice
+from typing import Literal, NamedTuple
+
+from purview.engine.court import Court
+from purview.engine.verdicts import Verdict
+from purview.engine.window import Window
+from purview.memory.document import DocumentMemory
+from purview.memory.repairs import Repairs
+from purview.text.letters import fold
+from purview.text.positions import Edit, Span, Spans
+
+Reason = Literal["ended", "pause", "moved"]
+
+# After one of these a word is complete. After a full stop it may yet become a file name, unless the writer pauses.
+_CLOSERS: dict[Reason, str] = {"ended": ',!?)]"”—–…', "pause": ',!?)]"”—–….:;'}
+_CHUNK = re.compile(r"\S+")
+# Words this far before the ones reported are heard too, so that those see them corrected.
+_RUN_UP = 2
+_DEAREST_REPAIR = 13.0
+
+
+class Stretch(NamedTuple):
+    """A piece of the buffer. Its opaque spans, like all offsets in events, count from the buffer's start."""
+
+    start: int
+    text: str
+    opaque: tuple[Span, ...] = ()
+
+
+def _back(text: str, offset: int, words: int) -> int:
+    starts = [match.start() for match in _CHUNK.finditer(text, 0, offset)]
+    return starts[-words] if len(starts) >= words else 0
+
+
+def _forward(text: str, offset: int, words: int) -> int:
+    return max((match.end() for match in islice(_CHUNK.finditer(text, offset), words)), default=offset)
+
+
+def _complete_part(text: str, at: int, reason: Reason) -> str:
+    """The text without the word that is still being typed at `at`, and without what follows it."""
+    if reason == "moved":
+        return text
+    if at == 0 or text[at - 1].isspace() or (text[at - 1] in _CLOSERS[reason] and not text[at : at + 1].isalnum()):
+        return text[:at]
+    return text[: _back(text, at, 1)]
+
+
+class Session:
+    def __init__(self, court: Court, memory: DocumentMemory) -> None:
+        self.court = court
+        self.memory = memory
+        self._typed = Spans()
+        self._unjudged = Spans()
+        self._repairs = Repairs(memory, self._is_repair)
+
+    def keystroke(self, edit: Edit) -> None:
+        was_typed = self._typed.holds(edit.at)
+        self._repairs.follow(edit)
+        self._typed.follow(edit)
+        self._unjudged.follow(edit)
+        self._unjudged.add(edit.at, edit.at + edit.inserted)
+        if edit.by == "undo":
+            # A correction now would break the chain of undos.
+            self._typed.clear()
+        elif edit.inserted and (edit.by == "typed" or (edit.by == "purview" and was_typed)):
+            self._typed.add(edit.at, edit.at + edit.inserted)
+
+    def word(self, stretch: Stretch, at: int, reason: Reason) -> list[Verdict]:
+        """Verdicts on the words around `at`, where the writer is or was typing."""
+        offset, lag = stretch.start, self.court.settings.lag
+        text = _complete_part(stretch.text, at - offset, reason)
+        self._repairs.look(text, offset)
+        places = [p - offset for span in self._unjudged for p in span if 0 <= p - offset <= len(stretch.text)]
+        low = _back(text, min([at - offset, len(text), *places]), lag + 1)
+        high = _forward(text, max([at - offset, *places]), lag) if reason == "moved" else len(text)
+
+        def typed(start: int, end: int) -> bool:
+            return all(self._typed.holds(offset + n) for n in range(start, end) if text[n].isalpha())
+
+        verdicts = list(self._read(stretch._replace(text=text), low, high, reason != "ended", typed))
+        for verdict in verdicts:
+            if verdict.verdict != "accept":
+                self._repairs.watch(verdict.start, verdict.end, verdict.text)
+        self._unjudged.remove(offset - 1, offset + high + (reason == "moved"))
+        self._typed.remove(0, offset + (len(text) if reason == "moved" else low))
+        return verdicts
+
+    def region(self, stretch: Stretch, low: int, high: int) -> Iterator[Verdict]:
+        """Verdicts on existing text, none of them automatic."""
+        return self._read(stretch, low - stretch.start, high - stretch.start, True, lambda start, end: False)
+
+    def _read(
+        self, stretch: Stretch, low: int, high: int, settled: bool, may_change: Callable[[int, int], bool]
+    ) -> Iterator[Verdict]:
+        offset, text = stretch.start, stretch.text
+        opaque = [(max(0, start - offset), min(len(text), end - offset)) for start, end in stretch.opaque]
+        heard = _back(text, low, _RUN_UP), _forward(text, high, 1)
+        for verdict in Window(self.court, self.memory).read(text, opaque, heard, settled, may_change):
+            if low <= verdict.end and verdict.start <= high:
+                yield verdict.shifted(offset)
+
+    def _is_repair(self, wrong: str, now: str) -> bool:
+        tools, typed, meant = self.court.tools, fold(wrong), fold(now)
+        parts = meant.split(" ")
+        if meant.startswith(typed) or not all(tools.is_common(p) or self.memory.personal_spelling(p) for p in parts):
+            return False
+        if len(parts) > 1 or " " in typed:
+            return typed.replace(" ", "") == meant.replace(" ", "")
+        # Letters that begin some word may have been on their way to it.
+        unfinished = tools.lexicon.graph.follow(typed) is not None and len(typed) < len(meant) - 1
+        return (
+            not unfinished and not tools.is_common(typed) and tools.channel.align(meant, typed).cost < _DEAREST_REPAIR
+        )

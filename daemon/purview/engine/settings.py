@@ -1,0 +1,81 @@
+"""What a user can set. The command line and the wire both come through `Settings.updated`."""
+
+import os
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field, fields, replace
+
+from purview.errors import PurviewError
+from purview.evidence import FIRST_WITNESSES, WITNESSES
+from purview.lexicon.keyboards import KEYBOARDS
+from purview.lexicon.words import DIALECTS
+from purview.propose import PROPOSERS
+
+COMPONENTS = (*PROPOSERS, *FIRST_WITNESSES, *WITNESSES)
+METHODS = ("error-rules", "positional-trigrams")
+DIALECT_NAMES = {"en_GB": ("en_GB-ise", "en_GB-ize")} | {name: (name,) for name in DIALECTS}
+_TERRITORIES = {"GB": "en_GB", "IE": "en_GB", "IN": "en_GB", "ZA": "en_GB", "CA": "en_CA", "AU": "en_AU", "NZ": "en_AU"}
+_CHOICES: dict[str, Collection[object]] = {
+    "dialect": DIALECT_NAMES,
+    "keyboard": KEYBOARDS,
+    "method": METHODS,
+    "auto": ("off", "nonwords", "all"),
+    "disable": COMPONENTS,
+    "breadth": range(1, 33),
+    "lag": range(4),
+    "candidates": range(1, 51),
+    "eager": (False, True),
+}
+
+
+def locale_dialect() -> tuple[str, ...]:
+    locale = next((value for name in ("LC_ALL", "LC_MESSAGES", "LANG") if (value := os.environ.get(name))), "")
+    return (_TERRITORIES.get(locale[3:5], "en_US") if locale.startswith("en_") else "en_US",)
+
+
+@dataclass(frozen=True)
+class Settings:
+    dialect: tuple[str, ...] = field(default_factory=locale_dialect)
+    keyboard: str = "qwerty"
+    auto: str = "nonwords"
+    # How many words the purview holds, and how many of them may follow the focus.
+    breadth: int = 9
+    lag: int = 3
+    method: str = "error-rules"
+    # How many proposals every witness hears.
+    candidates: int = 10
+    eager: bool = False
+    disable: tuple[str, ...] = ()
+
+    def updated(self, changes: Mapping[str, object]) -> "Settings":
+        checked = {name: self._checked(name, value) for name, value in changes.items()}
+        settings = replace(self, **checked)  # type: ignore[arg-type]
+        if not settings.dialect:
+            raise PurviewError("dialect needs at least one value")
+        if settings.lag >= settings.breadth:
+            raise PurviewError(f"lag ({settings.lag}) must be less than breadth ({settings.breadth})")
+        return settings
+
+    def _checked(self, name: str, value: object) -> object:
+        if name not in _CHOICES:
+            raise PurviewError(f"unknown setting {name!r}; there are {', '.join(f.name for f in fields(self))}")
+        choices, present = _CHOICES[name], getattr(self, name)
+        if isinstance(present, tuple):
+            values = (
+                value.split(",") if isinstance(value, str) else value if isinstance(value, list | tuple) else [value]
+            )
+            return tuple(_one_of(name, one, str, choices) for one in values)
+        return _one_of(name, value, type(present), choices)
+
+    @property
+    def dialects(self) -> frozenset[str]:
+        return frozenset(variant for name in self.dialect for variant in DIALECT_NAMES[name])
+
+    def uses(self, component: str) -> bool:
+        return component not in self.disable and (component not in METHODS or component == self.method)
+
+
+def _one_of(name: str, value: object, kind: type, choices: Collection[object]) -> object:
+    if type(value) is not kind or value not in choices:
+        allowed = f"{choices[0]} to {choices[-1]}" if isinstance(choices, range) else ", ".join(map(str, choices))
+        raise PurviewError(f"{name} cannot be {value!r:.60}; it takes {allowed}")
+    return value

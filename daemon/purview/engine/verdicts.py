@@ -1,0 +1,64 @@
+"""The one result type, and the reasons that go with it."""
+
+from typing import Any, Literal, NamedTuple
+
+from purview.lexicon.keyboards import Slip
+from purview.propose.view import Proposal
+from purview.text.positions import Span
+
+_BY_ORIGIN = {
+    "dialect": "This is another dialect's spelling",
+    "inflection": "This form is not made that way",
+    "habit": "You have meant another word by this before",
+    "personal": "This is close to one of your own words",
+    "sound": "This sounds like another word",
+}
+_BY_SLIP = {
+    Slip.OMISSION: "A letter is missing",
+    Slip.UNDOUBLED: "A letter should be doubled",
+    Slip.APOSTROPHE: "An apostrophe is missing",
+    Slip.INSERTION: "There is a letter too many",
+    Slip.NEAR_INSERTION: "A neighbouring key slipped in",
+    Slip.REPEAT: "A letter is doubled",
+    Slip.TRANSPOSITION: "Two letters are swapped",
+    Slip.SUBSTITUTION: "A letter is wrong",
+    Slip.NEAR_SUBSTITUTION: "A neighbouring key was hit",
+    Slip.VOWEL: "A vowel is wrong",
+    Slip.ACCENT: "An accent is wrong",
+    Slip.RUN_ON: "A space is missing",
+    Slip.SPLIT: "A space splits this word",
+    Slip.MOVED_SPACE: "The space is in the wrong place",
+    Slip.LETTER_FOR_SPACE: "A letter stands where a space should",
+    Slip.NEAR_LETTER_FOR_SPACE: "A letter stands where a space should",
+    Slip.CAPITALS: "The capitals are wrong",
+}
+UNKNOWN_WORD = "This is not a known word, and nothing like it is"
+
+
+class Verdict(NamedTuple):
+    start: int
+    end: int
+    text: str
+    verdict: Literal["accept", "correct", "error"] = "accept"
+    suggestions: tuple[str, ...] = ()
+    # The chance that the first suggestion is right; without one, that the verdict is.
+    probability: float = 1.0
+    auto: bool = False
+    rule: str = ""
+    message: str = ""
+    # The words that decided.
+    context: Span | None = None
+
+    def shifted(self, offset: int) -> "Verdict":
+        context = self.context and (self.context[0] + offset, self.context[1] + offset)
+        return self._replace(start=self.start + offset, end=self.end + offset, context=context)
+
+    def to_json(self) -> dict[str, Any]:
+        return self._asdict() | {"probability": round(self.probability, 4)}
+
+
+def reason(proposal: Proposal) -> str:
+    one_slip = _BY_SLIP.get(proposal.slips[0]) if len(proposal.slips) == 1 else None
+    if proposal.origin == "sound" and one_slip:
+        return one_slip
+    return _BY_ORIGIN.get(proposal.origin) or one_slip or "This looks misspelt"

@@ -1,0 +1,184 @@
+"""The sliding purview: moves the focus along a text and gives each word its verdict.
+
+A word is heard as the typist would have shown it. It is heard as soon as it ends, and corrected unasked then
+only if that is already sure; again after the next word; and finally after `lag` words or at the end of its
+sentence. A file gets the same hearings as live typing, so it gets the same automatic corrections.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+
+from purview.engine.court import Court
+from purview.engine.judge import Ruling
+from purview.engine.verdicts import UNKNOWN_WORD, Verdict, reason
+from purview.evidence.hearing import Candidate, Hearing
+from purview.lexicon.ngrams import PAUSE, SENTENCE
+from purview.memory.document import DocumentMemory
+from purview.propose.view import Standing, View, Word
+from purview.text.letters import APOSTROPHES, Case, fold
+from purview.text.positions import Span
+from purview.text.tokens import Kind, Token
+
+_MOST_SUGGESTIONS = 8
+# A suggestion this much less likely than the first is noise.
+_FAINT = 1e-4
+_SURE_ERROR = 0.9
+_PUNCTUATION = (PAUSE, SENTENCE)
+_SENTENCE_START = Token(Kind.STOP, 0, 0, "")
+_MOST_HELD = 64
+
+Observer = Callable[[Hearing, bool], None]
+
+
+class Window:
+    def __init__(self, court: Court, memory: DocumentMemory, observer: Observer | None = None) -> None:
+        """`observer` is told of each hearing, and whether it is the word's last."""
+        self._court = court
+        self._settings = court.settings
+        self._memory = memory
+        self._observer = observer
+        self._boundary = court.tools.word(_SENTENCE_START, memory)
+
+    def findings(self, text: str, opaque: Sequence[Span] = ()) -> Iterator[Verdict]:
+        """The verdicts on a whole text, other than `accept`."""
+        return (verdict for verdict in self.read(text, opaque) if verdict.verdict != "accept")
+
+    def read(
+        self,
+        text: str,
+        opaque: Sequence[Span] = (),
+        within: Span | None = None,
+        settled: bool = True,
+        may_change: Callable[[int, int], bool] = lambda start, end: True,
+    ) -> Iterator[Verdict]:
+        """Verdicts, in order, on the words that touch `within`. Unless `settled`, more words may follow the text.
+
+        A verdict may span words that came before it, and then replaces their `accept`.
+        """
+        low, high = within or (0, len(text))
+        for words, focus in self._slide(text, opaque):
+            token = words[focus].token
+            if token.start > high:
+                return
+            if token.end >= low and words[focus].reading:
+                yield self._verdict(text, words, focus, settled, may_change)
+
+    def _slide(self, text: str, opaque: Sequence[Span]) -> Iterator[tuple[list[Word], int]]:
+        """Yields each word's place in its sentence so far, once all that its hearings may see has been read."""
+        words: list[Word] = [self._boundary]
+        focus = ahead = 0
+        for token in self._court.pack.tokenizer.tokens(text, opaque):
+            word = self._court.tools.word(token, self._memory)
+            if word.key in _PUNCTUATION and words[-1].key in (word.key, SENTENCE):
+                continue
+            if len(words) == 1 and token.kind is Kind.WORD and word.case is Case.LOWER:
+                # Without a capital this may be the middle of a sentence, so nothing is assumed of its start.
+                words.clear()
+            words.append(word)
+            ahead += word.key not in _PUNCTUATION
+            while focus < len(words) and (word.key == SENTENCE or ahead > self._settings.lag + 1):
+                if words[focus].token.kind is Kind.WORD:
+                    yield words, focus
+                ahead -= words[focus].key not in _PUNCTUATION
+                focus += 1
+            if word.key == SENTENCE:
+                words, focus = [self._boundary], 0
+            elif focus > 2 * _MOST_HELD:
+                del words[:_MOST_HELD]
+                focus -= _MOST_HELD
+        yield from ((words, index) for index in range(focus, len(words)) if words[index].token.kind is Kind.WORD)
+
+    def _verdict(
+        self, text: str, words: list[Word], focus: int, settled: bool, may_change: Callable[[int, int], bool]
+    ) -> Verdict:
+        word, lag = words[focus], self._settings.lag
+        token = word.token
+        accept = Verdict(token.start, token.end, token.text)
+        if not token.text.isalpha():
+            self._memory.apostrophe = next((c for c in token.text if c in APOSTROPHES), self._memory.apostrophe)
+        if word.standing is Standing.EXEMPT or self._memory.is_left_alone(word.key):
+            return accept
+        # Where the view ends with no word after the focus, with one, and so on.
+        ends = [n for n in range(focus + 1, len(words)) if words[n].key not in _PUNCTUATION] + [len(words)]
+        last = ends[min(lag, len(ends) - 1)]
+        finished = settled or len(ends) > lag or words[last - 1].key == SENTENCE
+        changeable = self._changeable(word) and may_change(token.start, token.end)
+        for end in [*(end for end in ends[:2] if changeable and end < last), last]:
+            view = self._view(words, focus, end)
+            hearing = self._court.hear(view)
+            ruling = self._court.rule(hearing)
+            if hearing is None:
+                continue
+            if self._observer:
+                self._observer(hearing, end == last)
+            thresholds = self._court.bench(hearing).thresholds
+            final = end == last and finished
+            needed = thresholds.auto if final or end in ends[1:2] else thresholds.sure if end == ends[0] else 2.0
+            if 1 - ruling.keep < thresholds.mark:
+                continue
+            verdict = self._finding(text, hearing, ruling, thresholds.plausible)
+            if self._memory.is_left_alone(fold(verdict.text)):
+                return accept
+            auto = changeable and verdict.verdict == "correct" and verdict.probability >= needed
+            auto = auto and may_change(verdict.start, verdict.end) and not self._memory.was_rejected(fold(verdict.text))
+            if auto or end == last:
+                self._note(words, focus - view.focus, view, ruling, verdict, final or auto)
+                return verdict._replace(auto=auto)
+        if finished:
+            self._memory.note_use(word.key, words[focus - 1].key if focus else "")
+        return accept._replace(probability=ruling.keep)
+
+    def _changeable(self, word: Word) -> bool:
+        if word.standing is Standing.DIALECT or self._settings.auto == "off":
+            return False
+        return word.doubtful or self._settings.auto == "all"
+
+    def _view(self, words: list[Word], focus: int, end: int) -> View:
+        start = max(0, focus - (self._settings.breadth - 1 - self._settings.lag))
+        start -= start == 1 and words[0].key == SENTENCE
+        return View(words[start:end], focus - start, words[end - 1].key not in _PUNCTUATION, self._memory)
+
+    def _finding(self, text: str, hearing: Hearing, ruling: Ruling, plausible: float) -> Verdict:
+        words, token = hearing.view.words, hearing.view.word.token
+        if not ruling.candidates or ruling.candidates[0][0] < plausible * (1 - ruling.keep):
+            return Verdict(
+                token.start, token.end, token.text, "error", (), 1 - ruling.keep, False, "unknown", UNKNOWN_WORD
+            )
+        chance, best = ruling.candidates[0]
+        start, end = words[best.proposal.start].token.start, words[best.proposal.end - 1].token.end
+        rivals = [candidate for other, candidate in ruling.candidates if other >= _FAINT * chance]
+        suggestions = dict.fromkeys(filter(None, (self._over(text, start, end, words, rival) for rival in rivals)))
+        decided = [word.token for word in words[slice(*best.context)] if word.token.text] or [token]
+        return Verdict(
+            start,
+            end,
+            text[start:end],
+            "correct",
+            tuple(suggestions)[:_MOST_SUGGESTIONS],
+            chance,
+            rule=best.proposal.origin,
+            message=reason(best.proposal),
+            context=(decided[0].start, decided[-1].end),
+        )
+
+    def _over(self, text: str, start: int, end: int, words: Sequence[Word], candidate: Candidate) -> str:
+        """The candidate as a replacement for all of `start` to `end`; empty if it reaches beyond them."""
+        low, high = words[candidate.proposal.start].token.start, words[candidate.proposal.end - 1].token.end
+        if low < start or high > end:
+            return ""
+        replacement = candidate.proposal.replacement
+        if "'" not in text[low:high]:
+            replacement = replacement.replace("'", self._memory.apostrophe)
+        return text[start:low] + replacement + text[high:end]
+
+    def _note(self, words: list[Word], offset: int, view: View, ruling: Ruling, verdict: Verdict, final: bool) -> None:
+        """Lets later words see this one as it was meant, and the document's memory keep the outcome."""
+        word, focus = view.word, offset + view.focus
+        if verdict.verdict == "correct":
+            best = ruling.candidates[0][1]
+            for index in range(offset + best.proposal.start, offset + best.proposal.end):
+                reading = best.words if index == focus else ()
+                words[index] = words[index]._replace(reading=reading, code=self._court.pack.words.encode(reading))
+        if final and verdict.verdict == "correct" and verdict.probability >= _SURE_ERROR:
+            self._memory.note_error(word.key, fold(verdict.suggestions[0]))
+        elif final:
+            self._memory.note_use(word.key, words[focus - 1].key if focus else "")

@@ -1,0 +1,5 @@
+"""The one exception that reaches users."""
+
+
+class PurviewError(Exception):
+    """Trouble that the user can act on. The message names the cause, and is shown without a traceback."""

@@ -1,0 +1,1 @@
+"""Measuring Purview: keystroke replay, scoring, and fitting the judge."""

@@ -1,0 +1,61 @@
+"""Texts with their errors and gold corrections, and the test of whether a change mends one."""
+
+from pathlib import Path
+from typing import NamedTuple
+
+from purview.errors import PurviewError
+from purview.evaluate.keylog import json_lines
+from purview.text.files import read_text
+
+OPTIONAL = "optional"
+
+
+class Error(NamedTuple):
+    start: int
+    end: int
+    fix: str
+    # nonword, realword, space or phrase; or optional, which counts neither way.
+    kind: str
+
+    def touches(self, start: int, end: int) -> bool:
+        if self.start == self.end or start == end:
+            return start <= self.end and self.start - 1 <= end
+        return start < self.end and self.start < end
+
+
+class Record(NamedTuple):
+    text: str
+    errors: list[Error]
+
+    def _with(self, changes: list[tuple[int, int, str]]) -> str:
+        text = self.text
+        for start, end, new in sorted(changes, reverse=True):
+            text = text[:start] + new + text[end:]
+        return " ".join(text.replace("’", "'").split())
+
+    def mended_by(self, start: int, end: int, replacement: str) -> list[Error]:
+        """The errors that the change puts right, capitals aside: one, or else all that it touches."""
+        near = [error for error in self.errors if start - 30 <= error.end and error.start <= end + 30]
+        if not near or (result := self._with([(start, end, replacement)])) == self._with([]):
+            return []
+        touched = [error for error in near if error.touches(start, end)]
+        for group in [[error] for error in near] + [touched] * (len(touched) > 1):
+            if result.lower() == self._with([error[:3] for error in group]).lower():
+                return group
+        return []
+
+
+def read_records(path: Path) -> list[Record]:
+    """Reads lines of {"text", "errors": [{"start", "end", "fix", "kind"}]}."""
+    records = []
+    for place, row in json_lines(read_text(path), str(path)):
+        try:
+            text, errors = row["text"], [Error(*(error[name] for name in Error._fields)) for error in row["errors"]]
+            if not isinstance(text, str) or not all(
+                0 <= e.start <= e.end <= len(text) and e.fix + e.kind for e in errors
+            ):
+                raise ValueError
+        except (KeyError, TypeError, ValueError):
+            raise PurviewError(f'{place}: expected "text", and "errors" in it with start, end, fix and kind') from None
+        records.append(Record(text, errors))
+    return records

@@ -1,0 +1,57 @@
+"""Runs the engine over annotated text, and keeps each hearing with the outcomes that would have been right."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from purview.engine.checker import Checker
+from purview.engine.judge import case_of, outcomes
+from purview.engine.settings import Settings
+from purview.engine.window import Window
+from purview.evaluate.annotated import OPTIONAL, Record
+from purview.evidence.hearing import Evidence, Hearing
+
+KEEP_OUTCOME, LOST_OUTCOME, FIRST_CANDIDATE = range(3)
+
+
+class Trial(NamedTuple):
+    case: str
+    outcomes: list[Evidence]
+    right: list[int]
+    # Whether this was the word's last hearing, or an earlier one with less context.
+    last: bool
+    record: int
+
+
+def right_outcomes(record: Record, hearing: Hearing) -> list[int]:
+    """Empty where the annotation does not say."""
+    words, token = hearing.view.words, hearing.view.word.token
+    touched = [error for error in record.errors if error.touches(token.start, token.end)]
+    right, touches_optional = [], bool(touched)
+    for number, candidate in enumerate(hearing.candidates, FIRST_CANDIDATE):
+        start, end = words[candidate.proposal.start].token.start, words[candidate.proposal.end - 1].token.end
+        if record.mended_by(start, end, candidate.proposal.replacement):
+            right.append(number)
+    if right:
+        return right
+    if not hearing.view.word.doubtful:
+        return [] if touched else [KEEP_OUTCOME]
+    if any(error.kind != OPTIONAL and error.start < error.end for error in touched):
+        return [LOST_OUTCOME]
+    return [] if touches_optional else [KEEP_OUTCOME]
+
+
+def trials(checker: Checker, settings: Settings, records: list[Record]) -> Iterator[Trial]:
+    court = checker.court(settings)
+    # With no automatic corrections to cut them short, every word has all its hearings.
+    court.benches = {
+        name: bench._replace(thresholds=bench.thresholds._replace(auto=2.0, sure=2.0))
+        for name, bench in court.benches.items()
+    }
+    for number, record in enumerate(records):
+        heard: list[tuple[Hearing, bool]] = []
+        window = Window(court, checker.memory(), lambda hearing, last, heard=heard: heard.append((hearing, last)))  # type: ignore[misc]
+        for _ in window.read(record.text):
+            pass
+        for hearing, last in heard:
+            if right := right_outcomes(record, hearing):
+                yield Trial(case_of(hearing), outcomes(hearing), right, last, number)

@@ -1,0 +1,25 @@
+"""Witnesses weigh proposals against leaving the text alone. To add one, write its file and list it here."""
+
+from collections.abc import Callable
+
+from purview.evidence.channel import ChannelCost, SlipKinds
+from purview.evidence.hearing import Witness
+from purview.evidence.history import OwnHistory
+from purview.evidence.new_word import NewWord
+from purview.evidence.sound import Sound
+from purview.evidence.tag_trigrams import TagTrigrams
+from purview.evidence.word_ngrams import WordNgrams
+from purview.propose.tools import Tools
+
+# These are cheap, and hear every proposal. Their evidence draws up the shortlist that the others hear.
+FIRST_WITNESSES: dict[str, Callable[[Tools], Witness]] = {
+    "channel": ChannelCost,
+    "word-ngrams": WordNgrams,
+}
+WITNESSES: dict[str, Callable[[Tools], Witness]] = {
+    "slip-kinds": SlipKinds,
+    "sound": Sound,
+    "tag-trigrams": TagTrigrams,
+    "new-word": NewWord,
+    "history": OwnHistory,
+}

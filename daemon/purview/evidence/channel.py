@@ -1,0 +1,62 @@
+"""How likely the writer was to type this for each candidate: its slips, their cost, and its capitals."""
+
+from math import log
+
+from purview.evidence.hearing import Candidate, Hearing
+from purview.lexicon.keyboards import Slip
+from purview.lexicon.ngrams import SENTENCE
+from purview.lexicon.words import Source
+from purview.propose.tools import Tools
+from purview.propose.view import View
+from purview.text.letters import Case
+
+# Slips of one family share a weight.
+_FAMILIES = {
+    Slip.UNDOUBLED: Slip.OMISSION,
+    Slip.ACCENT: Slip.LETTER_GROUP,
+    Slip.NEAR_LETTER_FOR_SPACE: Slip.LETTER_FOR_SPACE,
+}
+
+
+def begins_sentence(view: View) -> bool:
+    before = view.neighbour(-1)
+    return before is None or before.key == SENTENCE or view.word.token.quoted
+
+
+class ChannelCost:
+    def __init__(self, tools: Tools) -> None:
+        self._tools = tools
+
+    def testify(self, hearing: Hearing) -> None:
+        for candidate in hearing.candidates:
+            candidate.evidence["channel: cost"] = -candidate.proposal.cost
+
+
+class SlipKinds:
+    def __init__(self, tools: Tools) -> None:
+        self._lexicon = tools.lexicon
+        self._misspellings = tools.pack.table("misspellings")
+
+    def testify(self, hearing: Hearing) -> None:
+        view = hearing.view
+        listed = self._misspellings.get(view.word.key).split(",") if view.word.doubtful else []
+        for candidate in hearing.candidates:
+            proposal, evidence = candidate.proposal, candidate.evidence
+            for slip in proposal.slips:
+                name = f"slip: {_FAMILIES.get(slip, slip)}"
+                evidence[name] = evidence.get(name, 0.0) + 1
+            if proposal.origin in ("inflection", "dialect"):
+                evidence[f"slip: {proposal.origin}"] = 1
+            if proposal.end - proposal.start == 1 and candidate.words:
+                evidence["slip: first letter"] = candidate.words[0][0] != view.word.key[0]
+                evidence["slip: on record"] = " ".join(candidate.words) in listed
+                evidence["slip: capital fit"] = self._capital_fit(view, candidate)
+            categories = map(self._lexicon.category, candidate.words)
+            evidence["slip: uncommon word"] = any(c is not None and c.source is not Source.COMMON for c in categories)
+
+    def _capital_fit(self, view: View, candidate: Candidate) -> float:
+        """How likely the candidate is to begin with a capital, or not to, as the typed word does."""
+        share = self._lexicon.usage(candidate.words[0]).capital_share
+        if view.word.case is Case.LOWER:
+            return log(1 - share)
+        return 0.0 if view.word.case is Case.UPPER or begins_sentence(view) else log(share)

@@ -1,0 +1,34 @@
+"""The case before the judge: a word in its purview, the proposals for it, and what the witnesses have said."""
+
+from dataclasses import dataclass, field
+from typing import Protocol
+
+from purview.propose.view import Proposal, View
+
+# Named measurements. The judge's weights say what each is worth.
+Evidence = dict[str, float]
+
+
+@dataclass(slots=True)
+class Candidate:
+    proposal: Proposal
+    # The replacement's folded words.
+    words: tuple[str, ...]
+    evidence: Evidence = field(default_factory=dict)
+    # The stretch of the view that decided for it.
+    context: tuple[int, int] = (0, 0)
+
+
+@dataclass(slots=True)
+class Hearing:
+    view: View
+    candidates: list[Candidate]
+    # For leaving the text alone.
+    keep: Evidence = field(default_factory=dict)
+    # For its being wrong in a way that no candidate mends.
+    lost: Evidence = field(default_factory=dict)
+
+
+class Witness(Protocol):
+    def testify(self, hearing: Hearing) -> None:
+        """Adds this witness's evidence to the hearing."""

@@ -1,0 +1,1 @@
+"""The pack and the rule files: what Purview knows of English."""

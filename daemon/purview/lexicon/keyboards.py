@@ -1,0 +1,72 @@
+"""Keyboard layouts, and how likely a finger is to make each slip on them."""
+
+import tomllib
+from enum import StrEnum
+from pathlib import Path
+
+from purview.errors import PurviewError
+from purview.text.files import read_text
+
+KEYBOARDS = ("qwerty", "qwertz", "azerty", "dvorak", "colemak")
+_NEIGHBOURING = 1.3
+
+
+class Slip(StrEnum):
+    """The kinds of slip that the channel tells apart."""
+
+    OMISSION = "omission"
+    UNDOUBLED = "undoubled"
+    APOSTROPHE = "apostrophe"
+    INSERTION = "insertion"
+    NEAR_INSERTION = "near-insertion"
+    REPEAT = "repeat"
+    TRANSPOSITION = "transposition"
+    SUBSTITUTION = "substitution"
+    NEAR_SUBSTITUTION = "near-substitution"
+    VOWEL = "vowel"
+    ACCENT = "accent"
+    LETTER_GROUP = "letter-group"
+    RUN_ON = "run-on"
+    SPLIT = "split"
+    MOVED_SPACE = "moved-space"
+    LETTER_FOR_SPACE = "letter-for-space"
+    NEAR_LETTER_FOR_SPACE = "near-letter-for-space"
+    CAPITALS = "capitals"
+
+
+class Keyboard:
+    def __init__(self, rules: Path, layout: str) -> None:
+        path = rules / "typing.toml"
+        try:
+            data = tomllib.loads(read_text(path))
+            self.costs = {kind: float(data["costs"][kind]) for kind in Slip}
+            self.first_letter_cost = float(data["costs"]["first-letter"])
+            self._vowels, rows, offsets = data["vowels"], data["layouts"][layout], data["row-offsets"]
+            above_space = rows[-1][slice(*data["above-space-bar"])]
+        except (tomllib.TOMLDecodeError, KeyError) as error:
+            raise PurviewError(f"{path}: {'missing ' * isinstance(error, KeyError)}{error}") from None
+        keys = {key: complex(x + offsets[y], y) for y, row in enumerate(rows) for x, key in enumerate(row)}
+        self._near = {a + b for a in keys for b in keys if abs(keys[a] - keys[b]) < _NEIGHBOURING}
+        self._near |= {key + " " for key in above_space}
+
+    def near(self, key: str, other: str) -> bool:
+        return key + other in self._near
+
+    def classify(self, meant: str, typed: str, before: str, after: str) -> Slip:
+        """What kind of slip it is to type `typed` for `meant` between the letters `before` and `after`."""
+        if not (meant + typed).isascii():
+            return Slip.ACCENT
+        match len(meant), len(typed):
+            case 1, 0 if meant == "'":
+                return Slip.APOSTROPHE
+            case 1, 0:
+                return Slip.UNDOUBLED if meant in (before, after) else Slip.OMISSION
+            case 0, 1 if typed in (before, after):
+                return Slip.REPEAT
+            case 0, 1:
+                return Slip.NEAR_INSERTION if self.near(typed, before) or self.near(typed, after) else Slip.INSERTION
+            case 1, 1 if self.near(meant, typed):
+                return Slip.NEAR_SUBSTITUTION
+            case 1, 1:
+                return Slip.VOWEL if meant in self._vowels and typed in self._vowels else Slip.SUBSTITUTION
+        return Slip.TRANSPOSITION if meant == typed[::-1] else Slip.LETTER_GROUP

@@ -1,0 +1,80 @@
+"""Back-off n-gram models over words and over letters.
+
+An n-gram is a string with one character for each word or letter. Its marisa-trie id indexes an array of
+quantised costs. A context's back-off cost is stored the same way, under the context plus `BACKOFF`.
+All costs in Purview are negative natural logarithms.
+"""
+
+from collections.abc import Iterable
+from functools import lru_cache
+from pathlib import Path
+
+import marisa_trie
+
+from purview.lexicon.storage import Table, map_arrays
+
+BACKOFF = "\x01"
+COST_STEP = 0.1
+# A back-off weight may exceed 1, so the scale begins below zero.
+LOWEST_COST = -3.0
+_UNSEEN_COST = LOWEST_COST + 255 * COST_STEP
+
+# What stands in the word model for everything that is not a word it knows.
+SENTENCE, PAUSE, NUMBER, NAME, UNKNOWN, POSSESSIVE = SYMBOLS = ("<s>", "<,>", "<number>", "<name>", "<unknown>", "'s")
+
+LETTER_ORDER = 5
+WORD_EDGE = " "
+
+
+class BackoffModel:
+    def __init__(self, stem: Path, order: int) -> None:
+        self._trie = marisa_trie.Trie()
+        self._trie.mmap(f"{stem}.marisa")
+        self._costs = map_arrays(Path(f"{stem}.bin"))["costs"]
+        self._order = order
+        self.cost = lru_cache(maxsize=1 << 15)(self._cost)
+
+    def _cost(self, gram: str) -> float:
+        """The cost of the last item of `gram` after the others."""
+        if (index := self._trie.get(gram)) is not None:
+            return float(LOWEST_COST + COST_STEP * self._costs[index])
+        if len(gram) == 1:
+            return _UNSEEN_COST
+        index = self._trie.get(gram[:-1] + BACKOFF)
+        return self.cost(gram[1:]) + (0.0 if index is None else LOWEST_COST + COST_STEP * self._costs[index])
+
+    def costs(self, items: str, start: int) -> list[float]:
+        """The cost of each item from `start` on."""
+        return [self.cost(items[max(0, end - self._order) : end]) for end in range(start + 1, len(items) + 1)]
+
+
+class WordModel(BackoffModel):
+    def __init__(self, pack: Path) -> None:
+        super().__init__(pack / "word-trigrams", 3)
+        self._vocabulary = Table(pack / "vocabulary.marisa")
+        self.code = lru_cache(maxsize=1 << 14)(self._code)
+
+    def _code(self, word: str) -> str:
+        """The characters that stand for a folded word or a symbol; empty if the model lacks it."""
+        if code := self._vocabulary.get(word):
+            return code
+        stem = word.endswith(POSSESSIVE) and self._vocabulary.get(word.removesuffix(POSSESSIVE))
+        return stem + self._vocabulary.get(POSSESSIVE) if stem else ""
+
+    def encode(self, words: Iterable[str]) -> str:
+        return "".join([self.code(word) or self.code(UNKNOWN) for word in words])
+
+    def word_cost(self, word: str) -> float:
+        """The cost of a word out of context."""
+        code = self.code(word)
+        return sum(self.costs(code, 0)) if code else _UNSEEN_COST
+
+
+class LetterModel(BackoffModel):
+    """How much a string looks like a word or a name."""
+
+    def __init__(self, pack: Path) -> None:
+        super().__init__(pack / "letter-grams", LETTER_ORDER)
+
+    def letter_costs(self, word: str) -> list[float]:
+        return self.costs(WORD_EDGE + word + WORD_EDGE, 1)

@@ -1,0 +1,56 @@
+"""Opens the pack, each model when it is first needed."""
+
+import json
+from functools import cache, cached_property
+from pathlib import Path
+
+from purview import paths
+from purview.errors import PurviewError
+from purview.lexicon.channel import Channel
+from purview.lexicon.ngrams import LetterModel, WordModel
+from purview.lexicon.sounds import Sounds
+from purview.lexicon.storage import Table
+from purview.lexicon.tags import TagModel
+from purview.lexicon.words import Lexicon
+from purview.text.files import data_words
+from purview.text.tokens import Tokenizer
+
+FORMAT = 1
+MANIFEST = "manifest.json"
+
+
+class Pack:
+    def __init__(self, folder: Path = paths.PACK, rules: Path = paths.RULES) -> None:
+        _verify(folder)
+        self.folder, self.rules = folder, rules
+        self.abbreviations = frozenset(data_words(rules / "abbreviations.txt"))
+        self.tokenizer = Tokenizer(self.abbreviations)
+        self.lexicon = Lexicon(folder, rules)
+        self.words = WordModel(folder)
+        self.letters = LetterModel(folder)
+        self.channel = cache(lambda layout: Channel(folder, rules, layout))
+        self.table = cache(lambda name: Table(folder / f"{name}.marisa"))
+
+    @cached_property
+    def tags(self) -> TagModel:
+        return TagModel(self.folder, self.lexicon)
+
+    @cached_property
+    def sounds(self) -> Sounds:
+        return Sounds(self.folder, self.rules)
+
+
+def _verify(folder: Path) -> None:
+    """Checks sizes only: reading every byte would slow each start, and a file cut short is what crashes a map."""
+    path = folder / MANIFEST
+    try:
+        manifest = json.loads(path.read_bytes())
+        if manifest["format"] != FORMAT:
+            raise ValueError(f"it has format {manifest['format']}, and this version reads {FORMAT}")
+        for name, size in manifest["files"].items():
+            path = folder / name
+            if path.stat().st_size != size:
+                raise ValueError(f"it has {path.stat().st_size} bytes, not {size}")
+    except (OSError, ValueError, KeyError, TypeError) as error:
+        cause = getattr(error, "strerror", error)
+        raise PurviewError(f"{path}: the lexicon pack is damaged ({cause}); reinstall purview-checker") from None

@@ -1,0 +1,9 @@
+"""Positional binary trigrams (Riseman and Hanson): which three letters stand together, at which place, in some word."""
+
+_LAST_PLACE = 12
+
+
+def positional_trigrams(word: str) -> list[str]:
+    """One key for each letter of `word`: its place, and the letter between its neighbours."""
+    padded = f"^{word}$"
+    return [f"{padded[place : place + 3]}{min(place, _LAST_PLACE):x}" for place in range(len(word))]

@@ -1,0 +1,98 @@
+"""Spelling by sound: similarity keys that find words, and a model that prices a spelling against a pronunciation.
+
+A key is the string of a word's consonant sounds, in broad classes. Words are indexed under the keys of both
+their pronunciation and their spelling; a misspelling is looked up under every key that its letters may stand for.
+"""
+
+import json
+from collections import defaultdict
+from functools import cached_property, lru_cache
+from itertools import groupby
+from math import inf
+from pathlib import Path
+
+from purview.lexicon.storage import Table
+from purview.lexicon.twolevel import Pair, compile_rules
+
+LONGEST_GRAPHEME = 4
+STRAY_LETTER_COST = 9.0
+_MAX_KEYS = 8
+
+
+def squeeze(key: str) -> str:
+    return "".join(sound for sound, _ in groupby(key))
+
+
+class SoundKeys:
+    def __init__(self, rules: Path) -> None:
+        self._pairs: dict[str, list[Pair]] = defaultdict(list)
+        for pair in compile_rules(rules / "sounds.rules"):
+            self._pairs[pair.surface[:1]].append(pair)
+
+    def of_spelling(self, word: str) -> list[str]:
+        """The keys that `word` may sound like, the likeliest first."""
+        keys_from: dict[int, list[str]] = {len(word): [""]}
+        for start in reversed(range(len(word))):
+            keys = [sound + rest for sound, end in self._readings(word, start) for rest in keys_from[end]]
+            keys_from[start] = list(dict.fromkeys(keys))[:_MAX_KEYS]
+        return list(dict.fromkeys(squeeze(key.replace("_", "")) for key in keys_from[0]))
+
+    def _readings(self, word: str, start: int) -> list[tuple[str, int]]:
+        readings = []
+        for pair in self._pairs.get(word[start], ()):
+            end = start + len(pair.surface)
+            if word.startswith(pair.surface, start) and pair.surface_context.surrounds(word, start, end):
+                readings.append((pair.lexical, end))
+                if pair.obligatory:
+                    return readings
+        return [*readings, (word[start], start + 1)]
+
+
+class Sounds:
+    def __init__(self, pack: Path, rules: Path) -> None:
+        self._pack = pack
+        self.keys = SoundKeys(rules)
+        self._index = Table(pack / "sound-keys.marisa")
+        self._pronunciations = Table(pack / "pronunciations.marisa")
+        self.cost = lru_cache(maxsize=1 << 12)(self._cost)
+
+    @cached_property
+    def _graphemes(self) -> dict[str, dict[str, float]]:
+        costs: dict[str, dict[str, float]] = json.loads((self._pack / "graphemes.json").read_bytes())
+        return costs
+
+    def words_under(self, key: str) -> list[str]:
+        """The commonest words with this key, commonest first."""
+        return self._index.get(key).split()
+
+    def pronunciations(self, word: str) -> list[str]:
+        """Each has one character for a phone, as lexicon/rules/phones.txt assigns them."""
+        return self._pronunciations.get(word).split()
+
+    def _cost(self, meant: str, typed: str) -> float:
+        """The cost of writing `typed` for the sounds of `meant`; infinite if those are not known."""
+        return min(
+            (spell(phones, typed, self._graphemes)[-1][-1] for phones in self.pronunciations(meant)), default=inf
+        )
+
+
+def spell(phones: str, letters: str, graphemes: dict[str, dict[str, float]]) -> list[list[float]]:
+    """The table of the lowest costs of writing the first j letters for the first i phones."""
+    size = len(letters)
+    pieces = [
+        [(end, letters[start:end]) for end in range(start, min(size, start + LONGEST_GRAPHEME) + 1)]
+        for start in range(size + 1)
+    ]
+    rows = [[STRAY_LETTER_COST * j for j in range(size + 1)]]
+    for phone in phones:
+        costs, above, row = graphemes[phone], rows[-1], [inf] * (size + 1)
+        beam = min(above) + 2 * STRAY_LETTER_COST
+        for start, spent in enumerate(above):
+            if start and row[start - 1] + STRAY_LETTER_COST < row[start]:
+                row[start] = row[start - 1] + STRAY_LETTER_COST
+            if spent < beam:
+                for end, piece in pieces[start]:
+                    if piece in costs and spent + costs[piece] < row[end]:
+                        row[end] = spent + costs[piece]
+        rows.append(row)
+    return rows

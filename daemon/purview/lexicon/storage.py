@@ -1,0 +1,53 @@
+"""The pack's two kinds of file, both memory-mapped: named flat arrays, and marisa-trie tables.
+
+An array file is a line of JSON that gives each array's type code, offset and size, then the little-endian arrays.
+"""
+
+import json
+import mmap
+from array import array
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+
+import marisa_trie
+
+_ALIGNMENT = 8
+
+
+def _padded(data: bytes, filler: bytes) -> bytes:
+    return data + filler * (-len(data) % _ALIGNMENT)
+
+
+def write_arrays(path: Path, arrays: Mapping[str, "array[int]"]) -> None:
+    index, body = {}, b""
+    for name, values in arrays.items():
+        index[name] = (values.typecode, len(body), len(values) * values.itemsize)
+        body += _padded(values.tobytes(), b"\0")
+    path.write_bytes(_padded(json.dumps(index).encode() + b" ", b" ")[:-1] + b"\n" + body)
+
+
+def map_arrays(path: Path) -> dict[str, memoryview]:
+    with path.open("rb") as file:
+        header = file.readline()
+        body = memoryview(mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ))[len(header) :]
+    return {name: body[at : at + size].cast(code) for name, (code, at, size) in json.loads(header).items()}
+
+
+class Table:
+    """A marisa-trie file that gives the texts stored under a key."""
+
+    def __init__(self, path: Path) -> None:
+        self._trie = marisa_trie.BytesTrie()
+        self._trie.mmap(str(path))
+
+    def all(self, key: str) -> list[str]:
+        return [value.decode() for value in self._trie.get(key, ())]
+
+    def get(self, key: str) -> str:
+        """The text stored under a key that has at most one; empty if it has none."""
+        values = self._trie.get(key)
+        return str(values[0].decode()) if values else ""
+
+    @staticmethod
+    def write(path: Path, rows: Iterable[tuple[str, str]]) -> None:
+        marisa_trie.BytesTrie((key, value.encode()) for key, value in sorted(set(rows))).save(str(path))

@@ -1,0 +1,1 @@
+"""What Purview remembers: personal words, habits, and the document at hand."""

@@ -1,0 +1,84 @@
+"""What is remembered while one document is checked, beside the writer's lasting words and habits."""
+
+from collections.abc import Mapping
+from typing import TypeVar
+
+from purview.lexicon.graph import LetterGraph
+from purview.memory.habits import Habits
+from purview.memory.personal import PersonalWords
+
+_MOST_WORDS = 4000
+_MOST_PLACES = 5
+_MOST_ERRORS = 500
+
+Value = TypeVar("Value")
+
+
+def remember(table: dict[str, Value], key: str, value: Value, limit: int) -> None:
+    """Stores `value` as the newest entry, and drops the oldest past `limit`."""
+    table.pop(key, None)
+    table[key] = value
+    if len(table) > limit:
+        del table[next(iter(table))]
+
+
+class DocumentMemory:
+    """Words are folded."""
+
+    def __init__(self, personal: PersonalWords | None = None, habits: Habits | None = None) -> None:
+        self.personal = personal or PersonalWords()
+        self.lasting = habits or Habits()
+        self.apostrophe = "'"
+        # A place is known by the word before it, so reading the same text twice counts nothing twice.
+        self._places: dict[str, tuple[int, ...]] = {}
+        self._errors: dict[str, str] = {}
+        self._left_alone: dict[str, None] = {}
+
+    def personal_spelling(self, word: str) -> str | None:
+        return self.personal.spelling(word)
+
+    def personal_graph(self) -> LetterGraph:
+        return self.personal.graph
+
+    def uses(self, word: str, after: str) -> int:
+        places = self._places.get(word, ())
+        return len(places) - (hash(after) in places)
+
+    def habits(self, wrong: str) -> Mapping[str, int]:
+        return {habit.meant: habit.times for habit in self.lasting.of(wrong) if habit.times and not habit.rejected}
+
+    def met(self, wrong: str) -> str | None:
+        return self._errors.get(wrong)
+
+    def was_rejected(self, wrong: str) -> bool:
+        """Whether the writer has ever undone a correction of this, and not chosen it since."""
+        return any(habit.rejected for habit in self.lasting.of(wrong))
+
+    def is_left_alone(self, text: str) -> bool:
+        return text in self._left_alone
+
+    def note_use(self, word: str, after: str) -> None:
+        places = self._places.get(word, ())
+        if len(places) < _MOST_PLACES and hash(after) not in places:
+            remember(self._places, word, (*places, hash(after)), _MOST_WORDS)
+
+    def note_error(self, wrong: str, meant: str) -> None:
+        self._places.pop(wrong, None)
+        remember(self._errors, wrong, meant, _MOST_ERRORS)
+
+    def learn(self, wrong: str, meant: str) -> None:
+        self.note_error(wrong, meant)
+        self._left_alone.pop(wrong, None)
+        self.lasting.learn(wrong, meant)
+
+    def leave_alone(self, text: str) -> None:
+        self._errors.pop(text, None)
+        remember(self._left_alone, text, None, _MOST_ERRORS)
+
+    def reject(self, wrong: str, meant: str) -> None:
+        self.leave_alone(wrong)
+        self.lasting.reject(wrong, meant)
+
+    def forgive(self, wrong: str, meant: str) -> None:
+        self._left_alone.pop(wrong, None)
+        self.lasting.forgive(wrong, meant)

@@ -1,0 +1,103 @@
+"""Learns from what the writer does to a slip: mends it by hand, picks a suggestion, or undoes a correction.
+
+A slip or a correction is watched. Once the writer has edited inside it, the next look at the text shows what
+they made of it.
+"""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from purview.memory.document import DocumentMemory
+from purview.text.letters import fold
+from purview.text.positions import Edit
+
+_MOST_WATCHED = 32
+_LONGEST_WORD = 40
+_REST_OF_WORD = re.compile(r"(?:['’]?[^\W\d_])*")
+
+
+@dataclass
+class _Watched:
+    start: int
+    end: int
+    wrong: str
+    # What Purview changed it to, if it did.
+    made: str = ""
+    edited: bool = False
+    undone: bool = False
+
+
+class Repairs:
+    def __init__(self, memory: DocumentMemory, is_repair: Callable[[str, str], bool]) -> None:
+        """`is_repair` tells a slip and its mending from a change of mind."""
+        self._memory = memory
+        self._is_repair = is_repair
+        self._watched: list[_Watched] = []
+        # The letters typed so far of the newest word, and where they end.
+        self._letters, self._letters_end = "", -1
+
+    def watch(self, start: int, end: int, wrong: str, made: str = "") -> None:
+        others = [item for item in self._watched if item.end <= start or end <= item.start]
+        self._watched = [*others, _Watched(start, end, wrong, made)][-_MOST_WATCHED:]
+
+    def follow(self, edit: Edit) -> None:
+        if edit.by in ("purview", "chosen"):
+            self._follow_correction(edit)
+            return
+        self._follow_letters(edit)
+        for item in list(self._watched):
+            inside = edit.at < item.end and item.start < edit.at + edit.removed
+            inside = inside or (edit.at == item.end and edit.new[:1].isalpha())
+            if item.undone and (inside or edit.by != "undo"):
+                self._watched.remove(item)
+                if edit.by == "undo":
+                    # The writer was only passing through, on the way to undoing more.
+                    self._memory.forgive(fold(item.wrong), fold(item.made))
+            item.edited |= inside
+            item.start, item.end = edit.move(item.start), edit.move(item.end)
+
+    def _follow_correction(self, edit: Edit) -> None:
+        taken_back = any(item[1:] == (edit.new, edit.old) for item in self._corrections() if item[0] == edit.at)
+        self._watched = [item for item in self._watched if item.end <= edit.at or edit.at + edit.removed <= item.start]
+        for item in self._watched:
+            item.start, item.end = edit.move(item.start), edit.move(item.end)
+        self._letters_end = edit.move(self._letters_end)
+        if edit.by == "chosen":
+            self._memory.learn(fold(edit.old), fold(edit.new))
+        elif not taken_back:
+            self.watch(edit.at, edit.at + edit.inserted, edit.old, edit.new)
+
+    def _corrections(self) -> list[tuple[int, str, str]]:
+        return [(item.start, item.wrong, item.made) for item in self._watched if item.made]
+
+    def _follow_letters(self, edit: Edit) -> None:
+        """A word that is backspaced over before it ends has had no verdict, so it is picked up here."""
+        start, end = self._letters_end - len(self._letters), self._letters_end
+        backspace = edit.removed and not edit.inserted and edit.at + edit.removed == end
+        if backspace and self._letters and not any(item.start <= end and start <= item.end for item in self._watched):
+            self.watch(start, end, self._letters)
+        if edit.by == "typed" and not edit.removed:
+            letters = (self._letters if edit.at == end else "") + edit.new
+            word = _REST_OF_WORD.match(letters[::-1])
+            self._letters, self._letters_end = (word[0][:_LONGEST_WORD][::-1] if word else ""), edit.at + edit.inserted
+        else:
+            self._letters = ""
+
+    def look(self, text: str, offset: int) -> None:
+        """Learns from the edited slips in `text`, whose words are all complete."""
+        for item in [item for item in self._watched if item.edited and offset <= item.start < offset + len(text)]:
+            start = item.start - offset
+            rest = _REST_OF_WORD.match(text, max(start, min(item.end - offset, len(text))))
+            now = text[start : rest.end() if rest else start].strip()
+            if item.made and (now == item.wrong or _begins_with_word(text[start:], item.wrong)):
+                self._memory.reject(fold(item.wrong), fold(item.made))
+                item.end, item.edited, item.undone = item.start + len(item.wrong), False, True
+                continue
+            self._watched.remove(item)
+            if not text[start - 1 : start].isalpha() and self._is_repair(item.wrong, now):
+                self._memory.learn(fold(item.wrong), fold(now))
+
+
+def _begins_with_word(text: str, word: str) -> bool:
+    return text.startswith(word) and not text[len(word) : len(word) + 1].isalpha()

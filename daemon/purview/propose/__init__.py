@@ -1,0 +1,27 @@
+"""Proposers say what the writer may have meant. To add one, write its file and list it here."""
+
+from collections.abc import Callable
+
+from purview.propose.capitals import Capitals
+from purview.propose.dialects import Dialects
+from purview.propose.error_rules import ErrorRules
+from purview.propose.inflections import Inflections
+from purview.propose.known_slips import CommonMisspellings, OwnWords
+from purview.propose.positional import PositionalTrigrams
+from purview.propose.sound_alikes import SoundAlikes
+from purview.propose.spaces import Spaces
+from purview.propose.tools import Tools
+from purview.propose.view import Proposer
+
+# Where two propose the same text, the earlier one names it.
+PROPOSERS: dict[str, Callable[[Tools], Proposer]] = {
+    "dialects": Dialects,
+    "capitals": Capitals,
+    "inflections": Inflections,
+    "spaces": Spaces,
+    "error-rules": ErrorRules,
+    "positional-trigrams": PositionalTrigrams,
+    "misspellings": CommonMisspellings,
+    "sound-alikes": SoundAlikes,
+    "own-words": OwnWords,
+}

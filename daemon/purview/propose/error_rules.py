@@ -1,0 +1,48 @@
+"""Words that the two-level error rules turn into the typed one.
+
+One error is always looked for. Two, and then three, are looked for only while such a word could still beat the
+best found so far, or the typed word itself.
+"""
+
+from collections.abc import Iterable
+from functools import lru_cache
+
+from purview.lexicon.slips import words_near
+from purview.propose.tools import Tools
+from purview.propose.view import Proposal, Standing, View
+
+# The number of errors, the shortest word that may have so many, and the most that they may cost.
+_WIDER = ((2, 3, 17.0), (3, 8, 17.0))
+# Roughly the rarity of a common word in a context that suits it: the best that a far candidate can hope for.
+_HOPE = 4.0
+_CHEAPEST_SLIP = 4.0
+_MOST_NEAR, _MOST_FAR = 30, 14
+
+
+class ErrorRules:
+    def __init__(self, tools: Tools) -> None:
+        self._tools = tools
+        self._search = lru_cache(maxsize=1 << 11)(self._words_for)
+
+    def propose(self, view: View) -> Iterable[Proposal]:
+        if view.word.standing not in (Standing.UNKNOWN, Standing.MISCASED):
+            return ()
+        return self._tools.respellings(view, self._search(view.word.key), "spelling")
+
+    def _words_for(self, typed: str) -> list[str]:
+        tools, lexicon = self._tools, self._tools.lexicon
+        rules = tools.channel.all_rules
+        costs = words_near(typed, rules, lexicon.graph)
+        found = tools.likeliest(costs, _MOST_NEAR)
+        for errors, shortest, most in _WIDER:
+            budget = most if tools.eager else min(most, room_for_more(tools, typed, found))
+            if len(typed) >= shortest and budget >= _CHEAPEST_SLIP * errors + 3 * (errors - 2):
+                costs = words_near(typed, rules, lexicon.graph, lexicon.reversed_graph, errors, budget)
+                found += tools.likeliest({word: costs[word] for word in costs.keys() - found}, _MOST_FAR)
+        return found
+
+
+def room_for_more(tools: Tools, typed: str, found: Iterable[str]) -> float:
+    """The most that another candidate's slips may cost, if it is to have a chance against these."""
+    rivals = (tools.channel.align(word, typed).cost + tools.rarity(word) for word in found)
+    return min([tools.rarity(typed), *rivals]) - _HOPE

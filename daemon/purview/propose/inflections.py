@@ -1,0 +1,21 @@
+"""The right form of a wrongly inflected word: "joging", "runned"."""
+
+from collections.abc import Iterator
+
+from purview.propose.tools import Tools
+from purview.propose.view import Proposal, Standing, View
+
+# However unlike "teached" and "taught" look, the writer made one slip.
+_MOST_COST = 7.0
+
+
+class Inflections:
+    def __init__(self, tools: Tools) -> None:
+        self._tools = tools
+
+    def propose(self, view: View) -> Iterator[Proposal]:
+        tools = self._tools
+        if view.word.standing is Standing.UNKNOWN:
+            mended = tools.lexicon.morphology.mend(view.word.key)
+            forms = dict.fromkeys(form for stem, form in mended if len(stem) > 1 and tools.offerable(form))
+            yield from tools.respellings(view, forms, "inflection", _MOST_COST)

@@ -1,0 +1,48 @@
+"""Bowden's alternative to the error rules.
+
+Positional binary trigrams say where the word goes wrong. Reverse Damerau transformations at those places give
+the candidates, which the trigrams and then the lexicon sift.
+"""
+
+from collections.abc import Iterable, Iterator
+from functools import lru_cache
+from string import ascii_lowercase
+
+from purview.lexicon.positional import positional_trigrams
+from purview.propose.tools import Tools
+from purview.propose.view import Proposal, Standing, View
+
+_LETTERS = ascii_lowercase + "'"
+_MOST = 30
+
+
+def reverse_damerau(word: str, place: int) -> Iterator[str]:
+    """Every string that one slip at `place` would turn into `word`."""
+    head, tail = word[:place], word[place:]
+    yield from (head + letter + tail for letter in _LETTERS)
+    if tail:
+        yield head + tail[1:]
+        yield head + tail[1:2] + tail[0] + tail[2:]
+        yield from (head + letter + tail[1:] for letter in _LETTERS)
+
+
+class PositionalTrigrams:
+    def __init__(self, tools: Tools) -> None:
+        self._tools = tools
+        self._occurs = lru_cache(maxsize=1 << 15)(tools.pack.table("positional-trigrams").get)
+        self._search = lru_cache(maxsize=1 << 11)(self._words_for)
+
+    def propose(self, view: View) -> Iterable[Proposal]:
+        if view.word.standing not in (Standing.UNKNOWN, Standing.MISCASED):
+            return ()
+        return self._tools.respellings(view, self._search(view.word.key), "spelling")
+
+    def suspect_places(self, typed: str) -> range:
+        """A slip shifts what follows it, so it lies no later than the first trigram that no word has."""
+        broken = next((n for n, trigram in enumerate(positional_trigrams(typed)) if not self._occurs(trigram)), None)
+        return range(len(typed) + 1) if broken is None else range(max(0, broken - 2), broken + 2)
+
+    def _words_for(self, typed: str) -> list[str]:
+        guesses = {guess for place in self.suspect_places(typed) for guess in reverse_damerau(typed, place)}
+        plausible = (guess for guess in guesses if all(map(self._occurs, positional_trigrams(guess))))
+        return self._tools.likeliest({word: 0.0 for word in plausible if word in self._tools.lexicon.graph}, _MOST)

@@ -1,0 +1,52 @@
+"""Words that sound like the typed one: those under its similarity keys, and, failing better, under nearby keys."""
+
+from collections.abc import Iterable
+from functools import lru_cache
+
+from rapidfuzz.distance import Indel
+
+from purview.lexicon.slips import words_near
+from purview.propose.error_rules import room_for_more
+from purview.propose.tools import Tools
+from purview.propose.view import Proposal, Standing, View
+
+_SOUNDS = "abdfgklmnprstvx0"
+_SHORTEST = 3
+# How much room there must be for a better answer before each of the two searches is worth its time.
+_ROOM_FOR_SAME_KEY, _ROOM_FOR_NEAR_KEY = 8.0, 13.0
+_LETTER_COST, _NEAR_KEY_COST = 2.2, 3.0
+_MOST = 14
+_COMMONEST_UNDER_NEAR_KEY = 8
+
+
+def _keys_near(key: str) -> set[str]:
+    cuts = [(key[:place], key[place:]) for place in range(len(key) + 1)]
+    shorter_or_swapped = {h + t[1:] for h, t in cuts} | {h + t[1:2] + t[:1] + t[2:] for h, t in cuts}
+    return shorter_or_swapped | {h + sound + t[skip:] for h, t in cuts for sound in _SOUNDS for skip in (0, 1)}
+
+
+class SoundAlikes:
+    def __init__(self, tools: Tools) -> None:
+        self._tools = tools
+        self._search = lru_cache(maxsize=1 << 11)(self._words_for)
+
+    def propose(self, view: View) -> Iterable[Proposal]:
+        if view.word.standing is not Standing.UNKNOWN or len(view.word.key) < _SHORTEST:
+            return ()
+        return self._tools.respellings(view, self._search(view.word.key), "sound")
+
+    def _words_for(self, typed: str) -> list[str]:
+        tools, sounds = self._tools, self._tools.pack.sounds
+        nearest = tools.likeliest(words_near(typed, tools.channel.error_rules, tools.lexicon.graph), 3)
+        room = room_for_more(tools, typed, nearest)
+        if room < _ROOM_FOR_SAME_KEY and not tools.eager:
+            return []
+        keys = sounds.keys.of_spelling(typed)
+        costs: dict[str, float] = {}
+        if room >= _ROOM_FOR_NEAR_KEY or tools.eager:
+            for key in _keys_near(keys[0]):
+                costs |= dict.fromkeys(sounds.words_under(key)[:_COMMONEST_UNDER_NEAR_KEY], _NEAR_KEY_COST)
+        for key in keys:
+            costs |= dict.fromkeys(sounds.words_under(key), 0.0)
+        rough = sorted((cost + _LETTER_COST * Indel.distance(word, typed), word) for word, cost in costs.items())
+        return tools.likeliest({word: cost for cost, word in rough[: 6 * _MOST]}, _MOST)

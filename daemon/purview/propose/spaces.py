@@ -1,0 +1,73 @@
+"""Slips of the space bar: left out, put in, one letter early or late, or missed for a letter.
+
+A slip that spans two words belongs to the first of them that is in doubt, so that it competes with that
+word's other corrections. If neither is in doubt it belongs to the second.
+"""
+
+from collections.abc import Iterator
+from functools import lru_cache
+
+from purview.lexicon.keyboards import Slip
+from purview.propose.tools import Tools
+from purview.propose.view import Proposal, Standing, View, Word
+from purview.text.letters import Case, fold, in_style_of, plain
+
+# Parts must be this common to be believed: nearly any two or three letters are some rare word.
+_RAREST_PART = {1: 7.5, 2: 10.0, 3: 13.0}
+
+
+class Spaces:
+    def __init__(self, tools: Tools) -> None:
+        self._tools = tools
+        self._costs = tools.channel.keyboard.costs
+        self._splits = lru_cache(maxsize=1 << 14)(self._splits_of)
+        self._is_part = lru_cache(maxsize=1 << 15)(self._is_part_of_text)
+
+    def propose(self, view: View) -> Iterator[Proposal]:
+        word, focus = view.word, view.focus
+        if word.standing is Standing.DIALECT or word.token.compound:
+            return
+        for replacement, slip in self._splits(word.token.text):
+            yield Proposal(focus, focus + 1, replacement, "space", self._costs[slip], (slip,))
+        before, after = view.neighbour(-1), view.neighbour(1)
+        if before and not before.corrected and (word.doubtful or not before.doubtful):
+            yield from self._rejoin(before, word, focus - 1)
+        if after and word.doubtful:
+            yield from self._rejoin(word, after, focus)
+
+    def _is_part_of_text(self, part: str) -> bool:
+        tools, word = self._tools, part.lower()
+        return (
+            word in tools.lexicon.graph
+            and tools.offerable(word)
+            and tools.rarity(word) < _RAREST_PART.get(len(word), 99)
+        )
+
+    def _spell(self, *parts: str) -> str:
+        return " ".join(in_style_of(part, self._tools.lexicon.spelling(fold(part))) for part in parts)
+
+    def _splits_of(self, written: str) -> list[tuple[str, Slip]]:
+        text, found = plain(written), []
+        for cut in range(1, len(text)):
+            if not self._is_part(text[:cut]):
+                continue
+            if self._is_part(text[cut:]):
+                found.append((self._spell(text[:cut], text[cut:]), Slip.RUN_ON))
+            if cut + 1 < len(text) and self._is_part(text[cut + 1 :]):
+                near = self._tools.channel.keyboard.near(text[cut].lower(), " ")
+                slip = Slip.NEAR_LETTER_FOR_SPACE if near else Slip.LETTER_FOR_SPACE
+                found.append((self._spell(text[:cut], text[cut + 1 :]), slip))
+        return found
+
+    def _rejoin(self, first: Word, second: Word, start: int) -> Iterator[Proposal]:
+        if not second.token.spaced or Standing.SYMBOL in (first.standing, second.standing):
+            return
+        if first.token.compound or second.token.compound:
+            return
+        left, right = plain(first.token.text), plain(second.token.text)
+        if (second.case is Case.LOWER or left.isupper()) and self._is_part(left + right):
+            yield Proposal(start, start + 2, self._spell(left + right), "space", self._costs[Slip.SPLIT], (Slip.SPLIT,))
+        for parts in ((left + right[0], right[1:]), (left[:-1], left[-1] + right)):
+            if all(parts) and self._is_part(parts[0]) and self._is_part(parts[1]):
+                cost = self._costs[Slip.MOVED_SPACE]
+                yield Proposal(start, start + 2, self._spell(*parts), "space", cost, (Slip.MOVED_SPACE,))

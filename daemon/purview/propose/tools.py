@@ -1,0 +1,109 @@
+"""The pack as one writer's settings see it: which words count as theirs, and what their slips cost."""
+
+from collections.abc import Iterable
+from functools import lru_cache
+from math import inf, log
+
+from purview.lexicon.ngrams import NAME, NUMBER, PAUSE, POSSESSIVE, SENTENCE, UNKNOWN
+from purview.lexicon.pack import Pack
+from purview.lexicon.words import Source
+from purview.propose.view import History, Proposal, Standing, View, Word
+from purview.text.letters import Case, case_of, fold, has_two_capitals, in_style_of, plain
+from purview.text.tokens import Kind, Token
+
+_SYMBOLS = {Kind.STOP: SENTENCE, Kind.PAUSE: PAUSE, Kind.NUMBER: NUMBER, Kind.OPAQUE: UNKNOWN}
+_LONGEST_ACRONYM = 4
+# The share of running words that the word model does not know.
+_UNKNOWN_SHARE = 0.015
+
+
+class Tools:
+    def __init__(self, pack: Pack, dialects: frozenset[str], keyboard: str, eager: bool = False) -> None:
+        self.pack = pack
+        self.lexicon = pack.lexicon
+        self.channel = pack.channel(keyboard)
+        self.dialects = dialects
+        # Whether wide searches always run, or only when the narrow ones leave room for a better answer.
+        self.eager = eager
+        self._classify = lru_cache(maxsize=1 << 14)(self._classify_spelling)
+        self.offerable = lru_cache(maxsize=1 << 14)(self._offerable)
+        self.rarity = lru_cache(maxsize=1 << 14)(self._rarity)
+        self.novelty = lru_cache(maxsize=1 << 12)(self._novelty)
+
+    def word(self, token: Token, history: History) -> Word:
+        if token.kind is not Kind.WORD:
+            symbol = _SYMBOLS[token.kind]
+            return Word(token, symbol, Standing.SYMBOL, Case.LOWER, (symbol,), self.pack.words.code(symbol))
+        word = Word(token, *self._classify(token.text))
+        return word._replace(standing=Standing.EXEMPT) if word.doubtful and self._exempt(word, history) else word
+
+    def _classify_spelling(self, text: str) -> tuple[str, Standing, Case, tuple[str, ...], str]:
+        key, case = fold(text), case_of(text)
+        code = self.pack.words.code(key) or self.pack.words.code(UNKNOWN if case is Case.LOWER else NAME)
+        return key, self._standing(plain(text)), case, (key,), code
+
+    def _standing(self, text: str) -> Standing:
+        key, case = text.lower(), case_of(text)
+        category = self.lexicon.category(key)
+        if category is None or category.source is not Source.COMMON or not self.lexicon.is_word(key):
+            stem = text[: -len(POSSESSIVE)]
+            if key.endswith(POSSESSIVE) and self.lexicon.analyses(key) and self._standing(stem) is Standing.ORDINARY:
+                return Standing.ORDINARY
+            initials = text.removesuffix("s").removesuffix("'")
+            return Standing.EXEMPT if initials.isupper() and 1 < len(initials) <= _LONGEST_ACRONYM else Standing.UNKNOWN
+        if not category.dialects & self.dialects:
+            # A capital may make it a name, such as the Labour Party, but that is for the judge.
+            return Standing.DIALECT
+        fits = case in category.cases or case is Case.UPPER or (case is Case.TITLE and Case.LOWER in category.cases)
+        if case is Case.MIXED:
+            fits = text.removesuffix("s").isupper() or (fits and not has_two_capitals(text))
+        return Standing.ORDINARY if fits else Standing.MISCASED
+
+    def _exempt(self, word: Word, history: History) -> bool:
+        if history.personal_spelling(word.key) or word.key in self.pack.abbreviations:
+            return True
+        compound = word.token.compound
+        is_prefix = word.key in self.lexicon.morphology.prefixes and f"{word.key}-" in compound
+        return bool(compound) and (is_prefix or bool(history.personal_spelling(compound)))
+
+    def _offerable(self, word: str) -> bool:
+        category = self.lexicon.category(word)
+        return bool(category and category.offered and category.dialects & self.dialects and self.lexicon.is_word(word))
+
+    def is_common(self, word: str) -> bool:
+        category = self.lexicon.category(word)
+        return category is not None and category.source is Source.COMMON and self.offerable(word)
+
+    def _novelty(self, word: str) -> float:
+        """The cost of spelling out a word that the word model lacks, by its letters or its use in the wild."""
+        stem = word.removesuffix(POSSESSIVE)
+        by_letters = sum(self.pack.letters.letter_costs(stem))
+        zipf = self.lexicon.usage(stem).zipf
+        return min(by_letters, (9 - zipf) * log(10) + log(_UNKNOWN_SHARE) if zipf else inf)
+
+    def _rarity(self, word: str) -> float:
+        """The cost of any word out of context."""
+        words = self.pack.words
+        return words.word_cost(word) if words.code(word) else words.word_cost(UNKNOWN) + self.novelty(word)
+
+    def likeliest(self, costs: dict[str, float], count: int) -> list[str]:
+        """The words that may be offered whose cost and rarity together are lowest."""
+        ranked = sorted((cost + self.rarity(word), word) for word, cost in costs.items())
+        found: list[str] = []
+        for _, word in ranked:
+            if len(found) == count:
+                break
+            if self.offerable(word):
+                found.append(word)
+        return found
+
+    def respellings(self, view: View, meant: Iterable[str], origin: str, most_cost: float = inf) -> Iterable[Proposal]:
+        """Proposals to write each of the `meant` words for the one in focus."""
+        word = view.word
+        for other in meant:
+            cost, slips = self.channel.align(other, word.key)
+            if cost > most_cost:
+                cost, slips = most_cost, ()
+            spelling = view.history.personal_spelling(other) or " ".join(map(self.lexicon.spelling, other.split(" ")))
+            if cost < inf and other != word.key:
+                yield Proposal(view.focus, view.focus + 1, in_style_of(word.token.text, spelling), origin, cost, slips)

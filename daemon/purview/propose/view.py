@@ -1,0 +1,94 @@
+"""What proposers and witnesses are shown, and what a proposer answers."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from enum import Enum
+from typing import NamedTuple, Protocol
+
+from purview.lexicon.graph import LetterGraph
+from purview.lexicon.keyboards import Slip
+from purview.text.letters import Case
+from purview.text.tokens import Token
+
+
+class Standing(Enum):
+    ORDINARY = "a common word, rightly written"
+    EXEMPT = "a personal word, an acronym, an abbreviation or a prefix"
+    SYMBOL = "not a word"
+    DIALECT = "a spelling of another dialect"
+    MISCASED = "a common word with the wrong capitals"
+    UNKNOWN = "in none of the common lists"
+
+
+DOUBTFUL = (Standing.DIALECT, Standing.MISCASED, Standing.UNKNOWN)
+
+
+class Word(NamedTuple):
+    """A token in the window."""
+
+    token: Token
+    # The folded word, or the symbol that stands for the token in the models.
+    key: str
+    standing: Standing
+    case: Case
+    # The words that it is read as: its key, unless it has been corrected.
+    reading: tuple[str, ...]
+    # The reading in the word model's code.
+    code: str
+
+    @property
+    def doubtful(self) -> bool:
+        return self.standing in DOUBTFUL
+
+    @property
+    def corrected(self) -> bool:
+        return self.reading != (self.key,)
+
+
+class History(Protocol):
+    """What is known of this writer and this document. Words are folded."""
+
+    def personal_spelling(self, word: str) -> str | None:
+        """How the writer spells `word`, if it is a personal word or its plural or possessive."""
+
+    def personal_graph(self) -> LetterGraph: ...
+
+    def uses(self, word: str, after: str) -> int:
+        """In how many places the document has used `word`, other than after this word."""
+
+    def habits(self, wrong: str) -> Mapping[str, int]:
+        """What the writer has meant by `wrong` before, and how often."""
+
+    def met(self, wrong: str) -> str | None:
+        """What `wrong` was last corrected to in this document."""
+
+
+class View(NamedTuple):
+    """The purview: a few words of one sentence, one of them in focus."""
+
+    words: Sequence[Word]
+    focus: int
+    # Whether the last word is the newest, and more of the sentence may yet come.
+    open: bool
+    history: History
+
+    @property
+    def word(self) -> Word:
+        return self.words[self.focus]
+
+    def neighbour(self, offset: int) -> Word | None:
+        index = self.focus + offset
+        return self.words[index] if 0 <= index < len(self.words) else None
+
+
+class Proposal(NamedTuple):
+    # The words to replace, as indexes into the view, end exclusive.
+    start: int
+    end: int
+    replacement: str
+    origin: str
+    cost: float
+    slips: tuple[Slip, ...] = ()
+
+
+class Proposer(Protocol):
+    def propose(self, view: View) -> Iterable[Proposal]: ...

@@ -1,0 +1,1 @@
+"""The daemon, its wire messages, and a client for them."""

@@ -1,0 +1,65 @@
+"""Starts daemons: the user's own in the background, or a private one."""
+
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from purview.errors import PurviewError
+from purview.serve.endpoint import WAKE_SIGNAL, Endpoint
+
+PATIENCE = 30.0
+
+
+def wait_until(condition: Callable[[], object], failure: str, patience: float = PATIENCE) -> None:
+    deadline = time.monotonic() + patience
+    while not condition():
+        if time.monotonic() > deadline:
+            raise PurviewError(failure)
+        time.sleep(0.005)
+
+
+def _launch(endpoint: Endpoint, arguments: Sequence[str], stdin: int) -> "subprocess.Popen[bytes]":
+    endpoint.make_folder()
+    # -P keeps a folder named "purview" in the working directory from being imported.
+    command = [sys.executable, "-P", "-m", "purview", "serve", "--socket", str(endpoint.path), *arguments]
+    with endpoint.log.open("ab") as log:
+        said_before = log.tell()
+        process = subprocess.Popen(command, stdin=stdin, stdout=log, stderr=log, cwd="/", start_new_session=True)
+
+    def started() -> bool:
+        # A daemon that loses the race for the lock exits, and the winner will serve as well.
+        if process.poll() is not None and not endpoint.holder():
+            said = endpoint.log.read_bytes()[said_before:].decode(errors="replace").strip().rpartition("\n")[2]
+            raise PurviewError(f"the daemon did not start: {said.removeprefix('purview: ')}")
+        return endpoint.is_listening()
+
+    wait_until(started, f"the daemon did not start in time; see {endpoint.log}")
+    return process
+
+
+def ensure_daemon(endpoint: Endpoint) -> None:
+    """Returns once a daemon is listening, having started one in the background if need be."""
+    if endpoint.is_listening():
+        return
+    if pid := endpoint.holder():
+        # It is starting, or its socket file has been removed and it should make another.
+        with suppress(ProcessLookupError):
+            os.kill(pid, WAKE_SIGNAL)
+        failure = f"the daemon (process {pid}) is not listening at {endpoint.path}; end that process"
+        wait_until(lambda: endpoint.is_listening() or not endpoint.holder(), failure)
+    if not endpoint.is_listening():
+        _launch(endpoint, [], subprocess.DEVNULL)
+
+
+@contextmanager
+def private_daemon() -> Iterator[Endpoint]:
+    """A daemon of this process's own, which leaves the user's memory alone and ends when this process does."""
+    with tempfile.TemporaryDirectory(prefix="purview-", dir="/tmp") as folder:
+        endpoint = Endpoint(Path(folder, "socket"))
+        with _launch(endpoint, ["--private"], subprocess.PIPE):
+            yield endpoint

@@ -1,0 +1,90 @@
+"""The ZeroMQ server: one thread, one ROUTER socket, asleep whenever there is nothing to do."""
+
+import os
+import signal
+import sys
+import time
+from collections import deque
+from contextlib import suppress
+
+import zmq
+
+from purview.errors import PurviewError
+from purview.serve import wire
+from purview.serve.endpoint import WAKE_SIGNAL, Endpoint
+from purview.serve.requests import Requests, Work
+
+# How long one request may work before the others have their turn, in seconds.
+_SLICE = 0.002
+_MOST_WAITING = 256
+# Far above the protocol's limit, because ZeroMQ enforces this one by hanging up without a word.
+_HANG_UP_BYTES = 16 * wire.MAX_MESSAGE_BYTES
+
+
+class Server:
+    def __init__(self, endpoint: Endpoint, requests: Requests) -> None:
+        self._endpoint = endpoint
+        self._requests = requests
+        self._waiting: deque[tuple[bytes, Work]] = deque()
+        self._context = zmq.Context()
+        self._socket = self._context.socket(zmq.ROUTER)
+        self._socket.setsockopt(zmq.ROUTER_MANDATORY, 1)
+        self._socket.setsockopt(zmq.MAXMSGSIZE, _HANG_UP_BYTES)
+        self._socket.setsockopt(zmq.LINGER, 500)
+
+    def run(self, until_input_ends: bool = False) -> None:
+        poller = zmq.Poller()
+        poller.register(self._socket, zmq.POLLIN)
+        poller.register(signals := self._catch_signals(), zmq.POLLIN)
+        if until_input_ends:
+            poller.register(sys.stdin.fileno(), zmq.POLLIN)
+        self._bind()
+        try:
+            while not self._requests.stopping:
+                ready = dict(poller.poll(0 if self._waiting else None))
+                if signals in ready and set(os.read(signals, 64)) != {WAKE_SIGNAL}:
+                    break
+                if until_input_ends and sys.stdin.fileno() in ready:
+                    break
+                if ready and not self._endpoint.path.exists():
+                    self._bind()
+                if self._socket in ready and len(self._waiting) < _MOST_WAITING:
+                    client, *frames = self._socket.recv_multipart()
+                    self._waiting.appendleft((client, self._requests.answer(client, frames)))
+                if self._waiting:
+                    self._work()
+        finally:
+            self._context.destroy()
+            if self._endpoint.acquire():
+                self._endpoint.path.unlink(missing_ok=True)
+
+    def _catch_signals(self) -> int:
+        """A descriptor from which the numbers of signals can be read."""
+        reader, writer = os.pipe()
+        os.set_blocking(writer, False)
+        signal.set_wakeup_fd(writer)
+        for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP, WAKE_SIGNAL):
+            signal.signal(number, lambda *_: None)
+        return reader
+
+    def _bind(self) -> None:
+        if not self._endpoint.acquire():
+            raise PurviewError(f"a daemon is already running at {self._endpoint.path}")
+        try:
+            self._socket.bind(self._endpoint.address)
+        except zmq.ZMQError as error:
+            raise PurviewError(f"{self._endpoint.path}: cannot listen there: {error.strerror}") from None
+
+    def _work(self) -> None:
+        client, work = self._waiting.popleft()
+        deadline = time.monotonic() + _SLICE
+        try:
+            next(work)
+            while time.monotonic() < deadline:
+                next(work)
+        except StopIteration as done:
+            # A client that has gone, or has stopped reading, must not hold up the rest.
+            with suppress(zmq.ZMQError):
+                self._socket.send_multipart([client, wire.encode(done.value)], zmq.DONTWAIT)
+        else:
+            self._waiting.append((client, work))

@@ -1,0 +1,94 @@
+"""Wire messages: MessagePack maps, read strictly. docs/protocol.md is their specification."""
+
+from collections.abc import Collection
+from typing import Any, TypeVar, cast, get_args
+
+import msgpack
+
+from purview.errors import PurviewError
+from purview.text.positions import Author, Edit, Span
+
+VERSION = 1
+MAX_MESSAGE_BYTES = 1 << 20
+MAX_TEXT_LENGTH = 1 << 16
+MAX_LIST_LENGTH = 1 << 13
+# An edit's texts are sent only up to this length. Beyond it, their lengths are enough.
+MAX_EDIT_TEXT = 200
+
+Message = dict[str, Any]
+Value = TypeVar("Value")
+_TYPE_NAMES = {int: "an integer, 0 or more", str: "a string", list: "an array", dict: "a map", bool: "a boolean"}
+
+
+def encode(message: Message) -> bytes:
+    data: bytes = msgpack.packb({"v": VERSION} | message, unicode_errors="replace")
+    return data
+
+
+def decode(data: bytes) -> Message:
+    if len(data) > MAX_MESSAGE_BYTES:
+        raise PurviewError(f"the message has {len(data)} bytes, and the limit is {MAX_MESSAGE_BYTES}")
+    try:
+        message = msgpack.unpackb(data, max_array_len=MAX_TEXT_LENGTH, max_map_len=64)
+    except (ValueError, TypeError, msgpack.UnpackException) as error:
+        raise PurviewError(f"the message is not valid MessagePack: {str(error) or type(error).__name__:.200}") from None
+    if not isinstance(message, dict):
+        raise PurviewError("the message must be a map")
+    return message
+
+
+def field(message: Message, name: str, kind: type[Value], default: Value | None = None) -> Value:
+    """A field of this type. It is required unless it has a default, which nil also stands for."""
+    value = message.get(name)
+    if value is None and default is not None:
+        return default
+    if type(value) is not kind or (isinstance(value, int) and value < 0):
+        raise PurviewError(f"{name} must be {_TYPE_NAMES[kind]}" if name in message else f"{name} is missing")
+    limit = MAX_TEXT_LENGTH if kind is str else MAX_LIST_LENGTH
+    if isinstance(value, str | list) and len(value) > limit:
+        raise PurviewError(f"{name} has length {len(value)}, and the limit is {limit}")
+    return value
+
+
+def choice(message: Message, name: str, choices: Collection[str], default: str | None = None) -> str:
+    if (value := field(message, name, str, default)) not in choices:
+        raise PurviewError(f"{name} cannot be {value!r:.60}; it takes {', '.join(choices)}")
+    return value
+
+
+def offset_within(message: Message, name: str, span: Span, default: int) -> int:
+    if not span[0] <= (offset := field(message, name, int, default)) <= span[1]:
+        raise PurviewError(f"{name} is {offset}, outside the text, which runs from {span[0]} to {span[1]}")
+    return offset
+
+
+def spans(message: Message, name: str) -> tuple[Span, ...]:
+    found = field(message, name, list, [])
+    for span in found:
+        if not (isinstance(span, list) and len(span) == 2 and all(type(n) is int for n in span) and span[0] <= span[1]):
+            raise PurviewError(f"each of {name} must be [start, end]")
+    return tuple(map(tuple, found))
+
+
+def edits(message: Message) -> list[Edit]:
+    found = []
+    for item in field(message, "edits", list, []):
+        if not isinstance(item, dict):
+            raise PurviewError("each of edits must be a map")
+        (removed, old), (inserted, new) = _text_or_length(item, "del"), _text_or_length(item, "ins")
+        author = choice(item, "by", get_args(Author), "typed" if inserted <= 1 else "paste")
+        found.append(Edit(field(item, "at", int), removed, inserted, old, new, cast(Author, author)))
+    return found
+
+
+def _text_or_length(item: Message, name: str) -> tuple[int, str]:
+    if isinstance(item.get(name), int):
+        return field(item, name, int), ""
+    text = field(item, name, str, "")
+    return len(text), text
+
+
+def edit_message(edit: Edit) -> Message:
+    old = edit.old if len(edit.old) == edit.removed <= MAX_EDIT_TEXT else edit.removed
+    new = edit.new if len(edit.new) == edit.inserted <= MAX_EDIT_TEXT else edit.inserted
+    return {"at": edit.at, "del": old, "ins": new, "by": edit.by}

@@ -1,0 +1,1 @@
+"""Plain text: decoding, tokens, letter case and positions."""

@@ -1,0 +1,56 @@
+"""Folds a word to the form that tables are keyed by, and gives a replacement the writer's style."""
+
+import re
+import unicodedata
+from enum import StrEnum
+
+INVISIBLE = "\u00ad\u200c\u200d\u2060"
+APOSTROPHES = "'’ʼ"
+_PLAIN = str.maketrans(
+    dict.fromkeys(INVISIBLE, "") | dict.fromkeys(APOSTROPHES, "'") | {"ﬀ": "ff", "ﬁ": "fi", "ﬂ": "fl", "ﬃ": "ffi"}
+)
+_COMBINING = re.compile("[\u0300-\u036f]")
+
+
+class Case(StrEnum):
+    LOWER = "lower"
+    TITLE = "title"
+    UPPER = "upper"
+    MIXED = "mixed"
+
+
+def plain(word: str) -> str:
+    """`word` with composed accents, straight apostrophes and no invisible characters."""
+    return word if word.isascii() else unicodedata.normalize("NFC", word.translate(_PLAIN))
+
+
+def fold(word: str) -> str:
+    return plain(word).lower()
+
+
+def without_accents(word: str) -> str:
+    return word if word.isascii() else _COMBINING.sub("", unicodedata.normalize("NFD", word))
+
+
+def case_of(word: str) -> Case:
+    if word == word.lower():
+        return Case.LOWER
+    if word[1:] == word[1:].lower():
+        return Case.TITLE
+    return Case.UPPER if plain(word).removesuffix("'s").isupper() else Case.MIXED
+
+
+def has_two_capitals(word: str) -> bool:
+    """Whether the shift key was let go one letter late, as in "THe"."""
+    return len(word) > 2 and word[:2].isalpha() and word[:2].isupper() and word[2:].islower()
+
+
+def in_style_of(written: str, replacement: str, apostrophe: str = "'") -> str:
+    """`replacement`, which has the capitals that the lexicon demands, with those of `written` added."""
+    if written.isupper() and sum(map(str.isalpha, written)) > 1:
+        replacement = replacement.upper()
+    elif written[:1].isupper() and case_of(replacement.partition(" ")[0]) is Case.LOWER:
+        replacement = replacement[:1].upper() + replacement[1:]
+    if _COMBINING.search(written):
+        replacement = unicodedata.normalize("NFD", replacement)
+    return replacement.replace("'", next((letter for letter in written if letter in APOSTROPHES), apostrophe))

@@ -1,0 +1,77 @@
+"""Offsets: how they turn into lines and columns, and how they move when the text is edited."""
+
+import re
+from bisect import bisect_right
+from collections.abc import Iterator
+from typing import Literal, NamedTuple
+
+Span = tuple[int, int]
+Author = Literal["typed", "paste", "undo", "purview", "chosen"]
+
+
+class Lines:
+    def __init__(self, text: str) -> None:
+        self._starts = [0, *(match.end() for match in re.finditer(r"\r\n?|\n", text))]
+
+    def locate(self, offset: int) -> tuple[int, int]:
+        """The line and column of `offset`, both counted from 1."""
+        line = bisect_right(self._starts, offset)
+        return line, offset - self._starts[line - 1] + 1
+
+
+class Edit(NamedTuple):
+    """At `at`, `removed` characters gave way to `inserted` ones. Long edits leave out their texts."""
+
+    at: int
+    removed: int
+    inserted: int
+    old: str = ""
+    new: str = ""
+    by: Author = "typed"
+
+    @classmethod
+    def replacing(cls, at: int, old: str, new: str, by: Author = "typed") -> "Edit":
+        return cls(at, len(old), len(new), old, new, by)
+
+    def move(self, offset: int) -> int:
+        """Where `offset` is after the edit. It stays in front of text inserted at it."""
+        return offset if offset <= self.at else max(self.at, offset - self.removed) + self.inserted
+
+    def touches(self, start: int, end: int) -> bool:
+        return self.at <= end and start <= self.at + self.removed
+
+
+class Spans:
+    """A few disjoint stretches of a text, which follow its edits. The earliest are forgotten past `limit`."""
+
+    def __init__(self, limit: int = 64) -> None:
+        self._spans: list[Span] = []
+        self._limit = limit
+
+    def __iter__(self) -> Iterator[Span]:
+        return iter(self._spans)
+
+    def add(self, start: int, end: int) -> None:
+        apart = []
+        for low, high in self._spans:
+            if low <= end and start <= high:
+                start, end = min(start, low), max(end, high)
+            else:
+                apart.append((low, high))
+        self._spans = [*apart, (start, end)][-self._limit :]
+
+    def remove(self, start: int, end: int) -> None:
+        before = [(low, min(high, start)) for low, high in self._spans if low < start]
+        self._spans = (before + [(max(low, end), high) for low, high in self._spans if high > end])[-self._limit :]
+
+    def clear(self) -> None:
+        self._spans = []
+
+    def follow(self, edit: Edit) -> None:
+        """Moves the spans. What the edit inserts belongs to none of them."""
+        self.remove(edit.at, edit.at + edit.removed)
+        growth = edit.inserted - edit.removed
+        self._spans = [(low + growth, high + growth) if low >= edit.at else (low, high) for low, high in self._spans]
+
+    def holds(self, offset: int) -> bool:
+        return any(low <= offset < high for low, high in self._spans)

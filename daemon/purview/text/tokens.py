@@ -1,0 +1,142 @@
+"""Cuts text into words, numbers, opaque stretches, pauses and sentence ends.
+
+Text is first cut into chunks at white space and dashes. A chunk that looks like code (a path, an address,
+an identifier, a flag) is one opaque token. Any other is cut into its words and punctuation. No chunk
+depends on what follows it, so a text gets the same tokens whole as it did while it was being typed.
+"""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from enum import Enum
+from typing import NamedTuple
+
+from purview.text.letters import APOSTROPHES, INVISIBLE, fold
+from purview.text.positions import Span
+
+MAX_WORD_LENGTH = 40
+
+
+class Kind(Enum):
+    WORD = "word"
+    NUMBER = "number"
+    OPAQUE = "opaque"
+    PAUSE = "pause"
+    STOP = "stop"
+
+
+class Token(NamedTuple):
+    kind: Kind
+    start: int
+    end: int
+    text: str
+    # The folded hyphenated word that this one is a part of.
+    compound: str = ""
+    # A single space, and nothing else, lies between this word and the token before it.
+    spaced: bool = False
+    # An opening quotation mark stands right before this word.
+    quoted: bool = False
+
+
+_GAP = r"\s\u200b\ufeff\u2012-\u2015\u2026"
+_CHUNK = re.compile(
+    rf"(?P<paragraph>(?:(?>\r\n|[\r\n])[^\S\r\n]*){{2,}}|[\f\u2029])|(?P<dash>[\u2012-\u2015\u2026])|[^{_GAP}]+"
+)
+_LETTERS = rf"[^\W\d_](?:[^\W\d_]|[\u0300-\u036f{INVISIBLE}])*+"
+# A semicolon before a clitic is a missed apostrophe key, and belongs to the word.
+_WORD = rf"{_LETTERS}(?:(?:[{APOSTROPHES}]+|;(?=[a-z]{{1,2}}\b)){_LETTERS})*"
+_HYPHENS = "-\u2010\u2011"
+_PIECE = re.compile(
+    rf"""(?P<number>\d(?:[.,:/]?\d)*+(?:[{APOSTROPHES}]?[^\W_]+)?)
+       | (?P<words>{_WORD}(?:[{_HYPHENS}]{_WORD})*+(?P<digits>\d\w*(?:\.\d\w*)*)?)
+       | (?P<stop>(?<!\.)\.(?!\.)|[!?]+)
+       | (?P<pause>[,;:()\[\]]+|\.{{2,}}|--+|^-$)""",
+    re.VERBOSE,
+)
+_WORD_PART = re.compile(_WORD)
+_CODE = re.compile(
+    r"""[`\\=<>{}|^~\ufffd] | [^\W_]_+[^\W_] | __ | ^\W*_\w+[^\w]*(?<!_)$ | ::
+      | ^[("'“‘\[]*(?:--?|[.:/$%#@&+]|\.\./)[^\W\d]   # --flag, .dotfile, /root, $variable, #tag, @name
+      | \w[@*+#&%$]+\w | :// | /[^/]*/ | \w/\W*$ | \(\)
+      | \w(?:\((?!e?s\))|\[)[^\W\d]                   # call(argument), but not word(s)
+      | [^\W\d][.:]\w | \d\.[^\W\d]                   # file.txt, v2.10, e.g.
+    """,
+    re.VERBOSE,
+)
+_DOTTED_ABBREVIATION = re.compile(r"(?:[^\W\d_]{1,2}\.){2,}")
+_LATIN = re.compile(rf"[\0-\u024f\u0300-\u036f\u1e00-\u1eff\ufb00-\ufb03{APOSTROPHES}{INVISIBLE}]+")
+_OPENING = "\"'“‘«"
+_CLOSING = ".,;:!?)]\"'”’»"
+
+
+class Tokenizer:
+    def __init__(self, abbreviations: Iterable[str]) -> None:
+        """A full stop after one of the folded `abbreviations` does not end the sentence."""
+        self._abbreviations = frozenset(abbreviations)
+
+    def tokens(self, text: str, opaque: Sequence[Span] = ()) -> Iterator[Token]:
+        """The tokens of `text`. Each `opaque` span is one token, and so is a word that runs into one."""
+        position = 0
+        for start, end in sorted(opaque):
+            if end <= max(start, position):
+                continue
+            while start > position and text[start - 1].isalnum() and text[start].isalnum():
+                start -= 1
+            while end < len(text) and text[end].isalnum() and text[end - 1].isalnum():
+                end += 1
+            start = max(start, position)
+            yield from self._prose(text, position, start)
+            yield Token(Kind.OPAQUE, start, end, text[start:end])
+            position = end
+        yield from self._prose(text, position, len(text))
+
+    def _prose(self, text: str, low: int, high: int) -> Iterator[Token]:
+        last_end = -2
+        for match in _CHUNK.finditer(text, low, high):
+            chunk, (start, end) = match[0], match.span()
+            spaced = start == last_end + 1 and text[last_end] == " "
+            if match.lastgroup:
+                yield Token(Kind.STOP if match.lastgroup == "paragraph" else Kind.PAUSE, start, end, chunk)
+            elif chunk.isascii() and chunk.isalpha() and len(chunk) <= MAX_WORD_LENGTH:
+                yield Token(Kind.WORD, start, end, chunk, "", spaced)
+            else:
+                for token in self._chunk(chunk, start):
+                    yield token._replace(spaced=spaced) if token.start == start else token
+                    last_end = token.end
+                continue
+            last_end = end
+
+    def _chunk(self, chunk: str, offset: int) -> Iterator[Token]:
+        position = 0
+        if _CODE.search(chunk):
+            position = len(chunk.rstrip(_CLOSING))
+            position += bool(_DOTTED_ABBREVIATION.fullmatch(chunk[: position + 1].lstrip("([" + _OPENING)))
+            yield Token(Kind.OPAQUE, offset, offset + position, chunk[:position])
+        abbreviation_end = -1
+        for piece in _PIECE.finditer(chunk, position):
+            start, end = offset + piece.start(), offset + piece.end()
+            if piece["number"]:
+                yield Token(Kind.NUMBER, start, end, piece[0])
+            elif piece["digits"]:
+                yield Token(Kind.OPAQUE, start, end, piece[0])
+            elif piece["words"]:
+                quoted = piece.start() > 0 and chunk[piece.start() - 1] in _OPENING
+                yield from _words(piece[0], start, quoted)
+                if self._abbreviates(piece[0]):
+                    abbreviation_end = end
+            elif not (piece[0] == "." and start == abbreviation_end):
+                yield Token(Kind.STOP if piece["stop"] else Kind.PAUSE, start, end, piece[0])
+
+    def _abbreviates(self, word: str) -> bool:
+        is_initial = len(word) == 1 and word.isupper() and word != "I"
+        return is_initial or fold(word) in self._abbreviations
+
+
+def _words(compound: str, offset: int, quoted: bool) -> Iterator[Token]:
+    parts = list(_WORD_PART.finditer(compound))
+    whole = "-".join(fold(part[0]) for part in parts) if len(parts) > 1 else ""
+    for part in parts:
+        checkable = len(part[0]) <= MAX_WORD_LENGTH and _LATIN.fullmatch(part[0])
+        kind = Kind.WORD if checkable else Kind.OPAQUE
+        yield Token(
+            kind, offset + part.start(), offset + part.end(), part[0], whole, False, quoted and not part.start()
+        )

@@ -1,0 +1,146 @@
+;;; purview-connection.el --- Purview's link to its daemon  -*- lexical-binding: t; -*-
+
+;; SPDX-License-Identifier: MIT
+
+;;; Commentary:
+
+;; One connection serves every buffer.  Nothing here waits: the daemon
+;; is started in the background when first needed, and again, less and
+;; less eagerly, if it is lost.
+
+;;; Code:
+
+(require 'subr-x)
+(require 'purview-msgpack)
+(require 'purview-options)
+(require 'purview-zmtp)
+
+(defconst purview--protocol 1 "The version of the wire protocol.")
+
+(defconst purview--max-in-flight 4
+  "The most requests that may await replies.
+So few always fit the socket's buffer, and so a stalled daemon cannot
+block Emacs.")
+
+(defconst purview--longest-retry 60 "The longest wait between attempts to connect, in seconds.")
+
+(defvar purview--link 'down
+  "The state of the connection: `down', `starting', `ready' or `failed'.")
+
+(defvar purview--process nil "The connection, or the command that is starting the daemon.")
+(defvar purview--callbacks nil "The requests in flight, as (ID . CALLBACK).")
+(defvar purview--last-id 0 "The id of the last request.")
+(defvar purview--retry-delay 0 "Seconds to wait before the next attempt to connect.")
+(defvar purview--retry-timer nil "The timer that ends the wait after a failure.")
+(defvar purview--trouble nil "The last trouble that the user was told of.")
+
+(defvar purview--room-hook nil
+  "Run when a request that could not be sent may now be.")
+
+(defun purview--complain (text)
+  "Tell the user TEXT, unless that was the last thing they were told."
+  (unless (equal text purview--trouble)
+    (setq purview--trouble text)
+    (message "Purview: %s" text)))
+
+(defun purview--set-link (state)
+  "Note that the connection is in STATE."
+  (setq purview--link state)
+  (force-mode-line-update t))
+
+(defun purview--room-p ()
+  "Return non-nil if a request may be sent now.  Start the daemon if need be."
+  (when (eq purview--link 'down)
+    (purview--start))
+  (and (eq purview--link 'ready)
+       (< (length purview--callbacks) purview--max-in-flight)))
+
+(defun purview--executable ()
+  "Return the local file of `purview-program', or nil."
+  (let ((default-directory "/"))
+    (executable-find (if (file-name-directory purview-program) (expand-file-name purview-program) purview-program))))
+
+(defun purview--start ()
+  "Run the command that starts the daemon if need be and prints its socket."
+  (purview--set-link 'starting)
+  (condition-case failure
+      (let* ((program (or (purview--executable)
+                          (error "Cannot find `%s'; install purview-checker, or set `purview-program'"
+                                 purview-program)))
+             ;; The current directory may be remote, or gone.
+             (default-directory "/")
+             (output ""))
+        (setq purview--process
+              (make-process :name "purview-start" :command (list program "serve" "--detach")
+                            :connection-type 'pipe :coding 'utf-8 :noquery t
+                            :filter (lambda (_ text) (setq output (concat output text)))
+                            :sentinel (lambda (process _) (purview--started process output)))))
+    (error (purview--lost (error-message-string failure) t))))
+
+(defun purview--started (process output)
+  "Connect to the socket that PROCESS named in its OUTPUT, or report its failure."
+  (when (and (eq process purview--process) (not (process-live-p process)))
+    (let ((line (or (car (last (split-string output "\n" t))) "the daemon did not start")))
+      (if (/= (process-exit-status process) 0)
+          (purview--lost (string-remove-prefix "purview: " line) t)
+        (condition-case failure
+            (setq purview--process
+                  (purview-zmtp-connect line #'purview--connected #'purview--receive #'purview--lost))
+          (error (purview--lost (error-message-string failure))))))))
+
+(defun purview--connected ()
+  "Begin to use the connection."
+  (purview--set-link 'ready)
+  (run-hooks 'purview--room-hook))
+
+(defun purview--lost (reason &optional lasting)
+  "Give up the requests in flight, and try again later.
+Tell the user REASON if it is LASTING, or if the daemon keeps failing."
+  (when (or lasting (>= purview--retry-delay 4))
+    (purview--complain reason))
+  (purview--set-link 'failed)
+  (setq purview--process nil
+        purview--retry-timer (run-at-time purview--retry-delay nil #'purview--retry)
+        purview--retry-delay (min purview--longest-retry (max 0.5 (* 2 purview--retry-delay))))
+  (dolist (request (prog1 purview--callbacks (setq purview--callbacks nil)))
+    (funcall (cdr request) nil)))
+
+(defun purview--retry ()
+  "Let the next request start the daemon again."
+  (when (eq purview--link 'failed)
+    (cancel-timer purview--retry-timer)
+    (purview--set-link 'down)
+    (run-hooks 'purview--room-hook)))
+
+(defun purview--send (request callback)
+  "Send REQUEST, for which there must be room.
+CALLBACK gets the reply, or nil if the connection is lost first."
+  (push (cons (setq purview--last-id (1+ purview--last-id)) callback) purview--callbacks)
+  (purview-zmtp-send purview--process
+                     (purview-msgpack-encode `(:v ,purview--protocol :id ,purview--last-id ,@request))))
+
+(defun purview--receive (bytes)
+  "Hand the reply in BYTES to whoever awaits it.  Nobody awaits a repeated one."
+  (let* ((reply (condition-case nil (purview-msgpack-decode bytes) (purview-msgpack-error nil)))
+         (request (and (consp reply) (assq (plist-get reply :id) purview--callbacks))))
+    (cond ((not (consp reply)) (purview-zmtp-close purview--process "The daemon's reply is unreadable"))
+          (request
+           (setq purview--callbacks (delq request purview--callbacks)
+                 purview--retry-delay 0)
+           (when (equal (plist-get reply :type) "error")
+             (purview--complain (plist-get reply :message)))
+           (unwind-protect (funcall (cdr request) reply)
+             (run-hooks 'purview--room-hook))))))
+
+(defun purview--wait (predicate)
+  "Wait until PREDICATE returns non-nil.  This is for commands, never for hooks."
+  (purview--retry)
+  (let ((deadline (+ (float-time) 10)))
+    (while (not (funcall predicate))
+      (when (or (eq purview--link 'failed) (> (float-time) deadline))
+        (user-error "Purview: %s" (or (and (eq purview--link 'failed) purview--trouble)
+                                      "the daemon does not answer")))
+      (accept-process-output nil 0.005))))
+
+(provide 'purview-connection)
+;;; purview-connection.el ends here

@@ -1,0 +1,78 @@
+"""The builder's command line."""
+
+import argparse
+import json
+import sys
+from collections.abc import Callable
+from functools import cached_property
+from pathlib import Path
+
+from builder import corpus, tagging
+from builder.cache import Cache
+from builder.channelmodel import write_channel
+from builder.graphs import write_lexicon
+from builder.lettermodels import write_letter_models
+from builder.soundmodel import write_sounds
+from builder.tagmodel import write_tag_model
+from builder.vocabulary import Vocabulary
+from builder.wordmodel import write_word_model
+from purview import paths
+from purview.errors import PurviewError
+from purview.lexicon.pack import FORMAT, MANIFEST
+
+
+class Materials:
+    """What the models are made from, each made when first asked for."""
+
+    def __init__(self, cache: Cache, folder: Path) -> None:
+        self.cache = cache
+        self._folder = folder
+        self._inputs = corpus.corpus_inputs(folder)
+
+    @cached_property
+    def corpus(self) -> corpus.Corpus:
+        return self.cache.stage("corpus", self._inputs, lambda: corpus.read_corpus(self._folder))
+
+    @cached_property
+    def tagged(self) -> tagging.TaggedCorpus:
+        inputs = [*self._inputs, Path(tagging.__file__)]
+        return self.cache.stage("tagged", inputs, lambda: tagging.tag_corpus(self._folder, self.cache.source("tagger")))
+
+    @cached_property
+    def vocabulary(self) -> Vocabulary:
+        return Vocabulary(self.cache, self.corpus)
+
+
+MODELS: dict[str, Callable[[Materials, Path], None]] = {
+    "lexicon": lambda have, pack: print(json.dumps(write_lexicon(have.cache, have.vocabulary, pack))),
+    "letters": lambda have, pack: write_letter_models(have.vocabulary, pack),
+    "channel": lambda have, pack: write_channel(have.vocabulary, pack),
+    "sounds": lambda have, pack: write_sounds(have.cache, have.vocabulary, pack),
+    "words": lambda have, pack: write_word_model(have.cache, have.corpus, have.vocabulary, pack),
+    "tags": lambda have, pack: write_tag_model(have.tagged, pack),
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="builder", description="Build Purview's pack.")
+    parser.add_argument("corpus", type=Path, help="a folder of .txt or .txt.xz files, one paragraph a line")
+    parser.add_argument("--only", nargs="+", choices=MODELS, help="build just these models")
+    parser.add_argument("--cache", type=Path, default=Path(".cache/lexicon"))
+    parser.add_argument("--output", type=Path, default=paths.PACK)
+    arguments = parser.parse_args()
+    pack = arguments.output
+    try:
+        have = Materials(Cache(arguments.cache), arguments.corpus)
+        pack.mkdir(parents=True, exist_ok=True)
+        for name in arguments.only or MODELS:
+            print(f"building {name}", file=sys.stderr)
+            MODELS[name](have, pack)
+    except PurviewError as error:
+        sys.exit(f"builder: {error}")
+    files = {path.name: path.stat().st_size for path in sorted(pack.iterdir()) if path.name != MANIFEST}
+    (pack / MANIFEST).write_text(json.dumps({"format": FORMAT, "files": files}, indent=1) + "\n")
+    print(f"{pack}: {sum(files.values()) / 1e6:.1f} MB")
+
+
+if __name__ == "__main__":
+    main()

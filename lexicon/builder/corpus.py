@@ -1,0 +1,74 @@
+"""Reads the corpus as one stream of token numbers, cut by the tokenizer that Purview checks with."""
+
+import lzma
+from array import array
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from tqdm import tqdm
+
+from purview import paths
+from purview.errors import PurviewError
+from purview.lexicon.ngrams import NUMBER, PAUSE, SENTENCE, UNKNOWN
+from purview.text import letters, tokens
+from purview.text.files import data_words
+from purview.text.tokens import Kind, Token, Tokenizer
+
+# One paragraph in so many is read from files whose name begins so: their talk is narrow and repetitive.
+_THINNING = {"whitehouse": 3}
+_SYMBOLS = {Kind.STOP: SENTENCE, Kind.PAUSE: PAUSE, Kind.NUMBER: NUMBER, Kind.OPAQUE: UNKNOWN}
+_ABBREVIATIONS = paths.RULES / "abbreviations.txt"
+
+
+class Corpus(NamedTuple):
+    # Words with their capitals, and symbols. Number 0 is the sentence boundary.
+    types: list[str]
+    stream: NDArray[np.int32]
+
+
+def corpus_files(folder: Path) -> list[Path]:
+    files = sorted([*folder.glob("*.txt"), *folder.glob("*.txt.xz")])
+    if not files:
+        raise PurviewError(f"{folder}: no .txt or .txt.xz files; give a folder of text as CORPUS=DIR")
+    return files
+
+
+def corpus_inputs(folder: Path) -> list[Path]:
+    """Everything that the token stream depends on."""
+    return [*corpus_files(folder), _ABBREVIATIONS, Path(__file__), Path(tokens.__file__), Path(letters.__file__)]
+
+
+def paragraphs(folder: Path) -> Iterator[str]:
+    """Each distinct line of the corpus."""
+    seen: set[str] = set()
+    for path in tqdm(corpus_files(folder), "corpus", unit="file"):
+        step = next((step for prefix, step in _THINNING.items() if path.name.startswith(prefix)), 1)
+        data = lzma.decompress(path.read_bytes()) if path.suffix == ".xz" else path.read_bytes()
+        for line in [line for line in data.decode().split("\n") if line][::step]:
+            if line not in seen:
+                seen.add(line)
+                yield line
+
+
+def tokenizer() -> Tokenizer:
+    return Tokenizer(data_words(_ABBREVIATIONS))
+
+
+def type_of(token: Token) -> str:
+    return letters.plain(token.text) if token.kind is Kind.WORD else _SYMBOLS[token.kind]
+
+
+def read_corpus(folder: Path) -> Corpus:
+    numbers = {SENTENCE: 0}
+    stream = array("i", [0])
+    cut = tokenizer().tokens
+    for paragraph in paragraphs(folder):
+        stream.extend([numbers.setdefault(type_of(token), len(numbers)) for token in cut(paragraph)])
+        stream.append(0)
+    ids = np.frombuffer(stream, dtype=np.int32)
+    repeated = (ids == np.roll(ids, 1)) & np.isin(ids, [0, numbers.get(PAUSE, 0)])
+    repeated[0] = False
+    return Corpus(list(numbers), ids[~repeated])

@@ -1,0 +1,134 @@
+"""Fits the judge's weights to annotated sets by maximum likelihood, and prints how well calibrated they are.
+
+Run it with `make judge SETS=DIR`. Thresholds are left as they are, and so is the weight of any evidence that
+the sets never give, such as a writer's habits.
+"""
+
+import argparse
+import json
+import sys
+import tomllib
+from concurrent.futures import ProcessPoolExecutor
+from itertools import pairwise
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.optimize import minimize
+from scipy.sparse import csr_matrix
+
+from purview import paths
+from purview.engine.checker import Checker
+from purview.engine.settings import Settings
+from purview.errors import PurviewError
+from purview.evaluate.annotated import read_records
+from purview.evaluate.trials import FIRST_CANDIDATE, Trial, trials
+
+Vector = NDArray[np.float64]
+JUDGE = paths.RULES / "judge.toml"
+_EARLY_HEARING_WEIGHT = 0.25
+_RIDGE = 0.3
+_BINS = (0, 0.2, 0.4, 0.6, 0.8, 0.9, 0.97, 0.99, 1)
+_HEADER = """\
+# The judge's thresholds and weights: see docs/architecture.md. `make judge` fits the weights and rewrites this file.
+"""
+
+
+class Problem:
+    """Trials as a sparse matrix with a row for each outcome."""
+
+    def __init__(self, heard: list[tuple[Trial, float]]) -> None:
+        rows = [evidence for trial, _ in heard for evidence in trial.outcomes]
+        self.names = sorted({name for row in rows for name, value in row.items() if value})
+        column = {name: number for number, name in enumerate(self.names)}
+        cells = [(float(v), r, column[name]) for r, row in enumerate(rows) for name, v in row.items() if v]
+        values, *places = zip(*cells, strict=True)
+        self._matrix = csr_matrix((values, places), shape=(len(rows), len(column)))
+        self._sizes = np.array([len(trial.outcomes) for trial, _ in heard])
+        self.starts = np.cumsum(self._sizes) - self._sizes
+        self.right = np.array([n in trial.right for trial, _ in heard for n in range(len(trial.outcomes))])
+        self.importance = np.array([weight * (1 if trial.last else _EARLY_HEARING_WEIGHT) for trial, weight in heard])
+
+    def _spread(self, per_trial: Vector) -> Vector:
+        return np.repeat(per_trial, self._sizes)
+
+    def chances(self, weights: Vector) -> Vector:
+        scores = self._matrix @ weights
+        odds = np.exp(scores - self._spread(np.maximum.reduceat(scores, self.starts))) + 1e-300
+        return np.asarray(odds / self._spread(np.add.reduceat(odds, self.starts)))
+
+    def fit(self, importance: Vector) -> tuple[Vector, float]:
+        # Evidence comes in very different units; in units of its own size it is equally easy to fit.
+        scale = np.sqrt(np.asarray(self._matrix.power(2).sum(0)).ravel() / self._matrix.getnnz(0).clip(1))
+
+        def loss(scaled: Vector) -> tuple[float, Vector]:
+            weights = scaled / scale
+            chances = self.chances(weights)
+            of_right = np.add.reduceat(chances * self.right, self.starts)
+            gradient = self._matrix.T @ (self._spread(importance) * chances * (1 - self.right / self._spread(of_right)))
+            penalty = _RIDGE * weights @ weights / 2
+            return penalty - importance @ np.log(of_right), (gradient + _RIDGE * weights) / scale
+
+        result = minimize(loss, np.zeros(len(self.names)), jac=True, method="L-BFGS-B", options={"maxcor": 50})
+        return result.x / scale, result.fun
+
+
+def reliability(problem: Problem, heard: list[tuple[Trial, float]]) -> str:
+    """How often the best candidate is right, by the chance that weights fitted to the other records give it."""
+    halves = np.array([trial.record % 2 for trial, _ in heard])
+    chances = [problem.chances(problem.fit(problem.importance * (halves != half))[0]) for half in (0, 1)]
+    said, right = [], []
+    for (trial, weight), start in zip(heard, problem.starts, strict=True):
+        own = chances[trial.record % 2][start + FIRST_CANDIDATE : start + len(trial.outcomes)]
+        if trial.last and weight >= 1 and len(own):
+            said.append(own.max())
+            right.append(problem.right[start + FIRST_CANDIDATE + own.argmax()])
+    lines = ["| Probability | Words | Mean given | Right |", "|---|--:|--:|--:|"]
+    for low, high in pairwise(_BINS):
+        if (inside := (np.array(said) > low) & (np.array(said) <= high)).any():
+            given, found = np.mean(said, where=inside), np.mean(right, where=inside)
+            lines.append(f"| {low} to {high} | {inside.sum()} | {given:.1%} | {found:.1%} |")
+    return "\n".join(lines)
+
+
+def _hear(path: Path) -> list[Trial]:
+    return list(trials(Checker(personal=False), Settings(dialect=("en_US",)), read_records(path)))
+
+
+def _write(cases: dict[str, dict[str, dict[str, float]]]) -> None:
+    tables = (
+        f"\n[{case}.{part}]\n" + "".join(f"{json.dumps(name)} = {value}\n" for name, value in values.items())
+        for case, parts in cases.items()
+        for part, values in parts.items()
+    )
+    JUDGE.write_text(_HEADER + "".join(tables))
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="builder.judge", description=__doc__)
+    parser.add_argument("sets", type=Path, help="a folder of annotated JSON Lines sets")
+    parser.add_argument("--reliability", action="store_true", help="print the cross-validated reliability tables")
+    arguments = parser.parse_args()
+    cases = tomllib.loads(JUDGE.read_text())
+    files = sorted(arguments.sets.glob("*.jsonl"), key=lambda path: -path.stat().st_size)
+    if not files:
+        sys.exit(f"builder.judge: {arguments.sets}: no .jsonl sets; give their folder as SETS=DIR")
+    try:
+        with ProcessPoolExecutor() as pool:
+            by_set = dict(zip((path.stem for path in files), pool.map(_hear, files), strict=True))
+    except PurviewError as error:
+        sys.exit(f"builder.judge: {error}")
+    for name, case in cases.items():
+        heard = [(t, case["sets"].get(stem, 1.0)) for stem, found in by_set.items() for t in found if t.case == name]
+        problem = Problem(heard)
+        weights, loss = problem.fit(problem.importance)
+        fitted = dict(zip(problem.names, weights.round(2).tolist(), strict=True))
+        case["weights"] = dict(sorted((case["weights"] | fitted).items()))
+        print(f"{name}: {len(heard)} hearings, {len(fitted)} weights, loss {loss:.1f}")
+        if arguments.reliability:
+            print(reliability(problem, heard))
+    _write(cases)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,105 @@
+"""Readers for the source packages' word lists."""
+
+import gzip
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+import msgpack
+
+from purview.lexicon.words import DIALECTS
+
+WORD = re.compile(r"[A-Za-zÀ-ÖØ-öø-ÿ]+(?:'[A-Za-zÀ-ÖØ-öø-ÿ]+)*")
+
+_SCOWL_DIALECTS = {
+    "english": DIALECTS,
+    "american": ("en_US",),
+    "variant_1": ("en_US",),
+    "british": ("en_GB-ise",),
+    "british_z": ("en_GB-ize",),
+    "british_variant_1": ("en_GB-ise", "en_GB-ize"),
+    "canadian": ("en_CA",),
+    "canadian_variant_1": ("en_CA",),
+    "australian": ("en_AU",),
+    "australian_variant_1": ("en_AU",),
+}
+_WORDNET_CLASSES = {"noun": "noun", "verb": "verb", "adj": "adjective", "adv": "adverb"}
+_LEMMINFLECT_TAGS = {"noun": ("NNS",), "verb": ("VBD", "VBN", "VBG", "VBZ"), "adj": ("JJR", "JJS"), "adv": ()}
+_SOFTWARE_LISTS = ("softwareTerms.txt.gz", "software-tools.txt", "networkingTerms.txt", "computing-acronyms.txt")
+
+
+class Listed(NamedTuple):
+    spelling: str
+    size: int
+    # Empty for a variant that no dialect prefers.
+    dialects: tuple[str, ...]
+
+
+def _lines(path: Path) -> list[str]:
+    data = path.read_bytes()
+    return (gzip.decompress(data) if path.suffix == ".gz" else data).decode().splitlines()
+
+
+def scowl(folder: Path) -> Iterator[Listed]:
+    for path in sorted((folder / "usr/share/dict/scowl").iterdir()):
+        spelling_list, size = path.name.split("-")[0], int(path.suffix[1:])
+        dialects = DIALECTS if "roman-numerals" in path.name else _SCOWL_DIALECTS.get(spelling_list, ())
+        if size <= 80 and spelling_list != "variant_3":
+            yield from (Listed(word, size, dialects) for word in _lines(path) if WORD.fullmatch(word))
+
+
+def _cspell(*files: Path) -> list[str]:
+    return [line for path in files for line in _lines(path) if WORD.fullmatch(line)]
+
+
+def software_terms(folder: Path) -> list[str]:
+    return _cspell(*(folder / "package/dict" / name for name in _SOFTWARE_LISTS))
+
+
+def companies(folder: Path) -> list[str]:
+    return _cspell(folder / "package/dict/companies.txt")
+
+
+def people(folder: Path) -> list[str]:
+    return _cspell(folder / "package/dict/people-names.txt")
+
+
+def zipf_frequencies(folder: Path) -> dict[str, float]:
+    """wordfreq keeps its words in bins, each a hundredth of a power of ten rarer than the last."""
+    _, *bins = msgpack.unpackb(gzip.decompress((folder / "wordfreq/data/large_en.msgpack.gz").read_bytes()))
+    return {word: 9 - rarity / 100 for rarity, words in enumerate(bins) for word in words if WORD.fullmatch(word)}
+
+
+def wordnet_classes(folder: Path) -> Iterator[tuple[str, str]]:
+    for name, word_class in _WORDNET_CLASSES.items():
+        for line in _lines(folder / "usr/share/wordnet" / f"index.{name}"):
+            if WORD.fullmatch(lemma := line.partition(" ")[0]):
+                yield lemma, word_class
+
+
+def inflections(folder: Path) -> Iterator[tuple[str, str, dict[str, list[str]]]]:
+    """Each lemma with its class and its forms by tag."""
+    for line in _lines(folder / "lemminflect/resources/infl_lu.csv.gz"):
+        lemma, name, *columns = line.split(",")
+        if name in _LEMMINFLECT_TAGS and lemma.islower():
+            forms = {tag: text.split("/") for tag, text in zip(_LEMMINFLECT_TAGS[name], columns, strict=False) if text}
+            if "VBD" in forms:
+                forms.setdefault("VBN", forms["VBD"])
+            yield lemma, _WORDNET_CLASSES[name], forms
+
+
+def misspellings(folder: Path) -> dict[str, list[str]]:
+    pairs = (line.lower().split("->") for line in _lines(folder / "codespell_lib/data/dictionary.txt"))
+    return {
+        wrong: [w.strip() for w in right.split(",") if w.strip()] for wrong, right in pairs if WORD.fullmatch(wrong)
+    }
+
+
+def pronunciations(folder: Path) -> dict[str, list[list[str]]]:
+    found = defaultdict(list)
+    for line in _lines(folder / "cmudict/data/cmudict.dict"):
+        word, *phones = line.partition("#")[0].split()
+        found[word.partition("(")[0]].append(phones)
+    return dict(found)

@@ -1,0 +1,122 @@
+"""Decides which words Purview knows, from the word lists and the corpus, and how far each is trusted."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from builder import lists
+from builder.cache import Cache
+from builder.corpus import Corpus
+from purview.lexicon.words import DIALECTS, Source, Usage
+from purview.text.letters import Case, case_of, without_accents
+
+COMMON_SIZE = 60
+_TRUST = [Source.COMMON, Source.TECHNICAL, Source.RARE, Source.OBSCURE, Source.ATTESTED, Source.NONE]
+# A word outside the common lists is offered as a correction only if people really use it.
+_OFFERED_ZIPF = {Source.TECHNICAL: 0.0, Source.RARE: 2.5, Source.OBSCURE: 2.7, Source.ATTESTED: 2.7}
+_ATTESTED_COUNT = 8
+_SHORTEST_UNCOMMON = 4
+
+
+@dataclass
+class Entry:
+    lower_source: Source = Source.NONE
+    capital_source: Source = Source.NONE
+    size: int = 100
+    dialects: set[str] = field(default_factory=set)
+    # The spellings that its most trusted source gives.
+    spellings: set[str] = field(default_factory=set)
+
+    @property
+    def source(self) -> Source:
+        return min(self.lower_source, self.capital_source, key=_TRUST.index)
+
+    def add(self, spelling: str, source: Source, size: int = 100, dialects: Iterable[str] = DIALECTS) -> None:
+        if _TRUST.index(source) < _TRUST.index(self.source):
+            self.spellings, self.dialects = set(), set()
+        if spelling.islower():
+            self.lower_source = min(self.lower_source, source, key=_TRUST.index)
+        else:
+            self.capital_source = min(self.capital_source, source, key=_TRUST.index)
+        if source is self.source:
+            self.spellings.add(spelling)
+            self.dialects.update(dialects)
+            self.size = min(self.size, size)
+
+
+class Vocabulary:
+    def __init__(self, cache: Cache, corpus: Corpus) -> None:
+        self.zipf = lists.zipf_frequencies(cache.source("wordfreq"))
+        self.entries: dict[str, Entry] = defaultdict(Entry)
+        self._count(corpus)
+        self._add_scowl(lists.scowl(cache.source("scowl")))
+        self.misspellings = {
+            wrong: rights
+            for wrong, rights in lists.misspellings(cache.source("codespell")).items()
+            if not self.is_common(wrong)
+        }
+        terms = lists.software_terms(cache.source("software-terms")) + lists.companies(cache.source("companies"))
+        # The lists also hold identifiers and test strings, which nobody uses as words.
+        self._add((t for t in terms if t.lower() in self.zipf or case_of(t) is not Case.MIXED), Source.TECHNICAL)
+        self._add(lists.people(cache.source("people-names")), Source.RARE)
+        self._add(
+            [without_accents(s) for e in list(self.entries.values()) for s in e.spellings if not s.isascii()],
+            Source.RARE,
+        )
+        attested = (word for word, count in self.counts.items() if count >= _ATTESTED_COUNT and word in self.zipf)
+        self._add([self.usual_spelling[word] for word in attested], Source.ATTESTED)
+        self.entries = dict(self.entries)
+
+    def _count(self, corpus: Corpus) -> None:
+        total = np.bincount(corpus.stream, minlength=len(corpus.types))
+        inside = np.bincount(corpus.stream[1:][corpus.stream[:-1] != 0], minlength=len(corpus.types))
+        self.counts: Counter[str] = Counter()
+        self.usual_spelling: dict[str, str] = {}
+        self._inside: Counter[str] = Counter()
+        self._capitalised: Counter[str] = Counter()
+        for number in np.argsort(-inside, kind="stable"):
+            if lists.WORD.fullmatch(spelling := corpus.types[number]):
+                word = spelling.lower()
+                self.usual_spelling.setdefault(word, spelling)
+                self.counts[word] += int(total[number])
+                self._inside[word] += int(inside[number])
+                self._capitalised[word] += int(inside[number]) * (spelling != word)
+
+    def _add_scowl(self, listed: Iterable[lists.Listed]) -> None:
+        for spelling, size, dialects in listed:
+            if size <= COMMON_SIZE and dialects:
+                self.entries[spelling.lower()].add(spelling, Source.COMMON, size, dialects)
+            elif not spelling.endswith("'s"):
+                source = Source.RARE if size <= 70 else Source.OBSCURE
+                self.entries[spelling.lower()].add(spelling, source, dialects=dialects or DIALECTS)
+
+    def _add(self, spellings: Iterable[str], source: Source) -> None:
+        for spelling in spellings:
+            if spelling.lower() not in self.misspellings:
+                self.entries[spelling.lower()].add(spelling, source)
+
+    def is_common(self, word: str) -> bool:
+        return word in self.entries and self.entries[word].source is Source.COMMON
+
+    def graph_words(self) -> list[str]:
+        """The words that may be proposed as corrections."""
+        return sorted(
+            word
+            for word, entry in self.entries.items()
+            if entry.source is Source.COMMON
+            or (
+                len(word) >= _SHORTEST_UNCOMMON
+                and word not in self.misspellings
+                and self.zipf.get(word, 0.0) >= _OFFERED_ZIPF[entry.source]
+                and (entry.source is Source.TECHNICAL or self.counts[word] > 0 or entry.lower_source is Source.NONE)
+            )
+        )
+
+    def usage(self, word: str) -> Usage:
+        entry = self.entries.get(word, Entry())
+        lower, capital = _TRUST.index(entry.lower_source), _TRUST.index(entry.capital_source)
+        expected = 0.5 if lower == capital else 0.05 if lower < capital else 0.95
+        share = (self._capitalised[word] + 2 * expected) / (self._inside[word] + 2)
+        return Usage(self.zipf.get(word, 0.0), share, entry.lower_source, entry.capital_source)
