@@ -61,7 +61,7 @@ block Emacs.")
     (executable-find (if (file-name-directory purview-program) (expand-file-name purview-program) purview-program))))
 
 (defun purview--start ()
-  "Run the command that starts the daemon if need be and prints its socket."
+  "Have the daemon started if need be, and its socket named."
   (purview--set-link 'starting)
   (condition-case failure
       (let* ((program (or (purview--executable)
@@ -133,7 +133,7 @@ CALLBACK gets the reply, or nil if the connection is lost first."
              (run-hooks 'purview--room-hook))))))
 
 (defun purview--wait (predicate)
-  "Wait until PREDICATE returns non-nil.  This is for commands, never for hooks."
+  "Wait until PREDICATE is satisfied.  This is for commands, never for hooks."
   (purview--retry)
   (let ((deadline (+ (float-time) 10)))
     (while (not (funcall predicate))

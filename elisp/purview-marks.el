@@ -32,12 +32,12 @@
   "Bound, while Purview edits, to who the edit is by: `purview' or `chosen'.")
 
 (defun purview--marks (beg end)
-  "Return the marks that overlap BEG to END, in order."
+  "Return each mark that overlaps BEG to END, in order."
   (sort (seq-filter (lambda (overlay) (overlay-get overlay 'purview)) (overlays-in beg end))
         (lambda (a b) (< (overlay-start a) (overlay-start b)))))
 
 (defun purview--unmark (beg end)
-  "Remove the marks that overlap BEG to END."
+  "Remove each mark that overlaps BEG to END."
   (mapc #'delete-overlay (purview--marks beg end)))
 
 (defun purview--mark (beg end verdict)

@@ -110,7 +110,7 @@ do.  Then nothing known of the text is trusted."
         (and (<= (- end beg) purview--longest-edit) (cons beg (buffer-substring-no-properties beg end)))))
 
 (defun purview--edit-author (inserted)
-  "Return who is making the current edit, which adds INSERTED characters."
+  "Return who is making the current edit, of INSERTED characters."
   (cond (purview--author)
         (undo-in-progress 'undo)
         ((or (> inserted 1) (and (= inserted 1) (memq this-command '(yank yank-pop)))) 'paste)
@@ -150,7 +150,7 @@ do.  Then nothing known of the text is trusted."
   (and character (memq (get-char-code-property character 'general-category) '(Ll Lu Lt Lo Lm Mn Nd))))
 
 (defun purview--unmark-edited (beg end)
-  "Remove the marks of words that the edit from BEG to END has changed."
+  "Unmark the words that the edit from BEG to END has changed."
   (let ((joined (and (purview--letter-p (char-before beg)) (purview--letter-p (char-after beg))))
         (joined-after (and (purview--letter-p (char-before end)) (purview--letter-p (char-after end)))))
     (dolist (mark (purview--marks (max (point-min) (1- beg)) (min (point-max) (1+ end))))
@@ -365,7 +365,7 @@ A verdict counts only if no edit has been made at or before it since."
     (<= beg at end)))
 
 (defun purview--take-verdict (session verdict beg end)
-  "Correct, mark or clear BEG to END in SESSION, as VERDICT says."
+  "Correct, mark or clear BEG to END in SESSION, according to VERDICT."
   (purview--unmark beg end)
   (cond ((equal (plist-get verdict :verdict) "accept"))
         ((and (eq (plist-get verdict :auto) t)

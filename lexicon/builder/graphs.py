@@ -108,7 +108,8 @@ def write_lexicon(cache: Cache, vocabulary: Vocabulary, pack: Path) -> dict[str,
     LetterGraph.write(pack / "graph.bin", words, categories)
     LetterGraph.write(pack / "graph-reversed.bin", (word[::-1] for word in words))
     (pack / "categories.json").write_text(json.dumps([category.to_json() for category in numbers]) + "\n")
-    Table.write(pack / "spellings.marisa", spellings)
+    mixed = [(spelling, spelling) for entry in vocabulary.entries.values() for spelling in entry.mixed]
+    Table.write(pack / "spellings.marisa", spellings + mixed)
     Table.write(pack / "irregular.marisa", ((key, v) for key, values in grammar.irregular.items() for v in values))
     everything = vocabulary.entries.keys() | vocabulary.zipf.keys()
     Table.write(pack / "features.marisa", ((word, vocabulary.usage(word).encode()) for word in everything))

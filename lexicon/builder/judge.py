@@ -1,7 +1,7 @@
 """Fits the judge's weights to annotated sets by maximum likelihood, and prints how well calibrated they are.
 
-Run it with `make judge SETS=DIR`. Thresholds are left as they are, and so is the weight of any evidence that
-the sets never give, such as a writer's habits.
+Run it with `make judge SETS=DIR`. Thresholds are left as they are. So are the weights under `fixed`, which
+are for evidence that sets of unrelated sentences cannot give, such as a writer's habits.
 """
 
 import argparse
@@ -22,12 +22,14 @@ from purview.engine.checker import Checker
 from purview.engine.settings import Settings
 from purview.errors import PurviewError
 from purview.evaluate.annotated import read_records
-from purview.evaluate.trials import FIRST_CANDIDATE, Trial, trials
+from purview.evaluate.trials import FIRST_CANDIDATE, RULED_OUT, Trial, trials
 
 Vector = NDArray[np.float64]
 JUDGE = paths.RULES / "judge.toml"
 _EARLY_HEARING_WEIGHT = 0.25
 _RIDGE = 0.3
+# Some gold corrections are rewrites that nothing could foresee. This caps the harm that each does to the fit.
+_LABEL_NOISE = 0.003
 _BINS = (0, 0.2, 0.4, 0.6, 0.8, 0.9, 0.97, 0.99, 1)
 _HEADER = """\
 # The judge's thresholds and weights: see docs/architecture.md. `make judge` fits the weights and rewrites this file.
@@ -37,13 +39,17 @@ _HEADER = """\
 class Problem:
     """Trials as a sparse matrix with a row for each outcome."""
 
-    def __init__(self, heard: list[tuple[Trial, float]]) -> None:
+    def __init__(self, heard: list[tuple[Trial, float]], fixed: dict[str, float]) -> None:
+        fixed = fixed | {RULED_OUT: -100.0}
         rows = [evidence for trial, _ in heard for evidence in trial.outcomes]
-        self.names = sorted({name for row in rows for name, value in row.items() if value})
+        self.names = sorted({name for row in rows for name, value in row.items() if value} - fixed.keys())
         column = {name: number for number, name in enumerate(self.names)}
-        cells = [(float(v), r, column[name]) for r, row in enumerate(rows) for name, v in row.items() if v]
+        cells = [
+            (float(v), r, column[name]) for r, row in enumerate(rows) for name, v in row.items() if v and name in column
+        ]
         values, *places = zip(*cells, strict=True)
         self._matrix = csr_matrix((values, places), shape=(len(rows), len(column)))
+        self._base = np.array([sum(row.get(name, 0) * weight for name, weight in fixed.items()) for row in rows])
         self._sizes = np.array([len(trial.outcomes) for trial, _ in heard])
         self.starts = np.cumsum(self._sizes) - self._sizes
         self.right = np.array([n in trial.right for trial, _ in heard for n in range(len(trial.outcomes))])
@@ -53,7 +59,7 @@ class Problem:
         return np.repeat(per_trial, self._sizes)
 
     def chances(self, weights: Vector) -> Vector:
-        scores = self._matrix @ weights
+        scores = self._matrix @ weights + self._base
         odds = np.exp(scores - self._spread(np.maximum.reduceat(scores, self.starts))) + 1e-300
         return np.asarray(odds / self._spread(np.add.reduceat(odds, self.starts)))
 
@@ -65,9 +71,10 @@ class Problem:
             weights = scaled / scale
             chances = self.chances(weights)
             of_right = np.add.reduceat(chances * self.right, self.starts)
-            gradient = self._matrix.T @ (self._spread(importance) * chances * (1 - self.right / self._spread(of_right)))
+            believed = self._spread(importance * of_right / (of_right + _LABEL_NOISE))
+            gradient = self._matrix.T @ (believed * chances * (1 - self.right / self._spread(of_right)))
             penalty = _RIDGE * weights @ weights / 2
-            return penalty - importance @ np.log(of_right), (gradient + _RIDGE * weights) / scale
+            return penalty - importance @ np.log(of_right + _LABEL_NOISE), (gradient + _RIDGE * weights) / scale
 
         result = minimize(loss, np.zeros(len(self.names)), jac=True, method="L-BFGS-B", options={"maxcor": 50})
         return result.x / scale, result.fun
@@ -120,10 +127,10 @@ def main() -> None:
         sys.exit(f"builder.judge: {error}")
     for name, case in cases.items():
         heard = [(t, case["sets"].get(stem, 1.0)) for stem, found in by_set.items() for t in found if t.case == name]
-        problem = Problem(heard)
+        problem = Problem(heard, case["fixed"])
         weights, loss = problem.fit(problem.importance)
         fitted = dict(zip(problem.names, weights.round(2).tolist(), strict=True))
-        case["weights"] = dict(sorted((case["weights"] | fitted).items()))
+        case["weights"] = dict(sorted(fitted.items()))
         print(f"{name}: {len(heard)} hearings, {len(fitted)} weights, loss {loss:.1f}")
         if arguments.reliability:
             print(reliability(problem, heard))

@@ -21,9 +21,7 @@ _SCOWL_DIALECTS = {
     "british_z": ("en_GB-ize",),
     "british_variant_1": ("en_GB-ise", "en_GB-ize"),
     "canadian": ("en_CA",),
-    "canadian_variant_1": ("en_CA",),
     "australian": ("en_AU",),
-    "australian_variant_1": ("en_AU",),
 }
 _WORDNET_CLASSES = {"noun": "noun", "verb": "verb", "adj": "adjective", "adv": "adverb"}
 _LEMMINFLECT_TAGS = {"noun": ("NNS",), "verb": ("VBD", "VBN", "VBG", "VBZ"), "adj": ("JJR", "JJS"), "adv": ()}
@@ -46,7 +44,7 @@ def scowl(folder: Path) -> Iterator[Listed]:
     for path in sorted((folder / "usr/share/dict/scowl").iterdir()):
         spelling_list, size = path.name.split("-")[0], int(path.suffix[1:])
         dialects = DIALECTS if "roman-numerals" in path.name else _SCOWL_DIALECTS.get(spelling_list, ())
-        if size <= 80 and spelling_list != "variant_3":
+        if spelling_list != "variant_3":
             yield from (Listed(word, size, dialects) for word in _lines(path) if WORD.fullmatch(word))
 
 

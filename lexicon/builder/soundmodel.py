@@ -1,9 +1,8 @@
 """Builds the index of similarity keys, and learns how each phone is spelt, rightly and wrongly."""
 
-import json
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from math import inf, isclose, log
+from math import exp, inf, isclose, log
 from pathlib import Path
 
 from builder import lists
@@ -11,7 +10,7 @@ from builder.cache import Cache
 from builder.channelmodel import examples
 from builder.vocabulary import Vocabulary
 from purview import paths
-from purview.lexicon.sounds import LONGEST_GRAPHEME, SoundKeys, spell, squeeze
+from purview.lexicon.sounds import ANY, EDGE, LONGEST_GRAPHEME, SoundKeys, spell, squeeze
 from purview.lexicon.storage import Table
 from purview.text.files import data_lines
 
@@ -22,10 +21,13 @@ _ODD_LETTER_COST = 11.0
 _SILENT_COST = 8.0
 _WORDS_UNDER_KEY = 24
 _MIN_ZIPF = 1.8
+# How far a context is drawn back to the phone's own statistics.
+_PRIOR_COUNT, _PRIOR_SHARE = 20, 0.1
 
 
-def _alignment(phones: str, letters: str, graphemes: Graphemes) -> Iterator[tuple[str, str]]:
-    rows, end = spell(phones, letters, graphemes), len(letters)
+def _alignment(phones: str, letters: str, graphemes: Graphemes) -> Iterator[tuple[int, str]]:
+    """The letters that write each phone."""
+    rows, end = spell([graphemes[phone] for phone in phones], letters), len(letters)
     for index in reversed(range(len(phones))):
         while end >= 0:
             costs = {
@@ -34,7 +36,7 @@ def _alignment(phones: str, letters: str, graphemes: Graphemes) -> Iterator[tupl
             }
             start = min(costs, key=costs.__getitem__)
             if isclose(costs[start], rows[index + 1][end]):
-                yield phones[index], letters[start:end]
+                yield index, letters[start:end]
                 end = start
                 break
             end -= 1
@@ -60,9 +62,25 @@ def _learn_graphemes(spelt: list[tuple[str, str]]) -> Graphemes:
     for _ in range(_ROUNDS):
         graphemes, counts = _estimate(counts), defaultdict(Counter)
         for phones, letters in spelt:
-            for phone, piece in _alignment(phones, letters, graphemes):
-                counts[phone][piece] += 1
+            for index, piece in _alignment(phones, letters, graphemes):
+                counts[phones[index]][piece] += 1
     return _estimate(counts)
+
+
+def _adjustments(spelt: list[tuple[str, str]], graphemes: Graphemes) -> Graphemes:
+    """How much dearer each spelling of a phone is beside each neighbour: a long vowel before it calls for a final e."""
+    counts: dict[str, Counter[str]] = defaultdict(Counter)
+    for phones, letters in spelt:
+        padded = EDGE + phones + EDGE
+        for index, piece in _alignment(phones, letters, graphemes):
+            counts[padded[index : index + 2] + ANY][piece] += 1
+            counts[ANY + padded[index + 1 : index + 3]][piece] += 1
+    adjustments = {}
+    for context, seen in counts.items():
+        prior = _PRIOR_COUNT + _PRIOR_SHARE * seen.total()
+        ratios = {piece: prior + n * exp(graphemes[context[1]][piece]) for piece, n in sorted(seen.items())}
+        adjustments[context] = {p: -log(r / (prior + seen.total())) for p, r in (ratios | {ANY: prior}).items()}
+    return adjustments
 
 
 def write_sounds(cache: Cache, vocabulary: Vocabulary, pack: Path) -> None:
@@ -83,7 +101,10 @@ def write_sounds(cache: Cache, vocabulary: Vocabulary, pack: Path) -> None:
     Table.write(pack / "pronunciations.marisa", ((word, " ".join(all_)) for word, all_ in pronunciations.items()))
     Table.write(pack / "sound-keys.marisa", ((key, " ".join(words[:_WORDS_UNDER_KEY])) for key, words in index.items()))
 
-    right = [(word, word) for word in pronunciations if vocabulary.is_common(word) and vocabulary.zipf[word] >= 3.3]
+    right = [(word, word) for word in pronunciations if vocabulary.is_common(word) and vocabulary.zipf[word] >= 2.8]
     wrong = [(meant, typed) for meant, typed, _ in examples(vocabulary) if typed in vocabulary.zipf]
     spelt = [(pronunciations[meant][0], typed) for meant, typed in right + wrong * 2 if meant in pronunciations]
-    (pack / "graphemes.json").write_text(json.dumps(_learn_graphemes(spelt), separators=(",", ":")) + "\n")
+    graphemes = _learn_graphemes(spelt)
+    tables = (graphemes | _adjustments(spelt, graphemes)).items()
+    lines = ((phones, " ".join(f"{piece} {cost:.1f}" for piece, cost in costs.items())) for phones, costs in tables)
+    Table.write(pack / "graphemes.marisa", lines)

@@ -15,8 +15,9 @@ from purview.text.letters import Case, case_of, without_accents
 COMMON_SIZE = 60
 _TRUST = [Source.COMMON, Source.TECHNICAL, Source.RARE, Source.OBSCURE, Source.ATTESTED, Source.NONE]
 # A word outside the common lists is offered as a correction only if people really use it.
-_OFFERED_ZIPF = {Source.TECHNICAL: 0.0, Source.RARE: 2.5, Source.OBSCURE: 2.7, Source.ATTESTED: 2.7}
-_ATTESTED_COUNT = 8
+_WELL_USED_ZIPF, _WELL_USED_COUNT = 2.3, 8
+# How often the corpus must have a word, or a name, that is in no list.
+_ATTESTED_WORD, _ATTESTED_NAME = 8, 2
 _SHORTEST_UNCOMMON = 4
 
 
@@ -28,6 +29,8 @@ class Entry:
     dialects: set[str] = field(default_factory=set)
     # The spellings that its most trusted source gives.
     spellings: set[str] = field(default_factory=set)
+    # Those with inner capitals, from any source.
+    mixed: set[str] = field(default_factory=set)
 
     @property
     def source(self) -> Source:
@@ -36,6 +39,8 @@ class Entry:
     def add(self, spelling: str, source: Source, size: int = 100, dialects: Iterable[str] = DIALECTS) -> None:
         if _TRUST.index(source) < _TRUST.index(self.source):
             self.spellings, self.dialects = set(), set()
+        if case_of(spelling) is Case.MIXED:
+            self.mixed.add(spelling)
         if spelling.islower():
             self.lower_source = min(self.lower_source, source, key=_TRUST.index)
         else:
@@ -61,12 +66,7 @@ class Vocabulary:
         # The lists also hold identifiers and test strings, which nobody uses as words.
         self._add((t for t in terms if t.lower() in self.zipf or case_of(t) is not Case.MIXED), Source.TECHNICAL)
         self._add(lists.people(cache.source("people-names")), Source.RARE)
-        self._add(
-            [without_accents(s) for e in list(self.entries.values()) for s in e.spellings if not s.isascii()],
-            Source.RARE,
-        )
-        attested = (word for word, count in self.counts.items() if count >= _ATTESTED_COUNT and word in self.zipf)
-        self._add([self.usual_spelling[word] for word in attested], Source.ATTESTED)
+        self._add(filter(self._is_attested, self.usual_spelling.values()), Source.ATTESTED)
         self.entries = dict(self.entries)
 
     def _count(self, corpus: Corpus) -> None:
@@ -85,10 +85,12 @@ class Vocabulary:
                 self._capitalised[word] += int(inside[number]) * (spelling != word)
 
     def _add_scowl(self, listed: Iterable[lists.Listed]) -> None:
-        for spelling, size, dialects in listed:
+        # English is often typed without accents, and SCOWL has only one of "attachés" and "attaches".
+        both = (row._replace(spelling=form) for row in listed for form in {row.spelling, without_accents(row.spelling)})
+        for spelling, size, dialects in both:
             if size <= COMMON_SIZE and dialects:
                 self.entries[spelling.lower()].add(spelling, Source.COMMON, size, dialects)
-            elif not spelling.endswith("'s"):
+            elif not spelling.endswith("'s") and (size <= 80 or not spelling.islower()):
                 source = Source.RARE if size <= 70 else Source.OBSCURE
                 self.entries[spelling.lower()].add(spelling, source, dialects=dialects or DIALECTS)
 
@@ -97,22 +99,26 @@ class Vocabulary:
             if spelling.lower() not in self.misspellings:
                 self.entries[spelling.lower()].add(spelling, source)
 
+    def _is_attested(self, spelling: str) -> bool:
+        word = spelling.lower()
+        is_name = spelling != word and self._capitalised[word] >= _ATTESTED_NAME
+        return word in self.zipf and not word.endswith("'s") and (is_name or self.counts[word] >= _ATTESTED_WORD)
+
     def is_common(self, word: str) -> bool:
         return word in self.entries and self.entries[word].source is Source.COMMON
 
     def graph_words(self) -> list[str]:
         """The words that may be proposed as corrections."""
-        return sorted(
-            word
-            for word, entry in self.entries.items()
-            if entry.source is Source.COMMON
-            or (
-                len(word) >= _SHORTEST_UNCOMMON
-                and word not in self.misspellings
-                and self.zipf.get(word, 0.0) >= _OFFERED_ZIPF[entry.source]
-                and (entry.source is Source.TECHNICAL or self.counts[word] > 0 or entry.lower_source is Source.NONE)
-            )
-        )
+        return sorted(word for word in self.entries if self.is_common(word) or self._is_well_used(word))
+
+    def _is_well_used(self, word: str) -> bool:
+        entry, zipf, count = self.entries[word], self.zipf.get(word, 0.0), self.counts[word]
+        if len(word) < _SHORTEST_UNCOMMON or word in self.misspellings:
+            return False
+        if entry.source is Source.TECHNICAL or count >= _WELL_USED_COUNT:
+            return True
+        # wordfreq also counts typos, so a word that is not a name needs the corpus too.
+        return zipf >= _WELL_USED_ZIPF and (count > 0 or entry.lower_source is Source.NONE)
 
     def usage(self, word: str) -> Usage:
         entry = self.entries.get(word, Entry())

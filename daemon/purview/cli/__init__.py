@@ -11,6 +11,7 @@ from purview.errors import PurviewError
 TROUBLE = 2
 COMMANDS = {
     "check": "check files or standard input",
+    "explain": "show how each word of a text gets its verdict",
     "replay": "send keystroke logs through a private daemon",
     "serve": "run the daemon",
     "status": "say whether the daemon is running",

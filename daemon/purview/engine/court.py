@@ -32,7 +32,8 @@ class Court:
         proposals: dict[tuple[int, int, str], Proposal] = {}
         for proposer in self._proposers:
             for proposal in proposer.propose(view):
-                proposals.setdefault(proposal[:3], proposal)
+                if proposal.cost < proposals.setdefault(proposal[:3], proposal).cost:
+                    proposals[proposal[:3]] = proposal
         if not proposals and not view.word.doubtful:
             return None
         hearing = Hearing(view, [Candidate(p, tuple(fold(p.replacement).split())) for p in proposals.values()])

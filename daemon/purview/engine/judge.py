@@ -18,8 +18,9 @@ KEEP, LOST = "keep", "lost"
 
 
 class Thresholds(NamedTuple):
-    # The chance of an error at which the text is marked.
+    # The text is marked when its corrections together are this likely, or any error at all is that likely.
     mark: float
+    error: float
     # The least chance, given an error, at which a correction is plausible.
     plausible: float
     # The chance at which a correction is made unasked: once the next word has come, and before.
@@ -33,6 +34,7 @@ class Ruling(NamedTuple):
     keep: float
     # Likeliest first.
     candidates: list[tuple[float, Candidate]]
+    marked: bool = False
 
 
 class Bench(NamedTuple):
@@ -45,12 +47,18 @@ class Bench(NamedTuple):
         weights = self.weights
         return sum([weights.get(name, 0.0) * value for name, value in evidence.items()])
 
-    def rule(self, hearing: Hearing) -> Ruling:
+    def chances(self, hearing: Hearing) -> list[float]:
+        """The probability of each of the `outcomes`."""
         scores = [self.score(evidence) for evidence in outcomes(hearing)]
         highest = max(scores)
         odds = [exp(score - highest) for score in scores]
-        keep, _, *chances = (share / sum(odds) for share in odds)
-        return Ruling(keep, sorted(zip(chances, hearing.candidates, strict=True), key=lambda pair: -pair[0]))
+        total = sum(odds)
+        return [share / total for share in odds]
+
+    def rule(self, hearing: Hearing) -> Ruling:
+        keep, _, *chances = self.chances(hearing)
+        ranked = sorted(zip(chances, hearing.candidates, strict=True), key=lambda pair: -pair[0])
+        return Ruling(keep, ranked, sum(chances) >= self.thresholds.mark or 1 - keep >= self.thresholds.error)
 
 
 def outcomes(hearing: Hearing) -> list[Evidence]:
@@ -65,6 +73,9 @@ def case_of(hearing: Hearing) -> str:
 def read_benches(path: Path) -> dict[str, Bench]:
     try:
         cases = tomllib.loads(read_text(path))
-        return {name: Bench(case["weights"], Thresholds(**case["thresholds"])) for name, case in cases.items()}
+        return {
+            name: Bench(case["weights"] | case["fixed"], Thresholds(**case["thresholds"]))
+            for name, case in cases.items()
+        }
     except (tomllib.TOMLDecodeError, KeyError, TypeError) as error:
         raise PurviewError(f"{path}: {error}") from None

@@ -24,6 +24,7 @@ _BY_SLIP = {
     Slip.SUBSTITUTION: "A letter is wrong",
     Slip.NEAR_SUBSTITUTION: "A neighbouring key was hit",
     Slip.VOWEL: "A vowel is wrong",
+    Slip.WRONG_DOUBLE: "The wrong letter is doubled",
     Slip.ACCENT: "An accent is wrong",
     Slip.RUN_ON: "A space is missing",
     Slip.SPLIT: "A space splits this word",

@@ -14,14 +14,15 @@ from purview.evidence.hearing import Candidate, Hearing
 from purview.lexicon.ngrams import PAUSE, SENTENCE
 from purview.memory.document import DocumentMemory
 from purview.propose.view import Standing, View, Word
-from purview.text.letters import APOSTROPHES, Case, fold
+from purview.text.letters import APOSTROPHES, Case, fold, plain
 from purview.text.positions import Span
 from purview.text.tokens import Kind, Token
 
 _MOST_SUGGESTIONS = 8
 # A suggestion this much less likely than the first is noise.
 _FAINT = 1e-4
-_SURE_ERROR = 0.9
+# A word that is this likely a slip is logged as one, and does not count as a use however often it comes.
+_LIKELY_ERROR = 0.5
 _PUNCTUATION = (PAUSE, SENTENCE)
 _SENTENCE_START = Token(Kind.STOP, 0, 0, "")
 _MOST_HELD = 64
@@ -36,7 +37,7 @@ class Window:
         self._settings = court.settings
         self._memory = memory
         self._observer = observer
-        self._boundary = court.tools.word(_SENTENCE_START, memory)
+        self._boundary = court.tools.word(_SENTENCE_START, "", memory)
 
     def findings(self, text: str, opaque: Sequence[Span] = ()) -> Iterator[Verdict]:
         """The verdicts on a whole text, other than `accept`."""
@@ -65,12 +66,13 @@ class Window:
     def _slide(self, text: str, opaque: Sequence[Span]) -> Iterator[tuple[list[Word], int]]:
         """Yields each word's place in its sentence so far, once all that its hearings may see has been read."""
         words: list[Word] = [self._boundary]
-        focus = ahead = 0
+        focus = ahead = position = 0
         for token in self._court.pack.tokenizer.tokens(text, opaque):
-            word = self._court.tools.word(token, self._memory)
+            word = self._court.tools.word(token, text[position : token.start], self._memory)
+            position = token.end
             if word.key in _PUNCTUATION and words[-1].key in (word.key, SENTENCE):
                 continue
-            if len(words) == 1 and token.kind is Kind.WORD and word.case is Case.LOWER:
+            if words[-1] is self._boundary and token.kind is Kind.WORD and word.case is Case.LOWER:
                 # Without a capital this may be the middle of a sentence, so nothing is assumed of its start.
                 words.clear()
             words.append(word)
@@ -113,7 +115,7 @@ class Window:
             thresholds = self._court.bench(hearing).thresholds
             final = end == last and finished
             needed = thresholds.auto if final or end in ends[1:2] else thresholds.sure if end == ends[0] else 2.0
-            if 1 - ruling.keep < thresholds.mark:
+            if not ruling.marked:
                 continue
             verdict = self._finding(text, hearing, ruling, thresholds.plausible)
             if self._memory.is_left_alone(fold(verdict.text)):
@@ -145,6 +147,9 @@ class Window:
             )
         chance, best = ruling.candidates[0]
         start, end = words[best.proposal.start].token.start, words[best.proposal.end - 1].token.end
+        if "'" in best.proposal.replacement and "'" not in token.text and text[end : end + 1] in tuple(APOSTROPHES):
+            # The apostrophe came a letter late: "thats'".
+            end += not words[best.proposal.start].quoted
         rivals = [candidate for other, candidate in ruling.candidates if other >= _FAINT * chance]
         suggestions = dict.fromkeys(filter(None, (self._over(text, start, end, words, rival) for rival in rivals)))
         decided = [word.token for word in words[slice(*best.context)] if word.token.text] or [token]
@@ -168,7 +173,7 @@ class Window:
         replacement = candidate.proposal.replacement
         if "'" not in text[low:high]:
             replacement = replacement.replace("'", self._memory.apostrophe)
-        return text[start:low] + replacement + text[high:end]
+        return text[start:low] + replacement + text[high:end].rstrip(APOSTROPHES if "'" in plain(replacement) else "")
 
     def _note(self, words: list[Word], offset: int, view: View, ruling: Ruling, verdict: Verdict, final: bool) -> None:
         """Lets later words see this one as it was meant, and the document's memory keep the outcome."""
@@ -178,7 +183,7 @@ class Window:
             for index in range(offset + best.proposal.start, offset + best.proposal.end):
                 reading = best.words if index == focus else ()
                 words[index] = words[index]._replace(reading=reading, code=self._court.pack.words.encode(reading))
-        if final and verdict.verdict == "correct" and verdict.probability >= _SURE_ERROR:
+        if final and verdict.verdict == "correct" and verdict.probability >= _LIKELY_ERROR:
             self._memory.note_error(word.key, fold(verdict.suggestions[0]))
         elif final:
             self._memory.note_use(word.key, words[focus - 1].key if focus else "")

@@ -78,6 +78,10 @@ def _type(section: str, presses: list[_Press]) -> Log:
             case "HOME" | "END" as key:
                 typist.move_to(len(typist.text) if key == "END" else 0)
             case key if len(key) == 1:
+                # Two keys down at once share a row, with the code of the first and the letter of the second.
+                first = _CHARACTERS.get(code, key * 2)
+                if key not in first and (first + key).replace(" ", "a").isalpha() and key.isascii():
+                    typist.insert(first[shifted])
                 typist.insert(key)
             case key:
                 typist.log.skipped[key] += 1

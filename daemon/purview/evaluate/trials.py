@@ -9,8 +9,10 @@ from purview.engine.settings import Settings
 from purview.engine.window import Window
 from purview.evaluate.annotated import OPTIONAL, Record
 from purview.evidence.hearing import Evidence, Hearing
+from purview.propose.view import Standing
 
 KEEP_OUTCOME, LOST_OUTCOME, FIRST_CANDIDATE = range(3)
+RULED_OUT = "ruled out"
 
 
 class Trial(NamedTuple):
@@ -33,6 +35,8 @@ def right_outcomes(record: Record, hearing: Hearing) -> list[int]:
             right.append(number)
     if right:
         return right
+    if hearing.view.word.standing is Standing.DIALECT:
+        return []
     if not hearing.view.word.doubtful:
         return [] if touched else [KEEP_OUTCOME]
     if any(error.kind != OPTIONAL and error.start < error.end for error in touched):
@@ -53,5 +57,10 @@ def trials(checker: Checker, settings: Settings, records: list[Record]) -> Itera
         for _ in window.read(record.text):
             pass
         for hearing, last in heard:
-            if right := right_outcomes(record, hearing):
-                yield Trial(case_of(hearing), outcomes(hearing), right, last, number)
+            right, evidence = right_outcomes(record, hearing), outcomes(hearing)
+            if record.text.isalpha():
+                # A list of misspellings shows which correction is best, but not how often a word is wrong.
+                right = [outcome for outcome in right if outcome >= FIRST_CANDIDATE]
+                evidence[:FIRST_CANDIDATE] = [{RULED_OUT: 1}] * FIRST_CANDIDATE
+            if right:
+                yield Trial(case_of(hearing), evidence, right, last, number)

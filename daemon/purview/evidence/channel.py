@@ -2,7 +2,7 @@
 
 from math import log
 
-from purview.evidence.hearing import Candidate, Hearing
+from purview.evidence.hearing import Candidate, Evidence, Hearing
 from purview.lexicon.keyboards import Slip
 from purview.lexicon.ngrams import SENTENCE
 from purview.lexicon.words import Source
@@ -10,9 +10,13 @@ from purview.propose.tools import Tools
 from purview.propose.view import View
 from purview.text.letters import Case
 
+_MIDDLING_ZIPF = 4
 # Slips of one family share a weight.
 _FAMILIES = {
     Slip.UNDOUBLED: Slip.OMISSION,
+    Slip.NEAR_INSERTION: Slip.INSERTION,
+    Slip.REPEAT: Slip.INSERTION,
+    Slip.WRONG_DOUBLE: Slip.TRANSPOSITION,
     Slip.ACCENT: Slip.LETTER_GROUP,
     Slip.NEAR_LETTER_FOR_SPACE: Slip.LETTER_FOR_SPACE,
 }
@@ -20,7 +24,7 @@ _FAMILIES = {
 
 def begins_sentence(view: View) -> bool:
     before = view.neighbour(-1)
-    return before is None or before.key == SENTENCE or view.word.token.quoted
+    return before is None or before.key == SENTENCE or view.word.quoted
 
 
 class ChannelCost:
@@ -48,11 +52,23 @@ class SlipKinds:
             if proposal.origin in ("inflection", "dialect"):
                 evidence[f"slip: {proposal.origin}"] = 1
             if proposal.end - proposal.start == 1 and candidate.words:
-                evidence["slip: first letter"] = candidate.words[0][0] != view.word.key[0]
+                evidence |= self._compare(view, candidate)
                 evidence["slip: on record"] = " ".join(candidate.words) in listed
-                evidence["slip: capital fit"] = self._capital_fit(view, candidate)
             categories = map(self._lexicon.category, candidate.words)
             evidence["slip: uncommon word"] = any(c is not None and c.source is not Source.COMMON for c in categories)
+
+    def _compare(self, view: View, candidate: Candidate) -> Evidence:
+        typed, meant = view.word.key, " ".join(candidate.words)
+        return {
+            "slip: first letter": meant[0] != typed[0],
+            "slip: last letter": meant[-1] != typed[-1],
+            "slip: letters dropped": len(meant) - len(typed),
+            "slip: no new letter": set(typed) <= set(meant),
+            "slip: several": len(candidate.proposal.slips) > 1,
+            "slip: capital fit": self._capital_fit(view, candidate),
+            # Everyday words are misspelt more often than edited text has them.
+            "slip: everyday word": min(self._lexicon.usage(word).zipf for word in candidate.words) - _MIDDLING_ZIPF,
+        }
 
     def _capital_fit(self, view: View, candidate: Candidate) -> float:
         """How likely the candidate is to begin with a capital, or not to, as the typed word does."""

@@ -32,6 +32,7 @@ class NewWord:
         hearing.keep |= self._form(word.key, word.case is Case.LOWER, word.standing) | self._evidence_of_place(view)
         if view.open and view.focus == len(view.words) - 1:
             hearing.lost["lost: may go on"] = self._lexicon.graph.follow(word.key) is not None
+        hearing.lost["lost: capitalised"] = word.case is not Case.LOWER
         hearing.lost["lost: length"] = min(len(word.key), 12)
 
     def _evidence_of_form(self, word: str, lower: bool, standing: Standing) -> Evidence:
@@ -40,10 +41,8 @@ class NewWord:
         stem = word.removesuffix(POSSESSIVE)
         usage = self._lexicon.usage(stem)
         evidence: Evidence = {
-            "new: frequency": usage.zipf,
             "new: shortness": max(0, 5 - len(stem)),
             "new: on record as a slip": bool(self._tools.pack.table("misspellings").get(word)),
-            "new: odd apostrophe": "'" in stem or ";" in stem,
             "new: accented": not stem.isascii(),
         }
         for source in (usage.lower_source,) if lower else (usage.capital_source, usage.lower_source):
@@ -59,13 +58,11 @@ class NewWord:
     def _evidence_of_parts(self, word: str) -> Evidence:
         lexicon, common = self._lexicon, self._tools.is_common
         lemmas = [analysis.lemma for analysis in lexicon.analyses(word) if analysis.affixes]
-        if any(not common(lemma) for lemma in lemmas):
-            return {"new: derived": 1}
-        if any(lexicon.usage(analysis.lemma).zipf >= 2.5 for analysis in lexicon.morphology.derive(word)):
-            return {"new: derived": 1}
         if lemmas:
             # The lists have a common word's inflections, so one that they lack is suspect: "informations".
-            return {"new: unlisted inflection": 1}
+            return {"new: derived": not all(map(common, lemmas))}
+        if any(lexicon.usage(analysis.lemma).zipf >= 2.5 for analysis in lexicon.morphology.derive(word)):
+            return {"new: derived": 1}
         cuts = range(_SHORTEST_COMPOUND_PART, len(word) - _SHORTEST_COMPOUND_PART + 1)
         return {"new: compound": any(self._compounds(word[:cut]) and self._compounds(word[cut:]) for cut in cuts)}
 
@@ -78,7 +75,7 @@ class NewWord:
         word = view.word
         neighbours = [other for other in (view.neighbour(-1), view.neighbour(1)) if other]
         evidence: Evidence = {
-            "new: quoted or hyphenated": word.token.quoted or bool(word.token.compound),
+            "new: quoted or hyphenated": word.quoted or bool(word.token.compound),
             "new: among unknown words": any(
                 other.standing is Standing.UNKNOWN and not other.corrected and other.case is not Case.LOWER
                 for other in neighbours
@@ -86,11 +83,7 @@ class NewWord:
         }
         if word.case is Case.TITLE:
             evidence["new: first in sentence" if begins_sentence(view) else "new: capitalised"] = 1
-            evidence["new: beside a name"] = any(self._is_name(view, offset) for offset in (-1, 1))
         elif word.case is not Case.LOWER and not has_two_capitals(word.token.text):
             evidence["new: inner capitals"] = 1
+            evidence["new: capitalised"] = word.token.text[0].isupper()
         return evidence
-
-    def _is_name(self, view: View, offset: int) -> bool:
-        other = view.neighbour(offset)
-        return other is not None and other.case is Case.TITLE and self._lexicon.usage(other.key).capital_share > 0.6

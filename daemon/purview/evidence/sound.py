@@ -1,14 +1,14 @@
 """Whether the typed word is a fair attempt at each candidate by ear, beyond what its letters' slips explain."""
 
-from math import exp, log1p
+from math import exp, inf, log1p
 
 from purview.evidence.hearing import Hearing
 from purview.propose.tools import Tools
 
 # The cost of spelling by ear at all.
 _BY_EAR = 2.0
-# Where the letters explain it this cheaply, the ear has little to add and is not worth its time.
-_PLAIN_SLIP = 5.0
+# A spelling this much dearer than the right one does not sound like it at all.
+_UNLIKE = 8.0
 
 
 class Sound:
@@ -21,6 +21,8 @@ class Sound:
         typed, sounds = hearing.view.word.key, self._tools.pack.sounds
         for candidate in hearing.candidates:
             proposal = candidate.proposal
-            if proposal.origin != "space" and proposal.cost > _PLAIN_SLIP:
-                by_ear = _BY_EAR + sounds.cost(candidate.words[0], typed)
-                candidate.evidence["sound: by ear"] = log1p(exp(min(proposal.cost - by_ear, 50)))
+            if proposal.origin == "space" or (own := sounds.cost(candidate.words[0], candidate.words[0])) == inf:
+                continue
+            by_ear = sounds.cost(candidate.words[0], typed)
+            candidate.evidence["sound: beyond the letters"] = log1p(exp(min(proposal.cost - by_ear - _BY_EAR, 50)))
+            candidate.evidence["sound: as fair as the right spelling"] = max(0, min(own - by_ear, 2) + _UNLIKE)

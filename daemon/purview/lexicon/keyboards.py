@@ -24,6 +24,7 @@ class Slip(StrEnum):
     SUBSTITUTION = "substitution"
     NEAR_SUBSTITUTION = "near-substitution"
     VOWEL = "vowel"
+    WRONG_DOUBLE = "wrong-double"
     ACCENT = "accent"
     LETTER_GROUP = "letter-group"
     RUN_ON = "run-on"
@@ -69,4 +70,6 @@ class Keyboard:
                 return Slip.NEAR_SUBSTITUTION
             case 1, 1:
                 return Slip.VOWEL if meant in self._vowels and typed in self._vowels else Slip.SUBSTITUTION
+            case 3, 3 if meant[::2] == typed[::2]:
+                return Slip.WRONG_DOUBLE
         return Slip.TRANSPOSITION if meant == typed[::-1] else Slip.LETTER_GROUP

@@ -4,11 +4,11 @@ A key is the string of a word's consonant sounds, in broad classes. Words are in
 their pronunciation and their spelling; a misspelling is looked up under every key that its letters may stand for.
 """
 
-import json
 from collections import defaultdict
-from functools import cached_property, lru_cache
+from collections.abc import Mapping, Sequence
+from functools import lru_cache
 from itertools import groupby
-from math import inf
+from math import exp, inf, log
 from pathlib import Path
 
 from purview.lexicon.storage import Table
@@ -16,6 +16,8 @@ from purview.lexicon.twolevel import Pair, compile_rules
 
 LONGEST_GRAPHEME = 4
 STRAY_LETTER_COST = 9.0
+# In the table of graphemes: the edge of a word, and any phone or any other grapheme.
+EDGE, ANY = "#", "*"
 _MAX_KEYS = 8
 
 
@@ -50,16 +52,28 @@ class SoundKeys:
 
 class Sounds:
     def __init__(self, pack: Path, rules: Path) -> None:
-        self._pack = pack
         self.keys = SoundKeys(rules)
         self._index = Table(pack / "sound-keys.marisa")
         self._pronunciations = Table(pack / "pronunciations.marisa")
+        self._graphemes = Table(pack / "graphemes.marisa")
+        self._costs_of = lru_cache(maxsize=1 << 10)(self._read_costs)
+        self._spellings = lru_cache(maxsize=1 << 11)(self._spellings_between)
         self.cost = lru_cache(maxsize=1 << 12)(self._cost)
 
-    @cached_property
-    def _graphemes(self) -> dict[str, dict[str, float]]:
-        costs: dict[str, dict[str, float]] = json.loads((self._pack / "graphemes.json").read_bytes())
-        return costs
+    def _read_costs(self, phones: str) -> dict[str, float]:
+        fields = self._graphemes.get(phones).split(" ")
+        return dict(zip(fields[::2], map(float, fields[1::2]), strict=False))
+
+    def _spellings_between(self, before: str, phone: str, after: str) -> dict[str, float]:
+        """The cost of each way to write a phone. Each neighbour adjusts it on its own."""
+        left, right = self._costs_of(before + phone + ANY), self._costs_of(ANY + phone + after)
+        left_rest, right_rest = left.get(ANY, 0.0), right.get(ANY, 0.0)
+        costs = {
+            piece: cost + left.get(piece, left_rest) + right.get(piece, right_rest)
+            for piece, cost in self._costs_of(phone).items()
+        }
+        total = log(sum(exp(-cost) for cost in costs.values()))
+        return {piece: cost + total for piece, cost in costs.items()}
 
     def words_under(self, key: str) -> list[str]:
         """The commonest words with this key, commonest first."""
@@ -71,21 +85,26 @@ class Sounds:
 
     def _cost(self, meant: str, typed: str) -> float:
         """The cost of writing `typed` for the sounds of `meant`; infinite if those are not known."""
-        return min(
-            (spell(phones, typed, self._graphemes)[-1][-1] for phones in self.pronunciations(meant)), default=inf
-        )
+        best = inf
+        for phones in self.pronunciations(meant):
+            padded = EDGE + phones + EDGE
+            best = min(best, spell(list(map(self._spellings, padded, phones, padded[2:])), typed)[-1][-1])
+        return best
 
 
-def spell(phones: str, letters: str, graphemes: dict[str, dict[str, float]]) -> list[list[float]]:
-    """The table of the lowest costs of writing the first j letters for the first i phones."""
+def spell(phones: Sequence[Mapping[str, float]], letters: str) -> list[list[float]]:
+    """The table of the lowest costs of writing the first j letters for the first i phones.
+
+    Each phone is given as the costs of the ways to write it.
+    """
     size = len(letters)
     pieces = [
         [(end, letters[start:end]) for end in range(start, min(size, start + LONGEST_GRAPHEME) + 1)]
         for start in range(size + 1)
     ]
     rows = [[STRAY_LETTER_COST * j for j in range(size + 1)]]
-    for phone in phones:
-        costs, above, row = graphemes[phone], rows[-1], [inf] * (size + 1)
+    for costs in phones:
+        above, row = rows[-1], [inf] * (size + 1)
         beam = min(above) + 2 * STRAY_LETTER_COST
         for start, spent in enumerate(above):
             if start and row[start - 1] + STRAY_LETTER_COST < row[start]:

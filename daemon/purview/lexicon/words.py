@@ -21,7 +21,7 @@ class Source(StrEnum):
     COMMON = "c"  # SCOWL up to size 60
     TECHNICAL = "t"  # software terms and companies
     RARE = "r"  # SCOWL's size 70, variant spellings, and people's names
-    OBSCURE = "o"  # SCOWL's size 80
+    OBSCURE = "o"  # SCOWL's size 80, and its rarest names
     ATTESTED = "a"  # in no list, but well used in the corpus
 
 
@@ -100,6 +100,10 @@ class Lexicon:
         """Regular inflections are in the graph for the error rules to reach, but stand only by the spelling rules."""
         category = self.category(word)
         return category is not None and bool(category.features or self.analyses(word))
+
+    def is_listed_with_inner_capitals(self, spelling: str) -> bool:
+        """The exception: this takes a word as written, such as "LaTeX"."""
+        return not spelling.islower() and bool(self._spellings.get(spelling))
 
     def spelling(self, word: str) -> str:
         """`word` with the capitals that it cannot do without."""

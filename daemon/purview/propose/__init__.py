@@ -13,7 +13,7 @@ from purview.propose.spaces import Spaces
 from purview.propose.tools import Tools
 from purview.propose.view import Proposer
 
-# Where two propose the same text, the earlier one names it.
+# Where two propose the same text, the cheaper one stands, or else the earlier.
 PROPOSERS: dict[str, Callable[[Tools], Proposer]] = {
     "dialects": Dialects,
     "capitals": Capitals,

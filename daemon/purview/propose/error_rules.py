@@ -16,7 +16,7 @@ _WIDER = ((2, 3, 17.0), (3, 8, 17.0))
 # Roughly the rarity of a common word in a context that suits it: the best that a far candidate can hope for.
 _HOPE = 4.0
 _CHEAPEST_SLIP = 4.0
-_MOST_NEAR, _MOST_FAR = 30, 14
+_MOST_FAR = 14
 
 
 class ErrorRules:
@@ -32,8 +32,7 @@ class ErrorRules:
     def _words_for(self, typed: str) -> list[str]:
         tools, lexicon = self._tools, self._tools.lexicon
         rules = tools.channel.all_rules
-        costs = words_near(typed, rules, lexicon.graph)
-        found = tools.likeliest(costs, _MOST_NEAR)
+        found = list(tools.nearest(typed))
         for errors, shortest, most in _WIDER:
             budget = most if tools.eager else min(most, room_for_more(tools, typed, found))
             if len(typed) >= shortest and budget >= _CHEAPEST_SLIP * errors + 3 * (errors - 2):

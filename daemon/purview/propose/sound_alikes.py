@@ -1,17 +1,18 @@
 """Words that sound like the typed one: those under its similarity keys, and, failing better, under nearby keys."""
 
-from collections.abc import Iterable
+from collections.abc import Iterator
 from functools import lru_cache
 
 from rapidfuzz.distance import Indel
 
-from purview.lexicon.slips import words_near
 from purview.propose.error_rules import room_for_more
 from purview.propose.tools import Tools
 from purview.propose.view import Proposal, Standing, View
 
 _SOUNDS = "abdfgklmnprstvx0"
 _SHORTEST = 3
+# The cost of having only the sound of a word to go by.
+_BY_EAR = 7.0
 # How much room there must be for a better answer before each of the two searches is worth its time.
 _ROOM_FOR_SAME_KEY, _ROOM_FOR_NEAR_KEY = 8.0, 13.0
 _LETTER_COST, _NEAR_KEY_COST = 2.2, 3.0
@@ -30,15 +31,15 @@ class SoundAlikes:
         self._tools = tools
         self._search = lru_cache(maxsize=1 << 11)(self._words_for)
 
-    def propose(self, view: View) -> Iterable[Proposal]:
-        if view.word.standing is not Standing.UNKNOWN or len(view.word.key) < _SHORTEST:
-            return ()
-        return self._tools.respellings(view, self._search(view.word.key), "sound")
+    def propose(self, view: View) -> Iterator[Proposal]:
+        typed, tools = view.word.key, self._tools
+        if view.word.standing is Standing.UNKNOWN and len(typed) >= _SHORTEST:
+            for word in self._search(typed):
+                yield from tools.respellings(view, [word], "sound", _BY_EAR + tools.pack.sounds.cost(word, typed))
 
     def _words_for(self, typed: str) -> list[str]:
         tools, sounds = self._tools, self._tools.pack.sounds
-        nearest = tools.likeliest(words_near(typed, tools.channel.error_rules, tools.lexicon.graph), 3)
-        room = room_for_more(tools, typed, nearest)
+        room = room_for_more(tools, typed, tools.nearest(typed)[:3])
         if room < _ROOM_FOR_SAME_KEY and not tools.eager:
             return []
         keys = sounds.keys.of_spelling(typed)

@@ -28,7 +28,7 @@ class Spaces:
         if word.standing is Standing.DIALECT or word.token.compound:
             return
         for replacement, slip in self._splits(word.token.text):
-            yield Proposal(focus, focus + 1, replacement, "space", self._costs[slip], (slip,))
+            yield self._proposal(focus, 1, replacement, slip)
         before, after = view.neighbour(-1), view.neighbour(1)
         if before and not before.corrected and (word.doubtful or not before.doubtful):
             yield from self._rejoin(before, word, focus - 1)
@@ -51,23 +51,32 @@ class Spaces:
         for cut in range(1, len(text)):
             if not self._is_part(text[:cut]):
                 continue
-            if self._is_part(text[cut:]):
+            if self._is_part(text[cut:]) and not self._is_prefixed(text.lower(), cut):
                 found.append((self._spell(text[:cut], text[cut:]), Slip.RUN_ON))
-            if cut + 1 < len(text) and self._is_part(text[cut + 1 :]):
+            if cut + 1 < len(text) and text[cut].isalpha() and self._is_part(text[cut + 1 :]):
                 near = self._tools.channel.keyboard.near(text[cut].lower(), " ")
                 slip = Slip.NEAR_LETTER_FOR_SPACE if near else Slip.LETTER_FOR_SPACE
                 found.append((self._spell(text[:cut], text[cut + 1 :]), slip))
         return found
 
+    def _is_prefixed(self, word: str, cut: int) -> bool:
+        """Whether the cut would only part a coinage from its prefix: "non identical"."""
+        morphology = self._tools.lexicon.morphology
+        return word[:cut] in morphology.prefixes and any(word[:cut] + "+" in a.affixes for a in morphology.derive(word))
+
     def _rejoin(self, first: Word, second: Word, start: int) -> Iterator[Proposal]:
-        if not second.token.spaced or Standing.SYMBOL in (first.standing, second.standing):
+        gap = plain(second.gap)
+        if gap not in (" ", "' ", " '") or Standing.SYMBOL in (first.standing, second.standing):
             return
         if first.token.compound or second.token.compound:
             return
         left, right = plain(first.token.text), plain(second.token.text)
-        if (second.case is Case.LOWER or left.isupper()) and self._is_part(left + right):
-            yield Proposal(start, start + 2, self._spell(left + right), "space", self._costs[Slip.SPLIT], (Slip.SPLIT,))
-        for parts in ((left + right[0], right[1:]), (left[:-1], left[-1] + right)):
+        whole = left + gap.strip() + right
+        if (second.case is Case.LOWER or left.isupper()) and self._is_part(whole):
+            yield self._proposal(start, 2, self._spell(whole), Slip.SPLIT)
+        for parts in ((left + right[0], right[1:]), (left[:-1], left[-1] + right)) if gap == " " else ():
             if all(parts) and self._is_part(parts[0]) and self._is_part(parts[1]):
-                cost = self._costs[Slip.MOVED_SPACE]
-                yield Proposal(start, start + 2, self._spell(*parts), "space", cost, (Slip.MOVED_SPACE,))
+                yield self._proposal(start, 2, self._spell(*parts), Slip.MOVED_SPACE)
+
+    def _proposal(self, start: int, words: int, replacement: str, slip: Slip) -> Proposal:
+        return Proposal(start, start + words, replacement, "space", self._costs[slip], (slip,))

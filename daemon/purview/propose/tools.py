@@ -4,15 +4,19 @@ from collections.abc import Iterable
 from functools import lru_cache
 from math import inf, log
 
+from purview.lexicon.morphology import Analysis
 from purview.lexicon.ngrams import NAME, NUMBER, PAUSE, POSSESSIVE, SENTENCE, UNKNOWN
 from purview.lexicon.pack import Pack
+from purview.lexicon.slips import words_near
 from purview.lexicon.words import Source
 from purview.propose.view import History, Proposal, Standing, View, Word
-from purview.text.letters import Case, case_of, fold, has_two_capitals, in_style_of, plain
+from purview.text.letters import Case, case_of, fold, in_style_of, plain
 from purview.text.tokens import Kind, Token
 
 _SYMBOLS = {Kind.STOP: SENTENCE, Kind.PAUSE: PAUSE, Kind.NUMBER: NUMBER, Kind.OPAQUE: UNKNOWN}
 _LONGEST_ACRONYM = 4
+_MOST_NEAR, _GUESSES = 30, 3
+_DOUBT_COST, _AFFIX_COST = 2.0, 1.5
 # The share of running words that the word model does not know.
 _UNKNOWN_SHARE = 0.015
 
@@ -28,13 +32,15 @@ class Tools:
         self._classify = lru_cache(maxsize=1 << 14)(self._classify_spelling)
         self.offerable = lru_cache(maxsize=1 << 14)(self._offerable)
         self.rarity = lru_cache(maxsize=1 << 14)(self._rarity)
+        self.nearest = lru_cache(maxsize=1 << 11)(self._nearest)
+        self.guess = lru_cache(maxsize=1 << 11)(self._guess)
         self.novelty = lru_cache(maxsize=1 << 12)(self._novelty)
 
-    def word(self, token: Token, history: History) -> Word:
+    def word(self, token: Token, gap: str, history: History) -> Word:
         if token.kind is not Kind.WORD:
             symbol = _SYMBOLS[token.kind]
-            return Word(token, symbol, Standing.SYMBOL, Case.LOWER, (symbol,), self.pack.words.code(symbol))
-        word = Word(token, *self._classify(token.text))
+            return Word(token, gap, symbol, Standing.SYMBOL, Case.LOWER, (symbol,), self.pack.words.code(symbol))
+        word = Word(token, gap, *self._classify(token.text))
         return word._replace(standing=Standing.EXEMPT) if word.doubtful and self._exempt(word, history) else word
 
     def _classify_spelling(self, text: str) -> tuple[str, Standing, Case, tuple[str, ...], str]:
@@ -44,6 +50,8 @@ class Tools:
 
     def _standing(self, text: str) -> Standing:
         key, case = text.lower(), case_of(text)
+        if case is Case.MIXED and self.lexicon.is_listed_with_inner_capitals(text.removesuffix(POSSESSIVE)):
+            return Standing.EXEMPT
         category = self.lexicon.category(key)
         if category is None or category.source is not Source.COMMON or not self.lexicon.is_word(key):
             stem = text[: -len(POSSESSIVE)]
@@ -52,11 +60,12 @@ class Tools:
             initials = text.removesuffix("s").removesuffix("'")
             return Standing.EXEMPT if initials.isupper() and 1 < len(initials) <= _LONGEST_ACRONYM else Standing.UNKNOWN
         if not category.dialects & self.dialects:
-            # A capital may make it a name, such as the Labour Party, but that is for the judge.
             return Standing.DIALECT
         fits = case in category.cases or case is Case.UPPER or (case is Case.TITLE and Case.LOWER in category.cases)
         if case is Case.MIXED:
-            fits = text.removesuffix("s").isupper() or (fits and not has_two_capitals(text))
+            fits = text.removesuffix("s").isupper() or text == self.lexicon.spelling(key)
+            # A slip of the shift key does not skip a letter, as LaTeX does.
+            fits = fits or (text[0].isupper() and text[1].islower() and Case.MIXED not in category.cases)
         return Standing.ORDINARY if fits else Standing.MISCASED
 
     def _exempt(self, word: Word, history: History) -> bool:
@@ -75,16 +84,29 @@ class Tools:
         return category is not None and category.source is Source.COMMON and self.offerable(word)
 
     def _novelty(self, word: str) -> float:
-        """The cost of spelling out a word that the word model lacks, by its letters or its use in the wild."""
+        """The cost of a word that the word model lacks: by its letters, its use in the wild, or its parts."""
         stem = word.removesuffix(POSSESSIVE)
         by_letters = sum(self.pack.letters.letter_costs(stem))
         zipf = self.lexicon.usage(stem).zipf
-        return min(by_letters, (9 - zipf) * log(10) + log(_UNKNOWN_SHARE) if zipf else inf)
+        by_parts = min(map(self._coinage_cost, self.lexicon.morphology.derive(stem)), default=inf)
+        return min(by_letters, by_parts, (9 - zipf) * log(10) + log(_UNKNOWN_SHARE) if zipf else inf)
+
+    def _coinage_cost(self, analysis: Analysis) -> float:
+        return self.pack.words.word_cost(analysis.lemma) + _AFFIX_COST * len(analysis.affixes)
 
     def _rarity(self, word: str) -> float:
         """The cost of any word out of context."""
         words = self.pack.words
         return words.word_cost(word) if words.code(word) else words.word_cost(UNKNOWN) + self.novelty(word)
+
+    def _guess(self, word: str) -> str:
+        """The word that an unknown one most likely is, out of context."""
+        costs = {other: self.channel.align(other, word).cost for other in self.nearest(word)[:_GUESSES]}
+        return min(costs | {word: _DOUBT_COST}, key=lambda other: costs.get(other, _DOUBT_COST) + self.rarity(other))
+
+    def _nearest(self, word: str) -> list[str]:
+        """The words one error away, likeliest first."""
+        return self.likeliest(words_near(word, self.channel.all_rules, self.lexicon.graph), _MOST_NEAR)
 
     def likeliest(self, costs: dict[str, float], count: int) -> list[str]:
         """The words that may be offered whose cost and rarity together are lowest."""

@@ -7,7 +7,7 @@ from typing import NamedTuple, Protocol
 from purview.lexicon.graph import LetterGraph
 from purview.lexicon.keyboards import Slip
 from purview.text.letters import Case
-from purview.text.tokens import Token
+from purview.text.tokens import OPENING_QUOTES, Token
 
 
 class Standing(Enum):
@@ -26,6 +26,8 @@ class Word(NamedTuple):
     """A token in the window."""
 
     token: Token
+    # The text between this token and the one before.
+    gap: str
     # The folded word, or the symbol that stands for the token in the models.
     key: str
     standing: Standing
@@ -38,6 +40,10 @@ class Word(NamedTuple):
     @property
     def doubtful(self) -> bool:
         return self.standing in DOUBTFUL
+
+    @property
+    def quoted(self) -> bool:
+        return self.gap.endswith(tuple(OPENING_QUOTES))
 
     @property
     def corrected(self) -> bool:

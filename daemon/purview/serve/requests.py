@@ -67,7 +67,8 @@ class Requests:
         court = self._checker.court(self._settings.updated(wire.field(request, "settings", dict, {})))
         edits = wire.edits(request)
         self._checker.refresh()
-        session = self._sessions[key] = self._sessions.pop(key, None) or Session(court, self._checker.memory())
+        session = self._sessions.pop(key) if key in self._sessions else Session(court, self._checker.memory())
+        self._sessions[key] = session
         session.court = court
         if len(self._sessions) > MAX_SESSIONS:
             del self._sessions[next(iter(self._sessions))]

@@ -31,10 +31,6 @@ class Token(NamedTuple):
     text: str
     # The folded hyphenated word that this one is a part of.
     compound: str = ""
-    # A single space, and nothing else, lies between this word and the token before it.
-    spaced: bool = False
-    # An opening quotation mark stands right before this word.
-    quoted: bool = False
 
 
 _GAP = r"\s\u200b\ufeff\u2012-\u2015\u2026"
@@ -55,7 +51,7 @@ _PIECE = re.compile(
 _WORD_PART = re.compile(_WORD)
 _CODE = re.compile(
     r"""[`\\=<>{}|^~\ufffd] | [^\W_]_+[^\W_] | __ | ^\W*_\w+[^\w]*(?<!_)$ | ::
-      | ^[("'“‘\[]*(?:--?|[.:/$%#@&+]|\.\./)[^\W\d]   # --flag, .dotfile, /root, $variable, #tag, @name
+      | ^[("'“‘\[]*(?:--?|[.:/$%#@&+]|\.\.?/)[^\W\d]   # --flag, .dotfile, /root, $variable, #tag, @name
       | \w[@*+#&%$]+\w | :// | /[^/]*/ | \w/\W*$ | \(\)
       | \w(?:\((?!e?s\))|\[)[^\W\d]                   # call(argument), but not word(s)
       | [^\W\d][.:]\w | \d\.[^\W\d]                   # file.txt, v2.10, e.g.
@@ -64,7 +60,7 @@ _CODE = re.compile(
 )
 _DOTTED_ABBREVIATION = re.compile(r"(?:[^\W\d_]{1,2}\.){2,}")
 _LATIN = re.compile(rf"[\0-\u024f\u0300-\u036f\u1e00-\u1eff\ufb00-\ufb03{APOSTROPHES}{INVISIBLE}]+")
-_OPENING = "\"'“‘«"
+OPENING_QUOTES = "\"'“‘«"
 _CLOSING = ".,;:!?)]\"'”’»"
 
 
@@ -90,26 +86,20 @@ class Tokenizer:
         yield from self._prose(text, position, len(text))
 
     def _prose(self, text: str, low: int, high: int) -> Iterator[Token]:
-        last_end = -2
         for match in _CHUNK.finditer(text, low, high):
             chunk, (start, end) = match[0], match.span()
-            spaced = start == last_end + 1 and text[last_end] == " "
             if match.lastgroup:
                 yield Token(Kind.STOP if match.lastgroup == "paragraph" else Kind.PAUSE, start, end, chunk)
             elif chunk.isascii() and chunk.isalpha() and len(chunk) <= MAX_WORD_LENGTH:
-                yield Token(Kind.WORD, start, end, chunk, "", spaced)
+                yield Token(Kind.WORD, start, end, chunk)
             else:
-                for token in self._chunk(chunk, start):
-                    yield token._replace(spaced=spaced) if token.start == start else token
-                    last_end = token.end
-                continue
-            last_end = end
+                yield from self._chunk(chunk, start)
 
     def _chunk(self, chunk: str, offset: int) -> Iterator[Token]:
         position = 0
         if _CODE.search(chunk):
             position = len(chunk.rstrip(_CLOSING))
-            position += bool(_DOTTED_ABBREVIATION.fullmatch(chunk[: position + 1].lstrip("([" + _OPENING)))
+            position += bool(_DOTTED_ABBREVIATION.fullmatch(chunk[: position + 1].lstrip("([" + OPENING_QUOTES)))
             yield Token(Kind.OPAQUE, offset, offset + position, chunk[:position])
         abbreviation_end = -1
         for piece in _PIECE.finditer(chunk, position):
@@ -119,8 +109,7 @@ class Tokenizer:
             elif piece["digits"]:
                 yield Token(Kind.OPAQUE, start, end, piece[0])
             elif piece["words"]:
-                quoted = piece.start() > 0 and chunk[piece.start() - 1] in _OPENING
-                yield from _words(piece[0], start, quoted)
+                yield from _words(piece[0], start)
                 if self._abbreviates(piece[0]):
                     abbreviation_end = end
             elif not (piece[0] == "." and start == abbreviation_end):
@@ -131,12 +120,10 @@ class Tokenizer:
         return is_initial or fold(word) in self._abbreviations
 
 
-def _words(compound: str, offset: int, quoted: bool) -> Iterator[Token]:
+def _words(compound: str, offset: int) -> Iterator[Token]:
     parts = list(_WORD_PART.finditer(compound))
     whole = "-".join(fold(part[0]) for part in parts) if len(parts) > 1 else ""
     for part in parts:
         checkable = len(part[0]) <= MAX_WORD_LENGTH and _LATIN.fullmatch(part[0])
         kind = Kind.WORD if checkable else Kind.OPAQUE
-        yield Token(
-            kind, offset + part.start(), offset + part.end(), part[0], whole, False, quoted and not part.start()
-        )
+        yield Token(kind, offset + part.start(), offset + part.end(), part[0], whole)

@@ -1,0 +1,54 @@
+# Every target does its own set-up: the only prerequisites are make and Python 3.11 or later.
+
+PYTHON ?= python3
+EMACS  ?= emacs
+CORPUS ?= ../shared/corpus
+SETS   ?= ../shared/eval
+
+BIN   := .venv/bin
+READY := .venv/ready
+export PATH := $(CURDIR)/$(BIN):$(PATH)
+export EMACS
+
+.PHONY: run try test lint bench lexicon judge emacs clean
+
+run: $(READY)
+	$(BIN)/purview replay examples/letter.keylog
+
+try: $(READY) emacs
+	$(EMACS) -Q -L elisp -l examples/try.el
+
+test: $(READY)-dev emacs
+	$(EMACS) -Q --batch -L elisp -L tests/elisp $(addprefix -l ,$(wildcard tests/elisp/*-test.el)) \
+	  -f ert-run-tests-batch-and-exit
+	$(BIN)/pytest -q
+
+lint: $(READY)-dev emacs
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(EMACS) -Q --batch -L elisp -l tests/elisp/lint.el
+
+bench: $(READY)-dev
+	$(BIN)/python tests/benchmarks/latency.py
+
+lexicon: $(READY)-lexicon
+	$(BIN)/python -m builder $(CORPUS)
+
+judge: $(READY)-dev
+	$(BIN)/python -m builder.judge $(SETS) --reliability
+
+emacs:
+	@sh .ci/need $(EMACS) emacs-nox emacs
+
+clean:
+	rm -rf .venv .cache dist
+
+$(READY): pyproject.toml
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --editable .
+	touch $@
+
+$(READY)-%: $(READY)
+	$(BIN)/pip install --quiet --editable '.[$*]'
+	touch $@

@@ -1,0 +1,67 @@
+import shutil
+import tempfile
+from pathlib import Path
+
+import pytest
+
+from purview import paths
+from purview.engine.checker import Checker
+from purview.lexicon.pack import Pack
+from purview.serve.client import Client
+from purview.serve.endpoint import Endpoint
+from purview.serve.launch import ensure_daemon
+from support import BIN, purview
+
+
+@pytest.fixture(autouse=True)
+def home(monkeypatch):
+    """Keeps every test away from the user's own files and daemon. Short, because a socket goes in it."""
+    folder = Path(tempfile.mkdtemp(prefix="pv", dir="/tmp"))
+    for variable in ("HOME", "XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_CACHE_HOME", "XDG_RUNTIME_DIR"):
+        monkeypatch.setenv(variable, str(folder / variable.split("_")[variable != "HOME"].lower()))
+    (folder / "home").mkdir()
+    monkeypatch.setenv("LC_ALL", "C.UTF-8")
+    monkeypatch.setenv("PATH", str(BIN), prepend=":")
+    socket = paths.socket_file()
+    yield folder
+    if Endpoint(socket).holder():
+        purview("stop", "--socket", socket)
+    shutil.rmtree(folder)
+
+
+@pytest.fixture(scope="session")
+def pack():
+    return Pack()
+
+
+@pytest.fixture(scope="session")
+def checker(pack):
+    return Checker(personal=False, pack=pack)
+
+
+@pytest.fixture
+def edited_rules(tmp_path):
+    """Gives a checker whose copy of a rule file lacks the rules that begin so."""
+
+    def without(file, *beginnings):
+        rules = shutil.copytree(paths.RULES, tmp_path / "rules")
+        lines = (rules / file).read_text().splitlines(keepends=True)
+        kept = [line for line in lines if not line.startswith(beginnings)]
+        assert len(kept) == len(lines) - len(beginnings)
+        (rules / file).write_text("".join(kept))
+        return Checker(personal=False, pack=Pack(rules=rules))
+
+    return without
+
+
+@pytest.fixture
+def endpoint():
+    endpoint = Endpoint(paths.socket_file())
+    ensure_daemon(endpoint)
+    return endpoint
+
+
+@pytest.fixture
+def client(endpoint):
+    with Client(endpoint) as client:
+        yield client

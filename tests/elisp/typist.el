@@ -1,0 +1,59 @@
+;;; typist.el --- Helpers for tests that type in a real Emacs  -*- lexical-binding: t; -*-
+
+(require 'purview)
+
+(defun typist-buffer (&optional text mode)
+  "Show a new buffer that holds TEXT, in MODE, with Purview on."
+  (switch-to-buffer (generate-new-buffer "typist"))
+  (funcall (or mode #'text-mode))
+  (insert (or text ""))
+  (setq buffer-undo-list nil)
+  (purview-mode))
+
+(defun typist-idle-p ()
+  "Return non-nil if the current buffer has nothing more to send or await."
+  (let ((session purview--own-session))
+    (not (or (purview--session-busy session) (purview--session-due session) (purview--session-timers session)
+             (memq (current-buffer) purview--waiting-buffers)))))
+
+(defun typist-wait (&optional predicate)
+  "Let timers and processes run until PREDICATE holds, or the buffer is idle."
+  (let ((deadline (+ (float-time) 60)))
+    (while (not (funcall (or predicate #'typist-idle-p)))
+      (when (> (float-time) deadline)
+        (error "Waited in vain, with the link %s: %s" purview--link purview--trouble))
+      (accept-process-output nil 0.005))))
+
+(defun typist-keys (keys)
+  "Press KEYS through the command loop, letting replies in between them."
+  (let ((breathe (lambda () (accept-process-output nil 0.002))))
+    (add-hook 'post-command-hook breathe 90)
+    (unwind-protect (execute-kbd-macro keys)
+      (remove-hook 'post-command-hook breathe))))
+
+(defun typist-type (keys)
+  "Press KEYS, and wait for all that follows from them."
+  (typist-keys keys)
+  (typist-wait))
+
+(defun typist-marks ()
+  "Return the marked texts."
+  (save-restriction
+    (widen)
+    (vconcat (mapcar (lambda (mark) (buffer-substring-no-properties (overlay-start mark) (overlay-end mark)))
+                     (purview--marks (point-min) (point-max))))))
+
+(defun typist-print (value)
+  "Print VALUE as a line of JSON."
+  (require 'json)
+  (princ (concat (json-encode value) "\n")))
+
+(defun typist-report ()
+  "Print the text, with a bar at point, and the marked texts."
+  (save-restriction
+    (widen)
+    (typist-print (vector (concat (buffer-substring-no-properties (point-min) (point)) "|"
+                                  (buffer-substring-no-properties (point) (point-max)))
+                          (typist-marks)))))
+
+(setq purview-pause 0.3)

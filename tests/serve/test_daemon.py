@@ -1,0 +1,92 @@
+import json
+import os
+import signal
+import subprocess
+
+import msgpack
+import pytest
+
+from purview import paths
+from purview.serve import wire
+from purview.serve.client import Client
+from purview.serve.launch import wait_until
+from support import BIN, purview
+
+TEXT = "I recieve it "
+TYPED = [{"at": 0, "ins": TEXT, "by": "typed"}]
+
+
+def autos(client, buffer):
+    reply = client.request({"type": "word", "buffer": buffer, "text": TEXT})
+    return [verdict["auto"] for verdict in reply["verdicts"] if verdict["verdict"] == "correct"]
+
+
+def test_serve_status_stop():
+    assert (purview("status").returncode, json.loads(purview("status", "--json").stdout)["pid"]) == (1, None)
+    with subprocess.Popen([BIN / "purview", "serve"]) as daemon:
+        wait_until(lambda: purview("status").returncode == 0, "no daemon")
+        assert json.loads(purview("status", "--json").stdout)["pid"] == daemon.pid
+        assert paths.socket_file().parent.stat().st_mode & 0o777 == 0o700
+        assert "already running" in purview("serve").stderr and purview("status").returncode == 0
+        assert purview("stop").stdout == "stopped\n"
+    assert daemon.returncode == 0 and not paths.socket_file().exists()
+    assert purview("stop").stdout == "not running\n"
+
+
+def test_a_socket_left_by_a_killed_daemon_is_no_obstacle(endpoint):
+    os.kill(endpoint.holder(), signal.SIGKILL)
+    wait_until(lambda: not endpoint.holder(), "still alive")
+    assert endpoint.path.exists() and purview("status").returncode == 1
+    assert purview("serve", "--detach").stdout == f"{endpoint.path}\n" and purview("status").returncode == 0
+
+
+def test_buffers_and_clients_are_kept_apart(client, endpoint):
+    assert client.request({"type": "keystroke", "buffer": 1, "edits": TYPED})["type"] == "ok"
+    with Client(endpoint) as other:
+        assert (autos(other, 1), autos(client, 2), autos(client, 1)) == ([False], [False], [True])
+
+
+def word(**fields):
+    return msgpack.packb({"v": 1, "id": 7, "type": "word", "buffer": 1, "text": "a "} | fields)
+
+
+BAD_MESSAGES = [
+    ([b""], "MessagePack"),
+    ([b"\xc1"], "MessagePack"),
+    ([b"\x91" * 5000], "MessagePack"),
+    ([b"\x81\xa1v\xa2\xff\xfe"], "MessagePack"),
+    ([msgpack.packb([1])], "must be a map"),
+    ([word(), b"more"], "one frame"),
+    ([word(v=2)], "protocol 1"),
+    ([word(type="dance")], "type cannot be 'dance'"),
+    ([word(text=5)], "text must be a string"),
+    ([word(text="a" * (wire.MAX_TEXT_LENGTH + 1))], "limit"),
+    ([word(text="a" * wire.MAX_MESSAGE_BYTES)], "limit"),
+    ([word(at=99)], "outside the text"),
+    ([word(start=-1)], "0 or more"),
+    ([word(opaque=[[3]])], "[start, end]"),
+    ([word(edits=[{"ins": "a"}])], "at is missing"),
+    ([word(settings={"lag": "x"})], "lag cannot be"),
+]
+
+
+def test_a_bad_message_gets_an_error_and_harms_nobody(client, endpoint):
+    client.request({"type": "keystroke", "buffer": 1, "edits": TYPED})
+    with Client(endpoint) as clumsy:
+        for frames, message in BAD_MESSAGES:
+            clumsy.socket.send_multipart(frames)
+            reply = clumsy.receive()
+            assert reply["type"] == "error" and message in reply["message"]
+    assert autos(client, 1) == [True]
+
+
+def test_a_long_region_does_not_hold_up_typing(client):
+    client.socket.send(wire.encode({"id": 1, "type": "region", "buffer": 1, "text": "Teh quick brwon fox. " * 1000}))
+    client.socket.send(wire.encode({"id": 2, "type": "word", "buffer": 2, "text": TEXT}))
+    assert [client.receive()["id"], client.receive()["id"]] == [2, 1]
+
+
+@pytest.mark.parametrize("command", ["serve", "status"])
+def test_a_socket_path_that_is_too_long_is_explained(command):
+    result = purview(command, "--socket", "/tmp/" + "x" * 120)
+    assert result.returncode == 2 and "shorter" in result.stderr

@@ -1,0 +1,97 @@
+"""Helpers that several test files share."""
+
+import json
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+from purview.engine.session import Session, Stretch
+from purview.engine.settings import Settings
+from purview.text.positions import Edit
+
+ROOT = Path(__file__).resolve().parents[1]
+BIN = Path(sys.executable).parent
+EMACS = os.environ.get("EMACS", "emacs")
+US = Settings(dialect=("en_US",))
+_CHANGE = re.compile(r"\[([^\[\]]*?)→([^\[\]]*?)\]")
+
+
+def purview(*arguments, stdin=None, program=BIN / "purview", cwd=None):
+    command = [program, *map(str, arguments)]
+    return subprocess.run(command, input=stdin, capture_output=True, encoding="utf-8", cwd=cwd, timeout=120)
+
+
+def json_rows(output):
+    return [json.loads(line) for line in output.splitlines()]
+
+
+def findings(checker, text, **settings):
+    return list(checker.window(US.updated(settings)).findings(text))
+
+
+def assert_case(checker, case, **settings):
+    """In `case`, each [wrong→right] must be mended by a first suggestion, and nothing else may be marked."""
+    text, expected = _CHANGE.sub(r"\1", case), _CHANGE.sub(r"\2", case)
+    found = findings(checker, text, **settings)
+    for finding in reversed(found):
+        text = text[: finding.start] + (*finding.suggestions, "???")[0] + text[finding.end :]
+    assert (text, len(found)) == (expected, len(_CHANGE.findall(case)))
+
+
+def emacs(lisp, load_path=ROOT / "elisp", cwd=None):
+    """Runs `lisp` in a batch Emacs that has the typing helpers, and returns what it printed as JSON."""
+    command = [
+        EMACS,
+        "-Q",
+        "--batch",
+        "-L",
+        load_path,
+        "-l",
+        ROOT / "tests/elisp/typist.el",
+        "--eval",
+        f"(progn {lisp})",
+    ]
+    result = subprocess.run(command, capture_output=True, encoding="utf-8", cwd=cwd, timeout=180)
+    assert result.returncode == 0 and "Error " not in result.stderr, result.stderr
+    return json_rows(result.stdout)
+
+
+class Buffer:
+    """A minimal editor around a session. "\\b" is a backspace."""
+
+    def __init__(self, checker, text="", memory=None, **settings):
+        self.session = Session(checker.court(US.updated(settings)), memory or checker.memory())
+        self.text, self.point, self.verdicts = text, len(text), []
+
+    def edit(self, at, removed, new, by="typed"):
+        edit = Edit.replacing(at, self.text[at : at + removed], new, by)
+        self.session.keystroke(edit)
+        self.text = self.text[:at] + new + self.text[at + removed :]
+        self.point = edit.move(self.point) if by == "purview" else at + len(new)
+        return self
+
+    def type(self, keys):
+        for key in keys:
+            if key == "\b":
+                self.edit(self.point - 1, 1, "")
+            elif not self.edit(self.point, 0, key).text[self.point - 1].isalnum():
+                self.event("ended")
+        return self
+
+    def move(self, point):
+        self.event("moved")
+        self.point = point
+        return self
+
+    def event(self, reason):
+        self.verdicts = self.session.word(Stretch(0, self.text), self.point, reason)
+        for verdict in reversed(self.verdicts):
+            if verdict.auto:
+                self.edit(verdict.start, len(verdict.text), verdict.suggestions[0], "purview")
+        return self
+
+    @property
+    def marked(self):
+        return [verdict.text for verdict in self.verdicts if verdict.verdict != "accept" and not verdict.auto]
