@@ -10,10 +10,14 @@ from pathlib import Path
 from builder import corpus, tagging
 from builder.cache import Cache
 from builder.channelmodel import write_channel
+from builder.classmodel import write_class_model
+from builder.confusionsets import write_confusions
+from builder.differential import write_differential_grammars
 from builder.graphs import write_lexicon
 from builder.lettermodels import write_letter_models
 from builder.soundmodel import write_sounds
 from builder.tagmodel import write_tag_model
+from builder.usagemodel import write_usage_model
 from builder.vocabulary import Vocabulary
 from builder.wordmodel import write_word_model
 from purview import paths
@@ -24,8 +28,9 @@ from purview.lexicon.pack import FORMAT, MANIFEST
 class Materials:
     """What the models are made from, each made when first asked for."""
 
-    def __init__(self, cache: Cache, folder: Path) -> None:
+    def __init__(self, cache: Cache, folder: Path, discover_eigenunits: bool) -> None:
         self.cache = cache
+        self.discover_eigenunits = discover_eigenunits
         self._folder = folder
         self._inputs = corpus.corpus_inputs(folder)
 
@@ -50,6 +55,11 @@ MODELS: dict[str, Callable[[Materials, Path], None]] = {
     "sounds": lambda have, pack: write_sounds(have.cache, have.vocabulary, pack),
     "words": lambda have, pack: write_word_model(have.cache, have.corpus, have.vocabulary, pack),
     "tags": lambda have, pack: write_tag_model(have.tagged, pack),
+    # These read the models above from the pack.
+    "confusions": lambda have, pack: write_confusions(have.vocabulary, pack),
+    "differential": lambda have, pack: write_differential_grammars(have.corpus, pack, have.discover_eigenunits),
+    "classes": lambda have, pack: write_class_model(have.corpus, pack),
+    "usage": lambda have, pack: write_usage_model(have.corpus, pack),
 }
 
 
@@ -57,12 +67,13 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="builder", description="Build Purview's pack.")
     parser.add_argument("corpus", type=Path, help="a folder of .txt or .txt.xz files, one paragraph a line")
     parser.add_argument("--only", nargs="+", choices=MODELS, help="build just these models")
+    parser.add_argument("--discover-eigenunits", action="store_true", help="find the suffixes in the corpus")
     parser.add_argument("--cache", type=Path, default=Path(".cache/lexicon"))
     parser.add_argument("--output", type=Path, default=paths.PACK)
     arguments = parser.parse_args()
     pack = arguments.output
     try:
-        have = Materials(Cache(arguments.cache), arguments.corpus)
+        have = Materials(Cache(arguments.cache), arguments.corpus, arguments.discover_eigenunits)
         pack.mkdir(parents=True, exist_ok=True)
         for name in arguments.only or MODELS:
             print(f"building {name}", file=sys.stderr)

@@ -56,6 +56,8 @@ def _describe(finding: Verdict) -> str:
 
 def _answer_records(checker: Checker, settings: Settings) -> int:
     status = 0
+    # Trouble with the settings or the rules is no fault of a record's, and ends the run.
+    checker.court(settings)
     for number, line in enumerate(sys.stdin.buffer, 1):
         if not line.strip():
             continue

@@ -1,6 +1,7 @@
 """The options that set up the engine, for every command that runs it."""
 
 from argparse import ArgumentParser, Namespace
+from pathlib import Path
 
 from purview.engine.settings import COMPONENTS, DIALECT_NAMES, METHODS, Settings
 from purview.lexicon.keyboards import KEYBOARDS
@@ -15,13 +16,17 @@ _HELP = {
     "candidates": "how many proposals every witness hears (default: %s)",
     "eager": "run every search at once, not only when the narrower ones leave room",
     "disable": f"switch off any of {', '.join(COMPONENTS)}, joined by commas",
+    "precision": "0.01 to 0.999: higher gives fewer false alarms and more misses (default: %s)",
+    "rule-files": "files of your own error patterns, joined by commas",
+    "rules-off": "the ids of patterns to switch off, joined by commas",
+    "rules-on": "the ids of shipped patterns to switch on, or all",
 }
 
 
 def add_settings(parser: ArgumentParser) -> None:
     group = parser.add_argument_group("settings")
     for name, text in _HELP.items():
-        default = getattr(Settings(), name)
+        default = getattr(Settings(), name.replace("-", "_"))
         if isinstance(default, bool):
             group.add_argument(f"--{name}", action="store_true", default=None, help=text)
         else:
@@ -30,7 +35,11 @@ def add_settings(parser: ArgumentParser) -> None:
 
 
 def changes(arguments: Namespace) -> dict[str, object]:
-    return {name: value for name in _HELP if (value := getattr(arguments, name)) is not None}
+    given = {name: value for name in _HELP if (value := getattr(arguments, name.replace("-", "_"))) is not None}
+    if "rule-files" in given:
+        # The daemon of a replay has another working directory.
+        given["rule-files"] = [str(Path(name).absolute()) for name in given["rule-files"].split(",")]
+    return given
 
 
 def settings(arguments: Namespace) -> Settings:

@@ -7,9 +7,10 @@ from purview.engine.settings import Settings
 from purview.evidence import FIRST_WITNESSES, WITNESSES
 from purview.evidence.hearing import Candidate, Hearing
 from purview.lexicon.pack import Pack
+from purview.lexicon.rulebook import rules_in_force
 from purview.propose import PROPOSERS
 from purview.propose.tools import Tools
-from purview.propose.view import Proposal, View
+from purview.propose.view import ALLOWED, Proposal, View
 from purview.text.letters import fold
 
 # A proposal this far behind the best is not worth the other witnesses' time.
@@ -21,22 +22,25 @@ class Court:
     def __init__(self, pack: Pack, settings: Settings) -> None:
         self.pack = pack
         self.settings = settings
-        self.tools = Tools(pack, settings.dialects, settings.keyboard, settings.eager)
-        self.benches = read_benches(pack.rules / "judge.toml")
+        rules = rules_in_force(pack.rules, settings.rule_files, settings.rules_off, settings.rules_on)
+        self.tools = Tools(pack, settings.dialects, settings.keyboard, settings.eager, settings.precision, rules)
+        self.benches = read_benches(pack.rules / "judge.toml", settings.precision)
         self._proposers = [make(self.tools) for name, make in PROPOSERS.items() if settings.uses(name)]
         self._first_witnesses = [make(self.tools) for name, make in FIRST_WITNESSES.items() if settings.uses(name)]
         self._witnesses = [make(self.tools) for name, make in WITNESSES.items() if settings.uses(name)]
 
     def hear(self, view: View) -> Hearing | None:
         """None if the word is an ordinary one with nothing against it."""
-        proposals: dict[tuple[int, int, str], Proposal] = {}
+        proposals: dict[tuple[int, int, str | None], Proposal] = {}
         for proposer in self._proposers:
             for proposal in proposer.propose(view):
+                if proposal.origin == ALLOWED:
+                    return None
                 if proposal.cost < proposals.setdefault(proposal[:3], proposal).cost:
                     proposals[proposal[:3]] = proposal
         if not proposals and not view.word.doubtful:
             return None
-        hearing = Hearing(view, [Candidate(p, tuple(fold(p.replacement).split())) for p in proposals.values()])
+        hearing = Hearing(view, [_candidate(view, proposal) for proposal in proposals.values()])
         for witness in self._first_witnesses:
             witness.testify(hearing)
         hearing.candidates = self._shortlist(hearing)
@@ -55,5 +59,13 @@ class Court:
     def _shortlist(self, hearing: Hearing) -> list[Candidate]:
         scores = [sum(candidate.evidence.values()) for candidate in hearing.candidates]
         lowest = max(max(scores, default=-inf) - _FAR_BEHIND, self.bench(hearing).thresholds.hopeless)
-        ranked = sorted((n for n, score in enumerate(scores) if score >= lowest), key=lambda n: -scores[n])
+        # What a rule or the parser proposes is heard whatever its first score.
+        ruled = [bool(candidate.proposal.message or candidate.proposal.urgent) for candidate in hearing.candidates]
+        heard = (n for n, score in enumerate(scores) if score >= lowest or ruled[n])
+        ranked = sorted(heard, key=lambda n: (not ruled[n], -scores[n]))
         return [hearing.candidates[n] for n in ranked[: self.settings.candidates]]
+
+
+def _candidate(view: View, proposal: Proposal) -> Candidate:
+    words = view.keys(*proposal[:2]) if proposal.replacement is None else fold(proposal.replacement).split()
+    return Candidate(proposal, tuple(words), context=proposal.context)

@@ -5,16 +5,16 @@ Each outcome's score is a weighted sum of its evidence, and the probabilities ar
 a real word are different cases, with weights of their own. All are in lexicon/rules/judge.toml.
 """
 
-import tomllib
 from math import exp
 from pathlib import Path
 from typing import NamedTuple
 
 from purview.errors import PurviewError
 from purview.evidence.hearing import Candidate, Evidence, Hearing
-from purview.text.files import read_text
+from purview.text.files import read_toml
 
 KEEP, LOST = "keep", "lost"
+_USUAL_ODDS = 3.0
 
 
 class Thresholds(NamedTuple):
@@ -70,12 +70,19 @@ def case_of(hearing: Hearing) -> str:
     return "nonword" if hearing.view.word.doubtful else "realword"
 
 
-def read_benches(path: Path) -> dict[str, Bench]:
+def _at_precision(thresholds: Thresholds, precision: float) -> Thresholds:
+    """The user's one setting multiplies the odds that a mark needs, whichever method found it."""
+    factor = (precision / (1 - precision) / _USUAL_ODDS) ** 1.5
+    mark, error = (min(1, factor * p / (factor * p + 1 - p)) for p in thresholds[:2])
+    return thresholds._replace(mark=mark, error=error)
+
+
+def read_benches(path: Path, precision: float) -> dict[str, Bench]:
     try:
-        cases = tomllib.loads(read_text(path))
+        cases = read_toml(path)
         return {
-            name: Bench(case["weights"] | case["fixed"], Thresholds(**case["thresholds"]))
+            name: Bench(case["weights"] | case["fixed"], _at_precision(Thresholds(**case["thresholds"]), precision))
             for name, case in cases.items()
         }
-    except (tomllib.TOMLDecodeError, KeyError, TypeError) as error:
+    except (KeyError, TypeError) as error:
         raise PurviewError(f"{path}: {error}") from None

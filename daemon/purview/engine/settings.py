@@ -45,9 +45,16 @@ class Settings:
     candidates: int = 10
     eager: bool = False
     disable: tuple[str, ...] = ()
+    # Higher gives fewer false alarms and more misses.
+    precision: float = 0.75
+    rule_files: tuple[str, ...] = ()
+    rules_off: tuple[str, ...] = ()
+    rules_on: tuple[str, ...] = ()
 
     def updated(self, changes: Mapping[str, object]) -> "Settings":
-        checked = {name: self._checked(name, value) for name, value in changes.items()}
+        if not changes:
+            return self
+        checked = {str(name).replace("-", "_"): self._checked(str(name), value) for name, value in changes.items()}
         settings = replace(self, **checked)  # type: ignore[arg-type]
         if not settings.dialect:
             raise PurviewError("dialect needs at least one value")
@@ -56,9 +63,13 @@ class Settings:
         return settings
 
     def _checked(self, name: str, value: object) -> object:
-        if name not in _CHOICES:
-            raise PurviewError(f"unknown setting {name!r}; there are {', '.join(f.name for f in fields(self))}")
-        choices, present = _CHOICES[name], getattr(self, name)
+        if name.replace("_", "-") not in NAMES:
+            raise PurviewError(f"unknown setting {name!r:.60}; there are {', '.join(NAMES)}")
+        choices, present = _CHOICES.get(name), getattr(self, name.replace("-", "_"))
+        if name == "precision":
+            if not isinstance(value, float) or not 0.01 <= value <= 0.999:
+                raise PurviewError(f"precision cannot be {value!r:.60}; it takes 0.01 to 0.999")
+            return value
         if isinstance(present, tuple):
             values = (
                 value.split(",") if isinstance(value, str) else value if isinstance(value, list | tuple) else [value]
@@ -74,8 +85,14 @@ class Settings:
         return component not in self.disable and (component not in METHODS or component == self.method)
 
 
-def _one_of(name: str, value: object, kind: type, choices: Collection[object]) -> object:
-    if type(value) is not kind or value not in choices:
+NAMES = [setting.name.replace("_", "-") for setting in fields(Settings)]
+
+
+def _one_of(name: str, value: object, kind: type, choices: Collection[object] | None) -> object:
+    if choices is None:
+        if not isinstance(value, str):
+            raise PurviewError(f"{name} takes strings, not {value!r:.60}")
+    elif type(value) is not kind or value not in choices:
         allowed = f"{choices[0]} to {choices[-1]}" if isinstance(choices, range) else ", ".join(map(str, choices))
         raise PurviewError(f"{name} cannot be {value!r:.60}; it takes {allowed}")
     return value

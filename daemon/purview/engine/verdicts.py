@@ -12,6 +12,16 @@ _BY_ORIGIN = {
     "habit": "You have meant another word by this before",
     "personal": "This is close to one of your own words",
     "sound": "This sounds like another word",
+    "near-word": "A word that is one slip away fits better here",
+    "apostrophe": "The apostrophe does not fit here",
+    "homophone": "A word that sounds the same fits better here",
+    "number": "The number does not agree with the phrase",
+    "verb-form": "The verb's form does not agree with its subject or auxiliary",
+    "word-form": "Another form of this word fits better here",
+    "function-word": "Another small word fits better here",
+    "doubled-word": "This word is doubled",
+    "missing-word": "A word seems to be missing before this",
+    "extra-word": "There seems to be a word too many",
 }
 _BY_SLIP = {
     Slip.OMISSION: "A letter is missing",
@@ -62,4 +72,4 @@ def reason(proposal: Proposal) -> str:
     one_slip = _BY_SLIP.get(proposal.slips[0]) if len(proposal.slips) == 1 else None
     if proposal.origin == "sound" and one_slip:
         return one_slip
-    return _BY_ORIGIN.get(proposal.origin) or one_slip or "This looks misspelt"
+    return proposal.message or _BY_ORIGIN.get(proposal.origin) or one_slip or "This looks misspelt"

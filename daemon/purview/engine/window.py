@@ -8,19 +8,17 @@ sentence. A file gets the same hearings as live typing, so it gets the same auto
 from collections.abc import Callable, Iterator, Sequence
 
 from purview.engine.court import Court
+from purview.engine.findings import finding
 from purview.engine.judge import Ruling
-from purview.engine.verdicts import UNKNOWN_WORD, Verdict, reason
-from purview.evidence.hearing import Candidate, Hearing
+from purview.engine.verdicts import Verdict
+from purview.evidence.hearing import Hearing
 from purview.lexicon.ngrams import PAUSE, SENTENCE
 from purview.memory.document import DocumentMemory
 from purview.propose.view import Standing, View, Word
-from purview.text.letters import APOSTROPHES, Case, fold, plain
+from purview.text.letters import APOSTROPHES, Case, fold
 from purview.text.positions import Span
 from purview.text.tokens import Kind, Token
 
-_MOST_SUGGESTIONS = 8
-# A suggestion this much less likely than the first is noise.
-_FAINT = 1e-4
 # A word that is this likely a slip is logged as one, and does not count as a use however often it comes.
 _LIKELY_ERROR = 0.5
 _PUNCTUATION = (PAUSE, SENTENCE)
@@ -115,9 +113,9 @@ class Window:
             thresholds = self._court.bench(hearing).thresholds
             final = end == last and finished
             needed = thresholds.auto if final or end in ends[1:2] else thresholds.sure if end == ends[0] else 2.0
-            if not ruling.marked:
+            if not ruling.marked or self._next_word_explains(view, ruling):
                 continue
-            verdict = self._finding(text, hearing, ruling, thresholds.plausible)
+            verdict = finding(text, view, ruling, thresholds.plausible, self._memory.apostrophe)
             if self._memory.is_left_alone(fold(verdict.text)):
                 return accept
             auto = changeable and verdict.verdict == "correct" and verdict.probability >= needed
@@ -126,8 +124,19 @@ class Window:
                 self._note(words, focus - view.focus, view, ruling, verdict, final or auto)
                 return verdict._replace(auto=auto)
         if finished:
+            self._memory.count_word(False)
             self._memory.note_use(word.key, words[focus - 1].key if focus else "")
         return accept._replace(probability=ruling.keep)
+
+    def _next_word_explains(self, view: View, ruling: Ruling) -> bool:
+        """Two real words that clash each look wrong. The one to mark is the one with the likelier correction."""
+        following = view.neighbour(1)
+        if view.word.doubtful or following is None or following.standing is not Standing.ORDINARY:
+            return False
+        if not ruling.candidates or ruling.candidates[0][1].proposal.message:
+            return False
+        rival = self._court.rule(self._court.hear(view._replace(focus=view.focus + 1)))
+        return rival.marked and rival.keep < ruling.keep
 
     def _changeable(self, word: Word) -> bool:
         if word.standing is Standing.DIALECT or self._settings.auto == "off":
@@ -137,47 +146,15 @@ class Window:
     def _view(self, words: list[Word], focus: int, end: int) -> View:
         start = max(0, focus - (self._settings.breadth - 1 - self._settings.lag))
         start -= start == 1 and words[0].key == SENTENCE
-        return View(words[start:end], focus - start, words[end - 1].key not in _PUNCTUATION, self._memory)
-
-    def _finding(self, text: str, hearing: Hearing, ruling: Ruling, plausible: float) -> Verdict:
-        words, token = hearing.view.words, hearing.view.word.token
-        if not ruling.candidates or ruling.candidates[0][0] < plausible * (1 - ruling.keep):
-            return Verdict(
-                token.start, token.end, token.text, "error", (), 1 - ruling.keep, False, "unknown", UNKNOWN_WORD
-            )
-        chance, best = ruling.candidates[0]
-        start, end = words[best.proposal.start].token.start, words[best.proposal.end - 1].token.end
-        if "'" in best.proposal.replacement and "'" not in token.text and text[end : end + 1] in tuple(APOSTROPHES):
-            # The apostrophe came a letter late: "thats'".
-            end += not words[best.proposal.start].quoted
-        rivals = [candidate for other, candidate in ruling.candidates if other >= _FAINT * chance]
-        suggestions = dict.fromkeys(filter(None, (self._over(text, start, end, words, rival) for rival in rivals)))
-        decided = [word.token for word in words[slice(*best.context)] if word.token.text] or [token]
-        return Verdict(
-            start,
-            end,
-            text[start:end],
-            "correct",
-            tuple(suggestions)[:_MOST_SUGGESTIONS],
-            chance,
-            rule=best.proposal.origin,
-            message=reason(best.proposal),
-            context=(decided[0].start, decided[-1].end),
+        return View(
+            words[start:end], focus - start, words[end - 1].key not in _PUNCTUATION, self._memory, words[:start]
         )
-
-    def _over(self, text: str, start: int, end: int, words: Sequence[Word], candidate: Candidate) -> str:
-        """The candidate as a replacement for all of `start` to `end`; empty if it reaches beyond them."""
-        low, high = words[candidate.proposal.start].token.start, words[candidate.proposal.end - 1].token.end
-        if low < start or high > end:
-            return ""
-        replacement = candidate.proposal.replacement
-        if "'" not in text[low:high]:
-            replacement = replacement.replace("'", self._memory.apostrophe)
-        return text[start:low] + replacement + text[high:end].rstrip(APOSTROPHES if "'" in plain(replacement) else "")
 
     def _note(self, words: list[Word], offset: int, view: View, ruling: Ruling, verdict: Verdict, final: bool) -> None:
         """Lets later words see this one as it was meant, and the document's memory keep the outcome."""
         word, focus = view.word, offset + view.focus
+        if final:
+            self._memory.count_word(verdict.verdict == "correct" and verdict.probability >= _LIKELY_ERROR)
         if verdict.verdict == "correct":
             best = ruling.candidates[0][1]
             for index in range(offset + best.proposal.start, offset + best.proposal.end):

@@ -26,19 +26,21 @@ class Trial(NamedTuple):
 
 def right_outcomes(record: Record, hearing: Hearing) -> list[int]:
     """Empty where the annotation does not say."""
-    words, token = hearing.view.words, hearing.view.word.token
+    token = hearing.view.word.token
     touched = [error for error in record.errors if error.touches(token.start, token.end)]
     right, touches_optional = [], bool(touched)
     for number, candidate in enumerate(hearing.candidates, FIRST_CANDIDATE):
-        start, end = words[candidate.proposal.start].token.start, words[candidate.proposal.end - 1].token.end
-        if record.mended_by(start, end, candidate.proposal.replacement):
+        start, end = hearing.view.span(*candidate.proposal[:2])
+        replacement = candidate.proposal.replacement
+        if replacement is not None and record.mended_by(start, end, replacement):
             right.append(number)
     if right:
         return right
     if hearing.view.word.standing is Standing.DIALECT:
         return []
     if not hearing.view.word.doubtful:
-        return [] if touched else [KEEP_OUTCOME]
+        doubts = [n for n, c in enumerate(hearing.candidates, FIRST_CANDIDATE) if c.proposal.replacement is None]
+        return [KEEP_OUTCOME, *(doubts if touched else [])]
     if any(error.kind != OPTIONAL and error.start < error.end for error in touched):
         return [LOST_OUTCOME]
     return [] if touches_optional else [KEEP_OUTCOME]

@@ -3,11 +3,16 @@
 from collections.abc import Callable
 
 from purview.evidence.channel import ChannelCost, SlipKinds
+from purview.evidence.class_ngrams import ClassNgrams
+from purview.evidence.differential import Differential
 from purview.evidence.hearing import Witness
 from purview.evidence.history import OwnHistory
 from purview.evidence.new_word import NewWord
+from purview.evidence.origins import Carelessness, Origins
+from purview.evidence.parse import PartialParse
 from purview.evidence.sound import Sound
 from purview.evidence.tag_trigrams import TagTrigrams
+from purview.evidence.usage import Usage
 from purview.evidence.word_ngrams import WordNgrams
 from purview.propose.tools import Tools
 
@@ -22,4 +27,10 @@ WITNESSES: dict[str, Callable[[Tools], Witness]] = {
     "tag-trigrams": TagTrigrams,
     "new-word": NewWord,
     "history": OwnHistory,
+    "origins": Origins,
+    "carelessness": Carelessness,
+    "class-ngrams": ClassNgrams,
+    "differential": Differential,
+    "parse": PartialParse,
+    "usage": Usage,
 }

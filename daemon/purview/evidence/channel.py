@@ -4,7 +4,6 @@ from math import log
 
 from purview.evidence.hearing import Candidate, Evidence, Hearing
 from purview.lexicon.keyboards import Slip
-from purview.lexicon.ngrams import SENTENCE
 from purview.lexicon.words import Source
 from purview.propose.tools import Tools
 from purview.propose.view import View
@@ -20,11 +19,6 @@ _FAMILIES = {
     Slip.ACCENT: Slip.LETTER_GROUP,
     Slip.NEAR_LETTER_FOR_SPACE: Slip.LETTER_FOR_SPACE,
 }
-
-
-def begins_sentence(view: View) -> bool:
-    before = view.neighbour(-1)
-    return before is None or before.key == SENTENCE or view.word.quoted
 
 
 class ChannelCost:
@@ -47,11 +41,9 @@ class SlipKinds:
         for candidate in hearing.candidates:
             proposal, evidence = candidate.proposal, candidate.evidence
             for slip in proposal.slips:
-                name = f"slip: {_FAMILIES.get(slip, slip)}"
+                name = f"slip: {_FAMILIES.get(slip, slip) if view.word.doubtful else 'space'}"
                 evidence[name] = evidence.get(name, 0.0) + 1
-            if proposal.origin in ("inflection", "dialect"):
-                evidence[f"slip: {proposal.origin}"] = 1
-            if proposal.end - proposal.start == 1 and candidate.words:
+            if proposal.end - proposal.start == 1 and not proposal.message and proposal.origin != "missing-word":
                 evidence |= self._compare(view, candidate)
                 evidence["slip: on record"] = " ".join(candidate.words) in listed
             categories = map(self._lexicon.category, candidate.words)
@@ -59,13 +51,17 @@ class SlipKinds:
 
     def _compare(self, view: View, candidate: Candidate) -> Evidence:
         typed, meant = view.word.key, " ".join(candidate.words)
-        return {
+        evidence = {
             "slip: first letter": meant[0] != typed[0],
+            "slip: letters dropped": max(-2, min(len(meant) - len(typed), 2)),
+            "slip: capital fit": self._capital_fit(view, candidate),
+        }
+        if not view.word.doubtful:
+            return evidence
+        return evidence | {
             "slip: last letter": meant[-1] != typed[-1],
-            "slip: letters dropped": len(meant) - len(typed),
             "slip: no new letter": set(typed) <= set(meant),
             "slip: several": len(candidate.proposal.slips) > 1,
-            "slip: capital fit": self._capital_fit(view, candidate),
             # Everyday words are misspelt more often than edited text has them.
             "slip: everyday word": min(self._lexicon.usage(word).zipf for word in candidate.words) - _MIDDLING_ZIPF,
         }
@@ -75,4 +71,4 @@ class SlipKinds:
         share = self._lexicon.usage(candidate.words[0]).capital_share
         if view.word.case is Case.LOWER:
             return log(1 - share)
-        return 0.0 if view.word.case is Case.UPPER or begins_sentence(view) else log(share)
+        return 0.0 if view.word.case is Case.UPPER or view.begins_sentence else log(share)

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import Protocol
 
 from purview.propose.view import Proposal, View
+from purview.text.positions import Span
 
 # Named measurements. The judge's weights say what each is worth.
 Evidence = dict[str, float]
@@ -12,11 +13,11 @@ Evidence = dict[str, float]
 @dataclass(slots=True)
 class Candidate:
     proposal: Proposal
-    # The replacement's folded words.
+    # The replacement's folded words; without one, the words as they stand.
     words: tuple[str, ...]
     evidence: Evidence = field(default_factory=dict)
-    # The stretch of the view that decided for it.
-    context: tuple[int, int] = (0, 0)
+    # The stretch of the text that decided for it, if not simply its neighbours.
+    context: Span | None = None
 
 
 @dataclass(slots=True)

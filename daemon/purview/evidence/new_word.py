@@ -2,7 +2,6 @@
 
 from functools import lru_cache
 
-from purview.evidence.channel import begins_sentence
 from purview.evidence.hearing import Evidence, Hearing
 from purview.lexicon.ngrams import POSSESSIVE
 from purview.lexicon.words import Source
@@ -82,7 +81,7 @@ class NewWord:
             ),
         }
         if word.case is Case.TITLE:
-            evidence["new: first in sentence" if begins_sentence(view) else "new: capitalised"] = 1
+            evidence["new: first in sentence" if view.begins_sentence else "new: capitalised"] = 1
         elif word.case is not Case.LOWER and not has_two_capitals(word.token.text):
             evidence["new: inner capitals"] = 1
             evidence["new: capitalised"] = word.token.text[0].isupper()

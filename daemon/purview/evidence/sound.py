@@ -21,7 +21,11 @@ class Sound:
         typed, sounds = hearing.view.word.key, self._tools.pack.sounds
         for candidate in hearing.candidates:
             proposal = candidate.proposal
-            if proposal.origin == "space" or (own := sounds.cost(candidate.words[0], candidate.words[0])) == inf:
+            if (
+                proposal.origin == "space"
+                or proposal.message
+                or (own := sounds.cost(candidate.words[0], candidate.words[0])) == inf
+            ):
                 continue
             by_ear = sounds.cost(candidate.words[0], typed)
             candidate.evidence["sound: beyond the letters"] = log1p(exp(min(proposal.cost - by_ear - _BY_EAR, 50)))

@@ -1,11 +1,10 @@
 """Keyboard layouts, and how likely a finger is to make each slip on them."""
 
-import tomllib
 from enum import StrEnum
 from pathlib import Path
 
 from purview.errors import PurviewError
-from purview.text.files import read_text
+from purview.text.files import read_toml
 
 KEYBOARDS = ("qwerty", "qwertz", "azerty", "dvorak", "colemak")
 _NEIGHBOURING = 1.3
@@ -39,13 +38,13 @@ class Keyboard:
     def __init__(self, rules: Path, layout: str) -> None:
         path = rules / "typing.toml"
         try:
-            data = tomllib.loads(read_text(path))
+            data = read_toml(path)
             self.costs = {kind: float(data["costs"][kind]) for kind in Slip}
             self.first_letter_cost = float(data["costs"]["first-letter"])
             self._vowels, rows, offsets = data["vowels"], data["layouts"][layout], data["row-offsets"]
             above_space = rows[-1][slice(*data["above-space-bar"])]
-        except (tomllib.TOMLDecodeError, KeyError) as error:
-            raise PurviewError(f"{path}: {'missing ' * isinstance(error, KeyError)}{error}") from None
+        except KeyError as error:
+            raise PurviewError(f"{path}: {error} is missing") from None
         keys = {key: complex(x + offsets[y], y) for y, row in enumerate(rows) for x, key in enumerate(row)}
         self._near = {a + b for a in keys for b in keys if abs(keys[a] - keys[b]) < _NEIGHBOURING}
         self._near |= {key + " " for key in above_space}

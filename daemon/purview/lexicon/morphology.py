@@ -115,6 +115,16 @@ class Morphology:
             return []
         return self._irregular(f"{stem}/{affix.tag}") or self.spelling.join(stem, affix.letters, features)
 
+    def forms(self, stem: str, tag: str) -> list[str]:
+        return [form for affix in self.inflections if affix.tag == tag for form in self.inflect(stem, affix)]
+
+    def reinflect(self, word: str, tag: str) -> list[str]:
+        """The forms with `tag` of the lemmas that `word` has in the same word class: "wrote" and VBN give "written"."""
+        lemmas = sorted({a.lemma for a in self.analyse(word) if a.tags[0][0] == tag[0] and "name" not in a.features})
+        if any(affix.tag == tag for affix in self._bare.values()):
+            return [lemma for lemma in lemmas if lemma != word] or lemmas
+        return [form for lemma in lemmas for form in self.forms(lemma, tag)]
+
     def noun_forms(self, noun: str) -> list[str]:
         """The regular plural and possessive of a noun or a name that the lexicon lacks."""
         suffixes = [affix.letters for affix in self.inflections if affix.takes == "noun"]

@@ -40,8 +40,7 @@ class BackoffModel:
             return float(LOWEST_COST + COST_STEP * self._costs[index])
         if len(gram) == 1:
             return _UNSEEN_COST
-        index = self._trie.get(gram[:-1] + BACKOFF)
-        return self.cost(gram[1:]) + (0.0 if index is None else LOWEST_COST + COST_STEP * self._costs[index])
+        return 0.0 if gram[-1] == BACKOFF else self.cost(gram[:-1] + BACKOFF) + self.cost(gram[1:])
 
     def costs(self, items: str, start: int) -> list[float]:
         """The cost of each item from `start` on."""
@@ -63,6 +62,12 @@ class WordModel(BackoffModel):
 
     def encode(self, words: Iterable[str]) -> str:
         return "".join([self.code(word) or self.code(UNKNOWN) for word in words])
+
+    def pair_cost(self, pair: str) -> float:
+        """`cost` for one or two items, uncached: most pairs are asked for once, and would only crowd the cache."""
+        if (index := self._trie.get(pair)) is not None:
+            return float(LOWEST_COST + COST_STEP * self._costs[index])
+        return self.cost(pair[0] + BACKOFF) + self.cost(pair[1]) if pair[1:] else _UNSEEN_COST
 
     def word_cost(self, word: str) -> float:
         """The cost of a word out of context."""

@@ -3,16 +3,22 @@
 import json
 from functools import cache, cached_property
 from pathlib import Path
+from typing import Any
 
 from purview import paths
 from purview.errors import PurviewError
 from purview.lexicon.channel import Channel
+from purview.lexicon.classes import ClassModel
+from purview.lexicon.confusions import Confusions
+from purview.lexicon.differential import DifferentialGrammars
 from purview.lexicon.ngrams import LetterModel, WordModel
+from purview.lexicon.parser import Parser
 from purview.lexicon.sounds import Sounds
 from purview.lexicon.storage import Table
 from purview.lexicon.tags import TagModel
+from purview.lexicon.usage import UsageModel
 from purview.lexicon.words import Lexicon
-from purview.text.files import data_words
+from purview.text.files import data_words, read_toml
 from purview.text.tokens import Tokenizer
 
 FORMAT = 1
@@ -34,6 +40,30 @@ class Pack:
     @cached_property
     def tags(self) -> TagModel:
         return TagModel(self.folder, self.lexicon)
+
+    @cached_property
+    def classes(self) -> ClassModel:
+        return ClassModel(self.folder, self.tags)
+
+    @cached_property
+    def confusions(self) -> Confusions:
+        return Confusions(self.folder)
+
+    @cached_property
+    def differential(self) -> DifferentialGrammars:
+        return DifferentialGrammars(self.folder)
+
+    @cached_property
+    def usage(self) -> UsageModel:
+        return UsageModel(self.folder, self.tags)
+
+    @cached_property
+    def parser(self) -> Parser:
+        return Parser(self.rules, self.lexicon, self.tags)
+
+    @cached_property
+    def facts(self) -> dict[str, Any]:
+        return read_toml(self.rules / "words.toml")
 
     @cached_property
     def sounds(self) -> Sounds:

@@ -27,6 +27,7 @@ class TagModel:
         self._costs, self._occurs = arrays["costs"], arrays["occurs"]
         self._word_tags = Table(pack / "word-tags.marisa")
         self.choices = lru_cache(maxsize=1 << 14)(self._choices)
+        self.ranked = lru_cache(maxsize=1 << 13)(self._ranked)
         self.check = lru_cache(maxsize=1 << 12)(self._check)
 
     def shares(self, word: str) -> dict[int, float]:
@@ -37,6 +38,10 @@ class TagModel:
         if tags:
             return dict.fromkeys(sorted(tags), 1 / len(tags))
         return self.shares(NAME if self._lexicon.usage(word).capital_share > 0.6 else UNKNOWN)
+
+    def _ranked(self, word: str) -> list[tuple[str, float]]:
+        """The word's tags by name with their shares, likeliest first."""
+        return sorted(((self.names[tag], share) for tag, share in self.shares(word).items()), key=lambda tag: -tag[1])
 
     def _choices(self, word: str) -> Choices:
         return tuple((tag, share / self._priors[tag]) for tag, share in self.shares(word).items())

@@ -10,6 +10,9 @@ from purview.memory.personal import PersonalWords
 _MOST_WORDS = 4000
 _MOST_PLACES = 5
 _MOST_ERRORS = 500
+# The slip rate starts as if these had been seen, and remembers about the last hundred words.
+_PRIOR_SLIPS, _PRIOR_WORDS, _FADING = 0.3, 10.0, 0.99
+_LOWEST_SLIP_RATE = 0.008
 
 Value = TypeVar("Value")
 
@@ -33,6 +36,7 @@ class DocumentMemory:
         self._places: dict[str, tuple[int, ...]] = {}
         self._errors: dict[str, str] = {}
         self._left_alone: dict[str, None] = {}
+        self._slips, self._words = _PRIOR_SLIPS, _PRIOR_WORDS
 
     def personal_spelling(self, word: str) -> str | None:
         return self.personal.spelling(word)
@@ -49,6 +53,12 @@ class DocumentMemory:
 
     def met(self, wrong: str) -> str | None:
         return self._errors.get(wrong)
+
+    def slip_rate(self) -> float:
+        return max(self._slips / self._words, _LOWEST_SLIP_RATE)
+
+    def count_word(self, is_slip: bool) -> None:
+        self._slips, self._words = self._slips * _FADING + is_slip, self._words * _FADING + 1
 
     def was_rejected(self, wrong: str) -> bool:
         """Whether the writer has ever undone a correction of this, and not chosen it since."""

@@ -2,15 +2,21 @@
 
 from collections.abc import Callable
 
+from purview.propose.articles import Articles
 from purview.propose.capitals import Capitals
+from purview.propose.confusables import Confusables
 from purview.propose.dialects import Dialects
 from purview.propose.error_rules import ErrorRules
 from purview.propose.inflections import Inflections
 from purview.propose.known_slips import CommonMisspellings, OwnWords
+from purview.propose.patterns import Patterns
+from purview.propose.phrase_errors import DoubledWords, FunctionWords
 from purview.propose.positional import PositionalTrigrams
 from purview.propose.sound_alikes import SoundAlikes
 from purview.propose.spaces import Spaces
+from purview.propose.syntax import Agreement, Fragments
 from purview.propose.tools import Tools
+from purview.propose.usage import UsageRepairs
 from purview.propose.view import Proposer
 
 # Where two propose the same text, the cheaper one stands, or else the earlier.
@@ -24,4 +30,12 @@ PROPOSERS: dict[str, Callable[[Tools], Proposer]] = {
     "misspellings": CommonMisspellings,
     "sound-alikes": SoundAlikes,
     "own-words": OwnWords,
+    "patterns": Patterns,
+    "articles": Articles,
+    "agreement": Agreement,
+    "fragments": Fragments,
+    "confusables": Confusables,
+    "usage-repairs": UsageRepairs,
+    "doubled-words": DoubledWords,
+    "function-words": FunctionWords,
 }

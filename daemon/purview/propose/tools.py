@@ -7,6 +7,7 @@ from math import inf, log
 from purview.lexicon.morphology import Analysis
 from purview.lexicon.ngrams import NAME, NUMBER, PAUSE, POSSESSIVE, SENTENCE, UNKNOWN
 from purview.lexicon.pack import Pack
+from purview.lexicon.patterns import Rule
 from purview.lexicon.slips import words_near
 from purview.lexicon.words import Source
 from purview.propose.view import History, Proposal, Standing, View, Word
@@ -22,11 +23,16 @@ _UNKNOWN_SHARE = 0.015
 
 
 class Tools:
-    def __init__(self, pack: Pack, dialects: frozenset[str], keyboard: str, eager: bool = False) -> None:
+    def __init__(
+        self, pack: Pack, dialects: frozenset[str], keyboard: str, eager: bool, precision: float, rules: list[Rule]
+    ) -> None:
         self.pack = pack
         self.lexicon = pack.lexicon
         self.channel = pack.channel(keyboard)
         self.dialects = dialects
+        self.keyboard = keyboard
+        self.precision = precision
+        self.rules = rules
         # Whether wide searches always run, or only when the narrow ones leave room for a better answer.
         self.eager = eager
         self._classify = lru_cache(maxsize=1 << 14)(self._classify_spelling)
@@ -107,6 +113,21 @@ class Tools:
     def _nearest(self, word: str) -> list[str]:
         """The words one error away, likeliest first."""
         return self.likeliest(words_near(word, self.channel.all_rules, self.lexicon.graph), _MOST_NEAR)
+
+    def code_as_meant(self, word: Word) -> str:
+        """A word after the focus has had no verdict yet, so a slip there is read as its likeliest correction."""
+        if word.standing is Standing.UNKNOWN and word.case is Case.LOWER:
+            return self.pack.words.code(self.guess(word.key)) or word.code
+        return word.code
+
+    def codes_around(self, view: View) -> tuple[str, str]:
+        """The word model's code for what comes just before the focus, and just after."""
+        words, focus = view.words, view.focus
+        left = words[focus - 1].code[-1:] if focus else ""
+        return left, self.code_as_meant(words[focus + 1])[:1] if focus + 1 < len(words) else ""
+
+    def bigram_cost(self, codes: str, start: int) -> float:
+        return sum([self.pack.words.cost(codes[max(0, end - 2) : end]) for end in range(start + 1, len(codes) + 1)])
 
     def likeliest(self, costs: dict[str, float], count: int) -> list[str]:
         """The words that may be offered whose cost and rarity together are lowest."""

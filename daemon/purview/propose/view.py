@@ -6,7 +6,9 @@ from typing import NamedTuple, Protocol
 
 from purview.lexicon.graph import LetterGraph
 from purview.lexicon.keyboards import Slip
+from purview.lexicon.ngrams import PAUSE, SENTENCE
 from purview.text.letters import Case
+from purview.text.positions import Span
 from purview.text.tokens import OPENING_QUOTES, Token
 
 
@@ -19,6 +21,8 @@ class Standing(Enum):
     UNKNOWN = "in none of the common lists"
 
 
+# The origin of a proposal that says the text is right as it is.
+ALLOWED = "allowed"
 DOUBTFUL = (Standing.DIALECT, Standing.MISCASED, Standing.UNKNOWN)
 
 
@@ -67,6 +71,9 @@ class History(Protocol):
     def met(self, wrong: str) -> str | None:
         """What `wrong` was last corrected to in this document."""
 
+    def slip_rate(self) -> float:
+        """The share of the document's recent words that were slips."""
+
 
 class View(NamedTuple):
     """The purview: a few words of one sentence, one of them in focus."""
@@ -76,6 +83,8 @@ class View(NamedTuple):
     # Whether the last word is the newest, and more of the sentence may yet come.
     open: bool
     history: History
+    # The sentence's words that have left the purview. The parser and the patterns remember them.
+    earlier: Sequence[Word] = ()
 
     @property
     def word(self) -> Word:
@@ -85,15 +94,48 @@ class View(NamedTuple):
         index = self.focus + offset
         return self.words[index] if 0 <= index < len(self.words) else None
 
+    def in_sentence(self, offset: int) -> Word | None:
+        """Like `neighbour`, but it reaches the earlier words too."""
+        index = self.focus + offset
+        return self.neighbour(offset) if index >= 0 else self.earlier[index] if -index <= len(self.earlier) else None
+
+    @property
+    def begins_sentence(self) -> bool:
+        before = self.in_sentence(-1)
+        return before is None or before.key == SENTENCE or self.word.quoted
+
+    def keys(self, start: int, end: int) -> list[str]:
+        """How these words are read."""
+        return [key for word in self.words[max(0, start) : end] for key in word.reading]
+
+    def span(self, start: int, end: int) -> Span:
+        """Where these words are in the text."""
+        tokens = [word.token for word in self.words[max(0, start) : end] if word.token.text] or [self.word.token]
+        return tokens[0].start, tokens[-1].end
+
+    def clause_before(self, index: int) -> list[Word]:
+        """The words before this one, back to the last punctuation."""
+        words = [*self.earlier, *self.words[:index]]
+        start = len(words)
+        while start and words[start - 1].key not in (PAUSE, SENTENCE):
+            start -= 1
+        return words[start:]
+
 
 class Proposal(NamedTuple):
     # The words to replace, as indexes into the view, end exclusive.
     start: int
     end: int
-    replacement: str
+    # None if the proposer only doubts these words.
+    replacement: str | None
     origin: str
     cost: float
     slips: tuple[Slip, ...] = ()
+    # From a rule: its advice, and the text that it read.
+    message: str = ""
+    context: Span | None = None
+    # It comes from a failed parse, and so is heard whatever the n-grams think of it.
+    urgent: bool = False
 
 
 class Proposer(Protocol):

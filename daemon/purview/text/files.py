@@ -2,11 +2,14 @@
 
 import codecs
 import os
+import re
 import shutil
 import sys
 import tempfile
+import tomllib
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 from purview.errors import PurviewError
 
@@ -63,6 +66,15 @@ def read_bytes(path: Path | str) -> bytes:
 
 def read_text(path: Path | str) -> str:
     return decode(read_bytes(path), str(path))
+
+
+def read_toml(path: Path) -> dict[str, Any]:
+    try:
+        return tomllib.loads("\n".join(split_lines(read_text(path))))
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        place = re.search(r" \(at line (\d+).*", str(error))
+        where, cause = (f":{place[1]}", str(error)[: place.start()]) if place else ("", error)
+        raise PurviewError(f"{path}{where}: not valid TOML: {cause}") from None
 
 
 def split_lines(text: str) -> list[str]:

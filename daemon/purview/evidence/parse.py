@@ -1,0 +1,38 @@
+"""Whether each candidate lets the partial parse run on where the text as it stands breaks."""
+
+from purview.evidence.hearing import Hearing
+from purview.lexicon.ngrams import PAUSE, SENTENCE
+from purview.propose.tools import Tools
+
+_AHEAD = 3
+
+
+class PartialParse:
+    def __init__(self, tools: Tools) -> None:
+        self._parser = tools.pack.parser
+
+    def testify(self, hearing: Hearing) -> None:
+        view = hearing.view
+        if view.word.doubtful:
+            return
+        for candidate in hearing.candidates:
+            start, end = candidate.proposal.start, candidate.proposal.end
+            clause = view.clause_before(start)
+            before, after = [key for word in clause for key in word.reading], view.keys(end, end + _AHEAD)
+            ends = [index for index, key in enumerate(after) if key in (PAUSE, SENTENCE)]
+            after = after[: min(ends, default=_AHEAD)]
+            old = self._segments([*before, *view.keys(start, end), *after], bool(ends))
+            new = self._segments([*before, *candidate.words, *after], bool(ends))
+            candidate.evidence["parse: fewer segments"] = old > new
+            candidate.evidence["parse: more segments"] = old < new
+            candidate.evidence["parse: mends the clause"] = mended = old > new == 1
+            if mended and clause and candidate.proposal.urgent:
+                candidate.evidence["parse: mends agreement"] = self._parser.parse([*before, *candidate.words])[
+                    1
+                ].is_clause
+                candidate.context = clause[0].token.start, view.word.token.end
+
+    def _segments(self, words: list[str], closed: bool) -> int:
+        """Where punctuation has closed the right edge, an unfinished last phrase counts as one more."""
+        breaks, column = self._parser.parse(words)
+        return 1 + len(breaks) + (closed and not column.whole)

@@ -1,0 +1,101 @@
+"""All error patterns as one nondeterministic automaton, anchored at the focus.
+
+It reads the marked words and what follows them, and then turns and reads leftwards from the focus. So the cost at
+most words is one failed look-up, and no state is visited twice at one place, whatever the pattern.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from purview.lexicon.patterns import Choice, Element, Repeat, Rule, Test
+
+
+@dataclass(eq=False, slots=True)
+class _State:
+    tests: list[tuple[Test, "_State"]] = field(default_factory=list)
+    free: list["_State"] = field(default_factory=list)
+    ends_mark: bool = False
+    turns: bool = False
+    accepts: Rule | None = None
+
+
+class Match(NamedTuple):
+    rule: Rule
+    # Offsets from the focus, ends exclusive: where the marked words end, and all that the pattern read.
+    marked_end: int
+    start: int
+    end: int
+
+
+class Automaton:
+    def __init__(self, rules: Iterable[Rule]) -> None:
+        self._entries: dict[str, list[_State]] = defaultdict(list)
+        self._always: list[_State] = []
+        for rule in rules:
+            state = first = _State()
+            state = _extend(_extend(state, rule.marked, 1), (), 1, ends_mark=True)
+            state = _extend(_extend(state, rule.after, 1), (), 1, turns=True)
+            _extend(_extend(state, rule.before, -1), (), -1).accepts = rule
+            tests = list(_first_tests(first))
+            if any(test.negated for test in tests):
+                self._always.append(first)
+            for symbol in {symbol for test in tests for symbol in test.symbols if not test.negated}:
+                self._entries[symbol].append(first)
+
+    def entries(self, symbols: frozenset[str]) -> tuple[_State, ...]:
+        """The states to begin from at a focus that has these symbols."""
+        found = (state for symbol in sorted(symbols) for state in self._entries.get(symbol, ()))
+        return (*dict.fromkeys(found), *self._always)
+
+    def matches(self, entries: Iterable[_State], symbols_at: Callable[[int], frozenset[str]]) -> Iterator[Match]:
+        """`symbols_at` takes an offset from the focus, and gives no symbols beyond what can be seen."""
+        # A thread is a state, the next offset to read, where the mark ended, and where it turned (0 until it has).
+        threads = [(state, 0, 0, 0) for state in entries][::-1]
+        seen = set()
+        while threads:
+            state, offset, marked_end, turned = thread = threads.pop()
+            if state.ends_mark:
+                marked_end = offset
+            elif state.turns:
+                offset, turned = -1, offset
+            elif state.accepts:
+                yield Match(state.accepts, marked_end, offset + 1, turned)
+            if state.free and thread not in seen:
+                seen.add(thread)
+                threads += [(target, offset, marked_end, turned) for target in state.free]
+            if state.tests and (symbols := symbols_at(offset)):
+                for test, target in state.tests:
+                    if test.negated == symbols.isdisjoint(test.symbols):
+                        threads.append((target, offset + (-1 if turned else 1), marked_end, turned))
+
+
+def _extend(state: _State, elements: tuple[Element, ...], direction: int, **role: bool) -> _State:
+    """Adds the elements after `state`, and returns the state after them. With none, that is a new state."""
+    if not elements:
+        state.free.append(_State(**role))  # type: ignore[arg-type]
+        return state.free[-1]
+    for element in elements[::direction]:
+        following = _State()
+        if isinstance(element, Choice):
+            for branch in element.branches:
+                _extend(_extend(state, (), direction), branch, direction).free.append(following)
+        elif isinstance(element, Repeat):
+            loop = _extend(state, (), direction)
+            loop.tests.append((element.test, back := _State()))
+            back.free.append(loop)
+            loop.free.append(following)
+        else:
+            state.tests.append((element, following))
+        state = following
+    return state
+
+
+def _first_tests(state: _State) -> Iterator[Test]:
+    seen, waiting = {state}, [state]
+    while waiting:
+        state = waiting.pop()
+        yield from (test for test, _ in state.tests)
+        waiting += [target for target in state.free if target not in seen]
+        seen.update(state.free)

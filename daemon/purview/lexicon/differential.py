@@ -1,0 +1,72 @@
+"""Differential grammars (Powers): for a pair of confused words, the environments that tell them apart.
+
+Context is reduced to eigenunits: the commonest words, punctuation and numbers, and for any other word its suffix
+and whether it begins with a vowel. An environment's diameter is how many units it has. Only environments that say
+significantly more than a smaller one are stored, and the largest that matches decides.
+"""
+
+import json
+from collections.abc import Sequence
+from functools import lru_cache
+from pathlib import Path
+from typing import NamedTuple
+
+from purview.lexicon.storage import Table
+
+# The units to the left and to the right, for each diameter. An odd diameter has two environments.
+SHAPES = {1: ((1, 0), (0, 1)), 2: ((1, 1),), 3: ((2, 1), (1, 2)), 4: ((2, 2),), 5: ((3, 2), (2, 3))}
+FIRST_CODE = 0x30
+GAP = "!"
+ODDS_STEPS, ODDS_ZERO = 4, 64
+
+
+class Eigenunits:
+    def __init__(self, words: list[str], suffixes: list[str], vowels: str) -> None:
+        self.words, self.suffixes, self.vowels = words, sorted(suffixes, key=lambda s: (-len(s), s)), vowels
+        self._numbers = {word: number for number, word in enumerate(words)}
+
+    def number(self, word: str) -> int:
+        if word in self._numbers:
+            return self._numbers[word]
+        suffix = next((n for n, suffix in enumerate(self.suffixes, 1) if word[2:].endswith(suffix)), 0)
+        return len(self.words) + 2 * suffix + (word[:1] in self.vowels)
+
+
+class Decision(NamedTuple):
+    # The natural logarithm of the odds on the other word, here and anywhere.
+    odds: float
+    prior: float
+    left: int
+    right: int
+
+
+def pair_key(one: str, other: str) -> str:
+    return f"{min(one, other)} {max(one, other)} "
+
+
+class DifferentialGrammars:
+    def __init__(self, pack: Path) -> None:
+        self._table = Table(pack / "differential.marisa")
+        units = Eigenunits(**json.loads((pack / "eigenunits.json").read_bytes()))
+        self._unit = lru_cache(maxsize=1 << 12)(lambda word: chr(FIRST_CODE + units.number(word)))
+
+    def _odds(self, key: str) -> float | None:
+        stored = self._table.get(key)
+        return (ord(stored) - ODDS_ZERO) / ODDS_STEPS if stored else None
+
+    def decide(self, written: str, other: str, before: Sequence[str], after: Sequence[str]) -> Decision | None:
+        """None if the pair has no grammar, or this context is in none of its environments."""
+        key, sign = pair_key(written, other), 1 if other > written else -1
+        if (prior := self._odds(key)) is None:
+            return None
+        left, right = "".join(map(self._unit, before[-3:])), "".join(map(self._unit, after[:3]))
+        for shapes in reversed(SHAPES.values()):
+            found = [
+                Decision(sign * odds, sign * prior, back, ahead)
+                for back, ahead in shapes
+                if back <= len(left) and ahead <= len(right)
+                if (odds := self._odds(key + left[len(left) - back :] + GAP + right[:ahead])) is not None
+            ]
+            if found:
+                return min(found)
+        return None

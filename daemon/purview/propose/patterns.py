@@ -1,0 +1,77 @@
+"""What the error patterns find at the focus."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+from re import Match as Placeholder
+
+from purview.lexicon.automaton import Automaton, Match
+from purview.lexicon.ngrams import NUMBER, PAUSE, SENTENCE, UNKNOWN
+from purview.lexicon.patterns import ANY, BOUNDARY, IS_RIGHT, NO_CORRECTION, PLACEHOLDER, SENTENCE_EDGE
+from purview.propose.tools import Tools
+from purview.propose.view import ALLOWED, Proposal, View, Word
+from purview.text.letters import Case, in_style_of
+
+_POSSIBLE_SHARE = 0.05
+_SYMBOLS = {
+    SENTENCE: frozenset({BOUNDARY, SENTENCE_EDGE}),
+    PAUSE: frozenset({BOUNDARY}),
+    NUMBER: frozenset({ANY, NUMBER, "<CD>"}),
+    UNKNOWN: frozenset({ANY}),
+}
+# Each later correction of a rule is this much less likely.
+_NEXT_BEST_COST = 0.5
+
+
+class Patterns:
+    def __init__(self, tools: Tools) -> None:
+        self._tools = tools
+        self._automaton = Automaton(tools.rules)
+        self._symbols = lru_cache(maxsize=1 << 12)(self._symbols_of)
+        self._entries = lru_cache(maxsize=1 << 13)(lambda *word: self._automaton.entries(self._symbols(*word)))
+
+    def _symbols_of(self, word: str, capital: bool) -> frozenset[str]:
+        if word in _SYMBOLS:
+            return _SYMBOLS[word]
+        tags = self._tools.pack.tags.ranked(word)
+        symbols = [ANY, word, f"~{word}", f"<{tags[0][0]}>", *["<capital>"] * capital]
+        symbols += [f"<{tag}?>" for tag, share in tags if share >= _POSSIBLE_SHARE]
+        return frozenset(symbols + [f"~{analysis.lemma}" for analysis in self._tools.lexicon.analyses(word)])
+
+    def matches(self, view: View) -> Iterator[Match]:
+        if not (entries := self._entries(view.word.key, view.word.case is not Case.LOWER)):
+            return iter(())
+
+        def symbols_at(offset: int) -> frozenset[str]:
+            word = view.in_sentence(offset)
+            return self._symbols((*word.reading, UNKNOWN)[0], word.case is not Case.LOWER) if word else frozenset()
+
+        return self._automaton.matches(entries, symbols_at)
+
+    def propose(self, view: View) -> Iterator[Proposal]:
+        for rule, marked_end, start, end in self.matches(view):
+            marked = view.words[view.focus : view.focus + marked_end]
+            if any(not word.gap.isspace() for word in marked[1:]) or any(word.token.compound for word in marked):
+                continue
+            read = [word.token for word in map(view.in_sentence, range(start, end)) if word and word.token.text]
+            span, context = (view.focus, view.focus + marked_end), (read[0].start, read[-1].end)
+            for rank, correction in enumerate(rule.corrections):
+                origin = ALLOWED if correction == IS_RIGHT else f"pattern:{rule.id}"
+                replacement = None if correction in (NO_CORRECTION, IS_RIGHT) else self._fill(correction, list(marked))
+                if replacement != "" and replacement != " ".join(word.token.text for word in marked):
+                    yield Proposal(*span, replacement, origin, _NEXT_BEST_COST * rank, (), rule.advice, context)
+
+    def _fill(self, correction: str, marked: list[Word]) -> str:
+        """The correction with the marked words put in; empty if one lacks the form that it asks for."""
+        lexicon, lacking = self._tools.lexicon, []
+
+        def word_for(placeholder: Placeholder[str]) -> str:
+            word, tag = marked[int(placeholder["place"]) - 1], placeholder["tag"]
+            if not tag:
+                return word.key if word is marked[0] and word.case is Case.TITLE else word.token.text
+            forms = [form for form in lexicon.morphology.reinflect(word.key, tag) if self._tools.offerable(form)]
+            lacking.append(not forms)
+            return min(forms, key=self._tools.rarity, default="")
+
+        filled = PLACEHOLDER.sub(word_for, correction)
+        written = " ".join(word.token.text for word in marked)
+        return "" if any(lacking) else in_style_of(written.removeprefix("I ") if marked[1:] else written, filled)

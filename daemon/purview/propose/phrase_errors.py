@@ -1,0 +1,59 @@
+"""Bowden's simple phrase errors: a doubled word, and a function word missing or left over."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+
+from purview.propose.tools import Tools
+from purview.propose.view import Proposal, Standing, View, Word
+from purview.text.letters import Case
+
+_DOUBLED_COST, _MISSING_COST, _EXTRA_COST = 4.0, 6.0, 7.0
+_SLACK = 3.5
+# A word is thought missing only where it often follows the one before.
+_LIKELY_FOLLOWER = 4.0
+
+
+def adjoins(first: Word, second: Word) -> bool:
+    """Whether the two are words of one phrase, with only white space between."""
+    plain = first.standing is not Standing.SYMBOL and second.standing is not Standing.SYMBOL
+    return plain and second.gap.isspace() and not first.corrected
+
+
+class DoubledWords:
+    def __init__(self, tools: Tools) -> None:
+        pass
+
+    def propose(self, view: View) -> Iterator[Proposal]:
+        word, before = view.word, view.neighbour(-1)
+        if before and before.key == word.key and adjoins(before, word) and not word.doubtful:
+            is_name = word.case is not Case.LOWER and before.case is not Case.LOWER and view.focus > 2
+            if not (is_name or word.token.compound or before.token.compound):
+                yield Proposal(view.focus - 1, view.focus + 1, before.token.text, "doubled-word", _DOUBLED_COST)
+
+
+class FunctionWords:
+    def __init__(self, tools: Tools) -> None:
+        self._tools = tools
+        self._model = tools.pack.words
+        listed = tools.pack.facts["function-words"]
+        self._missing, self._extra = listed["missing"], frozenset(listed["extra"])
+        self._followers = lru_cache(maxsize=1 << 12)(self._followers_of)
+
+    def _followers_of(self, left: str) -> list[tuple[str, str, float]]:
+        codes = ((word, self._model.code(word)) for word in self._missing)
+        costs = ((word, code, self._model.pair_cost(left + code)) for word, code in codes)
+        return [follower for follower in costs if follower[2] < _LIKELY_FOLLOWER]
+
+    def propose(self, view: View) -> Iterator[Proposal]:
+        word, before, focus, cost = view.word, view.neighbour(-1), view.focus, self._model.pair_cost
+        if word.standing is not Standing.ORDINARY or not before or not adjoins(before, word) or before.doubtful:
+            return
+        left, right = self._tools.codes_around(view)
+        as_written = cost(left + word.code[0])
+        for missing, code, after_left in self._followers(left):
+            if after_left + cost(code + word.code[0]) + _MISSING_COST - _SLACK < as_written and missing != word.key:
+                yield Proposal(focus, focus + 1, f"{missing} {word.token.text}", "missing-word", _MISSING_COST)
+        if word.key in self._extra and word.case is Case.LOWER and right and not word.token.compound:
+            saved = as_written + cost(word.code + right) - cost(left + right)
+            if saved > _EXTRA_COST - _SLACK and word.code != right:
+                yield Proposal(focus - 1, focus + 1, before.token.text, "extra-word", _EXTRA_COST)

@@ -1,0 +1,39 @@
+"""Repairs for what ALEK's statistics find odd: another form, or no article; and failing those, just the doubt."""
+
+from collections.abc import Iterator
+
+from purview.lexicon.confusions import FORMS
+from purview.lexicon.usage import Anomaly
+from purview.propose.confusables import ORIGINS
+from purview.propose.phrase_errors import adjoins
+from purview.propose.tools import Tools
+from purview.propose.view import Proposal, Standing, View
+from purview.text.letters import Case, in_style_of
+
+_COST = 5.0
+
+
+class UsageRepairs:
+    def __init__(self, tools: Tools) -> None:
+        self._tools = tools
+        self._usage = tools.pack.usage
+
+    def propose(self, view: View) -> Iterator[Proposal]:
+        word, focus, tools, usage = view.word, view.focus, self._tools, self._usage
+        if word.case is not Case.LOWER or word.token.compound or usage.is_function_word(word.key):
+            return
+        left, right = view.keys(focus - 1, focus), view.keys(focus + 1, focus + 2)
+        if not (anomalies := usage.anomalies(left, word.key, right)):
+            return
+        before, text = view.neighbour(-1), word.token.text
+        if Anomaly.NOT_COUNTED in anomalies and before and adjoins(before, word):
+            message = f'"{text}" is not counted, so it takes no "{before.token.text}" here'
+            yield Proposal(focus - 1, focus + 1, in_style_of(before.token.text, text), "uncounted", 0.0, (), message)
+        if Anomaly.RARE_FORM in anomalies and word.standing is not Standing.ORDINARY:
+            for lemma in {analysis.lemma for analysis in tools.lexicon.analyses(word.key)}:
+                yield Proposal(focus, focus + 1, lemma, "uncounted", 0.0, (), f'"{lemma}" is not counted')
+        if Anomaly.RARE_PAIR in anomalies and word.standing is Standing.ORDINARY:
+            for meant, link, cost in tools.pack.confusions.of(word.key):
+                if link in FORMS and not usage.anomalies(left, meant, right) and tools.offerable(meant):
+                    yield Proposal(focus, focus + 1, meant, ORIGINS[link], cost)
+            yield Proposal(focus, focus + 1, None, "usage", _COST, (), f'"{text}" is hardly ever used like this')
