@@ -13,6 +13,8 @@ COMMANDS = {
     "check": "check files or standard input",
     "explain": "show how each word of a text gets its verdict",
     "replay": "send keystroke logs through a private daemon",
+    "rules": "list, test or select error patterns",
+    "eval": "measure Purview on annotated text",
     "serve": "run the daemon",
     "status": "say whether the daemon is running",
     "stop": "stop the daemon",

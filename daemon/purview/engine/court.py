@@ -10,7 +10,7 @@ from purview.lexicon.pack import Pack
 from purview.lexicon.rulebook import rules_in_force
 from purview.propose import PROPOSERS
 from purview.propose.tools import Tools
-from purview.propose.view import ALLOWED, Proposal, View
+from purview.propose.view import ALLOWED, Proposal, Standing, View
 from purview.text.letters import fold
 
 # A proposal this far behind the best is not worth the other witnesses' time.
@@ -25,14 +25,15 @@ class Court:
         rules = rules_in_force(pack.rules, settings.rule_files, settings.rules_off, settings.rules_on)
         self.tools = Tools(pack, settings.dialects, settings.keyboard, settings.eager, settings.precision, rules)
         self.benches = read_benches(pack.rules / "judge.toml", settings.precision)
-        self._proposers = [make(self.tools) for name, make in PROPOSERS.items() if settings.uses(name)]
+        proposers = [make(self.tools) for name, make in PROPOSERS.items() if settings.uses(name)]
+        self._proposers = {standing: [p for p in proposers if standing in p.hears] for standing in Standing}
         self._first_witnesses = [make(self.tools) for name, make in FIRST_WITNESSES.items() if settings.uses(name)]
         self._witnesses = [make(self.tools) for name, make in WITNESSES.items() if settings.uses(name)]
 
     def hear(self, view: View) -> Hearing | None:
         """None if the word is an ordinary one with nothing against it."""
         proposals: dict[tuple[int, int, str | None], Proposal] = {}
-        for proposer in self._proposers:
+        for proposer in self._proposers[view.word.standing]:
             for proposal in proposer.propose(view):
                 if proposal.origin == ALLOWED:
                     return None

@@ -24,7 +24,12 @@ def finding(text: str, view: View, ruling: Ruling, plausible: float, apostrophe:
         return Verdict(
             start, end, text[start:end], "error", (), wrong, False, proposal.origin, reason(proposal), context
         )
-    if "'" in proposal.replacement and token.text.isalpha() and text[end : end + 1] in tuple(APOSTROPHES):
+    if (
+        "'" in proposal.replacement
+        and view.word.doubtful
+        and token.text.isalpha()
+        and text[end : end + 1] in tuple(APOSTROPHES)
+    ):
         # The apostrophe came a letter late: "thats'".
         end += not view.words[proposal.start].quoted
     rivals = (candidate.proposal for other, candidate in ruling.candidates if other >= _FAINT * chance)

@@ -28,6 +28,20 @@ _MOST_HELD = 64
 Observer = Callable[[Hearing, bool], None]
 
 
+class Hearings:
+    """An observer that keeps what it is told."""
+
+    def __init__(self) -> None:
+        self.all: list[tuple[Hearing, bool]] = []
+
+    def note(self, hearing: Hearing, last: bool) -> None:
+        self.all.append((hearing, last))
+
+    @property
+    def last(self) -> list[Hearing]:
+        return [hearing for hearing, last in self.all if last]
+
+
 class Window:
     def __init__(self, court: Court, memory: DocumentMemory, observer: Observer | None = None) -> None:
         """`observer` is told of each hearing, and whether it is the word's last."""
@@ -131,11 +145,14 @@ class Window:
     def _next_word_explains(self, view: View, ruling: Ruling) -> bool:
         """Two real words that clash each look wrong. The one to mark is the one with the likelier correction."""
         following = view.neighbour(1)
-        if view.word.doubtful or following is None or following.standing is not Standing.ORDINARY:
+        if view.word.doubtful or following is None or following.standing in (Standing.SYMBOL, Standing.EXEMPT):
             return False
         if not ruling.candidates or ruling.candidates[0][1].proposal.message:
             return False
         rival = self._court.rule(self._court.hear(view._replace(focus=view.focus + 1)))
+        if following.doubtful:
+            # It is wrong in any case, and explains this word only if its correction takes this word in.
+            return rival.marked and any(best.proposal.start == view.focus for _, best in rival.candidates[:1])
         return rival.marked and rival.keep < ruling.keep
 
     def _changeable(self, word: Word) -> bool:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from purview.engine.checker import Checker
 from purview.engine.settings import Settings
-from purview.engine.window import Window
+from purview.engine.window import Hearings, Window
 from purview.lexicon.patterns import IS_RIGHT, NO_CORRECTION, Rule
 
 _CHANGE = re.compile(r"\[([^][]*?)(?:→|->)([^][]*)\]")
@@ -16,11 +16,11 @@ def failures(checker: Checker, settings: Settings, rule: Rule) -> Iterator[str]:
     court, origin = checker.court(settings), f"pattern:{rule.id}"
     for example in rule.must_fix:
         text, expected = _CHANGE.sub(r"\1", example), _CHANGE.sub(r"\2", example)
-        proposed: list[str] = []
-        window = Window(court, checker.memory(), lambda hearing, _, seen=proposed: seen.extend(c.proposal.origin for c in hearing.candidates))  # type: ignore[misc]
+        heard = Hearings()
+        window = Window(court, checker.memory(), heard.note)
         for finding in reversed(list(window.findings(text))):
             text = text[: finding.start] + (*finding.suggestions, NO_CORRECTION)[0] + text[finding.end :]
-        if origin not in proposed:
+        if not any(c.proposal.origin == origin for hearing in heard.last for c in hearing.candidates):
             yield f"{rule.id} does not match {example!r}"
         elif text != expected:
             yield f"{rule.id} must fix {example!r}, but the result is {text!r}"

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from purview.engine.checker import Checker
 from purview.engine.judge import case_of, outcomes
 from purview.engine.settings import Settings
-from purview.engine.window import Window
+from purview.engine.window import Hearings, Window
 from purview.evaluate.annotated import OPTIONAL, Record
 from purview.evidence.hearing import Evidence, Hearing
 from purview.propose.view import Standing
@@ -54,11 +54,11 @@ def trials(checker: Checker, settings: Settings, records: list[Record]) -> Itera
         for name, bench in court.benches.items()
     }
     for number, record in enumerate(records):
-        heard: list[tuple[Hearing, bool]] = []
-        window = Window(court, checker.memory(), lambda hearing, last, heard=heard: heard.append((hearing, last)))  # type: ignore[misc]
+        heard = Hearings()
+        window = Window(court, checker.memory(), heard.note)
         for _ in window.read(record.text):
             pass
-        for hearing, last in heard:
+        for hearing, last in heard.all:
             right, evidence = right_outcomes(record, hearing), outcomes(hearing)
             if record.text.isalpha():
                 # A list of misspellings shows which correction is best, but not how often a word is wrong.

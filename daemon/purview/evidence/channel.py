@@ -10,6 +10,7 @@ from purview.propose.view import View
 from purview.text.letters import Case
 
 _MIDDLING_ZIPF = 4
+_USUAL_COST = 7.0
 # Slips of one family share a weight.
 _FAMILIES = {
     Slip.UNDOUBLED: Slip.OMISSION,
@@ -41,7 +42,7 @@ class SlipKinds:
         for candidate in hearing.candidates:
             proposal, evidence = candidate.proposal, candidate.evidence
             for slip in proposal.slips:
-                name = f"slip: {_FAMILIES.get(slip, slip) if view.word.doubtful else 'space'}"
+                name = f"slip: {_FAMILIES.get(slip, slip)}"
                 evidence[name] = evidence.get(name, 0.0) + 1
             if proposal.end - proposal.start == 1 and not proposal.message and proposal.origin != "missing-word":
                 evidence |= self._compare(view, candidate)
@@ -57,7 +58,7 @@ class SlipKinds:
             "slip: capital fit": self._capital_fit(view, candidate),
         }
         if not view.word.doubtful:
-            return evidence
+            return evidence | {"slip: far-fetched": max(0, candidate.proposal.cost - _USUAL_COST)}
         return evidence | {
             "slip: last letter": meant[-1] != typed[-1],
             "slip: no new letter": set(typed) <= set(meant),

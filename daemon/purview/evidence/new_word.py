@@ -31,6 +31,8 @@ class NewWord:
         hearing.keep |= self._form(word.key, word.case is Case.LOWER, word.standing) | self._evidence_of_place(view)
         if view.open and view.focus == len(view.words) - 1:
             hearing.lost["lost: may go on"] = self._lexicon.graph.follow(word.key) is not None
+        neighbours = filter(None, (view.neighbour(-1), view.neighbour(1)))
+        hearing.lost["lost: beside another slip"] = any(other.doubtful or other.corrected for other in neighbours)
         hearing.lost["lost: capitalised"] = word.case is not Case.LOWER
         hearing.lost["lost: length"] = min(len(word.key), 12)
 

@@ -8,7 +8,7 @@ from purview.propose.view import Standing
 from purview.text.letters import Case
 
 _USUAL_SLIP_RATE = 0.02
-_PLAIN_ORIGINS = ("spelling", "sound", "space", "capitals", "near-word", "habit", "personal")
+_PLAIN_ORIGINS = ("spelling", "sound", "space", "capitals", "habit", "personal")
 
 
 class Origins:
@@ -19,6 +19,8 @@ class Origins:
         for candidate in hearing.candidates:
             if (origin := candidate.proposal.origin.partition(":")[0]) not in _PLAIN_ORIGINS:
                 candidate.evidence[f"origin: {origin}"] = 1
+            if origin == "pattern":
+                candidate.evidence["origin: not its first correction"] = candidate.proposal.cost > 0
 
 
 class Carelessness:
@@ -34,6 +36,6 @@ class Carelessness:
             unknown = (word for word in ahead if word.standing is Standing.UNKNOWN and word.case is Case.LOWER)
             hearing.keep["writer: slip rate"] = log(view.history.slip_rate() / _USUAL_SLIP_RATE)
             hearing.keep["writer: slip ahead"] = any(self._tools.guess(word.key) != word.key for word in unknown)
-            hearing.keep["writer: capital or hyphen"] = bool(view.word.token.compound) or (
-                view.word.case is not Case.LOWER and not view.begins_sentence
-            )
+            hearing.keep["writer: capital, hyphen or quotation"] = bool(
+                view.word.token.compound or view.word.quoted
+            ) or (view.word.case is not Case.LOWER and not view.begins_sentence)

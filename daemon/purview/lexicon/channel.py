@@ -41,9 +41,9 @@ class Channel:
     def __init__(self, pack: Path, rules: Path, layout: str) -> None:
         self.keyboard = Keyboard(rules, layout)
         self._learned_table = Table(pack / "channel.marisa")
-        self._learned = lru_cache(maxsize=1 << 12)(self._read_learned)
+        self._learned = lru_cache(maxsize=1 << 11)(self._read_learned)
         self._slips_for = lru_cache(maxsize=1 << 11)(self._priced_slips)
-        self.align = lru_cache(maxsize=1 << 13)(self._align)
+        self.align = lru_cache(maxsize=1 << 11)(self._align)
         damerau = compile_rules(rules / "errors.rules")
         self.error_rules = SlipRules(damerau, self._context_free_cost)
         self.all_rules = SlipRules(damerau + compile_rules(pack / LETTER_GROUPS), self._context_free_cost)

@@ -38,7 +38,7 @@ class Confusion(NamedTuple):
 class Confusions:
     def __init__(self, pack: Path) -> None:
         self._table = Table(pack / "confusions.marisa")
-        self.of = lru_cache(maxsize=1 << 12)(self._of)
+        self.of = lru_cache(maxsize=1 << 8)(self._of)
 
     def _of(self, written: str) -> list[Confusion]:
         fields = self._table.get(written).split()

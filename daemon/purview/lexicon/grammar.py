@@ -29,7 +29,7 @@ class Grammar:
     def __init__(self, path: Path) -> None:
         # The categories of each word, ~lemma and <TAG> that the file lists.
         self.lexical: dict[str, set[str]] = defaultdict(set)
-        self._features: dict[str, list[str]] = {}
+        self.features: dict[str, list[str]] = {}
         self._roots: dict[str, Node] = {}
         self._nodes: list[Node] = []
         for number, line in data_lines(path):
@@ -56,7 +56,7 @@ class Grammar:
             raise ValueError("expected `feature X = values`, `Category = words` or `Category -> daughters`")
         left, right = parts["left"], parts["right"]
         if left.startswith("feature "):
-            self._features[left.split()[1]] = right.split()
+            self.features[left.split()[1]] = right.split()
         elif parts["sign"] == "=":
             for category, item in product(self._instances(left), right.split()):
                 self.lexical[item].add(category)
@@ -67,9 +67,9 @@ class Grammar:
     def _instances(self, text: str) -> Iterator[str]:
         """The text with its feature variables bound in every way. A variable has one value throughout."""
         variables = sorted(set(_VARIABLE.findall(text)))
-        if unknown := set(variables) - self._features.keys():
+        if unknown := set(variables) - self.features.keys():
             raise ValueError(f"the feature {min(unknown)} is not declared")
-        for values in product(*(self._features[variable] for variable in variables)):
+        for values in product(*(self.features[variable] for variable in variables)):
             bound = text
             for variable, value in zip(variables, values, strict=True):
                 bound = bound.replace(f"[{variable}]", f"[{value}]")

@@ -15,6 +15,7 @@ from purview.lexicon.storage import map_arrays, write_arrays
 ROOT = 0
 # The key, among a state's edges, that says a word ends here.
 END = ""
+_MOST_UNPACKED = 12_000
 
 
 class Edges(dict[int, dict[str, int]]):
@@ -24,6 +25,8 @@ class Edges(dict[int, dict[str, int]]):
         self._arrays = [arrays[name] for name in ("first_edge", "letters", "targets", "final")]
 
     def __missing__(self, state: int) -> dict[str, int]:
+        if len(self) > _MOST_UNPACKED:
+            self.clear()
         first_edge, letters, targets, final = self._arrays
         edges = {END: state} if final[state] else {}
         for edge in range(first_edge[state], first_edge[state + 1]):

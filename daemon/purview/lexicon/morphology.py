@@ -6,7 +6,7 @@ the word. Irregular forms are listed, and block the regular form that has the sa
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
@@ -114,6 +114,11 @@ class Morphology:
         if affix.takes not in features:
             return []
         return self._irregular(f"{stem}/{affix.tag}") or self.spelling.join(stem, affix.letters, features)
+
+    def takes(self, prefix: str, analyses: Iterable[Analysis]) -> bool:
+        """Whether the prefix may join a word that has these analyses."""
+        classes = {affix.takes for affix in self._prefixes if affix.letters == prefix}
+        return any(classes & analysis.features for analysis in analyses)
 
     def forms(self, stem: str, tag: str) -> list[str]:
         return [form for affix in self.inflections if affix.tag == tag for form in self.inflect(stem, affix)]

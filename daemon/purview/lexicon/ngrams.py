@@ -32,7 +32,7 @@ class BackoffModel:
         self._trie.mmap(f"{stem}.marisa")
         self._costs = map_arrays(Path(f"{stem}.bin"))["costs"]
         self._order = order
-        self.cost = lru_cache(maxsize=1 << 15)(self._cost)
+        self.cost = lru_cache(maxsize=1 << 13)(self._cost)
 
     def _cost(self, gram: str) -> float:
         """The cost of the last item of `gram` after the others."""
@@ -51,7 +51,8 @@ class WordModel(BackoffModel):
     def __init__(self, pack: Path) -> None:
         super().__init__(pack / "word-trigrams", 3)
         self._vocabulary = Table(pack / "vocabulary.marisa")
-        self.code = lru_cache(maxsize=1 << 14)(self._code)
+        self.has = self._vocabulary.has
+        self.code = lru_cache(maxsize=1 << 13)(self._code)
 
     def _code(self, word: str) -> str:
         """The characters that stand for a folded word or a symbol; empty if the model lacks it."""

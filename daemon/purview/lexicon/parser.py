@@ -17,14 +17,17 @@ from purview.lexicon.words import Lexicon
 
 # The categories that the code knows by name.
 SEGMENT, CLAUSE, FRAGMENT, LEANING = "Segment", "Clause", "Fragment", "Leaning"
+VERBS, AGREEMENT = ("Verb", "Be", "Have", "Do"), "A"
 _LEAST_TAG_SHARE = 0.1
-_MOST_COLUMNS = 3000
+_MOST_COLUMNS = 1000
 
 
 @dataclass(eq=False, slots=True)
 class Column:
     # Rules under way, each with the column where it began.
     items: list[tuple[Node, "Column"]] = field(default_factory=list)
+    # For each category found to begin here, the rules that it moves on.
+    moves: dict[str, list[tuple[Node, "Column"]]] = field(default_factory=dict)
     predicts: int = 0
     # The categories that span the segment so far.
     whole: frozenset[str] = frozenset()
@@ -42,7 +45,7 @@ class Parser:
         self._lexicon, self._tags = lexicon, tags
         self._start = Column(predicts=self._grammar.corners[SEGMENT])
         self._columns = 0
-        self.categories = lru_cache(maxsize=1 << 14)(self._categories)
+        self.categories = lru_cache(maxsize=1 << 13)(self._categories)
         self._shared = lru_cache(maxsize=None)(lambda categories: categories)
 
     def _categories(self, word: str) -> frozenset[str]:
@@ -54,13 +57,20 @@ class Parser:
         categories: frozenset[str] = self._shared(frozenset(name for key in keys for name in lexical.get(key, ())))
         return categories
 
+    def agreement(self, word: str) -> frozenset[str]:
+        """The subjects that a verb agrees with; none if it is no finite verb, or takes them all."""
+        subjects = frozenset(self._grammar.features[AGREEMENT])
+        parts = (category.rstrip("]").partition("[") for category in self.categories(word))
+        taken = frozenset(value for name, _, value in parts if name in VERBS and value in subjects)
+        return taken if taken != subjects else frozenset()
+
     def parse(self, words: Iterable[str]) -> tuple[list[int], Column]:
         """Where each segment after the first begins, and the last column."""
         if self._columns > _MOST_COLUMNS:
             self._start.after, self._columns = {}, 0
         column, breaks = self._start, []
         for index, categories in enumerate(map(self.categories, words)):
-            if (following := self._step(column, categories)) is None:
+            if (following := column.after.get(categories) or self._step(column, categories)) is None:
                 breaks.append(index)
                 following = self._step(self._start, categories)
             column = following or self._start
@@ -80,8 +90,10 @@ class Parser:
         column, found, seen = Column(), set(agenda), set()
         while agenda:
             category, origin = agenda.pop()
-            moved = [(node.following[category], start) for node, start in origin.items if category in node.following]
-            moved += [(node, origin) for bit, node in begun_by.get(category, ()) if bit & origin.predicts]
+            if (moved := origin.moves.get(category)) is None:
+                moved = [(node.following[category], at) for node, at in origin.items if category in node.following]
+                moved += [(node, origin) for bit, node in begun_by.get(category, ()) if bit & origin.predicts]
+                origin.moves[category] = moved
             for item in moved:
                 node, start = item
                 if node.following and item not in seen:

@@ -56,8 +56,8 @@ class Sounds:
         self._index = Table(pack / "sound-keys.marisa")
         self._pronunciations = Table(pack / "pronunciations.marisa")
         self._graphemes = Table(pack / "graphemes.marisa")
-        self._costs_of = lru_cache(maxsize=1 << 10)(self._read_costs)
-        self._spellings = lru_cache(maxsize=1 << 11)(self._spellings_between)
+        self._costs_of = lru_cache(maxsize=1 << 9)(self._read_costs)
+        self._spellings = lru_cache(maxsize=1 << 9)(self._spellings_between)
         self.cost = lru_cache(maxsize=1 << 12)(self._cost)
 
     def _read_costs(self, phones: str) -> dict[str, float]:

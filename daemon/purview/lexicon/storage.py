@@ -40,6 +40,9 @@ class Table:
         self._trie = marisa_trie.BytesTrie()
         self._trie.mmap(str(path))
 
+    def has(self, key: str) -> bool:
+        return key in self._trie
+
     def all(self, key: str) -> list[str]:
         return [value.decode() for value in self._trie.get(key, ())]
 

@@ -26,9 +26,9 @@ class TagModel:
         arrays = map_arrays(pack / "tag-trigrams.bin")
         self._costs, self._occurs = arrays["costs"], arrays["occurs"]
         self._word_tags = Table(pack / "word-tags.marisa")
-        self.choices = lru_cache(maxsize=1 << 14)(self._choices)
+        self.choices = lru_cache(maxsize=1 << 12)(self._choices)
         self.ranked = lru_cache(maxsize=1 << 13)(self._ranked)
-        self.check = lru_cache(maxsize=1 << 12)(self._check)
+        self.check = lru_cache(maxsize=1 << 9)(self._check)
 
     def shares(self, word: str) -> dict[int, float]:
         """P(tag | word): from the tagged corpus, or else from the word's analyses."""

@@ -35,7 +35,7 @@ class UsageModel:
         table = Table(pack / "usage.marisa")
         self._is_rare = lru_cache(maxsize=1 << 13)(lambda sequence: bool(table.get(sequence)))
         self._profile = lru_cache(maxsize=1 << 12)(lambda word: frozenset(table.get(word).split()))
-        self.cue = lru_cache(maxsize=1 << 14)(self._cue)
+        self.cue = lru_cache(maxsize=1 << 13)(self._cue)
 
     def _cue(self, word: str) -> str:
         return self._function_words.get(word) or self._tags.ranked(word)[0][0]

@@ -9,12 +9,14 @@ from purview.text.letters import in_style_of
 
 
 class Capitals:
+    hears = (Standing.MISCASED,)
+
     def __init__(self, tools: Tools) -> None:
         self._tools = tools
 
     def propose(self, view: View) -> Iterator[Proposal]:
         word, tools = view.word, self._tools
-        if word.standing is Standing.MISCASED and tools.offerable(word.key):
+        if tools.offerable(word.key):
             replacement = in_style_of(word.token.text, tools.lexicon.spelling(word.key))
             if replacement != word.token.text:
                 cost = tools.channel.keyboard.costs[Slip.CAPITALS]

@@ -9,7 +9,7 @@ from functools import lru_cache
 from purview.lexicon.confusions import Link
 from purview.propose.tools import Tools
 from purview.propose.view import Proposal, Standing, View
-from purview.text.letters import Case, in_style_of
+from purview.text.letters import Case, in_style_of, plain
 
 ORIGINS = {
     Link.KEYBOARD: "near-word",
@@ -21,16 +21,18 @@ ORIGINS = {
     Link.FREQUENCY: "function-word",
 }
 # How far behind on bigrams a rival may be, its slip included, and still be heard.
-_SLACK = {Link.KEYBOARD: 6.0, Link.FREQUENCY: 5.0, Link.APOSTROPHE: 7.0}
-_USUAL_SLACK = 6.5
+_SLACK = {Link.KEYBOARD: 4.5, Link.FREQUENCY: 4.0, Link.APOSTROPHE: 5.0}
+_USUAL_SLACK = 4.0
 
 
 class Confusables:
+    hears = (Standing.ORDINARY,)
+
     def __init__(self, tools: Tools) -> None:
         self._tools = tools
         self._model = tools.pack.words
-        self._rivals = lru_cache(maxsize=1 << 12)(self._rivals_of)
-        self._after = lru_cache(maxsize=1 << 12)(self._rivals_after)
+        self._rivals = lru_cache(maxsize=1 << 11)(self._rivals_of)
+        self._after = lru_cache(maxsize=1 << 11)(self._rivals_after)
 
     def _rivals_of(self, word: str) -> list[tuple[str, float, str, Link, float]]:
         tools, rivals = self._tools, []
@@ -51,7 +53,9 @@ class Confusables:
 
     def propose(self, view: View) -> Iterator[Proposal]:
         word, tools, cost = view.word, self._tools, self._model.pair_cost
-        if word.standing is not Standing.ORDINARY or (word.case not in (Case.LOWER, Case.TITLE)):
+        after = view.neighbour(1)
+        # An apostrophe after the word is not in its token, and may make it a possessive already.
+        if word.case not in (Case.LOWER, Case.TITLE) or (after and plain(after.gap).startswith("'")):
             return
         left, right = tools.codes_around(view)
         as_written = tools.bigram_cost(left + word.code + right, len(left))

@@ -13,6 +13,8 @@ _MOST_DIFFERENCES = 2
 
 
 class Dialects:
+    hears = (Standing.DIALECT,)
+
     def __init__(self, tools: Tools) -> None:
         self._tools = tools
 
@@ -23,8 +25,6 @@ class Dialects:
         return SlipRules(pairs + mirrored, lambda _: 1.0)
 
     def propose(self, view: View) -> Iterable[Proposal]:
-        if view.word.standing is not Standing.DIALECT:
-            return ()
         tools, typed = self._tools, view.word.key
         near = words_near(typed, self._rules, tools.lexicon.graph, errors=_MOST_DIFFERENCES)
         ranks = {word: (self._shared(word, typed), cost) for word, cost in near.items() if tools.is_common(word)}

@@ -9,7 +9,7 @@ from functools import lru_cache
 
 from purview.lexicon.slips import words_near
 from purview.propose.tools import Tools
-from purview.propose.view import Proposal, Standing, View
+from purview.propose.view import MISSPELT, Proposal, View
 
 # The number of errors, the shortest word that may have so many, and the most that they may cost.
 _WIDER = ((2, 3, 17.0), (3, 8, 17.0))
@@ -20,13 +20,13 @@ _MOST_FAR = 14
 
 
 class ErrorRules:
+    hears = MISSPELT
+
     def __init__(self, tools: Tools) -> None:
         self._tools = tools
         self._search = lru_cache(maxsize=1 << 11)(self._words_for)
 
     def propose(self, view: View) -> Iterable[Proposal]:
-        if view.word.standing not in (Standing.UNKNOWN, Standing.MISCASED):
-            return ()
         return self._tools.respellings(view, self._search(view.word.key), "spelling")
 
     def _words_for(self, typed: str) -> list[str]:

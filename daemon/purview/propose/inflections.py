@@ -10,12 +10,13 @@ _MOST_COST = 7.0
 
 
 class Inflections:
+    hears = (Standing.UNKNOWN,)
+
     def __init__(self, tools: Tools) -> None:
         self._tools = tools
 
     def propose(self, view: View) -> Iterator[Proposal]:
         tools = self._tools
-        if view.word.standing is Standing.UNKNOWN:
-            mended = tools.lexicon.morphology.mend(view.word.key)
-            forms = dict.fromkeys(form for stem, form in mended if len(stem) > 1 and tools.offerable(form))
-            yield from tools.respellings(view, forms, "inflection", _MOST_COST)
+        mended = tools.lexicon.morphology.mend(view.word.key)
+        forms = dict.fromkeys(form for stem, form in mended if len(stem) > 1 and tools.offerable(form))
+        yield from tools.respellings(view, forms, "inflection", _MOST_COST)

@@ -8,7 +8,7 @@ from purview.lexicon.automaton import Automaton, Match
 from purview.lexicon.ngrams import NUMBER, PAUSE, SENTENCE, UNKNOWN
 from purview.lexicon.patterns import ANY, BOUNDARY, IS_RIGHT, NO_CORRECTION, PLACEHOLDER, SENTENCE_EDGE
 from purview.propose.tools import Tools
-from purview.propose.view import ALLOWED, Proposal, View, Word
+from purview.propose.view import ALLOWED, DOUBTFUL, Proposal, Standing, View, Word
 from purview.text.letters import Case, in_style_of
 
 _POSSIBLE_SHARE = 0.05
@@ -23,6 +23,8 @@ _NEXT_BEST_COST = 0.5
 
 
 class Patterns:
+    hears = (Standing.ORDINARY, *DOUBTFUL)
+
     def __init__(self, tools: Tools) -> None:
         self._tools = tools
         self._automaton = Automaton(tools.rules)
@@ -54,13 +56,18 @@ class Patterns:
                 continue
             read = [word.token for word in map(view.in_sentence, range(start, end)) if word and word.token.text]
             span, context = (view.focus, view.focus + marked_end), (read[0].start, read[-1].end)
+            own_capital = len(view.word.key) == 1 and not view.begins_sentence
             for rank, correction in enumerate(rule.corrections):
                 origin = ALLOWED if correction == IS_RIGHT else f"pattern:{rule.id}"
-                replacement = None if correction in (NO_CORRECTION, IS_RIGHT) else self._fill(correction, list(marked))
+                replacement = (
+                    None
+                    if correction in (NO_CORRECTION, IS_RIGHT)
+                    else self._fill(correction, list(marked), own_capital)
+                )
                 if replacement != "" and replacement != " ".join(word.token.text for word in marked):
                     yield Proposal(*span, replacement, origin, _NEXT_BEST_COST * rank, (), rule.advice, context)
 
-    def _fill(self, correction: str, marked: list[Word]) -> str:
+    def _fill(self, correction: str, marked: list[Word], own_capital: bool) -> str:
         """The correction with the marked words put in; empty if one lacks the form that it asks for."""
         lexicon, lacking = self._tools.lexicon, []
 
@@ -74,4 +81,5 @@ class Patterns:
 
         filled = PLACEHOLDER.sub(word_for, correction)
         written = " ".join(word.token.text for word in marked)
-        return "" if any(lacking) else in_style_of(written.removeprefix("I ") if marked[1:] else written, filled)
+        # The capital of "I" is its own, and says nothing of what replaces it.
+        return "" if any(lacking) else filled if own_capital else in_style_of(written, filled)

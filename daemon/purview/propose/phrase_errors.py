@@ -7,8 +7,8 @@ from purview.propose.tools import Tools
 from purview.propose.view import Proposal, Standing, View, Word
 from purview.text.letters import Case
 
-_DOUBLED_COST, _MISSING_COST, _EXTRA_COST = 4.0, 6.0, 7.0
-_SLACK = 3.5
+_DOUBLED_COST, _MISSING_COST, _EXTRA_COST = 4.0, 5.5, 7.0
+_SLACK = 3.0
 # A word is thought missing only where it often follows the one before.
 _LIKELY_FOLLOWER = 4.0
 
@@ -20,18 +20,29 @@ def adjoins(first: Word, second: Word) -> bool:
 
 
 class DoubledWords:
+    hears = (Standing.ORDINARY,)
+
     def __init__(self, tools: Tools) -> None:
         pass
 
     def propose(self, view: View) -> Iterator[Proposal]:
-        word, before = view.word, view.neighbour(-1)
-        if before and before.key == word.key and adjoins(before, word) and not word.doubtful:
-            is_name = word.case is not Case.LOWER and before.case is not Case.LOWER and view.focus > 2
-            if not (is_name or word.token.compound or before.token.compound):
-                yield Proposal(view.focus - 1, view.focus + 1, before.token.text, "doubled-word", _DOUBLED_COST)
+        words, end = view.words, view.focus + 1
+        for size in (1, 2):
+            if end < 2 * size or words[end - 1 - size].key != view.word.key:
+                continue
+            both = words[end - 2 * size : end]
+            if both[0].key != both[size].key or not all(map(adjoins, both, both[1:])):
+                continue
+            # A capital inside a sentence makes it a name, or a heading and then its text.
+            is_name = both[size].case is not Case.LOWER and (end > 2 * size + 1 or size > 1)
+            if not is_name and not any(word.token.compound for word in both):
+                once = " ".join(word.token.text for word in both[:size])
+                yield Proposal(end - 2 * size, end, once, "doubled-word", _DOUBLED_COST, urgent=True)
 
 
 class FunctionWords:
+    hears = (Standing.ORDINARY,)
+
     def __init__(self, tools: Tools) -> None:
         self._tools = tools
         self._model = tools.pack.words
@@ -46,7 +57,7 @@ class FunctionWords:
 
     def propose(self, view: View) -> Iterator[Proposal]:
         word, before, focus, cost = view.word, view.neighbour(-1), view.focus, self._model.pair_cost
-        if word.standing is not Standing.ORDINARY or not before or not adjoins(before, word) or before.doubtful:
+        if not before or not adjoins(before, word) or before.doubtful:
             return
         left, right = self._tools.codes_around(view)
         as_written = cost(left + word.code[0])

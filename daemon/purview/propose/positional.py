@@ -10,7 +10,7 @@ from string import ascii_lowercase
 
 from purview.lexicon.positional import positional_trigrams
 from purview.propose.tools import Tools
-from purview.propose.view import Proposal, Standing, View
+from purview.propose.view import MISSPELT, Proposal, View
 
 _LETTERS = ascii_lowercase + "'"
 _MOST = 30
@@ -27,14 +27,14 @@ def reverse_damerau(word: str, place: int) -> Iterator[str]:
 
 
 class PositionalTrigrams:
+    hears = MISSPELT
+
     def __init__(self, tools: Tools) -> None:
         self._tools = tools
         self._occurs = lru_cache(maxsize=1 << 15)(tools.pack.table("positional-trigrams").get)
         self._search = lru_cache(maxsize=1 << 11)(self._words_for)
 
     def propose(self, view: View) -> Iterable[Proposal]:
-        if view.word.standing not in (Standing.UNKNOWN, Standing.MISCASED):
-            return ()
         return self._tools.respellings(view, self._search(view.word.key), "spelling")
 
     def suspect_places(self, typed: str) -> range:

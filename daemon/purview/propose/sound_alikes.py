@@ -27,13 +27,15 @@ def _keys_near(key: str) -> set[str]:
 
 
 class SoundAlikes:
+    hears = (Standing.UNKNOWN,)
+
     def __init__(self, tools: Tools) -> None:
         self._tools = tools
         self._search = lru_cache(maxsize=1 << 11)(self._words_for)
 
     def propose(self, view: View) -> Iterator[Proposal]:
         typed, tools = view.word.key, self._tools
-        if view.word.standing is Standing.UNKNOWN and len(typed) >= _SHORTEST:
+        if len(typed) >= _SHORTEST:
             for word in self._search(typed):
                 yield from tools.respellings(view, [word], "sound", _BY_EAR + tools.pack.sounds.cost(word, typed))
 

@@ -9,25 +9,31 @@ from functools import lru_cache
 
 from purview.lexicon.keyboards import Slip
 from purview.propose.tools import Tools
-from purview.propose.view import Proposal, Standing, View, Word
+from purview.propose.view import MISSPELT, Proposal, Standing, View, Word
 from purview.text.letters import Case, fold, in_style_of, plain
 
 # Parts must be this common to be believed: nearly any two or three letters are some rare word.
 _RAREST_PART = {1: 7.5, 2: 10.0, 3: 13.0}
+_COMMON_WORD = 8.0
+_LONGEST_FUNCTION_WORD = 3
 
 
 class Spaces:
+    hears = (Standing.ORDINARY, *MISSPELT)
+
     def __init__(self, tools: Tools) -> None:
         self._tools = tools
         self._costs = tools.channel.keyboard.costs
-        self._splits = lru_cache(maxsize=1 << 14)(self._splits_of)
-        self._is_part = lru_cache(maxsize=1 << 15)(self._is_part_of_text)
+        self._splits = lru_cache(maxsize=1 << 12)(self._splits_of)
+        self._is_part = lru_cache(maxsize=1 << 13)(self._is_part_of_text)
 
     def propose(self, view: View) -> Iterator[Proposal]:
         word, focus = view.word, view.focus
-        if word.standing is Standing.DIALECT or word.token.compound:
+        if word.token.compound:
             return
-        for replacement, slip in self._splits(word.token.text):
+        # A common word is hardly ever two run together, and there are too many of them to try.
+        is_rare = word.doubtful or self._tools.rarity(word.key) > _COMMON_WORD
+        for replacement, slip in self._splits(word.token.text) if is_rare else ():
             yield self._proposal(focus, 1, replacement, slip)
         before, after = view.neighbour(-1), view.neighbour(1)
         if before and not before.corrected and (word.doubtful or not before.doubtful):
@@ -51,7 +57,9 @@ class Spaces:
         for cut in range(1, len(text)):
             if not self._is_part(text[:cut]):
                 continue
-            if self._is_part(text[cut:]) and not self._is_prefixed(text.lower(), cut):
+            if self._is_prefixed(text.lower(), cut) or self._is_prefixed(text.lower(), cut + 1):
+                continue
+            if self._is_part(text[cut:]):
                 found.append((self._spell(text[:cut], text[cut:]), Slip.RUN_ON))
             if cut + 1 < len(text) and text[cut].isalpha() and self._is_part(text[cut + 1 :]):
                 near = self._tools.channel.keyboard.near(text[cut].lower(), " ")
@@ -61,8 +69,13 @@ class Spaces:
 
     def _is_prefixed(self, word: str, cut: int) -> bool:
         """Whether the cut would only part a coinage from its prefix: "non identical"."""
-        morphology = self._tools.lexicon.morphology
-        return word[:cut] in morphology.prefixes and any(word[:cut] + "+" in a.affixes for a in morphology.derive(word))
+        lexicon = self._tools.lexicon
+        return (
+            word[:cut] in lexicon.morphology.prefixes
+            and len(word) - cut > _LONGEST_FUNCTION_WORD
+            and self._is_part(word[cut:])
+            and lexicon.morphology.takes(word[:cut], lexicon.analyses(word[cut:]))
+        )
 
     def _rejoin(self, first: Word, second: Word, start: int) -> Iterator[Proposal]:
         gap = plain(second.gap)
@@ -72,10 +85,11 @@ class Spaces:
             return
         left, right = plain(first.token.text), plain(second.token.text)
         whole = left + gap.strip() + right
-        if (second.case is Case.LOWER or left.isupper()) and self._is_part(whole):
+        is_word = self._tools.pack.words.has
+        if (second.case is Case.LOWER or left.isupper()) and is_word(whole.lower()) and self._is_part(whole):
             yield self._proposal(start, 2, self._spell(whole), Slip.SPLIT)
         for parts in ((left + right[0], right[1:]), (left[:-1], left[-1] + right)) if gap == " " else ():
-            if all(parts) and self._is_part(parts[0]) and self._is_part(parts[1]):
+            if all(parts) and self._is_part(min(parts, key=len)) and self._is_part(max(parts[::-1], key=len)):
                 yield self._proposal(start, 2, self._spell(*parts), Slip.MOVED_SPACE)
 
     def _proposal(self, start: int, words: int, replacement: str, slip: Slip) -> Proposal:

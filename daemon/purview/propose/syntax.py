@@ -1,8 +1,9 @@
 """What a failed parse suggests: another form of the word where it broke, or that the sentence is a fragment."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 
-from purview.lexicon.confusions import FORMS
+from purview.lexicon.confusions import Confusion, Link
 from purview.lexicon.ngrams import SENTENCE
 from purview.lexicon.parser import FRAGMENT, LEANING
 from purview.propose.confusables import ORIGINS
@@ -12,15 +13,23 @@ from purview.text.letters import Case, in_style_of
 
 
 class Agreement:
+    hears = (Standing.ORDINARY,)
+
     def __init__(self, tools: Tools) -> None:
         self._tools = tools
+        self._forms = lru_cache(maxsize=1 << 12)(self._forms_of)
+
+    def _forms_of(self, word: str) -> list[Confusion]:
+        """A finite verb's forms for other subjects. Only there can a clash lie beyond the n-grams' reach."""
+        pack = self._tools.pack
+        if not pack.tags.ranked(word)[0][0].startswith("VB") or not (own := pack.parser.agreement(word)):
+            return []
+        forms = (confusion for confusion in pack.confusions.of(word) if confusion.link is Link.VERB_FORM)
+        return [form for form in forms if (other := pack.parser.agreement(form.meant)) and other != own]
 
     def propose(self, view: View) -> Iterator[Proposal]:
         word, tools, parser = view.word, self._tools, self._tools.pack.parser
-        if word.standing is not Standing.ORDINARY or word.case is not Case.LOWER:
-            return
-        forms = [confusion for confusion in tools.pack.confusions.of(word.key) if confusion.link in FORMS]
-        if not forms:
+        if word.case is not Case.LOWER or not (forms := self._forms(word.key)):
             return
         before = [key for earlier in view.clause_before(view.focus) for key in earlier.reading]
         if parser.parse([*before, word.key])[0][-1:] != [len(before)] or not before:
@@ -32,12 +41,14 @@ class Agreement:
 
 
 class Fragments:
+    hears = (Standing.ORDINARY,)
+
     def __init__(self, tools: Tools) -> None:
         self._parser = tools.pack.parser
 
     def propose(self, view: View) -> Iterator[Proposal]:
         end = view.neighbour(1)
-        if end is None or end.token.text != "." or view.word.doubtful:
+        if end is None or end.token.text != ".":
             return
         sentence = [*view.earlier, *view.words[: view.focus + 1]]
         words = [key for word in sentence[1:] for key in word.reading]

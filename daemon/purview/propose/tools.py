@@ -35,9 +35,9 @@ class Tools:
         self.rules = rules
         # Whether wide searches always run, or only when the narrow ones leave room for a better answer.
         self.eager = eager
-        self._classify = lru_cache(maxsize=1 << 14)(self._classify_spelling)
-        self.offerable = lru_cache(maxsize=1 << 14)(self._offerable)
-        self.rarity = lru_cache(maxsize=1 << 14)(self._rarity)
+        self._classify = lru_cache(maxsize=1 << 13)(self._classify_spelling)
+        self.offerable = lru_cache(maxsize=1 << 13)(self._offerable)
+        self.rarity = lru_cache(maxsize=1 << 13)(self._rarity)
         self.nearest = lru_cache(maxsize=1 << 11)(self._nearest)
         self.guess = lru_cache(maxsize=1 << 11)(self._guess)
         self.novelty = lru_cache(maxsize=1 << 12)(self._novelty)
@@ -84,6 +84,9 @@ class Tools:
     def _offerable(self, word: str) -> bool:
         category = self.lexicon.category(word)
         return bool(category and category.offered and category.dialects & self.dialects and self.lexicon.is_word(word))
+
+    def is_ordinary(self, text: str) -> bool:
+        return self._classify(text)[1] is Standing.ORDINARY
 
     def is_common(self, word: str) -> bool:
         category = self.lexicon.category(word)

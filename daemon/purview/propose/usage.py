@@ -14,6 +14,8 @@ _COST = 5.0
 
 
 class UsageRepairs:
+    hears = (Standing.ORDINARY, Standing.UNKNOWN)
+
     def __init__(self, tools: Tools) -> None:
         self._tools = tools
         self._usage = tools.pack.usage

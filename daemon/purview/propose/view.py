@@ -1,7 +1,7 @@
 """What proposers and witnesses are shown, and what a proposer answers."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from enum import Enum
+from enum import StrEnum
 from typing import NamedTuple, Protocol
 
 from purview.lexicon.graph import LetterGraph
@@ -12,7 +12,7 @@ from purview.text.positions import Span
 from purview.text.tokens import OPENING_QUOTES, Token
 
 
-class Standing(Enum):
+class Standing(StrEnum):
     ORDINARY = "a common word, rightly written"
     EXEMPT = "a personal word, an acronym, an abbreviation or a prefix"
     SYMBOL = "not a word"
@@ -23,7 +23,8 @@ class Standing(Enum):
 
 # The origin of a proposal that says the text is right as it is.
 ALLOWED = "allowed"
-DOUBTFUL = (Standing.DIALECT, Standing.MISCASED, Standing.UNKNOWN)
+MISSPELT = (Standing.MISCASED, Standing.UNKNOWN)
+DOUBTFUL = (Standing.DIALECT, *MISSPELT)
 
 
 class Word(NamedTuple):
@@ -134,9 +135,13 @@ class Proposal(NamedTuple):
     # From a rule: its advice, and the text that it read.
     message: str = ""
     context: Span | None = None
-    # It comes from a failed parse, and so is heard whatever the n-grams think of it.
+    # It comes from the shape of the phrase, and so is heard whatever the n-grams think of it.
     urgent: bool = False
 
 
 class Proposer(Protocol):
+    @property
+    def hears(self) -> tuple[Standing, ...]:
+        """It is asked only about words of these standings."""
+
     def propose(self, view: View) -> Iterable[Proposal]: ...

@@ -93,6 +93,14 @@ def data_words(path: Path) -> list[str]:
     return [word for _, line in data_lines(path) for word in line.split()]
 
 
+def write_text(path: Path, text: str) -> None:
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(text, encoding="utf-8")
+    except OSError as error:
+        raise PurviewError(f"{path}: {error.strerror}") from None
+
+
 def replace_file(path: Path, data: bytes) -> None:
     """Gives the file its new contents whole or not at all. It keeps its permissions; a new one is private."""
     path = path.resolve()

@@ -1,0 +1,66 @@
+"""`purview rules`"""
+
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from tqdm import tqdm
+
+from purview.cli import options
+from purview.engine.checker import Checker
+from purview.engine.settings import Settings
+from purview.evaluate import plots
+from purview.evaluate.corpora import read_corpus
+from purview.evaluate.examples import failures
+from purview.evaluate.selection import best_size, forward_selection, match_rules
+from purview.lexicon.rulebook import DESELECTED, all_rules
+from purview.text.files import write_text
+
+
+def configure(parser: ArgumentParser) -> None:
+    actions = parser.add_subparsers(required=True, metavar="ACTION")
+    lister = actions.add_parser("list", help="show each pattern's id, whether it is on, and its advice")
+    tester = actions.add_parser("test", help="run every pattern's must-fix and must-allow examples")
+    selector = actions.add_parser("select", help="rank the patterns by Sequential Forward Selection")
+    selector.add_argument("files", nargs="+", metavar="FILE", type=Path, help="annotated text, as for `purview eval`")
+    selector.add_argument("--w1", type=float, default=1.0, help="the worth of a detected error (default: 1)")
+    selector.add_argument("--w2", type=float, default=1.0, help="the cost of a false alarm (default: 1)")
+    selector.add_argument("--output", type=Path, default=Path("selection"), metavar="DIR", help="default: %(default)s")
+    for action, function in ((lister, _list), (tester, _test), (selector, _select)):
+        action.set_defaults(action=function)
+        options.add_settings(action)
+
+
+def run(arguments: Namespace) -> int:
+    return int(arguments.action(Checker(personal=False), options.settings(arguments), arguments))
+
+
+def _list(checker: Checker, settings: Settings, arguments: Namespace) -> int:
+    in_force = {rule.id for rule in checker.court(settings).tools.rules}
+    for rule in all_rules(checker.pack.rules, settings.rule_files):
+        print(f"{rule.id:24}{'on' if rule.id in in_force else 'off':5}{rule.advice}")
+    return 0
+
+
+def _test(checker: Checker, settings: Settings, arguments: Namespace) -> int:
+    settings = settings.updated({"rules-on": "all", "rules-off": [], "dialect": "en_US,en_GB"})
+    rules = checker.court(settings).tools.rules
+    problems = [f"{rule.place}: {problem}" for rule in rules for problem in failures(checker, settings, rule)]
+    print(*problems, f"{len(rules)} rules, {len(problems)} failed examples", sep="\n")
+    return bool(problems)
+
+
+def _select(checker: Checker, settings: Settings, arguments: Namespace) -> int:
+    is_word = checker.court(settings).tools.is_ordinary
+    records = [record for path in arguments.files for record in read_corpus(path, is_word)]
+    steps = forward_selection(match_rules(checker, settings, tqdm(records, disable=None)), arguments.w1, arguments.w2)
+    size, folder = best_size(steps), arguments.output
+    table = [("rank", "rule", "detected", "false alarms", "score"), *((n, *step) for n, step in enumerate(steps, 1))]
+    write_text(folder / "ranking.tsv", "".join("\t".join(map(str, row)) + "\n" for row in table))
+    write_text(folder / "chosen.txt", "".join(f"{step.rule}\n" for step in steps[:size]))
+    write_text(folder / DESELECTED, "".join(f"{step.rule}\n" for step in steps[size:]))
+    names = "errors detected", "false alarms", "score"
+    series = {name: [0.0, *(float(step[column]) for step in steps)] for column, name in enumerate(names, 1)}
+    write_text(folder / "selection.svg", plots.curves(series, "rules, in the order chosen", size))
+    detected, false_alarms = steps[size - 1][1:3] if size else (0, 0)
+    print(f"chose {size} of {len(steps)} rules: {detected} errors detected, {false_alarms} false alarms; see {folder}")
+    return 0

@@ -1,0 +1,59 @@
+"""Scores findings against annotated text. docs/accuracy.md says what the columns mean."""
+
+from collections import Counter
+from collections.abc import Iterable
+
+from purview.engine.checker import Checker
+from purview.engine.settings import Settings
+from purview.engine.verdicts import Verdict
+from purview.evaluate.annotated import OPTIONAL, Error, Record
+
+KINDS = ("nonword", "realword", "space", "phrase")
+Figures = dict[str, float | None]
+
+
+def tally(record: Record, findings: Iterable[Verdict]) -> Counter[str]:
+    counts = Counter(words=len(record.text.split()))
+    fixed, marked = set[Error](), set[Error]()
+    for finding in findings:
+        touched = {error for error in record.errors if error.touches(finding.start, finding.end)}
+        mended = record.mended_by(finding.start, finding.end, finding.suggestions[0]) if finding.suggestions else []
+        fixed.update(mended)
+        marked.update(touched, mended)
+        counts["stray"] += not touched and not mended
+        if finding.auto and not (touched and all(error.kind == OPTIONAL for error in touched)):
+            counts.update({"autos": 1, "right autos": bool(mended)})
+            counts["automatic nonwords"] += sum(error.kind == "nonword" for error in mended)
+    for error in (error for error in record.errors if error.kind != OPTIONAL):
+        counts.update(["errors", error.kind] + ["fixed", f"fixed {error.kind}"] * (error in fixed))
+        counts["marked nonwords"] += error.kind == "nonword" and error in marked
+    return counts
+
+
+def count(checker: Checker, settings: Settings, records: Iterable[Record]) -> Counter[str]:
+    return sum((tally(record, checker.window(settings).findings(record.text)) for record in records), Counter())
+
+
+def figures(counts: Counter[str]) -> Figures:
+    def share(part: str, whole: str, scale: int = 100) -> float | None:
+        return round(scale * counts[part] / counts[whole], 1) if counts[whole] else None
+
+    return {
+        "errors": counts["errors"],
+        "fixed": share("fixed", "errors"),
+        **{kind: share(f"fixed {kind}", kind) for kind in KINDS},
+        "nw marked": share("marked nonwords", "nonword"),
+        "stray/1k": share("stray", "words", 1000),
+        "autos": counts["autos"],
+        "auto ok": share("right autos", "autos"),
+        "auto cover": share("automatic nonwords", "nonword"),
+    }
+
+
+def markdown_table(heading: str, rows: dict[str, Figures]) -> str:
+    columns = list(next(iter(rows.values()), {}))
+    cells = [[heading, *columns], ["---", *["--:"] * len(columns)]]
+    cells += [[name, *("-" if value is None else str(value) for value in row.values())] for name, row in rows.items()]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    lines = ([row[0].ljust(widths[0]), *map(str.rjust, row[1:], widths[1:])] for row in cells)
+    return "\n".join(f"| {' | '.join(line)} |" for line in lines)

@@ -1,0 +1,69 @@
+"""Sequential Forward Selection of error patterns (Liu, Wang and Su).
+
+Each round moves over the rule that most raises W1 × errors detected − W2 × false alarms for the chosen rules
+together, so a rule earns nothing for an error that an earlier one already finds. The text is matched only once.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from purview.engine.checker import Checker
+from purview.engine.settings import Settings
+from purview.engine.window import Hearings, Window
+from purview.evaluate.annotated import OPTIONAL, Record
+from purview.lexicon.patterns import IS_RIGHT
+from purview.propose.patterns import Patterns
+
+
+@dataclass
+class Hits:
+    # Each as the number of its record and its place there.
+    detected: set[tuple[int, int]] = field(default_factory=set)
+    false_alarms: set[tuple[int, int]] = field(default_factory=set)
+
+
+class Step(NamedTuple):
+    rule: str
+    # For this rule and all those before it.
+    detected: int
+    false_alarms: int
+    score: float
+
+
+def match_rules(checker: Checker, settings: Settings, records: Iterable[Record]) -> dict[str, Hits]:
+    court = checker.court(settings.updated({"rules-on": "all", "auto": "off"}))
+    patterns, hits = Patterns(court.tools), defaultdict[str, Hits](Hits)
+    for number, record in enumerate(records):
+        heard = Hearings()
+        list(Window(court, checker.memory(), heard.note).read(record.text))
+        for view, proposal in ((h.view, proposal) for h in heard.last for proposal in patterns.propose(h.view)):
+            start, end = view.span(proposal.start, proposal.end)
+            touched = [error for error in record.errors if error.touches(start, end)]
+            found = touched if proposal.replacement is None else record.mended_by(start, end, proposal.replacement)
+            own = hits[proposal.origin.removeprefix("pattern:")]
+            own.detected |= {(number, error.start) for error in found if error.kind != OPTIONAL}
+            own.false_alarms |= set() if touched or found else {(number, start)}
+    return {rule.id: hits[rule.id] for rule in court.tools.rules if rule.corrections != [IS_RIGHT]}
+
+
+def forward_selection(hits: dict[str, Hits], w1: float, w2: float) -> list[Step]:
+    chosen, remaining, steps = Hits(), dict(hits), []
+
+    def gain(rule: str) -> float:
+        own = remaining[rule]
+        return w1 * len(own.detected - chosen.detected) - w2 * len(own.false_alarms - chosen.false_alarms)
+
+    while remaining:
+        own = remaining.pop(best := max(remaining, key=gain))
+        chosen.detected |= own.detected
+        chosen.false_alarms |= own.false_alarms
+        detected, false_alarms = len(chosen.detected), len(chosen.false_alarms)
+        steps.append(Step(best, detected, false_alarms, w1 * detected - w2 * false_alarms))
+    return steps
+
+
+def best_size(steps: list[Step]) -> int:
+    """The most rules that reach the top score. A rule that this corpus never tests is not thereby a bad one."""
+    return max(enumerate([0.0, *(step.score for step in steps)]), key=lambda pair: pair[::-1])[0]

@@ -1,0 +1,89 @@
+"""Hides code and markup from the tokenizer, by the rules in lexicon/rules/markup.toml.
+
+The text keeps its length, so offsets need no conversion. What is hidden is overwritten with characters that the
+tokenizer already reads as an unknown word, as a gap, or as the end of a sentence.
+"""
+
+import re
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from pathlib import Path, PurePath
+from typing import Any
+
+from purview.text.files import read_toml
+from purview.text.positions import Span
+
+PLAIN = "plain"
+_CODE, _GAP, _BREAK = "\ufffd", "\u200b", "\u2029"
+_INLINE = r"(?:[^\n\u2029]|\n(?![ \t]*\n))"
+_LOCAL_WORDS = re.compile(r"LocalWords:(.*)")
+
+
+def local_words(text: str) -> list[str]:
+    """The words on a file's `LocalWords:` lines."""
+    lines = (re.split(r"[\r]|-->|\*/", match[1])[0] for match in _LOCAL_WORDS.finditer(text))
+    return [word for line in lines for word in line.split()]
+
+
+def _filler(kind: str, text: str, start: int, end: int) -> str:
+    size = end - start
+    # Markup in the middle of a word makes the whole word unknown, not two halves.
+    if kind == "code" or (kind == "mark" and text[start - 1 : start].isalnum() and text[end : end + 1].isalnum()):
+        return _CODE * size
+    if kind in ("mark", "space"):
+        return _GAP * size
+    # A last line end stays a line end, so that later rules still see where the next line begins.
+    return (_BREAK + _GAP * size)[: size - 1] + ("\n" if text[end - 1] == "\n" and kind == "break" else _BREAK)
+
+
+def _cover(text: str, kind: str, spans: Iterable[Span]) -> str:
+    pieces, position = [], 0
+    for start, end in spans:
+        if (start := max(start, position)) < end:
+            pieces += [text[position:start], _filler(kind, text, start, end)]
+            position = end
+    return "".join([*pieces, text[position:]]) if pieces else text
+
+
+def _hidden(match: re.Match[str]) -> Iterator[Span]:
+    position = match.start()
+    for name in match.re.groupindex:
+        if match.start(name) >= 0:
+            yield position, match.start(name)
+            position = match.end(name)
+    yield position, match.end()
+
+
+class Syntax:
+    def __init__(self, table: dict[str, Any]) -> None:
+        self.extensions: list[str] = table["extensions"]
+        # Whether camelCase and snake_case are cut into their words.
+        self.subwords: bool = table.get("subwords", False)
+        self._table = table
+
+    @cached_property
+    def _rules(self) -> list[tuple[str, re.Pattern[str]]]:
+        sources = self._table["rules"]
+        return [(kind, re.compile(source.replace("INLINE", _INLINE), re.MULTILINE)) for kind, source in sources]
+
+    def mask(self, text: str, opaque: Iterable[Span] = ()) -> str:
+        """`text` with the `opaque` spans hidden, and then its markup."""
+        if self._rules and "\r" in text:
+            text = text.replace("\r\n", " \n").replace("\r", "\n")
+        text = _cover(text, "code", sorted(opaque))
+        text = _cover(text, "break", (match.span() for match in _LOCAL_WORDS.finditer(text)))
+        line_ends: list[Span] = []
+        for kind, pattern in self._rules:
+            spans = [span for match in pattern.finditer(text) for span in _hidden(match)]
+            line_ends += [(end - 1, end) for start, end in spans if kind == "break" and text[start:end] == "\n"]
+            text = _cover(text, kind, spans)
+        return _cover(text, "line end", sorted(line_ends))
+
+
+class Syntaxes(dict[str, Syntax]):
+    def __init__(self, rules: Path) -> None:
+        super().__init__({name: Syntax(table) for name, table in read_toml(rules / "markup.toml").items()})
+
+    def name_for(self, path: PurePath) -> str | None:
+        marks = path.suffix.lower(), path.name
+        return next((name for name, syntax in self.items() if any(mark in syntax.extensions for mark in marks)), None)
