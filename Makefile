@@ -10,7 +10,7 @@ READY := .venv/ready
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 export EMACS
 
-.PHONY: run try test lint bench lexicon judge emacs clean
+.PHONY: run try test lint bench lexicon judge emacs lisp-packages clean
 
 run: $(READY)
 	$(BIN)/purview replay examples/letter.keylog
@@ -18,16 +18,17 @@ run: $(READY)
 try: $(READY) emacs
 	$(EMACS) -Q -L elisp -l examples/try.el
 
-test: $(READY)-dev emacs
+test: $(READY)-dev lisp-packages
+	@sh .ci/need tmux tmux tmux
 	$(EMACS) -Q --batch -L elisp -L tests/elisp $(addprefix -l ,$(wildcard tests/elisp/*-test.el)) \
 	  -f ert-run-tests-batch-and-exit
 	$(BIN)/pytest -q
 
-lint: $(READY)-dev emacs
+lint: $(READY)-dev lisp-packages
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(EMACS) -Q --batch -L elisp -l tests/elisp/lint.el
+	$(EMACS) -Q --batch -L elisp -l tests/elisp/packages.el -l tests/elisp/lint.el
 
 bench: $(READY)-dev
 	$(BIN)/python tests/benchmarks/latency.py
@@ -40,6 +41,9 @@ judge: $(READY)-dev
 
 emacs:
 	@sh .ci/need $(EMACS) emacs-nox emacs
+
+lisp-packages: emacs
+	$(EMACS) -Q --batch -l tests/elisp/packages.el -f test-packages-install
 
 clean:
 	rm -rf .venv .cache dist

@@ -56,25 +56,27 @@ block Emacs.")
        (< (length purview--callbacks) purview--max-in-flight)))
 
 (defun purview--executable ()
-  "Return the local file of `purview-program', or nil."
-  (let ((default-directory "/"))
-    (executable-find (if (file-name-directory purview-program) (expand-file-name purview-program) purview-program))))
+  "Return the local file of the program, or signal what to do without one.
+Only the global value of `purview-program' counts, so that no file or
+directory can make Emacs run a program of its choosing."
+  (let* ((default-directory "/")
+         (program (default-value 'purview-program)))
+    (or (with-temp-buffer (executable-find (if (file-name-directory program) (expand-file-name program) program)))
+        (error "Cannot find `%s'; install purview-checker, or set `purview-program'" program))))
 
 (defun purview--start ()
   "Have the daemon started if need be, and its socket named."
   (purview--set-link 'starting)
   (condition-case failure
-      (let* ((program (or (purview--executable)
-                          (error "Cannot find `%s'; install purview-checker, or set `purview-program'"
-                                 purview-program)))
-             ;; The current directory may be remote, or gone.
-             (default-directory "/")
-             (output ""))
-        (setq purview--process
-              (make-process :name "purview-start" :command (list program "serve" "--detach")
-                            :connection-type 'pipe :coding 'utf-8 :noquery t
-                            :filter (lambda (_ text) (setq output (concat output text)))
-                            :sentinel (lambda (process _) (purview--started process output)))))
+      ;; The current buffer's directory may be remote or gone, and its environment is not to be trusted.
+      (with-temp-buffer
+        (let ((default-directory "/")
+              (output ""))
+          (setq purview--process
+                (make-process :name "purview-start" :command (list (purview--executable) "serve" "--detach")
+                              :connection-type 'pipe :coding 'utf-8 :noquery t
+                              :filter (lambda (_ text) (setq output (concat output text)))
+                              :sentinel (lambda (process _) (purview--started process output))))))
     (error (purview--lost (error-message-string failure) t))))
 
 (defun purview--started (process output)
@@ -89,9 +91,19 @@ block Emacs.")
           (error (purview--lost (error-message-string failure))))))))
 
 (defun purview--connected ()
-  "Begin to use the connection."
-  (purview--set-link 'ready)
-  (run-hooks 'purview--room-hook))
+  "Ask the daemon for its version, and use it if that will do."
+  (purview--send
+   '(:type status)
+   (lambda (status)
+     (cond ((not status))
+           ((and (eql (plist-get status :v) purview--protocol)
+                 (ignore-errors (version<= purview--version (plist-get status :version))))
+            (purview--set-link 'ready))
+           (t (let ((trouble (format "The program (%s) does not match the Lisp (%s); upgrade purview-checker, %s"
+                                     (or (plist-get status :version) "another protocol") purview--version
+                                     "and load the Lisp from `purview elisp-dir'")))
+                (purview--complain trouble)
+                (purview-zmtp-close purview--process trouble)))))))
 
 (defun purview--lost (reason &optional lasting)
   "Give up the requests in flight, and try again later.
@@ -125,10 +137,12 @@ CALLBACK gets the reply, or nil if the connection is lost first."
          (request (and (consp reply) (assq (plist-get reply :id) purview--callbacks))))
     (cond ((not (consp reply)) (purview-zmtp-close purview--process "The daemon's reply is unreadable"))
           (request
-           (setq purview--callbacks (delq request purview--callbacks)
-                 purview--retry-delay 0)
-           (when (equal (plist-get reply :type) "error")
-             (purview--complain (plist-get reply :message)))
+           (setq purview--callbacks (delq request purview--callbacks))
+           ;; Only real work shows that the daemon is well.
+           (when (eq purview--link 'ready)
+             (setq purview--retry-delay 0)
+             (when-let* ((trouble (or (plist-get reply :message) (plist-get reply :warning))))
+               (purview--complain trouble)))
            (unwind-protect (funcall (cdr request) reply)
              (run-hooks 'purview--room-hook))))))
 

@@ -14,22 +14,44 @@
 (require 'purview-options)
 
 (defface purview-correctable
-  '((((supports :underline (:style wave))) :underline (:style wave :color "red"))
+  '((((supports :underline (:style wave))) :underline (:style wave :color "#e03030"))
     (t :underline t :foreground "red"))
   "Face for an error that has a correction."
   :group 'purview)
 
 (defface purview-unknown
-  '((((supports :underline (:style wave))) :underline (:style wave :color "magenta"))
+  '((((supports :underline (:style wave))) :underline (:style wave :color "#b050e0"))
     (t :underline t :foreground "magenta"))
   "Face for an error that has no plausible correction."
+  :group 'purview)
+
+(defface purview-doubtful
+  '((((supports :underline (:style wave))) :underline (:style wave :color "#c09020"))
+    (t :underline t :foreground "yellow3"))
+  "Face laid over a correctable error when the correction is not likely."
+  :group 'purview)
+
+(defface purview-sure '((t :weight bold))
+  "Face laid over an error that is nearly certain."
+  :group 'purview)
+
+(defface purview-context '((t :inherit lazy-highlight))
+  "Face for the words that decided the verdict at point."
+  :group 'purview)
+
+(defface purview-chosen '((t :inherit isearch))
+  "Face for the error that is being asked about."
+  :group 'purview)
+
+(defface purview-flash '((t :inherit highlight))
+  "Face for an automatic correction as it is made."
   :group 'purview)
 
 (defvar purview-mark-map (make-sparse-keymap)
   "Keys that work with point on a mark.")
 
 (defvar purview--author nil
-  "Bound, while Purview edits, to who the edit is by: `purview' or `chosen'.")
+  "Bound, while Purview edits, to who the edit is by, in the wire's terms.")
 
 (defun purview--marks (beg end)
   "Return each mark that overlaps BEG to END, in order."
@@ -40,15 +62,67 @@
   "Remove each mark that overlaps BEG to END."
   (mapc #'delete-overlay (purview--marks beg end)))
 
+(defun purview--mark-at (position)
+  "Return the mark at POSITION or ending there, if any."
+  (seq-find (lambda (mark) (<= (overlay-start mark) position (overlay-end mark)))
+            (reverse (purview--marks (max (point-min) (1- position)) (min (point-max) (1+ position))))))
+
+(defun purview--faces (verdict)
+  "Return the faces for VERDICT, which are stronger the likelier it is."
+  (let ((probability (plist-get verdict :probability))
+        (correctable (equal (plist-get verdict :verdict) "correct")))
+    `(,@(cond ((>= probability 0.9) '(purview-sure))
+              ((and correctable (< probability 0.5)) '(purview-doubtful)))
+      ,(if correctable 'purview-correctable 'purview-unknown))))
+
+(defun purview--describe (verdict)
+  "Return one line that gives the reason and the suggestions of VERDICT."
+  (format "%s%s (%d%%)" (plist-get verdict :message)
+          (mapconcat (lambda (suggestion) (concat (if (eq suggestion (elt (plist-get verdict :suggestions) 0)) ": " ", ")
+                                                  (propertize suggestion 'face 'bold)))
+                     (seq-take (plist-get verdict :suggestions) 3) "")
+          (round (* 100 (plist-get verdict :probability)))))
+
 (defun purview--mark (beg end verdict)
-  "Mark BEG to END with VERDICT."
-  (let ((mark (make-overlay beg end nil t nil)))
-    (overlay-put mark 'purview verdict)
-    (overlay-put mark 'evaporate t)
-    (overlay-put mark 'keymap purview-mark-map)
-    (overlay-put mark 'help-echo (plist-get verdict :message))
-    (overlay-put mark 'face (if (equal (plist-get verdict :verdict) "error") 'purview-unknown 'purview-correctable))
-    mark))
+  "Mark BEG to END with VERDICT, unless that instance is ignored."
+  (unless (purview--ignored-p beg end)
+    (let ((mark (make-overlay beg end nil t nil)))
+      (overlay-put mark 'purview verdict)
+      (overlay-put mark 'evaporate t)
+      (overlay-put mark 'keymap purview-mark-map)
+      (overlay-put mark 'help-echo (purview--describe verdict))
+      (overlay-put mark 'face (purview--faces verdict)))))
+
+(defun purview--ignore (beg end)
+  "Leave BEG to END unmarked for as long as it stays as it is."
+  (let ((overlay (make-overlay beg end nil t nil)))
+    (overlay-put overlay 'evaporate t)
+    (overlay-put overlay 'purview-ignored (buffer-substring-no-properties beg end))))
+
+(defun purview--ignored-p (beg end)
+  "Return non-nil if the user has chosen to ignore BEG to END."
+  (seq-some (lambda (overlay) (equal (overlay-get overlay 'purview-ignored) (buffer-substring-no-properties beg end)))
+            (overlays-in beg end)))
+
+(defvar-local purview--context-overlay nil "The overlay that lights up the deciding context.")
+
+(defun purview--show-context ()
+  "Light up the words that decided the mark at point, if there is one."
+  (let* ((mark (and (get-char-property (point) 'purview) (purview--mark-at (point))))
+         (verdict (and mark (overlay-get mark 'purview))))
+    (when purview--context-overlay
+      (delete-overlay purview--context-overlay))
+    (when-let* ((context (plist-get verdict :context))
+                (shift (- (overlay-start mark) (plist-get verdict :start))))
+      (setq purview--context-overlay (make-overlay (+ shift (aref context 0)) (+ shift (aref context 1))))
+      (overlay-put purview--context-overlay 'priority -50)
+      (overlay-put purview--context-overlay 'face 'purview-context))))
+
+(defun purview--eldoc (callback &rest _)
+  "Give CALLBACK the reason for the mark at point."
+  (when-let* ((mark (purview--mark-at (point))))
+    (funcall callback (purview--describe (overlay-get mark 'purview)))
+    t))
 
 (defun purview--holds-p (beg end text)
   "Return non-nil if BEG to END is exactly TEXT."

@@ -44,12 +44,13 @@ Each is (LIMIT TAG SIZE), where SIZE 0 puts VALUE in the tag itself."
                       (t (+ (ash (+ exponent 1021) 52) (truncate (ldexp fraction 53)))))))
     (logior (if (< (copysign 1.0 value) 0) (ash 1 63) 0) magnitude)))
 
+(defun purview-msgpack-unicode (string)
+  "Return STRING with U+FFFD for each character that UTF-8 cannot hold."
+  (replace-regexp-in-string "[^\0-\ud7ff\ue000-\U0010ffff]" "\ufffd" (string-to-multibyte string) t t))
+
 (defun purview-msgpack--insert-string (string)
-  "Insert STRING, with U+FFFD for each character that UTF-8 cannot hold."
-  (let ((bytes (encode-coding-string
-                (replace-regexp-in-string "[^\0-\ud7ff\ue000-\U0010ffff]" "\ufffd"
-                                          (string-to-multibyte string) t t)
-                'utf-8-unix)))
+  "Insert STRING as UTF-8."
+  (let ((bytes (encode-coding-string (purview-msgpack-unicode string) 'utf-8-unix)))
     (purview-msgpack--insert-sized
      (length bytes) '((32 #xa0 0) (#x100 #xd9 1) (#x10000 #xda 2) (#x100000000 #xdb 4)))
     (insert bytes)))

@@ -11,6 +11,8 @@
 
 (require 'seq)
 
+(defconst purview--version "0.1.0" "The version of this Lisp, and the oldest daemon that it works with.")
+
 (defgroup purview nil
   "Mend slips behind the cursor."
   :group 'text
@@ -27,7 +29,7 @@
 
 (defcustom purview-auto nil
   "What may be corrected unasked, when the correction is sure.
-nil leaves it to the daemon, whose default is `nonwords'."
+nil leaves it to the settings file, or else means `nonwords'."
   :type '(choice (const :tag "Default" nil)
                  (const :tag "Nothing" off)
                  (const :tag "Non-words" nonwords)
@@ -37,9 +39,19 @@ nil leaves it to the daemon, whose default is `nonwords'."
 (defcustom purview-dialect nil
   "The dialect to write in, or several joined by commas.
 They are en_US, en_GB, en_GB-ise, en_GB-ize, en_CA and en_AU.
-nil leaves it to the daemon, which follows the locale."
+nil leaves it to the settings file, or else to the locale."
   :type '(choice (const :tag "Default" nil) string)
   :safe #'string-or-null-p)
+
+(defcustom purview-precision nil
+  "From 0.01 to 0.999: higher gives fewer false alarms, and more misses.
+nil leaves it to the settings file, or else means 0.75."
+  :type '(choice (const :tag "Default" nil) float)
+  :safe (lambda (value) (or (null value) (floatp value))))
+
+(defcustom purview-flash-duration 0.5
+  "For how many seconds an automatic correction lights up."
+  :type 'number)
 
 (defcustom purview-keyboard nil
   "The keyboard layout, which decides what slips are likely."
@@ -57,11 +69,23 @@ nil leaves it to the daemon, which follows the locale."
   :type '(choice (const :tag "Default" nil) integer)
   :safe #'natnump)
 
+(defun purview--directory ()
+  "Return the local folder whose settings and words apply here, or nil."
+  (and default-directory (not (file-remote-p default-directory)) (expand-file-name default-directory)))
+
+(defun purview--secret-p ()
+  "Return non-nil if this buffer's text was, or will be, encrypted."
+  (let ((file (buffer-file-name (buffer-base-buffer))))
+    (or (bound-and-true-p epa-file-encrypt-to)
+        (and (featurep 'org-crypt) (derived-mode-p 'org-mode))
+        (and file (string-match-p "\\.\\(?:gpg\\|pgp\\|age\\|asc\\)\\(?:~\\|\\.~[0-9]+~\\)?\\'" file))
+        (and file (boundp 'epa-file-name-regexp) (string-match-p epa-file-name-regexp file)))))
+
 (defun purview--settings ()
   "Return the settings that this buffer gives the daemon."
   (seq-mapcat (lambda (pair) (and (cadr pair) pair))
               `((:auto ,purview-auto) (:dialect ,purview-dialect) (:keyboard ,purview-keyboard)
-                (:breadth ,purview-breadth) (:lag ,purview-lag))))
+                (:precision ,purview-precision) (:breadth ,purview-breadth) (:lag ,purview-lag))))
 
 (provide 'purview-options)
 ;;; purview-options.el ends here

@@ -1,6 +1,7 @@
 ;;; purview.el --- Mend slips behind the cursor  -*- lexical-binding: t; -*-
 
 ;; Author: The Purview authors
+;; URL: https://purview.example/
 ;; Version: 0.1.0
 ;; Package-Requires: ((emacs "28.1"))
 ;; Keywords: convenience, text
@@ -17,13 +18,30 @@
 
 ;; This file may be loaded by its name alone, without its folder on `load-path'.
 (eval-and-compile
-  (unless (locate-library "purview-session")
+  (unless (locate-library "purview-events")
     (add-to-list 'load-path (file-name-directory (macroexp-file-name)))))
 
 (require 'purview-connection)
+(require 'purview-hooks)
 (require 'purview-marks)
 (require 'purview-menu)
 (require 'purview-session)
+
+(autoload 'purview-doctor "purview-doctor" "Report on Purview's installation." t)
+(autoload 'purview-flymake "purview-flymake" "A Flymake backend for Purview's errors.")
+(autoload 'purview-record-mode "purview-record" "Record keystrokes for `purview replay'." t)
+
+(defcustom purview-global-modes '(text-mode prog-mode conf-mode tex-mode TeX-mode)
+  "The modes, and those derived from them, that `global-purview-mode' checks."
+  :group 'purview
+  :type '(repeat symbol))
+
+(defcustom purview-forbidden-modes
+  '(comint-mode term-mode vterm-mode eat-mode eshell-mode mistty-mode authinfo-mode pass-view-mode)
+  "The major modes, with those derived from them, where Purview is never on.
+What is typed there is a command or a password."
+  :group 'purview
+  :type '(repeat symbol))
 
 (defconst purview--hooks
   '((before-change-functions . purview--before-change)
@@ -31,6 +49,8 @@
     (post-command-hook . purview--after-command)
     (window-scroll-functions . purview--after-command)
     (window-configuration-change-hook . purview--after-command)
+    (eldoc-documentation-functions . purview--eldoc)
+    (context-menu-functions . purview-context-menu)
     (after-save-hook . purview--after-save)
     (kill-buffer-hook . purview--end-session)
     (change-major-mode-hook . purview--turn-off))
@@ -46,19 +66,38 @@
 
 ;;;###autoload
 (define-minor-mode purview-mode
-  "Check English as you type, and mend sure slips behind the cursor."
+  "Check English as you type, and mend sure slips behind the cursor.
+One undo takes a correction back, and so does \\[purview-take-back].
+Other errors are marked, and \\[purview-correct] offers suggestions.
+
+These keys work with point on a mark:
+\\{purview-mark-map}"
   :group 'purview
   :lighter (:eval (purview--lighter))
+  (when (or (minibufferp) (apply #'derived-mode-p purview-forbidden-modes))
+    (setq purview-mode nil))
   (pcase-dolist (`(,hook . ,function) purview--hooks)
-    (if purview-mode (add-hook hook function nil t) (remove-hook hook function t)))
+    (if purview-mode (add-hook hook function (if (eq hook 'context-menu-functions) 90 0) t) (remove-hook hook function t)))
   (if purview-mode
-      (progn (purview--retry)
-             (purview--room-p)
+      (progn (purview--room-p)
+             (purview--read-local-words)
+             (when global-eldoc-mode
+               (eldoc-mode))
              (purview--after-command))
     (purview--end-session)
     (save-restriction
       (widen)
-      (purview--unmark (point-min) (point-max)))))
+      (purview--unmark (point-min) (point-max))
+      (purview--show-context))))
+
+(defun purview--turn-on ()
+  "Turn the mode on if this buffer is one for `global-purview-mode'."
+  (when (and (apply #'derived-mode-p purview-global-modes) (not (string-prefix-p " " (buffer-name))))
+    (purview-mode)))
+
+;;;###autoload
+(define-globalized-minor-mode global-purview-mode purview-mode purview--turn-on
+  :group 'purview)
 
 (defun purview--turn-off ()
   "Turn the mode off in this buffer."

@@ -37,10 +37,10 @@ def assert_case(checker, case, **settings):
     found = findings(checker, text, **settings)
     for finding in reversed(found):
         text = text[: finding.start] + (*finding.suggestions, "???")[0] + text[finding.end :]
-    assert (text, len(found)) == (expected, len(_CHANGE.findall(case)))
+    assert (text, len(found)) == (expected, len(_CHANGE.findall(case))), text
 
 
-def emacs(lisp, load_path=ROOT / "elisp", cwd=None):
+def emacs(lisp, load_path=ROOT / "elisp", cwd=None, packages=False):
     """Runs `lisp` in a batch Emacs that has the typing helpers, and returns what it printed as JSON."""
     command = [
         EMACS,
@@ -53,6 +53,7 @@ def emacs(lisp, load_path=ROOT / "elisp", cwd=None):
         "--eval",
         f"(progn {lisp})",
     ]
+    command[3:3] = ["-l", ROOT / "tests/elisp/packages.el"] * packages
     result = subprocess.run(command, capture_output=True, encoding="utf-8", cwd=cwd, timeout=180)
     assert result.returncode == 0 and "Error " not in result.stderr, result.stderr
     return json_rows(result.stdout)
@@ -61,7 +62,8 @@ def emacs(lisp, load_path=ROOT / "elisp", cwd=None):
 class Buffer:
     """A minimal editor around a session. "\\b" is a backspace."""
 
-    def __init__(self, checker, text="", memory=None, **settings):
+    def __init__(self, checker, text="", memory=None, syntax="plain", **settings):
+        self.syntax = syntax
         self.session = Session(checker.court(US.updated(settings)), memory or checker.memory())
         self.text, self.point, self.verdicts = text, len(text), []
 
@@ -86,7 +88,7 @@ class Buffer:
         return self
 
     def event(self, reason):
-        self.verdicts = self.session.word(Stretch(0, self.text), self.point, reason)
+        self.verdicts = self.session.word(Stretch(0, self.text, (), self.syntax), self.point, reason)
         for verdict in reversed(self.verdicts):
             if verdict.auto:
                 self.edit(verdict.start, len(verdict.text), verdict.suggestions[0], "purview")

@@ -12,19 +12,23 @@ PACK = _DATA / "lexicon" / "pack"
 RULES = _DATA / "lexicon" / "rules"
 
 
-def _xdg(variable: str, fallback: Path) -> Path:
+def _xdg(variable: str, fallback: str) -> Path:
     value = Path(os.environ.get(variable, ""))
-    return value / "purview" if value.is_absolute() else fallback
+    return value / "purview" if value.is_absolute() else Path(fallback).expanduser()
+
+
+def settings_file() -> Path:
+    return _xdg("XDG_CONFIG_HOME", "~/.config/purview") / "config.toml"
 
 
 def words_file() -> Path:
-    return _xdg("XDG_CONFIG_HOME", Path.home() / ".config/purview") / "words.txt"
+    return settings_file().with_name("words.txt")
 
 
 def habits_file() -> Path:
-    return _xdg("XDG_DATA_HOME", Path.home() / ".local/share/purview") / "habits.sqlite"
+    return _xdg("XDG_DATA_HOME", "~/.local/share/purview") / "habits.sqlite"
 
 
 def socket_file() -> Path:
     # Not TMPDIR: it differs between programs of one user, and on macOS is nearly too long for a socket.
-    return _xdg("XDG_RUNTIME_DIR", Path(f"/tmp/purview-{os.getuid()}")) / "socket"
+    return _xdg("XDG_RUNTIME_DIR", f"/tmp/purview-{os.getuid()}") / "socket"

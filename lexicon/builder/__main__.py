@@ -14,6 +14,7 @@ from builder.classmodel import write_class_model
 from builder.confusionsets import write_confusions
 from builder.differential import write_differential_grammars
 from builder.graphs import write_lexicon
+from builder.languages import write_languages
 from builder.lettermodels import write_letter_models
 from builder.soundmodel import write_sounds
 from builder.tagmodel import write_tag_model
@@ -22,7 +23,7 @@ from builder.vocabulary import Vocabulary
 from builder.wordmodel import write_word_model
 from purview import paths
 from purview.errors import PurviewError
-from purview.lexicon.pack import FORMAT, MANIFEST
+from purview.lexicon.pack import FORMAT, MANIFEST, fingerprint
 
 
 class Materials:
@@ -51,6 +52,7 @@ class Materials:
 MODELS: dict[str, Callable[[Materials, Path], None]] = {
     "lexicon": lambda have, pack: print(json.dumps(write_lexicon(have.cache, have.vocabulary, pack))),
     "letters": lambda have, pack: write_letter_models(have.vocabulary, pack),
+    "languages": lambda have, pack: write_languages(have.cache, have.vocabulary, pack),
     "channel": lambda have, pack: write_channel(have.vocabulary, pack),
     "sounds": lambda have, pack: write_sounds(have.cache, have.vocabulary, pack),
     "words": lambda have, pack: write_word_model(have.cache, have.corpus, have.vocabulary, pack),
@@ -80,9 +82,9 @@ def main() -> None:
             MODELS[name](have, pack)
     except PurviewError as error:
         sys.exit(f"builder: {error}")
-    files = {path.name: path.stat().st_size for path in sorted(pack.iterdir()) if path.name != MANIFEST}
-    (pack / MANIFEST).write_text(json.dumps({"format": FORMAT, "files": files}, indent=1) + "\n")
-    print(f"{pack}: {sum(files.values()) / 1e6:.1f} MB")
+    files = {path.name: fingerprint(path) for path in sorted(pack.iterdir()) if path.name != MANIFEST}
+    (pack / MANIFEST).write_text(json.dumps({"format": FORMAT, "files": files}).replace("], ", "],\n") + "\n")
+    print(f"{pack}: {sum(size for size, _ in files.values()) / 1e6:.1f} MB")
 
 
 if __name__ == "__main__":

@@ -56,6 +56,10 @@ def software_terms(folder: Path) -> list[str]:
     return _cspell(*(folder / "package/dict" / name for name in _SOFTWARE_LISTS))
 
 
+def jargon(folder: Path) -> list[str]:
+    return _cspell(*sorted((folder / "package/dict").glob("*.txt")))
+
+
 def companies(folder: Path) -> list[str]:
     return _cspell(folder / "package/dict/companies.txt")
 
@@ -64,10 +68,15 @@ def people(folder: Path) -> list[str]:
     return _cspell(folder / "package/dict/people-names.txt")
 
 
-def zipf_frequencies(folder: Path) -> dict[str, float]:
+def zipf_frequencies(folder: Path, name: str = "large_en") -> dict[str, float]:
     """wordfreq keeps its words in bins, each a hundredth of a power of ten rarer than the last."""
-    _, *bins = msgpack.unpackb(gzip.decompress((folder / "wordfreq/data/large_en.msgpack.gz").read_bytes()))
-    return {word: 9 - rarity / 100 for rarity, words in enumerate(bins) for word in words if WORD.fullmatch(word)}
+    _, *bins = msgpack.unpackb(gzip.decompress((folder / f"wordfreq/data/{name}.msgpack.gz").read_bytes()))
+    return {
+        word: 9 - rarity / 100
+        for rarity, words in enumerate(bins)
+        for word in words
+        if WORD.fullmatch(word) or (name != "large_en" and word.isalpha())
+    }
 
 
 def wordnet_classes(folder: Path) -> Iterator[tuple[str, str]]:

@@ -41,6 +41,15 @@ SOURCES = {
     "people-names": Source(
         "npm", "@cspell/dict-people-names@1.1.16", "952fd90301eddb2c41c0bd6116b0d2609b52381b1241ea3ac7a1a64b36438c81"
     ),
+    "python-terms": Source(
+        "npm", "@cspell/dict-python@4.5.4", "5a6d1272bbdab31766e04951284bc8447df3b25f1738852aa14435cecaeefcef"
+    ),
+    "web-terms": Source(
+        "npm", "@cspell/dict-fullstack@3.2.9", "2279d0309049ba69878dd4de93a4f67d7fbdd5019ee07e9c3b4b6cd3a2393f2a"
+    ),
+    "data-terms": Source(
+        "npm", "@cspell/dict-data-science@2.0.17", "cc2e7130699ce1605e80ed3b4f520fc0f63ffd09b4b68769a202d824cd3a0e74"
+    ),
     "wordfreq": Source("pip", "wordfreq==3.1.1", "4b1c6ecffc6198be3396d5cf871c4423ca71c907c231348d352dd54d62b97473"),
     "lemminflect": Source(
         "pip", "lemminflect==0.2.3", "1cf470efa783733ca5654cc1a6ee1de774e59031e61bf6210467625e84a8cf1c"

@@ -12,12 +12,13 @@ from builder.folded import fold_corpus
 from purview import paths
 from purview.lexicon.storage import Table
 from purview.lexicon.tags import TagModel
-from purview.lexicon.usage import NOT_COUNTED, RARE_FORM, SEEN, SHUNS, TEMPLATE
+from purview.lexicon.usage import INDEFINITE, NOT_COUNTED, RARE_FORM, SEEN, SHUNS, TEMPLATE
 from purview.lexicon.words import Lexicon
 from purview.text.files import read_toml
 
 _GENERAL_MI, _SPECIFIC_MI = -3.6, -5.0
 _CHI_SQUARE, _EFFECT_SIZE = 12.82, 0.30
+_SMALL_EFFECT = 0.2
 _SEEN_ENOUGH = 2
 _TEMPLATE_SHARE = 0.15
 _FUNCTION_WORD_COUNT = 8000
@@ -46,12 +47,17 @@ class Profiler:
         for table in (self._rare_pairs, self._rare_triples):
             yield from (" ".join(self._cues[cue] for cue in sequence) for sequence in np.argwhere(table))
 
-    def profile(self, own: int, before: Grams, after: Grams) -> Iterator[str]:
+    def profile(self, own: int, before: Grams, after: Grams, counted: bool) -> Iterator[str]:
         """The entries for a word with the cue `own`, from the cues around each of its uses."""
         cues, size = self._cues, len(self._cues)
         both = np.bincount(before * size + after, minlength=size**2).reshape(size, size).astype(float)
         left, right = both.sum(1), both.sum(0)
         shuns_left, shuns_right = _shunned(left, self._pairs[:, own]), _shunned(right, self._pairs[own])
+        if not counted:
+            # With the lack of a plural to back it, a small effect is enough.
+            article = cues.index(INDEFINITE)
+            shuns_left[article] = _shunned(left, self._pairs[:, own], _SMALL_EFFECT)[article]
+            yield NOT_COUNTED
         yield from (f"{SHUNS}{cues[cue]}<" for cue in np.flatnonzero(shuns_left))
         yield from (f"{SHUNS}>{cues[cue]}" for cue in np.flatnonzero(shuns_right))
         usual = shuns_left[:, None] & (both >= _TEMPLATE_SHARE * left[:, None])
@@ -63,14 +69,14 @@ class Profiler:
         yield from (f"{SEEN}{cues[a]}<>{cues[b]}" for a, b in np.argwhere(seen))
 
 
-def _shunned(counts: Values, general: Values) -> np.ndarray:
+def _shunned(counts: Values, general: Values, least_effect: float = _EFFECT_SIZE) -> np.ndarray:
     """Which cues are far rarer beside this word than beside others with its tag."""
     total = counts.sum()
     ours, theirs = counts / total, (general + 0.5) / (general.sum() + len(general))
     unseen = (_information(counts, theirs * total) < _SPECIFIC_MI) & (counts < _SEEN_ENOUGH)
     chi_square = (ours - theirs) ** 2 / (theirs * (1 - theirs) / total)
     effect = 2 * np.arcsin(np.sqrt(theirs)) - 2 * np.arcsin(np.sqrt(ours))
-    return np.asarray(unseen | ((chi_square > _CHI_SQUARE) & (effect > _EFFECT_SIZE)))
+    return np.asarray(unseen | ((chi_square > _CHI_SQUARE) & (effect > least_effect)))
 
 
 def _function_words(words: list[str], counts: Grams, tags: list[str]) -> dict[str, str]:
@@ -102,14 +108,12 @@ def write_usage_model(corpus: Corpus, pack: Path) -> None:
     rows = dict.fromkeys(profiler.general(), "1")
     for _, number in zip(range(_CONTENT_WORDS), content, strict=False):
         word, places = words[number], order[starts[number] : starts[number + 1]]
-        entries = list(profiler.profile(cue_of[number], cue_stream[places - 1], cue_stream[places + 1]))
-        if tags[number] == "NN":
-            # The paper's last measure: the tag given the major category, for this word and in general.
-            plurals = lexicon.morphology.forms(word, "NNS")
-            seen = np.array(float(sum(count_of.get(plural, 0) for plural in plurals)))
-            if _information(seen, plural_share * (seen + len(places))) < _SPECIFIC_MI:
-                entries.append(NOT_COUNTED)
-                rows |= {plural: RARE_FORM for plural in plurals if count_of.get(plural, 0) < _SEEN_ENOUGH}
-        rows[word] = " ".join(entries)
+        # The paper's last measure: the tag given the major category, for this word and in general.
+        plurals = lexicon.morphology.forms(word, "NNS")
+        seen = np.array(float(sum(count_of.get(plural, 0) for plural in plurals)))
+        counted = tags[number] != "NN" or _information(seen, plural_share * (seen + len(places))) >= _SPECIFIC_MI
+        rows |= {plural: RARE_FORM for plural in plurals if not counted and count_of.get(plural, 0) < _SEEN_ENOUGH}
+        around = cue_stream[places - 1], cue_stream[places + 1]
+        rows[word] = " ".join(profiler.profile(cue_of[number], *around, bool(counted)))
     Table.write(pack / "usage.marisa", (row for row in rows.items() if row[1]))
     (pack / "cues.json").write_text(json.dumps(function_words) + "\n")

@@ -1,7 +1,10 @@
-;;; lint.el --- Byte-compile and checkdoc the Lisp; any warning fails  -*- lexical-binding: t; -*-
+;;; lint.el --- Byte-compile, checkdoc and package-lint; any warning fails  -*- lexical-binding: t; -*-
 
 (require 'bytecomp)
 (require 'checkdoc)
+(require 'package-lint)
+
+(setq package-lint-main-file (expand-file-name "elisp/purview.el"))
 
 (let* ((scratch (make-temp-file "purview-lint" t))
        (byte-compile-error-on-warn t)
@@ -16,6 +19,11 @@
     (unless (byte-compile-file file)
       (setq failed t))
     (with-current-buffer (find-file-noselect file)
-      (checkdoc-current-buffer t)))
+      (checkdoc-current-buffer t)
+      (pcase-dolist (`(,line ,_ ,_ ,text) (package-lint-buffer))
+        ;; Debian's package-lint is older than Emacs 28.1, and takes it for unreleased.
+        (unless (and (string-match-p "uninstallable in all released" text) (not (package-installed-p 'package-lint '(0 17))))
+          (message "%s:%d: %s" file line text)
+          (setq failed t)))))
   (delete-directory scratch t)
   (kill-emacs (if failed 1 0)))

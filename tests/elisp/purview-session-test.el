@@ -65,3 +65,62 @@
   (purview-test--with-buffer (mapconcat #'identity (make-list 50000 "word") " ")
     (purview-test--type " new ")
     (should (< (length (purview-msgpack-encode (caar purview-test--sent))) 1000))))
+
+(ert-deftest purview-late-repeated-and-reordered-replies-never-spoil-text ()
+  "Every \"teh\" that was sent is answered, at random.  Only a whole word \"teh\" may ever change."
+  (dotimes (seed 60)
+    (random (format "seed %d" seed))
+    (let ((purview--link 'ready) purview--callbacks replies)
+      (cl-letf (((symbol-function 'purview-zmtp-send)
+                 (lambda (_ bytes) (push (purview-test--reply (purview-msgpack-decode bytes)) replies))))
+        (with-temp-buffer
+          (purview-mode)
+          (dotimes (_ 150)
+            (pcase (random 8)
+              (0 (goto-char (1+ (random (1+ (buffer-size))))) (purview--after-command))
+              (1 (unless (bobp) (delete-char -1)))
+              (2 (insert (seq-random-elt "x ")))
+              (3 (with-silent-modifications (insert "y")))
+              ((or 4 5) (purview-test--type " teh "))
+              (_ (when replies
+                   (let ((before (buffer-string))
+                         (place (point)))
+                     (purview--receive (nth (random (min 3 (length replies))) replies))
+                     (should (= (point) place))
+                     (should (equal (replace-regexp-in-string "\\<teh\\>" "the" before)
+                                    (replace-regexp-in-string "\\<teh\\>" "the" (buffer-string)))))))))
+          (purview-mode -1))))))
+
+(defun purview-test--reply (request)
+  "Return the bytes of a reply to REQUEST that corrects each word \"teh\"."
+  (let ((text (or (plist-get request :text) ""))
+        (from 0)
+        verdicts)
+    (while (string-match "\\<teh " text from)
+      (let ((start (+ (plist-get request :start) (match-beginning 0))))
+        (setq from (match-end 0))
+        (push `(:start ,start :end ,(+ start 3) :text "teh" :verdict "correct" :suggestions ["the"]
+                       :probability 1.0 :auto t :message "Why")
+              verdicts)))
+    (purview-msgpack-encode `(:id ,(plist-get request :id) :verdicts ,(vconcat (nreverse verdicts))))))
+
+(ert-deftest purview-fuzzed-bytes-are-read-or-refused ()
+  (random "bytes")
+  (let ((good (purview-test--reply '(:id 1 :start 0 :text "teh teh "))))
+    (dotimes (_ 2000)
+      (let ((bytes (copy-sequence good)))
+        (dotimes (_ (1+ (random 3)))
+          (aset bytes (random (length bytes)) (random 256)))
+        (should (condition-case nil (progn (purview-msgpack-decode bytes) t) (purview-msgpack-error t)))))))
+
+(ert-deftest purview-marks-grow-stronger-and-differ-by-verdict ()
+  (let ((faces (mapcar (lambda (pair) (purview--faces (list :verdict (car pair) :probability (cdr pair))))
+                       '(("correct" . 0.2) ("correct" . 0.7) ("correct" . 0.99) ("error" . 0.7)))))
+    (should (= (length (delete-dups faces)) 4))))
+
+(ert-deftest purview-takes-no-keys-and-no-local-program ()
+  (should-not (assq 'purview-mode minor-mode-map-alist))
+  (should (risky-local-variable-p 'purview-program))
+  (with-temp-buffer
+    (setq-local purview-program "sh")
+    (should-not (string-suffix-p "/sh" (or (ignore-errors (purview--executable)) "")))))

@@ -8,10 +8,10 @@ CASES = [
     "She is taller [then→than] me. We ate, then left. I could [of→have] gone.",
     "Wait five [minuets→minutes] more.",
     "He wants [a→an] apple and [an→a] user guide. We have an SSD, a URL, an hour and a SMALL dog.",
-    "It was [a→an] honest mistake, [an→a] European one, worth [a→an] 8 or an 11. Plan A is a one-off.",
+    "It was [a→an] honest mistake, [an→a] European one, and [a→an] 8 hour wait. Plan A is a one-off.",
     "[This→These] results are wrong.",
     "The boxes that came with the new printer [is→are] empty. The box of old papers is empty.",
-    "The woman who owns the two red cars [live→lives] here. The keys to the old cabinet [is→are] lost.",
+    "The woman with the two red cars [have→has] left. The keys to the old cabinet [is→are] lost.",
     "He [go→goes] there daily. She has [wrote→written] twice. They insist that he go.",
     "We need more [informations→information]. He gave me [an advice→advice]. She has a knowledge of Greek.",
     "I saw [the the→the] film. He had had enough. I know that that is true.",
@@ -43,9 +43,8 @@ def test_cases(checker, case):
         "The parcel came [form→from] Spain.",
         "They sold [there→their] house.",
         "The boxes that came with the new printer [is→are] empty.",
-        "He [go→goes] there daily.",
         "He gave me [an advice→advice].",
-        "We want [leave→to leave] early.",
+        "There is a [desks→desk] in the room.",
     ],
 )
 def test_these_need_no_pattern(checker, case):

@@ -43,7 +43,7 @@ def test_a_similarity_key_finds_words_by_sound(pack):
 
 @pytest.mark.parametrize(
     ("manifest", "message"),
-    [({"format": 99}, "format 99"), ({"format": 1, "files": {"graph.bin": 5}}, "graph.bin.*reinstall")],
+    [({"format": 99}, "format 99"), ({"format": 1, "files": {"graph.bin": [5, 0]}}, "graph.bin.*reinstall")],
 )
 def test_a_damaged_pack_is_named(tmp_path, manifest, message):
     (tmp_path / "manifest.json").write_text(json.dumps(manifest))

@@ -8,7 +8,7 @@ TEXT = "A café, “quoted”.\r\nNext line"
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"])
 def test_every_usual_encoding_gives_the_same_text(encoding):
-    assert decode(TEXT.encode(encoding), "f") == TEXT
+    assert decode(TEXT.encode(encoding), "f").text == TEXT
 
 
 @pytest.mark.parametrize(

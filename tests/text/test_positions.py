@@ -4,7 +4,7 @@ from purview.text.positions import Edit, Lines, Spans
 
 
 def test_lines_end_in_any_of_the_three_ways():
-    assert [Lines("a\r\nb\rc\nd").locate(offset) for offset in (0, 3, 5, 8)] == [(1, 1), (2, 1), (3, 1), (4, 2)]
+    assert list(map(Lines("a\r\nb\rc\nd").locate, (0, 3, 5, 8))) == [(1, 1), (2, 1), (3, 1), (4, 2)]
 
 
 def test_spans_follow_edits_like_a_flag_on_each_character():

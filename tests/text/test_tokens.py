@@ -9,7 +9,10 @@ teh.txt teh() C:\\teh $teh #teh @teh __teh__ teh::adn teh=adn QPv2 `teh` При�
 
 
 def cut(pack, text, opaque=()):
-    return [t.text if t.kind is Kind.WORD else t.kind.name for t in pack.tokenizer.tokens(text, opaque)]
+    return [
+        t.text if t.kind is Kind.WORD else t.kind.name
+        for t in pack.tokenizer.tokens(pack.syntaxes["plain"].mask(text, opaque))
+    ]
 
 
 @pytest.mark.parametrize("code", CODE.split())
@@ -35,8 +38,8 @@ def test_tokens(pack, text, tokens):
 
 
 def test_an_opaque_span_is_one_token_and_takes_in_letters_that_touch_it(pack):
-    assert cut(pack, "a b c d. e", [(2, 8), (4, 5)]) == ["a", "OPAQUE", "e"]
-    assert cut(pack, "the fianc\\'ee came", [(9, 12)])[-2:] == ["OPAQUE", "came"]
+    assert cut(pack, "a (b c d) e", [(2, 9), (4, 5)]) == ["a", "OPAQUE", "e"]
+    assert cut(pack, "the fiancee came", [(9, 11)]) == ["the", "OPAQUE", "came"]
 
 
 def test_tokens_are_ordered_slices_of_any_text(pack):

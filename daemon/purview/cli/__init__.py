@@ -15,6 +15,7 @@ COMMANDS = {
     "replay": "send keystroke logs through a private daemon",
     "rules": "list, test or select error patterns",
     "eval": "measure Purview on annotated text",
+    "pipe": "speak the ispell protocol, for flyspell and other editors",
     "serve": "run the daemon",
     "status": "say whether the daemon is running",
     "stop": "stop the daemon",
@@ -25,6 +26,9 @@ COMMANDS = {
 
 
 def _parse(arguments: list[str]) -> argparse.Namespace:
+    # An editor can be given only a program's name, and then passes it ispell's flags.
+    if arguments[:1] and arguments[0].startswith("-") and {"-a", "-l", "-v", "-vv"} & set(arguments):
+        arguments = ["pipe", *arguments]
     parser = argparse.ArgumentParser(prog="purview", description="A cooperative English checker.")
     parser.add_argument("--version", action="version", version=f"purview {__version__}")
     commands = parser.add_subparsers(metavar="COMMAND", required=True)
@@ -37,8 +41,8 @@ def _parse(arguments: list[str]) -> argparse.Namespace:
     return parser.parse_args(arguments)
 
 
-def complain(error: PurviewError) -> None:
-    print(f"purview: {error}", file=sys.stderr)
+def complain(message: str) -> None:
+    print(f"purview: {message}", file=sys.stderr)
 
 
 def main() -> None:
@@ -48,10 +52,14 @@ def main() -> None:
         status = arguments.run(arguments)
         sys.stdout.flush()
     except PurviewError as error:
-        complain(error)
+        complain(str(error))
         status = TROUBLE
     except BrokenPipeError:
         # The reader has gone, as `head` does. Python would otherwise complain again as it exits.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        status = TROUBLE
+    except OSError as error:
+        complain(f"{error.filename or 'standard output'}: {error.strerror}")
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         status = TROUBLE
     except KeyboardInterrupt:

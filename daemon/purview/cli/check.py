@@ -1,74 +1,68 @@
 """`purview check`"""
 
-import json
+import os
 import sys
 from argparse import ArgumentParser, Namespace
+from collections.abc import Iterable
 
-from purview.cli import TROUBLE, complain, options
-from purview.engine.checker import Checker
-from purview.engine.settings import Settings
-from purview.engine.verdicts import Verdict
+from purview import paths
+from purview.cli import complain, options
 from purview.errors import PurviewError
-from purview.evaluate.keylog import json_object
-from purview.text.files import STANDARD_INPUT, read_text
-from purview.text.positions import Lines
-
-_SUGGESTIONS_SHOWN = 3
+from purview.report import page
+from purview.report.documents import files_in
+from purview.report.records import answer_records
+from purview.report.run import TROUBLE, Output, Task, check_files
+from purview.text.files import STANDARD_INPUT
+from purview.text.markup import PLAIN, Syntaxes
 
 
 def configure(parser: ArgumentParser) -> None:
-    parser.add_argument("files", nargs="*", metavar="FILE", help="standard input if there is none")
+    parser.add_argument("files", nargs="*", metavar="FILE", help="files or folders; standard input if there is none")
     form = parser.add_mutually_exclusive_group()
-    form.add_argument("--format", choices=("text", "json"), default="text", help="json gives one finding a line")
+    form.add_argument("--format", choices=("text", "json", "html"), default="text", help="json: one finding a line")
     form.add_argument("--jsonl", action="store_true", help='read {"id", "text"} lines and answer each at once')
+    form.add_argument("--diff", action="store_true", help="show the automatic corrections, and change nothing")
+    parser.add_argument("--fix", action="store_true", help="apply the automatic corrections, and report the rest")
+    parser.add_argument("--syntax", choices=Syntaxes(paths.RULES), help="default: by the file's extension")
+    parser.add_argument("--color", choices=("auto", "always", "never"), default="auto")
+    parser.add_argument("--jobs", "-j", type=int, default=1, metavar="N", help="check N files at once; 0 for all cores")
     options.add_settings(parser)
 
 
 def run(arguments: Namespace) -> int:
     settings = options.settings(arguments)
+    if arguments.jobs < 0 or (arguments.fix and (arguments.diff or arguments.jsonl)):
+        raise PurviewError("--jobs must be 0 or more, and --fix goes with neither --diff nor --jsonl")
     if arguments.jsonl:
         if arguments.files:
             raise PurviewError("--jsonl reads standard input, and takes no files")
-        return _answer_records(Checker(personal=False), settings)
-    checker, status = Checker(personal=True), 0
-    for name in arguments.files or [STANDARD_INPUT]:
-        try:
-            text = read_text(name)
-        except PurviewError as error:
-            complain(error)
-            status = TROUBLE
-            continue
-        lines, path = Lines(text), "<stdin>" if name == STANDARD_INPUT else name
-        for finding in checker.window(settings).findings(text):
-            line, column = lines.locate(finding.start)
-            if arguments.format == "json":
-                print(json.dumps({"path": path, "line": line, "column": column} | finding.to_json()))
-            else:
-                print(f"{path}:{line}:{column}: {_describe(finding)}")
-            status = status or 1
+        return _emit(answer_records(sys.stdin.buffer, settings, arguments.syntax or PLAIN))
+    unreadable: list[OSError] = []
+    names = list(files_in(arguments.files or [STANDARD_INPUT], Syntaxes(paths.RULES), unreadable.append))
+    status = _emit(Output(f"{error.filename}: {error.strerror}", TROUBLE, True) for error in unreadable)
+    task = Task(_form(arguments), arguments.fix, arguments.syntax, options.changes(arguments))
+    if task.form == "html":
+        print(page.HEAD)
+    status = max(status, _emit(check_files(task, names, arguments.jobs or os.cpu_count() or 1)))
+    if task.form == "html":
+        print(page.FOOT)
     return status
 
 
-def _describe(finding: Verdict) -> str:
-    offered = " -> " + ", ".join(finding.suggestions[:_SUGGESTIONS_SHOWN]) if finding.suggestions else ""
-    return " ".join(f"{finding.text}{offered}: {finding.message} [{finding.rule}]".split())
+def _form(arguments: Namespace) -> str:
+    on_terminal = sys.stdout.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+    colour = arguments.color == "always" or (arguments.color == "auto" and on_terminal)
+    return "diff" if arguments.diff else "colour" if colour and arguments.format == "text" else str(arguments.format)
 
 
-def _answer_records(checker: Checker, settings: Settings) -> int:
+def _emit(outputs: Iterable[Output]) -> int:
     status = 0
-    # Trouble with the settings or the rules is no fault of a record's, and ends the run.
-    checker.court(settings)
-    for number, line in enumerate(sys.stdin.buffer, 1):
-        if not line.strip():
-            continue
-        record = {}
-        try:
-            record = json_object(line, f"<stdin>:{number}")
-            if not isinstance(record.get("text"), str):
-                raise PurviewError(f'<stdin>:{number}: "text" must be a string')
-            answer = {"findings": [f.to_json() for f in checker.window(settings).findings(record["text"])]}
-        except PurviewError as error:
-            complain(error)
-            answer, status = {"findings": [], "error": str(error)}, TROUBLE  # type: ignore[dict-item]
-        print(json.dumps({"id": record.get("id")} | answer), flush=True)
+    for text, own_status, is_complaint in outputs:
+        status = max(status, own_status)
+        if isinstance(text, bytes):
+            sys.stdout.buffer.write(text)
+        elif is_complaint:
+            complain(text)
+        else:
+            print(text, flush=True)
     return status

@@ -13,6 +13,6 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    for line in explain(Checker(personal=True), options.settings(arguments), arguments.text):
+    for line in explain(Checker(personal=True), options.settings(arguments, "."), arguments.text):
         print(line)
     return 0

@@ -4,6 +4,7 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from purview.engine.settings import COMPONENTS, DIALECT_NAMES, METHODS, Settings
+from purview.engine.settings_files import settings_for
 from purview.lexicon.keyboards import KEYBOARDS
 
 _HELP = {
@@ -42,5 +43,7 @@ def changes(arguments: Namespace) -> dict[str, object]:
     return given
 
 
-def settings(arguments: Namespace) -> Settings:
-    return Settings().updated(changes(arguments))
+def settings(arguments: Namespace, folder: str | None = None) -> Settings:
+    """The options over the settings files that apply in `folder`. Without one, no file is read."""
+    base = Settings() if folder is None else settings_for(Settings(), str(Path(folder).absolute()))
+    return base.updated(changes(arguments))

@@ -31,7 +31,7 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    return int(arguments.action(Checker(personal=False), options.settings(arguments), arguments))
+    return int(arguments.action(Checker(personal=False), options.settings(arguments, "."), arguments))
 
 
 def _list(checker: Checker, settings: Settings, arguments: Namespace) -> int:
@@ -42,7 +42,7 @@ def _list(checker: Checker, settings: Settings, arguments: Namespace) -> int:
 
 
 def _test(checker: Checker, settings: Settings, arguments: Namespace) -> int:
-    settings = settings.updated({"rules-on": "all", "rules-off": [], "dialect": "en_US,en_GB"})
+    settings = Settings(dialect=("en_US", "en_GB"), rule_files=settings.rule_files, rules_on=("all",))
     rules = checker.court(settings).tools.rules
     problems = [f"{rule.place}: {problem}" for rule in rules for problem in failures(checker, settings, rule)]
     print(*problems, f"{len(rules)} rules, {len(problems)} failed examples", sep="\n")

@@ -32,5 +32,7 @@ def run(arguments: Namespace) -> int:
         from purview.serve.requests import Requests
         from purview.serve.server import Server
 
-        Server(endpoint, Requests(Checker(personal=not arguments.private), Settings())).run(arguments.private)
+        checker = Checker(personal=not arguments.private)
+        checker.court(Settings())
+        Server(endpoint, Requests(checker, Settings())).run(arguments.private)
     return 0

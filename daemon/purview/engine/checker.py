@@ -1,12 +1,15 @@
 """Puts the engine together: one pack, a court for each choice of settings, and the user's memory."""
 
+from collections.abc import Sequence
 from functools import lru_cache
 from pathlib import Path
 
 from purview import paths
 from purview.engine.court import Court
 from purview.engine.settings import Settings
+from purview.engine.settings_files import PROJECT_WORDS, nearest, stamp
 from purview.engine.window import Window
+from purview.errors import PurviewError
 from purview.lexicon.pack import Pack
 from purview.memory.document import DocumentMemory
 from purview.memory.habits import Habits
@@ -15,24 +18,69 @@ from purview.memory.personal import PersonalWords
 
 class Checker:
     def __init__(self, personal: bool, pack: Pack | None = None) -> None:
-        """Unless `personal`, the user's words and habits are left alone and each document starts from nothing."""
+        """Unless `personal`, the user's files are left alone and each document starts from nothing."""
         self.pack = pack or Pack()
-        self.court = lru_cache(maxsize=4)(lambda settings: Court(self.pack, settings))
-        self._stores = (self._words(paths.words_file()), Habits(paths.habits_file())) if personal else None
+        self.personal = personal
+        self._warnings: list[str] = []
+        self._court = lru_cache(maxsize=3)(lambda settings, versions: Court(self.pack, settings))
+        self._words_in = lru_cache(maxsize=16)(self._word_list)
+        self._held_words = lru_cache(maxsize=16)(self._hold)
+        self._stores = (self._word_list(paths.words_file()), Habits(paths.habits_file())) if personal else None
 
-    def _words(self, path: Path | None) -> PersonalWords:
+    def court(self, settings: Settings) -> Court:
+        versions = tuple(map(stamp, settings.rule_files))
+        if None in versions:
+            raise PurviewError(f"{settings.rule_files[versions.index(None)]}: no such file of rules")
+        return self._court(settings, versions)
+
+    def _word_list(self, path: Path | None) -> PersonalWords:
         return PersonalWords(path, self.pack.lexicon.morphology.noun_forms)
+
+    def _hold(self, words: tuple[str, ...]) -> PersonalWords:
+        held = self._word_list(None)
+        held.hold(list(words))
+        return held
+
+    def folder_words(self, folder: str) -> PersonalWords:
+        """The list that words saved for the folder go in: the nearest there is, or a new one there."""
+        return self._words_in(Path(nearest(folder, PROJECT_WORDS) or Path(folder, PROJECT_WORDS)))
+
+    def local_words(self, folder: str, words: Sequence[str]) -> list[PersonalWords]:
+        """The lists for a document in `folder` that names `words` of its own."""
+        lists = [self._held_words(tuple(words))] if words else []
+        if self.personal and (place := nearest(folder, PROJECT_WORDS)):
+            lists.append(self._words_in(Path(place)))
+            self._refresh(lists[-1])
+        return lists
 
     def refresh(self) -> None:
         """Takes in changes that other programs have made to the user's words and habits."""
         for store in self._stores or ():
+            self._refresh(store)
+
+    def _refresh(self, store: PersonalWords | Habits) -> None:
+        try:
             store.refresh()
+        except PurviewError as error:
+            self.warn(str(error))
 
-    def memory(self) -> DocumentMemory:
-        """The memory for a new document."""
-        return DocumentMemory(*self._stores or (self._words(None), Habits()))
+    def warn(self, message: str) -> None:
+        """Notes trouble with a store, which is no reason to stop checking."""
+        if message not in self._warnings:
+            self._warnings.append(message)
 
-    def window(self, settings: Settings) -> Window:
+    def take_warnings(self) -> list[str]:
+        warnings, self._warnings = self._warnings, []
+        return warnings
+
+    def memory(self, secret: bool = False) -> DocumentMemory:
+        """The memory for a new document. Nothing lasting is learned from a `secret` one."""
+        words, habits = self._stores or (self._word_list(None), Habits())
+        return DocumentMemory(words, Habits() if secret else habits, self.warn)
+
+    def window(self, settings: Settings, folder: str = "", words: Sequence[str] = ()) -> Window:
         """A window on a new document."""
         self.refresh()
-        return Window(self.court(settings), self.memory())
+        memory = self.memory()
+        memory.local = self.local_words(folder, words)
+        return Window(self.court(settings), memory)

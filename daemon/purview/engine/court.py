@@ -4,13 +4,14 @@ from math import inf
 
 from purview.engine.judge import Bench, Ruling, case_of, read_benches
 from purview.engine.settings import Settings
+from purview.engine.verdicts import KINDS
 from purview.evidence import FIRST_WITNESSES, WITNESSES
 from purview.evidence.hearing import Candidate, Hearing
 from purview.lexicon.pack import Pack
 from purview.lexicon.rulebook import rules_in_force
 from purview.propose import PROPOSERS
 from purview.propose.tools import Tools
-from purview.propose.view import ALLOWED, Proposal, Standing, View
+from purview.propose.view import ALLOWED, PATTERN, Proposal, Standing, View
 from purview.text.letters import fold
 
 # A proposal this far behind the best is not worth the other witnesses' time.
@@ -22,7 +23,9 @@ class Court:
     def __init__(self, pack: Pack, settings: Settings) -> None:
         self.pack = pack
         self.settings = settings
-        rules = rules_in_force(pack.rules, settings.rule_files, settings.rules_off, settings.rules_on)
+        # A finding's rule is a pattern's id, or one of the kinds of proposal.
+        self._off = {name.removeprefix(PATTERN) for name in settings.rules_off}
+        rules = rules_in_force(pack.rules, settings.rule_files, self._off - set(KINDS), settings.rules_on)
         self.tools = Tools(pack, settings.dialects, settings.keyboard, settings.eager, settings.precision, rules)
         self.benches = read_benches(pack.rules / "judge.toml", settings.precision)
         proposers = [make(self.tools) for name, make in PROPOSERS.items() if settings.uses(name)]
@@ -37,6 +40,8 @@ class Court:
             for proposal in proposer.propose(view):
                 if proposal.origin == ALLOWED:
                     return None
+                if proposal.origin in self._off or (proposal.start < view.focus and view.words[proposal.start].marked):
+                    continue
                 if proposal.cost < proposals.setdefault(proposal[:3], proposal).cost:
                     proposals[proposal[:3]] = proposal
         if not proposals and not view.word.doubtful:
@@ -59,7 +64,9 @@ class Court:
 
     def _shortlist(self, hearing: Hearing) -> list[Candidate]:
         scores = [sum(candidate.evidence.values()) for candidate in hearing.candidates]
-        lowest = max(max(scores, default=-inf) - _FAR_BEHIND, self.bench(hearing).thresholds.hopeless)
+        lowest = max(
+            max(scores, default=-inf) - _FAR_BEHIND, self.bench(hearing).thresholds.hopeless - hearing.view.leeway
+        )
         # What a rule or the parser proposes is heard whatever its first score.
         ruled = [bool(candidate.proposal.message or candidate.proposal.urgent) for candidate in hearing.candidates]
         heard = (n for n, score in enumerate(scores) if score >= lowest or ruled[n])

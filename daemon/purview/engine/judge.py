@@ -21,6 +21,8 @@ class Thresholds(NamedTuple):
     # The text is marked when its corrections together are this likely, or any error at all is that likely.
     mark: float
     error: float
+    # While the words that might yet excuse it are still to come, an error must also be this likely.
+    early: float
     # The least chance, given an error, at which a correction is plausible.
     plausible: float
     # The chance at which a correction is made unasked: once the next word has come, and before.
@@ -73,8 +75,8 @@ def case_of(hearing: Hearing) -> str:
 def _at_precision(thresholds: Thresholds, precision: float) -> Thresholds:
     """The user's one setting multiplies the odds that a mark needs, whichever method found it."""
     factor = (precision / (1 - precision) / _USUAL_ODDS) ** 1.5
-    mark, error = (min(1, factor * p / (factor * p + 1 - p)) for p in thresholds[:2])
-    return thresholds._replace(mark=mark, error=error)
+    mark, error, early = (min(1, factor * p / (factor * p + 1 - p)) for p in thresholds[:3])
+    return thresholds._replace(mark=mark, error=error, early=early)
 
 
 def read_benches(path: Path, precision: float) -> dict[str, Bench]:

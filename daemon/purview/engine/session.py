@@ -15,6 +15,7 @@ from purview.engine.window import Window
 from purview.memory.document import DocumentMemory
 from purview.memory.repairs import Repairs
 from purview.text.letters import fold
+from purview.text.markup import PLAIN
 from purview.text.positions import Edit, Span, Spans
 
 Reason = Literal["ended", "pause", "moved"]
@@ -24,6 +25,8 @@ _CLOSERS: dict[Reason, str] = {"ended": ',!?)]"”—–…', "pause": ',!?)]"�
 _CHUNK = re.compile(r"\S+")
 # Words this far before the ones reported are heard too, so that those see them corrected.
 _RUN_UP = 2
+# And this many are read, for the parser and the patterns.
+_REMEMBERED = 20
 _DEAREST_REPAIR = 13.0
 
 
@@ -33,11 +36,13 @@ class Stretch(NamedTuple):
     start: int
     text: str
     opaque: tuple[Span, ...] = ()
+    syntax: str = PLAIN
 
 
 def _back(text: str, offset: int, words: int) -> int:
-    starts = [match.start() for match in _CHUNK.finditer(text, 0, offset)]
-    return starts[-words] if len(starts) >= words else 0
+    """Where the chunk begins that lies so many back from `offset`."""
+    before = text[:offset].rsplit(None, words)
+    return len(text[:offset]) - len(text[len(before[0]) : offset].lstrip()) if len(before) > words else 0
 
 
 def _forward(text: str, offset: int, words: int) -> int:
@@ -83,7 +88,7 @@ class Session:
         high = _forward(text, max([at - offset, *places]), lag) if reason == "moved" else len(text)
 
         def typed(start: int, end: int) -> bool:
-            return all(self._typed.holds(offset + n) for n in range(start, end) if text[n].isalpha())
+            return all(self._typed.holds(n) for n in range(start, end) if text[n - offset].isalpha())
 
         verdicts = list(self._read(stretch._replace(text=text), low, high, reason != "ended", typed))
         for verdict in verdicts:
@@ -100,12 +105,20 @@ class Session:
     def _read(
         self, stretch: Stretch, low: int, high: int, settled: bool, may_change: Callable[[int, int], bool]
     ) -> Iterator[Verdict]:
-        offset, text = stretch.start, stretch.text
-        opaque = [(max(0, start - offset), min(len(text), end - offset)) for start, end in stretch.opaque]
-        heard = _back(text, low, _RUN_UP), _forward(text, high, 1)
-        for verdict in Window(self.court, self.memory).read(text, opaque, heard, settled, may_change):
+        """`low` and `high` count from the start of the stretch, and `may_change` from that of the buffer."""
+        markup, size = self.court.pack.syntaxes[stretch.syntax], len(stretch.text)
+        opaque = [(max(0, start - stretch.start), min(size, end - stretch.start)) for start, end in stretch.opaque]
+        prose = markup.mask(stretch.text, opaque)
+        cut = _back(prose, low, _REMEMBERED)
+        offset, written, prose = stretch.start + cut, stretch.text[cut:], prose[cut:]
+        low, high = low - cut, high - cut
+        heard = _back(prose, low, _RUN_UP), _forward(prose, high, 1)
+        window = Window(self.court, self.memory)
+        for verdict in window.read(
+            prose, markup.subwords, heard, settled, lambda a, b: may_change(a + offset, b + offset)
+        ):
             if low <= verdict.end and verdict.start <= high:
-                yield verdict.shifted(offset)
+                yield verdict.as_in(written).shifted(offset)
 
     def _is_repair(self, wrong: str, now: str) -> bool:
         tools, typed, meant = self.court.tools, fold(wrong), fold(now)

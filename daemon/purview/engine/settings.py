@@ -74,7 +74,9 @@ class Settings:
             values = (
                 value.split(",") if isinstance(value, str) else value if isinstance(value, list | tuple) else [value]
             )
-            return tuple(_one_of(name, one, str, choices) for one in values)
+            added = tuple(_one_of(name, one, str, choices) for one in values)
+            # Lists add to those of the settings beneath them, but a dialect replaces the one there.
+            return added if name == "dialect" else tuple(dict.fromkeys(present + added))
         return _one_of(name, value, type(present), choices)
 
     @property

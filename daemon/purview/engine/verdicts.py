@@ -12,11 +12,13 @@ _BY_ORIGIN = {
     "habit": "You have meant another word by this before",
     "personal": "This is close to one of your own words",
     "sound": "This sounds like another word",
+}
+_BY_CONTEXT = {
     "near-word": "A word that is one slip away fits better here",
     "apostrophe": "The apostrophe does not fit here",
     "homophone": "A word that sounds the same fits better here",
     "number": "The number does not agree with the phrase",
-    "verb-form": "The verb's form does not agree with its subject or auxiliary",
+    "verb-form": "Another form of this verb fits better here",
     "word-form": "Another form of this word fits better here",
     "function-word": "Another small word fits better here",
     "doubled-word": "This word is doubled",
@@ -43,6 +45,8 @@ _BY_SLIP = {
     Slip.NEAR_LETTER_FOR_SPACE: "A letter stands where a space should",
     Slip.CAPITALS: "The capitals are wrong",
 }
+# The rules, other than patterns, that a user can switch off.
+KINDS = (*_BY_CONTEXT, "space", "agreement", "article", "fragment", "uncounted", "usage")
 UNKNOWN_WORD = "This is not a known word, and nothing like it is"
 
 
@@ -59,10 +63,17 @@ class Verdict(NamedTuple):
     message: str = ""
     # The words that decided.
     context: Span | None = None
+    # Whether the text is one word that the lexicon does not accept, so that saving it would remove the mark.
+    unknown: bool = False
 
     def shifted(self, offset: int) -> "Verdict":
         context = self.context and (self.context[0] + offset, self.context[1] + offset)
         return self._replace(start=self.start + offset, end=self.end + offset, context=context)
+
+    def as_in(self, text: str) -> "Verdict":
+        """The verdict with its words as they are in `text`, which it was given with markup hidden."""
+        written = text[self.start : self.end]
+        return self if written == self.text else self._replace(text=written, auto=False)
 
     def to_json(self) -> dict[str, Any]:
         return self._asdict() | {"probability": round(self.probability, 4)}
@@ -72,4 +83,4 @@ def reason(proposal: Proposal) -> str:
     one_slip = _BY_SLIP.get(proposal.slips[0]) if len(proposal.slips) == 1 else None
     if proposal.origin == "sound" and one_slip:
         return one_slip
-    return proposal.message or _BY_ORIGIN.get(proposal.origin) or one_slip or "This looks misspelt"
+    return proposal.message or (_BY_ORIGIN | _BY_CONTEXT).get(proposal.origin) or one_slip or "This looks misspelt"

@@ -5,7 +5,7 @@ only if that is already sure; again after the next word; and finally after `lag`
 sentence. A file gets the same hearings as live typing, so it gets the same automatic corrections.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 
 from purview.engine.court import Court
 from purview.engine.findings import finding
@@ -16,6 +16,7 @@ from purview.lexicon.ngrams import PAUSE, SENTENCE
 from purview.memory.document import DocumentMemory
 from purview.propose.view import Standing, View, Word
 from purview.text.letters import APOSTROPHES, Case, fold
+from purview.text.markup import PLAIN
 from purview.text.positions import Span
 from purview.text.tokens import Kind, Token
 
@@ -23,7 +24,8 @@ from purview.text.tokens import Kind, Token
 _LIKELY_ERROR = 0.5
 _PUNCTUATION = (PAUSE, SENTENCE)
 _SENTENCE_START = Token(Kind.STOP, 0, 0, "")
-_MOST_HELD = 64
+# How many words of a long sentence are remembered at least, and of the sentence before.
+_MOST_HELD, _MOST_PREVIOUS = 24, 8
 
 Observer = Callable[[Hearing, bool], None]
 
@@ -49,16 +51,21 @@ class Window:
         self._settings = court.settings
         self._memory = memory
         self._observer = observer
+        self._previous: list[Word] = []
         self._boundary = court.tools.word(_SENTENCE_START, "", memory)
 
-    def findings(self, text: str, opaque: Sequence[Span] = ()) -> Iterator[Verdict]:
+    def findings(self, text: str, syntax: str = PLAIN) -> Iterator[Verdict]:
         """The verdicts on a whole text, other than `accept`."""
-        return (verdict for verdict in self.read(text, opaque) if verdict.verdict != "accept")
+        return (verdict for verdict in self.read_markup(text, syntax) if verdict.verdict != "accept")
+
+    def read_markup(self, text: str, syntax: str) -> Iterator[Verdict]:
+        markup = self._court.pack.syntaxes[syntax]
+        return (verdict.as_in(text) for verdict in self.read(markup.mask(text), markup.subwords))
 
     def read(
         self,
         text: str,
-        opaque: Sequence[Span] = (),
+        subwords: bool = False,
         within: Span | None = None,
         settled: bool = True,
         may_change: Callable[[int, int], bool] = lambda start, end: True,
@@ -68,18 +75,18 @@ class Window:
         A verdict may span words that came before it, and then replaces their `accept`.
         """
         low, high = within or (0, len(text))
-        for words, focus in self._slide(text, opaque):
+        for words, focus in self._slide(text, subwords):
             token = words[focus].token
             if token.start > high:
                 return
             if token.end >= low and words[focus].reading:
                 yield self._verdict(text, words, focus, settled, may_change)
 
-    def _slide(self, text: str, opaque: Sequence[Span]) -> Iterator[tuple[list[Word], int]]:
+    def _slide(self, text: str, subwords: bool) -> Iterator[tuple[list[Word], int]]:
         """Yields each word's place in its sentence so far, once all that its hearings may see has been read."""
         words: list[Word] = [self._boundary]
         focus = ahead = position = 0
-        for token in self._court.pack.tokenizer.tokens(text, opaque):
+        for token in self._court.pack.tokenizer.tokens(text, subwords):
             word = self._court.tools.word(token, text[position : token.start], self._memory)
             position = token.end
             if word.key in _PUNCTUATION and words[-1].key in (word.key, SENTENCE):
@@ -95,7 +102,7 @@ class Window:
                 ahead -= words[focus].key not in _PUNCTUATION
                 focus += 1
             if word.key == SENTENCE:
-                words, focus = [self._boundary], 0
+                self._previous, words, focus = words[-_MOST_PREVIOUS:], [self._boundary], 0
             elif focus > 2 * _MOST_HELD:
                 del words[:_MOST_HELD]
                 focus -= _MOST_HELD
@@ -127,7 +134,12 @@ class Window:
             thresholds = self._court.bench(hearing).thresholds
             final = end == last and finished
             needed = thresholds.auto if final or end in ends[1:2] else thresholds.sure if end == ends[0] else 2.0
-            if not ruling.marked or self._next_word_explains(view, ruling):
+            early = not finished or (view.open and view.focus == len(view.words) - 1)
+            if (
+                not ruling.marked
+                or (early and 1 - ruling.keep < thresholds.early)
+                or self._next_word_explains(view, ruling)
+            ):
                 continue
             verdict = finding(text, view, ruling, thresholds.plausible, self._memory.apostrophe)
             if self._memory.is_left_alone(fold(verdict.text)):
@@ -136,7 +148,7 @@ class Window:
             auto = auto and may_change(verdict.start, verdict.end) and not self._memory.was_rejected(fold(verdict.text))
             if auto or end == last:
                 self._note(words, focus - view.focus, view, ruling, verdict, final or auto)
-                return verdict._replace(auto=auto)
+                return verdict._replace(auto=auto, unknown=word.doubtful and verdict.text == token.text)
         if finished:
             self._memory.count_word(False)
             self._memory.note_use(word.key, words[focus - 1].key if focus else "")
@@ -156,7 +168,7 @@ class Window:
         return rival.marked and rival.keep < ruling.keep
 
     def _changeable(self, word: Word) -> bool:
-        if word.standing is Standing.DIALECT or self._settings.auto == "off":
+        if word.standing is Standing.DIALECT or word.token.identifier or self._settings.auto == "off":
             return False
         return word.doubtful or self._settings.auto == "all"
 
@@ -164,7 +176,12 @@ class Window:
         start = max(0, focus - (self._settings.breadth - 1 - self._settings.lag))
         start -= start == 1 and words[0].key == SENTENCE
         return View(
-            words[start:end], focus - start, words[end - 1].key not in _PUNCTUATION, self._memory, words[:start]
+            words[start:end],
+            focus - start,
+            words[end - 1].key not in _PUNCTUATION,
+            self._memory,
+            words[:start],
+            self._previous,
         )
 
     def _note(self, words: list[Word], offset: int, view: View, ruling: Ruling, verdict: Verdict, final: bool) -> None:
@@ -172,11 +189,14 @@ class Window:
         word, focus = view.word, offset + view.focus
         if final:
             self._memory.count_word(verdict.verdict == "correct" and verdict.probability >= _LIKELY_ERROR)
+        words[focus] = word._replace(marked=True)
         if verdict.verdict == "correct":
             best = ruling.candidates[0][1]
             for index in range(offset + best.proposal.start, offset + best.proposal.end):
                 reading = best.words if index == focus else ()
-                words[index] = words[index]._replace(reading=reading, code=self._court.pack.words.encode(reading))
+                words[index] = words[index]._replace(
+                    reading=reading, code=self._court.pack.words.encode(reading), marked=True
+                )
         if final and verdict.verdict == "correct" and verdict.probability >= _LIKELY_ERROR:
             self._memory.note_error(word.key, fold(verdict.suggestions[0]))
         elif final:

@@ -24,7 +24,7 @@ def read_logs(name: str, log_format: str | None = None) -> list[Log]:
     data = read_bytes(name)
     log_format = log_format or _format_of(name, data)
     # Emacs writes each of the first 256 characters to a dribble file as one byte, C-@ among them.
-    logs = READERS[log_format](data.decode("latin-1") if log_format == "dribble" else decode(data, name), name)
+    logs = READERS[log_format](data.decode("latin-1") if log_format == "dribble" else decode(data, name).text, name)
     if not logs:
         raise PurviewError(f"{name}: there is no log in it")
     return logs

@@ -11,11 +11,13 @@ from purview.evaluate.layer import Finding, Layer
 from purview.serve import wire
 from purview.serve.client import Client
 from purview.serve.wire import Message
+from purview.text.markup import PLAIN
 from purview.text.positions import Edit
 
 # These three match the Emacs client.
 PAUSE_MILLISECONDS = 1000
 _BEFORE, _AFTER = 300, 100
+_BEFORE_MARKUP = 60_000
 # A repair that takes more keystrokes than this is a rewrite.
 _LONGEST_REPAIR = 80
 _MOST_EDITS = 500
@@ -119,8 +121,14 @@ class Replay:
         while len(messages) > _MOST_EDITS:
             self._client.request({"type": "keystroke", "buffer": 0, "edits": messages[:_MOST_EDITS]})
             del messages[:_MOST_EDITS]
-        start, end = _stretch_around(layer.shown, at)
-        request = {"type": "word", "buffer": 0, "settings": self._settings, "edits": messages}
+        start, end = _stretch_around(layer.shown, at, self._log.syntax)
+        request = {
+            "type": "word",
+            "buffer": 0,
+            "settings": self._settings,
+            "syntax": self._log.syntax,
+            "edits": messages,
+        }
         began = time.perf_counter()
         reply = self._client.request(
             request | {"start": start, "text": layer.shown[start:end], "at": at, "reason": reason}
@@ -177,9 +185,9 @@ def _gist(verdict: Message) -> tuple[str, list[str], bool]:
     return verdict["verdict"], verdict["suggestions"][:1], verdict["auto"]
 
 
-def _stretch_around(text: str, at: int) -> tuple[int, int]:
-    """A bounded stretch that begins and ends between words."""
-    start, end = max(0, at - _BEFORE), min(len(text), at + _AFTER)
+def _stretch_around(text: str, at: int, syntax: str) -> tuple[int, int]:
+    """A bounded stretch that begins and ends between words. Markup is read from as far back as a message allows."""
+    start, end = max(0, at - (_BEFORE if syntax == PLAIN else _BEFORE_MARKUP)), min(len(text), at + _AFTER)
     if start > 0 and (space := _SPACE.search(text, start, at)):
         start = space.end()
     if end < len(text) and (space := _SPACE.search(text[at:end][::-1])):

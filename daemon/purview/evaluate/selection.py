@@ -15,6 +15,7 @@ from purview.engine.window import Hearings, Window
 from purview.evaluate.annotated import OPTIONAL, Record
 from purview.lexicon.patterns import IS_RIGHT
 from purview.propose.patterns import Patterns
+from purview.propose.view import PATTERN
 
 
 @dataclass
@@ -42,7 +43,7 @@ def match_rules(checker: Checker, settings: Settings, records: Iterable[Record])
             start, end = view.span(proposal.start, proposal.end)
             touched = [error for error in record.errors if error.touches(start, end)]
             found = touched if proposal.replacement is None else record.mended_by(start, end, proposal.replacement)
-            own = hits[proposal.origin.removeprefix("pattern:")]
+            own = hits[proposal.origin.removeprefix(PATTERN)]
             own.detected |= {(number, error.start) for error in found if error.kind != OPTIONAL}
             own.false_alarms |= set() if touched or found else {(number, start)}
     return {rule.id: hits[rule.id] for rule in court.tools.rules if rule.corrections != [IS_RIGHT]}

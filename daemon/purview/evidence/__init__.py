@@ -7,6 +7,7 @@ from purview.evidence.class_ngrams import ClassNgrams
 from purview.evidence.differential import Differential
 from purview.evidence.hearing import Witness
 from purview.evidence.history import OwnHistory
+from purview.evidence.language import OtherLanguage
 from purview.evidence.new_word import NewWord
 from purview.evidence.origins import Carelessness, Origins
 from purview.evidence.parse import PartialParse
@@ -27,6 +28,7 @@ WITNESSES: dict[str, Callable[[Tools], Witness]] = {
     "tag-trigrams": TagTrigrams,
     "new-word": NewWord,
     "history": OwnHistory,
+    "language": OtherLanguage,
     "origins": Origins,
     "carelessness": Carelessness,
     "class-ngrams": ClassNgrams,

@@ -58,7 +58,8 @@ class SlipKinds:
             "slip: capital fit": self._capital_fit(view, candidate),
         }
         if not view.word.doubtful:
-            return evidence | {"slip: far-fetched": max(0, candidate.proposal.cost - _USUAL_COST)}
+            is_typo = candidate.proposal.origin == "near-word"
+            return evidence | {"slip: far-fetched": is_typo * max(0, candidate.proposal.cost - _USUAL_COST)}
         return evidence | {
             "slip: last letter": meant[-1] != typed[-1],
             "slip: no new letter": set(typed) <= set(meant),

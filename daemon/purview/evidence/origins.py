@@ -1,13 +1,10 @@
 """How often each kind of proposal is right, and how error-prone this writer has been."""
 
-from math import log
-
 from purview.evidence.hearing import Hearing
 from purview.propose.tools import Tools
 from purview.propose.view import Standing
 from purview.text.letters import Case
 
-_USUAL_SLIP_RATE = 0.02
 _PLAIN_ORIGINS = ("spelling", "sound", "space", "capitals", "habit", "personal")
 
 
@@ -34,7 +31,9 @@ class Carelessness:
         if not view.word.doubtful:
             ahead = view.words[view.focus + 1 :]
             unknown = (word for word in ahead if word.standing is Standing.UNKNOWN and word.case is Case.LOWER)
-            hearing.keep["writer: slip rate"] = log(view.history.slip_rate() / _USUAL_SLIP_RATE)
+            hearing.keep["writer: slip rate"] = view.leeway
+            neighbours = filter(None, (view.neighbour(-1), view.neighbour(1)))
+            hearing.keep["writer: beside a slip"] = any(word.marked or word.doubtful for word in neighbours)
             hearing.keep["writer: slip ahead"] = any(self._tools.guess(word.key) != word.key for word in unknown)
             hearing.keep["writer: capital, hyphen or quotation"] = bool(
                 view.word.token.compound or view.word.quoted

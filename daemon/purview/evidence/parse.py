@@ -25,12 +25,6 @@ class PartialParse:
             new = self._segments([*before, *candidate.words, *after], bool(ends))
             candidate.evidence["parse: fewer segments"] = old > new
             candidate.evidence["parse: more segments"] = old < new
-            candidate.evidence["parse: mends the clause"] = mended = old > new == 1
-            if mended and clause and candidate.proposal.urgent:
-                candidate.evidence["parse: mends agreement"] = self._parser.parse([*before, *candidate.words])[
-                    1
-                ].is_clause
-                candidate.context = clause[0].token.start, view.word.token.end
 
     def _segments(self, words: list[str], closed: bool) -> int:
         """Where punctuation has closed the right edge, an unfinished last phrase counts as one more."""

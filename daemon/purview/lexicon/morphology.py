@@ -33,20 +33,22 @@ class Affix(NamedTuple):
     takes: str
     features: frozenset[str]
     tag: str
-
-    @property
-    def letters(self) -> str:
-        return self.name.strip(BOUNDARY)
+    letters: str
 
 
 def read_affixes(path: Path) -> list[Affix]:
     affixes = []
     for number, line in data_lines(path):
         match line.split():
-            case ["stem" | "inflection" | "derivation" as kind, name, takes, features, tag] if BOUNDARY in name:
-                affixes += [Affix(name, kind, one, frozenset(features.split(",")), tag) for one in takes.split(",")]
+            case ["stem" | "inflection" | "listed" | "derivation" as kind, name, takes, features, tag] if (
+                BOUNDARY in name
+            ):
+                affixes += [
+                    Affix(name, kind, one, frozenset(features.split(",")), tag, name.strip(BOUNDARY))
+                    for one in takes.split(",")
+                ]
             case _:
-                raise PurviewError(f"{path}:{number}: expected `stem|inflection|derivation +affix class features tag`")
+                raise PurviewError(f"{path}:{number}: expected `kind +affix class features tag`")
     return affixes
 
 
@@ -104,6 +106,7 @@ class Morphology:
         affixes = read_affixes(rules / "affixes.txt")
         self._bare = {affix.takes: affix for affix in affixes if affix.kind == "stem"}
         self.inflections = [affix for affix in affixes if affix.kind == "inflection"]
+        self._listed = [affix for affix in affixes if affix.kind == "listed"]
         derivations = [affix for affix in affixes if affix.kind == "derivation"]
         self._suffixes = self.inflections + [affix for affix in derivations if affix.name.startswith(BOUNDARY)]
         self._prefixes = [affix for affix in derivations if affix.name.endswith(BOUNDARY)]
@@ -142,7 +145,10 @@ class Morphology:
         bare = (self._bare[feature] for feature in sorted(self._stem_features(word)) if feature in self._bare)
         found = [Analysis(word, affix.features, (affix.tag,)) for affix in bare]
         listed = [key.split("/") for key in self._irregular(word)]
+        found += [Analysis(lemma, a.features, (tag,)) for lemma, tag in listed for a in self._listed if a.tag == tag]
         for affix in self.inflections:
+            if not listed and not word.endswith(affix.letters):
+                continue
             stems = [lemma for lemma, tag in listed if tag == affix.tag] + self.spelling.stems(word, affix.letters)
             for stem in dict.fromkeys(stems):
                 if word in self.inflect(stem, affix):

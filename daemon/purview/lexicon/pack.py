@@ -1,6 +1,7 @@
 """Opens the pack, each model when it is first needed."""
 
 import json
+import zlib
 from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
@@ -19,6 +20,7 @@ from purview.lexicon.tags import TagModel
 from purview.lexicon.usage import UsageModel
 from purview.lexicon.words import Lexicon
 from purview.text.files import data_words, read_toml
+from purview.text.markup import Syntaxes
 from purview.text.tokens import Tokenizer
 
 FORMAT = 1
@@ -31,6 +33,7 @@ class Pack:
         self.folder, self.rules = folder, rules
         self.abbreviations = frozenset(data_words(rules / "abbreviations.txt"))
         self.tokenizer = Tokenizer(self.abbreviations)
+        self.syntaxes = Syntaxes(rules)
         self.lexicon = Lexicon(folder, rules)
         self.words = WordModel(folder)
         self.letters = LetterModel(folder)
@@ -70,17 +73,25 @@ class Pack:
         return Sounds(self.folder, self.rules)
 
 
+def fingerprint(path: Path) -> list[int]:
+    """A file's size and its CRC-32."""
+    checksum = 0
+    with path.open("rb", buffering=0) as file:
+        while block := file.read(1 << 18):
+            checksum = zlib.crc32(block, checksum)
+        return [file.tell(), checksum]
+
+
 def _verify(folder: Path) -> None:
-    """Checks sizes only: reading every byte would slow each start, and a file cut short is what crashes a map."""
+    """A damaged file could crash the process once it is mapped, or quietly give wrong corrections."""
     path = folder / MANIFEST
     try:
         manifest = json.loads(path.read_bytes())
         if manifest["format"] != FORMAT:
             raise ValueError(f"it has format {manifest['format']}, and this version reads {FORMAT}")
-        for name, size in manifest["files"].items():
-            path = folder / name
-            if path.stat().st_size != size:
-                raise ValueError(f"it has {path.stat().st_size} bytes, not {size}")
-    except (OSError, ValueError, KeyError, TypeError) as error:
+        for name, expected in manifest["files"].items():
+            if fingerprint(path := folder / name) != expected:
+                raise ValueError("its size or checksum is wrong")
+    except (OSError, ValueError, KeyError, TypeError, AttributeError) as error:
         cause = getattr(error, "strerror", error)
         raise PurviewError(f"{path}: the lexicon pack is damaged ({cause}); reinstall purview-checker") from None

@@ -42,6 +42,7 @@ class Column:
 class Parser:
     def __init__(self, rules: Path, lexicon: Lexicon, tags: TagModel) -> None:
         self._grammar = Grammar(rules / "phrases.grammar")
+        self._endings = {key[key.index("*") :] for key in self._grammar.lexical if "*" in key}
         self._lexicon, self._tags = lexicon, tags
         self._start = Column(predicts=self._grammar.corners[SEGMENT])
         self._columns = 0
@@ -53,6 +54,7 @@ class Parser:
         if word in lexical:
             return frozenset(lexical[word])
         keys = [f"<{tag}>" for tag, share in self._tags.ranked(word) if share >= _LEAST_TAG_SHARE]
+        keys += [key + ending for ending in self._endings if word.endswith(ending[1:]) for key in keys]
         keys += [f"~{analysis.lemma}" for analysis in self._lexicon.analyses(word)]
         categories: frozenset[str] = self._shared(frozenset(name for key in keys for name in lexical.get(key, ())))
         return categories

@@ -122,7 +122,7 @@ def _branches(
             inner = _branches(stack, _CLOSERS[piece], sets, depth + 1)
             branches[-1].append(Choice(inner + ((),) * (piece == "(")))
         else:
-            names = (piece.removeprefix("!").removesuffix("*") or ANY).split("|")
+            names = (piece.removeprefix("!").removesuffix("*") or f"{ANY}|{BOUNDARY}").split("|")
             test = Test(_symbols(names, sets), piece.startswith("!"))
             branches[-1].append(Repeat(test) if piece.endswith("*") else test)
     return tuple(map(tuple, branches))

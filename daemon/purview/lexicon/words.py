@@ -22,7 +22,7 @@ class Source(StrEnum):
     TECHNICAL = "t"  # software terms and companies
     RARE = "r"  # SCOWL's size 70, variant spellings, and people's names
     OBSCURE = "o"  # SCOWL's size 80, and its rarest names
-    ATTESTED = "a"  # in no list, but well used in the corpus
+    ATTESTED = "a"  # well used in the corpus, or programmers' jargon
 
 
 class Category(NamedTuple):

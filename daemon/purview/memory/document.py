@@ -1,18 +1,19 @@
 """What is remembered while one document is checked, beside the writer's lasting words and habits."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import TypeVar
 
+from purview.errors import PurviewError
 from purview.lexicon.graph import LetterGraph
 from purview.memory.habits import Habits
 from purview.memory.personal import PersonalWords
 
-_MOST_WORDS = 4000
+_MOST_WORDS = 1500
 _MOST_PLACES = 5
-_MOST_ERRORS = 500
+_MOST_ERRORS = 200
 # The slip rate starts as if these had been seen, and remembers about the last hundred words.
 _PRIOR_SLIPS, _PRIOR_WORDS, _FADING = 0.3, 10.0, 0.99
-_LOWEST_SLIP_RATE = 0.008
+_LOWEST_SLIP_RATE, _HIGHEST_SLIP_RATE = 0.008, 0.08
 
 Value = TypeVar("Value")
 
@@ -28,8 +29,17 @@ def remember(table: dict[str, Value], key: str, value: Value, limit: int) -> Non
 class DocumentMemory:
     """Words are folded."""
 
-    def __init__(self, personal: PersonalWords | None = None, habits: Habits | None = None) -> None:
+    def __init__(
+        self,
+        personal: PersonalWords | None = None,
+        habits: Habits | None = None,
+        warn: Callable[[str], None] = lambda message: None,
+    ) -> None:
+        """`warn` is told when a habit cannot be stored."""
+        self._warn = warn
         self.personal = personal or PersonalWords()
+        # The words of the document's folder, and its own.
+        self.local: list[PersonalWords] = []
         self.lasting = habits or Habits()
         self.apostrophe = "'"
         # A place is known by the word before it, so reading the same text twice counts nothing twice.
@@ -39,10 +49,13 @@ class DocumentMemory:
         self._slips, self._words = _PRIOR_SLIPS, _PRIOR_WORDS
 
     def personal_spelling(self, word: str) -> str | None:
+        for words in self.local:
+            if spelling := words.spelling(word):
+                return spelling
         return self.personal.spelling(word)
 
-    def personal_graph(self) -> LetterGraph:
-        return self.personal.graph
+    def personal_graphs(self) -> list[LetterGraph]:
+        return [words.graph for words in (self.personal, *self.local) if words.words]
 
     def uses(self, word: str, after: str) -> int:
         places = self._places.get(word, ())
@@ -55,7 +68,7 @@ class DocumentMemory:
         return self._errors.get(wrong)
 
     def slip_rate(self) -> float:
-        return max(self._slips / self._words, _LOWEST_SLIP_RATE)
+        return max(_LOWEST_SLIP_RATE, min(self._slips / self._words, _HIGHEST_SLIP_RATE))
 
     def count_word(self, is_slip: bool) -> None:
         self._slips, self._words = self._slips * _FADING + is_slip, self._words * _FADING + 1
@@ -79,16 +92,19 @@ class DocumentMemory:
     def learn(self, wrong: str, meant: str) -> None:
         self.note_error(wrong, meant)
         self._left_alone.pop(wrong, None)
-        self.lasting.learn(wrong, meant)
-
-    def leave_alone(self, text: str) -> None:
-        self._errors.pop(text, None)
-        remember(self._left_alone, text, None, _MOST_ERRORS)
+        self._store(self.lasting.learn, wrong, meant)
 
     def reject(self, wrong: str, meant: str) -> None:
-        self.leave_alone(wrong)
-        self.lasting.reject(wrong, meant)
+        self._errors.pop(wrong, None)
+        remember(self._left_alone, wrong, None, _MOST_ERRORS)
+        self._store(self.lasting.reject, wrong, meant)
 
     def forgive(self, wrong: str, meant: str) -> None:
         self._left_alone.pop(wrong, None)
-        self.lasting.forgive(wrong, meant)
+        self._store(self.lasting.forgive, wrong, meant)
+
+    def _store(self, change: Callable[[str, str], None], wrong: str, meant: str) -> None:
+        try:
+            change(wrong, meant)
+        except PurviewError as error:
+            self._warn(str(error))

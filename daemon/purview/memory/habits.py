@@ -11,9 +11,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from purview.errors import PurviewError
+from purview.text.files import CANNOT_WRITE, set_aside
 
 FORMAT = 1
 _MOST_WORDS = 2
+_DAMAGE = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB)
 _SCHEMA = f"""
     BEGIN IMMEDIATE;
     CREATE TABLE IF NOT EXISTS pairs (
@@ -44,19 +46,26 @@ class Habits:
         self._version = -1
         self._by_wrong: dict[str, list[Habit]] = {}
 
-    def refresh(self) -> bool:
-        """Takes in what other processes have changed, and says whether they had."""
-        if self._connection is None and not (self._path and self._path.exists()):
-            return False
+    @property
+    def is_transient(self) -> bool:
+        return self._path is None
+
+    def refresh(self) -> None:
+        """Takes in what other processes have changed."""
+        if self._path is None:
+            return
+        if not self._path.exists():
+            # The user may remove the file, to forget everything.
+            self._close()
+            return
         with self._database() as database:
             (version,) = database.execute("PRAGMA data_version").fetchone()
             if version == self._version:
-                return False
+                return
             self._by_wrong = {}
             for wrong, meant, times, rejected in database.execute("SELECT * FROM pairs ORDER BY wrong, meant"):
                 self._by_wrong.setdefault(wrong, []).append(Habit(wrong, meant, times, bool(rejected)))
             self._version = version
-        return True
 
     def __iter__(self) -> Iterator[Habit]:
         return (habit for habits in self._by_wrong.values() for habit in habits)
@@ -78,8 +87,7 @@ class Habits:
         """Forgets one slip, or all. Returns how many pairs went."""
         with self._database() as database:
             count = database.execute("DELETE FROM pairs WHERE ?1 IS NULL OR wrong = ?1", (wrong,)).rowcount
-        self._version = -1
-        self.refresh()
+        self._by_wrong = {key: habits for key, habits in self._by_wrong.items() if wrong not in (None, key)}
         return count
 
     def _record(self, wrong: str, meant: str, times: int, rejected: bool) -> None:
@@ -98,20 +106,34 @@ class Habits:
     @contextmanager
     def _database(self) -> Iterator[sqlite3.Connection]:
         try:
-            self._connection = self._connection or self._open()
-            yield self._connection
+            yield self._connection or self._open()
         except (OSError, sqlite3.Error) as error:
             cause = getattr(error, "strerror", None) or error
-            raise PurviewError(f"{self._path}: cannot use your habits: {cause}") from None
+            if self._path and getattr(error, "sqlite_errorcode", 0) & 0xFF in _DAMAGE:
+                raise self._set_aside(self._path, str(cause)) from None
+            self._close()
+            raise PurviewError(f"{self._path}: cannot use your habits ({cause}); {CANNOT_WRITE}") from None
+
+    def _set_aside(self, path: Path, cause: str) -> PurviewError:
+        # Moved before the connection closes, because SQLite tidies up as it closes.
+        error = set_aside(path, cause, ("-wal", "-shm"))
+        self._close()
+        return error
+
+    def _close(self) -> None:
+        if self._connection:
+            self._connection.close()
+        self._connection, self._version, self._by_wrong = None, -1, {}
 
     def _open(self) -> sqlite3.Connection:
         if self._path:
             self._path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
             if not self._path.exists():
                 os.close(os.open(self._path, os.O_CREAT, 0o600))
-        connection = sqlite3.connect(self._path or ":memory:", isolation_level=None)
+        self._connection = connection = sqlite3.connect(self._path or ":memory:", isolation_level=None)
         (version,) = connection.execute("PRAGMA user_version").fetchone()
         if version > FORMAT:
+            self._close()
             raise PurviewError(f"{self._path}: a newer Purview wrote this (format {version}); upgrade to use it")
         # A commit then survives the process without waiting for the disk, and what is forgotten is erased.
         connection.executescript("PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; PRAGMA secure_delete = ON")

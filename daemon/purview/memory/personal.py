@@ -1,7 +1,5 @@
 """Personal words: a plain text file with one word a line, which the user may also edit by hand."""
 
-import fcntl
-import os
 import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
@@ -9,7 +7,7 @@ from pathlib import Path
 
 from purview.errors import PurviewError
 from purview.lexicon.graph import LetterGraph
-from purview.text.files import decode, read_bytes, read_text, replace_file, split_lines
+from purview.text.files import CANNOT_WRITE, decode, locked, read_bytes, replace_file, set_aside, split_lines
 from purview.text.letters import fold, plain
 
 _WORD = re.compile(r"[^\s#\ufffd\ud800-\udfff\0-\x1f][^\s\ufffd\ud800-\udfff\0-\x1f]{0,79}")
@@ -35,10 +33,14 @@ class PersonalWords:
         self._forms = {fold(form): form for word in self.words for form in self._inflect(word)} | self._spellings
         self._graph: LetterGraph | None = None
 
-    def refresh(self) -> bool:
-        """Reads the file again if it has changed, and says whether it had."""
+    def hold(self, words: list[str]) -> None:
+        """Makes these the words, in a list that has no file."""
+        self._load(words)
+
+    def refresh(self) -> None:
+        """Reads the file again if it has changed."""
         if self._path is None:
-            return False
+            return
         try:
             status = self._path.stat()
             stamp = status.st_mtime_ns, status.st_size, status.st_ino
@@ -47,11 +49,14 @@ class PersonalWords:
         except OSError as error:
             raise PurviewError(f"{self._path}: {error.strerror}") from None
         if stamp == self._stamp:
-            return False
-        text = read_text(self._path).rstrip("\r\n") if stamp else ""
+            return
+        data = read_bytes(self._path) if stamp else b""
+        try:
+            text = decode(data, "line").text.rstrip("\r\n")
+        except PurviewError as error:
+            raise set_aside(self._path, str(error).partition(";")[0].replace(":", " ", 1)) from None
         self._load(split_lines(text) if text else [])
         self._stamp = stamp
-        return True
 
     def spelling(self, word: str) -> str | None:
         """The writer's spelling of a folded word, which may be a plural or a possessive."""
@@ -95,19 +100,9 @@ class PersonalWords:
                 yield
                 replace_file(path, "".join(f"{line}\n" for line in self._lines).encode())
         except OSError as error:
-            raise PurviewError(f"{path}: cannot save your words: {error.strerror}") from None
+            raise PurviewError(f"{path}: cannot save your words ({error.strerror}); {CANNOT_WRITE}") from None
         finally:
             self._stamp = (0, 0, 0)
-
-
-@contextmanager
-def locked(folder: Path) -> Iterator[None]:
-    descriptor = os.open(folder, os.O_RDONLY)
-    try:
-        fcntl.flock(descriptor, fcntl.LOCK_EX)
-        yield
-    finally:
-        os.close(descriptor)
 
 
 def read_foreign_list(path: Path) -> list[str]:
@@ -115,7 +110,7 @@ def read_foreign_list(path: Path) -> list[str]:
     data = read_bytes(path)
     header = _ASPELL_HEADER.match(data)
     declared = header[1].decode("ascii", "replace") if header else None
-    lines = [line.strip() for line in split_lines(decode(data, str(path), declared))]
+    lines = [line.strip() for line in split_lines(decode(data, str(path), declared).text)]
     if lines[0].startswith("personal_repl"):
         raise PurviewError(f"{path}: this is Aspell's list of replacements; import the .pws file instead")
     # Aspell's first line is a header, and Hunspell's may be a count.

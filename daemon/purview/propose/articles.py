@@ -31,6 +31,8 @@ class Articles:
             yield Proposal(view.focus, view.focus + 1, in_style_of(word.token.text, right), "article", 0.0, (), message)
 
     def _can_follow_article(self, word: Word) -> bool:
+        if len(word.key) == 1 and word.case is Case.LOWER and not word.token.compound:
+            return False
         tag = self._tools.pack.tags.ranked(word.key)[0][0]
         return word.token.kind in (Kind.WORD, Kind.NUMBER) and (
             tag.startswith(tuple(self._facts["heads"])) or word.case is Case.UPPER or bool(word.token.compound)

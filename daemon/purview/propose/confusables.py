@@ -22,7 +22,8 @@ ORIGINS = {
 }
 # How far behind on bigrams a rival may be, its slip included, and still be heard.
 _SLACK = {Link.KEYBOARD: 4.5, Link.FREQUENCY: 4.0, Link.APOSTROPHE: 5.0}
-_USUAL_SLACK = 4.0
+_USUAL_SLACK, _ANY_SLACK = 4.0, 20.0
+_VERY_COMMON = 9.0
 
 
 class Confusables:
@@ -40,8 +41,13 @@ class Confusables:
             if link is Link.KEYBOARD and tools.keyboard != "qwerty":
                 cost = tools.channel.align(meant, word).cost
             if code := self._model.code(meant):
-                rivals.append((code, cost - _SLACK.get(link, _USUAL_SLACK), meant, link, cost))
+                slack = _ANY_SLACK if self._is_old_trap(word, meant, link) else _SLACK.get(link, _USUAL_SLACK)
+                rivals.append((code, cost - slack, meant, link, cost))
         return rivals
+
+    def _is_old_trap(self, word: str, meant: str, link: Link) -> bool:
+        """Whether these are two very common words that only an apostrophe tells apart, as "its" and "it's" are."""
+        return link is Link.APOSTROPHE and max(map(self._tools.rarity, (word, meant))) < _VERY_COMMON
 
     def _rivals_after(self, left: str, word: str) -> list[tuple[float, str, str, Link, float]]:
         """The rivals by their cost so far, so that a search can stop at the first that is already too dear."""
@@ -58,10 +64,17 @@ class Confusables:
         if word.case not in (Case.LOWER, Case.TITLE) or (after and plain(after.gap).startswith("'")):
             return
         left, right = tools.codes_around(view)
-        as_written = tools.bigram_cost(left + word.code + right, len(left))
+        as_written = tools.bigram_cost(left + word.code + right, len(left)) + view.leeway
         for so_far, code, meant, link, slip_cost in self._after(left, word.key):
             if so_far >= as_written:
                 break
             if (not right or so_far + cost(code + right) < as_written) and tools.offerable(meant):
                 replacement = in_style_of(word.token.text, tools.lexicon.spelling(meant))
-                yield Proposal(view.focus, view.focus + 1, replacement, ORIGINS[link], slip_cost)
+                yield Proposal(
+                    view.focus,
+                    view.focus + 1,
+                    replacement,
+                    ORIGINS[link],
+                    slip_cost,
+                    urgent=self._is_old_trap(word.key, meant, link),
+                )

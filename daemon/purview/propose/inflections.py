@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from purview.lexicon.ngrams import POSSESSIVE
 from purview.propose.tools import Tools
 from purview.propose.view import Proposal, Standing, View
 
@@ -20,3 +21,7 @@ class Inflections:
         mended = tools.lexicon.morphology.mend(view.word.key)
         forms = dict.fromkeys(form for stem, form in mended if len(stem) > 1 and tools.offerable(form))
         yield from tools.respellings(view, forms, "inflection", _MOST_COST)
+        # The lists lack the possessives of most names, but common use shows them: "Applebee's".
+        typed, usage = view.word.key, tools.lexicon.usage
+        if typed.endswith("s") and usage(possessive := typed[:-1] + POSSESSIVE).zipf > usage(typed).zipf:
+            yield from tools.respellings(view, [possessive], "spelling")

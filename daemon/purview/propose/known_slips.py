@@ -7,6 +7,7 @@ from purview.propose.tools import Tools
 from purview.propose.view import DOUBTFUL, Proposal, View
 
 _MOST_COST = 14.0
+_MOST_PERSONAL = 10
 _SHORTEST_WITH_TWO_ERRORS = 7
 
 
@@ -35,5 +36,8 @@ class OwnWords:
         typed, history, tools = view.word.key, view.history, self._tools
         yield from tools.respellings(view, history.habits(typed), "habit", _MOST_COST)
         errors = 1 + (len(typed) >= _SHORTEST_WITH_TWO_ERRORS)
-        near = words_near(typed, tools.channel.error_rules, history.personal_graph(), errors=errors)
-        yield from tools.respellings(view, sorted(near), "personal")
+        for graph in history.personal_graphs():
+            near = words_near(typed, tools.channel.error_rules, graph, errors=errors)
+            yield from tools.respellings(
+                view, sorted(near, key=lambda word: (near[word], word))[:_MOST_PERSONAL], "personal"
+            )

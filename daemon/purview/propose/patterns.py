@@ -6,9 +6,9 @@ from re import Match as Placeholder
 
 from purview.lexicon.automaton import Automaton, Match
 from purview.lexicon.ngrams import NUMBER, PAUSE, SENTENCE, UNKNOWN
-from purview.lexicon.patterns import ANY, BOUNDARY, IS_RIGHT, NO_CORRECTION, PLACEHOLDER, SENTENCE_EDGE
+from purview.lexicon.patterns import ANY, BOUNDARY, IS_RIGHT, NO_CORRECTION, PLACEHOLDER, SENTENCE_EDGE, Rule
 from purview.propose.tools import Tools
-from purview.propose.view import ALLOWED, DOUBTFUL, Proposal, Standing, View, Word
+from purview.propose.view import ALLOWED, DOUBTFUL, PATTERN, Proposal, Standing, View, Word
 from purview.text.letters import Case, in_style_of
 
 _POSSIBLE_SHARE = 0.05
@@ -25,9 +25,9 @@ _NEXT_BEST_COST = 0.5
 class Patterns:
     hears = (Standing.ORDINARY, *DOUBTFUL)
 
-    def __init__(self, tools: Tools) -> None:
+    def __init__(self, tools: Tools, rules: list[Rule] | None = None) -> None:
         self._tools = tools
-        self._automaton = Automaton(tools.rules)
+        self._automaton = Automaton(rules or tools.rules)
         self._symbols = lru_cache(maxsize=1 << 12)(self._symbols_of)
         self._entries = lru_cache(maxsize=1 << 13)(lambda *word: self._automaton.entries(self._symbols(*word)))
 
@@ -58,7 +58,7 @@ class Patterns:
             span, context = (view.focus, view.focus + marked_end), (read[0].start, read[-1].end)
             own_capital = len(view.word.key) == 1 and not view.begins_sentence
             for rank, correction in enumerate(rule.corrections):
-                origin = ALLOWED if correction == IS_RIGHT else f"pattern:{rule.id}"
+                origin = ALLOWED if correction == IS_RIGHT else PATTERN + rule.id
                 replacement = (
                     None
                     if correction in (NO_CORRECTION, IS_RIGHT)

@@ -16,7 +16,7 @@ _LIKELY_FOLLOWER = 4.0
 def adjoins(first: Word, second: Word) -> bool:
     """Whether the two are words of one phrase, with only white space between."""
     plain = first.standing is not Standing.SYMBOL and second.standing is not Standing.SYMBOL
-    return plain and second.gap.isspace() and not first.corrected
+    return plain and second.gap.isspace() and not first.marked
 
 
 class DoubledWords:
@@ -64,7 +64,12 @@ class FunctionWords:
         for missing, code, after_left in self._followers(left):
             if after_left + cost(code + word.code[0]) + _MISSING_COST - _SLACK < as_written and missing != word.key:
                 yield Proposal(focus, focus + 1, f"{missing} {word.token.text}", "missing-word", _MISSING_COST)
-        if word.key in self._extra and word.case is Case.LOWER and right and not word.token.compound:
+        if (
+            word.key in self._extra
+            and word.case is Case.LOWER
+            and right
+            and not (word.token.compound or before.token.compound)
+        ):
             saved = as_written + cost(word.code + right) - cost(left + right)
             if saved > _EXTRA_COST - _SLACK and word.code != right:
                 yield Proposal(focus - 1, focus + 1, before.token.text, "extra-word", _EXTRA_COST)

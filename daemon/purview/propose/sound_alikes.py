@@ -16,8 +16,8 @@ _BY_EAR = 7.0
 # How much room there must be for a better answer before each of the two searches is worth its time.
 _ROOM_FOR_SAME_KEY, _ROOM_FOR_NEAR_KEY = 8.0, 13.0
 _LETTER_COST, _NEAR_KEY_COST = 2.2, 3.0
-_MOST = 14
-_COMMONEST_UNDER_NEAR_KEY = 8
+_MOST, _MOST_BY_EAR = 12, 3
+_COMMONEST_UNDER_KEY = 8
 
 
 def _keys_near(key: str) -> set[str]:
@@ -48,8 +48,11 @@ class SoundAlikes:
         costs: dict[str, float] = {}
         if room >= _ROOM_FOR_NEAR_KEY or tools.eager:
             for key in _keys_near(keys[0]):
-                costs |= dict.fromkeys(sounds.words_under(key)[:_COMMONEST_UNDER_NEAR_KEY], _NEAR_KEY_COST)
-        for key in keys:
-            costs |= dict.fromkeys(sounds.words_under(key), 0.0)
+                costs |= dict.fromkeys(sounds.words_under(key)[:_COMMONEST_UNDER_KEY], _NEAR_KEY_COST)
+        alike = {
+            word: sounds.cost(word, typed) for key in keys for word in sounds.words_under(key)[:_COMMONEST_UNDER_KEY]
+        }
+        costs |= {word: 0.0 for key in keys for word in sounds.words_under(key)}
         rough = sorted((cost + _LETTER_COST * Indel.distance(word, typed), word) for word, cost in costs.items())
-        return tools.likeliest({word: cost for cost, word in rough[: 6 * _MOST]}, _MOST)
+        by_letters = tools.likeliest({word: cost for cost, word in rough[: 6 * _MOST]}, _MOST)
+        return list(dict.fromkeys(by_letters + tools.likeliest(alike, _MOST_BY_EAR)))

@@ -36,7 +36,7 @@ class Spaces:
         for replacement, slip in self._splits(word.token.text) if is_rare else ():
             yield self._proposal(focus, 1, replacement, slip)
         before, after = view.neighbour(-1), view.neighbour(1)
-        if before and not before.corrected and (word.doubtful or not before.doubtful):
+        if before and (word.doubtful or not before.doubtful):
             yield from self._rejoin(before, word, focus - 1)
         if after and word.doubtful:
             yield from self._rejoin(word, after, focus)

@@ -1,4 +1,4 @@
-"""What a failed parse suggests: another form of the word where it broke, or that the sentence is a fragment."""
+"""What the parse shows: a verb that disagrees with its subject, or a sentence that is a fragment."""
 
 from collections.abc import Iterator
 from functools import lru_cache
@@ -6,10 +6,11 @@ from functools import lru_cache
 from purview.lexicon.confusions import Confusion, Link
 from purview.lexicon.ngrams import SENTENCE
 from purview.lexicon.parser import FRAGMENT, LEANING
-from purview.propose.confusables import ORIGINS
 from purview.propose.tools import Tools
 from purview.propose.view import Proposal, Standing, View
-from purview.text.letters import Case, in_style_of
+from purview.text.letters import Case
+
+_DISAGREES = "The verb does not agree with its subject"
 
 
 class Agreement:
@@ -25,19 +26,25 @@ class Agreement:
         if not pack.tags.ranked(word)[0][0].startswith("VB") or not (own := pack.parser.agreement(word)):
             return []
         forms = (confusion for confusion in pack.confusions.of(word) if confusion.link is Link.VERB_FORM)
-        return [form for form in forms if (other := pack.parser.agreement(form.meant)) and other != own]
+        same_tense = (form for form in forms if self._is_past(form.meant) == self._is_past(word))
+        return [form for form in same_tense if (other := pack.parser.agreement(form.meant)) and other != own]
+
+    def _is_past(self, word: str) -> bool:
+        return self._tools.pack.tags.ranked(word)[0][0] == "VBD"
 
     def propose(self, view: View) -> Iterator[Proposal]:
-        word, tools, parser = view.word, self._tools, self._tools.pack.parser
-        if word.case is not Case.LOWER or not (forms := self._forms(word.key)):
+        word, parse = view.word, self._tools.pack.parser.parse
+        if word.case is not Case.LOWER or word.token.compound or not (forms := self._forms(word.key)):
             return
-        before = [key for earlier in view.clause_before(view.focus) for key in earlier.reading]
-        if parser.parse([*before, word.key])[0][-1:] != [len(before)] or not before:
+        clause = view.clause_before(view.focus)
+        before = [key for earlier in clause for key in earlier.reading]
+        if not before or parse([*before, word.key])[0] != [len(before)]:
             return
-        for meant, link, cost in forms:
-            if parser.parse([*before, meant])[0][-1:] != [len(before)] and tools.offerable(meant):
-                replacement = in_style_of(word.token.text, meant)
-                yield Proposal(view.focus, view.focus + 1, replacement, ORIGINS[link], cost, urgent=True)
+        for meant, _, cost in forms:
+            breaks, column = parse([*before, meant])
+            if not breaks and column.is_clause and self._tools.offerable(meant):
+                context = clause[0].token.start, word.token.end
+                yield Proposal(view.focus, view.focus + 1, meant, "agreement", cost, (), _DISAGREES, context)
 
 
 class Fragments:

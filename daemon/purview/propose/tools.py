@@ -47,7 +47,11 @@ class Tools:
             symbol = _SYMBOLS[token.kind]
             return Word(token, gap, symbol, Standing.SYMBOL, Case.LOWER, (symbol,), self.pack.words.code(symbol))
         word = Word(token, gap, *self._classify(token.text))
-        return word._replace(standing=Standing.EXEMPT) if word.doubtful and self._exempt(word, history) else word
+        # Of the parts of an identifier, only the spelling can be judged.
+        is_exempt = (token.identifier and word.standing is not Standing.UNKNOWN) or (
+            (word.doubtful or bool(token.compound)) and self._exempt(word, history)
+        )
+        return word._replace(standing=Standing.EXEMPT) if is_exempt else word
 
     def _classify_spelling(self, text: str) -> tuple[str, Standing, Case, tuple[str, ...], str]:
         key, case = fold(text), case_of(text)
@@ -56,7 +60,7 @@ class Tools:
 
     def _standing(self, text: str) -> Standing:
         key, case = text.lower(), case_of(text)
-        if case is Case.MIXED and self.lexicon.is_listed_with_inner_capitals(text.removesuffix(POSSESSIVE)):
+        if case is Case.MIXED and self._has_meant_capitals(text):
             return Standing.EXEMPT
         category = self.lexicon.category(key)
         if category is None or category.source is not Source.COMMON or not self.lexicon.is_word(key):
@@ -64,15 +68,21 @@ class Tools:
             if key.endswith(POSSESSIVE) and self.lexicon.analyses(key) and self._standing(stem) is Standing.ORDINARY:
                 return Standing.ORDINARY
             initials = text.removesuffix("s").removesuffix("'")
-            return Standing.EXEMPT if initials.isupper() and 1 < len(initials) <= _LONGEST_ACRONYM else Standing.UNKNOWN
+            is_acronym = initials.isupper() and 1 < len(initials) <= _LONGEST_ACRONYM
+            if is_acronym and (len(key) < 3 or self.lexicon.usage(key).capital_source is not Source.NONE):
+                return Standing.EXEMPT
+            return Standing.EXEMPT if is_acronym and not self.pack.table("misspellings").has(key) else Standing.UNKNOWN
         if not category.dialects & self.dialects:
             return Standing.DIALECT
         fits = case in category.cases or case is Case.UPPER or (case is Case.TITLE and Case.LOWER in category.cases)
         if case is Case.MIXED:
             fits = text.removesuffix("s").isupper() or text == self.lexicon.spelling(key)
-            # A slip of the shift key does not skip a letter, as LaTeX does.
-            fits = fits or (text[0].isupper() and text[1].islower() and Case.MIXED not in category.cases)
         return Standing.ORDINARY if fits else Standing.MISCASED
+
+    def _has_meant_capitals(self, text: str) -> bool:
+        """A slip of the shift key does not skip a letter, as "LaTeX" and "ValueError" do."""
+        is_camel = text[0].isupper() and text[1].islower()
+        return is_camel or self.lexicon.is_listed_with_inner_capitals(text.removesuffix(POSSESSIVE))
 
     def _exempt(self, word: Word, history: History) -> bool:
         if history.personal_spelling(word.key) or word.key in self.pack.abbreviations:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from enum import StrEnum
+from math import log
 from typing import NamedTuple, Protocol
 
 from purview.lexicon.graph import LetterGraph
@@ -21,8 +22,11 @@ class Standing(StrEnum):
     UNKNOWN = "in none of the common lists"
 
 
+_USUAL_SLIP_RATE = 0.02
 # The origin of a proposal that says the text is right as it is.
 ALLOWED = "allowed"
+# The origin of an error pattern's proposal is this and its id.
+PATTERN = "pattern:"
 MISSPELT = (Standing.MISCASED, Standing.UNKNOWN)
 DOUBTFUL = (Standing.DIALECT, *MISSPELT)
 
@@ -41,6 +45,8 @@ class Word(NamedTuple):
     reading: tuple[str, ...]
     # The reading in the word model's code.
     code: str
+    # Whether it has been given a mark.
+    marked: bool = False
 
     @property
     def doubtful(self) -> bool:
@@ -61,7 +67,7 @@ class History(Protocol):
     def personal_spelling(self, word: str) -> str | None:
         """How the writer spells `word`, if it is a personal word or its plural or possessive."""
 
-    def personal_graph(self) -> LetterGraph: ...
+    def personal_graphs(self) -> list[LetterGraph]: ...
 
     def uses(self, word: str, after: str) -> int:
         """In how many places the document has used `word`, other than after this word."""
@@ -86,6 +92,8 @@ class View(NamedTuple):
     history: History
     # The sentence's words that have left the purview. The parser and the patterns remember them.
     earlier: Sequence[Word] = ()
+    # The end of the sentence before, which tells only what language this is.
+    previous: Sequence[Word] = ()
 
     @property
     def word(self) -> Word:
@@ -104,6 +112,11 @@ class View(NamedTuple):
     def begins_sentence(self) -> bool:
         before = self.in_sentence(-1)
         return before is None or before.key == SENTENCE or self.word.quoted
+
+    @property
+    def leeway(self) -> float:
+        """How much further to look for real-word errors than usual: further where slips have been frequent."""
+        return log(self.history.slip_rate() / _USUAL_SLIP_RATE)
 
     def keys(self, start: int, end: int) -> list[str]:
         """How these words are read."""

@@ -2,17 +2,34 @@
 
 import fcntl
 import os
+import re
 import signal
 import socket
 import stat
 import sys
+import time
 from contextlib import suppress
 from pathlib import Path
 
+from purview import __version__
 from purview.errors import PurviewError
 
 _LONGEST_PATH = 103 if sys.platform == "darwin" else 107
 WAKE_SIGNAL = signal.SIGUSR1
+
+
+def _numbers(version: str) -> list[int]:
+    return [int(number) for number in re.findall(r"\d+", version)]
+
+
+def _take(lock: int) -> bool:
+    # A process that only asks who the holder is has the lock for an instant, so one refusal is not final.
+    for _ in range(5):
+        with suppress(BlockingIOError):
+            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            return True
+        time.sleep(0.01)
+    return False
 
 
 class Endpoint:
@@ -58,21 +75,26 @@ class Endpoint:
             if self._lock is not None and os.path.samestat(os.fstat(self._lock), self._lock_path.stat()):
                 return True
         descriptor = os.open(self._lock_path, os.O_RDWR | os.O_CREAT, 0o600)
-        try:
-            fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
+        if not _take(descriptor):
             os.close(descriptor)
             return False
         os.ftruncate(descriptor, 0)
-        os.write(descriptor, str(os.getpid()).encode())
+        os.write(descriptor, f"{os.getpid()} {__version__}".encode())
         self._lock = descriptor
         return True
 
     def holder(self) -> int | None:
         """The process that holds the lock, if one does."""
+        return next(map(int, self._lock_fields()), None)
+
+    def is_outdated(self) -> bool:
+        """Whether the daemon is of an older version than this program."""
+        return any(_numbers(version) < _numbers(__version__) for version in self._lock_fields()[1:])
+
+    def _lock_fields(self) -> list[str]:
         with suppress(FileNotFoundError), self._lock_path.open() as file:
             try:
                 fcntl.flock(file, fcntl.LOCK_SH | fcntl.LOCK_NB)
             except BlockingIOError:
-                return int(file.read() or 0) or None
-        return None
+                return file.read().split()
+        return []

@@ -1,6 +1,7 @@
 """Starts daemons: the user's own in the background, or a private one."""
 
 import os
+import signal
 import subprocess
 import sys
 import tempfile
@@ -44,6 +45,11 @@ def _launch(endpoint: Endpoint, arguments: Sequence[str], stdin: int) -> "subpro
 
 def ensure_daemon(endpoint: Endpoint) -> None:
     """Returns once a daemon is listening, having started one in the background if need be."""
+    endpoint.check_folder()
+    if endpoint.is_outdated() and (pid := endpoint.holder()):
+        with suppress(ProcessLookupError):
+            os.kill(pid, signal.SIGTERM)
+        wait_until(lambda: endpoint.holder() != pid, f"an older daemon (process {pid}) will not stop; end that process")
     if endpoint.is_listening():
         return
     if pid := endpoint.holder():

@@ -11,10 +11,12 @@ from purview import __version__
 from purview.engine.checker import Checker
 from purview.engine.session import Reason, Session, Stretch
 from purview.engine.settings import Settings
+from purview.engine.settings_files import settings_for, switch_rule_off
 from purview.errors import PurviewError
+from purview.propose.view import PATTERN
 from purview.serve import wire
 from purview.serve.wire import Message
-from purview.text.letters import fold
+from purview.text.markup import PLAIN
 
 # Long work yields between words, so that other clients can be served in between.
 Work = Generator[None, None, Message]
@@ -35,7 +37,7 @@ class Requests:
             "region": self._region,
             "close": self._close,
             "add-word": self._add_word,
-            "ignore-word": self._ignore_word,
+            "rule-off": self._rule_off,
             "status": self._status,
             "stop": self._stop,
         }
@@ -59,17 +61,20 @@ class Requests:
             # The frames alone: an exception's own message may quote the writer's text.
             print(*traceback.format_tb(error.__traceback__), type(error).__name__, file=sys.stderr)
             reply = {"type": "error", "message": f"internal error ({type(error).__name__}); please report it"}
-        return {"id": request_id} | reply
+        warnings = self._checker.take_warnings()
+        return {"id": request_id} | reply | ({"warning": "; ".join(warnings)} if warnings else {})
 
     def _session(self, client: bytes, request: Message) -> Session:
         """The buffer's session, with the request's settings and edits taken in."""
-        key = client, wire.field(request, "buffer", int)
-        court = self._checker.court(self._settings.updated(wire.field(request, "settings", dict, {})))
-        edits = wire.edits(request)
-        self._checker.refresh()
-        session = self._sessions.pop(key) if key in self._sessions else Session(court, self._checker.memory())
-        self._sessions[key] = session
-        session.court = court
+        key, folder = (client, wire.field(request, "buffer", int)), wire.field(request, "directory", str, "")
+        checker, edits, secret = self._checker, wire.edits(request), wire.field(request, "secret", bool, False)
+        court = checker.court(self._settings_of(request))
+        checker.refresh()
+        session = self._sessions.pop(key, None)
+        if session is None or secret > session.memory.lasting.is_transient:
+            session = Session(court, checker.memory(secret))
+        self._sessions[key], session.court = session, court
+        session.memory.local = checker.local_words(folder, wire.strings(request, "words"))
         if len(self._sessions) > MAX_SESSIONS:
             del self._sessions[next(iter(self._sessions))]
         for edit in edits:
@@ -81,14 +86,14 @@ class Requests:
         return {"type": "ok"}
 
     def _word(self, client: bytes, request: Message) -> Message:
-        stretch, span = _stretch(request)
+        stretch, span = self._stretch(request)
         at = wire.offset_within(request, "at", span, span[1])
         reason = cast(Reason, wire.choice(request, "reason", get_args(Reason), "ended"))
         verdicts = self._session(client, request).word(stretch, at, reason)
         return {"type": "verdicts", "verdicts": [verdict.to_json() for verdict in verdicts]}
 
     def _region(self, client: bytes, request: Message) -> Work:
-        stretch, span = _stretch(request)
+        stretch, span = self._stretch(request)
         low, high = wire.offset_within(request, "from", span, span[0]), wire.offset_within(request, "to", span, span[1])
         findings = []
         for verdict in self._session(client, request).region(stretch, low, high):
@@ -102,14 +107,26 @@ class Requests:
         return {"type": "ok"}
 
     def _add_word(self, client: bytes, request: Message) -> Message:
-        word = wire.field(request, "word", str)
-        self._session(client, request).memory.personal.add([word])
+        word, scope = wire.field(request, "word", str), wire.choice(request, "scope", ("user", "directory"), "user")
+        words = self._session(client, request).memory.personal
+        if scope == "directory" and self._checker.personal:
+            words = self._checker.folder_words(wire.field(request, "directory", str))
+        words.add([word])
         return {"type": "ok"}
 
-    def _ignore_word(self, client: bytes, request: Message) -> Message:
-        word = wire.field(request, "word", str)
-        self._session(client, request).memory.leave_alone(fold(word))
+    def _rule_off(self, client: bytes, request: Message) -> Message:
+        rule = wire.field(request, "rule", str).removeprefix(PATTERN)
+        self._session(client, request)
+        # This fails for a rule that there is not, which must never reach the file.
+        self._checker.court(self._settings_of(request).updated({"rules-off": [rule]}))
+        if self._checker.personal:
+            switch_rule_off(rule)
         return {"type": "ok"}
+
+    def _settings_of(self, request: Message) -> Settings:
+        folder = wire.field(request, "directory", str, "")
+        base = settings_for(self._settings, folder) if self._checker.personal else self._settings
+        return base.updated(wire.field(request, "settings", dict, {}))
 
     def _status(self, client: bytes, request: Message) -> Message:
         return {
@@ -124,7 +141,7 @@ class Requests:
         self.stopping = True
         return {"type": "ok"}
 
-
-def _stretch(request: Message) -> tuple[Stretch, tuple[int, int]]:
-    start, text = wire.field(request, "start", int, 0), wire.field(request, "text", str)
-    return Stretch(start, text, wire.spans(request, "opaque")), (start, start + len(text))
+    def _stretch(self, request: Message) -> tuple[Stretch, tuple[int, int]]:
+        start, text = wire.field(request, "start", int, 0), wire.field(request, "text", str)
+        syntax = wire.choice(request, "syntax", self._checker.pack.syntaxes, PLAIN)
+        return Stretch(start, text, wire.spans(request, "opaque"), syntax), (start, start + len(text))

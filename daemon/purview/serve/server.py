@@ -9,6 +9,8 @@ from contextlib import suppress
 
 import zmq
 
+import purview
+from purview.engine.settings_files import stamp
 from purview.errors import PurviewError
 from purview.serve import wire
 from purview.serve.endpoint import WAKE_SIGNAL, Endpoint
@@ -17,6 +19,7 @@ from purview.serve.requests import Requests, Work
 # How long one request may work before the others have their turn, in seconds.
 _SLICE = 0.002
 _MOST_WAITING = 256
+_OWN_FILE = purview.__file__
 # Far above the protocol's limit, because ZeroMQ enforces this one by hanging up without a word.
 _HANG_UP_BYTES = 16 * wire.MAX_MESSAGE_BYTES
 
@@ -39,12 +42,16 @@ class Server:
         if until_input_ends:
             poller.register(sys.stdin.fileno(), zmq.POLLIN)
         self._bind()
+        installed = stamp(_OWN_FILE)
         try:
             while not self._requests.stopping:
                 ready = dict(poller.poll(0 if self._waiting else None))
                 if signals in ready and set(os.read(signals, 64)) != {WAKE_SIGNAL}:
                     break
                 if until_input_ends and sys.stdin.fileno() in ready:
+                    break
+                if ready and stamp(_OWN_FILE) != installed:
+                    # It has been upgraded or removed, and must not mix two versions. Its clients start the new one.
                     break
                 if ready and not self._endpoint.path.exists():
                     self._bind()

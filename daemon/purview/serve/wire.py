@@ -70,6 +70,13 @@ def spans(message: Message, name: str) -> tuple[Span, ...]:
     return tuple(map(tuple, found))
 
 
+def strings(message: Message, name: str) -> list[str]:
+    found = field(message, name, list, [])
+    if not all(isinstance(item, str) for item in found):
+        raise PurviewError(f"each of {name} must be a string")
+    return found
+
+
 def edits(message: Message) -> list[Edit]:
     found = []
     for item in field(message, "edits", list, []):

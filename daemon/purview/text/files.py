@@ -1,6 +1,7 @@
 """Reads text files as people save them, and replaces files safely. All text that Purview reads comes through here."""
 
 import codecs
+import fcntl
 import os
 import re
 import shutil
@@ -8,52 +9,71 @@ import sys
 import tempfile
 import tomllib
 from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from itertools import count
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from purview.errors import PurviewError
 
 STANDARD_INPUT = "-"
+CANNOT_WRITE = "check that its folder is writable and the disk has room"
 
 # UTF-32 comes first because its little-endian mark begins with UTF-16's.
 _MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
+    (codecs.BOM_UTF8, "utf-8"),
 )
+_UTF8_SEQUENCE = re.compile(rb"\xc3[\x80-\xbf]|\xe2\x80[\x80-\xbf]")
 
 
-def _likely_encodings(data: bytes) -> tuple[str, ...]:
+class Decoded(NamedTuple):
+    """A text with its line ends as they are, and what it takes to write it back in the same bytes."""
+
+    text: str
+    encoding: str
+    mark: bytes
+
+    def encode(self, text: str) -> bytes:
+        return self.mark + text.encode(self.encoding)
+
+
+def _likely_encodings(data: bytes) -> tuple[bytes, tuple[str, ...]]:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
-            return (encoding,)
+            return mark, (encoding,)
     # Unmarked UTF-16 shows in English as a zero in every other byte.
     even, odd = data[:2000:2], data[1:2000:2]
     if odd.count(0) > 0.8 * len(odd) > even.count(0):
-        return ("utf-16-le",)
+        return b"", ("utf-16-le",)
     if even.count(0) > 0.8 * len(even) > odd.count(0):
-        return ("utf-16-be",)
-    return ("utf-8", "cp1252")
+        return b"", ("utf-16-be",)
+    # UTF-8 with a damaged byte must not pass for Windows-1252, which takes nearly anything.
+    return b"", ("utf-8",) if _UTF8_SEQUENCE.search(data) else ("utf-8", "cp1252")
 
 
-def decode(data: bytes, name: str, encoding: str | None = None) -> str:
-    """The text in `data`, with its line ends as they are."""
+def decode(data: bytes, name: str, declared: str | None = None) -> Decoded:
+    mark, encodings = _likely_encodings(data)
     problems = []
-    for attempt in (encoding,) if encoding else _likely_encodings(data):
+    for encoding in (declared,) if declared and not mark else encodings:
         try:
-            text = data.decode(attempt)
+            text = str(memoryview(data)[len(mark) :], encoding)
         except UnicodeDecodeError as error:
             line = data.count(b"\n", 0, error.start) + 1
-            problems.append(f"{name}:{line}: not valid {attempt} text; save it as UTF-8")
+            cause = (
+                "a binary file, not text" if b"\0" in data and "-16" not in encoding else f"not valid {encoding} text"
+            )
+            problems.append(f"{name}:{line}: {cause}; save it as UTF-8")
             continue
         except LookupError:
-            raise PurviewError(f"{name}: unknown encoding {attempt!r}") from None
+            raise PurviewError(f"{name}: unknown encoding {encoding!r}") from None
         if "\0" in text:
             line = text.count("\n", 0, text.index("\0")) + 1
             raise PurviewError(f"{name}:{line}: a binary file, not text (it holds a NUL byte)")
-        return text
+        return Decoded(text, encoding, mark)
     raise PurviewError(problems[0])
 
 
@@ -65,16 +85,17 @@ def read_bytes(path: Path | str) -> bytes:
 
 
 def read_text(path: Path | str) -> str:
-    return decode(read_bytes(path), str(path))
+    return decode(read_bytes(path), str(path)).text
 
 
 def read_toml(path: Path) -> dict[str, Any]:
+    lines = split_lines(read_text(path).rstrip())
     try:
-        return tomllib.loads("\n".join(split_lines(read_text(path))))
+        return tomllib.loads("\n".join(lines))
     except (tomllib.TOMLDecodeError, RecursionError) as error:
-        place = re.search(r" \(at line (\d+).*", str(error))
-        where, cause = (f":{place[1]}", str(error)[: place.start()]) if place else ("", error)
-        raise PurviewError(f"{path}{where}: not valid TOML: {cause}") from None
+        cause, _, place = str(error).partition(" (at ")
+        line = re.match(r"line (\d+)", place)
+        raise PurviewError(f"{path}:{line[1] if line else len(lines)}: not valid TOML: {cause}") from None
 
 
 def split_lines(text: str) -> list[str]:
@@ -101,6 +122,17 @@ def write_text(path: Path, text: str) -> None:
         raise PurviewError(f"{path}: {error.strerror}") from None
 
 
+@contextmanager
+def locked(folder: Path) -> Iterator[None]:
+    """Holds off other Purview processes that would write in the folder."""
+    descriptor = os.open(folder, os.O_RDONLY)
+    try:
+        fcntl.flock(descriptor, fcntl.LOCK_EX)
+        yield
+    finally:
+        os.close(descriptor)
+
+
 def replace_file(path: Path, data: bytes) -> None:
     """Gives the file its new contents whole or not at all. It keeps its permissions; a new one is private."""
     path = path.resolve()
@@ -111,7 +143,25 @@ def replace_file(path: Path, data: bytes) -> None:
             file.flush()
             os.fsync(descriptor)
         if path.exists():
+            with suppress(PermissionError):
+                os.chown(name, path.stat().st_uid, path.stat().st_gid)
             shutil.copymode(path, name)
         Path(name).replace(path)
     finally:
         Path(name).unlink(missing_ok=True)
+
+
+def set_aside(path: Path, cause: str, companions: tuple[str, ...] = ()) -> PurviewError:
+    """Moves a damaged file to a name that is not yet taken, and returns the error that says so."""
+    names = (path.with_name(f"{path.name}.damaged-{number}") for number in count(1))
+    aside = next(name for name in names if not name.exists())
+    try:
+        path.rename(aside)
+    except OSError as error:
+        return PurviewError(
+            f"{path} is damaged ({cause}) and cannot be moved ({error.strerror}); move it away yourself"
+        )
+    for suffix in companions:
+        with suppress(FileNotFoundError):
+            Path(f"{path}{suffix}").rename(f"{aside}{suffix}")
+    return PurviewError(f"{path} was damaged ({cause}), and is now {aside.name}; restore a backup, or go on afresh")

@@ -27,6 +27,10 @@ def local_words(text: str) -> list[str]:
 
 def _filler(kind: str, text: str, start: int, end: int) -> str:
     size = end - start
+    if kind == "opaque":
+        # Its edges part it from the words beside it, unless they are letters and so part of those words.
+        first, last = (_CODE if edge.isalnum() else _GAP for edge in (text[start], text[end - 1]))
+        return (first + _CODE * (size - 2) + last)[:size]
     # Markup in the middle of a word makes the whole word unknown, not two halves.
     if kind == "code" or (kind == "mark" and text[start - 1 : start].isalnum() and text[end : end + 1].isalnum()):
         return _CODE * size
@@ -70,7 +74,7 @@ class Syntax:
         """`text` with the `opaque` spans hidden, and then its markup."""
         if self._rules and "\r" in text:
             text = text.replace("\r\n", " \n").replace("\r", "\n")
-        text = _cover(text, "code", sorted(opaque))
+        text = _cover(text, "opaque", sorted(opaque))
         text = _cover(text, "break", (match.span() for match in _LOCAL_WORDS.finditer(text)))
         line_ends: list[Span] = []
         for kind, pattern in self._rules:

@@ -1,7 +1,6 @@
 """Offsets: how they turn into lines and columns, and how they move when the text is edited."""
 
 import re
-from bisect import bisect_right
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
@@ -10,13 +9,17 @@ Author = Literal["typed", "paste", "undo", "purview", "chosen"]
 
 
 class Lines:
+    """Finds the line and column of offsets that come in order, without an index of the whole text."""
+
     def __init__(self, text: str) -> None:
-        self._starts = [0, *(match.end() for match in re.finditer(r"\r\n?|\n", text))]
+        self._ends = re.finditer(r"\r\n?|\n", text)
+        self._line, self._start, self._next = 1, 0, next(self._ends, None)
 
     def locate(self, offset: int) -> tuple[int, int]:
-        """The line and column of `offset`, both counted from 1."""
-        line = bisect_right(self._starts, offset)
-        return line, offset - self._starts[line - 1] + 1
+        """Both are counted from 1."""
+        while self._next and self._next.end() <= offset:
+            self._line, self._start, self._next = self._line + 1, self._next.end(), next(self._ends, None)
+        return self._line, offset - self._start + 1
 
 
 class Edit(NamedTuple):

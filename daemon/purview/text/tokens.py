@@ -6,12 +6,11 @@ depends on what follows it, so a text gets the same tokens whole as it did while
 """
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from enum import Enum
 from typing import NamedTuple
 
 from purview.text.letters import APOSTROPHES, INVISIBLE, fold
-from purview.text.positions import Span
 
 MAX_WORD_LENGTH = 40
 
@@ -31,6 +30,8 @@ class Token(NamedTuple):
     text: str
     # The folded hyphenated word that this one is a part of.
     compound: str = ""
+    # Whether that whole is an identifier in a program.
+    identifier: bool = False
 
 
 _GAP = r"\s\u200b\ufeff\u2012-\u2015\u2026"
@@ -58,6 +59,9 @@ _CODE = re.compile(
     """,
     re.VERBOSE,
 )
+_IDENTIFIER = re.compile(r"""[("']*+((?=\w*(?:_|[a-z][A-Z]))[A-Za-z_]{1,80})[.,;:!?()"']*""")
+_SUBWORD = re.compile(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])")
+_SHORTEST_SUBWORD = 5
 _DOTTED_ABBREVIATION = re.compile(r"(?:[^\W\d_]{1,2}\.){2,}")
 _LATIN = re.compile(rf"[\0-\u024f\u0300-\u036f\u1e00-\u1eff\ufb00-\ufb03{APOSTROPHES}{INVISIBLE}]+")
 OPENING_QUOTES = "\"'“‘«"
@@ -69,27 +73,15 @@ class Tokenizer:
         """A full stop after one of the folded `abbreviations` does not end the sentence."""
         self._abbreviations = frozenset(abbreviations)
 
-    def tokens(self, text: str, opaque: Sequence[Span] = ()) -> Iterator[Token]:
-        """The tokens of `text`. Each `opaque` span is one token, and so is a word that runs into one."""
-        position = 0
-        for start, end in sorted(opaque):
-            if end <= max(start, position):
-                continue
-            while start > position and text[start - 1].isalnum() and text[start].isalnum():
-                start -= 1
-            while end < len(text) and text[end].isalnum() and text[end - 1].isalnum():
-                end += 1
-            start = max(start, position)
-            yield from self._prose(text, position, start)
-            yield Token(Kind.OPAQUE, start, end, text[start:end])
-            position = end
-        yield from self._prose(text, position, len(text))
-
-    def _prose(self, text: str, low: int, high: int) -> Iterator[Token]:
-        for match in _CHUNK.finditer(text, low, high):
+    def tokens(self, text: str, subwords: bool = False) -> Iterator[Token]:
+        """With `subwords`, an identifier in camelCase or snake_case is cut into its words."""
+        for match in _CHUNK.finditer(text):
             chunk, (start, end) = match[0], match.span()
             if match.lastgroup:
                 yield Token(Kind.STOP if match.lastgroup == "paragraph" else Kind.PAUSE, start, end, chunk)
+            elif subwords and (name := _IDENTIFIER.fullmatch(chunk)):
+                yield from _subwords(name[1], start + name.start(1))
+                yield from self._chunk(chunk[name.end(1) :], start + name.end(1))
             elif chunk.isascii() and chunk.isalpha() and len(chunk) <= MAX_WORD_LENGTH:
                 yield Token(Kind.WORD, start, end, chunk)
             else:
@@ -118,6 +110,13 @@ class Tokenizer:
     def _abbreviates(self, word: str) -> bool:
         is_initial = len(word) == 1 and word.isupper() and word != "I"
         return is_initial or fold(word) in self._abbreviations
+
+
+def _subwords(name: str, offset: int) -> Iterator[Token]:
+    for part in _SUBWORD.finditer(name):
+        # Short parts are mostly abbreviations.
+        kind = Kind.WORD if _SHORTEST_SUBWORD <= len(part[0]) <= MAX_WORD_LENGTH else Kind.OPAQUE
+        yield Token(kind, offset + part.start(), offset + part.end(), part[0], name.lower(), True)
 
 
 def _words(compound: str, offset: int) -> Iterator[Token]:

@@ -1,0 +1,74 @@
+"""Finds and reads the settings that apply in a folder: the user's file, then the nearest project file."""
+
+import os
+import stat
+from functools import lru_cache
+from pathlib import Path
+
+from purview import paths
+from purview.engine.settings import Settings
+from purview.errors import PurviewError
+from purview.text.files import locked, read_text, read_toml, replace_file, split_lines
+
+PROJECT_FILE, PROJECT_WORDS = ".purview.toml", ".purview-words"
+Stamp = tuple[int, int, int]
+
+
+def stamp(path: Path | str) -> Stamp | None:
+    """What changes when an ordinary file does; None if there is no such file."""
+    try:
+        status = os.stat(path)  # noqa: PTH116 - this runs at every word, and takes a string as it is.
+    except (OSError, ValueError):
+        return None
+    return (status.st_mtime_ns, status.st_size, status.st_ino) if stat.S_ISREG(status.st_mode) else None
+
+
+@lru_cache(maxsize=256)
+def _places(folder: str, name: str) -> list[str]:
+    return [str(parent / name) for parent in (Path(folder), *Path(folder).parents)] if folder else []
+
+
+def nearest(folder: str, name: str) -> str | None:
+    """The file of this name in the folder or the closest one above it."""
+    return next((place for place in _places(folder, name) if stamp(place)), None)
+
+
+def settings_for(base: Settings, folder: str) -> Settings:
+    for path in filter(None, (str(paths.settings_file()), nearest(folder, PROJECT_FILE))):
+        if version := stamp(path):
+            base = _read(base, path, version)
+    return base
+
+
+@lru_cache(maxsize=32)
+def _read(base: Settings, name: str, version: Stamp) -> Settings:
+    path = Path(name)
+    table = read_toml(path)
+    # Lag first, so that a narrow breadth is not held against the lag that it comes with.
+    for key in sorted(table, key=lambda key: key != "lag"):
+        value = table[key]
+        if key == "rule-files" and isinstance(value, list):
+            value = [str(path.parent / Path(item).expanduser()) if isinstance(item, str) else item for item in value]
+        try:
+            base = base.updated({key: value})
+        except PurviewError as error:
+            lines = enumerate(split_lines(read_text(path)), 1)
+            line = next((number for number, text in lines if text.lstrip(" \t\"'[").startswith(key)), 1)
+            raise PurviewError(f"{path}:{line}: {error}") from None
+    return base
+
+
+def switch_rule_off(rule: str) -> None:
+    """Adds the rule to the user's file, and keeps the file's comments and layout."""
+    import tomlkit  # Slow to import, and seldom needed.
+
+    path = paths.settings_file()
+    try:
+        path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+        with locked(path.parent):
+            known = settings_for(Settings(), "").rules_off
+            document = tomlkit.parse(read_text(path) if path.exists() else "")
+            document["rules-off"] = list(dict.fromkeys([*known, rule]))
+            replace_file(path, tomlkit.dumps(document).encode())
+    except OSError as error:
+        raise PurviewError(f"{path}: cannot save the setting: {error.strerror}") from None

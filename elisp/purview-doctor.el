@@ -1,0 +1,65 @@
+;;; purview-doctor.el --- A report on Purview's installation  -*- lexical-binding: t; -*-
+
+;; SPDX-License-Identifier: MIT
+
+;;; Commentary:
+
+;; `purview-doctor' tries each link in the chain, and says what to do
+;; about the first that is broken.
+
+;;; Code:
+
+(require 'purview)
+
+(defun purview--doctor-daemon ()
+  "Return a description of the daemon, starting it if need be."
+  (let (status)
+    (purview--wait #'purview--room-p)
+    (purview--send '(:type status) (lambda (reply) (setq status reply)))
+    (purview--wait (lambda () status))
+    (format "version %s, protocol %s, process %s"
+            (plist-get status :version) (plist-get status :v) (plist-get status :pid))))
+
+(defun purview--doctor-trial (directory settings)
+  "Have a slip checked with the DIRECTORY and SETTINGS of the user's buffer."
+  (let (answer)
+    (purview--wait #'purview--room-p)
+    (purview--send `(:type region :buffer 0 :text "A wrod here." :directory ,directory :settings ,settings)
+                   (lambda (reply) (setq answer reply)))
+    (purview--wait (lambda () answer))
+    (if (seq-empty-p (plist-get answer :verdicts))
+        (user-error "%s" (or (plist-get answer :message) "\"wrod\" was not marked"))
+      (purview--describe (aref (plist-get answer :verdicts) 0)))))
+
+(defun purview--doctor-rivals ()
+  "Complain of other checkers that are on in this buffer."
+  (when-let* ((rival (seq-find (lambda (mode) (and (boundp mode) (symbol-value mode))) '(flyspell-mode jinx-mode))))
+    (user-error "Words are marked twice, as `%s' is on too" rival))
+  "none")
+
+(defun purview--doctor-line (title check)
+  "Return a line of the report, with TITLE and the outcome of CHECK."
+  (condition-case failure
+      (format "ok       %-16s%s\n" title (funcall check))
+    (error (format "PROBLEM  %-16s%s\n" title (string-remove-prefix "Purview: " (error-message-string failure))))))
+
+;;;###autoload
+(defun purview-doctor ()
+  "Report on Purview's installation, and on this buffer."
+  (interactive)
+  (let ((report
+         (mapconcat
+          (lambda (row) (apply #'purview--doctor-line row))
+          `(("Lisp" ,(lambda () (format "version %s, in Emacs %s" purview--version emacs-version)))
+            ("Program" ,#'purview--executable)
+            ("Daemon" ,#'purview--doctor-daemon)
+            ("A trial" ,(lambda () (purview--doctor-trial (purview--directory) (purview--settings))))
+            ("This buffer" ,(lambda () (format "mode %s, read as %s" (if purview-mode "on" "off")
+                                               (or (plist-get (purview--mode-entry) :syntax) 'plain))))
+            ("Other checkers" ,#'purview--doctor-rivals))
+          "")))
+    (with-help-window "*Purview doctor*"
+      (princ report))))
+
+(provide 'purview-doctor)
+;;; purview-doctor.el ends here

@@ -1,0 +1,197 @@
+;;; purview-events.el --- Purview's events and their verdicts  -*- lexical-binding: t; -*-
+
+;; SPDX-License-Identifier: MIT
+
+;;; Commentary:
+
+;; Timers turn a session's notes into events: a word event where the
+;; writer is typing, and region events for visible text that has not
+;; been checked.  A buffer has one request in flight at most, so
+;; whatever happens meanwhile is merged into the next.
+
+;;; Code:
+
+(require 'cl-lib)
+(require 'seq)
+(require 'subr-x)
+(require 'purview-connection)
+(require 'purview-history)
+(require 'purview-marks)
+(require 'purview-modes)
+(require 'purview-session)
+
+(defun purview--word-due (session reason)
+  "Plan a word event for SESSION because of REASON.
+It takes the place of an unsent one about the same typing."
+  (let* ((at (purview--session-at session))
+         (from (or (purview--session-from session) at))
+         (last (car (last (purview--session-due session)))))
+    (if (memq (car last) '(ended pause))
+        (setcdr last (list (min from (nth 1 last)) at))
+      (cl-callf nconc (purview--session-due session) (list (setq last (list reason from at)))))
+    (setcar last reason)
+    (setf (purview--session-from session) nil)
+    (purview--later session 0 #'purview--flush)))
+
+(defun purview--flush (session)
+  "Send the next event of SESSION, if it has one and there is room."
+  (unless (purview--session-busy session)
+    (when-let* ((next (or (car (purview--session-due session)) (purview--unchecked-in-view session))))
+      (cond ((not (purview--room-p)) (cl-pushnew (current-buffer) purview--waiting-buffers))
+            ((purview--session-due session) (apply #'purview--send-word session (pop (purview--session-due session))))
+            (t (purview--send-region session (car next) (cdr next)))))))
+
+(defun purview--flush-waiting ()
+  "Let the buffers that found no room try again."
+  (dolist (buffer (nreverse (prog1 purview--waiting-buffers (setq purview--waiting-buffers nil))))
+    (when-let* (((buffer-live-p buffer))
+                (session (buffer-local-value 'purview--own-session buffer)))
+      (purview--in-session session (purview--flush session)))))
+
+(add-hook 'purview--room-hook #'purview--flush-waiting)
+
+(defun purview--stretch-start (beg markup)
+  "Return where the context of BEG begins.
+That is between words, and for MARKUP at the start of a paragraph or
+a line, if one is near."
+  (goto-char (max (point-min) (- beg purview--context-before)))
+  (let ((limit (max (point-min) (- (point) purview--longest-subject))))
+    (cond ((bobp) (point))
+          ((and markup (re-search-backward "\n[ \t]*\n" limit t)) (match-end 0))
+          ((and markup (= limit (point-min))) limit)
+          ((and markup (search-backward "\n" limit t)) (match-end 0))
+          (t (skip-chars-forward "^ \t\n" beg) (point)))))
+
+(defun purview--stretch (beg end)
+  "Return the fields of an event that carry BEG to END with its context."
+  (save-excursion
+    (let* ((entry (purview--mode-entry))
+           (low (purview--stretch-start beg entry))
+           (high (goto-char (min (point-max) (+ end purview--context-after)))))
+      (unless (or (eobp) (and entry (re-search-forward "\n[ \t]*\n" (+ high purview--context-before) t)))
+        (skip-chars-backward "^ \t\n" end))
+      (setq high (point))
+      (list :start (1- low) :text (buffer-substring-no-properties low high) :syntax (plist-get entry :syntax)
+            :opaque (vconcat (mapcar (lambda (span) (vector (1- (car span)) (1- (max (car span) (cdr span)))))
+                                     (purview--opaque-spans entry low high)))))))
+
+(defun purview--request (session fields callback)
+  "Send FIELDS for SESSION with its unsent edits, and give CALLBACK the reply."
+  (let ((edits (vconcat (reverse (purview--session-edits session)))))
+    (setf (purview--session-edits session) nil
+          (purview--session-busy session) t
+          (purview--session-intact-to session) most-positive-fixnum)
+    (purview--send `(:buffer ,(purview--session-id session) :settings ,(purview--settings)
+                             :directory ,(purview--directory) :secret ,(and (purview--secret-p) t)
+                             :words ,(vconcat purview--local-words purview--session-words) :edits ,edits ,@fields)
+                   (lambda (reply)
+                     (setf (purview--session-busy session) nil)
+                     (purview--in-session session
+                       (funcall callback reply)
+                       (purview--show-context)
+                       (purview--later session 0 #'purview--carry-on))))))
+
+(defun purview--carry-on (session)
+  "Send the next event of SESSION, or say that there is none."
+  (purview--flush session)
+  (unless (purview--session-busy session)
+    (run-hooks 'purview--caught-up-hook)))
+
+(defun purview--send-word (session reason from at)
+  "Send a word event for SESSION because of REASON, about the typing FROM up to AT."
+  ;; Typing has gone on since the event fell due, and the daemon must know which word is unfinished.
+  (when (and (not (eq reason 'moved)) (purview--session-at session) (/= at (purview--session-at session)))
+    (setq at (purview--session-at session) reason 'ended))
+  (let ((beg (max (min from at) (- at purview--longest-subject))))
+    (when (< from beg)
+      (purview--need-check session from beg))
+    (purview--request session `(:type word :reason ,reason :at ,(1- at) ,@(purview--stretch beg at))
+                      (lambda (reply) (purview--take-verdicts session reply beg at)))))
+
+(defun purview--send-region (session beg end)
+  "Send a region event for SESSION about BEG to END."
+  (purview--checked session beg end)
+  (purview--request session `(:type region :from ,(1- beg) :to ,(1- end) ,@(purview--stretch beg end))
+                    (lambda (reply)
+                      (when reply
+                        (purview--unmark (min beg (purview--session-intact-to session))
+                                         (min end (purview--session-intact-to session))))
+                      (purview--take-verdicts session reply beg end 'existing))))
+
+;;;; Verdicts
+
+(defun purview--take-verdicts (session reply beg end &optional existing)
+  "Act on REPLY to an event of SESSION about BEG to END, perhaps of EXISTING text.
+A verdict counts only if no edit has been made at or before it since."
+  (let ((intact-to (purview--session-intact-to session))
+        (growth 0))
+    (when (or (not reply) (< intact-to end))
+      (purview--need-check session (max 1 (min beg intact-to (point-max)))
+                           (min (point-max) (+ end purview--context-after))))
+    (seq-doseq (verdict (plist-get reply :verdicts))
+      (let ((low (+ 1 growth (plist-get verdict :start)))
+            (high (+ 1 growth (plist-get verdict :end)))
+            (size (buffer-size)))
+        (when (and (< (- high growth) intact-to)
+                   (purview--holds-p low high (plist-get verdict :text))
+                   (not (and existing (purview--being-typed-p session low high))))
+          (purview--take-verdict session verdict low high)
+          (cl-incf growth (- (buffer-size) size)))))))
+
+(defun purview--being-typed-p (session beg end)
+  "Return non-nil if the writer of SESSION is in the middle of the word BEG to END."
+  (when-let* ((at (purview--session-at session)))
+    (<= beg at end)))
+
+(defun purview--take-verdict (session verdict beg end)
+  "Correct, mark or clear BEG to END in SESSION, according to VERDICT."
+  (purview--unmark beg end)
+  (cond ((equal (plist-get verdict :verdict) "accept"))
+        ((and (eq (plist-get verdict :auto) t)
+              (not (<= beg (point) end))
+              (>= end (or (purview--session-unsaved-from session) most-positive-fixnum))
+              (purview--writable-p beg end)
+              (not (purview--ignored-p beg end))
+              (not (purview--in-string-p beg)))
+         (let ((right (aref (plist-get verdict :suggestions) 0)))
+           (purview--replace beg end right 'purview)
+           (purview--remember-correction beg (+ beg (length right)) (plist-get verdict :text))))
+        (t (purview--mark beg end verdict))))
+
+;;;; For commands, which may wait
+
+(defun purview--wait-for-turn (session)
+  "Wait until SESSION has sent its word events and may send another request."
+  (purview--wait (lambda ()
+                   (when (purview--session-due session)
+                     (purview--in-session session (purview--flush session)))
+                   (and (not (purview--session-busy session)) (not (purview--session-due session))
+                        (purview--room-p)))))
+
+(defun purview--check-now (beg end)
+  "Wait until all of BEG to END is checked, even a word that is being typed."
+  (let ((session (purview--session))
+        (end (copy-marker end t)))
+    (purview--wait-for-turn session)
+    (when-let* ((at (purview--session-at session)))
+      (purview--word-due session 'moved)
+      (setf (purview--session-at session) nil))
+    (while (when-let* ((gap (progn (purview--wait-for-turn session)
+                                   (purview--unchecked-within session beg end t))))
+             (purview--in-session session (purview--send-region session (car gap) (cdr gap)))
+             t))
+    (set-marker end nil)))
+
+(defun purview--ask (&rest fields)
+  "Send FIELDS for this buffer, wait, and return the reply."
+  (let ((session (purview--session))
+        answered reply)
+    (purview--wait-for-turn session)
+    (purview--request session fields (lambda (value) (setq answered t reply value)))
+    (purview--wait (lambda () answered))
+    (when-let* ((trouble (if reply (or (plist-get reply :message) (plist-get reply :warning)) "the daemon was lost")))
+      (user-error "Purview: %s" trouble))
+    reply))
+
+(provide 'purview-events)
+;;; purview-events.el ends here

@@ -1,0 +1,199 @@
+;;; purview-modes.el --- What is prose in each major mode  -*- lexical-binding: t; -*-
+
+;; SPDX-License-Identifier: MIT
+
+;;; Commentary:
+
+;; An event carries only a stretch of the buffer.  The daemon finds the
+;; markup that can be seen within it, by the same rules as the command
+;; line.  What takes more of the buffer to see (a block of code, a
+;; comment, a mail's headers) is found here, and sent as opaque spans.
+
+;;; Code:
+
+(require 'seq)
+(require 'subr-x)
+(require 'purview-options)
+
+(defcustom purview-modes
+  `(((git-commit-mode log-edit-mode "/\\(?:COMMIT_EDIT\\|MERGE_\\|TAG_EDIT\\)MSG\\'")
+     :syntax commit
+     :blocks (("^\\(?:# -+ >8 -+\\|diff --git \\)" . "\\'")))
+    ((org-mode)
+     :syntax org
+     :anchor "^\\*+ "
+     :blocks (("^[ \t]*#\\+begin_\\(src\\|example\\|export\\|comment\\|latex\\|html\\)\\>"
+               . "^[ \t]*#\\+end_\\1\\>.*\\|\n\\*+ ")
+              ("^[ \t]*:\\(?:PROPERTIES\\|LOGBOOK\\):" . "^[ \t]*:END:\\|\n\\*+ ")
+              ("^[ \t]*\\\\begin{\\([a-z*]+\\)}" . "\\\\end{\\1}\\|\n\\*+ ")))
+    ((markdown-mode markdown-ts-mode "\\.\\(?:md\\|markdown\\)\\'")
+     :syntax markdown
+     :blocks (("\\`\\(---\\|\\+\\+\\+\\)[ \t]*\n" . "^\\(?:\\1\\|\\.\\.\\.\\)[ \t]*$")
+              ("^[ \t>]*\\(?:[-*+] +\\|[0-9]+[.)] +\\)?\\(```+\\|~~~+\\)[^`\n]*$" . "\n[ \t>]*\\1[`~]*[ \t]*$")
+              ("^<!--" . "-->")
+              ("^\\$\\$" . "\\$\\$")))
+    ((tex-mode latex-mode TeX-mode LaTeX-mode)
+     :syntax latex
+     :anchor "^\\\\\\(?:chapter\\|section\\)"
+     :blocks ((,(concat "\\\\begin{\\("
+                        (regexp-opt '("verbatim" "Verbatim" "lstlisting" "minted" "comment" "tikzpicture" "equation"
+                                      "align" "alignat" "flalign" "gather" "multline" "eqnarray" "displaymath"
+                                      "algorithmic" "thebibliography"))
+                        "\\*?\\)}")
+               . "\\\\end{\\1}")))
+    ((rst-mode)
+     :syntax rst
+     :anchor "^\\(?:====\\|----\\)"
+     :blocks (("^[ \t]*\\.\\. \\(?:code\\|sourcecode\\|math\\|raw\\|doctest\\|toctree\\).*" . dedent)
+              ("^[ \t]*\\(?:[^. \t\n].*\\)?::[ \t]*\n\\(?9:\\)" . dedent)))
+    ((message-mode mail-mode)
+     :syntax mail
+     :blocks (("^-- $" . "\\'"))
+     :opaque (purview-mail-headers))
+    ((prog-mode conf-mode yaml-mode yaml-ts-mode)
+     :syntax code
+     :opaque (purview-code-outside-comments)))
+  "What is prose in each kind of buffer.  The first entry that fits is used.
+An entry is (KEYS . PLIST).  Each key is a major mode, a minor mode or
+a regexp for the file's name.  PLIST may have:
+
+:syntax  The daemon's name for the markup: markdown, org, latex, rst,
+         mail, commit, code or plain.
+:blocks  Pairs (OPEN . CLOSE) of regexps around text to pass over.  In
+         CLOSE, \\1 stands for the first group of OPEN.  CLOSE may be
+         `dedent': the block is what is indented further.  It begins
+         at group 9 of OPEN, if there is one.
+:anchor  A regexp for lines that are never inside a block.
+:opaque  Regexps of text to pass over, and functions that take two
+         positions and return such spans as (BEG . END).
+:faces   Faces of text to pass over."
+  :group 'purview
+  :type '(alist :key-type (repeat (choice symbol regexp)) :value-type plist)
+  :risky t)
+
+(defconst purview--furthest-anchor 100000 "How far back an anchor is looked for, in characters.")
+
+(defvar-local purview--outside-blocks 1
+  "A place that is known to be in no block, as long as no text before it changes.")
+
+(defun purview--mode-entry ()
+  "Return the properties that `purview-modes' gives this buffer."
+  (let ((file (buffer-file-name (buffer-base-buffer))))
+    (cdr (seq-find (lambda (entry)
+                     (seq-some (lambda (key)
+                                 (if (stringp key)
+                                     (and file (string-match-p key file))
+                                   (or (derived-mode-p key) (and (boundp key) (eq (symbol-value key) t)))))
+                               (car entry)))
+                   purview-modes))))
+
+(defun purview--opaque-spans (entry beg end)
+  "Return the spans that ENTRY passes over between BEG and END."
+  (let ((case-fold-search t)
+        (inhibit-field-text-motion t))
+    (save-excursion
+      (nconc (purview--block-spans entry beg end)
+             (purview--face-spans (plist-get entry :faces) beg end)
+             (mapcan (lambda (item) (if (stringp item) (purview--regexp-spans item beg end) (funcall item beg end)))
+                     (plist-get entry :opaque))))))
+
+(defun purview--block-spans (entry beg end)
+  "Return the blocks of ENTRY that reach between BEG and END."
+  (when-let* ((blocks (plist-get entry :blocks)))
+    (purview--go-outside-blocks (plist-get entry :anchor) beg)
+    (let ((any (mapconcat (lambda (block) (concat "\\(?:" (car block) "\\)")) blocks "\\|"))
+          spans)
+      (while (and (< (point) end) (re-search-forward any end t))
+        (goto-char (match-beginning 0))
+        (let ((outside (point))
+              (span (purview--pass-block (seq-find (lambda (block) (looking-at (car block))) blocks) end)))
+          (when (<= outside beg)
+            (setq purview--outside-blocks outside))
+          (when (> (cdr span) beg)
+            (push span spans))))
+      (unless (seq-some (lambda (span) (< (car span) beg)) spans)
+        (setq purview--outside-blocks (save-excursion (goto-char beg) (line-beginning-position))))
+      spans)))
+
+(defun purview--go-outside-blocks (anchor beg)
+  "Move to a place at or before BEG that is in no block, perhaps an ANCHOR."
+  (let* ((known (if (<= purview--outside-blocks beg) purview--outside-blocks (point-min)))
+         (limit (max known (- beg purview--furthest-anchor))))
+    (goto-char beg)
+    (unless (and anchor (re-search-backward anchor limit t))
+      (goto-char (if anchor limit known)))))
+
+(defun purview--pass-block (block limit)
+  "Move past BLOCK, whose opening has just matched, and return its span.
+It ends at LIMIT at the latest."
+  (let ((start (or (match-beginning 9) (point)))
+        (name (match-string 1))
+        (indentation (current-indentation)))
+    (goto-char (max (match-end 0) (1+ (point))))
+    (if (stringp (cdr block))
+        (re-search-forward (string-replace "\\1" (regexp-quote (or name "")) (cdr block)) (max limit (point)) 'move)
+      (while (and (< (point) limit)
+                  (save-excursion
+                    (forward-line)
+                    (or (looking-at-p "[ \t]*$") (> (current-indentation) indentation))))
+        (end-of-line 2)))
+    (cons start (point))))
+
+(defun purview--regexp-spans (regexp beg end)
+  "Return each match of REGEXP between BEG and END."
+  (goto-char beg)
+  (let (spans)
+    (while (and (< (point) end) (re-search-forward regexp end t))
+      (push (cons (match-beginning 0) (point)) spans)
+      (goto-char (max (point) (1+ (match-beginning 0)))))
+    spans))
+
+(defun purview--face-spans (faces beg end)
+  "Return the spans between BEG and END that have one of FACES."
+  (let (spans)
+    (when faces
+      (font-lock-ensure beg end)
+      (while (< beg end)
+        (let ((face (get-text-property beg 'face))
+              (next (next-single-property-change beg 'face nil end)))
+          (when (seq-intersection faces (ensure-list face))
+            (push (cons beg next) spans))
+          (setq beg next))))
+    spans))
+
+(defun purview-code-outside-comments (beg end)
+  "Return the spans between BEG and END that are neither comments nor strings."
+  (syntax-propertize end)
+  (let ((state (save-excursion (syntax-ppss beg)))
+        (code-from beg)
+        spans)
+    (goto-char beg)
+    (while (< (point) end)
+      (let ((start (point))
+            (inside (nth 8 state)))
+        (setq state (parse-partial-sexp start end nil nil state 'syntax-table))
+        (when inside
+          ;; The delimiters belong to the code, however many there are.
+          (let ((prose (save-excursion (goto-char start) (skip-chars-forward ";#/*!\"'" end) (point))))
+            (push (cons code-from (min prose (point))) spans)
+            (setq code-from (point))))))
+    (cons (cons code-from end) spans)))
+
+(defun purview-mail-headers (beg _end)
+  "Return the spans of a mail's headers but for its subject, if BEG is among them."
+  (goto-char (point-min))
+  (when-let* ((body (re-search-forward (concat "^" (regexp-quote (or (bound-and-true-p mail-header-separator) "")) "$")
+                                       purview--furthest-anchor t))
+              ((< beg body)))
+    (goto-char (point-min))
+    (if (re-search-forward "^Subject:.*" body t)
+        (list (cons (point-min) (max (point-min) (1- (match-beginning 0)))) (cons (1+ (point)) body))
+      (list (cons (point-min) body)))))
+
+(defun purview--in-string-p (position)
+  "Return non-nil if POSITION is in a string of a program."
+  (and (eq (plist-get (purview--mode-entry) :syntax) 'code)
+       (nth 3 (save-excursion (syntax-ppss position)))))
+
+(provide 'purview-modes)
+;;; purview-modes.el ends here

@@ -1,0 +1,118 @@
+;;; purview-record.el --- Recording keystroke logs  -*- lexical-binding: t; -*-
+
+;; SPDX-License-Identifier: MIT
+
+;;; Commentary:
+
+;; `purview-record-mode' writes a buffer's text and every edit to it to
+;; a .keylog file, which `purview replay' reads.
+
+;;; Code:
+
+(require 'json)
+(require 'purview-hooks)
+(require 'purview-modes)
+
+(defcustom purview-record-directory (locate-user-emacs-file "purview-logs/")
+  "Where `purview-record-mode' puts its logs."
+  :group 'purview
+  :type 'directory
+  :risky t)
+
+(defvar-local purview-record-file nil "The log that is being written, or was last.")
+(defvar-local purview--record-lines nil "Lines not yet written, newest first.")
+(defvar-local purview--record-began nil "When the recording began.")
+(defvar-local purview--record-seen nil "The size and the tick of the text, as last recorded.")
+(defvar-local purview--record-point nil "Where point is known to be.")
+
+(defun purview--record (&rest fields)
+  "Add a line with FIELDS to the log."
+  (unless purview--record-lines
+    (run-at-time 2 nil #'purview--record-flush (current-buffer)))
+  (push (json-encode fields) purview--record-lines)
+  (setq purview--record-seen (list (buffer-size) (buffer-chars-modified-tick))))
+
+(defun purview--record-event (&rest fields)
+  "Add a line with the time and FIELDS to the log."
+  (apply #'purview--record :t (round (* 1000 (- (float-time) purview--record-began))) fields))
+
+(defun purview--record-text (&optional beg end)
+  "Return the text from BEG to END, or all of it, as valid Unicode."
+  (save-restriction
+    (widen)
+    (purview-msgpack-unicode (buffer-substring-no-properties (or beg (point-min)) (or end (point-max))))))
+
+(defun purview--record-unseen (&rest _)
+  "Record the whole text anew if an edit has passed the hooks by."
+  (unless (eql (cadr purview--record-seen) (buffer-chars-modified-tick))
+    (purview--record-event :at 0 :del (car purview--record-seen) :ins (purview--record-text) :by 'paste)))
+
+(defun purview--record-change (beg end length)
+  "Record that LENGTH characters at BEG gave way to those up to END."
+  (cond ((/= (+ (car purview--record-seen) (- end beg length)) (buffer-size)) (purview--record-unseen))
+        ((/= (cadr purview--record-seen) (buffer-chars-modified-tick))
+         (setq purview--record-point end)
+         (purview--record-event :at (1- beg) :del length :ins (purview--record-text beg end)
+                                :by (pcase (purview--edit-author (- end beg)) ('chosen 'paste) (author author))))))
+
+(defun purview--record-motion ()
+  "Record where point is, if no edit took it there."
+  (purview--record-unseen)
+  (unless (eql (point) purview--record-point)
+    (purview--record-event :point (1- (setq purview--record-point (point))))))
+
+(defun purview--record-flush (buffer)
+  "Write out the lines that BUFFER has recorded."
+  (when (buffer-live-p buffer)
+    (with-current-buffer buffer
+      (when purview--record-lines
+        (let ((coding-system-for-write 'utf-8-unix)
+              (write-region-inhibit-fsync t))
+          (with-file-modes #o600
+            (write-region (concat (mapconcat #'identity (reverse purview--record-lines) "\n") "\n")
+                          nil purview-record-file t 'silent)))
+        (setq purview--record-lines nil)))))
+
+(defun purview--record-flush-all ()
+  "Write out what every buffer has recorded."
+  (mapc #'purview--record-flush (buffer-list)))
+
+(defun purview--record-stop ()
+  "Stop recording this buffer."
+  (purview-record-mode -1))
+
+(defun purview--record-begin ()
+  "Open a new log for this buffer."
+  (let ((name (concat (replace-regexp-in-string "[^[:alnum:].-]" "" (buffer-name)) (format-time-string "-%FT%H%M%S-"))))
+    (with-file-modes #o700 (make-directory purview-record-directory t))
+    (setq purview-record-file (make-temp-file (expand-file-name name purview-record-directory) nil ".keylog")
+          purview--record-began (float-time)
+          purview--record-point (point))
+    (add-hook 'kill-emacs-hook #'purview--record-flush-all)
+    (purview--record :log (purview-msgpack-unicode (buffer-name)) :text (purview--record-text)
+                     :syntax (or (plist-get (purview--mode-entry) :syntax) 'plain))))
+
+;;;###autoload
+(define-minor-mode purview-record-mode
+  "Record this buffer's text and every edit to it, for `purview replay'.
+The log is a new file in `purview-record-directory'."
+  :group 'purview
+  :lighter (:propertize " Recording" face error)
+  (when (and purview-record-mode (or (purview--secret-p) (minibufferp)))
+    (setq purview-record-mode nil)
+    (user-error "This buffer may hold secrets, so it is not recorded"))
+  (pcase-dolist (`(,hook . ,function) '((before-change-functions . purview--record-unseen)
+                                        (after-change-functions . purview--record-change)
+                                        (post-command-hook . purview--record-motion)
+                                        (kill-buffer-hook . purview--record-stop)
+                                        (change-major-mode-hook . purview--record-stop)))
+    (if purview-record-mode (add-hook hook function nil t) (remove-hook hook function t)))
+  (cond ((and purview-record-mode (not purview--record-began)) (purview--record-begin))
+        ((and (not purview-record-mode) purview--record-began)
+         (purview--record-unseen)
+         (purview--record-flush (current-buffer))
+         (setq purview--record-began nil)
+         (message "Recorded %s" purview-record-file))))
+
+(provide 'purview-record)
+;;; purview-record.el ends here
