@@ -4,13 +4,14 @@ PYTHON ?= python3
 EMACS  ?= emacs
 CORPUS ?= ../shared/corpus
 SETS   ?= ../shared/eval
+PEERS  ?= ../shared/tools/peer.py
 
 BIN   := .venv/bin
 READY := .venv/ready
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 export EMACS
 
-.PHONY: run try test lint bench lexicon judge emacs lisp-packages clean
+.PHONY: run try test lint bench bench-scaling lexicon judge emacs lisp-packages clean
 
 run: $(READY)
 	$(BIN)/purview replay examples/letter.keylog
@@ -30,8 +31,15 @@ lint: $(READY)-dev lisp-packages
 	$(BIN)/mypy
 	$(EMACS) -Q --batch -L elisp -l tests/elisp/packages.el -l tests/elisp/lint.el
 
-bench: $(READY)-dev
-	$(BIN)/python tests/benchmarks/latency.py
+# With folders of its own, so that the user's daemon and habits are left alone.
+bench: $(READY)-peers emacs
+	$(BIN)/python -m compileall -q daemon
+	$(BIN)/python tests/benchmarks/peers.py $(SETS) $(PEERS)
+	dir=$$(mktemp -d /tmp/purview-bench.XXXXXX); XDG_RUNTIME_DIR=$$dir XDG_DATA_HOME=$$dir XDG_CONFIG_HOME=$$dir \
+	  $(EMACS) -Q --batch -L elisp -l tests/benchmarks/keystrokes.el; status=$$?; rm -r $$dir; exit $$status
+
+bench-scaling: $(READY)
+	$(BIN)/python tests/benchmarks/scaling.py $(SETS)
 
 lexicon: $(READY)-lexicon
 	$(BIN)/python -m builder $(CORPUS)

@@ -10,14 +10,13 @@ from builder.cache import Cache
 from builder.channelmodel import examples
 from builder.vocabulary import Vocabulary
 from purview import paths
-from purview.lexicon.sounds import ANY, EDGE, LONGEST_GRAPHEME, SoundKeys, spell, squeeze
+from purview.lexicon.sounds import ANY, EDGE, LONGEST_GRAPHEME, ODD_LETTER_COST, SoundKeys, spell, squeeze
 from purview.lexicon.storage import Table
 from purview.text.files import data_lines
 
 Graphemes = dict[str, dict[str, float]]
 _ROUNDS = 4
 _MIN_COUNT = 3
-_ODD_LETTER_COST = 11.0
 _SILENT_COST = 8.0
 _WORDS_UNDER_KEY = 24
 _MIN_ZIPF = 1.8
@@ -43,7 +42,7 @@ def _alignment(phones: str, letters: str, graphemes: Graphemes) -> Iterator[tupl
 
 
 def _estimate(counts: dict[str, Counter[str]]) -> Graphemes:
-    floor = dict.fromkeys("abcdefghijklmnopqrstuvwxyz", _ODD_LETTER_COST) | {"": _SILENT_COST}
+    floor = dict.fromkeys("abcdefghijklmnopqrstuvwxyz", ODD_LETTER_COST) | {"": _SILENT_COST}
     return {
         phone: floor | {piece: round(-log(n / seen.total()), 1) for piece, n in sorted(seen.items()) if n >= _MIN_COUNT}
         for phone, seen in sorted(counts.items())

@@ -13,7 +13,7 @@ from purview.lexicon.ngrams import NAME, NUMBER, PAUSE, POSSESSIVE, SYMBOLS, UNK
 from purview.lexicon.storage import Table
 
 BITS = 21
-_SIZES = {2: 2_800_000, 3: 4_400_000}
+_SIZES = {2: 2_400_000, 3: 3_000_000}
 _SPHINX = {
     "pocketsphinx": ("pocketsphinx/model/en-us/en-us.lm.bin", 0.2),
     "speechrecognition": ("speech_recognition/pocketsphinx-data/en-US/language-model.lm.bin", 0.15),

@@ -1,5 +1,6 @@
 """Puts the engine together: one pack, a court for each choice of settings, and the user's memory."""
 
+import gc
 from collections.abc import Sequence
 from functools import lru_cache
 from pathlib import Path
@@ -15,10 +16,14 @@ from purview.memory.document import DocumentMemory
 from purview.memory.habits import Habits
 from purview.memory.personal import PersonalWords
 
+_ALLOCATIONS_BETWEEN_COLLECTIONS = 10_000
+
 
 class Checker:
     def __init__(self, personal: bool, pack: Pack | None = None) -> None:
         """Unless `personal`, the user's files are left alone and each document starts from nothing."""
+        # The engine makes small tuples by the million and hardly a cycle, so collecting often only wastes time.
+        gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS, 5, 5)
         self.pack = pack or Pack()
         self.personal = personal
         self._warnings: list[str] = []

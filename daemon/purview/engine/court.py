@@ -16,6 +16,8 @@ from purview.text.letters import fold
 
 # A proposal this far behind the best is not worth the other witnesses' time.
 _FAR_BEHIND = 12.0
+# By how much a word's two bigrams must beat chance.
+_AT_HOME = 3.2
 _NO_CASE = Ruling(1.0, [])
 
 
@@ -36,7 +38,7 @@ class Court:
     def hear(self, view: View) -> Hearing | None:
         """None if the word is an ordinary one with nothing against it."""
         proposals: dict[tuple[int, int, str | None], Proposal] = {}
-        for proposer in self._proposers[view.word.standing]:
+        for proposer in self._proposers[self._standing(view)]:
             for proposal in proposer.propose(view):
                 if proposal.origin == ALLOWED:
                     return None
@@ -55,6 +57,16 @@ class Court:
         for witness in self._witnesses:
             witness.testify(hearing)
         return hearing
+
+    def _standing(self, view: View) -> Standing:
+        """Most words go so well with their neighbours that no search for a better one is worth its time."""
+        word, tools = view.word, self.tools
+        if word.standing is not Standing.ORDINARY or tools.eager:
+            return word.standing
+        left, right = tools.codes_around(view)
+        alone = sum(map(self.pack.words.cost, word.code + right))
+        at_home = alone - tools.bigram_cost(left + word.code + right, len(left)) > _AT_HOME + view.leeway
+        return Standing.AT_HOME if at_home else word.standing
 
     def bench(self, hearing: Hearing) -> Bench:
         return self.benches[case_of(hearing)]

@@ -112,7 +112,10 @@ class Session:
         cut = _back(prose, low, _REMEMBERED)
         offset, written, prose = stretch.start + cut, stretch.text[cut:], prose[cut:]
         low, high = low - cut, high - cut
-        heard = _back(prose, low, _RUN_UP), _forward(prose, high, 1)
+        run_up = _back(prose, low, _RUN_UP)
+        # A word event has seen those words already, and knows whether any needs to be read as corrected.
+        needed = settled or self._repairs.watches(offset + run_up, offset + low)
+        heard = run_up if needed else low, _forward(prose, high, 1)
         window = Window(self.court, self.memory)
         for verdict in window.read(
             prose, markup.subwords, heard, settled, lambda a, b: may_change(a + offset, b + offset)

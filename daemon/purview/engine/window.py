@@ -123,7 +123,10 @@ class Window:
         last = ends[min(lag, len(ends) - 1)]
         finished = settled or len(ends) > lag or words[last - 1].key == SENTENCE
         changeable = self._changeable(word) and may_change(token.start, token.end)
+        ruling = None
         for end in [*(end for end in ends[:2] if changeable and end < last), last]:
+            if ruling and end < last and not ruling.marked:
+                continue
             view = self._view(words, focus, end)
             hearing = self._court.hear(view)
             ruling = self._court.rule(hearing)
@@ -152,7 +155,7 @@ class Window:
         if finished:
             self._memory.count_word(False)
             self._memory.note_use(word.key, words[focus - 1].key if focus else "")
-        return accept._replace(probability=ruling.keep)
+        return accept._replace(probability=ruling.keep) if ruling and ruling.candidates else accept
 
     def _next_word_explains(self, view: View, ruling: Ruling) -> bool:
         """Two real words that clash each look wrong. The one to mark is the one with the likelier correction."""
@@ -161,7 +164,7 @@ class Window:
             return False
         if not ruling.candidates or ruling.candidates[0][1].proposal.message:
             return False
-        rival = self._court.rule(self._court.hear(view._replace(focus=view.focus + 1)))
+        rival = self._court.rule(self._court.hear(view._replace(focus=view.focus + 1, word=following)))
         if following.doubtful:
             # It is wrong in any case, and explains this word only if its correction takes this word in.
             return rival.marked and any(best.proposal.start == view.focus for _, best in rival.candidates[:1])
@@ -175,14 +178,8 @@ class Window:
     def _view(self, words: list[Word], focus: int, end: int) -> View:
         start = max(0, focus - (self._settings.breadth - 1 - self._settings.lag))
         start -= start == 1 and words[0].key == SENTENCE
-        return View(
-            words[start:end],
-            focus - start,
-            words[end - 1].key not in _PUNCTUATION,
-            self._memory,
-            words[:start],
-            self._previous,
-        )
+        is_open = words[end - 1].key not in _PUNCTUATION
+        return View(words[start:end], focus - start, words[focus], is_open, self._memory, words[:start], self._previous)
 
     def _note(self, words: list[Word], offset: int, view: View, ruling: Ruling, verdict: Verdict, final: bool) -> None:
         """Lets later words see this one as it was meant, and the document's memory keep the outcome."""

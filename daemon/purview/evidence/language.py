@@ -19,7 +19,7 @@ class OtherLanguage:
     def __init__(self, tools: Tools) -> None:
         table = tools.pack.table("languages")
         self._usage = tools.lexicon.usage
-        self._leads = lru_cache(maxsize=1 << 12)(lambda word: _decode(table.get(word)))
+        self._leads = lru_cache(maxsize=1 << 10)(lambda word: _decode(table.get(word)))
 
     def testify(self, hearing: Hearing) -> None:
         view = hearing.view

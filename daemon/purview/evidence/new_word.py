@@ -22,7 +22,7 @@ class NewWord:
     def __init__(self, tools: Tools) -> None:
         self._tools = tools
         self._lexicon = tools.lexicon
-        self._form = lru_cache(maxsize=1 << 11)(self._evidence_of_form)
+        self._form = lru_cache(maxsize=1 << 9)(self._evidence_of_form)
 
     def testify(self, hearing: Hearing) -> None:
         view, word = hearing.view, hearing.view.word

@@ -4,7 +4,9 @@ from purview.evidence.hearing import Hearing
 from purview.lexicon.ngrams import PAUSE, SENTENCE
 from purview.propose.tools import Tools
 
-_AHEAD = 3
+_BEHIND, _AHEAD = 5, 2
+# Parsing is dear, and is spent only on candidates that the word n-grams favour by this much.
+_PROMISING = 1.5
 
 
 class PartialParse:
@@ -16,9 +18,11 @@ class PartialParse:
         if view.word.doubtful:
             return
         for candidate in hearing.candidates:
+            if candidate.evidence.get("words: context", _PROMISING) < _PROMISING and not candidate.proposal.message:
+                continue
             start, end = candidate.proposal.start, candidate.proposal.end
             clause = view.clause_before(start)
-            before, after = [key for word in clause for key in word.reading], view.keys(end, end + _AHEAD)
+            before, after = [key for word in clause[-_BEHIND:] for key in word.reading], view.keys(end, end + _AHEAD)
             ends = [index for index, key in enumerate(after) if key in (PAUSE, SENTENCE)]
             after = after[: min(ends, default=_AHEAD)]
             old = self._segments([*before, *view.keys(start, end), *after], bool(ends))

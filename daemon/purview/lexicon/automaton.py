@@ -29,30 +29,45 @@ class Match(NamedTuple):
     end: int
 
 
+class Entry(NamedTuple):
+    """Where one rule begins, with what must stand just before and after the focus, where that is sure."""
+
+    state: _State
+    before: frozenset[str] | None
+    after: frozenset[str] | None
+
+
 class Automaton:
     def __init__(self, rules: Iterable[Rule]) -> None:
-        self._entries: dict[str, list[_State]] = defaultdict(list)
-        self._always: list[_State] = []
+        self._entries: dict[str, list[Entry]] = defaultdict(list)
+        self._always: list[Entry] = []
+        # Every symbol that some rule tests for.
+        self.symbols: set[str] = set()
         for rule in rules:
+            self.symbols.update(_symbols_in(rule.before + rule.marked + rule.after))
             state = first = _State()
             state = _extend(_extend(state, rule.marked, 1), (), 1, ends_mark=True)
             state = _extend(_extend(state, rule.after, 1), (), 1, turns=True)
             _extend(_extend(state, rule.before, -1), (), -1).accepts = rule
-            tests = list(_first_tests(first))
-            if any(test.negated for test in tests):
-                self._always.append(first)
-            for symbol in {symbol for test in tests for symbol in test.symbols if not test.negated}:
-                self._entries[symbol].append(first)
+            after = _first_symbols(rule.marked[1:] + rule.after, 1) if isinstance(rule.marked[0], Test) else None
+            entry, symbols = Entry(first, _first_symbols(rule.before, -1), after), _first_symbols(rule.marked, 1)
+            for entries in [self._always] if symbols is None else [self._entries[symbol] for symbol in symbols]:
+                entries.append(entry)
 
-    def entries(self, symbols: frozenset[str]) -> tuple[_State, ...]:
-        """The states to begin from at a focus that has these symbols."""
-        found = (state for symbol in sorted(symbols) for state in self._entries.get(symbol, ()))
+    def entries(self, symbols: frozenset[str]) -> tuple[Entry, ...]:
+        """The rules that may begin at a focus that has these symbols."""
+        found = (entry for symbol in sorted(symbols) for entry in self._entries.get(symbol, ()))
         return (*dict.fromkeys(found), *self._always)
 
-    def matches(self, entries: Iterable[_State], symbols_at: Callable[[int], frozenset[str]]) -> Iterator[Match]:
+    def matches(self, entries: Iterable[Entry], symbols_at: Callable[[int], frozenset[str]]) -> Iterator[Match]:
         """`symbols_at` takes an offset from the focus, and gives no symbols beyond what can be seen."""
+        left, right = symbols_at(-1), symbols_at(1)
         # A thread is a state, the next offset to read, where the mark ended, and where it turned (0 until it has).
-        threads = [(state, 0, 0, 0) for state in entries][::-1]
+        threads = [
+            (state, 0, 0, 0)
+            for state, before, after in entries
+            if not (before and before.isdisjoint(left)) and not (after and after.isdisjoint(right))
+        ][::-1]
         seen = set()
         while threads:
             state, offset, marked_end, turned = thread = threads.pop()
@@ -92,10 +107,26 @@ def _extend(state: _State, elements: tuple[Element, ...], direction: int, **role
     return state
 
 
-def _first_tests(state: _State) -> Iterator[Test]:
-    seen, waiting = {state}, [state]
-    while waiting:
-        state = waiting.pop()
-        yield from (test for test, _ in state.tests)
-        waiting += [target for target in state.free if target not in seen]
-        seen.update(state.free)
+def _symbols_in(elements: tuple[Element, ...]) -> Iterator[str]:
+    for element in elements:
+        if isinstance(element, Choice):
+            yield from (symbol for branch in element.branches for symbol in _symbols_in(branch))
+        else:
+            yield from (element.test if isinstance(element, Repeat) else element).symbols
+
+
+def _first_symbols(elements: tuple[Element, ...], direction: int) -> frozenset[str] | None:
+    """The symbols that the first token read must have one of; None if it could be anything, or nothing."""
+    found: set[str] = set()
+    for element in elements[::direction]:
+        if isinstance(element, Test):
+            return None if element.negated else frozenset(found | element.symbols)
+        if isinstance(element, Repeat):
+            return None
+        for branch in filter(None, element.branches):
+            if (symbols := _first_symbols(branch, direction)) is None:
+                return None
+            found |= symbols
+        if all(element.branches):
+            return frozenset(found)
+    return None

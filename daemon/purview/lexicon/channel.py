@@ -43,7 +43,7 @@ class Channel:
         self._learned_table = Table(pack / "channel.marisa")
         self._learned = lru_cache(maxsize=1 << 11)(self._read_learned)
         self._slips_for = lru_cache(maxsize=1 << 11)(self._priced_slips)
-        self.align = lru_cache(maxsize=1 << 11)(self._align)
+        self.align = lru_cache(maxsize=1 << 10)(self._align)
         damerau = compile_rules(rules / "errors.rules")
         self.error_rules = SlipRules(damerau, self._context_free_cost)
         self.all_rules = SlipRules(damerau + compile_rules(pack / LETTER_GROUPS), self._context_free_cost)

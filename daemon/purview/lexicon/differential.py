@@ -48,7 +48,7 @@ class DifferentialGrammars:
     def __init__(self, pack: Path) -> None:
         self._table = Table(pack / "differential.marisa")
         units = Eigenunits(**json.loads((pack / "eigenunits.json").read_bytes()))
-        self._unit = lru_cache(maxsize=1 << 12)(lambda word: chr(FIRST_CODE + units.number(word)))
+        self._unit = lru_cache(maxsize=1 << 10)(lambda word: chr(FIRST_CODE + units.number(word)))
 
     def _odds(self, key: str) -> float | None:
         stored = self._table.get(key)

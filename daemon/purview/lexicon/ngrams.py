@@ -27,12 +27,12 @@ WORD_EDGE = " "
 
 
 class BackoffModel:
-    def __init__(self, stem: Path, order: int) -> None:
+    def __init__(self, stem: Path, order: int, cached: int = 1 << 11) -> None:
         self._trie = marisa_trie.Trie()
         self._trie.mmap(f"{stem}.marisa")
         self._costs = map_arrays(Path(f"{stem}.bin"))["costs"]
         self._order = order
-        self.cost = lru_cache(maxsize=1 << 13)(self._cost)
+        self.cost = lru_cache(maxsize=cached)(self._cost)
 
     def _cost(self, gram: str) -> float:
         """The cost of the last item of `gram` after the others."""
@@ -49,10 +49,10 @@ class BackoffModel:
 
 class WordModel(BackoffModel):
     def __init__(self, pack: Path) -> None:
-        super().__init__(pack / "word-trigrams", 3)
+        super().__init__(pack / "word-trigrams", 3, 1 << 13)
         self._vocabulary = Table(pack / "vocabulary.marisa")
         self.has = self._vocabulary.has
-        self.code = lru_cache(maxsize=1 << 13)(self._code)
+        self.code = lru_cache(maxsize=1 << 12)(self._code)
 
     def _code(self, word: str) -> str:
         """The characters that stand for a folded word or a symbol; empty if the model lacks it."""

@@ -9,6 +9,7 @@ before it. Columns are kept, so constituents outlive the window and no beginning
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import lru_cache
+from math import inf
 from pathlib import Path
 
 from purview.lexicon.grammar import Grammar, Node
@@ -19,7 +20,7 @@ from purview.lexicon.words import Lexicon
 SEGMENT, CLAUSE, FRAGMENT, LEANING = "Segment", "Clause", "Fragment", "Leaning"
 VERBS, AGREEMENT = ("Verb", "Be", "Have", "Do"), "A"
 _LEAST_TAG_SHARE = 0.1
-_MOST_COLUMNS = 1000
+_MOST_COLUMNS = 400
 
 
 @dataclass(eq=False, slots=True)
@@ -46,7 +47,7 @@ class Parser:
         self._lexicon, self._tags = lexicon, tags
         self._start = Column(predicts=self._grammar.corners[SEGMENT])
         self._columns = 0
-        self.categories = lru_cache(maxsize=1 << 13)(self._categories)
+        self.categories = lru_cache(maxsize=1 << 12)(self._categories)
         self._shared = lru_cache(maxsize=None)(lambda categories: categories)
 
     def _categories(self, word: str) -> frozenset[str]:
@@ -66,14 +67,16 @@ class Parser:
         taken = frozenset(value for name, _, value in parts if name in VERBS and value in subjects)
         return taken if taken != subjects else frozenset()
 
-    def parse(self, words: Iterable[str]) -> tuple[list[int], Column]:
-        """Where each segment after the first begins, and the last column."""
+    def parse(self, words: Iterable[str], most_breaks: float = inf) -> tuple[list[int], Column]:
+        """Where each segment after the first begins, and the last column. It stops at `most_breaks`."""
         if self._columns > _MOST_COLUMNS:
             self._start.after, self._columns = {}, 0
         column, breaks = self._start, []
         for index, categories in enumerate(map(self.categories, words)):
             if (following := column.after.get(categories) or self._step(column, categories)) is None:
                 breaks.append(index)
+                if len(breaks) >= most_breaks:
+                    break
                 following = self._step(self._start, categories)
             column = following or self._start
         return breaks, column

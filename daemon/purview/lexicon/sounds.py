@@ -15,7 +15,8 @@ from purview.lexicon.storage import Table
 from purview.lexicon.twolevel import Pair, compile_rules
 
 LONGEST_GRAPHEME = 4
-STRAY_LETTER_COST = 9.0
+# A letter that stands for no phone, and one that stands for a phone which it is never seen to spell.
+STRAY_LETTER_COST, ODD_LETTER_COST = 9.0, 11.0
 # In the table of graphemes: the edge of a word, and any phone or any other grapheme.
 EDGE, ANY = "#", "*"
 _MAX_KEYS = 8
@@ -58,7 +59,7 @@ class Sounds:
         self._graphemes = Table(pack / "graphemes.marisa")
         self._costs_of = lru_cache(maxsize=1 << 9)(self._read_costs)
         self._spellings = lru_cache(maxsize=1 << 9)(self._spellings_between)
-        self.cost = lru_cache(maxsize=1 << 12)(self._cost)
+        self.cost = lru_cache(maxsize=1 << 10)(self._cost)
 
     def _read_costs(self, phones: str) -> dict[str, float]:
         fields = self._graphemes.get(phones).split(" ")
@@ -68,12 +69,14 @@ class Sounds:
         """The cost of each way to write a phone. Each neighbour adjusts it on its own."""
         left, right = self._costs_of(before + phone + ANY), self._costs_of(ANY + phone + after)
         left_rest, right_rest = left.get(ANY, 0.0), right.get(ANY, 0.0)
+        alone = self._costs_of(phone)
         costs = {
             piece: cost + left.get(piece, left_rest) + right.get(piece, right_rest)
-            for piece, cost in self._costs_of(phone).items()
+            for piece, cost in alone.items()
+            if cost < ODD_LETTER_COST
         }
-        total = log(sum(exp(-cost) for cost in costs.values()))
-        return {piece: cost + total for piece, cost in costs.items()}
+        total = log(sum([exp(-cost) for cost in costs.values()]))
+        return alone | {piece: cost + total for piece, cost in costs.items()}
 
     def words_under(self, key: str) -> list[str]:
         """The commonest words with this key, commonest first."""

@@ -26,8 +26,8 @@ class TagModel:
         arrays = map_arrays(pack / "tag-trigrams.bin")
         self._costs, self._occurs = arrays["costs"], arrays["occurs"]
         self._word_tags = Table(pack / "word-tags.marisa")
-        self.choices = lru_cache(maxsize=1 << 12)(self._choices)
-        self.ranked = lru_cache(maxsize=1 << 13)(self._ranked)
+        self.choices = lru_cache(maxsize=1 << 10)(self._choices)
+        self.ranked = lru_cache(maxsize=1 << 12)(self._ranked)
         self.check = lru_cache(maxsize=1 << 9)(self._check)
 
     def shares(self, word: str) -> dict[int, float]:

@@ -33,9 +33,9 @@ class UsageModel:
         self._tags = tags
         self._function_words: dict[str, str] = json.loads((pack / "cues.json").read_bytes())
         table = Table(pack / "usage.marisa")
-        self._is_rare = lru_cache(maxsize=1 << 13)(lambda sequence: bool(table.get(sequence)))
-        self._profile = lru_cache(maxsize=1 << 12)(lambda word: frozenset(table.get(word).split()))
-        self.cue = lru_cache(maxsize=1 << 13)(self._cue)
+        self._is_rare = lru_cache(maxsize=1 << 11)(lambda sequence: bool(table.get(sequence)))
+        self._profile = lru_cache(maxsize=1 << 7)(lambda word: frozenset(table.get(word).split()))
+        self.cue = lru_cache(maxsize=1 << 11)(self._cue)
 
     def _cue(self, word: str) -> str:
         return self._function_words.get(word) or self._tags.ranked(word)[0][0]

@@ -41,6 +41,9 @@ class Repairs:
         others = [item for item in self._watched if item.end <= start or end <= item.start]
         self._watched = [*others, _Watched(start, end, wrong, made)][-_MOST_WATCHED:]
 
+    def watches(self, start: int, end: int) -> bool:
+        return any(item.start <= end and start <= item.end for item in self._watched)
+
     def follow(self, edit: Edit) -> None:
         if edit.by in ("purview", "chosen"):
             self._follow_correction(edit)
@@ -75,7 +78,7 @@ class Repairs:
         """A word that is backspaced over before it ends has had no verdict, so it is picked up here."""
         start, end = self._letters_end - len(self._letters), self._letters_end
         backspace = edit.removed and not edit.inserted and edit.at + edit.removed == end
-        if backspace and self._letters and not any(item.start <= end and start <= item.end for item in self._watched):
+        if backspace and self._letters and not self.watches(start, end):
             self.watch(start, end, self._letters)
         if edit.by == "typed" and not edit.removed:
             letters = (self._letters if edit.at == end else "") + edit.new

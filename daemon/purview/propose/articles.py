@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from purview.propose.tools import Tools
-from purview.propose.view import Proposal, Standing, View, Word
+from purview.propose.view import COMMON, Proposal, View, Word
 from purview.text.letters import Case, in_style_of, without_accents
 from purview.text.tokens import Kind
 
@@ -12,7 +12,7 @@ _LONGEST_INITIALISM = 3
 
 
 class Articles:
-    hears = (Standing.ORDINARY,)
+    hears = COMMON
 
     def __init__(self, tools: Tools) -> None:
         self._tools = tools

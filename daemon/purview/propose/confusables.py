@@ -24,6 +24,7 @@ ORIGINS = {
 _SLACK = {Link.KEYBOARD: 4.5, Link.FREQUENCY: 4.0, Link.APOSTROPHE: 5.0}
 _USUAL_SLACK, _ANY_SLACK = 4.0, 20.0
 _VERY_COMMON = 9.0
+_MOST_FROM_CONTEXT = 5.0
 
 
 class Confusables:
@@ -32,49 +33,36 @@ class Confusables:
     def __init__(self, tools: Tools) -> None:
         self._tools = tools
         self._model = tools.pack.words
-        self._rivals = lru_cache(maxsize=1 << 11)(self._rivals_of)
-        self._after = lru_cache(maxsize=1 << 11)(self._rivals_after)
+        self._rivals = lru_cache(maxsize=1 << 10)(self._rivals_of)
 
-    def _rivals_of(self, word: str) -> list[tuple[str, float, str, Link, float]]:
+    def _rivals_of(self, word: str) -> list[tuple[float, float, str, str, Link, float]]:
+        """Sorted by the least that each could cost, so that a search can stop at the first that is too dear."""
         tools, rivals = self._tools, []
         for meant, link, cost in tools.pack.confusions.of(word):
             if link is Link.KEYBOARD and tools.keyboard != "qwerty":
                 cost = tools.channel.align(meant, word).cost
             if code := self._model.code(meant):
                 slack = _ANY_SLACK if self._is_old_trap(word, meant, link) else _SLACK.get(link, _USUAL_SLACK)
-                rivals.append((code, cost - slack, meant, link, cost))
-        return rivals
+                at_best = cost - slack + max(0, self._model.cost(code[0]) - _MOST_FROM_CONTEXT)
+                rivals.append((at_best, cost - slack, code, meant, link, cost))
+        return sorted(rivals)
 
     def _is_old_trap(self, word: str, meant: str, link: Link) -> bool:
         """Whether these are two very common words that only an apostrophe tells apart, as "its" and "it's" are."""
         return link is Link.APOSTROPHE and max(map(self._tools.rarity, (word, meant))) < _VERY_COMMON
 
-    def _rivals_after(self, left: str, word: str) -> list[tuple[float, str, str, Link, float]]:
-        """The rivals by their cost so far, so that a search can stop at the first that is already too dear."""
-        cost = self._model.pair_cost
-        return sorted(
-            (handicap + cost(left + code[0]) + (cost(code) if code[1:] else 0), code[-1], meant, link, slip)
-            for code, handicap, meant, link, slip in self._rivals(word)
-        )
-
     def propose(self, view: View) -> Iterator[Proposal]:
-        word, tools, cost = view.word, self._tools, self._model.pair_cost
-        after = view.neighbour(1)
+        word, tools, cost, after = view.word, self._tools, self._model.pair_cost, view.neighbour(1)
         # An apostrophe after the word is not in its token, and may make it a possessive already.
         if word.case not in (Case.LOWER, Case.TITLE) or (after and plain(after.gap).startswith("'")):
             return
         left, right = tools.codes_around(view)
-        as_written = tools.bigram_cost(left + word.code + right, len(left)) + view.leeway
-        for so_far, code, meant, link, slip_cost in self._after(left, word.key):
-            if so_far >= as_written:
+        to_beat = tools.bigram_cost(left + word.code + right, len(left)) + view.leeway
+        for at_best, handicap, code, meant, link, slip_cost in self._rivals(word.key):
+            if at_best >= to_beat:
                 break
-            if (not right or so_far + cost(code + right) < as_written) and tools.offerable(meant):
+            so_far = handicap + cost(left + code[0]) + (cost(code) if code[1:] else 0)
+            if so_far < to_beat and (not right or so_far + cost(code[-1] + right) < to_beat) and tools.offerable(meant):
                 replacement = in_style_of(word.token.text, tools.lexicon.spelling(meant))
-                yield Proposal(
-                    view.focus,
-                    view.focus + 1,
-                    replacement,
-                    ORIGINS[link],
-                    slip_cost,
-                    urgent=self._is_old_trap(word.key, meant, link),
-                )
+                urgent = self._is_old_trap(word.key, meant, link)
+                yield Proposal(view.focus, view.focus + 1, replacement, ORIGINS[link], slip_cost, urgent=urgent)

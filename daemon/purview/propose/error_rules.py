@@ -16,7 +16,9 @@ _WIDER = ((2, 3, 17.0), (3, 8, 17.0))
 # Roughly the rarity of a common word in a context that suits it: the best that a far candidate can hope for.
 _HOPE = 4.0
 _CHEAPEST_SLIP = 4.0
-_MOST_FAR = 14
+_MOST_FAR = 12
+# A far correction could not win against what looks like a name, so less is spent on finding one.
+_NAME_DISCOUNT = 3.5
 
 
 class ErrorRules:
@@ -24,17 +26,19 @@ class ErrorRules:
 
     def __init__(self, tools: Tools) -> None:
         self._tools = tools
-        self._search = lru_cache(maxsize=1 << 11)(self._words_for)
+        self._search = lru_cache(maxsize=1 << 9)(self._words_for)
 
     def propose(self, view: View) -> Iterable[Proposal]:
-        return self._tools.respellings(view, self._search(view.word.key), "spelling")
+        return self._tools.respellings(view, self._search(view.word.key, view.may_be_name), "spelling")
 
-    def _words_for(self, typed: str) -> list[str]:
+    def _words_for(self, typed: str, may_be_name: bool) -> list[str]:
         tools, lexicon = self._tools, self._tools.lexicon
         rules = tools.channel.all_rules
         found = list(tools.nearest(typed))
         for errors, shortest, most in _WIDER:
-            budget = most if tools.eager else min(most, room_for_more(tools, typed, found))
+            budget = (
+                most if tools.eager else min(most, room_for_more(tools, typed, found)) - _NAME_DISCOUNT * may_be_name
+            )
             if len(typed) >= shortest and budget >= _CHEAPEST_SLIP * errors + 3 * (errors - 2):
                 costs = words_near(typed, rules, lexicon.graph, lexicon.reversed_graph, errors, budget)
                 found += tools.likeliest({word: costs[word] for word in costs.keys() - found}, _MOST_FAR)

@@ -8,7 +8,7 @@ from purview.lexicon.automaton import Automaton, Match
 from purview.lexicon.ngrams import NUMBER, PAUSE, SENTENCE, UNKNOWN
 from purview.lexicon.patterns import ANY, BOUNDARY, IS_RIGHT, NO_CORRECTION, PLACEHOLDER, SENTENCE_EDGE, Rule
 from purview.propose.tools import Tools
-from purview.propose.view import ALLOWED, DOUBTFUL, PATTERN, Proposal, Standing, View, Word
+from purview.propose.view import ALLOWED, COMMON, DOUBTFUL, PATTERN, Proposal, View, Word
 from purview.text.letters import Case, in_style_of
 
 _POSSIBLE_SHARE = 0.05
@@ -23,13 +23,14 @@ _NEXT_BEST_COST = 0.5
 
 
 class Patterns:
-    hears = (Standing.ORDINARY, *DOUBTFUL)
+    hears = (*COMMON, *DOUBTFUL)
 
     def __init__(self, tools: Tools, rules: list[Rule] | None = None) -> None:
         self._tools = tools
         self._automaton = Automaton(rules or tools.rules)
         self._symbols = lru_cache(maxsize=1 << 12)(self._symbols_of)
-        self._entries = lru_cache(maxsize=1 << 13)(lambda *word: self._automaton.entries(self._symbols(*word)))
+        self._entries = lru_cache(maxsize=1 << 11)(self._automaton.entries)
+        self._shared = lru_cache(maxsize=1 << 11)(lambda symbols: symbols)
 
     def _symbols_of(self, word: str, capital: bool) -> frozenset[str]:
         if word in _SYMBOLS:
@@ -37,10 +38,13 @@ class Patterns:
         tags = self._tools.pack.tags.ranked(word)
         symbols = [ANY, word, f"~{word}", f"<{tags[0][0]}>", *["<capital>"] * capital]
         symbols += [f"<{tag}?>" for tag, share in tags if share >= _POSSIBLE_SHARE]
-        return frozenset(symbols + [f"~{analysis.lemma}" for analysis in self._tools.lexicon.analyses(word)])
+        symbols += [f"~{analysis.lemma}" for analysis in self._tools.lexicon.analyses(word)]
+        # Without the symbols that no rule asks about, most words have the same few sets.
+        shared: frozenset[str] = self._shared(frozenset([ANY, *self._automaton.symbols.intersection(symbols)]))
+        return shared
 
     def matches(self, view: View) -> Iterator[Match]:
-        if not (entries := self._entries(view.word.key, view.word.case is not Case.LOWER)):
+        if not (entries := self._entries(self._symbols(view.word.key, view.word.case is not Case.LOWER))):
             return iter(())
 
         def symbols_at(offset: int) -> frozenset[str]:

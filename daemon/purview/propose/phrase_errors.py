@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from purview.propose.tools import Tools
-from purview.propose.view import Proposal, Standing, View, Word
+from purview.propose.view import COMMON, Proposal, Standing, View, Word
 from purview.text.letters import Case
 
 _DOUBLED_COST, _MISSING_COST, _EXTRA_COST = 4.0, 5.5, 7.0
@@ -20,7 +20,7 @@ def adjoins(first: Word, second: Word) -> bool:
 
 
 class DoubledWords:
-    hears = (Standing.ORDINARY,)
+    hears = COMMON
 
     def __init__(self, tools: Tools) -> None:
         pass
@@ -48,7 +48,7 @@ class FunctionWords:
         self._model = tools.pack.words
         listed = tools.pack.facts["function-words"]
         self._missing, self._extra = listed["missing"], frozenset(listed["extra"])
-        self._followers = lru_cache(maxsize=1 << 12)(self._followers_of)
+        self._followers = lru_cache(maxsize=1 << 10)(self._followers_of)
 
     def _followers_of(self, left: str) -> list[tuple[str, str, float]]:
         codes = ((word, self._model.code(word)) for word in self._missing)

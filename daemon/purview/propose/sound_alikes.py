@@ -31,22 +31,22 @@ class SoundAlikes:
 
     def __init__(self, tools: Tools) -> None:
         self._tools = tools
-        self._search = lru_cache(maxsize=1 << 11)(self._words_for)
+        self._search = lru_cache(maxsize=1 << 9)(self._words_for)
 
     def propose(self, view: View) -> Iterator[Proposal]:
         typed, tools = view.word.key, self._tools
         if len(typed) >= _SHORTEST:
-            for word in self._search(typed):
+            for word in self._search(typed, view.may_be_name):
                 yield from tools.respellings(view, [word], "sound", _BY_EAR + tools.pack.sounds.cost(word, typed))
 
-    def _words_for(self, typed: str) -> list[str]:
+    def _words_for(self, typed: str, may_be_name: bool) -> list[str]:
         tools, sounds = self._tools, self._tools.pack.sounds
         room = room_for_more(tools, typed, tools.nearest(typed)[:3])
         if room < _ROOM_FOR_SAME_KEY and not tools.eager:
             return []
         keys = sounds.keys.of_spelling(typed)
         costs: dict[str, float] = {}
-        if room >= _ROOM_FOR_NEAR_KEY or tools.eager:
+        if (room >= _ROOM_FOR_NEAR_KEY and not may_be_name) or tools.eager:
             for key in _keys_near(keys[0]):
                 costs |= dict.fromkeys(sounds.words_under(key)[:_COMMONEST_UNDER_KEY], _NEAR_KEY_COST)
         alike = {

@@ -9,7 +9,7 @@ from functools import lru_cache
 
 from purview.lexicon.keyboards import Slip
 from purview.propose.tools import Tools
-from purview.propose.view import MISSPELT, Proposal, Standing, View, Word
+from purview.propose.view import COMMON, MISSPELT, Proposal, Standing, View, Word
 from purview.text.letters import Case, fold, in_style_of, plain
 
 # Parts must be this common to be believed: nearly any two or three letters are some rare word.
@@ -19,13 +19,13 @@ _LONGEST_FUNCTION_WORD = 3
 
 
 class Spaces:
-    hears = (Standing.ORDINARY, *MISSPELT)
+    hears = (*COMMON, *MISSPELT)
 
     def __init__(self, tools: Tools) -> None:
         self._tools = tools
         self._costs = tools.channel.keyboard.costs
         self._splits = lru_cache(maxsize=1 << 12)(self._splits_of)
-        self._is_part = lru_cache(maxsize=1 << 13)(self._is_part_of_text)
+        self._is_part = lru_cache(maxsize=1 << 11)(self._is_part_of_text)
 
     def propose(self, view: View) -> Iterator[Proposal]:
         word, focus = view.word, view.focus
@@ -55,7 +55,7 @@ class Spaces:
     def _splits_of(self, written: str) -> list[tuple[str, Slip]]:
         text, found = plain(written), []
         for cut in range(1, len(text)):
-            if not self._is_part(text[:cut]):
+            if not self._tools.pack.words.has(text[:cut].lower()) or not self._is_part(text[:cut]):
                 continue
             if self._is_prefixed(text.lower(), cut) or self._is_prefixed(text.lower(), cut + 1):
                 continue
@@ -89,7 +89,7 @@ class Spaces:
         if (second.case is Case.LOWER or left.isupper()) and is_word(whole.lower()) and self._is_part(whole):
             yield self._proposal(start, 2, self._spell(whole), Slip.SPLIT)
         for parts in ((left + right[0], right[1:]), (left[:-1], left[-1] + right)) if gap == " " else ():
-            if all(parts) and self._is_part(min(parts, key=len)) and self._is_part(max(parts[::-1], key=len)):
+            if is_word(parts[0].lower()) and is_word(parts[1].lower()) and all(map(self._is_part, parts)):
                 yield self._proposal(start, 2, self._spell(*parts), Slip.MOVED_SPACE)
 
     def _proposal(self, start: int, words: int, replacement: str, slip: Slip) -> Proposal:

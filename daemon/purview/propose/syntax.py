@@ -7,14 +7,16 @@ from purview.lexicon.confusions import Confusion, Link
 from purview.lexicon.ngrams import SENTENCE
 from purview.lexicon.parser import FRAGMENT, LEANING
 from purview.propose.tools import Tools
-from purview.propose.view import Proposal, Standing, View
+from purview.propose.view import COMMON, Proposal, View
 from purview.text.letters import Case
 
+_LONGEST_SUBJECT = 16
+_SUBJECT_ENDS = ("NN", "PRP", "RB", "VBN", "VBD", "CD", "<n", "<u")
 _DISAGREES = "The verb does not agree with its subject"
 
 
 class Agreement:
-    hears = (Standing.ORDINARY,)
+    hears = COMMON
 
     def __init__(self, tools: Tools) -> None:
         self._tools = tools
@@ -32,13 +34,18 @@ class Agreement:
     def _is_past(self, word: str) -> bool:
         return self._tools.pack.tags.ranked(word)[0][0] == "VBD"
 
+    def _may_end_subject(self, word: str) -> bool:
+        return self._tools.pack.tags.ranked(word)[0][0].startswith(_SUBJECT_ENDS)
+
     def propose(self, view: View) -> Iterator[Proposal]:
         word, parse = view.word, self._tools.pack.parser.parse
         if word.case is not Case.LOWER or word.token.compound or not (forms := self._forms(word.key)):
             return
         clause = view.clause_before(view.focus)
         before = [key for earlier in clause for key in earlier.reading]
-        if not before or parse([*before, word.key])[0] != [len(before)]:
+        if not 0 < len(before) <= _LONGEST_SUBJECT or not self._may_end_subject(before[-1]):
+            return
+        if parse([*before, word.key], most_breaks=1)[0] != [len(before)]:
             return
         for meant, _, cost in forms:
             breaks, column = parse([*before, meant])
@@ -48,7 +55,7 @@ class Agreement:
 
 
 class Fragments:
-    hears = (Standing.ORDINARY,)
+    hears = COMMON
 
     def __init__(self, tools: Tools) -> None:
         self._parser = tools.pack.parser

@@ -36,11 +36,11 @@ class Tools:
         # Whether wide searches always run, or only when the narrow ones leave room for a better answer.
         self.eager = eager
         self._classify = lru_cache(maxsize=1 << 13)(self._classify_spelling)
-        self.offerable = lru_cache(maxsize=1 << 13)(self._offerable)
-        self.rarity = lru_cache(maxsize=1 << 13)(self._rarity)
-        self.nearest = lru_cache(maxsize=1 << 11)(self._nearest)
-        self.guess = lru_cache(maxsize=1 << 11)(self._guess)
-        self.novelty = lru_cache(maxsize=1 << 12)(self._novelty)
+        self.offerable = lru_cache(maxsize=1 << 12)(self._offerable)
+        self.rarity = lru_cache(maxsize=1 << 12)(self._rarity)
+        self.nearest = lru_cache(maxsize=1 << 9)(self._nearest)
+        self.guess = lru_cache(maxsize=1 << 9)(self._guess)
+        self.novelty = lru_cache(maxsize=1 << 10)(self._novelty)
 
     def word(self, token: Token, gap: str, history: History) -> Word:
         if token.kind is not Kind.WORD:

@@ -15,6 +15,8 @@ from purview.text.tokens import OPENING_QUOTES, Token
 
 class Standing(StrEnum):
     ORDINARY = "a common word, rightly written"
+    # No word has this of its own. The court asks proposers about an ordinary word under it, where it applies.
+    AT_HOME = "a common word that goes well with its neighbours"
     EXEMPT = "a personal word, an acronym, an abbreviation or a prefix"
     SYMBOL = "not a word"
     DIALECT = "a spelling of another dialect"
@@ -27,6 +29,7 @@ _USUAL_SLIP_RATE = 0.02
 ALLOWED = "allowed"
 # The origin of an error pattern's proposal is this and its id.
 PATTERN = "pattern:"
+COMMON = (Standing.ORDINARY, Standing.AT_HOME)
 MISSPELT = (Standing.MISCASED, Standing.UNKNOWN)
 DOUBTFUL = (Standing.DIALECT, *MISSPELT)
 
@@ -87,6 +90,8 @@ class View(NamedTuple):
 
     words: Sequence[Word]
     focus: int
+    # The word in focus.
+    word: Word
     # Whether the last word is the newest, and more of the sentence may yet come.
     open: bool
     history: History
@@ -94,10 +99,6 @@ class View(NamedTuple):
     earlier: Sequence[Word] = ()
     # The end of the sentence before, which tells only what language this is.
     previous: Sequence[Word] = ()
-
-    @property
-    def word(self) -> Word:
-        return self.words[self.focus]
 
     def neighbour(self, offset: int) -> Word | None:
         index = self.focus + offset
@@ -112,6 +113,10 @@ class View(NamedTuple):
     def begins_sentence(self) -> bool:
         before = self.in_sentence(-1)
         return before is None or before.key == SENTENCE or self.word.quoted
+
+    @property
+    def may_be_name(self) -> bool:
+        return self.word.case is not Case.LOWER and not self.begins_sentence
 
     @property
     def leeway(self) -> float:

@@ -1,0 +1,59 @@
+"""What the benchmarks share: their text, and running a command under measurement."""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+from typing import NamedTuple
+
+PURVIEW = str(Path(sys.executable).with_name("purview"))
+
+
+class Run(NamedTuple):
+    seconds: float
+    megabytes: float
+    output: str
+
+
+def run(command, text=""):
+    with tempfile.TemporaryFile() as given, tempfile.TemporaryFile() as taken:
+        given.write(text.encode())
+        given.seek(0)
+        began = time.perf_counter()
+        process = subprocess.Popen(command, stdin=given, stdout=taken)
+        _, status, usage = os.wait4(process.pid, 0)
+        seconds = time.perf_counter() - began
+        process.returncode = os.waitstatus_to_exitcode(status)
+        if process.returncode not in (0, 1):
+            sys.exit(f"{command} failed")
+        taken.seek(0)
+        return Run(seconds, usage.ru_maxrss / (1 << 20 if sys.platform == "darwin" else 1 << 10), taken.read().decode())
+
+
+def paragraphs(sets):
+    files = sorted(Path(sets).glob("clean-*.jsonl"))
+    if not files:
+        sys.exit(f"{sets}: no clean-*.jsonl sets; give their folder as SETS=DIR")
+    return [json.loads(line)["text"] for path in files for line in path.read_text().splitlines()]
+
+
+def records(texts):
+    return "".join(json.dumps({"id": number, "text": text}) + "\n" for number, text in enumerate(texts))
+
+
+def percentile(values, rank):
+    return sorted(values)[len(values) * rank // 100]
+
+
+def resident_megabytes(pid):
+    return int(subprocess.check_output(["ps", "-o", "rss=", "-p", str(pid)])) / 1024
+
+
+def cpu_time(pid):
+    stat = Path(f"/proc/{pid}/stat")
+    if stat.exists():
+        return stat.read_text().split()[13:15]
+    return subprocess.check_output(["ps", "-o", "time=", "-p", str(pid)])
