@@ -11,7 +11,7 @@ READY := .venv/ready
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 export EMACS
 
-.PHONY: run try test lint bench bench-scaling lexicon judge emacs lisp-packages clean
+.PHONY: run try test test-model lint bench bench-scaling lexicon judge emacs lisp-packages clean
 
 run: $(READY)
 	$(BIN)/purview replay examples/letter.keylog
@@ -24,6 +24,9 @@ test: $(READY)-dev lisp-packages
 	$(EMACS) -Q --batch -L elisp -L tests/elisp $(addprefix -l ,$(wildcard tests/elisp/*-test.el)) \
 	  -f ert-run-tests-batch-and-exit
 	$(BIN)/pytest -q
+
+test-model: $(READY)-dev emacs
+	$(BIN)/pytest -q -m real_model
 
 lint: $(READY)-dev lisp-packages
 	$(BIN)/ruff check .

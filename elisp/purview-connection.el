@@ -37,6 +37,9 @@ block Emacs.")
 (defvar purview--room-hook nil
   "Run when a request that could not be sent may now be.")
 
+(defvar purview--news-functions nil
+  "Called with each message that says a second opinion is ready.")
+
 (defun purview--complain (text)
   "Tell the user TEXT, unless that was the last thing they were told."
   (unless (equal text purview--trouble)
@@ -136,6 +139,7 @@ CALLBACK gets the reply, or nil if the connection is lost first."
   (let* ((reply (condition-case nil (purview-msgpack-decode bytes) (purview-msgpack-error nil)))
          (request (and (consp reply) (assq (plist-get reply :id) purview--callbacks))))
     (cond ((not (consp reply)) (purview-zmtp-close purview--process "The daemon's reply is unreadable"))
+          ((equal (plist-get reply :type) "ready") (run-hook-with-args 'purview--news-functions reply))
           (request
            (setq purview--callbacks (delq request purview--callbacks))
            ;; Only real work shows that the daemon is well.

@@ -50,6 +50,22 @@ It takes the place of an unsent one about the same typing."
 
 (add-hook 'purview--room-hook #'purview--flush-waiting)
 
+(defun purview--take-news (news)
+  "Ask again about the place where, by NEWS, a second opinion is ready."
+  (dolist (buffer (buffer-list))
+    (when-let* ((session (buffer-local-value 'purview--own-session buffer))
+                ((eq (purview--session-id session) (plist-get news :buffer))))
+      (purview--in-session session
+        (let ((sent (purview--session-sent session))
+              (end (min (point-max) (1+ (plist-get news :end)))))
+          (if (and sent (< 0 (- (nth 2 sent) (plist-get news :start)) purview--context-before))
+              (unless (purview--session-due session)
+                (push (copy-sequence sent) (purview--session-due session)))
+            (purview--need-check session (min end (1+ (plist-get news :start))) end)))
+        (purview--later session 0 #'purview--carry-on)))))
+
+(add-hook 'purview--news-functions #'purview--take-news)
+
 (defun purview--stretch-start (beg markup)
   "Return where the context of BEG begins.
 That is between words, and for MARKUP at the start of a paragraph or
@@ -102,6 +118,7 @@ a line, if one is near."
   ;; Typing has gone on since the event fell due, and the daemon must know which word is unfinished.
   (when (and (not (eq reason 'moved)) (purview--session-at session) (/= at (purview--session-at session)))
     (setq at (purview--session-at session) reason 'ended))
+  (setf (purview--session-sent session) (list reason at at))
   (let ((beg (max (min from at) (- at purview--longest-subject))))
     (when (< from beg)
       (purview--need-check session from beg))

@@ -78,7 +78,7 @@
     (cl-callf2 funcall move (purview--session-at session))
     (cl-callf2 funcall move (purview--session-from session))
     (cl-callf2 funcall move (purview--session-unsaved-from session))
-    (dolist (event (purview--session-due session))
+    (dolist (event (remq nil (cons (purview--session-sent session) (purview--session-due session))))
       (setcdr event (mapcar move (cdr event))))
     (dolist (gap (purview--session-unchecked session))
       (setcar gap (funcall move (car gap)))

@@ -49,6 +49,11 @@ nil leaves it to the settings file, or else means 0.75."
   :type '(choice (const :tag "Default" nil) float)
   :safe (lambda (value) (or (null value) (floatp value))))
 
+(defcustom purview-neural t
+  "Whether the neural model, if one is installed, may give a second opinion."
+  :type 'boolean
+  :safe #'booleanp)
+
 (defcustom purview-flash-duration 0.5
   "For how many seconds an automatic correction lights up."
   :type 'number)
@@ -85,7 +90,8 @@ nil leaves it to the settings file, or else means 0.75."
   "Return the settings that this buffer gives the daemon."
   (seq-mapcat (lambda (pair) (and (cadr pair) pair))
               `((:auto ,purview-auto) (:dialect ,purview-dialect) (:keyboard ,purview-keyboard)
-                (:precision ,purview-precision) (:breadth ,purview-breadth) (:lag ,purview-lag))))
+                (:precision ,purview-precision) (:neural ,(unless purview-neural :false))
+                (:breadth ,purview-breadth) (:lag ,purview-lag))))
 
 (provide 'purview-options)
 ;;; purview-options.el ends here

@@ -30,6 +30,7 @@
   (at nil :documentation "Where the writer is typing, while words there are unsettled.")
   (from nil :documentation "Where the typing that is not yet sent began.")
   (due nil :documentation "Word events to send, oldest first, as (REASON FROM AT).")
+  (sent nil :documentation "The last word event sent, in the same form.")
   (unchecked nil :documentation "Stretches that need a region event, as (BEG . END).")
   (busy nil :documentation "Whether a request is in flight.")
   (intact-to 0 :documentation "Text before this is as that request saw it.")
@@ -83,6 +84,7 @@ do.  Then nothing known of the text is trusted."
   (setf (purview--session-id session) (cl-incf purview--last-session-id)
         (purview--session-edits session) nil
         (purview--session-due session) nil
+        (purview--session-sent session) nil
         (purview--session-from session) nil
         (purview--session-at session) nil))
 

@@ -35,8 +35,11 @@ def pack():
 
 
 @pytest.fixture(scope="session")
-def checker(pack):
-    return Checker(personal=False, pack=pack)
+def checker(pack, tmp_path_factory):
+    # It outlives each test's home, and must not find a neural model of the user's.
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("XDG_DATA_HOME", str(tmp_path_factory.mktemp("data")))
+        return Checker(personal=False, pack=pack)
 
 
 @pytest.fixture

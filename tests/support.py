@@ -7,6 +7,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+import msgpack
+
 from purview.engine.session import Session, Stretch
 from purview.engine.settings import Settings
 from purview.text.positions import Edit
@@ -57,6 +59,16 @@ def emacs(lisp, load_path=ROOT / "elisp", cwd=None, packages=False):
     result = subprocess.run(command, capture_output=True, encoding="utf-8", cwd=cwd, timeout=180)
     assert result.returncode == 0 and "Error " not in result.stderr, result.stderr
     return json_rows(result.stdout)
+
+
+def answer(requests, message):
+    """The daemon's reply, without a socket."""
+    work = requests.answer(b"client", [message if isinstance(message, bytes) else msgpack.packb(message)])
+    while True:
+        try:
+            next(work)
+        except StopIteration as done:
+            return done.value
 
 
 class Buffer:

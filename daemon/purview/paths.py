@@ -29,6 +29,10 @@ def habits_file() -> Path:
     return _xdg("XDG_DATA_HOME", "~/.local/share/purview") / "habits.sqlite"
 
 
+def model_folder() -> Path:
+    return habits_file().with_name("model")
+
+
 def socket_file() -> Path:
     # Not TMPDIR: it differs between programs of one user, and on macOS is nearly too long for a socket.
     return _xdg("XDG_RUNTIME_DIR", f"/tmp/purview-{os.getuid()}") / "socket"

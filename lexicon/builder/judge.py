@@ -9,6 +9,7 @@ import json
 import sys
 import tomllib
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from itertools import pairwise
 from pathlib import Path
 
@@ -18,6 +19,7 @@ from scipy.optimize import minimize
 from scipy.sparse import csr_matrix
 
 from purview import paths
+from purview.engine.appeal import APPEAL
 from purview.engine.checker import Checker
 from purview.engine.settings import Settings
 from purview.errors import PurviewError
@@ -98,8 +100,9 @@ def reliability(problem: Problem, heard: list[tuple[Trial, float]]) -> str:
     return "\n".join(lines)
 
 
-def _hear(path: Path) -> list[Trial]:
-    return list(trials(Checker(personal=False), Settings(dialect=("en_US",)), read_records(path)))
+def _hear(path: Path, neural: bool, every: int) -> list[Trial]:
+    settings = Settings(dialect=("en_US",), neural=neural)
+    return list(trials(Checker(personal=False), settings, read_records(path)[::every]))
 
 
 def _write(cases: dict[str, dict[str, dict[str, float]]]) -> None:
@@ -115,6 +118,10 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="builder.judge", description=__doc__)
     parser.add_argument("sets", type=Path, help="a folder of annotated JSON Lines sets")
     parser.add_argument("--reliability", action="store_true", help="print the cross-validated reliability tables")
+    parser.add_argument(
+        "--neural", action="store_true", help="fit the second opinion's weights, with the installed model"
+    )
+    parser.add_argument("--every", type=int, default=1, metavar="N", help="use only every Nth record")
     arguments = parser.parse_args()
     cases = tomllib.loads(JUDGE.read_text())
     files = sorted(arguments.sets.glob("*.jsonl"), key=lambda path: -path.stat().st_size)
@@ -122,11 +129,19 @@ def main() -> None:
         sys.exit(f"builder.judge: {arguments.sets}: no .jsonl sets; give their folder as SETS=DIR")
     try:
         with ProcessPoolExecutor() as pool:
-            by_set = dict(zip((path.stem for path in files), pool.map(_hear, files), strict=True))
+            by_set = dict(
+                zip(
+                    (path.stem for path in files),
+                    pool.map(partial(_hear, neural=arguments.neural, every=arguments.every), files),
+                    strict=True,
+                )
+            )
     except PurviewError as error:
         sys.exit(f"builder.judge: {error}")
     for name, case in cases.items():
         heard = [(t, case["sets"].get(stem, 1.0)) for stem, found in by_set.items() for t in found if t.case == name]
+        if not heard or name.startswith(APPEAL) != arguments.neural:
+            continue
         problem = Problem(heard, case["fixed"])
         weights, loss = problem.fit(problem.importance)
         fitted = dict(zip(problem.names, weights.round(2).tolist(), strict=True))

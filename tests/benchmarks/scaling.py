@@ -40,7 +40,10 @@ def long_life(words):
             client.request({"type": "word", "buffer": buffer, "text": text})
             before, events = events, events + len(word) + 2
             if before // 250_000 < events // 250_000:
-                print(f"{events:,} events in {buffer + 1:,} buffers: {resident_megabytes(endpoint.holder()):.0f} MB", flush=True)
+                print(
+                    f"{events:,} events in {buffer + 1:,} buffers: {resident_megabytes(endpoint.holder()):.0f} MB",
+                    flush=True,
+                )
             if events >= 1_000_000:
                 return
 

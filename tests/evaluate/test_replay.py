@@ -59,7 +59,7 @@ def test_positions_after_a_correction_still_refer_to_the_logged_text(client):
 
 def test_speed_keeps_to_the_logs_times(client, monkeypatch):
     waits = []
-    monkeypatch.setattr("purview.evaluate.replay.time.sleep", waits.append)
+    monkeypatch.setattr(client, "has_news", waits.append)
     monkeypatch.setattr("purview.evaluate.replay.time.monotonic", lambda: 0.0)
     Replay(client, typed("abc").log, {}, speed=2).run()
     assert waits == pytest.approx([0, 0.05, 0.1])

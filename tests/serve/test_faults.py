@@ -22,7 +22,7 @@ from purview.lexicon.patterns import read_rules
 from purview.serve.client import Client
 from purview.serve.launch import wait_until
 from purview.serve.requests import Requests
-from support import BIN, ROOT, US, emacs, json_rows, purview
+from support import BIN, ROOT, US, answer, emacs, json_rows, purview
 
 FIXTURES = ROOT / "tests/fixtures"
 PID = """(defun pid () (with-temp-buffer (insert-file-contents (concat (getenv "XDG_RUNTIME_DIR") "/purview/socket.lock"))
@@ -205,15 +205,6 @@ def test_no_text_reaches_the_log(client, endpoint, checker, capsys, monkeypatch)
     monkeypatch.setattr("purview.engine.session.Session.word", lambda self, stretch, *_: {}[stretch.text])
     reply = answer(Requests(checker, US), {"v": 1, "type": "word", "buffer": 1, "text": "My secret "})
     assert "internal error" in reply["message"] and "secret" not in capsys.readouterr().err + reply["message"]
-
-
-def answer(requests, message):
-    work = requests.answer(b"client", [message if isinstance(message, bytes) else msgpack.packb(message)])
-    while True:
-        try:
-            next(work)
-        except StopIteration as done:
-            return done.value
 
 
 def mutations(generator, data, count):

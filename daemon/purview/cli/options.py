@@ -1,6 +1,6 @@
 """The options that set up the engine, for every command that runs it."""
 
-from argparse import ArgumentParser, Namespace
+from argparse import ArgumentParser, BooleanOptionalAction, Namespace
 from pathlib import Path
 
 from purview.engine.settings import COMPONENTS, DIALECT_NAMES, METHODS, Settings
@@ -18,6 +18,7 @@ _HELP = {
     "eager": "run every search at once, not only when the narrower ones leave room",
     "disable": f"switch off any of {', '.join(COMPONENTS)}, joined by commas",
     "precision": "0.01 to 0.999: higher gives fewer false alarms and more misses (default: %s)",
+    "neural": "ask the neural model, if one is installed (the default)",
     "rule-files": "files of your own error patterns, joined by commas",
     "rules-off": "the ids of patterns to switch off, joined by commas",
     "rules-on": "the ids of shipped patterns to switch on, or all",
@@ -29,7 +30,7 @@ def add_settings(parser: ArgumentParser) -> None:
     for name, text in _HELP.items():
         default = getattr(Settings(), name.replace("-", "_"))
         if isinstance(default, bool):
-            group.add_argument(f"--{name}", action="store_true", default=None, help=text)
+            group.add_argument(f"--{name}", action=BooleanOptionalAction, help=text)
         else:
             kind = str if isinstance(default, tuple) else type(default)
             group.add_argument(f"--{name}", type=kind, help=text.replace("%s", str(default)))

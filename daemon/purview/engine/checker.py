@@ -7,6 +7,8 @@ from pathlib import Path
 
 from purview import paths
 from purview.engine.court import Court
+from purview.engine.deliberation import Observer
+from purview.engine.second_opinions import SecondOpinions
 from purview.engine.settings import Settings
 from purview.engine.settings_files import PROJECT_WORDS, nearest, stamp
 from purview.engine.window import Window
@@ -27,6 +29,7 @@ class Checker:
         self.pack = pack or Pack()
         self.personal = personal
         self._warnings: list[str] = []
+        self.second_opinions = SecondOpinions(self.warn)
         self._court = lru_cache(maxsize=3)(lambda settings, versions: Court(self.pack, settings))
         self._words_in = lru_cache(maxsize=16)(self._word_list)
         self._held_words = lru_cache(maxsize=16)(self._hold)
@@ -83,9 +86,12 @@ class Checker:
         words, habits = self._stores or (self._word_list(None), Habits())
         return DocumentMemory(words, Habits() if secret else habits, self.warn)
 
-    def window(self, settings: Settings, folder: str = "", words: Sequence[str] = ()) -> Window:
+    def window(
+        self, settings: Settings, folder: str = "", words: Sequence[str] = (), observer: Observer | None = None
+    ) -> Window:
         """A window on a new document."""
         self.refresh()
         memory = self.memory()
         memory.local = self.local_words(folder, words)
-        return Window(self.court(settings), memory)
+        court = self.court(settings)
+        return Window(court, memory, observer, self.second_opinions.appeals(court))

@@ -2,7 +2,7 @@
 
 from math import inf
 
-from purview.engine.judge import Bench, Ruling, case_of, read_benches
+from purview.engine.judge import Bench, Opinion, Ruling, Thresholds, case_of, read_benches
 from purview.engine.settings import Settings
 from purview.engine.verdicts import KINDS
 from purview.evidence import FIRST_WITNESSES, WITNESSES
@@ -18,17 +18,19 @@ from purview.text.letters import fold
 _FAR_BEHIND = 12.0
 # By how much a word's two bigrams must beat chance.
 _AT_HOME = 3.2
-_NO_CASE = Ruling(1.0, [])
+_NO_CASE = Opinion(None, Thresholds(*[1.0] * len(Thresholds._fields)), Ruling(1.0, []))
 
 
 class Court:
-    def __init__(self, pack: Pack, settings: Settings) -> None:
+    def __init__(self, pack: Pack, settings: Settings, boldness: float = 0.0) -> None:
         self.pack = pack
         self.settings = settings
         # A finding's rule is a pattern's id, or one of the kinds of proposal.
         self._off = {name.removeprefix(PATTERN) for name in settings.rules_off}
         rules = rules_in_force(pack.rules, settings.rule_files, self._off - set(KINDS), settings.rules_on)
-        self.tools = Tools(pack, settings.dialects, settings.keyboard, settings.eager, settings.precision, rules)
+        self.tools = Tools(
+            pack, settings.dialects, settings.keyboard, settings.eager, settings.precision, rules, boldness
+        )
         self.benches = read_benches(pack.rules / "judge.toml", settings.precision)
         proposers = [make(self.tools) for name, make in PROPOSERS.items() if settings.uses(name)]
         self._proposers = {standing: [p for p in proposers if standing in p.hears] for standing in Standing}
@@ -60,24 +62,24 @@ class Court:
 
     def _standing(self, view: View) -> Standing:
         """Most words go so well with their neighbours that no search for a better one is worth its time."""
-        word, tools = view.word, self.tools
-        if word.standing is not Standing.ORDINARY or tools.eager:
-            return word.standing
-        left, right = tools.codes_around(view)
-        alone = sum(map(self.pack.words.cost, word.code + right))
-        at_home = alone - tools.bigram_cost(left + word.code + right, len(left)) > _AT_HOME + view.leeway
-        return Standing.AT_HOME if at_home else word.standing
+        tools, standing = self.tools, view.word.standing
+        at_home = standing is Standing.ORDINARY and not tools.eager and tools.fit(view) > _AT_HOME + tools.leeway(view)
+        return Standing.AT_HOME if at_home else standing
 
     def bench(self, hearing: Hearing) -> Bench:
         return self.benches[case_of(hearing)]
 
-    def rule(self, hearing: Hearing | None) -> Ruling:
-        return self.bench(hearing).rule(hearing) if hearing else _NO_CASE
+    def opinion(self, hearing: Hearing | None) -> Opinion:
+        if hearing is None:
+            return _NO_CASE
+        bench = self.bench(hearing)
+        return Opinion(hearing, bench.thresholds, bench.rule(hearing))
 
     def _shortlist(self, hearing: Hearing) -> list[Candidate]:
         scores = [sum(candidate.evidence.values()) for candidate in hearing.candidates]
         lowest = max(
-            max(scores, default=-inf) - _FAR_BEHIND, self.bench(hearing).thresholds.hopeless - hearing.view.leeway
+            max(scores, default=-inf) - _FAR_BEHIND,
+            self.bench(hearing).thresholds.hopeless - self.tools.leeway(hearing.view),
         )
         # What a rule or the parser proposes is heard whatever its first score.
         ruled = [bool(candidate.proposal.message or candidate.proposal.urgent) for candidate in hearing.candidates]

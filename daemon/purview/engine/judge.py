@@ -39,6 +39,13 @@ class Ruling(NamedTuple):
     marked: bool = False
 
 
+class Opinion(NamedTuple):
+    # None if there was no case to hear.
+    hearing: Hearing | None
+    thresholds: Thresholds
+    ruling: Ruling
+
+
 class Bench(NamedTuple):
     """The weights and thresholds for one kind of case."""
 
@@ -69,7 +76,7 @@ def outcomes(hearing: Hearing) -> list[Evidence]:
 
 
 def case_of(hearing: Hearing) -> str:
-    return "nonword" if hearing.view.word.doubtful else "realword"
+    return hearing.court + ("nonword" if hearing.view.word.doubtful else "realword")
 
 
 def _at_precision(thresholds: Thresholds, precision: float) -> Thresholds:

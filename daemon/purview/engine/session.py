@@ -5,15 +5,18 @@ Without that, as after a restart, it still marks the newest words, and changes n
 """
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator
+from functools import partial
 from itertools import islice
 from typing import Literal, NamedTuple
 
 from purview.engine.court import Court
+from purview.engine.judge import Opinion
 from purview.engine.verdicts import Verdict
 from purview.engine.window import Window
 from purview.memory.document import DocumentMemory
 from purview.memory.repairs import Repairs
+from purview.propose.view import View
 from purview.text.letters import fold
 from purview.text.markup import PLAIN
 from purview.text.positions import Edit, Span, Spans
@@ -27,6 +30,7 @@ _CHUNK = re.compile(r"\S+")
 _RUN_UP = 2
 # And this many are read, for the parser and the patterns.
 _REMEMBERED = 20
+_MOST_AWAITED = 64
 _DEAREST_REPAIR = 13.0
 
 
@@ -62,6 +66,9 @@ class Session:
     def __init__(self, court: Court, memory: DocumentMemory) -> None:
         self.court = court
         self.memory = memory
+        # Gives a second opinion if one is ready, and otherwise the name under which it has been asked for.
+        self.ask: Callable[[View, bool], Opinion | Hashable] | None = None
+        self._awaited: dict[Hashable, tuple[int, int, bool]] = {}
         self._typed = Spans()
         self._unjudged = Spans()
         self._repairs = Repairs(memory, self._is_repair)
@@ -69,6 +76,7 @@ class Session:
     def keystroke(self, edit: Edit) -> None:
         was_typed = self._typed.holds(edit.at)
         self._repairs.follow(edit)
+        self._awaited = {key: (edit.move(a), edit.move(b), marked) for key, (a, b, marked) in self._awaited.items()}
         self._typed.follow(edit)
         self._unjudged.follow(edit)
         self._unjudged.add(edit.at, edit.at + edit.inserted)
@@ -95,8 +103,27 @@ class Session:
             if verdict.verdict != "accept":
                 self._repairs.watch(verdict.start, verdict.end, verdict.text)
         self._unjudged.remove(offset - 1, offset + high + (reason == "moved"))
-        self._typed.remove(0, offset + (len(text) if reason == "moved" else low))
+        held = [start for start, _, marked in self._awaited.values() if marked and start >= offset]
+        self._typed.remove(0, min([offset + (len(text) if reason == "moved" else low), *held]))
         return verdicts
+
+    def reopen(self, question: Hashable) -> Span | None:
+        """Has the next word event judge again the word that this second opinion is about. Returns where it is."""
+        if question not in self._awaited:
+            return None
+        start, end, _ = self._awaited[question]
+        self._unjudged.add(start, end)
+        return start, end
+
+    def _appeal(self, offset: int, view: View, marked: bool) -> Opinion | None:
+        token = view.word.token
+        place = offset + token.start, offset + token.end
+        answer = self.ask(view, marked) if self.ask else None
+        self._awaited = {key: old for key, old in list(self._awaited.items())[-_MOST_AWAITED:] if old[:2] != place}
+        if isinstance(answer, Opinion):
+            return answer
+        self._awaited[answer] = (*place, marked)
+        return None
 
     def region(self, stretch: Stretch, low: int, high: int) -> Iterator[Verdict]:
         """Verdicts on existing text, none of them automatic."""
@@ -109,14 +136,14 @@ class Session:
         markup, size = self.court.pack.syntaxes[stretch.syntax], len(stretch.text)
         opaque = [(max(0, start - stretch.start), min(size, end - stretch.start)) for start, end in stretch.opaque]
         prose = markup.mask(stretch.text, opaque)
-        cut = _back(prose, low, _REMEMBERED)
+        cut = _back(prose, low, _REMEMBERED * (2 if self.ask else 1))
         offset, written, prose = stretch.start + cut, stretch.text[cut:], prose[cut:]
         low, high = low - cut, high - cut
         run_up = _back(prose, low, _RUN_UP)
         # A word event has seen those words already, and knows whether any needs to be read as corrected.
         needed = settled or self._repairs.watches(offset + run_up, offset + low)
         heard = run_up if needed else low, _forward(prose, high, 1)
-        window = Window(self.court, self.memory)
+        window = Window(self.court, self.memory, None, partial(self._appeal, offset) if self.ask else None)
         for verdict in window.read(
             prose, markup.subwords, heard, settled, lambda a, b: may_change(a + offset, b + offset)
         ):

@@ -24,6 +24,7 @@ _CHOICES: dict[str, Collection[object]] = {
     "lag": range(4),
     "candidates": range(1, 51),
     "eager": (False, True),
+    "neural": (False, True),
 }
 
 
@@ -47,6 +48,8 @@ class Settings:
     disable: tuple[str, ...] = ()
     # Higher gives fewer false alarms and more misses.
     precision: float = 0.75
+    # Whether to ask the neural model, if one is installed.
+    neural: bool = True
     rule_files: tuple[str, ...] = ()
     rules_off: tuple[str, ...] = ()
     rules_on: tuple[str, ...] = ()

@@ -7,18 +7,18 @@ from purview.engine.court import Court
 from purview.engine.judge import outcomes
 from purview.engine.settings import Settings
 from purview.engine.verdicts import Verdict
-from purview.engine.window import Window
 from purview.evidence.hearing import Hearing
 from purview.text.letters import fold
 
 
 def explain(checker: Checker, settings: Settings, text: str) -> Iterator[str]:
-    checker.refresh()
     court, hearings = checker.court(settings), list[Hearing]()
-    for verdict in Window(court, checker.memory(), lambda hearing, last: hearings.append(hearing)).read(text):
+    for verdict in checker.window(settings, observer=lambda hearing, last: hearings.append(hearing)).read(text):
         yield _headline(verdict, text)
         for word in fold(verdict.text).split():
             yield from (f"  {line}" for line in _analyses(court, word))
+        if hearings and hearings[-1].court and (first := court.hear(hearings[-1].view)):
+            yield from (f"  {line}" for line in (*_hearing(court, first), "the second opinion:"))
         if hearings:
             yield from (f"  {line}" for line in _hearing(court, hearings[-1]))
         hearings.clear()

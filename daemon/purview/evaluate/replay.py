@@ -64,6 +64,7 @@ class Replay:
         # Where the writer is typing, in the logged text, while anything there is unsettled.
         self._at: int | None = None
         self._event = self._backtrack_began = self._erased = 0
+        self._reason = "ended"
         self._repairs: list[_Repair] = []
         # By their start in the shown text, the words that may yet get another verdict.
         self._recent: dict[int, Message] = {}
@@ -86,8 +87,11 @@ class Replay:
 
     def _wait_until(self, milliseconds: float) -> None:
         self._now = milliseconds
-        if self._speed:
-            time.sleep(max(0, self._began + (milliseconds - self._first_time) / 1000 / self._speed - time.monotonic()))
+        while self._speed:
+            left = self._began + (milliseconds - self._first_time) / 1000 / self._speed - time.monotonic()
+            if not self._client.has_news(max(0, left)):
+                return
+            self._word_event(self._reason)
 
     def _press(self, keystroke: Keystroke) -> None:
         _, at, removed, inserted, author = keystroke
@@ -114,7 +118,7 @@ class Replay:
     def _word_event(self, reason: str) -> None:
         if self._at is None:
             return
-        layer = self._layer
+        layer, self._reason = self._layer, reason
         at, edits = min(layer.shown_offset(self._at), len(layer.shown)), layer.take_edits()
         self._follow_verdicts(edits)
         messages = [wire.edit_message(edit) for edit in edits]
@@ -129,6 +133,8 @@ class Replay:
             "syntax": self._log.syntax,
             "edits": messages,
         }
+        # Unpaced, and as the log ends, there is no time in which a second opinion could come by itself.
+        request["wait"] = not self._speed or reason == "moved"
         began = time.perf_counter()
         reply = self._client.request(
             request | {"start": start, "text": layer.shown[start:end], "at": at, "reason": reason}

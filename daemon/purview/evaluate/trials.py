@@ -6,7 +6,7 @@ from typing import NamedTuple
 from purview.engine.checker import Checker
 from purview.engine.judge import case_of, outcomes
 from purview.engine.settings import Settings
-from purview.engine.window import Hearings, Window
+from purview.engine.window import Hearings
 from purview.evaluate.annotated import OPTIONAL, Record
 from purview.evidence.hearing import Evidence, Hearing
 from purview.propose.view import Standing
@@ -55,7 +55,7 @@ def trials(checker: Checker, settings: Settings, records: list[Record]) -> Itera
     }
     for number, record in enumerate(records):
         heard = Hearings()
-        window = Window(court, checker.memory(), heard.note)
+        window = checker.window(settings, observer=heard.note)
         for _ in window.read(record.text):
             pass
         for hearing, last in heard.all:

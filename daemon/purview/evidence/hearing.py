@@ -28,6 +28,8 @@ class Hearing:
     keep: Evidence = field(default_factory=dict)
     # For its being wrong in a way that no candidate mends.
     lost: Evidence = field(default_factory=dict)
+    # What the names of the judge's weights for this court begin with.
+    court: str = ""
 
 
 class Witness(Protocol):

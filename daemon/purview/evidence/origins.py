@@ -31,7 +31,7 @@ class Carelessness:
         if not view.word.doubtful:
             ahead = view.words[view.focus + 1 :]
             unknown = (word for word in ahead if word.standing is Standing.UNKNOWN and word.case is Case.LOWER)
-            hearing.keep["writer: slip rate"] = view.leeway
+            hearing.keep["writer: slip rate"] = view.carelessness
             neighbours = filter(None, (view.neighbour(-1), view.neighbour(1)))
             hearing.keep["writer: beside a slip"] = any(word.marked or word.doubtful for word in neighbours)
             hearing.keep["writer: slip ahead"] = any(self._tools.guess(word.key) != word.key for word in unknown)

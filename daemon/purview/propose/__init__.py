@@ -7,6 +7,7 @@ from purview.propose.capitals import Capitals
 from purview.propose.confusables import Confusables
 from purview.propose.dialects import Dialects
 from purview.propose.error_rules import ErrorRules
+from purview.propose.far_words import FarWords
 from purview.propose.inflections import Inflections
 from purview.propose.known_slips import CommonMisspellings, OwnWords
 from purview.propose.patterns import Patterns
@@ -35,6 +36,7 @@ PROPOSERS: dict[str, Callable[[Tools], Proposer]] = {
     "agreement": Agreement,
     "fragments": Fragments,
     "confusables": Confusables,
+    "far-words": FarWords,
     "usage-repairs": UsageRepairs,
     "doubled-words": DoubledWords,
     "function-words": FunctionWords,

@@ -57,7 +57,7 @@ class Confusables:
         if word.case not in (Case.LOWER, Case.TITLE) or (after and plain(after.gap).startswith("'")):
             return
         left, right = tools.codes_around(view)
-        to_beat = tools.bigram_cost(left + word.code + right, len(left)) + view.leeway
+        to_beat = tools.bigram_cost(left + word.code + right, len(left)) + tools.leeway(view)
         for at_best, handicap, code, meant, link, slip_cost in self._rivals(word.key):
             if at_best >= to_beat:
                 break

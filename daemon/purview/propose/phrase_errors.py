@@ -53,16 +53,16 @@ class FunctionWords:
     def _followers_of(self, left: str) -> list[tuple[str, str, float]]:
         codes = ((word, self._model.code(word)) for word in self._missing)
         costs = ((word, code, self._model.pair_cost(left + code)) for word, code in codes)
-        return [follower for follower in costs if follower[2] < _LIKELY_FOLLOWER]
+        return [follower for follower in costs if follower[2] < _LIKELY_FOLLOWER + self._tools.boldness]
 
     def propose(self, view: View) -> Iterator[Proposal]:
         word, before, focus, cost = view.word, view.neighbour(-1), view.focus, self._model.pair_cost
         if not before or not adjoins(before, word) or before.doubtful:
             return
         left, right = self._tools.codes_around(view)
-        as_written = cost(left + word.code[0])
+        as_written, slack = cost(left + word.code[0]), _SLACK + self._tools.boldness
         for missing, code, after_left in self._followers(left):
-            if after_left + cost(code + word.code[0]) + _MISSING_COST - _SLACK < as_written and missing != word.key:
+            if after_left + cost(code + word.code[0]) + _MISSING_COST - slack < as_written and missing != word.key:
                 yield Proposal(focus, focus + 1, f"{missing} {word.token.text}", "missing-word", _MISSING_COST)
         if (
             word.key in self._extra
@@ -71,5 +71,5 @@ class FunctionWords:
             and not (word.token.compound or before.token.compound)
         ):
             saved = as_written + cost(word.code + right) - cost(left + right)
-            if saved > _EXTRA_COST - _SLACK and word.code != right:
+            if saved > _EXTRA_COST - slack and word.code != right:
                 yield Proposal(focus - 1, focus + 1, before.token.text, "extra-word", _EXTRA_COST)

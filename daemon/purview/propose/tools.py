@@ -24,7 +24,14 @@ _UNKNOWN_SHARE = 0.015
 
 class Tools:
     def __init__(
-        self, pack: Pack, dialects: frozenset[str], keyboard: str, eager: bool, precision: float, rules: list[Rule]
+        self,
+        pack: Pack,
+        dialects: frozenset[str],
+        keyboard: str,
+        eager: bool,
+        precision: float,
+        rules: list[Rule],
+        boldness: float,
     ) -> None:
         self.pack = pack
         self.lexicon = pack.lexicon
@@ -33,6 +40,8 @@ class Tools:
         self.keyboard = keyboard
         self.precision = precision
         self.rules = rules
+        # How much further to look for real-word errors, because a better witness will hear them.
+        self.boldness = boldness
         # Whether wide searches always run, or only when the narrow ones leave room for a better answer.
         self.eager = eager
         self._classify = lru_cache(maxsize=1 << 13)(self._classify_spelling)
@@ -138,6 +147,14 @@ class Tools:
         words, focus = view.words, view.focus
         left = words[focus - 1].code[-1:] if focus else ""
         return left, self.code_as_meant(words[focus + 1])[:1] if focus + 1 < len(words) else ""
+
+    def leeway(self, view: View) -> float:
+        return view.carelessness + self.boldness
+
+    def fit(self, view: View) -> float:
+        """By how much the word's bigrams with its two neighbours beat chance."""
+        (left, right), code = self.codes_around(view), view.word.code
+        return sum(map(self.pack.words.cost, code + right)) - self.bigram_cost(left + code + right, len(left))
 
     def bigram_cost(self, codes: str, start: int) -> float:
         return sum([self.pack.words.cost(codes[max(0, end - 2) : end]) for end in range(start + 1, len(codes) + 1)])

@@ -119,8 +119,8 @@ class View(NamedTuple):
         return self.word.case is not Case.LOWER and not self.begins_sentence
 
     @property
-    def leeway(self) -> float:
-        """How much further to look for real-word errors than usual: further where slips have been frequent."""
+    def carelessness(self) -> float:
+        """The logarithm of how much more frequent than usual slips have been."""
         return log(self.history.slip_rate() / _USUAL_SLIP_RATE)
 
     def keys(self, start: int, end: int) -> list[str]:

@@ -23,6 +23,7 @@ def answer_records(lines: Iterable[bytes], settings: Settings, syntax: str) -> I
             if not isinstance(record.get("text"), str):
                 raise PurviewError(f'<stdin>:{number}: "text" must be a string')
             findings = [finding.to_json() for finding in checker.window(settings).findings(record["text"], syntax)]
+            yield from (Output(warning, CLEAN, True) for warning in checker.take_warnings())
             yield Output(json.dumps({"id": record.get("id"), "findings": findings}), CLEAN)
         except PurviewError as error:
             yield Output(str(error), TROUBLE, True)

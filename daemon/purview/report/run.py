@@ -33,8 +33,8 @@ class Task(NamedTuple):
     def outputs(self, name: str, advance: Callable[[float], object] = lambda share: None) -> Iterator[Output]:
         try:
             document = open_document(checker(), name, self.changes, self.syntax, advance)
-            yield from (Output(warning, CLEAN, True) for warning in checker().take_warnings())
             yield from self._report(document)
+            yield from (Output(warning, CLEAN, True) for warning in checker().take_warnings())
         except PurviewError as error:
             yield Output(str(error), TROUBLE, True)
 

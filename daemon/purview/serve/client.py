@@ -13,6 +13,7 @@ class Client:
         self._endpoint = endpoint
         self._patience = patience
         self._sent = 0
+        self._news = False
         self.socket: zmq.Socket[bytes] = zmq.Context.instance().socket(zmq.DEALER)
         self.socket.setsockopt(zmq.LINGER, 0)
         self.socket.connect(endpoint.address)
@@ -27,10 +28,17 @@ class Client:
         """The daemon's reply. An error reply is raised."""
         self._sent += 1
         self.socket.send(wire.encode(message | {"id": self._sent}))
-        reply = self.receive()
+        while (reply := self.receive())["type"] == "ready":
+            self._news = True
         if reply["type"] == "error":
             raise PurviewError(reply["message"])
         return reply
+
+    def has_news(self, seconds: float) -> bool:
+        """Waits so long at most to hear that a second opinion is ready."""
+        news = self._news or (bool(self.socket.poll(int(seconds * 1000))) and self.receive()["type"] == "ready")
+        self._news = False
+        return news
 
     def receive(self) -> Message:
         if not self.socket.poll(int(self._patience * 1000)):

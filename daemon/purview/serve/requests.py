@@ -4,16 +4,19 @@ import os
 import sys
 import time
 import traceback
-from collections.abc import Callable, Generator
+from collections.abc import Callable, Generator, Hashable, Iterator
 from typing import cast, get_args
 
 from purview import __version__
+from purview.engine.background import Background, question
 from purview.engine.checker import Checker
+from purview.engine.court import Court
+from purview.engine.judge import Opinion
 from purview.engine.session import Reason, Session, Stretch
 from purview.engine.settings import Settings
 from purview.engine.settings_files import settings_for, switch_rule_off
 from purview.errors import PurviewError
-from purview.propose.view import PATTERN
+from purview.propose.view import PATTERN, View
 from purview.serve import wire
 from purview.serve.wire import Message
 from purview.text.markup import PLAIN
@@ -31,6 +34,7 @@ class Requests:
         self._sessions: dict[tuple[bytes, int], Session] = {}
         self._began = time.monotonic()
         self.stopping = False
+        self.background = Background()
         self._handlers: dict[str, Callable[[bytes, Message], Message | Work]] = {
             "keystroke": self._keystroke,
             "word": self._word,
@@ -75,11 +79,35 @@ class Requests:
             session = Session(court, checker.memory(secret))
         self._sessions[key], session.court = session, court
         session.memory.local = checker.local_words(folder, wire.strings(request, "words"))
+        session.ask = self._asker(key, court, request)
+        if any(edit.removed and edit.by != "purview" for edit in edits):
+            self.background.drop(key)
         if len(self._sessions) > MAX_SESSIONS:
             del self._sessions[next(iter(self._sessions))]
         for edit in edits:
             session.keystroke(edit)
         return session
+
+    def _asker(
+        self, key: Hashable, court: Court, request: Message
+    ) -> Callable[[View, bool], Opinion | Hashable] | None:
+        if (appeals := self._checker.second_opinions.appeals(court)) is None:
+            return None
+        # Only a private daemon waits for the model, as nobody else can be held up by it.
+        waits = wire.field(request, "wait", bool, False) and not self._checker.personal
+        urgent = request["type"] == "word"
+
+        def ask(view: View, marked: bool) -> Opinion | Hashable:
+            return self.background.opinion(key, appeals, view, marked, urgent, waits) or question(appeals, view)
+
+        return ask
+
+    def news(self) -> Iterator[tuple[bytes, Message]]:
+        """Messages that tell clients where a second opinion has come."""
+        for job in self.background.take_news():
+            key = cast(tuple[bytes, int], job.owner)
+            if key in self._sessions and (span := self._sessions[key].reopen(job.key)):
+                yield key[0], {"type": "ready", "buffer": key[1], "start": span[0], "end": span[1]}
 
     def _keystroke(self, client: bytes, request: Message) -> Message:
         self._session(client, request)

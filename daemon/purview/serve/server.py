@@ -39,6 +39,7 @@ class Server:
         poller = zmq.Poller()
         poller.register(self._socket, zmq.POLLIN)
         poller.register(signals := self._catch_signals(), zmq.POLLIN)
+        poller.register(news := self._requests.background.signal, zmq.POLLIN)
         if until_input_ends:
             poller.register(sys.stdin.fileno(), zmq.POLLIN)
         self._bind()
@@ -58,6 +59,8 @@ class Server:
                 if self._socket in ready and len(self._waiting) < _MOST_WAITING:
                     client, *frames = self._socket.recv_multipart()
                     self._waiting.appendleft((client, self._requests.answer(client, frames)))
+                for client, message in self._requests.news() if news in ready else ():
+                    self._send(client, message)
                 if self._waiting:
                     self._work()
         finally:
@@ -90,8 +93,11 @@ class Server:
             while time.monotonic() < deadline:
                 next(work)
         except StopIteration as done:
-            # A client that has gone, or has stopped reading, must not hold up the rest.
-            with suppress(zmq.ZMQError):
-                self._socket.send_multipart([client, wire.encode(done.value)], zmq.DONTWAIT)
+            self._send(client, done.value)
         else:
             self._waiting.append((client, work))
+
+    def _send(self, client: bytes, message: wire.Message) -> None:
+        # A client that has gone, or has stopped reading, must not hold up the rest.
+        with suppress(zmq.ZMQError):
+            self._socket.send_multipart([client, wire.encode(message)], zmq.DONTWAIT)

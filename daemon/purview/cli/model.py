@@ -1,0 +1,36 @@
+"""`purview model`"""
+
+import shutil
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from purview import paths
+from purview.neural import folder
+
+
+def configure(parser: ArgumentParser) -> None:
+    actions = parser.add_subparsers(dest="action", required=True)
+    installer = actions.add_parser("install", help="convert a model, once, into your data folder")
+    installer.add_argument("gguf", nargs="?", type=Path, metavar="GGUF", help="default: fetch SmolLM2-135M")
+    actions.add_parser("status", help="say which model is installed")
+    actions.add_parser("remove", help="delete it")
+
+
+def run(arguments: Namespace) -> int:
+    place = paths.model_folder()
+    if arguments.action == "install":
+        folder.require_extra()
+        from purview.neural.install import install
+
+        install(arguments.gguf)
+    if not place.exists():
+        print("no model is installed")
+        return int(arguments.action == "status")
+    if arguments.action == "remove":
+        shutil.rmtree(place)
+        print("removed")
+        return 0
+    model = folder.describe(place)
+    print(f"installed: {model['name']}, {sum(model['files'].values()) / 1e6:.0f} MB, in {place}")
+    folder.require_extra()
+    return 0

@@ -1,0 +1,59 @@
+"""What the neural language model makes of each candidate, against the text as it stands."""
+
+from collections.abc import Sequence
+from typing import Protocol
+
+from purview.evidence.hearing import Hearing
+from purview.propose.view import Word
+from purview.text.tokens import Kind
+
+_MOST_GAIN = 25.0
+# What the model is shown for code: a word that may be anything.
+_STAND_IN = "X"
+
+
+class LanguageModel(Protocol):
+    def score(self, prefix: str, continuations: Sequence[str]) -> list[float]:
+        """The log probability of each continuation."""
+
+
+def _gap(word: Word) -> str:
+    """Line ends and hidden markup become one space."""
+    spaced = word.gap.replace("\u200b", " " if word.gap.strip("\u200b") == "" and word.token.kind is Kind.WORD else "")
+    return " ".join(f"|{spaced}|".split())[1:-1]
+
+
+def _written(word: Word) -> str:
+    text = word.token.text
+    if word.token.kind is Kind.STOP and not text.strip():
+        return "\n" * bool(text)
+    return _STAND_IN if "\ufffd" in text else text
+
+
+def _text(words: Sequence[Word], as_meant: bool = False) -> str:
+    shown = (word for word in words if word.reading or not as_meant)
+    return "".join(_gap(w) + (" ".join(w.reading) if as_meant and w.corrected else _written(w)) for w in shown)
+
+
+class Neural:
+    def __init__(self, model: LanguageModel) -> None:
+        self._model = model
+
+    def testify(self, hearing: Hearing) -> None:
+        view, words = hearing.view, hearing.view.words
+        candidates = [c for c in hearing.candidates if c.proposal.replacement is not None]
+        if not candidates:
+            return
+        first = min(candidate.proposal.start for candidate in candidates)
+        # A token takes in the space before it, so the prefix is cut before one.
+        while first > 0 and not _gap(words[first]).startswith(" "):
+            first -= 1
+        prefix = _text([*view.previous, *view.earlier, *words[:first]], as_meant=True).lstrip()
+        texts = [_text(words[first:])]
+        for candidate in candidates:
+            start, end, replacement = candidate.proposal[:3]
+            texts.append(f"{_text(words[first:start])}{_gap(words[start])}{replacement}{_text(words[end:])}")
+        as_written, *scores = self._model.score(prefix, texts if prefix else [text.lstrip() for text in texts])
+        for candidate, score in zip(candidates, scores, strict=True):
+            candidate.evidence["neural: gain"] = max(-_MOST_GAIN, min(score - as_written, _MOST_GAIN))
+            candidate.evidence["neural: behind the best"] = max(score - max(scores), -_MOST_GAIN)
