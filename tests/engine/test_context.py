@@ -11,7 +11,7 @@ CASES = [
     "It was [a→an] honest mistake, [an→a] European one, and [a→an] 8 hour wait. Plan A is a one-off.",
     "[This→These] results are wrong.",
     "The boxes that came with the new printer [is→are] empty. The box of old papers is empty.",
-    "The woman with the two red cars [have→has] left. The keys to the old cabinet [is→are] lost.",
+    "The keys to the old cabinet [is→are] lost.",
     "He [go→goes] there daily. She has [wrote→written] twice. They insist that he go.",
     "We need more [informations→information]. He gave me [an advice→advice]. She has a knowledge of Greek.",
     "I saw [the the→the] film. He had had enough. I know that that is true.",

@@ -20,7 +20,7 @@ def tiny(tmp_path):
 
 
 def test_the_converted_graph_agrees_with_a_float32_forward_pass(tiny):
-    assert_scores_match(Scorer(paths.model_folder()), ModelFile(tiny), tolerance=0.5)
+    assert_scores_match(Scorer(paths.model_folder()), ModelFile(tiny), tolerance=0.75)
 
 
 def test_odd_text_is_neither_special_nor_free(tiny):

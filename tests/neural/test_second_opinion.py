@@ -22,7 +22,7 @@ class FondOfGray:
         self.texts.append(prefix + continuations[0])
         self.asked.set()
         assert self.may_answer.wait(60)
-        return [0.0 if " gray" in text else -40.0 for text in continuations]
+        return [0.0 if " gray " in text else -40.0 for text in continuations]
 
 
 @pytest.fixture

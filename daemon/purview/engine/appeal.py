@@ -56,6 +56,7 @@ def _kind_of(candidate: Candidate) -> Evidence:
     proposal = candidate.proposal
     return {
         "from a rule": bool(proposal.message),
+        f"origin: {proposal.origin}": not proposal.message,
         "only a doubt": proposal.replacement is None,
         # The model favours the shorter text, whatever it says.
         "words added": len(candidate.words) - (proposal.end - proposal.start),

@@ -132,7 +132,8 @@ class Deliberation:
         if final:
             self._memory.count_word(verdict.verdict == "correct" and verdict.probability >= _LIKELY_ERROR)
         words[focus] = word._replace(marked=True)
-        if verdict.verdict == "correct":
+        # A real word that is more likely right than wrong must not make its neighbours look wrong.
+        if verdict.verdict == "correct" and (word.doubtful or ruling.keep < _LIKELY_ERROR):
             best = ruling.candidates[0][1]
             for index in range(offset + best.proposal.start, offset + best.proposal.end):
                 reading = best.words if index == focus else ()

@@ -1,13 +1,14 @@
 """What the neural language model makes of each candidate, against the text as it stands."""
 
 from collections.abc import Sequence
+from math import tanh
 from typing import Protocol
 
 from purview.evidence.hearing import Hearing
 from purview.propose.view import Word
 from purview.text.tokens import Kind
 
-_MOST_GAIN = 25.0
+_MOST_GAIN, _FEW_NATS = 25.0, 5.0
 # What the model is shown for code: a word that may be anything.
 _STAND_IN = "X"
 
@@ -55,5 +56,7 @@ class Neural:
             texts.append(f"{_text(words[first:start])}{_gap(words[start])}{replacement}{_text(words[end:])}")
         as_written, *scores = self._model.score(prefix, texts if prefix else [text.lstrip() for text in texts])
         for candidate, score in zip(candidates, scores, strict=True):
-            candidate.evidence["neural: gain"] = max(-_MOST_GAIN, min(score - as_written, _MOST_GAIN))
+            gain = max(-_MOST_GAIN, min(score - as_written, _MOST_GAIN))
+            candidate.evidence["neural: gain"] = gain
+            candidate.evidence["neural: first few nats of gain"] = _FEW_NATS * tanh(gain / _FEW_NATS)
             candidate.evidence["neural: behind the best"] = max(score - max(scores), -_MOST_GAIN)

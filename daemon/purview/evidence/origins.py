@@ -32,8 +32,9 @@ class Carelessness:
             ahead = view.words[view.focus + 1 :]
             unknown = (word for word in ahead if word.standing is Standing.UNKNOWN and word.case is Case.LOWER)
             hearing.keep["writer: slip rate"] = view.carelessness
-            neighbours = filter(None, (view.neighbour(-1), view.neighbour(1)))
-            hearing.keep["writer: beside a slip"] = any(word.marked or word.doubtful for word in neighbours)
+            neighbours = list(filter(None, (view.neighbour(-1), view.neighbour(1))))
+            hearing.keep["writer: beside a slip"] = any(word.doubtful for word in neighbours)
+            hearing.keep["writer: after a wrong word"] = any(word.marked and not word.doubtful for word in neighbours)
             hearing.keep["writer: slip ahead"] = any(self._tools.guess(word.key) != word.key for word in unknown)
             hearing.keep["writer: capital, hyphen or quotation"] = bool(
                 view.word.token.compound or view.word.quoted

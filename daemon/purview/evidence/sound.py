@@ -4,6 +4,7 @@ from math import exp, inf, log1p
 
 from purview.evidence.hearing import Hearing
 from purview.propose.tools import Tools
+from purview.text.tokens import Kind
 
 # The cost of spelling by ear at all.
 _BY_EAR = 2.0
@@ -19,6 +20,8 @@ class Sound:
         if not hearing.view.word.doubtful:
             return
         typed, sounds = hearing.view.word.key, self._tools.pack.sounds
+        # Someone who asks about one word is unsure of its spelling; in running text most slips are the fingers'.
+        alone = sum(word.token.kind is Kind.WORD for word in hearing.view.words) == 1
         for candidate in hearing.candidates:
             proposal = candidate.proposal
             if (
@@ -28,5 +31,7 @@ class Sound:
             ):
                 continue
             by_ear = sounds.cost(candidate.words[0], typed)
-            candidate.evidence["sound: beyond the letters"] = log1p(exp(min(proposal.cost - by_ear - _BY_EAR, 50)))
+            beyond = log1p(exp(min(proposal.cost - by_ear - _BY_EAR, 50)))
+            candidate.evidence["sound: beyond the letters"] = beyond
+            candidate.evidence["sound: of a word alone"] = beyond * alone
             candidate.evidence["sound: as fair as the right spelling"] = max(0, min(own - by_ear, 2) + _UNLIKE)
