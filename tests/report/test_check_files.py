@@ -111,7 +111,7 @@ def test_settings_and_words_by_user_project_and_file(tmp_path):
     (file := tmp_path / "sub/a.txt").write_text("The colour of the blorptch and the vrbnx. We could of gone.")
     assert marked(file) == ["colour", "blorptch", "vrbnx", "of"]
     paths.settings_file().parent.mkdir(parents=True)
-    paths.settings_file().write_bytes('dialect = "en_GB"\r\nrules-off = ["modal-of"]'.encode("utf-16"))
+    paths.settings_file().write_bytes('dialect\u00a0= "en_GB"\r\nrules-off = ["modal-of"]'.encode("utf-16"))
     (tmp_path / ".purview-words").write_text("blorptch\n")
     (tmp_path / ".purview.toml").write_text('rules-off = ["near-word", "function-word", "extra-word"]\n')
     file.write_text(file.read_text() + "\n\n LocalWords: vrbnx")

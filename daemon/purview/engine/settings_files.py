@@ -8,7 +8,7 @@ from pathlib import Path
 from purview import paths
 from purview.engine.settings import Settings
 from purview.errors import PurviewError
-from purview.text.files import locked, read_text, read_toml, replace_file, split_lines
+from purview.text.files import locked, read_text, read_toml, replace_file, split_lines, toml_source
 
 PROJECT_FILE, PROJECT_WORDS = ".purview.toml", ".purview-words"
 Stamp = tuple[int, int, int]
@@ -67,7 +67,7 @@ def switch_rule_off(rule: str) -> None:
         path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
         with locked(path.parent):
             known = settings_for(Settings(), "").rules_off
-            document = tomlkit.parse(read_text(path) if path.exists() else "")
+            document = tomlkit.parse(toml_source(path) if path.exists() else "")
             document["rules-off"] = list(dict.fromkeys([*known, rule]))
             replace_file(path, tomlkit.dumps(document).encode())
     except OSError as error:

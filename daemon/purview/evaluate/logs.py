@@ -17,7 +17,7 @@ def _format_of(name: str, data: bytes) -> str:
     head = data[:4000].replace(b"\0", b"").decode("ascii", "ignore")
     if is_aalto(head.partition("{")[0]):
         return "aalto"
-    return "keylog" if re.match(r'\s*\{\s*"', head) else _BY_SUFFIX.get(Path(name).suffix, "dribble")
+    return "keylog" if re.match(r'\s*\{\s*"', head) else _BY_SUFFIX.get(Path(name).suffix.lower(), "dribble")
 
 
 def read_logs(name: str, log_format: str | None = None) -> list[Log]:

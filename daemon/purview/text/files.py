@@ -27,6 +27,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16-be"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+_TOML_TEXT_OR_HARD_SPACE = re.compile(r"""(?P<text>"(?:[^"\\\r\n]|\\.)*"|'[^'\r\n]*'|#[^\r\n]*)|\u00a0""")
 _UTF8_SEQUENCE = re.compile(rb"\xc3[\x80-\xbf]|\xe2\x80[\x80-\xbf]")
 
 
@@ -88,8 +89,13 @@ def read_text(path: Path | str) -> str:
     return decode(read_bytes(path), str(path)).text
 
 
+def toml_source(path: Path) -> str:
+    """Settings pasted from a web page have non-breaking spaces, which TOML allows only in strings and comments."""
+    return _TOML_TEXT_OR_HARD_SPACE.sub(lambda found: found["text"] or " ", read_text(path))
+
+
 def read_toml(path: Path) -> dict[str, Any]:
-    lines = split_lines(read_text(path).rstrip())
+    lines = split_lines(toml_source(path).rstrip())
     try:
         return tomllib.loads("\n".join(lines))
     except (tomllib.TOMLDecodeError, RecursionError) as error:
