@@ -11,7 +11,7 @@ READY := .venv/ready
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 export EMACS
 
-.PHONY: run try test test-model lint bench bench-scaling lexicon judge emacs lisp-packages clean
+.PHONY: run try test test-model lint bench bench-neural bench-scaling lexicon judge emacs lisp-packages clean
 
 run: $(READY)
 	$(BIN)/purview replay examples/letter.keylog
@@ -40,6 +40,9 @@ bench: $(READY)-peers emacs
 	$(BIN)/python tests/benchmarks/peers.py $(SETS) $(PEERS)
 	dir=$$(mktemp -d /tmp/purview-bench.XXXXXX); XDG_RUNTIME_DIR=$$dir XDG_DATA_HOME=$$dir XDG_CONFIG_HOME=$$dir \
 	  $(EMACS) -Q --batch -L elisp -l tests/benchmarks/keystrokes.el; status=$$?; rm -r $$dir; exit $$status
+
+bench-neural: $(READY)-neural
+	$(BIN)/python tests/benchmarks/neural.py $(SETS)
 
 bench-scaling: $(READY)
 	$(BIN)/python tests/benchmarks/scaling.py $(SETS)

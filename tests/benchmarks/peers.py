@@ -32,7 +32,7 @@ def type_through_the_socket(texts):
     for key in "\n\n".join(texts):
         typist.insert(key)
     with private_daemon() as endpoint, Client(endpoint) as client:
-        latencies = [1000 * seconds for seconds in Replay(client, typist.log, {}).run().latencies]
+        latencies = [1000 * seconds for seconds in Replay(client, typist.log, {"neural": False}).run().latencies]
         before = cpu_time(endpoint.holder())
         time.sleep(3)
         return latencies, resident_megabytes(endpoint.holder()), cpu_time(endpoint.holder()) == before
@@ -41,7 +41,7 @@ def type_through_the_socket(texts):
 def main(sets, peer_script=""):
     texts = paragraphs(sets)
     sample = texts[::8]
-    rows = {"purview": measure([PURVIEW, "check", "--jsonl"], texts)}
+    rows = {"purview": measure([PURVIEW, "check", "--jsonl", "--no-neural"], texts)}
     latencies, megabytes, idle = type_through_the_socket(sample)
     timings = {"purview": latencies}
     sentences = [sentence for text in sample for sentence in re.split(r"(?<=[.!?]) ", text)]

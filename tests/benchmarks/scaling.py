@@ -19,7 +19,7 @@ def long_texts(words):
             text = separator.join(" ".join(chosen[start : start + 12]) for start in range(0, size, 12))
             with tempfile.NamedTemporaryFile("w", suffix=".txt") as file:
                 Path(file.name).write_text(text)
-                runs.append(run([PURVIEW, "check", file.name]))
+                runs.append(run([PURVIEW, "check", "--no-neural", file.name]))
         small, large = runs
         print(
             f"10 times the words, {layout}: {large.seconds / small.seconds:.1f} times the time, "
@@ -37,7 +37,7 @@ def long_life(words):
             for key in word + " ":
                 client.request({"type": "keystroke", "buffer": buffer, "edits": [{"at": len(text), "ins": key}]})
                 text += key
-            client.request({"type": "word", "buffer": buffer, "text": text})
+            client.request({"type": "word", "buffer": buffer, "text": text, "settings": {"neural": False}})
             before, events = events, events + len(word) + 2
             if before // 250_000 < events // 250_000:
                 print(
