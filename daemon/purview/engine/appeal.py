@@ -32,7 +32,7 @@ class AppealCourt:
         self._witness = Neural(model)
 
     def __call__(self, view: View, marked: bool) -> Opinion:
-        if (first := self._court.hear(view)) is None:
+        if view.alone or (first := self._court.hear(view)) is None:
             return self._court.opinion(None)
         keep, lost, *chances = self._court.bench(first).chances(first)
         ranked = sorted(zip(chances, first.candidates, strict=True), key=lambda pair: -pair[0])[:_MOST_CANDIDATES]
@@ -43,7 +43,8 @@ class AppealCourt:
             for chance, c in ranked
             if chance >= _LEAST_SHARE * ranked[0][0]
         ]
-        hearing = Hearing(view, candidates, _first_opinion(keep), _first_opinion(lost), APPEAL)
+        as_written = _first_opinion(keep) | {"may be a name": view.may_be_name}
+        hearing = Hearing(view, candidates, as_written, _first_opinion(lost), APPEAL)
         self._witness.testify(hearing)
         return self._court.opinion(hearing)
 

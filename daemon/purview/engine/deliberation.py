@@ -69,7 +69,9 @@ class Deliberation:
             if changeable and verdict.probability >= needed and self._may_apply(verdict, reading):
                 verdict = verdict._replace(auto=True)
             if verdict.auto or end == last:
-                self._note(words, focus - view.focus, view, opinion.ruling, verdict, final or verdict.auto)
+                # A verdict that is remembered too soon would be evidence for itself in the second opinion.
+                lasting = verdict.auto or (final and is_last_word)
+                self._note(words, focus - view.focus, view, opinion.ruling, verdict, lasting)
                 return verdict
         if finished:
             self._memory.count_word(False)

@@ -59,4 +59,5 @@ class Neural:
             gain = max(-_MOST_GAIN, min(score - as_written, _MOST_GAIN))
             candidate.evidence["neural: gain"] = gain
             candidate.evidence["neural: first few nats of gain"] = _FEW_NATS * tanh(gain / _FEW_NATS)
+            candidate.evidence["neural: the best"] = score == max(scores)
             candidate.evidence["neural: behind the best"] = max(score - max(scores), -_MOST_GAIN)

@@ -29,9 +29,9 @@ class Carelessness:
     def testify(self, hearing: Hearing) -> None:
         view = hearing.view
         if not view.word.doubtful:
+            hearing.keep["writer: slip rate"] = view.carelessness
             ahead = view.words[view.focus + 1 :]
             unknown = (word for word in ahead if word.standing is Standing.UNKNOWN and word.case is Case.LOWER)
-            hearing.keep["writer: slip rate"] = view.carelessness
             neighbours = list(filter(None, (view.neighbour(-1), view.neighbour(1))))
             hearing.keep["writer: beside a slip"] = any(word.doubtful for word in neighbours)
             hearing.keep["writer: after a wrong word"] = any(word.marked and not word.doubtful for word in neighbours)

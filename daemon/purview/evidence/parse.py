@@ -7,6 +7,7 @@ from purview.propose.tools import Tools
 _BEHIND, _AHEAD = 5, 2
 # Parsing is dear, and is spent only on candidates that the word n-grams favour by this much.
 _PROMISING = 1.5
+_FORMS = ("number", "verb-form")
 
 
 class PartialParse:
@@ -29,6 +30,8 @@ class PartialParse:
             new = self._segments([*before, *candidate.words, *after], bool(ends))
             candidate.evidence["parse: fewer segments"] = old > new
             candidate.evidence["parse: more segments"] = old < new
+            # A word's form is wrong only against something that it should agree with.
+            candidate.evidence["parse: no clash to mend"] = old <= new and candidate.proposal.origin in _FORMS
 
     def _segments(self, words: list[str], closed: bool) -> int:
         """Where punctuation has closed the right edge, an unfinished last phrase counts as one more."""

@@ -4,7 +4,6 @@ from math import exp, inf, log1p
 
 from purview.evidence.hearing import Hearing
 from purview.propose.tools import Tools
-from purview.text.tokens import Kind
 
 # The cost of spelling by ear at all.
 _BY_EAR = 2.0
@@ -21,7 +20,7 @@ class Sound:
             return
         typed, sounds = hearing.view.word.key, self._tools.pack.sounds
         # Someone who asks about one word is unsure of its spelling; in running text most slips are the fingers'.
-        alone = sum(word.token.kind is Kind.WORD for word in hearing.view.words) == 1
+        alone = hearing.view.alone
         for candidate in hearing.candidates:
             proposal = candidate.proposal
             if (

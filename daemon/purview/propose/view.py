@@ -10,7 +10,7 @@ from purview.lexicon.keyboards import Slip
 from purview.lexicon.ngrams import PAUSE, SENTENCE
 from purview.text.letters import Case
 from purview.text.positions import Span
-from purview.text.tokens import OPENING_QUOTES, Token
+from purview.text.tokens import OPENING_QUOTES, Kind, Token
 
 
 class Standing(StrEnum):
@@ -113,6 +113,11 @@ class View(NamedTuple):
     def begins_sentence(self) -> bool:
         before = self.in_sentence(-1)
         return before is None or before.key == SENTENCE or self.word.quoted
+
+    @property
+    def alone(self) -> bool:
+        """Whether the word has no context at all."""
+        return not self.previous and sum(word.token.kind is Kind.WORD for word in self.words) == 1
 
     @property
     def may_be_name(self) -> bool:
