@@ -6,6 +6,6 @@
 (global-set-key (kbd "M-$") #'purview-correct)
 (switch-to-buffer "Try Purview")
 (text-mode)
-(insert "Type on, and sure slips are mended behind the cursor. One undo takes a correction back.\n"
+(insert "Keep typing, and sure slips are mended behind the cursor. One undo takes a correction back.\n"
         "Text that was already here is only marked, like this wrod. M-$ offers suggestions.\n\n")
 (purview-mode)

@@ -30,6 +30,7 @@ def test_code_is_one_opaque_token(pack, code):
         ("‘we mustn’t’ dogs' don;t", ["we", "mustn’t", "dogs", "don;t"]),
         ("one\r\ntwo\r\n\r\nthree", ["one", "two", "STOP", "three"]),
         ("cafe\u0301 hy\u00adphen\u00a0next", ["cafe\u0301", "hy\u00adphen", "next"]),
+        ("M-$ or C-M-s, no C-section", ["OPAQUE", "or", "OPAQUE", "PAUSE", "no", "C", "section"]),
         ("x" * 41, ["OPAQUE"]),
     ],
 )

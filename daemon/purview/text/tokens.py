@@ -55,6 +55,7 @@ _CODE = re.compile(
       | ^[("'“‘\[]*(?:--?|[.:/$%#@&+]|\.\.?/)[^\W\d]   # --flag, .dotfile, /root, $variable, #tag, @name
       | \w[@*+#&%$]+\w | :// | /[^/]*/ | \w/\W*$ | \(\)
       | \w(?:\((?!e?s\))|\[)[^\W\d]                   # call(argument), but not word(s)
+      | ^\W*(?:[CM]-)+\S\W*$                          # C-x, M-$
       | [^\W\d][.:]\w | \d\.[^\W\d]                   # file.txt, v2.10, e.g.
     """,
     re.VERBOSE,
