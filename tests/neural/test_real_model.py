@@ -41,12 +41,13 @@ def test_the_converted_model_agrees_with_a_float32_forward_pass(tmp_path):
     assert_scores_match(Scorer(paths.model_folder()), ModelFile(Path(path)), tolerance=1.2)
 
 
-def test_check_uses_it_unless_told_not_to():
-    def first(*options):
-        record = json.dumps({"id": 1, "text": TEXT})
-        return json.loads(purview("check", "--jsonl", *options, stdin=record).stdout)["findings"][0]
+def finding(*options):
+    record = json.dumps({"id": 1, "text": TEXT})
+    return json.loads(purview("check", "--jsonl", *options, stdin=record).stdout)["findings"][0]
 
-    with_it, without = first(), first("--no-neural")
+
+def test_check_uses_it_unless_told_not_to():
+    with_it, without = finding(), finding("--no-neural")
     assert (
         with_it["suggestions"][0] == "wine" and with_it["probability"] > without["probability"] and not without["auto"]
     )
@@ -61,6 +62,9 @@ def test_an_unpaced_replay_does_not_depend_on_timing():
 
 
 def test_it_revises_a_verdict_in_emacs():
+    first, second = (finding(flag)["probability"] for flag in ("--no-neural", "--neural"))
+    assert second > first + 0.1
+    revised = f"(lambda (mark) (> (plist-get (overlay-get mark 'purview) :probability) {(first + second) / 2}))"
     lisp = f"""(typist-buffer) (typist-type "{TEXT}")
-               (typist-wait (lambda () (string-search "wine" (buffer-string)))) (typist-report)"""
-    assert emacs(lisp) == [[TEXT.replace("wone", "wine") + "|", []]]
+               (typist-wait (lambda () (seq-some {revised} (purview--marks 1 (point-max))))) (typist-report)"""
+    assert emacs(lisp) == [[TEXT + "|", ["wone"]]]
