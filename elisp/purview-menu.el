@@ -86,6 +86,9 @@ If BRIEFLY, return a function that closes them again."
   (interactive "p")
   (purview-next (- (or count 1))))
 
+;; Eldoc speaks only after the commands that it knows.
+(eldoc-add-command 'purview-next 'purview-previous)
+
 ;;;; What can be done with a mark
 
 (defun purview--recheck-all ()

@@ -40,7 +40,8 @@ def run(arguments: Namespace) -> int:
     checker = Checker(personal=True)
     pipe = IspellPipe(checker, settings, str(Path.cwd()), "latex" if arguments.t else PLAIN)
     if not arguments.l:
-        print(BANNER, flush=True)
+        # In one write: a line end that came late would be taken for the first word's answer.
+        print(BANNER + "\n", end="", flush=True)
     for data in sys.stdin.buffer:
         try:
             line = decode(data, "<stdin>", arguments.encoding)
