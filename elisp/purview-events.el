@@ -101,8 +101,8 @@ a line, if one is near."
                              :directory ,(purview--directory) :secret ,(and (purview--secret-p) t)
                              :words ,(vconcat purview--local-words purview--session-words) :edits ,edits ,@fields)
                    (lambda (reply)
-                     (setf (purview--session-busy session) nil)
                      (purview--in-session session
+                       (setf (purview--session-busy session) nil)
                        (funcall callback reply)
                        (purview--show-context)
                        (purview--later session 0 #'purview--carry-on))))))
@@ -179,6 +179,7 @@ A verdict counts only if no edit has been made at or before it since."
 
 (defun purview--wait-for-turn (session)
   "Wait until SESSION has sent its word events and may send another request."
+  (purview--resume)
   (purview--wait (lambda ()
                    (when (purview--session-due session)
                      (purview--in-session session (purview--flush session)))

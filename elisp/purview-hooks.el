@@ -125,13 +125,18 @@
     (cond ((> left 0) (purview--later session left #'purview--note-pause))
           ((purview--session-at session) (purview--word-due session 'pause)))))
 
-(defun purview--after-command (&rest _)
+(defun purview--after-command ()
   "Note where point has gone, and what has come into view."
   (let ((session (purview--session)))
     (purview--note-place session (point))
     (purview--show-context)
     (when (purview--session-unchecked session)
       (purview--later session purview--look-delay #'purview--flush))))
+
+(defun purview--after-scroll (&rest _)
+  "Note that other text may have come into view."
+  (when purview--own-session
+    (purview--later purview--own-session purview--look-delay #'purview--flush)))
 
 (defun purview--after-save ()
   "Note that the text as it stands is saved, and so no longer to be changed."

@@ -44,8 +44,11 @@
 
 (defun purview--record-unseen (&rest _)
   "Record the whole text anew if an edit has passed the hooks by."
-  (unless (eql (cadr purview--record-seen) (buffer-chars-modified-tick))
-    (purview--record-event :at 0 :del (car purview--record-seen) :ins (purview--record-text) :by 'paste)))
+  (pcase-let ((`(,size ,tick) purview--record-seen))
+    (if (or (/= size (buffer-size)) (purview--changed-since-p tick))
+        (purview--record-event :at 0 :del size :ins (purview--record-text)
+                               :by 'paste)
+      (setq purview--record-seen (list size (buffer-chars-modified-tick))))))
 
 (defun purview--record-change (beg end length)
   "Record that LENGTH characters at BEG gave way to those up to END."

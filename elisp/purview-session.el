@@ -67,8 +67,17 @@ do.  Then nothing known of the text is trusted."
     (cond ((not (and session (eq (purview--session-buffer session) (current-buffer))))
            (purview--restart (setq purview--own-session (purview--make-session :buffer (current-buffer)))))
           ((/= (purview--session-size session) (buffer-size)) (purview--restart session))
-          ((/= (purview--session-tick session) (buffer-chars-modified-tick)) (purview--distrust session)))
+          ((purview--changed-since-p (purview--session-tick session))
+           (purview--distrust session))
+          (t (setf (purview--session-tick session)
+                   (buffer-chars-modified-tick))))
     purview--own-session))
+
+(defun purview--changed-since-p (tick)
+  "Return non-nil if text that has kept its size has changed since TICK.
+An input method shows a key and takes it away again behind the hooks'
+back, which moves the tick on though the text is as it was."
+  (not (or current-input-method (eql tick (buffer-chars-modified-tick)))))
 
 (defun purview--distrust (session)
   "Have all text checked again, and void the reply that SESSION awaits."
@@ -100,11 +109,42 @@ do.  Then nothing known of the text is trusted."
 (defmacro purview--in-session (session &rest body)
   "Run BODY in the widened buffer of SESSION, if that still has it."
   (declare (indent 1) (debug t))
-  `(when (buffer-live-p (purview--session-buffer ,session))
-     (with-current-buffer (purview--session-buffer ,session)
-       (when (eq ,session purview--own-session)
-         (purview--session)
-         (save-match-data (save-restriction (widen) ,@body))))))
+  `(purview--call-in-session ,session (lambda () ,@body)))
+
+(defun purview--call-in-session (session function)
+  "Call FUNCTION in the widened buffer of SESSION, if that still has it.
+While the change hooks are off, as they are when an input method awaits
+its next key, the text is not the writer's and the call is put off."
+  (cond ((not (buffer-live-p (purview--session-buffer session))))
+        (inhibit-modification-hooks (purview--put-off session function))
+        (t (with-current-buffer (purview--session-buffer session)
+             (when (eq session purview--own-session)
+               (purview--session)
+               (save-match-data
+                 (save-restriction
+                   (widen)
+                   (funcall function))))))))
+
+(defvar purview--put-off nil
+  "The calls that await the end of a command, newest first.
+Each is (SESSION . FUNCTION).")
+
+(defun purview--put-off (session function)
+  "Call FUNCTION in SESSION once the next command, in any buffer, has ended."
+  (push (cons session function) purview--put-off)
+  (add-hook 'post-command-hook #'purview--resume-soon))
+
+(defun purview--resume-soon ()
+  "Have the calls that were put off made as soon as Emacs waits."
+  (remove-hook 'post-command-hook #'purview--resume-soon)
+  (run-at-time 0 nil #'purview--resume))
+
+(defun purview--resume ()
+  "Make the calls that were put off."
+  (let ((calls (nreverse purview--put-off)))
+    (setq purview--put-off nil)
+    (pcase-dolist (`(,session . ,function) calls)
+      (purview--call-in-session session function))))
 
 (defun purview--later (session seconds function)
   "Call FUNCTION with SESSION in SECONDS, unless that is already planned."
