@@ -8,10 +8,14 @@ PEERS  ?= ../shared/tools/peer.py
 
 BIN   := .venv/bin
 READY := .venv/ready
+EMACS_30 := .cache/emacs-30/emacs
+# The tests that type at a human pace mostly wait, so there are more workers than cores.
+PYTEST := $(BIN)/pytest -q --numprocesses 4
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 export EMACS
 
-.PHONY: run try test test-model lint bench bench-neural bench-scaling lexicon judge emacs lisp-packages clean
+.PHONY: run try test test-emacs test-emacs-30 test-lisp test-model lint bench bench-neural bench-scaling
+.PHONY: lexicon judge emacs tmux lisp-packages clean
 
 run: $(READY)
 	$(BIN)/purview replay examples/letter.keylog
@@ -19,11 +23,19 @@ run: $(READY)
 try: $(READY) emacs
 	$(EMACS) -Q -L elisp -l examples/try.el
 
-test: $(READY)-dev lisp-packages
-	@sh .ci/need tmux tmux tmux
+test: test-lisp tmux $(READY)-dev
+	$(PYTEST)
+
+# Only the tests that run Emacs, for trying another one with EMACS=.
+test-emacs: test-lisp tmux $(READY)-dev
+	$(PYTEST) tests/end_to_end tests/serve/test_faults.py
+
+test-emacs-30: lisp-packages $(EMACS_30)
+	$(MAKE) test-emacs EMACS=$(CURDIR)/$(EMACS_30)
+
+test-lisp: lisp-packages
 	$(EMACS) -Q --batch -L elisp -L tests/elisp $(addprefix -l ,$(wildcard tests/elisp/*-test.el)) \
 	  -f ert-run-tests-batch-and-exit
-	$(BIN)/pytest -q
 
 test-model: $(READY)-dev emacs
 	$(BIN)/pytest -q -m real_model
@@ -55,6 +67,12 @@ judge: $(READY)-dev
 
 emacs:
 	@sh .ci/need $(EMACS) emacs-nox emacs
+
+tmux:
+	@sh .ci/need tmux tmux tmux
+
+$(EMACS_30):
+	sh .ci/unpack-emacs-30 $(@D)
 
 lisp-packages: emacs
 	$(EMACS) -Q --batch -l tests/elisp/packages.el -f test-packages-install

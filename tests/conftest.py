@@ -11,6 +11,7 @@ from purview.serve.client import Client
 from purview.serve.endpoint import Endpoint
 from purview.serve.launch import ensure_daemon
 from support import BIN, purview
+from terminal import Terminal
 
 
 @pytest.fixture(autouse=True)
@@ -68,3 +69,13 @@ def endpoint():
 def client(endpoint):
     with Client(endpoint) as client:
         yield client
+
+
+@pytest.fixture
+def terminal(home):
+    terminal = Terminal(home)
+    try:
+        yield terminal
+        assert terminal.ask("(onlooker-errors)") == []
+    finally:
+        terminal.close()

@@ -1,45 +1,13 @@
-"""An interactive Emacs in a real terminal, with its timers and redisplay running."""
-
-import shlex
-import subprocess
+"""What `make try` opens, in a real terminal."""
 
 import pytest
 
-from purview.serve.launch import wait_until
-from support import EMACS, ROOT
-
-
-class Terminal:
-    def __init__(self, socket):
-        self._tmux = ["tmux", "-u", "-f", "/dev/null", "-S", socket]
-
-    def run(self, *arguments):
-        return subprocess.run([*self._tmux, *arguments], check=True, capture_output=True, text=True).stdout
-
-    def type(self, text):
-        self.run("send-keys", "-l", text)
-
-    def press(self, *keys):
-        self.run("send-keys", *keys)
-
-    def expect(self, text, styled=False):
-        def screen():
-            return self.run("capture-pane", "-p", *["-e"] * styled)
-
-        try:
-            wait_until(lambda: text in screen(), f"{text!r} never showed")
-        finally:
-            print(screen())
+from support import ROOT, json_rows
 
 
 @pytest.fixture
-def terminal(home):
-    terminal = Terminal(home / "tmux")
-    command = [EMACS, "-nw", "-Q", "-L", str(ROOT / "elisp"), "-l", str(ROOT / "examples/try.el")]
-    terminal.run("new-session", "-d", "-x", "110", "-y", "30", shlex.join(command))
-    terminal.expect("(Text Purview ")
-    yield terminal
-    terminal.run("kill-server")
+def terminal(terminal):
+    return terminal.start("-l", ROOT / "examples/try.el").expect("(Text Purview")
 
 
 def test_typing_undoing_and_correcting(terminal):
@@ -70,3 +38,18 @@ def test_an_input_method(terminal):
     terminal.expect('"latin-1-postfix"')
     terminal.type("At the cafe' we recieve the mail ")
     terminal.expect("At the café we receive the mail")
+
+
+@pytest.mark.parametrize("method", ["latin-1-postfix", "german-postfix", "latin-1-prefix", "TeX"])
+def test_every_slip_is_mended_under_an_input_method(terminal, method):
+    terminal.ask(f'(switch-to-buffer "Try Purview") (erase-buffer) (set-input-method "{method}")')
+    terminal.type("I recieve teh mail adn I beleive it wasnt there becuase of that. ")
+    terminal.holds("I receive the mail and I believe it wasn't there because of that. ")
+
+
+def test_an_input_method_adds_nothing_to_a_recording(terminal):
+    terminal.ask("""(switch-to-buffer "Try Purview") (set-input-method "latin-1-postfix")
+                    (setq purview-record-directory (expand-file-name "logs")) (purview-record-mode)""")
+    terminal.type("A cafe' here.").ask("(purview-record-mode -1)")
+    (log,) = (terminal.folder / "logs").iterdir()
+    assert [row["ins"] for row in json_rows(log.read_text()) if "ins" in row] == list("A café here.")

@@ -1,0 +1,52 @@
+;;; onlooker.el --- Lets a test look into an interactive Emacs  -*- lexical-binding: t; -*-
+
+;; The test writes a form to the file "question", and a timer puts its value
+;; in "answer".  No key is pressed for that, so no state of the writer's ends.
+
+(require 'json)
+(require 'purview)
+
+(defvar onlooker-folder (getenv "ONLOOKER_FOLDER"))
+(defvar onlooker-buffer nil "The buffer that the test types in.")
+(defvar onlooker-keys 0 "How many commands have ended.")
+
+;; Compiling in the background would take the processor from the test.
+(setq native-comp-deferred-compilation nil
+      native-comp-jit-compilation nil
+      inhibit-startup-screen t
+      auto-save-default nil
+      make-backup-files nil)
+
+(defun onlooker-answer ()
+  "Answer the question, if there is one."
+  (let ((question (expand-file-name "question" onlooker-folder))
+        (draft (expand-file-name "draft" onlooker-folder))
+        (coding-system-for-read 'utf-8)
+        (coding-system-for-write 'utf-8))
+    (when (file-exists-p question)
+      (let* ((form (with-temp-buffer
+                     (insert-file-contents question)
+                     (read (current-buffer))))
+             (answer (condition-case failure
+                         (with-current-buffer (or onlooker-buffer
+                                                  (current-buffer))
+                           (delete-file question)
+                           (list :value (eval form t)))
+                       (error (list :error (format "%S" failure))))))
+        (write-region (json-encode answer) nil draft nil 'silent)
+        (rename-file draft (expand-file-name "answer" onlooker-folder))))))
+
+(defun onlooker-marks ()
+  "Return the marked texts."
+  (vconcat (mapcar (lambda (mark)
+                     (buffer-substring-no-properties (overlay-start mark)
+                                                     (overlay-end mark)))
+                   (purview--marks (point-min) (point-max)))))
+
+(defun onlooker-errors ()
+  "Return the errors that timers, hooks and filters have signalled."
+  (with-current-buffer (messages-buffer)
+    (vconcat (seq-filter (lambda (line) (string-match-p "\\`[Ee]rror " line))
+                         (split-string (buffer-string) "\n")))))
+
+(run-at-time 0.03 0.03 #'onlooker-answer)
