@@ -71,26 +71,46 @@ directory can make Emacs run a program of its choosing."
   "Have the daemon started if need be, and its socket named."
   (purview--set-link 'starting)
   (condition-case failure
-      ;; The current buffer's directory may be remote or gone, and its environment is not to be trusted.
+      ;; The current buffer's directory may be remote or gone, and its
+      ;; environment is not to be trusted.
       (with-temp-buffer
-        (let ((default-directory "/")
-              (output ""))
+        (let ((default-directory "/"))
           (setq purview--process
-                (make-process :name "purview-start" :command (list (purview--executable) "serve" "--detach")
-                              :connection-type 'pipe :coding 'utf-8 :noquery t
-                              :filter (lambda (_ text) (setq output (concat output text)))
-                              :sentinel (lambda (process _) (purview--started process output))))))
+                (make-process
+                 :name "purview-start"
+                 :command (list (purview--executable) "serve" "--detach")
+                 :connection-type 'pipe :coding 'utf-8 :noquery t
+                 :filter #'purview--keep-output
+                 :sentinel (lambda (process _) (purview--started process))))
+          (purview--watch-start purview--process)))
     (error (purview--lost (error-message-string failure) t))))
 
-(defun purview--started (process output)
-  "Connect to the socket that PROCESS named in its OUTPUT, or report its failure."
+(defun purview--keep-output (process text)
+  "Add TEXT to what PROCESS has printed."
+  (process-put process :output (concat (process-get process :output) text)))
+
+(defun purview--watch-start (process)
+  "See to it that the end of PROCESS is noticed.
+Emacs 30 can fail to call the sentinel of a process that ends while it
+is busy loading a package."
+  (cond ((not (eq process purview--process)))
+        ((process-live-p process)
+         (run-at-time 0.5 nil #'purview--watch-start process))
+        (t (accept-process-output process 0 nil 0)
+           (purview--started process))))
+
+(defun purview--started (process)
+  "Connect to the socket that PROCESS has named, or report its failure."
   (when (and (eq process purview--process) (not (process-live-p process)))
-    (let ((line (or (car (last (split-string output "\n" t))) "the daemon did not start")))
+    (let* ((output (or (process-get process :output) ""))
+           (line (or (car (last (split-string output "\n" t)))
+                     "the daemon did not start")))
       (if (/= (process-exit-status process) 0)
           (purview--lost (string-remove-prefix "purview: " line) t)
         (condition-case failure
             (setq purview--process
-                  (purview-zmtp-connect line #'purview--connected #'purview--receive #'purview--lost))
+                  (purview-zmtp-connect line #'purview--connected
+                                        #'purview--receive #'purview--lost))
           (error (purview--lost (error-message-string failure))))))))
 
 (defun purview--connected ()

@@ -12,6 +12,9 @@ from support import EMACS, ROOT
 SECONDS_A_KEY = 0.1
 # Long enough for `purview-pause` to run out, and for the verdicts that follow to come.
 PAUSE = 2.0
+# Compiling in the background would take the processor from the test.
+_NO_COMPILING = """(progn (setq native-comp-deferred-compilation nil native-comp-jit-compilation nil comp-files-queue nil)
+                          (dolist (process (process-list)) (set-process-sentinel process nil) (delete-process process)))"""
 
 
 class Terminal:
@@ -21,7 +24,8 @@ class Terminal:
 
     def start(self, *arguments):
         helpers = [part for name in ("packages", "onlooker") for part in ("-l", ROOT / f"tests/elisp/{name}.el")]
-        command = ["env", f"ONLOOKER_FOLDER={self.folder}", EMACS, "-nw", "-Q", "-L", ROOT / "elisp", *helpers]
+        command = ["env", f"ONLOOKER_FOLDER={self.folder}", EMACS, "-nw", "-Q", "--eval", _NO_COMPILING]
+        command += ["-L", ROOT / "elisp", *helpers]
         line = shlex.join(map(str, [*command, *arguments]))
         self._run("new-session", "-d", "-x", "110", "-y", "30", "-c", self.folder, line)
         return self

@@ -8,12 +8,8 @@
 
 (defvar onlooker-folder (getenv "ONLOOKER_FOLDER"))
 (defvar onlooker-buffer nil "The buffer that the test types in.")
-(defvar onlooker-keys 0 "How many commands have ended.")
 
-;; Compiling in the background would take the processor from the test.
-(setq native-comp-deferred-compilation nil
-      native-comp-jit-compilation nil
-      inhibit-startup-screen t
+(setq inhibit-startup-screen t
       auto-save-default nil
       make-backup-files nil)
 

@@ -95,3 +95,8 @@ def test_the_lisp_codec_agrees_with_msgpack(tmp_path):
         cwd=tmp_path,
     )
     assert (tmp_path / "out").read_bytes() == packed
+
+
+def test_the_daemon_is_found_though_no_sentinel_says_that_it_has_started():
+    lisp = '(typist-buffer) (set-process-sentinel purview--process #\'ignore) (typist-type "I recieve it ") (typist-report)'
+    assert emacs(lisp) == [["I receive it |", []]]
