@@ -15,10 +15,10 @@
 (require 'seq)
 (require 'subr-x)
 (require 'purview-connection)
-(require 'purview-history)
 (require 'purview-marks)
 (require 'purview-modes)
 (require 'purview-session)
+(require 'purview-verdicts)
 
 (defun purview--word-due (session reason)
   "Plan a word event for SESSION because of REASON.
@@ -104,6 +104,7 @@ a line, if one is near."
                      (purview--in-session session
                        (setf (purview--session-busy session) nil)
                        (funcall callback reply)
+                       (purview--make-corrections session)
                        (purview--show-context)
                        (purview--later session 0 #'purview--carry-on))))))
 
@@ -134,46 +135,6 @@ a line, if one is near."
                         (purview--unmark (min beg (purview--session-intact-to session))
                                          (min end (purview--session-intact-to session))))
                       (purview--take-verdicts session reply beg end 'existing))))
-
-;;;; Verdicts
-
-(defun purview--take-verdicts (session reply beg end &optional existing)
-  "Act on REPLY to an event of SESSION about BEG to END, perhaps of EXISTING text.
-A verdict counts only if no edit has been made at or before it since."
-  (let ((intact-to (purview--session-intact-to session))
-        (growth 0))
-    (when (or (not reply) (< intact-to end))
-      (purview--need-check session (max 1 (min beg intact-to (point-max)))
-                           (min (point-max) (+ end purview--context-after))))
-    (seq-doseq (verdict (plist-get reply :verdicts))
-      (let ((low (+ 1 growth (plist-get verdict :start)))
-            (high (+ 1 growth (plist-get verdict :end)))
-            (size (buffer-size)))
-        (when (and (< (- high growth) intact-to)
-                   (purview--holds-p low high (plist-get verdict :text))
-                   (not (and existing (purview--being-typed-p session low high))))
-          (purview--take-verdict session verdict low high)
-          (cl-incf growth (- (buffer-size) size)))))))
-
-(defun purview--being-typed-p (session beg end)
-  "Return non-nil if the writer of SESSION is in the middle of the word BEG to END."
-  (when-let* ((at (purview--session-at session)))
-    (<= beg at end)))
-
-(defun purview--take-verdict (session verdict beg end)
-  "Correct, mark or clear BEG to END in SESSION, according to VERDICT."
-  (purview--unmark beg end)
-  (cond ((equal (plist-get verdict :verdict) "accept"))
-        ((and (eq (plist-get verdict :auto) t)
-              (not (<= beg (point) end))
-              (>= end (or (purview--session-unsaved-from session) most-positive-fixnum))
-              (purview--writable-p beg end)
-              (not (purview--ignored-p beg end))
-              (not (purview--in-string-p beg)))
-         (let ((right (aref (plist-get verdict :suggestions) 0)))
-           (purview--replace beg end right 'purview)
-           (purview--remember-correction beg (+ beg (length right)) (plist-get verdict :text))))
-        (t (purview--mark beg end verdict))))
 
 ;;;; For commands, which may wait
 

@@ -1,55 +1,86 @@
-;;; purview-history.el --- Purview's automatic corrections, listed and taken back  -*- lexical-binding: t; -*-
+;;; purview-history.el --- Purview's automatic corrections  -*- lexical-binding: t; -*-
 
 ;; SPDX-License-Identifier: MIT
 
 ;;; Commentary:
 
-;; Each automatic correction is remembered by an overlay, so that it can
-;; be found and taken back however the text around it has changed.
+;; An automatic correction is remembered in a text property, so that it can
+;; be listed and taken back however the text around it has changed.  Unlike
+;; an overlay, a property goes and comes back with its text through undo.
 
 ;;; Code:
 
+(require 'cl-lib)
 (require 'seq)
 (require 'subr-x)
 (require 'tabulated-list)
+(require 'purview-echo)
 (require 'purview-marks)
 
-(defconst purview--most-corrections 200 "How many corrections a buffer remembers.")
+(cl-defstruct (purview--correction (:constructor purview--new-correction)
+                                   (:copier nil))
+  "An automatic correction.  Later ones have higher numbers."
+  number buffer-id wrong right)
 
-(defvar-local purview--corrections nil "Overlays on this buffer's automatic corrections, newest first.")
-(defvar-local purview--listed-buffer nil "The buffer whose corrections this one lists.")
+(defvar purview--last-correction-number 0 "The number of the newest correction.")
 
-(defun purview--remember-correction (beg end wrong)
-  "Remember that BEG to END has just replaced WRONG, and flash it."
-  (let ((overlay (make-overlay beg end nil t nil)))
-    (overlay-put overlay 'purview-correction (cons wrong (buffer-substring-no-properties beg end)))
-    (overlay-put overlay 'face 'purview-flash)
-    (run-at-time purview-flash-duration nil #'overlay-put overlay 'face nil)
-    (push overlay purview--corrections)
-    (when-let* ((tail (nthcdr (1- purview--most-corrections) purview--corrections)))
-      (mapc #'delete-overlay (cdr tail))
-      (setcdr tail nil))))
+(defvar-local purview--buffer-id nil
+  "Tells this buffer's corrections from those in text yanked from another.")
+(put 'purview--buffer-id 'permanent-local t)
+
+(defvar-local purview--listed-buffer nil
+  "The buffer whose corrections this one lists.")
+
+(add-to-list 'text-property-default-nonsticky '(purview-correction . t))
+
+(defun purview--buffer-id ()
+  "Return a number that this buffer shares with its indirect buffers alone."
+  (with-current-buffer (or (buffer-base-buffer) (current-buffer))
+    (or purview--buffer-id
+        (setq purview--buffer-id (cl-incf purview--last-correction-number)))))
+
+(defun purview--correct-unasked (beg wrong right)
+  "Replace WRONG at BEG with RIGHT, and let the writer know."
+  (let ((correction (purview--new-correction
+                     :number (cl-incf purview--last-correction-number)
+                     :buffer-id (purview--buffer-id) :wrong wrong :right right)))
+    (purview--replace beg (+ beg (length wrong))
+                      (propertize right 'purview-correction correction)
+                      'purview))
+  (let ((flash (make-overlay beg (+ beg (length right)) nil t nil)))
+    (overlay-put flash 'face 'purview-flash)
+    (run-at-time purview-flash-duration nil #'delete-overlay flash))
+  (purview--announce wrong right))
 
 (defun purview--standing-corrections ()
-  "Return the corrections whose text is still as it was made, newest first."
+  "Return the corrections whose text is as it was made, newest first.
+Each is (POSITION . CORRECTION)."
   (save-restriction
     (widen)
-    (seq-filter (lambda (overlay)
-                  (and (eq (overlay-buffer overlay) (current-buffer))
-                       (purview--holds-p (overlay-start overlay) (overlay-end overlay)
-                                         (cdr (overlay-get overlay 'purview-correction)))))
-                purview--corrections)))
+    (let ((beg (point-min))
+          standing)
+      (while (setq beg (text-property-not-all beg (point-max)
+                                              'purview-correction nil))
+        (let ((correction (get-text-property beg 'purview-correction))
+              (end (next-single-property-change beg 'purview-correction
+                                                nil (point-max))))
+          (when (and (eql (purview--correction-buffer-id correction)
+                          (purview--buffer-id))
+                     (purview--holds-p beg end
+                                       (purview--correction-right correction)))
+            (push (cons beg correction) standing))
+          (setq beg end)))
+      (seq-sort-by (lambda (entry) (purview--correction-number (cdr entry)))
+                   #'> standing))))
 
-(defun purview--take-back (overlay)
-  "Put back what the correction OVERLAY replaced."
-  (pcase-let ((`(,wrong . ,right) (overlay-get overlay 'purview-correction)))
-    (with-current-buffer (overlay-buffer overlay)
-      (save-restriction
-        (widen)
-        (unless (memq overlay (purview--standing-corrections))
-          (user-error "That text has changed since"))
-        (purview--replace (overlay-start overlay) (overlay-end overlay) wrong 'undo)))
-    (delete-overlay overlay)
+(defun purview--take-back (beg correction)
+  "Put back what CORRECTION replaced at BEG."
+  (let ((wrong (purview--correction-wrong correction))
+        (right (purview--correction-right correction)))
+    (save-restriction
+      (widen)
+      (purview--replace beg (+ beg (length right)) wrong 'undo))
+    (setq purview--announced nil)
     (message "Put back \"%s\" for \"%s\"" wrong right)))
 
 ;;;###autoload
@@ -57,7 +88,9 @@
   "Take back the last automatic correction, wherever point is.
 That word is then left alone.  Repeat to take back earlier ones."
   (interactive)
-  (purview--take-back (or (car (purview--standing-corrections)) (user-error "No correction to take back"))))
+  (let ((last (or (car (purview--standing-corrections))
+                  (user-error "No correction to take back"))))
+    (purview--take-back (car last) (cdr last))))
 
 (defvar purview-corrections-mode-map
   (let ((map (make-sparse-keymap)))
@@ -68,35 +101,47 @@ That word is then left alone.  Repeat to take back earlier ones."
 
 (define-derived-mode purview-corrections-mode tabulated-list-mode "Corrections"
   "List Purview's automatic corrections, newest first."
-  (setq tabulated-list-format [("Line" 6 nil :right-align t) ("Typed" 24 t) ("Became" 24 t)]
+  (setq tabulated-list-format
+        [("Line" 6 nil :right-align t) ("Typed" 24 t) ("Became" 24 t)]
         tabulated-list-entries #'purview--correction-rows)
   (tabulated-list-init-header))
 
-(defun purview--correction-rows ()
-  "Return the rows of the list of corrections."
+(defun purview--listed-corrections ()
+  "Return the standing corrections of the buffer that this one lists."
   (when (buffer-live-p purview--listed-buffer)
     (with-current-buffer purview--listed-buffer
-      (mapcar (lambda (overlay)
-                (pcase-let ((`(,wrong . ,right) (overlay-get overlay 'purview-correction)))
-                  (list overlay (vector (number-to-string (line-number-at-pos (overlay-start overlay) t)) wrong right))))
-              (purview--standing-corrections)))))
+      (purview--standing-corrections))))
+
+(defun purview--correction-rows ()
+  "Return the rows of the list of corrections."
+  (mapcar (pcase-lambda (`(,beg . ,correction))
+            (let ((line (with-current-buffer purview--listed-buffer
+                          (line-number-at-pos beg t))))
+              (list correction
+                    (vector (number-to-string line)
+                            (purview--correction-wrong correction)
+                            (purview--correction-right correction)))))
+          (purview--listed-corrections)))
 
 (defun purview--listed-correction ()
-  "Return the correction on this line of the list."
-  (let ((overlay (tabulated-list-get-id)))
-    (if (and overlay (overlay-buffer overlay)) overlay (user-error "No correction here"))))
+  "Return the correction on this line of the list, as (POSITION . CORRECTION)."
+  (or (rassq (or (tabulated-list-get-id) (user-error "No correction here"))
+             (purview--listed-corrections))
+      (user-error "That text has changed since")))
 
 (defun purview-corrections-visit ()
   "Show the correction on this line."
   (interactive)
-  (let ((overlay (purview--listed-correction)))
-    (pop-to-buffer (overlay-buffer overlay))
-    (goto-char (overlay-start overlay))))
+  (let ((position (car (purview--listed-correction))))
+    (pop-to-buffer purview--listed-buffer)
+    (goto-char position)))
 
 (defun purview-corrections-take-back ()
   "Take back the correction on this line."
   (interactive)
-  (purview--take-back (purview--listed-correction))
+  (let ((listed (purview--listed-correction)))
+    (with-current-buffer purview--listed-buffer
+      (purview--take-back (car listed) (cdr listed))))
   (tabulated-list-print t))
 
 ;;;###autoload

@@ -45,6 +45,8 @@
   (when (<= beg purview--outside-blocks)
     (setq purview--outside-blocks 1))
   (purview--unmark-edited beg end)
+  (when (purview--session-queued session)
+    (purview--unqueue session (lambda (_ high) (<= beg high))))
   (pcase author
     ('typed
      (setf (purview--session-unsaved-from session) (min beg (or (purview--session-unsaved-from session) beg)))
@@ -52,14 +54,12 @@
      (when (and (< beg end) (not (purview--letter-p (char-before end))))
        (purview--word-due session 'ended)))
     ('undo
+     ;; A correction that is on its way would break the chain of undos.
+     (setf (purview--session-unsaved-from session) nil)
      (purview--note-typing session beg end)
      (purview--word-due session 'pause))
     (_ (purview--need-check session beg end)
        (purview--later session purview--look-delay #'purview--flush))))
-
-(defun purview--letter-p (character)
-  "Return non-nil if CHARACTER is a letter or a digit."
-  (and character (memq (get-char-code-property character 'general-category) '(Ll Lu Lt Lo Lm Mn Nd))))
 
 (defun purview--unmark-edited (beg end)
   "Unmark the words that the edit from BEG to END has changed."
@@ -127,16 +127,21 @@
 
 (defun purview--after-command ()
   "Note where point has gone, and what has come into view."
-  (let ((session (purview--session)))
-    (purview--note-place session (point))
-    (purview--show-context)
-    (when (purview--session-unchecked session)
-      (purview--later session purview--look-delay #'purview--flush))))
+  (setq purview--ended-command num-input-keys)
+  (purview--note-place (purview--session) (point))
+  (purview--show-context)
+  (purview--keep-announcing)
+  (purview--look-soon))
 
-(defun purview--after-scroll (&rest _)
-  "Note that other text may have come into view."
+(defun purview--look-soon (&rest _)
+  "Plan to see to whatever is in view."
   (when purview--own-session
-    (purview--later purview--own-session purview--look-delay #'purview--flush)))
+    (purview--later purview--own-session purview--look-delay #'purview--look)))
+
+(defun purview--look (session)
+  "See to whatever is in view in SESSION."
+  (purview--explain-mark)
+  (purview--flush session))
 
 (defun purview--after-save ()
   "Note that the text as it stands is saved, and so no longer to be changed."

@@ -118,11 +118,11 @@
       (overlay-put purview--context-overlay 'priority -50)
       (overlay-put purview--context-overlay 'face 'purview-context))))
 
-(defun purview--eldoc (callback &rest _)
-  "Give CALLBACK the reason for the mark at point."
-  (when-let* ((mark (purview--mark-at (point))))
-    (funcall callback (purview--describe (overlay-get mark 'purview)))
-    t))
+(defun purview--letter-p (character)
+  "Return non-nil if CHARACTER is a letter or a digit."
+  (and character
+       (memq (get-char-code-property character 'general-category)
+             '(Ll Lu Lt Lo Lm Mn Nd))))
 
 (defun purview--holds-p (beg end text)
   "Return non-nil if BEG to END is exactly TEXT."

@@ -97,7 +97,7 @@ If BRIEFLY, return a function that closes them again."
     (with-current-buffer buffer
       (when purview--own-session
         (purview--distrust (purview--session))
-        (purview--after-command)))))
+        (purview--look-soon)))))
 
 (defun purview--save-word (word scope)
   "Accept WORD from now on, within SCOPE."

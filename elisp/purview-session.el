@@ -32,6 +32,7 @@
   (due nil :documentation "Word events to send, oldest first, as (REASON FROM AT).")
   (sent nil :documentation "The last word event sent, in the same form.")
   (unchecked nil :documentation "Stretches that need a region event, as (BEG . END).")
+  (queued nil :documentation "Corrections to make, as (MARKER . VERDICT).")
   (busy nil :documentation "Whether a request is in flight.")
   (intact-to 0 :documentation "Text before this is as that request saw it.")
   (unsaved-from nil :documentation "The first place edited since the last save.")
@@ -83,6 +84,7 @@ back, which moves the tick on though the text is as it was."
   "Have all text checked again, and void the reply that SESSION awaits."
   (setf (purview--session-unchecked session) (list (cons 1 (1+ (buffer-size))))
         (purview--session-intact-to session) 0
+        (purview--session-queued session) nil
         purview--outside-blocks 1
         (purview--session-tick session) (buffer-chars-modified-tick)
         (purview--session-size session) (buffer-size)))
@@ -131,7 +133,10 @@ Each is (SESSION . FUNCTION).")
 
 (defun purview--put-off (session function)
   "Call FUNCTION in SESSION once the next command, in any buffer, has ended."
-  (push (cons session function) purview--put-off)
+  (unless (seq-some (lambda (call) (and (eq (car call) session)
+                                        (eq (cdr call) function)))
+                    purview--put-off)
+    (push (cons session function) purview--put-off))
   (add-hook 'post-command-hook #'purview--resume-soon))
 
 (defun purview--resume-soon ()

@@ -10,8 +10,8 @@
 ;;; Commentary:
 
 ;; `purview-mode' checks English as you type.  A slip that it is sure
-;; of is corrected behind the cursor, and one undo takes that back.
-;; Others are underlined, and `purview-correct' offers suggestions.
+;; of is corrected behind the cursor, and `purview-take-back' reverses
+;; that.  Others are underlined, and `purview-correct' offers suggestions.
 ;; The checking is done by the `purview' program, which the mode starts.
 
 ;;; Code:
@@ -47,9 +47,9 @@ What is typed there is a command or a password."
   '((before-change-functions . purview--before-change)
     (after-change-functions . purview--after-change)
     (post-command-hook . purview--after-command)
-    (window-scroll-functions . purview--after-scroll)
-    (window-configuration-change-hook . purview--after-scroll)
-    (eldoc-documentation-functions . purview--eldoc)
+    (window-scroll-functions . purview--look-soon)
+    (window-configuration-change-hook . purview--look-soon)
+    (eldoc-mode-hook . purview--follow-eldoc)
     (context-menu-functions . purview-context-menu)
     (after-save-hook . purview--after-save)
     (kill-buffer-hook . purview--end-session)
@@ -67,7 +67,8 @@ What is typed there is a command or a password."
 ;;;###autoload
 (define-minor-mode purview-mode
   "Check English as you type, and mend sure slips behind the cursor.
-One undo takes a correction back, and so does \\[purview-take-back].
+To take a correction back, use \\[purview-take-back], or undo
+before the next key.
 Other errors are marked, and \\[purview-correct] offers suggestions.
 
 These keys work with point on a mark:
@@ -78,12 +79,12 @@ These keys work with point on a mark:
     (setq purview-mode nil))
   (pcase-dolist (`(,hook . ,function) purview--hooks)
     (if purview-mode (add-hook hook function (if (eq hook 'context-menu-functions) 90 0) t) (remove-hook hook function t)))
+  (purview--follow-eldoc)
   (if purview-mode
       (progn (purview--room-p)
              (purview--read-local-words)
-             (when global-eldoc-mode
-               (eldoc-mode))
-             (purview--after-command))
+             (purview--session)
+             (purview--look-soon))
     (purview--end-session)
     (save-restriction
       (widen)

@@ -1,0 +1,106 @@
+;;; purview-verdicts.el --- Acting on Purview's verdicts  -*- lexical-binding: t; -*-
+
+;; SPDX-License-Identifier: MIT
+
+;;; Commentary:
+
+;; Every finding becomes a mark.  One that the daemon calls automatic is
+;; also queued, and the queue is worked off when nothing holds it.  The
+;; daemon has judged the text; what is tested here is only what the editor
+;; alone knows.
+
+;;; Code:
+
+(require 'cl-lib)
+(require 'seq)
+(require 'subr-x)
+(require 'purview-history)
+(require 'purview-holds)
+(require 'purview-marks)
+(require 'purview-session)
+
+(defun purview--take-verdicts (session reply beg end &optional existing)
+  "Act on REPLY to an event of SESSION about BEG to END.
+EXISTING says that it was a region event.  A verdict counts only if no
+edit has been made at or before it since."
+  (let ((intact-to (purview--session-intact-to session)))
+    (when (or (not reply) (< intact-to end))
+      (purview--need-check session (max 1 (min beg intact-to (point-max)))
+                           (min (point-max) (+ end purview--context-after))))
+    (seq-doseq (verdict (plist-get reply :verdicts))
+      (let ((low (1+ (plist-get verdict :start)))
+            (high (1+ (plist-get verdict :end))))
+        (when (and (< high intact-to)
+                   (purview--holds-p low high (plist-get verdict :text))
+                   (not (and existing
+                             (purview--being-typed-p session low high))))
+          (purview--take-verdict session verdict low high))))))
+
+(defun purview--being-typed-p (session beg end)
+  "Return non-nil if the writer of SESSION is in the word from BEG to END."
+  (when-let* ((at (purview--session-at session)))
+    (<= beg at end)))
+
+(defun purview--take-verdict (session verdict beg end)
+  "Mark or clear BEG to END in SESSION, according to VERDICT."
+  (purview--unmark beg end)
+  (unless (equal (plist-get verdict :verdict) "accept")
+    (purview--mark beg end verdict))
+  (when (eq (plist-get verdict :auto) t)
+    (purview--unqueue session (lambda (start _) (= start beg)))
+    (push (cons (copy-marker beg) verdict) (purview--session-queued session))))
+
+(defun purview--unqueue (session predicate)
+  "Drop each queued correction of SESSION whose bounds satisfy PREDICATE."
+  (cl-callf2 seq-remove
+      (pcase-lambda (`(,beg . ,verdict))
+        (funcall predicate beg (+ beg (length (plist-get verdict :text)))))
+      (purview--session-queued session)))
+
+(defun purview--make-corrections (session)
+  "Make the corrections that SESSION has queued, or plan to."
+  (cond ((not (purview--session-queued session)))
+        ;; An edit would void the reply, which leads here again.
+        ((purview--session-busy session))
+        ((purview--holder)
+         (purview--put-off session #'purview--correct-after-hold))
+        (t (let ((queued (seq-sort-by #'car #'<
+                                      (purview--session-queued session))))
+             (setf (purview--session-queued session) nil)
+             (pcase-dolist (`(,beg . ,verdict) queued)
+               (purview--make-correction session (marker-position beg) verdict)
+               (set-marker beg nil))))))
+
+(defun purview--correct-after-hold ()
+  "Try this buffer's queued corrections again."
+  (purview--make-corrections purview--own-session))
+
+(defun purview--make-correction (session beg verdict)
+  "Apply VERDICT at BEG in SESSION, if that is still safe."
+  (let* ((wrong (plist-get verdict :text))
+         (end (+ beg (length wrong)))
+         (unsaved-from (purview--session-unsaved-from session)))
+    (when (and (purview--still-marked-p beg end verdict)
+               (not (<= beg (point) end))
+               (and unsaved-from (>= end unsaved-from))
+               (not (purview--letter-p (char-after end)))
+               (not (invisible-p beg))
+               (purview--writable-p beg end)
+               (not (purview--in-string-p beg)))
+      (purview--correct-unasked beg wrong (purview--first-suggestion verdict)))))
+
+(defun purview--first-suggestion (verdict)
+  "Return the best correction that VERDICT has, or nil."
+  (car (append (plist-get verdict :suggestions) nil)))
+
+(defun purview--still-marked-p (beg end verdict)
+  "Return non-nil if BEG to END has a mark that agrees with VERDICT."
+  (when-let* (((purview--holds-p beg end (plist-get verdict :text)))
+              (mark (car (purview--marks beg end))))
+    (and (= (overlay-start mark) beg)
+         (= (overlay-end mark) end)
+         (equal (purview--first-suggestion (overlay-get mark 'purview))
+                (purview--first-suggestion verdict)))))
+
+(provide 'purview-verdicts)
+;;; purview-verdicts.el ends here
