@@ -17,6 +17,7 @@
 (require 'purview-connection)
 (require 'purview-marks)
 (require 'purview-modes)
+(require 'purview-secrets)
 (require 'purview-session)
 (require 'purview-verdicts)
 

@@ -78,14 +78,6 @@ nil leaves it to the settings file, or else means 0.75."
   "Return the local folder whose settings and words apply here, or nil."
   (and default-directory (not (file-remote-p default-directory)) (expand-file-name default-directory)))
 
-(defun purview--secret-p ()
-  "Return non-nil if this buffer's text was, or will be, encrypted."
-  (let ((file (buffer-file-name (buffer-base-buffer))))
-    (or (bound-and-true-p epa-file-encrypt-to)
-        (and (featurep 'org-crypt) (derived-mode-p 'org-mode))
-        (and file (string-match-p "\\.\\(?:gpg\\|pgp\\|age\\|asc\\)\\(?:~\\|\\.~[0-9]+~\\)?\\'" file))
-        (and file (boundp 'epa-file-name-regexp) (string-match-p epa-file-name-regexp file)))))
-
 (defun purview--settings ()
   "Return the settings that this buffer gives the daemon."
   (seq-mapcat (lambda (pair) (and (cadr pair) pair))

@@ -12,6 +12,7 @@
 (require 'json)
 (require 'purview-hooks)
 (require 'purview-modes)
+(require 'purview-secrets)
 
 (defcustom purview-record-directory (locate-user-emacs-file "purview-logs/")
   "Where `purview-record-mode' puts its logs."
@@ -68,6 +69,11 @@
   "Write out the lines that BUFFER has recorded."
   (when (buffer-live-p buffer)
     (with-current-buffer buffer
+      (when (and purview--record-lines (purview--secret-p))
+        (setq purview--record-lines nil
+              purview--record-began nil)
+        (purview--record-stop)
+        (message "This buffer now holds secrets, so recording has stopped"))
       (when purview--record-lines
         (let ((coding-system-for-write 'utf-8-unix)
               (write-region-inhibit-fsync t))
