@@ -94,3 +94,10 @@ def test_a_newer_store_is_refused_untouched():
     sqlite3.connect(paths.habits_file()).executescript("PRAGMA user_version = 2").connection.close()
     before = paths.habits_file().read_bytes()
     assert "format 2" in purview("habits").stderr and paths.habits_file().read_bytes() == before
+
+
+def test_a_saved_real_word_passes_only_with_the_capitals_that_it_was_saved_with():
+    text = "It is nit a problem. The dog hurt it's paw."
+    assert check(text) == [("nit", "not"), ("it's", "its")]
+    purview("words", "add", "nit", "IT")
+    assert check(text) == [("it's", "its")]

@@ -22,6 +22,11 @@ _DOUBT_COST, _AFFIX_COST = 2.0, 1.5
 _UNKNOWN_SHARE = 0.015
 
 
+def _is_saved(word: Word, history: History) -> bool:
+    """Whether the writer has saved this real word. Saving "IT" or "Will" says nothing of "it" or "will"."""
+    return history.personal_spelling(word.key) in (word.key, word.token.text)
+
+
 class Tools:
     def __init__(
         self,
@@ -58,7 +63,7 @@ class Tools:
         word = Word(token, gap, *self._classify(token.text))
         # Of the parts of an identifier, only the spelling can be judged.
         is_exempt = (token.identifier and word.standing is not Standing.UNKNOWN) or (
-            (word.doubtful or bool(token.compound)) and self._exempt(word, history)
+            self._exempt(word, history) if word.doubtful or token.compound else _is_saved(word, history)
         )
         return word._replace(standing=Standing.EXEMPT) if is_exempt else word
 
