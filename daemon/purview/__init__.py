@@ -1,3 +1,3 @@
 """Purview, a cooperative English checker. Its interfaces are the command line and the wire; see docs/."""
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"

@@ -7,6 +7,7 @@ import msgpack
 import pytest
 
 from purview import paths
+from purview.errors import PurviewError
 from purview.serve import wire
 from purview.serve.client import Client
 from purview.serve.launch import wait_until
@@ -90,3 +91,51 @@ def test_a_long_region_does_not_hold_up_typing(client):
 def test_a_socket_path_that_is_too_long_is_explained(command):
     result = purview(command, "--socket", "/tmp/" + "x" * 120)
     assert result.returncode == 2 and "shorter" in result.stderr
+
+
+def typed(text, **fields):
+    return {"type": "word", "buffer": 1, "text": text, "edits": [{"at": 0, "ins": text, "by": "typed"}], **fields}
+
+
+@pytest.mark.parametrize(("protected", "auto"), [([], True), ([[4, 5]], False), ([[9, 12]], True)])
+def test_protected_text_is_marked_and_never_changed(client, protected, auto):
+    verdicts = client.request(typed("I recieve it ", protected=protected))["verdicts"]
+    assert [(verdict["text"], verdict["auto"]) for verdict in verdicts if verdict["suggestions"]] == [("recieve", auto)]
+
+
+def test_the_layout_says_what_is_passed_over(client):
+    event = {"buffer": 1, "start": 10, "text": "Use `a b` now.", "syntax": "markdown"}
+    assert client.request(event | {"type": "layout"})["hidden"] == [[14, 19]]
+    assert client.request(event | {"type": "region", "layout": True, "to": 16})["hidden"] == [[14, 16]]
+
+
+def test_suggestions_for_a_word_that_is_right(client):
+    event = {"type": "suggest", "buffer": 1, "text": "We saw the desert in `desert`.", "syntax": "markdown"}
+    (verdict,) = client.request(event | {"at": 13, "most": 1})["verdicts"]
+    assert (verdict["text"], verdict["verdict"], verdict["suggestions"]) == ("desert", "accept", ["dessert"])
+    assert client.request(event | {"at": 24})["verdicts"] == []
+
+
+def test_saving_a_word_changes_the_revision_and_is_told_to_those_who_watch(client, endpoint):
+    def revision():
+        return client.request({"type": "keystroke", "buffer": 1})["revision"]
+
+    with Client(endpoint) as watcher:
+        watcher.request({"type": "status", "watch": True})
+        before = revision()
+        assert revision() == before
+        client.request({"type": "add-word", "buffer": 1, "word": "Zorvik"})
+        assert watcher.receive()["type"] == "changed" and revision() != before
+    assert client.request({"type": "list-words", "buffer": 1})["words"] == ["Zorvik"]
+    client.request({"type": "remove-word", "buffer": 1, "word": "Zorvik"})
+    assert revision() == before
+
+
+def test_a_dialect_is_saved_in_the_nearest_project_file(client, tmp_path):
+    (tmp_path / "sub").mkdir()
+    (tmp_path / ".purview.toml").write_text("# Ours\nlag = 2\n")
+    event = {"type": "save-dialect", "directory": str(tmp_path / "sub")}
+    with pytest.raises(PurviewError, match="dialect cannot be"):
+        client.request(event | {"dialect": "fr"})
+    client.request(event | {"dialect": "en_GB"})
+    assert (tmp_path / ".purview.toml").read_text() == '# Ours\nlag = 2\ndialect = "en_GB"\n'

@@ -1,10 +1,14 @@
 """`purview words`"""
 
 from argparse import ArgumentParser, Namespace
+from contextlib import suppress
 from pathlib import Path
 
 from purview import paths
+from purview.errors import PurviewError
 from purview.memory.personal import PersonalWords, read_foreign_list
+from purview.serve.client import Client
+from purview.serve.endpoint import Endpoint
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -29,4 +33,16 @@ def run(arguments: Namespace) -> int:
     else:
         personal.refresh()
         print(*personal.words, sep="\n", end="\n" if personal.words else "")
+        return 0
+    _tell_editors()
     return 0
+
+
+def _tell_editors() -> None:
+    """Has a running daemon tell its clients to check again. Failing that, they learn at their next event."""
+    endpoint = Endpoint(paths.socket_file())
+    with suppress(PurviewError, OSError):
+        endpoint.check_folder()
+        if endpoint.is_listening():
+            with Client(endpoint, patience=1.0) as client:
+                client.request({"type": "changed"})

@@ -18,8 +18,8 @@ from purview.memory.document import DocumentMemory
 from purview.memory.repairs import Repairs
 from purview.propose.view import View
 from purview.text.letters import fold
-from purview.text.markup import PLAIN
-from purview.text.positions import Edit, Span, Spans
+from purview.text.markup import PLAIN, hidden
+from purview.text.positions import Edit, Span, Spans, overlaps
 
 Reason = Literal["ended", "pause", "moved"]
 
@@ -35,12 +35,17 @@ _DEAREST_REPAIR = 13.0
 
 
 class Stretch(NamedTuple):
-    """A piece of the buffer. Its opaque spans, like all offsets in events, count from the buffer's start."""
+    """A piece of the buffer. Its spans, like all offsets in events, count from the buffer's start."""
 
     start: int
     text: str
     opaque: tuple[Span, ...] = ()
     syntax: str = PLAIN
+    protected: tuple[Span, ...] = ()
+
+    def within(self, spans: tuple[Span, ...]) -> list[Span]:
+        """The spans as offsets into the stretch's own text."""
+        return [(max(0, start - self.start), min(len(self.text), end - self.start)) for start, end in spans]
 
 
 def _back(text: str, offset: int, words: int) -> int:
@@ -95,10 +100,14 @@ class Session:
         low = _back(text, min([at - offset, len(text), *places]), lag + 1)
         high = _forward(text, max([at - offset, *places]), lag) if reason == "moved" else len(text)
 
-        def typed(start: int, end: int) -> bool:
-            return all(self._typed.holds(n) for n in range(start, end) if text[n - offset].isalpha())
+        markup = self.court.pack.syntaxes[stretch.syntax]
+        protected = stretch.within(stretch.protected) + markup.protected(stretch.text, stretch.within(stretch.opaque))
 
-        verdicts = list(self._read(stretch._replace(text=text), low, high, reason != "ended", typed))
+        def may_change(start: int, end: int) -> bool:
+            typed = all(self._typed.holds(n) for n in range(start, end) if text[n - offset].isalpha())
+            return typed and not overlaps(protected, start - offset, end - offset)
+
+        verdicts = list(self._read(stretch._replace(text=text), low, high, reason != "ended", may_change))
         for verdict in verdicts:
             if verdict.verdict != "accept":
                 self._repairs.watch(verdict.start, verdict.end, verdict.text)
@@ -129,13 +138,25 @@ class Session:
         """Verdicts on existing text, none of them automatic."""
         return self._read(stretch, low - stretch.start, high - stretch.start, True, lambda start, end: False)
 
+    def hidden(self, stretch: Stretch, low: int, high: int) -> list[Span]:
+        """The code and markup from `low` to `high`."""
+        prose = self.court.pack.syntaxes[stretch.syntax].mask(stretch.text, stretch.within(stretch.opaque))
+        spans = hidden(prose, low - stretch.start, high - stretch.start)
+        return [(start + stretch.start, end + stretch.start) for start, end in spans]
+
+    def suggest(self, court: Court, stretch: Stretch, at: int, most: int) -> list[Verdict]:
+        """What `court` would put for the word at `at`. Empty if that is code, or no word."""
+        markup = court.pack.syntaxes[stretch.syntax]
+        prose = markup.mask(stretch.text, stretch.within(stretch.opaque))
+        verdict = Window(court, self.memory).suggest(prose, markup.subwords, at - stretch.start, most)
+        return [verdict.as_in(stretch.text).shifted(stretch.start)] if verdict else []
+
     def _read(
         self, stretch: Stretch, low: int, high: int, settled: bool, may_change: Callable[[int, int], bool]
     ) -> Iterator[Verdict]:
         """`low` and `high` count from the start of the stretch, and `may_change` from that of the buffer."""
-        markup, size = self.court.pack.syntaxes[stretch.syntax], len(stretch.text)
-        opaque = [(max(0, start - stretch.start), min(size, end - stretch.start)) for start, end in stretch.opaque]
-        prose = markup.mask(stretch.text, opaque)
+        markup = self.court.pack.syntaxes[stretch.syntax]
+        prose = markup.mask(stretch.text, stretch.within(stretch.opaque))
         cut = _back(prose, low, _REMEMBERED * (2 if self.ask else 1))
         offset, written, prose = stretch.start + cut, stretch.text[cut:], prose[cut:]
         low, high = low - cut, high - cut

@@ -2,6 +2,7 @@
 
 import os
 import stat
+from collections.abc import Callable
 from functools import lru_cache
 from pathlib import Path
 
@@ -59,16 +60,29 @@ def _read(base: Settings, name: str, version: Stamp) -> Settings:
 
 
 def switch_rule_off(rule: str) -> None:
-    """Adds the rule to the user's file, and keeps the file's comments and layout."""
+    """Adds the rule to those that are off in the user's file."""
+    path = paths.settings_file()
+    _save(path, "rules-off", lambda: list(dict.fromkeys([*settings_for(Settings(), "").rules_off, rule])))
+
+
+def save_dialect(dialect: str, folder: str, project: str) -> Path:
+    """Sets it in the file that applies in `folder`, or else in a new one for the `project`. Returns which."""
+    path = Path(nearest(folder, PROJECT_FILE) or Path(project, PROJECT_FILE))
+    _save(path, "dialect", lambda: dialect)
+    return path
+
+
+def _save(path: Path, name: str, value: Callable[[], object]) -> None:
+    """Keeps the file's comments and layout. The value is worked out once no other writer can interfere."""
     import tomlkit  # Slow to import, and seldom needed.
 
-    path = paths.settings_file()
     try:
         path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
         with locked(path.parent):
-            known = settings_for(Settings(), "").rules_off
+            if path.exists():
+                read_toml(path)
             document = tomlkit.parse(toml_source(path) if path.exists() else "")
-            document["rules-off"] = list(dict.fromkeys([*known, rule]))
+            document[name] = value()
             replace_file(path, tomlkit.dumps(document).encode())
     except OSError as error:
         raise PurviewError(f"{path}: cannot save the setting: {error.strerror}") from None

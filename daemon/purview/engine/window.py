@@ -5,14 +5,15 @@ from collections.abc import Callable, Iterator
 from purview.engine.appeal import Appeals
 from purview.engine.court import Court
 from purview.engine.deliberation import PUNCTUATION, Deliberation, Observer, Reading
+from purview.engine.suggestions import suggestions
 from purview.engine.verdicts import Verdict
 from purview.evidence.hearing import Hearing
 from purview.lexicon.ngrams import SENTENCE
 from purview.memory.document import DocumentMemory
-from purview.propose.view import Word
+from purview.propose.view import View, Word
 from purview.text.letters import Case
 from purview.text.markup import PLAIN
-from purview.text.positions import Span
+from purview.text.positions import Span, overlaps
 from purview.text.tokens import Kind, Token
 
 _SENTENCE_START = Token(Kind.STOP, 0, 0, "")
@@ -52,7 +53,21 @@ class Window:
 
     def read_markup(self, text: str, syntax: str) -> Iterator[Verdict]:
         markup = self._court.pack.syntaxes[syntax]
-        return (verdict.as_in(text) for verdict in self.read(markup.mask(text), markup.subwords))
+        protected = markup.protected(text)
+        verdicts = self.read(
+            markup.mask(text), markup.subwords, may_change=lambda *span: not overlaps(protected, *span)
+        )
+        return (verdict.as_in(text) for verdict in verdicts)
+
+    def suggest(self, text: str, subwords: bool, at: int, most: int) -> Verdict | None:
+        """Suggestions for the word at or just before `at`, right though it may be. None if there is no word."""
+        for words, focus in self._slide(text, subwords):
+            token = words[focus].token
+            if token.start <= at <= token.end:
+                view = View(words, focus, words[focus], False, self._memory)
+                offered = suggestions(self._court, text, view, self._memory.apostrophe) if most else ()
+                return Verdict(token.start, token.end, token.text, "accept", offered[:most])
+        return None
 
     def read(
         self,

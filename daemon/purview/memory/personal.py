@@ -29,6 +29,7 @@ class PersonalWords:
     def _load(self, lines: list[str]) -> None:
         self._lines = lines
         self.words = list(dict.fromkeys(filter(None, map(_word_on, lines))))
+        self.revision = hash(tuple(self.words))
         self._spellings = {fold(word): word for word in self.words}
         self._forms = {fold(form): form for word in self.words for form in self._inflect(word)} | self._spellings
         self._graph: LetterGraph | None = None

@@ -28,8 +28,8 @@ class Client:
         """The daemon's reply. An error reply is raised."""
         self._sent += 1
         self.socket.send(wire.encode(message | {"id": self._sent}))
-        while (reply := self.receive())["type"] == "ready":
-            self._news = True
+        while (reply := self.receive())["type"] in ("ready", "changed"):
+            self._news |= reply["type"] == "ready"
         if reply["type"] == "error":
             raise PurviewError(reply["message"])
         return reply

@@ -4,6 +4,7 @@ import os
 import sys
 import time
 import traceback
+from collections import deque
 from collections.abc import Callable, Generator, Hashable, Iterator
 from typing import cast, get_args
 
@@ -14,8 +15,10 @@ from purview.engine.court import Court
 from purview.engine.judge import Opinion
 from purview.engine.session import Reason, Session, Stretch
 from purview.engine.settings import Settings
-from purview.engine.settings_files import settings_for, switch_rule_off
+from purview.engine.settings_files import save_dialect, settings_for, stamp, switch_rule_off
+from purview.engine.verdicts import Verdict
 from purview.errors import PurviewError
+from purview.memory.personal import PersonalWords
 from purview.propose.view import PATTERN, View
 from purview.serve import wire
 from purview.serve.wire import Message
@@ -25,6 +28,7 @@ from purview.text.markup import PLAIN
 Work = Generator[None, None, Message]
 # The least recently used are forgotten beyond this, which costs their buffers nothing but document memory.
 MAX_SESSIONS = 64
+_MOST_WATCHERS = 64
 
 
 class Requests:
@@ -33,14 +37,22 @@ class Requests:
         self._settings = settings
         self._sessions: dict[tuple[bytes, int], Session] = {}
         self._began = time.monotonic()
+        self._watchers: deque[bytes] = deque(maxlen=_MOST_WATCHERS)
+        self._changed = False
         self.stopping = False
         self.background = Background()
         self._handlers: dict[str, Callable[[bytes, Message], Message | Work]] = {
             "keystroke": self._keystroke,
             "word": self._word,
             "region": self._region,
+            "layout": self._layout,
+            "suggest": self._suggest,
             "close": self._close,
             "add-word": self._add_word,
+            "remove-word": self._remove_word,
+            "list-words": self._list_words,
+            "save-dialect": self._save_dialect,
+            "changed": self._note_change,
             "rule-off": self._rule_off,
             "status": self._status,
             "stop": self._stop,
@@ -103,43 +115,85 @@ class Requests:
         return ask
 
     def news(self) -> Iterator[tuple[bytes, Message]]:
-        """Messages that tell clients where a second opinion has come."""
+        """Messages that tell clients where a second opinion has come, or that words or settings have changed."""
+        if self._changed:
+            self._changed = False
+            yield from ((client, {"type": "changed"}) for client in self._watchers)
         for job in self.background.take_news():
             key = cast(tuple[bytes, int], job.owner)
             if key in self._sessions and (span := self._sessions[key].reopen(job.key)):
                 yield key[0], {"type": "ready", "buffer": key[1], "start": span[0], "end": span[1]}
 
     def _keystroke(self, client: bytes, request: Message) -> Message:
-        self._session(client, request)
-        return {"type": "ok"}
+        return {"type": "ok", "revision": _revision(self._session(client, request))}
 
     def _word(self, client: bytes, request: Message) -> Message:
         stretch, span = self._stretch(request)
         at = wire.offset_within(request, "at", span, span[1])
         reason = cast(Reason, wire.choice(request, "reason", get_args(Reason), "ended"))
-        verdicts = self._session(client, request).word(stretch, at, reason)
-        return {"type": "verdicts", "verdicts": [verdict.to_json() for verdict in verdicts]}
+        session = self._session(client, request)
+        reply = _verdicts(session.word(stretch, at, reason), _revision(session))
+        return reply | _hidden(request, session, stretch, span[0], at)
 
     def _region(self, client: bytes, request: Message) -> Work:
         stretch, span = self._stretch(request)
         low, high = wire.offset_within(request, "from", span, span[0]), wire.offset_within(request, "to", span, span[1])
-        findings = []
-        for verdict in self._session(client, request).region(stretch, low, high):
+        session, findings = self._session(client, request), []
+        revision = _revision(session)
+        for verdict in session.region(stretch, low, high):
             if verdict.verdict != "accept":
-                findings.append(verdict.to_json())
+                findings.append(verdict)
             yield
-        return {"type": "verdicts", "verdicts": findings}
+        return _verdicts(findings, revision) | _hidden(request, session, stretch, low, high)
+
+    def _layout(self, client: bytes, request: Message) -> Message:
+        stretch, span = self._stretch(request)
+        low, high = wire.offset_within(request, "from", span, span[0]), wire.offset_within(request, "to", span, span[1])
+        session = self._session(client, request)
+        return {"type": "ok", "hidden": session.hidden(stretch, low, high), "revision": _revision(session)}
+
+    def _suggest(self, client: bytes, request: Message) -> Message:
+        stretch, span = self._stretch(request)
+        at, session = wire.offset_within(request, "at", span, span[1]), self._session(client, request)
+        most = wire.field(request, "most", int, wire.MAX_LIST_LENGTH)
+        court = self._checker.court(session.court.settings.updated({"eager": True}))
+        return _verdicts(session.suggest(court, stretch, at, most), _revision(session))
 
     def _close(self, client: bytes, request: Message) -> Message:
         self._sessions.pop((client, wire.field(request, "buffer", int)), None)
         return {"type": "ok"}
 
-    def _add_word(self, client: bytes, request: Message) -> Message:
-        word, scope = wire.field(request, "word", str), wire.choice(request, "scope", ("user", "directory"), "user")
+    def _words_in_scope(self, client: bytes, request: Message) -> PersonalWords:
+        scope = wire.choice(request, "scope", ("user", "directory"), "user")
         words = self._session(client, request).memory.personal
         if scope == "directory" and self._checker.personal:
-            words = self._checker.folder_words(wire.field(request, "directory", str))
-        words.add([word])
+            return self._checker.folder_words(wire.field(request, "directory", str))
+        return words
+
+    def _add_word(self, client: bytes, request: Message) -> Message:
+        self._words_in_scope(client, request).add([wire.field(request, "word", str)])
+        return self._note_change(client, request)
+
+    def _remove_word(self, client: bytes, request: Message) -> Message:
+        self._words_in_scope(client, request).remove([wire.field(request, "word", str)])
+        return self._note_change(client, request)
+
+    def _list_words(self, client: bytes, request: Message) -> Message:
+        words = self._words_in_scope(client, request)
+        words.refresh()
+        return {"type": "words", "words": words.words}
+
+    def _save_dialect(self, client: bytes, request: Message) -> Message:
+        dialect, folder = wire.field(request, "dialect", str), wire.field(request, "directory", str)
+        # This fails for a dialect that there is not, which must never reach the file.
+        self._settings.updated({"dialect": dialect})
+        if not self._checker.personal:
+            raise PurviewError("a private daemon saves no settings")
+        path = save_dialect(dialect, folder, wire.field(request, "project", str, folder))
+        return self._note_change(client, request) | {"file": str(path)}
+
+    def _note_change(self, client: bytes, request: Message) -> Message:
+        self._changed = True
         return {"type": "ok"}
 
     def _rule_off(self, client: bytes, request: Message) -> Message:
@@ -149,7 +203,7 @@ class Requests:
         self._checker.court(self._settings_of(request).updated({"rules-off": [rule]}))
         if self._checker.personal:
             switch_rule_off(rule)
-        return {"type": "ok"}
+        return self._note_change(client, request)
 
     def _settings_of(self, request: Message) -> Settings:
         folder = wire.field(request, "directory", str, "")
@@ -157,6 +211,8 @@ class Requests:
         return base.updated(wire.field(request, "settings", dict, {}))
 
     def _status(self, client: bytes, request: Message) -> Message:
+        if wire.field(request, "watch", bool, False) and client not in self._watchers:
+            self._watchers.append(client)
         return {
             "type": "status",
             "pid": os.getpid(),
@@ -172,4 +228,19 @@ class Requests:
     def _stretch(self, request: Message) -> tuple[Stretch, tuple[int, int]]:
         start, text = wire.field(request, "start", int, 0), wire.field(request, "text", str)
         syntax = wire.choice(request, "syntax", self._checker.pack.syntaxes, PLAIN)
-        return Stretch(start, text, wire.spans(request, "opaque"), syntax), (start, start + len(text))
+        stretch = Stretch(start, text, wire.spans(request, "opaque"), syntax, wire.spans(request, "protected"))
+        return stretch, (start, start + len(text))
+
+
+def _verdicts(verdicts: list[Verdict], revision: int) -> Message:
+    return {"type": "verdicts", "verdicts": [verdict.to_json() for verdict in verdicts], "revision": revision}
+
+
+def _hidden(request: Message, session: Session, stretch: Stretch, low: int, high: int) -> Message:
+    return {"hidden": session.hidden(stretch, low, high)} if wire.field(request, "layout", bool, False) else {}
+
+
+def _revision(session: Session) -> int:
+    """A number that changes with the settings, rules and words by which the session's text is judged."""
+    settings, lists = session.court.settings, (session.memory.personal, *session.memory.local)
+    return hash((settings, *map(stamp, settings.rule_files), *(words.revision for words in lists))) % (1 << 31)

@@ -39,7 +39,7 @@ class Server:
         poller = zmq.Poller()
         poller.register(self._socket, zmq.POLLIN)
         poller.register(signals := self._catch_signals(), zmq.POLLIN)
-        poller.register(news := self._requests.background.signal, zmq.POLLIN)
+        poller.register(self._requests.background.signal, zmq.POLLIN)
         if until_input_ends:
             poller.register(sys.stdin.fileno(), zmq.POLLIN)
         self._bind()
@@ -59,10 +59,10 @@ class Server:
                 if self._socket in ready and len(self._waiting) < _MOST_WAITING:
                     client, *frames = self._socket.recv_multipart()
                     self._waiting.appendleft((client, self._requests.answer(client, frames)))
-                for client, message in self._requests.news() if news in ready else ():
-                    self._send(client, message)
                 if self._waiting:
                     self._work()
+                for client, message in self._requests.news():
+                    self._send(client, message)
         finally:
             self._context.destroy()
             if self._endpoint.acquire():

@@ -10,13 +10,20 @@ from functools import cached_property
 from pathlib import Path, PurePath
 from typing import Any
 
+from purview.text.comments import Comments
 from purview.text.files import read_toml
-from purview.text.positions import Span
+from purview.text.positions import Span, between
 
 PLAIN = "plain"
 _CODE, _GAP, _BREAK = "\ufffd", "\u200b", "\u2029"
 _INLINE = r"(?:[^\n\u2029]|\n(?![ \t]*\n))"
+_MASKED = re.compile(f"[{_CODE}{_GAP}{_BREAK}]+")
 _LOCAL_WORDS = re.compile(r"LocalWords:(.*)")
+
+
+def hidden(masked: str, low: int, high: int) -> list[Span]:
+    """What has been masked from `low` to `high`."""
+    return [match.span() for match in _MASKED.finditer(masked, low, high)]
 
 
 def local_words(text: str) -> list[str]:
@@ -59,16 +66,23 @@ def _hidden(match: re.Match[str]) -> Iterator[Span]:
 
 
 class Syntax:
-    def __init__(self, table: dict[str, Any]) -> None:
+    def __init__(self, table: dict[str, Any], rules: Path) -> None:
         self.extensions: list[str] = table["extensions"]
         # Whether camelCase and snake_case are cut into their words.
         self.subwords: bool = table.get("subwords", False)
         self._table = table
+        self._comments = Comments(rules) if self.subwords else None
 
     @cached_property
     def _rules(self) -> list[tuple[str, re.Pattern[str]]]:
         sources = self._table["rules"]
         return [(kind, re.compile(source.replace("INLINE", _INLINE), re.MULTILINE)) for kind, source in sources]
+
+    def protected(self, text: str, opaque: Iterable[Span] = ()) -> list[Span]:
+        """What may be marked but not changed, outside the `opaque` spans."""
+        if self._comments is None:
+            return []
+        return [span for part in between(opaque, len(text)) for span in self._comments.not_english(text, *part)]
 
     def mask(self, text: str, opaque: Iterable[Span] = ()) -> str:
         """`text` with the `opaque` spans hidden, and then its markup."""
@@ -86,7 +100,7 @@ class Syntax:
 
 class Syntaxes(dict[str, Syntax]):
     def __init__(self, rules: Path) -> None:
-        super().__init__({name: Syntax(table) for name, table in read_toml(rules / "markup.toml").items()})
+        super().__init__({name: Syntax(table, rules) for name, table in read_toml(rules / "markup.toml").items()})
 
     def name_for(self, path: PurePath) -> str | None:
         marks = path.suffix.lower(), path.name

@@ -1,7 +1,7 @@
 """Offsets: how they turn into lines and columns, and how they move when the text is edited."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Literal, NamedTuple
 
 Span = tuple[int, int]
@@ -78,3 +78,16 @@ class Spans:
 
     def holds(self, offset: int) -> bool:
         return any(low <= offset < high for low, high in self._spans)
+
+
+def overlaps(spans: Iterable[Span], start: int, end: int) -> bool:
+    return any(low < end and start < high for low, high in spans)
+
+
+def between(spans: Iterable[Span], size: int) -> Iterator[Span]:
+    """The stretches of a text of this size that none of the spans covers."""
+    position = 0
+    for start, end in sorted([*spans, (size, size)]):
+        if position < start:
+            yield position, start
+        position = max(position, end)
