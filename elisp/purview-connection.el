@@ -40,6 +40,9 @@ block Emacs.")
 (defvar purview--news-functions nil
   "Called with each message that says a second opinion is ready.")
 
+(defvar purview--changed-hook nil
+  "Run when the daemon says that saved words or settings have changed.")
+
 (defun purview--complain (text)
   "Tell the user TEXT, unless that was the last thing they were told."
   (unless (equal text purview--trouble)
@@ -116,7 +119,7 @@ is busy loading a package."
 (defun purview--connected ()
   "Ask the daemon for its version, and use it if that will do."
   (purview--send
-   '(:type status)
+   '(:type status :watch t)
    (lambda (status)
      (cond ((not status))
            ((and (eql (plist-get status :v) purview--protocol)
@@ -160,6 +163,8 @@ CALLBACK gets the reply, or nil if the connection is lost first."
          (request (and (consp reply) (assq (plist-get reply :id) purview--callbacks))))
     (cond ((not (consp reply)) (purview-zmtp-close purview--process "The daemon's reply is unreadable"))
           ((equal (plist-get reply :type) "ready") (run-hook-with-args 'purview--news-functions reply))
+          ((equal (plist-get reply :type) "changed")
+           (run-hooks 'purview--changed-hook))
           (request
            (setq purview--callbacks (delq request purview--callbacks))
            ;; Only real work shows that the daemon is well.

@@ -31,6 +31,24 @@
         (user-error "%s" (or (plist-get answer :message) "\"wrod\" was not marked"))
       (purview--describe (aref (plist-get answer :verdicts) 0)))))
 
+(defun purview--doctor-buffer ()
+  "Return a description of how this buffer is read."
+  (let ((entry (purview--mode-entry)))
+    (format "mode %s, read as %s%s" (if purview-mode "on" "off")
+            (or (plist-get entry :syntax) 'plain)
+            (if (purview--all-protected-p entry)
+                (format ", and only marked: `%s' is not known to hold prose"
+                        major-mode)
+              ""))))
+
+(defun purview--doctor-holds ()
+  "Complain if corrections are held, other than for this command."
+  (let* ((purview--ended-command num-input-keys)
+         (holder (purview--holder)))
+    (when holder
+      (user-error "Held by `%s', which returns %S" holder (funcall holder)))
+    "not held"))
+
 (defun purview--doctor-rivals ()
   "Complain of other checkers that are on in this buffer."
   (when-let* ((rival (seq-find (lambda (mode) (and (boundp mode) (symbol-value mode))) '(flyspell-mode jinx-mode))))
@@ -54,8 +72,8 @@
             ("Program" ,#'purview--executable)
             ("Daemon" ,#'purview--doctor-daemon)
             ("A trial" ,(lambda () (purview--doctor-trial (purview--directory) (purview--settings))))
-            ("This buffer" ,(lambda () (format "mode %s, read as %s" (if purview-mode "on" "off")
-                                               (or (plist-get (purview--mode-entry) :syntax) 'plain))))
+            ("This buffer" ,#'purview--doctor-buffer)
+            ("Corrections" ,#'purview--doctor-holds)
             ("Other checkers" ,#'purview--doctor-rivals))
           "")))
     (with-help-window "*Purview doctor*"

@@ -19,6 +19,7 @@
 (require 'purview-modes)
 (require 'purview-secrets)
 (require 'purview-session)
+(require 'purview-stale)
 (require 'purview-verdicts)
 
 (defun purview--word-due (session reason)
@@ -34,13 +35,31 @@ It takes the place of an unsent one about the same typing."
     (setf (purview--session-from session) nil)
     (purview--later session 0 #'purview--flush)))
 
+(defun purview--next-request (session)
+  "Return a function that sends the next request of SESSION, or nil."
+  (let (gap)
+    (cond ((purview--session-due session)
+           (lambda ()
+             (apply #'purview--send-word session
+                    (pop (purview--session-due session)))))
+          ((setq gap (purview--wanted-gap (purview--session-unchecked session)))
+           (lambda () (purview--send-region session (car gap) (cdr gap))))
+          ((purview--typing-p session) nil)
+          ((setq gap (purview--wanted-gap
+                      (purview--session-unverified session)))
+           (lambda () (purview--send-layout session (car gap) (cdr gap))))
+          ((purview--settings-unsure-p session)
+           (lambda ()
+             (setf (purview--session-last-reply session) (float-time))
+             (purview--request session '(:type keystroke) #'ignore))))))
+
 (defun purview--flush (session)
-  "Send the next event of SESSION, if it has one and there is room."
-  (unless (purview--session-busy session)
-    (when-let* ((next (or (car (purview--session-due session)) (purview--unchecked-in-view session))))
-      (cond ((not (purview--room-p)) (cl-pushnew (current-buffer) purview--waiting-buffers))
-            ((purview--session-due session) (apply #'purview--send-word session (pop (purview--session-due session))))
-            (t (purview--send-region session (car next) (cdr next)))))))
+  "Send the next request of SESSION, if it has one and there is room."
+  (when-let* (((not (purview--session-busy session)))
+              (send (purview--next-request session)))
+    (if (purview--room-p)
+        (funcall send)
+      (cl-pushnew (current-buffer) purview--waiting-buffers))))
 
 (defun purview--flush-waiting ()
   "Let the buffers that found no room try again."
@@ -67,6 +86,17 @@ It takes the place of an unsent one about the same typing."
 
 (add-hook 'purview--news-functions #'purview--take-news)
 
+(defun purview--doubt-settings (&rest _)
+  "Have every buffer find out whether its settings or words have changed."
+  (purview--each-session
+   (lambda (session)
+     (setf (purview--session-last-reply session) 0)
+     (purview--later session 0 #'purview--flush))))
+
+(add-hook 'purview--changed-hook #'purview--doubt-settings)
+(dolist (option purview--setting-options)
+  (add-variable-watcher option #'purview--doubt-settings))
+
 (defun purview--stretch-start (beg markup)
   "Return where the context of BEG begins.
 That is between words, and for MARKUP at the start of a paragraph or
@@ -88,9 +118,17 @@ a line, if one is near."
       (unless (or (eobp) (and entry (re-search-forward "\n[ \t]*\n" (+ high purview--context-before) t)))
         (skip-chars-backward "^ \t\n" end))
       (setq high (point))
-      (list :start (1- low) :text (buffer-substring-no-properties low high) :syntax (plist-get entry :syntax)
-            :opaque (vconcat (mapcar (lambda (span) (vector (1- (car span)) (1- (max (car span) (cdr span)))))
-                                     (purview--opaque-spans entry low high)))))))
+      (list :start (1- low) :text (buffer-substring-no-properties low high)
+            :syntax (plist-get entry :syntax) :layout t
+            :opaque (purview--offsets (purview--opaque-spans entry low high))
+            :protected (purview--offsets
+                        (purview--protected-spans entry low high))))))
+
+(defun purview--offsets (spans)
+  "Return SPANS of buffer positions in the wire's form."
+  (vconcat (mapcar (pcase-lambda (`(,beg . ,end))
+                     (vector (1- beg) (1- (max beg end))))
+                   spans)))
 
 (defun purview--request (session fields callback)
   "Send FIELDS for SESSION with its unsent edits, and give CALLBACK the reply."
@@ -105,6 +143,7 @@ a line, if one is near."
                      (purview--in-session session
                        (setf (purview--session-busy session) nil)
                        (funcall callback reply)
+                       (purview--note-revision session reply)
                        (purview--make-corrections session)
                        (purview--show-context)
                        (purview--later session 0 #'purview--carry-on))))))
@@ -129,13 +168,28 @@ a line, if one is near."
 
 (defun purview--send-region (session beg end)
   "Send a region event for SESSION about BEG to END."
-  (purview--checked session beg end)
-  (purview--request session `(:type region :from ,(1- beg) :to ,(1- end) ,@(purview--stretch beg end))
-                    (lambda (reply)
-                      (when reply
-                        (purview--unmark (min beg (purview--session-intact-to session))
-                                         (min end (purview--session-intact-to session))))
-                      (purview--take-verdicts session reply beg end 'existing))))
+  (cl-callf purview--gaps-without (purview--session-unchecked session) beg end)
+  (cl-callf purview--gaps-without (purview--session-unverified session) beg end)
+  (purview--request
+   session
+   `(:type region :from ,(1- beg) :to ,(1- end) ,@(purview--stretch beg end))
+   (lambda (reply)
+     (when reply
+       (purview--unmark (min beg (purview--session-intact-to session))
+                        (min end (purview--session-intact-to session))))
+     (purview--take-verdicts session reply beg end 'existing))))
+
+(defun purview--send-layout (session beg end)
+  "Ask what is passed over from BEG to END in SESSION, and check what differs."
+  (cl-callf purview--gaps-without (purview--session-unverified session) beg end)
+  (purview--request
+   session
+   `(:type layout :from ,(1- beg) :to ,(1- end) ,@(purview--stretch beg end))
+   (lambda (reply)
+     (when (and (plist-get reply :hidden)
+                (<= end (purview--session-intact-to session)))
+       (purview--note-hidden reply beg end
+                             (apply-partially #'purview--need-check session))))))
 
 ;;;; For commands, which may wait
 
@@ -156,11 +210,22 @@ a line, if one is near."
     (when-let* ((at (purview--session-at session)))
       (purview--word-due session 'moved)
       (setf (purview--session-at session) nil))
-    (while (when-let* ((gap (progn (purview--wait-for-turn session)
-                                   (purview--unchecked-within session beg end t))))
-             (purview--in-session session (purview--send-region session (car gap) (cdr gap)))
-             t))
+    (while (progn (purview--wait-for-turn session)
+                  (purview--send-within session beg end)))
     (set-marker end nil)))
+
+(defun purview--send-within (session beg end)
+  "Send the next request of SESSION about BEG to END, or else return nil."
+  (let* ((find (lambda (gaps)
+                 (purview--gap-within gaps beg end purview--longest-subject t)))
+         (unchecked (funcall find (purview--session-unchecked session)))
+         (gap (or unchecked
+                  (funcall find (purview--session-unverified session)))))
+    (when gap
+      (purview--in-session session
+        (funcall (if unchecked #'purview--send-region #'purview--send-layout)
+                 session (car gap) (cdr gap)))
+      t)))
 
 (defun purview--ask (&rest fields)
   "Send FIELDS for this buffer, wait, and return the reply."

@@ -67,6 +67,10 @@
   (seq-find (lambda (mark) (<= (overlay-start mark) position (overlay-end mark)))
             (reverse (purview--marks (max (point-min) (1- position)) (min (point-max) (1+ position))))))
 
+(defun purview--suggestions (verdict)
+  "Return the list of the replacements in VERDICT."
+  (append (plist-get verdict :suggestions) nil))
+
 (defun purview--faces (verdict)
   "Return the faces for VERDICT, which are stronger the likelier it is."
   (let ((probability (plist-get verdict :probability))
@@ -98,6 +102,12 @@
   (let ((overlay (make-overlay beg end nil t nil)))
     (overlay-put overlay 'evaporate t)
     (overlay-put overlay 'purview-ignored (buffer-substring-no-properties beg end))))
+
+(defun purview--unignore (beg end)
+  "Forget which instances from BEG to END the user has chosen to ignore."
+  (dolist (overlay (overlays-in beg end))
+    (when (overlay-get overlay 'purview-ignored)
+      (delete-overlay overlay))))
 
 (defun purview--ignored-p (beg end)
   "Return non-nil if the user has chosen to ignore BEG to END."

@@ -32,6 +32,10 @@
               ("^[ \t>]*\\(?:[-*+] +\\|[0-9]+[.)] +\\)?\\(```+\\|~~~+\\)[^`\n]*$" . "\n[ \t>]*\\1[`~]*[ \t]*$")
               ("^<!--" . "-->")
               ("^\\$\\$" . "\\$\\$")))
+    ((doctex-mode docTeX-mode context-mode ConTeXt-mode texinfo-mode
+                  Texinfo-mode plain-tex-mode plain-TeX-mode ams-tex-mode)
+     :syntax latex
+     :protected t)
     ((tex-mode latex-mode TeX-mode LaTeX-mode)
      :syntax latex
      :anchor "^\\\\\\(?:chapter\\|section\\)"
@@ -66,15 +70,45 @@ a regexp for the file's name.  PLIST may have:
 :anchor  A regexp for lines that are never inside a block.
 :opaque  Regexps of text to pass over, and functions that take two
          positions and return such spans as (BEG . END).
-:faces   Faces of text to pass over."
+:faces   Faces of text to pass over.
+:protected  Like :opaque, for text that is marked but never changed
+         unasked.  t stands for all of it.
+
+In a buffer that fits no entry nothing is changed unasked, unless its
+mode is one of `purview-plain-modes'."
   :group 'purview
   :type '(alist :key-type (repeat (choice symbol regexp)) :value-type plist)
   :risky t)
 
+(defcustom purview-plain-modes
+  '(text-mode indented-text-mode paragraph-indent-text-mode outline-mode)
+  "The major modes whose text is all prose.
+Those derived from them are not included, since many are for markup."
+  :group 'purview
+  :type '(repeat symbol))
+
 (defconst purview--furthest-anchor 100000 "How far back an anchor is looked for, in characters.")
 
-(defvar-local purview--outside-blocks 1
-  "A place that is known to be in no block, as long as no text before it changes.")
+(defconst purview--known-every 2000
+  "How far apart the places in `purview--outside-blocks' are, at least.")
+
+(defvar-local purview--outside-blocks nil
+  "Places that are known to be in no block, last first.")
+
+(defun purview--forget-blocks (beg)
+  "Forget what is known of the blocks from BEG on."
+  (while (and purview--outside-blocks (<= beg (car purview--outside-blocks)))
+    (pop purview--outside-blocks)))
+
+(defun purview--last-outside-blocks (place)
+  "Return the last place up to PLACE that is known to be in no block."
+  (or (seq-find (lambda (known) (<= known place)) purview--outside-blocks) 1))
+
+(defun purview--note-outside-blocks (place)
+  "Note that PLACE is in no block."
+  (when (> (- place (purview--last-outside-blocks place)) purview--known-every)
+    (setq purview--outside-blocks
+          (sort (cons place purview--outside-blocks) #'>))))
 
 (defun purview--mode-entry ()
   "Return the properties that `purview-modes' gives this buffer."
@@ -94,30 +128,58 @@ a regexp for the file's name.  PLIST may have:
     (save-excursion
       (nconc (purview--block-spans entry beg end)
              (purview--face-spans (plist-get entry :faces) beg end)
-             (mapcan (lambda (item) (if (stringp item) (purview--regexp-spans item beg end) (funcall item beg end)))
-                     (plist-get entry :opaque))))))
+             (purview--listed-spans (plist-get entry :opaque) beg end)))))
+
+(defun purview--all-protected-p (entry)
+  "Return non-nil if nothing is known to be prose in a buffer with this ENTRY."
+  (if entry
+      (eq (plist-get entry :protected) t)
+    (not (memq major-mode purview-plain-modes))))
+
+(defun purview--protected-spans (entry beg end)
+  "Return the spans between BEG and END that by ENTRY may only be marked."
+  (if (purview--all-protected-p entry)
+      (list (cons beg end))
+    (save-excursion
+      (nconc (and (eq (plist-get entry :syntax) 'code)
+                  (purview--code-spans 'string beg end))
+             (purview--listed-spans (plist-get entry :protected) beg end)))))
+
+(defun purview--listed-spans (items beg end)
+  "Return what ITEMS, which are regexps and functions, find from BEG to END."
+  (mapcan (lambda (item)
+            (if (stringp item)
+                (purview--regexp-spans item beg end)
+              (funcall item beg end)))
+          items))
 
 (defun purview--block-spans (entry beg end)
   "Return the blocks of ENTRY that reach between BEG and END."
   (when-let* ((blocks (plist-get entry :blocks)))
     (purview--go-outside-blocks (plist-get entry :anchor) beg)
-    (let ((any (mapconcat (lambda (block) (concat "\\(?:" (car block) "\\)")) blocks "\\|"))
+    (let ((any (mapconcat (lambda (block) (concat "\\(?:" (car block) "\\)"))
+                          blocks "\\|"))
           spans)
-      (while (and (< (point) end) (re-search-forward any end t))
-        (goto-char (match-beginning 0))
-        (let ((outside (point))
-              (span (purview--pass-block (seq-find (lambda (block) (looking-at (car block))) blocks) end)))
-          (when (<= outside beg)
-            (setq purview--outside-blocks outside))
-          (when (> (cdr span) beg)
-            (push span spans))))
-      (unless (seq-some (lambda (span) (< (car span) beg)) spans)
-        (setq purview--outside-blocks (save-excursion (goto-char beg) (line-beginning-position))))
+      (let ((outside (line-beginning-position)))
+        (while (and (< (point) end) (re-search-forward any end t))
+          (goto-char (match-beginning 0))
+          (when (<= (point) beg)
+            (setq outside (line-beginning-position)))
+          (let* ((block (seq-find (lambda (block) (looking-at (car block)))
+                                  blocks))
+                 (span (purview--pass-block block end)))
+            (when (> (cdr span) beg)
+              (push span spans))))
+        (goto-char beg)
+        (purview--note-outside-blocks
+         (if (seq-some (lambda (span) (< (car span) beg)) spans)
+             outside
+           (line-beginning-position))))
       spans)))
 
 (defun purview--go-outside-blocks (anchor beg)
   "Move to a place at or before BEG that is in no block, perhaps an ANCHOR."
-  (let* ((known (if (<= purview--outside-blocks beg) purview--outside-blocks (point-min)))
+  (let* ((known (purview--last-outside-blocks beg))
          (limit (max known (- beg purview--furthest-anchor))))
     (goto-char beg)
     (unless (and anchor (re-search-backward anchor limit t))
@@ -161,23 +223,33 @@ It ends at LIMIT at the latest."
           (setq beg next))))
     spans))
 
-(defun purview-code-outside-comments (beg end)
-  "Return the spans between BEG and END that are neither comments nor strings."
+(defun purview--code-spans (kind beg end)
+  "Return the spans between BEG and END of KIND: `code' or `string'.
+The delimiters that open a comment or a string count as code."
   (syntax-propertize end)
   (let ((state (save-excursion (syntax-ppss beg)))
         (code-from beg)
-        spans)
+        code strings)
     (goto-char beg)
     (while (< (point) end)
       (let ((start (point))
-            (inside (nth 8 state)))
+            (inside (nth 8 state))
+            (in-string (nth 3 state)))
         (setq state (parse-partial-sexp start end nil nil state 'syntax-table))
         (when inside
-          ;; The delimiters belong to the code, however many there are.
-          (let ((prose (save-excursion (goto-char start) (skip-chars-forward ";#/*!\"'" end) (point))))
-            (push (cons code-from (min prose (point))) spans)
-            (setq code-from (point))))))
-    (cons (cons code-from end) spans)))
+          (let ((prose (save-excursion
+                         (goto-char start)
+                         (skip-chars-forward ";#/*!\"'" end)
+                         (point))))
+            (push (cons code-from (min prose (point))) code)
+            (setq code-from (point))))
+        (when in-string
+          (push (cons start (point)) strings))))
+    (if (eq kind 'string) strings (cons (cons code-from end) code))))
+
+(defun purview-code-outside-comments (beg end)
+  "Return the spans between BEG and END that are neither comments nor strings."
+  (purview--code-spans 'code beg end))
 
 (defun purview-mail-headers (beg _end)
   "Return the spans of a mail's headers but for its subject, if BEG is among them."
@@ -189,11 +261,6 @@ It ends at LIMIT at the latest."
     (if (re-search-forward "^Subject:.*" body t)
         (list (cons (point-min) (max (point-min) (1- (match-beginning 0)))) (cons (1+ (point)) body))
       (list (cons (point-min) body)))))
-
-(defun purview--in-string-p (position)
-  "Return non-nil if POSITION is in a string of a program."
-  (and (eq (plist-get (purview--mode-entry) :syntax) 'code)
-       (nth 3 (save-excursion (syntax-ppss position)))))
 
 (provide 'purview-modes)
 ;;; purview-modes.el ends here

@@ -11,7 +11,7 @@
 
 (require 'seq)
 
-(defconst purview--version "0.1.0" "The version of this Lisp, and the oldest daemon that it works with.")
+(defconst purview--version "0.2.0" "The version of this Lisp, and the oldest daemon that it works with.")
 
 (defgroup purview nil
   "Mend slips behind the cursor."
@@ -73,6 +73,11 @@ nil leaves it to the settings file, or else means 0.75."
   "How many words may follow a word before its verdict is final, 0 to 3."
   :type '(choice (const :tag "Default" nil) integer)
   :safe #'natnump)
+
+(defconst purview--setting-options
+  '(purview-auto purview-dialect purview-keyboard purview-precision
+                 purview-neural purview-breadth purview-lag)
+  "The options that reach the daemon.")
 
 (defun purview--directory ()
   "Return the local folder whose settings and words apply here, or nil."

@@ -13,6 +13,7 @@
 (require 'seq)
 (require 'subr-x)
 (require 'purview-connection)
+(require 'purview-gaps)
 (require 'purview-modes)
 
 (defconst purview--context-before 300 "How many characters an event carries before its subject.")
@@ -20,7 +21,6 @@
 (defconst purview--longest-subject 2000 "The most characters that one event is about.")
 (defconst purview--longest-edit 100 "An edit's texts are sent up to this length, and then only their lengths.")
 (defconst purview--most-edits 200 "The most edits that may await sending.")
-(defconst purview--most-gaps 64 "The most separate stretches of unchecked text.")
 (defconst purview--look-delay 0.2 "Seconds from a change of view until its text is checked.")
 
 (cl-defstruct (purview--session (:constructor purview--make-session) (:copier nil))
@@ -32,6 +32,9 @@
   (due nil :documentation "Word events to send, oldest first, as (REASON FROM AT).")
   (sent nil :documentation "The last word event sent, in the same form.")
   (unchecked nil :documentation "Stretches that need a region event, as (BEG . END).")
+  (unverified nil :documentation "Stretches whose markup may have changed.")
+  (revision nil :documentation "That of the settings and words, when last told.")
+  (last-reply 0 :documentation "When that was.")
   (queued nil :documentation "Corrections to make, as (MARKER . VERDICT).")
   (busy nil :documentation "Whether a request is in flight.")
   (intact-to 0 :documentation "Text before this is as that request saw it.")
@@ -80,12 +83,17 @@ An input method shows a key and takes it away again behind the hooks'
 back, which moves the tick on though the text is as it was."
   (not (or current-input-method (eql tick (buffer-chars-modified-tick)))))
 
+(defun purview--require-mode ()
+  "Signal an error unless the mode is on."
+  (unless purview--own-session
+    (user-error "Turn on `purview-mode' first")))
+
 (defun purview--distrust (session)
   "Have all text checked again, and void the reply that SESSION awaits."
-  (setf (purview--session-unchecked session) (list (cons 1 (1+ (buffer-size))))
+  (setf (purview--session-unchecked session) (purview--all-text)
         (purview--session-intact-to session) 0
         (purview--session-queued session) nil
-        purview--outside-blocks 1
+        purview--outside-blocks nil
         (purview--session-tick session) (buffer-chars-modified-tick)
         (purview--session-size session) (buffer-size)))
 
@@ -140,12 +148,12 @@ Each is (SESSION . FUNCTION).")
   (add-hook 'post-command-hook #'purview--resume-soon))
 
 (defun purview--resume-soon ()
-  "Have the calls that were put off made as soon as Emacs waits."
+  "Have what was put off done as soon as Emacs is idle."
   (remove-hook 'post-command-hook #'purview--resume-soon)
   (run-at-time 0 nil #'purview--resume))
 
 (defun purview--resume ()
-  "Make the calls that were put off."
+  "Do what was put off."
   (let ((calls (nreverse purview--put-off)))
     (setq purview--put-off nil)
     (pcase-dolist (`(,session . ,function) calls)
@@ -166,53 +174,27 @@ Each is (SESSION . FUNCTION).")
 
 (defun purview--need-check (session beg end)
   "Note in SESSION that BEG to END needs a region event."
-  (let (apart)
-    (dolist (gap (purview--session-unchecked session))
-      (if (or (nthcdr purview--most-gaps (purview--session-unchecked session))
-              (and (<= (car gap) end) (<= beg (cdr gap))))
-          (setq beg (min beg (car gap)) end (max end (cdr gap)))
-        (push gap apart)))
-    (setf (purview--session-unchecked session) (cons (cons beg end) apart))))
+  (cl-callf purview--gaps-with (purview--session-unchecked session) beg end))
 
-(defun purview--checked (session beg end)
-  "Note in SESSION that BEG to END needs no region event."
-  (setf (purview--session-unchecked session)
-        (mapcan (lambda (gap)
-                  (nconc (and (< (car gap) beg) (list (cons (car gap) (min (cdr gap) beg))))
-                         (and (> (cdr gap) end) (list (cons (max (car gap) end) (cdr gap))))))
-                (purview--session-unchecked session))))
+(defun purview--wanted-gap (gaps)
+  "Return a stretch in GAPS that the user can see or Flymake lists, or nil."
+  (or (purview--gap-in-view gaps purview--longest-subject)
+      (and purview--check-unseen
+           (purview--gap-within gaps (point-min) (point-max)
+                                purview--longest-subject t))))
 
-(defun purview--unchecked-within (session beg end &optional folded-too)
-  "Return the first stretch from BEG to END that SESSION has to check, or nil.
-Folded text is passed over unless FOLDED-TOO."
-  (seq-some (lambda (gap)
-              (let ((low (max beg (car gap)))
-                    (high (min end (cdr gap))))
-                (while (and (not folded-too) (< low high) (invisible-p low))
-                  (setq low (next-single-char-property-change low 'invisible nil high)))
-                (when (or (< low high) (and (= low high (car gap) (cdr gap))))
-                  (cons low (if folded-too
-                                (min high (+ low purview--longest-subject))
-                              (purview--visible-until low (min high (+ low purview--longest-subject))))))))
-            (seq-sort-by #'car #'< (purview--session-unchecked session))))
+(defun purview--typing-p (session)
+  "Return non-nil if the writer of SESSION has not yet paused or moved away."
+  (and (purview--session-at session)
+       (< (- (float-time) (purview--session-last-key session)) purview-pause)))
 
-(defun purview--visible-until (beg limit)
-  "Return where the first fold after BEG begins, or LIMIT.
-Hidden text within a line, such as a link's target, is no fold."
-  (let ((end beg))
-    (while (and (< end limit)
-                (let ((next (next-single-char-property-change end 'invisible nil limit)))
-                  (unless (and (invisible-p end) (save-excursion (goto-char end) (search-forward "\n" next t)))
-                    (setq end next)))))
-    end))
-
-(defun purview--unchecked-in-view (session)
-  "Return a stretch that SESSION has to check and the user can see, or nil."
-  (and (purview--session-unchecked session)
-       (or (seq-some (lambda (window)
-                       (purview--unchecked-within session (window-start window) (or (window-end window) (point-max))))
-                     (get-buffer-window-list nil nil t))
-           (and purview--check-unseen (purview--unchecked-within session (point-min) (point-max) t)))))
+(defun purview--each-session (function)
+  "Call FUNCTION with each session, in its buffer."
+  (dolist (buffer (buffer-list))
+    (when-let* ((session (buffer-local-value 'purview--own-session buffer))
+                ((eq (purview--session-buffer session) buffer)))
+      (with-current-buffer buffer
+        (funcall function session)))))
 
 (provide 'purview-session)
 ;;; purview-session.el ends here

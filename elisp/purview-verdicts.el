@@ -18,6 +18,7 @@
 (require 'purview-holds)
 (require 'purview-marks)
 (require 'purview-session)
+(require 'purview-stale)
 
 (defun purview--take-verdicts (session reply beg end &optional existing)
   "Act on REPLY to an event of SESSION about BEG to END.
@@ -27,6 +28,8 @@ edit has been made at or before it since."
     (when (or (not reply) (< intact-to end))
       (purview--need-check session (max 1 (min beg intact-to (point-max)))
                            (min (point-max) (+ end purview--context-after))))
+    (when (and (plist-get reply :hidden) (< beg intact-to))
+      (purview--note-hidden reply beg (min end intact-to)))
     (seq-doseq (verdict (plist-get reply :verdicts))
       (let ((low (1+ (plist-get verdict :start)))
             (high (1+ (plist-get verdict :end))))
@@ -85,13 +88,12 @@ edit has been made at or before it since."
                (and unsaved-from (>= end unsaved-from))
                (not (purview--letter-p (char-after end)))
                (not (invisible-p beg))
-               (purview--writable-p beg end)
-               (not (purview--in-string-p beg)))
+               (purview--writable-p beg end))
       (purview--correct-unasked beg wrong (purview--first-suggestion verdict)))))
 
 (defun purview--first-suggestion (verdict)
   "Return the best correction that VERDICT has, or nil."
-  (car (append (plist-get verdict :suggestions) nil)))
+  (car (purview--suggestions verdict)))
 
 (defun purview--still-marked-p (beg end verdict)
   "Return non-nil if BEG to END has a mark that agrees with VERDICT."

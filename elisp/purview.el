@@ -2,7 +2,7 @@
 
 ;; Author: The Purview authors
 ;; URL: https://purview.example/
-;; Version: 0.1.0
+;; Version: 0.2.0
 ;; Package-Requires: ((emacs "28.1"))
 ;; Keywords: convenience, text
 ;; SPDX-License-Identifier: MIT
@@ -89,6 +89,7 @@ These keys work with point on a mark:
     (save-restriction
       (widen)
       (purview--unmark (point-min) (point-max))
+      (purview--forget-hidden)
       (purview--show-context))))
 
 (defun purview--turn-on ()
