@@ -77,8 +77,8 @@ That covers `query-replace', the minibuffer and any recursive edit."
   (memq last-command purview-hold-commands))
 
 (defun purview--holder ()
-  "Return the first of `purview-hold-functions' that holds corrections now.
-One that fails is taken to, as the text is then safe."
+  "Return the first of `purview-hold-functions' to return non-nil.
+One that fails counts too, as the text is then safe."
   (run-hook-wrapped 'purview-hold-functions
                     (lambda (function)
                       (and (condition-case nil

@@ -1,0 +1,152 @@
+;;; purview-words.el --- Purview's saved words and dialect  -*- lexical-binding: t; -*-
+
+;; SPDX-License-Identifier: MIT
+
+;;; Commentary:
+
+;; The commands that change what counts as right: saving and removing words,
+;; switching the dialect, and starting afresh.
+
+;;; Code:
+
+(require 'seq)
+(require 'subr-x)
+(require 'purview-events)
+(require 'purview-hooks)
+(require 'purview-session)
+
+(declare-function ispell-add-per-file-word-list "ispell" (word))
+(declare-function project-root "project" (project))
+
+(defconst purview--dialects
+  '("en_US" "en_GB" "en_GB-ise" "en_GB-ize" "en_CA" "en_AU")
+  "The dialects that the daemon knows.")
+
+(defun purview--recheck-all ()
+  "Have every buffer checked again."
+  (purview--each-session (lambda (session)
+                           (purview--distrust session)
+                           (purview--look-soon))))
+
+;;;###autoload
+(defun purview-recheck ()
+  "Check this buffer afresh, forgetting what was ignored or learned in it."
+  (interactive)
+  (purview--require-mode)
+  (save-restriction
+    (widen)
+    (purview--end-session)
+    (purview--unmark (point-min) (point-max))
+    (purview--unignore (point-min) (point-max)))
+  (purview--read-local-words)
+  (purview--session)
+  (purview--look-soon))
+
+;;;; Words
+
+(defun purview--save-word (word scope)
+  "Accept WORD from now on, within SCOPE."
+  (pcase scope
+    ('session (push word purview--session-words))
+    ('file (require 'ispell)
+           (save-restriction
+             (widen)
+             (let ((purview--author 'paste))
+               (ispell-add-per-file-word-list word)))
+           (purview--read-local-words))
+    (_ (purview--ask :type 'add-word :word word :scope scope)))
+  (purview--recheck-all))
+
+(defun purview--saved-words ()
+  "Return the words that are saved for this buffer, as (WORD . SCOPE)."
+  (mapcan (lambda (scope)
+            (mapcar (lambda (word) (cons word scope))
+                    (pcase scope
+                      ('session purview--session-words)
+                      ('file (purview--read-local-words))
+                      (_ (plist-get (purview--ask :type 'list-words :scope scope)
+                                    :words)))))
+          `(session file ,@(and (purview--directory) '(directory)) user)))
+
+(defun purview--remove-local-word (word)
+  "Delete WORD from this buffer's LocalWords lines."
+  (let ((listed (concat "LocalWords:.*?\\([ \t]+" (regexp-quote word)
+                        "\\)\\(?:[ \t]\\|$\\)"))
+        (purview--author 'paste)
+        case-fold-search)
+    (save-excursion
+      (save-restriction
+        (widen)
+        (goto-char (point-min))
+        (while (re-search-forward listed nil t)
+          (replace-match "" t t nil 1)
+          (forward-line 0)))))
+  (purview--read-local-words))
+
+(defun purview--read-saved-word ()
+  "Ask for one of the saved words."
+  (purview--require-mode)
+  (let* ((saved (or (purview--saved-words) (user-error "No word is saved")))
+         (at-point (car (assoc-string (or (current-word t t) "") saved t))))
+    (completing-read (format-prompt "Remove the word" at-point)
+                     saved nil t nil nil at-point)))
+
+;;;###autoload
+(defun purview-remove-word (word)
+  "Stop accepting WORD, wherever it is saved for this buffer."
+  (interactive (list (purview--read-saved-word)))
+  (purview--require-mode)
+  (let ((scopes (delete-dups
+                 (mapcar #'cdr (seq-filter (lambda (saved)
+                                             (equal (car saved) word))
+                                           (purview--saved-words))))))
+    (dolist (scope (or scopes (user-error "\"%s\" is not a saved word" word)))
+      (pcase scope
+        ('session (setq purview--session-words
+                        (delete word purview--session-words)))
+        ('file (purview--remove-local-word word))
+        (_ (purview--ask :type 'remove-word :word word :scope scope))))
+    (purview--recheck-all)
+    (message "Removed \"%s\" (%s)" word (mapconcat #'symbol-name scopes ", "))))
+
+;;;; The dialect
+
+(defun purview--read-dialect ()
+  "Ask for a dialect, and for where to keep it."
+  (purview--require-mode)
+  (list (completing-read "Dialect: " purview--dialects nil t)
+        (intern (cadr (read-multiple-choice
+                       "Keep it for"
+                       `((?b "buffer" "until this buffer is killed")
+                         (?f "file" "as a variable at the end of this file")
+                         ,@(when (purview--directory)
+                             '((?p "project" "in .purview.toml")))))))))
+
+(defun purview--project-root ()
+  "Return the top folder of this buffer's project, or nil."
+  (when-let* ((project (project-current)))
+    (expand-file-name (project-root project))))
+
+;;;###autoload
+(defun purview-switch-dialect (dialect &optional scope)
+  "Check this buffer in DIALECT.
+SCOPE may be `file' or `project', to keep it for that."
+  (interactive (purview--read-dialect))
+  (purview--require-mode)
+  ;; This fails for a dialect that there is not, before anything keeps it.
+  (let ((purview-dialect dialect))
+    (purview--ask :type 'keystroke))
+  (pcase scope
+    ('file (let ((purview--author 'paste))
+             (save-excursion
+               (save-restriction
+                 (add-file-local-variable 'purview-dialect dialect)))))
+    ('project (message "Saved in %s"
+                       (plist-get (purview--ask :type 'save-dialect
+                                                :dialect dialect
+                                                :project (purview--project-root))
+                                  :file))))
+  (setq-local purview-dialect dialect))
+
+(provide 'purview-words)
+;;; purview-words.el ends here
