@@ -10,7 +10,7 @@ BIN   := .venv/bin
 READY := .venv/ready
 EMACS_30 := .cache/emacs-30/emacs
 # The tests that type at a human pace mostly wait, so there are more workers than cores.
-PYTEST := $(BIN)/pytest -q --numprocesses 4
+PYTEST := $(BIN)/pytest -q --numprocesses 4 --dist worksteal
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 export EMACS
 

@@ -20,6 +20,7 @@ _NO_COMPILING = """(progn (setq native-comp-deferred-compilation nil native-comp
 class Terminal:
     def __init__(self, folder):
         self.folder = folder
+        self.seconds_a_key = SECONDS_A_KEY
         self._tmux = ["tmux", "-u", "-f", "/dev/null", "-S", folder / "tmux"]
 
     def start(self, *arguments):
@@ -48,13 +49,13 @@ class Terminal:
     def type(self, text):
         for key in text:
             self._run("send-keys", "-H", *(f"{byte:02x}" for byte in key.encode()))
-            time.sleep(SECONDS_A_KEY)
+            time.sleep(self.seconds_a_key)
         return self
 
     def press(self, *keys):
         for key in keys:
             self._run("send-keys", key)
-            time.sleep(SECONDS_A_KEY)
+            time.sleep(self.seconds_a_key)
         return self
 
     def command(self, name):

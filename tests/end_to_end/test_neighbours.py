@@ -46,7 +46,7 @@ def test_only_an_org_file_with_an_encrypted_entry_is_secret(setup, heading, lear
 
 
 def test_a_tag_that_is_typed_later_ends_learning_and_recording(terminal):
-    terminal.edit("a.org", before="(require 'org-crypt) (setq purview-record-directory (expand-file-name \"logs\"))")
+    terminal.edit("a.org", before='(require \'org-crypt) (setq purview-record-directory (expand-file-name "logs"))')
     terminal.command("purview-record-mode").type("* Bank :crypt:\rWe crossed the birdge").press("M-$", "1")
     terminal.holds("* Bank :crypt:\nWe crossed the bridge").until("purview-record-mode", None)
     assert purview("habits").stdout == ""
