@@ -11,6 +11,7 @@
 
 (require 'seq)
 (require 'subr-x)
+(require 'purview-echo)
 (require 'purview-events)
 (require 'purview-folds)
 (require 'purview-marks)
@@ -69,7 +70,9 @@ One behind point is preferred."
     (let ((mark (or (purview--find-mark (point) (if (< (or count 1) 0) -1 1))
                     (user-error "No more errors"))))
       (goto-char (overlay-start mark))
-      (purview--reveal (point)))))
+      (purview--reveal (point))))
+  (unless eldoc-mode
+    (purview--echo (purview--reason-at-point))))
 
 ;;;###autoload
 (defun purview-previous (&optional count)
