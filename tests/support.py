@@ -9,8 +9,9 @@ from pathlib import Path
 
 import msgpack
 
-from purview.engine.session import Session, Stretch
+from purview.engine.session import Session
 from purview.engine.settings import Settings
+from purview.engine.stretch import Stretch
 from purview.text.positions import Edit
 
 ROOT = Path(__file__).resolve().parents[1]

@@ -8,12 +8,12 @@ from collections.abc import Iterable
 from purview import paths
 from purview.cli import complain, options
 from purview.errors import PurviewError
+from purview.markup.syntaxes import PLAIN, Syntaxes
 from purview.report import page
 from purview.report.documents import files_in
 from purview.report.records import answer_records
 from purview.report.run import TROUBLE, Output, Task, check_files
 from purview.text.files import STANDARD_INPUT
-from purview.text.markup import PLAIN, Syntaxes
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -23,7 +23,8 @@ def configure(parser: ArgumentParser) -> None:
     form.add_argument("--jsonl", action="store_true", help='read {"id", "text"} lines and answer each at once')
     form.add_argument("--diff", action="store_true", help="show the automatic corrections, and change nothing")
     parser.add_argument("--fix", action="store_true", help="apply the automatic corrections, and report the rest")
-    parser.add_argument("--syntax", choices=Syntaxes(paths.RULES), help="default: by the file's extension")
+    syntaxes = ", ".join(Syntaxes(paths.RULES))
+    parser.add_argument("--syntax", help=f"{syntaxes}, or a programming language; default: by the file's name")
     parser.add_argument("--color", choices=("auto", "always", "never"), default="auto")
     parser.add_argument("--jobs", "-j", type=int, default=1, metavar="N", help="check N files at once; 0 for all cores")
     options.add_settings(parser)

@@ -22,6 +22,12 @@ _HELP = {
     "rule-files": "files of your own error patterns, joined by commas",
     "rules-off": "the ids of patterns to switch off, joined by commas",
     "rules-on": "the ids of shipped patterns to switch on, or all",
+    "prose-macros": "LaTeX macros whose arguments are prose, joined by commas",
+    "code-macros": "LaTeX macros whose arguments are code",
+    "prose-environments": "LaTeX environments that hold prose",
+    "code-environments": "LaTeX environments that hold code",
+    "prose-directives": "reST and MyST directives that hold prose",
+    "code-directives": "reST and MyST directives that hold code",
 }
 
 

@@ -7,9 +7,9 @@ from pathlib import Path
 from purview.cli import complain, options
 from purview.engine.checker import Checker
 from purview.errors import PurviewError
+from purview.markup.syntaxes import PLAIN
 from purview.serve.ispell import BANNER, IspellPipe
 from purview.text.files import decode
-from purview.text.markup import PLAIN
 
 # The names that ispell.el has for English dictionaries.
 _DICTIONARIES = {"american": "en_US", "british": "en_GB", "canadian": "en_CA", "australian": "en_AU"}

@@ -8,18 +8,19 @@ import re
 from collections.abc import Callable, Hashable, Iterator
 from functools import partial
 from itertools import islice
-from typing import Literal, NamedTuple
+from typing import Literal
 
 from purview.engine.court import Court
 from purview.engine.judge import Opinion
+from purview.engine.stretch import Stretch, StretchReader
 from purview.engine.verdicts import Verdict
 from purview.engine.window import Window
+from purview.markup.layout import Layout
 from purview.memory.document import DocumentMemory
 from purview.memory.repairs import Repairs
 from purview.propose.view import View
 from purview.text.letters import fold
-from purview.text.markup import PLAIN, hidden
-from purview.text.positions import Edit, Span, Spans, overlaps
+from purview.text.positions import Edit, Span, Spans
 
 Reason = Literal["ended", "pause", "moved"]
 
@@ -32,20 +33,6 @@ _RUN_UP = 2
 _REMEMBERED = 20
 _MOST_AWAITED = 64
 _DEAREST_REPAIR = 13.0
-
-
-class Stretch(NamedTuple):
-    """A piece of the buffer. Its spans, like all offsets in events, count from the buffer's start."""
-
-    start: int
-    text: str
-    opaque: tuple[Span, ...] = ()
-    syntax: str = PLAIN
-    protected: tuple[Span, ...] = ()
-
-    def within(self, spans: tuple[Span, ...]) -> list[Span]:
-        """The spans as offsets into the stretch's own text."""
-        return [(max(0, start - self.start), min(len(self.text), end - self.start)) for start, end in spans]
 
 
 def _back(text: str, offset: int, words: int) -> int:
@@ -74,6 +61,7 @@ class Session:
         # Gives a second opinion if one is ready, and otherwise the name under which it has been asked for.
         self.ask: Callable[[View, bool], Opinion | Hashable] | None = None
         self._awaited: dict[Hashable, tuple[int, int, bool]] = {}
+        self._reader = StretchReader(court.pack.syntaxes)
         self._typed = Spans()
         self._unjudged = Spans()
         self._repairs = Repairs(memory, self._is_repair)
@@ -100,14 +88,13 @@ class Session:
         low = _back(text, min([at - offset, len(text), *places]), lag + 1)
         high = _forward(text, max([at - offset, *places]), lag) if reason == "moved" else len(text)
 
-        markup = self.court.pack.syntaxes[stretch.syntax]
-        protected = stretch.within(stretch.protected) + markup.protected(stretch.text, stretch.within(stretch.opaque))
+        layout = self.layout(stretch)
 
         def may_change(start: int, end: int) -> bool:
             typed = all(self._typed.holds(n) for n in range(start, end) if text[n - offset].isalpha())
-            return typed and not overlaps(protected, start - offset, end - offset)
+            return typed and not layout.protects(start - offset, end - offset)
 
-        verdicts = list(self._read(stretch._replace(text=text), low, high, reason != "ended", may_change))
+        verdicts = list(self._read(stretch, len(text), low, high, reason != "ended", may_change))
         for verdict in verdicts:
             if verdict.verdict != "accept":
                 self._repairs.watch(verdict.start, verdict.end, verdict.text)
@@ -136,27 +123,23 @@ class Session:
 
     def region(self, stretch: Stretch, low: int, high: int) -> Iterator[Verdict]:
         """Verdicts on existing text, none of them automatic."""
-        return self._read(stretch, low - stretch.start, high - stretch.start, True, lambda start, end: False)
+        low, high = low - stretch.start, high - stretch.start
+        return self._read(stretch, len(stretch.text), low, high, True, lambda start, end: False)
 
-    def hidden(self, stretch: Stretch, low: int, high: int) -> list[Span]:
-        """The code and markup from `low` to `high`."""
-        prose = self.court.pack.syntaxes[stretch.syntax].mask(stretch.text, stretch.within(stretch.opaque))
-        spans = hidden(prose, low - stretch.start, high - stretch.start)
-        return [(start + stretch.start, end + stretch.start) for start, end in spans]
+    def layout(self, stretch: Stretch) -> Layout:
+        return self._reader.read(stretch, self.court.settings.declared)
 
     def suggest(self, court: Court, stretch: Stretch, at: int, most: int) -> list[Verdict]:
         """What `court` would put for the word at `at`. Empty if that is code, or no word."""
-        markup = court.pack.syntaxes[stretch.syntax]
-        prose = markup.mask(stretch.text, stretch.within(stretch.opaque))
-        verdict = Window(court, self.memory).suggest(prose, markup.subwords, at - stretch.start, most)
+        subwords = court.pack.syntaxes[stretch.syntax].subwords
+        verdict = Window(court, self.memory).suggest(self.layout(stretch).prose, subwords, at - stretch.start, most)
         return [verdict.as_in(stretch.text).shifted(stretch.start)] if verdict else []
 
     def _read(
-        self, stretch: Stretch, low: int, high: int, settled: bool, may_change: Callable[[int, int], bool]
+        self, stretch: Stretch, size: int, low: int, high: int, settled: bool, may_change: Callable[[int, int], bool]
     ) -> Iterator[Verdict]:
-        """`low` and `high` count from the start of the stretch, and `may_change` from that of the buffer."""
-        markup = self.court.pack.syntaxes[stretch.syntax]
-        prose = markup.mask(stretch.text, stretch.within(stretch.opaque))
+        """Reads `size` characters. `low` and `high` count from the stretch's start, `may_change` from the buffer's."""
+        markup, prose = self.court.pack.syntaxes[stretch.syntax], self.layout(stretch).prose[:size]
         cut = _back(prose, low, _REMEMBERED * (2 if self.ask else 1))
         offset, written, prose = stretch.start + cut, stretch.text[cut:], prose[cut:]
         low, high = low - cut, high - cut

@@ -8,6 +8,7 @@ from purview.errors import PurviewError
 from purview.evidence import FIRST_WITNESSES, WITNESSES
 from purview.lexicon.keyboards import KEYBOARDS
 from purview.lexicon.words import DIALECTS
+from purview.markup.cover import Declared
 from purview.propose import PROPOSERS
 
 COMPONENTS = (*PROPOSERS, *FIRST_WITNESSES, *WITNESSES)
@@ -53,6 +54,13 @@ class Settings:
     rule_files: tuple[str, ...] = ()
     rules_off: tuple[str, ...] = ()
     rules_on: tuple[str, ...] = ()
+    # Which LaTeX macros and environments, and which directives of reST and MyST, hold prose, and which code.
+    prose_macros: tuple[str, ...] = ()
+    code_macros: tuple[str, ...] = ()
+    prose_environments: tuple[str, ...] = ()
+    code_environments: tuple[str, ...] = ()
+    prose_directives: tuple[str, ...] = ()
+    code_directives: tuple[str, ...] = ()
 
     def updated(self, changes: Mapping[str, object]) -> "Settings":
         if not changes:
@@ -85,6 +93,10 @@ class Settings:
     @property
     def dialects(self) -> frozenset[str]:
         return frozenset(variant for name in self.dialect for variant in DIALECT_NAMES[name])
+
+    @property
+    def declared(self) -> Declared:
+        return Declared(*(getattr(self, name) for name in Declared._fields))
 
     def uses(self, component: str) -> bool:
         return component not in self.disable and (component not in METHODS or component == self.method)

@@ -9,11 +9,11 @@ from purview.engine.suggestions import suggestions
 from purview.engine.verdicts import Verdict
 from purview.evidence.hearing import Hearing
 from purview.lexicon.ngrams import SENTENCE
+from purview.markup.syntaxes import PLAIN
 from purview.memory.document import DocumentMemory
 from purview.propose.view import View, Word
 from purview.text.letters import Case
-from purview.text.markup import PLAIN
-from purview.text.positions import Span, overlaps
+from purview.text.positions import Span
 from purview.text.tokens import Kind, Token
 
 _SENTENCE_START = Token(Kind.STOP, 0, 0, "")
@@ -53,10 +53,8 @@ class Window:
 
     def read_markup(self, text: str, syntax: str) -> Iterator[Verdict]:
         markup = self._court.pack.syntaxes[syntax]
-        protected = markup.protected(text)
-        verdicts = self.read(
-            markup.mask(text), markup.subwords, may_change=lambda *span: not overlaps(protected, *span)
-        )
+        layout = markup.read(text, self._settings.declared)
+        verdicts = self.read(layout.prose, markup.subwords, may_change=lambda *span: not layout.protects(*span))
         return (verdict.as_in(text) for verdict in verdicts)
 
     def suggest(self, text: str, subwords: bool, at: int, most: int) -> Verdict | None:

@@ -8,10 +8,10 @@ from dataclasses import dataclass, field
 
 from purview.evaluate.keylog import Keystroke, Log
 from purview.evaluate.layer import Finding, Layer
+from purview.markup.syntaxes import PLAIN
 from purview.serve import wire
 from purview.serve.client import Client
 from purview.serve.wire import Message
-from purview.text.markup import PLAIN
 from purview.text.positions import Edit
 
 # These three match the Emacs client.

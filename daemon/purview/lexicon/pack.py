@@ -19,8 +19,8 @@ from purview.lexicon.storage import Table
 from purview.lexicon.tags import TagModel
 from purview.lexicon.usage import UsageModel
 from purview.lexicon.words import Lexicon
+from purview.markup.syntaxes import Syntaxes
 from purview.text.files import data_words, read_toml
-from purview.text.markup import Syntaxes
 from purview.text.tokens import Tokenizer
 
 FORMAT = 1

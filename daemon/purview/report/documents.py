@@ -9,8 +9,8 @@ from purview.engine.checker import Checker
 from purview.engine.settings import Settings
 from purview.engine.settings_files import settings_for
 from purview.engine.verdicts import Verdict
+from purview.markup.syntaxes import PLAIN, Syntaxes
 from purview.text.files import STANDARD_INPUT, Decoded, decode, read_bytes
-from purview.text.markup import PLAIN, Syntaxes, local_words
 
 _NOT_THE_WRITERS = ("node_modules", "__pycache__", "site-packages")
 
@@ -48,11 +48,14 @@ def open_document(
     """`advance` is told of each further share of the text that has been checked."""
     decoded = decode(read_bytes(name), name)
     text, folder = decoded.text, str(Path(name).absolute().parent)
-    window = checker.window(settings_for(Settings(), folder).updated(changes), folder, local_words(text))
+    syntaxes = checker.pack.syntaxes
+    if not syntax:
+        syntax = PLAIN if name == STANDARD_INPUT else syntaxes.for_file(Path(name), text)
+    window = checker.window(settings_for(Settings(), folder).updated(changes), folder, syntaxes.local_words(text))
 
     def findings() -> Iterator[Verdict]:
         done = 0
-        for verdict in window.read_markup(text, syntax or checker.pack.syntaxes.name_for(Path(name)) or PLAIN):
+        for verdict in window.read_markup(text, syntax):
             advance((verdict.end - done) / len(text))
             done = verdict.end
             if verdict.verdict != "accept":

@@ -7,8 +7,8 @@ from purview.engine.checker import Checker
 from purview.engine.settings import Settings
 from purview.engine.verdicts import Verdict
 from purview.engine.window import Window
+from purview.markup.syntaxes import PLAIN
 from purview.text.letters import fold
-from purview.text.markup import PLAIN
 from purview.text.tokens import Kind
 
 BANNER = f"@(#) International Ispell Version 3.1.20 (but really Purview {__version__})"

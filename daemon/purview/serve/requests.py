@@ -13,16 +13,17 @@ from purview.engine.background import Background, question
 from purview.engine.checker import Checker
 from purview.engine.court import Court
 from purview.engine.judge import Opinion
-from purview.engine.session import Reason, Session, Stretch
+from purview.engine.session import Reason, Session
 from purview.engine.settings import Settings
 from purview.engine.settings_files import save_dialect, settings_for, stamp, switch_rule_off
+from purview.engine.stretch import Stretch, useful_restarts
 from purview.engine.verdicts import Verdict
 from purview.errors import PurviewError
+from purview.markup.syntaxes import PLAIN
 from purview.memory.personal import PersonalWords
 from purview.propose.view import PATTERN, View
 from purview.serve import wire
 from purview.serve.wire import Message
-from purview.text.markup import PLAIN
 
 # Long work yields between words, so that other clients can be served in between.
 Work = Generator[None, None, Message]
@@ -150,7 +151,7 @@ class Requests:
         stretch, span = self._stretch(request)
         low, high = wire.offset_within(request, "from", span, span[0]), wire.offset_within(request, "to", span, span[1])
         session = self._session(client, request)
-        return {"type": "ok", "hidden": session.hidden(stretch, low, high), "revision": _revision(session)}
+        return {"type": "ok", "revision": _revision(session)} | _layout_fields(session, stretch, low, high)
 
     def _suggest(self, client: bytes, request: Message) -> Message:
         stretch, span = self._stretch(request)
@@ -227,8 +228,16 @@ class Requests:
 
     def _stretch(self, request: Message) -> tuple[Stretch, tuple[int, int]]:
         start, text = wire.field(request, "start", int, 0), wire.field(request, "text", str)
-        syntax = wire.choice(request, "syntax", self._checker.pack.syntaxes, PLAIN)
-        stretch = Stretch(start, text, wire.spans(request, "opaque"), syntax, wire.spans(request, "protected"))
+        stretch = Stretch(
+            start,
+            text,
+            wire.spans(request, "opaque"),
+            wire.field(request, "syntax", str, PLAIN),
+            wire.spans(request, "protected"),
+            wire.field(request, "more", bool, False),
+            wire.field(request, "muted", bool, False),
+            wire.field(request, "lead", str, ""),
+        )
         return stretch, (start, start + len(text))
 
 
@@ -237,7 +246,16 @@ def _verdicts(verdicts: list[Verdict], revision: int) -> Message:
 
 
 def _hidden(request: Message, session: Session, stretch: Stretch, low: int, high: int) -> Message:
-    return {"hidden": session.hidden(stretch, low, high)} if wire.field(request, "layout", bool, False) else {}
+    return _layout_fields(session, stretch, low, high) if wire.field(request, "layout", bool, False) else {}
+
+
+def _layout_fields(session: Session, stretch: Stretch, low: int, high: int) -> Message:
+    layout, offset = session.layout(stretch), stretch.start
+    return {
+        "hidden": [(start + offset, end + offset) for start, end in layout.hidden(low - offset, high - offset)],
+        "restarts": [(start + offset, muted) for start, muted in useful_restarts(layout, high - offset)],
+        "cut": layout.cut is not None and layout.cut + offset <= high,
+    }
 
 
 def _revision(session: Session) -> int:

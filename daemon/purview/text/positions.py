@@ -1,6 +1,7 @@
 """Offsets: how they turn into lines and columns, and how they move when the text is edited."""
 
 import re
+from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 from typing import Literal, NamedTuple
 
@@ -80,8 +81,21 @@ class Spans:
         return any(low <= offset < high for low, high in self._spans)
 
 
-def overlaps(spans: Iterable[Span], start: int, end: int) -> bool:
-    return any(low < end and start < high for low, high in spans)
+def merged(spans: Iterable[Span]) -> list[Span]:
+    """The same text as spans that are in order, apart, and not empty."""
+    apart: list[Span] = []
+    for start, end in sorted(spans):
+        if apart and start <= apart[-1][1]:
+            apart[-1] = apart[-1][0], max(end, apart[-1][1])
+        elif start < end:
+            apart.append((start, end))
+    return apart
+
+
+def covers(spans: list[Span], offset: int) -> bool:
+    """Whether one of the `merged` spans holds the offset."""
+    index = bisect_right(spans, offset, key=lambda span: span[0])
+    return index > 0 and offset < spans[index - 1][1]
 
 
 def between(spans: Iterable[Span], size: int) -> Iterator[Span]:

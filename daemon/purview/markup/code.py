@@ -1,0 +1,23 @@
+"""A program in an editor, which says what is code and what is a string. All the rest is comment."""
+
+import re
+
+from purview.markup.comments import Comments, Piece
+from purview.markup.cover import Cover, Declared, Tables
+from purview.text.positions import between, covers, merged
+
+_LINE_END = re.compile(r"\n")
+
+
+class Scanner:
+    def __init__(self, tables: Tables, declared: Declared) -> None:
+        self._comments = Comments(tables("comments"))
+
+    def scan(self, cover: Cover) -> None:
+        strings, code = merged(cover.given_strings), merged(cover.given_code)
+        pieces = [Piece(start, end, covers(strings, start)) for start, end in between(code, len(cover.text))]
+        self._comments.scan(cover, pieces)
+        # A comment is read as a whole, so a restart is at a line of code.
+        for start, end in code:
+            for line_end in _LINE_END.finditer(cover.text, start, end - 1):
+                cover.restart(line_end.end())

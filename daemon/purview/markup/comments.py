@@ -1,0 +1,124 @@
+"""Reads a program's comments and strings, once it is known where they are.
+
+A line of comment is taken for English only on evidence: a small word that no program has, or the shape of a sentence's
+start. Lacking signs of code is not enough, since they may not have been typed yet. Any other line is protected.
+"""
+
+import re
+from collections.abc import Iterable, Iterator
+from typing import Any, NamedTuple
+
+from purview.markup.cover import Cover
+from purview.text.letters import fold
+from purview.text.positions import Span
+
+# A line without the marks that open, continue or close a comment.
+_LINE = re.compile(
+    r"""^(?P<margin>[ \t]*(?:<!--|\(\*|\{-|--+|[rRuU]?(?:\"\"\"|''')|[#;/*!%]++)?)(?P<indent>[ \t]*)(?P<text>.*)""",
+    re.MULTILINE,
+)
+_CLOSER = re.compile(r"""(?:\*+/|-->|\*\)|-\}|\"\"\"|''')\s*$""")
+_BETWEEN_LINES = re.compile(r"[^\w\n]{0,80}\n?[^\w\n]{0,200}")
+# An apostrophe within a word opens nothing. A quotation that is not closed runs to the end of its line.
+_QUOTED = re.compile(r""""[^"]*"?|`[^`']*[`']?|(?<!\w)'[^']*'?|\[[^]]*\]?""")
+_INLINE_CODE = re.compile(
+    r"`+[^`'\n]{1,200}[`']+|‘[^’\n]{1,200}’|\$?\{[^{}\n]{0,200}\}|%[-#0-9.]*[A-Za-z]|</?\w[^<>\n]{0,200}>"
+    r"|(?P<line_end>\\[nrt])"
+)
+_FENCE, _PROMPT = ("```", "~~~"), ">>>"
+_BULLET = re.compile(r"(?:[-*+]|\d+[.)]) ")
+_SENTENCE_START = re.compile(r"\W*[A-Z][a-z]*[,:]?(?: +[a-z'’-]+,?){2}(?![\w(])")
+_CLOSING = ".,;:!?)"
+# A line that is set in so much further than the comment's first is an example.
+_EXAMPLE_INDENT = 4
+_WIDEST = 400
+
+
+class Piece(NamedTuple):
+    start: int
+    end: int
+    is_string: bool
+
+
+class _Line(NamedTuple):
+    start: int
+    end: int
+    # The column at which its text begins.
+    column: int
+
+
+class Comments:
+    def __init__(self, table: dict[str, Any]) -> None:
+        self._code_sign = re.compile("|".join(table["code-signs"]))
+        self._english = frozenset(table["english"].split())
+
+    def scan(self, cover: Cover, pieces: Iterable[Piece]) -> None:
+        """All that lies outside the `pieces`, which come in order, is code."""
+        position, run = 0, list[_Line]()
+        for piece in pieces:
+            goes_on = run and not piece.is_string and _BETWEEN_LINES.fullmatch(cover.text, position, piece.start)
+            if goes_on:
+                cover.space(position, piece.start)
+            else:
+                self._read_comment(cover, run)
+                cover.block(position, piece.start)
+                run = []
+            if piece.is_string:
+                cover.protect(piece.start, piece.end)
+            else:
+                cover.comment(piece.start, piece.end)
+                run += _lines(cover, piece)
+            for code in _INLINE_CODE.finditer(cover.text, piece.start, piece.end):
+                (cover.block if code["line_end"] else cover.code)(*code.span())
+            position = piece.end
+        self._read_comment(cover, run)
+        cover.block(position, len(cover.text))
+
+    def _read_comment(self, cover: Cover, lines: list[_Line]) -> None:
+        text, fence, in_session = cover.text, None, False
+        margin = min((line.column for line in lines if line.start < line.end), default=0)
+        for start, end, column in lines:
+            words = text[start:end]
+            in_session = bool(words) and (in_session or words.startswith(_PROMPT))
+            if words.startswith(_FENCE):
+                cover.block(start if fence is None else fence, end)
+                fence = start if fence is None else None
+            elif in_session or not words:
+                cover.block(start - 1, end)
+            elif fence is not None or column - margin >= _EXAMPLE_INDENT:
+                cover.protect(start, end)
+            else:
+                self._read_line(cover, start, end)
+
+    def _read_line(self, cover: Cover, start: int, end: int) -> None:
+        if bullet := _BULLET.match(cover.text, start, end):
+            cover.block(*bullet.span())
+        if self._is_english(_QUOTED.sub(" ", cover.text[start:end])):
+            for quoted in _QUOTED.finditer(cover.text, start, end):
+                cover.protect(*quoted.span())
+        else:
+            cover.protect(start, end)
+
+    def _is_english(self, line: str) -> bool:
+        if self._code_sign.search(line):
+            return False
+        words = (fold(chunk.rstrip(_CLOSING)) for chunk in line.split())
+        return bool(_SENTENCE_START.match(line)) or not self._english.isdisjoint(words)
+
+
+def _lines(cover: Cover, piece: Piece) -> Iterator[_Line]:
+    """The piece's lines, with their margins hidden."""
+    text = cover.text
+    for line in _LINE.finditer(text[piece.start : piece.end].removesuffix("\n")):
+        start, end = _shifted(line.span("text"), piece.start)
+        if line["margin"].strip():
+            cover.space(*_shifted(line.span("margin"), piece.start))
+        if closer := _CLOSER.search(text, max(start, end - _WIDEST), end):
+            cover.block(*closer.span())
+            end = closer.start()
+        before = text[max(0, start - _WIDEST) : start].rpartition("\n")[2]
+        yield _Line(start, start + len(text[start:end].rstrip()), len(before))
+
+
+def _shifted(span: Span, by: int) -> Span:
+    return span[0] + by, span[1] + by

@@ -1,0 +1,99 @@
+"""What a scanner is given, and how it says what it has found. Whatever it says nothing of is prose."""
+
+import re
+from collections.abc import Callable
+from enum import Enum
+from typing import Any, NamedTuple, Protocol
+
+from purview.text.positions import Span
+
+
+class Hidden(Enum):
+    CODE = "counts as one unknown word"
+    MARK = "is passed over"
+    SPACE = "is a space between words"
+    BLOCK = "is passed over, and ends the sentence"
+
+
+class Declared(NamedTuple):
+    """What the user's settings say holds prose, and what code. It overrules the syntax's own table."""
+
+    prose_macros: tuple[str, ...] = ()
+    code_macros: tuple[str, ...] = ()
+    prose_environments: tuple[str, ...] = ()
+    code_environments: tuple[str, ...] = ()
+    prose_directives: tuple[str, ...] = ()
+    code_directives: tuple[str, ...] = ()
+
+
+class Cover:
+    """A text, whose lines end in a line feed alone, and the spans found in it. They may overlap, in any order."""
+
+    def __init__(self, text: str, at_start: bool = True, code: tuple[Span, ...] = (), strings: tuple[Span, ...] = ()):
+        self.text = text
+        # Whether the document begins here. If not, the text begins where the scanner once called `restart`.
+        self.at_start = at_start
+        # What an editor has said is code, and strings.
+        self.given_code, self.given_strings = code, strings
+        self.hidden: list[tuple[int, int, Hidden]] = []
+        self.protected: list[Span] = []
+        self.comments: list[Span] = []
+        self.left_open: list[Span] = []
+        self.restarts: list[int] = []
+        self._searches: dict[re.Pattern[str], tuple[int, re.Match[str] | None]] = {}
+
+    def code(self, start: int, end: int) -> None:
+        """Inline code or mathematics, a key, an address. It stands in the sentence as one unknown word."""
+        self.hidden.append((start, end, Hidden.CODE))
+
+    def mark(self, start: int, end: int) -> None:
+        """Markup that the sentence runs through, like the stars around a word. Within a word it makes that unknown."""
+        self.hidden.append((start, end, Hidden.MARK))
+
+    def space(self, start: int, end: int) -> None:
+        """Markup that parts two words of a sentence, like TeX's tie."""
+        self.hidden.append((start, end, Hidden.SPACE))
+
+    def block(self, start: int, end: int) -> None:
+        """A block of code, a bullet, a cell's border, the line end after a title: whatever ends the sentence."""
+        self.hidden.append((start, end, Hidden.BLOCK))
+
+    def protect(self, start: int, end: int) -> None:
+        """Words that something depends on, or that may not be prose."""
+        self.protected.append((start, end))
+
+    def comment(self, start: int, end: int) -> None:
+        """A comment, which may switch checking off or on. This does not hide it."""
+        self.comments.append((start, end))
+
+    def unclosed(self, start: int, limit: int) -> None:
+        """The opener of code at `start` has no closer before `limit`, where the closer would have to be.
+
+        The scanner goes on as if the opener were text. What follows is protected, as the closer may yet be typed. If
+        `limit` is the end of a text that is only part of its document, the closer may lie beyond, and it is hidden.
+        """
+        self.left_open.append((start, limit))
+
+    def restart(self, line_start: int) -> None:
+        """A scan that began at this line would read all that follows as this one does."""
+        self.restarts.append(line_start)
+
+    def find(self, pattern: re.Pattern[str], start: int, limit: int | None = None) -> re.Match[str] | None:
+        """The next match, if it ends by `limit`. Openers that all seek one distant closer cost a single search."""
+        searched_from, match = self._searches.get(pattern, (len(self.text) + 1, None))
+        if start < searched_from or (match and match.start() < start):
+            match = pattern.search(self.text, start)
+            self._searches[pattern] = start, match
+        return match if match and (limit is None or match.end() <= limit) else None
+
+
+# Gives the table in lexicon/rules/markup/ that has this name.
+Tables = Callable[[str], dict[str, Any]]
+
+
+class Scanner(Protocol):
+    """Each syntax's module has a class of this name. One serves any number of texts."""
+
+    def __init__(self, tables: Tables, declared: Declared) -> None: ...
+
+    def scan(self, cover: Cover) -> None: ...

@@ -1,0 +1,26 @@
+"""Plain text, which is all prose."""
+
+import re
+
+from purview.markup.cover import Cover, Declared, Tables
+
+# Restarts closer together than this would be of no use.
+_RESTART_EVERY = 200
+
+
+class Scanner:
+    def __init__(self, tables: Tables, declared: Declared) -> None:
+        self._names: list[str] = tables("switches")["names"]
+        # Plain text has no comments. A line's start, or what would begin a comment elsewhere, stands in for one.
+        opener = r"^[ \t]*|(?:[#;%]|//|/\*|--|^\.\.)[ \t]*"
+        self._switch = rf"(?im)(?:{opener})((?:{'|'.join(self._names)}).*)"
+
+    def scan(self, cover: Cover) -> None:
+        text, lower = cover.text, cover.text.lower()
+        if any(name in lower for name in self._names):
+            for match in re.finditer(self._switch, text):
+                cover.comment(*match.span(1))
+        line_end = text.find("\n")
+        while line_end >= 0:
+            cover.restart(line_end + 1)
+            line_end = text.find("\n", line_end + _RESTART_EVERY)

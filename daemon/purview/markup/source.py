@@ -1,0 +1,117 @@
+"""A program in any language that Pygments knows. Comments and docstrings are prose, and other strings protected."""
+
+import ast
+import re
+import warnings
+from collections.abc import Iterator
+from functools import lru_cache
+
+from pygments.lexer import Lexer
+from pygments.lexers import find_lexer_class_by_name, find_lexer_class_for_filename
+from pygments.token import Comment, Name, String, _TokenType
+from pygments.util import ClassNotFound
+
+from purview.markup.comments import Comments, Piece
+from purview.markup.cover import Cover, Tables
+from purview.text.positions import Span
+
+_NOT_WORDS = (Comment.Preproc, Comment.PreprocFile, Comment.Hashbang, String.Regex, String.Symbol, String.Char)
+_INTERPRETER = re.compile(r"#! *\S*/(?:env +(?:-\S+ +)*)?([A-Za-z]+)")
+_QUOTE = re.compile(r"""[A-Za-z]{0,2}["']""")
+_WORD = re.compile(r"[^\W\d]\w*")
+
+
+def lexer_named(name: str) -> Lexer | None:
+    try:
+        return find_lexer_class_by_name(name)()
+    except ClassNotFound:
+        return None
+
+
+def language_of(file_name: str, text: str) -> str | None:
+    stem, dot, suffix = file_name.rpartition(".")
+    # Asking Pygments is slow, and in most names only the suffix can matter.
+    language = (stem and _language_by_name(f"a{dot}{suffix}")) or _language_by_name(file_name)
+    if not language and (interpreter := _INTERPRETER.match(text)) and lexer_named(interpreter[1]):
+        return interpreter[1]
+    return language
+
+
+@lru_cache(maxsize=256)
+def _language_by_name(file_name: str) -> str | None:
+    lexer = find_lexer_class_for_filename(file_name)
+    return lexer.aliases[0] if lexer and lexer.aliases and lexer.aliases[0] != "text" else None
+
+
+class Scanner:
+    def __init__(self, tables: Tables, lexer: Lexer) -> None:
+        self._comments = Comments(tables("comments"))
+        self._lexer = lexer
+
+    def scan(self, cover: Cover) -> None:
+        names: set[str] = set()
+        pieces = list(self._pieces(cover.text, names))
+        self._comments.scan(cover, pieces)
+        # A comment that uses one of the program's own names may be about it.
+        for piece in pieces:
+            for word in () if piece.is_string else _WORD.finditer(cover.text, piece.start, piece.end):
+                if word[0] in names:
+                    cover.protect(*word.span())
+
+    def _pieces(self, text: str, names: set[str]) -> Iterator[Piece]:
+        """Adds the identifiers that it passes to `names`."""
+        docstring_lines = _python_docstring_lines(text) if "python" in self._lexer.aliases else None
+        line, counted = 1, 0
+        for (start, end), kind in self._runs(text, names):
+            is_string = kind is String
+            if kind is String.Doc and _QUOTE.match(text, start):
+                line, counted = line + text.count("\n", counted, start), start
+                is_string = line not in docstring_lines if docstring_lines is not None else _is_operand(text, start)
+            yield Piece(start, end, is_string)
+
+    def _runs(self, text: str, names: set[str]) -> list[tuple[Span, _TokenType]]:
+        """Each comment, docstring or string, whatever tokens it is made of."""
+        runs: list[tuple[Span, _TokenType]] = []
+        # Many lexers need the last line to be ended.
+        for start, token, value in self._lexer.get_tokens_unprocessed(text + "\n"):
+            end, kind = min(start + len(value), len(text)), _kind_of(token)
+            if _is_a(token, Name):
+                names.add(value)
+            # Some lexers lose count within a language that they embed. What cannot be placed stays hidden.
+            if kind is None or not text.startswith(value.rstrip("\n"), start) or (runs and start < runs[-1][0][1]):
+                continue
+            if runs and runs[-1][0][1] == start and runs[-1][1] is kind:
+                start = runs.pop()[0][0]
+            runs.append(((start, end), kind))
+        return runs
+
+
+def _is_a(token: _TokenType, kind: _TokenType) -> bool:
+    return token[: len(kind)] == kind
+
+
+@lru_cache(maxsize=256)
+def _kind_of(token: _TokenType) -> _TokenType | None:
+    if any(_is_a(token, kind) for kind in _NOT_WORDS):
+        return None
+    return next((kind for kind in (Comment, String.Doc, String) if _is_a(token, kind)), None)
+
+
+def _is_operand(text: str, start: int) -> bool:
+    """Whether the string that begins here goes on an expression. Lexers take any that begins a line for a docstring."""
+    return text[max(0, start - 400) : start].rstrip().endswith(tuple("([{,=+%\\"))
+
+
+def _python_docstring_lines(text: str) -> set[int]:
+    """The lines on which docstrings begin, by Python's own parser. None is known in a file that it cannot read."""
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            tree = ast.parse(text)
+    except (SyntaxError, ValueError, RecursionError, MemoryError):
+        return set()
+    documented = (ast.Module, ast.ClassDef, ast.FunctionDef, ast.AsyncFunctionDef)
+    return {
+        node.body[0].lineno
+        for node in ast.walk(tree)
+        if isinstance(node, documented) and ast.get_docstring(node, clean=False) is not None
+    }

@@ -1,0 +1,142 @@
+"""Names the syntax of a file, and reads a text in it. A syntax's module is imported when it is first needed."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator
+from fnmatch import fnmatchcase
+from functools import cache, cached_property, lru_cache
+from importlib import import_module
+from importlib.util import find_spec
+from pathlib import Path, PurePath
+from typing import NamedTuple
+
+from purview.errors import PurviewError
+from purview.markup.cover import Cover, Declared, Hidden, Scanner, Tables
+from purview.markup.layout import Layout, Restart, masked, without
+from purview.markup.line_ends import LineEnds
+from purview.markup.switches import Muted, Switches
+from purview.text.files import read_toml
+from purview.text.positions import Span, covers, merged
+
+PLAIN, UNKNOWN, CODE = "plain", "unknown", "code"
+_NOTHING_DECLARED = Declared()
+_LINE = re.compile(r"^[ \t]*([^\s#].*)", re.MULTILINE)
+# How much of a text is looked at to tell whether it is a list of names, and how many lines that takes.
+_SAMPLE, _SHORTEST_LIST = 4000, 2
+
+
+class Part(NamedTuple):
+    """How a text stands in its document, and what an editor knows of it. The default is a whole document."""
+
+    at_start: bool = True
+    # Whether the document goes on after it.
+    more: bool = False
+    muted: bool = False
+    opaque: tuple[Span, ...] = ()
+    protected: tuple[Span, ...] = ()
+
+
+_WHOLE = Part()
+
+
+class Syntax:
+    def __init__(self, scanner: Callable[[Declared], Scanner], switches: Switches, is_program: bool) -> None:
+        self._scanner = lru_cache(maxsize=4)(scanner)
+        self._switches = switches
+        # Whether camelCase and snake_case are cut into their words.
+        self.subwords = is_program
+
+    def read(self, text: str, declared: Declared = _NOTHING_DECLARED, part: Part = _WHOLE) -> Layout:
+        if "\r" in text:
+            ends = LineEnds(text)
+            part = part._replace(opaque=ends.inward(part.opaque), protected=ends.inward(part.protected))
+            return ends.outward(self.read(ends.text, declared, part))
+        # A program's scanner needs to see the code, to know whether a comment goes on in the next line.
+        cover = Cover(text if self.subwords else without(text, part.opaque), part.at_start, part.opaque, part.protected)
+        self._scanner(declared).scan(cover)
+        return self._layout(cover, part)
+
+    def mask(self, text: str, opaque: Iterable[Span] = ()) -> str:
+        return self.read(text, part=Part(opaque=tuple(opaque))).prose
+
+    def _layout(self, cover: Cover, part: Part) -> Layout:
+        text, muted = cover.text, Muted([], [])
+        if part.muted or self._switches.may_be_in(text):
+            muted = self._switches.muted(text, cover.comments, part.muted)
+            muted.spots.extend(self._switches.word_lists(text))
+        cut = min((start for start, limit in cover.left_open if part.more and limit >= len(text)), default=None)
+        beyond = [] if cut is None else [(cut, len(text))]
+        cover.hidden += [(start, end, Hidden.BLOCK) for start, end in muted.runs + beyond]
+        cover.hidden += [(start, end, Hidden.CODE) for start, end in muted.spots]
+        # What is read from within these depends on how they began.
+        unsafe = merged((start + 1, end) for start, end in cover.left_open + muted.spots)
+        runs = merged((start + (start > 0 or not part.muted), end) for start, end in muted.runs)
+        restarts = [Restart(offset, covers(runs, offset)) for offset in sorted(cover.restarts)]
+        return Layout(
+            masked(text, cover.hidden),
+            merged([*cover.protected, *cover.left_open, *part.protected]),
+            [restart for restart in restarts if restart.offset < len(text) and not covers(unsafe, restart.offset)],
+            cut,
+        )
+
+
+class Syntaxes:
+    """Those of lexicon/rules/markup/syntaxes.toml, which iterating gives, and the languages that Pygments knows."""
+
+    def __init__(self, rules: Path) -> None:
+        self._tables: Tables = cache(lambda name: read_toml(rules / "markup" / f"{name}.toml"))
+        self._index = self._tables("syntaxes")
+        self._syntax = lru_cache(maxsize=32)(self._open)
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._index)
+
+    def __getitem__(self, name: str) -> Syntax:
+        return self._syntax(name)
+
+    @cached_property
+    def _switches(self) -> Switches:
+        return Switches(self._tables("switches"))
+
+    def _open(self, name: str) -> Syntax:
+        if name in self._index and not find_spec(f"purview.markup.{name}"):
+            from purview.markup import regexes
+
+            return Syntax(lambda _: regexes.Scanner(self._tables("../markup")[name]), self._switches, False)
+        if name in self._index:
+            module = import_module(f"purview.markup.{name}")
+            return Syntax(lambda declared: module.Scanner(self._tables, declared), self._switches, name == CODE)
+        from purview.markup import source  # Pygments is slow to import.
+
+        if not (lexer := source.lexer_named(name)):
+            known = ", ".join(self._index)
+            raise PurviewError(f"syntax cannot be {name!r:.60}; it takes {known}, or a language that Pygments knows")
+        return Syntax(lambda declared: source.Scanner(self._tables, lexer), self._switches, True)
+
+    def name_for(self, path: PurePath) -> str | None:
+        """The syntax of a document with this name. None for a program, or a file of unknown kind."""
+        for name, entry in self._index.items():
+            if any(fnmatchcase(path.name, pattern) for pattern in entry.get("names", ())):
+                return None if name == UNKNOWN else name
+        suffix = path.suffix.lower()
+        return next((name for name, entry in self._index.items() if suffix in entry.get("extensions", ())), None)
+
+    def language_for(self, path: PurePath, text: str = "") -> str | None:
+        """The language of a program with this name, or failing that with this text's `#!` line."""
+        from purview.markup import source
+
+        return source.language_of(path.name, text)
+
+    def for_file(self, path: PurePath, text: str) -> str:
+        name = self.name_for(path) or self.language_for(path, text) or UNKNOWN
+        return UNKNOWN if name == PLAIN and _is_list_of_names(text) else name
+
+    def local_words(self, text: str) -> list[str]:
+        """The words that a document lists as its own."""
+        return self._switches.listed_words(text) if self._switches.may_be_in(text) else []
+
+
+def _is_list_of_names(text: str) -> bool:
+    """Whether most lines are a single word, as in a list of packages that a program reads."""
+    lines = _LINE.findall(text, 0, _SAMPLE)
+    single = sum(len(line.split()) == 1 and not line.rstrip().endswith((".", ",", "!", "?")) for line in lines)
+    return single >= _SHORTEST_LIST and single > 0.8 * len(lines)
