@@ -1,0 +1,167 @@
+"""HTML, by the standard library's parser. Only the text that it reports is shown, less that of elements of code."""
+
+import re
+from html.parser import HTMLParser
+from itertools import accumulate
+from typing import Any, NamedTuple
+
+from purview.markup.cover import Cover, Declared, Tables
+from purview.markup.html_tags import REFERENCE, Tags, hide_reference
+from purview.markup.templates import OPENER, Templates
+
+_SERVER_CLOSERS = {"<?": re.compile(r"\?>"), "<%": re.compile(r"%>")}
+_EXPANDED = re.compile(rf"{OPENER}|<\?(?!xml)|<%")
+_REFERENCE = re.compile(REFERENCE)
+_NOT_LINE_END = re.compile(r"[^\n]")
+_LINE_END = re.compile(r"\n|\Z")
+_CARRIED_ON = ("code", "tt")
+_UNFINISHED_TAG = re.compile(r"<[A-Za-z/!]")
+
+
+class Scanner:
+    def __init__(self, tables: Tables, declared: Declared) -> None:
+        self._table = tables("html")
+        self._tags = Tags(self._table)
+
+    def scan(self, cover: Cover) -> None:
+        page = _without_templates(cover, self._table["templates"])
+        size = _finished_part(cover, page)
+        _Reader(self._tags, cover, page[:size]).read()
+
+
+def _without_templates(cover: Cover, table: dict[str, Any]) -> str:
+    """The text with what a server would expand hidden, and blanked out so that the parser is not misled by it."""
+    text, templates, pieces, position = cover.text, Templates(table, cover), [], 0
+    while opener := _EXPANDED.search(text, position):
+        start = opener.start()
+        if opener[0] not in _SERVER_CLOSERS:
+            line_end = cover.find(_LINE_END, start)
+            end = templates.read(start, line_end.start() if line_end else len(text))
+        elif closer := cover.find(_SERVER_CLOSERS[opener[0]], opener.end()):
+            cover.code(start, end := closer.end())
+        else:
+            cover.unclosed(start, len(text))
+            end = opener.end()
+        pieces += [text[position:start], _NOT_LINE_END.sub("_", text[start:end])]
+        position = end
+    return "".join([*pieces, text[position:]])
+
+
+def _finished_part(cover: Cover, page: str) -> int:
+    """How much of the page comes before a tag or a comment that nothing ends. The parser is very slow on those."""
+    last_comment_end = page.rfind("-->")
+    comment = page.find("<!--", last_comment_end + 1)
+    tag = _UNFINISHED_TAG.search(page, page.rfind(">") + 1)
+    size = min(len(page) if comment < 0 else comment, tag.start() if tag else len(page))
+    if size < len(page):
+        cover.unclosed(size, len(page))
+    return size
+
+
+class _Element(NamedTuple):
+    name: str
+    start: int
+    is_hidden: bool
+
+
+class _Reader(HTMLParser):
+    """The parser says only where each thing begins, so one is dealt with when the next is reported."""
+
+    def __init__(self, tags: Tags, cover: Cover, page: str) -> None:
+        super().__init__(convert_charrefs=True)
+        self._tags, self._cover, self._page = tags, cover, page
+        self._line_starts = [0, *accumulate(len(line) + 1 for line in page.split("\n"))]
+        self._events: list[tuple[int, str, str]] = []
+        # The outermost element whose text is not plain prose, and how many of its name are open.
+        self._special: _Element | None = None
+        self._depth = 0
+        # A browser carries an open `code` element on beyond the end of the element around it.
+        self._open_code: list[int] = []
+
+    def _note(self, kind: str, name: str = "") -> None:
+        line, column = self.getpos()
+        self._events.append((self._line_starts[line - 1] + column, kind, name))
+
+    def handle_starttag(self, tag: str, attrs: object) -> None:
+        self._note("empty" if tag in self._tags.void else "start", tag)
+
+    def handle_startendtag(self, tag: str, attrs: object) -> None:
+        self._note("empty", tag)
+
+    def handle_endtag(self, tag: str) -> None:
+        self._note("end", tag)
+
+    def handle_data(self, data: str) -> None:
+        self._note("text")
+
+    def handle_comment(self, data: str) -> None:
+        self._note("comment")
+
+    def handle_decl(self, decl: str) -> None:
+        self._note("declaration")
+
+    handle_pi = unknown_decl = handle_decl  # type: ignore[assignment]
+
+    def parse_marked_section(self, i: int, report: bool = True) -> int:
+        # Browsers read `<![` as a comment, where the parser would fail on it.
+        return self.parse_bogus_comment(i)
+
+    def read(self) -> None:
+        self.feed(self._page)
+        self.close()
+        ends = [start for start, _, _ in self._events[1:]] + [len(self._page)]
+        for (start, kind, name), end in zip(self._events, ends, strict=False):
+            if kind == "text":
+                self._read_text(start, end)
+            elif name:
+                self._read_tag(kind, name, start, self._tag_end(start, end))
+            else:
+                self._cover.comment(start, end)
+                (self._cover.mark if kind == "comment" else self._cover.block)(start, end)
+        self._leave_open()
+
+    def _tag_end(self, start: int, next_start: int) -> int:
+        """The last tag is not followed by any event if a script's text runs to the end."""
+        if next_start < len(self._page) or not self.cdata_elem:
+            return next_start
+        return start + len(self.get_starttag_text() or "")
+
+    def _read_text(self, start: int, end: int) -> None:
+        for reference in _REFERENCE.finditer(self._page, start, end):
+            hide_reference(self._cover, *reference.span())
+        line_end = self._page.rfind("\n", start, end)
+        if line_end >= 0 and self._special is None and self._cover.text[line_end + 1 : end].strip() == "":
+            self._cover.restart(line_end + 1)
+
+    def _read_tag(self, kind: str, name: str, start: int, end: int) -> None:
+        tags, special = self._tags, self._special
+        if special is None and kind == "start":
+            is_hidden = tags.holds_no_prose(name, self._page[start:end])
+            if is_hidden or name in tags.protected:
+                self._special, self._depth = _Element(name, start, is_hidden), 1
+        elif special and name == special.name and kind != "empty":
+            self._depth += 1 if kind == "start" else -1
+            if not self._depth:
+                self._close(special, end)
+        if name in _CARRIED_ON and kind == "start":
+            self._open_code.append(start)
+        elif name in _CARRIED_ON and kind == "end":
+            del self._open_code[-1:]
+        tags.hide_tag(self._cover, name, start, end)
+
+    def _close(self, element: _Element, end: int) -> None:
+        self._special = None
+        if element.is_hidden:
+            self._tags.hide_element(self._cover, element.name, element.start, end)
+        else:
+            self._cover.protect(element.start, end)
+
+    def _leave_open(self) -> None:
+        element, size = self._special, len(self._cover.text)
+        if self._open_code:
+            self._cover.unclosed(self._open_code[0], size)
+        if element and (self.cdata_elem or element.name in ("html", "body")):
+            # As in a browser, it ends with the page.
+            self._close(element, size)
+        elif element:
+            self._cover.unclosed(element.start, size)

@@ -1,0 +1,50 @@
+"""Tags and character references, which HTML and Markdown share."""
+
+import re
+from html import unescape
+from typing import Any
+
+from purview.markup.cover import Cover
+from purview.text.letters import APOSTROPHES
+
+_ATTRIBUTE = re.compile(r"""(?<=\s)([^\s"'<>=]++)\s*+=\s*+(?:"([^"]*+)"|'([^']*+)')""")
+# An element that says that it is in another language, or is not to be checked.
+_NOT_ENGLISH = re.compile(
+    r"""\s(?:(?:xml:)?lang\s*=\s*["']?(?!en\b)[a-z]|translate\s*=\s*["']?no\b|spellcheck\s*=\s*["']?false\b)""",
+    re.IGNORECASE,
+)
+REFERENCE = r"&(?:[A-Za-z][A-Za-z0-9]{1,31}|\#[0-9]{1,7}|\#[xX][0-9A-Fa-f]{1,6});"
+
+
+class Tags:
+    def __init__(self, table: dict[str, Any]) -> None:
+        self.inline_code = frozenset(table["inline-code"].split())
+        self.block_code = frozenset(table["block-code"].split())
+        self.protected = frozenset(table["protected"].split())
+        self.void = frozenset(table["void"].split())
+        self._phrasing = frozenset(table["phrasing"].split())
+        self._prose_attributes = frozenset(table["prose-attributes"].split())
+
+    def holds_no_prose(self, name: str, tag: str) -> bool:
+        return name in self.inline_code or name in self.block_code or bool(_NOT_ENGLISH.search(tag))
+
+    def hide_element(self, cover: Cover, name: str, start: int, end: int) -> None:
+        (cover.code if name in self.inline_code or name in self._phrasing else cover.block)(start, end)
+
+    def hide_tag(self, cover: Cover, name: str, start: int, end: int) -> None:
+        """All but the attributes that a reader sees, which are protected."""
+        position = start
+        for attribute in _ATTRIBUTE.finditer(cover.text, start, end):
+            if attribute[1].lower() in self._prose_attributes:
+                low, high = attribute.span(attribute.lastindex or 0)
+                cover.block(position, low)
+                cover.protect(low, high)
+                position = high
+        (cover.mark if name in self._phrasing and position == start else cover.block)(position, end)
+
+
+def hide_reference(cover: Cover, start: int, end: int) -> None:
+    """One that stands for a letter, or may be a part of a word, makes that word unknown."""
+    character = unescape(cover.text[start:end])
+    parts_words = not character.isalnum() and character not in f"{APOSTROPHES}<>&_\u00ad"
+    (cover.space if parts_words and len(character) == 1 else cover.code)(start, end)

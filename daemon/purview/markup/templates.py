@@ -1,0 +1,57 @@
+"""The tags of Liquid, Jinja and Hugo, which are expanded before the page around them is read."""
+
+import re
+from bisect import bisect_right
+from functools import cached_property
+from typing import Any
+
+from purview.markup.cover import Cover
+
+OPENER = r"\{\{|\{%|\{\#(?=\s)|\{/\*"
+_CLOSERS = {"{{": re.compile(r"\}\}+"), "{%": re.compile(r"%\}"), "{#": re.compile(r"#\}"), "{/": re.compile(r"\*/\}")}
+_COMMENTS = ("{#", "{/")
+_BLOCK = re.compile(r"(?:\{%-?|\{\{[<%])\s*(/?[A-Za-z][\w-]{0,40})")
+_END_TAG = re.compile(r"\{%-?\s*end([\w-]+)\s*-?%\}|\{\{[<%]\s*/\s*([\w-]+)\s*[>%]\}\}")
+
+
+class Templates:
+    """Those of one text."""
+
+    def __init__(self, table: dict[str, Any], cover: Cover) -> None:
+        self._table, self._cover = table, cover
+        # How far the blocks met so far reach. No scan can restart within them.
+        self.reach = 0
+
+    @cached_property
+    def _block_ends(self) -> dict[str, list[int]]:
+        ends: dict[str, list[int]] = {}
+        for tag in _END_TAG.finditer(self._cover.text):
+            ends.setdefault(tag[1] or tag[2], []).append(tag.end())
+        return ends
+
+    def read(self, start: int, limit: int) -> int:
+        """Hides the tag that opens at `start` and must end by `limit`, or its whole block. Returns where to go on."""
+        cover, opener = self._cover, self._cover.text[start : start + 2]
+        closer = cover.find(_CLOSERS[opener], start + 2, limit)
+        if closer is None:
+            cover.unclosed(start, limit)
+            return start + 2
+        end, block = closer.end(), _BLOCK.match(cover.text, start)
+        if block and block[1] not in self._table["prose"].split():
+            end = self._read_block(block[1], start, end)
+        if opener in _COMMENTS or (block and block[1] == "comment"):
+            cover.comment(start, end)
+        (cover.code if opener == "{{" and not block else cover.block)(start, end)
+        return end
+
+    def _read_block(self, name: str, start: int, end: int) -> int:
+        """Returns the end of what is to be hidden."""
+        ends, is_code = self._block_ends.get(name, []), name in self._table["code"].split()
+        index = bisect_right(ends, end)
+        if index == len(ends):
+            if is_code:
+                self._cover.unclosed(start, len(self._cover.text))
+            return end
+        self.reach = max(self.reach, ends[index])
+        self._cover.protect(start, ends[index])
+        return ends[index] if is_code else end
