@@ -1,0 +1,156 @@
+"""Markdown: CommonMark with the extensions of GitHub, MyST, MkDocs and Pandoc.
+
+markdown-it finds the blocks. It tells only the lines that each is on, so the text of a paragraph, heading or cell is
+found again in those lines, and is read by `markdown_inline`. All that lies between such texts is hidden.
+"""
+
+import re
+from collections.abc import Iterator
+from functools import cached_property
+from itertools import accumulate, pairwise
+
+from markdown_it import MarkdownIt
+from markdown_it.token import Token
+from mdit_py_plugins.admon import admon_plugin
+from mdit_py_plugins.deflist import deflist_plugin
+from mdit_py_plugins.footnote import footnote_plugin
+
+from purview.markup.cover import Cover, Declared, Tables
+from purview.markup.html_tags import Tags
+from purview.markup.markdown_directives import TITLE, Directives
+from purview.markup.markdown_inline import Inline
+from purview.markup.templates import Templates
+from purview.text.positions import Span
+
+_FRONT_MATTER = re.compile(r"(?:---|\+\+\+)[ \t]*\n(?=[ \t]*[\w\"'#\[{-])")
+_FRONT_MATTER_END = re.compile(r"^(?:---|\+\+\+|\.\.\.)[ \t]*$", re.MULTILINE)
+# A tab of MkDocs holds its text as an admonition does.
+_TAB = re.compile(r'^([ \t]*)===(?= ")', re.MULTILINE)
+_NOT_LINE_END = re.compile(r"[^\n]")
+_LINK_COMMENT = re.compile(r"^\[(?://|comment)\]: .*", re.MULTILINE)
+_GAP = re.compile(r"[^ \t]")
+_FRAGMENT = re.compile(r"\[\[#([^]|\n]+)|#([\w%-]+)")
+_NOT_IN_ANCHOR = re.compile(r"\]\([^)]*\)|-\d+$|%20|[\W_]")
+_ITEMS = ("list_item_open", "dt_open")
+_CELLS = ("th_open", "td_open")
+_DEEPEST_DIRECTIVE = 8
+
+
+class Scanner:
+    is_mdx = False
+
+    def __init__(self, tables: Tables, declared: Declared) -> None:
+        self.html = tables("html")
+        self.tags = Tags(self.html)
+        self.directives = Directives(tables, declared)
+        self._parser = MarkdownIt("commonmark", {"maxNesting": 60}).enable("table")
+        for plugin in (admon_plugin, deflist_plugin, footnote_plugin, self.directives.plugin):
+            self._parser.use(plugin)
+        if self.is_mdx:
+            self._parser.disable("code")
+
+    def blocks(self, text: str) -> list[Token]:
+        tokens: list[Token] = []
+        self._parser.block.parse(_TAB.sub(r"\1!!!", text) if "===" in text else text, self._parser, {}, tokens)
+        return tokens
+
+    def scan(self, cover: Cover) -> None:
+        _Reader(self, cover).read()
+
+
+class _Reader:
+    def __init__(self, scanner: Scanner, cover: Cover) -> None:
+        self._scanner, self._cover, self._text = scanner, cover, cover.text
+        self._line_starts = [0, *accumulate(len(line) + 1 for line in cover.text.split("\n"))]
+        self._templates = Templates(scanner.html["templates"], cover)
+        self._inline = Inline(cover, scanner.tags, self._templates, scanner.is_mdx)
+        # Where the last text ended, and whether a sentence might run on from it.
+        self._position, self._runs_on = 0, True
+
+    def read(self) -> None:
+        text = self._text
+        body = self._front_matter_end() if self._cover.at_start else 0
+        self._read_blocks(self._scanner.blocks(_NOT_LINE_END.sub(" ", text[:body]) + text[body:]), 0, 0)
+        self._hide_gap(len(text))
+        for comment in _LINK_COMMENT.finditer(text) if "]: " in text else ():
+            self._cover.comment(*comment.span())
+
+    def _front_matter_end(self) -> int:
+        opener = _FRONT_MATTER.match(self._text)
+        closer = opener and _FRONT_MATTER_END.search(self._text, opener.end())
+        if closer:
+            self._cover.comment(0, closer.end())
+        elif opener:
+            self._cover.unclosed(0, len(self._text))
+        return closer.end() if closer else 0
+
+    def _read_blocks(self, tokens: list[Token], first_line: int, depth: int) -> None:
+        """The tokens' lines count from `first_line`. They are within `depth` directives."""
+        holder = ""
+        for token in tokens:
+            if token.map is None:
+                holder = token.type
+                continue
+            line = first_line + token.map[0]
+            if not depth and (token.level == 0 or (token.level == 1 and token.type in _ITEMS)):
+                self._offer_restart(line, token.type == "list_item_open")
+            if token.type in ("inline", "html_block", TITLE):
+                self._read_text(token, line, holder if token.type == "inline" else token.type)
+            elif depth < _DEEPEST_DIRECTIVE and (body := self._scanner.directives.body_of(token)):
+                self._read_blocks(self._scanner.blocks(body), line, depth + 1)
+            holder = token.type
+
+    def _offer_restart(self, line: int, is_item: bool) -> None:
+        start = self._line_starts[line]
+        after_blank = line > 0 and not self._text[self._line_starts[line - 1] : start].strip()
+        inside = start < max(self._inline.reach, self._templates.reach)
+        if (after_blank or is_item) and not inside:
+            self._cover.restart(start)
+
+    def _read_text(self, token: Token, line: int, holder: str) -> None:
+        spans = list(self._find_lines(token.content, line, in_cell=holder in _CELLS))
+        if not spans:
+            return
+        start, end = spans[0][0], spans[-1][1]
+        self._hide_gap(start)
+        self._position, self._runs_on = end, holder == "paragraph_open"
+        if holder == TITLE or (holder == "heading_open" and _anchor(self._text[start:end]) in self._anchors):
+            self._cover.protect(start, end)
+        self._inline.read(self._without_margins(spans), start, is_html=holder == "html_block")
+
+    def _find_lines(self, content: str, first_line: int, in_cell: bool) -> Iterator[Span]:
+        """Where each line of the content is. What the parser has made up, like a default title, is nowhere."""
+        for line, piece in enumerate(content.split("\n"), first_line):
+            if piece := piece.strip():
+                low, high = max(self._line_starts[line], self._position), self._line_starts[line + 1]
+                piece = piece.replace("|", "\\|") if in_cell else piece
+                start = self._text.find(piece, low, high) if in_cell else self._text.rfind(piece, low, high)
+                if start >= 0:
+                    yield start, start + len(piece)
+
+    def _without_margins(self, spans: list[Span]) -> str:
+        """The text from the first span to the last, with a quotation's marks between them hidden and blanked out."""
+        pieces = [self._text[slice(*spans[0])]]
+        for (_, last_end), (start, end) in pairwise(spans):
+            margin = self._text[last_end:start]
+            if not margin.isspace():
+                self._cover.space(last_end, start)
+                margin = _NOT_LINE_END.sub(" ", margin)
+            pieces += [margin, self._text[start:end]]
+        return "".join(pieces)
+
+    def _hide_gap(self, end: int) -> None:
+        """Spaces after a text are left, as its next word may be on its way."""
+        gap = _GAP.search(self._text, self._position, end)
+        if gap and not (self._runs_on and self._text[self._position : end].isspace()):
+            self._cover.block(gap.start(), end)
+
+    @cached_property
+    def _anchors(self) -> set[str]:
+        """What the text's links may refer to within it."""
+        return {_anchor(link[1] or link[2]) for link in _FRAGMENT.finditer(self._text)}
+
+
+def _anchor(title: str) -> str:
+    """What a title and any renderer's anchor for it have in common."""
+    return _NOT_IN_ANCHOR.sub("", title).lower()

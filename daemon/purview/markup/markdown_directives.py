@@ -1,0 +1,72 @@
+"""MyST's directives, and the `:::` containers that Pandoc and many site generators have too."""
+
+import re
+from functools import cached_property
+
+from markdown_it import MarkdownIt
+from markdown_it.rules_block import StateBlock
+from markdown_it.token import Token
+
+from purview.markup.cover import Declared, Tables
+
+# The type of the token for what follows a container's name.
+TITLE = "container_title"
+_CONTAINER = re.compile(r"(:{3,})[ \t]*(?:\{(?P<directive>[\w:-]+)\}|\{.*\}|[\w.-]+)?[ \t]*\[?(?P<title>[^]{]*)")
+_DIRECTIVE = re.compile(r"\s*\{([\w:-]+)\}(.*)")
+_OPTION = re.compile(r":[\w-]+:(?:\s|$)")
+_OPTIONS = re.compile(r"(?:[ \t]*:[\w-]+:(?:[ \t].*)?\n)+|---\n(?:.*\n)*?---\n")
+
+
+class Directives:
+    def __init__(self, tables: Tables, declared: Declared) -> None:
+        self._tables, self._declared = tables, declared
+
+    @cached_property
+    def _kinds(self) -> dict[str, str]:
+        table, declared = self._tables("rst"), self._declared
+        lists = [(kind, table[f"{kind}-directives"]) for kind in ("prose", "signature", "code")]
+        lists += [("prose", declared.prose_directives), ("code", declared.code_directives)]
+        return {name.lower(): kind for kind, names in lists for name in names}
+
+    def _kind(self, name: str) -> str | None:
+        return self._kinds.get(name.lower()) or self._kinds.get(name.lower().rpartition(":")[2])
+
+    def body_of(self, token: Token) -> str:
+        """If the token is a fenced directive that holds prose, its lines from the fence on, with only the prose."""
+        directive = _DIRECTIVE.match(token.info) if token.type == "fence" else None
+        kind = self._kind(directive[1]) if directive else None
+        if not directive or kind not in ("prose", "signature"):
+            return ""
+        options = _OPTIONS.match(token.content)
+        skipped = options[0] if options else ""
+        # As a container's title, the argument is protected.
+        argument = f"::: title {directive[2]}" if kind == "prose" else ""
+        return argument + "\n" * (1 + skipped.count("\n")) + token.content[len(skipped) :]
+
+    def plugin(self, parser: MarkdownIt) -> None:
+        ends = ["paragraph", "reference", "blockquote", "list"]
+        parser.block.ruler.before("fence", "container", self._container, {"alt": ends})
+
+    def _container(self, state: StateBlock, line: int, end_line: int, silent: bool) -> bool:
+        """Takes a line of colons with its options, or all of a directive of code. What else it holds is Markdown."""
+        if not state.src.startswith(":::", state.bMarks[line] + state.tShift[line]) or state.is_code_block(line):
+            return False
+        opener = _CONTAINER.match(_line(state, line))
+        if silent or not opener:
+            return bool(opener)
+        kind = self._kind(opener["directive"]) if opener["directive"] else None
+        state.line = line + 1
+        if kind == "code":
+            while state.line < end_line and not _line(state, state.line).startswith(opener[1]):
+                state.line += 1
+            state.line = min(state.line + 1, end_line)
+            return True
+        token = state.push(TITLE, "", 0)
+        token.map, token.content = [line, line + 1], "" if kind == "signature" else opener["title"]
+        while opener["directive"] and state.line < end_line and _OPTION.match(_line(state, state.line)):
+            state.line += 1
+        return True
+
+
+def _line(state: StateBlock, line: int) -> str:
+    return state.src[state.bMarks[line] + state.tShift[line] : state.eMarks[line]]

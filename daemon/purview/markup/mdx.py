@@ -1,0 +1,7 @@
+"""MDX: Markdown with JavaScript in braces, and with no indented code."""
+
+from purview.markup import markdown
+
+
+class Scanner(markdown.Scanner):
+    is_mdx = True
