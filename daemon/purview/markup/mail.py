@@ -1,0 +1,54 @@
+"""A mail message. Of its headers only the subject is prose, and what it quotes is another's."""
+
+import re
+
+from purview.markup.cover import Cover, Declared, Tables
+from purview.markup.messages import read_body
+
+_HEADER = re.compile(r"(?P<name>[!-9;-~]+):(?: *(?:Re|Fwd?):)*(?P<value>.*(?:\n[ \t].*)*)\n?", re.IGNORECASE)
+_FIRST_HEADER = re.compile(r"(?:From .*\n)?(?=(?:[A-Z][a-z]*|[A-Za-z]+(?:-[A-Za-z0-9]+)+):)")
+# Headers that an editor shows among other text, or that belong to a part or a forwarded message.
+_KNOWN_HEADER = (
+    r"(?:From|To|Cc|Bcc|Date|Sent|Reply-To|In-Reply-To|References|Message-I[Dd]|MIME-Version|(?:Content|X)-[\w-]+)"
+)
+_NOT_THE_WRITERS = re.compile(
+    rf"""^[ \t]*(?:\w{{0,10}}>|\|).* | ^.*(?:writes|wrote):\ *$ | ^<\#/?\w+.*>\ *$ | ^--\S.*
+       | ^{_KNOWN_HEADER}:.*(?:\n[ \t].*)* | ^[A-Za-z0-9+/]{{60,}}=*$ | ^Subject:(?:\ *(?:Re|Fwd?):)*""",
+    re.MULTILINE | re.VERBOSE,
+)
+_SUBJECT_END = re.compile(r"^Subject:.*(\n)", re.MULTILINE)
+_END = re.compile(r"^(?:-- +$|-----Original Message-----|diff --git )", re.MULTILINE)
+# In such a message, lines are broken within words, or a signature would no longer hold.
+_ENCODED = re.compile(
+    r"^(?:Content-Transfer-Encoding: *(?:quoted|base64)|Content-Type: *text/html|-----BEGIN PGP SIGNED)",
+    re.MULTILINE | re.IGNORECASE,
+)
+
+
+class Scanner:
+    def __init__(self, tables: Tables, declared: Declared) -> None:
+        pass
+
+    def scan(self, cover: Cover) -> None:
+        text = cover.text
+        body = _read_headers(cover) if cover.at_start else 0
+        for match in _NOT_THE_WRITERS.finditer(text, body):
+            cover.block(*match.span())
+        for subject in _SUBJECT_END.finditer(text, body):
+            cover.block(*subject.span(1))
+        if _ENCODED.search(text):
+            cover.protect(0, len(text))
+        read_body(cover, body, _END)
+
+
+def _read_headers(cover: Cover) -> int:
+    """Returns where they end."""
+    first = _FIRST_HEADER.match(cover.text)
+    position = first.end() if first else 0
+    cover.block(0, position)
+    while first and (header := _HEADER.match(cover.text, position)):
+        if header["name"].lower() == "subject":
+            cover.block(position, header.start("value"))
+            position = header.end("value")
+        cover.block(position, position := header.end())
+    return position

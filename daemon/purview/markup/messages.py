@@ -1,0 +1,45 @@
+"""What the bodies of mail and of commit messages share: the little Markdown that people write in plain text."""
+
+import re
+
+from purview.markup.cover import Cover
+
+_MARKUP = re.compile(
+    r"""(?P<fence>^[ \t]*```) | (?P<backtick>`+) | (?P<bullet>^[ \t]*[-*]\ ) | (?P<blank>\n[ \t]*\n)
+      | (?P<example>^(?:\ {4}|\t|[ \t]*\$\ ).*)""",
+    re.MULTILINE | re.VERBOSE,
+)
+_FENCE = re.compile(r"^[ \t]*```+[ \t]*$", re.MULTILINE)
+# The older way to quote code closes it with an apostrophe.
+_CODE_END = re.compile(r"`+|'(?!\w)")
+_LINE_END = re.compile(r"\n|\Z")
+
+
+def read_body(cover: Cover, start: int, end_of_message: re.Pattern[str]) -> None:
+    """From a match of `end_of_message` on, all is hidden."""
+    text = cover.text
+    end = found.start() if (found := end_of_message.search(text, start)) else len(text)
+    cover.block(end, len(text))
+    position = start
+    while markup := _MARKUP.search(text, position, end):
+        position = markup.end()
+        if markup["blank"]:
+            cover.restart(position)
+        elif markup["bullet"]:
+            cover.block(*markup.span())
+        elif markup["example"]:
+            cover.protect(*markup.span())
+        else:
+            position = _read_code(cover, markup, end)
+
+
+def _read_code(cover: Cover, opener: re.Match[str], end: int) -> int:
+    """Returns where to go on."""
+    line_end = cover.find(_LINE_END, opener.end())
+    limit = line_end.start() if line_end and opener["backtick"] else end
+    closer = cover.find(_FENCE if opener["fence"] else _CODE_END, opener.end(), limit)
+    if closer is None:
+        cover.unclosed(opener.start(), limit)
+        return opener.end()
+    (cover.block if opener["fence"] else cover.code)(opener.start(), closer.end())
+    return closer.end()
