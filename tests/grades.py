@@ -56,16 +56,20 @@ def assert_parts_agree(syntax, text):
     return len(whole.restarts)
 
 
-def planted(text, seed):
+def planted(text, seed, keep=()):
     """The text with slips for some words, wherever they are. Half replace every use, as a misspelt name would."""
     generator = random.Random(seed)
     words = sorted(set(_WORD.findall(text)))
     renamed = {word: generator.choice(SLIPS) for word in generator.sample(words, max(1, len(words) // 12))}
 
     def plant(match):
+        if match[0] in keep:
+            return match[0]
         if match[0] in renamed:
             return renamed[match[0]]
-        return generator.choice([generator.choice(SLIPS), "we recieve the"]) if generator.random() < 0.08 else match[0]
+        # A language with words to keep has no room for a phrase where a name was.
+        slips = [generator.choice(SLIPS), "we recieve the"][: 1 if keep else 2]
+        return generator.choice(slips) if generator.random() < 0.08 else match[0]
 
     return _WORD.sub(plant, text)
 

@@ -1,5 +1,6 @@
 """What holds in every syntax, tried on the documents in tests/samples, which are named for theirs."""
 
+import keyword
 import random
 
 import pytest
@@ -12,14 +13,14 @@ from support import ROOT
 SAMPLES = sorted((ROOT / "tests/samples").iterdir())
 each_sample = pytest.mark.parametrize(
     ("syntax", "text"),
-    [(path.stem.partition("-")[0], path.read_text()) for path in SAMPLES],
+    [(path.name.partition(".")[0], path.read_text()) for path in SAMPLES],
     ids=[p.name for p in SAMPLES],
 )
 
 
 @each_sample
 def test_fixing_planted_slips_changes_nothing_but_prose(checker, syntax, text):
-    before = [planted(text, seed) for seed in range(25)]
+    before = [planted(text, seed, keyword.kwlist if syntax == "python" else ()) for seed in range(25)]
     after = [fixed(checker, syntax, version) for version in before]
     compared = 0
     for old, new, was, now in zip(before, after, parse(syntax, before), parse(syntax, after), strict=True):

@@ -6,6 +6,7 @@ start. Lacking signs of code is not enough, since they may not have been typed y
 
 import re
 from collections.abc import Iterable, Iterator
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from purview.markup.cover import Cover
@@ -22,7 +23,8 @@ _BETWEEN_LINES = re.compile(r"[^\w\n]{0,80}\n?[^\w\n]{0,200}")
 # An apostrophe within a word opens nothing. A quotation that is not closed runs to the end of its line.
 _QUOTED = re.compile(r""""[^"]*"?|`[^`']*[`']?|(?<!\w)'[^']*'?|\[[^]]*\]?""")
 _INLINE_CODE = re.compile(
-    r"`+[^`'\n]{1,200}[`']+|‘[^’\n]{1,200}’|\$?\{[^{}\n]{0,200}\}|%[-#0-9.]*[A-Za-z]|</?\w[^<>\n]{0,200}>"
+    r"(?<![\w`)])(`++)(?!\s)(?:[^`]{1,200}(?<!\s)\1|[^`'\n]{1,200}')"
+    r"|‘[^’\n]{1,200}’|\$?\{[^{}\n]{0,200}\}|%[-#0-9.]*[A-Za-z]|</?\w[^<>\n]{0,200}>"
     r"|(?P<line_end>\\[nrt])"
 )
 _FENCE, _PROMPT = ("```", "~~~"), ">>>"
@@ -54,24 +56,19 @@ class Comments:
 
     def scan(self, cover: Cover, pieces: Iterable[Piece]) -> None:
         """All that lies outside the `pieces`, which come in order, is code."""
-        position, run = 0, list[_Line]()
-        for piece in pieces:
-            goes_on = run and not piece.is_string and _BETWEEN_LINES.fullmatch(cover.text, position, piece.start)
-            if goes_on:
-                cover.space(position, piece.start)
-            else:
-                self._read_comment(cover, run)
-                cover.block(position, piece.start)
-                run = []
-            if piece.is_string:
-                cover.protect(piece.start, piece.end)
-            else:
-                cover.comment(piece.start, piece.end)
-                run += _lines(cover, piece)
-            for code in _INLINE_CODE.finditer(cover.text, piece.start, piece.end):
-                (cover.block if code["line_end"] else cover.code)(*code.span())
-            position = piece.end
-        self._read_comment(cover, run)
+        position = 0
+        for run in _runs(cover.text, pieces):
+            cover.block(position, run[0].start)
+            for before, after in pairwise(run):
+                cover.space(before.end, after.start)
+            for piece in run:
+                (cover.protect if piece.is_string else cover.comment)(piece.start, piece.end)
+                for code in _INLINE_CODE.finditer(cover.text, piece.start, piece.end):
+                    (cover.block if code["line_end"] else cover.code)(*code.span())
+            position = run[-1].end
+            # A string of several lines may be a docstring, with examples in it.
+            if not run[0].is_string or cover.text.find("\n", run[0].start, position) >= 0:
+                self._read_comment(cover, [line for piece in run for line in _lines(cover, piece)])
         cover.block(position, len(cover.text))
 
     def _read_comment(self, cover: Cover, lines: list[_Line]) -> None:
@@ -106,6 +103,27 @@ class Comments:
         return bool(_SENTENCE_START.match(line)) or not self._english.isdisjoint(words)
 
 
+def _runs(text: str, pieces: Iterable[Piece]) -> Iterator[list[Piece]]:
+    """Comments that have lines of their own, one after another, are one text."""
+    run: list[Piece] = []
+    for piece in pieces:
+        if run and (piece.is_string or not _goes_on(text, run[-1], piece.start)):
+            yield run
+            run = []
+        run.append(piece)
+    if run:
+        yield run
+
+
+def _goes_on(text: str, piece: Piece, next_start: int) -> bool:
+    follows_code = any(map(str.isalnum, _line_before(text, piece.start)))
+    return not piece.is_string and not follows_code and bool(_BETWEEN_LINES.fullmatch(text, piece.end, next_start))
+
+
+def _line_before(text: str, offset: int) -> str:
+    return text[max(0, offset - _WIDEST) : offset].rpartition("\n")[2]
+
+
 def _lines(cover: Cover, piece: Piece) -> Iterator[_Line]:
     """The piece's lines, with their margins hidden."""
     text = cover.text
@@ -116,8 +134,7 @@ def _lines(cover: Cover, piece: Piece) -> Iterator[_Line]:
         if closer := _CLOSER.search(text, max(start, end - _WIDEST), end):
             cover.block(*closer.span())
             end = closer.start()
-        before = text[max(0, start - _WIDEST) : start].rpartition("\n")[2]
-        yield _Line(start, start + len(text[start:end].rstrip()), len(before))
+        yield _Line(start, start + len(text[start:end].rstrip()), len(_line_before(text, start)))
 
 
 def _shifted(span: Span, by: int) -> Span:

@@ -80,7 +80,8 @@ class Scanner:
             # Some lexers lose count within a language that they embed. What cannot be placed stays hidden.
             if kind is None or not text.startswith(value.rstrip("\n"), start) or (runs and start < runs[-1][0][1]):
                 continue
-            if runs and runs[-1][0][1] == start and runs[-1][1] is kind:
+            new_comment = kind is Comment and text[start - 1] == "\n"
+            if runs and runs[-1][0][1] == start and runs[-1][1] is kind and not new_comment:
                 start = runs.pop()[0][0]
             runs.append(((start, end), kind))
         return runs
