@@ -27,9 +27,11 @@
 (defun purview--word-at (position most)
   "Return a verdict on the word at POSITION, with the MOST suggestions wanted.
 Return nil if that is code, or no word."
+  (purview--check-now position (1+ position))
   (let* ((stretch (save-restriction
                     (widen)
-                    (purview--stretch position position)))
+                    (purview--stretch (purview--session) position position
+                                      'far)))
          (reply (apply #'purview--ask :type 'suggest :at (1- position)
                        :most most stretch)))
     (car (append (plist-get reply :verdicts) nil))))

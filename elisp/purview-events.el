@@ -20,6 +20,7 @@
 (require 'purview-secrets)
 (require 'purview-session)
 (require 'purview-stale)
+(require 'purview-stretch)
 (require 'purview-verdicts)
 
 (defun purview--word-due (session reason)
@@ -37,21 +38,40 @@ It takes the place of an unsent one about the same typing."
 
 (defun purview--next-request (session)
   "Return a function that sends the next request of SESSION, or nil."
-  (let (gap)
-    (cond ((purview--session-due session)
-           (lambda ()
-             (apply #'purview--send-word session
-                    (pop (purview--session-due session)))))
+  (let ((due (car (purview--session-due session)))
+        gap)
+    (cond (due
+           (or (purview--run-up session (apply #'purview--word-start due))
+               (lambda ()
+                 (apply #'purview--send-word session
+                        (pop (purview--session-due session))))))
           ((setq gap (purview--wanted-gap (purview--session-unchecked session)))
-           (lambda () (purview--send-region session (car gap) (cdr gap))))
+           (purview--sender session #'purview--send-region gap))
           ((purview--typing-p session) nil)
           ((setq gap (purview--wanted-gap
                       (purview--session-unverified session)))
-           (lambda () (purview--send-layout session (car gap) (cdr gap))))
+           (purview--sender session #'purview--send-layout gap))
           ((purview--settings-unsure-p session)
            (lambda ()
              (setf (purview--session-last-reply session) (float-time))
              (purview--request session '(:type keystroke) #'ignore))))))
+
+(defun purview--sender (session send gap)
+  "Return a function that has SEND send a request of SESSION about GAP.
+It may have to send one about the text before that instead."
+  (or (purview--run-up session (car gap))
+      (lambda () (funcall send session (car gap) (cdr gap)))))
+
+(defun purview--run-up (session place)
+  "Return a function that has the markup before PLACE read, if SESSION needs it."
+  (when-let* ((from (purview--distant-checkpoint session place)))
+    (lambda ()
+      (let ((to (purview--run-up-end from)))
+        (purview--request session
+                          `(:type layout :from ,(1- to) :to ,(1- to)
+                                  ,@(purview--stretch-from from to))
+                          (lambda (reply)
+                            (purview--end-run-up session from to reply)))))))
 
 (defun purview--flush (session)
   "Send the next request of SESSION, if it has one and there is room."
@@ -97,39 +117,6 @@ It takes the place of an unsent one about the same typing."
 (dolist (option purview--setting-options)
   (add-variable-watcher option #'purview--doubt-settings))
 
-(defun purview--stretch-start (beg markup)
-  "Return where the context of BEG begins.
-That is between words, and for MARKUP at the start of a paragraph or
-a line, if one is near."
-  (goto-char (max (point-min) (- beg purview--context-before)))
-  (let ((limit (max (point-min) (- (point) purview--longest-subject))))
-    (cond ((bobp) (point))
-          ((and markup (re-search-backward "\n[ \t]*\n" limit t)) (match-end 0))
-          ((and markup (= limit (point-min))) limit)
-          ((and markup (search-backward "\n" limit t)) (match-end 0))
-          (t (skip-chars-forward "^ \t\n" beg) (point)))))
-
-(defun purview--stretch (beg end)
-  "Return the fields of an event that carry BEG to END with its context."
-  (save-excursion
-    (let* ((entry (purview--mode-entry))
-           (low (purview--stretch-start beg entry))
-           (high (goto-char (min (point-max) (+ end purview--context-after)))))
-      (unless (or (eobp) (and entry (re-search-forward "\n[ \t]*\n" (+ high purview--context-before) t)))
-        (skip-chars-backward "^ \t\n" end))
-      (setq high (point))
-      (list :start (1- low) :text (buffer-substring-no-properties low high)
-            :syntax (plist-get entry :syntax) :layout t
-            :opaque (purview--offsets (purview--opaque-spans entry low high))
-            :protected (purview--offsets
-                        (purview--protected-spans entry low high))))))
-
-(defun purview--offsets (spans)
-  "Return SPANS of buffer positions in the wire's form."
-  (vconcat (mapcar (pcase-lambda (`(,beg . ,end))
-                     (vector (1- beg) (1- (max beg end))))
-                   spans)))
-
 (defun purview--request (session fields callback)
   "Send FIELDS for SESSION with its unsent edits, and give CALLBACK the reply."
   (let ((edits (vconcat (reverse (purview--session-edits session)))))
@@ -142,8 +129,9 @@ a line, if one is near."
                    (lambda (reply)
                      (purview--in-session session
                        (setf (purview--session-busy session) nil)
-                       (funcall callback reply)
                        (purview--note-revision session reply)
+                       (purview--note-checkpoints session reply)
+                       (funcall callback reply)
                        (purview--make-corrections session)
                        (purview--show-context)
                        (purview--later session 0 #'purview--carry-on))))))
@@ -154,25 +142,42 @@ a line, if one is near."
   (unless (purview--session-busy session)
     (run-hooks 'purview--caught-up-hook)))
 
+(defun purview--word-start (_reason from at)
+  "Return where the subject of a word event about FROM to AT begins."
+  (max (min from at) (- at purview--longest-subject)))
+
 (defun purview--send-word (session reason from at)
   "Send a word event for SESSION because of REASON, about the typing FROM up to AT."
   ;; Typing has gone on since the event fell due, and the daemon must know which word is unfinished.
   (when (and (not (eq reason 'moved)) (purview--session-at session) (/= at (purview--session-at session)))
     (setq at (purview--session-at session) reason 'ended))
   (setf (purview--session-sent session) (list reason at at))
-  (let ((beg (max (min from at) (- at purview--longest-subject))))
+  (let ((beg (purview--word-start reason from at)))
     (when (< from beg)
       (purview--need-check session from beg))
-    (purview--request session `(:type word :reason ,reason :at ,(1- at) ,@(purview--stretch beg at))
+    (purview--request session `(:type word :reason ,reason :at ,(1- at) ,@(purview--stretch session beg at))
                       (lambda (reply) (purview--take-verdicts session reply beg at)))))
+
+(defun purview--request-about (session type beg end callback &optional far)
+  "Send a request of TYPE for SESSION about BEG to END, with CALLBACK.
+If a block is left open, it is sent again with as FAR as may be after it."
+  (cl-callf purview--gaps-without (purview--session-unverified session) beg end)
+  (purview--request
+   session
+   `(:type ,type :from ,(1- beg) :to ,(1- end)
+           ,@(purview--stretch session beg end far))
+   (lambda (reply)
+     (if (and (not far) (eq (plist-get reply :cut) t)
+              (<= end (purview--session-intact-to session))
+              (purview--room-p))
+         (purview--request-about session type beg end callback 'far)
+       (funcall callback reply)))))
 
 (defun purview--send-region (session beg end)
   "Send a region event for SESSION about BEG to END."
   (cl-callf purview--gaps-without (purview--session-unchecked session) beg end)
-  (cl-callf purview--gaps-without (purview--session-unverified session) beg end)
-  (purview--request
-   session
-   `(:type region :from ,(1- beg) :to ,(1- end) ,@(purview--stretch beg end))
+  (purview--request-about
+   session 'region beg end
    (lambda (reply)
      (when reply
        (purview--unmark (min beg (purview--session-intact-to session))
@@ -181,10 +186,8 @@ a line, if one is near."
 
 (defun purview--send-layout (session beg end)
   "Ask what is passed over from BEG to END in SESSION, and check what differs."
-  (cl-callf purview--gaps-without (purview--session-unverified session) beg end)
-  (purview--request
-   session
-   `(:type layout :from ,(1- beg) :to ,(1- end) ,@(purview--stretch beg end))
+  (purview--request-about
+   session 'layout beg end
    (lambda (reply)
      (when (and (plist-get reply :hidden)
                 (<= end (purview--session-intact-to session)))
@@ -223,8 +226,11 @@ a line, if one is near."
                   (funcall find (purview--session-unverified session)))))
     (when gap
       (purview--in-session session
-        (funcall (if unchecked #'purview--send-region #'purview--send-layout)
-                 session (car gap) (cdr gap)))
+        (funcall (purview--sender session
+                                  (if unchecked
+                                      #'purview--send-region
+                                    #'purview--send-layout)
+                                  gap)))
       t)))
 
 (defun purview--ask (&rest fields)

@@ -13,6 +13,7 @@
 (require 'purview-events)
 (require 'purview-marks)
 (require 'purview-session)
+(require 'purview-stretch)
 
 (defun purview--before-change (beg end)
   "Note the text from BEG to END, which is about to change."
@@ -44,6 +45,7 @@
   (cl-callf min (purview--session-intact-to session) beg)
   (setf (purview--session-unverified session) (purview--all-text))
   (purview--forget-blocks beg)
+  (purview--forget-checkpoints session beg)
   (purview--unmark-edited beg end)
   (when (purview--session-queued session)
     (purview--unqueue session (lambda (_ high) (<= beg high))))

@@ -4,10 +4,9 @@
 
 ;;; Commentary:
 
-;; An event carries only a stretch of the buffer.  The daemon finds the
-;; markup that can be seen within it, by the same rules as the command
-;; line.  What takes more of the buffer to see (a block of code, a
-;; comment, a mail's headers) is found here, and sent as opaque spans.
+;; The daemon reads a buffer's markup, as it does a file's.  This file says
+;; which markup that is, and finds what only Emacs knows: a program's
+;; comments and strings, and whatever the user has added to `purview-modes'.
 
 ;;; Code:
 
@@ -16,58 +15,48 @@
 (require 'purview-options)
 
 (defcustom purview-modes
-  `(((git-commit-mode log-edit-mode "/\\(?:COMMIT_EDIT\\|MERGE_\\|TAG_EDIT\\)MSG\\'")
-     :syntax commit
-     :blocks (("^\\(?:# -+ >8 -+\\|diff --git \\)" . "\\'")))
-    ((org-mode)
-     :syntax org
-     :anchor "^\\*+ "
-     :blocks (("^[ \t]*#\\+begin_\\(src\\|example\\|export\\|comment\\|latex\\|html\\)\\>"
-               . "^[ \t]*#\\+end_\\1\\>.*\\|\n\\*+ ")
-              ("^[ \t]*:\\(?:PROPERTIES\\|LOGBOOK\\):" . "^[ \t]*:END:\\|\n\\*+ ")
-              ("^[ \t]*\\\\begin{\\([a-z*]+\\)}" . "\\\\end{\\1}\\|\n\\*+ ")))
-    ((markdown-mode markdown-ts-mode "\\.\\(?:md\\|markdown\\)\\'")
-     :syntax markdown
-     :blocks (("\\`\\(---\\|\\+\\+\\+\\)[ \t]*\n" . "^\\(?:\\1\\|\\.\\.\\.\\)[ \t]*$")
-              ("^[ \t>]*\\(?:[-*+] +\\|[0-9]+[.)] +\\)?\\(```+\\|~~~+\\)[^`\n]*$" . "\n[ \t>]*\\1[`~]*[ \t]*$")
-              ("^<!--" . "-->")
-              ("^\\$\\$" . "\\$\\$")))
-    ((doctex-mode docTeX-mode context-mode ConTeXt-mode texinfo-mode
-                  Texinfo-mode plain-tex-mode plain-TeX-mode ams-tex-mode)
-     :syntax latex
-     :protected t)
-    ((tex-mode latex-mode TeX-mode LaTeX-mode)
-     :syntax latex
-     :anchor "^\\\\\\(?:chapter\\|section\\)"
-     :blocks ((,(concat "\\\\begin{\\("
-                        (regexp-opt '("verbatim" "Verbatim" "lstlisting" "minted" "comment" "tikzpicture" "equation"
-                                      "align" "alignat" "flalign" "gather" "multline" "eqnarray" "displaymath"
-                                      "algorithmic" "thebibliography"))
-                        "\\*?\\)}")
-               . "\\\\end{\\1}")))
-    ((rst-mode)
-     :syntax rst
-     :anchor "^\\(?:====\\|----\\)"
-     :blocks (("^[ \t]*\\.\\. \\(?:code\\|sourcecode\\|math\\|raw\\|doctest\\|toctree\\).*" . dedent)
-              ("^[ \t]*\\(?:[^. \t\n].*\\)?::[ \t]*\n\\(?9:\\)" . dedent)))
-    ((message-mode mail-mode)
-     :syntax mail
-     :blocks (("^-- $" . "\\'"))
-     :opaque (purview-mail-headers))
+  '(((git-commit-mode log-edit-mode "/\\(?:COMMIT_EDIT\\|MERGE_\\|TAG_EDIT\\)MSG\\'")
+     :syntax commit)
+    ((org-mode "\\.org\\'") :syntax org :anchor "^\\*+ ")
+    (("\\.mdx\\'") :syntax mdx :anchor purview-markdown-anchor)
+    ((markdown-mode markdown-ts-mode
+                    "\\.\\(?:[qr]?md\\|markdown\\|mkd\\|mdown\\)\\'")
+     :syntax markdown :anchor purview-markdown-anchor)
+    ((texinfo-mode Texinfo-mode "\\.\\(?:texi\\|texinfo\\|txi\\)\\'")
+     :syntax texinfo :anchor "^@node ")
+    ((doctex-mode docTeX-mode context-mode ConTeXt-mode
+                  plain-tex-mode plain-TeX-mode ams-tex-mode)
+     :syntax latex :protected t)
+    ((tex-mode latex-mode TeX-mode LaTeX-mode "\\.\\(?:tex\\|ltx\\)\\'")
+     :syntax latex :anchor "^\\\\\\(?:chapter\\|section\\)")
+    ((rst-mode "\\.\\(?:rst\\|rest\\|rst\\.txt\\)\\'")
+     :syntax rst :anchor "^\n[[:alpha:]]")
+    ((html-mode mhtml-mode html-ts-mode "\\.x?html?\\'")
+     :syntax html :anchor "^[ \t]*<\\(?:p\\|h[1-6]\\)[ >]")
+    ((adoc-mode asciidoc-mode "\\.\\(?:adoc\\|asciidoc\\)\\'")
+     :syntax asciidoc :anchor "^=+ ")
+    ((typst-mode typst-ts-mode "\\.typ\\'") :syntax typst :anchor "^=+ ")
+    ((message-mode mail-mode "\\.eml\\'")
+     :syntax mail :opaque (purview-mail-headers))
     ((prog-mode conf-mode yaml-mode yaml-ts-mode)
-     :syntax code
-     :opaque (purview-code-outside-comments)))
+     :syntax code :opaque (purview-code-outside-comments))
+    (("/\\(?:CMake[^/]*\\|[^/]*requirements[^/]*\\|constraints[^/]*\\)\\.txt\\'"
+      "/\\(?:robots\\|runtime\\|meson_options\\|conanfile\\)\\.txt\\'"
+      "/\\(?:entry_points\\|top_level\\|SOURCES\\|requires\\)\\.txt\\'")
+     :protected t))
   "What is prose in each kind of buffer.  The first entry that fits is used.
 An entry is (KEYS . PLIST).  Each key is a major mode, a minor mode or
 a regexp for the file's name.  PLIST may have:
 
-:syntax  The daemon's name for the markup: markdown, org, latex, rst,
-         mail, commit, code or plain.
+:syntax  The daemon's name for the markup: markdown, mdx, org, latex,
+         rst, html, asciidoc, typst, texinfo, mail, commit, code or plain.
 :blocks  Pairs (OPEN . CLOSE) of regexps around text to pass over.  In
          CLOSE, \\1 stands for the first group of OPEN.  CLOSE may be
          `dedent': the block is what is indented further.  It begins
          at group 9 of OPEN, if there is one.
-:anchor  A regexp for lines that are never inside a block.
+:anchor  A regexp for lines that are never inside a block, or a function
+         that is given two positions and returns such a line between
+         them.  It spares reading a large buffer from its start.
 :opaque  Regexps of text to pass over, and functions that take two
          positions and return such spans as (BEG . END).
 :faces   Faces of text to pass over.
@@ -182,8 +171,8 @@ Those derived from them are not included, since many are for markup."
   (let* ((known (purview--last-outside-blocks beg))
          (limit (max known (- beg purview--furthest-anchor))))
     (goto-char beg)
-    (unless (and anchor (re-search-backward anchor limit t))
-      (goto-char (if anchor limit known)))))
+    (unless (and (stringp anchor) (re-search-backward anchor limit t))
+      (goto-char (if (stringp anchor) limit known)))))
 
 (defun purview--pass-block (block limit)
   "Move past BLOCK, whose opening has just matched, and return its span.
@@ -250,6 +239,22 @@ The delimiters that open a comment or a string count as code."
 (defun purview-code-outside-comments (beg end)
   "Return the spans between BEG and END that are neither comments nor strings."
   (purview--code-spans 'code beg end))
+
+(defun purview-markdown-anchor (beg end)
+  "Return a line in no fenced block before END, if BEG is in none."
+  (goto-char beg)
+  (let (opener fence)
+    (while (re-search-forward "\n[ \t]*\\(```+\\|~~~+\\)\\([^`\n]*\\)$" end t)
+      (cond ((not fence) (setq fence (match-string 1)
+                               opener (1+ (match-beginning 0))))
+            ((and (string-prefix-p fence (match-string 1))
+                  (string-blank-p (match-string 2)))
+             (setq fence nil
+                   beg (point)))))
+    (goto-char (if fence opener end))
+    (if (re-search-backward "\n\n[#[:alpha:]]" beg t)
+        (+ (point) 2)
+      (if fence opener (line-beginning-position)))))
 
 (defun purview-mail-headers (beg _end)
   "Return the spans of a mail's headers but for its subject, if BEG is among them."

@@ -33,6 +33,7 @@
   (sent nil :documentation "The last word event sent, in the same form.")
   (unchecked nil :documentation "Stretches that need a region event, as (BEG . END).")
   (unverified nil :documentation "Stretches whose markup may have changed.")
+  (checkpoints nil :documentation "Where markup can be read from, last first.")
   (revision nil :documentation "That of the settings and words, when last told.")
   (last-reply 0 :documentation "When that was.")
   (queued nil :documentation "Corrections to make, as (MARKER . VERDICT).")
@@ -52,16 +53,28 @@
 (defvar-local purview--check-unseen nil "Whether text is checked even when it is out of view.")
 (defvar purview--caught-up-hook nil "Run when a reply leaves a buffer with nothing more to send.")
 
+(defconst purview--word-lists
+  '(("LocalWords:" . "") ("pell:" . " ?\\(?:ignore\\|words?\\) ")
+    ("hecker:" . " ?\\(?:ignore\\|words?\\) "))
+  "What begins a list of a buffer's own words, ours or cspell's.
+Each is a string, which is quick to find, and a regexp that must follow.")
+
 (defun purview--read-local-words ()
-  "Gather the words on this buffer's LocalWords lines."
+  "Gather the words on this buffer's LocalWords lines and the like."
   (save-excursion
     (save-restriction
       (widen)
-      (goto-char (point-min))
       (let (case-fold-search words)
-        (while (search-forward "LocalWords:" nil t)
-          (setq words (nconc (split-string (buffer-substring-no-properties (point) (line-end-position))) words)))
-        (setq purview--local-words (seq-take (seq-remove (lambda (word) (length> word 40)) words) 500))))))
+        (pcase-dolist (`(,string . ,regexp) purview--word-lists)
+          (goto-char (point-min))
+          (while (search-forward string nil t)
+            (when (looking-at (concat regexp "\\(.*?\\)\\(?:-->\\|\\*/\\|[]}]\\|$\\)"))
+              (setq words (nconc (split-string (match-string-no-properties 1)
+                                               "[ \t\r,]+" t)
+                                 words)))))
+        (setq purview--local-words
+              (seq-take (seq-remove (lambda (word) (length> word 40)) words)
+                        500))))))
 
 (defun purview--session ()
   "Return this buffer's session, brought up to date.
@@ -93,6 +106,7 @@ back, which moves the tick on though the text is as it was."
   (setf (purview--session-unchecked session) (purview--all-text)
         (purview--session-intact-to session) 0
         (purview--session-queued session) nil
+        (purview--session-checkpoints session) nil
         purview--outside-blocks nil
         (purview--session-tick session) (buffer-chars-modified-tick)
         (purview--session-size session) (buffer-size)))

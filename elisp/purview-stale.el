@@ -53,7 +53,8 @@ Call ON-CHANGE with the bounds of each stretch that was noted otherwise."
       (setf (purview--session-revision session) revision
             (purview--session-last-reply session) (float-time))
       (when (and known (/= known revision))
-        (setf (purview--session-unchecked session) (purview--all-text))))))
+        (setf (purview--session-unchecked session) (purview--all-text)
+              (purview--session-checkpoints session) nil)))))
 
 (defun purview--settings-unsure-p (session)
   "Return non-nil if the settings or words of SESSION may have changed."

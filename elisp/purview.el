@@ -90,6 +90,7 @@ These keys work with point on a mark:
       (widen)
       (purview--unmark (point-min) (point-max))
       (purview--forget-hidden)
+      (purview--forget-searches)
       (purview--show-context))))
 
 (defun purview--turn-on ()

@@ -21,6 +21,7 @@ _BEFORE_MARKUP = 60_000
 # A repair that takes more keystrokes than this is a rewrite.
 _LONGEST_REPAIR = 80
 _MOST_EDITS = 500
+_MOST_RESTARTS = 200
 _SPACE = re.compile(r"\s")
 
 
@@ -68,6 +69,8 @@ class Replay:
         self._repairs: list[_Repair] = []
         # By their start in the shown text, the words that may yet get another verdict.
         self._recent: dict[int, Message] = {}
+        # Where the daemon has said that it can begin to read the markup, last first.
+        self._restarts: list[tuple[int, bool]] = []
         self._first_time = self._now = log.keystrokes[0].milliseconds if log.keystrokes else 0.0
         self._began = time.monotonic()
 
@@ -125,21 +128,20 @@ class Replay:
         while len(messages) > _MOST_EDITS:
             self._client.request({"type": "keystroke", "buffer": 0, "edits": messages[:_MOST_EDITS]})
             del messages[:_MOST_EDITS]
-        start, end = _stretch_around(layer.shown, at, self._log.syntax)
+        first_edit = min((edit.at for edit in edits), default=at)
+        self._restarts = [restart for restart in self._restarts if restart[0] < first_edit - _BEFORE]
         request = {
             "type": "word",
             "buffer": 0,
             "settings": self._settings,
-            "syntax": self._log.syntax,
             "edits": messages,
         }
         # Unpaced, and as the log ends, there is no time in which a second opinion could come by itself.
         request["wait"] = not self._speed or reason == "moved"
         began = time.perf_counter()
-        reply = self._client.request(
-            request | {"start": start, "text": layer.shown[start:end], "at": at, "reason": reason}
-        )
+        reply = self._client.request(request | self._stretch(at) | {"at": at, "reason": reason})
         self._outcome.latencies.append(time.perf_counter() - began)
+        self._restarts = sorted({*self._restarts, *map(tuple, reply.get("restarts", ()))}, reverse=True)[:_MOST_RESTARTS]
         for verdict in reply["verdicts"]:
             self._count(verdict)
         # From the right, so that each correction leaves the offsets of the rest alone.
@@ -148,6 +150,15 @@ class Replay:
                 wrong, right = verdict["text"], verdict["suggestions"][0]
                 if layer.add(verdict["start"], wrong, right, verdict["auto"]) and verdict["auto"]:
                     self._outcome.corrections.append({"event": self._event, "wrong": wrong, "right": right})
+
+    def _stretch(self, at: int) -> Message:
+        text, syntax = self._layer.shown, self._log.syntax
+        start, end = _stretch_around(text, at, syntax)
+        if syntax == PLAIN:
+            return {"start": start, "text": text[start:end]}
+        start, muted = next((old for old in self._restarts if start <= old[0] <= at - _BEFORE), (start, False))
+        markup = {"syntax": syntax, "muted": muted, "more": end < len(text), "layout": True}
+        return {"start": start, "text": text[start:end]} | markup
 
     def _follow_verdicts(self, edits: list[Edit]) -> None:
         for edit in edits:
@@ -192,7 +203,7 @@ def _gist(verdict: Message) -> tuple[str, list[str], bool]:
 
 
 def _stretch_around(text: str, at: int, syntax: str) -> tuple[int, int]:
-    """A bounded stretch that begins and ends between words. Markup is read from as far back as a message allows."""
+    """A bounded stretch that begins and ends between words. For markup it is as long as a message allows."""
     start, end = max(0, at - (_BEFORE if syntax == PLAIN else _BEFORE_MARKUP)), min(len(text), at + _AFTER)
     if start > 0 and (space := _SPACE.search(text, start, at)):
         start = space.end()

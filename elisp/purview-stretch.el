@@ -1,0 +1,220 @@
+;;; purview-stretch.el --- The text that an event carries  -*- lexical-binding: t; -*-
+
+;; SPDX-License-Identifier: MIT
+
+;;; Commentary:
+
+;; Markup cannot be read from just anywhere: a line may be within a block
+;; that began pages ago.  So the daemon's replies name checkpoints, from
+;; which it can read on with no knowledge of what came before, and a stretch
+;; begins at the last one before its subject.  An edit voids those after it.
+;;
+;; If there is none near, the text before the subject is sent first, piece by
+;; piece, as a run-up.  In a very large buffer the mode's anchor stands in
+;; for that.
+
+;;; Code:
+
+(require 'cl-lib)
+(require 'seq)
+(require 'subr-x)
+(require 'purview-modes)
+(require 'purview-search)
+(require 'purview-session)
+
+(defconst purview--longest-stretch 60000 "The most characters that are sent.")
+(defconst purview--longest-run-up 30000
+  "How far before its subject a stretch may begin.")
+(defconst purview--anchor-beyond 200000
+  "An anchor is trusted if the last checkpoint is further back than this.")
+(defconst purview--longest-lead 1000
+  "How much of the start of a very long block goes with a stretch within it.")
+(defconst purview--most-checkpoints 500 "Past this many, half are forgotten.")
+
+(defconst purview--switch-names
+  '("purview:" "spell:" "checker:" "ltex:" "vale o" "spelling =")
+  "Every comment that switches checking off has one of these in it.
+Each is quick to search for, as it is a plain string.")
+
+(cl-defstruct (purview--checkpoint
+               (:constructor purview--checkpoint (place &optional muted lead))
+               (:copier nil))
+  "A place from which the daemon can read on."
+  place
+  (muted nil :documentation "Whether a comment has switched checking off.")
+  (lead nil :documentation "The start of the very long block that it is in."))
+
+;;;; Checkpoints
+
+(defun purview--has-switch-p ()
+  "Return non-nil if a comment may switch checking off in this buffer."
+  (seq-some #'purview--ever-matched-p purview--switch-names))
+
+(defun purview--needs-checkpoints-p (entry)
+  "Return non-nil if what came before matters in a buffer with this ENTRY."
+  (or (not (memq (plist-get entry :syntax) '(nil plain code)))
+      (purview--has-switch-p)))
+
+(defun purview--checkpoint-before (session place)
+  "Return the last checkpoint of SESSION before the context of PLACE."
+  (let ((limit (- place purview--context-before))
+        (rest (purview--session-checkpoints session)))
+    (while (and rest (> (purview--checkpoint-place (car rest)) limit))
+      (pop rest))
+    (or (car rest) (purview--checkpoint 1))))
+
+(defun purview--add-checkpoint (session checkpoint)
+  "Add CHECKPOINT to SESSION, unless there is one at its place."
+  (let* ((place (purview--checkpoint-place checkpoint))
+         (all (purview--session-checkpoints session))
+         (head (cons nil (if (length> all purview--most-checkpoints)
+                             (cl-loop for each in all by #'cddr collect each)
+                           all)))
+         (cell head))
+    (while (and (cdr cell) (> (purview--checkpoint-place (cadr cell)) place))
+      (pop cell))
+    (unless (and (cdr cell) (= (purview--checkpoint-place (cadr cell)) place))
+      (push checkpoint (cdr cell)))
+    (setf (purview--session-checkpoints session) (cdr head))))
+
+(defun purview--note-checkpoints (session reply)
+  "Add to SESSION the checkpoints in REPLY that no edit has voided."
+  (seq-doseq (restart (plist-get reply :restarts))
+    (let ((place (1+ (aref restart 0))))
+      (when (< place (purview--session-intact-to session))
+        (purview--add-checkpoint
+         session (purview--checkpoint place (eq (aref restart 1) t)))))))
+
+(defun purview--forget-checkpoints (session beg)
+  "Forget the checkpoints of SESSION that an edit at BEG may have voided."
+  (while (and (purview--session-checkpoints session)
+              (> (purview--checkpoint-place
+                  (car (purview--session-checkpoints session)))
+                 (- beg purview--context-after)))
+    (pop (purview--session-checkpoints session))))
+
+;;;; The run-up
+
+(defun purview--distant-checkpoint (session place)
+  "Return the checkpoint of SESSION before PLACE, if it is too far to begin at."
+  (let ((entry (purview--mode-entry))
+        (last (lambda () (purview--checkpoint-before session place))))
+    (when (purview--needs-checkpoints-p entry)
+      (let ((from (purview--checkpoint-place (funcall last))))
+        (when (and (> (- place from) purview--anchor-beyond)
+                   (not (purview--has-switch-p)))
+          (purview--drop-anchor session (plist-get entry :anchor) from
+                                (- place purview--context-before))))
+      (and (> (- place (purview--checkpoint-place (funcall last)))
+              purview--longest-run-up)
+           (funcall last)))))
+
+(defun purview--drop-anchor (session anchor beg end)
+  "Give SESSION a checkpoint at the last ANCHOR between BEG and END, if any."
+  (when-let* ((place (save-excursion
+                       (goto-char end)
+                       (cond ((functionp anchor) (funcall anchor beg end))
+                             (anchor (re-search-backward anchor beg t))))))
+    (purview--add-checkpoint session (purview--checkpoint place))))
+
+(defun purview--run-up-end (from)
+  "Return where a run-up that begins at the checkpoint FROM ends."
+  (let ((place (purview--checkpoint-place from)))
+    (purview--break-before (+ place purview--longest-run-up
+                              (- purview--context-before))
+                           (+ place (/ purview--longest-run-up 2)))))
+
+(defun purview--break-before (place limit)
+  "Return the last start of a line or a word from LIMIT to PLACE, or else PLACE."
+  (save-excursion
+    (goto-char place)
+    (if (or (search-backward "\n" limit t) (search-backward " " limit t))
+        (match-end 0)
+      place)))
+
+(defun purview--end-run-up (session from to reply)
+  "Note in SESSION that REPLY answers a run-up from the checkpoint FROM up to TO.
+If that was all one block, later stretches are led by the block's start."
+  (let ((place (purview--checkpoint-place from)))
+    (when (and reply (< to (purview--session-intact-to session))
+               (not (seq-some (lambda (restart) (>= (aref restart 0) place))
+                              (plist-get reply :restarts))))
+      (purview--add-checkpoint
+       session
+       (purview--checkpoint
+        to (purview--checkpoint-muted from)
+        (or (purview--checkpoint-lead from)
+            (buffer-substring-no-properties
+             place (purview--break-before (+ place purview--longest-lead)
+                                          place))))))))
+
+;;;; Stretches
+
+(defun purview--stretch (session beg end &optional far)
+  "Return the fields of an event of SESSION that carry BEG to END in context.
+With FAR, as much follows as may be sent."
+  (let* ((entry (purview--mode-entry))
+         (known (and (purview--needs-checkpoints-p entry)
+                     (purview--checkpoint-before session beg)))
+         (near (and known (<= (- beg (purview--checkpoint-place known))
+                              (+ purview--longest-run-up
+                                 purview--longest-subject))))
+         (from (if near
+                   known
+                 (purview--checkpoint (purview--context-start beg entry))))
+         (furthest (+ (purview--checkpoint-place from) purview--longest-stretch)))
+    (purview--stretch-from from
+                           (cond ((not far) (purview--context-end end entry))
+                                 ((>= furthest (point-max)) (point-max))
+                                 (t (purview--break-before furthest end)))
+                           ;; With no run-up, nothing is known to be prose.
+                           (and known (not near)))))
+
+(defun purview--context-start (beg markup)
+  "Return where the context of BEG begins, in text that needs no checkpoint.
+That is between words, and for MARKUP at the start of a paragraph or
+a line, if one is near."
+  (save-excursion
+    (goto-char (max (point-min) (- beg purview--context-before)))
+    (let ((limit (max (point-min) (- (point) purview--longest-subject))))
+      (cond ((bobp) (point))
+            ((and markup (re-search-backward "\n[ \t]*\n" limit t)) (match-end 0))
+            ((and markup (= limit (point-min))) limit)
+            ((and markup (search-backward "\n" limit t)) (match-end 0))
+            (t (skip-chars-forward "^ \t\n" beg) (point))))))
+
+(defun purview--context-end (end markup)
+  "Return where the context of END ends.
+That is between words, and for MARKUP after a paragraph if one ends near."
+  (save-excursion
+    (goto-char (min (point-max) (+ end purview--context-after)))
+    (unless (or (eobp)
+                (and markup (re-search-forward
+                             "\n[ \t]*\n" (+ (point) purview--context-before) t)))
+      (skip-chars-backward "^ \t\n" end))
+    (point)))
+
+(defun purview--stretch-from (from high &optional unsure)
+  "Return the fields of an event that carry the checkpoint FROM up to HIGH.
+If UNSURE, all of it is protected."
+  (let ((entry (purview--mode-entry))
+        (low (purview--checkpoint-place from)))
+    (list :start (1- low) :text (buffer-substring-no-properties low high)
+          :syntax (plist-get entry :syntax) :layout t
+          :more (< high (point-max))
+          :muted (purview--checkpoint-muted from)
+          :lead (purview--checkpoint-lead from)
+          :opaque (purview--offsets (purview--opaque-spans entry low high))
+          :protected (purview--offsets
+                      (if unsure
+                          (list (cons low high))
+                        (purview--protected-spans entry low high))))))
+
+(defun purview--offsets (spans)
+  "Return SPANS of buffer positions in the wire's form."
+  (vconcat (mapcar (pcase-lambda (`(,beg . ,end))
+                     (vector (1- beg) (1- (max beg end))))
+                   spans)))
+
+(provide 'purview-stretch)
+;;; purview-stretch.el ends here
