@@ -1,0 +1,322 @@
+"""reStructuredText, read as docutils reads it.
+
+An element is known by how it begins, and its extent by the indentation of the lines after it. So there is no stack:
+a bullet, field name or directive is hidden, and what follows it is read as an element at a new column. That also lets
+a scan restart at nearly any element, however deep.
+"""
+
+import re
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
+
+from purview.markup import rst_tables
+from purview.markup.cover import Cover, Declared, Tables
+from purview.markup.rst_directives import Directives, Holds
+from purview.markup.rst_inline import NAME, References, Roles, scan_inline
+from purview.markup.rst_lines import Lines
+
+_GAP = r"(?:[ \t]++|$)"
+_ORDINAL = r"(?:\d++|[A-Za-z#]|[ivxlcdm]++|[IVXLCDM]++)"
+_OPTION_VALUE = r"(?:[A-Za-z][\w-]*+|<[^<>]++>)"
+_OPTION = rf"(?:(?:--|/)\w[\w-]*+(?:[ =]{_OPTION_VALUE})?|[-+]\w(?: ?{_OPTION_VALUE})?)"
+_FIELD = re.compile(rf":(?![: ])((?:[^:\\]|\\.|:(?![ \t`]|$))++)(?<! ):{_GAP}")
+_ENUMERATOR = re.compile(rf"(?:\({_ORDINAL}\)|{_ORDINAL}[.)]){_GAP}")
+_ADORNMENT = re.compile(r"(?P<sign>[!-/:-@\[-`{-~])(?P=sign)*+$")
+# In the order in which docutils tries them. Each is named for the method that reads it.
+_ELEMENTS = {
+    "bullet": rf"[-*+•‣⁃]{_GAP}",
+    "enumerator": _ENUMERATOR.pattern,
+    "field": _FIELD.pattern,
+    "option": rf"{_OPTION}(?:, {_OPTION})*+(?:  ++|\t|$)",
+    "doctest": rf">>>{_GAP}",
+    "line_block": rf"\|{_GAP}",
+    "grid_table": r"\+-[-+]+-\+$",
+    "simple_table": r"=++(?: ++=++)++$",
+    "footnote": rf"\.\.[ \t]++\[(?:#?{NAME}|[#*])\]{_GAP}",
+    "target": rf"\.\.[ \t]++_(?=\S)|__{_GAP}",
+    "directive": rf"\.\.[ \t]++(?:\|[^|]++\|[ \t]++)?(?P<name>{NAME}) ?::{_GAP}",
+    "comment": rf"\.\.{_GAP}",
+    "overline": _ADORNMENT.pattern,
+}
+_ELEMENT = re.compile("|".join(f"(?P<{name}>{pattern})" for name, pattern in _ELEMENTS.items()))
+_PEP_HEADERS = re.compile(r"(?:[A-Z][\w-]*+:(?!:).*+\n(?:[ \t]++\S.*+\n)*+){3,}")
+_VERSIONS = re.compile(r"\S*+[ \t]*+(?:\d\S*+[ \t]*+)?")
+_PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
+_SHORTEST_RULE = 4
+# Tables within cells are read to this depth, and below it are only protected.
+_DEEPEST_TABLE = 3
+
+
+class Scanner:
+    def __init__(self, tables: Tables, declared: Declared) -> None:
+        table = tables("rst")
+        self.directives, self.roles = Directives(table, declared), Roles(table)
+        self.shown_options, self.name_fields = set(table["shown-options"]), set(table["name-fields"])
+
+    def scan(self, cover: Cover) -> None:
+        _Document(self, cover, 0, References(set())).scan()
+
+
+class _Place(NamedTuple):
+    """Where an element begins."""
+
+    row: int
+    start: int
+    # Where its later lines would begin.
+    column: int
+
+
+class _Document:
+    """Each method that reads an element returns where the next one begins, or None at the end of the text."""
+
+    def __init__(self, scanner: Scanner, cover: Cover, depth: int, references: References) -> None:
+        self._scanner, self._cover, self._text, self._depth = scanner, cover, cover.text, depth
+        self._lines, self._references = Lines(cover.text), references
+        # Up to here, how a line is read depends on the directive or paragraph that it is under.
+        self._dependent_until = 0
+
+    def scan(self) -> None:
+        place = self._after(self._headers())
+        while place:
+            line = self._lines[place.row]
+            match = _ELEMENT.match(self._text, place.start, line.end)
+            if place.start == line.start >= self._dependent_until:
+                self._cover.restart(line.margin_start)
+            if match:
+                read: Callable[[_Place, re.Match[str]], _Place | None] = getattr(self, f"_{match.lastgroup}")
+                place = read(place, match)
+            else:
+                place = self._text_block(place)
+        self._references.protect_used_titles(self._cover)
+
+    def _headers(self) -> int:
+        """Hides the headers of a PEP, and returns their last row."""
+        headers = self._cover.at_start and _PEP_HEADERS.match(self._text)
+        if not headers:
+            return -1
+        self._cover.block(*headers.span())
+        return headers[0].count("\n") - 1
+
+    def _after(self, row: int) -> _Place | None:
+        if row + 1 == len(self._lines):
+            return None
+        line = self._lines[row + 1]
+        return _Place(row + 1, line.start, line.indent)
+
+    def _hide(self, start: int, last: int) -> _Place | None:
+        self._cover.block(start, self._lines[last].end)
+        return self._after(last)
+
+    def _protect(self, start: int, last: int) -> None:
+        self._cover.protect(start, self._lines[last].end)
+        self._dependent_until = max(self._dependent_until, self._lines[last].end)
+
+    def _sentences(self, start: int, end: int) -> None:
+        scan_inline(self._cover, start, end, self._scanner.roles, self._references)
+        self._end_sentence(end)
+
+    def _end_sentence(self, end: int) -> None:
+        """At the line's very end, since a space before that may be one that was just typed."""
+        if (line_end := self._text.find("\n", end)) >= 0:
+            self._cover.block(line_end, line_end + 1)
+
+    def _body(self, place: _Place, start: int, column: int | None = None) -> _Place | None:
+        """Hides a marker that ends at `start`. Unless `column` is given, the lines under it set its body's margin."""
+        self._cover.block(place.start, start)
+        if start == self._lines[place.row].end:
+            return self._after(place.row)
+        return _Place(place.row, start, column or self._lines.margin(place.row, place.column) or place.column + 1)
+
+    # Paragraphs and titles
+
+    def _text_block(self, place: _Place) -> _Place | None:
+        line, under = self._lines[place.row], self._lines.adjoining(place.row)
+        if under and under.indent > place.column:
+            return self._term(place)
+        if under and under.indent == place.column and _ADORNMENT.match(self._text, under.start, under.end):
+            self._cover.protect(place.start, line.end)
+            if under.end - under.start >= min(_SHORTEST_RULE, line.end - place.start):
+                return self._title(place.start, place.row)
+        last = self._lines.last_aligned(place.row, place.column)
+        end = self._lines[last].end
+        self._sentences(place.start, end)
+        if self._text.endswith("::", place.start, end) and not self._text.endswith("\\::", place.start, end):
+            self._cover.block(end - 2, end)
+            return self._literal_block(place, last)
+        return self._after(last)
+
+    def _title(self, start: int, row: int) -> _Place | None:
+        self._cover.protect(start, self._lines[row].end)
+        self._sentences(start, self._lines[row].end)
+        return self._hide(self._lines[row].end, row + 1)
+
+    def _overline(self, place: _Place, match: re.Match[str]) -> _Place | None:
+        title = self._lines.adjoining(place.row)
+        under = title and self._lines.adjoining(place.row + 1)
+        if title and under and self._text[under.start : under.end] == match[0]:
+            self._cover.block(*match.span())
+            return self._title(title.start, place.row + 1)
+        if len(match[0]) < _SHORTEST_RULE:
+            return self._text_block(place)
+        if title:
+            self._protect(title.start, place.row + 1)  # Its underline may be yet to come.
+        return self._hide(place.start, place.row)
+
+    def _term(self, place: _Place) -> _Place | None:
+        end = self._lines[place.row].end
+        term = self._text[place.start : end]
+        self._sentences(place.start, end)
+        if term.endswith("::"):
+            # A literal block was meant, but the blank line is missing.
+            self._protect(end, self._lines.last_indented(place.row, place.column))
+        elif " " not in term or " : " in term:
+            self._cover.protect(place.start, end)  # A name, or a name and its type.
+        return self._after(place.row)
+
+    def _literal_block(self, place: _Place, row: int) -> _Place | None:
+        lines, last = self._lines, self._lines.last_indented(row, place.column)
+        if last > row:
+            return self._hide(lines[row].end, last)
+        following = self._after(row)
+        if not following or following.column < place.column:
+            return following
+        if not _PUNCTUATION.match(self._text, following.start):
+            if place.start > lines[place.row].start and place.row == row:
+                # As in `.. note:: Run::`, where the code that was meant is all that sets the margin.
+                self._protect(following.start, lines.last_indented(row, place.column - 1))
+            return following
+        last, quote = following.row, self._text[following.start]
+        while (line := lines.adjoining(last)) and line.indent == place.column and self._text[line.start] == quote:
+            last += 1
+        return self._hide(following.start, last)
+
+    def _doctest(self, place: _Place, match: re.Match[str]) -> _Place | None:
+        return self._hide(place.start, self._lines.last_adjoining(place.row, place.column - 1))
+
+    def _line_block(self, place: _Place, match: re.Match[str]) -> _Place | None:
+        last = self._lines.last_adjoining(place.row, place.column)
+        self._cover.block(*match.span())
+        self._sentences(match.end(), self._lines[last].end)
+        return self._after(last)
+
+    # Lists
+
+    def _bullet(self, place: _Place, match: re.Match[str]) -> _Place | None:
+        marker = (" " * (place.column % 8) + match[0]).expandtabs()
+        return self._body(place, match.end(), place.column // 8 * 8 + len(marker))
+
+    def _enumerator(self, place: _Place, match: re.Match[str]) -> _Place | None:
+        under = self._lines.adjoining(place.row)
+        if under and under.indent == place.column and not _ENUMERATOR.match(self._text, under.start, under.end):
+            return self._text_block(place)
+        return self._bullet(place, match)
+
+    def _field(self, place: _Place, match: re.Match[str]) -> _Place | None:
+        if match[0][1:].replace(":", " ").lower().partition(" ")[0] in self._scanner.name_fields:
+            self._protect(match.end(), self._lines.last_indented(place.row, place.column))
+        return self._body(place, match.end())
+
+    def _option(self, place: _Place, match: re.Match[str]) -> _Place | None:
+        if match.end() == self._lines[place.row].end and not self._lines.margin(place.row, place.column):
+            return self._text_block(place)
+        return self._body(place, match.end())
+
+    # Explicit markup
+
+    def _footnote(self, place: _Place, match: re.Match[str]) -> _Place | None:
+        return self._body(place, match.end())
+
+    def _target(self, place: _Place, match: re.Match[str]) -> _Place | None:
+        last = self._lines.last_adjoining(place.row, place.column)
+        self._references.use(self._text[match.end() : self._lines[last].end].rpartition(": ")[2].strip("`_ "))
+        return self._hide(place.start, last)
+
+    def _comment(self, place: _Place, match: re.Match[str]) -> _Place | None:
+        is_empty = match.end() == self._lines[place.row].end and not self._lines.adjoining(place.row)
+        last = place.row if is_empty else self._lines.last_indented(place.row, place.column)
+        self._cover.comment(place.start, self._lines[last].end)
+        return self._hide(place.start, last)
+
+    def _directive(self, place: _Place, match: re.Match[str]) -> _Place | None:
+        lines, holds = self._lines, self._scanner.directives[match["name"]]
+        head = lines.last_adjoining(place.row, place.column)
+        options = next((row for row in range(place.row + 1, head + 1) if self._field_at(row)), head + 1)
+        start, end = match.end(), lines[options - 1].end
+        self._options(range(options, head + 1))
+        if holds in (Holds.CODE, Holds.SIGNATURE):
+            self._cover.block(place.start, end)
+            last = lines.last_indented(head, place.column) if holds is Holds.CODE else head
+            return self._hide(lines[head].end, last)
+        if holds is Holds.UNKNOWN:
+            self._protect(start, lines.last_indented(head, place.column))
+        elif holds is Holds.DECLARED_PROSE:
+            self._cover.protect(start, lines[place.row].end)
+        elif holds is Holds.GLOSSARY:
+            self._glossary_terms(place, options, head)
+        elif holds is Holds.VERSION and (versions := _VERSIONS.match(self._text, start, lines[place.row].end)):
+            start = versions.end()
+        if options > head:
+            return self._body(place, start)
+        self._cover.block(place.start, start)
+        self._sentences(start, end)
+        return self._after(head)
+
+    def _field_at(self, row: int) -> re.Match[str] | None:
+        return _FIELD.match(self._text, self._lines[row].start, self._lines[row].end)
+
+    def _options(self, rows: range) -> None:
+        is_shown = False
+        for row in rows:
+            line, field = self._lines[row], self._field_at(row)
+            if field:
+                is_shown = field[1].lower() in self._scanner.shown_options
+                self._cover.block(*field.span())
+            if is_shown:
+                self._cover.protect(line.start, line.end)
+                self._sentences(field.end() if field else line.start, line.end)
+            else:
+                self._cover.block(line.start, line.end)
+
+    def _glossary_terms(self, place: _Place, options: int, head: int) -> None:
+        first = place.row if options > head else head
+        margin, last = self._lines.margin(first, place.column), self._lines.last_indented(first, place.column)
+        for line in self._lines[first + 1 : last + 1]:
+            if line.indent == margin:
+                self._cover.protect(line.start, line.end)
+                self._end_sentence(line.end)
+        self._dependent_until = max(self._dependent_until, self._lines[last].end)
+
+    # Tables
+
+    def _grid_table(self, place: _Place, match: re.Match[str]) -> _Place | None:
+        last = rst_tables.last_grid_row(self._text, self._lines, place.row, place.column)
+        spans = [match.span(), *((line.start, line.end) for line in self._lines[place.row + 1 : last + 1])]
+        return self._table(place, last, rst_tables.grid_cells(self._text, spans))
+
+    def _simple_table(self, place: _Place, match: re.Match[str]) -> _Place | None:
+        last = rst_tables.last_simple_row(self._text, self._lines, place.row, place.column)
+        if last is None:
+            beyond = self._after(self._lines.last_indented(place.row, place.column - 1))
+            self._cover.unclosed(place.start, beyond.start if beyond else len(self._text))
+            return self._hide(place.start, place.row)
+        rows = self._lines[place.row + 1 : last]
+        spans = [(max(line.margin_start, line.start - line.indent + place.column), line.end) for line in rows]
+        return self._table(place, last, rst_tables.simple_cells(self._text, [match.span(), *spans]))
+
+    def _table(self, place: _Place, last: int, cells: Iterable[rst_tables.Cell]) -> _Place | None:
+        whole = place.start, self._lines[last].end
+        self._cover.protect(*whole)
+        if self._depth < _DEEPEST_TABLE:
+            filled = [cell for cell in cells if any(self._text[start:end].strip() for start, end in cell)]
+            rst_tables.hide_borders(self._cover, whole, filled)
+            for cell in filled:
+                self._cell(cell)
+        return self._after(last)
+
+    def _cell(self, cell: rst_tables.Cell) -> None:
+        if len(cell) == 1:
+            scan_inline(self._cover, *cell[0], self._scanner.roles, self._references)
+            return
+        inner = Cover("\n".join(self._text[start:end] for start, end in cell), at_start=False)
+        _Document(self._scanner, inner, self._depth + 1, self._references.for_cell()).scan()
+        rst_tables.carry_back(inner, cell, self._cover)

@@ -1,0 +1,209 @@
+"""The inline markup of one reStructuredText paragraph.
+
+A search finds the next character that could begin markup, and docutils' rules about its neighbours say whether it
+does. Inline markup does not nest, so the search goes on after the closer.
+"""
+
+import re
+from typing import Any
+
+from purview.markup.cover import Cover
+from purview.text.positions import Span
+
+# U+200B is the edge of what an editor has hidden.
+_PUNCTUATION = "\\s\u200b\u2010-\u2027«»¡¿\u3001-\u3011（），：；！？"
+_BEFORE = rf"""(?<![^{_PUNCTUATION}\-:/'"<(\[{{])"""
+_AFTER = rf"""(?![^{_PUNCTUATION}\-.,:;!?\\/'")\]}}>])"""
+_UNESCAPED = r"(?:(?<![\s\\])|(?<=\\\\))"
+NAME = r"[^\W_]++(?:[-._+:][^\W_]++)*+"
+
+_TRIGGER = re.compile(r"[`*|\\\[_]")
+_MAY_OPEN = re.compile(_BEFORE)
+_OPENER = re.compile(r"(?>``|\*\*|_`|[`*]|\|(?!\|))(?=\S)")
+_CLOSERS = {
+    "``": re.compile(rf"(?<!\s)``{_AFTER}"),
+    "**": re.compile(rf"{_UNESCAPED}\*\*{_AFTER}"),
+    "*": re.compile(rf"{_UNESCAPED}\*{_AFTER}"),
+    "_`": re.compile(rf"{_UNESCAPED}`{_AFTER}"),
+    "|": re.compile(rf"{_UNESCAPED}\|_{{0,2}}{_AFTER}"),
+    "`": re.compile(rf"{_UNESCAPED}`(?::(?P<role>{NAME}):|(?P<link>__?))?{_AFTER}"),
+}
+_QUOTES = {"''", '""', "()", "[]", "{}", "<>", "‘’", "“”", "«»"}
+_ROLE = re.compile(rf"{_BEFORE}:({NAME}):\Z")
+_LONGEST_ROLE = 60
+_FOOTNOTE = re.compile(rf"{_BEFORE}\[(?:#?{NAME}|[#*])\]_{_AFTER}")
+_REFERENCE_END = re.compile(rf"(?<=[^\W_])__?{_AFTER}")
+_EMBEDDED_TARGET = re.compile(r"(?<!\S)<[^<>]++>\Z")
+# Sphinx needs no space before it.
+_ROLE_TARGET = re.compile(r"<[^<>]++>\Z")
+_WORD = re.compile(r"\S*")
+
+
+def bare(name: str) -> str:
+    """A directive's or role's name as the tables have it."""
+    return name.rpartition(":")[2].lower()
+
+
+class Roles:
+    def __init__(self, table: dict[str, Any]) -> None:
+        self.prose, self.code = set(table["prose-roles"]), set(table["code-roles"])
+        self.links, self.terms = set(table["link-roles"]), set(table["term-roles"])
+
+
+class References:
+    """`A title <address>`_ also defines its title as a name, which must stay as it is if anything refers to it."""
+
+    def __init__(self, used: set[str]) -> None:
+        self._used = used
+        self.titles: list[Span] = []
+
+    def for_cell(self) -> "References":
+        """A table's cell has offsets of its own, but refers to the document's names."""
+        return References(self._used)
+
+    def use(self, name: str) -> None:
+        self._used.add(_normal(name))
+
+    def protect_used_titles(self, cover: Cover) -> None:
+        for start, end in self.titles:
+            if _normal(cover.text[start:end]) in self._used:
+                cover.protect(start, end)
+
+
+def _normal(name: str) -> str:
+    return " ".join(name.lower().split())
+
+
+def scan_inline(cover: Cover, start: int, end: int, roles: Roles, references: References) -> None:
+    if _TRIGGER.search(cover.text, start, end):
+        _Paragraph(cover, start, end, roles, references).scan()
+
+
+class _Paragraph:
+    """Offsets are into the paragraph's own text, so that nothing beyond its edges counts as a neighbour."""
+
+    def __init__(self, cover: Cover, start: int, end: int, roles: Roles, references: References) -> None:
+        self._cover, self._base, self._roles, self._references = cover, start, roles, references
+        self._text = cover.text[start:end]
+        self._find = Cover(self._text).find
+
+    def _at(self, start: int, end: int) -> Span:
+        return self._base + start, self._base + end
+
+    def scan(self) -> None:
+        position = 0
+        while trigger := _TRIGGER.search(self._text, position):
+            position = self._markup(trigger.start(), position)
+
+    def _markup(self, at: int, floor: int) -> int:
+        """Reads what is at `at`, which may have begun as early as `floor`, and returns where it ends."""
+        text = self._text
+        if text[at] == "\\":
+            return self._escape(at)
+        if footnote := _FOOTNOTE.match(text, at):
+            self._cover.mark(*self._at(*footnote.span()))
+            return footnote.end()
+        if underscores := _REFERENCE_END.match(text, at):
+            return self._simple_reference(underscores, floor)
+        opener = _OPENER.match(text, at)
+        if opener and text[at - 1 : at] + text[opener.end()] in _QUOTES:
+            return opener.end()
+        if opener and _MAY_OPEN.match(text, at):
+            return self._enclosed(opener, floor)
+        if text[at] == "`":
+            # It opens nothing, but was probably meant to quote code.
+            self._cover.protect(*self._at(at, max(at, text.find("`", at + 1))))
+        return at + 1
+
+    def _escape(self, at: int) -> int:
+        following = self._text[at + 1 : at + 2]
+        if following.isalpha():
+            # More likely a path or a TeX macro than an escaped letter.
+            self._cover.code(*self._at(at, at + 2))
+        else:
+            self._cover.mark(*self._at(at, at + 1 + (following == " ")))
+        return at + 2
+
+    def _simple_reference(self, underscores: re.Match[str], floor: int) -> int:
+        start = end = underscores.start()
+        while start > floor and (self._text[start - 1].isalnum() or self._text[start - 1] in "-._+:"):
+            start -= 1
+        self._cover.protect(*self._at(start, end))
+        self._cover.mark(*self._at(*underscores.span()))
+        self._references.use(self._text[start:end])
+        return underscores.end()
+
+    def _enclosed(self, opener: re.Match[str], floor: int) -> int:
+        kind = opener[0]
+        closer = self._find(_CLOSERS[kind], opener.end() + 1)
+        if not closer:
+            return self._unclosed(opener)
+        if kind == "`":
+            self._interpreted(opener, closer, floor)
+        elif kind in ("``", "|"):
+            self._cover.code(*self._at(opener.start(), closer.end()))
+        else:
+            inside = opener.end(), closer.start()
+            # Backquotes mean nothing within emphasis, but the writer meant code by them.
+            is_protected = kind == "_`" or "`" in self._text[slice(*inside)]
+            self._show((opener.start(), closer.end()), inside, is_protected)
+        return closer.end()
+
+    def _unclosed(self, opener: re.Match[str]) -> int:
+        if not opener[0].startswith("*"):
+            self._cover.unclosed(*self._at(opener.start(), len(self._text)))
+        elif word := _WORD.match(self._text, opener.end(), opener.end() + _LONGEST_ROLE):
+            self._cover.mark(*self._at(*opener.span()))
+            self._cover.protect(*self._at(*word.span()))  # As in *args.
+        return opener.end()
+
+    def _interpreted(self, opener: re.Match[str], closer: re.Match[str], floor: int) -> None:
+        prefix = _ROLE.search(self._text, max(floor, opener.start() - _LONGEST_ROLE), opener.start())
+        whole, inside = ((prefix or opener).start(), closer.end()), (opener.end(), closer.start())
+        if role := prefix[1] if prefix else closer["role"]:
+            self._role(bare(role), whole, inside)
+        elif closer["link"]:
+            self._phrase_reference(whole, inside, is_named=closer["link"] == "_")
+        elif " " in self._text[slice(*inside)].replace("\n", " "):
+            # Each project chooses its default role: a book's title, code or mathematics.
+            self._show(whole, inside, is_protected=True)
+        else:
+            self._cover.code(*self._at(*whole))
+
+    def _role(self, role: str, whole: Span, inside: Span) -> None:
+        roles, title = self._roles, self._title(inside, _ROLE_TARGET)
+        if role in roles.prose:
+            self._show(whole, inside, is_protected=False)
+        elif title and (role in roles.links or role in roles.terms):
+            self._show(whole, title, is_protected=False)
+        elif role in roles.code or role in roles.links:
+            self._cover.code(*self._at(*whole))
+        else:
+            self._show(whole, title or inside, is_protected=True)
+
+    def _phrase_reference(self, whole: Span, inside: Span, is_named: bool) -> None:
+        title = self._title(inside, _EMBEDDED_TARGET)
+        self._show(whole, title or inside, is_protected=is_named and not title)
+        if title:
+            self._references.use(self._text[title[1] : inside[1]].strip("<>_"))
+        if is_named and title:
+            self._references.titles.append(self._at(*title))
+        elif is_named:
+            self._references.use(self._text[slice(*inside)])
+
+    def _title(self, inside: Span, pattern: re.Pattern[str]) -> Span | None:
+        """The first part of `title <target>`."""
+        target = pattern.search(self._text[slice(*inside)])
+        return (inside[0], inside[0] + target.start()) if target else None
+
+    def _show(self, whole: Span, shown: Span, is_protected: bool) -> None:
+        """Hides all of a construct but the words that the reader sees."""
+        start, end = shown
+        end = start + len(self._text[start:end].rstrip())
+        if start == end:
+            self._cover.code(*self._at(*whole))
+            return
+        self._cover.mark(*self._at(whole[0], start))
+        self._cover.mark(*self._at(end, whole[1]))
+        if is_protected:
+            self._cover.protect(*self._at(start, end))

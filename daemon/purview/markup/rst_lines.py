@@ -1,0 +1,54 @@
+"""A text as the lines that are not blank, with the questions about indentation that reStructuredText turns on.
+
+A line is passed over once for each block that it is indented within, so all the searches together are linear.
+"""
+
+import re
+from typing import NamedTuple
+
+_LINE = re.compile(r"^([^\S\n]*+)(.*\S)", re.MULTILINE)
+
+
+class Line(NamedTuple):
+    margin_start: int
+    # Without the space at either end.
+    start: int
+    end: int
+    indent: int
+    after_blank: bool
+
+
+class Lines(list[Line]):
+    def __init__(self, text: str) -> None:
+        previous_end = 0
+        for match in _LINE.finditer(text):
+            margin_start, (start, end) = match.start(), match.span(2)
+            after_blank = text.count("\n", previous_end, margin_start) != 1
+            self.append(Line(margin_start, start, end, len(match[1].expandtabs()), after_blank))
+            previous_end = end
+
+    def adjoining(self, row: int) -> Line | None:
+        """The line under this one, unless that is blank."""
+        return self[row + 1] if row + 1 < len(self) and not self[row + 1].after_blank else None
+
+    def last_indented(self, row: int, column: int) -> int:
+        """The last row of the block that hangs under `row`, to the right of `column`."""
+        while row + 1 < len(self) and self[row + 1].indent > column:
+            row += 1
+        return row
+
+    def last_adjoining(self, row: int, column: int) -> int:
+        """The same, but a blank line ends the block."""
+        while (line := self.adjoining(row)) and line.indent > column:
+            row += 1
+        return row
+
+    def last_aligned(self, row: int, column: int) -> int:
+        """The last row of the paragraph whose lines begin at `column`."""
+        while (line := self.adjoining(row)) and line.indent == column:
+            row += 1
+        return row
+
+    def margin(self, row: int, column: int) -> int | None:
+        """The least indentation in the block that hangs under `row`."""
+        return min((line.indent for line in self[row + 1 : self.last_indented(row, column) + 1]), default=None)

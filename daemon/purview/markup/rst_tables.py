@@ -1,0 +1,90 @@
+"""Cuts reStructuredText's grid and simple tables into cells. A cell is a list of spans, one for each of its lines.
+
+The border above a row says where columns may begin. A cell runs on across any such place that its text crosses.
+"""
+
+import re
+from bisect import bisect_right
+from collections.abc import Iterator
+from itertools import accumulate, pairwise, takewhile
+
+from purview.markup.cover import Cover
+from purview.markup.rst_lines import Lines
+from purview.text.positions import Span
+
+Cell = list[Span]
+
+_GRID_BORDER = re.compile(r"\+[-=+]+\+")
+_SIMPLE_BORDER = re.compile(r"=[ =]*")
+_SIMPLE_RULE = re.compile(r"=[ =]*|-[ -]*")
+_COLUMN_START = re.compile(r"(?<= )=")
+_CORNER = re.compile(r"\+")
+
+
+def last_grid_row(text: str, lines: Lines, row: int, column: int) -> int:
+    while (line := lines.adjoining(row)) and line.indent == column and text[line.start] in "+|":
+        row += 1
+    return row
+
+
+def last_simple_row(text: str, lines: Lines, row: int, column: int) -> int | None:
+    """The bottom border is the second after the top one, or the first that a blank line follows."""
+    has_head = False
+    while (row := row + 1) < len(lines) and (line := lines[row]).indent >= column:
+        if line.indent == column and _SIMPLE_BORDER.fullmatch(text, line.start, line.end):
+            if has_head or not lines.adjoining(row):
+                return row
+            has_head = True
+    return None
+
+
+def grid_cells(text: str, spans: list[Span]) -> Iterator[Cell]:
+    borders = [index for index, span in enumerate(spans) if _GRID_BORDER.fullmatch(text, *span)]
+    for above, below in pairwise([*borders, len(spans)]):
+        if row := spans[above + 1 : below]:
+            corners = [match.start() - spans[above][0] for match in _CORNER.finditer(text, *spans[above])]
+            walls = [x for x in corners if all(start + x < end and text[start + x] in "|+" for start, end in row)]
+            for left, right in pairwise([*walls, max(end - start for start, end in row)]):
+                yield [(start + left + 1, min(start + right, end)) for start, end in row]
+
+
+def simple_cells(text: str, spans: list[Span]) -> Iterator[Cell]:
+    """The spans all begin at the table's left edge."""
+    columns = [match.start() - spans[0][0] for match in _COLUMN_START.finditer(text, *spans[0])]
+    for row in _simple_rows(text, spans):
+        width = max(end - start for start, end in row)
+        left, reaching = 0, row
+        for right in [*takewhile(width.__gt__, columns), width + 1]:
+            reaching = [(start, end) for start, end in reaching if start + right <= end]
+            if all(text[start + right - 1] == " " for start, _ in reaching):
+                yield [(start + left, min(start + right - 1, end)) for start, end in row]
+                left, row = right, reaching
+
+
+def _simple_rows(text: str, spans: list[Span]) -> list[list[Span]]:
+    rows: list[list[Span]] = []
+    for start, end in spans:
+        if _SIMPLE_RULE.fullmatch(text, start, end):
+            continue
+        if rows and text[start] == " ":
+            rows[-1].append((start, end))
+        else:
+            rows.append([(start, end)])
+    return rows
+
+
+def hide_borders(cover: Cover, table: Span, cells: list[Cell]) -> None:
+    position = table[0]
+    for start, end in sorted(span for cell in cells for span in cell if span[0] < span[1]):
+        cover.block(position, start)
+        position = end
+    cover.block(position, table[1])
+
+
+def carry_back(inner: Cover, cell: Cell, cover: Cover) -> None:
+    """Hides in the table what was hidden when the cell's lines were read as a document of their own."""
+    offsets = [0, *accumulate(max(0, end - start) + 1 for start, end in cell)]
+    for start, end, kind in inner.hidden:
+        for index in range(bisect_right(offsets, start) - 1, min(len(cell), bisect_right(offsets, end - 1))):
+            (low, high), shift = cell[index], cell[index][0] - offsets[index]
+            cover.hidden.append((max(low, start + shift), min(high, end + shift), kind))
