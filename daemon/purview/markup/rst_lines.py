@@ -3,10 +3,7 @@
 A line is passed over once for each block that it is indented within, so all the searches together are linear.
 """
 
-import re
 from typing import NamedTuple
-
-_LINE = re.compile(r"^([^\S\n]*+)(.*\S)", re.MULTILINE)
 
 
 class Line(NamedTuple):
@@ -20,12 +17,13 @@ class Line(NamedTuple):
 
 class Lines(list[Line]):
     def __init__(self, text: str) -> None:
-        previous_end = 0
-        for match in _LINE.finditer(text):
-            margin_start, (start, end) = match.start(), match.span(2)
-            after_blank = text.count("\n", previous_end, margin_start) != 1
-            self.append(Line(margin_start, start, end, len(match[1].expandtabs()), after_blank))
-            previous_end = end
+        offset, after_blank = 0, True
+        for line in text.split("\n"):
+            if content := line.strip():
+                margin = line.index(content[0])
+                indent = len(line[:margin].expandtabs()) if "\t" in line else margin
+                self.append(Line(offset, offset + margin, offset + margin + len(content), indent, after_blank))
+            offset, after_blank = offset + len(line) + 1, not content
 
     def adjoining(self, row: int) -> Line | None:
         """The line under this one, unless that is blank."""
