@@ -1,0 +1,191 @@
+"""Saves files so that neither their text nor what else belongs to them is lost.
+
+A new file is written beside the old, given its owner, mode, ACL and extended attributes, and renamed over it.
+Where that would change something, as with hard links, the file is written in place, behind a backup.
+"""
+
+import errno
+import fcntl
+import os
+import signal
+import stat
+import tempfile
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from itertools import count
+from pathlib import Path
+
+from purview.errors import PurviewError
+
+_ENDING_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
+# So many characters of a file's name leave room for more, whatever their size in bytes.
+_NAME_KEPT = 50
+
+
+@contextmanager
+def _opened(path: Path, flags: int = os.O_RDONLY) -> Iterator[int]:
+    descriptor = os.open(path, flags)
+    try:
+        yield descriptor
+    finally:
+        os.close(descriptor)
+
+
+@contextmanager
+def locked(path: Path) -> Iterator[None]:
+    """Holds off other Purview processes that would write in the folder or file."""
+    with _opened(path) as descriptor:
+        fcntl.flock(descriptor, fcntl.LOCK_EX)
+        yield
+
+
+def sync(path: Path) -> None:
+    """Waits until a file's contents, or a folder's names, are on the disk."""
+    # A folder may be writable but not readable, and some file systems cannot sync one.
+    try:
+        with _opened(path) as descriptor:
+            os.fsync(descriptor)
+    except OSError as error:
+        if error.errno not in (errno.EACCES, errno.EINVAL, errno.ENOTSUP):
+            raise
+
+
+def make_folder(folder: Path) -> None:
+    """Makes a private folder that outlasts a power cut, unless it is there."""
+    missing = [path for path in (folder, *folder.parents) if not path.exists()]
+    folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    for path in missing:
+        sync(path.parent)
+
+
+def replace_file(path: Path, data: bytes) -> None:
+    """Gives the file its new contents, or leaves it as it was. A new file is private."""
+    path = Path(os.path.realpath(path))
+    with _uninterrupted():
+        if not _replace_by_renaming(path, data):
+            _overwrite(path, data)
+
+
+@contextmanager
+def _uninterrupted() -> Iterator[None]:
+    """Puts off the signals that end a process. Blocking them would only send them to another thread."""
+    caught: list[int] = []
+    numbers = _ENDING_SIGNALS if threading.current_thread() is threading.main_thread() else ()
+    handlers = {number: signal.signal(number, lambda number, _: caught.append(number)) for number in numbers}
+    try:
+        yield
+    finally:
+        for number, handler in handlers.items():
+            signal.signal(number, handler)
+        for received in caught:
+            signal.raise_signal(received)
+
+
+def _write_beside(path: Path, prefix: str, data: bytes) -> Path:
+    """A new file in the same folder, which only this user can read."""
+    descriptor, name = tempfile.mkstemp(dir=path.parent, prefix=prefix)
+    try:
+        _write_at(descriptor, 0, data)
+        os.fsync(descriptor)
+    except OSError:
+        Path(name).unlink()
+        raise
+    finally:
+        os.close(descriptor)
+    return Path(name)
+
+
+def _write_at(descriptor: int, offset: int, data: bytes) -> None:
+    done = 0
+    while done < len(data):
+        done += os.pwrite(descriptor, memoryview(data)[done:], offset + done)
+
+
+def _replace_by_renaming(path: Path, data: bytes) -> bool:
+    """False, with nothing changed, if a new file cannot take the old one's place in every respect."""
+    exists = path.exists()
+    # On macOS, Python cannot read ACLs or extended attributes.
+    if exists and (path.stat().st_nlink > 1 or not hasattr(os, "listxattr")):
+        return False
+    new = _write_beside(path, f".{path.name[:_NAME_KEPT]}.", data)
+    try:
+        if exists:
+            _copy_metadata(path, new)
+        new.replace(path)
+    except OSError:
+        new.unlink()
+        if not exists:
+            raise
+        return False
+    sync(path.parent)
+    return True
+
+
+def _copy_metadata(old: Path, new: Path) -> None:
+    """The mode comes last: with an ACL, its group bits are the mask, and not what the group may do."""
+    status, wanted, present = old.stat(), _attributes(old), _attributes(new)
+    os.chown(new, status.st_uid, status.st_gid)
+    # The new file may have inherited an ACL from its folder.
+    for name in present.keys() - wanted.keys():
+        os.removexattr(new, name)
+    for name, value in wanted.items() - present.items():
+        os.setxattr(new, name, value)
+    new.chmod(stat.S_IMODE(status.st_mode))
+    sync(new)
+
+
+def _attributes(path: Path) -> dict[str, bytes]:
+    try:
+        return {name: os.getxattr(path, name) for name in os.listxattr(path)}
+    except OSError as error:
+        if error.errno != errno.ENOTSUP:
+            raise
+        return {}
+
+
+def _overwrite(path: Path, data: bytes) -> None:
+    """The backup stays only if the file may be half written."""
+    old = path.read_bytes()
+    with _opened(path, os.O_WRONLY) as descriptor:
+        backup = _write_beside(path, f"{path.name[:_NAME_KEPT]}.purview-backup-", old)
+        try:
+            sync(path.parent)
+            _fill(descriptor, data)
+        except OSError as error:
+            try:
+                _fill(descriptor, old)
+            except OSError:
+                raise PurviewError(f"{path}: {error.strerror}; it may be half written, so restore {backup}") from None
+            backup.unlink()
+            raise
+        backup.unlink()
+
+
+def _fill(descriptor: int, data: bytes) -> None:
+    status = os.fstat(descriptor)
+    # It grows first, so that a full disk shows before any old byte has gone.
+    _write_at(descriptor, status.st_size, data[status.st_size :])
+    _write_at(descriptor, 0, data[: status.st_size])
+    os.ftruncate(descriptor, len(data))
+    if os.fstat(descriptor).st_mode != status.st_mode:
+        # Writing has cleared a set-ID bit, which only the owner may set again.
+        with suppress(PermissionError):
+            os.fchmod(descriptor, stat.S_IMODE(status.st_mode))
+    os.fsync(descriptor)
+
+
+def set_aside(path: Path, cause: str, companions: tuple[str, ...] = ()) -> PurviewError:
+    """Moves a damaged file to a name that is not yet taken, and returns the error that says so."""
+    names = (path.with_name(f"{path.name}.damaged-{number}") for number in count(1))
+    aside = next(name for name in names if not name.exists())
+    try:
+        path.rename(aside)
+    except OSError as error:
+        return PurviewError(
+            f"{path} is damaged ({cause}) and cannot be moved ({error.strerror}); move it away yourself"
+        )
+    for suffix in companions:
+        with suppress(FileNotFoundError):
+            Path(f"{path}{suffix}").rename(f"{aside}{suffix}")
+    return PurviewError(f"{path} was damaged ({cause}), and is now {aside.name}; restore a backup, or go on afresh")
