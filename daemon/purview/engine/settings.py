@@ -26,6 +26,7 @@ _CHOICES: dict[str, Collection[object]] = {
     "candidates": range(1, 51),
     "eager": (False, True),
     "neural": (False, True),
+    "code": (False, True),
 }
 
 
@@ -61,6 +62,9 @@ class Settings:
     code_environments: tuple[str, ...] = ()
     prose_directives: tuple[str, ...] = ()
     code_directives: tuple[str, ...] = ()
+    # What a scan of a folder leaves out, as globs in which a path is absolute, and whether it takes in source files.
+    exclude: tuple[str, ...] = ()
+    code: bool = False
 
     def updated(self, changes: Mapping[str, object]) -> "Settings":
         if not changes:

@@ -9,7 +9,9 @@ from pathlib import Path
 from purview import paths
 from purview.engine.settings import Settings
 from purview.errors import PurviewError
-from purview.text.files import locked, read_text, read_toml, replace_file, split_lines, toml_source
+from purview.text.files import read_text, read_toml, split_lines, toml_source
+from purview.text.globs import anchored
+from purview.text.saving import locked, make_folder, replace_file
 
 PROJECT_FILE, PROJECT_WORDS = ".purview.toml", ".purview-words"
 Stamp = tuple[int, int, int]
@@ -26,7 +28,11 @@ def stamp(path: Path | str) -> Stamp | None:
 
 @lru_cache(maxsize=256)
 def _places(folder: str, name: str) -> list[str]:
-    return [str(parent / name) for parent in (Path(folder), *Path(folder).parents)] if folder else []
+    if not folder:
+        return []
+    # The folders above "../b", or above a link, are not those that its name shows.
+    real = Path(os.path.realpath(folder))
+    return [str(parent / name) for parent in (real, *real.parents)]
 
 
 def nearest(folder: str, name: str) -> str | None:
@@ -47,16 +53,25 @@ def _read(base: Settings, name: str, version: Stamp) -> Settings:
     table = read_toml(path)
     # Lag first, so that a narrow breadth is not held against the lag that it comes with.
     for key in sorted(table, key=lambda key: key != "lag"):
-        value = table[key]
-        if key == "rule-files" and isinstance(value, list):
-            value = [str(path.parent / Path(item).expanduser()) if isinstance(item, str) else item for item in value]
         try:
-            base = base.updated({key: value})
+            base = base.updated({key: _placed(key, table[key], path.parent)})
         except PurviewError as error:
             lines = enumerate(split_lines(read_text(path)), 1)
             line = next((number for number, text in lines if text.lstrip(" \t\"'[").startswith(key)), 1)
             raise PurviewError(f"{path}:{line}: {error}") from None
     return base
+
+
+def _placed(key: str, value: object, folder: Path) -> object:
+    """The value, with the paths in it taken from `folder`."""
+    if key in ("rule-files", "rule_files") and isinstance(value, str | list):
+        names = value.split(",") if isinstance(value, str) else value
+        # Path.expanduser would raise for a user that there is not.
+        return [str(folder / os.path.expanduser(n)) if isinstance(n, str) else n for n in names]  # noqa: PTH111
+    if key == "exclude" and isinstance(value, str | list):
+        globs = [value] if isinstance(value, str) else value
+        return [anchored(glob, str(folder)) if isinstance(glob, str) else glob for glob in globs]
+    return value
 
 
 def switch_rule_off(rule: str) -> None:
@@ -77,7 +92,7 @@ def _save(path: Path, name: str, value: Callable[[], object]) -> None:
     import tomlkit  # Slow to import, and seldom needed.
 
     try:
-        path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+        make_folder(path.parent)
         with locked(path.parent):
             if path.exists():
                 read_toml(path)

@@ -1,0 +1,58 @@
+"""Globs as git reads them in a .gitignore. The last one that matches decides, and `!` takes a path back in."""
+
+import re
+from collections.abc import Callable, Iterable, Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from purview.errors import PurviewError
+
+# pathspec takes a glob to match all that is below a match too, which git does not once `!` is in play.
+# So both glob and path are given a last part that no name can have.
+_END = "/\0"
+_TRAILING_SPACES = re.compile(r"(?<!\\) +$")
+
+
+class Glob(NamedTuple):
+    matches: Callable[[str], object]
+    takes_back: bool
+    only_folders: bool
+
+
+def anchored(glob: str, folder: str) -> str:
+    """The glob with the path in it, if it has one, taken from `folder`. A bare name matches at any depth."""
+    body = glob.removeprefix("!")
+    if glob.startswith("#") or "/" not in body.rstrip(" ").removesuffix("/"):
+        return glob
+    literal = re.sub(r"[][*?\\]", r"\\\g<0>", folder.rstrip("/"))
+    return f"{'!' * glob.startswith('!')}{literal}/{body.removeprefix('/')}"
+
+
+@lru_cache(maxsize=1024)
+def compiled(glob: str) -> Glob | None:
+    """For absolute paths. None for a comment or a blank."""
+    from pathspec import GitIgnoreSpec  # Slow to import.
+
+    line = _TRAILING_SPACES.sub("", glob).removeprefix("!")
+    body = line.removesuffix("/")
+    if not body or glob.startswith("#"):
+        return None
+    body = body + "/*" if body.endswith("/**") else body
+    try:
+        (pattern,) = GitIgnoreSpec.from_lines([(body if "/" in body else f"**/{body}") + _END]).patterns
+    except (ValueError, re.error):
+        raise PurviewError(f"{glob!r:.100} is not a valid glob") from None
+    return Glob(pattern.match_file, glob.startswith("!"), line.endswith("/"))
+
+
+def compile_all(globs: Iterable[str]) -> list[Glob]:
+    return [glob for glob in map(compiled, globs) if glob]
+
+
+def leaves_out(globs: Sequence[Glob], path: str, is_folder: bool) -> bool:
+    """Whether the globs leave out this absolute path itself, whatever they say of the folders above it."""
+    subject = path.lstrip("/") + _END
+    for glob in reversed(globs):
+        if (is_folder or not glob.only_folders) and glob.matches(subject):
+            return not glob.takes_back
+    return False
