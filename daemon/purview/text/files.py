@@ -1,4 +1,4 @@
-"""Reads text files as people save them, and replaces files safely. All text that Purview reads comes through here."""
+"""Reads text files as people save them. All text that Purview reads comes through here."""
 
 import codecs
 import fcntl
@@ -29,6 +29,8 @@ _MARKS = (
 )
 _TOML_TEXT_OR_HARD_SPACE = re.compile(r"""(?P<text>"(?:[^"\\\r\n]|\\.)*"|'[^'\r\n]*'|#[^\r\n]*)|\u00a0""")
 _UTF8_SEQUENCE = re.compile(rb"\xc3[\x80-\xbf]|\xe2\x80[\x80-\xbf]")
+# ISO-2022 shifts to Japanese, Chinese or Korean with these, and would pass for UTF-8.
+_ISO_2022_SHIFT = re.compile(r"\x1b\$(?:[@AB]|[()][A-DG])")
 
 
 class Decoded(NamedTuple):
@@ -56,26 +58,51 @@ def _likely_encodings(data: bytes) -> tuple[bytes, tuple[str, ...]]:
     return b"", ("utf-8",) if _UTF8_SEQUENCE.search(data) else ("utf-8", "cp1252")
 
 
+def unicode_form(data: bytes) -> tuple[bytes, str]:
+    """The byte-order mark that the data has, if any, and its encoding if it is Unicode at all."""
+    mark, encodings = _likely_encodings(data)
+    return mark, encodings[0]
+
+
+def is_binary(data: bytes) -> bool:
+    encoding = unicode_form(data)[1]
+    # UTF-16 and UTF-32 are full of zero bytes, but so is a table of small numbers.
+    return b"\0" in data if encoding == "utf-8" else bool(re.search(r"[\0-\x06]", data.decode(encoding, "ignore")))
+
+
 def decode(data: bytes, name: str, declared: str | None = None) -> Decoded:
     mark, encodings = _likely_encodings(data)
-    problems = []
+    body, problems = data[len(mark) :], []
     for encoding in (declared,) if declared and not mark else encodings:
         try:
-            text = str(memoryview(data)[len(mark) :], encoding)
+            text = body.decode(encoding)
         except UnicodeDecodeError as error:
-            line = data.count(b"\n", 0, error.start) + 1
-            cause = (
-                "a binary file, not text" if b"\0" in data and "-16" not in encoding else f"not valid {encoding} text"
-            )
+            line = len(split_lines(body[: error.start].decode(encoding, "replace")))
+            cause = "a binary file, not text" if is_binary(data) else f"not valid {encoding} text"
             problems.append(f"{name}:{line}: {cause}; save it as UTF-8")
             continue
         except LookupError:
             raise PurviewError(f"{name}: unknown encoding {encoding!r}") from None
-        if "\0" in text:
-            line = text.count("\n", 0, text.index("\0")) + 1
-            raise PurviewError(f"{name}:{line}: a binary file, not text (it holds a NUL byte)")
+        if fault := _fault(body, text, is_guess=encoding == "cp1252" and not declared):
+            raise PurviewError(f"{name}:{len(split_lines(text[: fault[0]]))}: {fault[1]}")
         return Decoded(text, encoding, mark)
     raise PurviewError(problems[0])
+
+
+def _fault(data: bytes, text: str, is_guess: bool) -> tuple[int, str] | None:
+    """Where and why the text is not what the data means, although it could be decoded."""
+    if "\0" in text:
+        return text.index("\0"), "a binary file, not text (it holds a NUL byte)"
+    if "\x1b" in text and text.isascii() and (shift := _ISO_2022_SHIFT.search(text)):
+        return shift.start(), "this looks like ISO-2022 text; save it as UTF-8"
+    if not is_guess:
+        return None
+    from purview.text import code_pages  # Its patterns are slow to compile, and seldom needed.
+
+    if (offset := code_pages.first_misreading(data, text)) is None:
+        return None
+    likely = " or ".join(code_pages.double_byte_encodings(data)) or "another code page"
+    return offset, f"neither UTF-8 nor Windows-1252 text, but perhaps {likely}; save it as UTF-8"
 
 
 def read_bytes(path: Path | str) -> bytes:
