@@ -4,13 +4,14 @@ import gc
 from collections.abc import Sequence
 from functools import lru_cache
 from pathlib import Path
+from weakref import WeakKeyDictionary
 
 from purview import paths
 from purview.engine.court import Court
 from purview.engine.deliberation import Observer
 from purview.engine.second_opinions import SecondOpinions
 from purview.engine.settings import Settings
-from purview.engine.settings_files import PROJECT_WORDS, nearest, stamp
+from purview.engine.settings_files import PROJECT_WORDS, Stamp, nearest, stamp
 from purview.engine.window import Window
 from purview.errors import PurviewError
 from purview.lexicon.pack import Pack
@@ -19,6 +20,7 @@ from purview.memory.habits import Habits
 from purview.memory.personal import PersonalWords
 
 _ALLOCATIONS_BETWEEN_COLLECTIONS = 10_000
+_MOST_RULE_BYTES = 1 << 20
 
 
 class Checker:
@@ -29,6 +31,7 @@ class Checker:
         self.pack = pack or Pack()
         self.personal = personal
         self._warnings: list[str] = []
+        self._told: WeakKeyDictionary[PersonalWords | Habits, str] = WeakKeyDictionary()
         self.second_opinions = SecondOpinions(self.warn)
         self._court = lru_cache(maxsize=3)(lambda settings, versions: Court(self.pack, settings))
         self._words_in = lru_cache(maxsize=16)(self._word_list)
@@ -36,10 +39,13 @@ class Checker:
         self._stores = (self._word_list(paths.words_file()), Habits(paths.habits_file())) if personal else None
 
     def court(self, settings: Settings) -> Court:
-        versions = tuple(map(stamp, settings.rule_files))
-        if None in versions:
-            raise PurviewError(f"{settings.rule_files[versions.index(None)]}: no such file of rules")
-        return self._court(settings, versions)
+        return self._court(settings, _rule_file_versions(settings.rule_files))
+
+    def court_for(self, settings: Settings, memory: DocumentMemory) -> Court:
+        """It corrects nothing unasked while a word list is unreadable, since any word might be on that list."""
+        if any(words.trouble for words in (memory.personal, *memory.local)):
+            settings = settings.updated({"auto": "off"})
+        return self.court(settings)
 
     def _word_list(self, path: Path | None) -> PersonalWords:
         return PersonalWords(path, self.pack.lexicon.morphology.noun_forms)
@@ -69,13 +75,29 @@ class Checker:
     def _refresh(self, store: PersonalWords | Habits) -> None:
         try:
             store.refresh()
+            self._told.pop(store, None)
         except PurviewError as error:
-            self.warn(str(error))
+            # The trouble stays until the user mends it, and this runs at every word.
+            if self._told.get(store) != str(error):
+                self._told[store] = str(error)
+                self.warn(str(error))
+
+    def warn_afresh(self) -> None:
+        """Has the stores that cannot be read warned of once more, for someone who has not heard."""
+        self._told.clear()
 
     def warn(self, message: str) -> None:
         """Notes trouble with a store, which is no reason to stop checking."""
         if message not in self._warnings:
             self._warnings.append(message)
+
+    def sync(self) -> None:
+        """Waits until the habits that have been learned are on the disk."""
+        try:
+            if self._stores:
+                self._stores[1].sync()
+        except PurviewError as error:
+            self.warn(str(error))
 
     def take_warnings(self) -> list[str]:
         warnings, self._warnings = self._warnings, []
@@ -93,5 +115,17 @@ class Checker:
         self.refresh()
         memory = self.memory()
         memory.local = self.local_words(folder, words)
-        court = self.court(settings)
+        court = self.court_for(settings, memory)
         return Window(court, memory, observer, self.second_opinions.appeals(court))
+
+
+def _rule_file_versions(names: Sequence[str]) -> tuple[Stamp, ...]:
+    """Refuses what would take for ever to read, such as a pipe or a device."""
+    versions, size = [], 0
+    for name in names:
+        if (version := stamp(name)) is None:
+            raise PurviewError(f"{name}: no such file of rules, or not an ordinary file")
+        if (size := size + version[1]) > _MOST_RULE_BYTES:
+            raise PurviewError(f"{name}: your files of rules may have {_MOST_RULE_BYTES} bytes in all")
+        versions.append(version)
+    return tuple(versions)

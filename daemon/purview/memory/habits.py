@@ -1,20 +1,23 @@
 """The lasting record of a writer's slips: pairs of words, and never more of their text than that.
 
-It is an SQLite file that only its owner can read. Every change is committed before it is acknowledged.
+It is an SQLite file that only its owner can read. A change survives the process at once, and a power cut
+after `sync`. The file is opened for writing only at the first change: reading it alters nothing on disk.
 """
 
 import os
 import sqlite3
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable, Iterator
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 from typing import NamedTuple
 
 from purview.errors import PurviewError
-from purview.text.files import CANNOT_WRITE, set_aside
+from purview.text.files import CANNOT_WRITE
+from purview.text.saving import make_folder, set_aside, sync
 
 FORMAT = 1
-_MOST_WORDS = 2
+_MOST_WORDS, _MOST_CHARACTERS, _MOST_MEANINGS = 2, 200, 32
+_PAIRS = "SELECT * FROM pairs ORDER BY wrong, meant"
 _DAMAGE = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB)
 _SCHEMA = f"""
     BEGIN IMMEDIATE;
@@ -28,6 +31,7 @@ _SCHEMA = f"""
     PRAGMA user_version = {FORMAT};
     COMMIT;
 """
+Row = tuple[str, str, int, int]
 
 
 class Habit(NamedTuple):
@@ -43,7 +47,8 @@ class Habits:
         """Without a path the habits last only as long as this object. The file is made at the first change."""
         self._path = path
         self._connection: sqlite3.Connection | None = None
-        self._version = -1
+        self._version: object = None
+        self._unsynced = False
         self._by_wrong: dict[str, list[Habit]] = {}
 
     @property
@@ -58,14 +63,32 @@ class Habits:
             # The user may remove the file, to forget everything.
             self._close()
             return
-        with self._database() as database:
-            (version,) = database.execute("PRAGMA data_version").fetchone()
-            if version == self._version:
-                return
-            self._by_wrong = {}
-            for wrong, meant, times, rejected in database.execute("SELECT * FROM pairs ORDER BY wrong, meant"):
-                self._by_wrong.setdefault(wrong, []).append(Habit(wrong, meant, times, bool(rejected)))
-            self._version = version
+        if self._connection is None:
+            self._peek(self._path)
+            return
+        try:
+            (version,) = self._connection.execute("PRAGMA data_version").fetchone()
+            if version != self._version:
+                self._load(self._connection.execute(_PAIRS), version)
+        except sqlite3.Error:
+            self._close()
+            self._peek(self._path)
+
+    def _peek(self, path: Path) -> None:
+        # Without a log there is no lock either, so the reading counts only if no writer came meanwhile.
+        while (version := _stamps(path)) != self._version:
+            try:
+                self._load(_read_only(path), version)
+            except (OSError, sqlite3.Error) as error:
+                if _stamps(path) == version:
+                    advice = "; restore a backup, or remove it to start afresh" * _is_damage(error)
+                    raise PurviewError(f"{path}: cannot read your habits ({_cause(error)}){advice}") from None
+
+    def _load(self, rows: Iterable[Row], version: object) -> None:
+        self._by_wrong = {}
+        for wrong, meant, times, rejected in rows:
+            self._by_wrong.setdefault(wrong, []).append(Habit(wrong, meant, times, bool(rejected)))
+        self._version = version
 
     def __iter__(self) -> Iterator[Habit]:
         return (habit for habits in self._by_wrong.values() for habit in habits)
@@ -74,7 +97,9 @@ class Habits:
         return self._by_wrong.get(wrong, [])
 
     def learn(self, wrong: str, meant: str) -> None:
-        self._record(wrong, meant, 1, False)
+        known = [habit.meant for habit in self.of(wrong)]
+        if meant in known or len(known) < _MOST_MEANINGS:
+            self._record(wrong, meant, 1, False)
 
     def reject(self, wrong: str, meant: str) -> None:
         self._record(wrong, meant, 0, True)
@@ -84,14 +109,29 @@ class Habits:
         self._record(wrong, meant, 0, False)
 
     def forget(self, wrong: str | None = None) -> int:
-        """Forgets one slip, or all. Returns how many pairs went."""
+        """Erases one slip, or all, from the file and its log. Returns how many pairs went."""
+        if self._path and not self._path.exists():
+            return 0
         with self._database() as database:
             count = database.execute("DELETE FROM pairs WHERE ?1 IS NULL OR wrong = ?1", (wrong,)).rowcount
+            # Pages that have been split keep stale copies of their rows, and the log keeps old pages.
+            database.execute("VACUUM")
+            is_busy, _, _ = database.execute("PRAGMA wal_checkpoint(TRUNCATE)").fetchone()
         self._by_wrong = {key: habits for key, habits in self._by_wrong.items() if wrong not in (None, key)}
+        if is_busy:
+            raise PurviewError(f"{self._path}: forgotten, but not erased until another program stops reading the file")
         return count
 
+    def sync(self) -> None:
+        """Waits until the changes are on the disk. One wait serves for any number of them."""
+        if self._path and self._unsynced:
+            self._unsynced = False
+            with self._database():
+                sync(_companion(self._path, "-wal"))
+                sync(self._path.parent)
+
     def _record(self, wrong: str, meant: str, times: int, rejected: bool) -> None:
-        if wrong == meant or not all(0 < len(side.split()) <= _MOST_WORDS for side in (wrong, meant)):
+        if wrong == meant or not all(map(_is_short, (wrong, meant))):
             return
         with self._database() as database:
             database.execute(
@@ -102,17 +142,17 @@ class Habits:
             database.execute("DELETE FROM pairs WHERE wrong = ? AND NOT times AND NOT rejected", (wrong,))
             rows = database.execute("SELECT meant, times, rejected FROM pairs WHERE wrong = ?", (wrong,))
             self._by_wrong[wrong] = [Habit(wrong, row[0], row[1], bool(row[2])) for row in rows]
+        self._unsynced = True
 
     @contextmanager
     def _database(self) -> Iterator[sqlite3.Connection]:
         try:
             yield self._connection or self._open()
         except (OSError, sqlite3.Error) as error:
-            cause = getattr(error, "strerror", None) or error
-            if self._path and getattr(error, "sqlite_errorcode", 0) & 0xFF in _DAMAGE:
-                raise self._set_aside(self._path, str(cause)) from None
+            if self._path and _is_damage(error):
+                raise self._set_aside(self._path, _cause(error)) from None
             self._close()
-            raise PurviewError(f"{self._path}: cannot use your habits ({cause}); {CANNOT_WRITE}") from None
+            raise PurviewError(f"{self._path}: cannot use your habits ({_cause(error)}); {CANNOT_WRITE}") from None
 
     def _set_aside(self, path: Path, cause: str) -> PurviewError:
         # Moved before the connection closes, because SQLite tidies up as it closes.
@@ -123,20 +163,64 @@ class Habits:
     def _close(self) -> None:
         if self._connection:
             self._connection.close()
-        self._connection, self._version, self._by_wrong = None, -1, {}
+        self._connection, self._version, self._by_wrong, self._unsynced = None, None, {}, False
 
     def _open(self) -> sqlite3.Connection:
         if self._path:
-            self._path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+            make_folder(self._path.parent)
             if not self._path.exists():
                 os.close(os.open(self._path, os.O_CREAT, 0o600))
         self._connection = connection = sqlite3.connect(self._path or ":memory:", isolation_level=None)
         (version,) = connection.execute("PRAGMA user_version").fetchone()
         if version > FORMAT:
             self._close()
-            raise PurviewError(f"{self._path}: a newer Purview wrote this (format {version}); upgrade to use it")
-        # A commit then survives the process without waiting for the disk, and what is forgotten is erased.
-        connection.executescript("PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; PRAGMA secure_delete = ON")
+            raise _too_new(self._path, version)
+        # A commit does not wait for the disk, which `sync` does, and what is forgotten leaves no copy.
+        connection.executescript("PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL")
+        connection.executescript("PRAGMA secure_delete = ON; PRAGMA temp_store = MEMORY")
         if version < FORMAT:
             connection.executescript(_SCHEMA)
         return connection
+
+
+def _is_short(side: str) -> bool:
+    return len(side) <= _MOST_CHARACTERS and 0 < len(side.split()) <= _MOST_WORDS
+
+
+def _companion(path: Path, suffix: str) -> Path:
+    return Path(os.path.realpath(path) + suffix)
+
+
+def _stamps(path: Path) -> list[tuple[int, int, int]]:
+    """What changes when the store or its log does."""
+    stamps = []
+    for name in (path, f"{path}-wal"):
+        with suppress(OSError):
+            status = os.stat(name)  # noqa: PTH116 - this runs at every word.
+            stamps.append((status.st_mtime_ns, status.st_size, status.st_ino))
+    return stamps
+
+
+def _read_only(path: Path) -> list[Row]:
+    """Even a read-only connection would make a log and its index, or write in the index, unless told otherwise."""
+    if not path.is_file():
+        raise OSError("not an ordinary file")
+    has_log = all(_companion(path, suffix).exists() for suffix in ("-wal", "-shm"))
+    address = f"{path.absolute().as_uri()}?mode=ro&{'readonly_shm' if has_log else 'immutable'}=1"
+    with closing(sqlite3.connect(address, uri=True)) as database:
+        (version,) = database.execute("PRAGMA user_version").fetchone()
+        if version > FORMAT:
+            raise _too_new(path, version)
+        return database.execute(_PAIRS).fetchall() if version else []
+
+
+def _too_new(path: Path | None, version: int) -> PurviewError:
+    return PurviewError(f"{path}: a newer Purview wrote this (format {version}); upgrade to use it")
+
+
+def _is_damage(error: Exception) -> bool:
+    return getattr(error, "sqlite_errorcode", 0) & 0xFF in _DAMAGE
+
+
+def _cause(error: Exception) -> str:
+    return str(getattr(error, "strerror", None) or error)

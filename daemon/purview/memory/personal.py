@@ -1,21 +1,52 @@
 """Personal words: a plain text file with one word a line, which the user may also edit by hand."""
 
+import errno
+import os
 import re
+import stat
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
 from purview.errors import PurviewError
 from purview.lexicon.graph import LetterGraph
-from purview.text.files import CANNOT_WRITE, decode, locked, read_bytes, replace_file, set_aside, split_lines
+from purview.text.files import CANNOT_WRITE, decode, read_bytes, split_lines, unicode_form
 from purview.text.letters import fold, plain
+from purview.text.saving import locked, make_folder, replace_file, set_aside
 
 _WORD = re.compile(r"[^\s#\ufffd\ud800-\udfff\0-\x1f][^\s\ufffd\ud800-\udfff\0-\x1f]{0,79}")
 _ASPELL_HEADER = re.compile(rb"(?:\xef\xbb\xbf)?personal_ws-[\d.]+ +\S+ +\d+ *(\S*)")
+_UNREADABLE = re.compile(r"[\0\ud800-\udfff]")
+_LONGEST_WORD, _MOST_LINES_NAMED = 80, 5
+_STALE = (0, 0, 0)
+_NO_CORRECTIONS = "nothing is corrected automatically until that is mended"
 
 
 def _word_on(line: str) -> str:
-    return "" if line.lstrip().startswith("#") else plain(line.strip())
+    return "" if line.lstrip().startswith("#") or _UNREADABLE.search(line) else plain(line.strip())
+
+
+def _lines_of(data: bytes) -> tuple[list[str], bool]:
+    """The lines, and whether they keep all of the data. In UTF-8, a byte that cannot be read is a surrogate."""
+    try:
+        text, is_whole = decode(data, "").text, True
+    except PurviewError:
+        mark, encoding = unicode_form(data)
+        body, is_whole = data[len(mark) :], encoding == "utf-8"
+        text = body.decode(encoding, "surrogateescape" if is_whole else "replace")
+        text = text if is_whole else text.replace("\ufffd", "\0")
+    text = text.rstrip("\r\n")
+    return split_lines(text) if text else [], is_whole
+
+
+def _unreadable_lines(path: Path, lines: list[str]) -> str:
+    """A warning that names them; empty if there are none."""
+    numbers = [str(number) for number, line in enumerate(lines, 1) if _UNREADABLE.search(line)]
+    if not numbers:
+        return ""
+    others = ", ".join(numbers[1:_MOST_LINES_NAMED]) + ", ..." * (len(numbers) > _MOST_LINES_NAMED)
+    also = f" (nor {others})" if others else ""
+    return f"{path}:{numbers[0]}: cannot read this line{also}; retype it, or save the file as UTF-8"
 
 
 class PersonalWords:
@@ -24,6 +55,9 @@ class PersonalWords:
         self._inflect = inflect
         self._path = path
         self._stamp: tuple[int, int, int] | None = None
+        # Why some or all of the file cannot be read; empty if it can.
+        self.trouble = ""
+        self._is_whole = True
         self._load([])
 
     def _load(self, lines: list[str]) -> None:
@@ -31,7 +65,9 @@ class PersonalWords:
         self.words = list(dict.fromkeys(filter(None, map(_word_on, lines))))
         self.revision = hash(tuple(self.words))
         self._spellings = {fold(word): word for word in self.words}
-        self._forms = {fold(form): form for word in self.words for form in self._inflect(word)} | self._spellings
+        usable = {key: word for key, word in self._spellings.items() if 0 < len(key) <= _LONGEST_WORD}
+        inflected = (form for word in self.words if fold(word) in usable for form in self._inflect(word))
+        self._forms = {fold(form): form for form in inflected} | usable
         self._graph: LetterGraph | None = None
 
     def hold(self, words: list[str]) -> None:
@@ -39,25 +75,23 @@ class PersonalWords:
         self._load(words)
 
     def refresh(self) -> None:
-        """Reads the file again if it has changed."""
-        if self._path is None:
-            return
+        """Reads the file again if it has changed. Raises for what it cannot read, having taken in the rest."""
+        if self._path:
+            self._read(self._path)
+        if self.trouble:
+            raise PurviewError(f"{self.trouble}; {_NO_CORRECTIONS}")
+
+    def _read(self, path: Path) -> None:
         try:
-            status = self._path.stat()
-            stamp = status.st_mtime_ns, status.st_size, status.st_ino
-        except (FileNotFoundError, NotADirectoryError):
-            stamp = None
+            stamp = _stamp(path)
+            if stamp == self._stamp:
+                return
+            lines, self._is_whole = _lines_of(path.read_bytes() if stamp else b"")
         except OSError as error:
-            raise PurviewError(f"{self._path}: {error.strerror}") from None
-        if stamp == self._stamp:
+            self.trouble, self._is_whole, self._stamp = f"{path}: {error.strerror}", False, _STALE
             return
-        data = read_bytes(self._path) if stamp else b""
-        try:
-            text = decode(data, "line").text.rstrip("\r\n")
-        except PurviewError as error:
-            raise set_aside(self._path, str(error).partition(";")[0].replace(":", " ", 1)) from None
-        self._load(split_lines(text) if text else [])
-        self._stamp = stamp
+        self._load(lines)
+        self.trouble, self._stamp = _unreadable_lines(path, lines), stamp
 
     def spelling(self, word: str) -> str | None:
         """The writer's spelling of a folded word, which may be a plural or a possessive."""
@@ -73,7 +107,9 @@ class PersonalWords:
         words = [plain(word) for word in words]
         for word in words:
             if not _WORD.fullmatch(word):
-                raise PurviewError(f"{word!r} is not a word: give up to 80 characters, without spaces or a leading #")
+                raise PurviewError(
+                    f"{word!r:.100} is not a word: give up to 80 characters, without spaces or a leading #"
+                )
         with self._editing():
             known = set(self.words)
             new = [word for word in dict.fromkeys(words) if word not in known]
@@ -93,17 +129,35 @@ class PersonalWords:
         if self._path is None:
             yield
             return
-        path = self._path.resolve()
+        path = Path(os.path.realpath(self._path))
         try:
-            path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+            make_folder(path.parent)
             with locked(path.parent):
-                self.refresh()
+                self._read_for_editing(self._path)
                 yield
-                replace_file(path, "".join(f"{line}\n" for line in self._lines).encode())
+                replace_file(path, "".join(f"{line}\n" for line in self._lines).encode(errors="surrogateescape"))
         except OSError as error:
             raise PurviewError(f"{path}: cannot save your words ({error.strerror}); {CANNOT_WRITE}") from None
         finally:
-            self._stamp = (0, 0, 0)
+            self._stamp = _STALE
+
+    def _read_for_editing(self, path: Path) -> None:
+        """Unreadable lines are written back as they are. A file with nothing else is no word list, and is moved."""
+        self._read(path)
+        if not self._is_whole:
+            raise PurviewError(f"{self.trouble}; the list was left as it is")
+        if self.trouble and not self.words:
+            raise set_aside(path, "no word in it can be read")
+
+
+def _stamp(path: Path) -> tuple[int, int, int] | None:
+    try:
+        status = path.stat()
+    except (FileNotFoundError, NotADirectoryError):
+        return None
+    if not stat.S_ISREG(status.st_mode):
+        raise OSError(errno.EINVAL, "not an ordinary file")
+    return status.st_mtime_ns, status.st_size, status.st_ino
 
 
 def read_foreign_list(path: Path) -> list[str]:
