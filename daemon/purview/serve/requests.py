@@ -6,6 +6,7 @@ import time
 import traceback
 from collections import deque
 from collections.abc import Callable, Generator, Hashable, Iterator
+from contextlib import suppress
 from typing import cast, get_args
 
 from purview import __version__
@@ -78,21 +79,26 @@ class Requests:
             # The frames alone: an exception's own message may quote the writer's text.
             print(*traceback.format_tb(error.__traceback__), type(error).__name__, file=sys.stderr)
             reply = {"type": "error", "message": f"internal error ({type(error).__name__}); please report it"}
+        self._checker.sync()
         warnings = self._checker.take_warnings()
         return {"id": request_id} | reply | ({"warning": "; ".join(warnings)} if warnings else {})
 
     def _session(self, client: bytes, request: Message) -> Session:
         """The buffer's session, with the request's settings and edits taken in."""
-        key, folder = (client, wire.field(request, "buffer", int)), wire.field(request, "directory", str, "")
+        key, folder = (client, wire.field(request, "buffer", int)), wire.folder(request, "directory", "")
         checker, edits, secret = self._checker, wire.edits(request), wire.field(request, "secret", bool, False)
-        court = checker.court(self._settings_of(request))
+        settings, words = self._settings_of(request), wire.strings(request, "words")
+        court = checker.court(settings)
+        if all(known != client for known, _ in self._sessions):
+            checker.warn_afresh()
         checker.refresh()
         session = self._sessions.pop(key, None)
         if session is None or secret > session.memory.lasting.is_transient:
             session = Session(court, checker.memory(secret))
-        self._sessions[key], session.court = session, court
-        session.memory.local = checker.local_words(folder, wire.strings(request, "words"))
-        session.ask = self._asker(key, court, request)
+        self._sessions[key] = session
+        session.memory.local = checker.local_words(folder, words)
+        session.court = checker.court_for(settings, session.memory)
+        session.ask = self._asker(key, session.court, request)
         if any(edit.removed and edit.by != "purview" for edit in edits):
             self.background.drop(key)
         if len(self._sessions) > MAX_SESSIONS:
@@ -168,29 +174,31 @@ class Requests:
         scope = wire.choice(request, "scope", ("user", "directory"), "user")
         words = self._session(client, request).memory.personal
         if scope == "directory" and self._checker.personal:
-            return self._checker.folder_words(wire.field(request, "directory", str))
+            return self._checker.folder_words(wire.folder_to_write_in(request, "directory"))
         return words
 
     def _add_word(self, client: bytes, request: Message) -> Message:
-        self._words_in_scope(client, request).add([wire.field(request, "word", str)])
+        self._words_in_scope(client, request).add([wire.short_string(request, "word")])
         return self._note_change(client, request)
 
     def _remove_word(self, client: bytes, request: Message) -> Message:
-        self._words_in_scope(client, request).remove([wire.field(request, "word", str)])
+        self._words_in_scope(client, request).remove([wire.short_string(request, "word")])
         return self._note_change(client, request)
 
     def _list_words(self, client: bytes, request: Message) -> Message:
         words = self._words_in_scope(client, request)
-        words.refresh()
+        # Lines that cannot be read have been warned of, and the rest are still of use.
+        with suppress(PurviewError):
+            words.refresh()
         return {"type": "words", "words": words.words}
 
     def _save_dialect(self, client: bytes, request: Message) -> Message:
-        dialect, folder = wire.field(request, "dialect", str), wire.field(request, "directory", str)
+        dialect, folder = wire.short_string(request, "dialect"), wire.folder_to_write_in(request, "directory")
         # This fails for a dialect that there is not, which must never reach the file.
         self._settings.updated({"dialect": dialect})
         if not self._checker.personal:
             raise PurviewError("a private daemon saves no settings")
-        path = save_dialect(dialect, folder, wire.field(request, "project", str, folder))
+        path = save_dialect(dialect, folder, wire.folder_to_write_in(request, "project", folder))
         return self._note_change(client, request) | {"file": str(path)}
 
     def _note_change(self, client: bytes, request: Message) -> Message:
@@ -198,7 +206,7 @@ class Requests:
         return {"type": "ok"}
 
     def _rule_off(self, client: bytes, request: Message) -> Message:
-        rule = wire.field(request, "rule", str).removeprefix(PATTERN)
+        rule = wire.short_string(request, "rule").removeprefix(PATTERN)
         self._session(client, request)
         # This fails for a rule that there is not, which must never reach the file.
         self._checker.court(self._settings_of(request).updated({"rules-off": [rule]}))
@@ -207,9 +215,9 @@ class Requests:
         return self._note_change(client, request)
 
     def _settings_of(self, request: Message) -> Settings:
-        folder = wire.field(request, "directory", str, "")
+        folder = wire.folder(request, "directory", "")
         base = settings_for(self._settings, folder) if self._checker.personal else self._settings
-        return base.updated(wire.field(request, "settings", dict, {}))
+        return base.updated(wire.settings(request))
 
     def _status(self, client: bytes, request: Message) -> Message:
         if wire.field(request, "watch", bool, False) and client not in self._watchers:
@@ -227,12 +235,12 @@ class Requests:
         return {"type": "ok"}
 
     def _stretch(self, request: Message) -> tuple[Stretch, tuple[int, int]]:
-        start, text = wire.field(request, "start", int, 0), wire.field(request, "text", str)
+        start, text = wire.offset(request, "start", 0), wire.field(request, "text", str)
         stretch = Stretch(
             start,
             text,
             wire.spans(request, "opaque"),
-            wire.field(request, "syntax", str, PLAIN),
+            wire.short_string(request, "syntax", PLAIN),
             wire.spans(request, "protected"),
             wire.field(request, "more", bool, False),
             wire.field(request, "muted", bool, False),

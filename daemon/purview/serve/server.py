@@ -100,4 +100,4 @@ class Server:
     def _send(self, client: bytes, message: wire.Message) -> None:
         # A client that has gone, or has stopped reading, must not hold up the rest.
         with suppress(zmq.ZMQError):
-            self._socket.send_multipart([client, wire.encode(message)], zmq.DONTWAIT)
+            self._socket.send_multipart([client, wire.encode_reply(message)], zmq.DONTWAIT)

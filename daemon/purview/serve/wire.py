@@ -14,6 +14,11 @@ MAX_TEXT_LENGTH = 1 << 16
 MAX_LIST_LENGTH = 1 << 13
 # An edit's texts are sent only up to this length. Beyond it, their lengths are enough.
 MAX_EDIT_TEXT = 200
+# Offsets are added to, and must still fit a reply and an integer of Emacs's.
+MAX_OFFSET = 1 << 48
+MAX_NAME_LENGTH = 1 << 10
+MAX_PATH_LENGTH, MAX_PATH_DEPTH = 1 << 12, 1 << 8
+MAX_SETTING_ITEMS = 1 << 10
 
 Message = dict[str, Any]
 Value = TypeVar("Value")
@@ -23,6 +28,15 @@ _TYPE_NAMES = {int: "an integer, 0 or more", str: "a string", list: "an array", 
 def encode(message: Message) -> bytes:
     data: bytes = msgpack.packb({"v": VERSION} | message, unicode_errors="replace")
     return data
+
+
+def encode_reply(message: Message) -> bytes:
+    """One that cannot be encoded becomes an error, so that its client is not left waiting."""
+    try:
+        return encode(message)
+    except (OverflowError, TypeError, ValueError) as error:
+        failure = f"internal error (the reply cannot be encoded: {type(error).__name__}); please report it"
+        return encode({"id": message.get("id"), "type": "error", "message": failure})
 
 
 def decode(data: bytes) -> Message:
@@ -50,6 +64,55 @@ def field(message: Message, name: str, kind: type[Value], default: Value | None 
     return value
 
 
+def offset(message: Message, name: str, default: int | None = None) -> int:
+    """A place in a buffer, or a length."""
+    if (value := field(message, name, int, default)) > MAX_OFFSET:
+        raise PurviewError(f"{name} is {value}, and the limit is {MAX_OFFSET}")
+    return value
+
+
+def short_string(message: Message, name: str, default: str | None = None) -> str:
+    return _no_longer(name, field(message, name, str, default), MAX_NAME_LENGTH)
+
+
+def _no_longer(name: str, value: str, limit: int) -> str:
+    if len(value) > limit:
+        raise PurviewError(f"{name} has length {len(value)}, and the limit is {limit}")
+    return value
+
+
+def folder(message: Message, name: str, default: str | None = None) -> str:
+    path = _no_longer(name, field(message, name, str, default), MAX_PATH_LENGTH)
+    if (depth := path.count("/")) > MAX_PATH_DEPTH:
+        raise PurviewError(f"{name} is {depth} folders deep, and the limit is {MAX_PATH_DEPTH}")
+    if "\0" in path:
+        raise PurviewError(f"{name} cannot hold a NUL character")
+    return path
+
+
+def folder_to_write_in(message: Message, name: str, default: str | None = None) -> str:
+    """The daemon's working directory is not its client's."""
+    if not (path := folder(message, name, default)).startswith("/"):
+        raise PurviewError(f"{name} must be an absolute path")
+    return path
+
+
+def settings(message: Message) -> Message:
+    """Only their sizes are checked here."""
+    found = field(message, "settings", dict, {})
+    for name, value in found.items():
+        label = f"the setting {name!s:.60}"
+        items = value.split(",") if isinstance(value, str) else value if isinstance(value, list) else [value]
+        if len(items) > MAX_SETTING_ITEMS:
+            raise PurviewError(f"{label} has {len(items)} items, and the limit is {MAX_SETTING_ITEMS}")
+        for item in items:
+            if isinstance(item, list | dict):
+                raise PurviewError(f"{label} cannot hold an array or a map")
+            if isinstance(item, str):
+                _no_longer(label, item, MAX_PATH_LENGTH)
+    return found
+
+
 def choice(message: Message, name: str, choices: Collection[str], default: str | None = None) -> str:
     if (value := field(message, name, str, default)) not in choices:
         raise PurviewError(f"{name} cannot be {value!r:.60}; it takes {', '.join(choices)}")
@@ -57,9 +120,9 @@ def choice(message: Message, name: str, choices: Collection[str], default: str |
 
 
 def offset_within(message: Message, name: str, span: Span, default: int) -> int:
-    if not span[0] <= (offset := field(message, name, int, default)) <= span[1]:
-        raise PurviewError(f"{name} is {offset}, outside the text, which runs from {span[0]} to {span[1]}")
-    return offset
+    if not span[0] <= (value := field(message, name, int, default)) <= span[1]:
+        raise PurviewError(f"{name} is {value}, outside the text, which runs from {span[0]} to {span[1]}")
+    return value
 
 
 def spans(message: Message, name: str) -> tuple[Span, ...]:
@@ -84,13 +147,13 @@ def edits(message: Message) -> list[Edit]:
             raise PurviewError("each of edits must be a map")
         (removed, old), (inserted, new) = _text_or_length(item, "del"), _text_or_length(item, "ins")
         author = choice(item, "by", get_args(Author), "typed" if inserted <= 1 else "paste")
-        found.append(Edit(field(item, "at", int), removed, inserted, old, new, cast(Author, author)))
+        found.append(Edit(offset(item, "at"), removed, inserted, old, new, cast(Author, author)))
     return found
 
 
 def _text_or_length(item: Message, name: str) -> tuple[int, str]:
     if isinstance(item.get(name), int):
-        return field(item, name, int), ""
+        return offset(item, name), ""
     text = field(item, name, str, "")
     return len(text), text
 
