@@ -4,8 +4,10 @@ import argparse
 import os
 import sys
 from importlib import import_module
+from typing import NoReturn
 
 from purview import __version__
+from purview.cli.terminal import escaped, guard_output
 from purview.errors import PurviewError
 
 TROUBLE = 2
@@ -26,11 +28,16 @@ COMMANDS = {
 }
 
 
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        super().error(escaped(message))
+
+
 def _parse(arguments: list[str]) -> argparse.Namespace:
     # An editor can be given only a program's name, and then passes it ispell's flags.
     if arguments[:1] and arguments[0].startswith("-") and {"-a", "-l", "-v", "-vv"} & set(arguments):
         arguments = ["pipe", *arguments]
-    parser = argparse.ArgumentParser(prog="purview", description="A cooperative English checker.")
+    parser = _Parser(prog="purview", description="A cooperative English checker.")
     parser.add_argument("--version", action="version", version=f"purview {__version__}")
     commands = parser.add_subparsers(metavar="COMMAND", required=True)
     for name, summary in COMMANDS.items():
@@ -43,13 +50,14 @@ def _parse(arguments: list[str]) -> argparse.Namespace:
 
 
 def complain(message: str) -> None:
-    print(f"purview: {message}", file=sys.stderr)
+    print(f"purview: {escaped(message)}", file=sys.stderr)
 
 
 def main() -> None:
     sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
     try:
         arguments = _parse(sys.argv[1:])
+        guard_output()
         status = arguments.run(arguments)
         sys.stdout.flush()
     except PurviewError as error:

@@ -2,17 +2,17 @@
 
 import os
 import sys
-from argparse import ArgumentParser, Namespace
+from argparse import ArgumentParser, BooleanOptionalAction, Namespace
 from collections.abc import Iterable
 
 from purview import paths
-from purview.cli import complain, options
+from purview.cli import complain, options, terminal
 from purview.errors import PurviewError
 from purview.markup.syntaxes import PLAIN, Syntaxes
 from purview.report import page
-from purview.report.documents import files_in
 from purview.report.records import answer_records
 from purview.report.run import TROUBLE, Output, Task, check_files
+from purview.report.scan import Scan
 from purview.text.files import STANDARD_INPUT
 
 
@@ -27,6 +27,9 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument("--syntax", help=f"{syntaxes}, or a programming language; default: by the file's name")
     parser.add_argument("--color", choices=("auto", "always", "never"), default="auto")
     parser.add_argument("--jobs", "-j", type=int, default=1, metavar="N", help="check N files at once; 0 for all cores")
+    scan = parser.add_argument_group("in folders")
+    scan.add_argument("--exclude", action="append", default=[], metavar="GLOB", help="as in .gitignore; repeatable")
+    scan.add_argument("--code", action=BooleanOptionalAction, help="take in source files too")
     options.add_settings(parser)
 
 
@@ -34,20 +37,33 @@ def run(arguments: Namespace) -> int:
     settings = options.settings(arguments)
     if arguments.jobs < 0 or (arguments.fix and (arguments.diff or arguments.jsonl)):
         raise PurviewError("--jobs must be 0 or more, and --fix goes with neither --diff nor --jsonl")
-    if arguments.jsonl:
-        if arguments.files:
-            raise PurviewError("--jsonl reads standard input, and takes no files")
-        return _emit(answer_records(sys.stdin.buffer, settings, arguments.syntax or PLAIN))
-    unreadable: list[OSError] = []
-    names = list(files_in(arguments.files or [STANDARD_INPUT], Syntaxes(paths.RULES), unreadable.append))
-    status = _emit(Output(f"{error.filename}: {error.strerror}", TROUBLE, True) for error in unreadable)
-    task = Task(_form(arguments), arguments.fix, arguments.syntax, options.changes(arguments))
+    syntaxes = Syntaxes(paths.RULES)
+    if arguments.syntax:
+        syntaxes[arguments.syntax]  # This raises for a syntax that there is not.
+    if not arguments.jsonl:
+        return _check(arguments, syntaxes)
+    if arguments.files:
+        raise PurviewError("--jsonl reads standard input, and takes no files")
+    printer = _Printer()
+    printer.emit(answer_records(sys.stdin.buffer, settings, arguments.syntax or PLAIN))
+    return printer.status
+
+
+def _check(arguments: Namespace, syntaxes: Syntaxes) -> int:
+    changes, printer = options.changes(arguments), _Printer()
+    scan = Scan(syntaxes, changes if arguments.code is None else changes | {"code": arguments.code}, arguments.exclude)
+    names = list(scan.files(arguments.files or [STANDARD_INPUT]))
+    printer.emit(Output(trouble, TROUBLE, True) for trouble in scan.troubles)
+    task = Task(_form(arguments), arguments.fix, arguments.syntax, changes, sys.stdout.isatty())
     if task.form == "html":
         print(page.HEAD)
-    status = max(status, _emit(check_files(task, names, arguments.jobs or os.cpu_count() or 1)))
+    printer.emit(check_files(task, names, arguments.jobs or os.cpu_count() or 1))
     if task.form == "html":
         print(page.FOOT)
-    return status
+    files_read = len(names) - printer.unread
+    if scan.has_scanned and (sys.stderr.isatty() or not files_read):
+        complain(scan.summary(files_read))
+    return printer.status
 
 
 def _form(arguments: Namespace) -> str:
@@ -56,14 +72,25 @@ def _form(arguments: Namespace) -> str:
     return "diff" if arguments.diff else "colour" if colour and arguments.format == "text" else str(arguments.format)
 
 
-def _emit(outputs: Iterable[Output]) -> int:
-    status = 0
-    for text, own_status, is_complaint in outputs:
-        status = max(status, own_status)
-        if isinstance(text, bytes):
-            sys.stdout.buffer.write(text)
-        elif is_complaint:
-            complain(text)
-        else:
-            print(text, flush=True)
-    return status
+class _Printer:
+    def __init__(self) -> None:
+        self.status = self.unread = 0
+        self._complaints: set[str] = set()
+
+    def emit(self, outputs: Iterable[Output]) -> None:
+        for output in outputs:
+            self.status = max(self.status, output.status)
+            self.unread += output.is_unread
+            self._print(output)
+
+    def _print(self, output: Output) -> None:
+        if isinstance(output.text, bytes):
+            sys.stdout.buffer.write(output.text)
+        elif output.is_styled:
+            terminal.print_styled(output.text)
+        elif not output.is_complaint:
+            print(output.text, flush=True)
+        elif output.text not in self._complaints:
+            # One bad list or settings file is met by every file that it applies to.
+            self._complaints.add(output.text)
+            complain(output.text)

@@ -8,6 +8,7 @@ from pathlib import Path
 from tqdm import tqdm
 
 from purview.cli import options
+from purview.cli.terminal import escaped
 from purview.engine.checker import Checker
 from purview.engine.settings import Settings
 from purview.errors import PurviewError
@@ -44,7 +45,7 @@ def run(arguments: Namespace) -> int:
     if arguments.experiments:
         rows = _experiments(settings, list(sets.values()), arguments.plot)
     else:
-        counted = ((name, tqdm(records, name, leave=False, disable=None)) for name, records in sets.items())
+        counted = ((name, tqdm(records, escaped(name), leave=False, disable=None)) for name, records in sets.items())
         rows = {name: scoring.figures(scoring.count(checker, settings, records)) for name, records in counted}
     print(json.dumps(rows) if arguments.json else scoring.markdown_table("Run", rows))
     return 0

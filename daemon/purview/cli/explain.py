@@ -2,7 +2,7 @@
 
 from argparse import ArgumentParser, Namespace
 
-from purview.cli import options
+from purview.cli import complain, options
 from purview.engine.checker import Checker
 from purview.evaluate.explain import explain
 
@@ -13,6 +13,9 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    for line in explain(Checker(personal=True), options.settings(arguments, "."), arguments.text):
+    checker = Checker(personal=True)
+    for line in explain(checker, options.settings(arguments, "."), arguments.text):
         print(line)
+    for warning in checker.take_warnings():
+        complain(warning)
     return 0

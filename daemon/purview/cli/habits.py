@@ -22,16 +22,21 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     habits = Habits(paths.habits_file())
-    habits.refresh()
     if arguments.action == "forget":
-        if unknown := [slip for slip in arguments.slips if not habits.of(fold(slip))]:
-            raise PurviewError(f"not among your habits: {', '.join(unknown)}")
-        count = habits.forget() if arguments.all else sum(habits.forget(fold(slip)) for slip in arguments.slips)
+        count = habits.forget() if arguments.all else _forget(habits, arguments.slips)
         print(f"forgot {count} {'pair' if count == 1 else 'pairs'}")
         return 0
+    habits.refresh()
     for habit in sorted(habits, key=lambda habit: -habit.times):
         note = "  (undone: never changed unasked)" if habit.rejected else ""
         print(
             json.dumps(habit._asdict()) if arguments.json else f"{habit.times:5}  {habit.wrong} -> {habit.meant}{note}"
         )
     return 0
+
+
+def _forget(habits: Habits, slips: list[str]) -> int:
+    habits.refresh()
+    if unknown := [slip for slip in slips if not habits.of(fold(slip))]:
+        raise PurviewError(f"not among your habits: {', '.join(unknown)}")
+    return sum(habits.forget(fold(slip)) for slip in slips)

@@ -5,6 +5,7 @@ from argparse import SUPPRESS, ArgumentParser, Namespace
 from pathlib import Path
 
 from purview.cli import complain, options
+from purview.cli.terminal import escaped
 from purview.engine.checker import Checker
 from purview.errors import PurviewError
 from purview.markup.syntaxes import PLAIN
@@ -55,8 +56,11 @@ def run(arguments: Namespace) -> int:
                 else None
             )
             reply = "".join(f"{answer}\n" for answer in wrong or pipe.answer(text))
+            reply = escaped(reply) if sys.stdout.isatty() else reply
             sys.stdout.buffer.write(reply.encode(line.encoding, "replace"))
             sys.stdout.buffer.flush()
         except PurviewError as error:
             complain(str(error))
+        for warning in checker.take_warnings():
+            complain(warning)
     return 0

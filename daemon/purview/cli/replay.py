@@ -6,6 +6,7 @@ from argparse import ArgumentParser, Namespace
 from functools import partial
 
 from purview.cli import options
+from purview.cli.terminal import escaped
 from purview.errors import PurviewError
 from purview.evaluate import summary
 from purview.evaluate.keylog import Log
@@ -34,7 +35,7 @@ def run(arguments: Namespace) -> int:
         for log in logs:
             if log.skipped:
                 keys = ", ".join(f"{key} ({count})" for key, count in log.skipped.most_common())
-                print(f"{log.name}: skipped {keys}", file=sys.stderr)
+                print(escaped(f"{log.name}: skipped {keys}"), file=sys.stderr)
             report = (lambda *_: None) if arguments.json else partial(_print_verdict, log)
             outcome = Replay(client, log, options.changes(arguments), arguments.speed, report).run()
             outcomes.append(outcome)

@@ -5,6 +5,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from purview import paths
+from purview.cli import TROUBLE, complain
 from purview.errors import PurviewError
 from purview.memory.personal import PersonalWords, read_foreign_list
 from purview.serve.client import Client
@@ -31,11 +32,19 @@ def run(arguments: Namespace) -> int:
         words = [word for path in arguments.files for word in read_foreign_list(path)]
         print(f"{personal.add(words)} of {len(words)} words were new")
     else:
-        personal.refresh()
+        _read(personal)
         print(*personal.words, sep="\n", end="\n" if personal.words else "")
-        return 0
+        return TROUBLE if personal.trouble and not personal.words else 0
+    _read(personal)
     _tell_editors()
     return 0
+
+
+def _read(personal: PersonalWords) -> None:
+    try:
+        personal.refresh()
+    except PurviewError as error:
+        complain(str(error))
 
 
 def _tell_editors() -> None:

@@ -1,4 +1,4 @@
-"""Finds the files to check, and reads each with the settings, words and syntax that apply to it."""
+"""Reads a file with the settings, words and syntax that apply to it."""
 
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping
@@ -9,10 +9,10 @@ from purview.engine.checker import Checker
 from purview.engine.settings import Settings
 from purview.engine.settings_files import settings_for
 from purview.engine.verdicts import Verdict
-from purview.markup.syntaxes import PLAIN, Syntaxes
+from purview.errors import PurviewError
+from purview.markup.syntaxes import CODE, PLAIN, Syntaxes
+from purview.report.file_variables import file_dialect
 from purview.text.files import STANDARD_INPUT, Decoded, decode, read_bytes
-
-_NOT_THE_WRITERS = ("node_modules", "__pycache__", "site-packages")
 
 
 class Document(NamedTuple):
@@ -30,28 +30,19 @@ class Document(NamedTuple):
         return "<stdin>" if self.name == STANDARD_INPUT else self.name
 
 
-def files_in(names: Iterable[str], syntaxes: Syntaxes, on_error: Callable[[OSError], None]) -> Iterator[str]:
-    """The names, with each folder replaced by the documents in it, less hidden files and folders."""
-    for name in names:
-        if name == STANDARD_INPUT or not Path(name).is_dir():
-            yield name
-            continue
-        for folder, folders, files in os.walk(name, onerror=on_error):
-            folders[:] = sorted(sub for sub in folders if not sub.startswith(".") and sub not in _NOT_THE_WRITERS)
-            paths = (Path(folder, file) for file in sorted(files) if not file.startswith("."))
-            yield from (str(path) for path in paths if syntaxes.name_for(path) and path.is_file())
-
-
 def open_document(
     checker: Checker, name: str, changes: Mapping[str, object], syntax: str | None, advance: Callable[[float], object]
 ) -> Document:
     """`advance` is told of each further share of the text that has been checked."""
     decoded = decode(read_bytes(name), name)
-    text, folder = decoded.text, str(Path(name).absolute().parent)
-    syntaxes = checker.pack.syntaxes
-    if not syntax:
-        syntax = PLAIN if name == STANDARD_INPUT else syntaxes.for_file(Path(name), text)
-    window = checker.window(settings_for(Settings(), folder).updated(changes), folder, syntaxes.local_words(text))
+    text, syntaxes = decoded.text, checker.pack.syntaxes
+    folder = str(Path.cwd() if name == STANDARD_INPUT else Path(os.path.realpath(name)).parent)
+    settings = _settings(name, text, folder, changes)
+    syntax = _syntax(syntaxes, name, text, syntax)
+    if syntax == CODE:
+        # With no language to go by, the program's code would be taken for comments.
+        settings = settings.updated({"auto": "off"})
+    window = checker.window(settings, folder, syntaxes.local_words(text))
 
     def findings() -> Iterator[Verdict]:
         done = 0
@@ -62,3 +53,19 @@ def open_document(
                 yield verdict
 
     return Document(name, decoded, findings())
+
+
+def _settings(name: str, text: str, folder: str, changes: Mapping[str, object]) -> Settings:
+    settings = settings_for(Settings(), folder)
+    if "dialect" not in changes and (dialect := file_dialect(text)):
+        try:
+            settings = settings.updated({"dialect": dialect})
+        except PurviewError as error:
+            raise PurviewError(f"{name}: in the file variable purview-dialect, {error}") from None
+    return settings.updated(changes)
+
+
+def _syntax(syntaxes: Syntaxes, name: str, text: str, asked_for: str | None) -> str:
+    if asked_for == CODE:
+        return syntaxes.language_for(Path(name), text) or CODE
+    return asked_for or (PLAIN if name == STANDARD_INPUT else syntaxes.for_file(Path(name), text))

@@ -30,7 +30,7 @@ def _in_colour(place: str, finding: Verdict, text: str) -> str:
     marked = f"{_MARKS[finding.verdict]}{_printable(finding.text)}{_PLAIN}"
     return (
         f"{_BOLD}{place}:{_PLAIN} {marked}{_GREEN}{_printable(_offered(finding))}{_PLAIN}: "
-        f"{_printable(finding.message)} {_DIM}[{finding.rule}]{_PLAIN}\n"
+        f"{_printable(finding.message)} {_DIM}[{_printable(finding.rule)}]{_PLAIN}\n"
         f"    {_printable(before)}{marked}{_printable(after)}"
     )
 

@@ -1,16 +1,10 @@
 """Reads text files as people save them. All text that Purview reads comes through here."""
 
 import codecs
-import fcntl
-import os
 import re
-import shutil
 import sys
-import tempfile
 import tomllib
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
-from itertools import count
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -153,48 +147,3 @@ def write_text(path: Path, text: str) -> None:
         path.write_text(text, encoding="utf-8")
     except OSError as error:
         raise PurviewError(f"{path}: {error.strerror}") from None
-
-
-@contextmanager
-def locked(folder: Path) -> Iterator[None]:
-    """Holds off other Purview processes that would write in the folder."""
-    descriptor = os.open(folder, os.O_RDONLY)
-    try:
-        fcntl.flock(descriptor, fcntl.LOCK_EX)
-        yield
-    finally:
-        os.close(descriptor)
-
-
-def replace_file(path: Path, data: bytes) -> None:
-    """Gives the file its new contents whole or not at all. It keeps its permissions; a new one is private."""
-    path = path.resolve()
-    descriptor, name = tempfile.mkstemp(dir=path.parent, prefix=f".{path.name}.")
-    try:
-        with os.fdopen(descriptor, "wb") as file:
-            file.write(data)
-            file.flush()
-            os.fsync(descriptor)
-        if path.exists():
-            with suppress(PermissionError):
-                os.chown(name, path.stat().st_uid, path.stat().st_gid)
-            shutil.copymode(path, name)
-        Path(name).replace(path)
-    finally:
-        Path(name).unlink(missing_ok=True)
-
-
-def set_aside(path: Path, cause: str, companions: tuple[str, ...] = ()) -> PurviewError:
-    """Moves a damaged file to a name that is not yet taken, and returns the error that says so."""
-    names = (path.with_name(f"{path.name}.damaged-{number}") for number in count(1))
-    aside = next(name for name in names if not name.exists())
-    try:
-        path.rename(aside)
-    except OSError as error:
-        return PurviewError(
-            f"{path} is damaged ({cause}) and cannot be moved ({error.strerror}); move it away yourself"
-        )
-    for suffix in companions:
-        with suppress(FileNotFoundError):
-            Path(f"{path}{suffix}").rename(f"{aside}{suffix}")
-    return PurviewError(f"{path} was damaged ({cause}), and is now {aside.name}; restore a backup, or go on afresh")

@@ -1,0 +1,57 @@
+"""What git ignores in a folder: its .gitignore, those above it in its repository, and .git/info/exclude."""
+
+import codecs
+import os
+from contextlib import suppress
+from pathlib import Path
+
+from purview.errors import PurviewError
+from purview.text.files import read_bytes
+from purview.text.globs import Glob, anchored, compiled
+
+
+def inherited(folder: Path) -> list[Glob]:
+    """The globs that the folders above this real one give it. Outside a repository there are none."""
+    chain = [folder, *folder.parents]
+    top = next((index for index, place in enumerate(chain) if _is_top(place)), 0)
+    globs: list[Glob] = []
+    for place in reversed(chain[1 : top + 1]):
+        globs = within(place, globs)
+    return globs
+
+
+def within(folder: Path, above: list[Glob]) -> list[Glob]:
+    """The globs for what a folder holds, weakest first. A repository within another starts afresh."""
+    if _is_top(folder):
+        above = _globs_in(_git_folder(folder) / "info/exclude", folder)
+    return above + _globs_in(folder / ".gitignore", folder)
+
+
+def _is_top(folder: Path) -> bool:
+    return os.path.lexists(folder / ".git")
+
+
+def _git_folder(top: Path) -> Path:
+    """In a submodule or a second working tree, .git is a file that says where the folder is."""
+    folder = top / ".git"
+    if lines := _lines(folder):
+        folder = top / lines[0].removeprefix("gitdir: ")
+    if lines := _lines(folder / "commondir"):
+        folder = folder / lines[0]
+    return folder
+
+
+def _lines(path: Path) -> list[str]:
+    # Git compares bytes, so these are decoded as names are.
+    data = read_bytes(path) if os.path.isfile(path) else b""  # noqa: PTH113 - Path.is_file can raise.
+    return [os.fsdecode(line) for line in data.removeprefix(codecs.BOM_UTF8).splitlines()]
+
+
+def _globs_in(path: Path, folder: Path) -> list[Glob]:
+    globs = []
+    for line in _lines(path):
+        # Git passes over a glob that is not valid.
+        with suppress(PurviewError):
+            if glob := compiled(anchored(line, str(folder))):
+                globs.append(glob)
+    return globs
