@@ -19,6 +19,7 @@ from purview.evaluate.logs import READERS
 from purview.lexicon.automaton import Automaton
 from purview.lexicon.pack import Pack
 from purview.lexicon.patterns import read_rules
+from purview.serve import wire
 from purview.serve.client import Client
 from purview.serve.launch import wait_until
 from purview.serve.requests import Requests
@@ -138,13 +139,19 @@ def test_checking_goes_on_in_a_home_that_cannot_be_written(home, endpoint):
         assert client.request({"type": "region", "buffer": 1, "text": "A wrod here."})["verdicts"]
 
 
-@pytest.mark.parametrize("store", [paths.habits_file, paths.words_file])
-def test_a_damaged_store_is_set_aside_and_never_overwritten(store):
+@pytest.mark.parametrize(
+    ("store", "write"), [(paths.habits_file, ("habits", "forget", "--all")), (paths.words_file, ("words", "add", "a"))]
+)
+def test_a_damaged_store_is_set_aside_and_never_overwritten(store, write):
     store().parent.mkdir(parents=True)
     for number in (1, 2):
         store().write_bytes(b"\0\xffdamage %d" % number * 400)
+        before = {path: path.read_bytes() for path in store().parent.iterdir()}
         result = purview("check", stdin="A wrod here.")
-        assert "wrod" in result.stdout and f"{store()} was damaged" in result.stderr and "backup" in result.stderr
+        assert "wrod" in result.stdout and str(store()) in result.stderr and "cannot read" in result.stderr
+        assert {path: path.read_bytes() for path in store().parent.iterdir()} == before
+        result = purview(*write)
+        assert f"{store()} was damaged" in result.stderr and "backup" in result.stderr
     kept = [store().with_name(f"{store().name}.damaged-{number}").read_bytes()[:10] for number in (1, 2)]
     assert kept == [b"\0\xffdamage 1", b"\0\xffdamage 2"]
 
@@ -263,7 +270,8 @@ def test_fuzzed_messages_never_cause_an_internal_error(pack):
     ]
     messages = [good | {generator.choice(list(good)): generator.choice(odd) for _ in range(2)} for _ in range(1500)]
     for message in [*messages, *mutations(generator, msgpack.packb(good), 3000)]:
-        assert "internal" not in answer(requests, message).get("message", ""), message
+        reply = wire.decode(wire.encode_reply(answer(requests, message)))
+        assert "internal" not in reply.get("message", ""), message
 
 
 @pytest.mark.parametrize(
