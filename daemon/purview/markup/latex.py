@@ -1,0 +1,241 @@
+"""LaTeX, read from one macro, brace, dollar sign or comment to the next.
+
+What a macro or environment holds is looked up in latex.toml. Code and mathematics are skipped to their closers, so
+nothing in them opens anything. Text is read on into. Whatever the table does not know is protected.
+"""
+
+import re
+from functools import cache
+from typing import NamedTuple
+
+from purview.markup.cover import Cover, Declared, Hidden, Tables
+from purview.markup.latex_arguments import Arguments
+from purview.markup.latex_closers import Closers
+from purview.markup.latex_table import UNKNOWN_ENVIRONMENT, UNKNOWN_MACRO, Table
+
+_LENGTH = r"[-+]?(?:\d++\.?\d*+|\.\d++)[ ]?(?:true)?(?:pt|em|ex|cm|mm|in|bp|sp|pc|mu|fil{1,3})\b"
+_OVERLAY = r"(?:<(?=[^>\n]{0,30}[\d+])[-+\w,.|@:() ]{1,40}>)?"
+_TOKEN = rf"""
+    (?=[]\\{{}}$%&~`'|\n]) (?:
+      (?P<paragraph>\n(?:[ \t]*+\n)++)
+    | (?P<letter>\{{LETTER\}} | LETTER | \\[-%$&\#_{{}}])
+    | (?P<begin>\\begin[ \t]*+\{{(?P<begun>[^{{}}\\%\n]*+)\}}{_OVERLAY})
+    | (?P<end>\\end[ \t]*+\{{(?P<ended>[^{{}}\\%\n]*+)\}})
+    | (?P<macro>\\(?P<name>[A-Za-z][A-Za-z@]*+|@[a-z][A-Za-z@]*+)\*?{_OVERLAY})
+    | (?P<formula>\$ | \\[(\[])
+    | (?P<comment>%.*)
+    | (?P<typewriter>\{{[ ]?\\(?:TYPEWRITER)(?![A-Za-z]))
+    | (?P<open>\{{) | (?P<close>\}}) | (?P<bracket>\])
+    | (?P<block>& | \\\\\*?(?:\[[^][\n]{{0,40}}\])?)
+    | (?P<short_verb>\|(?![\s|])[^|\n]{{1,200}}+(?<!\s)\|)
+    | (?P<space>~ | \\[ ,;:!>] | \\(?=\n))
+    | (?P<mark>``?|''|\\.) )"""
+# What follows one of TeX's own commands, as in \vskip 2pt plus 1fil.
+_AMOUNT = re.compile(rf"[ ]?(?:=|to\b)?[ ]?{_LENGTH}(?:[ ]?(?:plus|minus)[ ]?{_LENGTH})*+")
+_REST_OF_WORD = re.compile(r"\n[ \t]*+(?=[^\W\d_])")
+
+
+class Scanner:
+    def __init__(self, tables: Tables, declared: Declared) -> None:
+        table = tables("latex")
+        self._table = Table(table, declared)
+        letters, accents, typewriter = ("|".join(table[key].split()) for key in ("letters", "accents", "typewriter"))
+        base = r"(?:\{\\?\w{0,2}\}|\\[ij](?![A-Za-z])[ ]?|\w)"
+        letter = rf"""\\(?:[`'^"~=.]{base}|(?:{accents})(?![A-Za-z])[ ]?{base}
+                         |(?:{letters})(?![A-Za-z])(?:\{{\}}|[ ](?=[a-z]))?)"""
+        self._token = re.compile(_TOKEN.replace("LETTER", letter).replace("TYPEWRITER", typewriter), re.VERBOSE)
+
+    def scan(self, cover: Cover) -> None:
+        reading, position = _Reading(cover, self._table), 0
+        while token := self._token.search(cover.text, position):
+            position = getattr(reading, f"on_{token.lastgroup}")(token) or token.end()
+        reading.finish()
+
+
+class _Environment(NamedTuple):
+    start: int
+    # How many groups were open where it began.
+    depth: int
+
+
+class _Reading:
+    """One scan. There is a method for each kind of token, which gives an offset if it has read beyond the token."""
+
+    def __init__(self, cover: Cover, table: Table) -> None:
+        self._cover, self._text, self._table = cover, cover.text, table
+        self._closers = Closers(cover)
+        self._arguments = Arguments(cover, self._closers, table.english)
+        # The open environments that the table does not know, by name.
+        self._unknown: dict[str, list[_Environment]] = {}
+        self._preamble: int | None = None
+        # Where another language was selected, or the document ended.
+        self._aside: int | None = None
+
+    def finish(self) -> None:
+        end = len(self._text)
+        self._arguments.abandon(0, end)
+        self._end_aside(end)
+        for environments in self._unknown.values():
+            self._cover.protect(environments[0].start, end)
+        if self._preamble is not None:
+            self._cover.unclosed(self._preamble, end)
+
+    def on_paragraph(self, token: re.Match[str]) -> None:
+        self._arguments.abandon_options(token.start())
+        if self._arguments.is_plain and not self._unknown and self._preamble is None and self._aside is None:
+            self._cover.restart(token.end())
+
+    def on_letter(self, token: re.Match[str]) -> None:
+        self._cover.code(*token.span())
+
+    def on_short_verb(self, token: re.Match[str]) -> None:
+        """A bar is of next to no use in text, and is the usual shorthand for \\verb."""
+        self._cover.code(*token.span())
+
+    def on_block(self, token: re.Match[str]) -> None:
+        self._cover.block(*token.span())
+
+    def on_space(self, token: re.Match[str]) -> None:
+        self._cover.space(*token.span())
+
+    def on_mark(self, token: re.Match[str]) -> None:
+        self._cover.mark(*token.span())
+
+    def on_comment(self, token: re.Match[str]) -> None:
+        start, end = token.span()
+        self._cover.comment(start, end)
+        # A comment takes its line end with it, and so may stand within a word.
+        joined = self._text[start - 1 : start].isalpha() and _REST_OF_WORD.match(self._text, end)
+        self._cover.mark(start, joined.end() if joined else end)
+
+    def on_open(self, token: re.Match[str]) -> None:
+        self._arguments.open_group(token.start())
+
+    def on_close(self, token: re.Match[str]) -> int | None:
+        self._arguments.abandon_options(token.start())
+        if self._arguments.open:
+            return self._arguments.close(token.start())
+        self._cover.mark(*token.span())
+        return None
+
+    def on_bracket(self, token: re.Match[str]) -> int | None:
+        groups = self._arguments.open
+        return self._arguments.close(token.start()) if groups and groups[-1].opener == "[" else None
+
+    def on_typewriter(self, token: re.Match[str]) -> int:
+        limit = len(self._text)
+        return self._skip(token, self._closers.paired(token.start(), limit), limit, Hidden.CODE)
+
+    def on_formula(self, token: re.Match[str]) -> int:
+        start = token.start()
+        limit = self._closers.paragraph_end(start)
+        end = self._closers.dollars(start, limit) if token[0] == "$" else self._closers.paired(start, limit)
+        return self._skip(token, end, limit, Hidden.CODE)
+
+    def on_macro(self, token: re.Match[str]) -> int:
+        name, (start, end) = token["name"], token.span()
+        signature = self._table.macros.get(name)
+        if not signature:
+            return self._unknown_macro(token)
+        self._hide_name(start, end, signature.role, parted=bool(signature.arguments))
+        end = self._arguments.read(end, signature)
+        if name == "documentclass" and self._preamble is None and not self._arguments.open and not self._unknown:
+            self._preamble = start
+        elif name == "selectlanguage":
+            self._end_aside(start)
+            self._aside = start if self._arguments.foreign else None
+        return end
+
+    def on_begin(self, token: re.Match[str]) -> int:
+        written, limit = token["begun"], len(self._text)
+        name = written.strip().removesuffix("*")
+        if name in self._table.verbatim_environments:
+            closer = self._cover.find(_end_of_environment(written.strip()), token.end())
+            if closer and name == "comment":
+                self._cover.comment(token.start(), closer.end())
+            return self._skip(token, closer.end() if closer else None, limit, Hidden.BLOCK)
+        if name in self._table.code_environments:
+            return self._skip(token, self._closers.paired(token.start(), limit), limit, Hidden.BLOCK)
+        if name == "document" and self._preamble is not None:
+            self._end_preamble(self._preamble, token.start())
+        return self._begin_text(token, name)
+
+    def on_end(self, token: re.Match[str]) -> None:
+        self._cover.block(*token.span())
+        name = token["ended"].strip().removesuffix("*")
+        if environments := self._unknown.get(name):
+            start, depth = environments.pop()
+            self._cover.protect(start, token.start())
+            # It may have been code, whose braces need not balance.
+            self._arguments.abandon(depth, token.start())
+            if not environments:
+                del self._unknown[name]
+        elif name == "document" and self._aside is None and not self._unknown:
+            self._aside = token.end()
+
+    def _begin_text(self, token: re.Match[str], name: str) -> int:
+        known, limit = self._table.prose_environments, len(self._text)
+        signature = known.get(token["begun"]) or known.get(name)
+        if not signature:
+            self._unknown.setdefault(name, []).append(_Environment(token.start(), len(self._arguments.open)))
+        self._cover.block(*token.span())
+        self._arguments.foreign = False
+        end = self._arguments.read(token.end(), signature or UNKNOWN_ENVIRONMENT)
+        if self._arguments.foreign:
+            return self._skip(token, self._closers.paired(token.start(), limit), limit, Hidden.BLOCK)
+        return end
+
+    def _unknown_macro(self, token: re.Match[str]) -> int:
+        name, (start, end) = token["name"], token.span()
+        if name in self._table.regions:
+            closer = self._cover.find(_macro(self._table.regions[name]), end)
+            return self._skip(token, closer.end() if closer else None, len(self._text), Hidden.BLOCK)
+        if name in self._table.shorthands:
+            closer = self._cover.find(_macro(self._table.shorthands[name]), end, self._closers.paragraph_end(end))
+            if closer:
+                self._cover.block(start, closer.end())
+                return closer.end()
+        if amount := _AMOUNT.match(self._text, end):
+            end = amount.end()
+        self._hide_name(start, end, Hidden.CODE, parted=self._text.startswith(("{", "["), end))
+        return self._arguments.read(end, UNKNOWN_MACRO)
+
+    def _hide_name(self, start: int, end: int, role: Hidden, parted: bool) -> None:
+        """With `parted`, a word that the macro follows with no space, as \\cite often does, is still a word."""
+        if parted and role is Hidden.CODE and start and self._text[start - 1] not in " \n":
+            self._cover.space(start, start + 1)
+            start += 1
+        self._cover.hidden.append((start, end, role))
+
+    def _skip(self, opener: re.Match[str], end: int | None, limit: int, role: Hidden) -> int:
+        """Hides from the opener to `end`, or only the opener if it was not closed by `limit`."""
+        if end is None:
+            self._cover.unclosed(opener.start(), limit)
+            end, role = opener.end() + self._text.startswith("$$", opener.start()), Hidden.SPACE
+        self._cover.hidden.append((opener.start(), end, role))
+        return end
+
+    def _end_preamble(self, start: int, end: int) -> None:
+        """Hides all of it but the title and the like."""
+        self._arguments.abandon(0, end)
+        for text_start, text_end in self._arguments.texts:
+            if text_start > start:
+                self._cover.block(start, text_start)
+                start = text_end
+        self._cover.block(start, end)
+        self._arguments.texts.clear()
+        self._preamble = None
+
+    def _end_aside(self, end: int) -> None:
+        if self._aside is not None:
+            self._cover.protect(self._aside, end)
+
+
+@cache
+def _end_of_environment(name: str) -> re.Pattern[str]:
+    return re.compile(rf"\\end[ \t]*\{{{re.escape(name)}\}}")
+
+
+@cache
+def _macro(names: str) -> re.Pattern[str]:
+    return re.compile(rf"\\(?:{names})(?![A-Za-z])")

@@ -1,0 +1,97 @@
+"""Finds where a LaTeX group, option, environment or formula closes.
+
+Most close before anything else opens, and a pattern finds those. The first that does not has every opener in the text
+paired in one pass, so that no number of unclosed openers costs more than that.
+"""
+
+import re
+from collections import defaultdict
+from functools import cached_property
+
+from purview.markup.cover import Cover
+
+_BLANK_LINE = re.compile(r"\n[ \t]*\n")
+_LINE_END = re.compile(r"\n")
+_FLAT = re.compile(r"\{[^{}\\%]*+\}|\[[^][{}\\%]*+\]")
+_RAW_GROUP = re.compile(r"\{(?:[^{}]++|\{[^{}]*+\})*+\}")
+_IN_FORMULA = re.compile(r"\\.|%.*|[{}$]")
+_DISPLAY_END = re.compile(r"\$\$")
+_LONGEST_VERBATIM = 1000
+_TOKEN = re.compile(
+    r"""[][{}] | %.*
+      | \\(?: (?P<side>begin|end)[ \t]*+\{(?P<name>[^{}\\%\n]*+)\}
+            | (?:verb\*?|lstinline)(?P<bar>[^\w\s{\[]).{0,200}?(?P=bar)
+            | (?:url|href|path)\{[^{}\n]*+\}
+            | . )""",
+    re.VERBOSE,
+)
+_FORMULA_OPENERS = {r"\]": r"\[", r"\)": r"\("}
+
+
+class Closers:
+    """Each method takes an opener's offset. Those that seek a closer give the offset after it, or None."""
+
+    def __init__(self, cover: Cover) -> None:
+        self._cover = cover
+        self._text = cover.text
+
+    def paragraph_end(self, start: int) -> int:
+        blank = self._cover.find(_BLANK_LINE, start)
+        return blank.start() if blank else len(self._text)
+
+    def line_end(self, start: int) -> int:
+        line_end = self._cover.find(_LINE_END, start)
+        return line_end.start() if line_end else len(self._text)
+
+    def paired(self, start: int, limit: int) -> int | None:
+        """For a brace, a bracket, \\begin, \\[ or \\(."""
+        flat = _FLAT.match(self._text, start, limit)
+        end = flat.end() if flat else self._pairs.get(start)
+        return end if end and end <= limit else None
+
+    def verbatim(self, start: int) -> int | None:
+        delimiter = self._text[start]
+        if delimiter == "{":
+            limit = self.paragraph_end(start)
+            group = _RAW_GROUP.match(self._text, start, limit)
+            return group.end() if group else self.paired(start, limit)
+        return self._text.find(delimiter, start + 1, min(self.line_end(start), start + _LONGEST_VERBATIM)) + 1 or None
+
+    def dollars(self, start: int, limit: int) -> int | None:
+        if self._text.startswith("$$", start):
+            closer = self._cover.find(_DISPLAY_END, start + 2, limit)
+            return closer.end() if closer else None
+        position = start + 1
+        while token := _IN_FORMULA.search(self._text, position, limit):
+            position = token.end()
+            if token[0] == "$":
+                return position
+            if token[0] == "}":
+                return None
+            if token[0] == "{":
+                # A group may hold text, with formulas of its own.
+                position = self.paired(token.start(), limit) or position
+        return None
+
+    @cached_property
+    def _pairs(self) -> dict[int, int]:
+        pairs: dict[int, int] = {}
+        # Each open brace, with the brackets open in it. Brackets do not nest: the first closer ends them all.
+        groups: list[tuple[int, list[int]]] = [(-1, [])]
+        begun: defaultdict[str, list[int]] = defaultdict(list)
+        for token in _TOKEN.finditer(self._text):
+            written, (start, end) = token[0], token.span()
+            if written == "{":
+                groups.append((start, []))
+            elif written == "}" and len(groups) > 1:
+                pairs[groups.pop()[0]] = end
+            elif written == "[":
+                groups[-1][1].append(start)
+            elif written == "]":
+                pairs.update(dict.fromkeys(groups[-1][1], end))
+                groups[-1][1].clear()
+            elif token["side"] == "begin" or written in (r"\[", r"\("):
+                begun[token["name"] or written].append(start)
+            elif openers := begun.get(token["name"] or _FORMULA_OPENERS.get(written, "")):
+                pairs[openers.pop()] = end
+        return pairs

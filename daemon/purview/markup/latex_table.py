@@ -1,0 +1,92 @@
+"""The signatures of LaTeX's macros and environments: those of latex.toml, overruled by what the user has declared."""
+
+from enum import Enum
+from typing import Any, NamedTuple
+
+from purview.markup.cover import Declared, Hidden
+
+_ROLES = {"word": Hidden.CODE, "mark": Hidden.MARK, "space": Hidden.SPACE, "block": Hidden.BLOCK}
+
+
+class Kind(Enum):
+    """What an argument holds. latex.toml describes them."""
+
+    PROSE = "prose"
+    TITLE = "title"
+    NAME = "name"
+    LANGUAGE = "language"
+    KEY = "key"
+    CODE = "code"
+    VERBATIM = "verbatim"
+    FILE = "file"
+    PARAMETERS = "parameters"
+    UNKNOWN = "unknown"
+
+
+class Argument(NamedTuple):
+    opener: str
+    kind: Kind
+
+
+class Signature(NamedTuple):
+    # How the macro's name and its hidden arguments stand in the sentence.
+    role: Hidden
+    arguments: tuple[Argument, ...]
+    # Whether it takes as many arguments as follow it, each of the kind listed for its bracket.
+    repeats: bool = False
+
+    def after(self, index: int) -> "Signature":
+        """What is still to come once this argument has been read."""
+        return self if self.repeats else Signature(self.role, self.arguments[index + 1 :])
+
+
+def _any_number(role: Hidden, optional: Kind, mandatory: Kind) -> Signature:
+    return Signature(role, (Argument("[", optional), Argument("{", mandatory)), repeats=True)
+
+
+UNKNOWN_MACRO = _any_number(Hidden.CODE, Kind.UNKNOWN, Kind.UNKNOWN)
+UNKNOWN_ENVIRONMENT = _any_number(Hidden.BLOCK, Kind.UNKNOWN, Kind.UNKNOWN)
+_CODE_MACRO = _any_number(Hidden.CODE, Kind.KEY, Kind.CODE)
+_PROSE_MACRO = _any_number(Hidden.MARK, Kind.KEY, Kind.PROSE)
+
+
+class Table:
+    def __init__(self, table: dict[str, Any], declared: Declared) -> None:
+        self.english = set(table["english"].split())
+        self.regions: dict[str, str] = dict(table["regions"])
+        self.shorthands: dict[str, str] = dict(table["shorthands"])
+        self.macros: dict[str, Signature] = {}
+        for role, signatures in table["macros"].items():
+            self.macros |= _signatures(_ROLES[role], signatures)
+        languages = table["languages"].split()
+        self.macros |= {f"text{language}": _CODE_MACRO for language in languages}
+        environments = table["environments"]
+        self.prose_environments = _signatures(Hidden.BLOCK, environments["prose"])
+        self.verbatim_environments = set(environments["verbatim"].split())
+        self.code_environments = {*environments["code"].split(), *languages}
+        self._overrule(declared)
+
+    def _overrule(self, declared: Declared) -> None:
+        for name in _bare(declared.prose_macros):
+            # A macro that already has prose keeps its signature, or \href's address would be prose too.
+            known = self.macros.get(name)
+            if not known or not any(kind in (Kind.PROSE, Kind.TITLE) for _, kind in known.arguments):
+                self.macros[name] = _PROSE_MACRO
+        self.macros |= dict.fromkeys(_bare(declared.code_macros), _CODE_MACRO)
+        for name in _bare(declared.prose_environments):
+            self.prose_environments.setdefault(name, UNKNOWN_ENVIRONMENT)
+            self.verbatim_environments.discard(name)
+            self.code_environments.discard(name)
+        self.verbatim_environments.update(_bare(declared.code_environments))
+
+
+def _signatures(role: Hidden, names_by_signature: dict[str, str]) -> dict[str, Signature]:
+    signatures: dict[str, Signature] = {}
+    for written, names in names_by_signature.items():
+        arguments = tuple(Argument(argument[0], Kind(argument[1:-1])) for argument in written.split())
+        signatures |= dict.fromkeys(names.split(), Signature(role, arguments))
+    return signatures
+
+
+def _bare(names: tuple[str, ...]) -> list[str]:
+    return [name.removeprefix("\\").removesuffix("*") for name in names]
