@@ -1,0 +1,220 @@
+"""Texinfo, read from one command to the next.
+
+texinfo.toml says what each holds. Literal environments are skipped to their @end. Lists, tables and menus go on a
+stack, since they decide what an @item or a line with a star is. Commands with braces are left to `texinfo_braces`.
+"""
+
+import re
+from functools import cache
+from typing import NamedTuple
+
+from purview.markup.cover import Cover, Declared, Tables
+from purview.markup.texinfo_braces import Braces
+
+_TOKEN = re.compile(
+    r"""(?=[@{},`'\n\\*\x7f]) (?:
+          (?P<paragraph>\n(?:[ \t]*+\n)++)
+        | (?P<comment>(?:@c(?:omment)?(?![\w{-])|\x7f|^\\input\b).*)
+        | (?P<verb>@verb\{(?P<delimiter>.))
+        | (?P<braced>@(?P<braced_name>[A-Za-z][\w-]*+)\{)
+        | (?P<command>@(?P<name>[A-Za-z][\w-]*+))
+        | (?P<letter>@["'^`~=,](?:\{(?:@dotless\{\w\}|\w?)\}|\w)|@[-@{}&\\])
+        | (?P<space>@[ \t*/]|@(?=[\n.!?]))
+        | (?P<mark>@.|``?|'')
+        | (?P<open>\{) | (?P<close>\}) | (?P<comma>,) | (?P<star>^\*[ \t]) )""",
+    re.VERBOSE | re.MULTILINE,
+)
+_LINE_END = re.compile(r"\n")
+# An @ at the end of a definition's line continues it.
+_DEFINITION = re.compile(r"(?:.*@\n)*+.*")
+_ARGUMENT = re.compile(r"[ \t]*+@?([\w-]*+)")
+_MENU_ENTRY = re.compile(r"[^:\n]*+(?:::|:(?:\([^()\n]*+\)|[^.,\t\n]|\.(?=\S))*+[.,]?)?")
+_COMMENT = re.compile(r"(?<!@)@c(?:omment)?[ \t].*")
+_LONGEST_VERB = 1000
+
+
+class Scanner:
+    def __init__(self, tables: Tables, declared: Declared) -> None:
+        table = tables("texinfo")
+        self._braces = {name: kinds.split() for name, kinds in _by_name(table["braces"]).items()}
+        self._lines = _by_name(table["lines"])
+        self._lines |= {f"{name}x": "definition" for name in table["lines"]["definition"].split()}
+        self._environments = _by_name(table["environments"])
+
+    def scan(self, cover: Cover) -> None:
+        reading, position = _Reading(cover, self._braces, self._lines, self._environments), 0
+        while token := _TOKEN.search(cover.text, position):
+            position = getattr(reading, f"on_{token.lastgroup}")(token) or token.end()
+        reading.finish()
+
+
+class _Environment(NamedTuple):
+    name: str
+    start: int
+    kind: str
+    # What an @item's line is: "title" or "name" or "block" in a table, and "text" in a list.
+    items: str
+    # Whether this and those around it are all lists, in which text reads as it does outside.
+    is_plain: bool
+
+
+class _Reading:
+    """One scan. There is a method for each kind of token, which gives an offset if it has read beyond the token."""
+
+    def __init__(
+        self, cover: Cover, braces: dict[str, list[str]], lines: dict[str, str], environments: dict[str, str]
+    ) -> None:
+        self._cover, self._text = cover, cover.text
+        self._arguments, self._lines, self._environments = braces, lines, environments
+        self._braces = Braces(cover)
+        self._pairs: dict[str, dict[int, int]] = {}
+        self._open = [_Environment("", 0, "list", "text", is_plain=True)]
+
+    def finish(self) -> None:
+        self._braces.finish()
+        for environment in self._open:
+            if environment.kind == "protected":
+                self._cover.protect(environment.start, len(self._text))
+
+    def on_paragraph(self, token: re.Match[str]) -> None:
+        self._braces.end_paragraph(token.start())
+        if self._open[-1].is_plain and not self._braces.open:
+            self._cover.restart(token.end())
+
+    def on_comment(self, token: re.Match[str]) -> None:
+        self._cover.comment(*token.span())
+        self._cover.mark(*token.span())
+
+    def on_letter(self, token: re.Match[str]) -> None:
+        self._cover.code(*token.span())
+
+    def on_space(self, token: re.Match[str]) -> None:
+        self._cover.space(*token.span())
+
+    def on_mark(self, token: re.Match[str]) -> None:
+        self._cover.mark(*token.span())
+
+    def on_verb(self, token: re.Match[str]) -> int:
+        closer = self._text.find(token["delimiter"] + "}", token.end(), token.end() + _LONGEST_VERB)
+        if closer < 0:
+            self._cover.unclosed(token.start(), self._line_end(token.end()))
+        end = token.end() if closer < 0 else closer + 2
+        self._cover.code(token.start(), end)
+        return end
+
+    def on_braced(self, token: re.Match[str]) -> None:
+        self._braces.begin(*token.span(), self._arguments.get(token["braced_name"], ["unknown"]))
+
+    def on_open(self, token: re.Match[str]) -> None:
+        self._braces.begin(*token.span(), ["name"])
+
+    def on_comma(self, token: re.Match[str]) -> None:
+        self._braces.comma(token.start())
+
+    def on_close(self, token: re.Match[str]) -> None:
+        self._braces.close(token.start())
+
+    def on_star(self, token: re.Match[str]) -> int | None:
+        entry = self._open[-1].kind == "menu" and _MENU_ENTRY.match(self._text, token.end())
+        if not entry:
+            return None
+        self._cover.block(token.start(), entry.end())
+        return entry.end()
+
+    def on_command(self, token: re.Match[str]) -> int | None:
+        name = token["name"]
+        if name in self._environments:
+            return self._begin(token, self._environments[name])
+        if name == "end":
+            return self._end(token)
+        if name == "bye":
+            self._open.append(_Environment(name, token.end(), "protected", "text", is_plain=False))
+            return self._line(token, "block")
+        if name in ("tab", "noindent", "indent", "refill"):
+            return self._line(token, "text")
+        kind = self._lines.get(name, "unknown")
+        return self._line(token, self._open[-1].items if kind == "item" else kind)
+
+    def _line(self, token: re.Match[str], kind: str) -> int | None:
+        """Reads a command whose argument is the rest of its line."""
+        start, line_end = token.start(), self._line_end(token.end())
+        if kind == "definition" and (definition := _DEFINITION.match(self._text, start)):
+            return self._hide_line(start, definition.end(), "block")
+        if kind in ("block", "mark"):
+            return self._hide_line(start, line_end, kind)
+        if kind in ("name", "unknown"):
+            self._cover.protect(start, line_end)
+        if kind in ("name", "title"):
+            self._cover.block(line_end, line_end + 1)
+        (self._cover.code if kind == "unknown" else self._cover.block)(*token.span())
+        return None
+
+    def _hide_line(self, start: int, end: int, kind: str) -> int:
+        (self._cover.block if kind == "block" else self._cover.mark)(start, end)
+        if comment := _COMMENT.search(self._text, start, end):
+            self._cover.comment(*comment.span())
+        return end
+
+    def _begin(self, token: re.Match[str], kind: str) -> int | None:
+        name, start = token["name"], token.start()
+        if kind not in ("code", "raw", "comment"):
+            items = self._items(token.end()) if kind == "table" else "text"
+            self._open.append(_Environment(name, start, kind, items, self._open[-1].is_plain and kind == "list"))
+        elif end := self._end_of_literal(token, kind):
+            if kind == "comment":
+                self._cover.comment(start, end)
+            self._cover.block(start, end)
+            return end
+        else:
+            self._cover.unclosed(start, len(self._text))
+        return self._line(token, "block")
+
+    def _end_of_literal(self, opener: re.Match[str], kind: str) -> int | None:
+        name = opener["name"]
+        if kind != "code":
+            closer = self._cover.find(_end_of(name), opener.end())
+            return closer.end() if closer else None
+        if name not in self._pairs:
+            self._pairs[name] = _pairs(self._text, name)
+        return self._pairs[name].get(opener.start())
+
+    def _items(self, position: int) -> str:
+        """A table names the command that its items are set in."""
+        kinds = self._arguments.get(self._word_at(position), ["name"])
+        return {"prose": "title", "word": "block"}.get(kinds[0], "name")
+
+    def _end(self, token: re.Match[str]) -> int | None:
+        name = self._word_at(token.end())
+        if name and name == self._open[-1].name:
+            environment = self._open.pop()
+            if environment.kind == "protected":
+                self._cover.protect(environment.start, token.start())
+        return self._line(token, "mark" if self._lines.get(name) == "mark" else "block")
+
+    def _word_at(self, position: int) -> str:
+        argument = _ARGUMENT.match(self._text, position)
+        return argument[1] if argument else ""
+
+    def _line_end(self, position: int) -> int:
+        line_end = self._cover.find(_LINE_END, position)
+        return line_end.start() if line_end else len(self._text)
+
+
+def _by_name(names_by_kind: dict[str, str]) -> dict[str, str]:
+    return {name: kind for kind, names in names_by_kind.items() for name in names.split()}
+
+
+def _pairs(text: str, name: str) -> dict[int, int]:
+    """Where each environment of this name ends, by where it begins."""
+    pairs, openers = {}, []
+    for command in re.finditer(rf"@(?:@|c(?:omment)?[ \t].*|(?P<end>end[ \t]++)?(?P<name>{name})(?![\w-]))", text):
+        if command["name"] and not command["end"]:
+            openers.append(command.start())
+        elif command["end"] and openers:
+            pairs[openers.pop()] = command.end()
+    return pairs
+
+
+@cache
+def _end_of(name: str) -> re.Pattern[str]:
+    return re.compile(rf"(?<!@)@end[ \t]++{name}(?![\w-])")

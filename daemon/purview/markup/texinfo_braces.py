@@ -1,0 +1,67 @@
+"""Texinfo's commands with braces. Each waits on a stack, and an argument is graded when its comma or closer comes."""
+
+from typing import NamedTuple
+
+from purview.markup.cover import Cover, Hidden
+
+_HIDDEN = {"word": Hidden.CODE, "mark": Hidden.MARK, "space": Hidden.SPACE}
+
+
+class _Command(NamedTuple):
+    # Where the argument that is being read began, with its command or comma.
+    start: int
+    # The kinds of that argument and of those after it, as texinfo.toml names them.
+    kinds: list[str]
+
+
+class Braces:
+    def __init__(self, cover: Cover) -> None:
+        self._cover = cover
+        self.open: list[_Command] = []
+
+    def begin(self, start: int, end: int, kinds: list[str]) -> None:
+        self.open.append(_Command(start, kinds))
+        if kinds[0] == "unknown":
+            # It may stand for a word, with nothing in its braces.
+            self._cover.code(start, end - 1)
+            self._cover.space(end - 1, end)
+        else:
+            self._edge(start, end, kinds[0])
+
+    def comma(self, position: int) -> None:
+        if self.open and len(self.open[-1].kinds) > 1:
+            command = self.open.pop()
+            self._grade(command, position)
+            self._cover.space(position, position + 1)
+            self.open.append(_Command(position + 1, command.kinds[1:]))
+
+    def close(self, position: int) -> None:
+        command = self.open.pop() if self.open else _Command(position, ["prose"])
+        self._grade(command, position + 1)
+        self._edge(position, position + 1, command.kinds[0])
+
+    def end_paragraph(self, end: int) -> None:
+        """Only a note, or a macro's argument, goes on into another paragraph."""
+        while self.open and self.open[-1].kinds[0] not in ("note", "unknown"):
+            self._abandon(end)
+
+    def finish(self) -> None:
+        while self.open:
+            self._abandon(len(self._cover.text))
+
+    def _abandon(self, limit: int) -> None:
+        command = self.open.pop()
+        if command.kinds[0] in _HIDDEN:
+            self._cover.unclosed(command.start, limit)
+        else:
+            self._grade(command, limit)
+
+    def _grade(self, command: _Command, end: int) -> None:
+        kind = command.kinds[0]
+        if kind in _HIDDEN:
+            self._cover.hidden.append((command.start, end, _HIDDEN[kind]))
+        elif kind in ("name", "unknown"):
+            self._cover.protect(command.start, end)
+
+    def _edge(self, start: int, end: int, kind: str) -> None:
+        (self._cover.block if kind == "note" else self._cover.mark)(start, end)
