@@ -1,0 +1,155 @@
+"""The inline markup of an AsciiDoc paragraph, read from one opener to the next.
+
+Code is hidden up to its closer, which must be in the same paragraph. The text of a link or a note is read on into.
+"""
+
+import re
+
+from purview.markup.cover import Cover, Hidden
+
+_TOKEN = re.compile(
+    r"""(?=[][\\"'`+$<({*_\#&:|!\n]) (?:
+          (?P<colon>(?<=[a-z0-9]):(?![\s:]))
+        | (?P<word>\{[\w][\w:-]*+\}(?![^\s\[]{0,200}+\[)|&\#?\w{1,10};|\\[][*_`+\#^~{<|(]|(?<=\w)`'(?=\w))
+        | (?P<line>\n(?://(?!/)|(?:ifn?def|ifeval|endif|include)::).*)
+        | (?P<cell>[|!])
+        | (?P<link>\{[\w-]++\}[^\s\[]{0,200}+\[)
+        | (?P<mark>["']`(?=\S)|`["'](?!\w)|``(?=[^`'\n]{1,200}+'')|''|(?<=[ ])\+$
+                  |\[\[\[?[\w:][^][\n]*+\]\]\]?|\[[\w.\#][\w .\#-]*+\](?=[\#*_`+])|\(\(\([^()]*+\)\)\)
+                  |\*\*|__|\#\#|(?<![^\W_])[*_\#](?=\S)|(?<=\S)[*_\#](?![^\W_]))
+        | (?P<quoted>(?<![\w'])'(?=(?P<quotation>\w[^'\n]{0,80}+')(?!\w)))
+        | (?P<code>``|\+\+\+?|\$\$|(?<![^\W_])[`+](?=\S))
+        | (?P<reference><<(?P<id>[\w\#/.:{][^,<>]*+)(?:,|>>))
+        | (?P<bracket>\[) | (?P<close>\]) )""",
+    re.VERBOSE | re.MULTILINE,
+)
+_CLOSERS = {
+    "`": re.compile(r"(?<=\S)`(?![^\W_])"),
+    "+": re.compile(r"(?<=\S)\+(?!\w)"),
+    **{double: re.compile(re.escape(double)) for double in ("``", "++", "+++", "$$")},
+}
+# These two are sought backwards, from a colon and from a cell's separator. A footnote may touch the word before it.
+_MACRO_NAME = re.compile(r"(?:footnote|(?<![\w-])(?![a-z]+footnote\Z)[a-z][a-z0-9]*+)\Z")
+_CELL_SPECIFIER = re.compile(r"(?<!\S)[\d.]*+[*+]?[<^>.\d]*+(?P<style>[adehlms])?\Z")
+_LONGEST_NAME = 30
+_TARGET = re.compile(r"(?:(?<=menu:)|(?<=image:))\w[^][\n]{0,100}+\[|[^][\s]{0,500}+\[")
+_ADDRESS = re.compile(r"//[^][\s<>|]*[^][\s<>|.,;:!?)]")
+_BRACKET = re.compile(r"(?<!\\)\]")
+_REFERENCE_END = re.compile(r">>")
+_CELL = re.compile(r"(?<!\\)\|")
+# A link's text may be followed by attributes, or by a caret that opens it in a new window.
+_LINK_ATTRIBUTES = re.compile(r"(?:^|,\s*+)[\w-]++=|\^$")
+_LONGEST_LINK = 500
+
+
+class Inline:
+    def __init__(self, cover: Cover, macros: dict[str, str]) -> None:
+        self._cover, self._text, self._macros = cover, cover.text, macros
+        # What cross-references point to.
+        self.targets: list[str] = []
+        self._end = 0
+        self._separator = ""
+        # For each open bracket, how its closer stands in the sentence. None if it is mere text.
+        self._brackets: list[Hidden | None] = []
+
+    def read(self, start: int, end: int, separator: str) -> None:
+        """In a table, `separator` parts the cells."""
+        self._end, self._separator, self._brackets = end, separator, []
+        while token := _TOKEN.search(self._text, start, end):
+            start = getattr(self, f"on_{token.lastgroup}")(token) or token.end()
+
+    def on_word(self, token: re.Match[str]) -> None:
+        self._cover.code(*token.span())
+
+    def on_mark(self, token: re.Match[str]) -> None:
+        self._cover.mark(*token.span())
+
+    def on_line(self, token: re.Match[str]) -> None:
+        """A comment or a conditional, between two lines of the paragraph."""
+        self._cover.mark(token.start() + 1, token.end())
+
+    def on_quoted(self, token: re.Match[str]) -> None:
+        """In the older syntax this is emphasis, and mostly the name of a command."""
+        self._cover.protect(*token.span("quotation"))
+
+    def on_cell(self, token: re.Match[str]) -> int | None:
+        if token[0] != self._separator:
+            return None
+        specifier, end = self._before(_CELL_SPECIFIER, token.start()), token.end()
+        if specifier and specifier["style"] in ("l", "m"):
+            following = self._cover.find(_CELL, end, self._end)
+            end = following.start() if following else self._end
+        self._cover.block((specifier or token).start(), end)
+        return end
+
+    def on_code(self, token: re.Match[str]) -> int | None:
+        closer = self._cover.find(_CLOSERS[token[0]], token.end() + 1, self._end)
+        if not closer:
+            # A plus sign is as likely to be one, as in C++.
+            if token[0][0] != "+" or self._text[token.end() : token.end() + 1].isalpha():
+                self._cover.unclosed(token.start(), self._end)
+            return None
+        if token[0] == "++" and self._text[token.start() - 1 : token.start()] == "C":
+            # Asciidoctor takes what lies between two of these for a passthrough, but the writer meant prose.
+            self._cover.protect(token.start(), closer.end())
+            return None
+        self._cover.code(token.start(), closer.end())
+        return closer.end()
+
+    def on_reference(self, token: re.Match[str]) -> None:
+        self.targets.append(token["id"].rpartition("#")[2])
+        if token[0].endswith(">>"):
+            self._cover.code(*token.span())
+        elif closer := self._cover.find(_REFERENCE_END, token.end(), self._end):
+            self._cover.space(*token.span())
+            self._cover.mark(*closer.span())
+        else:
+            self._cover.unclosed(token.start(), self._end)
+
+    def on_link(self, token: re.Match[str]) -> int | None:
+        """An attribute with brackets after it nearly always holds an address."""
+        return self._macro(*token.span(), "prose")
+
+    def on_colon(self, token: re.Match[str]) -> int | None:
+        """It may end the name of a macro, or the scheme of an address."""
+        name = self._before(_MACRO_NAME, token.start())
+        if name and (target := _TARGET.match(self._text, token.end(), self._end)):
+            if name[0] == "xref" or "#" in target[0]:
+                self.targets.append(target[0].rpartition("#")[2])
+            return self._macro(name.start(), target.end(), self._macros.get(name[0], "unknown"))
+        if name and (address := _ADDRESS.match(self._text, token.end(), self._end)):
+            self._cover.code(name.start(), address.end())
+            return address.end()
+        return None
+
+    def on_bracket(self, token: re.Match[str]) -> None:
+        self._brackets.append(None)
+
+    def on_close(self, token: re.Match[str]) -> None:
+        if self._brackets and (role := self._brackets.pop()):
+            self._cover.hidden.append((*token.span(), role))
+
+    def _before(self, pattern: re.Pattern[str], end: int) -> re.Match[str] | None:
+        return pattern.search(self._text, max(0, end - _LONGEST_NAME), end)
+
+    def _macro(self, start: int, inside: int, kind: str) -> int:
+        closer = self._cover.find(_BRACKET, inside, self._end)
+        if not closer:
+            self._cover.space(start, inside)
+            self._cover.unclosed(start, self._end)
+            return inside
+        if kind == "code" or closer.start() == inside:
+            self._cover.code(start, closer.end())
+            return closer.end()
+        if kind == "unknown":
+            self._cover.protect(inside, closer.start())
+        elif kind == "prose":
+            self._hide_attributes(inside, closer.start())
+        role = Hidden.BLOCK if kind == "note" else Hidden.SPACE
+        self._cover.hidden.append((start, inside, role))
+        self._brackets.append(role)
+        return inside
+
+    def _hide_attributes(self, start: int, end: int) -> None:
+        if end - start < _LONGEST_LINK and (attributes := _LINK_ATTRIBUTES.search(self._text[start:end])):
+            self._cover.space(start + attributes.start(), end)
