@@ -1,0 +1,250 @@
+"""Typst, whose markup, code and mathematics nest in each other.
+
+A stack holds the modes that are open, and each has a step that reads to its next token. All that is not markup is
+hidden, in runs that end where markup resumes. If code proves never to close, what was found in it is dropped and it is
+read again as markup. Only so much is read again, which keeps the time linear; the rest is just left protected.
+"""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from purview.markup.cover import Cover, Declared, Hidden, Tables
+from purview.markup.typst_leaves import MARKUP, Leaves
+
+_NAME = r"[^\W\d][\w-]*+"
+_EXPRESSION = re.compile(
+    rf"""(?:context[ ]++)?+
+         (?: (?P<statement>let|set|show|import|include|return)(?![\w-]) | (?P<control>if|for|while)(?![\w-])
+           | (?P<name>{_NAME}(?:\.{_NAME})*+) | \d++(?:\.\d++)?[a-z%]*+ | (?=[("{{\[`$]) (?P<bare>) )""",
+    re.VERBOSE,
+)
+_FIELDS = re.compile(rf"(?:\.{_NAME})*+")
+_ELSE = re.compile(r"[ \t]*+else(?![\w-])")
+_CODE = re.compile(r"""[][(){}"$`]|//|/\*""")
+_STATEMENT = re.compile(r"""[][(){}"$`;\n]|//|/\*""")
+_MATHEMATICS = re.compile(r"""\\.|["$#]|//|/\*|\n[ \t]*+\n""")
+_COMMENT = re.compile(r"/\*|\*/")
+_STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"', re.DOTALL)
+_SENTENCE = re.compile(r'"[A-Za-z][a-z]*+,? [A-Za-z]')
+_OTHER_LANGUAGE = re.compile(r'lang:[ ]?"(?!en")[a-z]{2,3}"')
+_LONGEST_HEAD = 200
+# How many times its own length may be read again.
+_REREADINGS = 4
+
+
+class Scanner:
+    def __init__(self, tables: Tables, declared: Declared) -> None:
+        self._functions = {name: kind for kind, names in tables("typst").items() for name in names.split()}
+
+    def scan(self, cover: Cover) -> None:
+        _Reading(cover, self._functions).read()
+
+
+@dataclass(slots=True)
+class _Mode:
+    step: Callable[["_Mode"], None]
+    start: int
+    # How many spans had been hidden when it began.
+    found: int
+    # How the code that leads into it or out of it stands in the sentence.
+    role: Hidden
+    is_markup: bool = False
+    is_protected: bool = False
+    # In markup, the brackets that are open as mere text.
+    brackets: int = 0
+    # In an expression, the function that it calls.
+    function: str = ""
+
+
+class _Reading:
+    def __init__(self, cover: Cover, functions: dict[str, str]) -> None:
+        self._cover, self._text, self._functions = cover, cover.text, functions
+        self._leaves = Leaves(cover)
+        self._modes = [_Mode(self._markup, 0, 0, Hidden.BLOCK, is_markup=True)]
+        self._position = 0
+        # Where the run of code that is being read began, and how it stands if nothing else decides that.
+        self._run, self._role = 0, Hidden.CODE
+        self._spare = _REREADINGS * len(self._text)
+
+    def read(self) -> None:
+        while self._modes:
+            mode = self._modes[-1]
+            mode.step(mode)
+
+    def _markup(self, mode: _Mode) -> None:
+        while token := MARKUP.search(self._text, self._position):
+            kind, (start, self._position) = token.lastgroup, token.span()
+            if kind == "paragraph" and len(self._modes) == 1:
+                self._cover.restart(token.end())
+            elif kind == "code":
+                self._run, self._role = start, Hidden.CODE
+                return self._open(token[0], start)
+            elif kind == "open":
+                mode.brackets += 1
+            elif kind == "close" and mode.brackets:
+                mode.brackets -= 1
+            elif kind == "close" and len(self._modes) > 1:
+                return self._close_content(mode, start)
+            else:
+                self._position = self._leaves.read(token)
+        return self._end_of_text()
+
+    def _expression(self, mode: _Mode) -> None:
+        """After a hash, an expression goes on only while a call or a field follows with no space."""
+        fields = _FIELDS.match(self._text, self._position)
+        start = self._position = fields.end() if fields else self._position
+        following = self._text[start : start + 1]
+        if following == "[":
+            self._open_trailing_content(mode, start)
+        elif following == "(":
+            self._open(following, start)
+        else:
+            self._position += following == ";"
+            self._close()
+
+    def _statement(self, mode: _Mode) -> None:
+        token = _STATEMENT.search(self._text, self._position)
+        if token and token[0] not in "\n;)]}":
+            self._open(token[0], token.start())
+        else:
+            self._position = token.start() + (token[0] == ";") if token else len(self._text)
+            self._close()
+
+    def _control(self, mode: _Mode) -> None:
+        """A condition or a loop is a statement that ends with its body, unless `else` follows."""
+        after_body = self._text[self._position - 1] in "]}"
+        if after_body and not _ELSE.match(self._text, self._position):
+            self._close()
+        else:
+            self._statement(mode)
+
+    def _code(self, mode: _Mode) -> None:
+        token = _CODE.search(self._text, self._position)
+        if not token:
+            self._end_of_text()
+        elif token[0] in ")]}":
+            self._position = token.end()
+            self._close()
+        else:
+            self._open(token[0], token.start())
+
+    def _mathematics(self, mode: _Mode) -> None:
+        token = _MATHEMATICS.search(self._text, self._position)
+        if not token:
+            return self._end_of_text()
+        self._position = token.end()
+        if token[0] == "$":
+            self._close()
+        elif token[0][0] == "\n":
+            # Only a displayed formula is likely to have a blank line. Any other is still being typed.
+            if self._modes[-2].is_markup and not self._text[mode.start + 1].isspace():
+                self._give_up(len(self._modes) - 1, token.start())
+        elif token[0][0] != "\\":
+            self._open(token[0], token.start())
+        return None
+
+    def _comment(self, mode: _Mode) -> None:
+        token = _COMMENT.search(self._text, self._position)
+        if not token:
+            return self._end_of_text()
+        if token[0] == "/*":
+            return self._open(token[0], token.start())
+        self._position = token.end()
+        if self._modes[-2].step != self._comment:
+            self._cover.comment(mode.start, token.end())
+        if self._modes[-2].is_markup:
+            self._role = Hidden.MARK
+        return self._close()
+
+    def _open(self, opener: str, start: int) -> None:
+        self._position = start + len(opener)
+        if opener == "#":
+            self._open_expression(start)
+        elif opener == "[":
+            self._open_content(start, Hidden.BLOCK, is_protected=False)
+        elif opener == '"':
+            self._string(start)
+        elif opener == "`":
+            self._position = self._leaves.raw_end(start)
+        elif opener == "//":
+            self._position = self._leaves.line_comment(start)
+        else:
+            self._push({"$": self._mathematics, "/*": self._comment}.get(opener, self._code), start)
+
+    def _open_expression(self, start: int) -> None:
+        head = _EXPRESSION.match(self._text, start + 1)
+        if not head:
+            return
+        self._position = head.end()
+        if head["statement"] or head["control"]:
+            self._role = Hidden.BLOCK if head["statement"] else self._role
+            self._push(self._statement if head["statement"] else self._control, start)
+            return
+        self._push(self._expression, start).function = (head["name"] or "").rpartition(".")[2]
+        if head["bare"] is not None and self._text[head.end()] != "[":
+            self._open(self._text[head.end()], head.end())
+
+    def _open_trailing_content(self, call: _Mode, start: int) -> None:
+        kind = self._functions.get(call.function)
+        is_apart = kind == "block" or self._run > call.start
+        is_foreign = _OTHER_LANGUAGE.search(self._text, call.start, min(start, call.start + _LONGEST_HEAD))
+        self._open_content(start, Hidden.BLOCK if is_apart else Hidden.MARK, kind == "protected" or bool(is_foreign))
+
+    def _open_content(self, start: int, role: Hidden, is_protected: bool) -> None:
+        self._position = start + 1
+        self._cover.hidden.append((self._run, start + 1, role))
+        self._modes.append(_Mode(self._markup, start, len(self._cover.hidden), role, True, is_protected))
+
+    def _close_content(self, mode: _Mode, end: int) -> None:
+        self._modes.pop()
+        self._run, self._role = end, mode.role
+        if mode.is_protected:
+            self._cover.protect(mode.start, end)
+
+    def _string(self, start: int) -> None:
+        string = _STRING.match(self._text, start)
+        if not string:
+            return self._end_of_text()
+        self._position = string.end()
+        if self._modes[-1].step == self._code and self._shows_strings() and _SENTENCE.match(string[0]):
+            self._cover.block(self._run, start + 1)
+            self._cover.protect(*string.span())
+            self._run, self._role = string.end() - 1, Hidden.BLOCK
+        return None
+
+    def _shows_strings(self) -> bool:
+        """Those of a call may be a title or a caption. Those of `raw`, and of statements, are code."""
+        call = self._modes[-2]
+        return call.step == self._expression and self._functions.get(call.function) not in ("protected", "code")
+
+    def _push(self, step: Callable[[_Mode], None], start: int) -> _Mode:
+        self._modes.append(_Mode(step, start, len(self._cover.hidden), Hidden.CODE))
+        return self._modes[-1]
+
+    def _close(self) -> None:
+        mode = self._modes.pop()
+        if not self._modes[-1].is_markup:
+            return
+        if mode.function and self._role is Hidden.CODE:
+            self._leaves.word(self._run, self._position)
+        else:
+            self._cover.hidden.append((self._run, self._position, self._role))
+
+    def _end_of_text(self) -> None:
+        """Content may be left open, as it hides nothing. Anything else is given up, from the outermost."""
+        end = len(self._text)
+        for depth, mode in enumerate(self._modes):
+            leads_to_content = depth + 1 < len(self._modes) and self._modes[depth + 1].is_markup
+            if mode.is_protected:
+                self._cover.protect(mode.start, end)
+            if not mode.is_markup and not (mode.step == self._expression and leads_to_content):
+                return self._give_up(depth, end)
+        return self._modes.clear()
+
+    def _give_up(self, depth: int, limit: int) -> None:
+        mode = self._modes[depth]
+        del self._modes[depth:], self._cover.hidden[mode.found :]
+        self._cover.unclosed(mode.start, limit)
+        self._spare -= limit - mode.start
+        self._position = mode.start + 1 if self._spare >= 0 else limit

@@ -1,0 +1,90 @@
+"""The tokens of Typst's markup, and the reading of those that have nothing nested in them."""
+
+import re
+
+from purview.markup.cover import Cover
+
+MARKUP = re.compile(
+    r"""(?P<marker>^[ \t]*+(?:(?P<heading>=++)|[-+]|\d++\.|(?P<term>/))(?=\s))
+      | (?=[][\n\\`h/\#$<@*_~-]) (?:
+          (?P<paragraph>\n(?:[ \t]*+\n)++)
+        | (?P<letter>\\u\{\w*+\}|\\\S|-\?)
+        | (?P<space>~|\\)
+        | (?P<raw>`)
+        | (?P<word>https?://(?:[\w!\#$%&*+,./:;=?@~'-]|\([^\s()]*+\))*(?<![.,;:!?'])|@\w(?:[.:]*+[\w-])*+)
+        | (?P<comment>//)
+        | (?P<code>[\#$]|/\*)
+        | (?P<mark><[\w-][\w.:-]*+>|(?<![^\W_])[*_]|[*_](?![^\W_]))
+        | (?P<open>\[) | (?P<close>\]) )""",
+    re.VERBOSE | re.MULTILINE,
+)
+_LINE_END = re.compile(r"\n")
+_BLANK_LINE = re.compile(r"\n[ \t]*\n")
+_TERM_END = re.compile(r":(?=\s)")
+_BACKTICKS = re.compile(r"`*+")
+
+
+class Leaves:
+    def __init__(self, cover: Cover) -> None:
+        self._cover, self._text = cover, cover.text
+
+    def read(self, token: re.Match[str]) -> int:
+        """Gives the offset at which the scan goes on."""
+        kind, (start, end) = token.lastgroup, token.span()
+        if kind == "marker":
+            self._marker(token)
+        elif kind == "raw":
+            end = self.raw_end(start)
+            is_block = self._text.startswith("```", start) and self._next(_LINE_END, start) < end
+            if self._text[start:end].strip("`") or end - start == 2:
+                (self._cover.block if is_block else self._cover.code)(start, end)
+        elif kind == "comment":
+            end = self.line_comment(start)
+            self._cover.mark(start, end)
+        elif kind == "word":
+            self.word(start, end)
+        elif kind == "letter":
+            self._cover.code(start, end)
+        elif kind == "space":
+            self._cover.space(start, end)
+        elif kind == "mark":
+            self._cover.mark(start, end)
+        return end
+
+    def word(self, start: int, end: int) -> None:
+        """A reference or a call, which is no part of a word that it follows with no space."""
+        if self._text[start - 1 : start].isalpha():
+            self._cover.space(start, start + 1)
+            start += 1
+        self._cover.code(start, end)
+
+    def line_comment(self, start: int) -> int:
+        end = self._next(_LINE_END, start)
+        self._cover.comment(start, end)
+        return end
+
+    def raw_end(self, start: int) -> int:
+        """Where raw text ends, or its opener if it is not closed. Two backticks are raw text with nothing in it."""
+        opener = _BACKTICKS.match(self._text, start)
+        after = opener.end() if opener else start
+        if after - start == 2:
+            return after
+        limit = self._next(_BLANK_LINE, start) if after - start == 1 else len(self._text)
+        closer = self._text.find(self._text[start:after], after, limit)
+        if closer < 0:
+            self._cover.unclosed(start, limit)
+            self._cover.space(start, after)
+            return after
+        return closer + after - start
+
+    def _marker(self, token: re.Match[str]) -> None:
+        self._cover.block(*token.span())
+        line_end = self._next(_LINE_END, token.end())
+        if token["heading"]:
+            self._cover.block(line_end, line_end + 1)
+        elif token["term"] and (colon := _TERM_END.search(self._text, token.end(), line_end + 1)):
+            self._cover.block(*colon.span())
+
+    def _next(self, pattern: re.Pattern[str], start: int) -> int:
+        match = self._cover.find(pattern, start)
+        return match.start() if match else len(self._text)
