@@ -123,18 +123,22 @@ It may have to send one about the text before that instead."
     (setf (purview--session-edits session) nil
           (purview--session-busy session) t
           (purview--session-intact-to session) most-positive-fixnum)
-    (purview--send `(:buffer ,(purview--session-id session) :settings ,(purview--settings)
-                             :directory ,(purview--directory) :secret ,(and (purview--secret-p) t)
-                             :words ,(vconcat purview--local-words purview--session-words) :edits ,edits ,@fields)
-                   (lambda (reply)
-                     (purview--in-session session
-                       (setf (purview--session-busy session) nil)
-                       (purview--note-revision session reply)
-                       (purview--note-checkpoints session reply)
-                       (funcall callback reply)
-                       (purview--make-corrections session)
-                       (purview--show-context)
-                       (purview--later session 0 #'purview--carry-on))))))
+    (purview--send
+     (purview--without-nils
+      `( :buffer ,(purview--session-id session) :brief t
+         :settings ,(purview--settings) :directory ,(purview--directory)
+         :secret ,(and (purview--secret-p) t)
+         :words ,(vconcat purview--local-words purview--session-words)
+         :edits ,edits ,@fields))
+     (lambda (reply)
+       (purview--in-session session
+         (setf (purview--session-busy session) nil)
+         (purview--note-revision session reply)
+         (purview--note-checkpoints session reply)
+         (funcall callback reply)
+         (purview--make-corrections session)
+         (purview--show-context)
+         (purview--later session 0 #'purview--carry-on))))))
 
 (defun purview--carry-on (session)
   "Send the next event of SESSION, or say that there is none."

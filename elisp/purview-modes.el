@@ -99,16 +99,28 @@ Those derived from them are not included, since many are for markup."
     (setq purview--outside-blocks
           (sort (cons place purview--outside-blocks) #'>))))
 
+(defun purview--fits-p (key)
+  "Return non-nil if this buffer fits KEY of an entry in `purview-modes'."
+  (if (stringp key)
+      (when-let* ((file (buffer-file-name (buffer-base-buffer))))
+        (string-match-p key file))
+    (or (derived-mode-p key) (and (boundp key) (eq (symbol-value key) t)))))
+
+(defvar-local purview--found-entry nil
+  "The entry that was last found for this buffer, as (GROUNDS . ENTRY).")
+
 (defun purview--mode-entry ()
   "Return the properties that `purview-modes' gives this buffer."
-  (let ((file (buffer-file-name (buffer-base-buffer))))
-    (cdr (seq-find (lambda (entry)
-                     (seq-some (lambda (key)
-                                 (if (stringp key)
-                                     (and file (string-match-p key file))
-                                   (or (derived-mode-p key) (and (boundp key) (eq (symbol-value key) t)))))
-                               (car entry)))
-                   purview-modes))))
+  (let ((grounds (list major-mode (buffer-file-name (buffer-base-buffer))
+                       (copy-sequence local-minor-modes)
+                       (copy-sequence global-minor-modes)
+                       (copy-sequence purview-modes))))
+    (unless (equal grounds (car purview--found-entry))
+      (setq purview--found-entry
+            (cons grounds (seq-find (lambda (entry)
+                                      (seq-some #'purview--fits-p (car entry)))
+                                    purview-modes))))
+    (cddr purview--found-entry)))
 
 (defun purview--opaque-spans (entry beg end)
   "Return the spans that ENTRY passes over between BEG and END."

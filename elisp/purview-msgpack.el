@@ -46,7 +46,11 @@ Each is (LIMIT TAG SIZE), where SIZE 0 puts VALUE in the tag itself."
 
 (defun purview-msgpack-unicode (string)
   "Return STRING with U+FFFD for each character that UTF-8 cannot hold."
-  (replace-regexp-in-string "[^\0-\ud7ff\ue000-\U0010ffff]" "\ufffd" (string-to-multibyte string) t t))
+  (setq string (string-to-multibyte string))
+  (if (= (length string) (string-bytes string))
+      string
+    (replace-regexp-in-string "[^\0-\ud7ff\ue000-\U0010ffff]" "\ufffd"
+                              string t t)))
 
 (defun purview-msgpack--insert-string (string)
   "Insert STRING as UTF-8."

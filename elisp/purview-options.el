@@ -9,8 +9,6 @@
 
 ;;; Code:
 
-(require 'seq)
-
 (defconst purview--version "0.2.0" "The version of this Lisp, and the oldest daemon that it works with.")
 
 (defgroup purview nil
@@ -83,12 +81,21 @@ nil leaves it to the settings file, or else means 0.75."
   "Return the local folder whose settings and words apply here, or nil."
   (and default-directory (not (file-remote-p default-directory)) (expand-file-name default-directory)))
 
+(defun purview--without-nils (plist)
+  "Return PLIST without the properties whose value is nil."
+  (let (kept)
+    (while plist
+      (when (cadr plist)
+        (setq kept (cons (cadr plist) (cons (car plist) kept))))
+      (setq plist (cddr plist)))
+    (nreverse kept)))
+
 (defun purview--settings ()
   "Return the settings that this buffer gives the daemon."
-  (seq-mapcat (lambda (pair) (and (cadr pair) pair))
-              `((:auto ,purview-auto) (:dialect ,purview-dialect) (:keyboard ,purview-keyboard)
-                (:precision ,purview-precision) (:neural ,(unless purview-neural :false))
-                (:breadth ,purview-breadth) (:lag ,purview-lag))))
+  (purview--without-nils
+   (list :auto purview-auto :dialect purview-dialect :keyboard purview-keyboard
+         :precision purview-precision :neural (unless purview-neural :false)
+         :breadth purview-breadth :lag purview-lag)))
 
 (provide 'purview-options)
 ;;; purview-options.el ends here

@@ -24,33 +24,36 @@
           purview--searches (rassq-delete-all nil purview--searches))
     (add-hook 'after-change-functions #'purview--search-edit nil t))
   (unless (assoc regexp purview--searches)
-    (push (cons regexp (purview--matches-p regexp 1 (1+ (buffer-size))))
-          purview--searches))
+    (push (cons regexp (purview--matches-p regexp)) purview--searches))
   (cdr (assoc regexp purview--searches)))
 
 (defun purview--search-edit (beg end length)
   "Search around BEG to END, which has replaced LENGTH characters."
   (setq purview--searched-size (+ purview--searched-size (- end beg length)))
-  (dolist (search purview--searches)
-    (unless (cdr search)
-      (setcdr search (purview--matches-p (car search)
-                                         (- beg purview--longest-match)
-                                         (+ end purview--longest-match))))))
+  (let ((near (save-restriction
+                (widen)
+                (buffer-substring-no-properties
+                 (max (point-min) (- beg purview--longest-match))
+                 (min (point-max) (+ end purview--longest-match)))))
+        (case-fold-search t))
+    (dolist (search purview--searches)
+      (when (string-match-p (car search) near)
+        (setcdr search t)))))
 
 (defun purview--forget-searches ()
   "Stop following the edits, until there is another question."
   (remove-hook 'after-change-functions #'purview--search-edit t)
   (setq purview--searched-size nil))
 
-(defun purview--matches-p (regexp beg end)
-  "Return t if REGEXP matches, in any case, between BEG and END."
+(defun purview--matches-p (regexp)
+  "Return t if REGEXP is matched, in any case, anywhere in the buffer."
   (save-excursion
     (save-restriction
       (widen)
-      (goto-char beg)
+      (goto-char (point-min))
       (let ((case-fold-search t))
         (save-match-data
-          (and (re-search-forward regexp (min end (point-max)) t) t))))))
+          (and (re-search-forward regexp nil t) t))))))
 
 (provide 'purview-search)
 ;;; purview-search.el ends here

@@ -139,3 +139,8 @@ def test_a_dialect_is_saved_in_the_nearest_project_file(client, tmp_path):
         client.request(event | {"dialect": "fr"})
     client.request(event | {"dialect": "en_GB"})
     assert (tmp_path / ".purview.toml").read_text() == '# Ours\nlag = 2\ndialect = "en_GB"\n'
+
+
+def test_a_word_event_judges_a_bounded_number_of_words(client):
+    verdicts = client.request(typed("All is well. " * 2000, brief=True))["verdicts"]
+    assert 490 < len(verdicts) < 510 and set(verdicts[-1]) == {"start", "end", "text", "verdict"}

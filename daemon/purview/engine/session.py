@@ -32,6 +32,8 @@ _RUN_UP = 2
 # And this many are read, for the parser and the patterns.
 _REMEMBERED = 20
 _MOST_AWAITED = 64
+# A word event is answered in one go, so it judges no more words than this to either side.
+_MOST_AT_ONCE = 500
 _DEAREST_REPAIR = 13.0
 
 
@@ -87,6 +89,8 @@ class Session:
         places = [p - offset for span in self._unjudged for p in span if 0 <= p - offset <= len(stretch.text)]
         low = _back(text, min([at - offset, len(text), *places]), lag + 1)
         high = _forward(text, max([at - offset, *places]), lag) if reason == "moved" else len(text)
+        low = max(low, _back(text, min(at - offset, len(text)), _MOST_AT_ONCE))
+        high = min(high, _forward(text, at - offset, _MOST_AT_ONCE)) if reason == "moved" else high
 
         layout = self.layout(stretch)
 

@@ -139,7 +139,9 @@ class Requests:
         at = wire.offset_within(request, "at", span, span[1])
         reason = cast(Reason, wire.choice(request, "reason", get_args(Reason), "ended"))
         session = self._session(client, request)
-        reply = _verdicts(session.word(stretch, at, reason), _revision(session))
+        reply = _verdicts(
+            session.word(stretch, at, reason), _revision(session), wire.field(request, "brief", bool, False)
+        )
         return reply | _hidden(request, session, stretch, span[0], at)
 
     def _region(self, client: bytes, request: Message) -> Work:
@@ -249,8 +251,14 @@ class Requests:
         return stretch, (start, start + len(text))
 
 
-def _verdicts(verdicts: list[Verdict], revision: int) -> Message:
-    return {"type": "verdicts", "verdicts": [verdict.to_json() for verdict in verdicts], "revision": revision}
+def _verdicts(verdicts: list[Verdict], revision: int, brief: bool = False) -> Message:
+    rows = [_brief(v) if brief and v.verdict == "accept" else v.to_json() for v in verdicts]
+    return {"type": "verdicts", "verdicts": rows, "revision": revision}
+
+
+def _brief(verdict: Verdict) -> Message:
+    """Most verdicts are `accept`, and decoding all their fields is most of what a word costs an editor."""
+    return {"start": verdict.start, "end": verdict.end, "text": verdict.text, "verdict": verdict.verdict}
 
 
 def _hidden(request: Message, session: Session, stretch: Stretch, low: int, high: int) -> Message:
