@@ -1,6 +1,7 @@
 """`purview explain`"""
 
 from argparse import ArgumentParser, Namespace
+from pathlib import Path
 
 from purview.cli import complain, options
 from purview.engine.checker import Checker
@@ -14,7 +15,7 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     checker = Checker(personal=True)
-    for line in explain(checker, options.settings(arguments, "."), arguments.text):
+    for line in explain(checker, options.settings(arguments, "."), arguments.text, str(Path.cwd())):
         print(line)
     for warning in checker.take_warnings():
         complain(warning)

@@ -11,9 +11,9 @@ from purview.evidence.hearing import Hearing
 from purview.text.letters import fold
 
 
-def explain(checker: Checker, settings: Settings, text: str) -> Iterator[str]:
+def explain(checker: Checker, settings: Settings, text: str, folder: str = "") -> Iterator[str]:
     court, hearings = checker.court(settings), list[Hearing]()
-    for verdict in checker.window(settings, observer=lambda hearing, last: hearings.append(hearing)).read(text):
+    for verdict in checker.window(settings, folder, observer=lambda hearing, last: hearings.append(hearing)).read(text):
         yield _headline(verdict, text)
         for word in fold(verdict.text).split():
             yield from (f"  {line}" for line in _analyses(court, word))

@@ -141,7 +141,9 @@ class Replay:
         began = time.perf_counter()
         reply = self._client.request(request | self._stretch(at) | {"at": at, "reason": reason})
         self._outcome.latencies.append(time.perf_counter() - began)
-        self._restarts = sorted({*self._restarts, *map(tuple, reply.get("restarts", ()))}, reverse=True)[:_MOST_RESTARTS]
+        self._restarts = sorted({*self._restarts, *map(tuple, reply.get("restarts", ()))}, reverse=True)[
+            :_MOST_RESTARTS
+        ]
         for verdict in reply["verdicts"]:
             self._count(verdict)
         # From the right, so that each correction leaves the offsets of the rest alone.
