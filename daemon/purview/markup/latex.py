@@ -12,26 +12,8 @@ from purview.markup.cover import Cover, Declared, Hidden, Tables
 from purview.markup.latex_arguments import Arguments
 from purview.markup.latex_closers import Closers
 from purview.markup.latex_table import UNKNOWN_ENVIRONMENT, UNKNOWN_MACRO, Table
+from purview.markup.latex_tokens import AMOUNT, token_pattern
 
-_LENGTH = r"[-+]?(?:\d++\.?\d*+|\.\d++)[ ]?(?:true)?(?:pt|em|ex|cm|mm|in|bp|sp|pc|mu|fil{1,3})\b"
-_OVERLAY = r"(?:<(?=[^>\n]{0,30}[\d+])[-+\w,.|@:() ]{1,40}>)?"
-_TOKEN = rf"""
-    (?=[]\\{{}}$%&~`'|\n]) (?:
-      (?P<paragraph>\n(?:[ \t]*+\n)++)
-    | (?P<letter>\{{LETTER\}} | LETTER | \\[-%$&\#_{{}}])
-    | (?P<begin>\\begin[ \t]*+\{{(?P<begun>[^{{}}\\%\n]*+)\}}{_OVERLAY})
-    | (?P<end>\\end[ \t]*+\{{(?P<ended>[^{{}}\\%\n]*+)\}})
-    | (?P<macro>\\(?P<name>[A-Za-z][A-Za-z@]*+|@[a-z][A-Za-z@]*+)\*?{_OVERLAY})
-    | (?P<formula>\$ | \\[(\[])
-    | (?P<comment>%.*)
-    | (?P<typewriter>\{{[ ]?\\(?:TYPEWRITER)(?![A-Za-z]))
-    | (?P<open>\{{) | (?P<close>\}}) | (?P<bracket>\])
-    | (?P<block>& | \\\\\*?(?:\[[^][\n]{{0,40}}\])?)
-    | (?P<short_verb>\|(?![\s|])[^|\n]{{1,200}}+(?<!\s)\|)
-    | (?P<space>~ | \\[ ,;:!>] | \\(?=\n))
-    | (?P<mark>``?|''|\\.) )"""
-# What follows one of TeX's own commands, as in \vskip 2pt plus 1fil.
-_AMOUNT = re.compile(rf"[ ]?(?:=|to\b)?[ ]?{_LENGTH}(?:[ ]?(?:plus|minus)[ ]?{_LENGTH})*+")
 _REST_OF_WORD = re.compile(r"\n[ \t]*+(?=[^\W\d_])")
 
 
@@ -39,11 +21,7 @@ class Scanner:
     def __init__(self, tables: Tables, declared: Declared) -> None:
         table = tables("latex")
         self._table = Table(table, declared)
-        letters, accents, typewriter = ("|".join(table[key].split()) for key in ("letters", "accents", "typewriter"))
-        base = r"(?:\{\\?\w{0,2}\}|\\[ij](?![A-Za-z])[ ]?|\w)"
-        letter = rf"""\\(?:[`'^"~=.]{base}|(?:{accents})(?![A-Za-z])[ ]?{base}
-                         |(?:{letters})(?![A-Za-z])(?:\{{\}}|[ ](?=[a-z]))?)"""
-        self._token = re.compile(_TOKEN.replace("LETTER", letter).replace("TYPEWRITER", typewriter), re.VERBOSE)
+        self._token = token_pattern(table)
 
     def scan(self, cover: Cover) -> None:
         reading, position = _Reading(cover, self._table), 0
@@ -163,21 +141,27 @@ class _Reading:
     def on_end(self, token: re.Match[str]) -> None:
         self._cover.block(*token.span())
         name = token["ended"].strip().removesuffix("*")
-        if environments := self._unknown.get(name):
-            start, depth = environments.pop()
-            self._cover.protect(start, token.start())
-            # It may have been code, whose braces need not balance.
-            self._arguments.abandon(depth, token.start())
-            if not environments:
-                del self._unknown[name]
+        if name in self._unknown:
+            self._end_unknown(name, token.start())
         elif name == "document" and self._aside is None and not self._unknown:
             self._aside = token.end()
+
+    def _begin_unknown(self, name: str, start: int) -> None:
+        self._unknown.setdefault(name, []).append(_Environment(start, len(self._arguments.open)))
+
+    def _end_unknown(self, name: str, end: int) -> None:
+        start, depth = self._unknown[name].pop()
+        self._cover.protect(start, end)
+        # It may have been code, whose braces need not balance.
+        self._arguments.abandon(depth, end)
+        if not self._unknown[name]:
+            del self._unknown[name]
 
     def _begin_text(self, token: re.Match[str], name: str) -> int:
         known, limit = self._table.prose_environments, len(self._text)
         signature = known.get(token["begun"]) or known.get(name)
         if not signature:
-            self._unknown.setdefault(name, []).append(_Environment(token.start(), len(self._arguments.open)))
+            self._begin_unknown(name, token.start())
         self._cover.block(*token.span())
         self._arguments.foreign = False
         end = self._arguments.read(token.end(), signature or UNKNOWN_ENVIRONMENT)
@@ -195,7 +179,12 @@ class _Reading:
             if closer:
                 self._cover.block(start, closer.end())
                 return closer.end()
-        if amount := _AMOUNT.match(self._text, end):
+        # What lies between these two is mostly definitions, but writers leave text there too.
+        if name == "makeatletter" and name not in self._unknown:
+            self._begin_unknown(name, start)
+        elif name == "makeatother" and "makeatletter" in self._unknown:
+            self._end_unknown("makeatletter", start)
+        if amount := AMOUNT.match(self._text, end):
             end = amount.end()
         self._hide_name(start, end, Hidden.CODE, parted=self._text.startswith(("{", "["), end))
         return self._arguments.read(end, UNKNOWN_MACRO)
@@ -224,6 +213,7 @@ class _Reading:
                 start = text_end
         self._cover.block(start, end)
         self._arguments.texts.clear()
+        self._unknown.clear()
         self._preamble = None
 
     def _end_aside(self, end: int) -> None:
