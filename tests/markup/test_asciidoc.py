@@ -23,6 +23,7 @@ CASES = {
     "terms": "wrod:: wrod\nwrod::\n\n  wrod\n\n  teh",
     "underlined titles": "A smiple\n--------\n\nwrod\n\nA smiple\n--------\nwrod",
     "no titles in blocks": "====\n\nwrod\n----\nteh\n----\n====",
+    "a word in curved quotes": 'The "`smiple`" wrod',
     "single quotes": "A 'smiple one' isn't a wrod",
     "unclosed monospace": "wrod `smiple\n\nwrod link:a[smiple\n\nwrod",
     "unclosed block": "wrod\n\n----\nsmiple\n\nsmiple",

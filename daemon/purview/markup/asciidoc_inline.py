@@ -14,6 +14,7 @@ _TOKEN = re.compile(
         | (?P<line>\n(?://(?!/)|(?:ifn?def|ifeval|endif|include)::).*)
         | (?P<cell>[|!])
         | (?P<link>\{[\w-]++\}[^\s\[]{0,200}+\[)
+        | (?P<curved>["']`(?=(?P<token>[^\s`]{1,80}+)`["']))
         | (?P<mark>["']`(?=\S)|`["'](?!\w)|``(?=[^`'\n]{1,200}+'')|''|(?<=[ ])\+$
                   |\[\[\[?[\w:][^][\n]*+\]\]\]?|\[[\w.\#][\w .\#-]*+\](?=[\#*_`+])|\(\(\([^()]*+\)\)\)
                   |\*\*|__|\#\#|(?<![^\W_])[*_\#](?=\S)|(?<=\S)[*_\#](?![^\W_]))
@@ -71,6 +72,11 @@ class Inline:
     def on_quoted(self, token: re.Match[str]) -> None:
         """In the older syntax this is emphasis, and mostly the name of a command."""
         self._cover.protect(*token.span("quotation"))
+
+    def on_curved(self, token: re.Match[str]) -> None:
+        """One word in curved quotes. In the older syntax it is code in straight ones."""
+        self._cover.mark(*token.span())
+        self._cover.protect(*token.span("token"))
 
     def on_cell(self, token: re.Match[str]) -> int | None:
         if token[0] != self._separator:
