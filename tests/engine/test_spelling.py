@@ -117,3 +117,8 @@ def test_each_component_can_be_switched_off(checker, component):
 def test_bad_settings_are_refused(changes, message):
     with pytest.raises(PurviewError, match=message):
         Settings().updated(changes)
+
+
+def test_a_late_apostrophe_is_moved_but_a_closing_quote_is_kept(checker):
+    assert_case(checker, "I think [thats'→that's] right.")
+    assert_case(checker, "She said 'it really [wasnt→wasn't]' and left.")

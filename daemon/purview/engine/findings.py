@@ -30,8 +30,9 @@ def finding(text: str, view: View, ruling: Ruling, plausible: float, apostrophe:
         and token.text.isalpha()
         and text[end : end + 1] in tuple(APOSTROPHES)
     ):
-        # The apostrophe came a letter late: "thats'".
-        end += not view.words[proposal.start].quoted
+        # The apostrophe came a letter late, as in "thats'", unless it closes a quotation.
+        sentence = [*view.earlier, *view.words[: proposal.start + 1]]
+        end += not (sentence[-1].quoted or any(word.gap.endswith(("'", "‘")) for word in sentence))
     rivals = (candidate.proposal for other, candidate in ruling.candidates if other >= _FAINT * chance)
     offered = dict.fromkeys(filter(None, (_over(text, start, end, view, rival, apostrophe) for rival in rivals)))
     suggestions = tuple(offered)[:_MOST_SUGGESTIONS]
