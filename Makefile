@@ -4,6 +4,7 @@ PYTHON ?= python3
 EMACS  ?= emacs
 CORPUS ?= ../shared/corpus
 SETS   ?= ../shared/eval
+DOCUMENTS ?= docs tests/samples
 PEERS  ?= ../shared/tools/peer.py
 
 BIN   := .venv/bin
@@ -15,7 +16,7 @@ export PATH := $(CURDIR)/$(BIN):$(PATH)
 export EMACS
 
 .PHONY: run try test test-emacs test-emacs-30 test-lisp test-model lint bench bench-neural bench-scaling
-.PHONY: lexicon judge emacs tmux lisp-packages clean
+.PHONY: bench-markup lexicon judge emacs parsers tmux lisp-packages clean
 
 run: $(READY)
 	$(BIN)/purview replay examples/letter.keylog
@@ -23,7 +24,7 @@ run: $(READY)
 try: $(READY) emacs
 	$(EMACS) -Q -L elisp -l examples/try.el
 
-test: test-lisp tmux $(READY)-dev
+test: test-lisp tmux parsers $(READY)-dev
 	$(PYTEST)
 
 # Only the tests that run Emacs, for trying another one with EMACS=.
@@ -50,11 +51,17 @@ lint: $(READY)-dev lisp-packages
 bench: $(READY)-peers emacs
 	$(BIN)/python -m compileall -q daemon
 	$(BIN)/python tests/benchmarks/peers.py $(SETS) $(PEERS)
-	dir=$$(mktemp -d /tmp/purview-bench.XXXXXX); XDG_RUNTIME_DIR=$$dir XDG_DATA_HOME=$$dir XDG_CONFIG_HOME=$$dir \
-	  $(EMACS) -Q --batch -L elisp -l tests/benchmarks/keystrokes.el; status=$$?; rm -r $$dir; exit $$status
+	for script in keystrokes round_trip; do \
+	  dir=$$(mktemp -d /tmp/purview-bench.XXXXXX); XDG_RUNTIME_DIR=$$dir XDG_DATA_HOME=$$dir XDG_CONFIG_HOME=$$dir \
+	    $(EMACS) -Q --batch -L elisp -l tests/benchmarks/$$script.el; status=$$?; rm -r $$dir; [ $$status = 0 ] || exit 1; \
+	done
 
 bench-neural: $(READY)-neural
 	$(BIN)/python tests/benchmarks/neural.py $(SETS)
+
+bench-markup: $(READY)-dev parsers
+	$(BIN)/python tests/benchmarks/real_files.py $(DOCUMENTS)
+	$(BIN)/python tests/benchmarks/markup.py $(DOCUMENTS)
 
 bench-scaling: $(READY)
 	$(BIN)/python tests/benchmarks/scaling.py $(SETS)
@@ -67,6 +74,12 @@ judge: $(READY)-dev
 
 emacs:
 	@sh .ci/need $(EMACS) emacs-nox emacs
+
+# The tests of markup compare Purview with these.
+parsers: emacs
+	@sh .ci/need makeinfo texinfo texinfo
+	@sh .ci/need asciidoctor asciidoctor asciidoctor
+	@sh .ci/need patch patch patch
 
 tmux:
 	@sh .ci/need tmux tmux tmux

@@ -8,6 +8,7 @@ CASES = {
     "scripts": "<script>if (a<teh) '</p>teh'</script>wrod<style>teh{}</style>wrod",
     "a script that never ends": "<p>A wrod<script>\nteh",
     "code that is never closed": "<p>A wrod <code>smiple</p><p>smiple",
+    "code that a browser carries on": "<pre><code>teh</pre><p>smiple</code> wrod",
     "a tag being typed": '<p>A wrod <a class="smiple smiple ',
     "attributes": '<img class="teh" alt="A smiple" data-title=\'teh\'>wrod',
     "comments and declarations": "<!DOCTYPE teh><?xml teh?>A wrod <!-- teh <b> teh --> wrod<![teh[ teh ]]> wrod",

@@ -145,8 +145,8 @@ class _Reader(HTMLParser):
                 self._close(special, end)
         if name in _CARRIED_ON and kind == "start":
             self._open_code.append(start)
-        elif name in _CARRIED_ON and kind == "end":
-            del self._open_code[-1:]
+        elif name in _CARRIED_ON and kind == "end" and self._open_code:
+            self._cover.protect(self._open_code.pop(), end)
         tags.hide_tag(self._cover, name, start, end)
 
     def _close(self, element: _Element, end: int) -> None:

@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterable, Iterator
 from fnmatch import fnmatchcase
 from functools import cache, cached_property, lru_cache
 from importlib import import_module
-from importlib.util import find_spec
 from pathlib import Path, PurePath
 from typing import NamedTuple
 
@@ -98,10 +97,6 @@ class Syntaxes:
         return Switches(self._tables("switches"))
 
     def _open(self, name: str) -> Syntax:
-        if name in self._index and not find_spec(f"purview.markup.{name}"):
-            from purview.markup import regexes
-
-            return Syntax(lambda _: regexes.Scanner(self._tables("../markup")[name]), self._switches, False)
         if name in self._index:
             module = import_module(f"purview.markup.{name}")
             return Syntax(lambda declared: module.Scanner(self._tables, declared), self._switches, name == CODE)
