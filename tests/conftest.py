@@ -6,7 +6,7 @@ import pytest
 
 from purview import paths
 from purview.engine.checker import Checker
-from purview.lexicon.pack import Pack
+from purview.pack import Pack
 from purview.serve.client import Client
 from purview.serve.endpoint import Endpoint
 from purview.serve.launch import ensure_daemon

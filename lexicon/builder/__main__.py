@@ -23,7 +23,7 @@ from builder.vocabulary import Vocabulary
 from builder.wordmodel import write_word_model
 from purview import paths
 from purview.errors import PurviewError
-from purview.lexicon.pack import FORMAT, MANIFEST, fingerprint
+from purview.pack import FORMAT, MANIFEST, fingerprint
 
 
 class Materials:

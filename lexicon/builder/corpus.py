@@ -12,7 +12,7 @@ from tqdm import tqdm
 
 from purview import paths
 from purview.errors import PurviewError
-from purview.lexicon.ngrams import NUMBER, PAUSE, SENTENCE, UNKNOWN
+from purview.models.ngrams import NUMBER, PAUSE, SENTENCE, UNKNOWN
 from purview.text import letters, tokens
 from purview.text.files import data_words
 from purview.text.tokens import Kind, Token, Tokenizer

@@ -17,9 +17,9 @@ from builder.backoff import Grams, Values, look_up
 from builder.corpus import Corpus
 from builder.eigenunits import choose_eigenunits
 from builder.folded import fold_corpus
-from purview.lexicon.confusions import Confusions, Link
-from purview.lexicon.differential import FIRST_CODE, GAP, ODDS_STEPS, ODDS_ZERO, SHAPES, pair_key
 from purview.lexicon.storage import Table
+from purview.models.confusions import Confusions, Link
+from purview.models.differential import FIRST_CODE, GAP, ODDS_STEPS, ODDS_ZERO, SHAPES, pair_key
 
 Shape = tuple[int, int]
 _SIGNIFICANCE = 0.95

@@ -3,7 +3,7 @@
 from collections import Counter
 
 from purview import paths
-from purview.lexicon.differential import Eigenunits
+from purview.models.differential import Eigenunits
 from purview.text.files import read_toml
 
 _WORDS = 150

@@ -4,7 +4,7 @@ import numpy as np
 
 from builder.backoff import Grams
 from builder.corpus import Corpus
-from purview.lexicon.ngrams import NAME, UNKNOWN
+from purview.models.ngrams import NAME, UNKNOWN
 
 _MIN_COUNT = 5
 

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from builder.corpus import paragraphs, tokenizer, type_of
-from purview.lexicon.ngrams import SENTENCE
+from purview.models.ngrams import SENTENCE
 from purview.text.tokens import Kind
 
 _ONE_PARAGRAPH_IN = 4

@@ -10,9 +10,9 @@ from numpy.typing import NDArray
 
 from builder.backoff import kneser_ney
 from builder.tagging import TaggedCorpus
-from purview.lexicon.ngrams import COST_STEP, NAME, UNKNOWN
 from purview.lexicon.storage import Table, write_arrays
-from purview.lexicon.tags import SHARE_STEPS
+from purview.models.ngrams import COST_STEP, NAME, UNKNOWN
+from purview.models.tags import SHARE_STEPS
 
 _BITS = 7
 _MOST_TAGS = 62

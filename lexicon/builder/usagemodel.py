@@ -11,9 +11,9 @@ from builder.corpus import Corpus
 from builder.folded import fold_corpus
 from purview import paths
 from purview.lexicon.storage import Table
-from purview.lexicon.tags import TagModel
-from purview.lexicon.usage import INDEFINITE, NOT_COUNTED, RARE_FORM, SEEN, SHUNS, TEMPLATE
 from purview.lexicon.words import Lexicon
+from purview.models.tags import TagModel
+from purview.models.usage import INDEFINITE, NOT_COUNTED, RARE_FORM, SEEN, SHUNS, TEMPLATE
 from purview.text.files import read_toml
 
 _GENERAL_MI, _SPECIFIC_MI = -3.6, -5.0

@@ -9,8 +9,8 @@ from builder.cache import Cache
 from builder.corpus import Corpus
 from builder.sphinx import read_sphinx
 from builder.vocabulary import Vocabulary
-from purview.lexicon.ngrams import NAME, NUMBER, PAUSE, POSSESSIVE, SYMBOLS, UNKNOWN
 from purview.lexicon.storage import Table
+from purview.models.ngrams import NAME, NUMBER, PAUSE, POSSESSIVE, SYMBOLS, UNKNOWN
 
 BITS = 21
 _SIZES = {2: 2_400_000, 3: 3_000_000}

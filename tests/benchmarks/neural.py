@@ -7,7 +7,7 @@ from pathlib import Path
 
 from common import percentile, resident_megabytes
 
-from purview.neural.folder import description_file
+from purview.models.neural.folder import description_file
 from purview.serve.client import Client
 from purview.serve.launch import private_daemon
 

@@ -12,8 +12,8 @@ from pathlib import Path
 
 from common import PURVIEW, cpu_time, paragraphs, percentile, records, resident_megabytes, run
 
-from purview.evaluate.keylog import Typist
-from purview.evaluate.replay import Replay
+from purview.replay.keylog import Typist
+from purview.replay.replay import Replay
 from purview.serve.client import Client
 from purview.serve.launch import private_daemon
 

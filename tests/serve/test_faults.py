@@ -15,10 +15,10 @@ import pytest
 from purview import paths
 from purview.engine.checker import Checker
 from purview.errors import PurviewError
-from purview.evaluate.logs import READERS
-from purview.lexicon.automaton import Automaton
-from purview.lexicon.pack import Pack
-from purview.lexicon.patterns import read_rules
+from purview.grammar.automaton import Automaton
+from purview.grammar.patterns import read_rules
+from purview.pack import Pack
+from purview.replay.logs import READERS
 from purview.serve import wire
 from purview.serve.client import Client
 from purview.serve.launch import wait_until

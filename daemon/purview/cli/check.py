@@ -6,13 +6,13 @@ from argparse import ArgumentParser, BooleanOptionalAction, Namespace
 from collections.abc import Iterable
 
 from purview import paths
+from purview.check import page
+from purview.check.records import answer_records
+from purview.check.run import TROUBLE, Output, Task, check_files
+from purview.check.scan import Scan
 from purview.cli import complain, options, terminal
 from purview.errors import PurviewError
 from purview.markup.syntaxes import PLAIN, Syntaxes
-from purview.report import page
-from purview.report.records import answer_records
-from purview.report.run import TROUBLE, Output, Task, check_files
-from purview.report.scan import Scan
 from purview.text.files import STANDARD_INPUT
 
 

@@ -5,7 +5,7 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from purview import paths
-from purview.neural import folder
+from purview.models.neural import folder
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -20,7 +20,7 @@ def run(arguments: Namespace) -> int:
     place = paths.model_folder()
     if arguments.action == "install":
         folder.require_extra()
-        from purview.neural.install import install
+        from purview.models.neural.install import install
 
         install(arguments.gguf)
     if not place.exists():

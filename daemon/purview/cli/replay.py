@@ -8,10 +8,10 @@ from functools import partial
 from purview.cli import options
 from purview.cli.terminal import escaped
 from purview.errors import PurviewError
-from purview.evaluate import summary
-from purview.evaluate.keylog import Log
-from purview.evaluate.logs import READERS, read_logs
-from purview.evaluate.replay import Replay
+from purview.replay import summary
+from purview.replay.keylog import Log
+from purview.replay.logs import READERS, read_logs
+from purview.replay.replay import Replay
 from purview.serve.client import Client
 from purview.serve.launch import private_daemon
 from purview.serve.wire import Message

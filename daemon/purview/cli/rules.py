@@ -12,7 +12,7 @@ from purview.evaluate import plots
 from purview.evaluate.corpora import read_corpus
 from purview.evaluate.examples import failures
 from purview.evaluate.selection import best_size, forward_selection, match_rules
-from purview.lexicon.rulebook import DESELECTED, all_rules
+from purview.grammar.rulebook import DESELECTED, all_rules
 from purview.text.files import write_text
 
 

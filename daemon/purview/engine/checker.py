@@ -14,10 +14,10 @@ from purview.engine.settings import Settings
 from purview.engine.settings_files import PROJECT_WORDS, Stamp, nearest, stamp
 from purview.engine.window import Window
 from purview.errors import PurviewError
-from purview.lexicon.pack import Pack
 from purview.memory.document import DocumentMemory
 from purview.memory.habits import Habits
 from purview.memory.personal import PersonalWords
+from purview.pack import Pack
 
 _ALLOCATIONS_BETWEEN_COLLECTIONS = 10_000
 _MOST_RULE_BYTES = 1 << 20

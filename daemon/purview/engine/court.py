@@ -7,8 +7,8 @@ from purview.engine.settings import Settings
 from purview.engine.verdicts import KINDS
 from purview.evidence import FIRST_WITNESSES, WITNESSES
 from purview.evidence.hearing import Candidate, Hearing
-from purview.lexicon.pack import Pack
-from purview.lexicon.rulebook import rules_in_force
+from purview.grammar.rulebook import rules_in_force
+from purview.pack import Pack
 from purview.propose import PROPOSERS
 from purview.propose.tools import Tools
 from purview.propose.view import ALLOWED, PATTERN, Proposal, Standing, View

@@ -14,8 +14,8 @@ from purview.engine.findings import finding
 from purview.engine.judge import Opinion, Ruling
 from purview.engine.verdicts import Verdict
 from purview.evidence.hearing import Hearing
-from purview.lexicon.ngrams import PAUSE, SENTENCE
 from purview.memory.document import DocumentMemory
+from purview.models.ngrams import PAUSE, SENTENCE
 from purview.propose.view import Standing, View, Word
 from purview.text.letters import APOSTROPHES, fold
 

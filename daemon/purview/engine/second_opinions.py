@@ -10,7 +10,7 @@ from purview.engine.judge import Opinion
 from purview.engine.settings_files import Stamp, stamp
 from purview.errors import PurviewError
 from purview.evidence.neural import LanguageModel
-from purview.neural import folder
+from purview.models.neural import folder
 from purview.propose.view import View
 
 
@@ -30,7 +30,7 @@ class SecondOpinions:
 
     def _open(self, installed: Stamp) -> LanguageModel:
         folder.require_extra()
-        from purview.neural.scorer import Scorer  # The default install has none of what this imports.
+        from purview.models.neural.scorer import Scorer  # The default install has none of what this imports.
 
         return Scorer(paths.model_folder())
 

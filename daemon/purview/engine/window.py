@@ -8,9 +8,9 @@ from purview.engine.deliberation import PUNCTUATION, Deliberation, Observer, Rea
 from purview.engine.suggestions import suggestions
 from purview.engine.verdicts import Verdict
 from purview.evidence.hearing import Hearing
-from purview.lexicon.ngrams import SENTENCE
 from purview.markup.syntaxes import PLAIN
 from purview.memory.document import DocumentMemory
+from purview.models.ngrams import SENTENCE
 from purview.propose.view import View, Word
 from purview.text.letters import Case
 from purview.text.positions import Span

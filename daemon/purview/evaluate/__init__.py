@@ -1,1 +1,1 @@
-"""Measuring Purview: keystroke replay, scoring, and fitting the judge."""
+"""Measuring Purview: scoring, ablation, the slip generator and rule selection."""

@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from purview.errors import PurviewError
-from purview.evaluate.keylog import json_lines
+from purview.replay.keylog import json_lines
 from purview.text.files import read_text
 
 OPTIONAL = "optional"

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from purview.engine.checker import Checker
 from purview.engine.settings import Settings
 from purview.engine.window import Hearings, Window
-from purview.lexicon.patterns import IS_RIGHT, NO_CORRECTION, Rule
+from purview.grammar.patterns import IS_RIGHT, NO_CORRECTION, Rule
 from purview.propose.patterns import Patterns
 from purview.propose.view import PATTERN
 

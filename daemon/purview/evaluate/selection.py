@@ -13,7 +13,7 @@ from purview.engine.checker import Checker
 from purview.engine.settings import Settings
 from purview.engine.window import Hearings, Window
 from purview.evaluate.annotated import OPTIONAL, Record
-from purview.lexicon.patterns import IS_RIGHT
+from purview.grammar.patterns import IS_RIGHT
 from purview.propose.patterns import Patterns
 from purview.propose.view import PATTERN
 

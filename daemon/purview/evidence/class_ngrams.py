@@ -3,7 +3,7 @@
 from functools import lru_cache
 
 from purview.evidence.hearing import Hearing
-from purview.lexicon.classes import ORDER
+from purview.models.classes import ORDER
 from purview.propose.tools import Tools
 
 _REACH = ORDER - 1

@@ -3,8 +3,8 @@
 from functools import lru_cache
 
 from purview.evidence.hearing import Evidence, Hearing
-from purview.lexicon.ngrams import POSSESSIVE
 from purview.lexicon.words import Source
+from purview.models.ngrams import POSSESSIVE
 from purview.propose.tools import Tools
 from purview.propose.view import Standing, View
 from purview.text.letters import Case, has_two_capitals

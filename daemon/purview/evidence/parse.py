@@ -1,7 +1,7 @@
 """Whether each candidate lets the partial parse run on where the text as it stands breaks."""
 
 from purview.evidence.hearing import Hearing
-from purview.lexicon.ngrams import PAUSE, SENTENCE
+from purview.models.ngrams import PAUSE, SENTENCE
 from purview.propose.tools import Tools
 
 _BEHIND, _AHEAD = 5, 2

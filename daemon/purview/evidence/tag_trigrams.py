@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 
 from purview.evidence.hearing import Hearing
-from purview.lexicon.ngrams import NAME, UNKNOWN
-from purview.lexicon.tags import Choices
+from purview.models.ngrams import NAME, UNKNOWN
+from purview.models.tags import Choices
 from purview.propose.tools import Tools
 from purview.propose.view import Standing, Word
 from purview.text.letters import Case

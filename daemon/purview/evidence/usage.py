@@ -1,7 +1,7 @@
 """How many of ALEK's anomalies each candidate removes."""
 
 from purview.evidence.hearing import Hearing
-from purview.lexicon.usage import Anomaly
+from purview.models.usage import Anomaly
 from purview.propose.tools import Tools
 
 _NAMES = {

@@ -1,7 +1,7 @@
 """How much better each candidate fits its neighbours than the text as it stands, by the word trigram model."""
 
 from purview.evidence.hearing import Hearing
-from purview.lexicon.ngrams import NAME, UNKNOWN
+from purview.models.ngrams import NAME, UNKNOWN
 from purview.propose.tools import Tools
 from purview.propose.view import Word
 

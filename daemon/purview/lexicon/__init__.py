@@ -1,1 +1,1 @@
-"""The pack and the rule files: what Purview knows of English."""
+"""Tables, the letter graph, two-level rules, morphology and sounds."""

@@ -6,7 +6,7 @@ Nearly every word has some, and nearly all are hopeless. Two bigrams tell which 
 from collections.abc import Iterator
 from functools import lru_cache
 
-from purview.lexicon.confusions import Link
+from purview.models.confusions import Link
 from purview.propose.tools import Tools
 from purview.propose.view import Proposal, Standing, View
 from purview.text.letters import Case, in_style_of, plain

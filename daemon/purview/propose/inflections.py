@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from purview.lexicon.ngrams import POSSESSIVE
+from purview.models.ngrams import POSSESSIVE
 from purview.propose.tools import Tools
 from purview.propose.view import Proposal, Standing, View
 

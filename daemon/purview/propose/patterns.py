@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from functools import lru_cache
 from re import Match as Placeholder
 
-from purview.lexicon.automaton import Automaton, Match
-from purview.lexicon.ngrams import NUMBER, PAUSE, SENTENCE, UNKNOWN
-from purview.lexicon.patterns import ANY, BOUNDARY, IS_RIGHT, NO_CORRECTION, PLACEHOLDER, SENTENCE_EDGE, Rule
+from purview.grammar.automaton import Automaton, Match
+from purview.grammar.patterns import ANY, BOUNDARY, IS_RIGHT, NO_CORRECTION, PLACEHOLDER, SENTENCE_EDGE, Rule
+from purview.models.ngrams import NUMBER, PAUSE, SENTENCE, UNKNOWN
 from purview.propose.tools import Tools
 from purview.propose.view import ALLOWED, COMMON, DOUBTFUL, PATTERN, Proposal, View, Word
 from purview.text.letters import Case, in_style_of

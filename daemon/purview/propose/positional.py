@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from string import ascii_lowercase
 
-from purview.lexicon.positional import positional_trigrams
+from purview.models.positional import positional_trigrams
 from purview.propose.tools import Tools
 from purview.propose.view import MISSPELT, Proposal, View
 

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from functools import lru_cache
 
-from purview.lexicon.confusions import Confusion, Link
-from purview.lexicon.ngrams import SENTENCE
-from purview.lexicon.parser import FRAGMENT, LEANING
+from purview.grammar.parser import FRAGMENT, LEANING
+from purview.models.confusions import Confusion, Link
+from purview.models.ngrams import SENTENCE
 from purview.propose.tools import Tools
 from purview.propose.view import COMMON, Proposal, View
 from purview.text.letters import Case

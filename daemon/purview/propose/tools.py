@@ -4,12 +4,12 @@ from collections.abc import Iterable
 from functools import lru_cache
 from math import inf, log
 
+from purview.grammar.patterns import Rule
 from purview.lexicon.morphology import Analysis
-from purview.lexicon.ngrams import NAME, NUMBER, PAUSE, POSSESSIVE, SENTENCE, UNKNOWN
-from purview.lexicon.pack import Pack
-from purview.lexicon.patterns import Rule
 from purview.lexicon.slips import words_near
 from purview.lexicon.words import Source
+from purview.models.ngrams import NAME, NUMBER, PAUSE, POSSESSIVE, SENTENCE, UNKNOWN
+from purview.pack import Pack
 from purview.propose.view import History, Proposal, Standing, View, Word
 from purview.text.letters import Case, case_of, fold, in_style_of, plain
 from purview.text.tokens import Kind, Token

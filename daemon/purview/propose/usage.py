@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from purview.lexicon.confusions import FORMS
-from purview.lexicon.usage import Anomaly
+from purview.models.confusions import FORMS
+from purview.models.usage import Anomaly
 from purview.propose.confusables import ORIGINS
 from purview.propose.phrase_errors import adjoins
 from purview.propose.tools import Tools

@@ -7,7 +7,7 @@ from typing import NamedTuple, Protocol
 
 from purview.lexicon.graph import LetterGraph
 from purview.lexicon.keyboards import Slip
-from purview.lexicon.ngrams import PAUSE, SENTENCE
+from purview.models.ngrams import PAUSE, SENTENCE
 from purview.text.letters import Case
 from purview.text.positions import Span
 from purview.text.tokens import OPENING_QUOTES, Kind, Token

@@ -1,6 +1,7 @@
 """Reads text files as people save them. All text that Purview reads comes through here."""
 
 import codecs
+import json
 import re
 import sys
 import tomllib
@@ -123,6 +124,16 @@ def read_toml(path: Path) -> dict[str, Any]:
         cause, _, place = str(error).partition(" (at ")
         line = re.match(r"line (\d+)", place)
         raise PurviewError(f"{path}:{line[1] if line else len(lines)}: not valid TOML: {cause}") from None
+
+
+def json_object(line: str | bytes, place: str) -> dict[str, Any]:
+    try:
+        row = json.loads(line)
+    except (ValueError, RecursionError) as error:
+        raise PurviewError(f"{place}: not valid JSON: {getattr(error, 'msg', error)}") from None
+    if not isinstance(row, dict):
+        raise PurviewError(f"{place}: expected a JSON object")
+    return row
 
 
 def split_lines(text: str) -> list[str]:

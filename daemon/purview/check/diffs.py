@@ -1,0 +1,116 @@
+"""Shows corrections as a unified diff. The hunks are built from the corrections, so nothing is searched for."""
+
+import os
+import re
+from bisect import bisect_right
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from purview.check.documents import Document
+from purview.check.fixes import Fix, apply
+from purview.errors import PurviewError
+from purview.text.files import STANDARD_INPUT, split_lines
+
+_CONTEXT = 3
+# For patch, only a line feed ends a line.
+_LINE = re.compile(r"[^\n]*\n|[^\n]+")
+
+
+@dataclass
+class _Change:
+    """The lines from `first` up to `stop`, counted from 0, and the fixes in them."""
+
+    first: int
+    stop: int
+    fixes: list[Fix]
+
+
+def readable(document: Document, fixes: Sequence[Fix]) -> str:
+    """The diff as characters, for a person, without the last line end."""
+    hunks = "".join(_hunks(document.text, fixes))
+    return _header(document) + "\n".join(split_lines(hunks)[:-1])
+
+
+def exact(document: Document, fixes: Sequence[Fix]) -> bytes:
+    """The diff in the file's own bytes, for `patch -p0`."""
+    text, encoding, mark = document.decoded
+    if encoding.startswith(("utf-16", "utf-32")):
+        name = encoding[:6].upper()
+        raise PurviewError(f"{document.label}: patch cannot apply a diff to {name}; use --fix, or save it as UTF-8")
+    lead = mark.decode(encoding)
+    moved = [Fix(start + len(lead), end + len(lead), new) for start, end, new in fixes]
+    return os.fsencode(_header(document)) + "".join(_hunks(lead + text, moved)).encode(encoding)
+
+
+def _target(name: str) -> str:
+    """The name to give patch, which refuses links, absolute names and `..`."""
+    real = Path(os.path.realpath(name))
+    if real.is_relative_to(Path.cwd()):
+        return str(real.relative_to(Path.cwd()))
+    return name
+
+
+def _header(document: Document) -> str:
+    name = _quoted(document.label if document.name == STANDARD_INPUT else _target(document.name))
+    return f"--- {name}\n+++ {name}\n"
+
+
+def _quoted(name: str) -> str:
+    """As git writes it: a tab ends a name with a space in it, and one with odd bytes is a C string."""
+    if name.isprintable() and name == name.strip() and not {'"', "\\"} & set(name):
+        return name + "\t" * (" " in name)
+    plain = {*range(0x20, 0x7F)} - {*b'"\\'}
+    return '"' + "".join(chr(byte) if byte in plain else f"\\{byte:03o}" for byte in os.fsencode(name)) + '"'
+
+
+def _hunks(text: str, fixes: Sequence[Fix]) -> Iterator[str]:
+    starts = [line.start() for line in _LINE.finditer(text)] + [len(text)]
+    growth = 0
+    for changes in _grouped(_changes(starts, fixes)):
+        first, stop = max(0, changes[0].first - _CONTEXT), min(len(starts) - 1, changes[-1].stop + _CONTEXT)
+        lines, done = [], starts[first]
+        for change in changes:
+            start, end = starts[change.first], starts[change.stop]
+            lines += _marked(" ", text[done:start])
+            lines += _marked("-", text[start:end])
+            lines += _marked("+", apply(text, change.fixes, start, end))
+            done = end
+        lines += _marked(" ", text[done : starts[stop]])
+        size = sum(not line.startswith("-") for line in lines)
+        yield f"@@ -{_range(first, stop - first)} +{_range(first + growth, size)} @@\n"
+        yield from lines
+        growth += size - (stop - first)
+
+
+def _changes(starts: list[int], fixes: Sequence[Fix]) -> list[_Change]:
+    """Each run of changed lines. `starts` has the offset of every line, and of the text's end."""
+    changes: list[_Change] = []
+    for fix in fixes:
+        first, last = (bisect_right(starts, offset, hi=len(starts) - 1) - 1 for offset in (fix.start, fix.end))
+        if not changes or changes[-1].stop < first:
+            changes.append(_Change(first, first, []))
+        changes[-1].stop = last + 1
+        changes[-1].fixes.append(fix)
+    return changes
+
+
+def _grouped(changes: list[_Change]) -> list[list[_Change]]:
+    """Changes whose contexts meet share a hunk."""
+    groups: list[list[_Change]] = []
+    for change in changes:
+        if not groups or change.first - groups[-1][-1].stop > 2 * _CONTEXT:
+            groups.append([])
+        groups[-1].append(change)
+    return groups
+
+
+def _marked(sign: str, text: str) -> list[str]:
+    lines = [sign + line for line in _LINE.findall(text)]
+    if lines and not text.endswith("\n"):
+        lines[-1] += "\n\\ No newline at end of file\n"
+    return lines
+
+
+def _range(first: int, size: int) -> str:
+    return str(first + 1) if size == 1 else f"{first + (size > 0)},{size}"

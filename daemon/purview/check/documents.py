@@ -1,0 +1,71 @@
+"""Reads a file with the settings, words and syntax that apply to it."""
+
+import os
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from pathlib import Path
+from typing import NamedTuple
+
+from purview.check.file_variables import file_dialect
+from purview.engine.checker import Checker
+from purview.engine.settings import Settings
+from purview.engine.settings_files import settings_for
+from purview.engine.verdicts import Verdict
+from purview.errors import PurviewError
+from purview.markup.syntaxes import CODE, PLAIN, Syntaxes
+from purview.text.files import STANDARD_INPUT, Decoded, decode, read_bytes
+
+
+class Document(NamedTuple):
+    name: str
+    decoded: Decoded
+    # Found as they are asked for.
+    findings: Iterable[Verdict]
+
+    @property
+    def text(self) -> str:
+        return self.decoded.text
+
+    @property
+    def label(self) -> str:
+        return "<stdin>" if self.name == STANDARD_INPUT else self.name
+
+
+def open_document(
+    checker: Checker, name: str, changes: Mapping[str, object], syntax: str | None, advance: Callable[[float], object]
+) -> Document:
+    """`advance` is told of each further share of the text that has been checked."""
+    decoded = decode(read_bytes(name), name)
+    text, syntaxes = decoded.text, checker.pack.syntaxes
+    folder = str(Path.cwd() if name == STANDARD_INPUT else Path(os.path.realpath(name)).parent)
+    settings = _settings(name, text, folder, changes)
+    syntax = _syntax(syntaxes, name, text, syntax)
+    if syntax == CODE:
+        # With no language to go by, the program's code would be taken for comments.
+        settings = settings.updated({"auto": "off"})
+    window = checker.window(settings, folder, syntaxes.local_words(text))
+
+    def findings() -> Iterator[Verdict]:
+        done = 0
+        for verdict in window.read_markup(text, syntax):
+            advance((verdict.end - done) / len(text))
+            done = verdict.end
+            if verdict.verdict != "accept":
+                yield verdict
+
+    return Document(name, decoded, findings())
+
+
+def _settings(name: str, text: str, folder: str, changes: Mapping[str, object]) -> Settings:
+    settings = settings_for(Settings(), folder)
+    if "dialect" not in changes and (dialect := file_dialect(text)):
+        try:
+            settings = settings.updated({"dialect": dialect})
+        except PurviewError as error:
+            raise PurviewError(f"{name}: in the file variable purview-dialect, {error}") from None
+    return settings.updated(changes)
+
+
+def _syntax(syntaxes: Syntaxes, name: str, text: str, asked_for: str | None) -> str:
+    if asked_for == CODE:
+        return syntaxes.language_for(Path(name), text) or CODE
+    return asked_for or (PLAIN if name == STANDARD_INPUT else syntaxes.for_file(Path(name), text))

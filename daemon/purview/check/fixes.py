@@ -1,0 +1,66 @@
+"""Applies automatic corrections to a document."""
+
+import os
+from collections.abc import Iterable
+from contextlib import nullcontext
+from pathlib import Path
+from typing import NamedTuple
+
+from purview.check.documents import Document
+from purview.engine.verdicts import Verdict
+from purview.errors import PurviewError
+from purview.text.saving import locked, replace_file
+
+
+class Fix(NamedTuple):
+    start: int
+    end: int
+    replacement: str
+
+
+def choose(document: Document) -> tuple[list[Fix], list[Verdict]]:
+    """The automatic corrections, and the findings that are left, placed in the corrected text."""
+    fixes, left, growth = [], [], 0
+    for finding in document.findings:
+        if finding.auto and _can_hold(document, finding.suggestions[0]):
+            fixes.append(Fix(finding.start, finding.end, finding.suggestions[0]))
+            growth += len(finding.suggestions[0]) - len(finding.text)
+        else:
+            left.append(finding.shifted(growth))
+    return fixes, left
+
+
+def _can_hold(document: Document, text: str) -> bool:
+    return text.encode(document.decoded.encoding, "replace").decode(document.decoded.encoding) == text
+
+
+def apply(text: str, fixes: Iterable[Fix], start: int = 0, end: int | None = None) -> str:
+    """The text from `start` to `end`, with the fixes, which lie within that and in order."""
+    pieces = []
+    for fix in fixes:
+        pieces += [text[start : fix.start], fix.replacement]
+        start = fix.end
+    return "".join([*pieces, text[start:end]])
+
+
+def save(document: Document, text: str) -> None:
+    """Every byte that no correction touched stays as it was."""
+    if text == document.text:
+        return
+    path, decoded = Path(document.name), document.decoded
+    try:
+        if not path.is_file() or not os.access(path, os.W_OK) or not path.stat().st_mode & 0o222:
+            raise PurviewError(f"{path}: not a writable file, so it was left as it is")
+        # Another worker may have the same file under another name.
+        with locked(path) if path.stat().st_nlink > 1 else nullcontext():
+            _replace(path, decoded.encode(document.text), decoded.encode(text))
+    except OSError as error:
+        raise PurviewError(f"{path}: {error.strerror}; it was left as it is") from None
+
+
+def _replace(path: Path, old: bytes, new: bytes) -> None:
+    present = path.read_bytes()
+    if present == old:
+        replace_file(path, new)
+    elif present != new:
+        raise PurviewError(f"{path}: it changed while it was being checked, so it was left as it is")

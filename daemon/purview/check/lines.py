@@ -1,0 +1,49 @@
+"""Findings as lines: plain for programs, in colour with the offending line for people, or as JSON."""
+
+import json
+import re
+from collections.abc import Iterator
+
+from purview.check.documents import Document
+from purview.engine.verdicts import Verdict
+from purview.text.positions import Lines
+
+_SUGGESTIONS_SHOWN = 3
+_EXCERPT_REACH = 60
+_BOLD, _DIM, _GREEN, _PLAIN = "\x1b[1m", "\x1b[2m", "\x1b[32m", "\x1b[0m"
+_MARKS = {"correct": "\x1b[1;4;31m", "error": "\x1b[1;4;35m"}
+# A file must not be able to drive the terminal.
+_CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029]+")
+
+
+def _printable(text: str) -> str:
+    return _CONTROLS.sub(" ", text)
+
+
+def _offered(finding: Verdict) -> str:
+    return " -> " + ", ".join(finding.suggestions[:_SUGGESTIONS_SHOWN]) if finding.suggestions else ""
+
+
+def _in_colour(place: str, finding: Verdict, text: str) -> str:
+    before = re.split(r"[\r\n]", text[max(0, finding.start - _EXCERPT_REACH) : finding.start])[-1].lstrip()
+    after = re.split(r"[\r\n]", text[finding.end : finding.end + _EXCERPT_REACH])[0]
+    marked = f"{_MARKS[finding.verdict]}{_printable(finding.text)}{_PLAIN}"
+    return (
+        f"{_BOLD}{place}:{_PLAIN} {marked}{_GREEN}{_printable(_offered(finding))}{_PLAIN}: "
+        f"{_printable(finding.message)} {_DIM}[{_printable(finding.rule)}]{_PLAIN}\n"
+        f"    {_printable(before)}{marked}{_printable(after)}"
+    )
+
+
+def lines(document: Document, form: str) -> Iterator[str]:
+    """`form` is text, colour or json."""
+    places = Lines(document.text)
+    for finding in document.findings:
+        line, column = places.locate(finding.start)
+        place = f"{_printable(document.label)}:{line}:{column}"
+        if form == "json":
+            yield json.dumps({"path": document.label, "line": line, "column": column} | finding.to_json())
+        elif form == "colour":
+            yield _in_colour(place, finding, document.text)
+        else:
+            yield _printable(f"{place}: {finding.text}{_offered(finding)}: {finding.message} [{finding.rule}]")

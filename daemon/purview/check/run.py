@@ -1,0 +1,119 @@
+"""Checks many files, on one core or several, and reports on each in order."""
+
+import os
+import sys
+from collections.abc import Callable, Iterator, Mapping
+from functools import cache
+from typing import NamedTuple
+
+from purview.check import diffs, fixes, page
+from purview.check.documents import Document, open_document
+from purview.check.lines import lines
+from purview.engine.checker import Checker
+from purview.errors import PurviewError
+from purview.text.files import STANDARD_INPUT, split_lines
+
+CLEAN, FINDINGS, TROUBLE = range(3)
+
+
+class Output(NamedTuple):
+    """A piece of the report. Trouble and warnings are for standard error."""
+
+    text: str | bytes
+    status: int
+    is_complaint: bool = False
+    # Whether it has colours, and has been cleared of other control characters.
+    is_styled: bool = False
+    # Whether it says that a file could not be read.
+    is_unread: bool = False
+
+
+class Task(NamedTuple):
+    # text, colour, json, html or diff.
+    form: str
+    fix: bool
+    syntax: str | None
+    changes: Mapping[str, object]
+    # A terminal gets characters, which can be escaped, where a pipe gets the file's own bytes.
+    to_terminal: bool = False
+
+    def outputs(self, name: str, advance: Callable[[float], object] = lambda share: None) -> Iterator[Output]:
+        document = None
+        try:
+            document = open_document(checker(), name, self.changes, self.syntax, advance)
+            yield from self._report(document)
+        except PurviewError as error:
+            yield Output(str(error), TROUBLE, True, is_unread=document is None)
+        yield from (Output(warning, CLEAN, True) for warning in checker().take_warnings())
+
+    def all_outputs(self, name: str) -> list[Output]:
+        return list(self.outputs(name))
+
+    def _report(self, document: Document) -> Iterator[Output]:
+        if self.form == "diff":
+            yield from self._diff(document)
+        elif self.fix:
+            yield from self._fix(document)
+        else:
+            yield from self._findings(document)
+
+    def _diff(self, document: Document) -> Iterator[Output]:
+        if chosen := fixes.choose(document)[0]:
+            diff = diffs.readable(document, chosen) if self.to_terminal else diffs.exact(document, chosen)
+            yield Output(diff, FINDINGS)
+
+    def _fix(self, document: Document) -> Iterator[Output]:
+        chosen, left = fixes.choose(document)
+        text = fixes.apply(document.text, chosen)
+        if document.name == STANDARD_INPUT:
+            shown = "\n".join(split_lines(text)).removesuffix("\n")
+            yield Output(shown if self.to_terminal else document.decoded.encode(text), int(bool(left)))
+        else:
+            fixes.save(document, text)
+            yield from self._findings(Document(document.name, document.decoded._replace(text=text), left))
+
+    def _findings(self, document: Document) -> Iterator[Output]:
+        if self.form == "html":
+            findings = list(document.findings)
+            yield Output(page.section(document._replace(findings=findings)), int(bool(findings)))
+        else:
+            yield from (Output(line, FINDINGS, is_styled=self.form == "colour") for line in lines(document, self.form))
+
+
+@cache
+def checker() -> Checker:
+    """One for each process."""
+    return Checker(personal=True)
+
+
+def check_files(task: Task, names: list[str], jobs: int) -> Iterator[Output]:
+    if task.form == "diff":
+        # A second diff of one file, reached by a link, would not apply.
+        names = list({os.path.realpath(name): name for name in names}.values())
+    if sys.stderr.isatty():
+        yield from _with_progress(task, names, jobs)
+    else:
+        yield from _outputs(task, names, jobs, lambda share: None)
+
+
+def _outputs(task: Task, names: list[str], jobs: int, advance: Callable[[float], object]) -> Iterator[Output]:
+    if min(jobs, len(names)) < 2 or STANDARD_INPUT in names:
+        for name in names:
+            yield from task.outputs(name, advance)
+        return
+    from purview.check import workers  # Kept off the start-up path, like tqdm.
+
+    for outputs in workers.results(task.all_outputs, names, min(jobs, len(names))):
+        advance(1)
+        yield from outputs
+
+
+def _with_progress(task: Task, names: list[str], jobs: int) -> Iterator[Output]:
+    from tqdm import tqdm
+
+    layout = "{percentage:3.0f}% {bar} {remaining} left"
+    with tqdm(total=len(names) * 1.001, bar_format=layout, delay=1, leave=False, miniters=0) as bar:
+        for output in _outputs(task, names, jobs, bar.update):
+            if bar.format_dict["elapsed"] >= 1:
+                bar.clear()
+            yield output

@@ -1,0 +1,108 @@
+"""Finds the files to check in the folders that are named, and counts what it passes over."""
+
+import os
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from pathlib import Path
+
+from purview.check import ignores
+from purview.engine.settings import Settings
+from purview.engine.settings_files import settings_for
+from purview.errors import PurviewError
+from purview.markup.syntaxes import Syntaxes
+from purview.text.files import STANDARD_INPUT, is_binary
+from purview.text.globs import Glob, anchored, compile_all, leaves_out
+
+_NOT_THE_WRITERS = ("node_modules", "__pycache__", "site-packages")
+# As much as git looks at to tell a binary file.
+_HEAD_BYTES = 8000
+
+
+class Scan:
+    def __init__(self, syntaxes: Syntaxes, changes: Mapping[str, object], exclude: Sequence[str]) -> None:
+        """`changes` are the settings that flags give, and `exclude` is their globs."""
+        self._syntaxes, self._changes, self._exclude = syntaxes, changes, exclude
+        self.has_scanned = False
+        self.files_passed = self.folders_passed = 0
+        self.troubles: list[str] = []
+
+    def files(self, names: Iterable[str]) -> Iterator[str]:
+        """The names, with each folder replaced by the files to check in it. What is named is never left out."""
+        for name in names:
+            if name == STANDARD_INPUT or not os.path.isdir(name):  # noqa: PTH112 - Path.is_dir can raise.
+                yield name
+            else:
+                self.has_scanned = True
+                yield from self._walk(Path(name))
+
+    def _walk(self, top: Path) -> Iterator[str]:
+        real_top = top.resolve()
+        excluded = compile_all(anchored(glob, str(base)) for glob in self._exclude for base in (Path.cwd(), real_top))
+        waiting = [(top, real_top, ignores.inherited(real_top))]
+        while waiting:
+            folder, real, above = waiting.pop()
+            try:
+                ignored = ignores.within(real, above)
+                files, folders = self._choose(folder, real, ignored, excluded)
+            except PurviewError as error:
+                # Without its rules there is no telling what in this folder may be touched.
+                self.troubles.append(str(error))
+                self.folders_passed += 1
+                continue
+            yield from (str(folder / name) for name in files)
+            waiting += [(folder / name, real / name, ignored) for name in reversed(folders)]
+
+    def _choose(self, folder: Path, real: Path, ignored: list[Glob], flags: list[Glob]) -> tuple[list[str], list[str]]:
+        """The names of the files to check in one folder, and of the folders to go into."""
+        settings = settings_for(Settings(), str(real)).updated(self._changes)
+        excluded = compile_all(settings.exclude) + flags
+
+        def is_wanted(name: str, is_folder: bool) -> bool:
+            if name.startswith(".") or (is_folder and name in _NOT_THE_WRITERS):
+                return False
+            return not any(leaves_out(globs, str(real / name), is_folder) for globs in (ignored, excluded))
+
+        all_files, all_folders = _listing(folder)
+        files = [name for name in all_files if is_wanted(name, False) and self._is_text(real / name, settings.code)]
+        folders = [name for name in all_folders if is_wanted(name, True)]
+        self.files_passed += len(all_files) - len(files)
+        self.folders_passed += len(all_folders) - len(folders)
+        return files, folders
+
+    def _is_text(self, path: Path, takes_code: bool) -> bool:
+        """Whether it is a document, or a program if those are taken in."""
+        is_document = self._syntaxes.name_for(path) is not None
+        if not (is_document or takes_code) or (head := _head(path)) is None or is_binary(head):
+            return False
+        return is_document or self._syntaxes.language_for(path, head.decode("latin-1")) is not None
+
+    def summary(self, files_read: int) -> str:
+        passed = _counted(self.files_passed, "file")
+        if self.folders_passed:
+            passed += f" and {_counted(self.folders_passed, 'folder')}"
+        return f"read {_counted(files_read, 'file') if files_read else 'no files'}; passed over {passed}"
+
+
+def _counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"
+
+
+def _listing(folder: Path) -> tuple[list[str], list[str]]:
+    """The names of its files and of its folders. A link to a folder is not followed, and so counts as a file."""
+    try:
+        with os.scandir(folder) as entries:
+            is_folder = {entry.name: entry.is_dir(follow_symlinks=False) for entry in entries}
+    except OSError as error:
+        raise PurviewError(f"{folder}: {error.strerror}") from None
+    names = sorted(is_folder)
+    return [name for name in names if not is_folder[name]], [name for name in names if is_folder[name]]
+
+
+def _head(path: Path) -> bytes | None:
+    """None unless it is an ordinary file. One that cannot be read is left for the check to report."""
+    try:
+        if not path.is_file():
+            return None
+        with path.open("rb") as file:
+            return file.read(_HEAD_BYTES)
+    except OSError:
+        return b""

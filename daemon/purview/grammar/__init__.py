@@ -1,0 +1,1 @@
+"""The phrase grammar and its parser; error patterns and their automaton."""

@@ -1,0 +1,29 @@
+"""Gathers the error patterns in force: the shipped ones and the user's, less those switched off."""
+
+from collections.abc import Collection, Iterable
+from pathlib import Path
+
+from purview.errors import PurviewError
+from purview.grammar.patterns import Rule, read_rules
+from purview.text.files import data_words
+
+DESELECTED = "deselected.txt"
+
+
+def all_rules(rules: Path, files: Iterable[str] = ()) -> list[Rule]:
+    sets: dict[str, frozenset[str]] = {}
+    found: dict[str, Rule] = {}
+    for path in [*sorted((rules / "patterns").glob("*.rules")), *map(Path, files)]:
+        for rule in read_rules(path, sets):
+            if (earlier := found.setdefault(rule.id, rule)) is not rule:
+                raise PurviewError(f"{rule.place}: the id {rule.id} is already used at {earlier.place}")
+    return list(found.values())
+
+
+def rules_in_force(rules: Path, files: Iterable[str], off: Collection[str], on: Collection[str]) -> list[Rule]:
+    """`on` brings back shipped rules that selection left out. "all" stands for every one of them."""
+    found = all_rules(rules, files)
+    if unknown := {*off, *on} - {rule.id for rule in found} - {"all"}:
+        raise PurviewError(f"there is no rule {min(unknown)!r}; `purview rules list` shows them")
+    deselected = set() if "all" in on else set(data_words(rules / "patterns" / DESELECTED)).difference(on)
+    return [rule for rule in found if rule.id not in off and rule.id not in deselected]

@@ -1,0 +1,69 @@
+"""Tag trigrams, both as Bowden's occurrence matrix and as probabilities, over each word's possible tags."""
+
+import json
+from collections.abc import Sequence
+from functools import lru_cache
+from math import exp, log
+from pathlib import Path
+
+from purview.lexicon.storage import Table, map_arrays
+from purview.lexicon.words import Lexicon
+from purview.models.ngrams import COST_STEP, NAME, UNKNOWN
+
+# A word's possible tags, each with P(tag | word) / P(tag).
+Choices = tuple[tuple[int, float], ...]
+SHARE_STEPS = 20
+_CHANCES = [exp(-COST_STEP * step) for step in range(256)]
+
+
+class TagModel:
+    def __init__(self, pack: Path, lexicon: Lexicon) -> None:
+        self._lexicon = lexicon
+        priors: dict[str, float] = json.loads((pack / "tags.json").read_bytes())
+        self.names = list(priors)
+        self._priors = list(priors.values())
+        self._numbers = {name: number for number, name in enumerate(self.names)}
+        arrays = map_arrays(pack / "tag-trigrams.bin")
+        self._costs, self._occurs = arrays["costs"], arrays["occurs"]
+        self._word_tags = Table(pack / "word-tags.marisa")
+        self.choices = lru_cache(maxsize=1 << 10)(self._choices)
+        self.ranked = lru_cache(maxsize=1 << 12)(self._ranked)
+        self.check = lru_cache(maxsize=1 << 9)(self._check)
+
+    def shares(self, word: str) -> dict[int, float]:
+        """P(tag | word): from the tagged corpus, or else from the word's analyses."""
+        if stored := self._word_tags.get(word):
+            return {ord(tag): ord(share) / SHARE_STEPS for tag, share in zip(stored[::2], stored[1::2], strict=True)}
+        tags = {self._numbers[tag] for a in self._lexicon.analyses(word) for tag in a.tags if tag in self._numbers}
+        if tags:
+            return dict.fromkeys(sorted(tags), 1 / len(tags))
+        return self.shares(NAME if self._lexicon.usage(word).capital_share > 0.6 else UNKNOWN)
+
+    def _ranked(self, word: str) -> list[tuple[str, float]]:
+        """The word's tags by name with their shares, likeliest first."""
+        return sorted(((self.names[tag], share) for tag, share in self.shares(word).items()), key=lambda tag: -tag[1])
+
+    def _choices(self, word: str) -> Choices:
+        return tuple((tag, share / self._priors[tag]) for tag, share in self.shares(word).items())
+
+    def occurs(self, first: str, second: str, third: str) -> bool:
+        size = len(self.names)
+        return bool(self._occurs[(self._numbers[first] * size + self._numbers[second]) * size + self._numbers[third]])
+
+    def _check(self, words: Sequence[Choices]) -> tuple[float, bool]:
+        """How much dearer these tags are in this order than by chance, and whether the matrix allows any reading."""
+        size, costs, occurs = len(self.names), self._costs, self._occurs
+        # The last tag number stands for "not known", so the first two words are scored by shorter histories.
+        paths = {(size - 1) * (size + 1): 1.0}
+        allowed = set(paths)
+        for choices in words:
+            longer: dict[int, float] = {}
+            still_allowed = set()
+            for history, chance in paths.items():
+                row, recent = history * size, history % size * size
+                for tag, weight in choices:
+                    longer[recent + tag] = longer.get(recent + tag, 0.0) + chance * weight * _CHANCES[costs[row + tag]]
+                    if occurs[row + tag] and history in allowed:
+                        still_allowed.add(recent + tag)
+            paths, allowed = longer, still_allowed
+        return -log(sum(paths.values())), bool(allowed)

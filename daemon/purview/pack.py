@@ -1,0 +1,97 @@
+"""Opens the pack, each model when it is first needed."""
+
+import json
+import zlib
+from functools import cache, cached_property
+from pathlib import Path
+from typing import Any
+
+from purview import paths
+from purview.errors import PurviewError
+from purview.grammar.parser import Parser
+from purview.lexicon.sounds import Sounds
+from purview.lexicon.storage import Table
+from purview.lexicon.words import Lexicon
+from purview.markup.syntaxes import Syntaxes
+from purview.models.channel import Channel
+from purview.models.classes import ClassModel
+from purview.models.confusions import Confusions
+from purview.models.differential import DifferentialGrammars
+from purview.models.ngrams import LetterModel, WordModel
+from purview.models.tags import TagModel
+from purview.models.usage import UsageModel
+from purview.text.files import data_words, read_toml
+from purview.text.tokens import Tokenizer
+
+FORMAT = 1
+MANIFEST = "manifest.json"
+
+
+class Pack:
+    def __init__(self, folder: Path = paths.PACK, rules: Path = paths.RULES) -> None:
+        _verify(folder)
+        self.folder, self.rules = folder, rules
+        self.abbreviations = frozenset(data_words(rules / "abbreviations.txt"))
+        self.tokenizer = Tokenizer(self.abbreviations)
+        self.syntaxes = Syntaxes(rules)
+        self.lexicon = Lexicon(folder, rules)
+        self.words = WordModel(folder)
+        self.letters = LetterModel(folder)
+        self.channel = cache(lambda layout: Channel(folder, rules, layout))
+        self.table = cache(lambda name: Table(folder / f"{name}.marisa"))
+
+    @cached_property
+    def tags(self) -> TagModel:
+        return TagModel(self.folder, self.lexicon)
+
+    @cached_property
+    def classes(self) -> ClassModel:
+        return ClassModel(self.folder, self.tags)
+
+    @cached_property
+    def confusions(self) -> Confusions:
+        return Confusions(self.folder)
+
+    @cached_property
+    def differential(self) -> DifferentialGrammars:
+        return DifferentialGrammars(self.folder)
+
+    @cached_property
+    def usage(self) -> UsageModel:
+        return UsageModel(self.folder, self.tags)
+
+    @cached_property
+    def parser(self) -> Parser:
+        return Parser(self.rules, self.lexicon, self.tags.ranked)
+
+    @cached_property
+    def facts(self) -> dict[str, Any]:
+        return read_toml(self.rules / "words.toml")
+
+    @cached_property
+    def sounds(self) -> Sounds:
+        return Sounds(self.folder, self.rules)
+
+
+def fingerprint(path: Path) -> list[int]:
+    """A file's size and its CRC-32."""
+    checksum = 0
+    with path.open("rb", buffering=0) as file:
+        while block := file.read(1 << 18):
+            checksum = zlib.crc32(block, checksum)
+        return [file.tell(), checksum]
+
+
+def _verify(folder: Path) -> None:
+    """A damaged file could crash the process once it is mapped, or quietly give wrong corrections."""
+    path = folder / MANIFEST
+    try:
+        manifest = json.loads(path.read_bytes())
+        if manifest["format"] != FORMAT:
+            raise ValueError(f"it has format {manifest['format']}, and this version reads {FORMAT}")
+        for name, expected in manifest["files"].items():
+            if fingerprint(path := folder / name) != expected:
+                raise ValueError("its size or checksum is wrong")
+    except (OSError, ValueError, KeyError, TypeError, AttributeError) as error:
+        cause = getattr(error, "strerror", error)
+        raise PurviewError(f"{path}: the lexicon pack is damaged ({cause}); reinstall purview-checker") from None

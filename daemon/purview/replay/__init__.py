@@ -1,0 +1,1 @@
+"""Sends keystroke logs through a daemon."""

@@ -1,0 +1,76 @@
+import pytest
+
+from purview import paths
+from purview.errors import PurviewError
+from purview.evaluate.examples import failures
+from purview.grammar.rulebook import all_rules
+from support import US, assert_case, findings, purview
+
+RULES = all_rules(paths.RULES)
+
+
+def test_there_are_enough_rules_and_each_has_its_examples():
+    correcting = [rule for rule in RULES if rule.corrections != ["ok"]]
+    assert len(correcting) >= 200
+    assert all(rule.must_fix for rule in correcting) and all(rule.must_allow for rule in RULES)
+
+
+@pytest.mark.parametrize("rule", RULES, ids=lambda rule: rule.id)
+def test_examples(checker, rule):
+    assert list(failures(checker, US.updated({"rules-on": "all"}), rule)) == []
+
+
+@pytest.mark.parametrize(
+    ("pattern", "matched", "unmatched"),
+    [
+        ("red # { cat }", "A red old cat.", "A red cat."),
+        ("red * { cat }", "Red is, they say, a cat.", "Red is gone. It is a cat."),
+        ("red !%* { cat }", "Red is a cat.", "Red is, they say, a cat."),
+        ("% { cat } %", "Here, cat.", "Here is a cat."),
+        ("the ( big | very old ) { cat }", "See the very old cat.", "See the very cat."),
+        ("[ my | his old ] { cat }", "See his old cat.", "See his cat."),
+        ("~feed the { cat }", "We fed the cat.", "We saw the cat."),
+        ("<JJ> { cat } !<VBZ>", "An old cat ran.", "An old cat sleeps."),
+        ("* * * * * * * * big * * * { cat }", "A big old cat.", "It is " + "so very " * 30 + "cat."),
+    ],
+)
+def test_the_language(checker, tmp_path, pattern, matched, unmatched):
+    (tmp_path / "my.rules").write_text(f"mine: {pattern} => ?\n  why Because")
+    for text, expected in ((matched, ["Because"]), (unmatched, [])):
+        found = findings(checker, text, rule_files=str(tmp_path / "my.rules"), precision=0.3)
+        assert [finding.message for finding in found if finding.rule == "pattern:mine"] == expected
+
+
+def test_a_users_rule_corrects_and_any_rule_can_be_switched_off(checker, tmp_path):
+    (tmp_path / "my.rules").write_text("plain: { utilize|utilise } @article => use\n  why  Say it plainly")
+    assert_case(checker, "We [utilize→use] the tool.", rule_files=str(tmp_path / "my.rules"))
+    assert_case(checker, "We went [despite of→despite] the rain.", disable="function-words")
+    assert_case(checker, "We went despite of the rain.", disable="function-words", rules_off="despite-of")
+    with pytest.raises(PurviewError, match="no rule 'nonesuch'"):
+        findings(checker, "", rules_off="nonesuch")
+
+
+@pytest.mark.parametrize(
+    ("rule", "message"),
+    [
+        ("just words", "expected"),
+        ("r: a b => c", "braces"),
+        ("r: ( a { b } => c", "unbalanced"),
+        ("r: { @nothing } => c", "'@nothing' is not"),
+        ("r: { a } => $2", "names a word"),
+        ("r: { a } b c d e => f", "at most 4 words"),
+        ("r: " + "( " * 20 + "a" + " )" * 20 + " { b } => c", "nest"),
+        ("r: { a } => b", "needs a line of advice"),
+        ("modal-of: { a } => b\n why x", "already used"),
+    ],
+)
+def test_a_bad_rule_is_reported_with_file_and_line(tmp_path, rule, message):
+    (tmp_path / "my.rules").write_text(f"# Mine\n{rule}\n")
+    result = purview("check", "--rule-files", tmp_path / "my.rules", stdin="")
+    assert result.returncode == 2 and "my.rules:2: " in result.stderr and message in result.stderr
+
+
+def test_a_failing_example_is_reported(tmp_path):
+    (tmp_path / "my.rules").write_text("mine: { cat } => dog\n why W\n fix A [cow->dog].\n allow It is a cat.")
+    result = purview("rules", "test", "--rule-files", tmp_path / "my.rules")
+    assert result.returncode == 1 and "does not match" in result.stdout and "2 failed" in result.stdout

@@ -1,0 +1,70 @@
+"""With SmolLM2 itself, which these tests fetch. `make test-model` runs them, and so does CI."""
+
+import json
+import os
+import subprocess
+from pathlib import Path
+
+import pytest
+
+from purview import paths
+from purview.models.neural.gguf_file import ModelFile
+from purview.models.neural.scorer import Scorer
+from support import BIN, ROOT, emacs, json_rows, purview
+from tiny_model import assert_scores_match
+
+pytestmark = pytest.mark.real_model
+# Before any test has moved HOME, where pip may have its settings.
+PIP_ENVIRONMENT = dict(os.environ)
+# The n-grams cannot tell what is poured, and the model can.
+TEXT = "The waiter poured us some more of the red wone last night. "
+
+
+@pytest.fixture(scope="module")
+def data_folder(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("data")
+    subprocess.run(
+        [BIN / "purview", "model", "install"], env=PIP_ENVIRONMENT | {"XDG_DATA_HOME": str(folder)}, check=True
+    )
+    return folder
+
+
+@pytest.fixture(autouse=True)
+def installed(home, data_folder):
+    paths.model_folder().parent.mkdir(parents=True)
+    paths.model_folder().symlink_to(data_folder / "purview/model")
+
+
+def test_the_converted_model_agrees_with_a_float32_forward_pass(tmp_path):
+    program = f"import pathlib, purview.models.neural.install as i; print(i.fetch(pathlib.Path('{tmp_path}')))"
+    path = subprocess.check_output([BIN / "python", "-c", program], env=PIP_ENVIRONMENT, text=True).strip()
+    assert_scores_match(Scorer(paths.model_folder()), ModelFile(Path(path)), tolerance=1.2)
+
+
+def finding(*options):
+    record = json.dumps({"id": 1, "text": TEXT})
+    return json.loads(purview("check", "--jsonl", *options, stdin=record).stdout)["findings"][0]
+
+
+def test_check_uses_it_unless_told_not_to():
+    with_it, without = finding(), finding("--no-neural")
+    assert (
+        with_it["suggestions"][0] == "wine" and with_it["probability"] > without["probability"] and not without["auto"]
+    )
+    paths.settings_file().parent.mkdir(parents=True)
+    paths.settings_file().write_text("neural = false\n")
+    assert json_rows(purview("check", "--format=json", stdin=TEXT).stdout)[0]["probability"] == without["probability"]
+
+
+def test_an_unpaced_replay_does_not_depend_on_timing():
+    first, second = (json.loads(purview("replay", "--json", ROOT / "examples/letter.keylog").stdout) for _ in range(2))
+    assert first["corrections"] == second["corrections"] and "I receive the mail" in first["text"]
+
+
+def test_it_revises_a_verdict_in_emacs():
+    first, second = (finding(flag)["probability"] for flag in ("--no-neural", "--neural"))
+    assert second > first + 0.1
+    revised = f"(lambda (mark) (> (plist-get (overlay-get mark 'purview) :probability) {(first + second) / 2}))"
+    lisp = f"""(typist-buffer) (typist-type "{TEXT}")
+               (typist-wait (lambda () (seq-some {revised} (purview--marks 1 (point-max))))) (typist-report)"""
+    assert emacs(lisp) == [[TEXT + "|", ["wone"]]]
