@@ -42,7 +42,7 @@ def test_the_same_words_are_marked(tmp_path, sample):
 @pytest.mark.parametrize("name", LONG_BLOCKS)
 def test_a_block_longer_than_any_message(tmp_path, name):
     opener, closer = LONG_BLOCKS[name]
-    text = opener + '"a teh here"\n\n' * 6000 + closer + " A wrod here.\n"
+    text = opener + '"a teh here"\n\n' * 6000 + closer + "A wrod here.\n"
     (tmp_path / name).write_text(text)
     assert marks_in_emacs(tmp_path, name) == [text.index("wrod")]
 

@@ -26,7 +26,7 @@ CASES = {
     "mathematics": "A $teh + 1$ wrod, $$teh$$, \\(teh^2\\), $5 wrod and $6.\n\n$$\nteh\n\nteh\n$$\n\n\\begin{align}\nteh\n\n\\end{align}\nA wrod",
     "openers that open nothing": "A $$ smiple.\n\nA wrod.\n\nA <style> smiple.\n\nA wrod `smiple\n\nA <!-- smiple\n\nA wrod $$ </style>",
     "dollars beside code": "It has $$) a wrod and `$$` a wrod.",
-    "a tag that is left open": "<sup>\nA wrod\n\nA wrod</sup> and <code>smiple\n\nA wrod</code>",
+    "a tag that is left open": "<sup>\nA wrod\n\nA wrod</sup> and <code>smiple\n\nA wrod\n\n<p><code>smiple\n\nsmiple",
     "tags": '<div class="teh" title="A smiple">\nA wrod <code>teh</code> <b>wrod</b><br>wrod\n<pre>\nteh\n\nteh\n</pre>\n</div>\n\nA wrod',
     "comments": "A wrod <!-- teh --> here.\n\n<!--\nteh\n\nteh\n-->\nA wrod",
     "liquid": "A {{ teh }} wrod.\n\n{% highlight c %}\nteh\n\nteh\n{% endhighlight %}\n\n{% if teh %}\nA wrod\n{% endif %}",

@@ -239,6 +239,9 @@ class Inline:
             if element_end := self._through(_exactly(f"</{name}>"), start, stop, far):
                 self._tags.hide_element(self._cover, name, start, element_end)
                 return element_end
+            if self._is_html:
+                # A browser keeps it open beyond the block.
+                self._cover.protect(start, len(text))
         self._tags.hide_tag(self._cover, name, start, stop)
         return stop
 
