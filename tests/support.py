@@ -77,7 +77,7 @@ class Buffer:
 
     def __init__(self, checker, text="", memory=None, syntax="plain", **settings):
         self.syntax = syntax
-        self.session = Session(checker.court(US.updated(settings)), memory or checker.memory())
+        self.session = Session(checker.pipeline(US.updated(settings)), memory or checker.memory())
         self.text, self.point, self.verdicts = text, len(text), []
 
     def edit(self, at, removed, new, by="typed"):

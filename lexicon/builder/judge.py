@@ -19,16 +19,16 @@ from scipy.optimize import minimize
 from scipy.sparse import csr_matrix
 
 from purview import paths
-from purview.engine.appeal import APPEAL
 from purview.engine.checker import Checker
+from purview.engine.judge import RESCORED
 from purview.engine.settings import Settings
 from purview.errors import PurviewError
 from purview.evaluate.annotated import read_records
-from purview.evaluate.trials import FIRST_CANDIDATE, RULED_OUT, Trial, trials
+from purview.evaluate.training import FIRST_CANDIDATE, RULED_OUT, Example, examples
 
 Vector = NDArray[np.float64]
 JUDGE = paths.RULES / "judge.toml"
-_EARLY_HEARING_WEIGHT = 0.25
+_EARLY_LOOK_WEIGHT = 0.25
 _RIDGE = 0.3
 # Some gold corrections are rewrites that nothing could foresee. This caps the harm that each does to the fit.
 _LABEL_NOISE = 0.003
@@ -39,11 +39,11 @@ _HEADER = """\
 
 
 class Problem:
-    """Trials as a sparse matrix with a row for each outcome."""
+    """Examples as a sparse matrix with a row for each outcome."""
 
-    def __init__(self, heard: list[tuple[Trial, float]], fixed: dict[str, float]) -> None:
+    def __init__(self, weighted: list[tuple[Example, float]], fixed: dict[str, float]) -> None:
         fixed = fixed | {RULED_OUT: -100.0}
-        rows = [evidence for trial, _ in heard for evidence in trial.outcomes]
+        rows = [features for example, _ in weighted for features in example.outcomes]
         self.names = sorted({name for row in rows for name, value in row.items() if value} - fixed.keys())
         column = {name: number for number, name in enumerate(self.names)}
         cells = [
@@ -52,13 +52,15 @@ class Problem:
         values, *places = zip(*cells, strict=True)
         self._matrix = csr_matrix((values, places), shape=(len(rows), len(column)))
         self._base = np.array([sum(row.get(name, 0) * weight for name, weight in fixed.items()) for row in rows])
-        self._sizes = np.array([len(trial.outcomes) for trial, _ in heard])
+        self._sizes = np.array([len(example.outcomes) for example, _ in weighted])
         self.starts = np.cumsum(self._sizes) - self._sizes
-        self.right = np.array([n in trial.right for trial, _ in heard for n in range(len(trial.outcomes))])
-        self.importance = np.array([weight * (1 if trial.last else _EARLY_HEARING_WEIGHT) for trial, weight in heard])
+        self.right = np.array([n in example.right for example, _ in weighted for n in range(len(example.outcomes))])
+        self.importance = np.array(
+            [weight * (1 if example.last else _EARLY_LOOK_WEIGHT) for example, weight in weighted]
+        )
 
-    def _spread(self, per_trial: Vector) -> Vector:
-        return np.repeat(per_trial, self._sizes)
+    def _spread(self, per_example: Vector) -> Vector:
+        return np.repeat(per_example, self._sizes)
 
     def chances(self, weights: Vector) -> Vector:
         scores = self._matrix @ weights + self._base
@@ -66,7 +68,7 @@ class Problem:
         return np.asarray(odds / self._spread(np.add.reduceat(odds, self.starts)))
 
     def fit(self, importance: Vector) -> tuple[Vector, float]:
-        # Evidence comes in very different units; in units of its own size it is equally easy to fit.
+        # Features come in very different units; in units of their own size they are equally easy to fit.
         scale = np.sqrt(np.asarray(self._matrix.power(2).sum(0)).ravel() / self._matrix.getnnz(0).clip(1))
 
         def loss(scaled: Vector) -> tuple[float, Vector]:
@@ -82,14 +84,14 @@ class Problem:
         return result.x / scale, result.fun
 
 
-def reliability(problem: Problem, heard: list[tuple[Trial, float]]) -> str:
+def reliability(problem: Problem, weighted: list[tuple[Example, float]]) -> str:
     """How often the best candidate is right, by the chance that weights fitted to the other records give it."""
-    halves = np.array([trial.record % 2 for trial, _ in heard])
+    halves = np.array([example.record % 2 for example, _ in weighted])
     chances = [problem.chances(problem.fit(problem.importance * (halves != half))[0]) for half in (0, 1)]
     said, right = [], []
-    for (trial, weight), start in zip(heard, problem.starts, strict=True):
-        own = chances[trial.record % 2][start + FIRST_CANDIDATE : start + len(trial.outcomes)]
-        if trial.last and weight >= 1 and len(own):
+    for (example, weight), start in zip(weighted, problem.starts, strict=True):
+        own = chances[example.record % 2][start + FIRST_CANDIDATE : start + len(example.outcomes)]
+        if example.last and weight >= 1 and len(own):
             said.append(own.max())
             right.append(problem.right[start + FIRST_CANDIDATE + own.argmax()])
     lines = ["| Probability | Words | Mean given | Right |", "|---|--:|--:|--:|"]
@@ -100,9 +102,9 @@ def reliability(problem: Problem, heard: list[tuple[Trial, float]]) -> str:
     return "\n".join(lines)
 
 
-def _hear(path: Path, neural: bool, every: int) -> list[Trial]:
+def _examples_in(path: Path, neural: bool, every: int) -> list[Example]:
     settings = Settings(dialect=("en_US",), neural=neural)
-    return list(trials(Checker(personal=False), settings, read_records(path)[::every]))
+    return list(examples(Checker(personal=False), settings, read_records(path)[::every]))
 
 
 def _write(cases: dict[str, dict[str, dict[str, float]]]) -> None:
@@ -118,9 +120,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="builder.judge", description=__doc__)
     parser.add_argument("sets", type=Path, help="a folder of annotated JSON Lines sets")
     parser.add_argument("--reliability", action="store_true", help="print the cross-validated reliability tables")
-    parser.add_argument(
-        "--neural", action="store_true", help="fit the second opinion's weights, with the installed model"
-    )
+    parser.add_argument("--neural", action="store_true", help="fit the rescorer's weights, with the installed model")
     parser.add_argument("--every", type=int, default=1, metavar="N", help="use only every Nth record")
     arguments = parser.parse_args()
     cases = tomllib.loads(JUDGE.read_text())
@@ -132,23 +132,23 @@ def main() -> None:
             by_set = dict(
                 zip(
                     (path.stem for path in files),
-                    pool.map(partial(_hear, neural=arguments.neural, every=arguments.every), files),
+                    pool.map(partial(_examples_in, neural=arguments.neural, every=arguments.every), files),
                     strict=True,
                 )
             )
     except PurviewError as error:
         sys.exit(f"builder.judge: {error}")
     for name, case in cases.items():
-        heard = [(t, case["sets"].get(stem, 1.0)) for stem, found in by_set.items() for t in found if t.case == name]
-        if not heard or name.startswith(APPEAL) != arguments.neural:
+        weighted = [(t, case["sets"].get(stem, 1.0)) for stem, found in by_set.items() for t in found if t.case == name]
+        if not weighted or name.startswith(RESCORED) != arguments.neural:
             continue
-        problem = Problem(heard, case["fixed"])
+        problem = Problem(weighted, case["fixed"])
         weights, loss = problem.fit(problem.importance)
         fitted = dict(zip(problem.names, weights.round(2).tolist(), strict=True))
         case["weights"] = dict(sorted(fitted.items()))
-        print(f"{name}: {len(heard)} hearings, {len(fitted)} weights, loss {loss:.1f}")
+        print(f"{name}: {len(weighted)} looks, {len(fitted)} weights, loss {loss:.1f}")
         if arguments.reliability:
-            print(reliability(problem, heard))
+            print(reliability(problem, weighted))
     _write(cases)
 
 

@@ -6,6 +6,7 @@ from collections import defaultdict
 from pathlib import Path
 
 from purview.engine.checker import Checker
+from purview.engine.passage import Passage
 from purview.engine.settings import Settings
 from purview.text.files import read_text
 
@@ -23,9 +24,9 @@ def seconds(work, times=3):
 
 def measure(checker, name, texts):
     syntax, settings = checker.pack.syntaxes[name], Settings(neural=False)
-    proses = [syntax.read(text).prose for text in texts]
+    passages = [Passage(text, syntax.read(text), syntax.subwords) for text in texts]
     reading = seconds(lambda: [syntax.read(text) for text in texts])
-    checking = seconds(lambda: [list(checker.window(settings).read(prose, syntax.subwords)) for prose in proses], 1)
+    checking = seconds(lambda: [list(checker.window(settings).verdicts(passage)) for passage in passages], 1)
     longest = max(texts, key=len)
     growth = seconds(lambda: syntax.read(longest * 10)) / seconds(lambda: syntax.read(longest))
     print(f"{name:10}{len(texts):7}{reading / checking:13.1%}{growth:15.1f}", flush=True)

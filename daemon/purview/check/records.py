@@ -13,7 +13,7 @@ from purview.text.files import json_object
 def answer_records(lines: Iterable[bytes], settings: Settings, syntax: str) -> Iterator[Output]:
     checker = Checker(personal=False)
     # Trouble with the settings or the rules is no fault of a record's, and ends the run.
-    checker.court(settings)
+    checker.pipeline(settings)
     for number, line in enumerate(lines, 1):
         record = {}
         try:

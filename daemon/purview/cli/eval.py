@@ -40,7 +40,7 @@ def run(arguments: Namespace) -> int:
     if arguments.make_slips:
         _print_slips(checker, settings, arguments)
         return 0
-    is_word = checker.court(settings).tools.is_ordinary
+    is_word = checker.pipeline(settings).vocabulary.is_ordinary
     sets = {str(path): read_corpus(path, is_word)[:: arguments.every] for path in arguments.files}
     if arguments.experiments:
         rows = _experiments(settings, list(sets.values()), arguments.plot)
@@ -52,11 +52,11 @@ def run(arguments: Namespace) -> int:
 
 
 def _print_slips(checker: Checker, settings: Settings, arguments: Namespace) -> None:
-    tools = checker.court(settings).tools
+    resources = checker.pipeline(settings).resources
     text = "\n\n".join("\n".join(split_lines(read_text(path))) for path in arguments.files)
     paragraphs = [paragraph.strip() for paragraph in re.split(r"\n\s*\n", text) if paragraph.strip()]
-    how = checker.pack.tokenizer, tools.channel.keyboard, tools.is_ordinary, arguments.rate, arguments.seed
-    for number, record in enumerate(with_slips(paragraphs, *how)):
+    how = checker.pack.tokenizer, resources.channel.keyboard, resources.vocabulary.is_ordinary
+    for number, record in enumerate(with_slips(paragraphs, *how, arguments.rate, arguments.seed)):
         print(json.dumps({"id": number, "text": record.text, "errors": [error._asdict() for error in record.errors]}))
 
 

@@ -10,12 +10,13 @@ from purview.evaluate.explain import explain
 
 def configure(parser: ArgumentParser) -> None:
     parser.add_argument("text")
+    parser.add_argument("--syntax", default="plain", help="as for check")
     options.add_settings(parser)
 
 
 def run(arguments: Namespace) -> int:
     checker = Checker(personal=True)
-    for line in explain(checker, options.settings(arguments, "."), arguments.text, str(Path.cwd())):
+    for line in explain(checker, options.settings(arguments, "."), arguments.text, str(Path.cwd()), arguments.syntax):
         print(line)
     for warning in checker.take_warnings():
         complain(warning)

@@ -35,7 +35,7 @@ def run(arguments: Namespace) -> int:
 
 
 def _list(checker: Checker, settings: Settings, arguments: Namespace) -> int:
-    in_force = {rule.id for rule in checker.court(settings).tools.rules}
+    in_force = {rule.id for rule in checker.pipeline(settings).resources.rules}
     for rule in all_rules(checker.pack.rules, settings.rule_files):
         print(f"{rule.id:24}{'on' if rule.id in in_force else 'off':5}{rule.advice}")
     return 0
@@ -43,14 +43,14 @@ def _list(checker: Checker, settings: Settings, arguments: Namespace) -> int:
 
 def _test(checker: Checker, settings: Settings, arguments: Namespace) -> int:
     settings = Settings(dialect=("en_US", "en_GB"), rule_files=settings.rule_files, rules_on=("all",))
-    rules = checker.court(settings).tools.rules
+    rules = checker.pipeline(settings).resources.rules
     problems = [f"{rule.place}: {problem}" for rule in rules for problem in failures(checker, settings, rule)]
     print(*problems, f"{len(rules)} rules, {len(problems)} failed examples", sep="\n")
     return bool(problems)
 
 
 def _select(checker: Checker, settings: Settings, arguments: Namespace) -> int:
-    is_word = checker.court(settings).tools.is_ordinary
+    is_word = checker.pipeline(settings).vocabulary.is_ordinary
     records = [record for path in arguments.files for record in read_corpus(path, is_word)]
     steps = forward_selection(match_rules(checker, settings, tqdm(records, disable=None)), arguments.w1, arguments.w2)
     size, folder = best_size(steps), arguments.output

@@ -33,6 +33,6 @@ def run(arguments: Namespace) -> int:
         from purview.serve.server import Server
 
         checker = Checker(personal=not arguments.private)
-        checker.court(Settings())
+        checker.pipeline(Settings())
         Server(endpoint, Requests(checker, Settings())).run(arguments.private)
     return 0

@@ -1,1 +1,1 @@
-"""The engine: a window over the text, a court that hears each word, and one judge."""
+"""The path of a word: session, window, candidates, judge, rescorer, and the policy for automatic changes."""

@@ -1,35 +1,39 @@
-"""Gets second opinions on another thread, so that nobody who is typing waits for one."""
+"""Runs the rescorer on another thread, so that nobody who is typing waits for it."""
 
 import os
 import threading
 import time
 from collections import deque
 from collections.abc import Hashable
-from typing import NamedTuple
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 
-from purview.engine.appeal import Appeals
-from purview.engine.judge import Opinion
-from purview.propose.view import View
+from purview.engine.judge import Ranking
+from purview.engine.rescorer import Rescore
+from purview.memory.document import remember
+from purview.view import View
 
-_MOST_JOBS, _MOST_OPINIONS = 64, 128
+_MOST_JOBS, _MOST_DONE = 64, 128
 # Past this many seconds the writer has moved on.
 _STALE = 20.0
 
 
-class Job(NamedTuple):
-    key: Hashable
+@dataclass
+class Job:
     owner: Hashable
-    appeals: Appeals
+    rescore: Rescore
     view: View
-    # Whether the first opinion had anything to show. If neither has, the owner need not look again.
-    marked: bool
-    asked: float
+    first: Ranking | None
     waited_for: bool
+    asked: float = field(default_factory=time.monotonic)
+    is_done: bool = False
+    # None if the first ranking stands.
+    rescored: Ranking | None = None
 
-
-def question(appeals: Appeals, view: View) -> Hashable:
-    """What makes two requests for an opinion the same."""
-    return appeals, view.focus, tuple(word.gap + word.token.text for word in view.words)
+    @cached_property
+    def key(self) -> Hashable:
+        """What makes two jobs the same."""
+        return self.rescore, self.view.focus, tuple(word.gap + word.token.text for word in self.view.words)
 
 
 class Background:
@@ -37,26 +41,23 @@ class Background:
         self._changed = threading.Condition()
         self._jobs: deque[Job] = deque(maxlen=_MOST_JOBS)
         self._running: Job | None = None
-        self._opinions: dict[Hashable, Opinion] = {}
+        self._done: dict[Hashable, Job] = {}
         self._news: list[Job] = []
         # Readable when `take_news` has something.
         self.signal, self._signaller = os.pipe()
         os.set_blocking(self.signal, False)
         threading.Thread(target=self._work, daemon=True).start()
 
-    def opinion(
-        self, owner: Hashable, appeals: Appeals, view: View, marked: bool, urgent: bool, wait: bool = False
-    ) -> Opinion | None:
-        """The opinion if it is ready. Otherwise it is asked for, ahead of the rest if `urgent`."""
-        key = question(appeals, view)
+    def ask(self, job: Job, urgent: bool) -> Job:
+        """The same job if it has been done. Otherwise this one is queued, ahead of the rest if `urgent`."""
         with self._changed:
-            if key not in self._opinions and not self._is_asked(key):
-                job = Job(key, owner, appeals, view, marked, time.monotonic(), wait)
+            if job.key not in self._done and not self._is_asked(job.key):
                 (self._jobs.appendleft if urgent else self._jobs.append)(job)
                 self._changed.notify_all()
-            if wait:
-                self._changed.wait_for(lambda: not self._is_asked(key))
-            return self._opinions.get(key)
+            if job.waited_for:
+                self._changed.wait_for(lambda: not self._is_asked(job.key))
+            # A copy, since the other thread may finish the job while its owner is still acting on this answer.
+            return self._done.get(job.key) or replace(job)
 
     def _is_asked(self, key: Hashable) -> bool:
         return any(job and job.key == key for job in (self._running, *self._jobs))
@@ -67,7 +68,7 @@ class Background:
             self._jobs = deque((job for job in self._jobs if job.owner != owner), _MOST_JOBS)
 
     def take_news(self) -> list[Job]:
-        """The finished jobs whose opinions are worth a look."""
+        """The finished jobs that are worth a look."""
         with self._changed:
             news, self._news = self._news, []
             if news:
@@ -81,15 +82,15 @@ class Background:
                 self._changed.notify_all()
                 self._changed.wait_for(lambda: self._jobs)
                 self._running = job = self._jobs.popleft()
-            if time.monotonic() - job.asked < _STALE and (opinion := job.appeals(job.view, job.marked)):
-                self._deliver(job, opinion)
+            if time.monotonic() - job.asked < _STALE:
+                self._deliver(job, job.rescore(job.view, job.first))
 
-    def _deliver(self, job: Job, opinion: Opinion) -> None:
+    def _deliver(self, job: Job, ranking: Ranking | None) -> None:
         with self._changed:
-            self._opinions[job.key] = opinion
-            if len(self._opinions) > _MOST_OPINIONS:
-                del self._opinions[next(iter(self._opinions))]
-            if (job.marked or opinion.ruling.marked) and not job.waited_for:
+            job.is_done, job.rescored = True, None if ranking is job.first else ranking
+            remember(self._done, job.key, job, _MOST_DONE)
+            # If neither ranking has anything to show, the owner need not look again.
+            if any(one and one.marked for one in (job.first, ranking)) and not job.waited_for:
                 if not self._news:
                     os.write(self._signaller, b"!")
                 self._news.append(job)

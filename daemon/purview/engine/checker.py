@@ -1,4 +1,4 @@
-"""Puts the engine together: one pack, a court for each choice of settings, and the user's memory."""
+"""Puts the engine together: one pack, a pipeline for each choice of settings, and the user's memory."""
 
 import gc
 from collections.abc import Sequence
@@ -7,9 +7,9 @@ from pathlib import Path
 from weakref import WeakKeyDictionary
 
 from purview import paths
-from purview.engine.court import Court
-from purview.engine.deliberation import Observer
-from purview.engine.second_opinions import SecondOpinions
+from purview.engine.decision import Observer
+from purview.engine.installed_model import InstalledModel
+from purview.engine.pipeline import Pipeline
 from purview.engine.settings import Settings
 from purview.engine.settings_files import PROJECT_WORDS, Stamp, nearest, stamp
 from purview.engine.window import Window
@@ -32,20 +32,23 @@ class Checker:
         self.personal = personal
         self._warnings: list[str] = []
         self._told: WeakKeyDictionary[PersonalWords | Habits, str] = WeakKeyDictionary()
-        self.second_opinions = SecondOpinions(self.warn)
-        self._court = lru_cache(maxsize=3)(lambda settings, versions: Court(self.pack, settings))
+        self.model = InstalledModel(self.warn)
+        self._pipeline = lru_cache(maxsize=3)(lambda settings, versions: Pipeline(self.pack, settings))
         self._words_in = lru_cache(maxsize=16)(self._word_list)
         self._held_words = lru_cache(maxsize=16)(self._hold)
         self._stores = (self._word_list(paths.words_file()), Habits(paths.habits_file())) if personal else None
 
-    def court(self, settings: Settings) -> Court:
-        return self._court(settings, _rule_file_versions(settings.rule_files))
+    def pipeline(self, settings: Settings) -> Pipeline:
+        return self._pipeline(settings, _rule_file_versions(settings.rule_files))
 
-    def court_for(self, settings: Settings, memory: DocumentMemory) -> Court:
+    # Its name in the first release.
+    court = pipeline
+
+    def pipeline_for(self, settings: Settings, memory: DocumentMemory) -> Pipeline:
         """It corrects nothing unasked while a word list is unreadable, since any word might be on that list."""
         if any(words.trouble for words in (memory.personal, *memory.local)):
             settings = settings.updated({"auto": "off"})
-        return self.court(settings)
+        return self.pipeline(settings)
 
     def _word_list(self, path: Path | None) -> PersonalWords:
         return PersonalWords(path, self.pack.lexicon.morphology.noun_forms)
@@ -115,8 +118,9 @@ class Checker:
         self.refresh()
         memory = self.memory()
         memory.local = self.local_words(folder, words)
-        court = self.court_for(settings, memory)
-        return Window(court, memory, observer, self.second_opinions.appeals(court))
+        pipeline = self.pipeline_for(settings, memory)
+        rescore = self.model.rescorer(pipeline)
+        return Window(pipeline, memory, observer, rescore and (lambda view, first: (rescore(view, first), True)))
 
 
 def _rule_file_versions(names: Sequence[str]) -> tuple[Stamp, ...]:

@@ -1,7 +1,7 @@
-"""The one judge: weighs the evidence, and turns it into probabilities.
+"""The one judge: weighs the features, and turns them into probabilities.
 
-The outcomes are to keep the text, each candidate, and that the text is wrong in some way that no candidate mends.
-Each outcome's score is a weighted sum of its evidence, and the probabilities are their softmax. A non-word and
+The options are to keep the text, each candidate, and that the text is wrong in some way that no candidate mends.
+Each option's score is a weighted sum of its features, and the probabilities are their softmax. A non-word and
 a real word are different cases, with weights of their own. All are in lexicon/rules/judge.toml.
 """
 
@@ -10,10 +10,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 from purview.errors import PurviewError
-from purview.evidence.hearing import Candidate, Evidence, Hearing
+from purview.evidence.features import Candidate, Features, Options
 from purview.text.files import read_toml
 
-KEEP, LOST = "keep", "lost"
+KEEP, OTHER_ERROR = "keep", "other error"
+# What the names of the rescorer's cases begin with.
+RESCORED = "neural-"
 _USUAL_ODDS = 3.0
 
 
@@ -28,55 +30,68 @@ class Thresholds(NamedTuple):
     # The chance at which a correction is made unasked: once the next word has come, and before.
     auto: float
     sure: float
-    # Proposals whose first score is lower than this are not heard.
+    # Candidates whose first score is lower than this are dropped.
     hopeless: float
 
 
-class Ruling(NamedTuple):
-    keep: float
-    # Likeliest first.
-    candidates: list[tuple[float, Candidate]]
-    marked: bool = False
+class Ranking(NamedTuple):
+    """The options, with the probability of each."""
 
-
-class Opinion(NamedTuple):
-    # None if there was no case to hear.
-    hearing: Hearing | None
+    options: Options
     thresholds: Thresholds
-    ruling: Ruling
+    keep: float
+    other_error: float
+    # That of all the candidates together, and of each, likeliest first.
+    mendable: float
+    candidates: list[tuple[float, Candidate]]
+    # The ranking that was rescored, if this is the rescorer's.
+    before: "Ranking | None" = None
+
+    @property
+    def marked(self) -> bool:
+        return self.mendable >= self.thresholds.mark or 1 - self.keep >= self.thresholds.error
 
 
-class Bench(NamedTuple):
-    """The weights and thresholds for one kind of case."""
-
+class Case(NamedTuple):
     weights: dict[str, float]
     thresholds: Thresholds
 
-    def score(self, evidence: Evidence) -> float:
+    def score(self, features: Features) -> float:
         weights = self.weights
-        return sum([weights.get(name, 0.0) * value for name, value in evidence.items()])
+        return sum([weights.get(name, 0.0) * value for name, value in features.items()])
 
-    def chances(self, hearing: Hearing) -> list[float]:
-        """The probability of each of the `outcomes`."""
-        scores = [self.score(evidence) for evidence in outcomes(hearing)]
+
+class Judge:
+    def __init__(self, path: Path, precision: float) -> None:
+        try:
+            self.cases = {
+                name: Case(case["weights"] | case["fixed"], _at_precision(Thresholds(**case["thresholds"]), precision))
+                for name, case in read_toml(path).items()
+            }
+        except (KeyError, TypeError) as error:
+            raise PurviewError(f"{path}: {error}") from None
+
+    def case_of(self, options: Options) -> Case:
+        return self.cases[case_name(options)]
+
+    def rank(self, options: Options) -> Ranking:
+        case = self.case_of(options)
+        scores = [case.score(features) for features in all_features(options)]
         highest = max(scores)
         odds = [exp(score - highest) for score in scores]
         total = sum(odds)
-        return [share / total for share in odds]
-
-    def rule(self, hearing: Hearing) -> Ruling:
-        keep, _, *chances = self.chances(hearing)
-        ranked = sorted(zip(chances, hearing.candidates, strict=True), key=lambda pair: -pair[0])
-        return Ruling(keep, ranked, sum(chances) >= self.thresholds.mark or 1 - keep >= self.thresholds.error)
+        keep, other_error, *chances = (share / total for share in odds)
+        ranked = sorted(zip(chances, options.candidates, strict=True), key=lambda pair: -pair[0])
+        return Ranking(options, case.thresholds, keep, other_error, sum(chances), ranked)
 
 
-def outcomes(hearing: Hearing) -> list[Evidence]:
-    """The evidence for keeping the text, for its being past mending, and for each candidate."""
-    return [hearing.keep | {KEEP: 1}, hearing.lost | {LOST: 1}, *(c.evidence for c in hearing.candidates)]
+def all_features(options: Options) -> list[Features]:
+    """Those for keeping the text, for its being past mending, and for each candidate."""
+    return [options.keep | {KEEP: 1}, options.other_error | {OTHER_ERROR: 1}, *(c.features for c in options.candidates)]
 
 
-def case_of(hearing: Hearing) -> str:
-    return hearing.court + ("nonword" if hearing.view.word.doubtful else "realword")
+def case_name(options: Options) -> str:
+    return RESCORED * options.rescored + ("nonword" if options.view.word.doubtful else "realword")
 
 
 def _at_precision(thresholds: Thresholds, precision: float) -> Thresholds:
@@ -84,14 +99,3 @@ def _at_precision(thresholds: Thresholds, precision: float) -> Thresholds:
     factor = (precision / (1 - precision) / _USUAL_ODDS) ** 1.5
     mark, error, early = (min(1, factor * p / (factor * p + 1 - p)) for p in thresholds[:3])
     return thresholds._replace(mark=mark, error=error, early=early)
-
-
-def read_benches(path: Path, precision: float) -> dict[str, Bench]:
-    try:
-        cases = read_toml(path)
-        return {
-            name: Bench(case["weights"] | case["fixed"], _at_precision(Thresholds(**case["thresholds"]), precision))
-            for name, case in cases.items()
-        }
-    except (KeyError, TypeError) as error:
-        raise PurviewError(f"{path}: {error}") from None

@@ -10,31 +10,30 @@ from functools import partial
 from itertools import islice
 from typing import Literal
 
-from purview.engine.court import Court
-from purview.engine.judge import Opinion
+from purview.engine.background import Job
+from purview.engine.judge import Ranking
+from purview.engine.passage import Passage
+from purview.engine.pipeline import Pipeline
 from purview.engine.stretch import Stretch, StretchReader
 from purview.engine.verdicts import Verdict
 from purview.engine.window import Window
+from purview.lexicon.tuning import tuned
 from purview.markup.layout import Layout
 from purview.memory.document import DocumentMemory
 from purview.memory.repairs import Repairs
-from purview.propose.view import View
 from purview.text.letters import fold
 from purview.text.positions import Edit, Span, Spans
+from purview.view import View
 
 Reason = Literal["ended", "pause", "moved"]
 
 # After one of these a word is complete. After a full stop it may yet become a file name, unless the writer pauses.
 _CLOSERS: dict[Reason, str] = {"ended": ',!?)]"”—–…', "pause": ',!?)]"”—–….:;'}
 _CHUNK = re.compile(r"\S+")
-# Words this far before the ones reported are heard too, so that those see them corrected.
-_RUN_UP = 2
-# And this many are read, for the parser and the patterns.
-_REMEMBERED = 20
+_TUNED = tuned("session")
 _MOST_AWAITED = 64
 # A word event is answered in one go, so it judges no more words than this to either side.
 _MOST_AT_ONCE = 500
-_DEAREST_REPAIR = 13.0
 
 
 def _back(text: str, offset: int, words: int) -> int:
@@ -57,13 +56,13 @@ def _complete_part(text: str, at: int, reason: Reason) -> str:
 
 
 class Session:
-    def __init__(self, court: Court, memory: DocumentMemory) -> None:
-        self.court = court
+    def __init__(self, pipeline: Pipeline, memory: DocumentMemory) -> None:
+        self.pipeline = pipeline
         self.memory = memory
-        # Gives a second opinion if one is ready, and otherwise the name under which it has been asked for.
-        self.ask: Callable[[View, bool], Opinion | Hashable] | None = None
+        # Asks for a word to be rescored in the background, and gives the job, which may be done already.
+        self.ask: Callable[[View, Ranking | None], Job] | None = None
         self._awaited: dict[Hashable, tuple[int, int, bool]] = {}
-        self._reader = StretchReader(court.pack.syntaxes)
+        self._reader = StretchReader(pipeline.pack.syntaxes)
         self._typed = Spans()
         self._unjudged = Spans()
         self._repairs = Repairs(memory, self._is_repair)
@@ -83,22 +82,16 @@ class Session:
 
     def word(self, stretch: Stretch, at: int, reason: Reason) -> list[Verdict]:
         """Verdicts on the words around `at`, where the writer is or was typing."""
-        offset, lag = stretch.start, self.court.settings.lag
+        offset = stretch.start
         text = _complete_part(stretch.text, at - offset, reason)
         self._repairs.look(text, offset)
-        places = [p - offset for span in self._unjudged for p in span if 0 <= p - offset <= len(stretch.text)]
-        low = _back(text, min([at - offset, len(text), *places]), lag + 1)
-        high = _forward(text, max([at - offset, *places]), lag) if reason == "moved" else len(text)
-        low = max(low, _back(text, min(at - offset, len(text)), _MOST_AT_ONCE))
-        high = min(high, _forward(text, at - offset, _MOST_AT_ONCE)) if reason == "moved" else high
+        low, high = self._subject(stretch, text, at - offset, reason)
 
-        layout = self.layout(stretch)
+        def is_typed(start: int, end: int) -> bool:
+            return all(self._typed.holds(offset + n) for n in range(start, end) if text[n].isalpha())
 
-        def may_change(start: int, end: int) -> bool:
-            typed = all(self._typed.holds(n) for n in range(start, end) if text[n - offset].isalpha())
-            return typed and not layout.protects(start - offset, end - offset)
-
-        verdicts = list(self._read(stretch, len(text), low, high, reason != "ended", may_change))
+        passage = self._passage(stretch, len(text))._replace(settled=reason != "ended", is_fresh=is_typed)
+        verdicts = list(self._read(passage, offset, low, high))
         for verdict in verdicts:
             if verdict.verdict != "accept":
                 self._repairs.watch(verdict.start, verdict.end, verdict.text)
@@ -107,66 +100,74 @@ class Session:
         self._typed.remove(0, min([offset + (len(text) if reason == "moved" else low), *held]))
         return verdicts
 
-    def reopen(self, question: Hashable) -> Span | None:
-        """Has the next word event judge again the word that this second opinion is about. Returns where it is."""
-        if question not in self._awaited:
+    def _subject(self, stretch: Stretch, text: str, at: int, reason: Reason) -> Span:
+        """What a word event judges of its complete `text`: the edits since the last, and the words that they sway."""
+        lag, edited = self.pipeline.settings.lag, [place - stretch.start for span in self._unjudged for place in span]
+        places = [at, *(place for place in edited if 0 <= place <= len(stretch.text))]
+        low = max(_back(text, min(len(text), *places), lag + 1), _back(text, min(at, len(text)), _MOST_AT_ONCE))
+        if reason != "moved":
+            return low, len(text)
+        return low, min(_forward(text, max(places), lag), _forward(text, at, _MOST_AT_ONCE))
+
+    def reopen(self, job: Hashable) -> Span | None:
+        """Has the next word event judge again the word that this job is about. Returns where it is."""
+        if job not in self._awaited:
             return None
-        start, end, _ = self._awaited[question]
+        start, end, _ = self._awaited[job]
         self._unjudged.add(start, end)
         return start, end
 
-    def _appeal(self, offset: int, view: View, marked: bool) -> Opinion | None:
-        token = view.word.token
-        place = offset + token.start, offset + token.end
-        answer = self.ask(view, marked) if self.ask else None
+    def _ask_rescorer(self, offset: int, view: View, first: Ranking | None) -> tuple[Ranking | None, bool]:
+        assert self.ask
+        place, job = (offset + view.word.token.start, offset + view.word.token.end), self.ask(view, first)
         self._awaited = {key: old for key, old in list(self._awaited.items())[-_MOST_AWAITED:] if old[:2] != place}
-        if isinstance(answer, Opinion):
-            return answer
-        self._awaited[answer] = (*place, marked)
-        return None
+        if job.is_done:
+            return job.rescored or first, True
+        self._awaited[job.key] = (*place, bool(first and first.marked))
+        return first, False
 
     def region(self, stretch: Stretch, low: int, high: int) -> Iterator[Verdict]:
         """Verdicts on existing text, none of them automatic."""
-        low, high = low - stretch.start, high - stretch.start
-        return self._read(stretch, len(stretch.text), low, high, True, lambda start, end: False)
+        return self._read(self._passage(stretch), stretch.start, low - stretch.start, high - stretch.start)
 
     def layout(self, stretch: Stretch) -> Layout:
-        return self._reader.read(stretch, self.court.settings.declared)
+        return self._reader.read(stretch, self.pipeline.settings.declared)
 
-    def suggest(self, court: Court, stretch: Stretch, at: int, most: int) -> list[Verdict]:
-        """What `court` would put for the word at `at`. Empty if that is code, or no word."""
-        subwords = court.pack.syntaxes[stretch.syntax].subwords
-        verdict = Window(court, self.memory).suggest(self.layout(stretch).prose, subwords, at - stretch.start, most)
-        return [verdict.as_in(stretch.text).shifted(stretch.start)] if verdict else []
+    def suggest(self, pipeline: Pipeline, stretch: Stretch, at: int, most: int) -> list[Verdict]:
+        """What `pipeline` would put for the word at `at`. Empty if that is code, or no word."""
+        verdict = Window(pipeline, self.memory).suggest(self._passage(stretch), at - stretch.start, most)
+        return [verdict.shifted(stretch.start)] if verdict else []
 
-    def _read(
-        self, stretch: Stretch, size: int, low: int, high: int, settled: bool, may_change: Callable[[int, int], bool]
-    ) -> Iterator[Verdict]:
-        """Reads `size` characters. `low` and `high` count from the stretch's start, `may_change` from the buffer's."""
-        markup, prose = self.court.pack.syntaxes[stretch.syntax], self.layout(stretch).prose[:size]
-        cut = _back(prose, low, _REMEMBERED * (2 if self.ask else 1))
-        offset, written, prose = stretch.start + cut, stretch.text[cut:], prose[cut:]
-        low, high = low - cut, high - cut
-        run_up = _back(prose, low, _RUN_UP)
+    def _passage(self, stretch: Stretch, size: int | None = None) -> Passage:
+        """The stretch's first `size` characters, as text that is not to be changed."""
+        layout, subwords = self.layout(stretch), self.pipeline.pack.syntaxes[stretch.syntax].subwords
+        return Passage(stretch.text, layout._replace(prose=layout.prose[:size]), subwords, is_fresh=lambda *_: False)
+
+    def _read(self, passage: Passage, offset: int, low: int, high: int) -> Iterator[Verdict]:
+        """Verdicts from `low` to `high` in a passage that begins at `offset` in the buffer, to which they are moved."""
+        prose = passage.layout.prose
+        begin = _back(prose, low, _TUNED.remembered * (2 if self.ask else 1))
+        run_up = _back(prose, low, _TUNED.run_up)
         # A word event has seen those words already, and knows whether any needs to be read as corrected.
-        needed = settled or self._repairs.watches(offset + run_up, offset + low)
-        heard = run_up if needed else low, _forward(prose, high, 1)
-        window = Window(self.court, self.memory, None, partial(self._appeal, offset) if self.ask else None)
-        for verdict in window.read(
-            prose, markup.subwords, heard, settled, lambda a, b: may_change(a + offset, b + offset)
-        ):
+        needs_run_up = passage.settled or self._repairs.watches(offset + run_up, offset + low)
+        window = Window(self.pipeline, self.memory, None, partial(self._ask_rescorer, offset) if self.ask else None)
+        for verdict in window.verdicts(passage, begin, (run_up if needs_run_up else low, _forward(prose, high, 1))):
             if low <= verdict.end and verdict.start <= high:
-                yield verdict.as_in(written).shifted(offset)
+                yield verdict.shifted(offset)
 
     def _is_repair(self, wrong: str, now: str) -> bool:
-        tools, typed, meant = self.court.tools, fold(wrong), fold(now)
+        vocabulary, typed, meant = self.pipeline.vocabulary, fold(wrong), fold(now)
         parts = meant.split(" ")
-        if meant.startswith(typed) or not all(tools.is_common(p) or self.memory.personal_spelling(p) for p in parts):
+        if meant.startswith(typed) or not all(
+            vocabulary.is_common(p) or self.memory.personal_spelling(p) for p in parts
+        ):
             return False
         if len(parts) > 1 or " " in typed:
             return typed.replace(" ", "") == meant.replace(" ", "")
         # Letters that begin some word may have been on their way to it.
-        unfinished = tools.lexicon.graph.follow(typed) is not None and len(typed) < len(meant) - 1
+        unfinished = vocabulary.lexicon.graph.follow(typed) is not None and len(typed) < len(meant) - 1
         return (
-            not unfinished and not tools.is_common(typed) and tools.channel.align(meant, typed).cost < _DEAREST_REPAIR
+            not unfinished
+            and not vocabulary.is_common(typed)
+            and self.pipeline.resources.channel.align(meant, typed).cost < _TUNED.dearest_repair
         )

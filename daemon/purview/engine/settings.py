@@ -44,7 +44,7 @@ class Settings:
     breadth: int = 9
     lag: int = 3
     method: str = "error-rules"
-    # How many proposals every witness hears.
+    # How many candidates every witness sees.
     candidates: int = 10
     eager: bool = False
     disable: tuple[str, ...] = ()

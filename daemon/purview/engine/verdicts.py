@@ -3,8 +3,8 @@
 from typing import Any, Literal, NamedTuple
 
 from purview.lexicon.keyboards import Slip
-from purview.propose.view import Proposal
 from purview.text.positions import Span
+from purview.view import Proposal
 
 _BY_ORIGIN = {
     "dialect": "This is another dialect's spelling",
@@ -73,7 +73,7 @@ class Verdict(NamedTuple):
     def as_in(self, text: str) -> "Verdict":
         """The verdict with its words as they are in `text`, which it was given with markup hidden."""
         written = text[self.start : self.end]
-        return self if written == self.text else self._replace(text=written, auto=False)
+        return self if written == self.text else self._replace(text=written)
 
     def to_json(self) -> dict[str, Any]:
         return self._asdict() | {"probability": round(self.probability, 4)}

@@ -1,99 +1,89 @@
 """The sliding purview: moves the focus along a text, and has each word given its verdict."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
-from purview.engine.appeal import Appeals
-from purview.engine.court import Court
-from purview.engine.deliberation import PUNCTUATION, Deliberation, Observer, Reading
-from purview.engine.suggestions import suggestions
+from purview.engine.decision import PUNCTUATION, AskRescorer, Decider, Observer
+from purview.engine.passage import Passage
+from purview.engine.pipeline import Pipeline
 from purview.engine.verdicts import Verdict
-from purview.evidence.hearing import Hearing
+from purview.engine.wording import suggestions
 from purview.markup.syntaxes import PLAIN
 from purview.memory.document import DocumentMemory
 from purview.models.ngrams import SENTENCE
-from purview.propose.view import View, Word
 from purview.text.letters import Case
 from purview.text.positions import Span
 from purview.text.tokens import Kind, Token
+from purview.view import Status, View, Word
 
 _SENTENCE_START = Token(Kind.STOP, 0, 0, "")
 # How many words of a long sentence are remembered at least, and of the sentence before.
 _MOST_HELD, _MOST_PREVIOUS = 24, 20
 
 
-class Hearings:
-    """An observer that keeps what it is told."""
-
-    def __init__(self) -> None:
-        self.all: list[tuple[Hearing, bool]] = []
-
-    def note(self, hearing: Hearing, last: bool) -> None:
-        self.all.append((hearing, last))
-
-    @property
-    def last(self) -> list[Hearing]:
-        return [hearing for hearing, last in self.all if last]
-
-
 class Window:
     def __init__(
-        self, court: Court, memory: DocumentMemory, observer: Observer | None = None, appeals: Appeals | None = None
+        self,
+        pipeline: Pipeline,
+        memory: DocumentMemory,
+        observer: Observer | None = None,
+        ask: AskRescorer | None = None,
     ) -> None:
-        """`observer` is told of each hearing, and whether it is the word's last."""
-        self._court = court
-        self._settings = court.settings
-        self._memory = memory
-        self._deliberation = Deliberation(court, memory, observer, appeals)
+        """`observer` is told of each look at a word that has candidates."""
+        self._pipeline, self._settings, self._memory = pipeline, pipeline.settings, memory
+        self._observer, self._ask = observer, ask
         self._previous: list[Word] = []
-        self._boundary = court.tools.word(_SENTENCE_START, "", memory)
+        self._boundary = pipeline.vocabulary.word(_SENTENCE_START, "", memory)
 
     def findings(self, text: str, syntax: str = PLAIN) -> Iterator[Verdict]:
         """The verdicts on a whole text, other than `accept`."""
         return (verdict for verdict in self.read_markup(text, syntax) if verdict.verdict != "accept")
 
     def read_markup(self, text: str, syntax: str) -> Iterator[Verdict]:
-        markup = self._court.pack.syntaxes[syntax]
-        layout = markup.read(text, self._settings.declared)
-        verdicts = self.read(layout.prose, markup.subwords, may_change=lambda *span: not layout.protects(*span))
-        return (verdict.as_in(text) for verdict in verdicts)
+        markup = self._pipeline.pack.syntaxes[syntax]
+        return self.verdicts(Passage(text, markup.read(text, self._settings.declared), markup.subwords))
 
-    def suggest(self, text: str, subwords: bool, at: int, most: int) -> Verdict | None:
-        """Suggestions for the word at or just before `at`, right though it may be. None if there is no word."""
-        for words, focus in self._slide(text, subwords):
-            token = words[focus].token
-            if token.start <= at <= token.end:
-                view = View(words, focus, words[focus], False, self._memory)
-                offered = suggestions(self._court, text, view, self._memory.apostrophe) if most else ()
-                return Verdict(token.start, token.end, token.text, "accept", offered[:most])
-        return None
+    def read(self, prose: str) -> Iterator[Verdict]:
+        return self.verdicts(Passage.of_prose(prose))
 
-    def read(
-        self,
-        text: str,
-        subwords: bool = False,
-        within: Span | None = None,
-        settled: bool = True,
-        may_change: Callable[[int, int], bool] = lambda start, end: True,
-    ) -> Iterator[Verdict]:
-        """Verdicts, in order, on the words that touch `within`. Unless `settled`, more words may follow the text.
+    def verdicts(self, passage: Passage, begin: int = 0, within: Span | None = None) -> Iterator[Verdict]:
+        """Reads from `begin`, and gives verdicts, in order, on the words that touch `within`.
 
         A verdict may span words that came before it, and then replaces their `accept`.
         """
-        low, high = within or (0, len(text))
-        reading = Reading(text, settled, may_change)
-        for words, focus in self._slide(text, subwords):
+        low, high = within or (begin, len(passage.written))
+        decider = Decider(self._pipeline, self._memory, passage, self._observer, self._ask)
+        for words, focus in self._slide(passage, begin):
             token = words[focus].token
             if token.start > high:
                 return
             if token.end >= low and words[focus].reading:
-                yield self._deliberation.verdict(reading, words, focus, self._previous)
+                yield decider.verdict(words, focus, self._previous).as_in(passage.written)
 
-    def _slide(self, text: str, subwords: bool) -> Iterator[tuple[list[Word], int]]:
-        """Yields each word's place in its sentence so far, once all that its hearings may see has been read."""
+    def suggest(self, passage: Passage, at: int, most: int) -> Verdict | None:
+        """An `accept` for the word at or just before `at`, with what else it might have been. None if there is none."""
+        for words, focus in self._slide(passage, 0):
+            token = words[focus].token
+            if token.start <= at <= token.end:
+                offered = self._alternatives(passage, words, focus)[:most] if most else ()
+                return Verdict(token.start, token.end, token.text, "accept", offered).as_in(passage.written)
+        return None
+
+    def _alternatives(self, passage: Passage, words: list[Word], focus: int) -> tuple[str, ...]:
+        """The word is ranked as if the lexicon lacked it."""
+        word, token = words[focus]._replace(status=Status.UNKNOWN), words[focus].token
+        view = View([*words[:focus], word, *words[focus + 1 :]], focus, word, False, self._memory)
+        ranking = self._pipeline.rank(view)
+        proposals = [candidate.proposal for _, candidate in ranking.candidates] if ranking else []
+        offered = suggestions(passage.layout.prose, token.start, token.end, view, proposals)
+        return tuple(suggestion for suggestion in offered if suggestion != token.text)
+
+    def _slide(self, passage: Passage, begin: int) -> Iterator[tuple[list[Word], int]]:
+        """Yields each word's place in its sentence so far, once all that its looks may see has been read."""
         words: list[Word] = [self._boundary]
-        focus = ahead = position = 0
-        for token in self._court.pack.tokenizer.tokens(text, subwords):
-            word = self._court.tools.word(token, text[position : token.start], self._memory)
+        text, position = passage.layout.prose, begin
+        focus = ahead = 0
+        for token in self._pipeline.pack.tokenizer.tokens(text, passage.subwords, begin):
+            word = self._pipeline.vocabulary.word(token, text[position : token.start], self._memory)
             position = token.end
             if word.key in PUNCTUATION and words[-1].key in (word.key, SENTENCE):
                 continue

@@ -1,27 +1,28 @@
-"""Lays out how each word got its verdict: its analyses, the proposals, and each piece of evidence with its worth."""
+"""Lays out how each word got its verdict: its analyses, the candidates, each feature's worth, and any veto."""
 
 from collections.abc import Iterator
 
 from purview.engine.checker import Checker
-from purview.engine.court import Court
-from purview.engine.judge import outcomes
+from purview.engine.decision import Look
+from purview.engine.judge import Ranking, all_features
+from purview.engine.pipeline import Pipeline
 from purview.engine.settings import Settings
 from purview.engine.verdicts import Verdict
-from purview.evidence.hearing import Hearing
+from purview.markup.syntaxes import PLAIN
 from purview.text.letters import fold
 
 
-def explain(checker: Checker, settings: Settings, text: str, folder: str = "") -> Iterator[str]:
-    court, hearings = checker.court(settings), list[Hearing]()
-    for verdict in checker.window(settings, folder, observer=lambda hearing, last: hearings.append(hearing)).read(text):
+def explain(checker: Checker, settings: Settings, text: str, folder: str = "", syntax: str = PLAIN) -> Iterator[str]:
+    pipeline, looks = checker.pipeline(settings), list[Look]()
+    for verdict in checker.window(settings, folder, observer=looks.append).read_markup(text, syntax):
         yield _headline(verdict, text)
-        for word in fold(verdict.text).split():
-            yield from (f"  {line}" for line in _analyses(court, word))
-        if hearings and hearings[-1].court and (first := court.hear(hearings[-1].view)):
-            yield from (f"  {line}" for line in (*_hearing(court, first), "the second opinion:"))
-        if hearings:
-            yield from (f"  {line}" for line in _hearing(court, hearings[-1]))
-        hearings.clear()
+        details = [line for word in fold(verdict.text).split() for line in _analyses(pipeline, word)]
+        for ranking, _, vetoes in looks[-1:]:
+            if ranking.before:
+                details += [*_scores(pipeline, ranking.before), "rescored:"]
+            details += [*_scores(pipeline, ranking), *(f"not changed unasked: {veto}" for veto in vetoes)]
+        yield from (f"  {line}" for line in details)
+        looks.clear()
 
 
 def _headline(verdict: Verdict, text: str) -> str:
@@ -33,23 +34,23 @@ def _headline(verdict: Verdict, text: str) -> str:
     return line + (f"; decided by {text[slice(*verdict.context)]!r}" if verdict.context else "")
 
 
-def _analyses(court: Court, word: str) -> Iterator[str]:
-    lexicon, tags = court.pack.lexicon, court.pack.tags
+def _analyses(pipeline: Pipeline, word: str) -> Iterator[str]:
+    lexicon, tags = pipeline.pack.lexicon, pipeline.pack.tags
     for analysis in lexicon.analyses(word) or lexicon.morphology.derive(word):
         parts = " ".join((analysis.lemma, *analysis.affixes))
         yield f"analysis: {parts} [{' '.join(sorted(analysis.features))}] {' '.join(analysis.tags)}"
     yield "tags: " + ", ".join(f"{tags.names[tag]} {share:.0%}" for tag, share in tags.shares(word).items())
 
 
-def _hearing(court: Court, hearing: Hearing) -> Iterator[str]:
-    bench = court.bench(hearing)
-    yield f"standing: {hearing.view.word.standing.value}"
-    names = ["keep it", "an error past mending"] + [
-        f"{c.proposal.replacement!r} (from {c.proposal.origin}, cost {c.proposal.cost:.1f})" for c in hearing.candidates
-    ]
-    rows = zip(bench.chances(hearing), names, outcomes(hearing), strict=True)
-    for chance, name, evidence in sorted(rows, key=lambda row: -row[0]):
+def _scores(pipeline: Pipeline, ranking: Ranking) -> Iterator[str]:
+    options, case = ranking.options, pipeline.judge.case_of(ranking.options)
+    yield f"status: {options.view.word.status.value}"
+    keep, other_error, *_ = all_features(options)
+    rows = [(ranking.keep, "keep it", keep), (ranking.other_error, "an error past mending", other_error)]
+    for chance, c in ranking.candidates:
+        rows.append(
+            (chance, f"{c.proposal.replacement!r} (from {c.proposal.origin}, cost {c.proposal.cost:.1f})", c.features)
+        )
+    for chance, name, features in sorted(rows, key=lambda row: -row[0]):
         yield f"{chance:6.1%} {name}"
-        for label, value in evidence.items():
-            if value:
-                yield f"       {bench.score({label: value}):+6.2f}  {label} = {value:.3g}"
+        yield from (f"       {case.score({label: x}):+6.2f}  {label} = {x:.3g}" for label, x in features.items() if x)

@@ -10,12 +10,13 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from purview.engine.checker import Checker
+from purview.engine.decision import Look, last_views
 from purview.engine.settings import Settings
-from purview.engine.window import Hearings, Window
+from purview.engine.window import Window
 from purview.evaluate.annotated import OPTIONAL, Record
 from purview.grammar.patterns import IS_RIGHT
 from purview.propose.patterns import Patterns
-from purview.propose.view import PATTERN
+from purview.view import PATTERN
 
 
 @dataclass
@@ -34,19 +35,19 @@ class Step(NamedTuple):
 
 
 def match_rules(checker: Checker, settings: Settings, records: Iterable[Record]) -> dict[str, Hits]:
-    court = checker.court(settings.updated({"rules-on": "all", "auto": "off"}))
-    patterns, hits = Patterns(court.tools), defaultdict[str, Hits](Hits)
+    pipeline = checker.pipeline(settings.updated({"rules-on": "all", "auto": "off"}))
+    patterns, hits = Patterns(pipeline.resources), defaultdict[str, Hits](Hits)
     for number, record in enumerate(records):
-        heard = Hearings()
-        list(Window(court, checker.memory(), heard.note).read(record.text))
-        for view, proposal in ((h.view, proposal) for h in heard.last for proposal in patterns.propose(h.view)):
+        looks: list[Look] = []
+        list(Window(pipeline, checker.memory(), looks.append).read(record.text))
+        for view, proposal in ((seen, one) for seen in last_views(looks) for one in patterns.propose(seen)):
             start, end = view.span(proposal.start, proposal.end)
             touched = [error for error in record.errors if error.touches(start, end)]
             found = touched if proposal.replacement is None else record.mended_by(start, end, proposal.replacement)
             own = hits[proposal.origin.removeprefix(PATTERN)]
             own.detected |= {(number, error.start) for error in found if error.kind != OPTIONAL}
             own.false_alarms |= set() if touched or found else {(number, start)}
-    return {rule.id: hits[rule.id] for rule in court.tools.rules if rule.corrections != [IS_RIGHT]}
+    return {rule.id: hits[rule.id] for rule in pipeline.resources.rules if rule.corrections != [IS_RIGHT]}
 
 
 def forward_selection(hits: dict[str, Hits], w1: float, w2: float) -> list[Step]:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from purview.evidence.channel import ChannelCost, SlipKinds
 from purview.evidence.class_ngrams import ClassNgrams
 from purview.evidence.differential import Differential
-from purview.evidence.hearing import Witness
+from purview.evidence.features import Witness
 from purview.evidence.history import OwnHistory
 from purview.evidence.language import OtherLanguage
 from purview.evidence.new_word import NewWord
@@ -15,14 +15,14 @@ from purview.evidence.sound import Sound
 from purview.evidence.tag_trigrams import TagTrigrams
 from purview.evidence.usage import Usage
 from purview.evidence.word_ngrams import WordNgrams
-from purview.propose.tools import Tools
+from purview.view import Resources
 
-# These are cheap, and hear every proposal. Their evidence draws up the shortlist that the others hear.
-FIRST_WITNESSES: dict[str, Callable[[Tools], Witness]] = {
+# These are cheap, and see every candidate. Their features draw up the shortlist that the others see.
+FIRST_WITNESSES: dict[str, Callable[[Resources], Witness]] = {
     "channel": ChannelCost,
     "word-ngrams": WordNgrams,
 }
-WITNESSES: dict[str, Callable[[Tools], Witness]] = {
+WITNESSES: dict[str, Callable[[Resources], Witness]] = {
     "slip-kinds": SlipKinds,
     "sound": Sound,
     "tag-trigrams": TagTrigrams,

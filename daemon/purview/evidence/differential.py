@@ -2,31 +2,33 @@
 
 from math import log
 
-from purview.evidence.hearing import Hearing
-from purview.propose.tools import Tools
+from purview.evidence.features import Options
+from purview.lexicon.tuning import tuned
+from purview.view import Component, Resources
 
-_MOST_ODDS = 8.0
+_TUNED = tuned("differential")
 
 
-class Differential:
-    def __init__(self, tools: Tools) -> None:
-        self._grammars = tools.pack.differential
-        self._precision = tools.precision
+class Differential(Component):
+    def __init__(self, resources: Resources) -> None:
+        super().__init__(resources)
+        self._grammars = self.pack.differential
+        self._precision = self.resources.precision
 
-    def testify(self, hearing: Hearing) -> None:
-        view, focus = hearing.view, hearing.view.focus
+    def add_features(self, options: Options) -> None:
+        view, focus = options.view, options.view.focus
         if view.word.doubtful:
             return
-        before, after = view.keys(focus - 3, focus), view.keys(focus + 1, focus + 4)
-        for candidate in hearing.candidates:
+        before, after = view.keys(focus - _TUNED.reach, focus), view.keys(focus + 1, focus + 1 + _TUNED.reach)
+        for candidate in options.candidates:
             if len(candidate.words) != 1 or candidate.proposal.end - candidate.proposal.start != 1:
                 continue
             if decision := self._grammars.decide(view.word.key, candidate.words[0], before, after):
                 # Powers's threshold: a small environment must be surer than a large one.
                 threshold = self._precision + (1 - self._precision) / (2 * (decision.left + decision.right))
                 decided = decision.odds > log(threshold / (1 - threshold))
-                candidate.evidence["differential: odds"] = max(-_MOST_ODDS, min(decision.odds, _MOST_ODDS))
-                candidate.evidence["differential: beyond frequency"] = decision.odds - decision.prior
-                candidate.evidence["differential: decided"] = decided
+                candidate.features["differential: odds"] = max(-_TUNED.most_odds, min(decision.odds, _TUNED.most_odds))
+                candidate.features["differential: beyond frequency"] = decision.odds - decision.prior
+                candidate.features["differential: decided"] = decided
                 if decided:
                     candidate.context = view.span(focus - decision.left, focus + decision.right + 1)

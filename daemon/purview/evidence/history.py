@@ -2,32 +2,28 @@
 
 from math import log1p
 
-from purview.evidence.hearing import Hearing
-from purview.propose.tools import Tools
+from purview.evidence.features import Options
+from purview.lexicon.tuning import tuned
+from purview.view import Component
 
-_ENOUGH = 4
-# Rarer than this, a word tends to come again once a document has used it.
-_TOPICAL = 8.0
+_TUNED = tuned("history")
 
 
-class OwnHistory:
-    def __init__(self, tools: Tools) -> None:
-        self._tools = tools
-
-    def testify(self, hearing: Hearing) -> None:
-        view, history = hearing.view, hearing.view.history
+class OwnHistory(Component):
+    def add_features(self, options: Options) -> None:
+        view, history = options.view, options.view.history
         before = view.neighbour(-1)
         after = before.key if before else ""
         habits, met = history.habits(view.word.key), history.met(view.word.key)
-        if self._tools.rarity(view.word.key) > _TOPICAL and not habits:
-            hearing.keep["history: used before"] = log1p(min(history.uses(view.word.key, after), _ENOUGH))
-        for candidate in hearing.candidates:
-            meant, evidence = " ".join(candidate.words), candidate.evidence
-            if len(candidate.words) == 1 and meant != view.word.key and self._tools.rarity(meant) > _TOPICAL:
-                evidence["history: meant is used"] = log1p(min(history.uses(meant, after), _ENOUGH))
+        if self.vocabulary.rarity(view.word.key) > _TUNED.topical and not habits:
+            options.keep["history: used before"] = log1p(min(history.uses(view.word.key, after), _TUNED.enough_uses))
+        for candidate in options.candidates:
+            meant, features = " ".join(candidate.words), candidate.features
+            if len(candidate.words) == 1 and meant != view.word.key and self.vocabulary.rarity(meant) > _TUNED.topical:
+                features["history: meant is used"] = log1p(min(history.uses(meant, after), _TUNED.enough_uses))
             if meant in habits:
-                evidence["history: habit"] = log1p(min(habits[meant], _ENOUGH))
+                features["history: habit"] = log1p(min(habits[meant], _TUNED.enough_uses))
             if meant == met:
-                evidence["history: met here"] = 1
+                features["history: met here"] = 1
             if history.personal_spelling(meant):
-                evidence["history: personal word"] = 1
+                features["history: personal word"] = 1

@@ -3,53 +3,52 @@
 from collections import Counter
 from functools import lru_cache
 
-from purview.evidence.hearing import Hearing
-from purview.propose.tools import Tools
-from purview.propose.view import Standing, Word
+from purview.evidence.features import Options
+from purview.lexicon.tuning import tuned
 from purview.text.letters import Case
+from purview.view import Component, Resources, Status, Word
 
-_REACH = 10
-# In half Zipf units: what a common English word counts against the other languages, and an unknown word for them.
-_ENGLISH, _UNKNOWN = -3, 1
-# One foreign word can be a slip or a loan, so a score counts only beyond what one can earn.
-_ONE_WORD, _PLENTY = 6, 12
+_TUNED = tuned("language")
 
 
-class OtherLanguage:
-    def __init__(self, tools: Tools) -> None:
-        table = tools.pack.table("languages")
-        self._usage = tools.lexicon.usage
+class OtherLanguage(Component):
+    def __init__(self, resources: Resources) -> None:
+        super().__init__(resources)
+        table = self.pack.table("languages")
+        self._usage = self.lexicon.usage
         self._leads = lru_cache(maxsize=1 << 10)(lambda word: _decode(table.get(word)))
 
-    def testify(self, hearing: Hearing) -> None:
-        view = hearing.view
-        before = [*view.previous, *view.earlier[-_REACH:], *view.words[: view.focus]][-_REACH:]
+    def add_features(self, options: Options) -> None:
+        view = options.view
+        before = [*view.previous, *view.earlier[-_TUNED.reach :], *view.words[: view.focus]][-_TUNED.reach :]
         after = list(view.words[view.focus + 1 :])
         if not view.word.doubtful and not any(word.doubtful for word in before + after):
             return
         # The passage may begin or end anywhere, so the best run to each side counts.
         left, right = self._best_runs(before[::-1]), self._best_runs(after)
         scores = left + right + Counter(self._leads(view.word.key))
-        if (score := max(scores.values(), default=0)) > _ONE_WORD:
-            hearing.keep["language: another"] = min(score - _ONE_WORD, _PLENTY)
-        elif view.word.doubtful and score >= _ONE_WORD - 1 and not after:
-            hearing.keep["language: may be another"] = view.open
+        if (score := max(scores.values(), default=0)) > _TUNED.one_word:
+            options.keep["language: another"] = min(score - _TUNED.one_word, _TUNED.plenty)
+        elif view.word.doubtful and score >= _TUNED.one_word - 1 and not after:
+            options.keep["language: may be another"] = view.open
 
     def _best_runs(self, words: list[Word]) -> Counter[str]:
         best: Counter[str] = Counter()
-        words = [word for word in words if word.standing is not Standing.SYMBOL]
+        words = [word for word in words if word.status is not Status.SYMBOL]
         for language in {language for word in words for language in self._leads(word.key)}:
             total = 0
             for word in words:
-                total += self._leads(word.key).get(language, _UNKNOWN if word.doubtful else self._englishness(word))
-                if total <= 2 * _ENGLISH:
+                total += self._leads(word.key).get(
+                    language, _TUNED.unknown if word.doubtful else self._englishness(word)
+                )
+                if total <= 2 * _TUNED.english:
                     break
                 best[language] = max(best[language], total)
         return best
 
     def _englishness(self, word: Word) -> int:
-        is_name = word.case is not Case.LOWER and self._usage(word.key).capital_share > 0.5
-        return 0 if is_name else _ENGLISH
+        is_name = word.case is not Case.LOWER and self._usage(word.key).capital_share > _TUNED.name_share
+        return 0 if is_name else _TUNED.english
 
 
 def _decode(stored: str) -> dict[str, int]:

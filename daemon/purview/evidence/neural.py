@@ -4,11 +4,12 @@ from collections.abc import Sequence
 from math import tanh
 from typing import Protocol
 
-from purview.evidence.hearing import Hearing
-from purview.propose.view import Word
+from purview.evidence.features import Options
+from purview.lexicon.tuning import tuned
 from purview.text.tokens import Kind
+from purview.view import Word
 
-_MOST_GAIN, _FEW_NATS = 25.0, 5.0
+_TUNED = tuned("neural")
 # What the model is shown for code: a word that may be anything.
 _STAND_IN = "X"
 
@@ -40,9 +41,9 @@ class Neural:
     def __init__(self, model: LanguageModel) -> None:
         self._model = model
 
-    def testify(self, hearing: Hearing) -> None:
-        view, words = hearing.view, hearing.view.words
-        candidates = [c for c in hearing.candidates if c.proposal.replacement is not None]
+    def add_features(self, options: Options) -> None:
+        view, words = options.view, options.view.words
+        candidates = [c for c in options.candidates if c.proposal.replacement is not None]
         if not candidates:
             return
         first = min(candidate.proposal.start for candidate in candidates)
@@ -56,8 +57,8 @@ class Neural:
             texts.append(f"{_text(words[first:start])}{_gap(words[start])}{replacement}{_text(words[end:])}")
         as_written, *scores = self._model.score(prefix, texts if prefix else [text.lstrip() for text in texts])
         for candidate, score in zip(candidates, scores, strict=True):
-            gain = max(-_MOST_GAIN, min(score - as_written, _MOST_GAIN))
-            candidate.evidence["neural: gain"] = gain
-            candidate.evidence["neural: first few nats of gain"] = _FEW_NATS * tanh(gain / _FEW_NATS)
-            candidate.evidence["neural: the best"] = score == max(scores)
-            candidate.evidence["neural: behind the best"] = max(score - max(scores), -_MOST_GAIN)
+            gain = max(-_TUNED.most_gain, min(score - as_written, _TUNED.most_gain))
+            candidate.features["neural: gain"] = gain
+            candidate.features["neural: first few nats of gain"] = _TUNED.few_nats * tanh(gain / _TUNED.few_nats)
+            candidate.features["neural: the best"] = score == max(scores)
+            candidate.features["neural: behind the best"] = max(score - max(scores), -_TUNED.most_gain)

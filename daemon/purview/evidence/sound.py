@@ -2,26 +2,21 @@
 
 from math import exp, inf, log1p
 
-from purview.evidence.hearing import Hearing
-from purview.propose.tools import Tools
+from purview.evidence.features import Options
+from purview.lexicon.tuning import tuned
+from purview.view import Component
 
-# The cost of spelling by ear at all.
-_BY_EAR = 2.0
-# A spelling this much dearer than the right one does not sound like it at all.
-_UNLIKE = 8.0
+_TUNED = tuned("sound")
 
 
-class Sound:
-    def __init__(self, tools: Tools) -> None:
-        self._tools = tools
-
-    def testify(self, hearing: Hearing) -> None:
-        if not hearing.view.word.doubtful:
+class Sound(Component):
+    def add_features(self, options: Options) -> None:
+        if not options.view.word.doubtful:
             return
-        typed, sounds = hearing.view.word.key, self._tools.pack.sounds
+        typed, sounds = options.view.word.key, self.pack.sounds
         # Someone who asks about one word is unsure of its spelling; in running text most slips are the fingers'.
-        alone = hearing.view.alone
-        for candidate in hearing.candidates:
+        alone = options.view.alone
+        for candidate in options.candidates:
             proposal = candidate.proposal
             if (
                 proposal.origin == "space"
@@ -30,7 +25,9 @@ class Sound:
             ):
                 continue
             by_ear = sounds.cost(candidate.words[0], typed)
-            beyond = log1p(exp(min(proposal.cost - by_ear - _BY_EAR, 50)))
-            candidate.evidence["sound: beyond the letters"] = beyond
-            candidate.evidence["sound: of a word alone"] = beyond * alone
-            candidate.evidence["sound: as fair as the right spelling"] = max(0, min(own - by_ear, 2) + _UNLIKE)
+            beyond = log1p(exp(min(proposal.cost - by_ear - _TUNED.by_ear, 50)))
+            candidate.features["sound: beyond the letters"] = beyond
+            candidate.features["sound: of a word alone"] = beyond * alone
+            candidate.features["sound: as fair as the right spelling"] = max(
+                0, min(own - by_ear, _TUNED.most_fairer) + _TUNED.unlike
+            )

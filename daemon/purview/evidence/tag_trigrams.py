@@ -1,34 +1,38 @@
-"""Bowden's tag check: how well each candidate's possible tags follow and lead into those of its neighbours."""
+"""Bowden's tag check: how well each candidate's possible tags follow and lead into those of its neighbours.
+
+The words around the candidate are given all the tags that each can have. A candidate gains if that makes a path of
+known tag triples where the text had none, or a likelier one.
+"""
 
 from collections.abc import Iterable
 
-from purview.evidence.hearing import Hearing
+from purview.evidence.features import Options
 from purview.models.ngrams import NAME, UNKNOWN
 from purview.models.tags import Choices
-from purview.propose.tools import Tools
-from purview.propose.view import Standing, Word
 from purview.text.letters import Case
+from purview.view import Component, Resources, Status, Word
 
 _REACH = 2
 
 
-class TagTrigrams:
-    def __init__(self, tools: Tools) -> None:
-        self._model = tools.pack.tags
+class TagTrigrams(Component):
+    def __init__(self, resources: Resources) -> None:
+        super().__init__(resources)
+        self._model = self.pack.tags
 
-    def testify(self, hearing: Hearing) -> None:
-        words, model = hearing.view.words, self._model
-        for candidate in hearing.candidates:
+    def add_features(self, options: Options) -> None:
+        words, model = options.view.words, self._model
+        for candidate in options.candidates:
             start, end = candidate.proposal[:2]
             left, right = self._choices(words[max(0, start - _REACH) : start]), self._choices(words[end : end + _REACH])
             cost, allowed = model.check((*left, *self._choices(words[start:end]), *right))
             new_cost, now_allowed = model.check((*left, *map(model.choices, candidate.words), *right))
-            candidate.evidence["tags: probability"] = cost - new_cost
-            candidate.evidence["tags: occurrence"] = now_allowed - allowed
+            candidate.features["tags: probability"] = cost - new_cost
+            candidate.features["tags: occurrence"] = now_allowed - allowed
 
     def _choices(self, words: Iterable[Word]) -> list[Choices]:
         keys: list[str] = []
         for word in words:
-            unknown = word.standing is Standing.UNKNOWN and not word.corrected
+            unknown = word.status is Status.UNKNOWN and not word.corrected
             keys += [UNKNOWN if word.case is Case.LOWER else NAME] if unknown else word.reading
         return [self._model.choices(key) for key in keys]

@@ -1,8 +1,8 @@
 """How many of ALEK's anomalies each candidate removes."""
 
-from purview.evidence.hearing import Hearing
+from purview.evidence.features import Options
 from purview.models.usage import Anomaly
-from purview.propose.tools import Tools
+from purview.view import Component, Resources
 
 _NAMES = {
     Anomaly.RARE_PAIR: "usage: rare sequence",
@@ -11,17 +11,18 @@ _NAMES = {
 }
 
 
-class Usage:
-    def __init__(self, tools: Tools) -> None:
-        self._usage = tools.pack.usage
+class Usage(Component):
+    def __init__(self, resources: Resources) -> None:
+        super().__init__(resources)
+        self._usage = self.pack.usage
 
-    def testify(self, hearing: Hearing) -> None:
-        view = hearing.view
+    def add_features(self, options: Options) -> None:
+        view = options.view
         if view.word.doubtful:
             return
-        for candidate in hearing.candidates:
+        for candidate in options.candidates:
             start, end = candidate.proposal.start, candidate.proposal.end
-            before, after, evidence = view.keys(start - 1, start), view.keys(end, end + 1), candidate.evidence
+            before, after, features = view.keys(start - 1, start), view.keys(end, end + 1), candidate.features
             # A candidate with no repair stands for whatever would remove them all.
             mended = [] if candidate.proposal.replacement is None else [(-1, list(candidate.words))]
             for sign, words in [(1, view.keys(start, end)), *mended]:
@@ -29,4 +30,4 @@ class Usage:
                 for place in range(len(before), len(before) + len(words)):
                     for anomaly in self._usage.anomalies(phrase[:place], phrase[place], phrase[place + 1 :]):
                         if name := _NAMES.get(anomaly):
-                            evidence[name] = evidence.get(name, 0) + sign
+                            features[name] = features.get(name, 0) + sign

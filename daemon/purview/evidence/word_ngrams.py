@@ -1,28 +1,27 @@
 """How much better each candidate fits its neighbours than the text as it stands, by the word trigram model."""
 
-from purview.evidence.hearing import Hearing
+from purview.evidence.features import Options
+from purview.lexicon.tuning import tuned
 from purview.models.ngrams import NAME, UNKNOWN
-from purview.propose.tools import Tools
-from purview.propose.view import Word
+from purview.view import Component, Resources, Word
 
 _REACH = 2
-# What a personal word, or another that the model lacks, costs beyond being unknown.
-_UNMODELLED_COST = 4.0
+_TUNED = tuned("word_ngrams")
 
 
-class WordNgrams:
-    def __init__(self, tools: Tools) -> None:
-        self._tools = tools
-        self._model = tools.pack.words
+class WordNgrams(Component):
+    def __init__(self, resources: Resources) -> None:
+        super().__init__(resources)
+        self._model = self.pack.words
 
-    def testify(self, hearing: Hearing) -> None:
-        words, model, focus = hearing.view.words, self._model, hearing.view.focus
+    def add_features(self, options: Options) -> None:
+        words, model, focus = options.view.words, self._model, options.view.focus
         spans: dict[tuple[int, int], tuple[str, str, float, float]] = {}
-        for candidate in hearing.candidates:
+        for candidate in options.candidates:
             start, end = span = candidate.proposal[:2]
             if span not in spans:
                 left = "".join([word.code for word in words[max(0, start - _REACH - 1) : start]])[-_REACH:]
-                right = "".join([self._tools.code_as_meant(word) for word in words[end : end + _REACH]])[:_REACH]
+                right = "".join([self.bigrams.code_as_meant(word) for word in words[end : end + _REACH]])[:_REACH]
                 written = "".join([word.code for word in words[start:end]])
                 spelt_out = sum(self._novelty(words[index]) for index in range(start, end) if index != focus)
                 as_written = sum(model.costs(left + written + right, len(left))) + spelt_out
@@ -32,13 +31,13 @@ class WordNgrams:
             codes = [model.code(word) for word in candidate.words]
             code = "".join([known or stand_in for known in codes])
             commoner = rarity - sum(map(model.cost, code))
-            candidate.evidence["words: context"] = (
+            candidate.features["words: context"] = (
                 as_written - sum(model.costs(left + code + right, len(left))) - commoner
             )
-            candidate.evidence["words: frequency"] = commoner - _UNMODELLED_COST * codes.count("")
-        if hearing.view.word.doubtful:
-            hearing.keep["words: novelty"] = -self._novelty(hearing.view.word)
-            hearing.lost["words: novelty if lost"] = hearing.keep["words: novelty"]
+            candidate.features["words: frequency"] = commoner - _TUNED.unmodelled_cost * codes.count("")
+        if options.view.word.doubtful:
+            options.keep["words: novelty"] = -self._novelty(options.view.word)
+            options.other_error["words: novelty if another error"] = options.keep["words: novelty"]
 
     def _novelty(self, word: Word) -> float:
-        return 0.0 if self._model.code(word.key) else self._tools.novelty(word.key)
+        return 0.0 if self._model.code(word.key) else self.vocabulary.novelty(word.key)

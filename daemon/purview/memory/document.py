@@ -1,24 +1,25 @@
 """What is remembered while one document is checked, beside the writer's lasting words and habits."""
 
 from collections.abc import Callable, Mapping
+from math import log
 from typing import TypeVar
 
 from purview.errors import PurviewError
 from purview.lexicon.graph import LetterGraph
+from purview.lexicon.tuning import tuned
 from purview.memory.habits import Habits
 from purview.memory.personal import PersonalWords
 
 _MOST_WORDS = 1500
 _MOST_PLACES = 5
 _MOST_ERRORS = 200
-# The slip rate starts as if these had been seen, and remembers about the last hundred words.
-_PRIOR_SLIPS, _PRIOR_WORDS, _FADING = 0.3, 10.0, 0.99
-_LOWEST_SLIP_RATE, _HIGHEST_SLIP_RATE = 0.008, 0.08
+_SLIP_RATE = tuned("slip_rate")
 
+Key = TypeVar("Key")
 Value = TypeVar("Value")
 
 
-def remember(table: dict[str, Value], key: str, value: Value, limit: int) -> None:
+def remember(table: dict[Key, Value], key: Key, value: Value, limit: int) -> None:
     """Stores `value` as the newest entry, and drops the oldest past `limit`."""
     table.pop(key, None)
     table[key] = value
@@ -46,9 +47,10 @@ class DocumentMemory:
         self._places: dict[str, tuple[int, ...]] = {}
         self._errors: dict[str, str] = {}
         self._left_alone: dict[str, None] = {}
-        self._slips, self._words = _PRIOR_SLIPS, _PRIOR_WORDS
+        self._slips, self._words = _SLIP_RATE.prior_slips, _SLIP_RATE.prior_words
 
     def personal_spelling(self, word: str) -> str | None:
+        """How the writer spells `word`, if it is a personal word or its plural or possessive."""
         for words in self.local:
             if spelling := words.spelling(word):
                 return spelling
@@ -58,20 +60,25 @@ class DocumentMemory:
         return [words.graph for words in (self.personal, *self.local) if words.words]
 
     def uses(self, word: str, after: str) -> int:
+        """In how many places the document has used `word`, other than after this word."""
         places = self._places.get(word, ())
         return len(places) - (hash(after) in places)
 
     def habits(self, wrong: str) -> Mapping[str, int]:
+        """What the writer has meant by `wrong` before, and how often."""
         return {habit.meant: habit.times for habit in self.lasting.of(wrong) if habit.times and not habit.rejected}
 
     def met(self, wrong: str) -> str | None:
+        """What `wrong` was last corrected to in this document."""
         return self._errors.get(wrong)
 
-    def slip_rate(self) -> float:
-        return max(_LOWEST_SLIP_RATE, min(self._slips / self._words, _HIGHEST_SLIP_RATE))
+    @property
+    def carelessness(self) -> float:
+        """The logarithm of how much more frequent than usual slips have lately been."""
+        return log(max(_SLIP_RATE.lowest, min(self._slips / self._words, _SLIP_RATE.highest)) / _SLIP_RATE.usual)
 
     def count_word(self, is_slip: bool) -> None:
-        self._slips, self._words = self._slips * _FADING + is_slip, self._words * _FADING + 1
+        self._slips, self._words = self._slips * _SLIP_RATE.fading + is_slip, self._words * _SLIP_RATE.fading + 1
 
     def was_rejected(self, wrong: str) -> bool:
         """Whether the writer has ever undone a correction of this, and not chosen it since."""

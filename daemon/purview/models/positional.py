@@ -1,4 +1,8 @@
-"""Positional binary trigrams (Riseman and Hanson): which three letters stand together, at which place, in some word."""
+"""Positional binary trigrams (Riseman and Hanson): which three letters stand together, at which place, in some word.
+
+The tables hold one bit for each triple and place. A string with a triple whose bit is off is no word, and the place
+shows where it went wrong.
+"""
 
 _LAST_PLACE = 12
 

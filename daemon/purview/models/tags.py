@@ -1,4 +1,8 @@
-"""Tag trigrams, both as Bowden's occurrence matrix and as probabilities, over each word's possible tags."""
+"""Tag trigrams, both as Bowden's occurrence matrix and as probabilities, over each word's possible tags.
+
+A word may have several tags, so a string of words has many paths through them. The matrix says whether any path uses
+only triples of tags that occur in the corpus, and the probabilities how likely the string is.
+"""
 
 import json
 from collections.abc import Sequence

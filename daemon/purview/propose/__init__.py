@@ -16,12 +16,11 @@ from purview.propose.positional import PositionalTrigrams
 from purview.propose.sound_alikes import SoundAlikes
 from purview.propose.spaces import Spaces
 from purview.propose.syntax import Agreement, Fragments
-from purview.propose.tools import Tools
 from purview.propose.usage import UsageRepairs
-from purview.propose.view import Proposer
+from purview.view import Proposer, Resources
 
 # Where two propose the same text, the cheaper one stands, or else the earlier.
-PROPOSERS: dict[str, Callable[[Tools], Proposer]] = {
+PROPOSERS: dict[str, Callable[[Resources], Proposer]] = {
     "dialects": Dialects,
     "capitals": Capitals,
     "inflections": Inflections,

@@ -8,44 +8,35 @@ from collections.abc import Iterable
 from functools import lru_cache
 
 from purview.lexicon.slips import words_near
-from purview.propose.tools import Tools
-from purview.propose.view import MISSPELT, Proposal, View
+from purview.lexicon.tuning import tuned
+from purview.view import MISSPELT, Component, Proposal, Resources, View
 
-# The number of errors, the shortest word that may have so many, and the most that they may cost.
-_WIDER = ((2, 3, 17.0), (3, 8, 17.0))
-# Roughly the rarity of a common word in a context that suits it: the best that a far candidate can hope for.
-_HOPE = 4.0
-_CHEAPEST_SLIP = 4.0
-_MOST_FAR = 12
-# A far correction could not win against what looks like a name, so less is spent on finding one.
-_NAME_DISCOUNT = 3.5
+_TUNED = tuned("error_rules")
 
 
-class ErrorRules:
-    hears = MISSPELT
+class ErrorRules(Component):
+    applies_to = MISSPELT
 
-    def __init__(self, tools: Tools) -> None:
-        self._tools = tools
-        self._search = lru_cache(maxsize=1 << 9)(self._words_for)
+    def __init__(self, resources: Resources) -> None:
+        super().__init__(resources)
+        self._found = lru_cache(maxsize=1 << 9)(self._words_for)
 
     def propose(self, view: View) -> Iterable[Proposal]:
-        return self._tools.respellings(view, self._search(view.word.key, view.may_be_name), "spelling")
+        return self.search.respellings(view, self._found(view.word.key, view.may_be_name), "spelling")
 
     def _words_for(self, typed: str, may_be_name: bool) -> list[str]:
-        tools, lexicon = self._tools, self._tools.lexicon
-        rules = tools.channel.all_rules
-        found = list(tools.nearest(typed))
-        for errors, shortest, most in _WIDER:
+        lexicon = self.lexicon
+        rules = self.channel.all_rules
+        found = list(self.search.nearest(typed))
+        for errors, shortest, most in _TUNED.wider:
             budget = (
-                most if tools.eager else min(most, room_for_more(tools, typed, found)) - _NAME_DISCOUNT * may_be_name
+                most
+                if self.resources.eager
+                else min(most, self.search.room_for_more(typed, found)) - _TUNED.name_discount * may_be_name
             )
-            if len(typed) >= shortest and budget >= _CHEAPEST_SLIP * errors + 3 * (errors - 2):
+            if len(typed) >= shortest and budget >= _TUNED.cheapest_slip * errors + _TUNED.third_slip_extra * (
+                errors - 2
+            ):
                 costs = words_near(typed, rules, lexicon.graph, lexicon.reversed_graph, errors, budget)
-                found += tools.likeliest({word: costs[word] for word in costs.keys() - found}, _MOST_FAR)
+                found += self.search.likeliest({word: costs[word] for word in costs.keys() - found}, _TUNED.most_far)
         return found
-
-
-def room_for_more(tools: Tools, typed: str, found: Iterable[str]) -> float:
-    """The most that another candidate's slips may cost, if it is to have a chance against these."""
-    rivals = (tools.channel.align(word, typed).cost + tools.rarity(word) for word in found)
-    return min([tools.rarity(typed), *rivals]) - _HOPE

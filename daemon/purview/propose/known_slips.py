@@ -3,41 +3,36 @@
 from collections.abc import Iterator
 
 from purview.lexicon.slips import words_near
-from purview.propose.tools import Tools
-from purview.propose.view import DOUBTFUL, Proposal, View
+from purview.lexicon.tuning import tuned
+from purview.view import DOUBTFUL, Component, Proposal, Resources, View
 
-_MOST_COST = 14.0
-_MOST_PERSONAL = 10
-_SHORTEST_WITH_TWO_ERRORS = 7
+_TUNED = tuned("known_slips")
 
 
-class CommonMisspellings:
-    hears = DOUBTFUL
+class CommonMisspellings(Component):
+    applies_to = DOUBTFUL
 
-    def __init__(self, tools: Tools) -> None:
-        self._tools = tools
-        self._table = tools.pack.table("misspellings")
+    def __init__(self, resources: Resources) -> None:
+        super().__init__(resources)
+        self._table = self.pack.table("misspellings")
 
     def propose(self, view: View) -> Iterator[Proposal]:
         listed = self._table.get(view.word.key).split(",")
-        meant = [words for words in listed if all(map(self._tools.offerable, words.split(" ")))]
-        yield from self._tools.respellings(view, meant, "spelling", _MOST_COST)
+        meant = [words for words in listed if all(map(self.vocabulary.offerable, words.split(" ")))]
+        yield from self.search.respellings(view, meant, "spelling", _TUNED.most_cost)
 
 
-class OwnWords:
+class OwnWords(Component):
     """What the writer has meant by this slip before, and personal words that are near it."""
 
-    hears = DOUBTFUL
-
-    def __init__(self, tools: Tools) -> None:
-        self._tools = tools
+    applies_to = DOUBTFUL
 
     def propose(self, view: View) -> Iterator[Proposal]:
-        typed, history, tools = view.word.key, view.history, self._tools
-        yield from tools.respellings(view, history.habits(typed), "habit", _MOST_COST)
-        errors = 1 + (len(typed) >= _SHORTEST_WITH_TWO_ERRORS)
+        typed, history = view.word.key, view.history
+        yield from self.search.respellings(view, history.habits(typed), "habit", _TUNED.most_cost)
+        errors = 1 + (len(typed) >= _TUNED.shortest_with_two_errors)
         for graph in history.personal_graphs():
-            near = words_near(typed, tools.channel.error_rules, graph, errors=errors)
-            yield from tools.respellings(
-                view, sorted(near, key=lambda word: (near[word], word))[:_MOST_PERSONAL], "personal"
+            near = words_near(typed, self.channel.error_rules, graph, errors=errors)
+            yield from self.search.respellings(
+                view, sorted(near, key=lambda word: (near[word], word))[: _TUNED.most_personal], "personal"
             )

@@ -5,29 +5,28 @@ from functools import lru_cache
 from re import Match as Placeholder
 
 from purview.grammar.automaton import Automaton, Match
-from purview.grammar.patterns import ANY, BOUNDARY, IS_RIGHT, NO_CORRECTION, PLACEHOLDER, SENTENCE_EDGE, Rule
+from purview.grammar.patterns import ANY, BOUNDARY, IS_RIGHT, NO_CORRECTION, PLACEHOLDER, SENTENCE_EDGE
+from purview.lexicon.tuning import tuned
 from purview.models.ngrams import NUMBER, PAUSE, SENTENCE, UNKNOWN
-from purview.propose.tools import Tools
-from purview.propose.view import ALLOWED, COMMON, DOUBTFUL, PATTERN, Proposal, View, Word
 from purview.text.letters import Case, in_style_of
+from purview.view import ALLOWED, COMMON, DOUBTFUL, PATTERN, Component, Proposal, Resources, View, Word
 
-_POSSIBLE_SHARE = 0.05
+_TUNED = tuned("patterns")
+
 _SYMBOLS = {
     SENTENCE: frozenset({BOUNDARY, SENTENCE_EDGE}),
     PAUSE: frozenset({BOUNDARY}),
     NUMBER: frozenset({ANY, NUMBER, "<CD>"}),
     UNKNOWN: frozenset({ANY}),
 }
-# Each later correction of a rule is this much less likely.
-_NEXT_BEST_COST = 0.5
 
 
-class Patterns:
-    hears = (*COMMON, *DOUBTFUL)
+class Patterns(Component):
+    applies_to = (*COMMON, *DOUBTFUL)
 
-    def __init__(self, tools: Tools, rules: list[Rule] | None = None) -> None:
-        self._tools = tools
-        self._automaton = Automaton(rules or tools.rules)
+    def __init__(self, resources: Resources) -> None:
+        super().__init__(resources)
+        self._automaton = Automaton(resources.rules)
         self._symbols = lru_cache(maxsize=1 << 12)(self._symbols_of)
         self._entries = lru_cache(maxsize=1 << 11)(self._automaton.entries)
         self._shared = lru_cache(maxsize=1 << 11)(lambda symbols: symbols)
@@ -35,10 +34,10 @@ class Patterns:
     def _symbols_of(self, word: str, capital: bool) -> frozenset[str]:
         if word in _SYMBOLS:
             return _SYMBOLS[word]
-        tags = self._tools.pack.tags.ranked(word)
+        tags = self.pack.tags.ranked(word)
         symbols = [ANY, word, f"~{word}", f"<{tags[0][0]}>", *["<capital>"] * capital]
-        symbols += [f"<{tag}?>" for tag, share in tags if share >= _POSSIBLE_SHARE]
-        symbols += [f"~{analysis.lemma}" for analysis in self._tools.lexicon.analyses(word)]
+        symbols += [f"<{tag}?>" for tag, share in tags if share >= _TUNED.possible_share]
+        symbols += [f"~{analysis.lemma}" for analysis in self.lexicon.analyses(word)]
         # Without the symbols that no rule asks about, most words have the same few sets.
         shared: frozenset[str] = self._shared(frozenset([ANY, *self._automaton.symbols.intersection(symbols)]))
         return shared
@@ -69,19 +68,19 @@ class Patterns:
                     else self._fill(correction, list(marked), own_capital)
                 )
                 if replacement != "" and replacement != " ".join(word.token.text for word in marked):
-                    yield Proposal(*span, replacement, origin, _NEXT_BEST_COST * rank, (), rule.advice, context)
+                    yield Proposal(*span, replacement, origin, _TUNED.next_best_cost * rank, (), rule.advice, context)
 
     def _fill(self, correction: str, marked: list[Word], own_capital: bool) -> str:
         """The correction with the marked words put in; empty if one lacks the form that it asks for."""
-        lexicon, lacking = self._tools.lexicon, []
+        lexicon, lacking = self.lexicon, []
 
         def word_for(placeholder: Placeholder[str]) -> str:
             word, tag = marked[int(placeholder["place"]) - 1], placeholder["tag"]
             if not tag:
                 return word.key if word is marked[0] and word.case is Case.TITLE else word.token.text
-            forms = [form for form in lexicon.morphology.reinflect(word.key, tag) if self._tools.offerable(form)]
+            forms = [form for form in lexicon.morphology.reinflect(word.key, tag) if self.vocabulary.offerable(form)]
             lacking.append(not forms)
-            return min(forms, key=self._tools.rarity, default="")
+            return min(forms, key=self.vocabulary.rarity, default="")
 
         filled = PLACEHOLDER.sub(word_for, correction)
         written = " ".join(word.token.text for word in marked)

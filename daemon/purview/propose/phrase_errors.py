@@ -1,29 +1,27 @@
-"""Bowden's simple phrase errors: a doubled word, and a function word missing or left over."""
+"""Bowden's simple phrase errors: a doubled word, and a function word missing or left over.
+
+A word or a pair that comes twice is proposed once. A listed function word is put in, or left out, where the bigrams
+then do better by more than such a slip costs.
+"""
 
 from collections.abc import Iterator
 from functools import lru_cache
 
-from purview.propose.tools import Tools
-from purview.propose.view import COMMON, Proposal, Standing, View, Word
+from purview.lexicon.tuning import tuned
 from purview.text.letters import Case
+from purview.view import COMMON, Component, Proposal, Resources, Status, View, Word
 
-_DOUBLED_COST, _MISSING_COST, _EXTRA_COST = 4.0, 5.5, 7.0
-_SLACK = 3.0
-# A word is thought missing only where it often follows the one before.
-_LIKELY_FOLLOWER = 4.0
+_TUNED = tuned("phrase_errors")
 
 
 def adjoins(first: Word, second: Word) -> bool:
     """Whether the two are words of one phrase, with only white space between."""
-    plain = first.standing is not Standing.SYMBOL and second.standing is not Standing.SYMBOL
+    plain = first.status is not Status.SYMBOL and second.status is not Status.SYMBOL
     return plain and second.gap.isspace() and not first.marked
 
 
-class DoubledWords:
-    hears = COMMON
-
-    def __init__(self, tools: Tools) -> None:
-        pass
+class DoubledWords(Component):
+    applies_to = COMMON
 
     def propose(self, view: View) -> Iterator[Proposal]:
         words, end = view.words, view.focus + 1
@@ -37,33 +35,36 @@ class DoubledWords:
             is_name = both[size].case is not Case.LOWER and (end > 2 * size + 1 or size > 1)
             if not is_name and not any(word.token.compound for word in both):
                 once = " ".join(word.token.text for word in both[:size])
-                yield Proposal(end - 2 * size, end, once, "doubled-word", _DOUBLED_COST, urgent=True)
+                yield Proposal(end - 2 * size, end, once, "doubled-word", _TUNED.doubled_cost, urgent=True)
 
 
-class FunctionWords:
-    hears = (Standing.ORDINARY,)
+class FunctionWords(Component):
+    applies_to = (Status.ORDINARY,)
 
-    def __init__(self, tools: Tools) -> None:
-        self._tools = tools
-        self._model = tools.pack.words
-        listed = tools.pack.facts["function-words"]
+    def __init__(self, resources: Resources) -> None:
+        super().__init__(resources)
+        self._model = self.pack.words
+        listed = self.pack.facts["function-words"]
         self._missing, self._extra = listed["missing"], frozenset(listed["extra"])
         self._followers = lru_cache(maxsize=1 << 10)(self._followers_of)
 
-    def _followers_of(self, left: str) -> list[tuple[str, str, float]]:
+    def _followers_of(self, left: str, extra_margin: float) -> list[tuple[str, str, float]]:
         codes = ((word, self._model.code(word)) for word in self._missing)
         costs = ((word, code, self._model.pair_cost(left + code)) for word, code in codes)
-        return [follower for follower in costs if follower[2] < _LIKELY_FOLLOWER + self._tools.boldness]
+        return [follower for follower in costs if follower[2] < _TUNED.likely_follower + extra_margin]
 
     def propose(self, view: View) -> Iterator[Proposal]:
         word, before, focus, cost = view.word, view.neighbour(-1), view.focus, self._model.pair_cost
         if not before or not adjoins(before, word) or before.doubtful:
             return
-        left, right = self._tools.codes_around(view)
-        as_written, slack = cost(left + word.code[0]), _SLACK + self._tools.boldness
-        for missing, code, after_left in self._followers(left):
-            if after_left + cost(code + word.code[0]) + _MISSING_COST - slack < as_written and missing != word.key:
-                yield Proposal(focus, focus + 1, f"{missing} {word.token.text}", "missing-word", _MISSING_COST)
+        left, right = self.bigrams.codes_around(view)
+        as_written, slack = cost(left + word.code[0]), _TUNED.slack + view.extra_margin
+        for missing, code, after_left in self._followers(left, view.extra_margin):
+            if (
+                after_left + cost(code + word.code[0]) + _TUNED.missing_cost - slack < as_written
+                and missing != word.key
+            ):
+                yield Proposal(focus, focus + 1, f"{missing} {word.token.text}", "missing-word", _TUNED.missing_cost)
         if (
             word.key in self._extra
             and word.case is Case.LOWER
@@ -71,5 +72,5 @@ class FunctionWords:
             and not (word.token.compound or before.token.compound)
         ):
             saved = as_written + cost(word.code + right) - cost(left + right)
-            if saved > _EXTRA_COST - slack and word.code != right:
-                yield Proposal(focus - 1, focus + 1, before.token.text, "extra-word", _EXTRA_COST)
+            if saved > _TUNED.extra_cost - slack and word.code != right:
+                yield Proposal(focus - 1, focus + 1, before.token.text, "extra-word", _TUNED.extra_cost)

@@ -8,12 +8,12 @@ from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from string import ascii_lowercase
 
+from purview.lexicon.tuning import tuned
 from purview.models.positional import positional_trigrams
-from purview.propose.tools import Tools
-from purview.propose.view import MISSPELT, Proposal, View
+from purview.view import MISSPELT, Component, Proposal, Resources, View
 
 _LETTERS = ascii_lowercase + "'"
-_MOST = 30
+_TUNED = tuned("positional")
 
 
 def reverse_damerau(word: str, place: int) -> Iterator[str]:
@@ -26,16 +26,16 @@ def reverse_damerau(word: str, place: int) -> Iterator[str]:
         yield from (head + letter + tail[1:] for letter in _LETTERS)
 
 
-class PositionalTrigrams:
-    hears = MISSPELT
+class PositionalTrigrams(Component):
+    applies_to = MISSPELT
 
-    def __init__(self, tools: Tools) -> None:
-        self._tools = tools
-        self._occurs = lru_cache(maxsize=1 << 15)(tools.pack.table("positional-trigrams").get)
-        self._search = lru_cache(maxsize=1 << 11)(self._words_for)
+    def __init__(self, resources: Resources) -> None:
+        super().__init__(resources)
+        self._occurs = lru_cache(maxsize=1 << 15)(self.pack.table("positional-trigrams").get)
+        self._found = lru_cache(maxsize=1 << 11)(self._words_for)
 
     def propose(self, view: View) -> Iterable[Proposal]:
-        return self._tools.respellings(view, self._search(view.word.key), "spelling")
+        return self.search.respellings(view, self._found(view.word.key), "spelling")
 
     def suspect_places(self, typed: str) -> range:
         """A slip shifts what follows it, so it lies no later than the first trigram that no word has."""
@@ -45,4 +45,4 @@ class PositionalTrigrams:
     def _words_for(self, typed: str) -> list[str]:
         guesses = {guess for place in self.suspect_places(typed) for guess in reverse_damerau(typed, place)}
         plausible = (guess for guess in guesses if all(map(self._occurs, positional_trigrams(guess))))
-        return self._tools.likeliest({word: 0.0 for word in plausible if word in self._tools.lexicon.graph}, _MOST)
+        return self.search.likeliest({word: 0.0 for word in plausible if word in self.lexicon.graph}, _TUNED.most)

@@ -1,23 +1,19 @@
-"""Words that sound like the typed one: those under its similarity keys, and, failing better, under nearby keys."""
+"""Words that sound like the typed one: those under its similarity keys, and, failing better, under nearby keys.
+
+A similarity key is what is left of a word when letters that sound alike are merged, so that words which sound alike
+share one. Those found are ranked by their letters and by ear.
+"""
 
 from collections.abc import Iterator
 from functools import lru_cache
 
 from rapidfuzz.distance import Indel
 
-from purview.propose.error_rules import room_for_more
-from purview.propose.tools import Tools
-from purview.propose.view import Proposal, Standing, View
+from purview.lexicon.tuning import tuned
+from purview.view import Component, Proposal, Resources, Status, View
 
 _SOUNDS = "abdfgklmnprstvx0"
-_SHORTEST = 3
-# The cost of having only the sound of a word to go by.
-_BY_EAR = 7.0
-# How much room there must be for a better answer before each of the two searches is worth its time.
-_ROOM_FOR_SAME_KEY, _ROOM_FOR_NEAR_KEY = 8.0, 13.0
-_LETTER_COST, _NEAR_KEY_COST = 2.2, 3.0
-_MOST, _MOST_BY_EAR = 12, 3
-_COMMONEST_UNDER_KEY = 8
+_TUNED = tuned("sound_alikes")
 
 
 def _keys_near(key: str) -> set[str]:
@@ -26,33 +22,37 @@ def _keys_near(key: str) -> set[str]:
     return shorter_or_swapped | {h + sound + t[skip:] for h, t in cuts for sound in _SOUNDS for skip in (0, 1)}
 
 
-class SoundAlikes:
-    hears = (Standing.UNKNOWN,)
+class SoundAlikes(Component):
+    applies_to = (Status.UNKNOWN,)
 
-    def __init__(self, tools: Tools) -> None:
-        self._tools = tools
-        self._search = lru_cache(maxsize=1 << 9)(self._words_for)
+    def __init__(self, resources: Resources) -> None:
+        super().__init__(resources)
+        self._found = lru_cache(maxsize=1 << 9)(self._words_for)
 
     def propose(self, view: View) -> Iterator[Proposal]:
-        typed, tools = view.word.key, self._tools
-        if len(typed) >= _SHORTEST:
-            for word in self._search(typed, view.may_be_name):
-                yield from tools.respellings(view, [word], "sound", _BY_EAR + tools.pack.sounds.cost(word, typed))
+        typed = view.word.key
+        if len(typed) >= _TUNED.shortest:
+            for word in self._found(typed, view.may_be_name):
+                yield from self.search.respellings(
+                    view, [word], "sound", _TUNED.by_ear + self.pack.sounds.cost(word, typed)
+                )
 
     def _words_for(self, typed: str, may_be_name: bool) -> list[str]:
-        tools, sounds = self._tools, self._tools.pack.sounds
-        room = room_for_more(tools, typed, tools.nearest(typed)[:3])
-        if room < _ROOM_FOR_SAME_KEY and not tools.eager:
+        sounds = self.pack.sounds
+        room = self.search.room_for_more(typed, self.search.nearest(typed)[: _TUNED.rivals])
+        if room < _TUNED.room_for_same_key and not self.resources.eager:
             return []
         keys = sounds.keys.of_spelling(typed)
         costs: dict[str, float] = {}
-        if (room >= _ROOM_FOR_NEAR_KEY and not may_be_name) or tools.eager:
+        if (room >= _TUNED.room_for_near_key and not may_be_name) or self.resources.eager:
             for key in _keys_near(keys[0]):
-                costs |= dict.fromkeys(sounds.words_under(key)[:_COMMONEST_UNDER_KEY], _NEAR_KEY_COST)
+                costs |= dict.fromkeys(sounds.words_under(key)[: _TUNED.commonest_under_key], _TUNED.near_key_cost)
         alike = {
-            word: sounds.cost(word, typed) for key in keys for word in sounds.words_under(key)[:_COMMONEST_UNDER_KEY]
+            word: sounds.cost(word, typed)
+            for key in keys
+            for word in sounds.words_under(key)[: _TUNED.commonest_under_key]
         }
         costs |= {word: 0.0 for key in keys for word in sounds.words_under(key)}
-        rough = sorted((cost + _LETTER_COST * Indel.distance(word, typed), word) for word, cost in costs.items())
-        by_letters = tools.likeliest({word: cost for cost, word in rough[: 6 * _MOST]}, _MOST)
-        return list(dict.fromkeys(by_letters + tools.likeliest(alike, _MOST_BY_EAR)))
+        rough = sorted((cost + _TUNED.letter_cost * Indel.distance(word, typed), word) for word, cost in costs.items())
+        by_letters = self.search.likeliest({word: cost for cost, word in rough[: _TUNED.roughly_ranked]}, _TUNED.most)
+        return list(dict.fromkeys(by_letters + self.search.likeliest(alike, _TUNED.most_by_ear)))

@@ -6,24 +6,27 @@ word's other corrections. If neither is in doubt it belongs to the second.
 
 from collections.abc import Iterator
 from functools import lru_cache
+from math import inf
 
 from purview.lexicon.keyboards import Slip
-from purview.propose.tools import Tools
-from purview.propose.view import COMMON, MISSPELT, Proposal, Standing, View, Word
+from purview.lexicon.tuning import tuned
 from purview.text.letters import Case, fold, in_style_of, plain
+from purview.view import COMMON, MISSPELT, Component, Proposal, Resources, Status, View, Word
 
-# Parts must be this common to be believed: nearly any two or three letters are some rare word.
-_RAREST_PART = {1: 7.5, 2: 10.0, 3: 13.0}
-_COMMON_WORD = 8.0
-_LONGEST_FUNCTION_WORD = 3
+_TUNED = tuned("spaces")
 
 
-class Spaces:
-    hears = (*COMMON, *MISSPELT)
+def _rarest_part(letters: int) -> float:
+    """Short parts must be common to be believed: nearly any two or three letters are some rare word."""
+    return float(_TUNED.rarest_part[letters - 1]) if 0 < letters <= len(_TUNED.rarest_part) else inf
 
-    def __init__(self, tools: Tools) -> None:
-        self._tools = tools
-        self._costs = tools.channel.keyboard.costs
+
+class Spaces(Component):
+    applies_to = (*COMMON, *MISSPELT)
+
+    def __init__(self, resources: Resources) -> None:
+        super().__init__(resources)
+        self._costs = self.channel.keyboard.costs
         self._splits = lru_cache(maxsize=1 << 12)(self._splits_of)
         self._is_part = lru_cache(maxsize=1 << 11)(self._is_part_of_text)
 
@@ -32,7 +35,7 @@ class Spaces:
         if word.token.compound:
             return
         # A common word is hardly ever two run together, and there are too many of them to try.
-        is_rare = word.doubtful or self._tools.rarity(word.key) > _COMMON_WORD
+        is_rare = word.doubtful or self.vocabulary.rarity(word.key) > _TUNED.common_word
         for replacement, slip in self._splits(word.token.text) if is_rare else ():
             yield self._proposal(focus, 1, replacement, slip)
         before, after = view.neighbour(-1), view.neighbour(1)
@@ -42,50 +45,50 @@ class Spaces:
             yield from self._rejoin(word, after, focus)
 
     def _is_part_of_text(self, part: str) -> bool:
-        tools, word = self._tools, part.lower()
+        word = part.lower()
         return (
-            word in tools.lexicon.graph
-            and tools.offerable(word)
-            and tools.rarity(word) < _RAREST_PART.get(len(word), 99)
+            word in self.lexicon.graph
+            and self.vocabulary.offerable(word)
+            and self.vocabulary.rarity(word) < _rarest_part(len(word))
         )
 
     def _spell(self, *parts: str) -> str:
-        return " ".join(in_style_of(part, self._tools.lexicon.spelling(fold(part))) for part in parts)
+        return " ".join(in_style_of(part, self.lexicon.spelling(fold(part))) for part in parts)
 
     def _splits_of(self, written: str) -> list[tuple[str, Slip]]:
         text, found = plain(written), []
         for cut in range(1, len(text)):
-            if not self._tools.pack.words.has(text[:cut].lower()) or not self._is_part(text[:cut]):
+            if not self.pack.words.has(text[:cut].lower()) or not self._is_part(text[:cut]):
                 continue
             if self._is_prefixed(text.lower(), cut) or self._is_prefixed(text.lower(), cut + 1):
                 continue
             if self._is_part(text[cut:]):
                 found.append((self._spell(text[:cut], text[cut:]), Slip.RUN_ON))
             if cut + 1 < len(text) and text[cut].isalpha() and self._is_part(text[cut + 1 :]):
-                near = self._tools.channel.keyboard.near(text[cut].lower(), " ")
+                near = self.channel.keyboard.near(text[cut].lower(), " ")
                 slip = Slip.NEAR_LETTER_FOR_SPACE if near else Slip.LETTER_FOR_SPACE
                 found.append((self._spell(text[:cut], text[cut + 1 :]), slip))
         return found
 
     def _is_prefixed(self, word: str, cut: int) -> bool:
         """Whether the cut would only part a coinage from its prefix: "non identical"."""
-        lexicon = self._tools.lexicon
+        lexicon = self.lexicon
         return (
             word[:cut] in lexicon.morphology.prefixes
-            and len(word) - cut > _LONGEST_FUNCTION_WORD
+            and len(word) - cut > _TUNED.longest_function_word
             and self._is_part(word[cut:])
             and lexicon.morphology.takes(word[:cut], lexicon.analyses(word[cut:]))
         )
 
     def _rejoin(self, first: Word, second: Word, start: int) -> Iterator[Proposal]:
         gap = plain(second.gap)
-        if gap not in (" ", "' ", " '") or Standing.SYMBOL in (first.standing, second.standing):
+        if gap not in (" ", "' ", " '") or Status.SYMBOL in (first.status, second.status):
             return
         if first.token.compound or second.token.compound:
             return
         left, right = plain(first.token.text), plain(second.token.text)
         whole = left + gap.strip() + right
-        is_word = self._tools.pack.words.has
+        is_word = self.pack.words.has
         if (second.case is Case.LOWER or left.isupper()) and is_word(whole.lower()) and self._is_part(whole):
             yield self._proposal(start, 2, self._spell(whole), Slip.SPLIT)
         for parts in ((left + right[0], right[1:]), (left[:-1], left[-1] + right)) if gap == " " else ():

@@ -4,27 +4,27 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from purview.grammar.parser import FRAGMENT, LEANING
+from purview.lexicon.tuning import tuned
 from purview.models.confusions import Confusion, Link
 from purview.models.ngrams import SENTENCE
-from purview.propose.tools import Tools
-from purview.propose.view import COMMON, Proposal, View
 from purview.text.letters import Case
+from purview.view import COMMON, Component, Proposal, Resources, View
 
-_LONGEST_SUBJECT = 16
+_TUNED = tuned("syntax")
 _SUBJECT_ENDS = ("NN", "PRP", "RB", "VBN", "VBD", "CD", "<n", "<u")
 _DISAGREES = "The verb does not agree with its subject"
 
 
-class Agreement:
-    hears = COMMON
+class Agreement(Component):
+    applies_to = COMMON
 
-    def __init__(self, tools: Tools) -> None:
-        self._tools = tools
+    def __init__(self, resources: Resources) -> None:
+        super().__init__(resources)
         self._forms = lru_cache(maxsize=1 << 12)(self._forms_of)
 
     def _forms_of(self, word: str) -> list[Confusion]:
         """A finite verb's forms for other subjects. Only there can a clash lie beyond the n-grams' reach."""
-        pack = self._tools.pack
+        pack = self.pack
         if not pack.tags.ranked(word)[0][0].startswith("VB") or not (own := pack.parser.agreement(word)):
             return []
         forms = (confusion for confusion in pack.confusions.of(word) if confusion.link is Link.VERB_FORM)
@@ -32,33 +32,34 @@ class Agreement:
         return [form for form in same_tense if (other := pack.parser.agreement(form.meant)) and other != own]
 
     def _is_past(self, word: str) -> bool:
-        return self._tools.pack.tags.ranked(word)[0][0] == "VBD"
+        return self.pack.tags.ranked(word)[0][0] == "VBD"
 
     def _may_end_subject(self, word: str) -> bool:
-        return self._tools.pack.tags.ranked(word)[0][0].startswith(_SUBJECT_ENDS)
+        return self.pack.tags.ranked(word)[0][0].startswith(_SUBJECT_ENDS)
 
     def propose(self, view: View) -> Iterator[Proposal]:
-        word, parse = view.word, self._tools.pack.parser.parse
+        word, parse = view.word, self.pack.parser.parse
         if word.case is not Case.LOWER or word.token.compound or not (forms := self._forms(word.key)):
             return
         clause = view.clause_before(view.focus)
         before = [key for earlier in clause for key in earlier.reading]
-        if not 0 < len(before) <= _LONGEST_SUBJECT or not self._may_end_subject(before[-1]):
+        if not 0 < len(before) <= _TUNED.longest_subject or not self._may_end_subject(before[-1]):
             return
         if parse([*before, word.key], most_breaks=1)[0] != [len(before)]:
             return
         for meant, _, cost in forms:
             breaks, column = parse([*before, meant])
-            if not breaks and column.is_clause and self._tools.offerable(meant):
+            if not breaks and column.is_clause and self.vocabulary.offerable(meant):
                 context = clause[0].token.start, word.token.end
                 yield Proposal(view.focus, view.focus + 1, meant, "agreement", cost, (), _DISAGREES, context)
 
 
-class Fragments:
-    hears = COMMON
+class Fragments(Component):
+    applies_to = COMMON
 
-    def __init__(self, tools: Tools) -> None:
-        self._parser = tools.pack.parser
+    def __init__(self, resources: Resources) -> None:
+        super().__init__(resources)
+        self._parser = self.pack.parser
 
     def propose(self, view: View) -> Iterator[Proposal]:
         end = view.neighbour(1)

@@ -2,26 +2,26 @@
 
 from collections.abc import Iterator
 
+from purview.lexicon.tuning import tuned
 from purview.models.confusions import FORMS
 from purview.models.usage import Anomaly
 from purview.propose.confusables import ORIGINS
 from purview.propose.phrase_errors import adjoins
-from purview.propose.tools import Tools
-from purview.propose.view import Proposal, Standing, View
 from purview.text.letters import Case, in_style_of
+from purview.view import Component, Proposal, Resources, Status, View
 
-_COST = 5.0
+_TUNED = tuned("usage_repairs")
 
 
-class UsageRepairs:
-    hears = (Standing.ORDINARY, Standing.UNKNOWN)
+class UsageRepairs(Component):
+    applies_to = (Status.ORDINARY, Status.UNKNOWN)
 
-    def __init__(self, tools: Tools) -> None:
-        self._tools = tools
-        self._usage = tools.pack.usage
+    def __init__(self, resources: Resources) -> None:
+        super().__init__(resources)
+        self._usage = self.pack.usage
 
     def propose(self, view: View) -> Iterator[Proposal]:
-        word, focus, tools, usage = view.word, view.focus, self._tools, self._usage
+        word, focus, usage = view.word, view.focus, self._usage
         if word.case is not Case.LOWER or word.token.compound or usage.is_function_word(word.key):
             return
         left, right = view.keys(focus - 1, focus), view.keys(focus + 1, focus + 2)
@@ -31,11 +31,11 @@ class UsageRepairs:
         if Anomaly.NOT_COUNTED in anomalies and before and adjoins(before, word):
             message = f'"{text}" is not counted, so it takes no "{before.token.text}" here'
             yield Proposal(focus - 1, focus + 1, in_style_of(before.token.text, text), "uncounted", 0.0, (), message)
-        if Anomaly.RARE_FORM in anomalies and word.standing is not Standing.ORDINARY:
-            for lemma in {analysis.lemma for analysis in tools.lexicon.analyses(word.key)}:
+        if Anomaly.RARE_FORM in anomalies and word.status is not Status.ORDINARY:
+            for lemma in {analysis.lemma for analysis in self.lexicon.analyses(word.key)}:
                 yield Proposal(focus, focus + 1, lemma, "uncounted", 0.0, (), f'"{lemma}" is not counted')
-        if Anomaly.RARE_PAIR in anomalies and word.standing is Standing.ORDINARY:
-            for meant, link, cost in tools.pack.confusions.of(word.key):
-                if link in FORMS and not usage.anomalies(left, meant, right) and tools.offerable(meant):
+        if Anomaly.RARE_PAIR in anomalies and word.status is Status.ORDINARY:
+            for meant, link, cost in self.pack.confusions.of(word.key):
+                if link in FORMS and not usage.anomalies(left, meant, right) and self.vocabulary.offerable(meant):
                     yield Proposal(focus, focus + 1, meant, ORIGINS[link], cost)
-            yield Proposal(focus, focus + 1, None, "usage", _COST, (), f'"{text}" is hardly ever used like this')
+            yield Proposal(focus, focus + 1, None, "usage", _TUNED.cost, (), f'"{text}" is hardly ever used like this')

@@ -17,7 +17,7 @@ BANNER = f"@(#) International Ispell Version 3.1.20 (but really Purview {__versi
 class IspellPipe:
     def __init__(self, checker: Checker, settings: Settings, folder: str, syntax: str = PLAIN) -> None:
         self._checker, self._folder, self._syntax = checker, folder, syntax
-        self._court = checker.court(settings.updated({"auto": "off"}))
+        self._pipeline = checker.pipeline(settings.updated({"auto": "off"}))
         self._accepted: set[str] = set()
         self._terse = False
 
@@ -46,17 +46,17 @@ class IspellPipe:
                 yield f"# {verdict.text} {verdict.start}"
 
     def verdicts(self, text: str) -> Iterator[Verdict]:
-        """One for each word. The protocol cannot name two words at once, so such a finding is heard word by word."""
+        """One for each word. The protocol cannot name two words at once, so such a finding is checked word by word."""
         self._checker.refresh()
         memory = self._checker.memory()
         memory.local = self._checker.local_words(self._folder, ())
         by_start: dict[int, Verdict] = {}
-        for verdict in Window(self._court, memory).read_markup(text, self._syntax):
+        for verdict in Window(self._pipeline, memory).read_markup(text, self._syntax):
             tokens = [t for t in self._checker.pack.tokenizer.tokens(verdict.text) if t.kind is Kind.WORD]
             if len(tokens) < 2:
                 by_start[verdict.start] = verdict
             for token in tokens if len(tokens) > 1 else ():
-                for alone in Window(self._court, memory).read(token.text):
+                for alone in Window(self._pipeline, memory).read(token.text):
                     by_start[verdict.start + token.start] = alone.shifted(verdict.start + token.start)
         for verdict in by_start.values():
             yield Verdict(*verdict[:3]) if fold(verdict.text) in self._accepted else verdict

@@ -10,10 +10,10 @@ from contextlib import suppress
 from typing import cast, get_args
 
 from purview import __version__
-from purview.engine.background import Background, question
+from purview.engine.background import Background, Job
 from purview.engine.checker import Checker
-from purview.engine.court import Court
-from purview.engine.judge import Opinion
+from purview.engine.judge import Ranking
+from purview.engine.pipeline import Pipeline
 from purview.engine.session import Reason, Session
 from purview.engine.settings import Settings
 from purview.engine.settings_files import save_dialect, settings_for, stamp, switch_rule_off
@@ -22,9 +22,9 @@ from purview.engine.verdicts import Verdict
 from purview.errors import PurviewError
 from purview.markup.syntaxes import PLAIN
 from purview.memory.personal import PersonalWords
-from purview.propose.view import PATTERN, View
 from purview.serve import wire
 from purview.serve.wire import Message
+from purview.view import PATTERN, View
 
 # Long work yields between words, so that other clients can be served in between.
 Work = Generator[None, None, Message]
@@ -88,17 +88,17 @@ class Requests:
         key, folder = (client, wire.field(request, "buffer", int)), wire.folder(request, "directory", "")
         checker, edits, secret = self._checker, wire.edits(request), wire.field(request, "secret", bool, False)
         settings, words = self._settings_of(request), wire.strings(request, "words")
-        court = checker.court(settings)
+        pipeline = checker.pipeline(settings)
         if all(known != client for known, _ in self._sessions):
             checker.warn_afresh()
         checker.refresh()
         session = self._sessions.pop(key, None)
         if session is None or secret > session.memory.lasting.is_transient:
-            session = Session(court, checker.memory(secret))
+            session = Session(pipeline, checker.memory(secret))
         self._sessions[key] = session
         session.memory.local = checker.local_words(folder, words)
-        session.court = checker.court_for(settings, session.memory)
-        session.ask = self._asker(key, session.court, request)
+        session.pipeline = checker.pipeline_for(settings, session.memory)
+        session.ask = self._asker(key, session.pipeline, request)
         if any(edit.removed and edit.by != "purview" for edit in edits):
             self.background.drop(key)
         if len(self._sessions) > MAX_SESSIONS:
@@ -108,18 +108,14 @@ class Requests:
         return session
 
     def _asker(
-        self, key: Hashable, court: Court, request: Message
-    ) -> Callable[[View, bool], Opinion | Hashable] | None:
-        if (appeals := self._checker.second_opinions.appeals(court)) is None:
+        self, key: Hashable, pipeline: Pipeline, request: Message
+    ) -> Callable[[View, Ranking | None], Job] | None:
+        if (rescore := self._checker.model.rescorer(pipeline)) is None:
             return None
         # Only a private daemon waits for the model, as nobody else can be held up by it.
         waits = wire.field(request, "wait", bool, False) and not self._checker.personal
         urgent = request["type"] == "word"
-
-        def ask(view: View, marked: bool) -> Opinion | Hashable:
-            return self.background.opinion(key, appeals, view, marked, urgent, waits) or question(appeals, view)
-
-        return ask
+        return lambda view, first: self.background.ask(Job(key, rescore, view, first, waits), urgent)
 
     def news(self) -> Iterator[tuple[bytes, Message]]:
         """Messages that tell clients where a second opinion has come, or that words or settings have changed."""
@@ -165,8 +161,8 @@ class Requests:
         stretch, span = self._stretch(request)
         at, session = wire.offset_within(request, "at", span, span[1]), self._session(client, request)
         most = wire.field(request, "most", int, wire.MAX_LIST_LENGTH)
-        court = self._checker.court(session.court.settings.updated({"eager": True}))
-        return _verdicts(session.suggest(court, stretch, at, most), _revision(session))
+        pipeline = self._checker.pipeline(session.pipeline.settings.updated({"eager": True}))
+        return _verdicts(session.suggest(pipeline, stretch, at, most), _revision(session))
 
     def _close(self, client: bytes, request: Message) -> Message:
         self._sessions.pop((client, wire.field(request, "buffer", int)), None)
@@ -211,7 +207,7 @@ class Requests:
         rule = wire.short_string(request, "rule").removeprefix(PATTERN)
         self._session(client, request)
         # This fails for a rule that there is not, which must never reach the file.
-        self._checker.court(self._settings_of(request).updated({"rules-off": [rule]}))
+        self._checker.pipeline(self._settings_of(request).updated({"rules-off": [rule]}))
         if self._checker.personal:
             switch_rule_off(rule)
         return self._note_change(client, request)
@@ -276,5 +272,5 @@ def _layout_fields(session: Session, stretch: Stretch, low: int, high: int) -> M
 
 def _revision(session: Session) -> int:
     """A number that changes with the settings, rules and words by which the session's text is judged."""
-    settings, lists = session.court.settings, (session.memory.personal, *session.memory.local)
+    settings, lists = session.pipeline.settings, (session.memory.personal, *session.memory.local)
     return hash((settings, *map(stamp, settings.rule_files), *(words.revision for words in lists))) % (1 << 31)

@@ -74,9 +74,9 @@ class Tokenizer:
         """A full stop after one of the folded `abbreviations` does not end the sentence."""
         self._abbreviations = frozenset(abbreviations)
 
-    def tokens(self, text: str, subwords: bool = False) -> Iterator[Token]:
+    def tokens(self, text: str, subwords: bool = False, begin: int = 0) -> Iterator[Token]:
         """With `subwords`, an identifier in camelCase or snake_case is cut into its words."""
-        for match in _CHUNK.finditer(text):
+        for match in _CHUNK.finditer(text, begin):
             chunk, (start, end) = match[0], match.span()
             if match.lastgroup:
                 yield Token(Kind.STOP if match.lastgroup == "paragraph" else Kind.PAUSE, start, end, chunk)

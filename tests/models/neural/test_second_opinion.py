@@ -6,8 +6,8 @@ import threading
 import msgpack
 import pytest
 
-from purview.engine.appeal import AppealCourt
 from purview.engine.checker import Checker
+from purview.engine.rescorer import Rescorer
 from purview.serve.requests import Requests
 from support import US, answer
 
@@ -35,8 +35,8 @@ def model():
 @pytest.fixture
 def requests(pack, model, monkeypatch):
     checker = Checker(personal=False, pack=pack)
-    appeals = AppealCourt(checker.court(US), model)
-    monkeypatch.setattr(checker.second_opinions, "appeals", lambda court: appeals)
+    rescorer = Rescorer(checker.pipeline(US), model)
+    monkeypatch.setattr(checker.model, "rescorer", lambda pipeline: rescorer)
     return Requests(checker, US)
 
 

@@ -1,13 +1,13 @@
-"""The case before the judge: a word in its purview, the proposals for it, and what the witnesses have said."""
+"""A word's candidates, and the features that witnesses give them for the judge to weigh."""
 
 from dataclasses import dataclass, field
 from typing import Protocol
 
-from purview.propose.view import Proposal, View
 from purview.text.positions import Span
+from purview.view import Proposal, View
 
 # Named measurements. The judge's weights say what each is worth.
-Evidence = dict[str, float]
+Features = dict[str, float]
 
 
 @dataclass(slots=True)
@@ -15,23 +15,25 @@ class Candidate:
     proposal: Proposal
     # The replacement's folded words; without one, the words as they stand.
     words: tuple[str, ...]
-    evidence: Evidence = field(default_factory=dict)
+    features: Features = field(default_factory=dict)
     # The stretch of the text that decided for it, if not simply its neighbours.
     context: Span | None = None
 
 
 @dataclass(slots=True)
-class Hearing:
+class Options:
+    """All that could be done about the word in focus."""
+
     view: View
     candidates: list[Candidate]
     # For leaving the text alone.
-    keep: Evidence = field(default_factory=dict)
+    keep: Features = field(default_factory=dict)
     # For its being wrong in a way that no candidate mends.
-    lost: Evidence = field(default_factory=dict)
-    # What the names of the judge's weights for this court begin with.
-    court: str = ""
+    other_error: Features = field(default_factory=dict)
+    # Whether the features are the rescorer's, which have weights of their own.
+    rescored: bool = False
 
 
 class Witness(Protocol):
-    def testify(self, hearing: Hearing) -> None:
-        """Adds this witness's evidence to the hearing."""
+    def add_features(self, options: Options) -> None:
+        """What it gives one candidate must not depend on which others there are."""

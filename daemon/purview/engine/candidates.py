@@ -1,0 +1,84 @@
+"""Finds a word's candidates, and has the witnesses give them features.
+
+The proposers that apply to the word are asked. The cheap witnesses see all that they propose, and the others only a
+shortlist of the best.
+"""
+
+from math import inf
+
+from purview.engine.judge import Judge
+from purview.engine.settings import Settings
+from purview.evidence import FIRST_WITNESSES, WITNESSES
+from purview.evidence.features import Candidate, Options
+from purview.lexicon.tuning import tuned
+from purview.propose import PROPOSERS
+from purview.text.letters import fold
+from purview.view import ALLOWED, Proposal, Resources, Status, View
+
+_TUNED = tuned("candidates")
+
+
+class CandidateFinder:
+    def __init__(self, resources: Resources, settings: Settings, rules_off: set[str], judge: Judge) -> None:
+        self._bigrams, self._settings, self._rules_off, self._judge = resources.bigrams, settings, rules_off, judge
+        proposers = [make(resources) for name, make in PROPOSERS.items() if settings.uses(name)]
+        self._proposers = {status: [p for p in proposers if status in p.applies_to] for status in Status}
+        self._first_witnesses = [make(resources) for name, make in FIRST_WITNESSES.items() if settings.uses(name)]
+        self._witnesses = [make(resources) for name, make in WITNESSES.items() if settings.uses(name)]
+
+    def find(self, view: View, known: Options | None = None) -> Options | None:
+        """None if there is nothing to decide. Features that a narrower search has given are taken from `known`."""
+        proposals = self._proposals(view)
+        if proposals is None or not (proposals or view.word.doubtful):
+            return None
+        options = Options(view, [_candidate(view, proposal) for proposal in proposals])
+        for witness in self._first_witnesses:
+            witness.add_features(options)
+        shortlist = self._shortlist(options)
+        if not shortlist and not view.word.doubtful:
+            return None
+        scored = {candidate.proposal: candidate for candidate in known.candidates} if known else {}
+        options.candidates = [candidate for candidate in shortlist if candidate.proposal not in scored]
+        if known and not options.candidates:
+            options.keep, options.other_error = known.keep, known.other_error
+        else:
+            for witness in self._witnesses:
+                witness.add_features(options)
+        options.candidates = [scored.get(candidate.proposal, candidate) for candidate in shortlist]
+        return options
+
+    def _proposals(self, view: View) -> list[Proposal] | None:
+        """The cheapest for each change to the text. None if a rule says that the text is right."""
+        cheapest: dict[tuple[int, int, str | None], Proposal] = {}
+        for proposer in self._proposers[self._status(view)]:
+            for proposal in proposer.propose(view):
+                if proposal.origin == ALLOWED:
+                    return None
+                overlaps_mark = proposal.start < view.focus and view.words[proposal.start].marked
+                if proposal.origin in self._rules_off or overlaps_mark:
+                    continue
+                if proposal.cost < cheapest.setdefault(proposal[:3], proposal).cost:
+                    cheapest[proposal[:3]] = proposal
+        return list(cheapest.values())
+
+    def _status(self, view: View) -> Status:
+        """Most words go so well with their neighbours that no search for a better one is worth its time."""
+        if view.word.status is not Status.ORDINARY or self._settings.eager:
+            return view.word.status
+        fits = self._bigrams.fit(view) > _TUNED.fits_context + view.search_margin
+        return Status.FITS_CONTEXT if fits else Status.ORDINARY
+
+    def _shortlist(self, options: Options) -> list[Candidate]:
+        scores = [sum(candidate.features.values()) for candidate in options.candidates]
+        hopeless = self._judge.case_of(options).thresholds.hopeless - options.view.search_margin
+        lowest = max(max(scores, default=-inf) - _TUNED.far_behind, hopeless)
+        # What a rule or the parser proposes stays whatever its first score.
+        ruled = [bool(candidate.proposal.message or candidate.proposal.urgent) for candidate in options.candidates]
+        kept = (n for n, score in enumerate(scores) if score >= lowest or ruled[n])
+        ranked = sorted(kept, key=lambda n: (not ruled[n], -scores[n]))
+        return [options.candidates[n] for n in ranked[: self._settings.candidates]]
+
+
+def _candidate(view: View, proposal: Proposal) -> Candidate:
+    words = view.keys(*proposal[:2]) if proposal.replacement is None else fold(proposal.replacement).split()
+    return Candidate(proposal, tuple(words), context=proposal.context)

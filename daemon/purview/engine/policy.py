@@ -1,0 +1,73 @@
+"""Whether a correction is made unasked. It is, unless one of these vetoes applies; `purview explain` names them.
+
+An editor adds only what it alone knows, such as an open completion.
+"""
+
+from typing import NamedTuple
+
+from purview.engine.judge import Thresholds
+from purview.engine.passage import Passage
+from purview.engine.settings import Settings
+from purview.engine.verdicts import Verdict
+from purview.memory.document import DocumentMemory
+from purview.text.letters import fold
+from purview.view import Status, Word
+
+
+class Timing(NamedTuple):
+    """When a word is looked at."""
+
+    # How many words have followed it.
+    words_after: int
+    # Whether no more will be waited for.
+    final: bool
+    awaits_rescorer: bool = False
+
+
+class Policy(NamedTuple):
+    settings: Settings
+    memory: DocumentMemory
+    passage: Passage
+
+    def word_vetoes(self, word: Word) -> list[str]:
+        """Those that hold whatever the correction would be."""
+        return _that_apply(
+            {
+                "automatic corrections are off": self.settings.auto == "off",
+                "it is a real word": not word.doubtful and self.settings.auto != "all",
+                "it is another dialect's spelling": word.status is Status.DIALECT,
+                "it is part of an identifier": word.token.identifier,
+            }
+        ) or self._text_vetoes(word.token.start, word.token.end)
+
+    def vetoes(self, word: Word, verdict: Verdict, thresholds: Thresholds, timing: Timing) -> list[str]:
+        needed = _chance_needed(thresholds, timing)
+        own = {
+            "there is no correction": verdict.verdict != "correct",
+            "the writer has undone it before": self.memory.was_rejected(fold(verdict.text)),
+            "more words are awaited": needed is None,
+            f"it is less than {needed or 0:.1%} sure": needed is not None and verdict.probability < needed,
+        }
+        return (self.word_vetoes(word) or self._text_vetoes(verdict.start, verdict.end)) + _that_apply(own)
+
+    def _text_vetoes(self, start: int, end: int) -> list[str]:
+        passage = self.passage
+        return _that_apply(
+            {
+                "the text is protected": passage.layout.protects(start, end),
+                "there is markup within it": passage.layout.prose[start:end] != passage.written[start:end],
+                "it was not just typed": not passage.is_fresh(start, end),
+            }
+        )
+
+
+def _that_apply(vetoes: dict[str, bool]) -> list[str]:
+    return [name for name, applies in vetoes.items() if applies]
+
+
+def _chance_needed(thresholds: Thresholds, timing: Timing) -> float | None:
+    """A correction must be surer before the next word has come, or the rescorer has spoken. None if it must wait."""
+    if not timing.final and timing.words_after > 1:
+        return None
+    has_context = timing.final or timing.words_after == 1
+    return thresholds.auto if has_context and not timing.awaits_rescorer else thresholds.sure

@@ -1,0 +1,17 @@
+"""The numbers that were tuned by trial. lexicon/rules/tuning.toml has each, with what it trades."""
+
+from functools import cache
+from types import SimpleNamespace
+from typing import Any
+
+from purview import paths
+from purview.text.files import read_toml
+
+
+@cache
+def _tables() -> dict[str, Any]:
+    return read_toml(paths.RULES / "tuning.toml")
+
+
+def tuned(component: str) -> SimpleNamespace:
+    return SimpleNamespace(**_tables()[component])

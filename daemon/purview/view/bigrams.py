@@ -1,0 +1,32 @@
+"""How well a word goes with its two neighbours: the cheap test of whether a better one is worth searching for."""
+
+from purview.models.ngrams import WordModel
+from purview.text.letters import Case
+from purview.view.purview import View
+from purview.view.search import CandidateSearch
+from purview.view.word import Status, Word
+
+
+class Bigrams:
+    def __init__(self, model: WordModel, search: CandidateSearch) -> None:
+        self._model, self._search = model, search
+
+    def code_as_meant(self, word: Word) -> str:
+        """A word after the focus has had no verdict yet, so a slip there is read as its likeliest correction."""
+        if word.status is Status.UNKNOWN and word.case is Case.LOWER:
+            return self._model.code(self._search.guess(word.key)) or word.code
+        return word.code
+
+    def codes_around(self, view: View) -> tuple[str, str]:
+        """The word model's code for what comes just before the focus, and just after."""
+        words, focus = view.words, view.focus
+        left = words[focus - 1].code[-1:] if focus else ""
+        return left, self.code_as_meant(words[focus + 1])[:1] if focus + 1 < len(words) else ""
+
+    def fit(self, view: View) -> float:
+        """By how much the word's bigrams with its two neighbours beat chance."""
+        (left, right), code = self.codes_around(view), view.word.code
+        return sum(map(self._model.cost, code + right)) - self.cost(left + code + right, len(left))
+
+    def cost(self, codes: str, start: int) -> float:
+        return sum([self._model.cost(codes[max(0, end - 2) : end]) for end in range(start + 1, len(codes) + 1)])

@@ -1,0 +1,32 @@
+"""What every proposer and witness is made with."""
+
+from typing import NamedTuple
+
+from purview.grammar.patterns import Rule
+from purview.models.channel import Channel
+from purview.pack import Pack
+from purview.view.bigrams import Bigrams
+from purview.view.search import CandidateSearch
+from purview.view.vocabulary import Vocabulary
+
+
+class Resources(NamedTuple):
+    """The pack as one writer's settings see it."""
+
+    pack: Pack
+    channel: Channel
+    vocabulary: Vocabulary
+    search: CandidateSearch
+    bigrams: Bigrams
+    rules: list[Rule]
+    keyboard: str
+    precision: float
+    # Whether wide searches always run, or only when the narrow ones leave room for a better answer.
+    eager: bool
+
+
+class Component:
+    def __init__(self, resources: Resources) -> None:
+        self.resources = resources
+        self.pack, self.lexicon, self.channel = resources.pack, resources.pack.lexicon, resources.channel
+        self.vocabulary, self.search, self.bigrams = resources.vocabulary, resources.search, resources.bigrams

@@ -1,0 +1,53 @@
+"""A word in the window, and what the writer's vocabulary says of it."""
+
+from enum import StrEnum
+from typing import NamedTuple
+
+from purview.text.letters import Case
+from purview.text.tokens import OPENING_QUOTES, Token
+
+
+class Status(StrEnum):
+    ORDINARY = "a common word, rightly written"
+    # No word has this of its own. An ordinary word is looked up under it, where it applies.
+    FITS_CONTEXT = "a common word that goes well with its neighbours"
+    EXEMPT = "a personal word, an acronym, an abbreviation or a prefix"
+    SYMBOL = "not a word"
+    DIALECT = "a spelling of another dialect"
+    MISCASED = "a common word with the wrong capitals"
+    UNKNOWN = "in none of the common lists"
+
+
+COMMON = (Status.ORDINARY, Status.FITS_CONTEXT)
+MISSPELT = (Status.MISCASED, Status.UNKNOWN)
+DOUBTFUL = (Status.DIALECT, *MISSPELT)
+
+
+class Word(NamedTuple):
+    """A token in the window."""
+
+    token: Token
+    # The text between this token and the one before.
+    gap: str
+    # The folded word, or the symbol that stands for the token in the models.
+    key: str
+    status: Status
+    case: Case
+    # The words that it is read as: its key, unless it has been corrected.
+    reading: tuple[str, ...]
+    # The reading in the word model's code.
+    code: str
+    # Whether it has been given a mark.
+    marked: bool = False
+
+    @property
+    def doubtful(self) -> bool:
+        return self.status in DOUBTFUL
+
+    @property
+    def quoted(self) -> bool:
+        return self.gap.endswith(tuple(OPENING_QUOTES))
+
+    @property
+    def corrected(self) -> bool:
+        return self.reading != (self.key,)
