@@ -1,4 +1,4 @@
-;;; purview-choices.el --- What can be done about a word  -*- lexical-binding: t; -*-
+;;; purview-choices.el --- Acting on a choice  -*- lexical-binding: t; -*-
 
 ;; SPDX-License-Identifier: MIT
 
@@ -42,7 +42,8 @@ Return nil if that is code, or no word."
          (word (if (purview--real-word-error-p verdict) (downcase text) text))
          (saver (lambda (key label scope)
                   (purview--action key label
-                                   (lambda () (purview--save-word word scope))))))
+                                   (lambda ()
+                                     (purview--save-word word scope))))))
     (unless (string-match-p "[[:space:]\n]" word)
       (delq nil
             (list (funcall saver "@" "Save the word for good" 'user)

@@ -1,4 +1,4 @@
-;;; purview-connection.el --- Purview's link to its daemon  -*- lexical-binding: t; -*-
+;;; purview-connection.el --- The daemon link  -*- lexical-binding: t; -*-
 
 ;; SPDX-License-Identifier: MIT
 
@@ -22,16 +22,20 @@
 So few always fit the socket's buffer, and so a stalled daemon cannot
 block Emacs.")
 
-(defconst purview--longest-retry 60 "The longest wait between attempts to connect, in seconds.")
+(defconst purview--longest-retry 60
+  "The longest wait between attempts to connect, in seconds.")
 
 (defvar purview--link 'down
   "The state of the connection: `down', `starting', `ready' or `failed'.")
 
-(defvar purview--process nil "The connection, or the command that is starting the daemon.")
+(defvar purview--process nil
+  "The connection, or the command that is starting the daemon.")
 (defvar purview--callbacks nil "The requests in flight, as (ID . CALLBACK).")
 (defvar purview--last-id 0 "The id of the last request.")
-(defvar purview--retry-delay 0 "Seconds to wait before the next attempt to connect.")
-(defvar purview--retry-timer nil "The timer that ends the wait after a failure.")
+(defvar purview--retry-delay 0
+  "Seconds to wait before the next attempt to connect.")
+(defvar purview--retry-timer nil
+  "The timer that ends the wait after a failure.")
 (defvar purview--trouble nil "The last trouble that the user was told of.")
 
 (defvar purview--room-hook nil
@@ -67,8 +71,11 @@ Only the global value of `purview-program' counts, so that no file or
 directory can make Emacs run a program of its choosing."
   (let* ((default-directory "/")
          (program (default-value 'purview-program)))
-    (or (with-temp-buffer (executable-find (if (file-name-directory program) (expand-file-name program) program)))
-        (error "Cannot find `%s'; install purview-checker, or set `purview-program'" program))))
+    (or (with-temp-buffer (executable-find (if (file-name-directory program)
+                                               (expand-file-name program)
+                                             program)))
+        (error "Cannot find `%s'; install purview-checker, or set `%s'"
+               program 'purview-program))))
 
 (defun purview--start ()
   "Have the daemon started if need be, and its socket named."
@@ -123,13 +130,18 @@ is busy loading a package."
    (lambda (status)
      (cond ((not status))
            ((and (eql (plist-get status :v) purview--protocol)
-                 (ignore-errors (version<= purview--version (plist-get status :version))))
+                 (ignore-errors (version<= purview--version
+                                           (plist-get status :version))))
             (purview--set-link 'ready))
-           (t (let ((trouble (format "The program (%s) does not match the Lisp (%s); upgrade purview-checker, %s"
-                                     (or (plist-get status :version) "another protocol") purview--version
-                                     "and load the Lisp from `purview elisp-dir'")))
-                (purview--complain trouble)
-                (purview-zmtp-close purview--process trouble)))))))
+           (t (purview--refuse (plist-get status :version)))))))
+
+(defun purview--refuse (version)
+  "Hang up on a daemon of VERSION, and tell the user what to do."
+  (let ((trouble (format "The program (%s) does not match the Lisp (%s); \
+upgrade purview-checker, and load the Lisp from `purview elisp-dir'"
+                         (or version "another protocol") purview--version)))
+    (purview--complain trouble)
+    (purview-zmtp-close purview--process trouble)))
 
 (defun purview--lost (reason &optional lasting)
   "Give up the requests in flight, and try again later.
@@ -138,8 +150,10 @@ Tell the user REASON if it is LASTING, or if the daemon keeps failing."
     (purview--complain reason))
   (purview--set-link 'failed)
   (setq purview--process nil
-        purview--retry-timer (run-at-time purview--retry-delay nil #'purview--retry)
-        purview--retry-delay (min purview--longest-retry (max 0.5 (* 2 purview--retry-delay))))
+        purview--retry-timer (run-at-time purview--retry-delay nil
+                                          #'purview--retry)
+        purview--retry-delay (min purview--longest-retry
+                                  (max 0.5 (* 2 purview--retry-delay))))
   (dolist (request (prog1 purview--callbacks (setq purview--callbacks nil)))
     (funcall (cdr request) nil)))
 
@@ -153,16 +167,24 @@ Tell the user REASON if it is LASTING, or if the daemon keeps failing."
 (defun purview--send (request callback)
   "Send REQUEST, for which there must be room.
 CALLBACK gets the reply, or nil if the connection is lost first."
-  (push (cons (setq purview--last-id (1+ purview--last-id)) callback) purview--callbacks)
+  (push (cons (setq purview--last-id (1+ purview--last-id)) callback)
+        purview--callbacks)
   (purview-zmtp-send purview--process
-                     (purview-msgpack-encode `(:v ,purview--protocol :id ,purview--last-id ,@request))))
+                     (purview-msgpack-encode `(:v ,purview--protocol
+                                                  :id ,purview--last-id
+                                                  ,@request))))
 
 (defun purview--receive (bytes)
   "Hand the reply in BYTES to whoever awaits it.  Nobody awaits a repeated one."
-  (let* ((reply (condition-case nil (purview-msgpack-decode bytes) (purview-msgpack-error nil)))
-         (request (and (consp reply) (assq (plist-get reply :id) purview--callbacks))))
-    (cond ((not (consp reply)) (purview-zmtp-close purview--process "The daemon's reply is unreadable"))
-          ((equal (plist-get reply :type) "ready") (run-hook-with-args 'purview--news-functions reply))
+  (let* ((reply (condition-case nil (purview-msgpack-decode bytes)
+                  (purview-msgpack-error nil)))
+         (request (and (consp reply)
+                       (assq (plist-get reply :id) purview--callbacks))))
+    (cond ((not (consp reply))
+           (purview-zmtp-close purview--process
+                               "The daemon's reply is unreadable"))
+          ((equal (plist-get reply :type) "ready")
+           (run-hook-with-args 'purview--news-functions reply))
           ((equal (plist-get reply :type) "changed")
            (run-hooks 'purview--changed-hook))
           (request
@@ -170,7 +192,8 @@ CALLBACK gets the reply, or nil if the connection is lost first."
            ;; Only real work shows that the daemon is well.
            (when (eq purview--link 'ready)
              (setq purview--retry-delay 0)
-             (when-let* ((trouble (or (plist-get reply :message) (plist-get reply :warning))))
+             (when-let* ((trouble (or (plist-get reply :message)
+                                      (plist-get reply :warning))))
                (purview--complain trouble)))
            (unwind-protect (funcall (cdr request) reply)
              (run-hooks 'purview--room-hook))))))
@@ -181,8 +204,9 @@ CALLBACK gets the reply, or nil if the connection is lost first."
   (let ((deadline (+ (float-time) 10)))
     (while (not (funcall predicate))
       (when (or (eq purview--link 'failed) (> (float-time) deadline))
-        (user-error "Purview: %s" (or (and (eq purview--link 'failed) purview--trouble)
-                                      "the daemon does not answer")))
+        (user-error "Purview: %s"
+                    (or (and (eq purview--link 'failed) purview--trouble)
+                        "the daemon does not answer")))
       (accept-process-output nil 0.005))))
 
 (provide 'purview-connection)

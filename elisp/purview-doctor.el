@@ -1,4 +1,4 @@
-;;; purview-doctor.el --- A report on Purview's installation  -*- lexical-binding: t; -*-
+;;; purview-doctor.el --- An installation report  -*- lexical-binding: t; -*-
 
 ;; SPDX-License-Identifier: MIT
 
@@ -18,17 +18,21 @@
     (purview--send '(:type status) (lambda (reply) (setq status reply)))
     (purview--wait (lambda () status))
     (format "version %s, protocol %s, process %s"
-            (plist-get status :version) (plist-get status :v) (plist-get status :pid))))
+            (plist-get status :version) (plist-get status :v)
+            (plist-get status :pid))))
 
 (defun purview--doctor-trial (directory settings)
   "Have a slip checked with the DIRECTORY and SETTINGS of the user's buffer."
   (let (answer)
     (purview--wait #'purview--room-p)
-    (purview--send `(:type region :buffer 0 :text "A wrod here." :directory ,directory :settings ,settings)
+    (purview--send `(:type region :buffer 0 :text "A wrod here."
+                           :directory ,directory
+                           :settings ,settings)
                    (lambda (reply) (setq answer reply)))
     (purview--wait (lambda () answer))
     (if (seq-empty-p (plist-get answer :verdicts))
-        (user-error "%s" (or (plist-get answer :message) "\"wrod\" was not marked"))
+        (user-error "%s"
+                    (or (plist-get answer :message) "\"wrod\" was not marked"))
       (purview--describe (aref (plist-get answer :verdicts) 0)))))
 
 (defun purview--doctor-buffer ()
@@ -51,7 +55,9 @@
 
 (defun purview--doctor-rivals ()
   "Complain of other checkers that are on in this buffer."
-  (when-let* ((rival (seq-find (lambda (mode) (and (boundp mode) (symbol-value mode))) '(flyspell-mode jinx-mode))))
+  (when-let* ((rival (seq-find (lambda (mode)
+                                 (and (boundp mode) (symbol-value mode)))
+                               '(flyspell-mode jinx-mode))))
     (user-error "Words are marked twice, as `%s' is on too" rival))
   "none")
 
@@ -59,7 +65,9 @@
   "Return a line of the report, with TITLE and the outcome of CHECK."
   (condition-case failure
       (format "ok       %-16s%s\n" title (funcall check))
-    (error (format "PROBLEM  %-16s%s\n" title (string-remove-prefix "Purview: " (error-message-string failure))))))
+    (error (format "PROBLEM  %-16s%s\n" title
+                   (string-remove-prefix "Purview: "
+                                         (error-message-string failure))))))
 
 ;;;###autoload
 (defun purview-doctor ()
@@ -68,10 +76,16 @@
   (let ((report
          (mapconcat
           (lambda (row) (apply #'purview--doctor-line row))
-          `(("Lisp" ,(lambda () (format "version %s, in Emacs %s" purview--version emacs-version)))
+          `(("Lisp"
+             ,(lambda ()
+                (format "version %s, in Emacs %s" purview--version
+                        emacs-version)))
             ("Program" ,#'purview--executable)
             ("Daemon" ,#'purview--doctor-daemon)
-            ("A trial" ,(lambda () (purview--doctor-trial (purview--directory) (purview--settings))))
+            ("A trial"
+             ,(lambda ()
+                (purview--doctor-trial (purview--directory)
+                                       (purview--settings))))
             ("This buffer" ,#'purview--doctor-buffer)
             ("Corrections" ,#'purview--doctor-holds)
             ("Other checkers" ,#'purview--doctor-rivals))

@@ -1,4 +1,4 @@
-;;; purview-echo.el --- What Purview says in the echo area  -*- lexical-binding: t; -*-
+;;; purview-echo.el --- Echo area messages  -*- lexical-binding: t; -*-
 
 ;; SPDX-License-Identifier: MIT
 
@@ -24,7 +24,8 @@ It stays there while you type on.  nil means not to name them."
 (defun purview--announce (wrong right)
   "Say that WRONG has been changed to RIGHT."
   (when purview-announce-duration
-    (push (cons (float-time) (format "%s → %s" wrong right)) purview--announced)
+    (push (cons (float-time) (format "%s → %s" wrong right))
+          purview--announced)
     (message "%s" (purview--announcement))))
 
 (defun purview--announcement ()

@@ -1,4 +1,4 @@
-;;; purview-events.el --- Purview's events and their verdicts  -*- lexical-binding: t; -*-
+;;; purview-events.el --- Events and replies  -*- lexical-binding: t; -*-
 
 ;; SPDX-License-Identifier: MIT
 
@@ -29,10 +29,13 @@ It takes the place of an unsent one about the same typing."
   (let* ((at (purview--session-at session))
          (from (or (purview--session-from session) at))
          (last (car (last (purview--session-due session)))))
-    (if (memq (car last) '(ended pause))
-        (setcdr last (list (min from (nth 1 last)) at))
-      (cl-callf nconc (purview--session-due session) (list (setq last (list reason from at)))))
-    (setcar last reason)
+    (if (and last (memq (purview--word-event-reason last) '(ended pause)))
+        (setf (purview--word-event-reason last) reason
+              (purview--word-event-at last) at
+              (purview--word-event-from last)
+              (min from (purview--word-event-from last)))
+      (cl-callf nconc (purview--session-due session)
+        (list (purview--word-event reason from at))))
     (setf (purview--session-from session) nil)
     (purview--later session 0 #'purview--flush)))
 
@@ -41,10 +44,10 @@ It takes the place of an unsent one about the same typing."
   (let ((due (car (purview--session-due session)))
         gap)
     (cond (due
-           (or (purview--run-up session (apply #'purview--word-start due))
+           (or (purview--run-up session (purview--word-start due))
                (lambda ()
-                 (apply #'purview--send-word session
-                        (pop (purview--session-due session))))))
+                 (purview--send-word session
+                                     (pop (purview--session-due session))))))
           ((setq gap (purview--wanted-gap (purview--session-unchecked session)))
            (purview--sender session #'purview--send-region gap))
           ((purview--typing-p session) nil)
@@ -63,7 +66,7 @@ It may have to send one about the text before that instead."
       (lambda () (funcall send session (car gap) (cdr gap)))))
 
 (defun purview--run-up (session place)
-  "Return a function that has the markup before PLACE read, if SESSION needs it."
+  "Return a function that sends a run-up to PLACE, if SESSION needs one."
   (when-let* ((from (purview--distant-checkpoint session place)))
     (lambda ()
       (let ((to (purview--run-up-end from)))
@@ -83,7 +86,8 @@ It may have to send one about the text before that instead."
 
 (defun purview--flush-waiting ()
   "Let the buffers that found no room try again."
-  (dolist (buffer (nreverse (prog1 purview--waiting-buffers (setq purview--waiting-buffers nil))))
+  (dolist (buffer (nreverse (prog1 purview--waiting-buffers
+                              (setq purview--waiting-buffers nil))))
     (when-let* (((buffer-live-p buffer))
                 (session (buffer-local-value 'purview--own-session buffer)))
       (purview--in-session session (purview--flush session)))))
@@ -92,17 +96,23 @@ It may have to send one about the text before that instead."
 
 (defun purview--take-news (news)
   "Ask again about the place where, by NEWS, a second opinion is ready."
-  (dolist (buffer (buffer-list))
-    (when-let* ((session (buffer-local-value 'purview--own-session buffer))
-                ((eq (purview--session-id session) (plist-get news :buffer))))
-      (purview--in-session session
-        (let ((sent (purview--session-sent session))
-              (end (min (point-max) (1+ (plist-get news :end)))))
-          (if (and sent (< 0 (- (nth 2 sent) (plist-get news :start)) purview--context-before))
-              (unless (purview--session-due session)
-                (push (copy-sequence sent) (purview--session-due session)))
-            (purview--need-check session (min end (1+ (plist-get news :start))) end)))
-        (purview--later session 0 #'purview--carry-on)))))
+  (purview--each-session
+   (lambda (session)
+     (when (eq (purview--session-id session) (plist-get news :buffer))
+       (purview--in-session session
+         (purview--ask-again session (1+ (plist-get news :start))
+                             (min (point-max) (1+ (plist-get news :end))))
+         (purview--later session 0 #'purview--carry-on))))))
+
+(defun purview--ask-again (session beg end)
+  "Have SESSION ask about BEG to END: by its last word event, if that is near."
+  (let ((sent (purview--session-sent session)))
+    (cond ((not (and sent (<= 0 (- (purview--word-event-at sent) beg)
+                              (- purview--context-before 2))))
+           (purview--need-check session (min beg end) end))
+          ((not (purview--session-due session))
+           (push (copy-sequence sent)
+                 (purview--session-due session))))))
 
 (add-hook 'purview--news-functions #'purview--take-news)
 
@@ -146,21 +156,33 @@ It may have to send one about the text before that instead."
   (unless (purview--session-busy session)
     (run-hooks 'purview--caught-up-hook)))
 
-(defun purview--word-start (_reason from at)
-  "Return where the subject of a word event about FROM to AT begins."
-  (max (min from at) (- at purview--longest-subject)))
+(defun purview--word-start (event)
+  "Return where the subject of the word EVENT begins."
+  (let ((at (purview--word-event-at event)))
+    (max (min (purview--word-event-from event) at)
+         (- at purview--longest-subject))))
 
-(defun purview--send-word (session reason from at)
-  "Send a word event for SESSION because of REASON, about the typing FROM up to AT."
-  ;; Typing has gone on since the event fell due, and the daemon must know which word is unfinished.
-  (when (and (not (eq reason 'moved)) (purview--session-at session) (/= at (purview--session-at session)))
-    (setq at (purview--session-at session) reason 'ended))
-  (setf (purview--session-sent session) (list reason at at))
-  (let ((beg (purview--word-start reason from at)))
+(defun purview--send-word (session event)
+  "Send the word EVENT for SESSION."
+  ;; If typing has gone on since the event fell due, the daemon must know
+  ;; which word is unfinished.
+  (when-let* ((now (purview--session-at session))
+              ((not (eq (purview--word-event-reason event) 'moved)))
+              ((/= now (purview--word-event-at event))))
+    (setf (purview--word-event-at event) now
+          (purview--word-event-reason event) 'ended))
+  (let ((reason (purview--word-event-reason event))
+        (from (purview--word-event-from event))
+        (at (purview--word-event-at event))
+        (beg (purview--word-start event)))
+    (setf (purview--session-sent session) (purview--word-event reason at at))
     (when (< from beg)
       (purview--need-check session from beg))
-    (purview--request session `(:type word :reason ,reason :at ,(1- at) ,@(purview--stretch session beg at))
-                      (lambda (reply) (purview--take-verdicts session reply beg at)))))
+    (purview--request
+     session
+     `(:type word :reason ,reason :at ,(1- at)
+             ,@(purview--stretch session beg at))
+     (lambda (reply) (purview--take-verdicts session reply beg at)))))
 
 (defun purview--request-about (session type beg end callback &optional far)
   "Send a request of TYPE for SESSION about BEG to END, with CALLBACK.
@@ -196,7 +218,8 @@ If a block is left open, it is sent again with as FAR as may be after it."
      (when (and (plist-get reply :hidden)
                 (<= end (purview--session-intact-to session)))
        (purview--note-hidden reply beg end
-                             (apply-partially #'purview--need-check session))))))
+                             (apply-partially #'purview--need-check
+                                              session))))))
 
 ;;;; For commands, which may wait
 
@@ -206,7 +229,8 @@ If a block is left open, it is sent again with as FAR as may be after it."
   (purview--wait (lambda ()
                    (when (purview--session-due session)
                      (purview--in-session session (purview--flush session)))
-                   (and (not (purview--session-busy session)) (not (purview--session-due session))
+                   (and (not (purview--session-busy session))
+                        (not (purview--session-due session))
                         (purview--room-p)))))
 
 (defun purview--check-now (beg end)
@@ -242,9 +266,13 @@ If a block is left open, it is sent again with as FAR as may be after it."
   (let ((session (purview--session))
         answered reply)
     (purview--wait-for-turn session)
-    (purview--request session fields (lambda (value) (setq answered t reply value)))
+    (purview--request session fields
+                      (lambda (value) (setq answered t reply value)))
     (purview--wait (lambda () answered))
-    (when-let* ((trouble (if reply (or (plist-get reply :message) (plist-get reply :warning)) "the daemon was lost")))
+    (when-let* ((trouble (if reply
+                             (or (plist-get reply :message)
+                                 (plist-get reply :warning))
+                           "the daemon was lost")))
       (user-error "Purview: %s" trouble))
     reply))
 

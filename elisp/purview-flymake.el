@@ -1,4 +1,4 @@
-;;; purview-flymake.el --- Purview's errors in Flymake  -*- lexical-binding: t; -*-
+;;; purview-flymake.el --- A Flymake backend  -*- lexical-binding: t; -*-
 
 ;; SPDX-License-Identifier: MIT
 

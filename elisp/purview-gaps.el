@@ -1,4 +1,4 @@
-;;; purview-gaps.el --- Stretches of a buffer that await work  -*- lexical-binding: t; -*-
+;;; purview-gaps.el --- Text that awaits work  -*- lexical-binding: t; -*-
 
 ;; SPDX-License-Identifier: MIT
 
@@ -10,7 +10,8 @@
 
 (require 'seq)
 
-(defconst purview--most-gaps 64 "Past this many, the gaps of a list are merged.")
+(defconst purview--most-gaps 64
+  "Past this many, the gaps of a list are merged.")
 
 (defun purview--all-text ()
   "Return a list of gaps that covers the buffer."

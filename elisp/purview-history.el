@@ -1,4 +1,4 @@
-;;; purview-history.el --- Purview's automatic corrections  -*- lexical-binding: t; -*-
+;;; purview-history.el --- Automatic corrections  -*- lexical-binding: t; -*-
 
 ;; SPDX-License-Identifier: MIT
 
@@ -22,7 +22,8 @@
   "An automatic correction.  Later ones have higher numbers."
   number buffer-id wrong right)
 
-(defvar purview--last-correction-number 0 "The number of the newest correction.")
+(defvar purview--last-correction-number 0
+  "The number of the newest correction.")
 
 (defvar-local purview--buffer-id nil
   "Tells this buffer's corrections from those in text yanked from another.")
@@ -43,7 +44,8 @@
   "Replace WRONG at BEG with RIGHT, and let the writer know."
   (let ((correction (purview--new-correction
                      :number (cl-incf purview--last-correction-number)
-                     :buffer-id (purview--buffer-id) :wrong wrong :right right)))
+                     :buffer-id (purview--buffer-id) :wrong wrong
+                     :right right)))
     (purview--replace beg (+ beg (length wrong))
                       (propertize right 'purview-correction correction)
                       'purview))

@@ -1,4 +1,4 @@
-;;; purview-holds.el --- When Purview must not change text  -*- lexical-binding: t; -*-
+;;; purview-holds.el --- When corrections wait  -*- lexical-binding: t; -*-
 
 ;; SPDX-License-Identifier: MIT
 

@@ -1,4 +1,4 @@
-;;; purview-hooks.el --- Noting edits and motion for Purview  -*- lexical-binding: t; -*-
+;;; purview-hooks.el --- Noting edits and motion  -*- lexical-binding: t; -*-
 
 ;; SPDX-License-Identifier: MIT
 
@@ -18,25 +18,31 @@
 (defun purview--before-change (beg end)
   "Note the text from BEG to END, which is about to change."
   (setf (purview--session-removed (purview--session))
-        (and (<= (- end beg) purview--longest-edit) (cons beg (buffer-substring-no-properties beg end)))))
+        (and (<= (- end beg) purview--longest-edit)
+             (cons beg (buffer-substring-no-properties beg end)))))
 
 (defun purview--edit-author (inserted)
   "Return who is making the current edit, of INSERTED characters."
   (cond (purview--author)
         (undo-in-progress 'undo)
-        ((or (> inserted 1) (and (= inserted 1) (memq this-command '(yank yank-pop)))) 'paste)
+        ((or (> inserted 1)
+             (and (= inserted 1) (memq this-command '(yank yank-pop))))
+         'paste)
         (t 'typed)))
 
 (defun purview--after-change (beg end length)
   "Note that LENGTH characters at BEG gave way to those up to END."
   (let ((session purview--own-session))
-    (cond ((not (and session (= (+ (purview--session-size session) (- end beg length)) (buffer-size))))
+    (cond ((not (and session
+                     (= (+ (purview--session-size session) (- end beg length))
+                        (buffer-size))))
            (purview--session))
           ;; Changes to text properties run this hook too.
           ((/= (purview--session-tick session) (buffer-chars-modified-tick))
            (setf (purview--session-tick session) (buffer-chars-modified-tick)
                  (purview--session-size session) (buffer-size))
-           (purview--note-edit session beg end length (purview--edit-author (- end beg)))))))
+           (purview--note-edit session beg end length
+                               (purview--edit-author (- end beg)))))))
 
 (defun purview--note-edit (session beg end length author)
   "Note in SESSION that AUTHOR replaced LENGTH characters at BEG, up to END."
@@ -51,7 +57,8 @@
     (purview--unqueue session (lambda (_ high) (<= beg high))))
   (pcase author
     ('typed
-     (setf (purview--session-unsaved-from session) (min beg (or (purview--session-unsaved-from session) beg)))
+     (setf (purview--session-unsaved-from session)
+           (min beg (or (purview--session-unsaved-from session) beg)))
      (purview--note-typing session beg end)
      (when (and (< beg end) (not (purview--letter-p (char-before end))))
        (purview--word-due session 'ended)))
@@ -65,23 +72,34 @@
 
 (defun purview--unmark-edited (beg end)
   "Unmark the words that the edit from BEG to END has changed."
-  (let ((joined (and (purview--letter-p (char-before beg)) (purview--letter-p (char-after beg))))
-        (joined-after (and (purview--letter-p (char-before end)) (purview--letter-p (char-after end)))))
-    (dolist (mark (purview--marks (max (point-min) (1- beg)) (min (point-max) (1+ end))))
+  (let ((joined (and (purview--letter-p (char-before beg))
+                     (purview--letter-p (char-after beg))))
+        (joined-after (and (purview--letter-p (char-before end))
+                           (purview--letter-p (char-after end)))))
+    (dolist (mark (purview--marks (max (point-min) (1- beg))
+                                  (min (point-max) (1+ end))))
       (when (or (and joined (= (overlay-end mark) beg))
                 (and joined-after (= (overlay-start mark) end))
                 (not (purview--holds-p (overlay-start mark) (overlay-end mark)
-                                       (plist-get (overlay-get mark 'purview) :text))))
+                                       (plist-get (overlay-get mark 'purview)
+                                                  :text))))
         (delete-overlay mark)))))
 
 (defun purview--move-positions (session beg end length)
   "Move the positions in SESSION, as LENGTH characters at BEG now end at END."
-  (let ((move (lambda (place) (and place (if (<= place beg) place (+ end (max 0 (- place beg length))))))))
+  (let ((move (lambda (place)
+                (and place
+                     (if (<= place beg)
+                         place
+                       (+ end (max 0 (- place beg length))))))))
     (cl-callf2 funcall move (purview--session-at session))
     (cl-callf2 funcall move (purview--session-from session))
     (cl-callf2 funcall move (purview--session-unsaved-from session))
-    (dolist (event (remq nil (cons (purview--session-sent session) (purview--session-due session))))
-      (setcdr event (mapcar move (cdr event))))
+    (dolist (event (remq nil
+                         (cons (purview--session-sent session)
+                               (purview--session-due session))))
+      (cl-callf2 funcall move (purview--word-event-from event))
+      (cl-callf2 funcall move (purview--word-event-at event)))
     (dolist (gap (purview--session-unchecked session))
       (setcar gap (funcall move (car gap)))
       (setcdr gap (funcall move (cdr gap))))))
@@ -89,22 +107,30 @@
 (defun purview--queue-edit (session beg end length author)
   "Queue in SESSION that AUTHOR replaced LENGTH characters at BEG, up to END."
   (let* ((removed (purview--session-removed session))
-         (old (if (and (eq (car removed) beg) (= (length (cdr removed)) length)) (cdr removed) length))
-         (new (if (<= (- end beg) purview--longest-edit) (buffer-substring-no-properties beg end) (- end beg)))
+         (old (if (and (eq (car removed) beg) (= (length (cdr removed)) length))
+                  (cdr removed)
+                length))
+         (new (if (<= (- end beg) purview--longest-edit)
+                  (buffer-substring-no-properties beg end)
+                (- end beg)))
          (last (car (purview--session-edits session)))
          (before (plist-get last :ins)))
-    (cond ((and (eq author 'typed) (zerop length) (eq (plist-get last :by) 'typed)
-                (< 0 (length before) purview--longest-edit) (= (+ (plist-get last :at) (length before)) (1- beg)))
+    (cond ((and (eq author 'typed) (zerop length)
+                (eq (plist-get last :by) 'typed)
+                (< 0 (length before) purview--longest-edit)
+                (= (+ (plist-get last :at) (length before)) (1- beg)))
            (plist-put last :ins (concat before new)))
           ((< (length (purview--session-edits session)) purview--most-edits)
-           (push (list :at (1- beg) :del old :ins new :by author) (purview--session-edits session)))
+           (push (list :at (1- beg) :del old :ins new :by author)
+                 (purview--session-edits session)))
           (t (purview--restart session)))))
 
 (defun purview--note-typing (session beg end)
   "Note in SESSION that the writer is at work from BEG to END."
   (purview--note-place session beg)
   (setf (purview--session-at session) end
-        (purview--session-from session) (min beg (or (purview--session-from session) beg))
+        (purview--session-from session)
+        (min beg (or (purview--session-from session) beg))
         (purview--session-last-key session) (float-time))
   (purview--later session purview-pause #'purview--note-pause))
 
@@ -116,14 +142,17 @@
                  (widen)
                  (save-excursion
                    (goto-char (min at place))
-                   (skip-chars-forward "^ \t\n" (min (max at place) (+ (point) purview--longest-edit)))
+                   (skip-chars-forward "^ \t\n"
+                                       (min (max at place)
+                                            (+ (point) purview--longest-edit)))
                    (< (point) (max at place))))))
     (purview--word-due session 'moved)
     (setf (purview--session-at session) nil)))
 
 (defun purview--note-pause (session)
   "Settle the waiting words of SESSION if the writer has paused."
-  (let ((left (- (+ (purview--session-last-key session) purview-pause) (float-time))))
+  (let ((left (- (+ (purview--session-last-key session) purview-pause)
+                 (float-time))))
     (cond ((> left 0) (purview--later session left #'purview--note-pause))
           ((purview--session-at session) (purview--word-due session 'pause)))))
 

@@ -1,4 +1,4 @@
-;;; purview-marks.el --- Purview's marks and corrections  -*- lexical-binding: t; -*-
+;;; purview-marks.el --- Marks and corrections  -*- lexical-binding: t; -*-
 
 ;; SPDX-License-Identifier: MIT
 
@@ -14,19 +14,22 @@
 (require 'purview-options)
 
 (defface purview-correctable
-  '((((supports :underline (:style wave))) :underline (:style wave :color "#e03030"))
+  '((((supports :underline (:style wave)))
+     :underline (:style wave :color "#e03030"))
     (t :underline t :foreground "red"))
   "Face for an error that has a correction."
   :group 'purview)
 
 (defface purview-unknown
-  '((((supports :underline (:style wave))) :underline (:style wave :color "#b050e0"))
+  '((((supports :underline (:style wave)))
+     :underline (:style wave :color "#b050e0"))
     (t :underline t :foreground "magenta"))
   "Face for an error that has no plausible correction."
   :group 'purview)
 
 (defface purview-doubtful
-  '((((supports :underline (:style wave))) :underline (:style wave :color "#c09020"))
+  '((((supports :underline (:style wave)))
+     :underline (:style wave :color "#c09020"))
     (t :underline t :foreground "yellow3"))
   "Face laid over a correctable error when the correction is not likely."
   :group 'purview)
@@ -55,7 +58,8 @@
 
 (defun purview--marks (beg end)
   "Return each mark that overlaps BEG to END, in order."
-  (sort (seq-filter (lambda (overlay) (overlay-get overlay 'purview)) (overlays-in beg end))
+  (sort (seq-filter (lambda (overlay) (overlay-get overlay 'purview))
+                    (overlays-in beg end))
         (lambda (a b) (< (overlay-start a) (overlay-start b)))))
 
 (defun purview--unmark (beg end)
@@ -64,8 +68,10 @@
 
 (defun purview--mark-at (position)
   "Return the mark at POSITION or ending there, if any."
-  (seq-find (lambda (mark) (<= (overlay-start mark) position (overlay-end mark)))
-            (reverse (purview--marks (max (point-min) (1- position)) (min (point-max) (1+ position))))))
+  (seq-find (lambda (mark)
+              (<= (overlay-start mark) position (overlay-end mark)))
+            (reverse (purview--marks (max (point-min) (1- position))
+                                     (min (point-max) (1+ position))))))
 
 (defun purview--suggestions (verdict)
   "Return the list of the replacements in VERDICT."
@@ -81,11 +87,11 @@
 
 (defun purview--describe (verdict)
   "Return one line that gives the reason and the suggestions of VERDICT."
-  (format "%s%s (%d%%)" (plist-get verdict :message)
-          (mapconcat (lambda (suggestion) (concat (if (eq suggestion (elt (plist-get verdict :suggestions) 0)) ": " ", ")
-                                                  (propertize suggestion 'face 'bold)))
-                     (seq-take (plist-get verdict :suggestions) 3) "")
-          (round (* 100 (plist-get verdict :probability)))))
+  (let ((shown (mapcar (lambda (suggestion) (propertize suggestion 'face 'bold))
+                       (seq-take (purview--suggestions verdict) 3))))
+    (format "%s%s%s (%d%%)" (plist-get verdict :message) (if shown ": " "")
+            (string-join shown ", ")
+            (round (* 100 (plist-get verdict :probability))))))
 
 (defun purview--mark (beg end verdict)
   "Mark BEG to END with VERDICT, unless that instance is ignored."
@@ -101,7 +107,8 @@
   "Leave BEG to END unmarked for as long as it stays as it is."
   (let ((overlay (make-overlay beg end nil t nil)))
     (overlay-put overlay 'evaporate t)
-    (overlay-put overlay 'purview-ignored (buffer-substring-no-properties beg end))))
+    (overlay-put overlay 'purview-ignored
+                 (buffer-substring-no-properties beg end))))
 
 (defun purview--unignore (beg end)
   "Forget which instances from BEG to END the user has chosen to ignore."
@@ -111,20 +118,25 @@
 
 (defun purview--ignored-p (beg end)
   "Return non-nil if the user has chosen to ignore BEG to END."
-  (seq-some (lambda (overlay) (equal (overlay-get overlay 'purview-ignored) (buffer-substring-no-properties beg end)))
+  (seq-some (lambda (overlay)
+              (equal (overlay-get overlay 'purview-ignored)
+                     (buffer-substring-no-properties beg end)))
             (overlays-in beg end)))
 
-(defvar-local purview--context-overlay nil "The overlay that lights up the deciding context.")
+(defvar-local purview--context-overlay nil
+  "The overlay that lights up the deciding context.")
 
 (defun purview--show-context ()
   "Light up the words that decided the mark at point, if there is one."
-  (let* ((mark (and (get-char-property (point) 'purview) (purview--mark-at (point))))
+  (let* ((mark (and (get-char-property (point) 'purview)
+                    (purview--mark-at (point))))
          (verdict (and mark (overlay-get mark 'purview))))
     (when purview--context-overlay
       (delete-overlay purview--context-overlay))
     (when-let* ((context (plist-get verdict :context))
                 (shift (- (overlay-start mark) (plist-get verdict :start))))
-      (setq purview--context-overlay (make-overlay (+ shift (aref context 0)) (+ shift (aref context 1))))
+      (setq purview--context-overlay (make-overlay (+ shift (aref context 0))
+                                                   (+ shift (aref context 1))))
       (overlay-put purview--context-overlay 'priority -50)
       (overlay-put purview--context-overlay 'face 'purview-context))))
 
@@ -153,7 +165,8 @@ Point, the mark and the text's properties stay as they were."
     (unwind-protect
         (save-match-data
           (goto-char beg)
-          ;; `replace-match' makes it one change, so markers at either edge stay outside it.
+          ;; `replace-match' makes it one change, so markers at either
+          ;; edge stay outside it.
           (set-match-data (list beg end))
           (replace-match new t t))
       (goto-char place)

@@ -1,4 +1,4 @@
-;;; purview-menu.el --- Choosing among Purview's suggestions  -*- lexical-binding: t; -*-
+;;; purview-menu.el --- Offering suggestions  -*- lexical-binding: t; -*-
 
 ;; SPDX-License-Identifier: MIT
 
@@ -100,7 +100,8 @@ The prompt also has keys to skip one, go back, and quit."
          (step nil)
          (moves (list (purview--action "M-n" "Skip" #'ignore)
                       (purview--action "M-p" "Back" (lambda () (setq step -1)))
-                      (purview--action "C-g" "Quit" (lambda () (setq step 0))))))
+                      (purview--action "C-g" "Quit"
+                                       (lambda () (setq step 0))))))
     (save-window-excursion
       (while mark
         (let ((place (copy-marker (overlay-start mark))))

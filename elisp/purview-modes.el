@@ -1,4 +1,4 @@
-;;; purview-modes.el --- What is prose in each major mode  -*- lexical-binding: t; -*-
+;;; purview-modes.el --- What is prose in a mode  -*- lexical-binding: t; -*-
 
 ;; SPDX-License-Identifier: MIT
 
@@ -15,7 +15,8 @@
 (require 'purview-options)
 
 (defcustom purview-modes
-  '(((git-commit-mode log-edit-mode "/\\(?:COMMIT_EDIT\\|MERGE_\\|TAG_EDIT\\)MSG\\'")
+  '(((git-commit-mode log-edit-mode
+                      "/\\(?:COMMIT_EDIT\\|MERGE_\\|TAG_EDIT\\)MSG\\'")
      :syntax commit)
     ((org-mode "\\.org\\'") :syntax org :anchor "^\\*+ ")
     (("\\.mdx\\'") :syntax mdx :anchor purview-markdown-anchor)
@@ -76,7 +77,8 @@ Those derived from them are not included, since many are for markup."
   :group 'purview
   :type '(repeat symbol))
 
-(defconst purview--furthest-anchor 100000 "How far back an anchor is looked for, in characters.")
+(defconst purview--furthest-anchor 100000
+  "How far back an anchor is looked for, in characters.")
 
 (defconst purview--known-every 2000
   "How far apart the places in `purview--outside-blocks' are, at least.")
@@ -194,11 +196,14 @@ It ends at LIMIT at the latest."
         (indentation (current-indentation)))
     (goto-char (max (match-end 0) (1+ (point))))
     (if (stringp (cdr block))
-        (re-search-forward (string-replace "\\1" (regexp-quote (or name "")) (cdr block)) (max limit (point)) 'move)
+        (re-search-forward (string-replace "\\1" (regexp-quote (or name ""))
+                                           (cdr block))
+                           (max limit (point)) 'move)
       (while (and (< (point) limit)
                   (save-excursion
                     (forward-line)
-                    (or (looking-at-p "[ \t]*$") (> (current-indentation) indentation))))
+                    (or (looking-at-p "[ \t]*$")
+                        (> (current-indentation) indentation))))
         (end-of-line 2)))
     (cons start (point))))
 
@@ -269,14 +274,16 @@ The delimiters that open a comment or a string count as code."
       (if fence opener (line-beginning-position)))))
 
 (defun purview-mail-headers (beg _end)
-  "Return the spans of a mail's headers but for its subject, if BEG is among them."
+  "Return the spans of a mail's headers but its subject, if BEG is in them."
   (goto-char (point-min))
-  (when-let* ((body (re-search-forward (concat "^" (regexp-quote (or (bound-and-true-p mail-header-separator) "")) "$")
+  (when-let* ((separator (or (bound-and-true-p mail-header-separator) ""))
+              (body (re-search-forward (concat "^" (regexp-quote separator) "$")
                                        purview--furthest-anchor t))
               ((< beg body)))
     (goto-char (point-min))
     (if (re-search-forward "^Subject:.*" body t)
-        (list (cons (point-min) (max (point-min) (1- (match-beginning 0)))) (cons (1+ (point)) body))
+        (list (cons (point-min) (max (point-min) (1- (match-beginning 0))))
+              (cons (1+ (point)) body))
       (list (cons (point-min) body)))))
 
 (provide 'purview-modes)

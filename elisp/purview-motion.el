@@ -39,7 +39,8 @@ is passed over."
              (end (purview--in-bounds (max place next))))
         (purview--check-now beg end)
         (let ((marks (purview--marks beg end)))
-          (setq found (seq-find wanted (if (> direction 0) marks (reverse marks)))
+          (setq found (seq-find wanted
+                                (if (> direction 0) marks (reverse marks)))
                 place next))))
     found))
 

@@ -9,7 +9,8 @@
 
 ;;; Code:
 
-(defconst purview--version "0.2.0" "The version of this Lisp, and the oldest daemon that it works with.")
+(defconst purview--version "0.2.0"
+  "The version of this Lisp, and the oldest daemon that it works with.")
 
 (defgroup purview nil
   "Mend slips behind the cursor."
@@ -58,9 +59,11 @@ nil leaves it to the settings file, or else means 0.75."
 
 (defcustom purview-keyboard nil
   "The keyboard layout, which decides what slips are likely."
-  :type '(choice (const :tag "Default" nil) (const qwerty) (const qwertz) (const azerty)
+  :type '(choice (const :tag "Default" nil) (const qwerty) (const qwertz)
+                 (const azerty)
                  (const dvorak) (const colemak))
-  :safe (lambda (value) (memq value '(nil qwerty qwertz azerty dvorak colemak))))
+  :safe (lambda (value)
+          (memq value '(nil qwerty qwertz azerty dvorak colemak))))
 
 (defcustom purview-breadth nil
   "How many words the purview holds."
@@ -79,7 +82,9 @@ nil leaves it to the settings file, or else means 0.75."
 
 (defun purview--directory ()
   "Return the local folder whose settings and words apply here, or nil."
-  (and default-directory (not (file-remote-p default-directory)) (expand-file-name default-directory)))
+  (and default-directory
+       (not (file-remote-p default-directory))
+       (expand-file-name default-directory)))
 
 (defun purview--without-nils (plist)
   "Return PLIST without the properties whose value is nil."

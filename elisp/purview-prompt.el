@@ -25,14 +25,21 @@
 (defvar purview--no-history nil
   "A history that is thrown away.  Helm does not take t for none.")
 
+(cl-defstruct (purview--choice (:constructor purview--choice (text key value))
+                               (:type list) (:copier nil))
+  "A line of the prompt's list.  It begins with its TEXT, so `assoc' finds it."
+  text key value)
+
 (defun purview--choices (suggestions actions)
-  "Return SUGGESTIONS and ACTIONS as a list of (TEXT KEY VALUE)."
-  (nconc (seq-mapn (lambda (text digit) (list text (string digit) text))
+  "Return SUGGESTIONS and ACTIONS as a list of choices."
+  (nconc (seq-mapn (lambda (text digit)
+                     (purview--choice text (string digit) text))
                    suggestions "123456789")
          (mapcar (lambda (action)
-                   (list (format "[%s]" (purview--action-label action))
-                         (purview--action-key action)
-                         action))
+                   (purview--choice (format "[%s]"
+                                            (purview--action-label action))
+                                    (purview--action-key action)
+                                    action))
                  actions)))
 
 (defun purview--choice-map (choices)
@@ -68,8 +75,9 @@ A character picks one only at an empty prompt."
   "Return a completion table of CHOICES.
 Once there is text at the prompt, it has that text and no action."
   (let ((key-of (lambda (text)
-                  (propertize (format "%s " (or (cadr (assoc text choices)) " "))
-                              'face 'help-key-binding))))
+                  (let ((key (purview--choice-key (assoc text choices))))
+                    (propertize (format "%s " (or key " "))
+                                'face 'help-key-binding)))))
     (lambda (string predicate action)
       (if (eq action 'metadata)
           `(metadata
@@ -87,8 +95,9 @@ Once there is text at the prompt, it has that text and no action."
   "Return the texts among CHOICES that go with what is at the prompt."
   (let ((typed (purview--typed)))
     (if (and typed (not (assoc typed choices)))
-        (cons typed (seq-filter #'stringp (mapcar #'caddr choices)))
-      (mapcar #'car choices))))
+        (cons typed
+              (seq-filter #'stringp (mapcar #'purview--choice-value choices)))
+      (mapcar #'purview--choice-text choices))))
 
 (defun purview--prepare-prompt (choices)
   "Set the minibuffer up for CHOICES."
@@ -124,7 +133,7 @@ Once there is text at the prompt, it has that text and no action."
                              (car suggestions))))
          (answer (or (unless (mouse-event-p last-input-event) purview--answer)
                      (substring-no-properties completed))))
-    (or (caddr (assoc answer choices)) answer)))
+    (or (purview--choice-value (assoc answer choices)) answer)))
 
 (provide 'purview-prompt)
 ;;; purview-prompt.el ends here

@@ -20,10 +20,12 @@
   :type 'directory
   :risky t)
 
-(defvar-local purview-record-file nil "The log that is being written, or was last.")
+(defvar-local purview-record-file nil
+  "The log that is being written, or was last.")
 (defvar-local purview--record-lines nil "Lines not yet written, newest first.")
 (defvar-local purview--record-began nil "When the recording began.")
-(defvar-local purview--record-seen nil "The size and the tick of the text, as last recorded.")
+(defvar-local purview--record-size nil "The text's size, as last recorded.")
+(defvar-local purview--record-tick nil "Its tick, likewise.")
 (defvar-local purview--record-point nil "Where point is known to be.")
 
 (defun purview--record (&rest fields)
@@ -31,33 +33,41 @@
   (unless purview--record-lines
     (run-at-time 2 nil #'purview--record-flush (current-buffer)))
   (push (json-encode fields) purview--record-lines)
-  (setq purview--record-seen (list (buffer-size) (buffer-chars-modified-tick))))
+  (setq purview--record-size (buffer-size)
+        purview--record-tick (buffer-chars-modified-tick)))
 
 (defun purview--record-event (&rest fields)
   "Add a line with the time and FIELDS to the log."
-  (apply #'purview--record :t (round (* 1000 (- (float-time) purview--record-began))) fields))
+  (apply #'purview--record
+         :t (round (* 1000 (- (float-time) purview--record-began)))
+         fields))
 
 (defun purview--record-text (&optional beg end)
   "Return the text from BEG to END, or all of it, as valid Unicode."
   (save-restriction
     (widen)
-    (purview-msgpack-unicode (buffer-substring-no-properties (or beg (point-min)) (or end (point-max))))))
+    (purview-msgpack-unicode
+     (buffer-substring-no-properties (or beg (point-min))
+                                     (or end (point-max))))))
 
 (defun purview--record-unseen (&rest _)
   "Record the whole text anew if an edit has passed the hooks by."
-  (pcase-let ((`(,size ,tick) purview--record-seen))
-    (if (or (/= size (buffer-size)) (purview--changed-since-p tick))
-        (purview--record-event :at 0 :del size :ins (purview--record-text)
-                               :by 'paste)
-      (setq purview--record-seen (list size (buffer-chars-modified-tick))))))
+  (if (or (/= purview--record-size (buffer-size))
+          (purview--changed-since-p purview--record-tick))
+      (purview--record-event :at 0 :del purview--record-size
+                             :ins (purview--record-text) :by 'paste)
+    (setq purview--record-tick (buffer-chars-modified-tick))))
 
 (defun purview--record-change (beg end length)
   "Record that LENGTH characters at BEG gave way to those up to END."
-  (cond ((/= (+ (car purview--record-seen) (- end beg length)) (buffer-size)) (purview--record-unseen))
-        ((/= (cadr purview--record-seen) (buffer-chars-modified-tick))
+  (cond ((/= (+ purview--record-size (- end beg length)) (buffer-size))
+         (purview--record-unseen))
+        ((/= purview--record-tick (buffer-chars-modified-tick))
          (setq purview--record-point end)
-         (purview--record-event :at (1- beg) :del length :ins (purview--record-text beg end)
-                                :by (pcase (purview--edit-author (- end beg)) ('chosen 'paste) (author author))))))
+         (purview--record-event :at (1- beg) :del length
+                                :ins (purview--record-text beg end)
+                                :by (pcase (purview--edit-author (- end beg))
+                                      ('chosen 'paste) (author author))))))
 
 (defun purview--record-motion ()
   "Record where point is, if no edit took it there."
@@ -78,7 +88,10 @@
         (let ((coding-system-for-write 'utf-8-unix)
               (write-region-inhibit-fsync t))
           (with-file-modes #o600
-            (write-region (concat (mapconcat #'identity (reverse purview--record-lines) "\n") "\n")
+            (write-region (concat (mapconcat #'identity
+                                             (reverse purview--record-lines)
+                                             "\n")
+                                  "\n")
                           nil purview-record-file t 'silent)))
         (setq purview--record-lines nil)))))
 
@@ -92,14 +105,28 @@
 
 (defun purview--record-begin ()
   "Open a new log for this buffer."
-  (let ((name (concat (replace-regexp-in-string "[^[:alnum:].-]" "" (buffer-name)) (format-time-string "-%FT%H%M%S-"))))
+  (let ((name (concat (replace-regexp-in-string "[^[:alnum:].-]" ""
+                                                (buffer-name))
+                      (format-time-string "-%FT%H%M%S-"))))
     (with-file-modes #o700 (make-directory purview-record-directory t))
-    (setq purview-record-file (make-temp-file (expand-file-name name purview-record-directory) nil ".keylog")
+    (setq purview-record-file
+          (make-temp-file (expand-file-name name purview-record-directory)
+                          nil ".keylog")
           purview--record-began (float-time)
           purview--record-point (point))
     (add-hook 'kill-emacs-hook #'purview--record-flush-all)
-    (purview--record :log (purview-msgpack-unicode (buffer-name)) :text (purview--record-text)
-                     :syntax (or (plist-get (purview--mode-entry) :syntax) 'plain))))
+    (purview--record :log (purview-msgpack-unicode (buffer-name))
+                     :text (purview--record-text)
+                     :syntax (or (plist-get (purview--mode-entry) :syntax)
+                                 'plain))))
+
+(defconst purview--record-hooks
+  '((before-change-functions . purview--record-unseen)
+    (after-change-functions . purview--record-change)
+    (post-command-hook . purview--record-motion)
+    (kill-buffer-hook . purview--record-stop)
+    (change-major-mode-hook . purview--record-stop))
+  "The buffer's hooks, each with what recording adds to it.")
 
 ;;;###autoload
 (define-minor-mode purview-record-mode
@@ -110,13 +137,12 @@ The log is a new file in `purview-record-directory'."
   (when (and purview-record-mode (or (purview--secret-p) (minibufferp)))
     (setq purview-record-mode nil)
     (user-error "This buffer may hold secrets, so it is not recorded"))
-  (pcase-dolist (`(,hook . ,function) '((before-change-functions . purview--record-unseen)
-                                        (after-change-functions . purview--record-change)
-                                        (post-command-hook . purview--record-motion)
-                                        (kill-buffer-hook . purview--record-stop)
-                                        (change-major-mode-hook . purview--record-stop)))
-    (if purview-record-mode (add-hook hook function nil t) (remove-hook hook function t)))
-  (cond ((and purview-record-mode (not purview--record-began)) (purview--record-begin))
+  (pcase-dolist (`(,hook . ,function) purview--record-hooks)
+    (if purview-record-mode
+        (add-hook hook function nil t)
+      (remove-hook hook function t)))
+  (cond ((and purview-record-mode (not purview--record-began))
+         (purview--record-begin))
         ((and (not purview-record-mode) purview--record-began)
          (purview--record-unseen)
          (purview--record-flush (current-buffer))

@@ -1,4 +1,4 @@
-;;; purview-search.el --- Whether a buffer has some text in it  -*- lexical-binding: t; -*-
+;;; purview-search.el --- Whole-buffer searches  -*- lexical-binding: t; -*-
 
 ;; SPDX-License-Identifier: MIT
 

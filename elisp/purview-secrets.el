@@ -1,4 +1,4 @@
-;;; purview-secrets.el --- Which buffers hold secrets  -*- lexical-binding: t; -*-
+;;; purview-secrets.el --- Encrypted buffers  -*- lexical-binding: t; -*-
 
 ;; SPDX-License-Identifier: MIT
 

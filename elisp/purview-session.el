@@ -1,4 +1,4 @@
-;;; purview-session.el --- What a buffer has yet to tell Purview's daemon  -*- lexical-binding: t; -*-
+;;; purview-session.el --- A buffer's session  -*- lexical-binding: t; -*-
 
 ;; SPDX-License-Identifier: MIT
 
@@ -16,42 +16,58 @@
 (require 'purview-gaps)
 (require 'purview-modes)
 
-(defconst purview--context-before 300 "How many characters an event carries before its subject.")
-(defconst purview--context-after 100 "How many characters an event carries after its subject.")
-(defconst purview--longest-subject 2000 "The most characters that one event is about.")
-(defconst purview--longest-edit 100 "An edit's texts are sent up to this length, and then only their lengths.")
+(defconst purview--context-before 300
+  "How many characters an event carries before its subject.")
+(defconst purview--context-after 100
+  "How many characters an event carries after its subject.")
+(defconst purview--longest-subject 2000
+  "The most characters that one event is about.")
+(defconst purview--longest-edit 100
+  "An edit's texts are sent up to this length, and then only their lengths.")
 (defconst purview--most-edits 200 "The most edits that may await sending.")
-(defconst purview--look-delay 0.2 "Seconds from a change of view until its text is checked.")
+(defconst purview--look-delay 0.2
+  "Seconds from a change of view until its text is checked.")
 
-(cl-defstruct (purview--session (:constructor purview--make-session) (:copier nil))
+(cl-defstruct (purview--word-event
+               (:constructor purview--word-event (reason from at))
+               (:copier nil))
+  "A word event, about the typing FROM a place up to AT."
+  reason from at)
+
+(cl-defstruct (purview--session (:constructor purview--make-session)
+                                (:copier nil))
   "What a buffer has yet to tell the daemon.  Its positions follow the edits."
   buffer id
   (edits nil :documentation "Unsent edits, newest first.")
-  (at nil :documentation "Where the writer is typing, while words there are unsettled.")
+  (at nil :documentation "Where the writer is typing, until that is settled.")
   (from nil :documentation "Where the typing that is not yet sent began.")
-  (due nil :documentation "Word events to send, oldest first, as (REASON FROM AT).")
-  (sent nil :documentation "The last word event sent, in the same form.")
-  (unchecked nil :documentation "Stretches that need a region event, as (BEG . END).")
+  (due nil :documentation "Word events to send, oldest first.")
+  (sent nil :documentation "The last word event sent.")
+  (unchecked nil :documentation "Gaps that need a region event.")
   (unverified nil :documentation "Stretches whose markup may have changed.")
   (checkpoints nil :documentation "Where markup can be read from, last first.")
-  (revision nil :documentation "That of the settings and words, when last told.")
+  (revision nil :documentation "That of the settings and words.")
   (last-reply 0 :documentation "When that was.")
   (queued nil :documentation "Corrections to make, as (MARKER . VERDICT).")
   (busy nil :documentation "Whether a request is in flight.")
   (intact-to 0 :documentation "Text before this is as that request saw it.")
-  (unsaved-from nil :documentation "The first place edited since the last save.")
+  (unsaved-from nil :documentation "The first place typed since saving.")
   (last-key 0 :documentation "When the last key was typed.")
   (timers nil :documentation "Pending timers, by their function.")
   tick size removed)
 
 (defvar-local purview--own-session nil "See the function `purview--session'.")
 (defvar purview--last-session-id 0 "The id of the newest session.")
-(defvar purview--waiting-buffers nil "Buffers with something to send once there is room.")
+(defvar purview--waiting-buffers nil
+  "Buffers with something to send once there is room.")
 
 (defvar purview--session-words nil "Words that are accepted until Emacs exits.")
-(defvar-local purview--local-words nil "The words on this buffer's LocalWords lines.")
-(defvar-local purview--check-unseen nil "Whether text is checked even when it is out of view.")
-(defvar purview--caught-up-hook nil "Run when a reply leaves a buffer with nothing more to send.")
+(defvar-local purview--local-words nil
+  "The words on this buffer's LocalWords lines.")
+(defvar-local purview--check-unseen nil
+  "Whether text is checked even when it is out of view.")
+(defvar purview--caught-up-hook nil
+  "Run when a reply leaves a buffer with nothing more to send.")
 
 (defconst purview--word-lists
   '(("LocalWords:" . "") ("pell:" . " ?\\(?:ignore\\|words?\\) ")
@@ -68,7 +84,8 @@ Each is a string, which is quick to find, and a regexp that must follow.")
         (pcase-dolist (`(,string . ,regexp) purview--word-lists)
           (goto-char (point-min))
           (while (search-forward string nil t)
-            (when (looking-at (concat regexp "\\(.*?\\)\\(?:-->\\|\\*/\\|[]}]\\|$\\)"))
+            (when (looking-at (concat regexp
+                                      "\\(.*?\\)\\(?:-->\\|\\*/\\|[]}]\\|$\\)"))
               (setq words (nconc (split-string (match-string-no-properties 1)
                                                "[ \t\r,]+" t)
                                  words)))))
@@ -81,9 +98,13 @@ Each is a string, which is quick to find, and a regexp that must follow.")
 Edits can pass the hooks by, as those made through an indirect buffer
 do.  Then nothing known of the text is trusted."
   (let ((session purview--own-session))
-    (cond ((not (and session (eq (purview--session-buffer session) (current-buffer))))
-           (purview--restart (setq purview--own-session (purview--make-session :buffer (current-buffer)))))
-          ((/= (purview--session-size session) (buffer-size)) (purview--restart session))
+    (cond ((not (and session
+                     (eq (purview--session-buffer session) (current-buffer))))
+           (setq purview--own-session
+                 (purview--make-session :buffer (current-buffer)))
+           (purview--restart purview--own-session))
+          ((/= (purview--session-size session) (buffer-size))
+           (purview--restart session))
           ((purview--changed-since-p (purview--session-tick session))
            (purview--distrust session))
           (t (setf (purview--session-tick session)
@@ -127,7 +148,8 @@ back, which moves the tick on though the text is as it was."
               ((eq (purview--session-buffer session) (current-buffer))))
     (mapc #'cancel-timer (mapcar #'cdr (purview--session-timers session)))
     (when (and (eq purview--link 'ready) (purview--room-p))
-      (purview--send `(:type close :buffer ,(purview--session-id session)) #'ignore)))
+      (purview--send `(:type close :buffer ,(purview--session-id session))
+                     #'ignore)))
   (setq purview--own-session nil))
 
 (defmacro purview--in-session (session &rest body)
@@ -176,7 +198,9 @@ Each is (SESSION . FUNCTION).")
 (defun purview--later (session seconds function)
   "Call FUNCTION with SESSION in SECONDS, unless that is already planned."
   (unless (assq function (purview--session-timers session))
-    (push (cons function (run-at-time seconds nil #'purview--run-planned session function))
+    (push (cons function
+                (run-at-time seconds nil #'purview--run-planned session
+                             function))
           (purview--session-timers session))))
 
 (defun purview--run-planned (session function)

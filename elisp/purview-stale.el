@@ -1,4 +1,4 @@
-;;; purview-stale.el --- Finding text whose marks are out of date  -*- lexical-binding: t; -*-
+;;; purview-stale.el --- Out-of-date marks  -*- lexical-binding: t; -*-
 
 ;; SPDX-License-Identifier: MIT
 

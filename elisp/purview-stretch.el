@@ -1,4 +1,4 @@
-;;; purview-stretch.el --- The text that an event carries  -*- lexical-binding: t; -*-
+;;; purview-stretch.el --- An event's text  -*- lexical-binding: t; -*-
 
 ;; SPDX-License-Identifier: MIT
 
@@ -125,7 +125,7 @@ Each is quick to search for, as it is a plain string.")
                            (+ place (/ purview--longest-run-up 2)))))
 
 (defun purview--break-before (place limit)
-  "Return the last start of a line or a word from LIMIT to PLACE, or else PLACE."
+  "Return the last start of a line or word from LIMIT to PLACE, else PLACE."
   (save-excursion
     (goto-char place)
     (if (or (search-backward "\n" limit t) (search-backward " " limit t))
@@ -133,7 +133,7 @@ Each is quick to search for, as it is a plain string.")
       place)))
 
 (defun purview--end-run-up (session from to reply)
-  "Note in SESSION that REPLY answers a run-up from the checkpoint FROM up to TO.
+  "Note in SESSION that REPLY answers a run-up FROM a checkpoint TO a place.
 If that was all one block, later stretches are led by the block's start."
   (let ((place (purview--checkpoint-place from)))
     (when (and reply (< to (purview--session-intact-to session))
@@ -162,7 +162,8 @@ With FAR, as much follows as may be sent."
          (from (if near
                    known
                  (purview--checkpoint (purview--context-start beg entry))))
-         (furthest (+ (purview--checkpoint-place from) purview--longest-stretch)))
+         (furthest (+ (purview--checkpoint-place from)
+                      purview--longest-stretch)))
     (purview--stretch-from from
                            (cond ((not far) (purview--context-end end entry))
                                  ((>= furthest (point-max)) (point-max))
@@ -178,7 +179,8 @@ a line, if one is near."
     (goto-char (max (point-min) (- beg purview--context-before)))
     (let ((limit (max (point-min) (- (point) purview--longest-subject))))
       (cond ((bobp) (point))
-            ((and markup (re-search-backward "\n[ \t]*\n" limit t)) (match-end 0))
+            ((and markup (re-search-backward "\n[ \t]*\n" limit t))
+             (match-end 0))
             ((and markup (= limit (point-min))) limit)
             ((and markup (search-backward "\n" limit t)) (match-end 0))
             (t (skip-chars-forward "^ \t\n" beg) (point))))))
@@ -190,7 +192,8 @@ That is between words, and for MARKUP after a paragraph if one ends near."
     (goto-char (min (point-max) (+ end purview--context-after)))
     (unless (or (eobp)
                 (and markup (re-search-forward
-                             "\n[ \t]*\n" (+ (point) purview--context-before) t)))
+                             "\n[ \t]*\n" (+ (point) purview--context-before)
+                             t)))
       (skip-chars-backward "^ \t\n" end))
     (point)))
 

@@ -1,4 +1,4 @@
-;;; purview-verdicts.el --- Acting on Purview's verdicts  -*- lexical-binding: t; -*-
+;;; purview-verdicts.el --- Acting on verdicts  -*- lexical-binding: t; -*-
 
 ;; SPDX-License-Identifier: MIT
 
@@ -89,7 +89,8 @@ edit has been made at or before it since."
                (not (purview--letter-p (char-after end)))
                (not (invisible-p beg))
                (purview--writable-p beg end))
-      (purview--correct-unasked beg wrong (purview--first-suggestion verdict)))))
+      (purview--correct-unasked beg wrong
+                                (purview--first-suggestion verdict)))))
 
 (defun purview--first-suggestion (verdict)
   "Return the best correction that VERDICT has, or nil."

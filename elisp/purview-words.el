@@ -1,4 +1,4 @@
-;;; purview-words.el --- Purview's saved words and dialect  -*- lexical-binding: t; -*-
+;;; purview-words.el --- Saved words and dialect  -*- lexical-binding: t; -*-
 
 ;; SPDX-License-Identifier: MIT
 
@@ -64,7 +64,8 @@
                     (pcase scope
                       ('session purview--session-words)
                       ('file (purview--read-local-words))
-                      (_ (plist-get (purview--ask :type 'list-words :scope scope)
+                      (_ (plist-get (purview--ask :type 'list-words
+                                                  :scope scope)
                                     :words)))))
           `(session file ,@(and (purview--directory) '(directory)) user)))
 
@@ -144,7 +145,8 @@ SCOPE may be `file' or `project', to keep it for that."
     ('project (message "Saved in %s"
                        (plist-get (purview--ask :type 'save-dialect
                                                 :dialect dialect
-                                                :project (purview--project-root))
+                                                :project
+                                                (purview--project-root))
                                   :file))))
   (setq-local purview-dialect dialect))
 

@@ -1,4 +1,4 @@
-;;; purview-zmtp.el --- A ZeroMQ DEALER socket in plain Lisp  -*- lexical-binding: t; -*-
+;;; purview-zmtp.el --- A ZeroMQ DEALER socket  -*- lexical-binding: t; -*-
 
 ;; SPDX-License-Identifier: MIT
 
@@ -14,15 +14,18 @@
 (require 'purview-msgpack)
 
 (defconst purview-zmtp--greeting
-  (concat (unibyte-string #xff 0 0 0 0 0 0 0 0 #x7f 3 1) "NULL" (make-string 48 0))
+  (concat (unibyte-string #xff 0 0 0 0 0 0 0 0 #x7f 3 1) "NULL"
+          (make-string 48 0))
   "The signature, the version, the mechanism and padding.")
 
 (defconst purview-zmtp--ready "\5READY\13Socket-Type\0\0\0\6DEALER"
   "The body of the command that names this socket's type.")
 
-(defconst purview-zmtp--long 2 "The flag of a frame whose size takes eight bytes.")
+(defconst purview-zmtp--long 2
+  "The flag of a frame whose size takes eight bytes.")
 (defconst purview-zmtp--command 4 "The flag of a frame that is a command.")
-(defconst purview-zmtp--max-frame (* 16 1024 1024) "The largest frame that is read.")
+(defconst purview-zmtp--max-frame (* 16 1024 1024)
+  "The largest frame that is read.")
 
 (defun purview-zmtp-connect (path on-ready on-message on-close)
   "Connect to the socket at PATH, and return the process.
@@ -30,11 +33,16 @@ ON-READY is called once messages may be sent: one sent earlier would
 close the connection.  ON-MESSAGE is called with each message's bytes,
 and ON-CLOSE with the reason when the connection ends."
   (let ((process (make-network-process
-                  :name "purview" :family 'local :service path :coding 'binary :noquery t
-                  :filter #'purview-zmtp--filter :sentinel #'purview-zmtp-close))
+                  :name "purview" :family 'local :service path :coding 'binary
+                  :noquery t
+                  :filter #'purview-zmtp--filter
+                  :sentinel #'purview-zmtp-close))
         (input (generate-new-buffer " *purview-input*" t)))
     (with-current-buffer input (set-buffer-multibyte nil))
-    (set-process-plist process (list :input input :on-ready on-ready :on-message on-message :on-close on-close))
+    (set-process-plist process
+                       (list :input input :on-ready on-ready
+                             :on-message on-message
+                             :on-close on-close))
     (process-send-string process purview-zmtp--greeting)
     process))
 
@@ -66,7 +74,8 @@ and ON-CLOSE with the reason when the connection ends."
       (goto-char (point-max))
       (insert bytes)))
   (while (when-let* ((input (process-get process :input))
-                     (frame (with-current-buffer input (purview-zmtp--take process))))
+                     (frame (with-current-buffer input
+                              (purview-zmtp--take process))))
            (purview-zmtp--dispatch process (car frame) (cdr frame))
            t)))
 
@@ -85,7 +94,9 @@ The value is (KIND . BYTES), or nil if more bytes are needed."
           (cond ((> size purview-zmtp--max-frame) (list 'oversized))
                 ((<= (+ (point) size) (point-max))
                  (delete-region 1 (point))
-                 (cons (if (zerop (logand flags purview-zmtp--command)) 'message 'command)
+                 (cons (if (zerop (logand flags purview-zmtp--command))
+                           'message
+                         'command)
                        (delete-and-extract-region 1 (1+ size))))))))))
 
 (defun purview-zmtp--dispatch (process kind bytes)
@@ -94,14 +105,19 @@ The value is (KIND . BYTES), or nil if more bytes are needed."
     ('message (funcall (process-get process :on-message) bytes))
     ('oversized (purview-zmtp-close process "The peer sent an oversized frame"))
     ('greeting
-     (if (not (and (= (aref bytes 0) #xff) (>= (aref bytes 10) 3) (equal (substring bytes 12 17) "NULL\0")))
+     (if (not (and (= (aref bytes 0) #xff)
+                   (>= (aref bytes 10) 3)
+                   (equal (substring bytes 12 17) "NULL\0")))
          (purview-zmtp-close process "The peer does not speak ZMTP 3")
        (process-put process :greeted t)
        (purview-zmtp-send process purview-zmtp--ready purview-zmtp--command)))
-    ((guard (string-prefix-p "\5READY" bytes)) (funcall (process-get process :on-ready)))
-    ((guard (string-prefix-p "\5ERROR" bytes)) (purview-zmtp-close process "The peer refused the handshake"))
+    ((guard (string-prefix-p "\5READY" bytes))
+     (funcall (process-get process :on-ready)))
+    ((guard (string-prefix-p "\5ERROR" bytes))
+     (purview-zmtp-close process "The peer refused the handshake"))
     ((guard (and (string-prefix-p "\4PING" bytes) (>= (length bytes) 7)))
-     (purview-zmtp-send process (concat "\4PONG" (substring bytes 7)) purview-zmtp--command))))
+     (purview-zmtp-send process (concat "\4PONG" (substring bytes 7))
+                        purview-zmtp--command))))
 
 (provide 'purview-zmtp)
 ;;; purview-zmtp.el ends here

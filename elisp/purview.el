@@ -27,17 +27,22 @@
 (require 'purview-menu)
 (require 'purview-session)
 
-(autoload 'purview-doctor "purview-doctor" "Report on Purview's installation." t)
-(autoload 'purview-flymake "purview-flymake" "A Flymake backend for Purview's errors.")
-(autoload 'purview-record-mode "purview-record" "Record keystrokes for `purview replay'." t)
+(autoload 'purview-doctor "purview-doctor"
+  "Report on Purview's installation." t)
+(autoload 'purview-flymake "purview-flymake"
+  "A Flymake backend for Purview's errors.")
+(autoload 'purview-record-mode "purview-record"
+  "Record keystrokes for `purview replay'." t)
 
-(defcustom purview-global-modes '(text-mode prog-mode conf-mode tex-mode TeX-mode)
+(defcustom purview-global-modes
+  '(text-mode prog-mode conf-mode tex-mode TeX-mode)
   "The modes, and those derived from them, that `global-purview-mode' checks."
   :group 'purview
   :type '(repeat symbol))
 
 (defcustom purview-forbidden-modes
-  '(comint-mode term-mode vterm-mode eat-mode eshell-mode mistty-mode authinfo-mode pass-view-mode)
+  '(comint-mode term-mode vterm-mode eat-mode eshell-mode mistty-mode
+                authinfo-mode pass-view-mode)
   "The major modes, with those derived from them, where Purview is never on.
 What is typed there is a command or a password."
   :group 'purview
@@ -60,7 +65,8 @@ What is typed there is a command or a password."
   "Return the mode's text for the mode line."
   (pcase purview--link
     ('ready " Purview")
-    ('failed (propertize " Purview:off" 'face 'warning 'help-echo purview--trouble))
+    ('failed (propertize " Purview:off" 'face 'warning 'help-echo
+                         purview--trouble))
     ('starting " Purview:starting")
     (_ " Purview:idle")))
 
@@ -78,7 +84,9 @@ These keys work with point on a mark:
   (when (or (minibufferp) (apply #'derived-mode-p purview-forbidden-modes))
     (setq purview-mode nil))
   (pcase-dolist (`(,hook . ,function) purview--hooks)
-    (if purview-mode (add-hook hook function (if (eq hook 'context-menu-functions) 90 0) t) (remove-hook hook function t)))
+    (if purview-mode
+        (add-hook hook function (if (eq hook 'context-menu-functions) 90 0) t)
+      (remove-hook hook function t)))
   (purview--follow-eldoc)
   (if purview-mode
       (progn (purview--room-p)
@@ -95,7 +103,8 @@ These keys work with point on a mark:
 
 (defun purview--turn-on ()
   "Turn the mode on if this buffer is one for `global-purview-mode'."
-  (when (and (apply #'derived-mode-p purview-global-modes) (not (string-prefix-p " " (buffer-name))))
+  (when (and (apply #'derived-mode-p purview-global-modes)
+             (not (string-prefix-p " " (buffer-name))))
     (purview-mode)))
 
 ;;;###autoload

@@ -20,6 +20,10 @@
       (setq failed t))
     (with-current-buffer (find-file-noselect file)
       (checkdoc-current-buffer t)
+      (goto-char (point-min))
+      (while (re-search-forward "^.\\{81\\}" nil t)
+        (message "%s:%d: Longer than 80 columns" file (line-number-at-pos))
+        (setq failed t))
       (pcase-dolist (`(,line ,_ ,_ ,text) (package-lint-buffer))
         ;; Debian's package-lint is older than Emacs 28.1, and takes it for unreleased.
         (unless (and (string-match-p "uninstallable in all released" text) (not (package-installed-p 'package-lint '(0 17))))
