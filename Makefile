@@ -2,10 +2,10 @@
 
 PYTHON ?= python3
 EMACS  ?= emacs
-CORPUS ?= ../shared/corpus
-SETS   ?= ../shared/eval
+CORPUS ?= data/corpus
+SETS   ?= data/sets
 DOCUMENTS ?= docs tests/samples
-PEERS  ?= ../shared/tools/peer.py
+PEERS  ?= tests/benchmarks/peer.py
 
 BIN   := .venv/bin
 READY := .venv/ready
@@ -51,13 +51,14 @@ lint: $(READY)-dev lisp-packages
 bench: $(READY)-peers emacs
 	$(BIN)/python -m compileall -q daemon
 	$(BIN)/python tests/benchmarks/peers.py $(SETS) $(PEERS)
+	$(BIN)/python tests/benchmarks/typing_pace.py $(SETS)
 	for script in keystrokes round_trip; do \
 	  dir=$$(mktemp -d /tmp/purview-bench.XXXXXX); XDG_RUNTIME_DIR=$$dir XDG_DATA_HOME=$$dir XDG_CONFIG_HOME=$$dir \
 	    $(EMACS) -Q --batch -L elisp -l tests/benchmarks/$$script.el; status=$$?; rm -r $$dir; [ $$status = 0 ] || exit 1; \
 	done
 
 bench-neural: $(READY)-neural
-	$(BIN)/python tests/benchmarks/neural.py $(SETS)
+	$(BIN)/python tests/benchmarks/typing_pace.py $(SETS) --neural
 
 bench-markup: $(READY)-dev parsers
 	$(BIN)/python tests/benchmarks/real_files.py $(DOCUMENTS)

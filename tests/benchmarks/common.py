@@ -9,6 +9,7 @@ import time
 from pathlib import Path
 from typing import NamedTuple
 
+ROOT = Path(__file__).resolve().parents[2]
 PURVIEW = str(Path(sys.executable).with_name("purview"))
 
 
@@ -33,11 +34,25 @@ def run(command, text=""):
         return Run(seconds, usage.ru_maxrss / (1 << 20 if sys.platform == "darwin" else 1 << 10), taken.read().decode())
 
 
-def paragraphs(sets):
-    files = sorted(Path(sets).glob("clean-*.jsonl"))
-    if not files:
-        sys.exit(f"{sets}: no clean-*.jsonl sets; give their folder as SETS=DIR")
+def _texts(files):
     return [json.loads(line)["text"] for path in files for line in path.read_text().splitlines()]
+
+
+def _own_paragraphs(paths):
+    print("With no SETS, the text is the project's own.", file=sys.stderr)
+    parts = (" ".join(part.split()) for path in paths for part in path.read_text().split("\n\n"))
+    return [part for part in parts if part[:1].isalpha()]
+
+
+def paragraphs(sets):
+    """Clean prose."""
+    files = sorted(Path(sets).glob("clean-*.jsonl"))
+    return _texts(files) if files else _own_paragraphs(sorted([*ROOT.glob("docs/*.md"), *ROOT.glob("tests/pages/*.*")]))
+
+
+def careless_sentences(sets):
+    path = Path(sets, "typing.jsonl")
+    return _texts([path]) if path.exists() else _own_paragraphs([ROOT / "tests/pages/slips.txt"])
 
 
 def records(texts):
