@@ -13,7 +13,8 @@ SECONDS_A_KEY = 0.1
 # Long enough for `purview-pause` to run out, and for the verdicts that follow to come.
 PAUSE = 2.0
 # Compiling in the background would take the processor from the test.
-_NO_COMPILING = """(progn (setq native-comp-deferred-compilation nil native-comp-jit-compilation nil comp-files-queue nil)
+_NO_COMPILING = """(progn (setq native-comp-deferred-compilation nil native-comp-jit-compilation nil comp-files-queue nil
+                                native-comp-enable-subr-trampolines nil comp-enable-subr-trampolines nil)
                           (dolist (process (process-list)) (set-process-sentinel process nil) (delete-process process)))"""
 
 
