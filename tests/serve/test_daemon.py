@@ -7,11 +7,13 @@ import msgpack
 import pytest
 
 from purview import paths
+from purview.engine.checker import Checker
 from purview.errors import PurviewError
 from purview.serve import wire
 from purview.serve.client import Client
 from purview.serve.launch import wait_until
-from support import BIN, purview
+from purview.serve.requests import Requests
+from support import BIN, US, purview
 
 TEXT = "I recieve it "
 TYPED = [{"at": 0, "ins": TEXT, "by": "typed"}]
@@ -144,3 +146,11 @@ def test_a_dialect_is_saved_in_the_nearest_project_file(client, tmp_path):
 def test_a_word_event_judges_a_bounded_number_of_words(client):
     verdicts = client.request(typed("All is well. " * 2000, brief=True))["verdicts"]
     assert 490 < len(verdicts) < 510 and set(verdicts[-1]) == {"start", "end", "text", "verdict"}
+
+
+def test_warming_up_loads_the_models_and_learns_nothing(monkeypatch):
+    monkeypatch.setattr("gc.freeze", lambda: None)
+    checker = Checker(personal=True)
+    assert len(list(Requests(checker, US).warm_up())) > 100
+    assert {"parser", "sounds", "differential", "classes"} <= vars(checker.pack).keys()
+    assert not paths.habits_file().exists()

@@ -1,5 +1,6 @@
 """Answers requests, for any number of clients and buffers. It knows nothing of sockets."""
 
+import gc
 import os
 import sys
 import time
@@ -19,11 +20,14 @@ from purview.engine.settings import Settings
 from purview.engine.settings_files import save_dialect, settings_for, stamp, switch_rule_off
 from purview.engine.stretch import Stretch, useful_restarts
 from purview.engine.verdicts import Verdict
+from purview.engine.window import Window
 from purview.errors import PurviewError
 from purview.markup.syntaxes import PLAIN
+from purview.memory.document import DocumentMemory
 from purview.memory.personal import PersonalWords
 from purview.serve import wire
 from purview.serve.wire import Message
+from purview.text.files import data_lines
 from purview.view import PATTERN, View
 
 # Long work yields between words, so that other clients can be served in between.
@@ -116,6 +120,15 @@ class Requests:
         waits = wire.field(request, "wait", bool, False) and not self._checker.personal
         urgent = request["type"] == "word"
         return lambda view, first: self.background.ask(Job(key, rescore, view, first, waits), urgent)
+
+    def warm_up(self) -> Iterator[None]:
+        """Steps that load the models and fill the caches, for a daemon with nothing else to do."""
+        with suppress(PurviewError):
+            pipeline = self._checker.pipeline(self._settings_of({}))
+            text = " ".join(line for _, line in data_lines(pipeline.pack.rules / "warm-up.txt"))
+            yield from (None for _ in Window(pipeline, DocumentMemory()).read(text))
+        # What is loaded by now stays, so no collection need pause to look through it again.
+        gc.freeze()
 
     def news(self) -> Iterator[tuple[bytes, Message]]:
         """Messages that tell clients where a second opinion has come, or that words or settings have changed."""

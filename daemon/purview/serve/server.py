@@ -5,6 +5,7 @@ import signal
 import sys
 import time
 from collections import deque
+from collections.abc import Iterator
 from contextlib import suppress
 
 import zmq
@@ -19,6 +20,9 @@ from purview.serve.requests import Requests, Work
 # How long one request may work before the others have their turn, in seconds.
 _SLICE = 0.002
 _MOST_WAITING = 256
+# Milliseconds without a request before warming up goes on.
+_IDLE_AFTER = 50
+_WARM = object()
 _OWN_FILE = purview.__file__
 # Far above the protocol's limit, because ZeroMQ enforces this one by hanging up without a word.
 _HANG_UP_BYTES = 16 * wire.MAX_MESSAGE_BYTES
@@ -29,6 +33,8 @@ class Server:
         self._endpoint = endpoint
         self._requests = requests
         self._waiting: deque[tuple[bytes, Work]] = deque()
+        self._warming: Iterator[None] | None = requests.warm_up()
+        self._is_idle = False
         self._context = zmq.Context()
         self._socket = self._context.socket(zmq.ROUTER)
         self._socket.setsockopt(zmq.ROUTER_MANDATORY, 1)
@@ -46,7 +52,10 @@ class Server:
         installed = stamp(_OWN_FILE)
         try:
             while not self._requests.stopping:
-                ready = dict(poller.poll(0 if self._waiting else None))
+                ready = dict(poller.poll(self._patience()))
+                self._is_idle = not ready and not self._waiting
+                if self._is_idle and self._warming and next(self._warming, _WARM) is _WARM:
+                    self._warming = None
                 if signals in ready and set(os.read(signals, 64)) != {WAKE_SIGNAL}:
                     break
                 if until_input_ends and sys.stdin.fileno() in ready:
@@ -67,6 +76,12 @@ class Server:
             self._context.destroy()
             if self._endpoint.acquire():
                 self._endpoint.path.unlink(missing_ok=True)
+
+    def _patience(self) -> int | None:
+        """How many milliseconds to wait for a request."""
+        if self._waiting or (self._warming and self._is_idle):
+            return 0
+        return _IDLE_AFTER if self._warming else None
 
     def _catch_signals(self) -> int:
         """A descriptor from which the numbers of signals can be read."""
