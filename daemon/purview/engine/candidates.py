@@ -4,6 +4,7 @@ The proposers that apply to the word are asked. The cheap witnesses see all that
 shortlist of the best.
 """
 
+from functools import lru_cache
 from math import inf
 
 from purview.engine.judge import Judge
@@ -13,7 +14,7 @@ from purview.evidence.features import Candidate, Options
 from purview.lexicon.tuning import tuned
 from purview.propose import PROPOSERS
 from purview.text.letters import fold
-from purview.view import ALLOWED, Proposal, Resources, Status, View
+from purview.view import ALLOWED, Proposal, Proposer, Resources, Status, View
 
 _TUNED = tuned("candidates")
 
@@ -22,7 +23,10 @@ class CandidateFinder:
     def __init__(self, resources: Resources, settings: Settings, rules_off: set[str], judge: Judge) -> None:
         self._bigrams, self._settings, self._rules_off, self._judge = resources.bigrams, settings, rules_off, judge
         proposers = [make(resources) for name, make in PROPOSERS.items() if settings.uses(name)]
-        self._proposers = {status: [p for p in proposers if status in p.applies_to] for status in Status}
+        self._by_status = {status: [p for p in proposers if status in p.applies_to] for status in Status}
+        self._proposers = lru_cache(maxsize=1 << 12)(self._proposers_for)
+        # Most words have the same few sets of proposers.
+        self._sets: dict[tuple[Proposer, ...], tuple[Proposer, ...]] = {}
         self._first_witnesses = [make(resources) for name, make in FIRST_WITNESSES.items() if settings.uses(name)]
         self._witnesses = [make(resources) for name, make in WITNESSES.items() if settings.uses(name)]
 
@@ -50,7 +54,7 @@ class CandidateFinder:
     def _proposals(self, view: View) -> list[Proposal] | None:
         """The cheapest for each change to the text. None if a rule says that the text is right."""
         cheapest: dict[tuple[int, int, str | None], Proposal] = {}
-        for proposer in self._proposers[self._status(view)]:
+        for proposer in self._proposers(view.word.key, self._status(view)):
             for proposal in proposer.propose(view):
                 if proposal.origin == ALLOWED:
                     return None
@@ -60,6 +64,10 @@ class CandidateFinder:
                 if proposal.cost < cheapest.setdefault(proposal[:3], proposal).cost:
                     cheapest[proposal[:3]] = proposal
         return list(cheapest.values())
+
+    def _proposers_for(self, word: str, status: Status) -> tuple[Proposer, ...]:
+        proposers = tuple(proposer for proposer in self._by_status[status] if proposer.concerns(word))
+        return self._sets.setdefault(proposers, proposers)
 
     def _status(self, view: View) -> Status:
         """Most words go so well with their neighbours that no search for a better one is worth its time."""

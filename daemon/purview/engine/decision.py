@@ -63,8 +63,12 @@ class Decider:
         if word.status is Status.EXEMPT or self._memory.is_left_alone(word.key):
             return Verdict(token.start, token.end, token.text)
         looks, finished = self._plan(words, focus)
+        ranking = None
         for end, timing in looks:
-            view, is_last = self._view(words, focus, end, previous), end == looks[-1][0]
+            is_last = end == looks[-1][0]
+            if not is_last and ranking and ranking.keep > _TUNED.surely_meant:
+                continue
+            view = self._view(words, focus, end, previous)
             ranking, timing = self._rank(view, timing)
             verdict = self._judged(view, ranking, timing, finished, is_last) if ranking else None
             if ranking and verdict and (verdict.auto or is_last):
@@ -84,7 +88,7 @@ class Decider:
         ends = [n for n in range(focus + 1, len(words)) if words[n].key not in PUNCTUATION] + [len(words)]
         most = min(self._settings.lag, len(ends) - 1)
         finished = self._passage.settled or len(ends) > self._settings.lag or words[ends[most] - 1].key == SENTENCE
-        early = () if self._policy.word_vetoes(words[focus]) else range(min(2, most))
+        early = range(min(2, most)) if self._policy.may_change(words[focus]) else ()
         return [*((ends[n], Timing(n, False)) for n in early), (ends[most], Timing(most, finished))], finished
 
     def _view(self, words: list[Word], focus: int, end: int, previous: Sequence[Word]) -> View:

@@ -29,7 +29,11 @@ class Policy(NamedTuple):
     memory: DocumentMemory
     passage: Passage
 
-    def word_vetoes(self, word: Word) -> list[str]:
+    def may_change(self, word: Word) -> bool:
+        """Whether it is worth an early look. Nearly every word fails the first test."""
+        return (word.doubtful or self.settings.auto == "all") and not self._word_vetoes(word)
+
+    def _word_vetoes(self, word: Word) -> list[str]:
         """Those that hold whatever the correction would be."""
         return _that_apply(
             {
@@ -48,7 +52,7 @@ class Policy(NamedTuple):
             "more words are awaited": needed is None,
             f"it is less than {needed or 0:.1%} sure": needed is not None and verdict.probability < needed,
         }
-        return (self.word_vetoes(word) or self._text_vetoes(verdict.start, verdict.end)) + _that_apply(own)
+        return (self._word_vetoes(word) or self._text_vetoes(verdict.start, verdict.end)) + _that_apply(own)
 
     def _text_vetoes(self, start: int, end: int) -> list[str]:
         passage = self.passage

@@ -19,7 +19,7 @@ from purview.lexicon.words import Lexicon
 SEGMENT, CLAUSE, FRAGMENT, LEANING = "Segment", "Clause", "Fragment", "Leaning"
 VERBS, AGREEMENT = ("Verb", "Be", "Have", "Do"), "A"
 _LEAST_TAG_SHARE = 0.1
-_MOST_COLUMNS = 400
+_MOST_COLUMNS = 500
 
 
 @dataclass(eq=False, slots=True)

@@ -1,7 +1,7 @@
 """Applies the compiled error rules inside a walk of the letter graph, so that only real words come out.
 
-The walk follows the typed letters until it breaks down, then tries each error rule at that point and at every
-earlier one. A rule's unknown letters are bound by the graph's edges. Each rule has a cost, and a walk has a budget.
+The walk follows the typed letters until it breaks down, and tries each error rule at every point on the
+way. A rule's unknown letters are bound by the graph's edges. Each rule has a cost, and a walk has a budget.
 
 Errors near the start of a word are dear to search, because the graph branches most there. But one half of the
 word or the other holds at most half the cost. So one walk goes forwards and another backwards, through the
@@ -11,13 +11,21 @@ reversed graph, and each may spend only half the budget on the half that it meet
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from math import inf
+from typing import NamedTuple
 
 from purview.lexicon.graph import END, ROOT, LetterGraph
 from purview.lexicon.twolevel import ANYWHERE, Context, Pair
 
-# Under the first lexical letter (END if there is none): the other lexical letters, and the cost.
-Moves = dict[str, list[tuple[str, float]]]
 _MAX_STEPS = 20_000
+_NOWHERE = -1
+
+
+class Moves(NamedTuple):
+    """The lexical strings that one piece of the typed word may stand for."""
+
+    cheapest: float
+    # Under the first lexical letter (END if there is none): the other lexical letters and the cost, cheapest first.
+    by_letter: dict[str, list[tuple[str, float]]]
 
 
 class SlipRules:
@@ -50,11 +58,13 @@ class SlipRules:
 
     def _indexed(self, surface: str, direction: int) -> dict[Context, Moves]:
         if (surface, direction) not in self._moves:
-            by_context = self._moves[surface, direction] = {}
-            for pair in self._pairs[surface]:
+            by_context: dict[Context, Moves] = {}
+            for pair in sorted(self._pairs[surface], key=self._cost):
                 context = ANYWHERE if pair.surface_context == ANYWHERE else pair.surface_context
-                lexical = pair.lexical[::direction]
-                by_context.setdefault(context, {}).setdefault(lexical[:1], []).append((lexical[1:], self._cost(pair)))
+                lexical, cost = pair.lexical[::direction], self._cost(pair)
+                moves = by_context.setdefault(context, Moves(cost, {}))
+                moves.by_letter.setdefault(lexical[:1], []).append((lexical[1:], cost))
+            self._moves[surface, direction] = by_context
         return self._moves[surface, direction]
 
 
@@ -63,7 +73,6 @@ class _Walk:
         self.found: dict[str, float] = {}
         self._edges = graph.edges
         self._typed = typed[::direction]
-        self._ahead = [*self._typed, END]
         self._moves = rules.moves_in(typed, direction)
         self._budget = budget
         self._steps = 0
@@ -71,45 +80,46 @@ class _Walk:
         self.middle = 0
 
     def run(self, state: int, start: int, meant: str, spent: float, errors: int) -> None:
-        edges, ahead = self._edges, self._ahead
-        path = [edges[state]]
-        for letter in self._typed[start:]:
-            if (target := path[-1].get(letter)) is None:
-                break
-            path.append(edges[target])
-        else:
-            if END in path[-1] and spent < self.found.get(word := meant + self._typed[start:], inf):
-                self.found[word] = spent
+        """Follows the typed letters from `start`, trying each error at each place, with `errors` still to spend."""
         self._steps += 1
-        if not errors or self._steps > _MAX_STEPS:
-            return
-        for place in range(start + len(path) - 1, start - 1, -1):
-            here, sofar = path[place - start], meant + self._typed[start:place]
-            for end, moves in self._moves[place]:
-                early = end <= self.middle and place < self.middle
-                allowed = (self._budget / 2 if early else self._budget) - spent
-                needed = ahead[end] if errors == 1 else None
-                for rest, cost in moves.get(END, ()):
-                    if cost <= allowed and (needed is None or needed in here):
-                        self.run(self._state_at(state, start, place), end, sofar + rest, spent + cost, errors - 1)
-                for letter in here.keys() & moves.keys():
-                    for rest, cost in moves[letter] if letter else ():
+        edges, typed, left = self._edges, self._typed, self._budget - spent
+        go_on = self.run if errors > 1 and self._steps < _MAX_STEPS else self._finish
+        for place in range(start, len(typed) + 1):
+            here, sofar = edges[state], meant + typed[start:place]
+            for end, (cheapest, moves) in self._moves[place]:
+                allowed = left - self._budget / 2 if end <= self.middle and place < self.middle else left
+                if cheapest > allowed:
+                    continue
+                for _, cost in moves.get(END, ()):
+                    if cost <= allowed:
+                        go_on(state, end, sofar, spent + cost, errors - 1)
+                needed = typed[end : end + 1] if errors == 1 else None
+                for letter in here if len(here) < len(moves) else moves:
+                    if not letter or letter not in here or letter not in moves:
+                        continue
+                    for rest, cost in moves[letter]:
                         if cost > allowed:
-                            continue
+                            break
                         target = self._follow(here[letter], rest) if rest else here[letter]
                         if target is not None and (needed is None or needed in edges[target]):
-                            self.run(target, end, sofar + letter + rest, spent + cost, errors - 1)
+                            go_on(target, end, sofar + letter + rest, spent + cost, errors - 1)
+            if place == len(typed):
+                self._finish(state, place, sofar, spent)
+            elif (state := here.get(typed[place], _NOWHERE)) == _NOWHERE:
+                return
 
-    def _state_at(self, state: int, start: int, place: int) -> int:
-        for letter in self._typed[start:place]:
-            state = self._edges[state][letter]
-        return state
+    def _finish(self, state: int, start: int, meant: str, spent: float, errors: int = 0) -> None:
+        """Notes the word that the rest of the typed letters complete, if they do."""
+        rest = self._typed[start:]
+        last = self._follow(state, rest)
+        if last is not None and END in self._edges[last] and spent < self.found.get(meant + rest, inf):
+            self.found[meant + rest] = spent
 
     def _follow(self, state: int, letters: str) -> int | None:
+        edges = self._edges
         for letter in letters:
-            if (target := self._edges[state].get(letter)) is None:
+            if (state := edges[state].get(letter, _NOWHERE)) == _NOWHERE:
                 return None
-            state = target
         return state
 
 

@@ -43,6 +43,7 @@ class Channel:
         self._learned_table = Table(pack / "channel.marisa")
         self._learned = lru_cache(maxsize=1 << 11)(self._read_learned)
         self._slips_for = lru_cache(maxsize=1 << 11)(self._priced_slips)
+        self._price = lru_cache(maxsize=1 << 9)(self._price_of)
         self.align = lru_cache(maxsize=1 << 10)(self._align)
         damerau = compile_rules(rules / "errors.rules")
         self.error_rules = SlipRules(damerau, self._context_free_cost)
@@ -88,7 +89,7 @@ class Channel:
                                     best[goal] = spent + cost, (*slips, kind)
         return Alignment(*best.get((meant_end, typed_end), _UNREACHED))
 
-    def _price(self, lexical: str, typed: str, start: int, end: int) -> tuple[float, Slip]:
+    def _price_of(self, lexical: str, typed: str, start: int, end: int) -> tuple[float, Slip]:
         """The cost of `lexical` coming out as `typed[start:end]`, by either the typist's slip or the speller's."""
         surface = typed[start:end]
         chance = exp(-self._learned(surface).get(lexical, inf))

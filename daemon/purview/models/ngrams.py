@@ -5,7 +5,7 @@ quantised costs. A context's back-off cost is stored the same way, under the con
 All costs in Purview are negative natural logarithms.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from pathlib import Path
 
@@ -17,7 +17,8 @@ BACKOFF = "\x01"
 COST_STEP = 0.1
 # A back-off weight may exceed 1, so the scale begins below zero.
 LOWEST_COST = -3.0
-_UNSEEN_COST = LOWEST_COST + 255 * COST_STEP
+_COSTS: list[float] = [LOWEST_COST + COST_STEP * step for step in range(256)]
+_UNSEEN_COST = _COSTS[-1]
 
 # What stands in the word model for everything that is not a word it knows.
 SENTENCE, PAUSE, NUMBER, NAME, UNKNOWN, POSSESSIVE = SYMBOLS = ("<s>", "<,>", "<number>", "<name>", "<unknown>", "'s")
@@ -30,21 +31,23 @@ class BackoffModel:
     def __init__(self, stem: Path, order: int, cached: int = 1 << 11) -> None:
         self._trie = marisa_trie.Trie()
         self._trie.mmap(f"{stem}.marisa")
-        self._costs = map_arrays(Path(f"{stem}.bin"))["costs"]
+        self._costs: Sequence[int] = map_arrays(Path(f"{stem}.bin"))["costs"]
         self._order = order
         self.cost = lru_cache(maxsize=cached)(self._cost)
 
     def _cost(self, gram: str) -> float:
         """The cost of the last item of `gram` after the others."""
-        if (index := self._trie.get(gram)) is not None:
-            return float(LOWEST_COST + COST_STEP * self._costs[index])
+        index: int | None = self._trie.get(gram)
+        if index is not None:
+            return _COSTS[self._costs[index]]
         if len(gram) == 1:
             return _UNSEEN_COST
         return 0.0 if gram[-1] == BACKOFF else self.cost(gram[:-1] + BACKOFF) + self.cost(gram[1:])
 
     def costs(self, items: str, start: int) -> list[float]:
         """The cost of each item from `start` on."""
-        return [self.cost(items[max(0, end - self._order) : end]) for end in range(start + 1, len(items) + 1)]
+        cost, order = self.cost, self._order
+        return [cost(items[end - order if end > order else 0 : end]) for end in range(start + 1, len(items) + 1)]
 
 
 class WordModel(BackoffModel):
@@ -66,8 +69,9 @@ class WordModel(BackoffModel):
 
     def pair_cost(self, pair: str) -> float:
         """`cost` for one or two items, uncached: most pairs are asked for once, and would only crowd the cache."""
-        if (index := self._trie.get(pair)) is not None:
-            return float(LOWEST_COST + COST_STEP * self._costs[index])
+        index: int | None = self._trie.get(pair)
+        if index is not None:
+            return _COSTS[self._costs[index]]
         return self.cost(pair[0] + BACKOFF) + self.cost(pair[1]) if pair[1:] else _UNSEEN_COST
 
     def word_cost(self, word: str) -> float:

@@ -19,9 +19,12 @@ class Articles(Component):
         self._facts = self.pack.facts["articles"]
         self._forms = (self._facts["before-consonant"], self._facts["before-vowel"])
 
+    def concerns(self, word: str) -> bool:
+        return word in self._forms
+
     def propose(self, view: View) -> Iterator[Proposal]:
         word, head = view.word, view.neighbour(1)
-        if word.key not in self._forms or head is None or word.token.compound or not head.gap[:1].isspace():
+        if head is None or word.token.compound or not head.gap[:1].isspace():
             return
         if (word.case is not Case.LOWER and not view.begins_sentence) or not self._can_follow_article(head):
             return

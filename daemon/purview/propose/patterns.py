@@ -42,6 +42,9 @@ class Patterns(Component):
         shared: frozenset[str] = self._shared(frozenset([ANY, *self._automaton.symbols.intersection(symbols)]))
         return shared
 
+    def concerns(self, word: str) -> bool:
+        return any(self._entries(self._symbols(word, capital)) for capital in (False, True))
+
     def matches(self, view: View) -> Iterator[Match]:
         if not (entries := self._entries(self._symbols(view.word.key, view.word.case is not Case.LOWER))):
             return iter(())

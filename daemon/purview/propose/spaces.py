@@ -28,6 +28,7 @@ class Spaces(Component):
         super().__init__(resources)
         self._costs = self.channel.keyboard.costs
         self._splits = lru_cache(maxsize=1 << 12)(self._splits_of)
+        self._is_known_part = lru_cache(maxsize=1 << 11)(self._is_new_part)
         self._is_part = lru_cache(maxsize=1 << 11)(self._is_part_of_text)
 
     def propose(self, view: View) -> Iterator[Proposal]:
@@ -58,7 +59,7 @@ class Spaces(Component):
     def _splits_of(self, written: str) -> list[tuple[str, Slip]]:
         text, found = plain(written), []
         for cut in range(1, len(text)):
-            if not self.pack.words.has(text[:cut].lower()) or not self._is_part(text[:cut]):
+            if not self._is_known_part(text[:cut]):
                 continue
             if self._is_prefixed(text.lower(), cut) or self._is_prefixed(text.lower(), cut + 1):
                 continue
@@ -81,19 +82,23 @@ class Spaces(Component):
         )
 
     def _rejoin(self, first: Word, second: Word, start: int) -> Iterator[Proposal]:
-        gap = plain(second.gap)
+        gap = second.gap if second.gap == " " else plain(second.gap)
         if gap not in (" ", "' ", " '") or Status.SYMBOL in (first.status, second.status):
             return
         if first.token.compound or second.token.compound:
             return
-        left, right = plain(first.token.text), plain(second.token.text)
+        left, right, is_word = plain(first.token.text), plain(second.token.text), self.pack.words.has
         whole = left + gap.strip() + right
-        is_word = self.pack.words.has
         if (second.case is Case.LOWER or left.isupper()) and is_word(whole.lower()) and self._is_part(whole):
             yield self._proposal(start, 2, self._spell(whole), Slip.SPLIT)
-        for parts in ((left + right[0], right[1:]), (left[:-1], left[-1] + right)) if gap == " " else ():
-            if is_word(parts[0].lower()) and is_word(parts[1].lower()) and all(map(self._is_part, parts)):
-                yield self._proposal(start, 2, self._spell(*parts), Slip.MOVED_SPACE)
+        # The part that loses a letter is tested first, as the answer for that is cached.
+        if gap == " " and self._is_known_part(right[1:]) and self._is_new_part(left + right[0]):
+            yield self._proposal(start, 2, self._spell(left + right[0], right[1:]), Slip.MOVED_SPACE)
+        if gap == " " and self._is_known_part(left[:-1]) and self._is_new_part(left[-1] + right):
+            yield self._proposal(start, 2, self._spell(left[:-1], left[-1] + right), Slip.MOVED_SPACE)
+
+    def _is_new_part(self, part: str) -> bool:
+        return self.pack.words.has(part.lower()) and self._is_part(part)
 
     def _proposal(self, start: int, words: int, replacement: str, slip: Slip) -> Proposal:
         return Proposal(start, start + words, replacement, "space", self._costs[slip], (slip,))

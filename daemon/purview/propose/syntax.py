@@ -20,7 +20,7 @@ class Agreement(Component):
 
     def __init__(self, resources: Resources) -> None:
         super().__init__(resources)
-        self._forms = lru_cache(maxsize=1 << 12)(self._forms_of)
+        self._forms = lru_cache(maxsize=1 << 10)(self._forms_of)
 
     def _forms_of(self, word: str) -> list[Confusion]:
         """A finite verb's forms for other subjects. Only there can a clash lie beyond the n-grams' reach."""
@@ -36,6 +36,9 @@ class Agreement(Component):
 
     def _may_end_subject(self, word: str) -> bool:
         return self.pack.tags.ranked(word)[0][0].startswith(_SUBJECT_ENDS)
+
+    def concerns(self, word: str) -> bool:
+        return bool(self._forms(word))
 
     def propose(self, view: View) -> Iterator[Proposal]:
         word, parse = view.word, self.pack.parser.parse

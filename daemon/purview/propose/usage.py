@@ -20,9 +20,12 @@ class UsageRepairs(Component):
         super().__init__(resources)
         self._usage = self.pack.usage
 
+    def concerns(self, word: str) -> bool:
+        return not self._usage.is_function_word(word)
+
     def propose(self, view: View) -> Iterator[Proposal]:
         word, focus, usage = view.word, view.focus, self._usage
-        if word.case is not Case.LOWER or word.token.compound or usage.is_function_word(word.key):
+        if word.case is not Case.LOWER or word.token.compound:
             return
         left, right = view.keys(focus - 1, focus), view.keys(focus + 1, focus + 2)
         if not (anomalies := usage.anomalies(left, word.key, right)):

@@ -26,6 +26,10 @@ class Bigrams:
     def fit(self, view: View) -> float:
         """By how much the word's bigrams with its two neighbours beat chance."""
         (left, right), code = self.codes_around(view), view.word.code
+        if left and right and len(code) == 1:
+            # The same sum as below, for nearly every word of a text.
+            cost = self._model.cost
+            return cost(code) + cost(right) - (cost(left + code) + cost(code + right))
         return sum(map(self._model.cost, code + right)) - self.cost(left + code + right, len(left))
 
     def cost(self, codes: str, start: int) -> float:

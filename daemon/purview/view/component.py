@@ -30,3 +30,7 @@ class Component:
         self.resources = resources
         self.pack, self.lexicon, self.channel = resources.pack, resources.pack.lexicon, resources.channel
         self.vocabulary, self.search, self.bigrams = resources.vocabulary, resources.search, resources.bigrams
+
+    def concerns(self, word: str) -> bool:
+        """False if a proposer has nothing to say of this folded word in any context. The answer is cached."""
+        return True

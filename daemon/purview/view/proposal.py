@@ -35,4 +35,6 @@ class Proposer(Protocol):
     def applies_to(self) -> tuple[Status, ...]:
         """It is asked only about words of these statuses."""
 
+    def concerns(self, word: str) -> bool: ...
+
     def propose(self, view: View) -> Iterable[Proposal]: ...

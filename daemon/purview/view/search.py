@@ -11,6 +11,7 @@ from math import inf
 
 from purview.lexicon.slips import words_near
 from purview.lexicon.tuning import tuned
+from purview.lexicon.words import Source
 from purview.models.channel import Channel
 from purview.text.letters import in_style_of
 from purview.view.proposal import Proposal
@@ -45,7 +46,9 @@ class CandidateSearch:
         """The most that another candidate's slips may cost, if it is to have a chance against these."""
         rarity = self._vocabulary.rarity
         rivals = (self._channel.align(word, typed).cost + rarity(word) for word in found)
-        return float(min([rarity(typed), *rivals]) - _TUNED.hope)
+        # A word that some list has is seldom a slip at all, and hardly ever one of several letters.
+        is_listed = self._lexicon.usage(typed).lower_source in (Source.TECHNICAL, Source.RARE)
+        return float(min([rarity(typed) - _TUNED.listed_discount * is_listed, *rivals]) - _TUNED.hope)
 
     def respellings(self, view: View, meant: Iterable[str], origin: str, most_cost: float = inf) -> Iterable[Proposal]:
         """Proposals to write each of the `meant` words for the one in focus."""
