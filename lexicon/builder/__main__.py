@@ -12,25 +12,31 @@ from builder.cache import Cache
 from builder.channelmodel import write_channel
 from builder.classmodel import write_class_model
 from builder.confusionsets import write_confusions
+from builder.corrections import read_sources, write_corrections
 from builder.differential import write_differential_grammars
 from builder.graphs import write_lexicon
+from builder.jargon import write_jargon
 from builder.languages import write_languages
 from builder.lettermodels import write_letter_models
 from builder.soundmodel import write_sounds
+from builder.sources import NoData
 from builder.tagmodel import write_tag_model
+from builder.topics import write_topics
 from builder.usagemodel import write_usage_model
 from builder.vocabulary import Vocabulary
 from builder.wordmodel import write_word_model
 from purview import paths
 from purview.errors import PurviewError
-from purview.pack import FORMAT, MANIFEST, fingerprint
+from purview.pack import write_manifest
 
 
 class Materials:
     """What the models are made from, each made when first asked for."""
 
-    def __init__(self, cache: Cache, folder: Path, discover_eigenunits: bool) -> None:
+    def __init__(self, cache: Cache, folder: Path, corrections: Path | None, discover_eigenunits: bool) -> None:
         self.cache = cache
+        self.corrections = corrections or folder.parent / "corrections"
+        self.commit_words = folder / "jargon.tsv"
         self.discover_eigenunits = discover_eigenunits
         self._folder = folder
         self._inputs = corpus.corpus_inputs(folder)
@@ -52,6 +58,8 @@ class Materials:
 MODELS: dict[str, Callable[[Materials, Path], None]] = {
     "lexicon": lambda have, pack: print(json.dumps(write_lexicon(have.cache, have.vocabulary, pack))),
     "letters": lambda have, pack: write_letter_models(have.vocabulary, pack),
+    "jargon": lambda have, pack: write_jargon(have.cache, have.vocabulary, have.commit_words, pack),
+    "corrections": lambda have, pack: write_corrections(read_sources(have.corrections), pack / "corrections.marisa"),
     "languages": lambda have, pack: write_languages(have.cache, have.vocabulary, pack),
     "channel": lambda have, pack: write_channel(have.vocabulary, pack),
     "sounds": lambda have, pack: write_sounds(have.cache, have.vocabulary, pack),
@@ -61,6 +69,7 @@ MODELS: dict[str, Callable[[Materials, Path], None]] = {
     "confusions": lambda have, pack: write_confusions(have.vocabulary, pack),
     "differential": lambda have, pack: write_differential_grammars(have.corpus, pack, have.discover_eigenunits),
     "classes": lambda have, pack: write_class_model(have.corpus, pack),
+    "topics": lambda have, pack: write_topics(have.corpus, pack),
     "usage": lambda have, pack: write_usage_model(have.corpus, pack),
 }
 
@@ -68,6 +77,7 @@ MODELS: dict[str, Callable[[Materials, Path], None]] = {
 def main() -> None:
     parser = argparse.ArgumentParser(prog="builder", description="Build Purview's pack.")
     parser.add_argument("corpus", type=Path, help="a folder of .txt or .txt.xz files, one paragraph a line")
+    parser.add_argument("--corrections", type=Path, help="a folder of real corrections (default: beside the corpus)")
     parser.add_argument("--only", nargs="+", choices=MODELS, help="build just these models")
     parser.add_argument("--discover-eigenunits", action="store_true", help="find the suffixes in the corpus")
     parser.add_argument("--cache", type=Path, default=Path(".cache/lexicon"))
@@ -75,16 +85,17 @@ def main() -> None:
     arguments = parser.parse_args()
     pack = arguments.output
     try:
-        have = Materials(Cache(arguments.cache), arguments.corpus, arguments.discover_eigenunits)
+        have = Materials(Cache(arguments.cache), arguments.corpus, arguments.corrections, arguments.discover_eigenunits)
         pack.mkdir(parents=True, exist_ok=True)
         for name in arguments.only or MODELS:
             print(f"building {name}", file=sys.stderr)
-            MODELS[name](have, pack)
+            try:
+                MODELS[name](have, pack)
+            except NoData as lack:
+                print(f"{lack}, so {name} stays as it is", file=sys.stderr)
     except PurviewError as error:
         sys.exit(f"builder: {error}")
-    files = {path.name: fingerprint(path) for path in sorted(pack.iterdir()) if path.name != MANIFEST}
-    (pack / MANIFEST).write_text(json.dumps({"format": FORMAT, "files": files}).replace("], ", "],\n") + "\n")
-    print(f"{pack}: {sum(size for size, _ in files.values()) / 1e6:.1f} MB")
+    print(f"{pack}: {write_manifest(pack) / 1e6:.1f} MB")
 
 
 if __name__ == "__main__":

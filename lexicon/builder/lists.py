@@ -13,6 +13,8 @@ from purview.lexicon.words import DIALECTS
 
 WORD = re.compile(r"[A-Za-zÀ-ÖØ-öø-ÿ]+(?:'[A-Za-zÀ-ÖØ-öø-ÿ]+)*")
 
+_LETTERS = re.compile(r"[A-Za-z]{2,}")
+_SUBWORD = re.compile(r"[A-Z]?[a-z]{2,}|[A-Z]{2,}(?![a-z])")
 _SCOWL_DIALECTS = {
     "english": DIALECTS,
     "american": ("en_US",),
@@ -58,6 +60,25 @@ def software_terms(folder: Path) -> list[str]:
 
 def jargon(folder: Path) -> list[str]:
     return _cspell(*sorted((folder / "package/dict").glob("*.txt")))
+
+
+def code_words(folder: Path) -> set[str]:
+    """The folded words of one of cspell's packages, and the parts of its identifiers."""
+    files = (path for path in (folder / "package").rglob("*.txt*") if "compound" not in path.name)
+    lines = (line.partition("#")[0] for path in files for line in _lines(path))
+    return {word.lower() for line in lines for pattern in (_LETTERS, _SUBWORD) for word in pattern.findall(line)}
+
+
+def chat_abbreviations(folder: Path) -> set[str]:
+    """NetBSD's list for wtf(6)."""
+    entries = (line.partition("\t")[0] for line in _lines(folder / "usr/share/games/bsdgames/acronyms"))
+    return {entry.lower() for entry in entries if WORD.fullmatch(entry)}
+
+
+def commit_words(path: Path) -> dict[str, tuple[int, int]]:
+    """From a table, with a heading, of words and how many authors and projects use each."""
+    rows = (line.split("\t") for line in _lines(path)[1:])
+    return {word: (int(authors), int(projects)) for word, authors, projects in rows}
 
 
 def companies(folder: Path) -> list[str]:

@@ -19,7 +19,7 @@ _WELL_USED_ZIPF, _WELL_USED_COUNT = 2.3, 8
 # How often the corpus must have a word, or a name, that is in no list.
 _ATTESTED_WORD, _ATTESTED_NAME = 8, 2
 _SHORTEST_UNCOMMON = 4
-_JARGON = ("python-terms", "web-terms", "data-terms")
+JARGON = ("python-terms", "web-terms", "data-terms")
 
 
 @dataclass
@@ -70,7 +70,7 @@ class Vocabulary:
         self._add(filter(self._is_attested, self.usual_spelling.values()), Source.ATTESTED)
         # These are mostly names from libraries: good enough to let pass, but not to offer.
         self._add(
-            (term for name in _JARGON for term in lists.jargon(cache.source(name)) if len(term) >= _SHORTEST_UNCOMMON),
+            (term for name in JARGON for term in lists.jargon(cache.source(name)) if len(term) >= _SHORTEST_UNCOMMON),
             Source.ATTESTED,
         )
         self.entries = dict(self.entries)

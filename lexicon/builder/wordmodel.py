@@ -10,7 +10,7 @@ from builder.corpus import Corpus
 from builder.sphinx import read_sphinx
 from builder.vocabulary import Vocabulary
 from purview.lexicon.storage import Table
-from purview.models.ngrams import NAME, NUMBER, PAUSE, POSSESSIVE, SYMBOLS, UNKNOWN
+from purview.models.ngrams import FIRST_CODE, NAME, NUMBER, PAUSE, POSSESSIVE, SYMBOLS, UNKNOWN
 
 BITS = 21
 _SIZES = {2: 2_400_000, 3: 3_000_000}
@@ -21,7 +21,7 @@ _SPHINX = {
 _WORDFREQ_SHARE = 0.3
 _MIN_COUNT = 8
 _MIN_POSSESSIVE_COUNT = 20
-_FIRST_CODE, _SURROGATES = 0x20, range(0xD800, 0xE000)
+_SURROGATES = range(0xD800, 0xE000)
 
 
 def model_words(vocabulary: Vocabulary) -> list[str]:
@@ -82,6 +82,6 @@ def write_word_model(cache: Cache, corpus: Corpus, vocabulary: Vocabulary, pack:
     frequency = (np.bincount(stream, minlength=len(words)) + 1) / len(stream)
     model = prune(_mix(own, others, numbers), _SIZES, frequency)
 
-    codes = [chr(c) for c in range(_FIRST_CODE, _FIRST_CODE + len(words) + len(_SURROGATES)) if c not in _SURROGATES]
+    codes = [chr(c) for c in range(FIRST_CODE, FIRST_CODE + len(words) + len(_SURROGATES)) if c not in _SURROGATES]
     write_model(model, codes, pack / "word-trigrams")
     Table.write(pack / "vocabulary.marisa", zip(words, codes, strict=False))

@@ -1,11 +1,12 @@
 """Texts with their errors and gold corrections, and the test of whether a change mends one."""
 
+import lzma
 from pathlib import Path
 from typing import NamedTuple
 
 from purview.errors import PurviewError
 from purview.replay.keylog import json_lines
-from purview.text.files import read_text
+from purview.text.files import read_bytes, read_text
 
 OPTIONAL = "optional"
 
@@ -26,6 +27,10 @@ class Error(NamedTuple):
 class Record(NamedTuple):
     text: str
     errors: list[Error]
+    name: str = ""
+
+    def corrected(self, errors: list[Error]) -> str:
+        return self._with([error[:3] for error in errors])
 
     def _with(self, changes: list[tuple[int, int, str]]) -> str:
         text = self.text
@@ -40,7 +45,7 @@ class Record(NamedTuple):
             return []
         touched = [error for error in near if error.touches(start, end)]
         for group in [[error] for error in near] + [touched] * (len(touched) > 1):
-            if result.lower() == self._with([error[:3] for error in group]).lower():
+            if result.lower() == self.corrected(group).lower():
                 return group
         return []
 
@@ -48,7 +53,7 @@ class Record(NamedTuple):
 def read_records(path: Path) -> list[Record]:
     """Reads lines of {"text", "errors": [{"start", "end", "fix", "kind"}]}."""
     records = []
-    for place, row in json_lines(read_text(path), str(path)):
+    for place, row in json_lines(_text_of(path), str(path)):
         try:
             text, errors = row["text"], [Error(*(error[name] for name in Error._fields)) for error in row["errors"]]
             if not isinstance(text, str) or not all(
@@ -57,5 +62,14 @@ def read_records(path: Path) -> list[Record]:
                 raise ValueError
         except (KeyError, TypeError, ValueError):
             raise PurviewError(f'{place}: expected "text", and "errors" in it with start, end, fix and kind') from None
-        records.append(Record(text, errors))
+        records.append(Record(text, errors, str(row.get("id", ""))))
     return records
+
+
+def _text_of(path: Path) -> str:
+    if path.suffix != ".xz":
+        return read_text(path)
+    try:
+        return lzma.decompress(read_bytes(str(path))).decode()
+    except (lzma.LZMAError, UnicodeDecodeError) as error:
+        raise PurviewError(f"{path}: {error}") from None

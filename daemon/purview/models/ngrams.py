@@ -23,6 +23,9 @@ _UNSEEN_COST = _COSTS[-1]
 # What stands in the word model for everything that is not a word it knows.
 SENTENCE, PAUSE, NUMBER, NAME, UNKNOWN, POSSESSIVE = SYMBOLS = ("<s>", "<,>", "<number>", "<name>", "<unknown>", "'s")
 
+# The word model's codes are characters from this one on, the commonest word's first.
+FIRST_CODE = 0x20
+
 LETTER_ORDER = 5
 WORD_EDGE = " "
 
@@ -43,6 +46,9 @@ class BackoffModel:
         if len(gram) == 1:
             return _UNSEEN_COST
         return 0.0 if gram[-1] == BACKOFF else self.cost(gram[:-1] + BACKOFF) + self.cost(gram[1:])
+
+    def has_seen(self, gram: str) -> bool:
+        return gram in self._trie
 
     def costs(self, items: str, start: int) -> list[float]:
         """The cost of each item from `start` on."""
@@ -83,8 +89,8 @@ class WordModel(BackoffModel):
 class LetterModel(BackoffModel):
     """How much a string looks like a word or a name."""
 
-    def __init__(self, pack: Path) -> None:
-        super().__init__(pack / "letter-grams", LETTER_ORDER)
+    def __init__(self, stem: Path) -> None:
+        super().__init__(stem, LETTER_ORDER)
 
     def letter_costs(self, word: str) -> list[float]:
         return self.costs(WORD_EDGE + word + WORD_EDGE, 1)

@@ -1,0 +1,31 @@
+"""Where a word has been seen that the dictionary lacks. Some slips have been seen there too, so this is evidence."""
+
+from functools import lru_cache
+from pathlib import Path
+from typing import NamedTuple
+
+from purview.lexicon.storage import Table
+from purview.models.ngrams import LetterModel
+
+
+class Sightings(NamedTuple):
+    # How many word lists of programming languages and tools have it.
+    code_lists: int = 0
+    # How many people use it in commit messages, and in how many projects.
+    authors: int = 0
+    projects: int = 0
+    # 1 if it is in SCOWL's largest list, which has most words of the sciences, or is an abbreviation of chat.
+    unabridged: int = 0
+    chat: int = 0
+
+    @property
+    def in_code(self) -> int:
+        return self.code_lists + self.projects
+
+
+class Jargon:
+    def __init__(self, pack: Path) -> None:
+        table = Table(pack / "jargon.marisa")
+        self.sightings = lru_cache(maxsize=1 << 10)(lambda word: Sightings(*map(int, table.get(word).split())))
+        # How much a string looks like programmers' words.
+        self.letters = LetterModel(pack / "jargon-grams")
