@@ -1,0 +1,35 @@
+import random
+
+import pytest
+
+from purview.models.trees import UNIT, Forest, as_text
+
+
+def random_tree(chance, depth):
+    value = chance.randint(-900, 900)
+    if depth == 0 or chance.random() < 0.2:
+        return [value]
+    test = chance.choice("abcde"), chance.choice([-2, -1e-35, 0, 1e-35, 0.5, 1, 3])
+    return [value, *test, random_tree(chance, depth - 1), random_tree(chance, depth - 1)]
+
+
+def walk(tree, features):
+    return tree[0] if len(tree) == 1 else walk(tree[3 + (features.get(tree[1], 0) > tree[2])], features)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_the_score_is_that_of_walking_each_tree_and_the_worths_add_up_to_it(seed):
+    chance = random.Random(seed)
+    trees = [random_tree(chance, 5) for _ in range(40)]
+    forest = Forest(as_text(trees))
+    for _ in range(100):
+        shared, own = (
+            {n: chance.choice([-3, -2, 0, 0.5, 1, 4]) for n in chance.sample(ns, 2)} for ns in ("abz", "cde")
+        )
+        expected = UNIT * sum(walk(tree, shared | own) for tree in trees)
+        assert forest.scores(shared, [own, {}]) == [pytest.approx(expected), 0]
+        assert sum(forest.worths(shared | own).values()) == pytest.approx(expected)
+
+
+def test_no_trees_score_nothing():
+    assert Forest("").scores({"a": 1}, [{"b": 2}]) == [0]
