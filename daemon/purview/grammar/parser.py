@@ -51,14 +51,16 @@ class Parser:
         self._shared = lru_cache(maxsize=None)(lambda categories: categories)
 
     def _categories(self, word: str) -> frozenset[str]:
-        lexical = self._grammar.lexical
-        if word in lexical:
-            return frozenset(lexical[word])
+        lexical, needs = self._grammar.lexical, self._grammar.needs
+        names = {name for key in ([word] if word in lexical else self._keys(word)) for name in lexical.get(key, ())}
+        categories: frozenset[str] = self._shared(frozenset(name for name in names if needs[name] <= names))
+        return categories
+
+    def _keys(self, word: str) -> list[str]:
+        """What the grammar may list a word under, if not by name."""
         keys = [f"<{tag}>" for tag, share in self._tags_of(word) if share >= _LEAST_TAG_SHARE]
         keys += [key + ending for ending in self._endings if word.endswith(ending[1:]) for key in keys]
-        keys += [f"~{analysis.lemma}" for analysis in self._lexicon.analyses(word)]
-        categories: frozenset[str] = self._shared(frozenset(name for key in keys for name in lexical.get(key, ())))
-        return categories
+        return keys + [f"~{analysis.lemma}" for analysis in self._lexicon.analyses(word)]
 
     def agreement(self, word: str) -> frozenset[str]:
         """The subjects that a verb agrees with; none if it is no finite verb, or takes them all."""

@@ -29,6 +29,8 @@ class Grammar:
     def __init__(self, path: Path) -> None:
         # The categories of each word, ~lemma and <TAG> that the file lists.
         self.lexical: dict[str, set[str]] = defaultdict(set)
+        # For a category, the others that a word must have to be in it.
+        self.needs: dict[str, set[str]] = defaultdict(set)
         self.features: dict[str, list[str]] = {}
         self._roots: dict[str, Node] = {}
         self._nodes: list[Node] = []
@@ -58,8 +60,11 @@ class Grammar:
         if left.startswith("feature "):
             self.features[left.split()[1]] = right.split()
         elif parts["sign"] == "=":
-            for category, item in product(self._instances(left), right.split()):
-                self.lexical[item].add(category)
+            condition, _, items = right.rpartition(":")
+            for category, *needed in map(str.split, self._instances(f"{left} {condition}")):
+                self.needs[category].update(needed)
+                for item in items.split():
+                    self.lexical[item].add(category)
         else:
             for rule in (rule for choice in right.split("|") for rule in self._instances(f"{left} {choice}")):
                 self._add(*rule.split())
