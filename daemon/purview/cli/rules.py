@@ -43,7 +43,7 @@ def _list(checker: Checker, settings: Settings, arguments: Namespace) -> int:
 
 def _test(checker: Checker, settings: Settings, arguments: Namespace) -> int:
     settings = Settings(dialect=("en_US", "en_GB"), rule_files=settings.rule_files, rules_on=("all",))
-    rules = checker.pipeline(settings).resources.rules
+    rules = all_rules(checker.pack.rules, settings.rule_files)
     problems = [f"{rule.place}: {problem}" for rule in rules for problem in failures(checker, settings, rule)]
     print(*problems, f"{len(rules)} rules, {len(problems)} failed examples", sep="\n")
     return bool(problems)

@@ -16,6 +16,7 @@ _CHANGE = re.compile(r"\[([^][]*?)(?:→|->)([^][]*)\]")
 
 def failures(checker: Checker, settings: Settings, rule: Rule) -> Iterator[str]:
     """What is wrong with each of the rule's examples that fails, when the whole engine checks it."""
+    settings = settings.updated({"dialect": rule.dialects[0]}) if rule.dialects else settings
     pipeline, origin = checker.pipeline(settings), PATTERN + rule.id
     patterns = Patterns(pipeline.resources._replace(rules=[rule]))
     for example in rule.must_fix:

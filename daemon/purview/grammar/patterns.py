@@ -1,11 +1,13 @@
 """Reads files of error patterns (after Liu, Wang and Su). docs/rules.md describes the language."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
 from purview.errors import PurviewError
+from purview.lexicon.words import DIALECTS
 from purview.text.files import data_lines
 from purview.text.letters import fold
 
@@ -53,6 +55,12 @@ class Rule:
     advice: str = ""
     must_fix: list[str] = field(default_factory=list)
     must_allow: list[str] = field(default_factory=list)
+    # The dialects that it is for, if not all.
+    dialects: list[str] = field(default_factory=list)
+
+    def holds_in(self, dialects: Iterable[str]) -> bool:
+        """A writer who has several may follow any, so it must hold in each."""
+        return not self.dialects or all(dialect.startswith(tuple(self.dialects)) for dialect in dialects)
 
 
 def read_rules(path: Path, sets: dict[str, frozenset[str]]) -> list[Rule]:
@@ -67,17 +75,26 @@ def read_rules(path: Path, sets: dict[str, frozenset[str]]) -> list[Rule]:
                 rules.append(_rule(head, f"{path}:{number}", sets))
             elif keyword == "why" and rules:
                 rules[-1].advice = rest
+            elif keyword == "in" and rules:
+                rules[-1].dialects = _dialects(rest.split())
             elif keyword in ("fix", "allow") and rules:
                 (rules[-1].must_fix if keyword == "fix" else rules[-1].must_allow).append(rest)
             else:
                 raise ValueError(
-                    "expected `id: pattern => correction`, then lines of why, fix and allow; or `@set = …`"
+                    "expected `id: pattern => correction`, then lines of why, in, fix and allow; or `@set = …`"
                 )
         except ValueError as error:
             raise PurviewError(f"{path}:{number}: {error}") from None
     if silent := next((rule for rule in rules if not rule.advice), None):
         raise PurviewError(f"{silent.place}: the rule {silent.id} needs a line of advice that begins with `why`")
     return rules
+
+
+def _dialects(names: list[str]) -> list[str]:
+    known = sorted({dialect.partition("-")[0] for dialect in DIALECTS})
+    if not names or not set(names) <= set(known):
+        raise ValueError(f"`in` takes some of {', '.join(known)}")
+    return names
 
 
 def _rule(head: re.Match[str], place: str, sets: dict[str, frozenset[str]]) -> Rule:
