@@ -4,6 +4,7 @@ PYTHON ?= python3
 EMACS  ?= emacs
 CORPUS ?= data/corpus
 SETS   ?= data/sets
+CORRECTIONS ?=
 DOCUMENTS ?= docs tests/samples
 PEERS  ?= tests/benchmarks/peer.py
 
@@ -68,10 +69,10 @@ bench-scaling: $(READY)
 	$(BIN)/python tests/benchmarks/scaling.py $(SETS)
 
 lexicon: $(READY)-lexicon
-	$(BIN)/python -m builder $(CORPUS)
+	$(BIN)/python -m builder $(CORPUS) $(addprefix --corrections ,$(CORRECTIONS))
 
 judge: $(READY)-dev
-	$(BIN)/python -m builder.judge $(SETS) --reliability
+	$(BIN)/python -m builder.judge $(SETS) $(addprefix --corrections ,$(CORRECTIONS)) --reliability
 
 emacs:
 	@sh .ci/need $(EMACS) emacs-nox emacs

@@ -2,6 +2,7 @@
 
 import json
 import zlib
+from collections.abc import Callable
 from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
@@ -16,9 +17,13 @@ from purview.markup.syntaxes import Syntaxes
 from purview.models.channel import Channel
 from purview.models.classes import ClassModel
 from purview.models.confusions import Confusions
+from purview.models.corrections import Corrections
 from purview.models.differential import DifferentialGrammars
+from purview.models.jargon import Jargon
 from purview.models.ngrams import LetterModel, WordModel
 from purview.models.tags import TagModel
+from purview.models.topics import Topics
+from purview.models.trees import Forest
 from purview.models.usage import UsageModel
 from purview.text.files import data_words, read_toml
 from purview.text.tokens import Tokenizer
@@ -36,9 +41,14 @@ class Pack:
         self.syntaxes = Syntaxes(rules)
         self.lexicon = Lexicon(folder, rules)
         self.words = WordModel(folder)
-        self.letters = LetterModel(folder)
+        self.letters = LetterModel(folder / "letter-grams")
         self.channel = cache(lambda layout: Channel(folder, rules, layout))
         self.table = cache(lambda name: Table(folder / f"{name}.marisa"))
+        self.forest: Callable[[str], Forest | None] = cache(self._forest)
+
+    def _forest(self, name: str) -> Forest | None:
+        path = trees_file(self.folder, name)
+        return Forest(path.read_text(encoding="utf-8")) if path.exists() else None
 
     @cached_property
     def tags(self) -> TagModel:
@@ -53,8 +63,20 @@ class Pack:
         return Confusions(self.folder)
 
     @cached_property
+    def corrections(self) -> Corrections:
+        return Corrections(self.folder / "corrections.marisa")
+
+    @cached_property
+    def jargon(self) -> Jargon:
+        return Jargon(self.folder)
+
+    @cached_property
     def differential(self) -> DifferentialGrammars:
         return DifferentialGrammars(self.folder)
+
+    @cached_property
+    def topics(self) -> Topics:
+        return Topics(self.folder)
 
     @cached_property
     def usage(self) -> UsageModel:
@@ -73,6 +95,10 @@ class Pack:
         return Sounds(self.folder, self.rules)
 
 
+def trees_file(folder: Path, name: str) -> Path:
+    return folder / f"trees-{name}.jsonl"
+
+
 def fingerprint(path: Path) -> list[int]:
     """A file's size and its CRC-32."""
     checksum = 0
@@ -80,6 +106,13 @@ def fingerprint(path: Path) -> list[int]:
         while block := file.read(1 << 18):
             checksum = zlib.crc32(block, checksum)
         return [file.tell(), checksum]
+
+
+def write_manifest(folder: Path) -> int:
+    """Returns the pack's size."""
+    files = {path.name: fingerprint(path) for path in sorted(folder.iterdir()) if path.name != MANIFEST}
+    (folder / MANIFEST).write_text(json.dumps({"format": FORMAT, "files": files}).replace("], ", "],\n") + "\n")
+    return sum(size for size, _ in files.values())
 
 
 def _verify(folder: Path) -> None:

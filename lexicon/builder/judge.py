@@ -1,155 +1,106 @@
-"""Fits the judge's weights to annotated sets by maximum likelihood, and prints how well calibrated they are.
+"""Fits the judge's trees to annotated sets and real corrections, and prints its cross-validated figures.
 
-Run it with `make judge SETS=DIR`. Thresholds are left as they are. So are the weights under `fixed`, which
-are for evidence that sets of unrelated sentences cannot give, such as a writer's habits.
+Run it with `make judge`. The thresholds and weights in judge.toml are left as they are.
 """
 
 import argparse
 import json
 import sys
-import tomllib
+import tempfile
 from concurrent.futures import ProcessPoolExecutor
-from functools import partial
-from itertools import pairwise
 from pathlib import Path
 
-import numpy as np
-from numpy.typing import NDArray
-from scipy.optimize import minimize
-from scipy.sparse import csr_matrix
-
+from builder.corrections import read_sources, write_corrections
+from builder.rescorer import fit_rescorer
+from builder.sources import NoData
 from purview import paths
 from purview.engine.checker import Checker
-from purview.engine.judge import RESCORED
-from purview.engine.settings import Settings
+from purview.engine.settings import Settings, assumed
 from purview.errors import PurviewError
-from purview.evaluate.annotated import read_records
-from purview.evaluate.training import FIRST_CANDIDATE, RULED_OUT, Example, examples
+from purview.evaluate import scoring
+from purview.evaluate.annotated import Record, read_records
+from purview.evaluate.running_text import woven
+from purview.evaluate.training import Example, examples
+from purview.evaluate.validation import CORRECTIONS, Trainer, check_fold, pooled, reliability
+from purview.models.corrections import Corrections
+from purview.pack import trees_file, write_manifest
 
-Vector = NDArray[np.float64]
-JUDGE = paths.RULES / "judge.toml"
-_EARLY_LOOK_WEIGHT = 0.25
-_RIDGE = 0.3
-# Some gold corrections are rewrites that nothing could foresee. This caps the harm that each does to the fit.
-_LABEL_NOISE = 0.003
-_BINS = (0, 0.2, 0.4, 0.6, 0.8, 0.9, 0.97, 0.99, 1)
-_HEADER = """\
-# The judge's thresholds and weights: see docs/architecture.md. `make judge` fits the weights and rewrites this file.
-"""
+_FOLDS, _PARTS_OF_CORRECTIONS = 5, 4
+_SETTINGS = Settings(dialect=assumed("en_US"), neural=False)
 
 
-class Problem:
-    """Examples as a sparse matrix with a row for each outcome."""
-
-    def __init__(self, weighted: list[tuple[Example, float]], fixed: dict[str, float]) -> None:
-        fixed = fixed | {RULED_OUT: -100.0}
-        rows = [features for example, _ in weighted for features in example.outcomes]
-        self.names = sorted({name for row in rows for name, value in row.items() if value} - fixed.keys())
-        column = {name: number for number, name in enumerate(self.names)}
-        cells = [
-            (float(v), r, column[name]) for r, row in enumerate(rows) for name, v in row.items() if v and name in column
-        ]
-        values, *places = zip(*cells, strict=True)
-        self._matrix = csr_matrix((values, places), shape=(len(rows), len(column)))
-        self._base = np.array([sum(row.get(name, 0) * weight for name, weight in fixed.items()) for row in rows])
-        self._sizes = np.array([len(example.outcomes) for example, _ in weighted])
-        self.starts = np.cumsum(self._sizes) - self._sizes
-        self.right = np.array([n in example.right for example, _ in weighted for n in range(len(example.outcomes))])
-        self.importance = np.array(
-            [weight * (1 if example.last else _EARLY_LOOK_WEIGHT) for example, weight in weighted]
-        )
-
-    def _spread(self, per_example: Vector) -> Vector:
-        return np.repeat(per_example, self._sizes)
-
-    def chances(self, weights: Vector) -> Vector:
-        scores = self._matrix @ weights + self._base
-        odds = np.exp(scores - self._spread(np.maximum.reduceat(scores, self.starts))) + 1e-300
-        return np.asarray(odds / self._spread(np.add.reduceat(odds, self.starts)))
-
-    def fit(self, importance: Vector) -> tuple[Vector, float]:
-        # Features come in very different units; in units of their own size they are equally easy to fit.
-        scale = np.sqrt(np.asarray(self._matrix.power(2).sum(0)).ravel() / self._matrix.getnnz(0).clip(1))
-
-        def loss(scaled: Vector) -> tuple[float, Vector]:
-            weights = scaled / scale
-            chances = self.chances(weights)
-            of_right = np.add.reduceat(chances * self.right, self.starts)
-            believed = self._spread(importance * of_right / (of_right + _LABEL_NOISE))
-            gradient = self._matrix.T @ (believed * chances * (1 - self.right / self._spread(of_right)))
-            penalty = _RIDGE * weights @ weights / 2
-            return penalty - importance @ np.log(of_right + _LABEL_NOISE), (gradient + _RIDGE * weights) / scale
-
-        result = minimize(loss, np.zeros(len(self.names)), jac=True, method="L-BFGS-B", options={"maxcor": 50})
-        return result.x / scale, result.fun
+def _examples_in(records: list[Record], neural: bool) -> list[Example]:
+    # Real words are looked at early only where they may be changed, and the judge must learn those looks too.
+    looks_early = not neural and any(record.errors for record in records)
+    settings = _SETTINGS.updated({"neural": neural, "auto": "all" if looks_early else "nonwords"})
+    return list(examples(Checker(personal=False), settings, records))
 
 
-def reliability(problem: Problem, weighted: list[tuple[Example, float]]) -> str:
-    """How often the best candidate is right, by the chance that weights fitted to the other records give it."""
-    halves = np.array([example.record % 2 for example, _ in weighted])
-    chances = [problem.chances(problem.fit(problem.importance * (halves != half))[0]) for half in (0, 1)]
-    said, right = [], []
-    for (example, weight), start in zip(weighted, problem.starts, strict=True):
-        own = chances[example.record % 2][start + FIRST_CANDIDATE : start + len(example.outcomes)]
-        if example.last and weight >= 1 and len(own):
-            said.append(own.max())
-            right.append(problem.right[start + FIRST_CANDIDATE + own.argmax()])
-    lines = ["| Probability | Words | Mean given | Right |", "|---|--:|--:|--:|"]
-    for low, high in pairwise(_BINS):
-        if (inside := (np.array(said) > low) & (np.array(said) <= high)).any():
-            given, found = np.mean(said, where=inside), np.mean(right, where=inside)
-            lines.append(f"| {low} to {high} | {inside.sum()} | {given:.1%} | {found:.1%} |")
-    return "\n".join(lines)
+def _examples_of_corrections(sources: dict[str, list[Record]], part: int) -> list[Example]:
+    """From some of the sources, with the counts of only the others, as they would be for new text."""
+    own = sorted(sources, key=lambda name: -len(sources[name]))[part::_PARTS_OF_CORRECTIONS]
+    checker = Checker(personal=False)
+    with tempfile.TemporaryDirectory() as folder:
+        write_corrections({name: sources[name] for name in sources if name not in own}, table := Path(folder, "table"))
+        checker.pack.corrections = Corrections(table)
+        return list(examples(checker, _SETTINGS, [document for name in own for document in woven(sources[name])]))
 
 
-def _examples_in(path: Path, neural: bool, every: int) -> list[Example]:
-    settings = Settings(dialect=("en_US",), neural=neural)
-    return list(examples(Checker(personal=False), settings, read_records(path)[::every]))
+def gather(sets: dict[str, list[Record]], corrections: Path | None, neural: bool) -> dict[str, list[Example]]:
+    try:
+        sources = read_sources(corrections) if corrections else {}
+    except NoData as lack:
+        print(f"{lack}, so the sets alone are learned from", file=sys.stderr)
+        sources = {}
+    with ProcessPoolExecutor() as pool:
+        parts = [pool.submit(_examples_of_corrections, sources, n) for n in range(_PARTS_OF_CORRECTIONS) if sources]
+        jobs = {name: pool.submit(_examples_in, records, neural) for name, records in sets.items()}
+        learned_only = [example for part in parts for example in part.result()]
+        return {name: job.result() for name, job in jobs.items()} | {CORRECTIONS: learned_only}
 
 
-def _write(cases: dict[str, dict[str, dict[str, float]]]) -> None:
-    tables = (
-        f"\n[{case}.{part}]\n" + "".join(f"{json.dumps(name)} = {value}\n" for name, value in values.items())
-        for case, parts in cases.items()
-        for part, values in parts.items()
-    )
-    JUDGE.write_text(_HEADER + "".join(tables))
+def _print_held_out(trainer: Trainer, sets: dict[str, list[Record]], keep_in: Path | None) -> None:
+    with ProcessPoolExecutor() as pool:
+        jobs = []
+        for fold in range(_FOLDS):
+            trees = trainer.fit(fold, _FOLDS)
+            if keep_in:
+                (keep_in / f"fold-{fold}.json").write_text(json.dumps(trees))
+            jobs.append(pool.submit(check_fold, _SETTINGS, trees, sets, fold, _FOLDS))
+        held_out = pooled([job.result() for job in jobs])
+    print(scoring.markdown_table("Set", {name: scoring.figures(counts) for name, counts in held_out.counts.items()}))
+    print(scoring.markdown_table("Probability", reliability(held_out.suggestions)))
+
+
+def _fit(arguments: argparse.Namespace) -> None:
+    files = sorted(arguments.sets.glob("*.jsonl"), key=lambda path: (-path.stat().st_size, path))
+    if not files:
+        raise PurviewError(f"{arguments.sets}: no .jsonl sets; give their folder as SETS=DIR")
+    sets = {path.stem: read_records(path)[:: arguments.every] for path in files}
+    if arguments.neural:
+        fit_rescorer(gather(sets, None, neural=True))
+        return
+    by_set = gather(sets, arguments.corrections or arguments.sets.parent / CORRECTIONS, neural=False)
+    trainer = Trainer(Checker(personal=False), by_set)
+    if arguments.reliability:
+        _print_held_out(trainer, sets, arguments.keep_folds)
+    for name, text in trainer.fit().items():
+        trees_file(paths.PACK, name).write_text(text)
+    write_manifest(paths.PACK)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="builder.judge", description=__doc__)
     parser.add_argument("sets", type=Path, help="a folder of annotated JSON Lines sets")
-    parser.add_argument("--reliability", action="store_true", help="print the cross-validated reliability tables")
+    parser.add_argument("--corrections", type=Path, help="a folder of real corrections (default: beside the sets)")
+    parser.add_argument("--reliability", action="store_true", help="print the cross-validated figures and calibration")
+    parser.add_argument("--keep-folds", type=Path, metavar="DIR", help="with --reliability: write each fold's trees")
     parser.add_argument("--neural", action="store_true", help="fit the rescorer's weights, with the installed model")
-    parser.add_argument("--every", type=int, default=1, metavar="N", help="use only every Nth record")
-    arguments = parser.parse_args()
-    cases = tomllib.loads(JUDGE.read_text())
-    files = sorted(arguments.sets.glob("*.jsonl"), key=lambda path: -path.stat().st_size)
-    if not files:
-        sys.exit(f"builder.judge: {arguments.sets}: no .jsonl sets; give their folder as SETS=DIR")
+    parser.add_argument("--every", type=int, default=1, metavar="N", help="use only every Nth record of the sets")
     try:
-        with ProcessPoolExecutor() as pool:
-            by_set = dict(
-                zip(
-                    (path.stem for path in files),
-                    pool.map(partial(_examples_in, neural=arguments.neural, every=arguments.every), files),
-                    strict=True,
-                )
-            )
+        _fit(parser.parse_args())
     except PurviewError as error:
         sys.exit(f"builder.judge: {error}")
-    for name, case in cases.items():
-        weighted = [(t, case["sets"].get(stem, 1.0)) for stem, found in by_set.items() for t in found if t.case == name]
-        if not weighted or name.startswith(RESCORED) != arguments.neural:
-            continue
-        problem = Problem(weighted, case["fixed"])
-        weights, loss = problem.fit(problem.importance)
-        fitted = dict(zip(problem.names, weights.round(2).tolist(), strict=True))
-        case["weights"] = dict(sorted(fitted.items()))
-        print(f"{name}: {len(weighted)} looks, {len(fitted)} weights, loss {loss:.1f}")
-        if arguments.reliability:
-            print(reliability(problem, weighted))
-    _write(cases)
 
 
 if __name__ == "__main__":

@@ -109,7 +109,8 @@ def test_html_keeps_the_text_as_text():
 def test_settings_and_words_by_user_project_and_file(tmp_path):
     (tmp_path / "sub").mkdir()
     (file := tmp_path / "sub/a.txt").write_text("The colour of the blorptch and the vrbnx. We could of gone.")
-    assert marked(file) == ["colour", "blorptch", "vrbnx", "of"]
+    assert marked(file) == ["blorptch", "vrbnx", "of"]
+    assert marked("--dialect", "en_US", file) == ["colour", "blorptch", "vrbnx", "of"]
     paths.settings_file().parent.mkdir(parents=True)
     paths.settings_file().write_bytes('dialect\u00a0= "en_GB"\r\nrules-off = ["modal-of"]'.encode("utf-16"))
     (tmp_path / ".purview-words").write_text("blorptch\n")

@@ -128,7 +128,7 @@ def test_an_unknown_syntax_is_one_error(arguments):
 
 def test_a_file_takes_the_settings_and_words_of_its_real_folder(write, tmp_path):
     write({"a/.purview.toml": 'dialect = "en_GB"', "a/.purview-words": "vrbnx", "c/.purview-words": "blorptch"})
-    write({"b/x.txt": "The colour of the vrbnx.", "c/d/y.txt": "The color of the blorptch."})
+    write({"b/x.txt": "The colour and flavor of the vrbnx.", "c/d/y.txt": "The color of the blorptch."})
     (tmp_path / "a/folder").symlink_to("../c/d")
     (tmp_path / "a/file.txt").symlink_to("../c/d/y.txt")
     assert marked("../b/x.txt", "../b", cwd="a") == ["colour", "vrbnx"] * 2

@@ -49,8 +49,8 @@ def test_words_that_are_saved_from_the_command_line(terminal):
 
 
 def test_files_that_another_editor_has_changed(terminal):
-    terminal.edit(text="We saw a xqzrtk there. I like the colour.").marks("xqzrtk", "colour")
+    terminal.edit(text="We saw a xqzrtk there. I like the colour and the flavor.").marks("xqzrtk", "colour")
     paths.words_file().parent.mkdir(parents=True)
     paths.words_file().write_text("xqzrtk\n")
     (terminal.folder / ".purview.toml").write_text('dialect = "en_GB"\n')
-    terminal.pause().press("C-b").marks()
+    terminal.pause().press("C-b").marks("flavor")

@@ -74,3 +74,26 @@ def test_one_setting_trades_precision_for_recall(checker):
     text = "We sat by the fire and talked abut it. Then he go home with a fiend. Oyelaran was quite nest day."
     counts = [len(findings(checker, text, precision=precision)) for precision in (0.2, 0.75, 0.999)]
     assert counts[0] > counts[1] > counts[2]
+
+
+@pytest.mark.xfail(strict=True, reason="another form of the last word is given about one chance in five")
+def test_a_known_false_alarm(checker):
+    assert_case(checker, "I was [wandering→wondering] if you came.")
+
+
+@pytest.mark.parametrize(
+    "case",
+    [
+        "Were the doors locked?",
+        "The will leaves the house to her son.",
+        "They moved that the meeting be adjourned.",
+        "It was more useful [that→than] I expected.",
+        "[Who's→Whose] turn is it now?",
+        "We would like [invite→to invite] you to dinner.",
+        "The woman with the two red cars [have→has] left.",
+        "The children of the new teacher [has→have] arrived.",
+        "What philosophers today mean is not clear.",
+    ],
+)
+def test_plain_english_passes_and_plain_errors_are_caught(checker, case):
+    assert_case(checker, case)

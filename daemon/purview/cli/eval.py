@@ -13,6 +13,7 @@ from purview.engine.checker import Checker
 from purview.engine.settings import Settings
 from purview.errors import PurviewError
 from purview.evaluate import plots, scoring
+from purview.evaluate.alone import measure_alone
 from purview.evaluate.annotated import Record
 from purview.evaluate.corpora import read_corpus
 from purview.evaluate.experiments import run_experiments, variations
@@ -26,7 +27,12 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument("--every", type=int, default=1, metavar="N", help="use only every Nth record")
     task = parser.add_mutually_exclusive_group()
     task.add_argument("--experiments", action="store_true", help="vary each component and parameter in turn")
+    task.add_argument("--alone", action="store_true", help="measure the differential grammars and ALEK, with no judge")
     task.add_argument("--make-slips", action="store_true", help="plant slips in clean text files, and print the set")
+    parser.add_argument(
+        "--refit", action="store_true", help="with --experiments: fit a judge for each, cross-validated"
+    )
+    parser.add_argument("--only", action="append", metavar="NAME", help="with --experiments: only this one; repeatable")
     parser.add_argument("--plot", type=Path, metavar="SVG", help="with --experiments: draw the results")
     parser.add_argument("--seed", type=int, default=0, help="with --make-slips (default: %(default)s)")
     parser.add_argument("--rate", type=float, default=0.05, help="with --make-slips: the share of words to spoil")
@@ -35,15 +41,19 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     checker, settings = Checker(personal=False), options.settings(arguments)
-    if arguments.every < 1 or not 0 <= arguments.rate <= 1 or (arguments.plot and not arguments.experiments):
-        raise PurviewError("--every must be 1 or more, --rate from 0 to 1, and --plot goes with --experiments")
+    if arguments.every < 1 or not 0 <= arguments.rate <= 1:
+        raise PurviewError("--every must be 1 or more, and --rate from 0 to 1")
+    if (arguments.plot or arguments.refit or arguments.only) and not arguments.experiments:
+        raise PurviewError("--plot, --refit and --only go with --experiments")
     if arguments.make_slips:
         _print_slips(checker, settings, arguments)
         return 0
     is_word = checker.pipeline(settings).vocabulary.is_ordinary
     sets = {str(path): read_corpus(path, is_word)[:: arguments.every] for path in arguments.files}
     if arguments.experiments:
-        rows = _experiments(settings, list(sets.values()), arguments.plot)
+        rows = _experiments(settings, sets, arguments)
+    elif arguments.alone:
+        rows = measure_alone(checker.pack, sets, settings.precision)
     else:
         counted = ((name, tqdm(records, escaped(name), leave=False, disable=None)) for name, records in sets.items())
         rows = {name: scoring.figures(scoring.count(checker, settings, records)) for name, records in counted}
@@ -60,18 +70,17 @@ def _print_slips(checker: Checker, settings: Settings, arguments: Namespace) -> 
         print(json.dumps({"id": number, "text": record.text, "errors": [error._asdict() for error in record.errors]}))
 
 
-def _experiments(settings: Settings, sets: list[list[Record]], plot: Path | None) -> dict[str, scoring.Figures]:
-    faulty, clean = (
-        [record for records in sets if any(r.errors for r in records) == has_errors for record in records]
-        for has_errors in (True, False)
-    )
-    rows = dict(tqdm(run_experiments(settings, faulty, clean), total=len(variations()), disable=None))
-    if plot:
+def _experiments(settings: Settings, sets: dict[str, list[Record]], arguments: Namespace) -> dict[str, scoring.Figures]:
+    names = list(dict.fromkeys(["default", *(arguments.only or variations())]))
+    if unknown := set(names) - variations().keys():
+        raise PurviewError(f"there is no run {min(unknown)!r}; there are: {', '.join(variations())}")
+    rows = dict(tqdm(run_experiments(settings, sets, names, arguments.refit), total=len(names), disable=None))
+    if arguments.plot:
         labels = {"fixed": "errors fixed (points)", "stray/1k": "stray marks per 1,000 words"}
         default, *_ = rows.values()
         changes = {
             name: {label: (row[column] or 0) - (default[column] or 0) for column, label in labels.items()}
             for name, row in rows.items()
         }
-        write_text(plot, plots.differences(changes))
+        write_text(arguments.plot, plots.differences(changes))
     return rows

@@ -8,7 +8,7 @@ from purview.engine.settings_files import settings_for
 from purview.lexicon.keyboards import KEYBOARDS
 
 _HELP = {
-    "dialect": f"one or more of {', '.join(DIALECT_NAMES)}, joined by commas (default: by the locale)",
+    "dialect": f"one or more of {', '.join(DIALECT_NAMES)}, joined by commas (default: by the text's spellings)",
     "keyboard": f"one of {', '.join(KEYBOARDS)} (default: %s)",
     "auto": "what may be corrected unasked: off, nonwords or all (default: %s)",
     "breadth": "how many words the purview holds (default: %s)",

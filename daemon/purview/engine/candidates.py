@@ -1,7 +1,7 @@
 """Finds a word's candidates, and has the witnesses give them features.
 
-The proposers that apply to the word are asked. The cheap witnesses see all that they propose, and the others only a
-shortlist of the best.
+The proposers that apply to the word are asked. The first witnesses see all that they propose, and draw up a
+shortlist. For a real word, a few more cheap ones let the judge screen that. The rest see only what is left.
 """
 
 from functools import lru_cache
@@ -9,12 +9,12 @@ from math import inf
 
 from purview.engine.judge import Judge
 from purview.engine.settings import Settings
-from purview.evidence import FIRST_WITNESSES, WITNESSES
+from purview.evidence import FIRST_WITNESSES, SCREEN_WITNESSES, WITNESSES
 from purview.evidence.features import Candidate, Options
 from purview.lexicon.tuning import tuned
 from purview.propose import PROPOSERS
 from purview.text.letters import fold
-from purview.view import ALLOWED, Proposal, Proposer, Resources, Status, View
+from purview.view import ALLOWED, Proposal, Proposer, Resources, Status, View, Word
 
 _TUNED = tuned("candidates")
 
@@ -22,12 +22,14 @@ _TUNED = tuned("candidates")
 class CandidateFinder:
     def __init__(self, resources: Resources, settings: Settings, rules_off: set[str], judge: Judge) -> None:
         self._bigrams, self._settings, self._rules_off, self._judge = resources.bigrams, settings, rules_off, judge
+        self._vocabulary = resources.vocabulary
         proposers = [make(resources) for name, make in PROPOSERS.items() if settings.uses(name)]
         self._by_status = {status: [p for p in proposers if status in p.applies_to] for status in Status}
         self._proposers = lru_cache(maxsize=1 << 12)(self._proposers_for)
         # Most words have the same few sets of proposers.
         self._sets: dict[tuple[Proposer, ...], tuple[Proposer, ...]] = {}
         self._first_witnesses = [make(resources) for name, make in FIRST_WITNESSES.items() if settings.uses(name)]
+        self._screen_witnesses = [make(resources) for name, make in SCREEN_WITNESSES.items() if settings.uses(name)]
         self._witnesses = [make(resources) for name, make in WITNESSES.items() if settings.uses(name)]
 
     def find(self, view: View, known: Options | None = None) -> Options | None:
@@ -36,9 +38,10 @@ class CandidateFinder:
         if proposals is None or not (proposals or view.word.doubtful):
             return None
         options = Options(view, [_candidate(view, proposal) for proposal in proposals])
+        options.is_listed = self._is_listed(view.word)
         for witness in self._first_witnesses:
             witness.add_features(options)
-        shortlist = self._shortlist(options)
+        shortlist = self._screened(options, self._shortlist(options))
         if not shortlist and not view.word.doubtful:
             return None
         scored = {candidate.proposal: candidate for candidate in known.candidates} if known else {}
@@ -51,8 +54,13 @@ class CandidateFinder:
         options.candidates = [scored.get(candidate.proposal, candidate) for candidate in shortlist]
         return options
 
+    def _is_listed(self, word: Word) -> bool:
+        """Code has names in lower case too, so of words with the wrong capitals only acronyms count."""
+        is_acronym = word.status is Status.MISCASED and self._vocabulary.lexicon.spelling(word.key).isupper()
+        return (is_acronym or word.status is Status.UNKNOWN) and self._vocabulary.is_listed(word.key)
+
     def _proposals(self, view: View) -> list[Proposal] | None:
-        """The cheapest for each change to the text. None if a rule says that the text is right."""
+        """For each change to the text, a rule's or else the cheapest. None if a rule says that the text is right."""
         cheapest: dict[tuple[int, int, str | None], Proposal] = {}
         for proposer in self._proposers(view.word.key, self._status(view)):
             for proposal in proposer.propose(view):
@@ -61,7 +69,7 @@ class CandidateFinder:
                 overlaps_mark = proposal.start < view.focus and view.words[proposal.start].marked
                 if proposal.origin in self._rules_off or overlaps_mark:
                     continue
-                if proposal.cost < cheapest.setdefault(proposal[:3], proposal).cost:
+                if _precedence(proposal) < _precedence(cheapest.setdefault(proposal[:3], proposal)):
                     cheapest[proposal[:3]] = proposal
         return list(cheapest.values())
 
@@ -81,10 +89,28 @@ class CandidateFinder:
         hopeless = self._judge.case_of(options).thresholds.hopeless - options.view.search_margin
         lowest = max(max(scores, default=-inf) - _TUNED.far_behind, hopeless)
         # What a rule or the parser proposes stays whatever its first score.
-        ruled = [bool(candidate.proposal.message or candidate.proposal.urgent) for candidate in options.candidates]
+        ruled = list(map(_is_urgent, options.candidates))
         kept = (n for n, score in enumerate(scores) if score >= lowest or ruled[n])
         ranked = sorted(kept, key=lambda n: (not ruled[n], -scores[n]))
         return [options.candidates[n] for n in ranked[: self._settings.candidates]]
+
+    def _screened(self, options: Options, shortlist: list[Candidate]) -> list[Candidate]:
+        """Most rivals of a real word can be dismissed on little evidence, which saves gathering the rest."""
+        options.candidates = shortlist
+        for witness in self._screen_witnesses if shortlist or options.view.word.doubtful else ():
+            witness.add_features(options)
+        if not shortlist or self._settings.eager or (scores := self._judge.screen(options)) is None:
+            return shortlist
+        lowest = _TUNED.screened_out - options.view.extra_margin
+        return [c for c, score in zip(shortlist, scores, strict=True) if score > lowest or _is_urgent(c)]
+
+
+def _precedence(proposal: Proposal) -> tuple[bool, float]:
+    return not proposal.message, proposal.cost
+
+
+def _is_urgent(candidate: Candidate) -> bool:
+    return bool(candidate.proposal.message or candidate.proposal.urgent)
 
 
 def _candidate(view: View, proposal: Proposal) -> Candidate:

@@ -8,11 +8,13 @@ gets the same automatic corrections.
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+from purview.engine.deliberate import Deliberate
 from purview.engine.judge import Ranking
+from purview.engine.mentions import Mentions
 from purview.engine.passage import Passage
 from purview.engine.pipeline import Pipeline
 from purview.engine.policy import Policy, Timing
-from purview.engine.verdicts import Verdict
+from purview.engine.verdicts import MIXED_DIALECTS, Verdict
 from purview.engine.wording import verdict_for
 from purview.lexicon.tuning import tuned
 from purview.memory.document import DocumentMemory
@@ -31,6 +33,8 @@ class Look(NamedTuple):
     is_last: bool
     # Why the correction was not made unasked, if there was one.
     vetoes: list[str]
+    # Why the word was not marked after all.
+    excuses: list[str]
 
 
 def last_views(looks: list[Look]) -> list[View]:
@@ -52,7 +56,8 @@ class Decider:
         ask: AskRescorer | None,
     ) -> None:
         self._pipeline, self._settings, self._memory = pipeline, pipeline.settings, memory
-        self._passage, self._policy = passage, Policy(pipeline.settings, memory, passage)
+        self._passage, self._deliberate = passage, Deliberate(pipeline.vocabulary, passage.layout.prose)
+        self._policy = Policy(pipeline.settings, memory, passage, Mentions(pipeline.resources, passage))
         self._observer, self._ask = observer, ask
 
     def verdict(self, words: list[Word], focus: int, previous: Sequence[Word]) -> Verdict:
@@ -106,12 +111,16 @@ class Decider:
 
     def _judged(self, view: View, ranking: Ranking, timing: Timing, finished: bool, is_last: bool) -> Verdict | None:
         """None if the word is not to be marked."""
-        verdict, vetoes = self._mark(view, ranking, finished), []
-        if verdict:
-            vetoes = self._policy.vetoes(view.word, verdict, ranking.thresholds, timing)
+        verdict = self._mark(view, ranking, finished)
+        excuses = self._deliberate.excuses(view, verdict) if verdict else []
+        vetoes = self._policy.vetoes(view, verdict, ranking.thresholds, timing) if verdict and not excuses else []
         if self._observer:
-            self._observer(Look(ranking, is_last, vetoes))
-        return verdict and verdict._replace(auto=not vetoes)
+            self._observer(Look(ranking, is_last, vetoes, excuses))
+        if not verdict or excuses:
+            return None
+        if vetoes:
+            return verdict
+        return verdict._replace(auto=True, may_be_noun=self._policy.mentions.may_be_noun(verdict))
 
     def _mark(self, view: View, ranking: Ranking, finished: bool) -> Verdict | None:
         if not ranking.marked:
@@ -120,6 +129,8 @@ class Decider:
         if (may_be_excused and 1 - ranking.keep < ranking.thresholds.early) or self._next_word_explains(view, ranking):
             return None
         verdict = verdict_for(self._passage.layout.prose, view, ranking)
+        if verdict.rule == "dialect" and self._settings.finds_dialect:
+            verdict = verdict._replace(message=MIXED_DIALECTS)
         if self._memory.is_left_alone(fold(verdict.text)):
             return None
         return verdict._replace(unknown=view.word.doubtful and verdict.text == view.word.token.text)
@@ -137,7 +148,7 @@ class Decider:
         if following.doubtful:
             # It is wrong in any case, and explains this word only if its correction takes this word in.
             return any(best.proposal.start == view.focus for _, best in rival.candidates[:1])
-        return rival.keep < ranking.keep
+        return rival.keep < ranking.keep or any(best.proposal.message for _, best in rival.candidates[:1])
 
     def _enter(self, words: list[Word], offset: int, view: View, ranking: Ranking, verdict: Verdict) -> None:
         """Lets later words see this one as it was meant. The view begins at `offset` in the sentence."""

@@ -1,21 +1,28 @@
-"""The one judge: weighs the features, and turns them into probabilities.
+"""The one judge: turns the features into probabilities.
 
-The options are to keep the text, each candidate, and that the text is wrong in some way that no candidate mends.
-Each option's score is a weighted sum of its features, and the probabilities are their softmax. A non-word and
-a real word are different cases, with weights of their own. All are in lexicon/rules/judge.toml.
+The options are to keep the text, each candidate, and that the text is wrong in some way that no candidate mends. The
+probabilities are the softmax of their scores. Boosted trees score each option against keeping the text, from its own
+features and the word's. They start from a weighted sum, given in lexicon/rules/judge.toml. The writer's history and the
+rules are in that sum alone, and hidden from the trees, so that their say is fixed. A non-word and a real word are
+different cases, each with its own trees and weights.
 """
 
 from math import exp
-from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from purview.errors import PurviewError
 from purview.evidence.features import Candidate, Features, Options
+from purview.models.trees import Forest
+from purview.pack import Pack
 from purview.text.files import read_toml
+from purview.view import Status
 
 KEEP, OTHER_ERROR = "keep", "other error"
 # What the names of the rescorer's cases begin with.
 RESCORED = "neural-"
+# The trees that choose, on the cheap witnesses' word alone, which candidates the others see.
+SCREEN = "screen"
+_FROM_RULES = frozenset(f"origin: {rule}" for rule in ("pattern", "agreement", "article", "fragment", "uncounted"))
 _USUAL_ODDS = 3.0
 
 
@@ -23,6 +30,8 @@ class Thresholds(NamedTuple):
     # The text is marked when its corrections together are this likely, or any error at all is that likely.
     mark: float
     error: float
+    # A word that some list has must also be this likely to be wrong, since its writer knows that it is a word.
+    listed: float
     # While the words that might yet excuse it are still to come, an error must also be this likely.
     early: float
     # The least chance, given an error, at which a correction is plausible.
@@ -49,53 +58,100 @@ class Ranking(NamedTuple):
 
     @property
     def marked(self) -> bool:
+        if self.options.is_listed and 1 - self.keep < self.thresholds.listed:
+            return False
         return self.mendable >= self.thresholds.mark or 1 - self.keep >= self.thresholds.error
 
 
 class Case(NamedTuple):
     weights: dict[str, float]
+    # The weighted features that are hidden from the trees.
+    fixed: frozenset[str]
+    # The most chance that a candidate with this feature is given.
+    ceilings: dict[str, float]
     thresholds: Thresholds
 
     def score(self, features: Features) -> float:
-        weights = self.weights
-        return sum([weights.get(name, 0.0) * value for name, value in features.items()])
+        return sum([weight * features[name] for name, weight in self.weights.items() if name in features])
+
+    def scores(self, keep: Features, other_error: Features, candidates: list[Features]) -> list[float]:
+        """The weighted sum for each option."""
+        return list(map(self.score, with_biases(keep, other_error, *candidates)))
 
 
 class Judge:
-    def __init__(self, path: Path, precision: float) -> None:
+    def __init__(self, pack: Pack, precision: float) -> None:
+        self._pack, path = pack, pack.rules / "judge.toml"
         try:
-            self.cases = {
-                name: Case(case["weights"] | case["fixed"], _at_precision(Thresholds(**case["thresholds"]), precision))
-                for name, case in read_toml(path).items()
-            }
+            self.cases = {name: _case(table, precision) for name, table in read_toml(path).items()}
         except (KeyError, TypeError) as error:
             raise PurviewError(f"{path}: {error}") from None
 
     def case_of(self, options: Options) -> Case:
         return self.cases[case_name(options)]
 
+    def forest_of(self, options: Options) -> Forest | None:
+        """Some cases have only weights."""
+        return self._pack.forest(case_name(options))
+
+    def screen(self, options: Options) -> list[float] | None:
+        """A first score for each candidate for a real word, from a few small trees. None if there are none."""
+        forest = self._pack.forest(SCREEN)
+        if forest is None or options.view.word.doubtful:
+            return None
+        return forest.scores(options.keep, [candidate.features for candidate in options.candidates])
+
     def rank(self, options: Options) -> Ranking:
-        case = self.case_of(options)
-        scores = [case.score(features) for features in all_features(options)]
+        case, candidates = self.case_of(options), [candidate.features for candidate in options.candidates]
+        scores = case.scores(options.keep, options.other_error, candidates)
+        if forest := self.forest_of(options):
+            rows = [{} if is_ruled(features) else features for features in (options.other_error, *candidates)]
+            for place, score in enumerate(forest.scores(options.keep, rows), 1):
+                scores[place] += score
         highest = max(scores)
         odds = [exp(score - highest) for score in scores]
         total = sum(odds)
         keep, other_error, *chances = (share / total for share in odds)
         ranked = sorted(zip(chances, options.candidates, strict=True), key=lambda pair: -pair[0])
-        return Ranking(options, case.thresholds, keep, other_error, sum(chances), ranked)
+        return _under_ceiling(Ranking(options, case.thresholds, keep, other_error, sum(chances), ranked), case.ceilings)
 
 
-def all_features(options: Options) -> list[Features]:
-    """Those for keeping the text, for its being past mending, and for each candidate."""
-    return [options.keep | {KEEP: 1}, options.other_error | {OTHER_ERROR: 1}, *(c.features for c in options.candidates)]
+def _under_ceiling(ranking: Ranking, ceilings: dict[str, float]) -> Ranking:
+    """A rule sometimes matches what it was not written for, and then the n-grams agree with it all the same."""
+    if not ranking.candidates:
+        return ranking
+    chance, best = ranking.candidates[0]
+    ceiling = min((most for name, most in ceilings.items() if name in best.features), default=1.0)
+    if chance <= ceiling:
+        return ranking
+    excess, candidates = chance - ceiling, [(ceiling, best), *ranking.candidates[1:]]
+    return ranking._replace(keep=ranking.keep + excess, mendable=ranking.mendable - excess, candidates=candidates)
+
+
+def is_ruled(features: Features) -> bool:
+    """A rule sees what the trees cannot, so they have no say in its corrections."""
+    return not _FROM_RULES.isdisjoint(features)
+
+
+def with_biases(keep: Features, other_error: Features, *candidates: Features) -> list[Features]:
+    """The first two options each have a feature that is always 1."""
+    return [keep | {KEEP: 1}, other_error | {OTHER_ERROR: 1}, *candidates]
 
 
 def case_name(options: Options) -> str:
-    return RESCORED * options.rescored + ("nonword" if options.view.word.doubtful else "realword")
+    word = options.view.word
+    if word.status is Status.DIALECT and not options.rescored:
+        return "dialect"
+    return RESCORED * options.rescored + ("nonword" if word.doubtful else "realword")
+
+
+def _case(table: dict[str, Any], precision: float) -> Case:
+    thresholds = _at_precision(Thresholds(**table["thresholds"]), precision)
+    return Case(table["weights"] | table["fixed"], frozenset(table["fixed"]), table.get("ceilings", {}), thresholds)
 
 
 def _at_precision(thresholds: Thresholds, precision: float) -> Thresholds:
     """The user's one setting multiplies the odds that a mark needs, whichever method found it."""
     factor = (precision / (1 - precision) / _USUAL_ODDS) ** 1.5
-    mark, error, early = (min(1, factor * p / (factor * p + 1 - p)) for p in thresholds[:3])
-    return thresholds._replace(mark=mark, error=error, early=early)
+    mark, error, listed, early = (min(1, factor * p / (factor * p + 1 - p)) for p in thresholds[:4])
+    return thresholds._replace(mark=mark, error=error, listed=listed, early=early)

@@ -1,10 +1,15 @@
 """The stages that a word goes through, made for one choice of settings."""
 
+from dataclasses import replace
+
 from purview.engine.candidates import CandidateFinder
+from purview.engine.dialect import DialectFinder
 from purview.engine.judge import Judge, Ranking
-from purview.engine.settings import Settings
+from purview.engine.mechanics import MECHANICS, Mechanics
+from purview.engine.settings import Settings, assumed
 from purview.engine.verdicts import KINDS
 from purview.grammar.rulebook import rules_in_force
+from purview.memory.document import DocumentMemory
 from purview.pack import Pack
 from purview.view import PATTERN, Resources, View
 from purview.view.bigrams import Bigrams
@@ -17,15 +22,35 @@ class Pipeline:
         self.pack, self.settings = pack, settings
         # A verdict's rule is a pattern's id, or one of the kinds of proposal.
         rules_off = {name.removeprefix(PATTERN) for name in settings.rules_off}
-        rules = rules_in_force(pack.rules, settings.rule_files, rules_off - set(KINDS), settings.rules_on)
+        rules = rules_in_force(pack.rules, settings.rule_files, rules_off - {*KINDS, *MECHANICS}, settings.rules_on)
+        rules = [rule for rule in rules if rule.holds_in(settings.dialects)]
         self.vocabulary, channel = Vocabulary(pack, settings.dialects), pack.channel(settings.keyboard)
         search = CandidateSearch(self.vocabulary, channel)
         models = pack, channel, self.vocabulary, search, Bigrams(pack.words, search)
         self.resources = Resources(*models, rules, settings.keyboard, settings.precision, settings.eager)
-        self.judge = Judge(pack.rules / "judge.toml", settings.precision)
+        self.judge = Judge(pack, settings.precision)
         self.finder = CandidateFinder(self.resources, settings, rules_off, self.judge)
+        mechanics_off = rules_off if settings.uses("mechanics") else MECHANICS
+        self.mechanics = Mechanics(self.vocabulary, mechanics_off, self.judge.cases["realword"].thresholds.mark)
+        self.dialect_finder = DialectFinder(pack.lexicon)
+        self._in_other_dialects: dict[str, Pipeline] = {}
 
     def rank(self, view: View) -> Ranking | None:
         """None if the word is an ordinary one with nothing against it."""
         options = self.finder.find(view)
         return self.judge.rank(options) if options else None
+
+    def find_dialect(self, prose: str, memory: DocumentMemory) -> None:
+        """Notes what a whole text's spellings show, unless a dialect is set."""
+        if self.settings.finds_dialect:
+            words = (word for _, word in self.dialect_finder.telling_words(prose, 0, len(prose)))
+            memory.dialect = self.dialect_finder.choose(words, self.settings.dialect[0])
+
+    def for_document(self, memory: DocumentMemory) -> "Pipeline":
+        """This pipeline, or its like in the dialect that the document has been found to be in."""
+        if not self.settings.finds_dialect or memory.dialect in ("", *self.settings.dialect):
+            return self
+        if memory.dialect not in self._in_other_dialects:
+            settings = replace(self.settings, dialect=assumed(memory.dialect))
+            self._in_other_dialects[memory.dialect] = Pipeline(self.pack, settings)
+        return self._in_other_dialects[memory.dialect]

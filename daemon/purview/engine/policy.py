@@ -6,12 +6,13 @@ An editor adds only what it alone knows, such as an open completion.
 from typing import NamedTuple
 
 from purview.engine.judge import Thresholds
+from purview.engine.mentions import Mentions
 from purview.engine.passage import Passage
 from purview.engine.settings import Settings
 from purview.engine.verdicts import Verdict
 from purview.memory.document import DocumentMemory
-from purview.text.letters import fold
-from purview.view import Status, Word
+from purview.text.letters import Case, fold
+from purview.view import Status, View, Word
 
 
 class Timing(NamedTuple):
@@ -28,6 +29,7 @@ class Policy(NamedTuple):
     settings: Settings
     memory: DocumentMemory
     passage: Passage
+    mentions: Mentions
 
     def may_change(self, word: Word) -> bool:
         """Whether it is worth an early look. Nearly every word fails the first test."""
@@ -44,15 +46,21 @@ class Policy(NamedTuple):
             }
         ) or self._text_vetoes(word.token.start, word.token.end)
 
-    def vetoes(self, word: Word, verdict: Verdict, thresholds: Thresholds, timing: Timing) -> list[str]:
-        needed = _chance_needed(thresholds, timing)
+    def vetoes(self, view: View, verdict: Verdict, thresholds: Thresholds, timing: Timing) -> list[str]:
+        word, needed = view.word, None if self._awaits_next_word(view, timing) else _chance_needed(thresholds, timing)
         own = {
             "there is no correction": verdict.verdict != "correct",
             "the writer has undone it before": self.memory.was_rejected(fold(verdict.text)),
             "more words are awaited": needed is None,
             f"it is less than {needed or 0:.1%} sure": needed is not None and verdict.probability < needed,
         }
-        return (self._word_vetoes(word) or self._text_vetoes(verdict.start, verdict.end)) + _that_apply(own)
+        vetoes = (self._word_vetoes(word) or self._text_vetoes(verdict.start, verdict.end)) + _that_apply(own)
+        return vetoes or _that_apply(self.mentions.vetoes(view, verdict))
+
+    def _awaits_next_word(self, view: View, timing: Timing) -> bool:
+        """That word may show this one to be a name, or to be quoted as it was found."""
+        is_last_so_far = timing.words_after == 0 and not timing.final
+        return is_last_so_far and (view.word.case is Case.TITLE or self.mentions.is_in_quotation(view))
 
     def _text_vetoes(self, start: int, end: int) -> list[str]:
         passage = self.passage

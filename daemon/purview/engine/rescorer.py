@@ -23,11 +23,12 @@ Rescore = Callable[[View, Ranking | None], Ranking | None]
 
 class Rescorer:
     def __init__(self, pipeline: Pipeline, model: LanguageModel) -> None:
-        self._finder, self._judge, self._witness = pipeline.finder, pipeline.judge, Neural(model)
+        self._pipeline, self._judge, self._witness = pipeline, pipeline.judge, Neural(model)
 
     def __call__(self, view: View, first: Ranking | None) -> Ranking | None:
         wide_view = view._replace(extra_margin=_TUNED.extra_margin)
-        if view.alone or (options := self._finder.find(wide_view, first.options if first else None)) is None:
+        finder = self._pipeline.for_document(view.history).finder
+        if view.alone or (options := finder.find(wide_view, first.options if first else None)) is None:
             return first
         wide = self._judge.rank(options)
         if not (first and first.marked) and not view.word.doubtful and wide.mendable < _TUNED.least_doubt:
@@ -39,7 +40,7 @@ class Rescorer:
             if chance >= _TUNED.least_share * best[0][0]
         ]
         keep = _first_score(wide.keep) | {"may be a name": view.may_be_name}
-        rescored = Options(view, candidates, keep, _first_score(wide.other_error), rescored=True)
+        rescored = Options(view, candidates, keep, _first_score(wide.other_error), options.is_listed, rescored=True)
         self._witness.add_features(rescored)
         return self._judge.rank(rescored)._replace(before=wide)
 

@@ -31,6 +31,7 @@ Reason = Literal["ended", "pause", "moved"]
 _CLOSERS: dict[Reason, str] = {"ended": ',!?)]"”—–…', "pause": ',!?)]"”—–….:;'}
 _CHUNK = re.compile(r"\S+")
 _TUNED = tuned("session")
+_DIALECT = tuned("dialect")
 _MOST_AWAITED = 64
 # A word event is answered in one go, so it judges no more words than this to either side.
 _MOST_AT_ONCE = 500
@@ -66,11 +67,16 @@ class Session:
         self._typed = Spans()
         self._unjudged = Spans()
         self._repairs = Repairs(memory, self._is_repair)
+        # The words that show the buffer's dialect, by where they begin.
+        self._spellings: dict[int, str] = {}
 
     def keystroke(self, edit: Edit) -> None:
         was_typed = self._typed.holds(edit.at)
         self._repairs.follow(edit)
         self._awaited = {key: (edit.move(a), edit.move(b), marked) for key, (a, b, marked) in self._awaited.items()}
+        self._spellings = {
+            edit.move(at): word for at, word in self._spellings.items() if not edit.at <= at < edit.at + edit.removed
+        }
         self._typed.follow(edit)
         self._unjudged.follow(edit)
         self._unjudged.add(edit.at, edit.at + edit.inserted)
@@ -146,17 +152,28 @@ class Session:
     def _read(self, passage: Passage, offset: int, low: int, high: int) -> Iterator[Verdict]:
         """Verdicts from `low` to `high` in a passage that begins at `offset` in the buffer, to which they are moved."""
         prose = passage.layout.prose
+        self._follow_dialect(prose, offset, low, high)
         begin = _back(prose, low, _TUNED.remembered * (2 if self.ask else 1))
         run_up = _back(prose, low, _TUNED.run_up)
         # A word event has seen those words already, and knows whether any needs to be read as corrected.
         needs_run_up = passage.settled or self._repairs.watches(offset + run_up, offset + low)
         window = Window(self.pipeline, self.memory, None, partial(self._ask_rescorer, offset) if self.ask else None)
-        for verdict in window.verdicts(passage, begin, (run_up if needs_run_up else low, _forward(prose, high, 1))):
-            if low <= verdict.end and verdict.start <= high:
-                yield verdict.shifted(offset)
+        verdicts = window.verdicts(passage, begin, (run_up if needs_run_up else low, _forward(prose, high, 1)))
+        return (verdict.shifted(offset) for verdict in verdicts if low <= verdict.end and verdict.start <= high)
+
+    def _follow_dialect(self, prose: str, offset: int, low: int, high: int) -> None:
+        """What this part of the buffer shows of it now takes the place of what it showed before."""
+        if not self.pipeline.settings.finds_dialect:
+            return
+        start, end = max(0, low - _DIALECT.reach), min(len(prose), high + _DIALECT.reach)
+        finder = self.pipeline.dialect_finder
+        elsewhere = [(at, word) for at, word in self._spellings.items() if not start <= at - offset < end]
+        here = [(offset + at, word) for at, word in finder.telling_words(prose, start, end)]
+        self._spellings = dict([*elsewhere, *here][-_DIALECT.most_words :])
+        self.memory.dialect = finder.choose(self._spellings.values(), self.pipeline.settings.dialect[0])
 
     def _is_repair(self, wrong: str, now: str) -> bool:
-        vocabulary, typed, meant = self.pipeline.vocabulary, fold(wrong), fold(now)
+        vocabulary, typed, meant = self.pipeline.for_document(self.memory).vocabulary, fold(wrong), fold(now)
         parts = meant.split(" ")
         if meant.startswith(typed) or not all(
             vocabulary.is_common(p) or self.memory.personal_spelling(p) for p in parts

@@ -5,13 +5,13 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, fields, replace
 
 from purview.errors import PurviewError
-from purview.evidence import FIRST_WITNESSES, WITNESSES
+from purview.evidence import FIRST_WITNESSES, SCREEN_WITNESSES, WITNESSES
 from purview.lexicon.keyboards import KEYBOARDS
 from purview.lexicon.words import DIALECTS
 from purview.markup.cover import Declared
 from purview.propose import PROPOSERS
 
-COMPONENTS = (*PROPOSERS, *FIRST_WITNESSES, *WITNESSES)
+COMPONENTS = (*PROPOSERS, *FIRST_WITNESSES, *SCREEN_WITNESSES, *WITNESSES, "mechanics")
 METHODS = ("error-rules", "positional-trigrams")
 DIALECT_NAMES = {"en_GB": ("en_GB-ise", "en_GB-ize")} | {name: (name,) for name in DIALECTS}
 _TERRITORIES = {"GB": "en_GB", "IE": "en_GB", "IN": "en_GB", "ZA": "en_GB", "CA": "en_CA", "AU": "en_AU", "NZ": "en_AU"}
@@ -30,9 +30,19 @@ _CHOICES: dict[str, Collection[object]] = {
 }
 
 
+class _Assumed(tuple[str, ...]):
+    """A dialect that nobody has set."""
+
+
+def assumed(dialect: str) -> tuple[str, ...]:
+    return _Assumed([dialect])
+
+
 def locale_dialect() -> tuple[str, ...]:
     locale = next((value for name in ("LC_ALL", "LC_MESSAGES", "LANG") if (value := os.environ.get(name))), "")
-    return (_TERRITORIES.get(locale[3:5], "en_US") if locale.startswith("en_") else "en_US",)
+    preferred = (*os.environ.get("LANGUAGE", "").split(":"), locale)
+    territory = next((name[3:5] for name in preferred if name.startswith("en_")), "")
+    return assumed(_TERRITORIES.get(territory, "en_US"))
 
 
 @dataclass(frozen=True)
@@ -65,6 +75,11 @@ class Settings:
     # What a scan of a folder leaves out, as globs in which a path is absolute, and whether it takes in source files.
     exclude: tuple[str, ...] = ()
     code: bool = False
+    # Whether no dialect is set, so that each document's own spellings decide, and `dialect` only breaks a tie.
+    finds_dialect: bool = field(init=False)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "finds_dialect", isinstance(self.dialect, _Assumed))
 
     def updated(self, changes: Mapping[str, object]) -> "Settings":
         if not changes:
@@ -106,7 +121,7 @@ class Settings:
         return component not in self.disable and (component not in METHODS or component == self.method)
 
 
-NAMES = [setting.name.replace("_", "-") for setting in fields(Settings)]
+NAMES = [setting.name.replace("_", "-") for setting in fields(Settings) if setting.init]
 
 
 def _one_of(name: str, value: object, kind: type, choices: Collection[object] | None) -> object:

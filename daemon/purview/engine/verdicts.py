@@ -9,18 +9,20 @@ from purview.view import Proposal
 _BY_ORIGIN = {
     "dialect": "This is another dialect's spelling",
     "inflection": "This form is not made that way",
+    "hyphen": "This word has no hyphen",
     "habit": "You have meant another word by this before",
     "personal": "This is close to one of your own words",
     "sound": "This sounds like another word",
 }
 _BY_CONTEXT = {
-    "near-word": "A word that is one slip away fits better here",
+    "near-word": "A word that is spelt much like this fits better here",
     "apostrophe": "The apostrophe does not fit here",
     "homophone": "A word that sounds the same fits better here",
     "number": "The number does not agree with the phrase",
     "verb-form": "Another form of this verb fits better here",
     "word-form": "Another form of this word fits better here",
     "function-word": "Another small word fits better here",
+    "often-corrected": "This is often written for a word that fits better here",
     "doubled-word": "This word is doubled",
     "missing-word": "A word seems to be missing before this",
     "extra-word": "There seems to be a word too many",
@@ -47,7 +49,8 @@ _BY_SLIP = {
 }
 # The rules, other than patterns, that a user can switch off.
 KINDS = (*_BY_CONTEXT, "space", "agreement", "article", "fragment", "uncounted", "usage")
-UNKNOWN_WORD = "This is not a known word, and nothing like it is"
+UNKNOWN_WORD = "This is not a known word, and no correction is likely"
+MIXED_DIALECTS = "Spellings are mixed: the rest of the text follows another dialect"
 
 
 class Verdict(NamedTuple):
@@ -65,6 +68,8 @@ class Verdict(NamedTuple):
     context: Span | None = None
     # Whether the text is one word that the lexicon does not accept, so that saving it would remove the mark.
     unknown: bool = False
+    # Of an automatic one: whether an editor that has the text elsewhere as an identifier should only mark it.
+    may_be_noun: bool = False
 
     def shifted(self, offset: int) -> "Verdict":
         context = self.context and (self.context[0] + offset, self.context[1] + offset)

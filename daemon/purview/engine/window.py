@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from purview.engine.decision import PUNCTUATION, AskRescorer, Decider, Observer
+from purview.engine.mechanics import merged
 from purview.engine.passage import Passage
 from purview.engine.pipeline import Pipeline
 from purview.engine.verdicts import Verdict
@@ -10,7 +11,7 @@ from purview.engine.wording import suggestions
 from purview.markup.syntaxes import PLAIN
 from purview.memory.document import DocumentMemory
 from purview.models.ngrams import SENTENCE
-from purview.text.letters import Case
+from purview.text.letters import Case, fold
 from purview.text.positions import Span
 from purview.text.tokens import Kind, Token
 from purview.view import Status, View, Word
@@ -51,7 +52,18 @@ class Window:
         A verdict may span words that came before it, and then replaces their `accept`.
         """
         low, high = within or (begin, len(passage.written))
-        decider = Decider(self._pipeline, self._memory, passage, self._observer, self._ask)
+        if within is None:
+            self._pipeline.find_dialect(passage.layout.prose, self._memory)
+        pipeline = self._pipeline.for_document(self._memory)
+        findings = pipeline.mechanics.findings(passage, low, high)
+        verdicts = self._word_verdicts(pipeline, passage, begin, low, high)
+        wanted = [finding for finding in findings if not self._memory.is_left_alone(fold(finding.text))]
+        return merged(verdicts, wanted) if wanted else verdicts
+
+    def _word_verdicts(
+        self, pipeline: Pipeline, passage: Passage, begin: int, low: int, high: int
+    ) -> Iterator[Verdict]:
+        decider = Decider(pipeline, self._memory, passage, self._observer, self._ask)
         for words, focus in self._slide(passage, begin):
             token = words[focus].token
             if token.start > high:
@@ -72,7 +84,7 @@ class Window:
         """The word is ranked as if the lexicon lacked it."""
         word, token = words[focus]._replace(status=Status.UNKNOWN), words[focus].token
         view = View([*words[:focus], word, *words[focus + 1 :]], focus, word, False, self._memory)
-        ranking = self._pipeline.rank(view)
+        ranking = self._pipeline.for_document(self._memory).rank(view)
         proposals = [candidate.proposal for _, candidate in ranking.candidates] if ranking else []
         offered = suggestions(passage.layout.prose, token.start, token.end, view, proposals)
         return tuple(suggestion for suggestion in offered if suggestion != token.text)
@@ -81,9 +93,9 @@ class Window:
         """Yields each word's place in its sentence so far, once all that its looks may see has been read."""
         words: list[Word] = [self._boundary]
         text, position = passage.layout.prose, begin
-        focus = ahead = 0
+        vocabulary, focus, ahead = self._pipeline.for_document(self._memory).vocabulary, 0, 0
         for token in self._pipeline.pack.tokenizer.tokens(text, passage.subwords, begin):
-            word = self._pipeline.vocabulary.word(token, text[position : token.start], self._memory)
+            word = vocabulary.word(token, text[position : token.start], self._memory)
             position = token.end
             if word.key in PUNCTUATION and words[-1].key in (word.key, SENTENCE):
                 continue

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from purview.engine.judge import Ranking
 from purview.engine.verdicts import UNKNOWN_WORD, Verdict, reason
 from purview.lexicon.tuning import tuned
-from purview.text.letters import APOSTROPHES, plain
+from purview.text.letters import APOSTROPHES, Case, plain
 from purview.view import Proposal, View
 
 _TUNED = tuned("verdicts")
@@ -13,7 +13,9 @@ _TUNED = tuned("verdicts")
 
 def verdict_for(text: str, view: View, ranking: Ranking) -> Verdict:
     token, wrong = view.word.token, 1 - ranking.keep
-    if not ranking.candidates or ranking.candidates[0][0] < ranking.thresholds.plausible * wrong:
+    may_be_name = view.word.doubtful and view.word.case is Case.TITLE and not view.alone
+    plausible = _TUNED.plausible_for_name if may_be_name else ranking.thresholds.plausible
+    if not ranking.candidates or ranking.candidates[0][0] < plausible * wrong:
         return Verdict(token.start, token.end, token.text, "error", (), wrong, False, "unknown", UNKNOWN_WORD)
     chance, best = ranking.candidates[0]
     proposal = best.proposal

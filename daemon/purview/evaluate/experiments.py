@@ -1,12 +1,17 @@
 """Bowden's experiments: each component off, the two ways to find corrections, and the shape of the purview."""
 
 import time
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 
 from purview.engine.checker import Checker
 from purview.engine.settings import COMPONENTS, METHODS, Settings
+from purview.errors import PurviewError
 from purview.evaluate.annotated import Record
 from purview.evaluate.scoring import Figures, count, figures
+from purview.evaluate.training import examples
 
 _COLUMNS = ("fixed", "nonword", "realword", "space", "phrase")
 
@@ -15,6 +20,7 @@ def variations() -> dict[str, dict[str, object]]:
     return {
         "default": {},
         **{f"without {name}": {"disable": name} for name in COMPONENTS if name != METHODS[1]},
+        "without ALEK": {"disable": "usage,usage-repairs"},
         "positional trigrams for error rules": {"method": METHODS[1]},
         "error rules alone": {"disable": "sound-alikes,misspellings,inflections"},
         "positional trigrams alone": {"method": METHODS[1], "disable": "sound-alikes,misspellings,inflections"},
@@ -25,12 +31,39 @@ def variations() -> dict[str, dict[str, object]]:
     }
 
 
-def run_experiments(settings: Settings, records: list[Record], clean: list[Record]) -> Iterator[tuple[str, Figures]]:
-    """Fixes are counted on `records`, and stray marks on `clean` if there is any."""
-    for name, changes in variations().items():
+def run_experiments(
+    settings: Settings, sets: Mapping[str, list[Record]], names: Sequence[str], refit: bool
+) -> Iterator[tuple[str, Figures]]:
+    """Fixes are counted on the sets with errors, and stray marks on those without, if there are any."""
+    runs = [settings.updated(variations()[name]) for name in names]
+    with ProcessPoolExecutor() as pool:
+        yield from zip(names, pool.map(partial(_run, sets=sets, refit=refit), runs), strict=True)
+
+
+def _run(settings: Settings, sets: Mapping[str, list[Record]], refit: bool) -> Figures:
+    began = time.process_time()
+    if refit:
+        by_set = _refitted(settings, sets)
+    else:
         # A checker of its own, so that no run finds another's caches warm.
-        checker, varied, began = Checker(personal=False), settings.updated(changes), time.process_time()
-        counts, clean_counts = count(checker, varied, records), count(checker, varied, clean)
-        rate = (counts["words"] + clean_counts["words"]) / (time.process_time() - began)
-        row = {column: value for column, value in figures(counts).items() if column in _COLUMNS}
-        yield name, row | {"stray/1k": figures(clean_counts or counts)["stray/1k"], "words/s": int(round(rate, -2))}
+        checker = Checker(personal=False)
+        by_set = {name: count(checker, settings, records) for name, records in sets.items()}
+    faulty, clean = (
+        sum((counts for counts in by_set.values() if bool(counts["errors"]) == has_errors), Counter[str]())
+        for has_errors in (True, False)
+    )
+    row = {column: value for column, value in figures(faulty).items() if column in _COLUMNS}
+    row["stray/1k"] = figures(clean or faulty)["stray/1k"]
+    rate = (faulty["words"] + clean["words"]) / (time.process_time() - began)
+    return row if refit else row | {"words/s": int(round(rate, -2))}
+
+
+def _refitted(settings: Settings, sets: Mapping[str, list[Record]]) -> dict[str, Counter[str]]:
+    """The counts when each half of the records is checked by a judge fitted, with these settings, to the other."""
+    try:
+        from purview.evaluate.validation import Trainer, check_fold, pooled  # Only a refit needs LightGBM.
+    except (ImportError, OSError) as error:
+        raise PurviewError(f"--refit needs LightGBM, from purview-checker[train]: {error}") from None
+    checker, settings = Checker(personal=False), settings.updated({"neural": False})
+    trainer = Trainer(checker, {name: list(examples(checker, settings, records)) for name, records in sets.items()})
+    return pooled([check_fold(settings, trainer.fit(half, 2), sets, half, 2) for half in range(2)]).counts

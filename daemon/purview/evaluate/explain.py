@@ -1,15 +1,19 @@
 """Lays out how each word got its verdict: its analyses, the candidates, each feature's worth, and any veto."""
 
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterator, Mapping
 
 from purview.engine.checker import Checker
 from purview.engine.decision import Look
-from purview.engine.judge import Ranking, all_features
+from purview.engine.judge import Ranking, is_ruled, with_biases
 from purview.engine.pipeline import Pipeline
 from purview.engine.settings import Settings
 from purview.engine.verdicts import Verdict
+from purview.evidence.features import Features
 from purview.markup.syntaxes import PLAIN
 from purview.text.letters import fold
+
+_SLIGHT = 0.05
 
 
 def explain(checker: Checker, settings: Settings, text: str, folder: str = "", syntax: str = PLAIN) -> Iterator[str]:
@@ -17,10 +21,11 @@ def explain(checker: Checker, settings: Settings, text: str, folder: str = "", s
     for verdict in checker.window(settings, folder, observer=looks.append).read_markup(text, syntax):
         yield _headline(verdict, text)
         details = [line for word in fold(verdict.text).split() for line in _analyses(pipeline, word)]
-        for ranking, _, vetoes in looks[-1:]:
+        for ranking, _, vetoes, excuses in looks[-1:]:
             if ranking.before:
                 details += [*_scores(pipeline, ranking.before), "rescored:"]
             details += [*_scores(pipeline, ranking), *(f"not changed unasked: {veto}" for veto in vetoes)]
+            details += [f"not marked: {excuse}" for excuse in excuses]
         yield from (f"  {line}" for line in details)
         looks.clear()
 
@@ -43,14 +48,28 @@ def _analyses(pipeline: Pipeline, word: str) -> Iterator[str]:
 
 
 def _scores(pipeline: Pipeline, ranking: Ranking) -> Iterator[str]:
-    options, case = ranking.options, pipeline.judge.case_of(ranking.options)
+    options = ranking.options
+    case, forest = pipeline.judge.case_of(options), pipeline.judge.forest_of(options)
     yield f"status: {options.view.word.status.value}"
-    keep, other_error, *_ = all_features(options)
-    rows = [(ranking.keep, "keep it", keep), (ranking.other_error, "an error past mending", other_error)]
+    keep, other_error = with_biases(options.keep, options.other_error)
+    rows = [(ranking.keep, "keep it", keep, False)]
+    rows.append((ranking.other_error, "an error past mending", other_error, bool(options.other_error)))
     for chance, c in ranking.candidates:
-        rows.append(
-            (chance, f"{c.proposal.replacement!r} (from {c.proposal.origin}, cost {c.proposal.cost:.1f})", c.features)
-        )
-    for chance, name, features in sorted(rows, key=lambda row: -row[0]):
+        name = f"{c.proposal.replacement!r} (from {c.proposal.origin}, cost {c.proposal.cost:.1f})"
+        rows.append((chance, name, c.features, not is_ruled(c.features)))
+    for chance, name, features, has_trees in sorted(rows, key=lambda row: -row[0]):
         yield f"{chance:6.1%} {name}"
-        yield from (f"       {case.score({label: x}):+6.2f}  {label} = {x:.3g}" for label, x in features.items() if x)
+        values = options.keep | features
+        worths = Counter(forest.worths(values) if forest and has_trees else {})
+        worths.update({label: case.score({label: value}) for label, value in features.items()})
+        yield from (f"       {line}" for line in _worths(worths, values))
+
+
+def _worths(worths: Mapping[str, float], values: Features) -> Iterator[str]:
+    """The weightiest first. They add up to the option's score."""
+    slight = [worth for worth in worths.values() if 0 < abs(worth) < _SLIGHT]
+    for label in sorted(worths, key=lambda label: -abs(worths[label])):
+        if abs(worths[label]) >= _SLIGHT:
+            yield f"{worths[label]:+6.2f}  {label} = {values.get(label, 0):.3g}"
+    if slight:
+        yield f"{sum(slight):+6.2f}  {len(slight)} slighter features"

@@ -7,6 +7,7 @@ from purview.engine.checker import Checker
 from purview.engine.settings import Settings
 from purview.engine.verdicts import Verdict
 from purview.evaluate.annotated import OPTIONAL, Error, Record
+from purview.text.letters import fold
 
 KINDS = ("nonword", "realword", "space", "phrase")
 Figures = dict[str, float | None]
@@ -22,7 +23,7 @@ def tally(record: Record, findings: Iterable[Verdict]) -> Counter[str]:
         marked.update(touched, mended)
         counts["stray"] += not touched and not mended
         if finding.auto and not (touched and all(error.kind == OPTIONAL for error in touched)):
-            counts.update({"autos": 1, "right autos": bool(mended)})
+            counts.update({"autos": 1, "right autos": bool(mended) or _is_part_of_fix(finding, touched)})
             counts["automatic nonwords"] += sum(error.kind == "nonword" for error in mended)
     for error in (error for error in record.errors if error.kind != OPTIONAL):
         counts.update(["errors", error.kind] + ["fixed", f"fixed {error.kind}"] * (error in fixed))
@@ -30,23 +31,32 @@ def tally(record: Record, findings: Iterable[Verdict]) -> Counter[str]:
     return counts
 
 
+def _is_part_of_fix(finding: Verdict, errors: Iterable[Error]) -> bool:
+    """Neighbouring slips are labelled as one error, and mending one of them is still right."""
+    return any(f" {fold(finding.suggestions[0])} " in f" {fold(error.fix)} " for error in errors)
+
+
 def count(checker: Checker, settings: Settings, records: Iterable[Record]) -> Counter[str]:
     return sum((tally(record, checker.window(settings).findings(record.text)) for record in records), Counter())
 
 
+def share(part: int, whole: int, scale: int = 100) -> float | None:
+    return round(scale * part / whole, 1) if whole else None
+
+
 def figures(counts: Counter[str]) -> Figures:
-    def share(part: str, whole: str, scale: int = 100) -> float | None:
-        return round(scale * counts[part] / counts[whole], 1) if counts[whole] else None
+    def of(part: str, whole: str, scale: int = 100) -> float | None:
+        return share(counts[part], counts[whole], scale)
 
     return {
         "errors": counts["errors"],
-        "fixed": share("fixed", "errors"),
-        **{kind: share(f"fixed {kind}", kind) for kind in KINDS},
-        "nw marked": share("marked nonwords", "nonword"),
-        "stray/1k": share("stray", "words", 1000),
+        "fixed": of("fixed", "errors"),
+        **{kind: of(f"fixed {kind}", kind) for kind in KINDS},
+        "nw marked": of("marked nonwords", "nonword"),
+        "stray/1k": of("stray", "words", 1000),
         "autos": counts["autos"],
-        "auto ok": share("right autos", "autos"),
-        "auto cover": share("automatic nonwords", "nonword"),
+        "auto ok": of("right autos", "autos"),
+        "auto cover": of("automatic nonwords", "nonword"),
     }
 
 

@@ -1,27 +1,36 @@
 """Runs the engine over annotated text, and keeps each look at a word with the outcomes that would have been right."""
 
+import sys
+import zlib
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from purview.engine.checker import Checker
 from purview.engine.decision import Look
-from purview.engine.judge import all_features, case_name
+from purview.engine.judge import SCREEN, case_name
 from purview.engine.settings import Settings
 from purview.evaluate.annotated import OPTIONAL, Record
 from purview.evidence.features import Features, Options
-from purview.view import Status
 
 KEEP_OUTCOME, OTHER_ERROR_OUTCOME, FIRST_CANDIDATE = range(3)
-RULED_OUT = "ruled out"
 
 
 class Example(NamedTuple):
     case: str
+    # The features for keeping the text, for its being past mending, and for each candidate.
     outcomes: list[Features]
     right: list[int]
     # Whether this was the word's last look, or an earlier one with less context.
     last: bool
-    record: int
+    # A list of misspellings shows which correction is best, but not how often a word is wrong.
+    is_known_error: bool
+    # That of its record.
+    lot: int
+
+
+def lot_of(record: Record) -> int:
+    """A number by which records are dealt into folds. The same text always falls into the same one."""
+    return zlib.crc32(record.text.encode(errors="replace"))
 
 
 def right_outcomes(record: Record, options: Options) -> list[int]:
@@ -34,10 +43,8 @@ def right_outcomes(record: Record, options: Options) -> list[int]:
         replacement = candidate.proposal.replacement
         if replacement is not None and record.mended_by(start, end, replacement):
             right.append(number)
-    if right:
+    if right or record.text.isalpha():
         return right
-    if options.view.word.status is Status.DIALECT:
-        return []
     if not options.view.word.doubtful:
         doubts = [n for n, c in enumerate(options.candidates, FIRST_CANDIDATE) if c.proposal.replacement is None]
         return [KEEP_OUTCOME, *(doubts if touched else [])]
@@ -47,17 +54,24 @@ def right_outcomes(record: Record, options: Options) -> list[int]:
 
 
 def examples(checker: Checker, settings: Settings, records: list[Record]) -> Iterator[Example]:
+    """The `checker` is of no other use afterwards."""
+    settings = settings.updated({"dialect": settings.dialect})
+    # The screen must not choose what it is to learn from. The rescorer, though, learns from what it will be shown.
+    forest = checker.pack.forest
+    checker.pack.forest = lambda name: None if name == SCREEN and not settings.neural else forest(name)
     cases = checker.pipeline(settings).judge.cases
     # With no automatic corrections to cut them short, every word has all its looks.
     cases |= {name: c._replace(thresholds=c.thresholds._replace(auto=2.0, sure=2.0)) for name, c in cases.items()}
-    for number, record in enumerate(records):
+    for record in records:
         looks: list[Look] = []
         list(checker.window(settings, observer=looks.append).read(record.text))
-        for ranking, last, _ in looks:
-            right, features = right_outcomes(record, ranking.options), all_features(ranking.options)
-            if record.text.isalpha():
-                # A list of misspellings shows which correction is best, but not how often a word is wrong.
-                right = [outcome for outcome in right if outcome >= FIRST_CANDIDATE]
-                features[:FIRST_CANDIDATE] = [{RULED_OUT: 1}] * FIRST_CANDIDATE
-            if right:
-                yield Example(case_name(ranking.options), features, right, last, number)
+        for look in looks:
+            options = look.ranking.options
+            if right := right_outcomes(record, options):
+                outcomes = [options.keep, options.other_error, *(c.features for c in options.candidates)]
+                how = look.is_last, record.text.isalpha(), lot_of(record)
+                yield Example(case_name(options), list(map(_compact, outcomes)), right, *how)
+
+
+def _compact(features: Features) -> Features:
+    return {sys.intern(name): value for name, value in features.items() if value}

@@ -4,15 +4,20 @@ from collections.abc import Callable
 
 from purview.evidence.channel import ChannelCost, SlipKinds
 from purview.evidence.class_ngrams import ClassNgrams
+from purview.evidence.corrections import RealCorrections
 from purview.evidence.differential import Differential
 from purview.evidence.features import Witness
 from purview.evidence.history import OwnHistory
+from purview.evidence.jargon import JargonWord
 from purview.evidence.language import OtherLanguage
 from purview.evidence.new_word import NewWord
 from purview.evidence.origins import Carelessness, Origins
 from purview.evidence.parse import PartialParse
+from purview.evidence.place import Place, WordItself
 from purview.evidence.sound import Sound
+from purview.evidence.surprise import Surprise
 from purview.evidence.tag_trigrams import TagTrigrams
+from purview.evidence.topic import Topic
 from purview.evidence.usage import Usage
 from purview.evidence.word_ngrams import WordNgrams
 from purview.view import Resources
@@ -22,6 +27,11 @@ FIRST_WITNESSES: dict[str, Callable[[Resources], Witness]] = {
     "channel": ChannelCost,
     "word-ngrams": WordNgrams,
 }
+# With these as well, the judge screens the shortlist.
+SCREEN_WITNESSES: dict[str, Callable[[Resources], Witness]] = {
+    "origins": Origins,
+    "word": WordItself,
+}
 WITNESSES: dict[str, Callable[[Resources], Witness]] = {
     "slip-kinds": SlipKinds,
     "sound": Sound,
@@ -29,10 +39,14 @@ WITNESSES: dict[str, Callable[[Resources], Witness]] = {
     "new-word": NewWord,
     "history": OwnHistory,
     "language": OtherLanguage,
-    "origins": Origins,
     "carelessness": Carelessness,
     "class-ngrams": ClassNgrams,
     "differential": Differential,
     "parse": PartialParse,
     "usage": Usage,
+    "place": Place,
+    "surprise": Surprise,
+    "topic": Topic,
+    "corrections": RealCorrections,
+    "jargon": JargonWord,
 }

@@ -6,6 +6,7 @@ from purview.evidence.features import Candidate, Features, Options
 from purview.lexicon.keyboards import Slip
 from purview.lexicon.tuning import tuned
 from purview.lexicon.words import Source
+from purview.models.ngrams import POSSESSIVE
 from purview.text.letters import Case
 from purview.view import Component, Resources, View
 
@@ -48,6 +49,7 @@ class SlipKinds(Component):
 
     def _compare(self, view: View, candidate: Candidate) -> Features:
         typed, meant, most = view.word.key, " ".join(candidate.words), _TUNED.most_letters_dropped
+        usage = self.lexicon.usage
         features = {
             "slip: first letter": meant[0] != typed[0],
             "slip: letters dropped": max(-most, min(len(meant) - len(typed), most)),
@@ -59,10 +61,10 @@ class SlipKinds(Component):
         return features | {
             "slip: last letter": meant[-1] != typed[-1],
             "slip: no new letter": set(typed) <= set(meant),
+            "slip: usual possessive": meant == typed[:-1] + POSSESSIVE and usage(meant).zipf > usage(typed).zipf,
             "slip: several": len(candidate.proposal.slips) > 1,
             # Everyday words are misspelt more often than edited text has them.
-            "slip: everyday word": min(self.lexicon.usage(word).zipf for word in candidate.words)
-            - _TUNED.middling_zipf,
+            "slip: everyday word": min(usage(word).zipf for word in candidate.words) - _TUNED.middling_zipf,
         }
 
     def _capital_fit(self, view: View, candidate: Candidate) -> float:

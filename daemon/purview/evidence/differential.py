@@ -1,7 +1,5 @@
 """What the differential grammar of two confused words says of this context."""
 
-from math import log
-
 from purview.evidence.features import Options
 from purview.lexicon.tuning import tuned
 from purview.view import Component, Resources
@@ -24,9 +22,7 @@ class Differential(Component):
             if len(candidate.words) != 1 or candidate.proposal.end - candidate.proposal.start != 1:
                 continue
             if decision := self._grammars.decide(view.word.key, candidate.words[0], before, after):
-                # Powers's threshold: a small environment must be surer than a large one.
-                threshold = self._precision + (1 - self._precision) / (2 * (decision.left + decision.right))
-                decided = decision.odds > log(threshold / (1 - threshold))
+                decided = decision.passes(self._precision)
                 candidate.features["differential: odds"] = max(-_TUNED.most_odds, min(decision.odds, _TUNED.most_odds))
                 candidate.features["differential: beyond frequency"] = decision.odds - decision.prior
                 candidate.features["differential: decided"] = decided

@@ -30,6 +30,8 @@ class Options:
     keep: Features = field(default_factory=dict)
     # For its being wrong in a way that no candidate mends.
     other_error: Features = field(default_factory=dict)
+    # Whether the word is doubtful, but in a list of rare or technical words.
+    is_listed: bool = False
     # Whether the features are the rescorer's, which have weights of their own.
     rescored: bool = False
 

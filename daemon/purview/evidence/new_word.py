@@ -82,6 +82,8 @@ class NewWord(Component):
         word = view.word
         neighbours = [other for other in (view.neighbour(-1), view.neighbour(1)) if other]
         features: Features = {
+            # Whoever asks about one word wants it checked.
+            "new: alone": view.alone,
             "new: quoted or hyphenated": word.quoted or bool(word.token.compound),
             "new: among unknown words": any(
                 other.status is Status.UNKNOWN and not other.corrected and other.case is not Case.LOWER

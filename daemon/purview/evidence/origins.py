@@ -17,7 +17,7 @@ class Origins(Component):
 
 
 class Carelessness(Component):
-    """A real word is doubted more where slips are frequent. A non-word is doubted the same anywhere."""
+    """How many slips the document has had, and whether one close by may be what makes a real word look wrong."""
 
     def add_features(self, options: Options) -> None:
         view = options.view

@@ -5,7 +5,6 @@ from purview.lexicon.tuning import tuned
 from purview.models.ngrams import NAME, UNKNOWN
 from purview.view import Component, Resources, Word
 
-_REACH = 2
 _TUNED = tuned("word_ngrams")
 
 
@@ -20,8 +19,7 @@ class WordNgrams(Component):
         for candidate in options.candidates:
             start, end = span = candidate.proposal[:2]
             if span not in spans:
-                left = "".join([word.code for word in words[max(0, start - _REACH - 1) : start]])[-_REACH:]
-                right = "".join([self.bigrams.code_as_meant(word) for word in words[end : end + _REACH]])[:_REACH]
+                left, right = self.bigrams.context(options.view, start, end)
                 written = "".join([word.code for word in words[start:end]])
                 spelt_out = sum(self._novelty(words[index]) for index in range(start, end) if index != focus)
                 as_written = sum(model.costs(left + written + right, len(left))) + spelt_out

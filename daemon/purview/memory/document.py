@@ -43,6 +43,8 @@ class DocumentMemory:
         self.local: list[PersonalWords] = []
         self.lasting = habits or Habits()
         self.apostrophe = "'"
+        # The dialect that the document's own spellings show, if none is set.
+        self.dialect = ""
         # A place is known by the word before it, so reading the same text twice counts nothing twice.
         self._places: dict[str, tuple[int, ...]] = {}
         self._errors: dict[str, str] = {}

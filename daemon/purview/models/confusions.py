@@ -20,6 +20,8 @@ class Link(StrEnum):
     VERB_FORM = "v"
     OTHER_FORM = "o"
     FREQUENCY = "f"
+    # Known only from real corrections.
+    CORRECTED = "c"
 
 
 FORMS = (Link.NUMBER, Link.VERB_FORM, Link.OTHER_FORM)

@@ -8,6 +8,7 @@ significantly more than a smaller one are stored, and the largest that matches d
 import json
 from collections.abc import Sequence
 from functools import lru_cache
+from math import log
 from pathlib import Path
 from typing import NamedTuple
 
@@ -39,6 +40,11 @@ class Decision(NamedTuple):
     left: int
     right: int
 
+    def passes(self, precision: float) -> bool:
+        """Powers's threshold: a small environment must be surer than a large one."""
+        threshold = precision + (1 - precision) / (2 * (self.left + self.right))
+        return self.odds > log(threshold / (1 - threshold))
+
 
 def pair_key(one: str, other: str) -> str:
     return f"{min(one, other)} {max(one, other)} "
@@ -53,6 +59,9 @@ class DifferentialGrammars:
     def _odds(self, key: str) -> float | None:
         stored = self._table.get(key)
         return (ord(stored) - ODDS_ZERO) / ODDS_STEPS if stored else None
+
+    def has(self, one: str, other: str) -> bool:
+        return self._table.has(pair_key(one, other))
 
     def decide(self, written: str, other: str, before: Sequence[str], after: Sequence[str]) -> Decision | None:
         """None if the pair has no grammar, or this context is in none of its environments."""

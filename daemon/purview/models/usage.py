@@ -43,6 +43,10 @@ class UsageModel:
     def is_function_word(self, word: str) -> bool:
         return word in self._function_words
 
+    def is_target(self, word: str) -> bool:
+        """Whether the word has statistics of its own."""
+        return bool(self._profile(word))
+
     def anomalies(self, before: Sequence[str], word: str, after: Sequence[str]) -> list[Anomaly]:
         """What is odd about `word` between these. A cue that a template might yet excuse is not odd."""
         profile, own = self._profile(word), self.cue(word)

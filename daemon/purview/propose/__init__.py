@@ -19,7 +19,7 @@ from purview.propose.syntax import Agreement, Fragments
 from purview.propose.usage import UsageRepairs
 from purview.view import Proposer, Resources
 
-# Where two propose the same text, the cheaper one stands, or else the earlier.
+# Where two propose the same text, a rule stands, or else the cheaper, or else the earlier.
 PROPOSERS: dict[str, Callable[[Resources], Proposer]] = {
     "dialects": Dialects,
     "capitals": Capitals,

@@ -5,9 +5,10 @@ Nearly every word has some, and nearly all are hopeless. Two bigrams tell which 
 
 from collections.abc import Iterator
 from functools import lru_cache
+from math import log1p
 
 from purview.lexicon.tuning import tuned
-from purview.models.confusions import Link
+from purview.models.confusions import Confusion, Link
 from purview.text.letters import Case, in_style_of, plain
 from purview.view import Component, Proposal, Resources, Status, View
 
@@ -19,9 +20,16 @@ ORIGINS = {
     Link.VERB_FORM: "verb-form",
     Link.OTHER_FORM: "word-form",
     Link.FREQUENCY: "function-word",
+    Link.CORRECTED: "often-corrected",
 }
+# The n-grams know too little of the rarer words of other dialects to doubt them.
+_CORPUS_DIALECT = "en_US"
 _TUNED = tuned("confusables")
 _SLACK = {Link[name.upper()]: slack for name, slack in _TUNED.slack.items()}
+
+
+def _discount(times: int) -> float:
+    return float(min(_TUNED.corrected_discount * log1p(times), _TUNED.most_discount))
 
 
 class Confusables(Component):
@@ -30,20 +38,36 @@ class Confusables(Component):
     def __init__(self, resources: Resources) -> None:
         super().__init__(resources)
         self._model = self.pack.words
+        # The choice between these goes by sound, and is made elsewhere.
+        self._articles = {self.pack.facts["articles"][form] for form in ("before-consonant", "before-vowel")}
         self._rivals = lru_cache(maxsize=1 << 10)(self._rivals_of)
 
     def _rivals_of(self, word: str) -> list[tuple[float, float, str, str, Link, float]]:
         """Sorted by the least that each could cost, so that a search can stop at the first that is too dear."""
+        category = self.lexicon.category(word)
+        is_regional = category and _CORPUS_DIALECT not in category.dialects
+        # Nobody types an accent by accident.
+        if not word.isascii() or (is_regional and self.vocabulary.rarity(word) > _TUNED.regional):
+            return []
         rivals = []
-        for meant, link, cost in self.pack.confusions.of(word):
-            if link is Link.KEYBOARD and self.resources.keyboard != "qwerty":
-                cost = self.channel.align(meant, word).cost
+        for meant, link, cost in self._confusions(word):
             if code := self._model.code(meant):
                 is_trap = self._is_old_trap(word, meant, link)
                 slack = _TUNED.trap_slack if is_trap else _SLACK.get(link, _TUNED.usual_slack)
                 at_best = cost - slack + max(0, self._model.cost(code[0]) - _TUNED.most_from_context)
                 rivals.append((at_best, cost - slack, code, meant, link, cost))
         return sorted(rivals)
+
+    def _confusions(self, word: str) -> Iterator[Confusion]:
+        """A slip that editors have often had to mend costs less, and may be one that nothing else foresaw."""
+        corrected = self.pack.corrections.meant_by(word)
+        for meant, link, cost in self.pack.confusions.of(word):
+            if link is Link.KEYBOARD and self.resources.keyboard != "qwerty":
+                cost = self.channel.align(meant, word).cost
+            yield Confusion(meant, link, cost - _discount(corrected.pop(meant, 0)))
+        for meant, times in corrected.items():
+            if not {word, meant} <= self._articles:
+                yield Confusion(meant, Link.CORRECTED, _TUNED.corrected_cost - _discount(times))
 
     def _is_old_trap(self, word: str, meant: str, link: Link) -> bool:
         """Whether these are two very common words that only an apostrophe tells apart, as "its" and "it's" are."""

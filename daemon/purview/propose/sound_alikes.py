@@ -33,8 +33,11 @@ class SoundAlikes(Component):
         typed = view.word.key
         if len(typed) >= _TUNED.shortest:
             for word in self._found(typed, view.may_be_name):
+                by_ear = self.pack.sounds.cost(word, typed)
+                # Many that share a key sound nothing alike, and the writer must not be told that they do.
+                is_alike = by_ear < self.pack.sounds.cost(word, word) + _TUNED.alike
                 yield from self.search.respellings(
-                    view, [word], "sound", _TUNED.by_ear + self.pack.sounds.cost(word, typed)
+                    view, [word], "sound" if is_alike else "spelling", _TUNED.by_ear + by_ear
                 )
 
     def _words_for(self, typed: str, may_be_name: bool) -> list[str]:

@@ -27,23 +27,33 @@ class Spaces(Component):
     def __init__(self, resources: Resources) -> None:
         super().__init__(resources)
         self._costs = self.channel.keyboard.costs
-        self._splits = lru_cache(maxsize=1 << 12)(self._splits_of)
+        self._splits = lru_cache(maxsize=1 << 8)(self._splits_of)
+        self._phrases = lru_cache(maxsize=1 << 12)(self._phrases_in)
         self._is_known_part = lru_cache(maxsize=1 << 11)(self._is_new_part)
         self._is_part = lru_cache(maxsize=1 << 11)(self._is_part_of_text)
 
     def propose(self, view: View) -> Iterator[Proposal]:
         word, focus = view.word, view.focus
         if word.token.compound:
+            yield from self._without_hyphen(view)
             return
-        # A common word is hardly ever two run together, and there are too many of them to try.
-        is_rare = word.doubtful or self.vocabulary.rarity(word.key) > _TUNED.common_word
-        for replacement, slip in self._splits(word.token.text) if is_rare else ():
+        for replacement, slip in (self._splits if word.doubtful else self._phrases)(word.token.text):
             yield self._proposal(focus, 1, replacement, slip)
         before, after = view.neighbour(-1), view.neighbour(1)
         if before and (word.doubtful or not before.doubtful):
             yield from self._rejoin(before, word, focus - 1)
         if after and word.doubtful:
             yield from self._rejoin(word, after, focus)
+
+    def _without_hyphen(self, view: View) -> Iterator[Proposal]:
+        """A prefix may have been parted from what is no word without it: "re-inforce"."""
+        word, before = view.word, view.neighbour(-1)
+        if word.doubtful and before and len(word.gap) == 1 and before.token.compound == word.token.compound:
+            whole = before.token.text + word.token.text
+            morphology = self.lexicon.morphology
+            is_parted = before.key in morphology.prefixes and self.vocabulary.is_common(fold(whole))
+            if is_parted and word.key not in self.lexicon.graph and not any(morphology.derive(word.key)):
+                yield Proposal(view.focus - 1, view.focus + 1, self._spell(whole), "hyphen", self._costs[Slip.SPLIT])
 
     def _is_part_of_text(self, part: str) -> bool:
         word = part.lower()
@@ -71,6 +81,22 @@ class Spaces(Component):
                 found.append((self._spell(text[:cut], text[cut + 1 :]), slip))
         return found
 
+    def _phrases_in(self, written: str) -> tuple[tuple[str, Slip], ...]:
+        """Nearly any real word can be cut in two, so the parts must make a phrase that is about as common."""
+        text, word, rarity = plain(written), fold(written), self.vocabulary.rarity(fold(written))
+        # A common word is hardly ever two run together.
+        cuts = range(1, len(word)) if rarity > _TUNED.common_word else ()
+        likely = (cut for cut in cuts if self._phrase_cost(word[:cut], word[cut:]) < rarity + _TUNED.rarer_phrase)
+        parts = ((text[:cut], text[cut:]) for cut in likely if not self._is_prefixed(word, cut))
+        return tuple((self._spell(*pair), Slip.RUN_ON) for pair in parts if all(map(self._is_part, pair)))
+
+    def _phrase_cost(self, first: str, second: str) -> float:
+        """Infinite unless the corpus has the pair."""
+        model = self.pack.words
+        if not (model.has(first) and model.has(second)) or not model.has_seen(pair := model.encode([first, second])):
+            return inf
+        return model.pair_cost(pair[0]) + model.pair_cost(pair)
+
     def _is_prefixed(self, word: str, cut: int) -> bool:
         """Whether the cut would only part a coinage from its prefix: "non identical"."""
         lexicon = self.lexicon
@@ -85,17 +111,22 @@ class Spaces(Component):
         gap = second.gap if second.gap == " " else plain(second.gap)
         if gap not in (" ", "' ", " '") or Status.SYMBOL in (first.status, second.status):
             return
-        if first.token.compound or second.token.compound:
+        has_exempt_word = Status.EXEMPT in (first.status, second.status) and not (first.doubtful or second.doubtful)
+        if first.token.compound or second.token.compound or has_exempt_word:
             return
         left, right, is_word = plain(first.token.text), plain(second.token.text), self.pack.words.has
         whole = left + gap.strip() + right
         if (second.case is Case.LOWER or left.isupper()) and is_word(whole.lower()) and self._is_part(whole):
             yield self._proposal(start, 2, self._spell(whole), Slip.SPLIT)
-        # The part that loses a letter is tested first, as the answer for that is cached.
-        if gap == " " and self._is_known_part(right[1:]) and self._is_new_part(left + right[0]):
-            yield self._proposal(start, 2, self._spell(left + right[0], right[1:]), Slip.MOVED_SPACE)
-        if gap == " " and self._is_known_part(left[:-1]) and self._is_new_part(left[-1] + right):
-            yield self._proposal(start, 2, self._spell(left[:-1], left[-1] + right), Slip.MOVED_SPACE)
+        if gap != " ":
+            return
+        are_words = not first.doubtful and not second.doubtful
+        for parts in ((left + right[0], right[1:]), (left[:-1], left[-1] + right)):
+            # The part that loses a letter is tested first, as the answer for that is cached.
+            shorter, longer = parts if len(parts[0]) < len(left) else parts[::-1]
+            is_possible = self._is_known_part(shorter) and self._is_new_part(longer)
+            if is_possible and not (are_words and self._phrase_cost(*map(str.lower, parts)) == inf):
+                yield self._proposal(start, 2, self._spell(*parts), Slip.MOVED_SPACE)
 
     def _is_new_part(self, part: str) -> bool:
         return self.pack.words.has(part.lower()) and self._is_part(part)

@@ -17,7 +17,9 @@ BANNER = f"@(#) International Ispell Version 3.1.20 (but really Purview {__versi
 class IspellPipe:
     def __init__(self, checker: Checker, settings: Settings, folder: str, syntax: str = PLAIN) -> None:
         self._checker, self._folder, self._syntax = checker, folder, syntax
-        self._pipeline = checker.pipeline(settings.updated({"auto": "off"}))
+        # The protocol brings a line or a word at a time, which shows no dialect, and it can only speak of words.
+        word_by_word = {"auto": "off", "dialect": settings.dialect, "disable": "mechanics"}
+        self._pipeline = checker.pipeline(settings.updated(word_by_word))
         self._accepted: set[str] = set()
         self._terse = False
 

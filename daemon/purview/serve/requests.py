@@ -157,8 +157,9 @@ class Requests:
         stretch, span = self._stretch(request)
         low, high = wire.offset_within(request, "from", span, span[0]), wire.offset_within(request, "to", span, span[1])
         session, findings = self._session(client, request), []
+        verdicts = session.region(stretch, low, high)
         revision = _revision(session)
-        for verdict in session.region(stretch, low, high):
+        for verdict in verdicts:
             if verdict.verdict != "accept":
                 findings.append(verdict)
             yield
@@ -285,5 +286,8 @@ def _layout_fields(session: Session, stretch: Stretch, low: int, high: int) -> M
 
 def _revision(session: Session) -> int:
     """A number that changes with the settings, rules and words by which the session's text is judged."""
-    settings, lists = session.pipeline.settings, (session.memory.personal, *session.memory.local)
+    settings, lists = (
+        session.pipeline.for_document(session.memory).settings,
+        (session.memory.personal, *session.memory.local),
+    )
     return hash((settings, *map(stamp, settings.rule_files), *(words.revision for words in lists))) % (1 << 31)

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from enum import StrEnum
+from math import inf
 
 INVISIBLE = "\u00ad\u200c\u200d\u2060"
 APOSTROPHES = "'’ʼ"
@@ -10,6 +11,7 @@ _PLAIN = str.maketrans(
     dict.fromkeys(INVISIBLE, "") | dict.fromkeys(APOSTROPHES, "'") | {"ﬀ": "ff", "ﬁ": "fi", "ﬂ": "fl", "ﬃ": "ffi"}
 )
 _COMBINING = re.compile("[\u0300-\u036f]")
+_STRETCHED = re.compile(r"(\w)\1{2,}")
 
 
 class Case(StrEnum):
@@ -43,6 +45,16 @@ def case_of(word: str) -> Case:
 def has_two_capitals(word: str) -> bool:
     """Whether the shift key was let go one letter late, as in "THe"."""
     return len(word) > 2 and word[:2].isalpha() and word[:2].isupper() and word[2:].islower()
+
+
+def has_stretched_letter(word: str) -> bool:
+    """Whether a letter comes three times running, as it does in no word."""
+    return bool(_STRETCHED.search(word))
+
+
+def with_runs_cut(word: str, length: int, longest: float = inf) -> str:
+    """`word` with each stretched letter written `length` times, unless it comes more than `longest` times."""
+    return _STRETCHED.sub(lambda run: run[1] * length if len(run[0]) <= longest else run[0], word)
 
 
 def in_style_of(written: str, replacement: str, apostrophe: str = "'") -> str:

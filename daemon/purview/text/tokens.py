@@ -55,6 +55,7 @@ _CODE = re.compile(
       | ^[("'“‘\[]*(?:--?|[.:/$%#@&+]|\.\.?/)[^\W\d]   # --flag, .dotfile, /root, $variable, #tag, @name
       | \w[@*+#&%$]+\w | :// | /[^/]*/ | \w/\W*$ | \(\)
       | \w(?:\((?!e?s\))|\[)[^\W\d]                   # call(argument), but not word(s)
+      | [(\[][^\W\d_]{1,3}[)\]][^\W\d_]                # [B]ecause, (re)write
       | ^\W*(?:[CM]-)+\S\W*$                          # C-x, M-$
       | [^\W\d][.:]\w | \d\.[^\W\d]                   # file.txt, v2.10, e.g.
     """,
@@ -65,8 +66,8 @@ _SUBWORD = re.compile(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])")
 _SHORTEST_SUBWORD = 5
 _DOTTED_ABBREVIATION = re.compile(r"(?:[^\W\d_]{1,2}\.){2,}")
 _LATIN = re.compile(rf"[\0-\u024f\u0300-\u036f\u1e00-\u1eff\ufb00-\ufb03{APOSTROPHES}{INVISIBLE}]+")
-OPENING_QUOTES = "\"'“‘«"
-_CLOSING = ".,;:!?)]\"'”’»"
+OPENING_QUOTES, CLOSING_QUOTES = "\"'“‘«", "\"'”’»"
+_CLOSING = ".,;:!?)]" + CLOSING_QUOTES
 
 
 class Tokenizer:

@@ -6,6 +6,8 @@ from purview.view.purview import View
 from purview.view.search import CandidateSearch
 from purview.view.word import Status, Word
 
+_REACH = 2
+
 
 class Bigrams:
     def __init__(self, model: WordModel, search: CandidateSearch) -> None:
@@ -22,6 +24,12 @@ class Bigrams:
         words, focus = view.words, view.focus
         left = words[focus - 1].code[-1:] if focus else ""
         return left, self.code_as_meant(words[focus + 1])[:1] if focus + 1 < len(words) else ""
+
+    def context(self, view: View, start: int, end: int) -> tuple[str, str]:
+        """The same for all that a trigram reaches, to each side of these words."""
+        left = "".join([word.code for word in view.words[max(0, start - _REACH - 1) : start]])
+        right = "".join([self.code_as_meant(word) for word in view.words[end : end + _REACH]])
+        return left[-_REACH:], right[:_REACH]
 
     def fit(self, view: View) -> float:
         """By how much the word's bigrams with its two neighbours beat chance."""

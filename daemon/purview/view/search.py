@@ -11,9 +11,8 @@ from math import inf
 
 from purview.lexicon.slips import words_near
 from purview.lexicon.tuning import tuned
-from purview.lexicon.words import Source
 from purview.models.channel import Channel
-from purview.text.letters import in_style_of
+from purview.text.letters import Case, in_style_of
 from purview.view.proposal import Proposal
 from purview.view.purview import View
 from purview.view.vocabulary import Vocabulary
@@ -47,16 +46,37 @@ class CandidateSearch:
         rarity = self._vocabulary.rarity
         rivals = (self._channel.align(word, typed).cost + rarity(word) for word in found)
         # A word that some list has is seldom a slip at all, and hardly ever one of several letters.
-        is_listed = self._lexicon.usage(typed).lower_source in (Source.TECHNICAL, Source.RARE)
-        return float(min([rarity(typed) - _TUNED.listed_discount * is_listed, *rivals]) - _TUNED.hope)
+        return float(min([rarity(typed) - _TUNED.listed_discount * self._is_in_use(typed), *rivals]) - _TUNED.hope)
+
+    def _is_in_use(self, typed: str) -> bool:
+        vocabulary, pack = self._vocabulary, self._vocabulary.pack
+        is_seen = pack.jargon.sightings(typed).in_code or pack.corrections.use(typed).sources
+        is_long = len(typed) >= _TUNED.shortest_in_use
+        return bool(is_seen and is_long and not vocabulary.is_known_slip(typed)) or vocabulary.is_listed(typed)
 
     def respellings(self, view: View, meant: Iterable[str], origin: str, most_cost: float = inf) -> Iterable[Proposal]:
         """Proposals to write each of the `meant` words for the one in focus."""
         word = view.word
         for other in meant:
             cost, slips = self._channel.align(other, word.key)
+            if other == word.key or self._doubles_prefix(view, other) or self._is_wild(view, other, len(slips), cost):
+                continue
             if cost > most_cost:
                 cost, slips = most_cost, ()
             spelling = view.history.personal_spelling(other) or " ".join(map(self._lexicon.spelling, other.split(" ")))
-            if cost < inf and other != word.key:
+            if cost < inf:
                 yield Proposal(view.focus, view.focus + 1, in_style_of(word.token.text, spelling), origin, cost, slips)
+
+    def _doubles_prefix(self, view: View, meant: str) -> bool:
+        """As "re-reinforce" would."""
+        before = view.neighbour(-1) if view.word.token.compound else None
+        return before is not None and len(view.word.gap) == 1 and meant == before.key + view.word.key
+
+    def _is_wild(self, view: View, meant: str, slips: int, cost: float) -> bool:
+        """Whether it would take several slips to turn what may be a name into a word that is none."""
+        if slips < 2 or view.word.case is not Case.TITLE or view.alone:
+            return False
+        if view.begins_sentence and cost < _TUNED.wild_at_start:
+            return False
+        is_vouched_for = view.history.personal_spelling(meant) or self._vocabulary.is_known_slip(view.word.key)
+        return not is_vouched_for and self._lexicon.usage(meant).capital_share < _TUNED.name_share

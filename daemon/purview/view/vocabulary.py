@@ -9,7 +9,7 @@ from purview.lexicon.words import Source
 from purview.memory.document import DocumentMemory
 from purview.models.ngrams import NAME, NUMBER, PAUSE, POSSESSIVE, SENTENCE, UNKNOWN
 from purview.pack import Pack
-from purview.text.letters import Case, case_of, fold, plain
+from purview.text.letters import Case, case_of, fold, has_stretched_letter, plain, with_runs_cut, without_accents
 from purview.text.tokens import Kind, Token
 from purview.view.word import Status, Word
 
@@ -38,8 +38,17 @@ class Vocabulary:
 
     def _classify_spelling(self, text: str) -> tuple[str, Status, Case, tuple[str, ...], str]:
         key, case = fold(text), case_of(text)
-        code = self.pack.words.code(key) or self.pack.words.code(UNKNOWN if case is Case.LOWER else NAME)
-        return key, self._status(plain(text)), case, (key,), code
+        status, model = self._status(plain(text)), self.pack.words
+        code = model.code(key) or (model.encode(self._plainly(key)) if status is Status.EXEMPT else "")
+        return key, status, case, (key,), code or model.code(UNKNOWN if case is Case.LOWER else NAME)
+
+    def _plainly(self, key: str) -> list[str]:
+        """How the n-grams know an informal word, if they do: "very" for "veeery", "must have" for "must've"."""
+        host, _, ending = key.rpartition("'")
+        if host and (in_full := self.pack.facts["contractions"]["in-full"].get(ending)):
+            return [host, in_full]
+        plainer = filter(self.is_common, (with_runs_cut(key, 2), with_runs_cut(key, 1)))
+        return sorted(plainer, key=self.rarity)[:1]
 
     def _status(self, text: str) -> Status:
         key, case = text.lower(), case_of(text)
@@ -50,17 +59,56 @@ class Vocabulary:
             stem = text[: -len(POSSESSIVE)]
             if key.endswith(POSSESSIVE) and self.lexicon.analyses(key) and self._status(stem) is Status.ORDINARY:
                 return Status.ORDINARY
+            if self._is_informal(text) or (case is Case.TITLE and self._has_own_accents(text)):
+                return Status.EXEMPT
             initials = text.removesuffix("s").removesuffix("'")
             is_acronym = initials.isupper() and 1 < len(initials) <= _TUNED.longest_acronym
             if is_acronym and (len(key) < 3 or self.lexicon.usage(key).capital_source is not Source.NONE):
                 return Status.EXEMPT
-            return Status.EXEMPT if is_acronym and not self.pack.table("misspellings").has(key) else Status.UNKNOWN
+            return Status.EXEMPT if is_acronym and not self.is_known_slip(key) else Status.UNKNOWN
         if not category.dialects & self.dialects:
             return Status.DIALECT
         fits = case in category.cases or case is Case.UPPER or (case is Case.TITLE and Case.LOWER in category.cases)
         if case is Case.MIXED:
             fits = text.removesuffix("s").isupper() or text == self.lexicon.spelling(key)
-        return Status.ORDINARY if fits else Status.MISCASED
+        if fits:
+            return Status.ORDINARY
+        return Status.EXEMPT if case is Case.LOWER and self._is_chat(key) else Status.MISCASED
+
+    def _is_informal(self, text: str) -> bool:
+        """A contraction, a word drawn out, an abbreviation of chat, or everyday jargon."""
+        key = text.lower()
+        if "'" in key:
+            return self._is_contraction(text)
+        seen = self.pack.jargon.sightings(key)
+        is_jargon = min(seen.code_lists, seen.projects) >= _TUNED.jargon_sightings
+        return self._is_chat(key) or (is_jargon and len(key) >= _TUNED.shortest_jargon) or self._is_drawn_out(key)
+
+    def _is_chat(self, key: str) -> bool:
+        """An abbreviation that is in real use, and that programmers write in lower case."""
+        seen = self.pack.jargon.sightings(key)
+        return bool(seen.chat and seen.projects) and len(key) > 2
+
+    def _is_drawn_out(self, key: str) -> bool:
+        """By two letters or more. One, as in "neeed", is a key that bounced."""
+        if not has_stretched_letter(key) or self.is_common(with_runs_cut(key, 2, longest=3)):
+            return False
+        return any(self.is_common(with_runs_cut(key, length)) for length in (1, 2))
+
+    def _is_contraction(self, text: str) -> bool:
+        facts, key = self.pack.facts["contractions"], text.lower()
+        (subject, _, endings), (host, _, ending) = key.partition("'"), key.rpartition("'")
+        is_name = text[0].isupper() and self.lexicon.usage(host).capital_source is Source.COMMON
+        return (
+            (subject in facts["subjects"] and endings in facts["after-subject"])
+            or (host in facts["auxiliaries"] and ending in facts["after-auxiliary"])
+            or (is_name and ending in facts["after-name"])
+        )
+
+    def _has_own_accents(self, name: str) -> bool:
+        """The lists have many names only without them."""
+        bare = without_accents(name).lower()
+        return not name.isascii() and self.lexicon.usage(bare).capital_source is not Source.NONE
 
     def _has_meant_capitals(self, text: str) -> bool:
         """A slip of the shift key does not skip a letter, as "LaTeX" and "ValueError" do."""
@@ -72,7 +120,9 @@ class Vocabulary:
             return True
         compound = word.token.compound
         is_prefix = word.key in self.lexicon.morphology.prefixes and f"{word.key}-" in compound
-        return bool(compound) and (is_prefix or bool(history.personal_spelling(compound)))
+        is_plural = compound.endswith(f"-{word.key}") and word.key[-1] == "s"
+        is_particle = is_plural and word.key[:-1] in self.pack.facts["compounds"]["particles"]
+        return bool(compound) and (is_prefix or is_particle or bool(history.personal_spelling(compound)))
 
     def _offerable(self, word: str) -> bool:
         category = self.lexicon.category(word)
@@ -80,6 +130,22 @@ class Vocabulary:
 
     def is_ordinary(self, text: str) -> bool:
         return self._classify(text)[1] is Status.ORDINARY
+
+    def is_word(self, text: str) -> bool:
+        """In any dialect."""
+        return self._classify(text)[1] in (Status.ORDINARY, Status.DIALECT)
+
+    def is_listed(self, word: str) -> bool:
+        """Whether a list of rare or technical words has it. Most short strings are in one, so those need more."""
+        seen, source = self.pack.jargon.sightings(word), self.lexicon.usage(word).lower_source
+        if len(word) < _TUNED.shortest_jargon:
+            is_listed = seen.in_code >= _TUNED.short_sightings
+        else:
+            is_listed = source in (Source.TECHNICAL, Source.RARE, Source.OBSCURE) or seen.in_code > 1
+        return is_listed and not self.is_known_slip(word)
+
+    def is_known_slip(self, word: str) -> bool:
+        return self.pack.table("misspellings").has(word)
 
     def is_common(self, word: str) -> bool:
         category = self.lexicon.category(word)
@@ -100,6 +166,11 @@ class Vocabulary:
         """The cost of any word out of context."""
         words = self.pack.words
         return words.word_cost(word) if words.code(word) else words.word_cost(UNKNOWN) + self.novelty(word)
+
+
+def key_of(token: Token) -> str:
+    """The folded word, or the symbol that stands for the token in the models."""
+    return fold(token.text) if token.kind is Kind.WORD else _SYMBOLS[token.kind]
 
 
 def _is_saved(word: Word, history: DocumentMemory) -> bool:

@@ -1,0 +1,97 @@
+"""Signs that a doubtful word is spoken of, or is something's name, and so is no slip. It is marked but not changed."""
+
+import re
+from functools import cached_property
+
+from purview.engine.passage import Passage
+from purview.engine.verdicts import Verdict
+from purview.lexicon.tuning import tuned
+from purview.models.ngrams import NAME
+from purview.text.letters import Case, fold, has_stretched_letter, with_runs_cut, without_accents
+from purview.text.tokens import CLOSING_QUOTES
+from purview.view import Resources, View
+
+_TUNED = tuned("mentions")
+_NAME = re.compile(r"[^\W\d]\w*")
+_BEFORE_IDENTIFIER = re.compile(r"(?:[$@`]|\w\.|::|->|--)\Z")
+_AFTER_IDENTIFIER = re.compile(r"[(\[`]|\.[^\W\d]|::|[ \t]*=")
+# Code has sentences too, in its comments and examples.
+_IN_SENTENCE = re.compile(r"(?<=[^\W\d_] )\w+(?: [^\W\d_]|[.!?]\s)")
+_WORDS = re.compile(r"[^\W\d_]+(?:['’][^\W\d_]+)*")
+_ARROW = re.compile(r" ?(?:[-=]>|→)")
+# What stands between a spelling and its correction, and in no sentence.
+_LINK = re.compile(r"[\W_]*(?:[-=]>|<-|[→⇒←/|])[\W_]*")
+
+
+class Mentions:
+    def __init__(self, resources: Resources, passage: Passage) -> None:
+        self._pack, self._bigrams, self._passage = resources.pack, resources.bigrams, passage
+        self._facts = self._pack.facts["mentions"]
+
+    def vetoes(self, view: View, verdict: Verdict) -> dict[str, bool]:
+        typed, meant = fold(verdict.text), fold(verdict.suggestions[0])
+        # What is spoken of stands where a noun does, and no small word would have been a sure correction there.
+        may_be_noun = self.may_be_noun(verdict)
+        sentence = {word.key for word in (*view.earlier, *view.words)}
+        return {
+            "it is in quotation marks of its own": view.word.quoted and self._is_followed_by(verdict, CLOSING_QUOTES),
+            "an arrow points from it": bool(_ARROW.match(self._passage.written, verdict.end)),
+            "its correction stands beside it": self._is_beside(verdict, meant, may_be_noun),
+            "the sentence speaks of spelling": not sentence.isdisjoint(self._facts["spelling"]),
+            "it may be cited from another language": may_be_noun and not sentence.isdisjoint(self._facts["languages"]),
+            "it would lose an accent": not typed.isascii() and meant == without_accents(meant),
+            "a letter is stretched": has_stretched_letter(typed) and with_runs_cut(typed, 2, longest=3) != meant,
+            "it may be a name": self._may_be_name(view, verdict),
+            "programmers use it": may_be_noun and "'" not in meant and self._is_jargon(typed),
+            "the text has it as an identifier": may_be_noun and typed in self._identifiers,
+        }
+
+    def may_be_noun(self, verdict: Verdict) -> bool:
+        return not self._pack.usage.is_function_word(fold(verdict.suggestions[0]))
+
+    def is_in_quotation(self, view: View) -> bool:
+        """Its "[sic]" or its closing mark may be about to come."""
+        gaps = "".join([word.gap for word in (*view.earlier, *view.words[: view.focus + 1])])
+        return gaps.count('"') % 2 == 1 or gaps.count("“") > gaps.count("”")
+
+    def _is_followed_by(self, verdict: Verdict, marks: str) -> bool:
+        rest = self._passage.layout.prose[verdict.end : verdict.end + 2]
+        return rest.lstrip(".,").startswith(tuple(marks))
+
+    def _is_beside(self, verdict: Verdict, meant: str, may_be_noun: bool) -> bool:
+        text = self._passage.written
+        for word in _WORDS.finditer(text, max(0, verdict.start - _TUNED.beside), verdict.end + _TUNED.beside):
+            if fold(word[0]) == meant and word.start() != verdict.start:
+                between = text[min(word.end(), verdict.end) : max(word.start(), verdict.start)]
+                if _LINK.fullmatch(between) or (may_be_noun and self._are_contrasted(between)):
+                    return True
+        return False
+
+    def _are_contrasted(self, between: str) -> bool:
+        return all(fold(word) in self._facts["contrasts"] for word in _WORDS.findall(between))
+
+    def _may_be_name(self, view: View, verdict: Verdict) -> bool:
+        """Within a sentence the capital says so. At its start, what follows must go better with the correction."""
+        word, meant = view.word, fold(verdict.suggestions[0]).split()
+        if word.case is not Case.TITLE or word.key.replace("'", "") == "".join(meant).replace("'", ""):
+            return False
+        if view.may_be_name:
+            return bool(self._pack.lexicon.usage(meant[0]).capital_share < _TUNED.name_share)
+        model, (_, right) = self._pack.words, self._bigrams.codes_around(view)
+        as_name, as_meant = (model.pair_cost(model.encode([last])[-1:] + right) for last in (NAME, meant[-1]))
+        return bool(right) and len(word.key) <= _TUNED.longest_name and as_name + _TUNED.name_lead < as_meant
+
+    def _is_jargon(self, typed: str) -> bool:
+        return bool(self._pack.jargon.sightings(typed).in_code >= _TUNED.sightings)
+
+    @cached_property
+    def _identifiers(self) -> set[str]:
+        """The names within code, and those that punctuation shows to be code where nothing marks it as such."""
+        text, layout = self._passage.written, self._passage.layout
+        in_code = (name for span in layout.hidden(0, len(text)) for name in _NAME.finditer(text, *span))
+        names = {name[0] for name in in_code if not _IN_SENTENCE.match(text, name.start())}
+        for name in _NAME.finditer(text):
+            start, end = name.span()
+            if _AFTER_IDENTIFIER.match(text, end) or _BEFORE_IDENTIFIER.search(text, max(0, start - 2), start):
+                names.add(name[0])
+        return set(map(fold, names))

@@ -1,0 +1,82 @@
+"""Whether a word is jargon: seen among programmers, made as their words are, or just too common for a slip."""
+
+from functools import lru_cache
+from math import inf
+
+from purview.evidence.features import Features, Options
+from purview.lexicon.tuning import tuned
+from purview.models.ngrams import POSSESSIVE
+from purview.text.letters import Case
+from purview.view import Component, Resources
+
+_TUNED = tuned("jargon")
+
+
+class JargonWord(Component):
+    def __init__(self, resources: Resources) -> None:
+        super().__init__(resources)
+        self._form = lru_cache(maxsize=1 << 9)(self._features_of_form)
+
+    def add_features(self, options: Options) -> None:
+        typed, usage = options.view.word.key, self.lexicon.usage
+        if not options.view.word.doubtful:
+            options.keep["jargon: code lists"] = self.pack.jargon.sightings(typed).code_lists
+            return
+        options.keep |= self._form(typed.removesuffix(POSSESSIVE))
+        if options.view.word.case is Case.LOWER and options.view.history.uses(typed, "") < _TUNED.own_term:
+            options.keep["jargon: like no word"] = self._oddness(typed)
+        for candidate in options.candidates:
+            meant, features = " ".join(candidate.words), candidate.features
+            if zipf := usage(typed).zipf:
+                # A slip is written about a thousandth as often as its word.
+                features["jargon: rarer than the correction"] = min(usage(w).zipf for w in candidate.words) - zipf
+            features["jargon: a clipping of it"] = meant.startswith(typed) * (len(meant) - len(typed))
+            features["jargon: it with more in front"] = typed.endswith(meant) * (len(typed) - len(meant))
+            features["jargon: it with more behind"] = typed.startswith(meant) * (len(typed) - len(meant))
+
+    def _oddness(self, word: str) -> float:
+        """Of a word that has been seen nowhere, by its letters. The judge meets too few of those to learn this."""
+        if (
+            any(self.pack.jargon.sightings(word))
+            or self.lexicon.usage(word).zipf
+            or not (word.isascii() and word.isalpha())
+        ):
+            return 0.0
+        form = self._form(word.removesuffix(POSSESSIVE))
+        cost = min(form["jargon: cost of a letter"], form["jargon: cost of a letter in code"])
+        return float(max(0.0, cost - _TUNED.odd_letter))
+
+    def _features_of_form(self, word: str) -> Features:
+        jargon, usage = self.pack.jargon, self.lexicon.usage(word)
+        as_english, as_code = self.pack.letters.letter_costs(word), jargon.letters.letter_costs(word)
+        stems = [word.removesuffix(ending) for ending in self.pack.facts["jargon"]["endings"] if word.endswith(ending)]
+        return {
+            **{f"jargon: {name.replace('_', ' ')}": count for name, count in jargon.sightings(word)._asdict().items()},
+            "jargon: frequency": usage.zipf,
+            "jargon: share with a capital": usage.capital_share,
+            "jargon: cost of a letter": sum(as_english) / len(as_english),
+            "jargon: oddest letter": max(as_english),
+            "jargon: more like code": sum(as_english) - sum(as_code),
+            "jargon: cost of a letter in code": sum(as_code) / len(as_code),
+            "jargon: its stem is in code": max((jargon.sightings(stem).in_code for stem in stems), default=0),
+            "jargon: begins a word": self.lexicon.graph.follow(word) is not None,
+            **self._features_of_halves(word),
+        }
+
+    def _features_of_halves(self, word: str) -> Features:
+        """Of the cut into two parts that programmers use most: "sock" and "index", or "q" and "name"."""
+        best, cut = -inf, 0
+        for place in range(1, len(word)):
+            if (uses := min(self._uses(word[:place]), self._uses(word[place:]))) > max(best, 0):
+                best, cut = uses, place
+        if not cut:
+            return {}
+        rarities = [self.vocabulary.rarity(half) for half in (word[:cut], word[cut:]) if len(half) > 1]
+        return {
+            "jargon: use of its halves": best,
+            "jargon: shorter half": min(cut, len(word) - cut),
+            "jargon: commoner half": min(rarities, default=0),
+        }
+
+    def _uses(self, part: str) -> int:
+        return int(_TUNED.letter_uses if len(part) == 1 else self.pack.jargon.sightings(part).code_lists)

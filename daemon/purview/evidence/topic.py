@@ -1,0 +1,29 @@
+"""Whether the word, or a candidate, belongs with what the text is about: "pan" or "pain", after "fry" and "onions"."""
+
+from purview.evidence.features import Options
+from purview.lexicon.tuning import tuned
+from purview.models.topics import closeness, total
+from purview.view import Component
+
+_TUNED = tuned("topic")
+
+
+class Topic(Component):
+    def add_features(self, options: Options) -> None:
+        view, topics = options.view, self.pack.topics
+        others = (*view.previous, *view.earlier, *view.words[: view.focus], *view.words[view.focus + 1 :])
+        around = topics.vectors("".join([word.code for word in others]))[-_TUNED.words :]
+        if not around:
+            return
+        topic = total(around)
+
+        def fit(codes: str) -> float | None:
+            vectors = topics.vectors(codes)
+            return closeness(vectors[-1], topic) / len(around) if vectors else None
+
+        if (as_written := fit(view.word.code)) is not None:
+            options.keep["topic: as written"] = as_written
+        for candidate in options.candidates:
+            if (as_meant := fit(self.pack.words.encode(candidate.words))) is not None:
+                candidate.features["topic: as meant"] = as_meant
+                candidate.features["topic: gain"] = as_meant - (as_written or 0.0)

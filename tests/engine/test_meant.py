@@ -1,0 +1,117 @@
+"""Words that were meant: some draw no mark, and none is changed."""
+
+import pytest
+
+from support import US, Buffer, assert_case, findings
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "He was runnin' and jumpin' and havin' fun.",
+        "“You’re kiddin’ me,” she said.",
+        "It was the good ol' days.",
+        '"[B]ecause the law is clear, we affirm."',
+        "Pick (d)elete, (r)ename or (s)kip.",
+        'His letter says "we recieved [sic] nothing".',
+        'It reads "we lost there (sic) keys".',
+        "That was veeery good, and sooo cheap.",
+        "And there'd never been any question about it.",
+        "One man's meat is another's poison, and you shouldn't've asked.",
+        "We flew to İstanbul in May.",
+        "The browser has many add-ons, and we had two run-ins.",
+        "They were immedi-\nately sepa-\nrated from the rest.",
+        "The inter\u200bnational com\u200bmittee met on Monday.",
+        "Add 5 mmol of salt, and pump 30 gpm at 60 psig.",
+        "That works for me, btw, and thx for the review.",
+        "It is ok with me, but idk about the others.",
+        "We dedup the list, since I could not repro the crash.",
+        "The analyte was eluted from the column.",
+        "Grades:\n\nA\n\nB",
+    ],
+)
+def test_not_marked(checker, text):
+    assert_case(checker, text)
+
+
+@pytest.mark.parametrize(
+    "case",
+    [
+        "We [neeed→need] to talk about it.",
+        "It took 3 [dyas→days] to arrive.",
+        "In 2019 [teh→the] prices rose.",
+        "I was [thinkin→thinking] about you.",
+        "It [re-inforces→reinforces] the wall.",
+        "I [dont→don't] want to go.",
+    ],
+)
+def test_slips_that_look_like_those_are_marked(checker, case):
+    assert_case(checker, case)
+
+
+@pytest.mark.parametrize(
+    ("text", "syntax"),
+    [
+        ("Change it: paramter -> parameter", "plain"),
+        ("We changed enviroment to environment in the help.", "plain"),
+        ('People often write "recieve" in their letters.', "plain"),
+        ("The commonest typo is definately a hard one.", "plain"),
+        ("Teh et al. found the same.", "plain"),
+        ("Teh and Lim wrote the first version.", "plain"),
+        ("We asked Teh about it.", "plain"),
+        ("In Spanish, a profesor teaches at the university.", "plain"),
+        ("Yesss, we won the game!", "plain"),
+        ("The path is valid iff it ends in a slash.", "plain"),
+        ("Set `recieve` first. We recieve the mail.", "markdown"),
+        ("We recieve the mail.\n\n    import recieve\n", "markdown"),
+        ("Call recieve() first. We recieve the mail.", "plain"),
+    ],
+)
+def test_never_changed(checker, text, syntax):
+    assert [verdict.text for verdict in checker.window(US).findings(text, syntax) if verdict.auto] == []
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "We recieve the mail.",
+        "We recieve mail on days when others receive none.",
+        "Teh weather was fine.",
+        "We speak French adn German.",
+        "Call recieve_all() first. We recieve the mail.",
+    ],
+)
+def test_the_same_slips_are_changed_elsewhere(checker, text):
+    assert [verdict.auto for verdict in findings(checker, text)] == [True]
+
+
+@pytest.mark.parametrize(
+    "text",
+    ['He wrote "we recieved [sic] it". ', "Teh et al. agree. ", "Fix typo: paramter -> parameter ", "deci-\nsion "],
+)
+def test_nor_while_they_are_typed(checker, text):
+    assert Buffer(checker).type(text).event("pause").text == text
+
+
+@pytest.mark.parametrize("name", ["Meurers", "Oruka", "Hendrycks", "Kuksa"])
+def test_a_name_is_not_taken_for_a_far_word(checker, name):
+    offered = [s for v in findings(checker, f"We asked {name} about it.", precision=0.01) for s in v.suggestions]
+    assert not {"Murders", "Okay", "Handpicks", "Kicks"} & set(offered)
+
+
+@pytest.mark.parametrize(("typed", "alike"), [("fisishun", True), ("dedupt", False), ("xfaild", False)])
+def test_only_what_sounds_alike_is_said_to(checker, typed, alike):
+    (verdict,) = (v for v in findings(checker, f"Ask a {typed} about the dose.", precision=0.01) if v.text == typed)
+    assert ("sounds like" in verdict.message) == alike
+
+
+def test_slips_that_are_quoted_do_not_make_the_rest_look_wrong(checker):
+    clean = (
+        "What it is less sure of it only marks, with a reason. It ranks corrections by their context, and runs offline."
+    )
+    assert [v.text for v in findings(checker, f"I recieve teh mail adn anwser it. {clean}")] == [
+        "recieve",
+        "teh",
+        "adn",
+        "anwser",
+    ]
