@@ -22,6 +22,9 @@
   "An automatic correction.  Later ones have higher numbers."
   number buffer-id wrong right)
 
+(defconst purview--mention-regexp "\\> \\(?:[[(]\\W?sic\\W\\|[-=]>\\|→\\)"
+  "What follows a word that is misspelt on purpose.")
+
 (defvar purview--last-correction-number 0
   "The number of the newest correction.")
 
@@ -75,13 +78,30 @@ Each is (POSITION . CORRECTION)."
       (seq-sort-by (lambda (entry) (purview--correction-number (cdr entry)))
                    #'> standing))))
 
-(defun purview--take-back (beg correction)
-  "Put back what CORRECTION replaced at BEG."
+(defun purview--belied-correction ()
+  "Return a correction that the words just typed show to have been wrong.
+It is (POSITION . CORRECTION)."
+  (save-excursion
+    (save-match-data
+      (when-let* ((start (max (point-min) (- (point) 16)))
+                  ((re-search-backward purview--mention-regexp start t))
+                  ((not (bobp)))
+                  (correction (get-text-property (1- (point))
+                                                 'purview-correction))
+                  (right (purview--correction-right correction))
+                  (beg (- (point) (length right)))
+                  ((purview--holds-p beg (point) right))
+                  ((purview--writable-p beg (point))))
+        (cons beg correction)))))
+
+(defun purview--take-back (beg correction &optional author)
+  "Put back what CORRECTION replaced at BEG.
+Unless AUTHOR says otherwise, it counts as the writer's undoing it."
   (let ((wrong (purview--correction-wrong correction))
         (right (purview--correction-right correction)))
     (save-restriction
       (widen)
-      (purview--replace beg (+ beg (length right)) wrong 'undo))
+      (purview--replace beg (+ beg (length right)) wrong (or author 'undo)))
     (setq purview--announced nil)
     (message "Put back \"%s\" for \"%s\"" wrong right)))
 

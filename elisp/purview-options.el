@@ -38,7 +38,7 @@ nil leaves it to the settings file, or else means `nonwords'."
 (defcustom purview-dialect nil
   "The dialect to write in, or several joined by commas.
 They are en_US, en_GB, en_GB-ise, en_GB-ize, en_CA and en_AU.
-nil leaves it to the settings file, or else to the locale."
+nil leaves it to the settings file, or else to the buffer's own spellings."
   :type '(choice (const :tag "Default" nil) string)
   :safe #'string-or-null-p)
 

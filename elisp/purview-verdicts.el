@@ -20,6 +20,9 @@
 (require 'purview-session)
 (require 'purview-stale)
 
+(defconst purview--identifier-reach 500000
+  "How far from point a word is looked for before it is changed unasked.")
+
 (defun purview--take-verdicts (session reply beg end &optional existing)
   "Act on REPLY to an event of SESSION about BEG to END.
 EXISTING says that it was a region event.  A verdict counts only if no
@@ -62,7 +65,8 @@ edit has been made at or before it since."
 
 (defun purview--make-corrections (session)
   "Make the corrections that SESSION has queued, or plan to."
-  (cond ((not (purview--session-queued session)))
+  (cond ((not (or (purview--session-queued session)
+                  (purview--belied session))))
         ;; An edit would void the reply, which leads here again.
         ((purview--session-busy session))
         ((purview--holder)
@@ -72,7 +76,15 @@ edit has been made at or before it since."
              (setf (purview--session-queued session) nil)
              (pcase-dolist (`(,beg . ,verdict) queued)
                (purview--make-correction session (marker-position beg) verdict)
-               (set-marker beg nil))))))
+               (set-marker beg nil)))
+           (when-let* ((belied (purview--belied session)))
+             (purview--take-back (car belied) (cdr belied) 'purview)))))
+
+(defun purview--belied (session)
+  "Return a correction that what was just typed in SESSION shows to be wrong."
+  ;; After an undo or a save, nothing counts as just typed.
+  (and (purview--session-unsaved-from session)
+       (purview--belied-correction)))
 
 (defun purview--correct-after-hold ()
   "Try this buffer's queued corrections again."
@@ -88,9 +100,40 @@ edit has been made at or before it since."
                (and unsaved-from (>= end unsaved-from))
                (not (purview--letter-p (char-after end)))
                (not (invisible-p beg))
-               (purview--writable-p beg end))
+               (purview--writable-p beg end)
+               (not (and (eq (plist-get verdict :may_be_noun) t)
+                         (purview--used-elsewhere-p wrong))))
       (purview--correct-unasked beg wrong
                                 (purview--first-suggestion verdict)))))
+
+(defun purview--used-elsewhere-p (word)
+  "Return non-nil if the buffer may have WORD as an identifier.
+The daemon is not sent all the code, so this goes by its having no mark."
+  (save-excursion
+    (save-restriction
+      (save-match-data
+        (widen)
+        (let ((limit (min (point-max) (+ (point) purview--identifier-reach)))
+              (case-fold-search t)
+              found)
+          (goto-char (max (point-min) (- (point) purview--identifier-reach)))
+          (while (and (not found) (search-forward word limit t))
+            (let ((beg (match-beginning 0)))
+              (setq found (not (or (purview--in-name-p (char-before beg))
+                                   (purview--in-name-p (char-after))
+                                   (purview--marks beg (point))
+                                   (purview--in-sentence-p beg))))))
+          found)))))
+
+(defun purview--in-sentence-p (beg)
+  "Return non-nil if the word from BEG to point has plain words around it."
+  (and (eq (char-before beg) ?\s)
+       (purview--letter-p (char-before (1- beg)))
+       (looking-at-p " [[:alpha:]]\\|[.!?][ \n]")))
+
+(defun purview--in-name-p (char)
+  "Return non-nil if CHAR can be part of an identifier."
+  (or (eq char ?_) (purview--letter-p char)))
 
 (defun purview--first-suggestion (verdict)
   "Return the best correction that VERDICT has, or nil."
