@@ -33,6 +33,8 @@ def type_through_the_socket(texts):
         typist.insert(key)
     with private_daemon() as endpoint, Client(endpoint) as client:
         latencies = [1000 * seconds for seconds in Replay(client, typist.log, {"neural": False}).run().latencies]
+        # It has had no pause in which to warm up.
+        time.sleep(3)
         before = cpu_time(endpoint.holder())
         time.sleep(3)
         return latencies, resident_megabytes(endpoint.holder()), cpu_time(endpoint.holder()) == before
