@@ -18,7 +18,8 @@
 
 (defun typist-wait (&optional predicate)
   "Let timers and processes run until PREDICATE holds, or the buffer is idle."
-  (let ((deadline (+ (float-time) 60)))
+  ;; Becoming idle includes checking the whole buffer, which may be a large one.
+  (let ((deadline (+ (float-time) 150)))
     (while (not (funcall (or predicate #'typist-idle-p)))
       (when (> (float-time) deadline)
         (error "Waited in vain, with the link %s: %s" purview--link purview--trouble))

@@ -24,7 +24,8 @@ class JargonWord(Component):
             return
         options.keep |= self._form(typed.removesuffix(POSSESSIVE))
         if options.view.word.case is Case.LOWER and options.view.history.uses(typed, "") < _TUNED.own_term:
-            options.keep["jargon: like no word"] = self._oddness(typed)
+            oddness = self._oddness(typed)
+            options.keep["jargon: like no word"] = options.other_error["other error: like no word"] = oddness
         for candidate in options.candidates:
             meant, features = " ".join(candidate.words), candidate.features
             if zipf := usage(typed).zipf:

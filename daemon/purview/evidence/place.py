@@ -44,7 +44,7 @@ class Place(Component):
 
     def _kind(self, word: Word) -> str:
         if word.token.kind is not Kind.WORD:
-            return word.token.kind.value
+            return str(word.token.kind.value)
         return "unknown" if word.status is Status.UNKNOWN and not word.corrected else self._tag(word.key)
 
     def _tag(self, word: str) -> str:

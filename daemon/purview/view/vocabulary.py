@@ -93,7 +93,7 @@ class Vocabulary:
         """By two letters or more. One, as in "neeed", is a key that bounced."""
         if not has_stretched_letter(key) or self.is_common(with_runs_cut(key, 2, longest=3)):
             return False
-        return any(self.is_common(with_runs_cut(key, length)) for length in (1, 2))
+        return len(set(key)) > 1 and any(self.is_common(with_runs_cut(key, length)) for length in (1, 2))
 
     def _is_contraction(self, text: str) -> bool:
         facts, key = self.pack.facts["contractions"], text.lower()

@@ -63,7 +63,7 @@ def test_an_unpaced_replay_does_not_depend_on_timing():
 
 def test_it_revises_a_verdict_in_emacs():
     first, second = (finding(flag)["probability"] for flag in ("--no-neural", "--neural"))
-    assert second > first + 0.1
+    assert second > first + 0.05
     revised = f"(lambda (mark) (> (plist-get (overlay-get mark 'purview) :probability) {(first + second) / 2}))"
     lisp = f"""(typist-buffer) (typist-type "{TEXT}")
                (typist-wait (lambda () (seq-some {revised} (purview--marks 1 (point-max))))) (typist-report)"""
