@@ -81,7 +81,7 @@ edit has been made at or before it since."
              (purview--take-back (car belied) (cdr belied) 'purview)))))
 
 (defun purview--belied (session)
-  "Return a correction that what was just typed in SESSION shows to be wrong."
+  "Return a correction that the latest typing in SESSION has proved wrong."
   ;; After an undo or a save, nothing counts as just typed.
   (and (purview--session-unsaved-from session)
        (purview--belied-correction)))
