@@ -44,7 +44,7 @@ class NewWord(Component):
         usage = self.lexicon.usage(stem)
         features: Features = {
             "new: shortness": max(0, _TUNED.short - len(stem)),
-            "new: on record as a slip": bool(self.pack.table("misspellings").get(word)),
+            "new: on record as a slip": self.vocabulary.is_known_slip(word),
             "new: accented": not stem.isascii(),
         }
         for source in (usage.lower_source,) if lower else (usage.capital_source, usage.lower_source):
