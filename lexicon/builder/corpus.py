@@ -12,14 +12,14 @@ from tqdm import tqdm
 
 from purview import paths
 from purview.errors import PurviewError
-from purview.models.ngrams import NUMBER, PAUSE, SENTENCE, UNKNOWN
+from purview.models.ngrams import PAUSE, SENTENCE
 from purview.text import letters, tokens
 from purview.text.files import data_words
 from purview.text.tokens import Kind, Token, Tokenizer
+from purview.view.vocabulary import key_of
 
 # One paragraph in so many is read from files whose name begins so: their talk is narrow and repetitive.
 _THINNING = {"whitehouse": 3}
-_SYMBOLS = {Kind.STOP: SENTENCE, Kind.PAUSE: PAUSE, Kind.NUMBER: NUMBER, Kind.OPAQUE: UNKNOWN}
 _ABBREVIATIONS = paths.RULES / "abbreviations.txt"
 
 
@@ -58,7 +58,7 @@ def tokenizer() -> Tokenizer:
 
 
 def type_of(token: Token) -> str:
-    return letters.plain(token.text) if token.kind is Kind.WORD else _SYMBOLS[token.kind]
+    return letters.plain(token.text) if token.kind is Kind.WORD else key_of(token)
 
 
 def read_corpus(folder: Path) -> Corpus:

@@ -9,8 +9,9 @@ from purview.lexicon.words import Source
 from purview.memory.document import DocumentMemory
 from purview.models.ngrams import NAME, NUMBER, PAUSE, POSSESSIVE, SENTENCE, UNKNOWN
 from purview.pack import Pack
-from purview.text.letters import Case, case_of, fold, has_stretched_letter, plain, with_runs_cut, without_accents
+from purview.text.letters import Case, case_of, fold, plain, without_accents
 from purview.text.tokens import Kind, Token
+from purview.view.informal import InformalSpellings
 from purview.view.word import Status, Word
 
 _TUNED = tuned("vocabulary")
@@ -20,6 +21,7 @@ _SYMBOLS = {Kind.STOP: SENTENCE, Kind.PAUSE: PAUSE, Kind.NUMBER: NUMBER, Kind.OP
 class Vocabulary:
     def __init__(self, pack: Pack, dialects: frozenset[str]) -> None:
         self.pack, self.lexicon, self.dialects = pack, pack.lexicon, dialects
+        self._informal = InformalSpellings(pack, self.is_common)
         self._classify = lru_cache(maxsize=1 << 13)(self._classify_spelling)
         self.offerable = lru_cache(maxsize=1 << 12)(self._offerable)
         self.rarity = lru_cache(maxsize=1 << 12)(self._rarity)
@@ -39,16 +41,8 @@ class Vocabulary:
     def _classify_spelling(self, text: str) -> tuple[str, Status, Case, tuple[str, ...], str]:
         key, case = fold(text), case_of(text)
         status, model = self._status(plain(text)), self.pack.words
-        code = model.code(key) or (model.encode(self._plainly(key)) if status is Status.EXEMPT else "")
+        code = model.code(key) or (model.encode(self._informal.plainly(key)) if status is Status.EXEMPT else "")
         return key, status, case, (key,), code or model.code(UNKNOWN if case is Case.LOWER else NAME)
-
-    def _plainly(self, key: str) -> list[str]:
-        """How the n-grams know an informal word, if they do: "very" for "veeery", "must have" for "must've"."""
-        host, _, ending = key.rpartition("'")
-        if host and (in_full := self.pack.facts["contractions"]["in-full"].get(ending)):
-            return [host, in_full]
-        plainer = filter(self.is_common, (with_runs_cut(key, 2), with_runs_cut(key, 1)))
-        return sorted(plainer, key=self.rarity)[:1]
 
     def _status(self, text: str) -> Status:
         key, case = text.lower(), case_of(text)
@@ -59,7 +53,7 @@ class Vocabulary:
             stem = text[: -len(POSSESSIVE)]
             if key.endswith(POSSESSIVE) and self.lexicon.analyses(key) and self._status(stem) is Status.ORDINARY:
                 return Status.ORDINARY
-            if self._is_informal(text) or (case is Case.TITLE and self._has_own_accents(text)):
+            if self._informal.has(text) or (case is Case.TITLE and self._has_own_accents(text)):
                 return Status.EXEMPT
             initials = text.removesuffix("s").removesuffix("'")
             is_acronym = initials.isupper() and 1 < len(initials) <= _TUNED.longest_acronym
@@ -73,37 +67,7 @@ class Vocabulary:
             fits = text.removesuffix("s").isupper() or text == self.lexicon.spelling(key)
         if fits:
             return Status.ORDINARY
-        return Status.EXEMPT if case is Case.LOWER and self._is_chat(key) else Status.MISCASED
-
-    def _is_informal(self, text: str) -> bool:
-        """A contraction, a word drawn out, an abbreviation of chat, or everyday jargon."""
-        key = text.lower()
-        if "'" in key:
-            return self._is_contraction(text)
-        seen = self.pack.jargon.sightings(key)
-        is_jargon = min(seen.code_lists, seen.projects) >= _TUNED.jargon_sightings
-        return self._is_chat(key) or (is_jargon and len(key) >= _TUNED.shortest_jargon) or self._is_drawn_out(key)
-
-    def _is_chat(self, key: str) -> bool:
-        """An abbreviation that is in real use, and that programmers write in lower case."""
-        seen = self.pack.jargon.sightings(key)
-        return bool(seen.chat and seen.projects) and len(key) > 2
-
-    def _is_drawn_out(self, key: str) -> bool:
-        """By two letters or more. One, as in "neeed", is a key that bounced."""
-        if not has_stretched_letter(key) or self.is_common(with_runs_cut(key, 2, longest=3)):
-            return False
-        return len(set(key)) > 1 and any(self.is_common(with_runs_cut(key, length)) for length in (1, 2))
-
-    def _is_contraction(self, text: str) -> bool:
-        facts, key = self.pack.facts["contractions"], text.lower()
-        (subject, _, endings), (host, _, ending) = key.partition("'"), key.rpartition("'")
-        is_name = text[0].isupper() and self.lexicon.usage(host).capital_source is Source.COMMON
-        return (
-            (subject in facts["subjects"] and endings in facts["after-subject"])
-            or (host in facts["auxiliaries"] and ending in facts["after-auxiliary"])
-            or (is_name and ending in facts["after-name"])
-        )
+        return Status.EXEMPT if case is Case.LOWER and self._informal.is_chat(key) else Status.MISCASED
 
     def _has_own_accents(self, name: str) -> bool:
         """The lists have many names only without them."""
