@@ -19,7 +19,7 @@ from purview.memory.habits import Habits
 from purview.memory.personal import PersonalWords
 from purview.pack import Pack
 
-_ALLOCATIONS_BETWEEN_COLLECTIONS = 10_000
+_ALLOCATIONS_BETWEEN_COLLECTIONS = 50_000
 _MOST_RULE_BYTES = 1 << 20
 
 
@@ -27,7 +27,7 @@ class Checker:
     def __init__(self, personal: bool, pack: Pack | None = None) -> None:
         """Unless `personal`, the user's files are left alone and each document starts from nothing."""
         # The engine makes small tuples by the million and hardly a cycle, so collecting often only wastes time.
-        gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS, 5, 5)
+        gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
         self.pack = pack or Pack()
         self.personal = personal
         self._warnings: list[str] = []

@@ -46,7 +46,7 @@ class Parser:
         self._endings = {key[key.index("*") :] for key in self._grammar.lexical if "*" in key}
         self._lexicon, self._tags_of = lexicon, tags_of
         self._start = Column(predicts=self._grammar.corners[SEGMENT])
-        self._columns = 0
+        self._columns: list[Column] = []
         self.categories = lru_cache(maxsize=1 << 12)(self._categories)
         self._shared = lru_cache(maxsize=None)(lambda categories: categories)
 
@@ -71,8 +71,8 @@ class Parser:
 
     def parse(self, words: Iterable[str], most_breaks: float = inf) -> tuple[list[int], Column]:
         """Where each segment after the first begins, and the last column. It stops at `most_breaks`."""
-        if self._columns > _MOST_COLUMNS:
-            self._start.after, self._columns = {}, 0
+        if len(self._columns) > _MOST_COLUMNS:
+            self._forget_columns()
         column, breaks = self._start, []
         for index, categories in enumerate(map(self.categories, words)):
             if (following := column.after.get(categories) or self._step(column, categories)) is None:
@@ -85,9 +85,15 @@ class Parser:
 
     def _step(self, column: Column, categories: frozenset[str]) -> Column | None:
         if categories not in column.after:
-            column.after[categories] = self._advance(column, categories)
-            self._columns += 1
+            following = column.after[categories] = self._advance(column, categories)
+            self._columns.append(following or column)
         return column.after[categories]
+
+    def _forget_columns(self) -> None:
+        """Their cycles are cut, so that they are freed with no pause for a collection."""
+        for column in self._columns:
+            column.after, column.moves = {}, {}
+        self._start.after, self._columns = {}, []
 
     def _advance(self, previous: Column, categories: frozenset[str]) -> Column | None:
         bits, begun_by = self._grammar.bits, self._grammar.begun_by
