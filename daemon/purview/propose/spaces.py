@@ -118,9 +118,10 @@ class Spaces(Component):
         whole = left + gap.strip() + right
         if (second.case is Case.LOWER or left.isupper()) and is_word(whole.lower()) and self._is_part(whole):
             yield self._proposal(start, 2, self._spell(whole), Slip.SPLIT)
-        if gap != " ":
-            return
         are_words = not first.doubtful and not second.doubtful
+        # Two words that the corpus has together are no chance result of a moved space.
+        if gap != " " or (are_words and self.pack.words.has_seen(first.code[-1:] + second.code[:1])):
+            return
         for parts in ((left + right[0], right[1:]), (left[:-1], left[-1] + right)):
             # The part that loses a letter is tested first, as the answer for that is cached.
             shorter, longer = parts if len(parts[0]) < len(left) else parts[::-1]
