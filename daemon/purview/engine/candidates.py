@@ -87,12 +87,19 @@ class CandidateFinder:
     def _shortlist(self, options: Options) -> list[Candidate]:
         scores = [sum(candidate.features.values()) for candidate in options.candidates]
         hopeless = self._judge.case_of(options).thresholds.hopeless - options.view.search_margin
-        lowest = max(max(scores, default=-inf) - _TUNED.far_behind, hopeless)
+        lowest = max(max(scores, default=-inf) - _TUNED.far_behind, hopeless, self._least_against_typed(options))
         # What a rule or the parser proposes stays whatever its first score.
         ruled = list(map(_is_urgent, options.candidates))
         kept = (n for n, score in enumerate(scores) if score >= lowest or ruled[n])
         ranked = sorted(kept, key=lambda n: (not ruled[n], -scores[n]))
         return [options.candidates[n] for n in ranked[: self._settings.candidates]]
+
+    def _least_against_typed(self, options: Options) -> float:
+        """Most doubtful words are names and jargon, which are far likelier than anything that is near them."""
+        view = options.view
+        if not view.word.doubtful or self._settings.eager or view.alone or view.history.habits(view.word.key):
+            return -inf
+        return float(options.keep.get("words: novelty", -inf) - _TUNED.far_behind_typed)
 
     def _screened(self, options: Options, shortlist: list[Candidate]) -> list[Candidate]:
         """Most rivals of a real word can be dismissed on little evidence, which saves gathering the rest."""

@@ -43,7 +43,7 @@ class SoundAlikes(Component):
     def _words_for(self, typed: str, may_be_name: bool) -> list[str]:
         sounds = self.pack.sounds
         room = self.search.room_for_more(typed, self.search.nearest(typed)[: _TUNED.rivals])
-        if room < _TUNED.room_for_same_key and not self.resources.eager:
+        if room < _TUNED.room_for_same_key + _TUNED.name_discount * may_be_name and not self.resources.eager:
             return []
         keys = sounds.keys.of_spelling(typed)
         costs: dict[str, float] = {}
