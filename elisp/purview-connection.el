@@ -36,6 +36,9 @@ block Emacs.")
   "Seconds to wait before the next attempt to connect.")
 (defvar purview--retry-timer nil
   "The timer that ends the wait after a failure.")
+(defvar purview--startup-timer nil
+  "The timer that awaits the end of Emacs's own start.")
+(defvar purview--awaited nil "Non-nil while a command waits for the daemon.")
 (defvar purview--trouble nil "The last trouble that the user was told of.")
 
 (defvar purview--room-hook nil
@@ -61,9 +64,30 @@ block Emacs.")
 (defun purview--room-p ()
   "Return non-nil if a request may be sent now.  Start the daemon if need be."
   (when (eq purview--link 'down)
-    (purview--start))
+    (if (purview--emacs-starting-p)
+        (purview--start-when-idle)
+      (purview--start)))
   (and (eq purview--link 'ready)
        (< (length purview--callbacks) purview--max-in-flight)))
+
+(defun purview--emacs-starting-p ()
+  "Return non-nil if Emacs has yet to turn to the user.
+`after-init-time' is set before the command line's files are opened."
+  (not (or noninteractive purview--awaited
+           (and after-init-time (or (current-idle-time) last-command)))))
+
+(defun purview--start-when-idle ()
+  "Have the daemon started once Emacs itself has."
+  (unless purview--startup-timer
+    (setq purview--startup-timer
+          (run-with-idle-timer 0 t #'purview--start-if-idle))))
+
+(defun purview--start-if-idle ()
+  "Start the daemon, unless Emacs is idle only at a prompt of the init file."
+  (unless (purview--emacs-starting-p)
+    (cancel-timer purview--startup-timer)
+    (setq purview--startup-timer nil)
+    (purview--room-p)))
 
 (defun purview--executable ()
   "Return the local file of the program, or signal what to do without one.
@@ -201,7 +225,8 @@ CALLBACK gets the reply, or nil if the connection is lost first."
 (defun purview--wait (predicate)
   "Wait until PREDICATE is satisfied.  This is for commands, never for hooks."
   (purview--retry)
-  (let ((deadline (+ (float-time) 10)))
+  (let ((deadline (+ (float-time) 10))
+        (purview--awaited t))
     (while (not (funcall predicate))
       (when (or (eq purview--link 'failed) (> (float-time) deadline))
         (user-error "Purview: %s"
