@@ -81,6 +81,16 @@ def test_a_known_false_alarm(checker):
     assert_case(checker, "I was [wandering→wondering] if you came.")
 
 
+def test_a_possessive_without_its_apostrophe_does_not_lose_its_s_unasked(checker):
+    (verdict,) = findings(checker, "It was hard to get anyones attention.")
+    assert "anyone's" in verdict.suggestions[:2] and not verdict.auto
+
+
+@pytest.mark.xfail(strict=True, reason="the n-grams have seen the pronoun there as often as its possessive")
+def test_such_a_possessive_is_offered_first(checker):
+    assert_case(checker, "It was hard to get [anyones→anyone's] attention.")
+
+
 @pytest.mark.parametrize(
     "case",
     [
