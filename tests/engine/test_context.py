@@ -76,8 +76,7 @@ def test_one_setting_trades_precision_for_recall(checker):
     assert counts[0] > counts[1] > counts[2]
 
 
-@pytest.mark.xfail(strict=True, reason="another form of the last word is given about one chance in five")
-def test_a_known_false_alarm(checker):
+def test_a_verb_that_could_have_another_tense_is_left_alone(checker):
     assert_case(checker, "I was [wandering→wondering] if you came.")
 
 
