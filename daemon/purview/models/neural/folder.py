@@ -7,10 +7,13 @@ from typing import Any
 
 from purview import paths
 from purview.errors import PurviewError
+from purview.models.neural.questions import Predictor
 
-FORMAT = 1
+FORMAT = 2
 DESCRIPTION, GRAPH, WEIGHTS = "model.json", "graph.onnx", "weights.bin"
-EMBEDDINGS, TOKENIZER = "embeddings.npy", "vocabulary.json"
+EMBEDDINGS, TOKENIZER = "embeddings.bin", "vocabulary.json"
+# How many the graph can hold at once.
+MOST_TOKENS = 448
 _PACKAGES = ("gguf", "numpy", "onnx", "onnxruntime", "tiktoken")
 
 
@@ -22,8 +25,8 @@ def describe(folder: Path) -> dict[str, Any]:
     """The model's name and dimensions."""
     try:
         description: dict[str, Any] = json.loads((folder / DESCRIPTION).read_bytes())
-        if description["format"] != FORMAT:
-            raise ValueError(f"it has format {description['format']}, and this version reads {FORMAT}")
+        if description["format"] not in range(1, FORMAT + 1):
+            raise ValueError(f"it has format {description['format']}, and this version reads up to {FORMAT}")
         for name, size in description["files"].items():
             if (folder / name).stat().st_size != size:
                 raise ValueError(f"{name} has the wrong size")
@@ -35,3 +38,22 @@ def describe(folder: Path) -> dict[str, Any]:
 def require_extra() -> None:
     if missing := [name for name in _PACKAGES if not find_spec(name)]:
         raise PurviewError(f"the neural model needs {', '.join(missing)}; install purview-checker[neural]")
+
+
+def open_scorer(folder: Path, threads: int) -> Predictor:
+    """The default install has none of what this imports."""
+    require_extra()
+    if describe(folder)["format"] < FORMAT:
+        from purview.models.neural.install import migrate
+
+        migrate(folder)
+    from purview.models.neural.scorer import Scorer
+
+    return Scorer(folder, threads)
+
+
+def failure(error: Exception) -> PurviewError:
+    """Another exception's own message might quote the writer's text."""
+    if isinstance(error, PurviewError):
+        return error
+    return PurviewError(f"the neural model failed ({type(error).__name__})")

@@ -1,15 +1,14 @@
 """Reads a GGUF file of the Llama architecture with a byte-level BPE vocabulary, and refuses any other."""
 
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import gguf
 import numpy as np
-from numpy.typing import NDArray
 
 from purview.errors import PurviewError
+from purview.models.neural.source import BLOCK, Matrix, Shape
 
-BLOCK = 64
 _LAYER_TENSORS = (
     "attn_norm",
     "attn_q",
@@ -21,19 +20,6 @@ _LAYER_TENSORS = (
     "ffn_up",
     "ffn_down",
 )
-
-
-class Shape(NamedTuple):
-    layers: int
-    width: int
-    heads: int
-    shared_heads: int
-    rope_base: float
-    epsilon: float
-
-    @property
-    def head_width(self) -> int:
-        return self.width // self.heads
 
 
 class ModelFile:
@@ -69,8 +55,8 @@ class ModelFile:
         if (value := self._value(key)) != expected:
             raise self._refusal(f"its {key} is {value!r}, not {expected!r}")
 
-    def tensor(self, name: str) -> NDArray[np.float32]:
-        """A matrix has a row for each output. The output matrix is the embeddings, where the file has no other."""
+    def tensor(self, name: str) -> Matrix:
+        """The output matrix is the embeddings, where the file has no other."""
         tensor = self._tensors.get(name) or self._tensors["token_embd"]
         try:
             values = np.asarray(gguf.quants.dequantize(tensor.data, tensor.tensor_type), np.float32)
@@ -81,7 +67,6 @@ class ModelFile:
         return values
 
     def vocabulary(self) -> tuple[dict[bytes, int], int]:
-        """Each ordinary token's bytes with its number, and the number of the token that separates documents."""
         tokens, kinds = self._value("tokenizer.ggml.tokens"), self._value("tokenizer.ggml.token_type")
         # Byte-level vocabularies write each unprintable byte as a character from U+0100 on.
         printable = [*range(0x21, 0x7F), *range(0xA1, 0xAD), *range(0xAE, 0x100)]

@@ -1,11 +1,12 @@
-"""Writes a Llama model as an ONNX graph that scores a tree of tokens after a cached prefix.
+"""Writes a Llama model as an ONNX graph that reads a tree of tokens after those in its cache.
 
-The graph takes the tokens' embeddings, their rotations, a mask of what each may attend to, and the cache of keys
-and values. It gives the log probabilities of chosen tokens after chosen rows, and the new keys and values.
+The graph takes the tokens' embeddings and positions, a mask of what each may attend to, and the cache of keys and
+values, which it extends in place. For chosen tokens it gives the log probability of every next one.
 
 Matrix products are in integers, with one scale for each token and each output. Alone, that would ruin this model,
-whose few huge channels swamp the rest, so activations and weights are first rotated to spread them out. Weights
-have only 7 bits, because x86 processors without VNNI silently saturate on products of two full bytes.
+whose few huge channels swamp the rest, so activations are rotated to spread them out. As in QuaRot (Ashkboos and
+others), the residual stream stays rotated throughout, and the rotation and the norms' weights are folded into the
+matrices. Weights have only 7 bits, because x86 processors without VNNI silently saturate on products of two full bytes.
 """
 
 from collections.abc import Callable
@@ -17,35 +18,32 @@ import onnx
 from numpy.typing import NDArray
 from onnx import TensorProto, helper, numpy_helper
 
-from purview.models.neural.folder import GRAPH, WEIGHTS
-from purview.models.neural.gguf_file import BLOCK, ModelFile
+from purview.models.neural.folder import GRAPH, MOST_TOKENS, WEIGHTS
+from purview.models.neural.source import BLOCK, Matrix, Source, rotated, rotation
 
 _PAGE = 1 << 16
-_WEIGHT_LEVELS = 63
-
-
-def _rotation(size: int) -> NDArray[np.float32]:
-    """An orthogonal matrix whose entries are all small: Hadamard's where the size allows, or else Hartley's."""
-    first, second = np.indices((size, size))
-    if size & (size - 1):
-        angles = 2 * np.pi * first * second / size
-        matrix = np.cos(angles) + np.sin(angles)
-    else:
-        matrix = np.where(np.bitwise_count(first & second) % 2, -1.0, 1.0)
-    return np.asarray(matrix / np.sqrt(size), np.float32)
+_WEIGHT_LEVELS, _ACTIVATION_LEVELS = 63, 127
+_ZERO = np.array(128, np.uint8)
+# A rotated row with a root mean square of 1 has hardly an entry beyond this.
+_NORMED_RANGE = 4.5
+_RUNTIME = "com.microsoft"
 
 
 class _Builder:
-    def __init__(self, model: ModelFile, weights: BinaryIO) -> None:
+    def __init__(self, model: Source, weights: BinaryIO) -> None:
         self._model, self._weights = model, weights
         self.nodes: list[onnx.NodeProto] = []
         self.constants: list[TensorProto] = []
+        shape = model.shape
+        rates = shape.rope_base ** (-np.arange(0, shape.head_width, 2) / shape.head_width)
+        angles = np.outer(np.arange(MOST_TOKENS), rates)
+        self._turns = [self._constant(wave(angles).astype(np.float32)) for wave in (np.cos, np.sin)]
 
     def node(self, kind: str, *inputs: str | NDArray[Any] | list[int] | float, **attributes: Any) -> str:
         names = [item if isinstance(item, str) else self._constant(item) for item in inputs]
-        output = attributes.pop("output", f"{kind}{len(self.nodes)}")
-        self.nodes.append(helper.make_node(kind, names, [output], **attributes))
-        return str(output)
+        outputs = [attributes.pop("output", f"{kind}{len(self.nodes)}"), *attributes.pop("more_outputs", ())]
+        self.nodes.append(helper.make_node(kind, names, outputs, **attributes))
+        return str(outputs[0])
 
     def _constant(self, value: NDArray[Any] | list[int] | float) -> str:
         array = np.asarray(
@@ -60,75 +58,74 @@ class _Builder:
         self.constants.append(tensor)
         return tensor.name
 
-    def linear(self, rows: str, *names: str) -> str:
-        node, matrix = self.node, np.concatenate([self._model.tensor(name) for name in names])
-        across, within = _rotation(matrix.shape[1] // BLOCK), _rotation(BLOCK)
-        matrix = (across @ matrix.reshape(len(matrix), -1, BLOCK) @ within).reshape(matrix.shape)
+    def _product(self, levels: str, step: float, matrix: Matrix) -> str:
         scales = np.maximum(np.abs(matrix).max(1), np.float32(1e-12)) / np.float32(_WEIGHT_LEVELS)
-        levels = np.ascontiguousarray(np.rint(matrix / scales[:, None]).astype(np.int8).T)
+        weights = np.ascontiguousarray(np.rint(matrix / scales[:, None]).astype(np.int8).T)
+        return self.node("MatMulIntegerToFloat", levels, weights, step, scales, _ZERO, domain=_RUNTIME)
 
-        blocks = node("MatMul", node("Reshape", rows, [0, -1, BLOCK]), within)
-        turned = node("Reshape", node("MatMul", across, blocks), [0, -1])
-        step = node("Add", node("Mul", node("ReduceMax", node("Abs", turned), axes=[1]), 1 / 127), 1e-12)
-        zero = np.array(128, np.uint8)
-        product = node("MatMulInteger", node("QuantizeLinear", node("Div", turned, step), 1.0, zero), levels, zero)
-        return node("Mul", node("Mul", node("Cast", product, to=TensorProto.FLOAT), scales), step)
+    def read(self, stream: str, norm: str, *matrices: Matrix) -> list[str]:
+        """The residual stream, normed, times each of the matrices."""
+        shape, step = self._model.shape, _NORMED_RANGE / _ACTIVATION_LEVELS
+        ones, gains = np.ones(shape.width, np.float32), self._model.tensor(norm)
+        normed = self.node("SimplifiedLayerNormalization", stream, ones, axis=-1, epsilon=shape.epsilon)
+        levels = self.node("QuantizeLinear", normed, step, _ZERO)
+        return [self._product(levels, step, rotated(matrix * gains)) for matrix in matrices]
 
-    def norm(self, rows: str, name: str) -> str:
-        weight, epsilon = self._model.tensor(name), self._model.shape.epsilon
-        return self.node("SimplifiedLayerNormalization", rows, weight, axis=-1, epsilon=epsilon)
+    def _add_to(self, stream: str, rows: str, matrix: Matrix) -> str:
+        node, step = self.node, 1 / _ACTIVATION_LEVELS
+        largest = node("Add", node("ReduceMax", node("Abs", rows), axes=[-1]), 1e-12)
+        levels = node("QuantizeLinear", node("Div", rows, largest), step, _ZERO)
+        return node("Add", stream, node("Mul", self._product(levels, step, rotated(matrix.T).T), largest))
 
-    def attention(self, rows: str, layer: int) -> tuple[str, list[str]]:
-        """The attention's output, and its new keys and values."""
-        node, shape, block = self.node, self._model.shape, f"blk.{layer}."
-        heads, shared, width = shape.heads, shape.shared_heads, shape.head_width
-        projected = self.linear(self.norm(rows, block + "attn_norm"), *(f"{block}attn_{part}" for part in "qkv"))
-        by_head = node("Transpose", node("Reshape", projected, [0, -1, width]), perm=[1, 0, 2])
-        turning = node("Slice", by_head, [0], [heads + shared])
-        # GGUF keeps each pair of rotated channels side by side.
-        partners = node("MatMul", turning, np.eye(width, dtype=np.float32)[np.arange(width) ^ 1])
-        turned = node("Add", node("Mul", turning, "cosines"), node("Mul", partners, "sines"))
-        fresh = [node("Slice", turned, [heads], [heads + shared]), node("Slice", by_head, [heads + shared], [1 << 20])]
-        keys, values = (
-            node("Concat", node("Gather", "cache", np.array(2 * layer + part)), fresh[part], axis=1) for part in (0, 1)
+    def attention(self, stream: str, layer: int) -> str:
+        shape, block = self._model.shape, f"blk.{layer}.attn_"
+        queries, keys, values, output = (self._model.tensor(block + part) for part in ("q", "k", "v", "output"))
+        values, output = _in_blocks(values.T, shape.head_width).T, _in_blocks(output, shape.head_width)
+        [projected] = self.read(stream, block + "norm", np.concatenate([queries, keys, values]))
+        cache = [f"cache{2 * layer + part}" for part in (0, 1)]
+        mixed = self.node(
+            "GroupQueryAttention",
+            *(projected, "", "", *cache, "last", "total", *self._turns, "positions", "mask"),
+            more_outputs=[f"new_{name}" for name in cache],
+            num_heads=shape.heads,
+            kv_num_heads=shape.shared_heads,
+            do_rotary=1,
+            # GGUF keeps each pair of rotated channels side by side.
+            rotary_interleaved=1,
+            domain=_RUNTIME,
         )
-        # The heads that share keys are stacked along the tokens.
-        queries = node("Reshape", node("Slice", turned, [0], [heads]), [shared, -1, width])
-        scores = node("Mul", node("MatMul", queries, node("Transpose", keys, perm=[0, 2, 1])), width**-0.5)
-        mixed = node("MatMul", node("Softmax", node("Add", scores, "mask"), axis=-1), values)
-        by_token = node(
-            "Reshape", node("Transpose", node("Reshape", mixed, [heads, -1, width]), perm=[1, 0, 2]), [0, -1]
-        )
-        return self.linear(by_token, block + "attn_output"), fresh
+        return self._add_to(stream, mixed, output)
 
-    def feed_forward(self, rows: str, layer: int) -> str:
-        both = self.linear(self.norm(rows, f"blk.{layer}.ffn_norm"), f"blk.{layer}.ffn_gate", f"blk.{layer}.ffn_up")
-        gate, up = f"gate{layer}", f"up{layer}"
-        self.nodes.append(helper.make_node("Split", [both], [gate, up], axis=1))
-        gated = self.node("Mul", self.node("Mul", gate, self.node("Sigmoid", gate)), up)
-        return self.linear(gated, f"blk.{layer}.ffn_down")
+    def feed_forward(self, stream: str, layer: int) -> str:
+        node, block = self.node, f"blk.{layer}.ffn_"
+        gate, up = self.read(stream, block + "norm", *(self._model.tensor(block + part) for part in ("gate", "up")))
+        gated = node("Mul", node("QuickGelu", gate, alpha=1.0, domain=_RUNTIME), up)
+        blocks = node("MatMul", node("Reshape", gated, [0, 0, -1, BLOCK]), rotation(BLOCK))
+        down = _in_blocks(self._model.tensor(block + "down"), BLOCK)
+        return self._add_to(stream, node("Reshape", blocks, [0, 0, -1]), down)
 
 
-def write_graph(model: ModelFile, folder: Path, layer_done: Callable[[], object]) -> None:
+def _in_blocks(rows: Matrix, size: int) -> Matrix:
+    """Each row rotated within its blocks."""
+    return (rows.reshape(-1, size) @ rotation(size)).reshape(rows.shape)
+
+
+def write_graph(model: Source, folder: Path, layer_done: Callable[[], object]) -> None:
     with (folder / WEIGHTS).open("wb") as weights:
-        build, rows, cache = _Builder(model, weights), "embeddings", []
+        build, stream = _Builder(model, weights), "embeddings"
         for layer in range(model.shape.layers):
-            attended, fresh = build.attention(rows, layer)
-            rows = build.node("Add", rows, attended)
-            rows = build.node("Add", rows, build.feed_forward(rows, layer))
-            cache += [build.node("Unsqueeze", part, [0]) for part in fresh]
+            stream = build.feed_forward(build.attention(stream, layer), layer)
             layer_done()
-        logits = build.linear(build.norm(build.node("Gather", rows, "rows"), "output_norm"), "output")
-    build.node("GatherND", build.node("LogSoftmax", logits, axis=-1), "wanted", output="scores")
-    build.node("Concat", *cache, axis=0, output="new_cache")
+        [logits] = build.read(build.node("Gather", stream, "rows", axis=1), "output_norm", model.tensor("output"))
+    build.node("LogSoftmax", logits, axis=-1, output="scores")
 
     def declare(kind: int, **ranks: int) -> list[onnx.ValueInfoProto]:
         return [helper.make_tensor_value_info(name, kind, [None] * rank) for name, rank in ranks.items()]
 
-    inputs = declare(TensorProto.FLOAT, embeddings=2, cosines=2, sines=2, mask=2, cache=4)
-    inputs += declare(TensorProto.INT64, rows=1, wanted=2)
-    graph = helper.make_graph(
-        build.nodes, "scorer", inputs, declare(TensorProto.FLOAT, scores=1, new_cache=4), build.constants
-    )
-    versions = [helper.make_opsetid("", 17)]
+    cache = {f"cache{number}": 4 for number in range(2 * model.shape.layers)}
+    inputs = declare(TensorProto.FLOAT, embeddings=3, mask=4, **cache)
+    inputs += declare(TensorProto.INT64, positions=2, rows=1) + declare(TensorProto.INT32, last=1, total=1)
+    outputs = declare(TensorProto.FLOAT, scores=3, **{f"new_{name}": rank for name, rank in cache.items()})
+    graph = helper.make_graph(build.nodes, "scorer", inputs, outputs, build.constants)
+    versions = [helper.make_opsetid("", 17), helper.make_opsetid(_RUNTIME, 1)]
     (folder / GRAPH).write_bytes(helper.make_model(graph, opset_imports=versions, ir_version=8).SerializeToString())

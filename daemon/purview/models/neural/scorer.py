@@ -1,92 +1,118 @@
-"""Scores several continuations of one text in a single pass of the model.
+"""Answers questions about one text at a time, with as few passes of the model as can be.
 
-The continuations form a tree, so what they begin with in common is computed once. The keys and values of the
-last prefix are kept, and a later prefix pays only for where it differs.
+A pass costs as much as twenty tokens, so the text is read some way ahead of the question. What has been read is the
+trunk, and a later text pays only for where it differs. Other continuations branch off the trunk as a tree, so that they
+take one pass together, and what they begin with in common is computed once.
 """
 
-import json
 from collections.abc import Sequence
-from itertools import takewhile
+from itertools import accumulate, pairwise
 from pathlib import Path
 
 import numpy as np
-import onnxruntime
-import tiktoken
+from numpy.typing import NDArray
 
-from purview.models.neural.folder import EMBEDDINGS, GRAPH, TOKENIZER, describe
+from purview.models.neural.folder import MOST_TOKENS, TOKENIZER, describe
+from purview.models.neural.network import Network
+from purview.models.neural.questions import Foresight
+from purview.models.neural.tokenizer import Tokenizer
 
-_MOST_PREFIX_TOKENS = 96
-_HIDDEN = np.float32(-1e9)
-_MISSING = 1 << 24
-# GPT-2's pieces, but with each digit on its own.
-_PIECES = r"'(?:[sdmt]|ll|ve|re)| ?\p{L}+|\p{N}| ?[^\s\p{L}\p{N}]+|\s+(?!\S)|\s+"
-
-
-def _tokenizer(path: Path) -> tiktoken.Encoding:
-    """A token's number is its rank too, as the vocabulary is in the order of its merges."""
-    ranks = {bytes([byte]): _MISSING + byte for byte in range(0x100)}
-    ranks |= {bytes.fromhex(token): number for token, number in json.loads(path.read_bytes()).items()}
-    return tiktoken.Encoding("purview", pat_str=_PIECES, mergeable_ranks=ranks, special_tokens={})
+# A longer pass would hold more memory, and lose more when a correction changes the text.
+_MOST_AT_ONCE = 48
+# Of a continuation, only so many tokens count.
+_LONGEST_CONTINUATION = 48
+_LONGEST_TRUNK = MOST_TOKENS - _MOST_AT_ONCE
+_LONGEST_PREFIX = _LONGEST_TRUNK - _LONGEST_CONTINUATION
+# Predictions are kept for so many tokens before the one that is asked about.
+_KEPT_BEHIND = 12
 
 
 class Scorer:
-    def __init__(self, folder: Path) -> None:
-        model = describe(folder)
-        options = onnxruntime.SessionOptions()
-        options.intra_op_num_threads = options.inter_op_num_threads = 1
-        options.enable_mem_pattern = False
-        options.log_severity_level = 4
-        self._session = onnxruntime.InferenceSession(folder / GRAPH, options, providers=["CPUExecutionProvider"])
-        self._tokenizer = _tokenizer(folder / TOKENIZER)
-        self._embeddings = np.load(folder / EMBEDDINGS, mmap_mode="r")
-        self._separator, self._sharing = model["separator"], model["heads"] // model["shared_heads"]
-        width = model["width"] // model["heads"]
-        self._rates = np.repeat(model["rope_base"] ** (-np.arange(0, width, 2) / width), 2)
-        self._signs = np.tile([-1.0, 1.0], width // 2)
-        self._cached: list[int] = []
-        self._cache = np.zeros((2 * model["layers"], model["shared_heads"], 0, width), np.float32)
+    def __init__(self, folder: Path, threads: int = 1) -> None:
+        self._separator = describe(folder)["separator"]
+        self._tokenizer = Tokenizer(folder / TOKENIZER, self._separator)
+        self._network = Network(folder, threads)
+        self.tokens = self._tokenizer.tokens
+        self._trunk = [self._separator]
+        # The log probabilities of what comes at a place in the trunk, for a few places.
+        self._predictions: dict[int, NDArray[np.float32]] = {}
+        # The runtime ignores the positions of a first pass, so that is of the separator alone.
+        self._network.run(self._trunk, np.ones((1, 1), bool))
 
-    def tokens(self, text: str) -> list[int]:
-        """A typed "<|im_end|>" is ordinary text, and a byte that the vocabulary lacks is the unknown token."""
-        return [token if token < _MISSING else self._separator for token in self._tokenizer.encode_ordinary(text)]
+    def foresee(self, prefix: str, pieces: Sequence[str], ahead: str, least: float) -> Foresight:
+        start, cut = self._start(prefix), list(map(self.tokens, pieces))
+        following = [token for piece in cut for token in piece][:_LONGEST_CONTINUATION]
+        self._read(start + following, len(start), ahead)
+        scores = [float(self._predictions[place][token]) for place, token in enumerate(following, len(start))]
+        by_piece = [scores[low:high] for low, high in pairwise(accumulate(map(len, cut), initial=0))]
+        of_words = self._predictions[len(start)][self._tokenizer.word_tokens]
+        likely = np.flatnonzero(of_words > least)
+        return Foresight(by_piece, dict(zip(self._tokenizer.words[likely], of_words[likely].tolist(), strict=True)))
 
     def score(self, prefix: str, continuations: Sequence[str]) -> list[float]:
-        """The log probability of each continuation. The prefix must end before a space, where tokens do."""
-        start = [self._separator, *self.tokens(prefix)[-_MOST_PREFIX_TOKENS:]]
-        # The prefix's last token is always run, because it predicts the first of each continuation.
-        known = sum(1 for _ in takewhile(lambda pair: pair[0] == pair[1], zip(self._cached, start[:-1], strict=False)))
-        tokens, parents = start[known:], list(range(-1, len(start) - known - 1))
-        root, children = len(tokens) - 1, dict[tuple[int, int], int]()
-        steps = []
-        for number, continuation in enumerate(map(self.tokens, continuations)):
-            row = root
-            for place, token in enumerate(continuation, 1):
-                steps.append((number, row - root, token))
-                if place < len(continuation) and (
-                    row := children.setdefault((parent := row, token), len(tokens))
-                ) == len(tokens):
-                    tokens.append(token)
-                    parents.append(parent)
-        owners, *wanted = np.array(steps, np.int64).T
-        scores, fresh = self._run(tokens, parents, known, root, np.stack(wanted, 1))
-        self._cached, self._cache = start, np.concatenate([self._cache[:, :, :known], fresh[:, :, : root + 1]], 2)
-        return list(np.bincount(owners, scores, len(continuations)).tolist())
+        start = self._start(prefix)
+        cut = [self.tokens(text)[:_LONGEST_CONTINUATION] for text in continuations]
+        self._read([*start, self._separator], len(start))
+        # Each path of tokens from the prefix, with the log probabilities of what follows it.
+        known = self._along_trunk(len(start))
+        scores, batch = [], list[list[int]]()
+        for tokens in cut:
+            if len(_paths([*batch, tokens]) - known.keys()) > _MOST_AT_ONCE:
+                scores += self._score_tree(batch, len(start), known)
+                batch = []
+            batch.append(tokens)
+        return scores + self._score_tree(batch, len(start), known)
 
-    def _run(
-        self, tokens: list[int], parents: list[int], known: int, root: int, wanted: np.ndarray
-    ) -> list[np.ndarray]:
-        sees = np.eye(len(tokens), dtype=bool)
-        for row, parent in enumerate(parents[1:], 1):
-            sees[row] |= sees[parent]
-        angles = np.outer(known + sees.sum(1) - 1, self._rates)
-        mask = np.pad(np.where(sees, np.float32(0), _HIDDEN), ((0, 0), (known, 0)))
-        inputs = {
-            "embeddings": self._embeddings[tokens].astype(np.float32),
-            "cosines": np.cos(angles).astype(np.float32),
-            "sines": (np.sin(angles) * self._signs).astype(np.float32),
-            "mask": np.tile(mask, (self._sharing, 1)),
-            "cache": np.ascontiguousarray(self._cache[:, :, :known]),
-            "rows": np.arange(root, len(tokens)),
-            "wanted": wanted,
-        }
-        return list(self._session.run(["scores", "new_cache"], inputs))
+    def _start(self, prefix: str) -> list[int]:
+        tokens = self.tokens(prefix)
+        # An overlong prefix is cut in long steps, so that the trunk lasts.
+        step, excess = _LONGEST_PREFIX // 2, max(0, len(tokens) + 1 - _LONGEST_PREFIX)
+        return [self._separator, *tokens[-(-excess // step) * step :]]
+
+    def _read(self, tokens: list[int], first: int, ahead: str = "") -> None:
+        """Has the trunk begin with all but the last of these, with a prediction for each place from `first` on."""
+        shared = _shared_length(self._trunk, tokens[:-1])
+        unpredicted = (place for place in range(first, len(tokens)) if place > shared or place not in self._predictions)
+        if (missing := next(unpredicted, None)) is None:
+            return
+        done = min(shared, missing - 1)
+        self._predictions = {n: row for n, row in self._predictions.items() if first - _KEPT_BEHIND <= n <= done}
+        room = (done + 1 - len(tokens)) % _MOST_AT_ONCE
+        self._trunk = (tokens + self.tokens(ahead))[: min(len(tokens) - 1 + room * bool(ahead), _LONGEST_TRUNK)]
+        for low in range(done, len(self._trunk), _MOST_AT_ONCE):
+            batch = self._trunk[low : low + _MOST_AT_ONCE]
+            wanted = max(0, min(first - 1 - low, len(batch) - 1))
+            rows = self._network.run(batch, np.tri(len(batch), low + len(batch), low, bool), wanted)
+            self._predictions.update(enumerate(rows, low + wanted + 1))
+
+    def _along_trunk(self, first: int) -> dict[tuple[int, ...], NDArray[np.float32]]:
+        known = {}
+        for place in range(first, len(self._trunk) + 1):
+            if place not in self._predictions:
+                break
+            known[tuple(self._trunk[first:place])] = self._predictions[place]
+        return known
+
+    def _score_tree(
+        self, continuations: list[list[int]], first: int, known: dict[tuple[int, ...], NDArray[np.float32]]
+    ) -> list[float]:
+        if paths := sorted(_paths(continuations) - known.keys()):
+            size, rows = len(self._trunk), {path: row for row, path in enumerate(paths)}
+            sees = np.eye(len(paths), size + len(paths), size, bool)
+            for path, row in rows.items():
+                if (parent := rows.get(path[:-1])) is None:
+                    sees[row, : first + len(path) - 1] = True
+                else:
+                    sees[row] |= sees[parent]
+            known = known | dict(zip(paths, self._network.run([path[-1] for path in paths], sees), strict=True))
+        return [sum(float(known[tuple(ts[:n])][token]) for n, token in enumerate(ts)) for ts in continuations]
+
+
+def _paths(continuations: list[list[int]]) -> set[tuple[int, ...]]:
+    """All that the tokens of these must be predicted after."""
+    return {tuple(tokens[:length]) for tokens in continuations for length in range(len(tokens))}
+
+
+def _shared_length(first: list[int], second: list[int]) -> int:
+    size = min(len(first), len(second))
+    return size if first[:size] == second[:size] else next(n for n in range(size) if first[n] != second[n])

@@ -1,0 +1,25 @@
+"""What a language model can be asked. A prefix ends before a space, where tokens do."""
+
+from collections.abc import Sequence
+from typing import NamedTuple, Protocol, runtime_checkable
+
+
+class Foresight(NamedTuple):
+    # The log probability of each token of each piece.
+    scores: list[list[float]]
+    # The words that might have followed the prefix after a space, each with its log probability.
+    words: dict[str, float]
+
+
+class LanguageModel(Protocol):
+    def score(self, prefix: str, continuations: Sequence[str]) -> list[float]:
+        """The log probability of each continuation."""
+
+
+@runtime_checkable
+class Predictor(LanguageModel, Protocol):
+    def foresee(self, prefix: str, pieces: Sequence[str], ahead: str, least: float) -> Foresight:
+        """Reads the pieces after the prefix, and names the words whose log probability there is above `least`.
+
+        The text that comes `ahead` of them changes no answer, and only makes later ones quicker.
+        """

@@ -1,0 +1,92 @@
+"""However the questions are batched and cached, the answers are those of a plain forward pass."""
+
+import json
+import random
+import shutil
+import subprocess
+
+import numpy as np
+import pytest
+
+from purview import paths
+from purview.models.neural.folder import FORMAT, open_scorer
+from purview.models.neural.gguf_file import ModelFile
+from purview.models.neural.install import install
+from support import BIN, ROOT, purview
+from tiny_model import assert_scores_match, log_probabilities, write_gguf
+
+FORMAT_1 = ROOT / "tests/fixtures/model-format-1"
+TEXT = "We went to the post office, and the parcel came from Spain at last, as they had told us that it would."
+
+
+@pytest.fixture
+def model(tmp_path):
+    install(path := write_gguf(tmp_path / "tiny.gguf"))
+    return ModelFile(path)
+
+
+def new_scorer():
+    return open_scorer(paths.model_folder(), threads=1)
+
+
+def test_foresight_is_that_of_a_forward_pass(model):
+    scorer, at = new_scorer(), TEXT.index(" the parcel")
+    expected = log_probabilities(model, [0, *scorer.tokens(TEXT)])[len(scorer.tokens(TEXT[:at])) :]
+    scores, words = scorer.foresee(TEXT[:at], [" the", " parcel"], TEXT[at + 11 :], -100)
+    assert list(map(len, scores)) == [1, 7] and np.abs(np.concatenate(scores) - expected[:8]).max() < 0.4
+    assert words.keys() == {"t", "the"} and words["the"] == scores[0][0]
+    assert scorer.foresee(TEXT[:at], [" the"], "", 0).words == {}
+
+
+def test_answers_do_not_depend_on_what_was_asked_before(model):
+    used, chance, words = new_scorer(), random.Random(1), (TEXT.split() * 8)
+    for _ in range(25):
+        at = chance.choice([0, 1, 5, 6, 7, 20, 21, 150, 151])
+        prefix, word = " ".join(words[:at]), " " + chance.choice([words[at], "other"])
+        ahead = chance.choice(["", " " + " ".join(words[at + 1 : at + 30])])
+        texts = [word + " and so on", word, *(f" {other} of it" * 2 for other in chance.sample(words, 4))]
+        fresh = new_scorer()
+        assert used.foresee(prefix, [word], ahead, -9).scores[0] == pytest.approx(
+            fresh.foresee(prefix, [word], "", -9).scores[0], abs=0.2
+        )
+        assert used.score(prefix, texts) == pytest.approx([fresh.score(prefix, [t])[0] for t in texts], abs=0.5)
+
+
+def test_reading_ahead_saves_passes(model, monkeypatch):
+    scorer, passes = new_scorer(), []
+    run = scorer._network.run
+    monkeypatch.setattr(scorer._network, "run", lambda tokens, *rest: passes.append(tokens) or run(tokens, *rest))
+    spaces = [at for at, letter in enumerate(TEXT) if letter == " "]
+    for start, end in zip(spaces, spaces[1:], strict=False):
+        scorer.foresee(TEXT[:start], [TEXT[start:end]], TEXT[end:], -9)
+    assert len(passes) <= 3 and sum(map(len, passes)) <= len(scorer.tokens(TEXT))
+
+
+def test_a_model_of_format_1_is_migrated_once_by_whoever_comes_first(tmp_path):
+    shutil.copytree(FORMAT_1, paths.model_folder())
+    assert purview("model", "status").stdout.startswith("installed: Tiny")
+    (tmp_path / "a.txt").write_text("It is a grat day.")
+    command = [BIN / "purview", "check", tmp_path / "a.txt"]
+    checks = [subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) for _ in range(3)]
+    assert [check.communicate()[1] for check in checks] == [b""] * 3
+    assert json.loads((paths.model_folder() / "model.json").read_text())["format"] == FORMAT
+    assert not list(paths.model_folder().parent.glob(".*"))
+    assert_scores_match(new_scorer(), ModelFile(write_gguf(tmp_path / "tiny.gguf")), tolerance=0.75)
+
+
+def test_a_migration_that_fails_leaves_the_old_model(monkeypatch):
+    def no_room(*_):
+        raise OSError(28, "No space left on device")
+
+    shutil.copytree(FORMAT_1, paths.model_folder())
+    monkeypatch.setattr("purview.models.neural.install.write_graph", no_room)
+    with pytest.raises(Exception, match="No space left"):
+        new_scorer()
+    assert all((paths.model_folder() / old.name).read_bytes() == old.read_bytes() for old in FORMAT_1.iterdir())
+
+
+def test_an_interrupted_installation_is_cleared_away_and_loses_nothing(model, tmp_path):
+    (left := paths.model_folder().with_name(".model-left")).mkdir()
+    paths.model_folder().rename(left / "old")
+    assert purview("model", "install", tmp_path / "absent.gguf").returncode == 2
+    assert purview("model", "status").returncode == 0 and not left.exists()
