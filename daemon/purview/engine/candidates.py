@@ -14,7 +14,7 @@ from purview.evidence.features import Candidate, Options
 from purview.lexicon.tuning import tuned
 from purview.propose import PROPOSERS
 from purview.text.letters import fold
-from purview.view import ALLOWED, Proposal, Proposer, Resources, Status, View, Word
+from purview.view import ALLOWED, MISSPELT, Proposal, Proposer, Resources, Status, View, Word
 
 _TUNED = tuned("candidates")
 
@@ -62,19 +62,23 @@ class CandidateFinder:
     def _proposals(self, view: View) -> list[Proposal] | None:
         """For each change to the text, a rule's or else the cheapest. None if a rule says that the text is right."""
         cheapest: dict[tuple[int, int, str | None], Proposal] = {}
-        for proposer in self._proposers(view.word.key, self._status(view)):
+        for proposer in self._proposers(view.word.key, self._status(view), bool(view.foresight)):
             for proposal in proposer.propose(view):
                 if proposal.origin == ALLOWED:
                     return None
                 overlaps_mark = proposal.start < view.focus and view.words[proposal.start].marked
                 if proposal.origin in self._rules_off or overlaps_mark:
                     continue
-                if _precedence(proposal) < _precedence(cheapest.setdefault(proposal[:3], proposal)):
+                rival = cheapest.setdefault(proposal[:3], proposal)
+                if _precedence(proposal) < _precedence(rival):
                     cheapest[proposal[:3]] = proposal
+                elif proposer.needs_foresight:
+                    cheapest[proposal[:3]] = rival._replace(urgent=True)
         return list(cheapest.values())
 
-    def _proposers_for(self, word: str, status: Status) -> tuple[Proposer, ...]:
-        proposers = tuple(proposer for proposer in self._by_status[status] if proposer.concerns(word))
+    def _proposers_for(self, word: str, status: Status, has_foresight: bool) -> tuple[Proposer, ...]:
+        able = (proposer for proposer in self._by_status[status] if has_foresight or not proposer.needs_foresight)
+        proposers = tuple(proposer for proposer in able if proposer.concerns(word))
         return self._sets.setdefault(proposers, proposers)
 
     def _status(self, view: View) -> Status:
@@ -95,9 +99,9 @@ class CandidateFinder:
         return [options.candidates[n] for n in ranked[: self._settings.candidates]]
 
     def _least_against_typed(self, options: Options) -> float:
-        """Most doubtful words are names and jargon, which are far likelier than anything that is near them."""
+        """Most unknown words are names and jargon, which are far likelier than anything that is near them."""
         view = options.view
-        if not view.word.doubtful or self._settings.eager or view.alone or view.history.habits(view.word.key):
+        if view.word.status not in MISSPELT or self._settings.eager or view.alone or view.history.habits(view.word.key):
             return -inf
         return float(options.keep.get("words: novelty", -inf) - _TUNED.far_behind_typed)
 

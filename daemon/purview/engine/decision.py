@@ -21,6 +21,7 @@ from purview.memory.document import DocumentMemory
 from purview.models.ngrams import PAUSE, SENTENCE
 from purview.text.letters import APOSTROPHES, fold
 from purview.view import Status, View, Word
+from purview.view.surroundings import Surroundings
 
 PUNCTUATION = (PAUSE, SENTENCE)
 _TUNED = tuned("decision")
@@ -59,6 +60,7 @@ class Decider:
         self._passage, self._deliberate = passage, Deliberate(pipeline.vocabulary, passage.layout.prose)
         self._policy = Policy(pipeline.settings, memory, passage, Mentions(pipeline.resources, passage))
         self._observer, self._ask = observer, ask
+        self._surroundings = Surroundings(passage.layout.prose, passage.earlier, passage.origin, [])
 
     def verdict(self, words: list[Word], focus: int, previous: Sequence[Word]) -> Verdict:
         """`words` is the sentence so far. A correction is entered in it, for the words that come after."""
@@ -106,7 +108,10 @@ class Decider:
         ranking = self._pipeline.rank(view)
         if self._ask is None:
             return ranking, timing
-        ranking, is_done = self._ask(view, ranking) if timing.final else (ranking, False)
+        may_mend_early = timing.words_after == 1 and view.word.doubtful and self._policy.may_change(view.word)
+        if not timing.final and not (may_mend_early and ranking and ranking.mendable > _TUNED.likely_error):
+            return ranking, timing._replace(awaits_rescorer=True)
+        ranking, is_done = self._ask(view._replace(surroundings=self._surroundings), ranking)
         return ranking, timing._replace(awaits_rescorer=not is_done)
 
     def _judged(self, view: View, ranking: Ranking, timing: Timing, finished: bool, is_last: bool) -> Verdict | None:
@@ -157,6 +162,8 @@ class Decider:
         # A real word that is more likely right than wrong must not make its neighbours look wrong.
         if verdict.verdict == "correct" and (view.word.doubtful or ranking.keep < _TUNED.likely_error):
             best = ranking.candidates[0][1]
+            if self._ask and ranking.keep < _TUNED.likely_error:
+                self._surroundings.note_mended(verdict.start, verdict.end, verdict.suggestions[0])
             for index in range(offset + best.proposal.start, offset + best.proposal.end):
                 reading = best.words if index == focus else ()
                 code = self._pipeline.pack.words.encode(reading)

@@ -96,7 +96,7 @@ class Judge:
 
     def screen(self, options: Options) -> list[float] | None:
         """A first score for each candidate for a real word, from a few small trees. None if there are none."""
-        forest = self._pack.forest(SCREEN)
+        forest = self._pack.forest(RESCORED * options.rescored + SCREEN)
         if forest is None or options.view.word.doubtful:
             return None
         return forest.scores(options.keep, [candidate.features for candidate in options.candidates])

@@ -15,6 +15,9 @@ class Passage(NamedTuple):
     settled: bool = True
     # Whether a span is the writer's to have mended: just typed, or in a file that is being fixed.
     is_fresh: Callable[[int, int], bool] = lambda start, end: True
+    # As much as is known of the prose before it, and where in the document that begins.
+    earlier: str = ""
+    origin: int = 0
 
     @classmethod
     def of_prose(cls, text: str) -> "Passage":

@@ -1,18 +1,20 @@
-"""The last stage, if a neural model is installed: it scores the best few candidates again.
+"""The last stage, if a neural model is installed: it proposes more candidates, and scores the best few again.
 
-The search is first widened, as the model can sift more than the n-grams can. If the word is then in enough doubt, the
-judge weighs each option's first score against the model's, with weights of its own.
+The model first glances at the text as it stands. The search is then widened, as it can sift more than the n-grams can.
+A screen chooses the candidates that might change the verdict, and only those get a trial. The judge then ranks them
+once more, from their first scores and all the evidence, with trees of its own.
 """
 
 from collections.abc import Callable
 from math import log
 
-from purview.engine.judge import Ranking
+from purview.engine.judge import RESCORED, Ranking, case_name
 from purview.engine.pipeline import Pipeline
 from purview.evidence.features import Candidate, Features, Options
-from purview.evidence.neural import LanguageModel, Neural
+from purview.evidence.neural import Glance, Trial, glance
 from purview.lexicon.tuning import tuned
-from purview.view import View
+from purview.models.neural.questions import LanguageModel
+from purview.view import Status, View
 
 _TUNED = tuned("rescorer")
 _LEAST_CHANCE = 1e-9
@@ -23,38 +25,81 @@ Rescore = Callable[[View, Ranking | None], Ranking | None]
 
 class Rescorer:
     def __init__(self, pipeline: Pipeline, model: LanguageModel) -> None:
-        self._pipeline, self._judge, self._witness = pipeline, pipeline.judge, Neural(model)
+        self._pipeline, self._judge, self._model = pipeline, pipeline.judge, model
 
     def __call__(self, view: View, first: Ranking | None) -> Ranking | None:
-        wide_view = view._replace(extra_margin=_TUNED.extra_margin)
+        if view.alone or view.word.status is Status.DIALECT or _is_surely_meant(view, first):
+            return first
+        view, is_marked = glance(self._model, view), bool(first and first.marked)
+        if not is_marked and _was_foreseen(view):
+            return first
         finder = self._pipeline.for_document(view.history).finder
-        if view.alone or (options := finder.find(wide_view, first.options if first else None)) is None:
+        found = finder.find(view._replace(extra_margin=_TUNED.extra_margin), first.options if first else None)
+        if found is None:
             return first
-        wide = self._judge.rank(options)
-        if not (first and first.marked) and not view.word.doubtful and wide.mendable < _TUNED.least_doubt:
+        wide = self._judge.rank(found)
+        options = self._with_first_scores(view, wide)
+        Glance().add_features(options)
+        options.candidates = self._worth_trying(options, wide, is_marked)
+        if not options.candidates and not view.word.doubtful:
             return first
-        best = wide.candidates[: _TUNED.most_candidates]
+        Trial(self._model).add_features(options)
+        return self._judge.rank(options)._replace(before=wide)
+
+    def _with_first_scores(self, view: View, wide: Ranking) -> Options:
+        """What the first trees may not see is hidden from these too, and the writer's history keeps its fixed say."""
+        first, again = (self._judge.cases[stage + case_name(wide.options)] for stage in ("", RESCORED))
+        hidden = first.fixed - again.fixed
+
+        def shown(features: Features) -> Features:
+            return {name: value for name, value in features.items() if name not in hidden}
+
+        def score(chance: float, features: Features) -> float:
+            history = {name: value for name, value in features.items() if name.startswith("history:")}
+            return log(max(chance, _LEAST_CHANCE)) - first.score(history)
+
+        def scored(chance: float, features: Features) -> Features:
+            return shown(features) | {"first score": score(chance, features) - score(wide.keep, wide.options.keep)}
+
         candidates = [
-            Candidate(c.proposal, c.words, _first_score(chance) | _kind_of(c), c.context)
-            for chance, c in best
-            if chance >= _TUNED.least_share * best[0][0]
+            Candidate(c.proposal, c.words, scored(chance, c.features) | _kind_of(c), c.context)
+            for chance, c in wide.candidates
         ]
-        keep = _first_score(wide.keep) | {"may be a name": view.may_be_name}
-        rescored = Options(view, candidates, keep, _first_score(wide.other_error), options.is_listed, rescored=True)
-        self._witness.add_features(rescored)
-        return self._judge.rank(rescored)._replace(before=wide)
+        keep = shown(wide.options.keep) | {"word: may be a name": view.may_be_name}
+        other_error = scored(wide.other_error, wide.options.other_error) if view.word.doubtful else {}
+        return Options(view, candidates, keep, other_error, wide.options.is_listed, rescored=True)
+
+    def _worth_trying(self, options: Options, wide: Ranking, is_marked: bool) -> list[Candidate]:
+        candidates = options.candidates
+        if options.view.word.doubtful:
+            best = [chance >= _TUNED.least_share * wide.candidates[0][0] for chance, _ in wide.candidates]
+            kept = [c for c, is_near in zip(candidates, best, strict=True) if is_near or c.proposal.urgent]
+            return kept[: _TUNED.most_candidates]
+        if (scores := self._judge.screen(options)) is None:
+            return candidates
+        ranked = sorted(range(len(candidates)), key=lambda n: -scores[n])[: _TUNED.most_candidates]
+        return [c for n, c in enumerate(candidates) if (is_marked and n == 0) or _passes(n, ranked, scores)]
 
 
-def _first_score(chance: float) -> Features:
-    return {"first score": log(max(chance, _LEAST_CHANCE))}
+def _passes(place: int, ranked: list[int], scores: list[float]) -> bool:
+    return place in ranked and scores[place] > _TUNED.screened_out
+
+
+def _is_surely_meant(view: View, first: Ranking | None) -> bool:
+    return view.word.doubtful and first is not None and first.keep > _TUNED.surely_meant
+
+
+def _was_foreseen(view: View) -> bool:
+    """Whether the model expected this real word, and then the next."""
+    if not view.foresight or view.word.doubtful:
+        return False
+    return bool(sum(map(sum, view.foresight.scores[:2])) > _TUNED.foreseen)
 
 
 def _kind_of(candidate: Candidate) -> Features:
     proposal = candidate.proposal
     return {
         "from a rule": bool(proposal.message),
-        f"origin: {proposal.origin}": not proposal.message,
         "only a doubt": proposal.replacement is None,
-        # The model favours the shorter text, whatever it says.
-        "words added": len(candidate.words) - (proposal.end - proposal.start),
+        "slip: cost": proposal.cost,
     }

@@ -1,64 +1,110 @@
-"""What the neural language model makes of each candidate, against the text as it stands."""
+"""What the neural language model makes of a word, and of each candidate.
 
-from collections.abc import Sequence
-from math import tanh
-from typing import Protocol
+A glance at the text as it stands costs little: it shows how surprising the word and its followers are, and which words
+were expected. A trial of each candidate in its place costs far more.
+"""
 
-from purview.evidence.features import Options
+from math import log1p, tanh
+
+from purview.evidence.features import Candidate, Features, Options
 from purview.lexicon.tuning import tuned
+from purview.models.neural.questions import LanguageModel, Predictor
 from purview.text.tokens import Kind
-from purview.view import Word
+from purview.view import View
 
 _TUNED = tuned("neural")
-# What the model is shown for code: a word that may be anything.
-_STAND_IN = "X"
+_FOLLOWERS = ("next word", "second word after", "third word after")
 
 
-class LanguageModel(Protocol):
-    def score(self, prefix: str, continuations: Sequence[str]) -> list[float]:
-        """The log probability of each continuation."""
+def _prefix_and_space(view: View, start: int) -> tuple[str, str]:
+    """The text before `start`, and apart from it any space that it ends in, since tokens begin with theirs."""
+    text = view.surroundings.before(start)
+    return text.removesuffix(" "), " " * text.endswith(" ")
 
 
-def _gap(word: Word) -> str:
-    """Line ends and hidden markup become one space."""
-    spaced = word.gap.replace("\u200b", " " if word.gap.strip("\u200b") == "" and word.token.kind is Kind.WORD else "")
-    return " ".join(f"|{spaced}|".split())[1:-1]
+def _ends(view: View, index: int) -> list[int]:
+    """Where each word ends, from this index on. Closing punctuation counts as one more."""
+    tokens = [word.token for word in view.words[index:]]
+    return [token.end for token in tokens if token.kind not in (Kind.PAUSE, Kind.STOP) or token is tokens[-1]]
 
 
-def _written(word: Word) -> str:
-    text = word.token.text
-    if word.token.kind is Kind.STOP and not text.strip():
-        return "\n" * bool(text)
-    return _STAND_IN if "\ufffd" in text else text
+def glance(model: LanguageModel, view: View) -> View:
+    """The view with what the model foresaw, if it is one that can say."""
+    if not isinstance(model, Predictor):
+        return view
+    text, ends, start = view.surroundings, _ends(view, view.focus), view.word.token.start
+    prefix, space = _prefix_and_space(view, start)
+    word, *followers = map(text.between, [start, *ends], ends)
+    foresight = model.foresee(prefix, [space + word, *followers], text.ahead(ends[-1]), _TUNED.least_expected)
+    return view._replace(foresight=foresight if space else foresight._replace(words={}))
 
 
-def _text(words: Sequence[Word], as_meant: bool = False) -> str:
-    shown = (word for word in words if word.reading or not as_meant)
-    return "".join(_gap(w) + (" ".join(w.reading) if as_meant and w.corrected else _written(w)) for w in shown)
+class Glance:
+    def add_features(self, options: Options) -> None:
+        view = options.view
+        if not view.foresight:
+            return
+        (own, *followers), expected = view.foresight
+        options.keep |= {f"glance: {name}": sum(scores) for name, scores in zip(_FOLLOWERS, followers, strict=False)}
+        options.keep |= {
+            "glance: the word": sum(own),
+            "glance: the word and the next": sum(own) + sum(map(sum, followers[:1])),
+            "glance: its first token": sum(own[:1]),
+            "glance: its later tokens": sum(own[1:]),
+            "glance: its tokens": len(own),
+            "glance: the word, by the letter": sum(own) / len(view.word.key),
+            "glance: first token of the next word": sum(followers[0][:1]) if followers else 0,
+            "glance: the likeliest word": max(expected.values(), default=_TUNED.least_expected),
+            "glance: text before": log1p(len(view.surroundings.earlier) + view.word.token.start),
+        }
+        for candidate in options.candidates:
+            start, _, replacement = candidate.proposal[:3]
+            if replacement and start == view.focus and (score := expected.get(replacement.split(" ")[0])):
+                candidate.features["glance: expected"] = score - _TUNED.least_expected
+                candidate.features["glance: lead"] = score - sum(own)
 
 
-class Neural:
+class Trial:
     def __init__(self, model: LanguageModel) -> None:
         self._model = model
 
     def add_features(self, options: Options) -> None:
-        view, words = options.view, options.view.words
+        view, text = options.view, options.view.surroundings
         candidates = [c for c in options.candidates if c.proposal.replacement is not None]
         if not candidates:
             return
-        first = min(candidate.proposal.start for candidate in candidates)
-        # A token takes in the space before it, so the prefix is cut before one.
-        while first > 0 and not _gap(words[first]).startswith(" "):
-            first -= 1
-        prefix = _text([*view.previous, *view.earlier, *words[:first]], as_meant=True).lstrip()
-        texts = [_text(words[first:])]
-        for candidate in candidates:
-            start, end, replacement = candidate.proposal[:3]
-            texts.append(f"{_text(words[first:start])}{_gap(words[start])}{replacement}{_text(words[end:])}")
-        as_written, *scores = self._model.score(prefix, texts if prefix else [text.lstrip() for text in texts])
-        for candidate, score in zip(candidates, scores, strict=True):
-            gain = max(-_TUNED.most_gain, min(score - as_written, _TUNED.most_gain))
-            candidate.features["neural: gain"] = gain
-            candidate.features["neural: first few nats of gain"] = _TUNED.few_nats * tanh(gain / _TUNED.few_nats)
-            candidate.features["neural: the best"] = score == max(scores)
-            candidate.features["neural: behind the best"] = max(score - max(scores), -_TUNED.most_gain)
+        spans = [view.span(*candidate.proposal[:2]) for candidate in candidates]
+        start, last = min(low for low, _ in spans), max(candidate.proposal.end for candidate in candidates)
+        # The texts are compared as far as any of them changes, with one word more, and with all that is in view.
+        ends = [max(high for _, high in spans), *_ends(view, last)]
+        ends = [ends[-1], ends[0], ends[:2][-1]]
+        prefix, space = _prefix_and_space(view, start)
+        texts = [space + text.between(start, end) for end in ends]
+        for candidate, (low, high) in zip(candidates, spans, strict=True):
+            changed = f"{space}{text.between(start, low)}{candidate.proposal.replacement}"
+            texts += [changed + text.between(high, end) for end in ends]
+        scores = self._model.score(prefix, texts)
+        as_written, *as_changed = (scores[n : n + len(ends)] for n in range(0, len(scores), len(ends)))
+        _add_gains(candidates, as_written, as_changed)
+        options.keep["trial: the best gain"] = max(candidate.features["trial: gain"] for candidate in candidates)
+
+
+def _add_gains(candidates: list[Candidate], as_written: list[float], as_changed: list[list[float]]) -> None:
+    for number, (candidate, scores) in enumerate(zip(candidates, as_changed, strict=True)):
+        whole, own, near = (_bounded(new - old) for new, old in zip(scores, as_written, strict=True))
+        rivals = (other[0] for n, other in enumerate(as_changed) if n != number)
+        features: Features = {
+            "trial: gain": whole,
+            "trial: first few nats of gain": _TUNED.few_nats * tanh(whole / _TUNED.few_nats),
+            "trial: gain in its own words": own,
+            "trial: gain with the next word": near,
+            "trial: gain in what follows": whole - own,
+            "trial: its own words": scores[1],
+            "trial: what follows": scores[0] - scores[1],
+            "trial: lead over its rivals": _bounded(scores[0] - max(rivals, default=as_written[0])),
+        }
+        candidate.features |= features
+
+
+def _bounded(gain: float) -> float:
+    return float(max(-_TUNED.most_gain, min(gain, _TUNED.most_gain)))

@@ -7,6 +7,7 @@ from purview.propose.capitals import Capitals
 from purview.propose.confusables import Confusables
 from purview.propose.dialects import Dialects
 from purview.propose.error_rules import ErrorRules
+from purview.propose.expected_words import ExpectedWords
 from purview.propose.far_words import FarWords
 from purview.propose.inflections import Inflections
 from purview.propose.known_slips import CommonMisspellings, OwnWords
@@ -39,4 +40,5 @@ PROPOSERS: dict[str, Callable[[Resources], Proposer]] = {
     "usage-repairs": UsageRepairs,
     "doubled-words": DoubledWords,
     "function-words": FunctionWords,
+    "expected-words": ExpectedWords,
 }

@@ -42,12 +42,15 @@ class Confusables(Component):
         self._articles = {self.pack.facts["articles"][form] for form in ("before-consonant", "before-vowel")}
         self._rivals = lru_cache(maxsize=1 << 10)(self._rivals_of)
 
-    def _rivals_of(self, word: str) -> list[tuple[float, float, str, str, Link, float]]:
-        """Sorted by the least that each could cost, so that a search can stop at the first that is too dear."""
+    def _is_beyond_doubt(self, word: str) -> bool:
         category = self.lexicon.category(word)
         is_regional = category and _CORPUS_DIALECT not in category.dialects
         # Nobody types an accent by accident.
-        if not word.isascii() or (is_regional and self.vocabulary.rarity(word) > _TUNED.regional):
+        return not word.isascii() or bool(is_regional and self.vocabulary.rarity(word) > _TUNED.regional)
+
+    def _rivals_of(self, word: str) -> list[tuple[float, float, str, str, Link, float]]:
+        """Sorted by the least that each could cost, so that a search can stop at the first that is too dear."""
+        if self._is_beyond_doubt(word):
             return []
         rivals = []
         for meant, link, cost in self._confusions(word):
@@ -64,19 +67,35 @@ class Confusables(Component):
         for meant, link, cost in self.pack.confusions.of(word):
             if link is Link.KEYBOARD and self.resources.keyboard != "qwerty":
                 cost = self.channel.align(meant, word).cost
+            if link is Link.VERB_FORM and self._is_mostly_noun(word) and self._is_mostly_noun(meant):
+                link = Link.NUMBER
             yield Confusion(meant, link, cost - _discount(corrected.pop(meant, 0)))
         for meant, times in corrected.items():
             if not {word, meant} <= self._articles:
                 yield Confusion(meant, Link.CORRECTED, _TUNED.corrected_cost - _discount(times))
 
+    def _is_mostly_noun(self, word: str) -> bool:
+        return bool(self.pack.tags.ranked(word)[0][0].startswith("NN"))
+
     def _is_old_trap(self, word: str, meant: str, link: Link) -> bool:
         """Whether these are two very common words that only an apostrophe tells apart, as "its" and "it's" are."""
         return link is Link.APOSTROPHE and max(map(self.vocabulary.rarity, (word, meant))) < _TUNED.very_common
 
+    def _may_be_confused(self, view: View) -> bool:
+        """An apostrophe after the word is not in its token, and may make it a possessive already."""
+        after = view.neighbour(1)
+        return view.word.case in (Case.LOWER, Case.TITLE) and not (after and plain(after.gap).startswith("'"))
+
+    def may_doubt(self, view: View) -> bool:
+        return self._may_be_confused(view) and not self._is_beyond_doubt(view.word.key)
+
+    def rivals(self, word: str) -> dict[str, tuple[str, float]]:
+        """Each with the origin and the cost of its proposal."""
+        return {meant: (ORIGINS[link], cost) for _, _, _, meant, link, cost in self._rivals(word)}
+
     def propose(self, view: View) -> Iterator[Proposal]:
-        word, cost, after = view.word, self._model.pair_cost, view.neighbour(1)
-        # An apostrophe after the word is not in its token, and may make it a possessive already.
-        if word.case not in (Case.LOWER, Case.TITLE) or (after and plain(after.gap).startswith("'")):
+        word, cost = view.word, self._model.pair_cost
+        if not self._may_be_confused(view):
             return
         left, right = self.bigrams.codes_around(view)
         to_beat = self.bigrams.cost(left + word.code + right, len(left)) + view.search_margin

@@ -26,6 +26,8 @@ class Resources(NamedTuple):
 
 
 class Component:
+    needs_foresight = False
+
     def __init__(self, resources: Resources) -> None:
         self.resources = resources
         self.pack, self.lexicon, self.channel = resources.pack, resources.pack.lexicon, resources.channel

@@ -35,6 +35,10 @@ class Proposer(Protocol):
     def applies_to(self) -> tuple[Status, ...]:
         """It is asked only about words of these statuses."""
 
+    @property
+    def needs_foresight(self) -> bool:
+        """Whether it is asked only when the neural model has seen the word."""
+
     def concerns(self, word: str) -> bool: ...
 
     def propose(self, view: View) -> Iterable[Proposal]: ...

@@ -4,10 +4,12 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from purview.memory.document import DocumentMemory
+from purview.models.neural.questions import Foresight
 from purview.models.ngrams import PAUSE, SENTENCE
 from purview.text.letters import Case
 from purview.text.positions import Span
 from purview.text.tokens import Kind
+from purview.view.surroundings import Surroundings
 from purview.view.word import Word
 
 
@@ -25,6 +27,9 @@ class View(NamedTuple):
     previous: Sequence[Word] = ()
     # How much further to search for real-word errors, because a rescorer will sift what is found.
     extra_margin: float = 0.0
+    # These two are for the neural model: the text that it reads, and what it foresaw at the focus.
+    surroundings: Surroundings = Surroundings("", "", 0, [])
+    foresight: Foresight | None = None
 
     def neighbour(self, offset: int) -> Word | None:
         index = self.focus + offset

@@ -1,0 +1,84 @@
+"""The words that the neural model expected, where the typed one is a plausible slip for them.
+
+A small word that it expected may have been dropped, and if it expected the next word, this one may be left over. Each
+is kept if its lead over the typed word, with some of the surprise that follows, makes up for enough of its slip.
+"""
+
+from collections.abc import Iterator
+
+from rapidfuzz import process
+from rapidfuzz.distance import OSA
+
+from purview.lexicon.tuning import tuned
+from purview.propose.confusables import Confusables
+from purview.propose.phrase_errors import adjoins
+from purview.text.letters import Case, in_style_of
+from purview.view import COMMON, MISSPELT, Component, Proposal, Resources, View
+
+_TUNED = tuned("expected_words")
+_PHRASES = tuned("phrase_errors")
+
+
+class ExpectedWords(Component):
+    applies_to = (*COMMON, *MISSPELT)
+    needs_foresight = True
+
+    def __init__(self, resources: Resources) -> None:
+        super().__init__(resources)
+        self._confusables, self._is_small = Confusables(resources), self.pack.usage.is_function_word
+
+    def propose(self, view: View) -> Iterator[Proposal]:
+        if not view.foresight or view.word.case not in (Case.LOWER, Case.TITLE):
+            return
+        (own, *followers), is_lower = view.foresight.scores, view.word.case is Case.LOWER
+        surprise_after = min(-sum(map(sum, followers[:1])), _TUNED.most_surprise)
+        hope = _TUNED.slack + _TUNED.surprise_share * surprise_after - sum(own)
+        # The most that each one's slip may cost.
+        room = {
+            word.lower(): (score + hope) / _TUNED.cost_share
+            for word, score in view.foresight.words.items()
+            if score + hope > _TUNED.cost_share * _TUNED.cheapest and word.islower() == is_lower
+        }
+        room.pop(view.word.key, None)
+        if not room:
+            return
+        found = self._near(view, room) if view.word.doubtful else self._for_real_word(view, room)
+        spare = sorted(((room[word] - proposal.cost, proposal) for word, proposal in found), key=lambda pair: -pair[0])
+        yield from (proposal._replace(urgent=True) for left, proposal in spare[: _TUNED.most] if left > 0)
+
+    def _near(self, view: View, room: dict[str, float]) -> Iterator[tuple[str, Proposal]]:
+        typed, origin = view.word.key, "spelling" if view.word.doubtful else "near-word"
+        edits = min(1 + len(typed) // _TUNED.letters_an_edit, _TUNED.most_edits + view.word.doubtful)
+        for word, _, _ in process.extract(typed, list(room), scorer=OSA.distance, score_cutoff=edits, limit=None):
+            if self.vocabulary.is_common(word):
+                for proposal in self.search.respellings(view, [word], origin):
+                    yield word, proposal if view.word.doubtful else proposal._replace(slips=())
+
+    def _for_real_word(self, view: View, room: dict[str, float]) -> Iterator[tuple[str, Proposal]]:
+        word, focus = view.word, view.focus
+        if not self._confusables.may_doubt(view):
+            return
+        rivals = self._confusables.rivals(word.key)
+        for meant in room.keys() & rivals.keys():
+            if self.vocabulary.offerable(meant):
+                replacement = in_style_of(word.token.text, self.lexicon.spelling(meant))
+                yield meant, Proposal(focus, focus + 1, replacement, *rivals[meant])
+        yield from self._near(view, {meant: most for meant, most in room.items() if meant not in rivals})
+        yield from self._small_words(view, room)
+
+    def _small_words(self, view: View, room: dict[str, float]) -> Iterator[tuple[str, Proposal]]:
+        word, before, after, focus = view.word, view.neighbour(-1), view.neighbour(1), view.focus
+        if not before or not adjoins(before, word) or before.doubtful or word.case is not Case.LOWER:
+            return
+        for small in filter(self._is_small, room):
+            if small != before.key and not (after and small == after.key):
+                cost = _PHRASES.missing_cost + _TUNED.unusual_cost * (small not in self._usually("missing"))
+                replacement = f"{self.lexicon.spelling(small)} {word.token.text}"
+                yield small, Proposal(focus, focus + 1, replacement, "missing-word", cost)
+        if after and after.key in room and adjoins(word, after) and self._is_small(word.key):
+            cost = _PHRASES.extra_cost + _TUNED.unusual_cost * (word.key not in self._usually("extra"))
+            if not word.token.compound and not before.token.compound:
+                yield after.key, Proposal(focus - 1, focus + 1, before.token.text, "extra-word", cost)
+
+    def _usually(self, slip: str) -> list[str]:
+        return list(self.pack.facts["function-words"][slip])
