@@ -1,77 +1,91 @@
-"""Fits the weights by which the judge sets the neural model's scores against its own, by maximum likelihood."""
+"""Fits the rescorer's trees: first its screen, and then its judge on what that screen lets through.
 
-from collections.abc import Mapping
+Both start from the first judge's scores, which would be too good on records that it was fitted to. So each record is
+read with the trees of its fold, which have never seen it.
+"""
 
-import numpy as np
-import tomlkit
-from numpy.typing import NDArray
-from scipy.optimize import minimize
-from scipy.sparse import csr_matrix
+from collections.abc import Callable, Mapping
+from concurrent.futures import ProcessPoolExecutor
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple, TypeVar
 
-from purview import paths
-from purview.engine.judge import RESCORED, with_biases
-from purview.evaluate.training import Example
-from purview.evaluate.validation import importance
+from builder.answers import KeptAnswers, Untried
+from purview.engine.checker import Checker
+from purview.engine.judge import RESCORED, SCREEN
+from purview.engine.rescorer import Rescorer
+from purview.engine.settings import Settings, assumed
+from purview.evaluate.annotated import Record
+from purview.evaluate.training import Example, examples, lot_of
+from purview.evaluate.validation import HeldOut, Trainer, check_records, checker_with, pooled
 
-Vector = NDArray[np.float64]
-_RIDGE = 0.3
-# Some gold corrections are rewrites that nothing could foresee. This caps the harm that each does to the fit.
-_LABEL_NOISE = 0.003
+Result = TypeVar("Result")
+Trees = dict[str, str]
+_SETTINGS = Settings(dialect=assumed("en_US"))
+_JUDGES = RESCORED + "nonword", RESCORED + "realword"
 
 
-class Problem:
-    """Examples as a sparse matrix with a row for each outcome."""
+class Batch(NamedTuple):
+    """The records of one set that are in one fold."""
 
-    def __init__(self, weighted: list[tuple[Example, float]], fixed: dict[str, float]) -> None:
-        rows = [features for example, _ in weighted for features in with_biases(*example.outcomes)]
-        self.names = sorted({name for row in rows for name, value in row.items() if value} - fixed.keys())
-        column = {name: number for number, name in enumerate(self.names)}
-        cells = [
-            (float(v), r, column[name]) for r, row in enumerate(rows) for name, v in row.items() if v and name in column
+    name: str
+    records: list[Record]
+    trees: Trees
+    answers: Path
+
+
+@cache
+def _model(kind: type[KeptAnswers], answers: Path) -> KeptAnswers:
+    return kind(answers)
+
+
+def _checker(batch: Batch, kind: type[KeptAnswers] = KeptAnswers) -> Checker:
+    checker = checker_with(batch.trees)
+    checker.model.rescorer = lambda pipeline: Rescorer(pipeline, _model(kind, batch.answers))  # type: ignore[method-assign]
+    return checker
+
+
+def _examples(batch: Batch, kind: type[KeptAnswers] = KeptAnswers) -> list[Example]:
+    return [e for e in examples(_checker(batch, kind), _SETTINGS, batch.records) if e.case in _JUDGES]
+
+
+def _untried_examples(batch: Batch) -> list[Example]:
+    """The screen need only rank, which it can learn from the sets that have errors."""
+    return _examples(batch, Untried) if any(record.errors for record in batch.records) else []
+
+
+def _check(batch: Batch) -> HeldOut:
+    return check_records(_checker(batch), _SETTINGS, {batch.name: batch.records})
+
+
+class RescorerFitting:
+    def __init__(self, sets: Mapping[str, list[Record]], folds: list[Trees], answers: Path) -> None:
+        """`folds` are the first judge's trees, to which the rescorer's are added as they are fitted."""
+        # A word with no context is never rescored.
+        self._sets = {name: records for name, records in sets.items() if not all(r.text.isalpha() for r in records)}
+        self._folds, self._answers = folds, answers
+
+    def _for_each_batch(self, work: Callable[[Batch], Result]) -> list[tuple[str, Result]]:
+        batches = [
+            Batch(name, [r for r in records if lot_of(r) % len(self._folds) == fold], trees, self._answers)
+            for name, records in self._sets.items()
+            for fold, trees in enumerate(self._folds)
         ]
-        values, *places = zip(*cells, strict=True)
-        self._matrix = csr_matrix((values, places), shape=(len(rows), len(column)))
-        self._base = np.array([sum(row.get(name, 0) * weight for name, weight in fixed.items()) for row in rows])
-        self._sizes = np.array([len(example.outcomes) for example, _ in weighted])
-        self._starts = np.cumsum(self._sizes) - self._sizes
-        self._right = np.array([n in example.right for example, _ in weighted for n in range(len(example.outcomes))])
-        self._importance = np.array([weight for _, weight in weighted])
+        with ProcessPoolExecutor() as pool:
+            return list(zip((batch.name for batch in batches), pool.map(work, batches), strict=True))
 
-    def _spread(self, per_example: Vector) -> Vector:
-        return np.repeat(per_example, self._sizes)
+    def _fit(self, gather: Callable[[Batch], list[Example]], *forests: str) -> Trees:
+        by_set: dict[str, list[Example]] = {}
+        for name, found in self._for_each_batch(gather):
+            by_set.setdefault(name, []).extend(found)
+        trainer = Trainer(Checker(personal=False), by_set, forests)
+        for fold, trees in enumerate(self._folds):
+            trees |= trainer.fit(fold, len(self._folds))
+        return trainer.fit()
 
-    def _chances(self, weights: Vector) -> Vector:
-        scores = self._matrix @ weights + self._base
-        odds = np.exp(scores - self._spread(np.maximum.reduceat(scores, self._starts))) + 1e-300
-        return np.asarray(odds / self._spread(np.add.reduceat(odds, self._starts)))
+    def fit(self) -> Trees:
+        """The trees that are fitted to all the records."""
+        return self._fit(_untried_examples, RESCORED + SCREEN) | self._fit(_examples, *_JUDGES)
 
-    def fit(self) -> tuple[Vector, float]:
-        importance = self._importance
-        # Features come in very different units; in units of their own size they are equally easy to fit.
-        scale = np.sqrt(np.asarray(self._matrix.power(2).sum(0)).ravel() / self._matrix.getnnz(0).clip(1))
-
-        def loss(scaled: Vector) -> tuple[float, Vector]:
-            weights = scaled / scale
-            chances = self._chances(weights)
-            of_right = np.add.reduceat(chances * self._right, self._starts)
-            believed = self._spread(importance * of_right / (of_right + _LABEL_NOISE))
-            gradient = self._matrix.T @ (believed * chances * (1 - self._right / self._spread(of_right)))
-            penalty = _RIDGE * weights @ weights / 2
-            return penalty - importance @ np.log(of_right + _LABEL_NOISE), (gradient + _RIDGE * weights) / scale
-
-        result = minimize(loss, np.zeros(len(self.names)), jac=True, method="L-BFGS-B", options={"maxcor": 50})
-        return result.x / scale, result.fun
-
-
-def fit_rescorer(by_set: Mapping[str, list[Example]]) -> None:
-    """Rewrites the weights of its cases in judge.toml."""
-    path = paths.RULES / "judge.toml"
-    document = tomlkit.parse(path.read_text())
-    for name, case in document.items():
-        weighted = [(e, importance(stem, e)) for stem, found in by_set.items() for e in found if e.case == name]
-        if weighted and name.startswith(RESCORED):
-            problem = Problem(weighted, case["fixed"].unwrap())
-            weights, loss = problem.fit()
-            case["weights"] = dict(zip(problem.names, weights.round(2).tolist(), strict=True))
-            print(f"{name}: {len(weighted)} looks, {len(weights)} weights, loss {loss:.1f}")
-    path.write_text(tomlkit.dumps(document))
+    def held_out(self) -> HeldOut:
+        return pooled([result for _, result in self._for_each_batch(_check)])

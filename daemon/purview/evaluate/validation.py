@@ -1,7 +1,7 @@
 """Cross-validation: each record is checked by a judge that was fitted to the other folds."""
 
 from collections import Counter, defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from itertools import pairwise
 from statistics import fmean
 from typing import NamedTuple
@@ -22,21 +22,25 @@ from purview.models.trees import Forest
 _TUNED = tuned("training")
 # The set that is only ever learned from.
 CORRECTIONS = "corrections"
+_FIRST_FORESTS = ("nonword", "realword", SCREEN)
 _BINS = (0, 0.2, 0.4, 0.6, 0.8, 0.9, 0.97, 1)
 
 
 class Trainer:
-    def __init__(self, checker: Checker, by_set: Mapping[str, list[Example]]) -> None:
+    def __init__(
+        self, checker: Checker, by_set: Mapping[str, list[Example]], forests: Sequence[str] = _FIRST_FORESTS
+    ) -> None:
         cases = checker.pipeline(Settings()).judge.cases
         self._problems: dict[str, tuple[Rows, list[tuple[str, Example]]]] = {}
-        for case in ("nonword", "realword"):
+        for forest in forests:
+            case = forest.replace(SCREEN, "realword")
             named = [(name, example) for name, found in by_set.items() for example in found if _is_for(case, example)]
             chosen = [example for _, example in named]
-            if chosen:
-                self._problems[case] = Rows(cases[case], chosen), named
-            if chosen and case == "realword":
+            if chosen and forest == case:
+                self._problems[forest] = Rows(cases[case], chosen), named
+            elif chosen:
                 from_nothing = cases[case]._replace(weights={}, fixed=frozenset())
-                self._problems[SCREEN] = Rows(from_nothing, chosen, tuple(_TUNED.screen_sees)), named
+                self._problems[forest] = Rows(from_nothing, chosen, tuple(_TUNED.sees[forest])), named
 
     def fit(self, left_out: int | None = None, folds: int = 1) -> dict[str, str]:
         """The text of each forest, fitted to all but one fold of the records."""
@@ -44,8 +48,7 @@ class Trainer:
         for forest, (rows, named) in self._problems.items():
             is_used = [example.lot % folds != left_out or name == CORRECTIONS for name, example in named]
             weights = np.array([importance(*pair) for pair in named]) * is_used
-            parameters = {"learning_rate": _TUNED.screen_rate, "feature_fraction": 1} if forest == SCREEN else {}
-            forests[forest] = rows.fit(weights, _TUNED.trees[forest], **parameters)
+            forests[forest] = rows.fit(weights, _TUNED.trees[forest], **_TUNED.parameters.get(forest, {}))
         return forests
 
 
@@ -73,14 +76,23 @@ class HeldOut(NamedTuple):
     suggestions: list[Suggestion]
 
 
+def checker_with(trees: dict[str, str]) -> Checker:
+    checker = Checker(personal=False)
+    checker.pack.forest = {name: Forest(text) for name, text in trees.items() if text}.get
+    return checker
+
+
 def check_fold(
     settings: Settings, trees: dict[str, str], sets: Mapping[str, list[Record]], fold: int, folds: int
 ) -> HeldOut:
-    checker, result = Checker(personal=False), HeldOut(defaultdict(Counter), [])
-    checker.pack.forest = {name: Forest(text) for name, text in trees.items() if text}.get
-    is_word = checker.pipeline(settings).vocabulary.is_word
+    own = {name: [record for record in records if lot_of(record) % folds == fold] for name, records in sets.items()}
+    return check_records(checker_with(trees), settings, own)
+
+
+def check_records(checker: Checker, settings: Settings, sets: Mapping[str, list[Record]]) -> HeldOut:
+    result, is_word = HeldOut(defaultdict(Counter), []), checker.pipeline(settings).vocabulary.is_word
     for name, records in sets.items():
-        for record in (record for record in records if lot_of(record) % folds == fold):
+        for record in records:
             findings = list(checker.window(settings).findings(record.text))
             result.counts[name] += tally(record, findings)
             for finding in (
