@@ -10,8 +10,9 @@ from purview.errors import PurviewError
 from purview.text.files import json_object
 
 
-def answer_records(lines: Iterable[bytes], settings: Settings, syntax: str) -> Iterator[Output]:
+def answer_records(lines: Iterable[bytes], settings: Settings, syntax: str, threads: int) -> Iterator[Output]:
     checker = Checker(personal=False)
+    checker.model.threads = threads
     # Trouble with the settings or the rules is no fault of a record's, and ends the run.
     checker.pipeline(settings)
     for number, line in enumerate(lines, 1):

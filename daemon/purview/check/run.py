@@ -36,9 +36,11 @@ class Task(NamedTuple):
     changes: Mapping[str, object]
     # A terminal gets characters, which can be escaped, where a pipe gets the file's own bytes.
     to_terminal: bool = False
+    # For the neural model.
+    threads: int = 1
 
     def outputs(self, name: str, advance: Callable[[float], object] = lambda share: None) -> Iterator[Output]:
-        document = None
+        document, checker().model.threads = None, self.threads
         try:
             document = open_document(checker(), name, self.changes, self.syntax, advance)
             yield from self._report(document)

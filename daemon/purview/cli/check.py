@@ -45,7 +45,7 @@ def run(arguments: Namespace) -> int:
     if arguments.files:
         raise PurviewError("--jsonl reads standard input, and takes no files")
     printer = _Printer()
-    printer.emit(answer_records(sys.stdin.buffer, settings, arguments.syntax or PLAIN))
+    printer.emit(answer_records(sys.stdin.buffer, settings, arguments.syntax or PLAIN, _cores()))
     return printer.status
 
 
@@ -54,16 +54,22 @@ def _check(arguments: Namespace, syntaxes: Syntaxes) -> int:
     scan = Scan(syntaxes, changes if arguments.code is None else changes | {"code": arguments.code}, arguments.exclude)
     names = list(scan.files(arguments.files or [STANDARD_INPUT]))
     printer.emit(Output(trouble, TROUBLE, True) for trouble in scan.troubles)
-    task = Task(_form(arguments), arguments.fix, arguments.syntax, changes, sys.stdout.isatty())
+    jobs = arguments.jobs or _cores()
+    threads = max(1, _cores() // max(1, min(jobs, len(names))))
+    task = Task(_form(arguments), arguments.fix, arguments.syntax, changes, sys.stdout.isatty(), threads)
     if task.form == "html":
         print(page.HEAD)
-    printer.emit(check_files(task, names, arguments.jobs or os.cpu_count() or 1))
+    printer.emit(check_files(task, names, jobs))
     if task.form == "html":
         print(page.FOOT)
     files_read = len(names) - printer.unread
     if scan.has_scanned and (sys.stderr.isatty() or not files_read):
         complain(scan.summary(files_read))
     return printer.status
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _form(arguments: Namespace) -> str:
