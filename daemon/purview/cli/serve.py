@@ -4,7 +4,10 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from purview import paths
+from purview.errors import PurviewError
 from purview.serve.endpoint import Endpoint
+
+_LONGEST_IDLE = 10**7
 
 
 def add_socket(parser: ArgumentParser) -> None:
@@ -16,15 +19,18 @@ def configure(parser: ArgumentParser) -> None:
     how = parser.add_mutually_exclusive_group()
     how.add_argument("--detach", action="store_true", help="start it in the background if need be; print its socket")
     how.add_argument("--private", action="store_true", help="use no words or habits of yours; end with standard input")
+    parser.add_argument("--model-idle", type=float, default=600, metavar="SECONDS", help="unload the model after this")
 
 
 def run(arguments: Namespace) -> int:
     # Each branch imports only what it needs: Emacs waits for the first at every start.
     endpoint = Endpoint(arguments.socket)
+    if not 0 <= arguments.model_idle <= _LONGEST_IDLE:
+        raise PurviewError(f"--model-idle takes 0 to {_LONGEST_IDLE} seconds")
     if arguments.detach:
         from purview.serve.launch import ensure_daemon
 
-        ensure_daemon(endpoint)
+        ensure_daemon(endpoint, "--model-idle", str(arguments.model_idle))
         print(endpoint.path)
     else:
         from purview.engine.checker import Checker
@@ -34,5 +40,5 @@ def run(arguments: Namespace) -> int:
 
         checker = Checker(personal=not arguments.private)
         checker.pipeline(Settings())
-        Server(endpoint, Requests(checker, Settings())).run(arguments.private)
+        Server(endpoint, Requests(checker, Settings(), arguments.model_idle)).run(arguments.private)
     return 0

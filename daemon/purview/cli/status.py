@@ -8,6 +8,13 @@ from purview.serve.client import Client
 from purview.serve.endpoint import Endpoint
 
 PATIENCE = 5.0
+_MODEL_STATES = {
+    "absent": "not installed; `purview model install` adds it",
+    "off": "{} is switched off by the setting `neural`",
+    "resting": "{} is in use, and will be loaded when it is needed",
+    "loaded": "{} is in use",
+    "failed": "not in use: {}",
+}
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -24,5 +31,8 @@ def run(arguments: Namespace) -> int:
             reply = client.request({"type": "status"})
         status |= {name: reply[name] for name in ("pid", "version", "buffers", "uptime")} | {"protocol": reply["v"]}
         words = "running: pid {pid}, version {version}, {buffers} buffers, up {uptime} s, at {socket}".format(**status)
+        if "model" in reply:
+            status |= {name: reply[name] for name in ("model", "model_detail")}
+            words += "\nneural model: " + _MODEL_STATES[reply["model"]].format(reply["model_detail"])
     print(json.dumps(status) if arguments.json else words)
     return 0 if status["running"] else 1

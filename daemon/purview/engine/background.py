@@ -3,19 +3,20 @@
 import os
 import threading
 import time
-from collections import deque
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import NamedTuple
 
 from purview.engine.judge import Ranking
 from purview.engine.rescorer import Rescore
 from purview.memory.document import remember
 from purview.view import View
 
-_MOST_JOBS, _MOST_DONE = 64, 128
+# Every word is a job, so there is room for a tall window's worth. Few change a ranking, and only those take much room.
+MOST_JOBS, _MOST_UNCHANGED, _MOST_RESCORED = 2048, 4096, 256
 # Past this many seconds the writer has moved on.
-_STALE = 20.0
+_STALE = 30.0
 
 
 @dataclass
@@ -33,64 +34,88 @@ class Job:
     @cached_property
     def key(self) -> Hashable:
         """What makes two jobs the same."""
-        return self.rescore, self.view.focus, tuple(word.gap + word.token.text for word in self.view.words)
+        return self.rescore, hash((self.view.focus, *(word.gap + word.token.text for word in self.view.words)))
+
+
+class Finished(NamedTuple):
+    owner: Hashable
+    key: Hashable
+    # If neither ranking has anything to show, the owner need not look again.
+    is_news: bool
 
 
 class Background:
-    def __init__(self) -> None:
+    def __init__(self, when_idle: Callable[[], None], idle_seconds: float | None) -> None:
+        self._when_idle, self._idle_seconds = when_idle, idle_seconds
         self._changed = threading.Condition()
-        self._jobs: deque[Job] = deque(maxlen=_MOST_JOBS)
-        self._running: Job | None = None
-        self._done: dict[Hashable, Job] = {}
-        self._news: list[Job] = []
-        # Readable when `take_news` has something.
+        # Each is done in order, as the model reads best from left to right.
+        self._urgent: dict[Hashable, Job] = {}
+        self._others: dict[Hashable, Job] = {}
+        self._running: Hashable | None = None
+        self._unchanged: dict[Hashable, None] = {}
+        self._rescored: dict[Hashable, Ranking | None] = {}
+        self._finished: list[Finished] = []
+        # Readable when `take_finished` has news.
         self.signal, self._signaller = os.pipe()
-        os.set_blocking(self.signal, False)
+        self._is_signalled = False
         threading.Thread(target=self._work, daemon=True).start()
 
     def ask(self, job: Job, urgent: bool) -> Job:
-        """The same job if it has been done. Otherwise this one is queued, ahead of the rest if `urgent`."""
+        """The job with its answer if it has been done. Otherwise it is queued, ahead of the rest if `urgent`."""
         with self._changed:
-            if job.key not in self._done and not self._is_asked(job.key):
-                (self._jobs.appendleft if urgent else self._jobs.append)(job)
+            if not self._is_done(job.key) and job.key != self._running and job.key not in self._urgent:
+                self._others.pop(job.key, None)
+                remember(self._urgent if urgent else self._others, job.key, job, MOST_JOBS)
                 self._changed.notify_all()
             if job.waited_for:
                 self._changed.wait_for(lambda: not self._is_asked(job.key))
-            # A copy, since the other thread may finish the job while its owner is still acting on this answer.
-            return self._done.get(job.key) or replace(job)
+            return replace(job, is_done=self._is_done(job.key), rescored=self._rescored.get(job.key))
+
+    def _is_done(self, key: Hashable) -> bool:
+        return key in self._unchanged or key in self._rescored
 
     def _is_asked(self, key: Hashable) -> bool:
-        return any(job and job.key == key for job in (self._running, *self._jobs))
+        return key == self._running or key in self._urgent or key in self._others
 
     def drop(self, owner: Hashable) -> None:
-        """Forgets what `owner` has asked for, as its text has changed."""
+        """Forgets what `owner` has asked about the words being typed, as they have changed."""
         with self._changed:
-            self._jobs = deque((job for job in self._jobs if job.owner != owner), _MOST_JOBS)
+            self._urgent = {key: job for key, job in self._urgent.items() if job.owner != owner}
 
-    def take_news(self) -> list[Job]:
-        """The finished jobs that are worth a look."""
+    def take_finished(self) -> list[Finished]:
         with self._changed:
-            news, self._news = self._news, []
-            if news:
+            finished, self._finished = self._finished, []
+            if self._is_signalled:
+                self._is_signalled = False
                 os.read(self.signal, 1)
-            return news
+            return finished
 
     def _work(self) -> None:
         while True:
-            with self._changed:
-                self._running = None
-                self._changed.notify_all()
-                self._changed.wait_for(lambda: self._jobs)
-                self._running = job = self._jobs.popleft()
-            if time.monotonic() - job.asked < _STALE:
+            if (job := self._next_job(self._idle_seconds)) is None:
+                self._when_idle()
+                job = self._next_job(None)
+            if job and time.monotonic() - job.asked < _STALE:
                 self._deliver(job, job.rescore(job.view, job.first))
 
-    def _deliver(self, job: Job, ranking: Ranking | None) -> None:
+    def _next_job(self, patience: float | None) -> Job | None:
         with self._changed:
-            job.is_done, job.rescored = True, None if ranking is job.first else ranking
-            remember(self._done, job.key, job, _MOST_DONE)
-            # If neither ranking has anything to show, the owner need not look again.
-            if any(one and one.marked for one in (job.first, ranking)) and not job.waited_for:
-                if not self._news:
-                    os.write(self._signaller, b"!")
-                self._news.append(job)
+            self._running = None
+            self._changed.notify_all()
+            if not (queue := self._changed.wait_for(lambda: self._urgent or self._others, patience)):
+                self._rescored.clear()
+                return None
+            self._running = next(iter(queue))
+            return queue.pop(self._running)
+
+    def _deliver(self, job: Job, ranking: Ranking | None) -> None:
+        is_marked = any(one and one.marked for one in (job.first, ranking))
+        with self._changed:
+            if is_marked and ranking is not job.first:
+                remember(self._rescored, job.key, ranking, _MOST_RESCORED)
+            else:
+                remember(self._unchanged, job.key, None, _MOST_UNCHANGED)
+            self._finished.append(Finished(job.owner, job.key, is_marked and not job.waited_for))
+            if self._finished[-1].is_news and not self._is_signalled:
+                self._is_signalled = True
+                os.write(self._signaller, b"!")

@@ -2,50 +2,81 @@
 
 from collections.abc import Callable
 from functools import lru_cache
+from typing import Literal, NamedTuple
 
 from purview import paths
 from purview.engine.judge import Ranking
 from purview.engine.pipeline import Pipeline
 from purview.engine.rescorer import Rescore, Rescorer
+from purview.engine.settings import Settings
 from purview.engine.settings_files import Stamp, stamp
 from purview.errors import PurviewError
-from purview.evidence.neural import LanguageModel
 from purview.models.neural import folder
+from purview.models.neural.questions import LanguageModel
 from purview.view import View
+
+
+class ModelState(NamedTuple):
+    state: Literal["absent", "off", "resting", "loaded", "failed"]
+    # The model's name, or why it failed.
+    detail: str = ""
 
 
 class InstalledModel:
     def __init__(self, warn: Callable[[str], None]) -> None:
-        self._warn = warn
-        self._description = str(folder.description_file())
-        # The installation that failed. It is not tried again, though a new one is.
+        # Whether it runs in a process of its own, or else on how many threads.
+        self.apart, self.threads = False, 1
+        self._warn, self._folder, self._description = warn, paths.model_folder(), str(folder.description_file())
+        # The installation that failed, and why. It is not tried again, though a new one is.
         self._broken: Stamp | None = None
-        self._model = lru_cache(maxsize=1)(self._open)
-        self._rescorer = lru_cache(maxsize=2)(self._guarded_rescorer)
+        self._cause = ""
+        self._open: tuple[Stamp, LanguageModel] | None = None
+        self._rescorer = lru_cache(maxsize=4)(self._guarded_rescorer)
 
     def rescorer(self, pipeline: Pipeline) -> Rescore | None:
         """None if no model is installed, or it is not to be used. The model loads on the thread that first asks it."""
         installed = stamp(self._description) if pipeline.settings.neural else None
-        return self._rescorer(pipeline, installed) if installed and installed != self._broken else None
+        return self._rescorer(pipeline) if installed and installed != self._broken else None
 
-    def _open(self, installed: Stamp) -> LanguageModel:
-        folder.require_extra()
-        from purview.models.neural.scorer import Scorer  # The default install has none of what this imports.
+    def state(self, settings: Settings) -> ModelState:
+        if (installed := stamp(self._description)) is None:
+            return ModelState("absent")
+        if installed == self._broken:
+            return ModelState("failed", self._cause)
+        try:
+            name = folder.describe(self._folder)["name"]
+            folder.require_extra()
+        except PurviewError as error:
+            return ModelState("failed", str(error))
+        return ModelState("off" if not settings.neural else "loaded" if self._open else "resting", name)
 
-        return Scorer(paths.model_folder())
+    def rest(self) -> None:
+        """Lets go of the model until it is next asked. Only for the thread that asks."""
+        opened, self._open = self._open, None
+        if opened and (close := getattr(opened[1], "close", None)):
+            close()
 
-    def _guarded_rescorer(self, pipeline: Pipeline, installed: Stamp) -> Rescore:
+    def _model(self, installed: Stamp) -> LanguageModel:
+        if self._open is None or self._open[0] != installed:
+            self.rest()
+            if self.apart:
+                from purview.models.neural.process import ModelProcess  # Kept off the start-up path.
+
+                self._open = installed, ModelProcess(self._folder)
+            else:
+                self._open = installed, folder.open_scorer(self._folder, self.threads)
+        return self._open[1]
+
+    def _guarded_rescorer(self, pipeline: Pipeline) -> Rescore:
         def rescore(view: View, first: Ranking | None) -> Ranking | None:
+            installed = stamp(self._description)
             try:
-                if installed != self._broken:
+                if installed and installed != self._broken:
                     return Rescorer(pipeline, self._model(installed))(view, first)
             except Exception as error:
-                self._broken = installed
-                # Another exception's own message might quote the writer's text.
-                cause = (
-                    error if isinstance(error, PurviewError) else f"the neural model failed ({type(error).__name__})"
-                )
-                self._warn(f"{cause}; checking goes on without it")
+                self.rest()
+                self._broken, self._cause = installed, str(folder.failure(error))
+                self._warn(f"{self._cause}; checking goes on without it")
             return first
 
         return rescore

@@ -1,7 +1,7 @@
 """One buffer being typed in: turns its keystroke, word and region events into verdicts.
 
-The session holds no text. It knows which stretches were typed, and so may be corrected, and which await a verdict.
-Without that, as after a restart, it still marks the newest words, and changes nothing that it did not see typed.
+The session knows which stretches were typed, and so may be corrected, and which await a verdict. Without that, as after
+a restart, it still marks the newest words, and changes nothing that it did not see typed.
 """
 
 import re
@@ -10,7 +10,9 @@ from functools import partial
 from itertools import islice
 from typing import Literal
 
+from purview.engine.awaited import Awaited
 from purview.engine.background import Job
+from purview.engine.earlier import EarlierProse
 from purview.engine.judge import Ranking
 from purview.engine.passage import Passage
 from purview.engine.pipeline import Pipeline
@@ -32,7 +34,6 @@ _CLOSERS: dict[Reason, str] = {"ended": ',!?)]"”—–…', "pause": ',!?)]"�
 _CHUNK = re.compile(r"\S+")
 _TUNED = tuned("session")
 _DIALECT = tuned("dialect")
-_MOST_AWAITED = 64
 # A word event is answered in one go, so it judges no more words than this to either side.
 _MOST_AT_ONCE = 500
 
@@ -62,7 +63,8 @@ class Session:
         self.memory = memory
         # Asks for a word to be rescored in the background, and gives the job, which may be done already.
         self.ask: Callable[[View, Ranking | None], Job] | None = None
-        self._awaited: dict[Hashable, tuple[int, int, bool]] = {}
+        self._awaited = Awaited()
+        self._earlier = EarlierProse()
         self._reader = StretchReader(pipeline.pack.syntaxes)
         self._typed = Spans()
         self._unjudged = Spans()
@@ -73,7 +75,8 @@ class Session:
     def keystroke(self, edit: Edit) -> None:
         was_typed = self._typed.holds(edit.at)
         self._repairs.follow(edit)
-        self._awaited = {key: (edit.move(a), edit.move(b), marked) for key, (a, b, marked) in self._awaited.items()}
+        self._awaited.follow(edit)
+        self._earlier.follow(edit)
         self._spellings = {
             edit.move(at): word for at, word in self._spellings.items() if not edit.at <= at < edit.at + edit.removed
         }
@@ -102,7 +105,7 @@ class Session:
             if verdict.verdict != "accept":
                 self._repairs.watch(verdict.start, verdict.end, verdict.text)
         self._unjudged.remove(offset - 1, offset + high + (reason == "moved"))
-        held = [start for start, _, marked in self._awaited.values() if marked and start >= offset]
+        held = [start for start in self._awaited.marked_starts() if start >= offset]
         self._typed.remove(0, min([offset + (len(text) if reason == "moved" else low), *held]))
         return verdicts
 
@@ -115,21 +118,23 @@ class Session:
             return low, len(text)
         return low, min(_forward(text, max(places), lag), _forward(text, at, _MOST_AT_ONCE))
 
-    def reopen(self, job: Hashable) -> Span | None:
-        """Has the next word event judge again the word that this job is about. Returns where it is."""
-        if job not in self._awaited:
-            return None
-        start, end, _ = self._awaited[job]
-        self._unjudged.add(start, end)
-        return start, end
+    def reopen(self, job: Hashable, is_news: bool) -> list[Span]:
+        """If this job has news, has the next word event judge its words again. Returns where they are."""
+        places = self._awaited.places(job)
+        for place in places:
+            if is_news:
+                self._unjudged.add(*place)
+            else:
+                self._awaited.settle(place)
+        return places if is_news else []
 
     def _ask_rescorer(self, offset: int, view: View, first: Ranking | None) -> tuple[Ranking | None, bool]:
         assert self.ask
         place, job = (offset + view.word.token.start, offset + view.word.token.end), self.ask(view, first)
-        self._awaited = {key: old for key, old in list(self._awaited.items())[-_MOST_AWAITED:] if old[:2] != place}
         if job.is_done:
+            self._awaited.settle(place)
             return job.rescored or first, True
-        self._awaited[job.key] = (*place, bool(first and first.marked))
+        self._awaited.expect(place, job.key, bool(first and first.marked))
         return first, False
 
     def region(self, stretch: Stretch, low: int, high: int) -> Iterator[Verdict]:
@@ -153,7 +158,10 @@ class Session:
         """Verdicts from `low` to `high` in a passage that begins at `offset` in the buffer, to which they are moved."""
         prose = passage.layout.prose
         self._follow_dialect(prose, offset, low, high)
-        begin = _back(prose, low, _TUNED.remembered * (2 if self.ask else 1))
+        if self.ask:
+            earlier, origin = self._earlier.before(offset, prose)
+            passage = passage._replace(earlier=earlier, origin=origin)
+        begin = _back(prose, low, _TUNED.remembered)
         run_up = _back(prose, low, _TUNED.run_up)
         # A word event has seen those words already, and knows whether any needs to be read as corrected.
         needs_run_up = passage.settled or self._repairs.watches(offset + run_up, offset + low)

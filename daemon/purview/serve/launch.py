@@ -43,7 +43,7 @@ def _launch(endpoint: Endpoint, arguments: Sequence[str], stdin: int) -> "subpro
     return process
 
 
-def ensure_daemon(endpoint: Endpoint) -> None:
+def ensure_daemon(endpoint: Endpoint, *arguments: str) -> None:
     """Returns once a daemon is listening, having started one in the background if need be."""
     endpoint.check_folder()
     if endpoint.is_outdated() and (pid := endpoint.holder()):
@@ -59,13 +59,13 @@ def ensure_daemon(endpoint: Endpoint) -> None:
         failure = f"the daemon (process {pid}) is not listening at {endpoint.path}; end that process"
         wait_until(lambda: endpoint.is_listening() or not endpoint.holder(), failure)
     if not endpoint.is_listening():
-        _launch(endpoint, [], subprocess.DEVNULL)
+        _launch(endpoint, arguments, subprocess.DEVNULL)
 
 
 @contextmanager
-def private_daemon() -> Iterator[Endpoint]:
+def private_daemon(*arguments: str) -> Iterator[Endpoint]:
     """A daemon of this process's own, which leaves the user's memory alone and ends when this process does."""
     with tempfile.TemporaryDirectory(prefix="purview-", dir="/tmp") as folder:
         endpoint = Endpoint(Path(folder, "socket"))
-        with _launch(endpoint, ["--private"], subprocess.PIPE):
+        with _launch(endpoint, ["--private", *arguments], subprocess.PIPE):
             yield endpoint

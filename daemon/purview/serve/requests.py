@@ -13,6 +13,7 @@ from typing import cast, get_args
 from purview import __version__
 from purview.engine.background import Background, Job
 from purview.engine.checker import Checker
+from purview.engine.installed_model import ModelState
 from purview.engine.judge import Ranking
 from purview.engine.pipeline import Pipeline
 from purview.engine.session import Reason, Session
@@ -38,7 +39,8 @@ _MOST_WATCHERS = 64
 
 
 class Requests:
-    def __init__(self, checker: Checker, settings: Settings) -> None:
+    def __init__(self, checker: Checker, settings: Settings, idle_seconds: float | None = None) -> None:
+        """After `idle_seconds` with nothing to ask of it, the neural model is unloaded."""
         self._checker = checker
         self._settings = settings
         self._sessions: dict[tuple[bytes, int], Session] = {}
@@ -46,7 +48,8 @@ class Requests:
         self._watchers: deque[bytes] = deque(maxlen=_MOST_WATCHERS)
         self._changed = False
         self.stopping = False
-        self.background = Background()
+        checker.model.apart = True
+        self.background = Background(checker.model.rest, idle_seconds)
         self._handlers: dict[str, Callable[[bytes, Message], Message | Work]] = {
             "keystroke": self._keystroke,
             "word": self._word,
@@ -135,10 +138,10 @@ class Requests:
         if self._changed:
             self._changed = False
             yield from ((client, {"type": "changed"}) for client in self._watchers)
-        for job in self.background.take_news():
-            key = cast(tuple[bytes, int], job.owner)
-            if key in self._sessions and (span := self._sessions[key].reopen(job.key)):
-                yield key[0], {"type": "ready", "buffer": key[1], "start": span[0], "end": span[1]}
+        for owner, job, is_news in self.background.take_finished():
+            key = cast(tuple[bytes, int], owner)
+            for start, end in self._sessions[key].reopen(job, is_news) if key in self._sessions else ():
+                yield key[0], {"type": "ready", "buffer": key[1], "start": start, "end": end}
 
     def _keystroke(self, client: bytes, request: Message) -> Message:
         return {"type": "ok", "revision": _revision(self._session(client, request))}
@@ -234,13 +237,23 @@ class Requests:
     def _status(self, client: bytes, request: Message) -> Message:
         if wire.field(request, "watch", bool, False) and client not in self._watchers:
             self._watchers.append(client)
+        model = self._model_state(request)
         return {
             "type": "status",
             "pid": os.getpid(),
             "version": __version__,
             "buffers": len(self._sessions),
             "uptime": round(time.monotonic() - self._began),
+            "model": model.state,
+            "model_detail": model.detail,
         }
+
+    def _model_state(self, request: Message) -> ModelState:
+        try:
+            return self._checker.model.state(self._settings_of(request))
+        except PurviewError:
+            # Clients connect by this request, and must be able to whatever a settings file holds.
+            return self._checker.model.state(self._settings)
 
     def _stop(self, client: bytes, request: Message) -> Message:
         self.stopping = True
