@@ -59,6 +59,15 @@ def records(texts):
     return "".join(json.dumps({"id": number, "text": text}) + "\n" for number, text in enumerate(texts))
 
 
+def word_events(sentences):
+    text = ""
+    for word in " ".join(sentences).split():
+        edit = {"at": len(text), "ins": word + " ", "by": "typed"}
+        text += word + " "
+        start = max(0, len(text) - 600)
+        yield {"type": "word", "buffer": 1, "edits": [edit], "start": start, "text": text[start:]}
+
+
 def percentile(values, rank):
     return sorted(values)[len(values) * rank // 100]
 

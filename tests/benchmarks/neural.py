@@ -1,0 +1,71 @@
+"""What the installed model costs, beside the same work without it: neural.py SETS"""
+
+import os
+import subprocess
+import sys
+import time
+
+from common import PURVIEW, careless_sentences, paragraphs, percentile, records, resident_megabytes, run, word_events
+
+from purview.models.neural.folder import description_file
+from purview.serve.client import Client
+from purview.serve.launch import private_daemon
+
+EVERY, SENTENCES, SECONDS_A_WORD, IDLE_SECONDS = 6, 40, 0.3, 5
+
+
+def rates(texts):
+    """The run without the model is made twice, as the machine's speed drifts."""
+    check, given, words = [PURVIEW, "check", "--jsonl"], records(texts), len(" ".join(texts).split())
+    cores = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, {min(cores)})
+    before, with_it, after = (run([*check, flag], given).seconds for flag in ("--no-neural", "--neural", "--no-neural"))
+    os.sched_setaffinity(0, cores)
+    without = (before + after) / 2
+    print(f"check, on one core: {words / without:.0f} words a second without the model, {words / with_it:.0f} with it")
+    print(f"  the ratio is {without / with_it:.3f}")
+    print(f"check, on {len(cores)} cores: {words / run(check, given).seconds:.0f} words a second with it")
+
+
+def megabytes(pid):
+    """Of the daemon and the model's process together."""
+    children = subprocess.run(["pgrep", "-P", str(pid)], capture_output=True, text=True).stdout.split()
+    return sum(map(resident_megabytes, [pid, *children]))
+
+
+def typing(sentences):
+    first, second = {False: [], True: []}, []
+    with (
+        private_daemon() as plain,
+        private_daemon("--model-idle", str(IDLE_SECONDS)) as neural,
+        Client(plain) as plain_client,
+        Client(neural) as client,
+    ):
+        # As Emacs does on opening a buffer.
+        client.request({"type": "region", "buffer": 0, "text": " ".join(sentences[-40:]), "wait": True})
+        time.sleep(2)
+        for event in word_events(sentences[:SENTENCES]):
+            for asks, one in ((False, plain_client), (True, client)):
+                began = time.perf_counter()
+                one.request(event | {"settings": {"neural": asks}})
+                first[asks].append(1000 * (time.perf_counter() - began))
+            while (left := began + SECONDS_A_WORD - time.perf_counter()) > 0:
+                if client.has_news(left):
+                    second.append(1000 * (time.perf_counter() - began))
+        in_use = megabytes(neural.holder())
+        time.sleep(IDLE_SECONDS + 1)
+        print(f"the daemon holds {in_use:.0f} MB in use, and {megabytes(neural.holder()):.0f} MB after idling")
+    for asks, times in first.items():
+        name = f"first verdict, {'with' if asks else 'without'} the model"
+        print(f"{name}: median {percentile(times, 50):.1f} ms, 99th percentile {percentile(times, 99):.1f} ms")
+    print(f"{len(second)} second opinions: median {percentile(second, 50):.0f} ms, 95th {percentile(second, 95):.0f} ms")
+
+
+def main(sets):
+    if not description_file().exists():
+        sys.exit("no model is installed; run `purview model install`")
+    rates(paragraphs(sets)[::EVERY])
+    typing(careless_sentences(sets))
+
+
+main(*sys.argv[1:])
