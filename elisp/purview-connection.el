@@ -13,6 +13,7 @@
 (require 'subr-x)
 (require 'purview-msgpack)
 (require 'purview-options)
+(require 'purview-program)
 (require 'purview-zmtp)
 
 (defconst purview--protocol 1 "The version of the wire protocol.")
@@ -38,7 +39,8 @@ block Emacs.")
   "The timer that ends the wait after a failure.")
 (defvar purview--startup-timer nil
   "The timer that awaits the end of Emacs's own start.")
-(defvar purview--awaited nil "Non-nil while a command waits for the daemon.")
+(defvar purview--may-start nil
+  "Non-nil once Emacs has started, or a command has waited for the daemon.")
 (defvar purview--trouble nil "The last trouble that the user was told of.")
 
 (defvar purview--room-hook nil
@@ -49,6 +51,9 @@ block Emacs.")
 
 (defvar purview--changed-hook nil
   "Run when the daemon says that saved words or settings have changed.")
+
+(defvar purview--no-program-hook nil
+  "Run when the program turns out to be missing, or too old.")
 
 (defun purview--complain (text)
   "Tell the user TEXT, unless that was the last thing they were told."
@@ -73,7 +78,7 @@ block Emacs.")
 (defun purview--emacs-starting-p ()
   "Return non-nil if Emacs has yet to turn to the user.
 `after-init-time' is set before the command line's files are opened."
-  (not (or noninteractive purview--awaited
+  (not (or noninteractive purview--may-start
            (and after-init-time (or (current-idle-time) last-command)))))
 
 (defun purview--start-when-idle ()
@@ -89,20 +94,9 @@ block Emacs.")
     (setq purview--startup-timer nil)
     (purview--room-p)))
 
-(defun purview--executable ()
-  "Return the local file of the program, or signal what to do without one.
-Only the global value of `purview-program' counts, so that no file or
-directory can make Emacs run a program of its choosing."
-  (let* ((default-directory "/")
-         (program (default-value 'purview-program)))
-    (or (with-temp-buffer (executable-find (if (file-name-directory program)
-                                               (expand-file-name program)
-                                             program)))
-        (error "Cannot find `%s'; install purview-checker, or set `%s'"
-               program 'purview-program))))
-
 (defun purview--start ()
   "Have the daemon started if need be, and its socket named."
+  (setq purview--may-start t)
   (purview--set-link 'starting)
   (condition-case failure
       ;; The current buffer's directory may be remote or gone, and its
@@ -117,7 +111,9 @@ directory can make Emacs run a program of its choosing."
                  :filter #'purview--keep-output
                  :sentinel (lambda (process _) (purview--started process))))
           (purview--watch-start purview--process)))
-    (error (purview--lost (error-message-string failure) t))))
+    (error (purview--lost (error-message-string failure) t)
+           (when (eq (car failure) 'purview-no-program)
+             (run-hooks 'purview--no-program-hook)))))
 
 (defun purview--keep-output (process text)
   "Add TEXT to what PROCESS has printed."
@@ -133,6 +129,15 @@ is busy loading a package."
         (t (accept-process-output process 0 nil 0)
            (purview--started process))))
 
+(defun purview--start-failure (process line)
+  "Return why PROCESS did not start the daemon, from its last LINE."
+  (cond ((string-prefix-p "purview: " line)
+         (string-remove-prefix "purview: " line))
+        ;; As when the system's Python has been upgraded under it.
+        ((equal (car (process-command process)) (purview--private-program))
+         (format "The program is broken (%s); run M-x purview-install" line))
+        (t line)))
+
 (defun purview--started (process)
   "Connect to the socket that PROCESS has named, or report its failure."
   (when (and (eq process purview--process) (not (process-live-p process)))
@@ -140,7 +145,7 @@ is busy loading a package."
            (line (or (car (last (split-string output "\n" t)))
                      "the daemon did not start")))
       (if (/= (process-exit-status process) 0)
-          (purview--lost (string-remove-prefix "purview: " line) t)
+          (purview--lost (purview--start-failure process line) t)
         (condition-case failure
             (setq purview--process
                   (purview-zmtp-connect line #'purview--connected
@@ -162,10 +167,11 @@ is busy loading a package."
 (defun purview--refuse (version)
   "Hang up on a daemon of VERSION, and tell the user what to do."
   (let ((trouble (format "The program (%s) does not match the Lisp (%s); \
-upgrade purview-checker, and load the Lisp from `purview elisp-dir'"
+run M-x purview-install, or upgrade purview-checker"
                          (or version "another protocol") purview--version)))
     (purview--complain trouble)
-    (purview-zmtp-close purview--process trouble)))
+    (purview-zmtp-close purview--process trouble)
+    (run-hooks 'purview--no-program-hook)))
 
 (defun purview--lost (reason &optional lasting)
   "Give up the requests in flight, and try again later.
@@ -187,6 +193,13 @@ Tell the user REASON if it is LASTING, or if the daemon keeps failing."
     (cancel-timer purview--retry-timer)
     (purview--set-link 'down)
     (run-hooks 'purview--room-hook)))
+
+(defun purview--start-afresh ()
+  "Forget past failures, as there is a new program, and try it at once."
+  (setq purview--retry-delay 0
+        purview--trouble nil)
+  (purview--retry)
+  (purview--room-p))
 
 (defun purview--send (request callback)
   "Send REQUEST, for which there must be room.
@@ -224,9 +237,9 @@ CALLBACK gets the reply, or nil if the connection is lost first."
 
 (defun purview--wait (predicate)
   "Wait until PREDICATE is satisfied.  This is for commands, never for hooks."
+  (setq purview--may-start t)
   (purview--retry)
-  (let ((deadline (+ (float-time) 10))
-        (purview--awaited t))
+  (let ((deadline (+ (float-time) 10)))
     (while (not (funcall predicate))
       (when (or (eq purview--link 'failed) (> (float-time) deadline))
         (user-error "Purview: %s"

@@ -10,13 +10,46 @@
 ;;; Code:
 
 (require 'purview)
+(require 'purview-install)
+
+(defun purview--doctor-status ()
+  "Return the daemon's status for this buffer, starting it if need be."
+  (let ((request (purview--without-nils
+                  (list :type 'status :directory (purview--directory)
+                        :settings (purview--settings))))
+        status)
+    (purview--wait #'purview--room-p)
+    (purview--send request (lambda (reply) (setq status reply)))
+    (purview--wait (lambda () status))
+    (when (equal (plist-get status :type) "error")
+      (user-error "%s" (plist-get status :message)))
+    status))
+
+(defun purview--doctor-installation ()
+  "Return what `purview-install' has done, or is doing."
+  (cond (purview--job (concat "under way: " (purview--job-progress)))
+        (purview--install-failure (user-error "%s" purview--install-failure))
+        ((purview--environments-busy-p) "under way in another Emacs")
+        ((purview--private-program)
+         (format "version %s"
+                 (plist-get (purview--environment-record) :version)))
+        (t "none")))
+
+(defun purview--doctor-model ()
+  "Return whether the language model is in use in this buffer."
+  (let* ((status (purview--doctor-status))
+         (detail (plist-get status :model_detail)))
+    (pcase (plist-get status :model)
+      ("loaded" (format "in use: %s" detail))
+      ("resting" (format "in use: %s, which loads when it is needed" detail))
+      ("off" "not in use: the settings switch it off")
+      ("absent" "not in use: M-x purview-install installs it")
+      ("failed" (user-error "Not in use: %s" detail))
+      (_ "unknown: this daemon does not say"))))
 
 (defun purview--doctor-daemon ()
   "Return a description of the daemon, starting it if need be."
-  (let (status)
-    (purview--wait #'purview--room-p)
-    (purview--send '(:type status) (lambda (reply) (setq status reply)))
-    (purview--wait (lambda () status))
+  (let ((status (purview--doctor-status)))
     (format "version %s, protocol %s, process %s"
             (plist-get status :version) (plist-get status :v)
             (plist-get status :pid))))
@@ -80,12 +113,14 @@
              ,(lambda ()
                 (format "version %s, in Emacs %s" purview--version
                         emacs-version)))
+            ("Private copy" ,#'purview--doctor-installation)
             ("Program" ,#'purview--executable)
             ("Daemon" ,#'purview--doctor-daemon)
             ("A trial"
              ,(lambda ()
                 (purview--doctor-trial (purview--directory)
                                        (purview--settings))))
+            ("Model" ,#'purview--doctor-model)
             ("This buffer" ,#'purview--doctor-buffer)
             ("Corrections" ,#'purview--doctor-holds)
             ("Other checkers" ,#'purview--doctor-rivals))

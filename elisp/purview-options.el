@@ -18,7 +18,9 @@
   :prefix "purview-")
 
 (defcustom purview-program "purview"
-  "The Purview command: a name to find in the variable `exec-path', or a file."
+  "The Purview command: a name to find in the variable `exec-path', or a file.
+The default also finds what `purview-install' has installed, which comes
+first, and what pipx or uv have."
   :type 'string
   :risky t)
 

@@ -12,7 +12,8 @@
 ;; `purview-mode' checks English as you type.  A slip that it is sure
 ;; of is corrected behind the cursor, and `purview-take-back' reverses
 ;; that.  Others are underlined, and `purview-correct' offers suggestions.
-;; The checking is done by the `purview' program, which the mode starts.
+;; The checking is done by the `purview' program, which the mode starts,
+;; and which `purview-install' installs.
 
 ;;; Code:
 
@@ -29,10 +30,18 @@
 
 (autoload 'purview-doctor "purview-doctor"
   "Report on Purview's installation." t)
+(autoload 'purview-install "purview-install"
+  "Install or update Purview's program and its language model." t)
+(autoload 'purview-cancel-install "purview-install"
+  "Stop `purview-install'." t)
+(autoload 'purview--offer-soon "purview-offer")
+(autoload 'purview--job-progress "purview-job")
 (autoload 'purview-flymake "purview-flymake"
   "A Flymake backend for Purview's errors.")
 (autoload 'purview-record-mode "purview-record"
   "Record keystrokes for `purview replay'." t)
+
+(add-hook 'purview--no-program-hook #'purview--offer-soon)
 
 (defcustom purview-global-modes
   '(text-mode prog-mode conf-mode tex-mode TeX-mode)
@@ -64,6 +73,8 @@ What is typed there is a command or a password."
 (defun purview--lighter ()
   "Return the mode's text for the mode line."
   (pcase purview--link
+    ((guard (bound-and-true-p purview--job))
+     (concat " Purview:installing " (purview--job-progress)))
     ('ready " Purview")
     ('failed (propertize " Purview:off" 'face 'warning 'help-echo
                          purview--trouble))

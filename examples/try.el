@@ -2,6 +2,8 @@
 
 (require 'purview)
 
+;; The checkout's program, which make puts first, and not one that is installed.
+(setq purview-program (executable-find "purview"))
 (setq inhibit-startup-screen t)
 (global-set-key (kbd "M-$") #'purview-correct)
 (global-set-key (kbd "C-c z") #'purview-take-back)
