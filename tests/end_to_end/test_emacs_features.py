@@ -5,8 +5,9 @@ import json
 import pytest
 
 from documents import DOCUMENTS
+from end_to_end.newcomer import documented_form
 from purview import paths
-from support import ROOT, emacs, json_rows, purview
+from support import emacs, json_rows, purview
 
 ALL_CHECKED = "(purview--check-now (point-min) (point-max))"
 
@@ -177,9 +178,8 @@ def test_a_recording_replays_to_the_same_text(tmp_path):
     assert log.stat().st_mode & 0o077 == 0
 
 
-def test_the_doctor_and_the_readmes_form():
-    readme = (ROOT / "README.md").read_text()
-    form = readme[readme.index("(use-package") :].partition("```")[0]
+def test_the_doctor_and_the_form_that_loads_the_programs_own_lisp():
+    form = documented_form("docs/install.md", '"elisp-dir"')
     report = '(purview-doctor) (typist-print (with-current-buffer "*Purview doctor*" (buffer-string)))'
     (healthy,) = emacs(f'(require \'use-package) {form} (switch-to-buffer "a") (text-mode) {report}', packages=True)
     assert "PROBLEM" not in healthy and "word" in healthy and "mode on" in healthy
