@@ -39,7 +39,7 @@ test-lisp: lisp-packages
 	$(EMACS) -Q --batch -L elisp -L tests/elisp $(addprefix -l ,$(wildcard tests/elisp/*-test.el)) \
 	  -f ert-run-tests-batch-and-exit
 
-test-model: $(READY)-dev emacs
+test-model: $(READY)-dev emacs tmux
 	$(BIN)/pytest -q -m real_model
 
 lint: $(READY)-dev lisp-packages

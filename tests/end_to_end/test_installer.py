@@ -120,7 +120,12 @@ def test_no_network_is_one_clear_message(newcomer, monkeypatch, installer):
         deaf.bind(("127.0.0.1", 0))
         index = f"http://127.0.0.1:{deaf.getsockname()[1]}/simple"
         settings = {"PIP_INDEX_URL": index, "PIP_RETRIES": "1", "PIP_CONFIG_FILE": os.devnull}
-        settings |= {"UV_DEFAULT_INDEX": index, "UV_HTTP_RETRIES": "0", "UV_NO_CONFIG": "1"}
+        settings |= {
+            "UV_DEFAULT_INDEX": index,
+            "UV_HTTP_RETRIES": "0",
+            "UV_NO_CONFIG": "1",
+            "UV_PYTHON_DOWNLOADS": "never",
+        }
         for variable, value in settings.items():
             monkeypatch.setenv(variable, value)
         assert newcomer.run("(installer-run 'small)") == [NO_NETWORK]
