@@ -50,7 +50,7 @@ def test_an_interrupted_upgrade_leaves_the_old_environment_at_work(newcomer, int
 
 
 def test_leaving_emacs_while_the_model_comes_loses_only_the_model(newcomer):
-    newcomer.has_stand_in_uv(model=STALL).run("(installer-run-until-stalled 'yes) (kill-emacs 0)")
+    newcomer.has_stand_in_uv(model=STALL).run("(installer-run-until-stalled 'yes)")
     with pytest.raises(ProcessLookupError):
         os.kill(int((newcomer.folder / "stalled").read_text()), 0)
     assert newcomer.has_stand_in_uv().run("(installer-type-a-slip) (installer-run 'yes)") == [MENDED, None]
