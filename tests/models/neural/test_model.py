@@ -1,3 +1,5 @@
+import os
+import socket
 import subprocess
 import sys
 
@@ -69,3 +71,22 @@ def test_without_a_model_none_of_this_is_imported():
 list(c.Checker(True).window(s.Settings()).findings("A wrod."))
 print({"numpy", "onnxruntime", "onnx", "gguf", "tiktoken"} & sys.modules.keys())"""
     assert subprocess.check_output([sys.executable, "-c", program], text=True) == "set()\n"
+
+
+def test_the_runtime_keeps_no_record_of_its_use(tiny, home, monkeypatch):
+    # Importing the scorer has set it in this process too.
+    monkeypatch.delenv("ORT_DISABLE_TELEMETRY")
+    before = set(home.rglob("*"))
+    assert purview("check", "--jsonl", stdin='{"id": 1, "text": "It is a grat day."}').stderr == ""
+    assert set(home.rglob("*")) == before
+
+
+def test_with_no_network_it_says_so(monkeypatch):
+    with socket.socket() as closed:
+        closed.bind(("127.0.0.1", 0))
+        for name in [name for name in os.environ if name.startswith("PIP_") or name.lower().endswith("_proxy")]:
+            monkeypatch.delenv(name)
+        monkeypatch.setenv("PIP_CONFIG_FILE", os.devnull)
+        monkeypatch.setenv("PIP_INDEX_URL", f"http://127.0.0.1:{closed.getsockname()[1]}")
+        result = purview("model", "install")
+    assert result.returncode == 2 and "cannot be reached; check the network" in result.stderr.splitlines()[-1]

@@ -1,13 +1,19 @@
 """Runs the converted graph, and holds its cache of keys and values."""
 
+import os
 from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
-import onnxruntime
 from numpy.typing import NDArray
 
 from purview.models.neural.folder import EMBEDDINGS, GRAPH, MOST_TOKENS, describe
+
+# The runtime would otherwise report on its use over the network. It looks at this as it is imported.
+os.environ["ORT_DISABLE_TELEMETRY"] = "1"
+import onnxruntime
+
+onnxruntime.disable_telemetry_events()
 
 _HIDDEN = np.float32(-1e9)
 
