@@ -17,7 +17,7 @@ export PATH := $(CURDIR)/$(BIN):$(PATH)
 export EMACS
 
 .PHONY: run try test test-emacs test-emacs-30 test-lisp test-model lint bench bench-neural bench-scaling
-.PHONY: bench-markup lexicon judge emacs parsers tmux lisp-packages clean
+.PHONY: bench-markup lexicon judge judge-neural emacs parsers tmux lisp-packages clean
 
 run: $(READY)
 	$(BIN)/purview replay examples/letter.keylog
@@ -59,7 +59,7 @@ bench: $(READY)-peers emacs
 	done
 
 bench-neural: $(READY)-neural
-	$(BIN)/python tests/benchmarks/typing_pace.py $(SETS) --neural
+	$(BIN)/python tests/benchmarks/neural.py $(SETS)
 
 bench-markup: $(READY)-dev parsers
 	$(BIN)/python tests/benchmarks/real_files.py $(DOCUMENTS)
@@ -73,6 +73,9 @@ lexicon: $(READY)-lexicon
 
 judge: $(READY)-dev
 	$(BIN)/python -m builder.judge $(SETS) $(addprefix --corrections ,$(CORRECTIONS)) --reliability
+
+judge-neural: $(READY)-dev
+	$(BIN)/python -m builder.judge $(SETS) $(addprefix --corrections ,$(CORRECTIONS)) --reliability --neural
 
 emacs:
 	@sh .ci/need $(EMACS) emacs-nox emacs
