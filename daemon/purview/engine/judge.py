@@ -23,6 +23,8 @@ RESCORED = "neural-"
 # The trees that choose, on the cheap witnesses' word alone, which candidates the others see.
 SCREEN = "screen"
 _FROM_RULES = frozenset(f"origin: {rule}" for rule in ("pattern", "agreement", "article", "fragment", "uncounted"))
+# The name of the ceiling that holds for every candidate.
+_ANY = "any"
 _USUAL_ODDS = 3.0
 
 
@@ -121,7 +123,7 @@ def _under_ceiling(ranking: Ranking, ceilings: dict[str, float]) -> Ranking:
     if not ranking.candidates:
         return ranking
     chance, best = ranking.candidates[0]
-    ceiling = min((most for name, most in ceilings.items() if name in best.features), default=1.0)
+    ceiling = min((most for name, most in ceilings.items() if name in best.features or name == _ANY), default=1.0)
     if chance <= ceiling:
         return ranking
     excess, candidates = chance - ceiling, [(ceiling, best), *ranking.candidates[1:]]

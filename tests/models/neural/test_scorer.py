@@ -4,6 +4,7 @@ import json
 import random
 import shutil
 import subprocess
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -57,7 +58,7 @@ def test_reading_ahead_saves_passes(model, monkeypatch):
     run = scorer._network.run
     monkeypatch.setattr(scorer._network, "run", lambda tokens, *rest: passes.append(tokens) or run(tokens, *rest))
     spaces = [at for at, letter in enumerate(TEXT) if letter == " "]
-    for start, end in zip(spaces, spaces[1:], strict=False):
+    for start, end in pairwise(spaces):
         scorer.foresee(TEXT[:start], [TEXT[start:end]], TEXT[end:], -9)
     assert len(passes) <= 3 and sum(map(len, passes)) <= len(scorer.tokens(TEXT))
 
