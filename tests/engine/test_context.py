@@ -80,6 +80,22 @@ def test_a_verb_that_could_have_another_tense_is_left_alone(checker):
     assert_case(checker, "I was [wandering→wondering] if you came.")
 
 
+@pytest.mark.xfail(strict=True, reason="a rival of one word is given about one chance in six")
+@pytest.mark.parametrize(
+    "case",
+    [
+        "She [poured→pored] over the maps.",
+        "At the prompt, type any replacement: it goes in as typed, whatever completion front end you use.",
+    ],
+)
+def test_a_known_false_alarm(checker, case):
+    assert_case(checker, case)
+
+
+def test_a_noun_that_can_be_a_verb_is_said_to_have_the_wrong_number(checker):
+    assert [verdict.rule for verdict in findings(checker, "These map are old.")] == ["number"]
+
+
 def test_a_possessive_without_its_apostrophe_does_not_lose_its_s_unasked(checker):
     (verdict,) = findings(checker, "It was hard to get anyones attention.")
     assert "anyone's" in verdict.suggestions[:2] and not verdict.auto

@@ -6,12 +6,14 @@ from collections.abc import Iterator
 from purview.engine.checker import Checker
 from purview.engine.decision import Look, last_views
 from purview.engine.settings import Settings
+from purview.engine.verdicts import Verdict
 from purview.engine.window import Window
 from purview.grammar.patterns import IS_RIGHT, NO_CORRECTION, Rule
 from purview.propose.patterns import Patterns
 from purview.view import PATTERN
 
 _CHANGE = re.compile(r"\[([^][]*?)(?:→|->)([^][]*)\]")
+_LIKELY = 0.25
 
 
 def failures(checker: Checker, settings: Settings, rule: Rule) -> Iterator[str]:
@@ -23,7 +25,9 @@ def failures(checker: Checker, settings: Settings, rule: Rule) -> Iterator[str]:
         text, expected = _CHANGE.sub(r"\1", example), _CHANGE.sub(r"\2", example)
         looks: list[Look] = []
         window = Window(pipeline, checker.memory(), looks.append)
-        for finding in reversed(list(window.findings(text))):
+        # A faint doubt of some other word, which may come and go with each fitting, says nothing of this rule.
+        found = [f for f in window.findings(text) if f.probability >= _LIKELY or _is_about(f, origin, example)]
+        for finding in reversed(found):
             text = text[: finding.start] + (*finding.suggestions, NO_CORRECTION)[0] + text[finding.end :]
         if not any(p.origin == origin for view in last_views(looks) for p in patterns.propose(view)):
             yield f"{rule.id} does not match {example!r}"
@@ -33,3 +37,7 @@ def failures(checker: Checker, settings: Settings, rule: Rule) -> Iterator[str]:
         for finding in Window(pipeline, checker.memory()).findings(example):
             if finding.rule == origin or rule.corrections == [IS_RIGHT]:
                 yield f"{rule.id} must allow {example!r}, but {finding.text!r} is marked"
+
+
+def _is_about(finding: Verdict, origin: str, example: str) -> bool:
+    return finding.rule == origin or any(finding.text in wrong for wrong, _ in _CHANGE.findall(example))
