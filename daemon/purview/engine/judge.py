@@ -43,6 +43,8 @@ class Thresholds(NamedTuple):
     sure: float
     # Candidates whose first score is lower than this are dropped.
     hopeless: float
+    # The chance for making a correction of several letters unasked, if higher. Jargon is seldom one letter from a word.
+    far: float = 0.0
 
 
 class Ranking(NamedTuple):

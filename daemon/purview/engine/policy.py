@@ -5,6 +5,8 @@ An editor adds only what it alone knows, such as an open completion.
 
 from typing import NamedTuple
 
+from rapidfuzz.distance import OSA
+
 from purview.engine.judge import Thresholds
 from purview.engine.mentions import Mentions
 from purview.engine.passage import Passage
@@ -48,6 +50,8 @@ class Policy(NamedTuple):
 
     def vetoes(self, view: View, verdict: Verdict, thresholds: Thresholds, timing: Timing) -> list[str]:
         word, needed = view.word, None if self._awaits_next_word(view, timing) else _chance_needed(thresholds, timing)
+        if needed and verdict.suggestions and OSA.distance(fold(verdict.text), fold(verdict.suggestions[0])) > 1:
+            needed = max(needed, thresholds.far)
         own = {
             "there is no correction": verdict.verdict != "correct",
             "the writer has undone it before": self.memory.was_rejected(fold(verdict.text)),

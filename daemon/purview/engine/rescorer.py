@@ -15,6 +15,7 @@ from purview.evidence.neural import Glance, Trial, glance
 from purview.lexicon.tuning import tuned
 from purview.models.neural.questions import LanguageModel
 from purview.view import Status, View
+from purview.view.misfit import misfits
 
 _TUNED = tuned("rescorer")
 _LEAST_CHANCE = 1e-9
@@ -31,20 +32,28 @@ class Rescorer:
         if view.alone or view.word.status is Status.DIALECT or _is_surely_meant(view, first):
             return first
         view, is_marked = glance(self._model, view), bool(first and first.marked)
-        if not is_marked and _was_foreseen(view):
+        misfit = self._misfit(view)
+        if not is_marked and not misfit and _was_foreseen(view):
             return first
         finder = self._pipeline.for_document(view.history).finder
-        found = finder.find(view._replace(extra_margin=_TUNED.extra_margin), first.options if first else None)
+        found = finder.find(view._replace(extra_margin=_TUNED.extra_margin + misfit), first.options if first else None)
         if found is None:
             return first
         wide = self._judge.rank(found)
         options = self._with_first_scores(view, wide)
-        Glance().add_features(options)
+        Glance(self._pipeline.resources).add_features(options)
         options.candidates = self._worth_trying(options, wide, is_marked)
         if not options.candidates and not view.word.doubtful:
             return first
         Trial(self._model).add_features(options)
         return self._judge.rank(options)._replace(before=wide)
+
+    def _misfit(self, view: View) -> float:
+        """By how much further to search, because a real word or those just after are far out of place."""
+        if not view.foresight or view.word.doubtful:
+            return 0.0
+        worst = max(misfits(view, self._pipeline.pack.words)[: _TUNED.misfit_reach])
+        return float(max(0, min(worst - _TUNED.usual_misfit, _TUNED.most_misfit)))
 
     def _with_first_scores(self, view: View, wide: Ranking) -> Options:
         """What the first trees may not see is hidden from these too, and the writer's history keeps its fixed say."""

@@ -9,8 +9,8 @@ from math import log1p, tanh
 from purview.evidence.features import Candidate, Features, Options
 from purview.lexicon.tuning import tuned
 from purview.models.neural.questions import LanguageModel, Predictor
-from purview.text.tokens import Kind
-from purview.view import View
+from purview.view import Component, View
+from purview.view.misfit import misfits, words_read
 
 _TUNED = tuned("neural")
 _FOLLOWERS = ("next word", "second word after", "third word after")
@@ -23,9 +23,7 @@ def _prefix_and_space(view: View, start: int) -> tuple[str, str]:
 
 
 def _ends(view: View, index: int) -> list[int]:
-    """Where each word ends, from this index on. Closing punctuation counts as one more."""
-    tokens = [word.token for word in view.words[index:]]
-    return [token.end for token in tokens if token.kind not in (Kind.PAUSE, Kind.STOP) or token is tokens[-1]]
+    return [word.token.end for word in words_read(view, index)]
 
 
 def glance(model: LanguageModel, view: View) -> View:
@@ -39,14 +37,18 @@ def glance(model: LanguageModel, view: View) -> View:
     return view._replace(foresight=foresight if space else foresight._replace(words={}))
 
 
-class Glance:
+class Glance(Component):
     def add_features(self, options: Options) -> None:
         view = options.view
         if not view.foresight:
             return
         (own, *followers), expected = view.foresight
         options.keep |= {f"glance: {name}": sum(scores) for name, scores in zip(_FOLLOWERS, followers, strict=False)}
+        own_misfit, *later_misfits = misfits(view, self.pack.words)
         options.keep |= {
+            "glance: misfit": own_misfit,
+            "glance: misfit of the next word": sum(later_misfits[:1]),
+            "glance: worst misfit after": max(later_misfits, default=0),
             "glance: the word": sum(own),
             "glance: the word and the next": sum(own) + sum(map(sum, followers[:1])),
             "glance: its first token": sum(own[:1]),

@@ -32,7 +32,7 @@ class ExpectedWords(Component):
             return
         (own, *followers), is_lower = view.foresight.scores, view.word.case is Case.LOWER
         surprise_after = min(-sum(map(sum, followers[:1])), _TUNED.most_surprise)
-        hope = _TUNED.slack + _TUNED.surprise_share * surprise_after - sum(own)
+        hope = _TUNED.slack + view.extra_margin + _TUNED.surprise_share * surprise_after - sum(own)
         # The most that each one's slip may cost.
         room = {
             word.lower(): (score + hope) / _TUNED.cost_share
