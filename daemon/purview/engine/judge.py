@@ -43,8 +43,9 @@ class Thresholds(NamedTuple):
     sure: float
     # Candidates whose first score is lower than this are dropped.
     hopeless: float
-    # The chance for making a correction of several letters unasked, if higher. Jargon is seldom one letter from a word.
+    # The chances, if higher, for a correction of several letters, and for cutting a word in two. Jargon draws those.
     far: float = 0.0
+    split: float = 0.0
 
 
 class Ranking(NamedTuple):

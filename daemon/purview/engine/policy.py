@@ -50,8 +50,8 @@ class Policy(NamedTuple):
 
     def vetoes(self, view: View, verdict: Verdict, thresholds: Thresholds, timing: Timing) -> list[str]:
         word, needed = view.word, None if self._awaits_next_word(view, timing) else _chance_needed(thresholds, timing)
-        if needed and verdict.suggestions and OSA.distance(fold(verdict.text), fold(verdict.suggestions[0])) > 1:
-            needed = max(needed, thresholds.far)
+        if needed and verdict.suggestions:
+            needed = max(needed, _chance_against_jargon(thresholds, fold(verdict.text), fold(verdict.suggestions[0])))
         own = {
             "there is no correction": verdict.verdict != "correct",
             "the writer has undone it before": self.memory.was_rejected(fold(verdict.text)),
@@ -87,3 +87,9 @@ def _chance_needed(thresholds: Thresholds, timing: Timing) -> float | None:
         return None
     has_context = timing.final or timing.words_after == 1
     return thresholds.auto if has_context and not timing.awaits_rescorer else thresholds.sure
+
+
+def _chance_against_jargon(thresholds: Thresholds, typed: str, meant: str) -> float:
+    if OSA.distance(typed, meant) > 1:
+        return thresholds.far
+    return thresholds.split if meant.count(" ") > typed.count(" ") else 0.0
