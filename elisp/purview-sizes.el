@@ -12,9 +12,9 @@
 
 (defconst purview--sizes
   '((program :download 10 :disk 100)
-    (packages :download 57 :disk 220)
-    (model :download 93 :disk 200)
-    (conversion :download 0 :disk 200))
+    (packages :download 64 :disk 240)
+    (model :download 271 :disk 200)
+    (conversion :download 0 :disk 280))
   "The megabytes of each part, as measured on x86-64 Linux and rounded up.
 The packages are those that run the model.  What its conversion takes is
 given back.")

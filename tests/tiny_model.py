@@ -1,7 +1,10 @@
-"""A tiny random model in a GGUF file, and a plain float32 forward pass to hold the converted graph against."""
+"""A tiny random model in a GGUF file or a checkpoint, and a plain float32 forward pass to hold the converted graph against."""
+
+import json
 
 import gguf
 import numpy as np
+from safetensors.numpy import save_file
 
 WIDTH, HIDDEN, HEADS, SHARED, LAYERS = 192, 256, 6, 2, 2
 # No token for "z", as real vocabularies lack some bytes.
@@ -46,6 +49,32 @@ def write_gguf(path, architecture="llama", extra=()):
     writer.write_tensors_to_file()
     writer.close()
     return path
+
+
+def write_checkpoint(folder, model, **changes):
+    """The same model as the Transformers library would have saved it, but for `changes` to its configuration."""
+    folder.mkdir()
+    config = {"model_type": "llama", "num_hidden_layers": LAYERS, "hidden_size": WIDTH, "num_attention_heads": HEADS}
+    config |= {"num_key_value_heads": SHARED, "rope_theta": 100, "rms_norm_eps": 1e-5, "bos_token_id": 0}
+    (folder / "config.json").write_text(json.dumps(config | changes))
+    tokenizer = {
+        "pre_tokenizer": {"pretokenizers": [{"type": "Digits"}, {"type": "ByteLevel"}]},
+        "added_tokens": [{"id": 0}, {"id": 1}],
+        "model": {"type": "BPE", "vocab": {token: number for number, token in enumerate(TOKENS)}},
+    }
+    (folder / "tokenizer.json").write_text(json.dumps(tokenizer))
+    parts = ["input_layernorm", "post_attention_layernorm", *(f"self_attn.{part}_proj" for part in "qkvo")]
+    parts += [f"mlp.{part}_proj" for part in ("gate", "up", "down")]
+    names = ["model.embed_tokens", "model.norm", *(f"model.layers.{n}.{p}" for n in range(LAYERS) for p in parts)]
+    in_gguf, tensors = gguf.get_tensor_name_map(gguf.MODEL_ARCH.LLAMA, LAYERS), {}
+    for name in names:
+        values = model.tensor(in_gguf.get_name(name))
+        if name.endswith(("q_proj", "k_proj")):
+            heads = values.reshape(-1, WIDTH // HEADS, WIDTH)
+            values = np.concatenate([heads[:, 0::2], heads[:, 1::2]], 1).reshape(values.shape)
+        tensors[f"{name}.weight"] = np.ascontiguousarray(values)
+    save_file(tensors, folder / "model.safetensors")
+    return folder
 
 
 def log_probabilities(model, tokens):

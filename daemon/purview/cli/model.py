@@ -11,7 +11,7 @@ from purview.models.neural import folder
 def configure(parser: ArgumentParser) -> None:
     actions = parser.add_subparsers(dest="action", required=True)
     installer = actions.add_parser("install", help="convert a model, once, into your data folder")
-    installer.add_argument("gguf", nargs="?", type=Path, metavar="GGUF", help="default: fetch SmolLM2-135M")
+    installer.add_argument("path", nargs="?", type=Path, help="its folder or GGUF file (default: fetch SmolLM2-135M)")
     actions.add_parser("status", help="say which model is installed")
     actions.add_parser("remove", help="delete it")
 
@@ -22,7 +22,7 @@ def run(arguments: Namespace) -> int:
         folder.require_extra()
         from purview.models.neural.install import install
 
-        install(arguments.gguf)
+        install(arguments.path)
     if not place.exists():
         print("no model is installed")
         return int(arguments.action == "status")

@@ -8,14 +8,14 @@ from pathlib import Path
 import pytest
 
 from purview import paths
-from purview.models.neural.gguf_file import ModelFile
+from purview.models.neural.checkpoint import Checkpoint
 from purview.models.neural.scorer import Scorer
 from support import BIN, ROOT, emacs, json_rows, purview
 from tiny_model import assert_scores_match
 
 pytestmark = pytest.mark.real_model
-# Before any test has moved HOME, where pip may have its settings.
-PIP_ENVIRONMENT = dict(os.environ)
+# Before any test has moved HOME, where the hub's client may have its settings.
+OWN_ENVIRONMENT = dict(os.environ)
 # The n-grams cannot tell what is poured, and the model can.
 TEXT = "The waiter poured us some more of the red wone last night. "
 
@@ -24,7 +24,7 @@ TEXT = "The waiter poured us some more of the red wone last night. "
 def data_folder(tmp_path_factory):
     folder = tmp_path_factory.mktemp("data")
     subprocess.run(
-        [BIN / "purview", "model", "install"], env=PIP_ENVIRONMENT | {"XDG_DATA_HOME": str(folder)}, check=True
+        [BIN / "purview", "model", "install"], env=OWN_ENVIRONMENT | {"XDG_DATA_HOME": str(folder)}, check=True
     )
     return folder
 
@@ -36,9 +36,15 @@ def installed(home, data_folder):
 
 
 def test_the_converted_model_agrees_with_a_float32_forward_pass(tmp_path):
-    program = f"import pathlib, purview.models.neural.install as i; print(i.fetch(pathlib.Path('{tmp_path}')))"
-    path = subprocess.check_output([BIN / "python", "-c", program], env=PIP_ENVIRONMENT, text=True).strip()
-    assert_scores_match(Scorer(paths.model_folder()), ModelFile(Path(path)), tolerance=1.2)
+    program = f"import pathlib, purview.models.neural.hub as hub; print(hub.fetch(pathlib.Path('{tmp_path}')))"
+    path = subprocess.check_output([BIN / "python", "-c", program], env=OWN_ENVIRONMENT, text=True).strip()
+    assert_scores_match(Scorer(paths.model_folder()), Checkpoint(Path(path)), tolerance=1.2)
+
+
+def test_it_has_been_read_rightly_since_it_knows_english():
+    prefix = "The days of the week are Monday, Tuesday, Wednesday,"
+    right, wrong = Scorer(paths.model_folder()).score(prefix, [" Thursday, Friday", " Friday, Thursday"])
+    assert right > -1 and wrong < -4
 
 
 def finding(*options):

@@ -35,8 +35,8 @@ def describe(folder: Path) -> dict[str, Any]:
     return description
 
 
-def require_extra() -> None:
-    if missing := [name for name in _PACKAGES if not find_spec(name)]:
+def require_extra(*more: str) -> None:
+    if missing := [name for name in _PACKAGES + more if not find_spec(name)]:
         raise PurviewError(f"the neural model needs {', '.join(missing)}; install purview-checker[neural]")
 
 

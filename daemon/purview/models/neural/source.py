@@ -1,13 +1,19 @@
 """What the converter needs of a Llama model, wherever that is read from."""
 
+from collections.abc import Mapping, Set
+from pathlib import Path
 from typing import NamedTuple, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
+from purview.errors import PurviewError
+
 Matrix = NDArray[np.float32]
 # Channels are rotated in blocks of this many, so every width must be a multiple of it.
 BLOCK = 64
+_ATTENTION = ("attn_norm", "attn_q", "attn_k", "attn_v", "attn_output")
+_FEED_FORWARD = ("ffn_norm", "ffn_gate", "ffn_up", "ffn_down")
 
 
 class Shape(NamedTuple):
@@ -32,6 +38,30 @@ class Source(Protocol):
 
     def vocabulary(self) -> tuple[dict[bytes, int], int]:
         """Each ordinary token's bytes with its number, and the number of the token that separates documents."""
+
+
+def refusal(path: Path, cause: str) -> PurviewError:
+    return PurviewError(f"{path}: only models built like SmolLM2 can be used, and {cause}")
+
+
+def require_tensors(path: Path, shape: Shape, names: Set[str]) -> None:
+    needed = {f"blk.{layer}.{name}" for layer in range(shape.layers) for name in _ATTENTION + _FEED_FORWARD}
+    if odd := (needed | {"token_embd", "output_norm"}) ^ (set(names) - {"output"}):
+        raise refusal(path, f"it {'has' if min(odd) in names else 'lacks'} the tensor {min(odd)}")
+
+
+def checked(path: Path, name: str, values: Matrix) -> Matrix:
+    if values.shape[-1] % BLOCK or not np.isfinite(values).all():
+        raise refusal(path, f"its tensor {name} has an odd size or damaged values")
+    return values
+
+
+def by_bytes(tokens: Mapping[str, int]) -> dict[bytes, int]:
+    """Byte-level vocabularies write each unprintable byte as a character from U+0100 on."""
+    printable = [*range(0x21, 0x7F), *range(0xA1, 0xAD), *range(0xAE, 0x100)]
+    others = [byte for byte in range(0x100) if byte not in printable]
+    byte_of = {chr(byte): byte for byte in printable} | {chr(0x100 + n): byte for n, byte in enumerate(others)}
+    return {bytes(map(byte_of.__getitem__, token)): n for token, n in tokens.items() if set(token) <= byte_of.keys()}
 
 
 def rotation(size: int) -> Matrix:
