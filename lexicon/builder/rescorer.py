@@ -21,6 +21,7 @@ from purview.evaluate.validation import HeldOut, Trainer, check_records, checker
 
 Result = TypeVar("Result")
 Trees = dict[str, str]
+Opener = Callable[[Path], KeptAnswers]
 _SETTINGS = Settings(dialect=assumed("en_US"))
 _JUDGES = RESCORED + "nonword", RESCORED + "realword"
 
@@ -35,17 +36,17 @@ class Batch(NamedTuple):
 
 
 @cache
-def _model(kind: type[KeptAnswers], answers: Path) -> KeptAnswers:
+def _model(kind: Opener, answers: Path) -> KeptAnswers:
     return kind(answers)
 
 
-def _checker(batch: Batch, kind: type[KeptAnswers] = KeptAnswers) -> Checker:
+def _checker(batch: Batch, kind: Opener = KeptAnswers) -> Checker:
     checker = checker_with(batch.trees)
     checker.model.rescorer = lambda pipeline: Rescorer(pipeline, _model(kind, batch.answers))  # type: ignore[method-assign]
     return checker
 
 
-def _examples(batch: Batch, kind: type[KeptAnswers] = KeptAnswers) -> list[Example]:
+def _examples(batch: Batch, kind: Opener = KeptAnswers) -> list[Example]:
     return [e for e in examples(_checker(batch, kind), _SETTINGS, batch.records) if e.case in _JUDGES]
 
 

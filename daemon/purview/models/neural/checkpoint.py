@@ -2,7 +2,7 @@
 
 import json
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import ml_dtypes  # noqa: F401 (NumPy learns of bfloat16 as this is imported.)
 import numpy as np
@@ -41,7 +41,8 @@ class Checkpoint:
         except (TypeError, AttributeError, ValueError):
             raise refusal(folder, f"its {_CONFIG} or {_TOKENIZER} has another form") from None
         try:
-            self._weights: Any = safe_open(folder / _WEIGHTS, "numpy")  # type: ignore[no-untyped-call]
+            # Its releases differ in how much of it has types.
+            self._weights = cast(Any, safe_open)(folder / _WEIGHTS, "numpy")
         except (OSError, SafetensorError) as error:
             raise PurviewError(f"{folder / _WEIGHTS}: not a whole safetensors file ({error})") from None
         self._names = {_gguf_name(name): name for name in self._weights.keys()}  # noqa: SIM118 (It is no mapping.)
