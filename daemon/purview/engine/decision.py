@@ -128,7 +128,7 @@ class Decider:
         return verdict._replace(auto=True, may_be_noun=self._policy.mentions.may_be_noun(verdict))
 
     def _mark(self, view: View, ranking: Ranking, finished: bool) -> Verdict | None:
-        if not ranking.marked:
+        if not ranking.marked or _lacks_context(view, ranking):
             return None
         may_be_excused = not finished or (view.open and view.focus == len(view.words) - 1)
         if (may_be_excused and 1 - ranking.keep < ranking.thresholds.early) or self._next_word_explains(view, ranking):
@@ -177,3 +177,8 @@ class Decider:
             self._memory.note_error(words[focus].key, fold(verdict.suggestions[0]))
         else:
             self._memory.note_use(words[focus].key, words[focus - 1].key if focus else "")
+
+
+def _lacks_context(view: View, ranking: Ranking) -> bool:
+    """Only its context or a rule can speak against a real word, however often that word is a slip."""
+    return not view.word.doubtful and view.alone and not any(c.proposal.message for _, c in ranking.candidates[:1])
