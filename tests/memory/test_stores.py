@@ -101,3 +101,19 @@ def test_a_saved_real_word_passes_only_with_the_capitals_that_it_was_saved_with(
     assert check(text) == [("nit", "not"), ("it's", "its")]
     purview("words", "add", "nit", "IT")
     assert check(text) == [("it's", "its")]
+
+
+@pytest.mark.parametrize(
+    ("name", "contents", "words"),
+    [
+        ("en_US.dic", "TCP/IP\nand/or\n", ["TCP/IP", "and/or"]),
+        ("en.pws", "personal_ws-1.1 en 1\nI/O\n", ["I/O"]),
+        ("own.dic", "2\nblorp/SM po:verb\nTCP\\/IP\tst:tcp po:noun\n", ["blorp", "TCP/IP"]),
+        ("own", "blorp po:verb\nzorv/M\n", ["blorp", "zorv"]),
+        (".hunspell_en_US", "blorp/work\n", ["blorp"]),
+    ],
+)
+def test_a_slash_ends_a_word_only_in_hunspells_lists(tmp_path, name, contents, words):
+    (tmp_path / name).write_text(contents)
+    purview("words", "import", tmp_path / name)
+    assert purview("words", "list").stdout.split() == words

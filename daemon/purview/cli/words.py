@@ -1,15 +1,14 @@
 """`purview words`"""
 
 from argparse import ArgumentParser, Namespace
-from contextlib import suppress
 from pathlib import Path
 
 from purview import paths
 from purview.cli import TROUBLE, complain
 from purview.errors import PurviewError
-from purview.memory.personal import PersonalWords, read_foreign_list
-from purview.serve.client import Client
-from purview.serve.endpoint import Endpoint
+from purview.memory.foreign_lists import read_foreign_list
+from purview.memory.personal import PersonalWords
+from purview.serve.client import tell_editors
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -36,7 +35,7 @@ def run(arguments: Namespace) -> int:
         print(*personal.words, sep="\n", end="\n" if personal.words else "")
         return TROUBLE if personal.trouble and not personal.words else 0
     _read(personal)
-    _tell_editors()
+    tell_editors()
     return 0
 
 
@@ -45,13 +44,3 @@ def _read(personal: PersonalWords) -> None:
         personal.refresh()
     except PurviewError as error:
         complain(str(error))
-
-
-def _tell_editors() -> None:
-    """Has a running daemon tell its clients to check again. Failing that, they learn at their next event."""
-    endpoint = Endpoint(paths.socket_file())
-    with suppress(PurviewError, OSError):
-        endpoint.check_folder()
-        if endpoint.is_listening():
-            with Client(endpoint, patience=1.0) as client:
-                client.request({"type": "changed"})

@@ -10,12 +10,11 @@ from pathlib import Path
 
 from purview.errors import PurviewError
 from purview.lexicon.graph import LetterGraph
-from purview.text.files import CANNOT_WRITE, decode, read_bytes, split_lines, unicode_form
+from purview.text.files import CANNOT_WRITE, decode, split_lines, unicode_form
 from purview.text.letters import fold, plain
 from purview.text.saving import locked, make_folder, replace_file, set_aside
 
 _WORD = re.compile(r"[^\s#\ufffd\ud800-\udfff\0-\x1f][^\s\ufffd\ud800-\udfff\0-\x1f]{0,79}")
-_ASPELL_HEADER = re.compile(rb"(?:\xef\xbb\xbf)?personal_ws-[\d.]+ +\S+ +\d+ *(\S*)")
 _UNREADABLE = re.compile(r"[\0\ud800-\udfff]")
 _LONGEST_WORD, _MOST_LINES_NAMED = 80, 5
 _STALE = (0, 0, 0)
@@ -158,18 +157,3 @@ def _stamp(path: Path) -> tuple[int, int, int] | None:
     if not stat.S_ISREG(status.st_mode):
         raise OSError(errno.EINVAL, "not an ordinary file")
     return status.st_mtime_ns, status.st_size, status.st_ino
-
-
-def read_foreign_list(path: Path) -> list[str]:
-    """The words in a personal list of Aspell, Hunspell or Enchant."""
-    data = read_bytes(path)
-    header = _ASPELL_HEADER.match(data)
-    declared = header[1].decode("ascii", "replace") if header else None
-    lines = [line.strip() for line in split_lines(decode(data, str(path), declared).text)]
-    if lines[0].startswith("personal_repl"):
-        raise PurviewError(f"{path}: this is Aspell's list of replacements; import the .pws file instead")
-    # Aspell's first line is a header, and Hunspell's may be a count.
-    first = int(lines[0].startswith("personal_ws") or lines[0].isdigit())
-    # Hunspell forbids a word with "*", and gives its affixes after "/".
-    words = (line.partition("/")[0].split() for line in lines[first:] if not line.startswith(("*", "#")))
-    return [word for parts in words for word in parts]

@@ -1,0 +1,56 @@
+"""The personal word lists of Aspell, Hunspell, Ispell and Enchant."""
+
+import re
+from collections.abc import Sequence
+from pathlib import Path
+
+from purview.errors import PurviewError
+from purview.text.files import CANNOT_WRITE, Decoded, decode, read_bytes, split_lines
+from purview.text.saving import locked, replace_file
+
+_ASPELL_HEADER = re.compile(rb"(?:\xef\xbb\xbf)?personal_ws-[\d.]+ +\S+ +\d+ *(\S*)")
+_NEW_ASPELL_LIST = "personal_ws-1.1 en 0 utf-8\n"
+# Hunspell's fields, such as "po:verb", follow the word.
+_FIELDS = re.compile(r"\s+[a-z]{2}:\S.*")
+_AFFIXES = re.compile(r"(?<!\\)/.*")
+
+
+def _decoded(path: Path) -> Decoded:
+    data = read_bytes(path)
+    header = _ASPELL_HEADER.match(data)
+    return decode(data, str(path), header[1].decode("ascii", "replace") if header else None)
+
+
+def read_foreign_list(path: Path) -> list[str]:
+    lines = [line.strip() for line in split_lines(_decoded(path).text)]
+    if lines[0].startswith("personal_repl"):
+        raise PurviewError(f"{path}: this is Aspell's list of replacements; give the .pws file instead")
+    # Aspell's first line is a header, and Hunspell's may be a count. Hunspell forbids a word with "*".
+    first = int(lines[0].startswith("personal_ws") or lines[0].isdigit())
+    entries = [_FIELDS.sub("", line) for line in lines[first:] if not line.startswith(("*", "#"))]
+    if _has_affixes(path, lines):
+        entries = [_AFFIXES.sub("", entry).replace("\\/", "/") for entry in entries]
+    return [word for entry in entries for word in entry.split()]
+
+
+def _has_affixes(path: Path, lines: list[str]) -> bool:
+    """In the lists of Hunspell and Ispell a slash ends the word. In the others it is part of it."""
+    is_named_so = path.name.startswith((".hunspell", ".ispell")) or path.with_suffix(".aff").exists()
+    return is_named_so or lines[0].isdigit() or any(line.startswith("*") or _FIELDS.search(line) for line in lines)
+
+
+def add_to_foreign_list(path: Path, words: Sequence[str]) -> None:
+    """Every byte that is there stays. Aspell and Hunspell take the count in the first line for a hint."""
+    try:
+        with locked(path.parent):
+            if path.exists():
+                old, known = _decoded(path), read_foreign_list(path)
+            else:
+                old, known = Decoded(_NEW_ASPELL_LIST * (path.suffix == ".pws"), "utf-8", b""), []
+            line_end = "\r\n" if "\r\n" in old.text else "\n"
+            ended = old.text + line_end * (old.text[-1:] not in ("", "\n"))
+            replace_file(path, old.encode(ended + "".join(word + line_end for word in words if word not in known)))
+    except OSError as error:
+        raise PurviewError(f"{path}: cannot save your words ({error.strerror}); {CANNOT_WRITE}") from None
+    except UnicodeEncodeError as error:
+        raise PurviewError(f"{path}: it is in {error.encoding}, which cannot hold that word") from None
