@@ -17,7 +17,7 @@ export PATH := $(CURDIR)/$(BIN):$(PATH)
 export EMACS
 
 .PHONY: run try test test-emacs test-emacs-30 test-lisp test-model lint bench bench-neural bench-scaling
-.PHONY: bench-markup lexicon judge judge-neural emacs parsers tmux lisp-packages clean
+.PHONY: bench-markup lexicon judge judge-neural emacs parsers aspell tmux lisp-packages clean
 
 run: $(READY)
 	$(BIN)/purview replay examples/letter.keylog
@@ -25,7 +25,7 @@ run: $(READY)
 try: $(READY) emacs
 	$(EMACS) -Q -L elisp -l examples/try.el
 
-test: test-lisp tmux parsers $(READY)-dev
+test: test-lisp tmux parsers aspell $(READY)-dev
 	$(PYTEST)
 
 # Only the tests that run Emacs, for trying another one with EMACS=.
@@ -85,6 +85,10 @@ parsers: emacs
 	@sh .ci/need makeinfo texinfo texinfo
 	@sh .ci/need asciidoctor asciidoctor asciidoctor
 	@sh .ci/need patch patch patch
+
+# The tests of the ispell pipe compare Purview with this.
+aspell:
+	@sh .ci/need aspell "aspell aspell-en" aspell
 
 tmux:
 	@sh .ci/need tmux tmux tmux

@@ -35,7 +35,7 @@ class _Parser(argparse.ArgumentParser):
 
 def _parse(arguments: list[str]) -> argparse.Namespace:
     # An editor can be given only a program's name, and then passes it ispell's flags.
-    if arguments[:1] and arguments[0].startswith("-") and {"-a", "-l", "-v", "-vv"} & set(arguments):
+    if arguments[:1] and arguments[0].startswith("-") and {"-a", "-l", "-v", "-vv", "-D"} & set(arguments):
         arguments = ["pipe", *arguments]
     parser = _Parser(prog="purview", description="A cooperative English checker.")
     parser.add_argument("--version", action="version", version=f"purview {__version__}")
@@ -46,7 +46,10 @@ def _parse(arguments: list[str]) -> argparse.Namespace:
             module = import_module(f"purview.cli.{name.replace('-', '_')}")
             module.configure(command)
             command.set_defaults(run=module.run)
-    return parser.parse_args(arguments)
+    parsed, unknown = parser.parse_known_args(arguments)
+    if unknown and "ignores_other_flags" not in parsed:
+        parser.error(f"unrecognized arguments: {' '.join(unknown)}")
+    return parsed
 
 
 def complain(message: str) -> None:

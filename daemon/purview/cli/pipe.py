@@ -1,5 +1,6 @@
 """`purview pipe`"""
 
+import os
 import sys
 from argparse import SUPPRESS, ArgumentParser, Namespace
 from pathlib import Path
@@ -9,37 +10,48 @@ from purview.cli.terminal import escaped
 from purview.engine.checker import Checker
 from purview.errors import PurviewError
 from purview.markup.syntaxes import PLAIN
-from purview.serve.ispell import BANNER, IspellPipe
+from purview.serve.ispell import BANNER, VERSION_LINES, IspellPipe, dictionary_listing
 from purview.text.files import decode
 
 # The names that ispell.el has for English dictionaries.
 _DICTIONARIES = {"american": "en_US", "british": "en_GB", "canadian": "en_CA", "australian": "en_AU"}
 _ANY_ENGLISH = ("english", "en", "default")
+# Aspell's modes, and their syntaxes.
+_MODES = {"tex": "latex", "html": "html", "sgml": "html", "markdown": "markdown", "texinfo": "texinfo", "email": "mail"}
 
 
 def configure(parser: ArgumentParser) -> None:
-    parser.epilog = "Ispell's other flags are accepted and ignored. `purview -a`, `-l` and `-v` also lead here."
+    parser.epilog = "Other flags are accepted and ignored. `purview -a`, `-l` and `-v` also lead here."
+    parser.set_defaults(ignores_other_flags=True)
     parser.add_argument("-v", action="count", help="print the version line")
+    parser.add_argument("-D", action="store_true", help="list the dictionaries, as Hunspell does")
     parser.add_argument("-l", action="store_true", help="only list the wrong words of standard input")
-    parser.add_argument("-t", action="store_true", help="the text is LaTeX")
-    parser.add_argument("-d", metavar="DICTIONARY", default="default", help="american, british, or a dialect's name")
+    parser.add_argument("--mode", help=f"the text's markup: {', '.join(_MODES)}")
+    parser.add_argument("-t", dest="mode", action="store_const", const="tex", help="the text is LaTeX")
+    parser.add_argument("-H", dest="mode", action="store_const", const="html", help="the text is HTML")
+    dictionary = "american, british, or a dialect's name"
+    parser.add_argument("-d", "--lang", "--master", metavar="DICTIONARY", default="default", dest="d", help=dictionary)
+    parser.add_argument("-p", "--personal", metavar="FILE", help="a list of words to accept, and to save new ones in")
     parser.add_argument("-i", "--encoding", help="default: UTF-8, or Latin-1 for a line that is not")
-    for letter in "amBCPSbxnMN":
+    # Known, so that they may be run together, or have a value that looks like a flag.
+    for letter in "amBCPSbxnMNo":
         parser.add_argument(f"-{letter}", action="store_true", help=SUPPRESS)
-    for letter in "pwWTL":
+    for letter in "wWTL":
         parser.add_argument(f"-{letter}", help=SUPPRESS)
     options.add_settings(parser)
 
 
 def run(arguments: Namespace) -> int:
-    if arguments.v:
-        print(BANNER)
+    if arguments.v or arguments.D:
+        print("\n".join(dictionary_listing()) if arguments.D else VERSION_LINES if arguments.v > 1 else BANNER)
         return 0
     settings = options.settings(arguments, ".")
     if arguments.d not in _ANY_ENGLISH:
         settings = settings.updated({"dialect": _DICTIONARIES.get(arguments.d, arguments.d)})
     checker = Checker(personal=True)
-    pipe = IspellPipe(checker, settings, str(Path.cwd()), "latex" if arguments.t else PLAIN)
+    # ispell.el hands on a "~" as it is.
+    word_list = Path(os.path.expanduser(arguments.personal)) if arguments.personal else None  # noqa: PTH111
+    pipe = IspellPipe(checker, settings, str(Path.cwd()), _MODES.get(arguments.mode, PLAIN), word_list)
     if not arguments.l:
         # In one write: a line end that came late would be taken for the first word's answer.
         print(BANNER + "\n", end="", flush=True)
