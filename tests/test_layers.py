@@ -10,9 +10,10 @@ PACKAGE = ROOT / "daemon/purview"
 # Those on one line stand side by side, and none imports another.
 LAYERS = [
     "__main__",
-    "cli",
+    "__init__",
+    "cli api",
     "evaluate",
-    "check replay",
+    "checking replay",
     "serve",
     "engine",
     "propose evidence",
@@ -24,7 +25,7 @@ LAYERS = [
     "lexicon",
     "markup",
     "text",
-    "paths errors __version__ __init__",
+    "paths errors __version__",
 ]
 DEPTH = {name: depth for depth, names in enumerate(LAYERS) for name in names.split()}
 

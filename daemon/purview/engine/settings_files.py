@@ -2,11 +2,12 @@
 
 import os
 import stat
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import lru_cache
 from pathlib import Path
 
 from purview import paths
+from purview.engine.file_variables import file_dialect
 from purview.engine.settings import Settings
 from purview.errors import PurviewError
 from purview.text.files import read_text, read_toml, split_lines, toml_source
@@ -45,6 +46,17 @@ def settings_for(base: Settings, folder: str) -> Settings:
         if version := stamp(path):
             base = _read(base, path, version)
     return base
+
+
+def document_settings(name: str, text: str, folder: str, changes: Mapping[str, object]) -> Settings:
+    """Those of its folder, then its own dialect, and then the `changes`."""
+    settings = settings_for(Settings(), folder)
+    if "dialect" not in changes and (dialect := file_dialect(text)):
+        try:
+            settings = settings.updated({"dialect": dialect})
+        except PurviewError as error:
+            raise PurviewError(f"{name}: in the file variable purview-dialect, {error}") from None
+    return settings.updated(changes)
 
 
 @lru_cache(maxsize=32)

@@ -51,6 +51,7 @@ _BY_SLIP = {
 KINDS = (*_BY_CONTEXT, "space", "agreement", "article", "fragment", "uncounted", "usage")
 UNKNOWN_WORD = "This is not a known word, and no correction is likely"
 MIXED_DIALECTS = "Spellings are mixed: the rest of the text follows another dialect"
+_SURE, _LIKELY = 0.9, 0.5
 
 
 class Verdict(NamedTuple):
@@ -70,6 +71,11 @@ class Verdict(NamedTuple):
     unknown: bool = False
     # Of an automatic one: whether an editor that has the text elsewhere as an identifier should only mark it.
     may_be_noun: bool = False
+
+    @property
+    def confidence(self) -> Literal["sure", "likely", "possible"]:
+        """Its probability in three grades, for the formats that have severities."""
+        return "sure" if self.probability >= _SURE else "likely" if self.probability >= _LIKELY else "possible"
 
     def shifted(self, offset: int) -> "Verdict":
         context = self.context and (self.context[0] + offset, self.context[1] + offset)

@@ -5,12 +5,9 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
-from purview.check.file_variables import file_dialect
 from purview.engine.checker import Checker
-from purview.engine.settings import Settings
-from purview.engine.settings_files import settings_for
+from purview.engine.settings_files import document_settings
 from purview.engine.verdicts import Verdict
-from purview.errors import PurviewError
 from purview.markup.syntaxes import CODE, PLAIN, Syntaxes
 from purview.text.files import STANDARD_INPUT, Decoded, decode, read_bytes
 
@@ -37,7 +34,7 @@ def open_document(
     decoded = decode(read_bytes(name), name)
     text, syntaxes = decoded.text, checker.pack.syntaxes
     folder = str(Path.cwd() if name == STANDARD_INPUT else Path(os.path.realpath(name)).parent)
-    settings = _settings(name, text, folder, changes)
+    settings = document_settings(name, text, folder, changes)
     syntax = _syntax(syntaxes, name, text, syntax)
     if syntax == CODE:
         # With no language to go by, the program's code would be taken for comments.
@@ -53,16 +50,6 @@ def open_document(
                 yield verdict
 
     return Document(name, decoded, findings())
-
-
-def _settings(name: str, text: str, folder: str, changes: Mapping[str, object]) -> Settings:
-    settings = settings_for(Settings(), folder)
-    if "dialect" not in changes and (dialect := file_dialect(text)):
-        try:
-            settings = settings.updated({"dialect": dialect})
-        except PurviewError as error:
-            raise PurviewError(f"{name}: in the file variable purview-dialect, {error}") from None
-    return settings.updated(changes)
 
 
 def _syntax(syntaxes: Syntaxes, name: str, text: str, asked_for: str | None) -> str:

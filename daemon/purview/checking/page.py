@@ -2,7 +2,7 @@
 
 from html import escape
 
-from purview.check.documents import Document
+from purview.checking.documents import Document
 from purview.engine.verdicts import Verdict
 
 # The notes are drawn by the style sheet, so the page's text is the writer's and nothing else.

@@ -3,7 +3,7 @@
 import json
 from collections.abc import Iterable, Iterator
 
-from purview.check.run import CLEAN, TROUBLE, Output
+from purview.checking.run import CLEAN, TROUBLE, Output
 from purview.engine.checker import Checker
 from purview.engine.settings import Settings
 from purview.errors import PurviewError

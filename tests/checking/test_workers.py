@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from purview.check import workers
+from purview.checking import workers
 from purview.errors import PurviewError
 from support import BIN
 

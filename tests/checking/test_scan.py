@@ -5,7 +5,7 @@ import subprocess
 import pytest
 
 from purview import paths
-from purview.check.scan import Scan
+from purview.checking.scan import Scan
 from purview.markup.syntaxes import Syntaxes
 from support import ROOT, json_rows, purview
 

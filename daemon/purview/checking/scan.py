@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
-from purview.check import ignores
+from purview.checking import ignores
 from purview.engine.settings import Settings
 from purview.engine.settings_files import settings_for
 from purview.errors import PurviewError
@@ -34,9 +34,30 @@ class Scan:
                 self.has_scanned = True
                 yield from self._walk(Path(name))
 
+    def would_take(self, name: str) -> bool:
+        """Whether a scan of the working directory would read this file, were git to ignore nothing."""
+        path, top = Path(os.path.abspath(name)), Path.cwd()  # noqa: PTH100 - a scan does not follow links either.
+        if name == STANDARD_INPUT or not os.path.lexists(path):
+            return True
+        flags, folders = self._flag_globs(top), [p for p in path.parents if p != top and p.is_relative_to(top)]
+        if not all(
+            _is_wanted(place, place.is_dir(), self._excluded(place.parent, flags)) for place in (*folders, path)
+        ):
+            return False
+        return path.is_dir() or self._is_text(path, self._settings(path.parent).code)
+
+    def _flag_globs(self, top: Path) -> list[Glob]:
+        return compile_all(anchored(glob, str(base)) for glob in self._exclude for base in (Path.cwd(), top))
+
+    def _settings(self, folder: Path) -> Settings:
+        return settings_for(Settings(), str(folder)).updated(self._changes)
+
+    def _excluded(self, folder: Path, flags: list[Glob]) -> list[Glob]:
+        return compile_all(self._settings(folder).exclude) + flags
+
     def _walk(self, top: Path) -> Iterator[str]:
         real_top = top.resolve()
-        excluded = compile_all(anchored(glob, str(base)) for glob in self._exclude for base in (Path.cwd(), real_top))
+        excluded = self._flag_globs(real_top)
         waiting = [(top, real_top, ignores.inherited(real_top))]
         while waiting:
             folder, real, above = waiting.pop()
@@ -53,17 +74,10 @@ class Scan:
 
     def _choose(self, folder: Path, real: Path, ignored: list[Glob], flags: list[Glob]) -> tuple[list[str], list[str]]:
         """The names of the files to check in one folder, and of the folders to go into."""
-        settings = settings_for(Settings(), str(real)).updated(self._changes)
-        excluded = compile_all(settings.exclude) + flags
-
-        def is_wanted(name: str, is_folder: bool) -> bool:
-            if name.startswith(".") or (is_folder and name in _NOT_THE_WRITERS):
-                return False
-            return not any(leaves_out(globs, str(real / name), is_folder) for globs in (ignored, excluded))
-
+        globs, takes_code = (ignored, self._excluded(real, flags)), self._settings(real).code
         all_files, all_folders = _listing(folder)
-        files = [name for name in all_files if is_wanted(name, False) and self._is_text(real / name, settings.code)]
-        folders = [name for name in all_folders if is_wanted(name, True)]
+        files = [n for n in all_files if _is_wanted(real / n, False, *globs) and self._is_text(real / n, takes_code)]
+        folders = [name for name in all_folders if _is_wanted(real / name, True, *globs)]
         self.files_passed += len(all_files) - len(files)
         self.folders_passed += len(all_folders) - len(folders)
         return files, folders
@@ -80,6 +94,12 @@ class Scan:
         if self.folders_passed:
             passed += f" and {_counted(self.folders_passed, 'folder')}"
         return f"read {_counted(files_read, 'file') if files_read else 'no files'}; passed over {passed}"
+
+
+def _is_wanted(path: Path, is_folder: bool, *lists: list[Glob]) -> bool:
+    if path.name.startswith(".") or (is_folder and path.name in _NOT_THE_WRITERS):
+        return False
+    return not any(leaves_out(globs, str(path), is_folder) for globs in lists)
 
 
 def _counted(number: int, noun: str) -> str:

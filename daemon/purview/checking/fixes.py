@@ -6,7 +6,7 @@ from contextlib import nullcontext
 from pathlib import Path
 from typing import NamedTuple
 
-from purview.check.documents import Document
+from purview.checking.documents import Document
 from purview.engine.verdicts import Verdict
 from purview.errors import PurviewError
 from purview.text.saving import locked, replace_file

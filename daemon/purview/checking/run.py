@@ -4,11 +4,12 @@ import os
 import sys
 from collections.abc import Callable, Iterator, Mapping
 from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from purview.check import diffs, fixes, page
-from purview.check.documents import Document, open_document
-from purview.check.lines import lines
+from purview.checking import diffs, fixes, github, page, sarif
+from purview.checking.baseline import Baseline, Entry
+from purview.checking.documents import Document, open_document
+from purview.checking.lines import lines
 from purview.engine.checker import Checker
 from purview.errors import PurviewError
 from purview.text.files import STANDARD_INPUT, split_lines
@@ -26,10 +27,12 @@ class Output(NamedTuple):
     is_styled: bool = False
     # Whether it says that a file could not be read.
     is_unread: bool = False
+    # In place of text, a part of what is written only at the end: a SARIF result, or a file's entries in a baseline.
+    part: Any = None
 
 
 class Task(NamedTuple):
-    # text, colour, json, html or diff.
+    # text, colour, json, html, sarif, github, diff or baseline.
     form: str
     fix: bool
     syntax: str | None
@@ -38,11 +41,15 @@ class Task(NamedTuple):
     to_terminal: bool = False
     # For the neural model.
     threads: int = 1
+    # Its findings are neither reported nor fixed.
+    baseline: Baseline | None = None
 
     def outputs(self, name: str, advance: Callable[[float], object] = lambda share: None) -> Iterator[Output]:
         document, checker().model.threads = None, self.threads
         try:
             document = open_document(checker(), name, self.changes, self.syntax, advance)
+            if self.baseline:
+                document = document._replace(findings=self.baseline.new_among(document.findings, name, document.text))
             yield from self._report(document)
         except PurviewError as error:
             yield Output(str(error), TROUBLE, True, is_unread=document is None)
@@ -78,6 +85,12 @@ class Task(NamedTuple):
         if self.form == "html":
             findings = list(document.findings)
             yield Output(page.section(document._replace(findings=findings)), int(bool(findings)))
+        elif self.form == "baseline":
+            yield Output("", CLEAN, part=(document.name, [Entry.of(f, document.text) for f in document.findings]))
+        elif self.form == "sarif":
+            yield from (Output("", FINDINGS, part=result) for result in sarif.results(document))
+        elif self.form == "github":
+            yield from (Output(line, FINDINGS) for line in github.annotations(document))
         else:
             yield from (Output(line, FINDINGS, is_styled=self.form == "colour") for line in lines(document, self.form))
 
@@ -103,7 +116,7 @@ def _outputs(task: Task, names: list[str], jobs: int, advance: Callable[[float],
         for name in names:
             yield from task.outputs(name, advance)
         return
-    from purview.check import workers  # Kept off the start-up path, like tqdm.
+    from purview.checking import workers  # Kept off the start-up path, like tqdm.
 
     for outputs in workers.results(task.all_outputs, names, min(jobs, len(names))):
         advance(1)

@@ -7,8 +7,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from purview.check.documents import Document
-from purview.check.fixes import Fix, apply
+from purview.checking.documents import Document
+from purview.checking.fixes import Fix, apply
 from purview.errors import PurviewError
 from purview.text.files import STANDARD_INPUT, split_lines
 

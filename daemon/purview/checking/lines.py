@@ -3,8 +3,9 @@
 import json
 import re
 from collections.abc import Iterator
+from typing import NamedTuple
 
-from purview.check.documents import Document
+from purview.checking.documents import Document
 from purview.engine.verdicts import Verdict
 from purview.text.positions import Lines
 
@@ -14,6 +15,24 @@ _BOLD, _DIM, _GREEN, _PLAIN = "\x1b[1m", "\x1b[2m", "\x1b[32m", "\x1b[0m"
 _MARKS = {"correct": "\x1b[1;4;31m", "error": "\x1b[1;4;35m"}
 # A file must not be able to drive the terminal.
 _CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029]+")
+
+
+class Place(NamedTuple):
+    """Counted from 1, in code points. The end is the first that is not in it."""
+
+    line: int
+    column: int
+    end_line: int
+    end_column: int
+
+
+def placed(document: Document) -> Iterator[tuple[Verdict, Place]]:
+    starts, ends = Lines(document.text), Lines(document.text)
+    return ((f, Place(*starts.locate(f.start), *ends.locate(f.end))) for f in document.findings)
+
+
+def summary(finding: Verdict) -> str:
+    return _printable(f"{finding.text}{_offered(finding)}: {finding.message}")
 
 
 def _printable(text: str) -> str:
@@ -37,13 +56,11 @@ def _in_colour(place: str, finding: Verdict, text: str) -> str:
 
 def lines(document: Document, form: str) -> Iterator[str]:
     """`form` is text, colour or json."""
-    places = Lines(document.text)
-    for finding in document.findings:
-        line, column = places.locate(finding.start)
+    for finding, (line, column, *_) in placed(document):
         place = f"{_printable(document.label)}:{line}:{column}"
         if form == "json":
             yield json.dumps({"path": document.label, "line": line, "column": column} | finding.to_json())
         elif form == "colour":
             yield _in_colour(place, finding, document.text)
         else:
-            yield _printable(f"{place}: {finding.text}{_offered(finding)}: {finding.message} [{finding.rule}]")
+            yield f"{place}: {summary(finding)} [{_printable(finding.rule)}]"

@@ -5,9 +5,9 @@ import subprocess
 
 import pytest
 
-from purview.check import diffs
-from purview.check.documents import Document
-from purview.check.fixes import Fix, apply
+from purview.checking import diffs
+from purview.checking.documents import Document
+from purview.checking.fixes import Fix, apply
 from purview.text.files import Decoded
 from support import BIN
 

@@ -1,0 +1,25 @@
+"""Findings as workflow commands, which GitHub Actions shows as annotations."""
+
+import os
+from collections.abc import Iterator
+
+from purview.checking.documents import Document
+from purview.checking.lines import placed, summary
+
+_COMMANDS = {"sure": "error", "likely": "warning", "possible": "notice"}
+_IN_MESSAGE = str.maketrans({"%": "%25", "\r": "%0D", "\n": "%0A"})
+_IN_PROPERTY = _IN_MESSAGE | str.maketrans({":": "%3A", ",": "%2C"})
+
+
+def annotations(document: Document) -> Iterator[str]:
+    # A step may run in any folder, but its annotations name files from the top of the checkout.
+    name = os.path.relpath(document.label, os.environ.get("GITHUB_WORKSPACE") or None)
+    for finding, place in placed(document):
+        properties: dict[str, object] = {"file": name, "line": place.line, "endLine": place.end_line}
+        if place.line == place.end_line:
+            properties |= {"col": place.column, "endColumn": place.end_column - 1}
+        properties["title"] = f"Purview ({finding.rule})"
+        listed = ",".join(f"{key}={str(value).translate(_IN_PROPERTY)}" for key, value in properties.items())
+        # The log shows only the message, so that has the place too.
+        message = f"{name}:{place.line}:{place.column}: {summary(finding)}"
+        yield f"::{_COMMANDS[finding.confidence]} {listed}::{message.translate(_IN_MESSAGE)}"

@@ -1,0 +1,71 @@
+"""Findings as a log in SARIF 2.1.0, which code scanning services read."""
+
+import json
+import os
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote
+
+from purview import __version__
+from purview.checking.documents import Document
+from purview.checking.lines import Place, placed, summary
+from purview.engine.verdicts import Verdict
+
+Json = dict[str, Any]
+_SCHEMA = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json"
+_LEVELS = {"sure": "error", "likely": "warning", "possible": "note"}
+_ROOT = "SRCROOT"
+_MOST_FIXES = 3
+
+
+def results(document: Document) -> Iterator[Json]:
+    artifact = _artifact(document.label)
+    for finding, place in placed(document):
+        yield {
+            "ruleId": finding.rule,
+            "level": _LEVELS[finding.confidence],
+            "message": _message(summary(finding)),
+            "locations": [{"physicalLocation": {"artifactLocation": artifact, "region": _region(finding, place)}}],
+            "fixes": [_fix(artifact, _region(finding, place), text) for text in finding.suggestions[:_MOST_FIXES]],
+            "properties": {"probability": round(finding.probability, 4), "auto": finding.auto},
+        }
+
+
+def _artifact(name: str) -> Json:
+    path = Path(os.path.abspath(name))  # noqa: PTH100 - Path.resolve would follow links out of the project.
+    if not path.is_relative_to(Path.cwd()):
+        return {"uri": path.as_uri()}
+    return {"uri": quote(os.fsencode(path.relative_to(Path.cwd()))), "uriBaseId": _ROOT}
+
+
+def _message(text: str) -> Json:
+    """A brace would begin a placeholder, and a bracket a link."""
+    return {"text": text.translate(str.maketrans({"{": "{{", "}": "}}", "[": "\\[", "]": "\\]"}))}
+
+
+def _region(finding: Verdict, place: Place) -> Json:
+    names = "startLine", "startColumn", "endLine", "endColumn"
+    return dict(zip(names, place, strict=True)) | {"snippet": {"text": finding.text}}
+
+
+def _fix(artifact: Json, region: Json, replacement: str) -> Json:
+    change = {"deletedRegion": region, "insertedContent": {"text": replacement}}
+    return {
+        "description": _message(f"Change to {replacement}"),
+        "artifactChanges": [{"artifactLocation": artifact, "replacements": [change]}],
+    }
+
+
+def log(found: list[Json], troubles: list[str]) -> str:
+    rules = [{"id": rule} for rule in sorted({result["ruleId"] for result in found})]
+    notices = [{"level": "error", "message": _message(trouble)} for trouble in troubles]
+    run = {
+        "tool": {"driver": {"name": "Purview", "version": __version__, "rules": rules}},
+        "invocations": [{"executionSuccessful": not troubles, "toolExecutionNotifications": notices}],
+        "originalUriBaseIds": {_ROOT: {"uri": Path.cwd().as_uri().removesuffix("/") + "/"}},
+        "columnKind": "unicodeCodePoints",
+        "newlineSequences": ["\r\n", "\n", "\r"],
+        "results": found,
+    }
+    return json.dumps({"$schema": _SCHEMA, "version": "2.1.0", "runs": [run]}, indent=2)
