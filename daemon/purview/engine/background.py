@@ -71,6 +71,11 @@ class Background:
                 self._changed.wait_for(lambda: not self._is_asked(job.key))
             return replace(job, is_done=self._is_done(job.key), rescored=self._rescored.get(job.key))
 
+    @property
+    def backlog(self) -> int:
+        with self._changed:
+            return len(self._urgent) + len(self._others)
+
     def _is_done(self, key: Hashable) -> bool:
         return key in self._unchanged or key in self._rescored
 

@@ -6,6 +6,7 @@ from functools import cached_property
 from purview.engine.passage import Passage
 from purview.engine.verdicts import Verdict
 from purview.lexicon.tuning import tuned
+from purview.markup.layout import Layout
 from purview.models.ngrams import NAME
 from purview.text.letters import Case, fold, has_stretched_letter, with_runs_cut, without_accents
 from purview.text.tokens import CLOSING_QUOTES
@@ -86,12 +87,15 @@ class Mentions:
 
     @cached_property
     def _identifiers(self) -> set[str]:
-        """The names within code, and those that punctuation shows to be code where nothing marks it as such."""
-        text, layout = self._passage.written, self._passage.layout
-        in_code = (name for span in layout.hidden(0, len(text)) for name in _NAME.finditer(text, *span))
-        names = {name[0] for name in in_code if not _IN_SENTENCE.match(text, name.start())}
-        for name in _NAME.finditer(text):
-            start, end = name.span()
-            if _AFTER_IDENTIFIER.match(text, end) or _BEFORE_IDENTIFIER.search(text, max(0, start - 2), start):
-                names.add(name[0])
-        return set(map(fold, names))
+        return identifiers(self._passage.written, self._passage.layout)
+
+
+def identifiers(text: str, layout: Layout, names: re.Pattern[str] = _NAME) -> set[str]:
+    """The `names` within code, and those that punctuation shows to be code where nothing marks it as such."""
+    in_code = (name for span in layout.hidden(0, len(text)) for name in names.finditer(text, *span))
+    found = {name[0] for name in in_code if not _IN_SENTENCE.match(text, name.start())}
+    for name in names.finditer(text):
+        start, end = name.span()
+        if _AFTER_IDENTIFIER.match(text, end) or _BEFORE_IDENTIFIER.search(text, max(0, start - 2), start):
+            found.add(name[0])
+    return set(map(fold, found))

@@ -4,10 +4,8 @@ The session knows which stretches were typed, and so may be corrected, and which
 a restart, it still marks the newest words, and changes nothing that it did not see typed.
 """
 
-import re
 from collections.abc import Callable, Hashable, Iterator
 from functools import partial
-from itertools import islice
 from typing import Literal
 
 from purview.engine.awaited import Awaited
@@ -16,6 +14,7 @@ from purview.engine.earlier import EarlierProse
 from purview.engine.judge import Ranking
 from purview.engine.passage import Passage
 from purview.engine.pipeline import Pipeline
+from purview.engine.settings_files import stamp
 from purview.engine.stretch import Stretch, StretchReader
 from purview.engine.verdicts import Verdict
 from purview.engine.window import Window
@@ -24,28 +23,17 @@ from purview.markup.layout import Layout
 from purview.memory.document import DocumentMemory
 from purview.memory.repairs import Repairs
 from purview.text.letters import fold
-from purview.text.positions import Edit, Span, Spans
+from purview.text.positions import Edit, Span, Spans, words_back, words_on
 from purview.view import View
 
 Reason = Literal["ended", "pause", "moved"]
 
 # After one of these a word is complete. After a full stop it may yet become a file name, unless the writer pauses.
 _CLOSERS: dict[Reason, str] = {"ended": ',!?)]"”—–…', "pause": ',!?)]"”—–….:;'}
-_CHUNK = re.compile(r"\S+")
 _TUNED = tuned("session")
 _DIALECT = tuned("dialect")
 # A word event is answered in one go, so it judges no more words than this to either side.
 _MOST_AT_ONCE = 500
-
-
-def _back(text: str, offset: int, words: int) -> int:
-    """Where the chunk begins that lies so many back from `offset`."""
-    before = text[:offset].rsplit(None, words)
-    return len(text[:offset]) - len(text[len(before[0]) : offset].lstrip()) if len(before) > words else 0
-
-
-def _forward(text: str, offset: int, words: int) -> int:
-    return max((match.end() for match in islice(_CHUNK.finditer(text, offset), words)), default=offset)
 
 
 def _complete_part(text: str, at: int, reason: Reason) -> str:
@@ -54,13 +42,15 @@ def _complete_part(text: str, at: int, reason: Reason) -> str:
         return text
     if at == 0 or text[at - 1].isspace() or (text[at - 1] in _CLOSERS[reason] and not text[at : at + 1].isalnum()):
         return text[:at]
-    return text[: _back(text, at, 1)]
+    return text[: words_back(text, at, 1)]
 
 
 class Session:
-    def __init__(self, pipeline: Pipeline, memory: DocumentMemory) -> None:
+    def __init__(self, pipeline: Pipeline, memory: DocumentMemory, follows_dialect: bool = True) -> None:
+        """One who has the whole text can find its dialect better than a session that `follows_dialect` by events."""
         self.pipeline = pipeline
         self.memory = memory
+        self._follows_dialect = follows_dialect
         # Asks for a word to be rescored in the background, and gives the job, which may be done already.
         self.ask: Callable[[View, Ranking | None], Job] | None = None
         self._awaited = Awaited()
@@ -71,6 +61,12 @@ class Session:
         self._repairs = Repairs(memory, self._is_repair)
         # The words that show the buffer's dialect, by where they begin.
         self._spellings: dict[int, str] = {}
+
+    @property
+    def revision(self) -> int:
+        """A number that changes with the settings, rules and words by which the text is judged."""
+        settings, lists = self.pipeline.for_document(self.memory).settings, (self.memory.personal, *self.memory.local)
+        return hash((settings, *map(stamp, settings.rule_files), *(words.revision for words in lists))) % (1 << 31)
 
     def keystroke(self, edit: Edit) -> None:
         was_typed = self._typed.holds(edit.at)
@@ -88,6 +84,11 @@ class Session:
             self._typed.clear()
         elif edit.inserted and (edit.by == "typed" or (edit.by == "purview" and was_typed)):
             self._typed.add(edit.at, edit.at + edit.inserted)
+
+    def note_typed(self, start: int, end: int) -> None:
+        """For an edit that turns out to have been several keys."""
+        self._typed.add(start, end)
+        self._unjudged.add(start, end)
 
     def word(self, stretch: Stretch, at: int, reason: Reason) -> list[Verdict]:
         """Verdicts on the words around `at`, where the writer is or was typing."""
@@ -113,10 +114,11 @@ class Session:
         """What a word event judges of its complete `text`: the edits since the last, and the words that they sway."""
         lag, edited = self.pipeline.settings.lag, [place - stretch.start for span in self._unjudged for place in span]
         places = [at, *(place for place in edited if 0 <= place <= len(stretch.text))]
-        low = max(_back(text, min(len(text), *places), lag + 1), _back(text, min(at, len(text)), _MOST_AT_ONCE))
+        low = words_back(text, min(len(text), *places), lag + 1)
+        low = max(low, words_back(text, min(at, len(text)), _MOST_AT_ONCE))
         if reason != "moved":
             return low, len(text)
-        return low, min(_forward(text, max(places), lag), _forward(text, at, _MOST_AT_ONCE))
+        return low, min(words_on(text, max(places), lag), words_on(text, at, _MOST_AT_ONCE))
 
     def reopen(self, job: Hashable, is_news: bool) -> list[Span]:
         """If this job has news, has the next word event judge its words again. Returns where they are."""
@@ -137,9 +139,10 @@ class Session:
         self._awaited.expect(place, job.key, bool(first and first.marked))
         return first, False
 
-    def region(self, stretch: Stretch, low: int, high: int) -> Iterator[Verdict]:
-        """Verdicts on existing text, none of them automatic."""
-        return self._read(self._passage(stretch), stretch.start, low - stretch.start, high - stretch.start)
+    def region(self, stretch: Stretch, low: int, high: int, to_be_fixed: bool = False) -> Iterator[Verdict]:
+        """Verdicts on existing text. None is automatic, unless the text is `to_be_fixed` as a file would be."""
+        passage = self._passage(stretch)._replace(is_fresh=lambda *_: to_be_fixed)
+        return self._read(passage, stretch.start, low - stretch.start, high - stretch.start)
 
     def layout(self, stretch: Stretch) -> Layout:
         return self._reader.read(stretch, self.pipeline.settings.declared)
@@ -161,17 +164,17 @@ class Session:
         if self.ask:
             earlier, origin = self._earlier.before(offset, prose)
             passage = passage._replace(earlier=earlier, origin=origin)
-        begin = _back(prose, low, _TUNED.remembered)
-        run_up = _back(prose, low, _TUNED.run_up)
+        begin = words_back(prose, low, _TUNED.remembered)
+        run_up = words_back(prose, low, _TUNED.run_up)
         # A word event has seen those words already, and knows whether any needs to be read as corrected.
         needs_run_up = passage.settled or self._repairs.watches(offset + run_up, offset + low)
         window = Window(self.pipeline, self.memory, None, partial(self._ask_rescorer, offset) if self.ask else None)
-        verdicts = window.verdicts(passage, begin, (run_up if needs_run_up else low, _forward(prose, high, 1)))
+        verdicts = window.verdicts(passage, begin, (run_up if needs_run_up else low, words_on(prose, high, 1)))
         return (verdict.shifted(offset) for verdict in verdicts if low <= verdict.end and verdict.start <= high)
 
     def _follow_dialect(self, prose: str, offset: int, low: int, high: int) -> None:
         """What this part of the buffer shows of it now takes the place of what it showed before."""
-        if not self.pipeline.settings.finds_dialect:
+        if not (self._follows_dialect and self.pipeline.settings.finds_dialect):
             return
         start, end = max(0, low - _DIALECT.reach), min(len(prose), high + _DIALECT.reach)
         finder = self.pipeline.dialect_finder

@@ -25,6 +25,8 @@ class Stretch(NamedTuple):
     muted: bool = False
     # If it begins deep within a construct, the first lines of that.
     lead: str = ""
+    # Its markup, if that has been read already.
+    layout: Layout | None = None
 
     def part(self) -> Part:
         """How the lead and the text together stand in the buffer."""
@@ -46,6 +48,8 @@ class StretchReader:
         self._last: tuple[Stretch, Declared, Layout] | None = None
 
     def read(self, stretch: Stretch, declared: Declared) -> Layout:
+        if stretch.layout:
+            return stretch.layout
         if self._last and self._last[:2] == (stretch, declared):
             return self._last[2]
         layout = self._syntaxes[stretch.syntax].read(stretch.lead + stretch.text, declared, stretch.part())

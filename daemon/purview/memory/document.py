@@ -1,6 +1,6 @@
 """What is remembered while one document is checked, beside the writer's lasting words and habits."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Container, Mapping
 from math import log
 from typing import TypeVar
 
@@ -97,6 +97,10 @@ class DocumentMemory:
     def note_error(self, wrong: str, meant: str) -> None:
         self._places.pop(wrong, None)
         remember(self._errors, wrong, meant, _MOST_ERRORS)
+
+    def forget_errors(self, but: Container[str]) -> None:
+        """For text that is to be read again, where a slip would be evidence for itself."""
+        self._errors = {wrong: meant for wrong, meant in self._errors.items() if wrong in but}
 
     def learn(self, wrong: str, meant: str) -> None:
         self.note_error(wrong, meant)

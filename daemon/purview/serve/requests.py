@@ -18,7 +18,7 @@ from purview.engine.judge import Ranking
 from purview.engine.pipeline import Pipeline
 from purview.engine.session import Reason, Session
 from purview.engine.settings import Settings
-from purview.engine.settings_files import save_dialect, settings_for, stamp, switch_rule_off
+from purview.engine.settings_files import save_dialect, settings_for, switch_rule_off
 from purview.engine.stretch import Stretch, useful_restarts
 from purview.engine.verdicts import Verdict
 from purview.engine.window import Window
@@ -144,7 +144,7 @@ class Requests:
                 yield key[0], {"type": "ready", "buffer": key[1], "start": start, "end": end}
 
     def _keystroke(self, client: bytes, request: Message) -> Message:
-        return {"type": "ok", "revision": _revision(self._session(client, request))}
+        return {"type": "ok", "revision": self._session(client, request).revision}
 
     def _word(self, client: bytes, request: Message) -> Message:
         stretch, span = self._stretch(request)
@@ -152,7 +152,7 @@ class Requests:
         reason = cast(Reason, wire.choice(request, "reason", get_args(Reason), "ended"))
         session = self._session(client, request)
         reply = _verdicts(
-            session.word(stretch, at, reason), _revision(session), wire.field(request, "brief", bool, False)
+            session.word(stretch, at, reason), session.revision, wire.field(request, "brief", bool, False)
         )
         return reply | _hidden(request, session, stretch, span[0], at)
 
@@ -161,7 +161,7 @@ class Requests:
         low, high = wire.offset_within(request, "from", span, span[0]), wire.offset_within(request, "to", span, span[1])
         session, findings = self._session(client, request), []
         verdicts = session.region(stretch, low, high)
-        revision = _revision(session)
+        revision = session.revision
         for verdict in verdicts:
             if verdict.verdict != "accept":
                 findings.append(verdict)
@@ -172,14 +172,14 @@ class Requests:
         stretch, span = self._stretch(request)
         low, high = wire.offset_within(request, "from", span, span[0]), wire.offset_within(request, "to", span, span[1])
         session = self._session(client, request)
-        return {"type": "ok", "revision": _revision(session)} | _layout_fields(session, stretch, low, high)
+        return {"type": "ok", "revision": session.revision} | _layout_fields(session, stretch, low, high)
 
     def _suggest(self, client: bytes, request: Message) -> Message:
         stretch, span = self._stretch(request)
         at, session = wire.offset_within(request, "at", span, span[1]), self._session(client, request)
         most = wire.field(request, "most", int, wire.MAX_LIST_LENGTH)
         pipeline = self._checker.pipeline(session.pipeline.settings.updated({"eager": True}))
-        return _verdicts(session.suggest(pipeline, stretch, at, most), _revision(session))
+        return _verdicts(session.suggest(pipeline, stretch, at, most), session.revision)
 
     def _close(self, client: bytes, request: Message) -> Message:
         self._sessions.pop((client, wire.field(request, "buffer", int)), None)
@@ -295,12 +295,3 @@ def _layout_fields(session: Session, stretch: Stretch, low: int, high: int) -> M
         "restarts": [(start + offset, muted) for start, muted in useful_restarts(layout, high - offset)],
         "cut": layout.cut is not None and layout.cut + offset <= high,
     }
-
-
-def _revision(session: Session) -> int:
-    """A number that changes with the settings, rules and words by which the session's text is judged."""
-    settings, lists = (
-        session.pipeline.for_document(session.memory).settings,
-        (session.memory.personal, *session.memory.local),
-    )
-    return hash((settings, *map(stamp, settings.rule_files), *(words.revision for words in lists))) % (1 << 31)

@@ -3,10 +3,12 @@
 import re
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
+from itertools import islice
 from typing import Literal, NamedTuple
 
 Span = tuple[int, int]
 Author = Literal["typed", "paste", "undo", "purview", "chosen"]
+_CHUNK = re.compile(r"\S+")
 
 
 class Lines:
@@ -105,3 +107,13 @@ def between(spans: Iterable[Span], size: int) -> Iterator[Span]:
         if position < start:
             yield position, start
         position = max(position, end)
+
+
+def words_back(text: str, offset: int, words: int) -> int:
+    """Where the run of characters without a space begins that lies so many back from `offset`."""
+    before = text[:offset].rsplit(None, words)
+    return len(text[:offset]) - len(text[len(before[0]) : offset].lstrip()) if len(before) > words else 0
+
+
+def words_on(text: str, offset: int, words: int) -> int:
+    return max((match.end() for match in islice(_CHUNK.finditer(text, offset), words)), default=offset)
