@@ -125,6 +125,20 @@ class Syntaxes:
         name = self.name_for(path) or self.language_for(path, text) or UNKNOWN
         return UNKNOWN if name == PLAIN and _is_list_of_names(text) else name
 
+    def for_editor(self, language: str, path: PurePath | None, text: str) -> str:
+        """By an editor's name for the `language`, and else by the file's, if there is a file."""
+        from purview.markup import source
+
+        language = language.lower()
+        name = next((n for n, entry in self._index.items() if language in (n, *entry.get("languages", ()))), None)
+        if name in (PLAIN, UNKNOWN):
+            # Editors also say this of what they do not know.
+            return self.for_file(path, text) if path else name
+        if name and name != CODE:
+            return name
+        language = self._index[CODE]["lexers"].get(language, language)
+        return language if source.lexer_named(language) else self.for_file(path, text) if path else UNKNOWN
+
     def local_words(self, text: str) -> list[str]:
         """The words that a document lists as its own."""
         return self._switches.listed_words(text) if self._switches.may_be_in(text) else []
