@@ -17,7 +17,7 @@ export PATH := $(CURDIR)/$(BIN):$(PATH)
 export EMACS
 
 .PHONY: run try test test-emacs test-emacs-30 test-lisp test-model lint bench bench-neural bench-scaling
-.PHONY: bench-markup lexicon judge judge-neural emacs parsers aspell tmux lisp-packages clean
+.PHONY: bench-lsp bench-markup lexicon judge judge-neural emacs parsers aspell neovim tmux lisp-packages clean
 
 run: $(READY)
 	$(BIN)/purview replay examples/letter.keylog
@@ -25,7 +25,7 @@ run: $(READY)
 try: $(READY) emacs
 	$(EMACS) -Q -L elisp -l examples/try.el
 
-test: test-lisp tmux parsers aspell $(READY)-dev
+test: test-lisp tmux parsers aspell neovim $(READY)-dev
 	$(PYTEST)
 
 # Only the tests that run Emacs, for trying another one with EMACS=.
@@ -61,6 +61,9 @@ bench: $(READY)-peers emacs
 bench-neural: $(READY)-neural
 	$(BIN)/python tests/benchmarks/neural.py $(SETS)
 
+bench-lsp: $(READY)-peers
+	$(BIN)/python tests/benchmarks/language_server.py $(SETS)
+
 bench-markup: $(READY)-dev parsers
 	$(BIN)/python tests/benchmarks/real_files.py $(DOCUMENTS)
 	$(BIN)/python tests/benchmarks/markup.py $(DOCUMENTS)
@@ -89,6 +92,9 @@ parsers: emacs
 # The tests of the ispell pipe compare Purview with this.
 aspell:
 	@sh .ci/need aspell "aspell aspell-en" aspell
+
+neovim:
+	@sh .ci/need nvim neovim neovim
 
 tmux:
 	@sh .ci/need tmux tmux tmux

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 
+from lsp_client import LanguageClient
 from purview import paths
 from purview.engine.checker import Checker
 from purview.pack import Pack
@@ -27,7 +28,8 @@ def home(monkeypatch):
     yield folder
     if Endpoint(socket).holder():
         purview("stop", "--socket", socket)
-    shutil.rmtree(folder)
+    # An editor that is ending may still be removing files of its own.
+    shutil.rmtree(folder, ignore_errors=True)
 
 
 @pytest.fixture(scope="session")
@@ -69,6 +71,15 @@ def endpoint():
 def client(endpoint):
     with Client(endpoint) as client:
         yield client
+
+
+@pytest.fixture
+def language_server():
+    """Starts one with the flags given."""
+    clients = []
+    yield lambda *flags: clients.append(LanguageClient(*flags)) or clients[-1]
+    for client in clients:
+        client.close()
 
 
 @pytest.fixture

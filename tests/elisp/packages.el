@@ -3,8 +3,8 @@
 (require 'package)
 
 (defconst test-packages
-  '(auctex company evil helm ivy markdown-mode package-lint use-package
-           vertico yaml-mode yasnippet))
+  '(auctex company eglot evil helm ivy markdown-mode package-lint
+           use-package vertico yaml-mode yasnippet))
 
 (defconst test-packages--site "/usr/share/emacs/site-lisp/"
   "Where Debian puts Lisp packages.")

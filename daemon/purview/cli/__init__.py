@@ -17,6 +17,7 @@ COMMANDS = {
     "replay": "send keystroke logs through a private daemon",
     "rules": "list, test or select error patterns",
     "eval": "measure Purview on annotated text",
+    "lsp": "run the language server, for any editor",
     "pipe": "speak the ispell protocol, for flyspell and other editors",
     "serve": "run the daemon",
     "status": "say whether the daemon is running",

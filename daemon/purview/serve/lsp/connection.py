@@ -1,0 +1,100 @@
+"""Hands pygls each message that is sound, answers those that are not, and works whenever none is waiting.
+
+It stands in for the loop of pygls, which has no idle time to give, and leaves a bad request unanswered.
+"""
+
+import json
+import os
+import select
+import sys
+import traceback
+from collections.abc import Callable
+from typing import Any
+
+from cattrs import transform_error
+from lsprotocol import types
+from lsprotocol.types import ErrorCodes
+from pygls.exceptions import JsonRpcException
+from pygls.io_ import StdoutWriter
+from pygls.lsp.server import LanguageServer
+
+from purview.errors import PurviewError
+from purview.serve.lsp.frames import Frames
+
+_MOST_AT_ONCE = 1 << 20
+
+
+def described(error: Exception) -> str:
+    if isinstance(error, PurviewError):
+        return str(error)
+    # The frames alone: an exception's own message may quote the writer's text.
+    print(*traceback.format_tb(error.__traceback__), type(error).__name__, file=sys.stderr)
+    return f"internal error ({type(error).__name__}); please report it"
+
+
+class Connection:
+    def __init__(self, server: LanguageServer, on_unreadable: Callable[[dict[str, Any]], None]) -> None:
+        self._server, self._protocol, self._on_unreadable = server, server.protocol, on_unreadable
+        self._writer = StdoutWriter(sys.stdout.buffer)
+        self._protocol.set_writer(self._writer)
+        self._is_initialized = self._is_shut_down = False
+
+    def run(self, work: Callable[[], float | None], signal: int) -> int:
+        """`work` says how long it can wait, unless `signal` becomes readable. Returns the exit status."""
+        frames, source, patience = Frames(), sys.stdin.fileno(), work()
+        while True:
+            if source not in select.select([source, signal], [], [], patience)[0]:
+                patience = work()
+                continue
+            if not (data := os.read(source, _MOST_AT_ONCE)):
+                return int(not self._is_shut_down)
+            for frame in frames.feed(data):
+                self._receive(frame)
+            patience = 0
+
+    def show(self, message: str) -> None:
+        self._server.window_show_message(types.ShowMessageParams(types.MessageType.Error, f"Purview: {message}"))
+
+    def _receive(self, frame: bytes | PurviewError) -> None:
+        if isinstance(frame, PurviewError):
+            return self._refuse({"id": None}, ErrorCodes.ParseError, str(frame))
+        try:
+            data = json.loads(frame)
+        except (ValueError, RecursionError) as error:
+            return self._refuse({"id": None}, ErrorCodes.ParseError, f"a message is not JSON: {error}")
+        if not isinstance(data, dict) or not isinstance(data.get("id", 0), int | str):
+            return self._refuse({"id": None}, ErrorCodes.InvalidRequest, "a message must be an object, with a sound id")
+        if data.get("jsonrpc") != "2.0" or not isinstance(data.get("method", "" if "id" in data else None), str):
+            return self._refuse({"id": None} | data, ErrorCodes.InvalidRequest, "a message needs jsonrpc and a method")
+        return self._dispatch(data, data.get("method"))
+
+    def _dispatch(self, data: dict[str, Any], method: str | None) -> None:
+        if method not in (None, types.EXIT):
+            if self._is_initialized and method == types.INITIALIZE:
+                return self._refuse(data, ErrorCodes.InvalidRequest, "the server has been initialized already")
+            if self._is_shut_down:
+                return self._refuse(data, ErrorCodes.InvalidRequest, "the server has been shut down")
+            if not self._is_initialized and method != types.INITIALIZE:
+                return self._refuse(data, ErrorCodes.ServerNotInitialized, "initialize must come first")
+            if self._protocol.get_message_type(method) is None:
+                # A notification that is not known is to be passed over.
+                return self._refuse(data, ErrorCodes.MethodNotFound, "no such method") if "id" in data else None
+        try:
+            message = self._protocol.structure_message(data)
+        except JsonRpcException as error:
+            self._on_unreadable(data)
+            causes = "; ".join(transform_error(error.__cause__)) if error.__cause__ else ""
+            return self._refuse(data, ErrorCodes.InvalidParams, f"{method or 'a reply'} cannot be read: {causes:.300}")
+        if "id" in data and method and not hasattr(message, "id"):
+            return self._refuse(data, ErrorCodes.InvalidRequest, f"{method} is a notification, and takes no id")
+        self._is_initialized |= method == types.INITIALIZE
+        self._is_shut_down |= method == types.SHUTDOWN
+        self._protocol.handle_message(message)
+        return None
+
+    def _refuse(self, data: dict[str, Any], code: ErrorCodes, message: str) -> None:
+        if "id" not in data:
+            return self.show(message)
+        # The types of pygls would leave out an id that is null.
+        body = json.dumps({"jsonrpc": "2.0", "id": data["id"], "error": {"code": code.value, "message": message}})
+        return self._writer.write(f"Content-Length: {len(body)}\r\n\r\n{body}".encode())

@@ -1,0 +1,46 @@
+"""The findings in a text that is being edited."""
+
+from collections.abc import Iterable, Iterator
+
+from purview.engine.verdicts import Verdict
+from purview.text.positions import Edit
+
+
+class Findings:
+    """In order, and apart."""
+
+    def __init__(self) -> None:
+        self._findings: list[Verdict] = []
+
+    def __iter__(self) -> Iterator[Verdict]:
+        return iter(self._findings)
+
+    def __len__(self) -> int:
+        return len(self._findings)
+
+    def follow(self, edit: Edit) -> None:
+        """Drops those that the edit alters or lengthens, and moves the rest."""
+        growth, kept = edit.inserted - edit.removed, (f for f in self._findings if not _is_altered(f, edit))
+        self._findings = [f.shifted(growth) if f.start >= edit.at and growth else f for f in kept]
+
+    def touching(self, low: int, high: int) -> list[Verdict]:
+        return [finding for finding in self._findings if low <= finding.end and finding.start <= high]
+
+    def apart_from(self, low: int, high: int) -> list[Verdict]:
+        return [finding for finding in self._findings if finding.end < low or high < finding.start]
+
+    def replace(self, low: int, high: int, findings: Iterable[Verdict]) -> None:
+        """Puts them in the place of all that touch `low` to `high`, or that they overlap."""
+        new = list(findings)
+        low, high = min([low, *(f.start + 1 for f in new)]), max([high, *(f.end - 1 for f in new)])
+        self._findings = sorted([*self.apart_from(low, high), *new], key=lambda finding: finding.start)
+
+    def clear(self) -> None:
+        self._findings = []
+
+
+def _is_altered(finding: Verdict, edit: Edit) -> bool:
+    end = edit.at + edit.removed
+    is_prefixed = end == finding.start and edit.new[-1:].isalnum()
+    is_suffixed = edit.at == finding.end and edit.new[:1].isalnum()
+    return is_prefixed or is_suffixed or (edit.at < finding.end and finding.start < end)
