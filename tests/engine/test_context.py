@@ -122,3 +122,14 @@ def test_such_a_possessive_is_offered_first(checker):
 )
 def test_plain_english_passes_and_plain_errors_are_caught(checker, case):
     assert_case(checker, case)
+
+
+@pytest.mark.parametrize(
+    "case",
+    [
+        "It was impossible to get [anyones→anyone's] attention.",
+        "We knew [everyones→everyone's] names, and [someones→someone's] dog barked.",
+    ],
+)
+def test_a_possessive_that_lacks_its_apostrophe_is_not_taken_for_a_wrong_plural(checker, case):
+    assert_case(checker, case)

@@ -34,7 +34,7 @@ class UsageRepairs(Component):
         if Anomaly.NOT_COUNTED in anomalies and before and adjoins(before, word):
             message = f'"{text}" is not counted, so it takes no "{before.token.text}" here'
             yield Proposal(focus - 1, focus + 1, in_style_of(before.token.text, text), "uncounted", 0.0, (), message)
-        may_be_possessive = bool(right) and usage.cue(right[0]).startswith("NN")
+        may_be_possessive = usage.cue(right[0]).startswith("NN") if right else view.open
         if Anomaly.RARE_FORM in anomalies and word.status is not Status.ORDINARY and not may_be_possessive:
             for lemma in {analysis.lemma for analysis in self.lexicon.analyses(word.key)}:
                 yield Proposal(focus, focus + 1, lemma, "uncounted", 0.0, (), f'"{lemma}" is not counted')
