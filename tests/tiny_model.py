@@ -116,7 +116,7 @@ def assert_scores_match(scorer, model, tolerance):
     )
     # The second prefix reuses only part of the first one's cache.
     for start in (prefix, prefix, prefix.replace("post", "head"), ""):
-        head = [0, *scorer.tokens(start)]
+        head = [0, *scorer.tokens("\n"), *scorer.tokens(start)]
         expected = [
             log_probabilities(model, head + scorer.tokens(text))[len(head) - 1 :].sum() for text in continuations
         ]

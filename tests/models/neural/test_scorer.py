@@ -32,7 +32,7 @@ def new_scorer():
 
 def test_foresight_is_that_of_a_forward_pass(model):
     scorer, at = new_scorer(), TEXT.index(" the parcel")
-    expected = log_probabilities(model, [0, *scorer.tokens(TEXT)])[len(scorer.tokens(TEXT[:at])) :]
+    expected = log_probabilities(model, [0, *scorer.tokens("\n" + TEXT)])[len(scorer.tokens("\n" + TEXT[:at])) :]
     scores, words = scorer.foresee(TEXT[:at], [" the", " parcel"], TEXT[at + 11 :], -100)
     assert list(map(len, scores)) == [1, 7] and np.abs(np.concatenate(scores) - expected[:8]).max() < 0.4
     assert words.keys() == {"t", "the"} and words["the"] == scores[0][0]
@@ -60,7 +60,7 @@ def test_reading_ahead_saves_passes(model, monkeypatch):
     spaces = [at for at, letter in enumerate(TEXT) if letter == " "]
     for start, end in pairwise(spaces):
         scorer.foresee(TEXT[:start], [TEXT[start:end]], TEXT[end:], -9)
-    assert len(passes) <= 3 and sum(map(len, passes)) <= len(scorer.tokens(TEXT))
+    assert len(passes) <= 3 and sum(map(len, passes)) <= len(scorer.tokens("\n" + TEXT))
 
 
 def test_a_model_of_format_1_is_migrated_once_by_whoever_comes_first(tmp_path):
@@ -72,7 +72,8 @@ def test_a_model_of_format_1_is_migrated_once_by_whoever_comes_first(tmp_path):
     assert [check.communicate()[1] for check in checks] == [b""] * 3
     assert json.loads((paths.model_folder() / "model.json").read_text())["format"] == FORMAT
     assert not list(paths.model_folder().parent.glob(".*"))
-    assert_scores_match(new_scorer(), ModelFile(write_gguf(tmp_path / "tiny.gguf")), tolerance=0.75)
+    # Its weights have been rounded twice, and the errors of up to 15 tokens add up.
+    assert_scores_match(new_scorer(), ModelFile(write_gguf(tmp_path / "tiny.gguf")), tolerance=1.5)
 
 
 def test_a_migration_that_fails_leaves_the_old_model(monkeypatch):

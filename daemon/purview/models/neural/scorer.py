@@ -33,6 +33,8 @@ class Scorer:
         self._tokenizer = Tokenizer(folder / TOKENIZER, self._separator)
         self._network = Network(folder, threads)
         self.tokens = self._tokenizer.tokens
+        # The first token's activations are so huge that its predictions are lost in rounding, so none is asked of it.
+        self._opening = [self._separator, *self.tokens("\n")]
         self._trunk = [self._separator]
         # The log probabilities of what comes at a place in the trunk, for a few places.
         self._predictions: dict[int, NDArray[np.float32]] = {}
@@ -66,8 +68,8 @@ class Scorer:
     def _start(self, prefix: str) -> list[int]:
         tokens = self.tokens(prefix)
         # An overlong prefix is cut in long steps, so that the trunk lasts.
-        step, excess = _LONGEST_PREFIX // 2, max(0, len(tokens) + 1 - _LONGEST_PREFIX)
-        return [self._separator, *tokens[-(-excess // step) * step :]]
+        step, excess = _LONGEST_PREFIX // 2, max(0, len(self._opening) + len(tokens) - _LONGEST_PREFIX)
+        return [*self._opening, *tokens[-(-excess // step) * step :]]
 
     def _read(self, tokens: list[int], first: int, ahead: str = "") -> None:
         """Has the trunk begin with all but the last of these, with a prediction for each place from `first` on."""
