@@ -77,6 +77,14 @@ def test_the_differential_grammars_and_alek_are_measured_alone(tmp_path):
         {"text": "He gave me an advice.", "errors": [{"start": 11, "end": 14, "fix": "", "kind": "phrase"}]},
     ]
     (tmp_path / "set").write_text("".join(json.dumps(row) + "\n" for row in rows))
-    differential, alek = json.loads(purview("eval", "--alone", "--json", tmp_path / "set").stdout).values()
+    differential, few_pairs, alek = json.loads(purview("eval", "--alone", "--json", tmp_path / "set").stdout).values()
     assert (differential["errors in scope"], differential["true errors"]) == (1, 1)
+    assert few_pairs["errors in scope"] == 0
     assert alek["true errors"] >= 1 and alek["precision"] == 100
+
+
+def test_the_commonest_pairs_are_measured_apart(tmp_path):
+    row = {"text": "It is one off the best.", "errors": [{"start": 10, "end": 13, "fix": "of", "kind": "realword"}]}
+    (tmp_path / "set").write_text(json.dumps(row))
+    rows = json.loads(purview("eval", "--alone", "--json", tmp_path / "set").stdout)
+    assert rows[f"differential of 78 pairs, {tmp_path}/set"]["true errors"] == 1
