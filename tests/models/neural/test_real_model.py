@@ -71,6 +71,13 @@ def test_it_revises_a_verdict_in_emacs():
     first, second = (finding(flag)["probability"] for flag in ("--no-neural", "--neural"))
     assert second > first + 0.05
     revised = f"(lambda (mark) (> (plist-get (overlay-get mark 'purview) :probability) {(first + second) / 2}))"
-    lisp = f"""(typist-buffer) (typist-type "{TEXT}")
+    lisp = f"""(setq purview-auto 'off) (typist-buffer) (typist-type "{TEXT}")
                (typist-wait (lambda () (seq-some {revised} (purview--marks 1 (point-max))))) (typist-report)"""
     assert emacs(lisp) == [[TEXT + "|", ["wone"]]]
+
+
+def test_it_makes_a_correction_sure_in_emacs():
+    assert not finding("--no-neural")["auto"]
+    lisp = f"""(typist-buffer) (typist-type "{TEXT}")
+               (typist-wait (lambda () (string-search "wine" (buffer-string)))) (typist-report)"""
+    assert emacs(lisp) == [[TEXT.replace("wone", "wine") + "|", []]]

@@ -107,5 +107,6 @@ def test_with_a_bad_settings_file_it_checks_on_and_changes_nothing(language_serv
     paths.settings_file().parent.mkdir(parents=True)
     paths.settings_file().write_text(line)
     buffer = language_server("--mend-as-you-type").start().open("").type("I recieve the mail. ").awaits("recieve")
+    buffer.client.until(lambda: buffer.client.shown)
     (message,) = buffer.client.shown
     assert cause in message

@@ -24,7 +24,8 @@ from purview.text.letters import fold
 from purview.text.positions import Edit, Span, Spans, merged, words_back, words_on
 from purview.view.surroundings import MOST_BEFORE
 
-_TUNED, _SESSION = tuned("language_server"), tuned("session")
+_TUNED = tuned("language_server")
+_SESSION = tuned("session")
 _NO_LIMIT = 1 << 30
 # What the engine is shown after the words that it judges, and how far behind the caret a word was just typed.
 _AFTER, _BEHIND = 1000, 200
