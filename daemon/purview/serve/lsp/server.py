@@ -72,7 +72,7 @@ class Server:
     def _work(self) -> float | None:
         try:
             patience = self._workspace.work()
-        except OSError:
+        except BrokenPipeError:
             raise
         except Exception as error:
             # The same step would only fail again, so the next waits for a message.
