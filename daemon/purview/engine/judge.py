@@ -43,9 +43,11 @@ class Thresholds(NamedTuple):
     sure: float
     # Candidates whose first score is lower than this are dropped.
     hopeless: float
-    # The chances, if higher, for a correction of several letters, and for cutting a word in two. Jargon draws those.
+    # The chances, if higher, for changing several letters, cutting a word in two, or changing only its capitals.
+    # Jargon draws those.
     far: float = 0.0
     split: float = 0.0
+    capitals: float = 0.0
 
 
 class Ranking(NamedTuple):

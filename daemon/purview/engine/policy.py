@@ -90,6 +90,8 @@ def _chance_needed(thresholds: Thresholds, timing: Timing) -> float | None:
 
 
 def _chance_against_jargon(thresholds: Thresholds, typed: str, meant: str) -> float:
+    if typed == meant:
+        return thresholds.capitals
     if OSA.distance(typed, meant) > 1:
         return thresholds.far
     return thresholds.split if meant.count(" ") > typed.count(" ") else 0.0
