@@ -53,6 +53,13 @@ def test_answers_do_not_depend_on_what_was_asked_before(model):
         assert used.score(prefix, texts) == pytest.approx([fresh.score(prefix, [t])[0] for t in texts], abs=0.5)
 
 
+def test_a_frugal_scorer_gives_the_same_answers(model):
+    usual, frugal = new_scorer(), open_scorer(paths.model_folder(), threads=1, frugal=True)
+    for start, end in pairwise(at for at, letter in enumerate(TEXT) if letter == " "):
+        question = TEXT[:start], [TEXT[start:end]], TEXT[end:], -9
+        assert frugal.foresee(*question).scores[0] == pytest.approx(usual.foresee(*question).scores[0], abs=0.2)
+
+
 def test_reading_ahead_saves_passes(model, monkeypatch):
     scorer, passes = new_scorer(), []
     run = scorer._network.run

@@ -40,8 +40,8 @@ def require_extra(*more: str) -> None:
         raise PurviewError(f"the neural model needs {', '.join(missing)}; install purview-checker[neural]")
 
 
-def open_scorer(folder: Path, threads: int) -> Predictor:
-    """The default install has none of what this imports."""
+def open_scorer(folder: Path, threads: int, frugal: bool = False) -> Predictor:
+    """A `frugal` one is slower, and holds less memory. The default install has none of what this imports."""
     require_extra()
     if describe(folder)["format"] < FORMAT:
         from purview.models.neural.install import migrate
@@ -49,7 +49,7 @@ def open_scorer(folder: Path, threads: int) -> Predictor:
         migrate(folder)
     from purview.models.neural.scorer import Scorer
 
-    return Scorer(folder, threads)
+    return Scorer(folder, threads, frugal)
 
 
 def failure(error: Exception) -> PurviewError:

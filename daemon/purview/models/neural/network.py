@@ -19,12 +19,12 @@ _HIDDEN = np.float32(-1e9)
 
 
 class Network:
-    def __init__(self, folder: Path, threads: int) -> None:
+    def __init__(self, folder: Path, threads: int, frugal: bool) -> None:
         model = describe(folder)
         options = onnxruntime.SessionOptions()
         options.intra_op_num_threads, options.inter_op_num_threads = threads, 1
         options.add_session_config_entry("session.force_spinning_stop", "1")
-        options.enable_mem_pattern = False
+        options.enable_mem_pattern, options.enable_cpu_mem_arena = False, not frugal
         options.log_severity_level = 4
         self._session = onnxruntime.InferenceSession(folder / GRAPH, options, providers=["CPUExecutionProvider"])
         # Read as they are needed: a mapping would come to hold most of the file in memory.

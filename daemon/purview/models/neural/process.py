@@ -15,6 +15,7 @@ from purview.models.neural.questions import Foresight
 
 # It yields the processor to the daemon and the editor.
 _NICENESS = 5
+_LARGE_BLOCK = 1 << 19
 
 
 class ModelProcess:
@@ -47,7 +48,8 @@ class ModelProcess:
     def _exchange(self, question: object) -> object:
         if self._process is None:
             command = [sys.executable, "-P", "-m", __name__, str(self._folder)]
-            environment = os.environ | {"OPENBLAS_NUM_THREADS": "1"}
+            # Otherwise glibc keeps large blocks that have been freed.
+            environment = os.environ | {"OPENBLAS_NUM_THREADS": "1", "MALLOC_MMAP_THRESHOLD_": str(_LARGE_BLOCK)}
             self._process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=environment)
         assert self._process.stdin and self._process.stdout
         pickle.dump(question, self._process.stdin)
@@ -72,7 +74,7 @@ def _serve(folder: Path) -> None:
         while True:
             method, *arguments = pickle.load(sys.stdin.buffer)
             try:
-                scorer = scorer or open_scorer(folder, threads=1)
+                scorer = scorer or open_scorer(folder, threads=1, frugal=True)
                 answer = getattr(scorer, method)(*arguments)
             except Exception as error:
                 answer = failure(error)

@@ -18,7 +18,7 @@ from purview.models.neural.questions import Foresight
 from purview.models.neural.tokenizer import Tokenizer
 
 # A longer pass would hold more memory, and lose more when a correction changes the text.
-_MOST_AT_ONCE = 48
+_MOST_AT_ONCE, _FRUGAL_BATCH = 48, 16
 # Of a continuation, only so many tokens count.
 _LONGEST_CONTINUATION = 48
 _LONGEST_TRUNK = MOST_TOKENS - _MOST_AT_ONCE
@@ -28,10 +28,11 @@ _KEPT_BEHIND = 12
 
 
 class Scorer:
-    def __init__(self, folder: Path, threads: int = 1) -> None:
+    def __init__(self, folder: Path, threads: int = 1, frugal: bool = False) -> None:
         self._separator = describe(folder)["separator"]
         self._tokenizer = Tokenizer(folder / TOKENIZER, self._separator)
-        self._network = Network(folder, threads)
+        self._network = Network(folder, threads, frugal)
+        self._batch = _FRUGAL_BATCH if frugal else _MOST_AT_ONCE
         self.tokens = self._tokenizer.tokens
         # The first token's activations are so huge that its predictions are lost in rounding, so none is asked of it.
         self._opening = [self._separator, *self.tokens("\n")]
@@ -49,7 +50,8 @@ class Scorer:
         by_piece = [scores[low:high] for low, high in pairwise(accumulate(map(len, cut), initial=0))]
         of_words = self._predictions[len(start)][self._tokenizer.word_tokens]
         likely = np.flatnonzero(of_words > least)
-        return Foresight(by_piece, dict(zip(self._tokenizer.words[likely], of_words[likely].tolist(), strict=True)))
+        words = map(bytes.decode, self._tokenizer.words[likely].tolist())
+        return Foresight(by_piece, dict(zip(words, of_words[likely].tolist(), strict=True)))
 
     def score(self, prefix: str, continuations: Sequence[str]) -> list[float]:
         start = self._start(prefix)
@@ -79,10 +81,10 @@ class Scorer:
             return
         done = min(shared, missing - 1)
         self._predictions = {n: row for n, row in self._predictions.items() if first - _KEPT_BEHIND <= n <= done}
-        room = (done + 1 - len(tokens)) % _MOST_AT_ONCE
+        room = (done + 1 - len(tokens)) % self._batch
         self._trunk = (tokens + self.tokens(ahead))[: min(len(tokens) - 1 + room * bool(ahead), _LONGEST_TRUNK)]
-        for low in range(done, len(self._trunk), _MOST_AT_ONCE):
-            batch = self._trunk[low : low + _MOST_AT_ONCE]
+        for low in range(done, len(self._trunk), self._batch):
+            batch = self._trunk[low : low + self._batch]
             wanted = max(0, min(first - 1 - low, len(batch) - 1))
             rows = self._network.run(batch, np.tri(len(batch), low + len(batch), low, bool), wanted)
             self._predictions.update(enumerate(rows, low + wanted + 1))

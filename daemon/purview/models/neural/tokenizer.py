@@ -19,8 +19,8 @@ class Tokenizer:
         self._encoding = tiktoken.Encoding("purview", pat_str=_PIECES, mergeable_ranks=ranks, special_tokens={})
         self._separator = separator
         # The tokens that are a space and then letters, and those letters.
-        words = {n: token[1:].decode() for token, n in numbers.items() if token[:1] == b" " and token[1:].isalpha()}
-        self.word_tokens, self.words = np.array(list(words), np.int64), np.array(list(words.values()), object)
+        words = {n: token[1:] for token, n in numbers.items() if token[:1] == b" " and token[1:].isalpha()}
+        self.word_tokens, self.words = np.array(list(words), np.int64), np.array(list(words.values()), np.bytes_)
         # The encoder has its own copy, and keeps this one only to be pickled.
         ranks.clear()
 
