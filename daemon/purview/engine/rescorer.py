@@ -14,7 +14,7 @@ from purview.evidence.features import Candidate, Features, Options
 from purview.evidence.neural import Glance, Trial, glance
 from purview.lexicon.tuning import tuned
 from purview.models.neural.questions import LanguageModel
-from purview.view import Status, View
+from purview.view import PATTERN, Status, View
 from purview.view.misfit import misfits
 
 _TUNED = tuned("rescorer")
@@ -29,7 +29,7 @@ class Rescorer:
         self._pipeline, self._judge, self._model = pipeline, pipeline.judge, model
 
     def __call__(self, view: View, first: Ranking | None) -> Ranking | None:
-        if view.alone or view.word.status is Status.DIALECT or _is_surely_meant(view, first):
+        if view.alone or self._is_a_matter_of_dialect(view, first) or _is_surely_meant(view, first):
             return first
         view, is_marked = glance(self._model, view), bool(first and first.marked)
         misfit = self._misfit(view)
@@ -47,6 +47,14 @@ class Rescorer:
             return first
         Trial(self._model).add_features(options)
         return self._judge.rank(options)._replace(before=wide)
+
+    def _is_a_matter_of_dialect(self, view: View, first: Ranking | None) -> bool:
+        """The model has read every dialect, and cannot know which is wanted."""
+        if view.word.status is Status.DIALECT:
+            return True
+        origin = first.candidates[0][1].proposal.origin if first and first.marked and first.candidates else ""
+        rules = self._pipeline.for_document(view.history).resources.rules if origin.startswith(PATTERN) else ()
+        return any(rule.dialects and PATTERN + rule.id == origin for rule in rules)
 
     def _misfit(self, view: View) -> float:
         """By how much further to search, because a real word or those just after are far out of place."""

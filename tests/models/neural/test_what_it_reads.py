@@ -58,6 +58,12 @@ def test_what_it_expected_is_not_proposed_unless_it_is_a_plausible_slip(pack):
     assert not any("ferry" in text for texts in model.tried for text in texts)
 
 
+def test_it_has_no_say_in_a_matter_of_dialect(pack):
+    model = Expects(text := "You should practice the piano every day.")
+    found = checker_with(pack, model).window(US.updated({"dialect": "en_GB"})).findings(text)
+    assert [finding.suggestions[0] for finding in found] == ["practise"]
+
+
 def test_nothing_is_tried_in_text_that_it_foresaw(pack):
     model = Expects(text := "They went from there to the old house, and then on to the sea.")
     assert list(checker_with(pack, model).window(US).findings(text)) == []
