@@ -98,7 +98,7 @@ def test_nothing_is_begun_that_would_fill_the_disk(newcomer):
     assert newcomer.has_stand_in_uv().run(lisp) == [
         f"cannot install: {full} 50 MB free, and 100 are needed",
         f"{GOES_ON}{full} 150 MB free, and 340 are needed",
-        f"{GOES_ON}{full} 350 MB free, and 400 are needed",
+        f"{GOES_ON}{full} 350 MB free, and 480 are needed",
     ]
     assert newcomer.installed() == ["small", "neural"]
 
