@@ -57,8 +57,9 @@ def emacs(lisp, load_path=ROOT / "elisp", cwd=None, packages=False):
         f"(progn {lisp})",
     ]
     command[3:3] = ["-l", ROOT / "tests/elisp/packages.el"] * packages
-    result = subprocess.run(command, capture_output=True, encoding="utf-8", cwd=cwd, timeout=180)
-    assert result.returncode == 0 and "Error " not in result.stderr, result.stderr
+    # An interactive Emacs ignores SIGPIPE. A batch one would die of writing to a daemon that has just been killed.
+    result = subprocess.run(command, capture_output=True, encoding="utf-8", cwd=cwd, timeout=180, restore_signals=False)
+    assert result.returncode == 0 and "Error " not in result.stderr, f"status {result.returncode}: {result.stderr}"
     return json_rows(result.stdout)
 
 
