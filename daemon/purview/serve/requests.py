@@ -2,9 +2,7 @@
 
 import gc
 import os
-import sys
 import time
-import traceback
 from collections import deque
 from collections.abc import Callable, Generator, Hashable, Iterator
 from contextlib import suppress
@@ -27,6 +25,7 @@ from purview.markup.syntaxes import PLAIN
 from purview.memory.document import DocumentMemory
 from purview.memory.personal import PersonalWords
 from purview.serve import wire
+from purview.serve.failures import described
 from purview.serve.wire import Message
 from purview.text.files import data_lines
 from purview.view import PATTERN, View
@@ -80,12 +79,8 @@ class Requests:
             reply = self._handlers[wire.choice(request, "type", self._handlers)](client, request)
             if isinstance(reply, Generator):
                 reply = yield from reply
-        except PurviewError as error:
-            reply = {"type": "error", "message": str(error)}
         except Exception as error:
-            # The frames alone: an exception's own message may quote the writer's text.
-            print(*traceback.format_tb(error.__traceback__), type(error).__name__, file=sys.stderr)
-            reply = {"type": "error", "message": f"internal error ({type(error).__name__}); please report it"}
+            reply = {"type": "error", "message": described(error)}
         self._checker.sync()
         warnings = self._checker.take_warnings()
         return {"id": request_id} | reply | ({"warning": "; ".join(warnings)} if warnings else {})

@@ -7,7 +7,6 @@ import json
 import os
 import select
 import sys
-import traceback
 from collections.abc import Callable
 from typing import Any
 
@@ -22,14 +21,6 @@ from purview.errors import PurviewError
 from purview.serve.lsp.frames import Frames
 
 _MOST_AT_ONCE = 1 << 20
-
-
-def described(error: Exception) -> str:
-    if isinstance(error, PurviewError):
-        return str(error)
-    # The frames alone: an exception's own message may quote the writer's text.
-    print(*traceback.format_tb(error.__traceback__), type(error).__name__, file=sys.stderr)
-    return f"internal error ({type(error).__name__}); please report it"
 
 
 class Connection:

@@ -14,8 +14,9 @@ from pygls.uris import to_fs_path
 from purview import __version__
 from purview.engine.verdicts import Verdict
 from purview.errors import PurviewError
+from purview.serve.failures import described
 from purview.serve.lsp.actions import FIX_ALL, QUICK_FIX, Actions, diagnostic, text_edits
-from purview.serve.lsp.connection import Connection, described
+from purview.serve.lsp.connection import Connection
 from purview.serve.lsp.settings import MEND, SECTION
 from purview.serve.lsp.workspace import Opened, Workspace
 

@@ -1,0 +1,14 @@
+"""What a client is told of a request that failed."""
+
+import sys
+import traceback
+
+from purview.errors import PurviewError
+
+
+def described(error: Exception) -> str:
+    if isinstance(error, PurviewError):
+        return str(error)
+    # The frames alone: an exception's own message may quote the writer's text.
+    print(*traceback.format_tb(error.__traceback__), type(error).__name__, file=sys.stderr)
+    return f"internal error ({type(error).__name__}); please report it"
