@@ -15,9 +15,6 @@ class Findings:
     def __iter__(self) -> Iterator[Verdict]:
         return iter(self._findings)
 
-    def __len__(self) -> int:
-        return len(self._findings)
-
     def follow(self, edit: Edit) -> None:
         """Drops those that the edit alters or lengthens, and moves the rest."""
         growth, kept = edit.inserted - edit.removed, (f for f in self._findings if not _is_altered(f, edit))
