@@ -16,6 +16,7 @@ from purview.lexicon.words import Lexicon
 from purview.markup.syntaxes import Syntaxes
 from purview.models.channel import Channel
 from purview.models.classes import ClassModel
+from purview.models.cloze import ClozeModel
 from purview.models.confusions import Confusions
 from purview.models.corrections import Corrections
 from purview.models.differential import DifferentialGrammars
@@ -57,6 +58,10 @@ class Pack:
     @cached_property
     def classes(self) -> ClassModel:
         return ClassModel(self.folder, self.tags)
+
+    @cached_property
+    def cloze(self) -> ClozeModel:
+        return ClozeModel(self.folder, self.words, self.tags)
 
     @cached_property
     def confusions(self) -> Confusions:

@@ -11,6 +11,7 @@ from builder import corpus, tagging
 from builder.cache import Cache
 from builder.channelmodel import write_channel
 from builder.classmodel import write_class_model
+from builder.clozemodel import write_cloze_model
 from builder.confusionsets import write_confusions
 from builder.corrections import read_sources, write_corrections
 from builder.differential import write_differential_grammars
@@ -69,6 +70,7 @@ MODELS: dict[str, Callable[[Materials, Path], None]] = {
     "confusions": lambda have, pack: write_confusions(have.vocabulary, pack),
     "differential": lambda have, pack: write_differential_grammars(have.corpus, pack, have.discover_eigenunits),
     "classes": lambda have, pack: write_class_model(have.corpus, pack),
+    "cloze": lambda have, pack: write_cloze_model(have.corpus, pack),
     "topics": lambda have, pack: write_topics(have.corpus, pack),
     "usage": lambda have, pack: write_usage_model(have.corpus, pack),
 }
