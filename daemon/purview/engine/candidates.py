@@ -70,10 +70,8 @@ class CandidateFinder:
                 if proposal.origin in self._rules_off or overlaps_mark:
                     continue
                 rival = cheapest.setdefault(proposal[:3], proposal)
-                if _precedence(proposal) < _precedence(rival):
-                    cheapest[proposal[:3]] = proposal
-                elif proposer.needs_foresight:
-                    cheapest[proposal[:3]] = rival._replace(urgent=True)
+                if rival is not proposal:
+                    cheapest[proposal[:3]] = _merged(rival, proposal)
         return list(cheapest.values())
 
     def _proposers_for(self, word: str, status: Status, has_foresight: bool) -> tuple[Proposer, ...]:
@@ -92,8 +90,8 @@ class CandidateFinder:
         scores = [sum(candidate.features.values()) for candidate in options.candidates]
         hopeless = self._judge.case_of(options).thresholds.hopeless - options.view.search_margin
         lowest = max(max(scores, default=-inf) - _TUNED.far_behind, hopeless, self._least_against_typed(options))
-        # What a rule or the parser proposes stays whatever its first score.
-        ruled = list(map(_is_urgent, options.candidates))
+        # What a rule, the parser or the cloze model proposes stays whatever its first score.
+        ruled = [_is_urgent(candidate) or candidate.proposal.shortlisted for candidate in options.candidates]
         kept = (n for n, score in enumerate(scores) if score >= lowest or ruled[n])
         ranked = sorted(kept, key=lambda n: (not ruled[n], -scores[n]))
         return [options.candidates[n] for n in ranked[: self._settings.candidates]]
@@ -114,6 +112,12 @@ class CandidateFinder:
             return shortlist
         lowest = _TUNED.screened_out - options.view.extra_margin
         return [c for c, score in zip(shortlist, scores, strict=True) if score > lowest or _is_urgent(c)]
+
+
+def _merged(first: Proposal, second: Proposal) -> Proposal:
+    """Of two proposals of the same text."""
+    better = min(first, second, key=_precedence)
+    return better._replace(urgent=first.urgent or second.urgent, shortlisted=first.shortlisted or second.shortlisted)
 
 
 def _precedence(proposal: Proposal) -> tuple[bool, float]:

@@ -13,6 +13,7 @@ from purview.memory.document import DocumentMemory
 from purview.pack import Pack
 from purview.view import PATTERN, Resources, View
 from purview.view.bigrams import Bigrams
+from purview.view.gaps import Gaps
 from purview.view.search import CandidateSearch
 from purview.view.vocabulary import Vocabulary
 
@@ -26,7 +27,7 @@ class Pipeline:
         rules = [rule for rule in rules if rule.holds_in(settings.dialects)]
         self.vocabulary, channel = Vocabulary(pack, settings.dialects), pack.channel(settings.keyboard)
         search = CandidateSearch(self.vocabulary, channel)
-        models = pack, channel, self.vocabulary, search, Bigrams(pack.words, search)
+        models = pack, channel, self.vocabulary, search, Bigrams(pack.words, search), Gaps(pack, search)
         self.resources = Resources(*models, rules, settings.keyboard, settings.precision, settings.eager)
         self.judge = Judge(pack, settings.precision)
         self.finder = CandidateFinder(self.resources, settings, rules_off, self.judge)

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from purview.evidence.channel import ChannelCost, SlipKinds
 from purview.evidence.class_ngrams import ClassNgrams
+from purview.evidence.cloze import Cloze
 from purview.evidence.corrections import RealCorrections
 from purview.evidence.differential import Differential
 from purview.evidence.features import Witness
@@ -31,6 +32,7 @@ FIRST_WITNESSES: dict[str, Callable[[Resources], Witness]] = {
 SCREEN_WITNESSES: dict[str, Callable[[Resources], Witness]] = {
     "origins": Origins,
     "word": WordItself,
+    "cloze": Cloze,
 }
 WITNESSES: dict[str, Callable[[Resources], Witness]] = {
     "slip-kinds": SlipKinds,

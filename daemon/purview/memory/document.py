@@ -49,7 +49,8 @@ class DocumentMemory:
         self._places: dict[str, tuple[int, ...]] = {}
         self._errors: dict[str, str] = {}
         self._left_alone: dict[str, None] = {}
-        self._slips, self._words = _SLIP_RATE.prior_slips, _SLIP_RATE.prior_words
+        # With no slip so far, the first line is judged just as the tenth paragraph is.
+        self._slips, self._words = 0.0, _SLIP_RATE.prior_words
 
     def personal_spelling(self, word: str) -> str | None:
         """How the writer spells `word`, if it is a personal word or its plural or possessive."""

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from purview.propose.articles import Articles
 from purview.propose.capitals import Capitals
+from purview.propose.cloze import OtherForms, OtherWords
 from purview.propose.confusables import Confusables
 from purview.propose.dialects import Dialects
 from purview.propose.error_rules import ErrorRules
@@ -36,6 +37,8 @@ PROPOSERS: dict[str, Callable[[Resources], Proposer]] = {
     "agreement": Agreement,
     "fragments": Fragments,
     "confusables": Confusables,
+    "other-forms": OtherForms,
+    "other-words": OtherWords,
     "far-words": FarWords,
     "usage-repairs": UsageRepairs,
     "doubled-words": DoubledWords,

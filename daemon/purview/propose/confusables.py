@@ -53,7 +53,7 @@ class Confusables(Component):
         if self._is_beyond_doubt(word):
             return []
         rivals = []
-        for meant, link, cost in self._confusions(word):
+        for meant, link, cost in self.confusions(word):
             if code := self._model.code(meant):
                 is_trap = self._is_old_trap(word, meant, link)
                 slack = _TUNED.trap_slack if is_trap else _SLACK.get(link, _TUNED.usual_slack)
@@ -61,7 +61,7 @@ class Confusables(Component):
                 rivals.append((at_best, cost - slack, code, meant, link, cost))
         return sorted(rivals)
 
-    def _confusions(self, word: str) -> Iterator[Confusion]:
+    def confusions(self, word: str) -> Iterator[Confusion]:
         """A slip that editors have often had to mend costs less, and may be one that nothing else foresaw."""
         corrected = self.pack.corrections.meant_by(word)
         for meant, link, cost in self.pack.confusions.of(word):

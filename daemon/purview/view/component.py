@@ -6,6 +6,7 @@ from purview.grammar.patterns import Rule
 from purview.models.channel import Channel
 from purview.pack import Pack
 from purview.view.bigrams import Bigrams
+from purview.view.gaps import Gaps
 from purview.view.search import CandidateSearch
 from purview.view.vocabulary import Vocabulary
 
@@ -18,6 +19,7 @@ class Resources(NamedTuple):
     vocabulary: Vocabulary
     search: CandidateSearch
     bigrams: Bigrams
+    gaps: Gaps
     rules: list[Rule]
     keyboard: str
     precision: float

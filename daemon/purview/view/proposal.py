@@ -28,6 +28,8 @@ class Proposal(NamedTuple):
     context: Span | None = None
     # It comes from the shape of the phrase, and so is scored whatever the n-grams think of it.
     urgent: bool = False
+    # The cloze model prefers it, so it reaches the screen whatever the n-grams think of it.
+    shortlisted: bool = False
 
 
 class Proposer(Protocol):

@@ -1,0 +1,98 @@
+"""Words that the cloze model prefers to the one written, by enough to make up for the slip.
+
+A wrong word often goes well with its two neighbours, as in "the keys to the cellar is", so bigrams cannot screen these.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import cached_property, lru_cache
+
+from rapidfuzz import process
+from rapidfuzz.distance import OSA
+
+from purview.lexicon.tuning import tuned
+from purview.models.confusions import FORMS, Confusion, Link
+from purview.propose.confusables import ORIGINS, Confusables
+from purview.text.letters import Case, in_style_of
+from purview.view import COMMON, Component, Proposal, Resources, Status, View
+
+_TUNED = tuned("cloze_words")
+
+
+class _ClozeProposer(Component):
+    # The rivals are not tried for a word that fits its place better than this.
+    _fits_well: float
+
+    def __init__(self, resources: Resources) -> None:
+        super().__init__(resources)
+        self._confusables = Confusables(resources)
+        self._rivals = lru_cache(maxsize=1 << 11)(self._rivals_of)
+
+    def _rivals_of(self, word: str) -> list[Confusion]:
+        raise NotImplementedError
+
+    def _cost(self, word: str, rival: Confusion) -> float:
+        return rival.cost
+
+    def propose(self, view: View) -> Iterator[Proposal]:
+        word, start, end, filler = view.word, view.focus, view.focus + 1, self.resources.gaps.filler
+        is_name = len(word.key) > 1 and view.may_be_name
+        if is_name or word.token.compound or not self._confusables.may_doubt(view):
+            return
+        written = filler(view, start, end, word.key)
+        for rival in self._rivals(word.key) if written.fit < self._fits_well else ():
+            other = filler(view, start, end, rival.meant)
+            most_cost = (other.chance - written.chance + _TUNED.slack) / _TUNED.cost_share
+            is_better = other.fit - written.fit > _TUNED.least_gain and rival.cost < most_cost
+            if (
+                is_better
+                and self.vocabulary.offerable(rival.meant)
+                and (cost := self._cost(word.key, rival)) < most_cost
+            ):
+                # The capital of "I" is its own, and says nothing of what replaces it.
+                style = word.token.text if view.begins_sentence or word.case is Case.LOWER else word.key
+                replacement = in_style_of(style, self.lexicon.spelling(rival.meant))
+                yield Proposal(start, end, replacement, ORIGINS[rival.link], cost, shortlisted=True)
+
+
+class OtherForms(_ClozeProposer):
+    """Another form of the same word: "are" for "is", "nurses" for "nurse", "them" for "they"."""
+
+    applies_to = COMMON
+    _fits_well = _TUNED.form_fits_well
+
+    @cached_property
+    def _alternatives(self) -> dict[str, list[Confusion]]:
+        alternatives = defaultdict(list)
+        for one, other in self.pack.facts["alternatives"]["pairs"]:
+            alternatives[one].append(Confusion(other, Link.OTHER_FORM, _TUNED.alternative_cost))
+            alternatives[other].append(Confusion(one, Link.OTHER_FORM, _TUNED.alternative_cost))
+        return alternatives
+
+    def _rivals_of(self, word: str) -> list[Confusion]:
+        inflections = [confusion for confusion in self._confusables.confusions(word) if confusion.link in FORMS]
+        return list({form.meant: form for form in (*self._alternatives.get(word, ()), *inflections)}.values())
+
+    def concerns(self, word: str) -> bool:
+        return bool(self._rivals(word))
+
+
+class OtherWords(_ClozeProposer):
+    """For a word that fits badly: those that it is confused with, and the common words that are two slips away."""
+
+    applies_to = (Status.ORDINARY,)
+    _fits_well = _TUNED.word_fits_well
+
+    def _rivals_of(self, word: str) -> list[Confusion]:
+        confused = {confusion.meant: confusion for confusion in self._confusables.confusions(word)}
+        common = self.pack.cloze.common_words
+        near = process.extract(word, common, scorer=OSA.distance, score_cutoff=2, limit=_TUNED.most_near)
+        others = (other for other, _, _ in near if other != word and other not in confused)
+        far = [Confusion(other, Link.KEYBOARD, _TUNED.least_far_cost) for other in others]
+        return [confusion for confusion in confused.values() if confusion.link not in FORMS] + far
+
+    def _cost(self, word: str, rival: Confusion) -> float:
+        """Aligning is slow, so it waits until the model has spoken for the rival."""
+        if rival.link is not Link.KEYBOARD:
+            return rival.cost
+        return max(rival.cost, self.channel.align(rival.meant, word).cost)
