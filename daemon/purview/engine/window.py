@@ -15,6 +15,7 @@ from purview.text.letters import Case, fold
 from purview.text.positions import Span
 from purview.text.tokens import Kind, Token
 from purview.view import Status, View, Word
+from purview.view.letter_i import LetterI
 
 _SENTENCE_START = Token(Kind.STOP, 0, 0, "")
 # How many words of a long sentence are remembered at least, and of the sentence before.
@@ -92,7 +93,7 @@ class Window:
     def _slide(self, passage: Passage, begin: int) -> Iterator[tuple[list[Word], int]]:
         """Yields each word's place in its sentence so far, once all that its looks may see has been read."""
         words: list[Word] = [self._boundary]
-        text, position = passage.layout.prose, begin
+        text, position, letter_i = passage.layout.prose, begin, LetterI(self._pipeline.pack)
         vocabulary, focus, ahead = self._pipeline.for_document(self._memory).vocabulary, 0, 0
         for token in self._pipeline.pack.tokenizer.tokens(text, passage.subwords, begin):
             word = vocabulary.word(token, text[position : token.start], self._memory)
@@ -102,6 +103,8 @@ class Window:
             if words[-1] is self._boundary and token.kind is Kind.WORD and word.case is Case.LOWER:
                 # Without a capital this may be the middle of a sentence, so nothing is assumed of its start.
                 words.clear()
+            if words and words[-1].key == letter_i.key:
+                words[-1] = letter_i.read(words[:-1], words[-1], word)
             words.append(word)
             ahead += word.key not in PUNCTUATION
             while focus < len(words) and (word.key == SENTENCE or ahead > self._settings.lag + 1):
