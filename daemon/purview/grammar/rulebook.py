@@ -8,6 +8,8 @@ from purview.grammar.patterns import Rule, read_rules
 from purview.text.files import data_words
 
 DESELECTED = "deselected.txt"
+# The ids of rules that are shipped no more, and that settings may still name.
+_RETIRED = "retired.txt"
 
 
 def all_rules(rules: Path, files: Iterable[str] = ()) -> list[Rule]:
@@ -23,7 +25,8 @@ def all_rules(rules: Path, files: Iterable[str] = ()) -> list[Rule]:
 def rules_in_force(rules: Path, files: Iterable[str], off: Collection[str], on: Collection[str]) -> list[Rule]:
     """`on` brings back shipped rules that selection left out. "all" stands for every one of them."""
     found = all_rules(rules, files)
-    if unknown := {*off, *on} - {rule.id for rule in found} - {"all"}:
+    known = {"all", *(rule.id for rule in found), *data_words(rules / "patterns" / _RETIRED)}
+    if unknown := {*off, *on} - known:
         raise PurviewError(f"there is no rule {min(unknown)!r}; `purview rules list` shows them")
     deselected = set() if "all" in on else set(data_words(rules / "patterns" / DESELECTED)).difference(on)
     return [rule for rule in found if rule.id not in off and rule.id not in deselected]
