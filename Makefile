@@ -75,10 +75,10 @@ bench-scaling: $(READY)
 lexicon: $(READY)-lexicon
 	$(BIN)/python -m builder $(CORPUS) $(addprefix --corrections ,$(CORRECTIONS))
 
-judge: $(READY)-dev
+judge: $(READY)-dev $(READY)-lexicon
 	$(BIN)/python -m builder.judge $(SETS) $(addprefix --corrections ,$(CORRECTIONS)) --reliability
 
-judge-neural: $(READY)-dev
+judge-neural: $(READY)-dev $(READY)-lexicon
 	$(BIN)/python -m builder.judge $(SETS) $(addprefix --corrections ,$(CORRECTIONS)) --reliability --neural
 
 emacs:

@@ -1,4 +1,4 @@
-"""Fits the judge's trees to annotated sets and real corrections, and prints its cross-validated figures.
+"""Fits the judge's trees to annotated sets, real corrections and planted errors, and prints cross-validated figures.
 
 Run it with `make judge`. The thresholds and weights in judge.toml are left as they are.
 """
@@ -10,7 +10,9 @@ import tempfile
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
+from builder.cache import Cache
 from builder.corrections import read_sources, write_corrections
+from builder.documents import PLANTED_SET, Documents, Sets
 from builder.rescorer import RescorerFitting, Trees
 from builder.sources import NoData
 from purview import paths
@@ -19,84 +21,105 @@ from purview.engine.settings import Settings, assumed
 from purview.errors import PurviewError
 from purview.evaluate import scoring
 from purview.evaluate.annotated import Record, read_records
-from purview.evaluate.running_text import woven
+from purview.evaluate.calibration import reliability
+from purview.evaluate.running_text import FOLDS
 from purview.evaluate.training import Example, examples
-from purview.evaluate.validation import CORRECTIONS, HeldOut, Trainer, check_fold, pooled, reliability
+from purview.evaluate.validation import CORRECTIONS, Counts, Trainer, check_fold, pooled
 from purview.models.corrections import Corrections
 from purview.models.neural import folder
 from purview.pack import trees_file, write_manifest
 
-_FOLDS, _PARTS_OF_CORRECTIONS = 5, 4
+_PARTS_OF_CORRECTIONS = 4
+# Real words get their early looks in one document of so many, whatever its set.
+_EARLY_LOOKS_ONE_IN = 3
 _KEPT_FOLDS = "folds.json"
 _SETTINGS = Settings(dialect=assumed("en_US"), neural=False)
 
 
-def _examples_in(records: list[Record]) -> list[Example]:
-    # Real words are looked at early only where they may be changed, and the judge must learn those looks too.
-    settings = _SETTINGS.updated({"auto": "all" if any(record.errors for record in records) else "nonwords"})
-    return list(examples(Checker(personal=False), settings, records))
+def _examples_in(documents: list[Record], corrections: Path | None = None) -> list[Example]:
+    """A real word is looked at early only where it may be changed."""
+    found: list[Example] = []
+    for auto, has_early_looks in (("all", True), ("nonwords", False)):
+        checker = Checker(personal=False)
+        if corrections:
+            checker.pack.corrections = Corrections(corrections)
+        chosen = [d for n, d in enumerate(documents) if (n % _EARLY_LOOKS_ONE_IN == 0) == has_early_looks]
+        found += examples(checker, _SETTINGS.updated({"auto": auto}), chosen)
+    return found
 
 
-def _examples_of_corrections(sources: dict[str, list[Record]], part: int) -> list[Example]:
+def _examples_of_corrections(sources: Sets, documents: Sets, part: int) -> list[Example]:
     """From some of the sources, with the counts of only the others, as they would be for new text."""
     own = sorted(sources, key=lambda name: -len(sources[name]))[part::_PARTS_OF_CORRECTIONS]
-    checker = Checker(personal=False)
     with tempfile.TemporaryDirectory() as scratch:
         write_corrections({name: sources[name] for name in sources if name not in own}, table := Path(scratch, "table"))
-        checker.pack.corrections = Corrections(table)
-        return list(examples(checker, _SETTINGS, [document for name in own for document in woven(sources[name])]))
+        return _examples_in([document for name in own for document in documents[name]], table)
 
 
-def gather(sets: dict[str, list[Record]], corrections: Path) -> dict[str, list[Example]]:
+def gather(documents: Documents, corrections: Path) -> dict[str, list[Example]]:
     try:
         sources = read_sources(corrections)
     except NoData as lack:
         print(f"{lack}, so the sets alone are learned from", file=sys.stderr)
         sources = {}
+    woven, parts = documents.of_corrections(sources), range(_PARTS_OF_CORRECTIONS if sources else 0)
     with ProcessPoolExecutor() as pool:
-        parts = [pool.submit(_examples_of_corrections, sources, n) for n in range(_PARTS_OF_CORRECTIONS) if sources]
-        jobs = {name: pool.submit(_examples_in, records) for name, records in sets.items()}
-        learned_only = [example for part in parts for example in part.result()]
+        part_jobs = [pool.submit(_examples_of_corrections, sources, woven, part) for part in parts]
+        jobs = {name: pool.submit(_examples_in, records) for name, records in documents.for_fitting().items()}
+        learned_only = [example for job in part_jobs for example in job.result()]
         return {name: job.result() for name, job in jobs.items()} | {CORRECTIONS: learned_only}
 
 
-def _print(held_out: HeldOut) -> None:
-    print(scoring.markdown_table("Set", {name: scoring.figures(counts) for name, counts in held_out.counts.items()}))
-    print(scoring.markdown_table("Probability", reliability(held_out.suggestions)))
+def _print(counts: Counts, trainer: Trainer, folds: list[Trees]) -> None:
+    rows = {name: scoring.figures(own) for name, own in counts.items() if name != PLANTED_SET}
+    print(scoring.markdown_table("Set", rows), end="\n\n")
+    print(scoring.markdown_table("Planted and buried", scoring.planted_figures(counts[PLANTED_SET])))
+    for case, suggestions in trainer.held_out_suggestions(folds).items():
+        print("\n" + scoring.markdown_table(f"Probability, {case}", reliability(suggestions)))
 
 
 def _fit_folds(trainer: Trainer, keep_in: Path) -> list[Trees]:
-    folds = [trainer.fit(fold, _FOLDS) for fold in range(_FOLDS)]
+    folds = trainer.fit_folds(FOLDS)
     (keep_in / _KEPT_FOLDS).write_text(json.dumps(folds))
     return folds
+
+
+def _fit_judge(trainer: Trainer, measured: Sets | None, keep_in: Path) -> Trees:
+    if measured:
+        folds = _fit_folds(trainer, keep_in)
+        with ProcessPoolExecutor() as pool:
+            jobs = [pool.submit(check_fold, _SETTINGS, trees, measured, n, FOLDS) for n, trees in enumerate(folds)]
+            _print(pooled([job.result() for job in jobs]), trainer, folds)
+    return trainer.fit()
+
+
+def _fit_rescorer(documents: Documents, measured: Sets | None, folds: list[Trees], keep_in: Path) -> Trees:
+    fitting = RescorerFitting(folds, keep_in / "answers.sqlite")
+    screen = fitting.fit_screen(documents.for_fitting())
+    trainer = fitting.fit_judges(documents.for_fitting())
+    if measured:
+        _print(fitting.held_out(measured), trainer, folds)
+    return screen.fit() | trainer.fit()
 
 
 def _fit(arguments: argparse.Namespace, keep_in: Path) -> Trees:
     files = sorted(arguments.sets.glob("*.jsonl"), key=lambda path: (-path.stat().st_size, path))
     if not files:
         raise PurviewError(f"{arguments.sets}: no .jsonl sets; give their folder as SETS=DIR")
-    sets = {path.stem: read_records(path)[:: arguments.every] for path in files}
+    if arguments.neural:
+        folder.describe(paths.model_folder())
+    documents = Documents({path.stem: read_records(path)[:: arguments.every] for path in files}, Cache(arguments.cache))
+    measured = documents.for_measuring() if arguments.reliability else None
 
     def trainer() -> Trainer:
         corrections = arguments.corrections or arguments.sets.parent / CORRECTIONS
-        return Trainer(Checker(personal=False), gather(sets, corrections))
+        return Trainer(Checker(personal=False), gather(documents, corrections))
 
-    if arguments.neural:
-        folder.describe(paths.model_folder())
-        kept = keep_in / _KEPT_FOLDS
-        folds = json.loads(kept.read_text()) if kept.exists() else _fit_folds(trainer(), keep_in)
-        fitting = RescorerFitting(sets, folds, keep_in / "answers.sqlite")
-        trees = fitting.fit()
-        if arguments.reliability:
-            _print(fitting.held_out())
-        return trees
-    first = trainer()
-    if arguments.reliability:
-        with ProcessPoolExecutor() as pool:
-            folds = _fit_folds(first, keep_in)
-            jobs = [pool.submit(check_fold, _SETTINGS, trees, sets, n, _FOLDS) for n, trees in enumerate(folds)]
-            _print(pooled([job.result() for job in jobs]))
-    return first.fit()
+    if not arguments.neural:
+        return _fit_judge(trainer(), measured, keep_in)
+    kept = keep_in / _KEPT_FOLDS
+    folds = json.loads(kept.read_text()) if kept.exists() else _fit_folds(trainer(), keep_in)
+    return _fit_rescorer(documents, measured, folds, keep_in)
 
 
 def main() -> None:
@@ -107,6 +130,7 @@ def main() -> None:
     parser.add_argument("--keep-folds", type=Path, metavar="DIR", help="keep the folds' trees there, for --neural")
     parser.add_argument("--neural", action="store_true", help="fit the rescorer's trees, with the installed model")
     parser.add_argument("--every", type=int, default=1, metavar="N", help="use only every Nth record of the sets")
+    parser.add_argument("--cache", type=Path, default=Path(".cache/lexicon"), help="for the parser and its parses")
     arguments = parser.parse_args()
     try:
         with tempfile.TemporaryDirectory() as scratch:

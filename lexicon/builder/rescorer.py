@@ -4,20 +4,22 @@ Both start from the first judge's scores, which would be too good on records tha
 read with the trees of its fold, which have never seen it.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
 from builder.answers import KeptAnswers, Untried
+from builder.documents import Sets, is_word_list
 from purview.engine.checker import Checker
 from purview.engine.judge import RESCORED, SCREEN
 from purview.engine.rescorer import Rescorer
 from purview.engine.settings import Settings, assumed
 from purview.evaluate.annotated import Record
-from purview.evaluate.training import Example, examples, lot_of
-from purview.evaluate.validation import HeldOut, Trainer, check_records, checker_with, pooled
+from purview.evaluate.running_text import by_fold
+from purview.evaluate.training import Example, examples
+from purview.evaluate.validation import Counts, Trainer, check_records, checker_with, pooled
 
 Result = TypeVar("Result")
 Trees = dict[str, str]
@@ -51,42 +53,44 @@ def _examples(batch: Batch, kind: Opener = KeptAnswers) -> list[Example]:
 
 
 def _untried_examples(batch: Batch) -> list[Example]:
-    """The screen need only rank, which it can learn from the sets that have errors."""
-    return _examples(batch, Untried) if any(record.errors for record in batch.records) else []
+    """The screen need only rank, which it can learn from the documents that have errors."""
+    return _examples(batch._replace(records=[record for record in batch.records if record.errors]), Untried)
 
 
-def _check(batch: Batch) -> HeldOut:
+def _check(batch: Batch) -> Counts:
     return check_records(_checker(batch), _SETTINGS, {batch.name: batch.records})
 
 
 class RescorerFitting:
-    def __init__(self, sets: Mapping[str, list[Record]], folds: list[Trees], answers: Path) -> None:
+    def __init__(self, folds: list[Trees], answers: Path) -> None:
         """`folds` are the first judge's trees, to which the rescorer's are added as they are fitted."""
-        # A word with no context is never rescored.
-        self._sets = {name: records for name, records in sets.items() if not all(r.text.isalpha() for r in records)}
         self._folds, self._answers = folds, answers
 
-    def _for_each_batch(self, work: Callable[[Batch], Result]) -> list[tuple[str, Result]]:
+    def _for_each_batch(self, work: Callable[[Batch], Result], sets: Sets) -> list[tuple[str, Result]]:
         batches = [
-            Batch(name, [r for r in records if lot_of(r) % len(self._folds) == fold], trees, self._answers)
-            for name, records in self._sets.items()
-            for fold, trees in enumerate(self._folds)
+            Batch(name, own, trees, self._answers)
+            for name, records in sets.items()
+            # A word with no context is never rescored.
+            if not is_word_list(records)
+            for own, trees in zip(by_fold(records), self._folds, strict=True)
         ]
         with ProcessPoolExecutor() as pool:
             return list(zip((batch.name for batch in batches), pool.map(work, batches), strict=True))
 
-    def _fit(self, gather: Callable[[Batch], list[Example]], *forests: str) -> Trees:
+    def _fit(self, gather: Callable[[Batch], list[Example]], sets: Sets, *forests: str) -> Trainer:
         by_set: dict[str, list[Example]] = {}
-        for name, found in self._for_each_batch(gather):
+        for name, found in self._for_each_batch(gather, sets):
             by_set.setdefault(name, []).extend(found)
         trainer = Trainer(Checker(personal=False), by_set, forests)
-        for fold, trees in enumerate(self._folds):
-            trees |= trainer.fit(fold, len(self._folds))
-        return trainer.fit()
+        for trees, more in zip(self._folds, trainer.fit_folds(len(self._folds)), strict=True):
+            trees |= more
+        return trainer
 
-    def fit(self) -> Trees:
-        """The trees that are fitted to all the records."""
-        return self._fit(_untried_examples, RESCORED + SCREEN) | self._fit(_examples, *_JUDGES)
+    def fit_screen(self, sets: Sets) -> Trainer:
+        return self._fit(_untried_examples, sets, RESCORED + SCREEN)
 
-    def held_out(self) -> HeldOut:
-        return pooled([result for _, result in self._for_each_batch(_check)])
+    def fit_judges(self, sets: Sets) -> Trainer:
+        return self._fit(_examples, sets, *_JUDGES)
+
+    def held_out(self, sets: Sets) -> Counts:
+        return pooled([result for _, result in self._for_each_batch(_check, sets)])

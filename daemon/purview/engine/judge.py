@@ -22,7 +22,7 @@ KEEP, OTHER_ERROR = "keep", "other error"
 RESCORED = "neural-"
 # The trees that choose, on the cheap witnesses' word alone, which candidates the others see.
 SCREEN = "screen"
-_FROM_RULES = frozenset(f"origin: {rule}" for rule in ("pattern", "agreement", "article", "fragment", "uncounted"))
+_FROM_RULES = frozenset(f"origin: {rule}" for rule in ("pattern", "article", "fragment", "uncounted"))
 # The name of the ceiling that holds for every candidate.
 _ANY = "any"
 _USUAL_ODDS = 3.0
@@ -110,17 +110,25 @@ class Judge:
 
     def rank(self, options: Options) -> Ranking:
         case, candidates = self.case_of(options), [candidate.features for candidate in options.candidates]
-        scores = case.scores(options.keep, options.other_error, candidates)
-        if forest := self.forest_of(options):
-            rows = [{} if is_ruled(features) else features for features in (options.other_error, *candidates)]
-            for place, score in enumerate(forest.scores(options.keep, rows), 1):
-                scores[place] += score
-        highest = max(scores)
-        odds = [exp(score - highest) for score in scores]
-        total = sum(odds)
-        keep, other_error, *chances = (share / total for share in odds)
+        forest = self.forest_of(options)
+        keep, other_error, *chances = chances_of(case, forest, options.keep, options.other_error, candidates)
         ranked = sorted(zip(chances, options.candidates, strict=True), key=lambda pair: -pair[0])
         return _under_ceiling(Ranking(options, case.thresholds, keep, other_error, sum(chances), ranked), case.ceilings)
+
+
+def chances_of(
+    case: Case, forest: Forest | None, keep: Features, other_error: Features, candidates: list[Features]
+) -> list[float]:
+    """The probability of keeping the text, of an error that no candidate mends, and of each candidate."""
+    scores = case.scores(keep, other_error, candidates)
+    if forest:
+        rows = [{} if is_ruled(features) else features for features in (other_error, *candidates)]
+        for place, score in enumerate(forest.scores(keep, rows), 1):
+            scores[place] += score
+    highest = max(scores)
+    odds = [exp(score - highest) for score in scores]
+    total = sum(odds)
+    return [share / total for share in odds]
 
 
 def _under_ceiling(ranking: Ranking, ceilings: dict[str, float]) -> Ranking:

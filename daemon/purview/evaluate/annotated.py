@@ -1,6 +1,7 @@
 """Texts with their errors and gold corrections, and the test of whether a change mends one."""
 
 import lzma
+import zlib
 from pathlib import Path
 from typing import NamedTuple
 
@@ -9,6 +10,8 @@ from purview.replay.keylog import json_lines
 from purview.text.files import read_bytes, read_text
 
 OPTIONAL = "optional"
+# What the kind of an error begins with if no writer made it.
+PLANTED = "planted "
 
 
 class Error(NamedTuple):
@@ -28,6 +31,16 @@ class Record(NamedTuple):
     text: str
     errors: list[Error]
     name: str = ""
+    # The lot of the record that this one was made from, if it was.
+    original_lot: int | None = None
+
+    @property
+    def lot(self) -> int:
+        """A number by which records are dealt into folds. One sentence has the same, however it was mistyped."""
+        if self.original_lot is not None:
+            return self.original_lot
+        meant = self.corrected([error for error in self.errors if error.kind != OPTIONAL])
+        return zlib.crc32("".join(filter(str.isalnum, meant)).lower().encode(errors="replace"))
 
     def corrected(self, errors: list[Error]) -> str:
         return self._with([error[:3] for error in errors])

@@ -66,4 +66,4 @@ def _refitted(settings: Settings, sets: Mapping[str, list[Record]]) -> dict[str,
         raise PurviewError(f"--refit needs LightGBM, from purview-checker[train]: {error}") from None
     checker, settings = Checker(personal=False), settings.updated({"neural": False})
     trainer = Trainer(checker, {name: list(examples(checker, settings, records)) for name, records in sets.items()})
-    return pooled([check_fold(settings, trainer.fit(half, 2), sets, half, 2) for half in range(2)]).counts
+    return pooled([check_fold(settings, trainer.fit(half, 2), sets, half, 2) for half in range(2)])

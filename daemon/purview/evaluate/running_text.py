@@ -1,28 +1,78 @@
-"""Joins sentences into documents, so that the judge sees a slip followed by clean text, as it is in real writing."""
+"""Makes documents out of annotated sentences, so that errors and clean text both come at every depth.
 
-import random
-from collections.abc import Iterator
+Most sets have their errors in lone sentences and their clean text in paragraphs. A judge fitted to them as they are
+would learn that a word far into a text is right. Records are only ever joined with others of their own fold.
+"""
 
-from purview.evaluate.annotated import Record
+import re
+from collections.abc import Iterator, Sequence
+from random import Random
 
+from purview.evaluate.annotated import OPTIONAL, Record
+
+FOLDS = 5
+# How many characters of clean text lead up to a buried error.
+DEPTH = 500
 _MOST_SENTENCES = 10
-_GAP = "\n\n"
+_SENTENCE_START = re.compile(r"(?<=[a-z]{2}[.?!] )(?=[A-Z])")
 
 
-def woven(records: list[Record], seed: int = 0) -> Iterator[Record]:
+def by_fold(records: Sequence[Record]) -> list[list[Record]]:
+    folds: list[list[Record]] = [[] for _ in range(FOLDS)]
+    for record in records:
+        folds[record.lot % FOLDS].append(record)
+    return folds
+
+
+def woven(records: Sequence[Record], seed: int = 0) -> Iterator[Record]:
     """The records of one source, in a random order and in documents of random lengths."""
-    chance = random.Random(seed)
-    left = chance.sample(records, len(records))
-    while left:
-        size = chance.randint(1, _MOST_SENTENCES)
-        yield _joined(left[-size:])
-        del left[-size:]
+    chance = Random(seed)
+    for fold in by_fold(records):
+        left = chance.sample(fold, len(fold))
+        while left:
+            size = chance.randint(1, _MOST_SENTENCES)
+            yield joined(left[-size:])
+            del left[-size:]
 
 
-def _joined(records: list[Record]) -> Record:
+def joined(records: Sequence[Record]) -> Record:
+    """One document. Whole sentences run on, and anything else is a paragraph of its own."""
     text, errors = "", []
     for record in records:
-        text += _GAP * bool(text)
+        if text:
+            text += " " if text.endswith((".", "?", "!")) and record.text[:1].isupper() else "\n\n"
         errors += [error._replace(start=error.start + len(text), end=error.end + len(text)) for error in record.errors]
         text += record.text
-    return Record(text, errors)
+    return Record(text, errors, records[-1].name, records[-1].lot)
+
+
+def without_errors(record: Record) -> Record | None:
+    """The record as it was meant. None if its annotators disagreed on its words, which may then still be wrong."""
+    optional = (error for error in record.errors if error.kind == OPTIONAL)
+    if any(_letters(record.text[error.start : error.end]) != _letters(error.fix) for error in optional):
+        return None
+    return Record(record.corrected(record.errors), [], record.name, record.lot)
+
+
+def _letters(text: str) -> str:
+    return "".join(filter(str.isalnum, text)).lower()
+
+
+def cut(paragraph: Record) -> Iterator[Record]:
+    """A clean paragraph in two, at a sentence's start if it has several, so that more of it is at a text's start."""
+    starts = [match.start() for match in _SENTENCE_START.finditer(paragraph.text)]
+    middle = Random(paragraph.lot).choice(starts) if starts else 0
+    parts = paragraph.text[:middle].rstrip(), paragraph.text[middle:]
+    return (Record(part, [], paragraph.name, paragraph.lot) for part in parts if part)
+
+
+def buried(record: Record, clean: Sequence[Record]) -> Record:
+    """The record after enough of the `clean` ones, other than its own, to put its first error at `DEPTH`."""
+    others = [other for other in clean if other.lot != record.lot]
+    before, depth = [], min(error.start for error in record.errors)
+    for other in Random(record.lot).sample(others, min(len(others), DEPTH)):
+        if depth >= DEPTH:
+            break
+        before.append(other)
+        depth += len(other.text) + 1
+    return joined([*before, record])

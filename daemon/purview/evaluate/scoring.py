@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from purview.engine.checker import Checker
 from purview.engine.settings import Settings
 from purview.engine.verdicts import Verdict
-from purview.evaluate.annotated import OPTIONAL, Error, Record
+from purview.evaluate.annotated import OPTIONAL, PLANTED, Error, Record
 from purview.text.letters import fold
 
 KINDS = ("nonword", "realword", "space", "phrase")
@@ -27,7 +27,7 @@ def tally(record: Record, findings: Iterable[Verdict]) -> Counter[str]:
             counts["automatic nonwords"] += sum(error.kind == "nonword" for error in mended)
     for error in (error for error in record.errors if error.kind != OPTIONAL):
         counts.update(["errors", error.kind] + ["fixed", f"fixed {error.kind}"] * (error in fixed))
-        counts["marked nonwords"] += error.kind == "nonword" and error in marked
+        counts[f"marked {error.kind}"] += error in marked
     return counts
 
 
@@ -52,11 +52,24 @@ def figures(counts: Counter[str]) -> Figures:
         "errors": counts["errors"],
         "fixed": of("fixed", "errors"),
         **{kind: of(f"fixed {kind}", kind) for kind in KINDS},
-        "nw marked": of("marked nonwords", "nonword"),
+        "nw marked": of("marked nonword", "nonword"),
         "stray/1k": of("stray", "words", 1000),
         "autos": counts["autos"],
         "auto ok": of("right autos", "autos"),
         "auto cover": of("automatic nonwords", "nonword"),
+    }
+
+
+def planted_figures(counts: Counter[str]) -> dict[str, Figures]:
+    """A row for each kind of planted error."""
+    return {
+        kind.removeprefix(PLANTED): {
+            "errors": counts[kind],
+            "marked": share(counts[f"marked {kind}"], counts[kind]),
+            "fixed": share(counts[f"fixed {kind}"], counts[kind]),
+        }
+        for kind in sorted(counts)
+        if kind.startswith(PLANTED)
     }
 
 

@@ -1,7 +1,6 @@
 """Runs the engine over annotated text, and keeps each look at a word with the outcomes that would have been right."""
 
 import sys
-import zlib
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -9,7 +8,7 @@ from purview.engine.checker import Checker
 from purview.engine.decision import Look
 from purview.engine.judge import SCREEN, case_name
 from purview.engine.settings import Settings
-from purview.evaluate.annotated import OPTIONAL, Record
+from purview.evaluate.annotated import OPTIONAL, PLANTED, Record
 from purview.evidence.features import Features, Options
 
 KEEP_OUTCOME, OTHER_ERROR_OUTCOME, FIRST_CANDIDATE = range(3)
@@ -26,11 +25,9 @@ class Example(NamedTuple):
     is_known_error: bool
     # That of its record.
     lot: int
-
-
-def lot_of(record: Record) -> int:
-    """A number by which records are dealt into folds. The same text always falls into the same one."""
-    return zlib.crc32(record.text.encode(errors="replace"))
+    # How many characters came before the word.
+    depth: int = 0
+    is_planted: bool = False
 
 
 def right_outcomes(record: Record, options: Options) -> list[int]:
@@ -65,12 +62,24 @@ def examples(checker: Checker, settings: Settings, records: list[Record]) -> Ite
     for record in records:
         looks: list[Look] = []
         list(checker.window(settings, observer=looks.append).read(record.text))
-        for look in looks:
-            options = look.ranking.options
-            if right := right_outcomes(record, options):
-                outcomes = [options.keep, options.other_error, *(c.features for c in options.candidates)]
-                how = look.is_last, record.text.isalpha(), lot_of(record)
-                yield Example(case_name(options), list(map(_compact, outcomes)), right, *how)
+        yield from filter(None, (_example(record, look) for look in looks))
+
+
+def _example(record: Record, look: Look) -> Example | None:
+    options, token = look.ranking.options, look.ranking.options.view.word.token
+    if not (right := right_outcomes(record, options)):
+        return None
+    outcomes = [options.keep, options.other_error, *(candidate.features for candidate in options.candidates)]
+    return Example(
+        case_name(options),
+        list(map(_compact, outcomes)),
+        right,
+        last=look.is_last,
+        is_known_error=record.text.isalpha(),
+        lot=record.lot,
+        depth=token.start,
+        is_planted=any(e.kind.startswith(PLANTED) and e.touches(token.start, token.end) for e in record.errors),
+    )
 
 
 def _compact(features: Features) -> Features:

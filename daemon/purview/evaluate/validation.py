@@ -1,21 +1,20 @@
 """Cross-validation: each record is checked by a judge that was fitted to the other folds."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Mapping, Sequence
-from itertools import pairwise
-from statistics import fmean
-from typing import NamedTuple
+from concurrent.futures import ThreadPoolExecutor
+from os import cpu_count
 
 import numpy as np
 
 from purview.engine.checker import Checker
 from purview.engine.judge import SCREEN, is_ruled
-from purview.engine.mechanics import MECHANICS
 from purview.engine.settings import Settings
 from purview.evaluate.annotated import Record
 from purview.evaluate.boosting import Rows
-from purview.evaluate.scoring import Figures, share, tally
-from purview.evaluate.training import KEEP_OUTCOME, Example, lot_of
+from purview.evaluate.calibration import Suggestion, suggestions
+from purview.evaluate.scoring import count
+from purview.evaluate.training import KEEP_OUTCOME, Example
 from purview.lexicon.tuning import tuned
 from purview.models.trees import Forest
 
@@ -23,14 +22,15 @@ _TUNED = tuned("training")
 # The set that is only ever learned from.
 CORRECTIONS = "corrections"
 _FIRST_FORESTS = ("nonword", "realword", SCREEN)
-_BINS = (0, 0.2, 0.4, 0.6, 0.8, 0.9, 0.97, 1)
+# What was found in each set.
+Counts = dict[str, Counter[str]]
 
 
 class Trainer:
     def __init__(
         self, checker: Checker, by_set: Mapping[str, list[Example]], forests: Sequence[str] = _FIRST_FORESTS
     ) -> None:
-        cases = checker.pipeline(Settings()).judge.cases
+        self._cases = cases = checker.pipeline(Settings()).judge.cases
         self._problems: dict[str, tuple[Rows, list[tuple[str, Example]]]] = {}
         for forest in forests:
             case = forest.replace(SCREEN, "realword")
@@ -51,29 +51,34 @@ class Trainer:
             forests[forest] = rows.fit(weights, _TUNED.trees[forest], **_TUNED.parameters.get(forest, {}))
         return forests
 
+    def fit_folds(self, folds: int) -> list[dict[str, str]]:
+        """For each fold, the forests that were fitted to the others."""
+        with ThreadPoolExecutor(cpu_count()) as pool:
+            return list(pool.map(self.fit, range(folds), [folds] * folds))
+
+    def held_out_suggestions(self, folds: Sequence[Mapping[str, str]]) -> dict[str, list[Suggestion]]:
+        """For each case, what the trees of each fold make of that fold's examples."""
+        found: dict[str, list[Suggestion]] = {case: [] for case in self._problems if case in self._cases}
+        for case in found:
+            of_sets = [example for name, example in self._problems[case][1] if name != CORRECTIONS]
+            for fold, trees in enumerate(folds):
+                own = (example for example in of_sets if example.lot % len(folds) == fold)
+                found[case] += suggestions(self._cases[case], Forest(trees[case]), own)
+        return found
+
 
 def _is_for(case: str, example: Example) -> bool:
     return example.case == case and not any(map(is_ruled, example.outcomes))
 
 
 def importance(name: str, example: Example) -> float:
-    """Each of the corrections' sentences has an error, so those are weighed down to about their rate in real text."""
-    is_surplus = name == CORRECTIONS and KEEP_OUTCOME not in example.right
-    weight = _TUNED.sets.get(name, 1.0) * (1 if example.last else _TUNED.early_look)
-    return float(weight * (_TUNED.corrections_errors if is_surplus else 1))
-
-
-class Suggestion(NamedTuple):
-    """A first suggestion that was made."""
-
-    for_nonword: bool
-    probability: float
-    is_right: bool
-
-
-class HeldOut(NamedTuple):
-    counts: dict[str, Counter[str]]
-    suggestions: list[Suggestion]
+    """Planted errors and those of the corrections are far more frequent than in real text, so they count for less."""
+    weight = float(_TUNED.sets.get(name, 1.0) * (1 if example.last else _TUNED.early_look))
+    if KEEP_OUTCOME in example.right:
+        return weight
+    if example.is_planted:
+        return weight * float(_TUNED.planted_errors)
+    return weight * float(_TUNED.corrections_errors if name == CORRECTIONS else 1)
 
 
 def checker_with(trees: dict[str, str]) -> Checker:
@@ -84,40 +89,15 @@ def checker_with(trees: dict[str, str]) -> Checker:
 
 def check_fold(
     settings: Settings, trees: dict[str, str], sets: Mapping[str, list[Record]], fold: int, folds: int
-) -> HeldOut:
-    own = {name: [record for record in records if lot_of(record) % folds == fold] for name, records in sets.items()}
+) -> Counts:
+    own = {name: [record for record in records if record.lot % folds == fold] for name, records in sets.items()}
     return check_records(checker_with(trees), settings, own)
 
 
-def check_records(checker: Checker, settings: Settings, sets: Mapping[str, list[Record]]) -> HeldOut:
-    result, is_word = HeldOut(defaultdict(Counter), []), checker.pipeline(settings).vocabulary.is_word
-    for name, records in sets.items():
-        for record in records:
-            findings = list(checker.window(settings).findings(record.text))
-            result.counts[name] += tally(record, findings)
-            for finding in (
-                f for f in findings if f.rule not in MECHANICS and f.suggestions and not record.text.isalpha()
-            ):
-                is_right = bool(record.mended_by(finding.start, finding.end, finding.suggestions[0]))
-                for_nonword = not all(map(is_word, finding.text.split()))
-                result.suggestions.append(Suggestion(for_nonword, finding.probability, is_right))
-    return result
+def check_records(checker: Checker, settings: Settings, sets: Mapping[str, list[Record]]) -> Counts:
+    return {name: count(checker, settings, records) for name, records in sets.items()}
 
 
-def pooled(folds: list[HeldOut]) -> HeldOut:
-    names = dict.fromkeys(name for fold in folds for name in fold.counts)
-    counts = {name: sum((fold.counts[name] for fold in folds), Counter[str]()) for name in names}
-    return HeldOut(counts, [suggestion for fold in folds for suggestion in fold.suggestions])
-
-
-def reliability(suggestions: list[Suggestion]) -> dict[str, Figures]:
-    """How often a first suggestion is right, by the probability that it was given."""
-    rows: dict[str, Figures] = {}
-    for low, high in pairwise(_BINS):
-        row = rows[f"{low} to {high}"] = {}
-        for kind, for_nonword in (("non-words", True), ("real words", False)):
-            inside = [s for s in suggestions if s.for_nonword == for_nonword and low < s.probability <= high]
-            row[kind] = len(inside)
-            row[f"{kind}: given"] = round(100 * fmean(s.probability for s in inside), 1) if inside else None
-            row[f"{kind}: right"] = share(sum(s.is_right for s in inside), len(inside))
-    return rows
+def pooled(folds: list[Counts]) -> Counts:
+    names = dict.fromkeys(name for fold in folds for name in fold)
+    return {name: sum((fold.get(name, Counter()) for fold in folds), Counter[str]()) for name in names}

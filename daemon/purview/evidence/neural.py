@@ -4,7 +4,7 @@ A glance at the text as it stands costs little: it shows how surprising the word
 were expected. A trial of each candidate in its place costs far more.
 """
 
-from math import log1p, tanh
+from math import tanh
 
 from purview.evidence.features import Candidate, Features, Options
 from purview.lexicon.tuning import tuned
@@ -57,7 +57,6 @@ class Glance(Component):
             "glance: the word, by the letter": sum(own) / len(view.word.key),
             "glance: first token of the next word": sum(followers[0][:1]) if followers else 0,
             "glance: the likeliest word": max(expected.values(), default=_TUNED.least_expected),
-            "glance: text before": log1p(len(view.surroundings.earlier) + view.word.token.start),
         }
         for candidate in options.candidates:
             start, _, replacement = candidate.proposal[:3]

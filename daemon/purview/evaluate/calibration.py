@@ -1,0 +1,53 @@
+"""Whether a probability means the same at a text's start as far into it, and at an early look as at the last."""
+
+from collections.abc import Callable, Iterable, Iterator
+from itertools import pairwise
+from statistics import fmean
+from typing import NamedTuple
+
+from purview.engine.judge import Case, chances_of, is_ruled
+from purview.evaluate.scoring import Figures, share
+from purview.evaluate.training import FIRST_CANDIDATE, Example
+from purview.models.trees import Forest
+
+_BINS = (0.1, 0.3, 0.5, 0.7, 0.9, 1)
+_NEAR_START, _FAR_IN = 80, 240
+
+
+class Suggestion(NamedTuple):
+    """The likeliest candidate at one look."""
+
+    probability: float
+    is_right: bool
+    depth: int
+    is_last_look: bool
+
+
+_GROUPS: dict[str, Callable[[Suggestion], bool]] = {
+    f"first {_NEAR_START} characters": lambda s: s.is_last_look and s.depth < _NEAR_START,
+    f"after {_FAR_IN}": lambda s: s.is_last_look and s.depth >= _FAR_IN,
+    "early looks": lambda s: not s.is_last_look,
+}
+
+
+def suggestions(case: Case, forest: Forest, examples: Iterable[Example]) -> Iterator[Suggestion]:
+    """For those examples that the trees decide, and where no error was planted."""
+    for example in examples:
+        keep, other_error, *candidates = example.outcomes
+        if candidates and not (example.is_known_error or example.is_planted or any(map(is_ruled, candidates))):
+            chances = chances_of(case, forest, keep, other_error, candidates)
+            best = max(range(FIRST_CANDIDATE, len(chances)), key=chances.__getitem__)
+            yield Suggestion(chances[best], best in example.right, example.depth, example.last)
+
+
+def reliability(found: list[Suggestion]) -> dict[str, Figures]:
+    """How often the likeliest candidate is right, by the probability that it was given."""
+    rows: dict[str, Figures] = {}
+    for low, high in pairwise(_BINS):
+        row = rows[f"{low} to {high}"] = {}
+        for group, belongs in _GROUPS.items():
+            inside = [s for s in found if low < s.probability <= high and belongs(s)]
+            row[group] = len(inside)
+            row[f"{group}: given"] = round(100 * fmean(s.probability for s in inside), 1) if inside else None
+            row[f"{group}: right"] = share(sum(s.is_right for s in inside), len(inside))
+    return rows

@@ -1,0 +1,90 @@
+"""The documents that the judge is fitted to, and those that it is measured on.
+
+Every genre must come both with errors and without, and both at a text's start and far into it. Otherwise the trees
+learn to tell the sets apart. So a set of errors is woven together with corrected copies of its sentences, a clean set
+is also used cut up, and errors are planted in all those copies.
+"""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from random import Random
+
+from builder.cache import Cache
+from builder.planted import SLIP, Plantable, Planter, plant
+from builder.planting import Site
+from purview.evaluate.annotated import OPTIONAL, Record
+from purview.evaluate.running_text import DEPTH, buried, cut, without_errors, woven
+
+Sets = dict[str, list[Record]]
+PLANTED_SET = "planted"
+# Of the sentences of the corrections, one in so many is copied.
+_COPY_ONE_IN = 3
+# How many errors of each kind are buried, to be measured: from each set, and of the planted ones.
+_MOST_BURIED = {"realword": 200, "nonword": 100}
+_MOST_PLANTED = 80
+
+
+def is_word_list(records: list[Record]) -> bool:
+    return all(record.text.isalpha() for record in records)
+
+
+def _has_errors(records: list[Record]) -> bool:
+    return any(record.errors for record in records)
+
+
+def _correct_copies(records: list[Record]) -> list[Record]:
+    if not _has_errors(records):
+        return [part for record in records for part in cut(record)]
+    return list({copy.text: copy for copy in map(without_errors, records) if copy}.values())
+
+
+class Documents:
+    def __init__(self, sets: Sets, cache: Cache) -> None:
+        self._sets = sets
+        running = {name: records for name, records in sets.items() if not is_word_list(records)}
+        self._planter = Planter(cache, (record for records in running.values() for record in records))
+        self._copies = {name: self._planter.survey(_correct_copies(records)) for name, records in running.items()}
+
+    def for_fitting(self) -> Sets:
+        documents = dict(self._sets)
+        for name, copies in self._copies.items():
+            records, planted = self._sets[name], plant(copies)
+            documents[name] = list(woven(records + planted)) if _has_errors(records) else records + planted
+        return documents
+
+    def of_corrections(self, sources: Mapping[str, list[Record]]) -> Sets:
+        copies = {name: _correct_copies(records[::_COPY_ONE_IN]) for name, records in sources.items()}
+        planted = iter(plant(self._planter.survey([copy for own in copies.values() for copy in own])))
+        return {name: list(woven([*sources[name], *(next(planted) for _ in own)])) for name, own in copies.items()}
+
+    def for_measuring(self) -> Sets:
+        """The sets as they are; records with one error, both alone and buried; and planted errors, buried."""
+        documents = dict(self._sets)
+        for name, copies in self._copies.items():
+            if chosen := _with_one_error(self._sets[name]):
+                clean = [copy.record for copy in copies]
+                documents[f"{name}, alone"] = chosen
+                documents[f"{name}, buried"] = [buried(record, clean) for record in chosen]
+        return documents | {PLANTED_SET: self._buried_plants()}
+
+    def _buried_plants(self) -> list[Record]:
+        by_kind: dict[str, list[tuple[str, Plantable, Site]]] = defaultdict(list)
+        for name, copies in self._copies.items():
+            for copy in copies:
+                for site in (site for site in copy.sites if site.kind != SLIP):
+                    by_kind[site.kind].append((name, copy, site))
+        clean = {
+            name: [c.record for c in copies if len(c.record.text) < DEPTH] for name, copies in self._copies.items()
+        }
+        return [
+            buried(copy.with_errors([site]), clean[name])
+            for kind, sites in sorted(by_kind.items())
+            for name, copy, site in Random(kind).sample(sites, min(len(sites), _MOST_PLANTED))
+        ]
+
+
+def _with_one_error(records: list[Record]) -> list[Record]:
+    def kinds(record: Record) -> list[str]:
+        return [error.kind for error in record.errors if error.kind != OPTIONAL]
+
+    return [one for kind, most in _MOST_BURIED.items() for one in [r for r in records if kinds(r) == [kind]][:most]]

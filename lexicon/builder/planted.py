@@ -1,0 +1,99 @@
+"""Plants errors in correct text: grammar errors of every kind, wrong words in fixed phrases, and real slips."""
+
+import hashlib
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from random import Random
+from typing import NamedTuple
+
+from rapidfuzz.distance import OSA
+
+from builder import dependencies, planting
+from builder.cache import Cache
+from builder.planting import Site
+from purview import paths
+from purview.evaluate.annotated import PLANTED, Error, Record
+from purview.evaluate.running_text import FOLDS
+from purview.pack import Pack
+
+SLIP, PHRASE = "slip", "fixed-phrase"
+# The share of the planted errors that these kinds get, beside 1 for each kind of grammar error.
+_SHARES = {SLIP: 4.0, PHRASE: 2.0}
+_WORDS_AN_ERROR = 32
+# In characters. Errors that are closer than this would each spoil the evidence for the other.
+_LEAST_GAP = 50
+_PLAIN_WORD = re.compile(r"(?<!\S)[a-z']+(?=[\s,]|\.(?!\S))")
+
+
+class Plantable(NamedTuple):
+    """A correct text, and the errors that could be planted in it."""
+
+    record: Record
+    sites: list[Site]
+
+    def with_errors(self, sites: Iterable[Site]) -> Record:
+        right, text, errors, position = self.record.text, "", [], 0
+        for start, end, wrong, kind in sorted(sites):
+            text += right[position:start]
+            errors.append(Error(len(text), len(text) + len(wrong), right[start:end], PLANTED + kind))
+            text, position = text + wrong, end
+        return Record(text + right[position:], errors, self.record.name, self.record.lot)
+
+
+class Planter:
+    def __init__(self, cache: Cache, with_real_errors: Iterable[Record]) -> None:
+        self._cache, self._pack = cache, Pack()
+        # For each fold, what its writers put for each word. A slip is planted only in the fold that it came from.
+        self._slips: list[dict[str, list[str]]] = [defaultdict(list) for _ in range(FOLDS)]
+        for record in with_real_errors:
+            for error in record.errors:
+                if error.kind == "realword" and self._is_slip(wrong := record.text[error.start : error.end], error.fix):
+                    self._slips[record.lot % FOLDS][error.fix].append(wrong)
+
+    def _is_slip(self, wrong: str, right: str) -> bool:
+        """Another form of the same word is an error only in some contexts, so it cannot be moved to others."""
+        lemmas = [{analysis.lemma for analysis in self._pack.lexicon.analyses(word)} for word in (wrong, right)]
+        is_form = "'" not in wrong + right and not lemmas[0].isdisjoint(lemmas[1])
+        return wrong.islower() and " " not in wrong and OSA.distance(wrong, right) <= 2 and not is_form
+
+    def survey(self, records: Sequence[Record]) -> list[Plantable]:
+        texts = [record.text for record in records]
+        name = "sites-" + hashlib.sha256(repr(texts).encode()).hexdigest()[:12]
+        inputs = [Path(planting.__file__), Path(dependencies.__file__), paths.RULES / "planting.toml"]
+        grammar = self._cache.stage(name, inputs, lambda: planting.find_sites(texts, self._cache.source("tagger")))
+        phrases = [[] for _ in texts]  # PHRASES
+        return [
+            Plantable(record, [*sites, *(Site(*site, PHRASE) for site in of_phrases), *self._slip_sites(record)])
+            for record, sites, of_phrases in zip(records, grammar, phrases, strict=True)
+        ]
+
+    def _slip_sites(self, record: Record) -> Iterable[Site]:
+        slips, chance = self._slips[record.lot % FOLDS], Random(record.text)
+        for word in _PLAIN_WORD.finditer(record.text):
+            if word[0] in slips:
+                yield Site(*word.span(), chance.choice(slips[word[0]]), SLIP)
+
+
+def plant(texts: Sequence[Plantable], seed: int = 0) -> list[Record]:
+    """Each text, with errors at random sites. A rare kind's sites are likelier, so that all kinds are learned."""
+    chance = Random(seed)
+    sites = [(number, site) for number, text in enumerate(texts) for site in text.sites]
+    of_kind = Counter(site.kind for _, site in sites)
+    of_word = Counter((site.kind, site.wrong) for _, site in sites)
+    # Within a kind, the commonest words are held back a little.
+    weights = [of_word[site.kind, site.wrong] ** -0.4 for _, site in sites]
+    totals = dict.fromkeys(of_kind, 0.0)
+    for (_, site), weight in zip(sites, weights, strict=True):
+        totals[site.kind] += weight
+    rates = (_SHARES.get(site.kind, 1.0) * w / totals[site.kind] for (_, site), w in zip(sites, weights, strict=True))
+    # Sorting by exponential waiting times is weighted sampling without replacement.
+    in_turn = sorted(zip(map(chance.expovariate, rates), sites, strict=True))
+    chosen: list[list[Site]] = [[] for _ in texts]
+    left = sum(len(text.record.text.split()) for text in texts) // _WORDS_AN_ERROR
+    for _, (number, site) in in_turn:
+        if left and all(abs(site.start - other.start) >= _LEAST_GAP for other in chosen[number]):
+            chosen[number].append(site)
+            left -= 1
+    return [text.with_errors(own) for text, own in zip(texts, chosen, strict=True)]
