@@ -1,7 +1,8 @@
-"""Learns a differential grammar for each confused pair that the corpus has enough of.
+"""Learns a differential grammar for each confused pair that the corpus can tell apart.
 
 An environment is kept if it passes the Laplace test, and if by G² its split between the two words differs from
 that of the largest smaller environment that was kept. Environments grow only from ones that passed the first test.
+The grammar is then tried on uses of both words, and rejected if it does not discriminate between them.
 """
 
 import json
@@ -9,6 +10,7 @@ from collections import Counter
 from collections.abc import Iterator
 from functools import lru_cache
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 from tqdm import tqdm
@@ -19,15 +21,56 @@ from builder.eigenunits import choose_eigenunits
 from builder.folded import fold_corpus
 from purview.lexicon.storage import Table
 from purview.models.confusions import Confusions, Link
-from purview.models.differential import FIRST_CODE, GAP, ODDS_STEPS, ODDS_ZERO, SHAPES, pair_key
+from purview.models.differential import (
+    FIRST_CODE,
+    GAP,
+    ODDS_STEPS,
+    ODDS_ZERO,
+    REACH,
+    RELIABLE,
+    SHAPES,
+    least_odds,
+    pair_key,
+)
 
 Shape = tuple[int, int]
 _SIGNIFICANCE = 0.95
 _LAPLACE_COUNT = 1 / (1 - _SIGNIFICANCE) - 2
 # G² at the 99.99% level. So many environments are tested that 95% would keep mostly noise.
 _CRITICAL_G2 = 15.1
-_MIN_COUNT, _MOST_PAIRS, _MOST_ENVIRONMENTS = 300, 1500, 220
+_MIN_COUNT, _MOST_PAIRS, _MOST_ENVIRONMENTS = 300, 4000, 600
 _BITS = 8
+# A grammar is tried on this many uses of each word, at Powers's precision setting.
+_TRIAL_USES, _TRIAL_PRECISION = 2000, 0.75
+
+
+class Environments(NamedTuple):
+    """Those of one shape, in order of their keys."""
+
+    keys: Grams
+    # The logarithm of the odds on the pair's second word.
+    odds: Values
+    g_squared: Values
+
+
+class Grammar(NamedTuple):
+    prior: float
+    environments: dict[Shape, Environments]
+
+
+class Discrimination(NamedTuple):
+    # The share of a word's uses that would be reported if the other word were written there, less the share that is
+    # reported as it stands. It is the mean for the two words.
+    informedness: float
+    # The share of all the pair's correct uses that is reported.
+    false_alarms: float
+
+    def reaches(self, bar: "Discrimination") -> bool:
+        return self.informedness >= bar.informedness and self.false_alarms <= bar.false_alarms
+
+
+# What a grammar needs to be stored as evidence for the judge, and to report a word on its own.
+USEFUL, DECISIVE = Discrimination(0.4, 0.015), Discrimination(0.6, 0.01)
 
 
 def g_squared(first: Values, second: Values, share: Values) -> Values:
@@ -41,23 +84,35 @@ class Learner:
     def __init__(self, stream: Grams, units: Grams) -> None:
         """`units` has the eigenunit of each item of `stream`."""
         self._order = np.argsort(stream, kind="stable")
-        self._starts = np.searchsorted(stream[self._order], np.arange(stream.max() + 2))
-        self._units = np.pad(units, 3)
-        self._counts = lru_cache(maxsize=2048)(self._count)
+        self._starts = np.concatenate([[0], np.cumsum(np.bincount(stream))])
+        self._units = np.pad(units.astype(np.uint8), REACH)
+        self._counts = lru_cache(maxsize=1 << 14)(self._count)
+        self._sample = lru_cache(maxsize=1 << 12)(self._sample_of)
 
-    def _count(self, word: int, shape: Shape) -> tuple[Grams, Values]:
-        places = self._order[self._starts[word] : self._starts[word + 1]] + 3
+    def _places(self, word: int) -> Grams:
+        return self._order[self._starts[word] : self._starts[word + 1]]
+
+    def _keys(self, places: Grams, shape: Shape) -> Grams:
+        """The environment of each place, as one number."""
         keys = np.zeros(len(places), np.int64)
         for offset in (*range(-shape[0], 0), *range(1, shape[1] + 1)):
-            keys = keys << _BITS | self._units[places + offset]
-        keys, counts = np.unique(keys, return_counts=True)
+            keys = keys << _BITS | self._units[places + (REACH + offset)]
+        return keys
+
+    def _count(self, word: int, shape: Shape) -> tuple[Grams, Values]:
+        keys, counts = np.unique(self._keys(self._places(word), shape), return_counts=True)
         return keys, counts.astype(float)
 
-    def environments(self, first: int, second: int) -> Iterator[tuple[float, str, float]]:
-        """The significant environments of a pair: G², the units around the gap, and the share of the second word."""
-        totals = [float(self._starts[word + 1] - self._starts[word]) for word in (first, second)]
+    def _sample_of(self, word: int, shape: Shape) -> Grams:
+        """The environments of some uses of the word, from all over the corpus."""
+        places = self._places(word)
+        return self._keys(places[:: max(1, len(places) // _TRIAL_USES)], shape)
+
+    def grammar(self, first: int, second: int) -> Grammar:
+        """The most significant environments of a pair."""
+        totals = [len(self._places(word)) for word in (first, second)]
         prior = totals[1] / sum(totals)
-        yield np.inf, "", prior
+        found = {}
         # For each shape, the environments that passed the Laplace test, and the share that is believed of each.
         believed: dict[Shape, tuple[Grams, Values]] = {(0, 0): (np.zeros(1, np.int64), np.array([prior]))}
         for left, right in (shape for shapes in SHAPES.values() for shape in shapes):
@@ -70,9 +125,28 @@ class Learner:
             surprise = np.min([g_squared(ones, twos, parent) for parent in parents], axis=0)
             share, kept = (twos + prior) / (ones + twos + 1), surprise > _CRITICAL_G2
             believed[left, right] = keys, np.where(kept, share, np.mean(parents, axis=0))
-            for key, strength, part in zip(keys[kept].tolist(), surprise[kept], share[kept], strict=True):
-                units = "".join(chr(FIRST_CODE + unit) for unit in key.to_bytes(left + right))
-                yield strength, units[:left] + GAP + units[left:], part
+            found[left, right] = Environments(keys[kept], np.log(share / (1 - share))[kept], surprise[kept])
+        return Grammar(np.log(prior / (1 - prior)), _most_significant(found))
+
+    def discrimination(self, first: int, second: int, grammar: Grammar) -> Discrimination:
+        false_on_first, found_for_first = self._reported(first, grammar)
+        found_for_second, false_on_second = self._reported(second, grammar)
+        informedness = (found_for_first + found_for_second - false_on_first - false_on_second) / 2
+        uses = [len(self._places(word)) for word in (first, second)]
+        return Discrimination(informedness, float(np.average([false_on_first, false_on_second], weights=uses)))
+
+    def _reported(self, word: int, grammar: Grammar) -> tuple[float, float]:
+        """In what share of this word's uses the grammar would report the pair's first word, and its second."""
+        uses = len(self._sample(word, (0, 0)))
+        first, second, undecided = np.zeros(uses, bool), np.zeros(uses, bool), np.ones(uses, bool)
+        for diameter, shapes in reversed(SHAPES.items()):
+            odds = [look_up(*grammar.environments[shape][:2], self._sample(word, shape), np.nan) for shape in shapes]
+            lowest, highest = np.fmin.reduce(odds), np.fmax.reduce(odds)
+            threshold = least_odds(_TRIAL_PRECISION, diameter)
+            first |= undecided & (lowest > max(threshold, grammar.prior))
+            second |= undecided & (-highest > max(threshold, -grammar.prior))
+            undecided &= np.isnan(lowest)
+        return float(first.mean()), float(second.mean())
 
 
 def _smaller(keys: Grams, left: int, right: int) -> Iterator[tuple[Shape, Grams]]:
@@ -83,16 +157,37 @@ def _smaller(keys: Grams, left: int, right: int) -> Iterator[tuple[Shape, Grams]
         yield (left, right - 1), keys >> _BITS
 
 
+def _most_significant(found: dict[Shape, Environments]) -> dict[Shape, Environments]:
+    strengths = np.sort(np.concatenate([environments.g_squared for environments in found.values()]))[::-1]
+    too_weak = strengths[_MOST_ENVIRONMENTS] if len(strengths) > _MOST_ENVIRONMENTS else 0
+    kept = {}
+    for shape, (keys, odds, strength) in found.items():
+        strong = strength > too_weak
+        kept[shape] = Environments(keys[strong], odds[strong], strength[strong])
+    return kept
+
+
+def _encoded(odds: float) -> str:
+    return chr(ODDS_ZERO + max(1 - ODDS_ZERO, min(round(ODDS_STEPS * odds), ODDS_ZERO - 1)))
+
+
+def _rows(pair: str, grammar: Grammar, is_reliable: bool) -> Iterator[tuple[str, str]]:
+    yield pair, _encoded(grammar.prior) + RELIABLE * is_reliable
+    for (left, right), environments in grammar.environments.items():
+        for key, odds in zip(environments.keys.tolist(), environments.odds.tolist(), strict=True):
+            units = "".join(chr(FIRST_CODE + unit) for unit in key.to_bytes(left + right))
+            yield pair + units[:left] + GAP + units[left:], _encoded(odds)
+
+
 def confused_pairs(pack: Path, counts: Counter[str]) -> list[tuple[str, str]]:
-    """The likeliest to be met, by the rarer word's frequency and the slip's cost. Number is left to the parser."""
+    """The likeliest to be met, by the two words' frequencies and the slip's cost. Number is left to the parser."""
     confusions = Confusions(pack)
-    weights = {
-        (min(word, c.meant), max(word, c.meant)): np.log(counts[word] * counts[c.meant]) / 2 - c.cost / 2
-        for word, count in counts.items()
-        if count >= _MIN_COUNT
-        for c in confusions.of(word)
-        if counts[c.meant] >= _MIN_COUNT and c.link is not Link.NUMBER
-    }
+    weights: dict[tuple[str, str], float] = {}
+    for word in (word for word, count in counts.items() if count >= _MIN_COUNT):
+        for meant, link, cost in confusions.of(word):
+            if counts[meant] >= _MIN_COUNT and link is not Link.NUMBER:
+                pair, weight = (min(word, meant), max(word, meant)), np.log(counts[word] * counts[meant]) - cost
+                weights[pair] = max(weight, weights.get(pair, weight))
     return sorted(sorted(weights, key=lambda pair: (-weights[pair], pair))[:_MOST_PAIRS])
 
 
@@ -100,15 +195,19 @@ def write_differential_grammars(corpus: Corpus, pack: Path, discover: bool) -> N
     words, stream, totals = fold_corpus(corpus)
     counts = Counter(dict(zip(words, totals.tolist(), strict=True)))
     units = choose_eigenunits(counts, discover)
-    learner = Learner(stream, np.array([units.number(word) for word in words], np.int64)[stream])
+    # A rare word is read by its own affixes, as it will be in a text that is checked.
+    learner = Learner(stream, np.array([units.number(word.lower()) for word in corpus.types])[corpus.stream])
     numbers = {word: number for number, word in enumerate(words)}
-    rows = []
+    rows: list[tuple[str, str]] = []
+    tally = Counter[str]()
     for first, second in tqdm(confused_pairs(pack, counts), "differential grammars", mininterval=5):
-        found = sorted(learner.environments(numbers[first], numbers[second]), reverse=True)[:_MOST_ENVIRONMENTS]
-        for _, environment, share in found if len(found) > 1 else ():
-            steps = np.clip(round(ODDS_STEPS * np.log(share / (1 - share))), 1 - ODDS_ZERO, ODDS_ZERO - 1)
-            rows.append((pair_key(first, second) + environment, chr(ODDS_ZERO + steps)))
+        grammar = learner.grammar(numbers[first], numbers[second])
+        discrimination = learner.discrimination(numbers[first], numbers[second], grammar)
+        is_useful, is_reliable = discrimination.reaches(USEFUL), discrimination.reaches(DECISIVE)
+        tally.update(tried=1, stored=is_useful, reliable=is_reliable)
+        if is_useful:
+            rows += _rows(pair_key(first, second), grammar, is_reliable)
     Table.write(pack / "differential.marisa", rows)
     chosen = {"words": units.words, "suffixes": units.suffixes, "vowels": units.vowels}
     (pack / "eigenunits.json").write_text(json.dumps(chosen) + "\n")
-    print(f"{sum(key.endswith(' ') for key, _ in rows)} differential grammars, {len(rows)} environments")
+    print(f"differential grammars: {json.dumps(tally)}; {len(rows)} environments")

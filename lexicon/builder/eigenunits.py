@@ -4,6 +4,7 @@ from collections import Counter
 
 from purview import paths
 from purview.models.differential import Eigenunits
+from purview.models.ngrams import NAME
 from purview.text.files import read_toml
 
 _WORDS = 150
@@ -28,6 +29,7 @@ def discover_suffixes(counts: Counter[str]) -> list[str]:
 
 def choose_eigenunits(counts: Counter[str], discover: bool) -> Eigenunits:
     listed = read_toml(paths.RULES / "words.toml")["eigenunits"]
-    words = [word for word, _ in counts.most_common(_WORDS)]
+    # The symbol for rare names is never met in a text that is being checked.
+    words = [word for word, _ in counts.most_common(_WORDS + 1) if word != NAME][:_WORDS]
     others = Counter({word: count for word, count in counts.items() if word not in words and word.isalpha()})
     return Eigenunits(words, discover_suffixes(others) if discover else listed["suffixes"], listed["vowels"])

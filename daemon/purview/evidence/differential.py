@@ -1,4 +1,4 @@
-"""What the differential grammar of two confused words says of this context."""
+"""What the differential grammar of two confused words says of this context, for each of the two."""
 
 from purview.evidence.features import Options
 from purview.lexicon.tuning import tuned
@@ -21,10 +21,18 @@ class Differential(Component):
         for candidate in options.candidates:
             if len(candidate.words) != 1 or candidate.proposal.end - candidate.proposal.start != 1:
                 continue
-            if decision := self._grammars.decide(view.word.key, candidate.words[0], before, after):
-                decided = decision.passes(self._precision)
-                candidate.features["differential: odds"] = max(-_TUNED.most_odds, min(decision.odds, _TUNED.most_odds))
-                candidate.features["differential: beyond frequency"] = decision.odds - decision.prior
-                candidate.features["differential: decided"] = decided
-                if decided:
-                    candidate.context = view.span(focus - decision.left, focus + decision.right + 1)
+            decisions = self._grammars.largest_environments(view.word.key, candidate.words[0], before, after)
+            if not decisions:
+                continue
+            # The left and the right environment may disagree. Either word is upheld only if its worse one is enough.
+            worst, best, features = min(decisions), max(decisions), candidate.features
+            decided = worst.passes(self._precision)
+            features["differential: odds"] = max(-_TUNED.most_odds, min(worst.odds, _TUNED.most_odds))
+            features["differential: beyond frequency"] = worst.odds - worst.prior
+            features["differential: both sides"] = sum(decision.odds - decision.prior for decision in decisions)
+            features["differential: diameter"] = worst.diameter
+            features["differential: reliable"] = worst.reliable
+            features["differential: decided"] = decided
+            features["differential: decided as written"] = best.reversed().passes(self._precision)
+            if decided:
+                candidate.context = view.span(focus - worst.left, focus + worst.right + 1)

@@ -2,7 +2,8 @@
 
 Context is reduced to eigenunits: the commonest words, punctuation and numbers, and for any other word its suffix
 and whether it begins with a vowel. An environment's diameter is how many units it has. Only environments that say
-significantly more than a smaller one are stored, and the largest that matches decides.
+significantly more than a smaller one are stored, and the largest that matches decides. A pair that its
+environments hardly tell apart has no grammar, and only a grammar that tells them apart well may report a word.
 """
 
 import json
@@ -16,9 +17,12 @@ from purview.lexicon.storage import Table
 
 # The units to the left and to the right, for each diameter. An odd diameter has two environments.
 SHAPES = {1: ((1, 0), (0, 1)), 2: ((1, 1),), 3: ((2, 1), (1, 2)), 4: ((2, 2),), 5: ((3, 2), (2, 3))}
+REACH = 3
 FIRST_CODE = 0x30
 GAP = "!"
 ODDS_STEPS, ODDS_ZERO = 4, 64
+# Follows the prior odds of a pair whose grammar is reliable.
+RELIABLE = "+"
 
 
 class Eigenunits:
@@ -33,17 +37,37 @@ class Eigenunits:
         return len(self.words) + 2 * suffix + (word[:1] in self.vowels)
 
 
+def least_odds(precision: float, diameter: int) -> float:
+    """Powers's threshold, as the logarithm of odds. A small environment must be surer than a large one."""
+    threshold = precision + (1 - precision) / (2 * diameter)
+    return log(threshold / (1 - threshold))
+
+
 class Decision(NamedTuple):
     # The natural logarithm of the odds on the other word, here and anywhere.
     odds: float
     prior: float
+    # The size of the environment.
     left: int
     right: int
+    # Whether the grammar tells its words apart well enough to report one of them.
+    reliable: bool = True
+
+    @property
+    def diameter(self) -> int:
+        return self.left + self.right
 
     def passes(self, precision: float) -> bool:
-        """Powers's threshold: a small environment must be surer than a large one."""
-        threshold = precision + (1 - precision) / (2 * (self.left + self.right))
-        return self.odds > log(threshold / (1 - threshold))
+        """Whether the odds are enough to report the written word.
+
+        The environment must also favour the other word more than its frequency does. Otherwise the rarer word of a
+        pair would be reported even where the context speaks for it.
+        """
+        return self.odds > max(self.prior, least_odds(precision, self.diameter))
+
+    def reversed(self) -> "Decision":
+        """The decision if the other word had been written."""
+        return self._replace(odds=-self.odds, prior=-self.prior)
 
 
 def pair_key(one: str, other: str) -> str:
@@ -59,24 +83,37 @@ class DifferentialGrammars:
 
     def _odds(self, key: str) -> float | None:
         stored = self._table.get(key)
-        return (ord(stored) - ODDS_ZERO) / ODDS_STEPS if stored else None
+        return (ord(stored[0]) - ODDS_ZERO) / ODDS_STEPS if stored else None
 
     def has(self, one: str, other: str) -> bool:
         return self._table.has(pair_key(one, other))
 
+    def is_reliable(self, one: str, other: str) -> bool:
+        return self._table.get(pair_key(one, other))[1:] == RELIABLE
+
     def decide(self, written: str, other: str, before: Sequence[str], after: Sequence[str]) -> Decision | None:
-        """None if the pair has no grammar, or this context is in none of its environments."""
+        """The largest environment that matches; of two, the one that is kinder to the written word.
+
+        None if the pair has no grammar, or this context is in none of its environments.
+        """
+        return min(self.largest_environments(written, other, before, after), default=None)
+
+    def largest_environments(
+        self, written: str, other: str, before: Sequence[str], after: Sequence[str]
+    ) -> list[Decision]:
+        """What the matching environments of the largest diameter say. An odd diameter may have two."""
         key, sign = pair_key(written, other), 1 if other > written else -1
         if (prior := self._odds(key)) is None:
-            return None
-        left, right = "".join(map(self._unit, before[-3:])), "".join(map(self._unit, after[:3]))
+            return []
+        left, right = "".join(map(self._unit, before[-REACH:])), "".join(map(self._unit, after[:REACH]))
+        reliable = self.is_reliable(written, other)
         for shapes in reversed(SHAPES.values()):
             found = [
-                Decision(sign * odds, sign * prior, back, ahead)
+                Decision(sign * odds, sign * prior, back, ahead, reliable)
                 for back, ahead in shapes
                 if back <= len(left) and ahead <= len(right)
                 if (odds := self._odds(key + left[len(left) - back :] + GAP + right[:ahead])) is not None
             ]
             if found:
-                return min(found)
-        return None
+                return found
+        return []
