@@ -1,4 +1,4 @@
-"""Learns ALEK's negative evidence from the corpus. The critical values are the paper's."""
+"""Learns ALEK's negative evidence from the corpus. The critical values are the paper's, unless a comment says."""
 
 import json
 from collections.abc import Iterator
@@ -7,19 +7,39 @@ from pathlib import Path
 import numpy as np
 
 from builder.backoff import Grams, Values
+from builder.bulktagger import tag_stream
 from builder.corpus import Corpus
 from builder.folded import fold_corpus
 from purview import paths
 from purview.lexicon.storage import Table
 from purview.lexicon.words import Lexicon
+from purview.models.tagger import Tagger
 from purview.models.tags import TagModel
-from purview.models.usage import INDEFINITE, NOT_COUNTED, RARE_FORM, SEEN, SHUNS, TEMPLATE
+from purview.models.usage import (
+    CRITICAL_RARITY,
+    INDEFINITE,
+    NOT_COUNTED,
+    RARE_FORM,
+    RARITY_STEPS,
+    RARITY_ZERO,
+    SEEN,
+    SHUNS,
+    TEMPLATE,
+    UNREMARKABLE,
+)
 from purview.text.files import read_toml
 
-_GENERAL_MI, _SPECIFIC_MI = -3.6, -5.0
+_SPECIFIC_MI = -5.0
+# Bigrams that are too common to be anomalies are stored down to this rarity, as evidence for the judge.
+_LEAST_PAIR_RARITY = 2.0
 _CHI_SQUARE, _EFFECT_SIZE = 12.82, 0.30
 _SMALL_EFFECT = 0.2
+# Ours: a shunned cue has less than this share of its usual rate. The paper's effect size is met by a cue that is only
+# half as common as usual, and such cues are no likelier to be errors than any other.
+_SHUNNED_SHARE = 1 / 16
 _SEEN_ENOUGH = 2
+# Ours: the share of a word's uses that excuses a rare sequence. Among many uses, tagging errors alone supply two.
+_SEEN_SHARE = 1 / 500
 _TEMPLATE_SHARE = 0.15
 _FUNCTION_WORD_COUNT = 8000
 _CONTENT_WORDS = 4000
@@ -39,16 +59,19 @@ class Profiler:
         triples = counts.reshape((size,) * 3).astype(float)
         self._pairs = triples.sum(2)
         singles = self._pairs.sum(1) + 1
-        self._rare_pairs = _information(self._pairs, np.outer(singles, singles) / singles.sum()) < _GENERAL_MI
+        self._pair_rarity = -_information(self._pairs, np.outer(singles, singles) / singles.sum())
         expected = self._pairs[:, :, None] * self._pairs[None, :, :] / singles[None, :, None]
-        self._rare_triples = _information(triples, expected) < _GENERAL_MI
+        self._triple_rarity = -_information(triples, expected)
 
-    def general(self) -> Iterator[str]:
-        for table in (self._rare_pairs, self._rare_triples):
-            yield from (" ".join(self._cues[cue] for cue in sequence) for sequence in np.argwhere(table))
+    def general(self) -> Iterator[tuple[str, str]]:
+        """The rare sequences of cues, each with its rarity."""
+        for rarity, least in ((self._pair_rarity, _LEAST_PAIR_RARITY), (self._triple_rarity, CRITICAL_RARITY)):
+            for sequence in np.argwhere(rarity >= least):
+                steps = int(RARITY_STEPS * rarity[tuple(sequence)])
+                yield " ".join(self._cues[cue] for cue in sequence), chr(RARITY_ZERO + steps)
 
-    def profile(self, own: int, before: Grams, after: Grams, counted: bool) -> Iterator[str]:
-        """The entries for a word with the cue `own`, from the cues around each of its uses."""
+    def profile(self, own: int, before: Grams, after: Grams, counted: bool, enough: float) -> Iterator[str]:
+        """The entries for a word's uses with the cue `own`. A sequence that is seen `enough` times is no error."""
         cues, size = self._cues, len(self._cues)
         both = np.bincount(before * size + after, minlength=size**2).reshape(size, size).astype(float)
         left, right = both.sum(1), both.sum(0)
@@ -56,27 +79,31 @@ class Profiler:
         if not counted:
             # With the lack of a plural to back it, a small effect is enough.
             article = cues.index(INDEFINITE)
-            shuns_left[article] = _shunned(left, self._pairs[:, own], _SMALL_EFFECT)[article]
+            shuns_left[article] = _shunned(left, self._pairs[:, own], _SMALL_EFFECT, most_share=1.0)[article]
             yield NOT_COUNTED
-        yield from (f"{SHUNS}{cues[cue]}<" for cue in np.flatnonzero(shuns_left))
-        yield from (f"{SHUNS}>{cues[cue]}" for cue in np.flatnonzero(shuns_right))
+        yield from (f"{SHUNS}{cues[cue]}<{cues[own]}" for cue in np.flatnonzero(shuns_left))
+        yield from (f"{SHUNS}{cues[own]}>{cues[cue]}" for cue in np.flatnonzero(shuns_right))
         usual = shuns_left[:, None] & (both >= _TEMPLATE_SHARE * left[:, None])
         usual |= shuns_right[None, :] & (both >= _TEMPLATE_SHARE * right[None, :])
         yield from (f"{TEMPLATE}{cues[a]}<>{cues[b]}" for a, b in np.argwhere(usual & (both >= _SEEN_ENOUGH)))
-        yield from (f"{SEEN}{cues[c]}<" for c in np.flatnonzero(self._rare_pairs[:, own] & (left >= _SEEN_ENOUGH)))
-        yield from (f"{SEEN}>{cues[c]}" for c in np.flatnonzero(self._rare_pairs[own] & (right >= _SEEN_ENOUGH)))
-        seen = self._rare_triples[:, own] & (both >= _SEEN_ENOUGH)
-        yield from (f"{SEEN}{cues[a]}<>{cues[b]}" for a, b in np.argwhere(seen))
+        seen_left = (self._pair_rarity[:, own] >= CRITICAL_RARITY) & (left >= enough)
+        seen_right = (self._pair_rarity[own] >= CRITICAL_RARITY) & (right >= enough)
+        seen_both = (self._triple_rarity[:, own] >= CRITICAL_RARITY) & (both >= enough)
+        yield from (f"{SEEN}{cues[cue]}<" for cue in np.flatnonzero(seen_left))
+        yield from (f"{SEEN}>{cues[cue]}" for cue in np.flatnonzero(seen_right))
+        yield from (f"{SEEN}{cues[a]}<>{cues[b]}" for a, b in np.argwhere(seen_both))
 
 
-def _shunned(counts: Values, general: Values, least_effect: float = _EFFECT_SIZE) -> np.ndarray:
+def _shunned(
+    counts: Values, general: Values, least_effect: float = _EFFECT_SIZE, most_share: float = _SHUNNED_SHARE
+) -> np.ndarray:
     """Which cues are far rarer beside this word than beside others with its tag."""
     total = counts.sum()
     ours, theirs = counts / total, (general + 0.5) / (general.sum() + len(general))
     unseen = (_information(counts, theirs * total) < _SPECIFIC_MI) & (counts < _SEEN_ENOUGH)
     chi_square = (ours - theirs) ** 2 / (theirs * (1 - theirs) / total)
     effect = 2 * np.arcsin(np.sqrt(theirs)) - 2 * np.arcsin(np.sqrt(ours))
-    return np.asarray(unseen | ((chi_square > _CHI_SQUARE) & (effect > least_effect)))
+    return np.asarray(unseen | ((chi_square > _CHI_SQUARE) & (effect > least_effect) & (ours < most_share * theirs)))
 
 
 def _function_words(words: list[str], counts: Grams, tags: list[str]) -> dict[str, str]:
@@ -95,9 +122,10 @@ def write_usage_model(corpus: Corpus, pack: Path) -> None:
     words, stream, counts = fold_corpus(corpus)
     tags = [tag_model.ranked(word)[0][0] for word in words]
     function_words = _function_words(words, counts, tags)
-    cues = sorted({*function_words.values(), *tags})
-    cue_of = np.array([cues.index(function_words.get(word, tag)) for word, tag in zip(words, tags, strict=True)])
-    cue_stream = cue_of[stream]
+    # The tags come first, so that a tag's number is also that of its cue.
+    cues = [*tag_model.names, *sorted(set(function_words.values()))]
+    cue_of = np.array([cues.index(function_words[word]) if word in function_words else -1 for word in words])
+    cue_stream = np.where(cue_of[stream] < 0, tag_stream(Tagger(pack, tag_model), words, stream), cue_of[stream])
     profiler = Profiler(cues, cue_stream)
 
     count_of = dict(zip(words, counts.tolist(), strict=True))
@@ -105,7 +133,7 @@ def write_usage_model(corpus: Corpus, pack: Path) -> None:
     order = np.argsort(stream[1:-1], kind="stable") + 1
     starts = np.searchsorted(stream[order], np.arange(len(words) + 1))
     content = (n for n in np.argsort(-counts, kind="stable") if words[n].isalpha() and words[n] not in function_words)
-    rows = dict.fromkeys(profiler.general(), "1")
+    rows = dict(profiler.general())
     for _, number in zip(range(_CONTENT_WORDS), content, strict=False):
         word, places = words[number], order[starts[number] : starts[number + 1]]
         # The paper's last measure: the tag given the major category, for this word and in general.
@@ -113,7 +141,11 @@ def write_usage_model(corpus: Corpus, pack: Path) -> None:
         seen = np.array(float(sum(count_of.get(plural, 0) for plural in plurals)))
         counted = tags[number] != "NN" or _information(seen, plural_share * (seen + len(places))) >= _SPECIFIC_MI
         rows |= {plural: RARE_FORM for plural in plurals if not counted and count_of.get(plural, 0) < _SEEN_ENOUGH}
-        around = cue_stream[places - 1], cue_stream[places + 1]
-        rows[word] = " ".join(profiler.profile(cue_of[number], *around, bool(counted)))
-    Table.write(pack / "usage.marisa", (row for row in rows.items() if row[1]))
+        enough, entries = max(_SEEN_ENOUGH, _SEEN_SHARE * len(places)), set[str]()
+        for own in np.unique(cue_stream[places]).tolist():
+            uses = places[cue_stream[places] == own]
+            is_counted = bool(counted) or cues[own] != "NN"
+            entries.update(profiler.profile(own, cue_stream[uses - 1], cue_stream[uses + 1], is_counted, enough))
+        rows[word] = " ".join(sorted(entries)) or UNREMARKABLE
+    Table.write(pack / "usage.marisa", rows.items())
     (pack / "cues.json").write_text(json.dumps(function_words) + "\n")

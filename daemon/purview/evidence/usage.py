@@ -1,7 +1,7 @@
-"""How many of ALEK's anomalies each candidate removes."""
+"""What ALEK finds odd in the text as written, and in the text as each candidate would leave it."""
 
 from purview.evidence.features import Options
-from purview.models.usage import Anomaly
+from purview.models.usage import WINDOW, Anomaly, Assessment
 from purview.view import Component, Resources
 
 _NAMES = {
@@ -21,13 +21,24 @@ class Usage(Component):
         if view.word.doubtful:
             return
         for candidate in options.candidates:
-            start, end = candidate.proposal.start, candidate.proposal.end
-            before, after, features = view.keys(start - 1, start), view.keys(end, end + 1), candidate.features
-            # A candidate with no repair stands for whatever would remove them all.
-            mended = [] if candidate.proposal.replacement is None else [(-1, list(candidate.words))]
-            for sign, words in [(1, view.keys(start, end)), *mended]:
-                phrase = before + words + after
-                for place in range(len(before), len(before) + len(words)):
-                    for anomaly in self._usage.anomalies(phrase[:place], phrase[place], phrase[place + 1 :]):
-                        if name := _NAMES.get(anomaly):
-                            features[name] = features.get(name, 0) + sign
+            start, end, features = candidate.proposal.start, candidate.proposal.end, candidate.features
+            before, after = view.keys(start - WINDOW, start), view.keys(end, end + WINDOW)
+            written = self._assess(before, view.keys(start, end), after)
+            # A candidate with no repair stands for whatever would remove every anomaly.
+            has_repair = candidate.proposal.replacement is not None
+            mended = self._assess(before, list(candidate.words), after) if has_repair else Assessment([], 0.0)
+            features["usage: anomalies as written"] = len(written.anomalies)
+            features["usage: rarity as written"] = written.rarity
+            features["usage: rarity as mended"] = mended.rarity
+            features["usage: rarity removed"] = written.rarity - mended.rarity
+            for sign, assessment in ((1, written), (-1, mended)):
+                for name in filter(None, map(_NAMES.get, assessment.anomalies)):
+                    features[name] = features.get(name, 0) + sign
+
+    def _assess(self, before: list[str], words: list[str], after: list[str]) -> Assessment:
+        """The anomalies of all of `words`, and the highest rarity. With no words, those of the word after the gap."""
+        phrase, first = before + words + after, len(before)
+        places = range(first, first + len(words or after[:1]))
+        each = [self._usage.assess(phrase[:place], phrase[place], phrase[place + 1 :]) for place in places]
+        anomalies = [anomaly for assessment in each for anomaly in assessment.anomalies]
+        return Assessment(anomalies, max((assessment.rarity for assessment in each), default=0.0))

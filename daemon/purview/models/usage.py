@@ -1,9 +1,9 @@
 """Usage errors found without error data, after ALEK (Chodorow and Leacock).
 
-A word's context is read as cues: function words, and the tags of other words. The pack lists the cue bigrams and
-trigrams that are far rarer than chance in general. For the commonest content words it also lists the cues that are
-far rarer beside that word than beside others with its tag, the longer templates that excuse them, and the rare
-sequences that the word has been seen in twice, which are no errors for it.
+A word's context is read as cues: function words, and the tags that other words have in that context. The pack lists
+the cue bigrams and trigrams that are rarer than chance in general, with how much rarer. Each of the commonest content
+words also has a profile. That lists the cues that are far rarer beside the word than beside others with its tag, the
+longer templates that excuse them, and the rare sequences that the word is often seen in, which are no errors for it.
 """
 
 import json
@@ -11,13 +11,23 @@ from collections.abc import Sequence
 from enum import StrEnum
 from functools import lru_cache
 from pathlib import Path
+from typing import NamedTuple
 
 from purview.lexicon.storage import Table
+from purview.models.tagger import Tagger
 from purview.models.tags import TagModel
 
 # In a word's profile, what kind of entry each is. A cue before the word ends in "<", one after it begins with ">".
+# In an entry that shuns a cue, the word's own tag stands on the other side of that sign.
 SHUNS, TEMPLATE, SEEN, RARE_FORM, NOT_COUNTED = "-", "+", "=", "!", "0"
+# The whole profile of a word that is used as any other with its tags.
+UNREMARKABLE = "."
 INDEFINITE = "a"
+# The words that are read to each side.
+WINDOW = 2
+# A sequence's rarity is its mutual information in bits, negated. Beyond the paper's critical value it is an anomaly.
+CRITICAL_RARITY = 3.6
+RARITY_STEPS, RARITY_ZERO = 2.5, ord("0")
 
 
 class Anomaly(StrEnum):
@@ -28,17 +38,32 @@ class Anomaly(StrEnum):
     NOT_COUNTED = "not counted"
 
 
+class Assessment(NamedTuple):
+    """What ALEK makes of one use of a word."""
+
+    anomalies: list[Anomaly]
+    # That of the rarest sequence of cues around it, even one that its profile excuses.
+    rarity: float
+
+
 class UsageModel:
     def __init__(self, pack: Path, tags: TagModel) -> None:
-        self._tags = tags
+        self._tags, self._tagger = tags, Tagger(pack, tags)
         self._function_words: dict[str, str] = json.loads((pack / "cues.json").read_bytes())
-        table = Table(pack / "usage.marisa")
-        self._is_rare = lru_cache(maxsize=1 << 11)(lambda sequence: bool(table.get(sequence)))
-        self._profile = lru_cache(maxsize=1 << 7)(lambda word: frozenset(table.get(word).split()))
+        self._table = Table(pack / "usage.marisa")
+        self._rarity = lru_cache(maxsize=1 << 11)(self._rarity_of)
+        self._profile = lru_cache(maxsize=1 << 7)(lambda word: frozenset(self._table.get(word).split()))
+        self._assess = lru_cache(maxsize=1 << 6)(self._assess_at)
         self.cue = lru_cache(maxsize=1 << 11)(self._cue)
 
     def _cue(self, word: str) -> str:
+        """The word's cue out of context."""
         return self._function_words.get(word) or self._tags.ranked(word)[0][0]
+
+    def _rarity_of(self, *cues: str) -> float:
+        """Zero for a sequence that is not rare enough to be stored."""
+        stored = self._table.get(" ".join(cues))
+        return (ord(stored) - RARITY_ZERO) / RARITY_STEPS if stored else 0.0
 
     def is_function_word(self, word: str) -> bool:
         return word in self._function_words
@@ -47,24 +72,44 @@ class UsageModel:
         """Whether the word has statistics of its own."""
         return bool(self._profile(word))
 
+    def is_uncounted(self, word: str) -> bool:
+        """Whether this is a noun that has no plural in use, or the plural of one."""
+        return not {NOT_COUNTED, RARE_FORM}.isdisjoint(self._table.get(word).split())
+
+    def untagged_rarity(self, before: Sequence[str], word: str, after: Sequence[str]) -> float:
+        """The rarity of the word's rarer bigram, if every word has its likeliest tag. It is quick to find."""
+        own = self.cue(word)
+        left = self._rarity(self.cue(before[-1]), own) if before else 0.0
+        return max(left, self._rarity(own, self.cue(after[0]))) if after else left
+
     def anomalies(self, before: Sequence[str], word: str, after: Sequence[str]) -> list[Anomaly]:
         """What is odd about `word` between these. A cue that a template might yet excuse is not odd."""
-        profile, own = self._profile(word), self.cue(word)
-        left, right = self.cue(before[-1]) if before else "", self.cue(after[0]) if after else ""
+        return list(self.assess(before, word, after).anomalies)
+
+    def assess(self, before: Sequence[str], word: str, after: Sequence[str]) -> Assessment:
+        before = before[-WINDOW:]
+        return self._assess((*before, word, *after[:WINDOW]), len(before))
+
+    def _assess_at(self, words: tuple[str, ...], place: int) -> Assessment:
+        cues = [self._function_words.get(word, tag) for word, tag in zip(words, self._tagger.tag(words), strict=True)]
+        left, own, right = ["", *cues, ""][place : place + 3]
+        profile = self._profile(words[place])
         found = [Anomaly.RARE_FORM] * (RARE_FORM in profile)
-        for pair, side in ((f"{left} {own}", f"{left}<"), (f"{own} {right}", f">{right}")):
-            if self._is_rare(pair) and SEEN + side not in profile:
-                found.append(Anomaly.RARE_PAIR)
-        if self._is_rare(f"{left} {own} {right}") and f"{SEEN}{left}<>{right}" not in profile:
-            found.append(Anomaly.RARE_TRIPLE)
+        sequences = (
+            (Anomaly.RARE_PAIR, self._rarity(left, own), f"{left}<"),
+            (Anomaly.RARE_PAIR, self._rarity(own, right), f">{right}"),
+            (Anomaly.RARE_TRIPLE, self._rarity(left, own, right), f"{left}<>{right}"),
+        )
+        for anomaly, rarity, entry in sequences:
+            if rarity >= CRITICAL_RARITY and SEEN + entry not in profile:
+                found.append(anomaly)
         if right and f"{TEMPLATE}{left}<>{right}" not in profile:
-            if f"{SHUNS}{left}<" in profile:
+            is_uncounted = left == INDEFINITE and NOT_COUNTED in profile
+            if f"{SHUNS}{left}<{own}" in profile and not (is_uncounted and self._modifies(words[place + 1])):
+                found += [Anomaly.SHUNNED_CUE, Anomaly.NOT_COUNTED] if is_uncounted else [Anomaly.SHUNNED_CUE]
+            if f"{SHUNS}{own}>{right}" in profile:
                 found.append(Anomaly.SHUNNED_CUE)
-                if left == INDEFINITE and NOT_COUNTED in profile and not self._modifies(after[0]):
-                    found.append(Anomaly.NOT_COUNTED)
-            if f"{SHUNS}>{right}" in profile:
-                found.append(Anomaly.SHUNNED_CUE)
-        return found
+        return Assessment(found, max(rarity for _, rarity, _ in sequences))
 
     def _modifies(self, following: str) -> bool:
         """Whether the article may belong to a later noun: "an advice column"."""

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from purview.lexicon.tuning import tuned
 from purview.models.confusions import FORMS
-from purview.models.usage import Anomaly
+from purview.models.usage import INDEFINITE, WINDOW, Anomaly
 from purview.propose.confusables import ORIGINS
 from purview.propose.phrase_errors import adjoins
 from purview.text.letters import Case, in_style_of
@@ -27,7 +27,15 @@ class UsageRepairs(Component):
         word, focus, usage = view.word, view.focus, self._usage
         if word.case is not Case.LOWER or word.token.compound:
             return
+        # Tagging is too slow to spend on every word, so quick tests come first.
         left, right = view.keys(focus - 1, focus), view.keys(focus + 1, focus + 2)
+        seems_rare = (
+            word.status is Status.ORDINARY and usage.untagged_rarity(left, word.key, right) >= _TUNED.least_rarity
+        )
+        may_be_miscounted = word.status is not Status.ORDINARY or bool(left and usage.cue(left[-1]) == INDEFINITE)
+        if not (seems_rare or (may_be_miscounted and usage.is_uncounted(word.key))):
+            return
+        left, right = view.keys(focus - WINDOW, focus), view.keys(focus + 1, focus + 1 + WINDOW)
         if not (anomalies := usage.anomalies(left, word.key, right)):
             return
         before, text = view.neighbour(-1), word.token.text
@@ -38,7 +46,7 @@ class UsageRepairs(Component):
         if Anomaly.RARE_FORM in anomalies and word.status is not Status.ORDINARY and not may_be_possessive:
             for lemma in {analysis.lemma for analysis in self.lexicon.analyses(word.key)}:
                 yield Proposal(focus, focus + 1, lemma, "uncounted", 0.0, (), f'"{lemma}" is not counted')
-        if Anomaly.RARE_PAIR in anomalies and word.status is Status.ORDINARY:
+        if seems_rare and Anomaly.RARE_PAIR in anomalies:
             for meant, link, cost in self.pack.confusions.of(word.key):
                 if link in FORMS and not usage.anomalies(left, meant, right) and self.vocabulary.offerable(meant):
                     yield Proposal(focus, focus + 1, meant, ORIGINS[link], cost)
