@@ -74,13 +74,24 @@ def test_an_unknown_run_is_refused(planted):
 def test_the_differential_grammars_and_alek_are_measured_alone(tmp_path):
     rows = [
         {"text": "It came form the shop.", "errors": [{"start": 8, "end": 12, "fix": "from", "kind": "realword"}]},
+        {"text": "Ask weather it is open.", "errors": [{"start": 4, "end": 11, "fix": "whether", "kind": "realword"}]},
         {"text": "He gave me an advice.", "errors": [{"start": 11, "end": 14, "fix": "", "kind": "phrase"}]},
     ]
     (tmp_path / "set").write_text("".join(json.dumps(row) + "\n" for row in rows))
-    differential, few_pairs, alek = json.loads(purview("eval", "--alone", "--json", tmp_path / "set").stdout).values()
-    assert (differential["errors in scope"], differential["true errors"]) == (1, 1)
-    assert few_pairs["errors in scope"] == 0
+    figures = json.loads(purview("eval", "--alone", "--json", tmp_path / "set").stdout)
+    differential, few_pairs, reliable, alek, _ = figures.values()
+    assert (differential["errors in scope"], differential["true errors"]) == (2, 2)
+    assert few_pairs["errors in scope"] == 1
+    assert reliable["true errors"] >= 1 and reliable["false errors"] == 0
     assert alek["true errors"] >= 1 and alek["precision"] == 100
+
+
+def test_alek_is_also_measured_against_optional_edits(tmp_path):
+    row = {"text": "He gave me an advice.", "errors": [{"start": 11, "end": 14, "fix": "", "kind": "optional"}]}
+    (tmp_path / "set").write_text(json.dumps(row))
+    *_, strict, lenient = json.loads(purview("eval", "--alone", "--json", tmp_path / "set").stdout).values()
+    assert (strict["true errors"], strict["false errors"]) == (0, 1)
+    assert (lenient["true errors"], lenient["false errors"]) == (1, 0)
 
 
 def test_the_commonest_pairs_are_measured_apart(tmp_path):
