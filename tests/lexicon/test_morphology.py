@@ -44,3 +44,11 @@ def test_without_e_deletion_the_checker_spells_otherwise(checker, edited_rules):
     assert [analysis.lemma for analysis in changed.pack.lexicon.analyses("achieveing")] == ["achieve"]
     assert findings(checker, "They were achieveing a lot.")[0].suggestions[0] == "achieving"
     assert all("achieving" not in found.suggestions for found in findings(changed, "They were achieveing a lot."))
+
+
+@pytest.mark.parametrize(
+    ("word", "participles"),
+    [("ran", {"run"}), ("stays", {"stayed"}), ("learns", {"learned", "learnt"}), ("proves", {"proved", "proven"})],
+)
+def test_participles(pack, word, participles):
+    assert set(pack.lexicon.morphology.reinflect(word, "VBN")) == participles
