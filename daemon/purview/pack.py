@@ -10,6 +10,7 @@ from typing import Any
 from purview import paths
 from purview.errors import PurviewError
 from purview.grammar.parser import Parser
+from purview.lexicon.likeness import Likeness
 from purview.lexicon.sounds import Sounds
 from purview.lexicon.storage import Table
 from purview.lexicon.words import Lexicon
@@ -20,6 +21,7 @@ from purview.models.cloze import ClozeModel
 from purview.models.confusions import Confusions
 from purview.models.corrections import Corrections
 from purview.models.differential import DifferentialGrammars
+from purview.models.fixed_phrases import FixedPhrases
 from purview.models.jargon import Jargon
 from purview.models.ngrams import LetterModel, WordModel
 from purview.models.tags import TagModel
@@ -70,6 +72,14 @@ class Pack:
     @cached_property
     def corrections(self) -> Corrections:
         return Corrections(self.folder / "corrections.marisa")
+
+    @cached_property
+    def likeness(self) -> Likeness:
+        return Likeness(self.sounds)
+
+    @cached_property
+    def fixed_phrases(self) -> FixedPhrases:
+        return FixedPhrases(self.folder, self.words, self.facts["fixed-phrases"]["prepositions"])
 
     @cached_property
     def jargon(self) -> Jargon:

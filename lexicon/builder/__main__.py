@@ -19,6 +19,7 @@ from builder.graphs import write_lexicon
 from builder.jargon import write_jargon
 from builder.languages import write_languages
 from builder.lettermodels import write_letter_models
+from builder.phrasemodel import write_fixed_phrases
 from builder.soundmodel import write_sounds
 from builder.sources import NoData
 from builder.tagmodel import write_tag_model
@@ -39,6 +40,7 @@ class Materials:
         self.corrections = corrections or folder.parent / "corrections"
         self.commit_words = folder / "jargon.tsv"
         self.discover_eigenunits = discover_eigenunits
+        self.files = corpus.corpus_files(folder)
         self._folder = folder
         self._inputs = corpus.corpus_inputs(folder)
 
@@ -73,6 +75,7 @@ MODELS: dict[str, Callable[[Materials, Path], None]] = {
     "cloze": lambda have, pack: write_cloze_model(have.corpus, pack),
     "topics": lambda have, pack: write_topics(have.corpus, pack),
     "usage": lambda have, pack: write_usage_model(have.corpus, pack),
+    "phrases": lambda have, pack: write_fixed_phrases(have.cache, have.corpus, have.files, pack),
 }
 
 

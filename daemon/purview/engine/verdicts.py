@@ -23,6 +23,7 @@ _BY_CONTEXT = {
     "word-form": "Another form of this word fits better here",
     "function-word": "Another small word fits better here",
     "often-corrected": "This is often written for a word that fits better here",
+    "fixed-phrase": "This phrase usually has another word here",
     "doubled-word": "This word is doubled",
     "missing-word": "A word seems to be missing before this",
     "extra-word": "There seems to be a word too many",

@@ -8,6 +8,7 @@ from purview.evidence.cloze import Cloze
 from purview.evidence.corrections import RealCorrections
 from purview.evidence.differential import Differential
 from purview.evidence.features import Witness
+from purview.evidence.fixed_phrases import FixedPhrase
 from purview.evidence.history import OwnHistory
 from purview.evidence.jargon import JargonWord
 from purview.evidence.language import OtherLanguage
@@ -48,6 +49,7 @@ WITNESSES: dict[str, Callable[[Resources], Witness]] = {
     "usage": Usage,
     "place": Place,
     "surprise": Surprise,
+    "fixed-phrases": FixedPhrase,
     "topic": Topic,
     "corrections": RealCorrections,
     "jargon": JargonWord,

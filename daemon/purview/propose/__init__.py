@@ -10,6 +10,7 @@ from purview.propose.dialects import Dialects
 from purview.propose.error_rules import ErrorRules
 from purview.propose.expected_words import ExpectedWords
 from purview.propose.far_words import FarWords
+from purview.propose.fixed_phrases import FixedPhraseWords, LongPhraseWords
 from purview.propose.inflections import Inflections
 from purview.propose.known_slips import CommonMisspellings, OwnWords
 from purview.propose.patterns import Patterns
@@ -39,6 +40,8 @@ PROPOSERS: dict[str, Callable[[Resources], Proposer]] = {
     "confusables": Confusables,
     "other-forms": OtherForms,
     "other-words": OtherWords,
+    "fixed-phrases": FixedPhraseWords,
+    "long-phrases": LongPhraseWords,
     "far-words": FarWords,
     "usage-repairs": UsageRepairs,
     "doubled-words": DoubledWords,

@@ -1,0 +1,58 @@
+"""Whether a candidate completes a fixed phrase, and whether the word as it is written does."""
+
+from math import log
+
+from purview.evidence.features import Candidate, Features, Options
+from purview.models.fixed_phrases import Frame
+from purview.view import Component, View
+from purview.view.frames import codes_beside
+
+
+class FixedPhrase(Component):
+    def add_features(self, options: Options) -> None:
+        view = options.view
+        left, right = codes_beside(view, view.focus, view.focus + 1)
+        if frames := self.pack.fixed_phrases.filled(left, view.word.key, right):
+            options.keep["phrase: share as written"] = max(frame.share for frame in frames)
+            options.keep["phrase: length as written"] = max(frame.length for frame in frames)
+        for candidate in options.candidates:
+            if candidate.proposal.replacement is not None:
+                candidate.features.update(self._features(view, candidate))
+
+    def _features(self, view: View, candidate: Candidate) -> Features:
+        """Of the first word that the candidate brings in."""
+        start, end = candidate.proposal[:2]
+        written, words, encode = view.keys(start, end), candidate.words, self.pack.words.encode
+        place = next((place for place, word in enumerate(words) if word not in written), None)
+        if place is None:
+            return {}
+        left, right = codes_beside(view, start, end)
+        left, right = left + encode(words[:place]), encode(words[place + 1 :]) + right
+        frames = self.pack.fixed_phrases.filled(left, words[place], right)
+        if not frames:
+            return {}
+        best = max(frames, key=lambda frame: frame.strength)
+        features = {
+            "phrase: strength": best.strength,
+            "phrase: count": best.log_count,
+            "phrase: share": best.share,
+            "phrase: lift": log(best.share) + self.pack.words.word_cost(best.word),
+            "phrase: length": max(frame.length for frame in frames),
+            "phrase: frames": len(frames),
+            "phrase: open to any word": any(frame.is_open for frame in frames),
+            "phrase: in WordNet": any(frame.listed for frame in frames),
+        }
+        if len(written) == len(words) == 1:
+            features |= self._comparison(frames, written[0], words[0])
+        return features
+
+    def _comparison(self, frames: list[Frame], written: str, meant: str) -> Features:
+        phrases, likeness, tags = self.pack.fixed_phrases, self.pack.likeness, self.pack.tags
+        return {
+            "phrase: alike in letters": likeness.by_letters(written, meant),
+            "phrase: alike in sound": likeness.by_sound(written, meant),
+            "phrase: both prepositions": {written, meant} <= phrases.prepositions,
+            "phrase: same word class": tags.ranked(written)[0][0][:2] == tags.ranked(meant)[0][0][:2],
+            "phrase: written word fills it too": any(phrases.fills(frame, written) for frame in frames),
+            "phrase: written word is attested": sum(phrases.is_attested(f, written) for f in frames) / len(frames),
+        }

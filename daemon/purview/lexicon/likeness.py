@@ -1,0 +1,27 @@
+"""How alike two real words are, to a writer who reaches for one and writes the other. Both are folded."""
+
+from functools import lru_cache
+
+from rapidfuzz.distance import OSA
+
+from purview.lexicon.sounds import Sounds
+
+
+class Likeness:
+    def __init__(self, sounds: Sounds) -> None:
+        self.pronunciations = lru_cache(maxsize=1 << 12)(sounds.pronunciations)
+
+    def by_letters(self, one: str, other: str) -> float:
+        """From 0 to 1: the share of the longer word's letters that need no edit."""
+        return OSA.normalized_similarity(one, other)
+
+    def by_sound(self, one: str, other: str) -> float:
+        """The same for their phones; 0 if those of either are not known."""
+        best = 0.0
+        for ours in self.pronunciations(one):
+            for theirs in self.pronunciations(other):
+                best = max(best, OSA.normalized_similarity(ours, theirs))
+        return best
+
+    def by_either(self, one: str, other: str) -> float:
+        return max(self.by_letters(one, other), self.by_sound(one, other))
