@@ -75,7 +75,7 @@ MODELS: dict[str, Callable[[Materials, Path], None]] = {
     "cloze": lambda have, pack: write_cloze_model(have.corpus, pack),
     "topics": lambda have, pack: write_topics(have.corpus, pack),
     "usage": lambda have, pack: write_usage_model(have.corpus, pack),
-    "phrases": lambda have, pack: write_fixed_phrases(have.cache, have.corpus, have.files, pack),
+    "fixed-phrases": lambda have, pack: write_fixed_phrases(have.cache, have.corpus, have.files, pack),
 }
 
 
