@@ -11,7 +11,6 @@ from random import Random
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
-from builder.cache import Cache
 from builder.phrasetext import Coder, synsets
 from purview.models.confusions import FORMS, Link
 from purview.models.corrections import Change
@@ -38,7 +37,6 @@ _SOUNDS_ALIKE, _RAREST = 0.65, 2.8
 _COMMONEST_MISHEARD = 5.6
 # Of a word's neighbours in WordNet, so many are used: those that are most often written on the same subjects.
 _NEAREST = 3
-_CACHE = Path(".cache/lexicon")
 _TRIES = 3
 _SOUND_WEIGHT, _LETTER_WEIGHT = 12, 5
 
@@ -192,15 +190,11 @@ def wordnet_neighbours(wordnet: Path) -> dict[str, set[str]]:
     return dict(neighbours)
 
 
-def phrase_sites(
-    texts: Sequence[str], pack: Pack, neighbours: Mapping[str, set[str]] | None = None
-) -> list[list[Site]]:
+def phrase_sites(texts: Sequence[str], pack: Pack, neighbours: Mapping[str, set[str]]) -> list[list[Site]]:
     """For each correct text, the start and end of words in fixed phrases, each with a wrong word to put there.
 
     They are in order, and each is an error if it is planted alone. A text always gets the same ones. Words of related
-    meaning are taken from `neighbours`, or else from WordNet in the builder's usual cache.
+    meaning are taken from `neighbours`.
     """
-    if neighbours is None:
-        neighbours = wordnet_neighbours(Cache(_CACHE).source("wordnet"))
     planter = Planter(pack, neighbours)
     return [list(planter.sites(text)) for text in texts]

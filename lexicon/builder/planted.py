@@ -12,6 +12,7 @@ from rapidfuzz.distance import OSA
 
 from builder import dependencies, planting
 from builder.cache import Cache
+from builder.phrasesites import phrase_sites, wordnet_neighbours
 from builder.planting import Site
 from purview import paths
 from purview.evaluate.annotated import PLANTED, Error, Record
@@ -45,6 +46,7 @@ class Plantable(NamedTuple):
 class Planter:
     def __init__(self, cache: Cache, with_real_errors: Iterable[Record]) -> None:
         self._cache, self._pack = cache, Pack()
+        self._neighbours = wordnet_neighbours(cache.source("wordnet"))
         # For each fold, what its writers put for each word. A slip is planted only in the fold that it came from.
         self._slips: list[dict[str, list[str]]] = [defaultdict(list) for _ in range(FOLDS)]
         for record in with_real_errors:
@@ -63,7 +65,7 @@ class Planter:
         name = "sites-" + hashlib.sha256(repr(texts).encode()).hexdigest()[:12]
         inputs = [Path(planting.__file__), Path(dependencies.__file__), paths.RULES / "planting.toml"]
         grammar = self._cache.stage(name, inputs, lambda: planting.find_sites(texts, self._cache.source("tagger")))
-        phrases = [[] for _ in texts]  # PHRASES
+        phrases = phrase_sites(texts, self._pack, self._neighbours)
         return [
             Plantable(record, [*sites, *(Site(*site, PHRASE) for site in of_phrases), *self._slip_sites(record)])
             for record, sites, of_phrases in zip(records, grammar, phrases, strict=True)
