@@ -7,7 +7,7 @@ from operator import mul
 import pytest
 
 from purview.models.cloze import State
-from purview.models.lanes import Lanes
+from purview.models.lanes import OFFSET, Lanes
 from support import findings
 
 
@@ -18,7 +18,9 @@ def test_packed_rows_multiply_as_a_matrix_does():
     packed = [lanes.pack(array("b", row).tobytes()) for row in rows]
     expected = [sum(map(mul, column, vector)) for column in zip(*rows, strict=True)]
     assert min(expected) < 0 < max(expected)
-    assert list(lanes.unpack(sum(map(mul, packed, vector)))) == expected
+    product = sum(map(mul, packed, vector))
+    assert lanes.offset_lanes(product, 3) == [(value + OFFSET) // 8 for value in expected]
+    assert lanes.positive_lanes(product) == [max(0, value) for value in expected]
 
 
 def odds(model, before, words, after):

@@ -10,13 +10,14 @@ Only common words have vectors of their own. Any other stands for its class, whi
 import json
 from collections.abc import Sequence
 from functools import lru_cache
-from math import tanh
-from operator import mul
+from itertools import compress
+from math import exp, tanh
+from operator import add, itemgetter, mul
 from pathlib import Path
 from typing import NamedTuple
 
 from purview.lexicon.storage import map_arrays
-from purview.models.lanes import Lanes
+from purview.models.lanes import OFFSET, Lanes
 from purview.models.ngrams import COST_STEP, FIRST_CODE, SYMBOLS, WordModel
 from purview.models.tags import TagModel
 
@@ -29,7 +30,12 @@ INPUT_WORDS, OUTPUT_WORDS = 2000, 8000
 # The first classes: a word that has not been typed yet or is in another sentence, no word, and any rare class.
 UNSEEN, NO_WORD, OTHER = FIRST_CLASSES = ("<unseen>", "<no word>", "<other>")
 _SECOND_TAG_SHARE = 0.2
-_PRODUCT = 1 / SCALE**2
+# The LSTM's gates are looked up in tables. A lane is a whole number of 1 / SCALE², and its lowest bits are dropped.
+_DROPPED_BITS = 5
+_GATE_INPUTS = [(lane + (1 << _DROPPED_BITS) / 2) / SCALE**2 for lane in range(-OFFSET, OFFSET, 1 << _DROPPED_BITS)]
+_SIGMOID = [1 / (1 + exp(-value)) for value in _GATE_INPUTS]
+_TANH = [tanh(value) for value in _GATE_INPUTS]
+_SCALED_SIGMOID = [SCALE * value for value in _SIGMOID]
 
 
 class Unit(NamedTuple):
@@ -45,6 +51,13 @@ class State(NamedTuple):
 
     cell: Sequence[float] = (0.0,) * STATE_SIZE
     output: Sequence[int] = (0,) * STATE_SIZE
+
+
+class Gap(NamedTuple):
+    """The hidden layer for a gap. Most of it is 0, so the rest is kept apart too."""
+
+    hidden: Sequence[int]
+    active: Sequence[int]
 
 
 def class_names(tags: TagModel, word: str, capital: bool) -> list[str]:
@@ -82,11 +95,9 @@ class _Table:
     def __init__(self, weights: memoryview, width: int, words: int) -> None:
         self._weights, self._width, self._words = weights, width, words
 
-    def index(self, unit: Unit) -> int:
-        return unit.rank if unit.rank < self._words else self._words + unit.word_class
-
     def row(self, unit: Unit) -> memoryview:
-        start = self.index(unit) * self._width
+        rank, word_class = unit
+        start = self._width * (rank if rank < self._words else self._words + word_class)
         return self._weights[start : start + self._width]
 
 
@@ -98,7 +109,8 @@ class ClozeModel:
         self._words = words
         arrays = map_arrays(pack / "cloze.bin")
         self._gates, self._hidden = Lanes(4 * STATE_SIZE), Lanes(HIDDEN_SIZE)
-        self._inputs = _Table(arrays["inputs"], 4 * STATE_SIZE, INPUT_WORDS)
+        inputs = _Table(arrays["inputs"], 4 * STATE_SIZE, INPUT_WORDS)
+        self._input = lru_cache(maxsize=1 << 9)(lambda unit: SCALE * self._gates.pack(inputs.row(unit)))
         self._neighbours = [_Table(arrays[f"neighbour {at}"], HIDDEN_SIZE, size) for at, size in NEIGHBOURS.items()]
         self._outputs = _Table(arrays["outputs"], HIDDEN_SIZE, OUTPUT_WORDS)
         self._costs = arrays["costs"]
@@ -106,34 +118,37 @@ class ClozeModel:
         self._state_to_hidden = _packed_rows(arrays["state to hidden"], self._hidden)
 
     def read(self, state: State, unit: Unit) -> State:
-        """One step of the LSTM. A sigmoid is computed as (1 + tanh(x / 2)) / 2."""
-        total = SCALE * self._gates.pack(self._inputs.row(unit)) + sum(map(mul, self._state_to_gates, state.output))
-        gates, size, half = self._gates.unpack(total), STATE_SIZE, _PRODUCT / 2
-        cell = [
-            ((1 + tanh(keep * half)) * old + (1 + tanh(admit * half)) * tanh(new * _PRODUCT)) / 2
-            for admit, keep, new, old in zip(gates, gates[size:], gates[2 * size :], state.cell, strict=False)
-        ]
-        shown = zip(gates[3 * size :], cell, strict=True)
-        return State(cell, [round(SCALE / 2 * (1 + tanh(show * half)) * tanh(value)) for show, value in shown])
+        """One step of the LSTM."""
+        total = sum(map(mul, self._state_to_gates, state.output), self._input(unit))
+        lanes, size = self._gates.offset_lanes(total, _DROPPED_BITS), STATE_SIZE
+        input_gate = itemgetter(*lanes[:size])(_SIGMOID)
+        forget_gate = itemgetter(*lanes[size : 2 * size])(_SIGMOID)
+        update = itemgetter(*lanes[2 * size : 3 * size])(_TANH)
+        output_gate = itemgetter(*lanes[3 * size :])(_SCALED_SIGMOID)
+        cell = list(map(add, map(mul, forget_gate, state.cell), map(mul, input_gate, update)))
+        return State(cell, list(map(float.__round__, map(mul, output_gate, map(tanh, cell)))))
 
-    def gap(self, state: State, before: Sequence[Unit], after: Sequence[Unit]) -> list[int]:
-        """The hidden layer for a gap. `state` has read all of `before`."""
+    def gap(self, state: State, before: Sequence[Unit], after: Sequence[Unit]) -> Gap:
+        """`state` has read all of `before`."""
         unseen = [self.units.unseen] * 3
         neighbours = [*unseen, *before][-2:] + [*after, *unseen][:3]
         rows = map(_Table.row, self._neighbours, neighbours)
-        total = SCALE * sum(map(self._hidden.pack, rows)) + sum(map(mul, self._state_to_hidden, state.output))
-        return [value if value > 0 else 0 for value in self._hidden.unpack(total)]
+        total = sum(map(mul, self._state_to_hidden, state.output), SCALE * sum(map(self._hidden.pack, rows)))
+        hidden = self._hidden.positive_lanes(total)
+        return Gap(hidden, list(filter(None, hidden)))
 
-    def fit(self, gap: Sequence[int], unit: Unit) -> float:
+    def fit(self, gap: Gap, unit: Unit) -> float:
         """The logarithm of how much likelier the unit is in this gap than anywhere."""
-        product: int = sum(map(mul, gap, self._outputs.row(unit)))
-        return product * _PRODUCT / SCALE
+        product: int = sum(map(mul, gap.active, compress(self._outputs.row(unit), gap.hidden)))
+        return product / SCALE**3
 
     def cost(self, word: str, unit: Unit) -> float:
-        """The cost of a word out of context. That of its class would be too low."""
-        if word and unit.rank == OUTPUT_WORDS:
+        """The cost of a word out of context. The empty word follows every other, and so costs nothing."""
+        if not word:
+            return 0.0
+        if unit.rank == OUTPUT_WORDS:
             return self._words.word_cost(word)
-        return COST_STEP * self._costs[self._outputs.index(unit)]
+        return COST_STEP * self._costs[unit.rank]
 
 
 def _packed_rows(weights: memoryview, lanes: Lanes) -> list[int]:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from purview.propose.articles import Articles
 from purview.propose.capitals import Capitals
-from purview.propose.cloze import OtherForms, OtherWords
+from purview.propose.cloze import OtherForms, OtherWords, SmallWords
 from purview.propose.confusables import Confusables
 from purview.propose.dialects import Dialects
 from purview.propose.error_rules import ErrorRules
@@ -46,5 +46,6 @@ PROPOSERS: dict[str, Callable[[Resources], Proposer]] = {
     "usage-repairs": UsageRepairs,
     "doubled-words": DoubledWords,
     "function-words": FunctionWords,
+    "small-words": SmallWords,
     "expected-words": ExpectedWords,
 }

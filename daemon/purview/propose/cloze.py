@@ -13,10 +13,17 @@ from rapidfuzz.distance import OSA
 from purview.lexicon.tuning import tuned
 from purview.models.confusions import FORMS, Confusion, Link
 from purview.propose.confusables import ORIGINS, Confusables
+from purview.propose.phrase_errors import adjoins
 from purview.text.letters import Case, in_style_of
 from purview.view import COMMON, Component, Proposal, Resources, Status, View
 
 _TUNED = tuned("cloze_words")
+_PHRASES = tuned("phrase_errors")
+
+
+def _most_cost(odds: float) -> float:
+    """The most that a slip may cost, if the model has these log odds on its correction."""
+    return float((odds + _TUNED.slack) / _TUNED.cost_share)
 
 
 class _ClozeProposer(Component):
@@ -26,7 +33,7 @@ class _ClozeProposer(Component):
     def __init__(self, resources: Resources) -> None:
         super().__init__(resources)
         self._confusables = Confusables(resources)
-        self._rivals = lru_cache(maxsize=1 << 11)(self._rivals_of)
+        self._rivals = lru_cache(maxsize=1 << 12)(self._rivals_of)
 
     def _rivals_of(self, word: str) -> list[Confusion]:
         raise NotImplementedError
@@ -39,10 +46,11 @@ class _ClozeProposer(Component):
         is_name = len(word.key) > 1 and view.may_be_name
         if is_name or word.token.compound or not self._confusables.may_doubt(view):
             return
-        written = filler(view, start, end, word.key)
+        gap = self.resources.gaps.in_place_of(view, start, end)
+        written = filler(gap, word.key)
         for rival in self._rivals(word.key) if written.fit < self._fits_well else ():
-            other = filler(view, start, end, rival.meant)
-            most_cost = (other.chance - written.chance + _TUNED.slack) / _TUNED.cost_share
+            other = filler(gap, rival.meant)
+            most_cost = _most_cost(other.chance - written.chance)
             is_better = other.fit - written.fit > _TUNED.least_gain and rival.cost < most_cost
             if (
                 is_better
@@ -96,3 +104,40 @@ class OtherWords(_ClozeProposer):
         if rival.link is not Link.KEYBOARD:
             return rival.cost
         return max(rival.cost, self.channel.align(rival.meant, word).cost)
+
+
+class SmallWords(Component):
+    """A function word that is missing before the word in focus, or that is in focus and left over."""
+
+    applies_to = (Status.ORDINARY,)
+
+    def __init__(self, resources: Resources) -> None:
+        super().__init__(resources)
+        listed = self.pack.facts["function-words"]
+        self._missing, self._extra = listed["missing"], frozenset(listed["extra"])
+
+    def propose(self, view: View) -> Iterator[Proposal]:
+        word, before, focus, filler = view.word, view.neighbour(-1), view.focus, self.resources.gaps.filler
+        if not before or not adjoins(before, word) or before.doubtful or word.case is not Case.LOWER:
+            return
+        gap = self.resources.gaps.in_place_of(view, focus, focus + 1)
+        written = filler(gap, word.key)
+        if written.fit < _TUNED.follower_fits_well + view.search_margin:
+            yield from self._missing_words(view)
+        if word.key in self._extra and not (word.token.compound or before.token.compound):
+            odds = filler(gap, "").chance - written.chance
+            if _most_cost(odds) > _PHRASES.extra_cost:
+                yield Proposal(
+                    focus - 1, focus + 1, before.token.text, "extra-word", _PHRASES.extra_cost, shortlisted=True
+                )
+
+    def _missing_words(self, view: View) -> Iterator[Proposal]:
+        focus, filler, cost = view.focus, self.resources.gaps.filler, _PHRASES.missing_cost
+        gap = self.resources.gaps.in_place_of(view, focus, focus)
+        as_written = filler(gap, "").chance
+        # No word's chance is more than certain.
+        for missing in self._missing if _most_cost(-as_written) > cost else ():
+            if _most_cost(filler(gap, missing).chance - as_written) > cost and missing != view.word.key:
+                yield Proposal(
+                    focus, focus + 1, f"{missing} {view.word.token.text}", "missing-word", cost, shortlisted=True
+                )

@@ -4,9 +4,10 @@ The model reads each sentence once from left to right, so its states are kept fr
 """
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
-from purview.models.cloze import NEIGHBOURS, State, Unit
+from purview.models.cloze import NEIGHBOURS, Gap, State, Unit
 from purview.models.ngrams import SENTENCE
 from purview.pack import Pack
 from purview.text.letters import Case
@@ -37,27 +38,32 @@ class Gaps:
         self._pack, self._search = pack, search
         # Each is replaced whole, since the rescorer's thread reads and writes them too.
         self._read: tuple[list[Word], list[_Step]] = [], [_Step(State(), ())]
-        self._hidden: tuple[Sequence[Word], dict[tuple[int, int], list[int]]] = (), {}
+        self._gaps: tuple[Sequence[Word], dict[tuple[int, int], Gap]] = (), {}
+        self._entry = lru_cache(maxsize=1 << 12)(self._unit_and_cost)
 
-    def filler(self, view: View, start: int, end: int, word: str, capital: bool = False) -> Filler:
-        """For a folded word, or the empty one, in place of the view's words from `start` to `end`."""
+    def _unit_and_cost(self, word: str, capital: bool) -> tuple[Unit, float]:
         model = self._pack.cloze
-        is_inner_capital = capital and not _follows_boundary(view, start)
-        unit = model.units.of(word, is_inner_capital) if word else model.units.no_word
-        fit = model.fit(self._hidden_layer(view, start, end), unit)
-        return Filler(fit, fit - model.cost(word, unit))
+        unit = model.units.of(word, capital) if word else model.units.no_word
+        return unit, model.cost(word, unit)
 
-    def _hidden_layer(self, view: View, start: int, end: int) -> list[int]:
-        words, layers = self._hidden
+    def filler(self, gap: Gap, word: str, capital: bool = False) -> Filler:
+        """For a folded word, or the empty one. A `capital` is one inside a sentence."""
+        unit, cost = self._entry(word, capital)
+        fit = self._pack.cloze.fit(gap, unit)
+        return Filler(fit, fit - cost)
+
+    def in_place_of(self, view: View, start: int, end: int) -> Gap:
+        """The gap that the view's words from `start` to `end` would leave."""
+        words, gaps = self._gaps
         if words is not view.words:
-            layers = {}
-            self._hidden = view.words, layers
-        if (start, end) not in layers:
+            gaps = {}
+            self._gaps = view.words, gaps
+        if (gap := gaps.get((start, end))) is None:
             step = self._step_after([*view.earlier, *view.words[:start]])
             following = enumerate(view.words[end : end + _AHEAD], end)
             after = [self._unit_ahead(word, index == 1 and view.words[0].key == SENTENCE) for index, word in following]
-            layers[start, end] = self._pack.cloze.gap(step.state, step.last_units, after)
-        return layers[start, end]
+            gap = gaps[start, end] = self._pack.cloze.gap(step.state, step.last_units, after)
+        return gap
 
     def _unit_ahead(self, word: Word, is_first: bool) -> Unit:
         """A word after the gap has had no verdict yet, so a slip there is read as its likeliest correction."""
@@ -83,8 +89,3 @@ class Gaps:
             steps.append(_Step(state, units))
         self._read = words, steps
         return steps[-1]
-
-
-def _follows_boundary(view: View, index: int) -> bool:
-    before = view.in_sentence(index - view.focus - 1)
-    return before is None or before.key == SENTENCE
