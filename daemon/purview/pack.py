@@ -9,7 +9,7 @@ from typing import Any
 
 from purview import paths
 from purview.errors import PurviewError
-from purview.grammar.parser import Parser
+from purview.grammar.parser import Parser, read_counts
 from purview.lexicon.likeness import Likeness
 from purview.lexicon.sounds import Sounds
 from purview.lexicon.storage import Table
@@ -99,7 +99,7 @@ class Pack:
 
     @cached_property
     def parser(self) -> Parser:
-        return Parser(self.rules, self.lexicon, self.tags.ranked)
+        return Parser(self.rules, self.lexicon, self.tags.ranked, read_counts(self.folder))
 
     @cached_property
     def facts(self) -> dict[str, Any]:

@@ -20,6 +20,7 @@ from builder.jargon import write_jargon
 from builder.languages import write_languages
 from builder.lettermodels import write_letter_models
 from builder.phrasemodel import write_fixed_phrases
+from builder.rulecounts import write_phrase_counts
 from builder.soundmodel import write_sounds
 from builder.sources import NoData
 from builder.tagmodel import write_tag_model
@@ -41,17 +42,17 @@ class Materials:
         self.commit_words = folder / "jargon.tsv"
         self.discover_eigenunits = discover_eigenunits
         self.files = corpus.corpus_files(folder)
-        self._folder = folder
+        self.folder = folder
         self._inputs = corpus.corpus_inputs(folder)
 
     @cached_property
     def corpus(self) -> corpus.Corpus:
-        return self.cache.stage("corpus", self._inputs, lambda: corpus.read_corpus(self._folder))
+        return self.cache.stage("corpus", self._inputs, lambda: corpus.read_corpus(self.folder))
 
     @cached_property
     def tagged(self) -> tagging.TaggedCorpus:
         inputs = [*self._inputs, Path(tagging.__file__)]
-        return self.cache.stage("tagged", inputs, lambda: tagging.tag_corpus(self._folder, self.cache.source("tagger")))
+        return self.cache.stage("tagged", inputs, lambda: tagging.tag_corpus(self.folder, self.cache.source("tagger")))
 
     @cached_property
     def vocabulary(self) -> Vocabulary:
@@ -74,6 +75,7 @@ MODELS: dict[str, Callable[[Materials, Path], None]] = {
     "classes": lambda have, pack: write_class_model(have.corpus, pack),
     "cloze": lambda have, pack: write_cloze_model(have.corpus, pack),
     "topics": lambda have, pack: write_topics(have.corpus, pack),
+    "grammar": lambda have, pack: write_phrase_counts(have.folder, pack),
     "usage": lambda have, pack: write_usage_model(have.corpus, pack),
     "fixed-phrases": lambda have, pack: write_fixed_phrases(have.cache, have.corpus, have.files, pack),
 }

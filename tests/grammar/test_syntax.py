@@ -35,7 +35,12 @@ def test_an_open_edge_is_not_a_whole_phrase(pack):
 
 @pytest.mark.parametrize(
     ("line", "message"),
-    [("what", "g:1: expected"), ("S -> NP[Q]", "g:1: the feature Q"), ("S -> NP", "nothing makes NP")],
+    [
+        ("what", "g:1: expected"),
+        ("S -> NP[Q]", "g:1: the feature Q"),
+        ("S -> NP", "nothing makes NP"),
+        ("S -> S S", "S begins with itself"),
+    ],
 )
 def test_a_bad_grammar_is_explained(tmp_path, line, message):
     (tmp_path / "g").write_text(line)

@@ -1,45 +1,60 @@
-"""Whether each candidate lets the partial parse run on where the text as it stands breaks."""
+"""Whether each candidate mends a clash in the partial parse or makes one, and how sure the parse is there."""
 
-from purview.evidence.features import Options
+from itertools import pairwise
+
+from purview.evidence.features import Candidate, Features, Options
 from purview.lexicon.tuning import tuned
-from purview.models.ngrams import PAUSE, SENTENCE
-from purview.view import Component, Resources
+from purview.view import Component, Resources, View
+from purview.view.clashes import SentenceParse
+from purview.view.forms import Forms, Relation
 
 _TUNED = tuned("parse")
-_FORMS = ("number", "verb-form")
+_FORM_ORIGINS = ("agreement", "number", "verb-form")
 
 
 class PartialParse(Component):
     def __init__(self, resources: Resources) -> None:
         super().__init__(resources)
-        self._parser = self.pack.parser
+        self._parse, self._forms = SentenceParse(self.pack), Forms(self.pack)
 
     def add_features(self, options: Options) -> None:
         view = options.view
         if view.word.doubtful:
             return
         for candidate in options.candidates:
-            if (
-                candidate.features.get("words: context", _TUNED.promising) < _TUNED.promising
-                and not candidate.proposal.message
-            ):
-                continue
-            start, end = candidate.proposal.start, candidate.proposal.end
-            clause = view.clause_before(start)
-            before, after = (
-                [key for word in clause[-_TUNED.behind :] for key in word.reading],
-                view.keys(end, end + _TUNED.ahead),
-            )
-            ends = [index for index, key in enumerate(after) if key in (PAUSE, SENTENCE)]
-            after = after[: min(ends, default=_TUNED.ahead)]
-            old = self._segments([*before, *view.keys(start, end), *after], bool(ends))
-            new = self._segments([*before, *candidate.words, *after], bool(ends))
-            candidate.features["parse: fewer segments"] = old > new
-            candidate.features["parse: more segments"] = old < new
-            # A word's form is wrong only against something that it should agree with.
-            candidate.features["parse: no clash to mend"] = old <= new and candidate.proposal.origin in _FORMS
+            relation = self._relation(view, candidate)
+            proposal = candidate.proposal
+            is_promising = candidate.features.get("words: context", _TUNED.promising) >= _TUNED.promising
+            is_wanted = relation or is_promising or proposal.message or proposal.origin in _FORM_ORIGINS
+            if is_wanted and proposal.replacement is not None:
+                candidate.features |= self._effect(view, candidate) | self._sureness(view, proposal.start)
+                if relation:
+                    candidate.features[f"parse: {relation.name.lower().replace('_', ' ')}"] = 1
 
-    def _segments(self, words: list[str], closed: bool) -> int:
-        """Where punctuation has closed the right edge, an unfinished last phrase counts as one more."""
-        breaks, column = self._parser.parse(words)
-        return 1 + len(breaks) + (closed and not column.whole)
+    def _relation(self, view: View, candidate: Candidate) -> Relation | None:
+        is_one_for_one = candidate.proposal[:2] == (view.focus, view.focus + 1) and len(candidate.words) == 1
+        return self._forms.of(view.word.key).get(candidate.words[0]) if is_one_for_one else None
+
+    def _effect(self, view: View, candidate: Candidate) -> Features:
+        change = self._parse.compare(view, candidate.proposal.start, candidate.proposal.end, candidate.words)
+        return {
+            "parse: gain": change.gain,
+            "parse: gain at the word": change.gain_at_word,
+            "parse: gain after the word": change.gain - change.gain_at_word,
+            "parse: mends a clash": change.gain >= _TUNED.clash,
+            "parse: makes a clash": change.gain <= -_TUNED.clash,
+            "parse: cost as written": change.old_cost,
+            "parse: cost as changed": change.new_cost,
+            "parse: broken as changed": not change.is_unbroken,
+        }
+
+    def _sureness(self, view: View, start: int) -> Features:
+        """Of the parse up to the candidate."""
+        columns = self._parse.columns(view)[: len(view.earlier) + start + 1]
+        recent = columns[-_TUNED.behind - 1 :]
+        return {
+            "parse: broken before": columns[-1].breaks > 0,
+            "parse: worst fit before": max((b.cost - a.cost for a, b in pairwise(recent)), default=0.0),
+            "parse: share of best reading": max(share for _, share in columns[-1].stacks),
+            "parse: words into the clause": len(view.clause_before(start)),
+        }

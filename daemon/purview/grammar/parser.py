@@ -1,37 +1,96 @@
-"""Partial parsing, after Bowden: cuts a string of words into maximal segments.
+"""Partial parsing, after Bowden: cuts a string of words into maximal segments, and says how well each word fits.
 
-Phrases are built bottom-up from their left corners, and kept only if the segment so far predicts them. A segment
-grows while the next word can continue it, and then a new one begins: "the | the brown bear". So the right edge is
-open, and an unfinished phrase is no error. The chart has a column for each word, which depends only on the columns
-before it. Columns are kept, so constituents outlive the window and no beginning is parsed twice.
+A word joins the segment if the phrases under way predict it as a left corner. If none does, a new segment begins:
+"the | the brown bear". The right edge is open, so an unfinished phrase is no error.
+
+Each way to read the words so far is a stack of unfinished rules, with a probability. A column holds the few likeliest
+stacks after a word, and depends only on the column before it. Where a stack leads with each category is worked out
+once and kept, so that a word costs little more than a few look-ups.
 """
 
-from collections.abc import Callable, Iterable
+import json
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from functools import lru_cache
-from math import inf
+from functools import lru_cache, reduce
+from math import exp, inf, log
+from operator import itemgetter
 from pathlib import Path
+from typing import Any, NamedTuple
 
-from purview.grammar.phrases import Grammar, Node
+from purview.grammar.categories import Categories, TagsOf
+from purview.grammar.phrases import END, SEGMENT, Grammar, Node
+from purview.grammar.terminals import CLOSING, OPENING, PUNCTUATION
+from purview.lexicon.tuning import tuned
 from purview.lexicon.words import Lexicon
 
 # The categories that the code knows by name.
-SEGMENT, CLAUSE, FRAGMENT, LEANING = "Segment", "Clause", "Fragment", "Leaning"
-VERBS, AGREEMENT = ("Verb", "Be", "Have", "Do"), "A"
-_LEAST_TAG_SHARE = 0.1
-_MOST_COLUMNS = 500
+SENTENCE, CLAUSE, FRAGMENT, LEANING = "Sentence", "Clause", "Fragment", "Leaning"
+VERBS, AGREEMENT = ("Be", "Have", "Do"), "A"
+_PRESENT = {"Verb[s]": ("sg",), "Verb[base]": ("pl", "me")}
+_PAST = "Verb[past]"
+# The file in the pack that has the builder's counts.
+COUNTS = "phrase-counts.json"
+_TUNED = tuned("parser")
+_MOST_COLUMNS, _DEEPEST = 500, 6
+_CHANCE = itemgetter(1)
+
+
+class Beam(NamedTuple):
+    """How many readings the parser follows."""
+
+    # A reading is dropped if it has less than this share of the probability, or is not among so many of the best.
+    least_share: float = _TUNED.beam
+    width: int = _TUNED.widest_beam
+    # When more stacks than this have been met, they are forgotten.
+    most_stacks: int = _TUNED.most_stacks
+
+
+@dataclass(eq=False, slots=True)
+class Stack:
+    """The rules under way, innermost on top. The empty stack has no node."""
+
+    node: Node | None = None
+    below: "Stack | None" = None
+    depth: int = 0
+    # The probability that all its rules end here.
+    closing: float = 1.0
+    # For each category, the stacks that it leads to, with their probabilities.
+    moves: dict[str, tuple[tuple["Stack", float], ...]] = field(default_factory=dict)
+    above: dict[Node, "Stack"] = field(default_factory=dict)
+
+    @property
+    def spanning(self) -> str | None:
+        """The category that began the segment, as long as the newest word is inside it."""
+        if self.below and self.below.node:
+            return self.below.spanning
+        is_first = self.node and self.node.category == SEGMENT and self.node.daughters
+        return self.node.daughters[-1] if self.node and is_first else None
+
+    def open_nodes(self) -> Iterator[tuple[Node, "Stack", float]]:
+        """The nodes where a word could attach, each with the stack below it and the chance that those above end."""
+        stack, ending = self, 1.0
+        while stack.node and stack.below and ending:
+            yield stack.node, stack.below, ending
+            ending *= stack.node.chances.get(END, 0.0)
+            stack = stack.below
 
 
 @dataclass(eq=False, slots=True)
 class Column:
-    # Rules under way, each with the column where it began.
-    items: list[tuple[Node, "Column"]] = field(default_factory=list)
-    # For each category found to begin here, the rules that it moves on.
-    moves: dict[str, list[tuple[Node, "Column"]]] = field(default_factory=dict)
-    predicts: int = 0
-    # The categories that span the segment so far.
-    whole: frozenset[str] = frozenset()
-    after: dict[frozenset[str], "Column | None"] = field(default_factory=dict)
+    # The likeliest stacks, with their shares of the probability.
+    stacks: list[tuple[Stack, float]]
+    # In nats, how much less likely the words so far are in this order than each alone. Good English makes it fall.
+    cost: float = 0.0
+    # How many times a word has begun a new segment.
+    breaks: int = 0
+    # The column before an opening bracket, which the closing one returns to.
+    outside: "Column | None" = None
+    after: dict[str, "Column"] = field(default_factory=dict)
+
+    @property
+    def whole(self) -> frozenset[str]:
+        """The categories that span the segment so far."""
+        return frozenset(name for stack, _ in self.stacks if stack.closing and (name := stack.spanning))
 
     @property
     def is_clause(self) -> bool:
@@ -39,82 +98,173 @@ class Column:
         return CLAUSE in self.whole
 
 
+def read_counts(folder: Path) -> dict[str, Any]:
+    counts: dict[str, Any] = json.loads((folder / COUNTS).read_bytes())
+    return counts
+
+
 class Parser:
-    def __init__(self, rules: Path, lexicon: Lexicon, tags_of: Callable[[str], Iterable[tuple[str, float]]]) -> None:
-        """`tags_of` gives a word's tags, each with its share of the word's uses."""
-        self._grammar = Grammar(rules / "phrases.grammar")
-        self._endings = {key[key.index("*") :] for key in self._grammar.lexical if "*" in key}
-        self._lexicon, self._tags_of = lexicon, tags_of
-        self._start = Column(predicts=self._grammar.corners[SEGMENT])
-        self._columns: list[Column] = []
-        self.categories = lru_cache(maxsize=1 << 12)(self._categories)
-        self._shared = lru_cache(maxsize=None)(lambda categories: categories)
+    def __init__(
+        self,
+        rules: Path,
+        lexicon: Lexicon,
+        tags_of: TagsOf,
+        counts: dict[str, Any] | None = None,
+        beam: Beam | None = None,
+    ) -> None:
+        """`tags_of` gives a word's tags, each with its share of the word's uses. `counts` are the builder's."""
+        counts = counts or {}
+        self._least_share, self._width, self._most_stacks = beam or Beam()
+        self.grammar = Grammar(rules / "phrases.grammar", counts.get("rules"))
+        self.entries = Categories(self.grammar, lexicon, tags_of, counts.get("words", {})).entries
+        self._priors: dict[str, float] = counts.get("categories", {})
+        self.weights = lru_cache(maxsize=1 << 13)(self._weights)
+        self._stacks = self._columns = 0
+        self._sentence = self._segment = Column([])
+        self._forget_stacks()
 
-    def _categories(self, word: str) -> frozenset[str]:
-        lexical, needs = self._grammar.lexical, self._grammar.needs
-        names = {name for key in ([word] if word in lexical else self._keys(word)) for name in lexical.get(key, ())}
-        categories: frozenset[str] = self._shared(frozenset(name for name in names if needs[name] <= names))
-        return categories
+    def categories(self, word: str) -> frozenset[str]:
+        return frozenset(category for category, _ in self.weights(word))
 
-    def _keys(self, word: str) -> list[str]:
-        """What the grammar may list a word under, if not by name."""
-        keys = [f"<{tag}>" for tag, share in self._tags_of(word) if share >= _LEAST_TAG_SHARE]
-        keys += [key + ending for ending in self._endings if word.endswith(ending[1:]) for key in keys]
-        return keys + [f"~{analysis.lemma}" for analysis in self._lexicon.analyses(word)]
+    def prior(self, category: str) -> float:
+        """The category's share of all words."""
+        return self._priors.get(category, _TUNED.unseen_prior)
+
+    def _weights(self, word: str) -> tuple[tuple[str, float], ...]:
+        """The word's categories, each with P(word | category) / P(word)."""
+        shares: dict[str, float] = {}
+        for category, share, _ in self.entries(word):
+            shares[category] = shares.get(category, 0.0) + share
+        return tuple((name, share / self.prior(name)) for name, share in shares.items() if share >= _TUNED.rarest_use)
 
     def agreement(self, word: str) -> frozenset[str]:
         """The subjects that a verb agrees with; none if it is no finite verb, or takes them all."""
-        subjects = frozenset(self._grammar.features[AGREEMENT])
-        parts = (category.rstrip("]").partition("[") for category in self.categories(word))
-        taken = frozenset(value for name, _, value in parts if name in VERBS and value in subjects)
-        return taken if taken != subjects else frozenset()
+        subjects, categories = frozenset(self.grammar.features[AGREEMENT]), self.categories(word)
+        parts = (category.rstrip("]").partition("[") for category in categories)
+        taken = {value for name, _, value in parts if name in VERBS and value in subjects}
+        taken.update(subject for category in categories for subject in _PRESENT.get(category, ()))
+        return frozenset(taken) if taken != subjects and _PAST not in categories else frozenset()
 
     def parse(self, words: Iterable[str], most_breaks: float = inf) -> tuple[list[int], Column]:
         """Where each segment after the first begins, and the last column. It stops at `most_breaks`."""
-        if len(self._columns) > _MOST_COLUMNS:
-            self._forget_columns()
-        column, breaks = self._start, []
-        for index, categories in enumerate(map(self.categories, words)):
-            if (following := column.after.get(categories) or self._step(column, categories)) is None:
+        column, breaks = self.start(is_sentence=False), []
+        for index, word in enumerate(words):
+            following = self.step(column, word)
+            if following.breaks > column.breaks:
                 breaks.append(index)
                 if len(breaks) >= most_breaks:
                     break
-                following = self._step(self._start, categories)
-            column = following or self._start
+            column = following
         return breaks, column
 
-    def _step(self, column: Column, categories: frozenset[str]) -> Column | None:
-        if categories not in column.after:
-            following = column.after[categories] = self._advance(column, categories)
-            self._columns.append(following or column)
-        return column.after[categories]
+    def share_of(self, category: str, words: Iterable[str]) -> float:
+        """The share of a whole sentence's readings in which one phrase of this category spans it. Zero if it breaks."""
+        column = reduce(self.step, words, self.start(is_sentence=False))
+        closed = [(stack.spanning, share * stack.closing) for stack, share in column.stacks if stack.closing]
+        if column.breaks or not closed:
+            return 0.0
+        return sum(share for name, share in closed if name == category) / sum(share for _, share in closed)
 
-    def _forget_columns(self) -> None:
-        """Their cycles are cut, so that they are freed with no pause for a collection."""
-        for column in self._columns:
-            column.after, column.moves = {}, {}
-        self._start.after, self._columns = {}, []
+    def share_expecting(self, column: Column, word: str, category: str) -> float:
+        """The share of the ways to attach the next word in which it begins a phrase of this category."""
+        total = within = 0.0
+        for own, weight in self.weights(word):
+            for stack, share in column.stacks:
+                for node, _, ending in stack.open_nodes():
+                    for descent in self.grammar.descents(node, own):
+                        chance = weight * share * ending * descent.chance
+                        total += chance
+                        within += chance * any(step.category == category for step, _ in descent.path)
+        return within / total if total else 0.0
 
-    def _advance(self, previous: Column, categories: frozenset[str]) -> Column | None:
-        bits, begun_by = self._grammar.bits, self._grammar.begun_by
-        agenda = [(category, previous) for category in categories if bits[category] & previous.predicts]
-        if not agenda:
-            return None
-        column, found, seen = Column(), set(agenda), set()
-        while agenda:
-            category, origin = agenda.pop()
-            if (moved := origin.moves.get(category)) is None:
-                moved = [(node.following[category], at) for node, at in origin.items if category in node.following]
-                moved += [(node, origin) for bit, node in begun_by.get(category, ()) if bit & origin.predicts]
-                origin.moves[category] = moved
-            for item in moved:
-                node, start = item
-                if node.following and item not in seen:
-                    seen.add(item)
-                    column.items.append(item)
-                    column.predicts |= node.predicts
-                if node.complete and (phrase := (node.category, start)) not in found:
-                    found.add(phrase)
-                    agenda.append(phrase)
-        column.whole = self._shared(frozenset([category for category, start in found if start is self._start]))
-        return column
+    def start(self, is_sentence: bool) -> Column:
+        """The column before the first word of a sentence, or of a stretch that may begin anywhere."""
+        if self._stacks > self._most_stacks:
+            self._forget_stacks()
+        if self._columns > _MOST_COLUMNS:
+            self._sentence.after, self._segment.after, self._columns = {}, {}, 0
+        return self._sentence if is_sentence else self._segment
+
+    def step(self, column: Column, word: str) -> Column:
+        """The column after one more word, which is written as in `terminals`."""
+        if (following := column.after.get(word)) is None:
+            following = self._punctuate(column, word) if word in PUNCTUATION else self._advance(column, word)
+            column.after[word] = following
+            self._columns += 1
+        return following
+
+    def _advance(self, column: Column, word: str) -> Column:
+        weights, breaks = self.weights(word), column.breaks
+        reached = self._reach(column.stacks, weights, {})
+        total = sum(reached.values())
+        if total < _TUNED.ill_fitting:
+            unbroken = total
+            self._reach(self._restart, weights, reached)
+            if not reached:
+                reached = dict(self._restart)
+            total = sum(reached.values())
+            breaks += total > 2 * unbroken
+        least = total * self._least_share
+        stacks = [(stack, chance / total) for stack, chance in reached.items() if chance > least]
+        if len(stacks) > self._width:
+            stacks = sorted(stacks, key=_CHANCE, reverse=True)[: self._width]
+        return Column(stacks or self._segment.stacks, column.cost - log(total), breaks, column.outside)
+
+    def _reach(
+        self, stacks: list[tuple[Stack, float]], weights: tuple[tuple[str, float], ...], reached: dict[Stack, float]
+    ) -> dict[Stack, float]:
+        """Adds to `reached` where a word with these weights takes the stacks. Nearly all the time is spent here."""
+        for category, weight in weights:
+            for stack, share in stacks:
+                if (moves := stack.moves.get(category)) is None:
+                    moves = self.moves(stack, category)
+                if moves:
+                    share *= weight
+                    for following, chance in moves:
+                        reached[following] = reached.get(following, 0.0) + share * chance
+        return reached
+
+    def _punctuate(self, column: Column, mark: str) -> Column:
+        if mark == OPENING:
+            # A copy, so that no column leads back to one that leads to it.
+            outside = Column(column.stacks, column.cost, column.breaks, column.outside)
+            return Column(self._segment.stacks, column.cost, column.breaks, outside)
+        if mark == CLOSING and column.outside:
+            return Column(column.outside.stacks, column.cost, column.breaks, column.outside.outside)
+        fit = sum(stack.closing * share for stack, share in column.stacks) / _TUNED.usual_closing
+        least = exp(-_TUNED.unfinished_cost)
+        return Column(self._segment.stacks, column.cost - log(fit + least), column.breaks, column.outside)
+
+    def moves(self, stack: Stack, category: str) -> tuple[tuple[Stack, float], ...]:
+        """The stacks that a word of this category leads to, each with its probability."""
+        if (moves := stack.moves.get(category)) is not None:
+            return moves
+        ways = [
+            (below, descent.unfinished, ending * descent.chance)
+            for node, below, ending in stack.open_nodes()
+            for descent in self.grammar.descents(node, category)
+            if below.depth + len(descent.unfinished) <= _DEEPEST
+        ]
+        reached: dict[Stack, float] = {}
+        least = max([chance for _, _, chance in ways], default=0.0) * self._least_share
+        for below, unfinished, chance in ways:
+            if chance >= least:
+                following = self._push(below, unfinished)
+                reached[following] = reached.get(following, 0.0) + chance
+        moves = stack.moves[category] = tuple(reached.items())
+        return moves
+
+    def _push(self, stack: Stack, nodes: Iterable[Node]) -> Stack:
+        """Equal stacks are one object, so that readings which meet again are merged."""
+        for node in nodes:
+            if node not in stack.above:
+                stack.above[node] = Stack(node, stack, stack.depth + 1, stack.closing * node.chances.get(END, 0.0))
+                self._stacks += 1
+            stack = stack.above[node]
+        return stack
+
+    def _forget_stacks(self) -> None:
+        empty, roots, self._stacks, self._columns = Stack(), self.grammar.roots, 0, 0
+        self._sentence = Column([(self._push(empty, [roots[SENTENCE]]), 1.0)])
+        self._segment = Column([(self._push(empty, [roots[SEGMENT]]), 1.0)])
+        self._restart = [(self._segment.stacks[0][0], exp(-_TUNED.break_cost))]

@@ -1,57 +1,110 @@
-"""Reads the feature-based phrase grammar, and expands it to plain rules. docs/lexicon.md describes the notation."""
+"""Reads the feature-based phrase grammar, and expands it to plain rules. docs/lexicon.md describes the notation.
+
+The rules of a category are kept as a tree of nodes, in which rules that begin alike share their beginning. At each
+node, the next daughter has a probability, and so has ending there. These come from counts that the builder makes.
+"""
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from itertools import product
 from pathlib import Path
+from typing import NamedTuple
 
 from purview.errors import PurviewError
 from purview.text.files import data_lines
 
 _LINE = re.compile(r"(?P<left>(?:feature )?\S+)\s+(?P<sign>=|->)\s+(?P<right>.+)")
 _VARIABLE = re.compile(r"\[([A-Z])\]")
+# The nodes of this category are never shared, since they tell which phrase a segment is.
+SEGMENT = "Segment"
+# Stands for the end of a rule, among the daughters that may come next.
+END = ""
+# Added to every count, so that a rule which was never seen can still be used.
+_SMOOTHING = 0.3
+
+# For each node by name, how often each daughter came next.
+RuleCounts = Mapping[str, Mapping[str, float]]
 
 
 @dataclass(eq=False, slots=True)
 class Node:
-    """A place in the rules for one category. Rules that begin alike share their nodes."""
+    """A place in the rules for one category."""
 
     category: str
+    # The daughters that lead here.
+    daughters: tuple[str, ...] = ()
     complete: bool = False
     following: dict[str, "Node"] = field(default_factory=dict)
-    # The categories that may begin here, as bits.
-    predicts: int = 0
+    # The probability of each daughter in `following`, and of END.
+    chances: dict[str, float] = field(default_factory=dict)
+    descents: dict[str, list["Descent"]] = field(default_factory=dict)
+
+    @property
+    def name(self) -> str:
+        return " ".join((self.category, *self.daughters))
+
+
+class Descent(NamedTuple):
+    """One way down from a node, through left corners, to a word's category."""
+
+    # The nodes that it leads to, outermost first. Those where the rule can only end are left out.
+    unfinished: tuple[Node, ...]
+    chance: float
+    # Each node on the way, with the daughter that was chosen there.
+    path: tuple[tuple[Node, str], ...]
 
 
 class Grammar:
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, counts: RuleCounts | None = None) -> None:
+        """Without `counts`, the choices at a node are equally likely."""
         # The categories of each word, ~lemma and <TAG> that the file lists.
         self.lexical: dict[str, set[str]] = defaultdict(set)
         # For a category, the others that a word must have to be in it.
         self.needs: dict[str, set[str]] = defaultdict(set)
         self.features: dict[str, list[str]] = {}
-        self._roots: dict[str, Node] = {}
+        self.roots: dict[str, Node] = {}
         self._nodes: list[Node] = []
         for number, line in data_lines(path):
             try:
                 self._read(line)
             except ValueError as error:
                 raise PurviewError(f"{path}:{number}: {error}") from None
-        names = {*self._roots, *(name for names in self.lexical.values() for name in names)}
+        names = {*self.roots, *(name for names in self.lexical.values() for name in names)}
         if undefined := {name for node in self._nodes for name in node.following} - names:
             raise PurviewError(f"{path}: nothing makes {', '.join(sorted(undefined))}")
-        self.bits = {name: 1 << number for number, name in enumerate(sorted(names))}
-        self.corners = self._left_corners()
-        # For each category, the rules that begin with it: their category's bit, and the node after it.
-        self.begun_by: dict[str, list[tuple[int, Node]]] = defaultdict(list)
-        for root in self._roots.values():
-            for first, node in root.following.items():
-                self.begun_by[first].append((self.bits[root.category], node))
+        # For each category, those that it may begin with, itself among them.
+        self._corners: dict[str, set[str]] = {}
+        for name in sorted(names):
+            self._find_corners(name, (), path)
+        endings: dict[tuple[bool, str, Node | None], Node] = {}
+        for category, root in self.roots.items():
+            if category != SEGMENT:
+                self._share_endings(root, endings)
         for node in self._nodes:
-            for name in node.following:
-                node.predicts |= self.corners[name]
+            seen = (counts or {}).get(node.name, {})
+            choices = {name: seen.get(name, 0) + _SMOOTHING for name in [*node.following, *[END] * node.complete]}
+            total = sum(choices.values())
+            node.chances = {name: count / total for name, count in choices.items()}
+
+    def descents(self, node: Node, category: str) -> list[Descent]:
+        """The ways in which a word of this category can come next at the node."""
+        if (found := node.descents.get(category)) is None:
+            found = node.descents[category] = list(self._descend(node, category))
+        return found
+
+    def _descend(self, node: Node, category: str) -> Iterator[Descent]:
+        for daughter, after in node.following.items():
+            if category not in self._corners[daughter]:
+                continue
+            unfinished, chance = (after,) if after.following else (), node.chances[daughter]
+            if daughter == category:
+                yield Descent(unfinished, chance, ((node, daughter),))
+                continue
+            for inner in self.descents(self.roots[daughter], category):
+                path = ((node, daughter), *inner.path)
+                yield Descent(unfinished + inner.unfinished, chance * inner.chance, path)
 
     def _read(self, line: str) -> None:
         if not (parts := _LINE.fullmatch(line)):
@@ -83,25 +136,40 @@ class Grammar:
     def _add(self, category: str, *daughters: str) -> None:
         if all(daughter.endswith("?") for daughter in daughters):
             raise ValueError("a rule needs a daughter that is not optional")
-        places = [self._roots.get(category) or self._roots.setdefault(category, self._node(category))]
+        places = [self.roots.get(category) or self.roots.setdefault(category, self._node(category, ()))]
         for daughter in daughters:
-            name = daughter.removesuffix("?")
-            reached = [p.following.get(name) or p.following.setdefault(name, self._node(category)) for p in places]
+            reached = [self._after(place, daughter.removesuffix("?")) for place in places]
             places = reached + places * daughter.endswith("?")
         for place in places:
             place.complete = True
 
-    def _node(self, category: str) -> Node:
-        self._nodes.append(Node(category))
+    def _after(self, place: Node, daughter: str) -> Node:
+        if daughter not in place.following:
+            place.following[daughter] = self._node(place.category, (*place.daughters, daughter))
+        return place.following[daughter]
+
+    def _node(self, category: str, daughters: tuple[str, ...]) -> Node:
+        self._nodes.append(Node(category, daughters))
         return self._nodes[-1]
 
-    def _left_corners(self) -> dict[str, int]:
-        corners, changed = dict(self.bits), True
-        while changed:
-            changed = False
-            for category, root in self._roots.items():
-                before = corners[category]
-                for first in root.following:
-                    corners[category] |= corners[first]
-                changed |= corners[category] != before
-        return corners
+    def _share_endings(self, node: Node, endings: dict[tuple[bool, str, Node | None], Node]) -> None:
+        """Makes one node of those that have the same daughters still to come, so that the parser meets fewer."""
+        for daughter, after in node.following.items():
+            self._share_endings(after, endings)
+            if len(after.following) != 1:
+                continue
+            ((name, onward),) = after.following.items()
+            if not onward.following and not after.complete and name in self.roots:
+                node.following[daughter] = self.roots[name]
+            else:
+                ending = after.complete, name, onward if onward.following else None
+                node.following[daughter] = endings.setdefault(ending, after)
+
+    def _find_corners(self, category: str, above: tuple[str, ...], path: Path) -> set[str]:
+        if category in above:
+            raise PurviewError(f"{path}: {category} begins with itself; make its rules branch to the right")
+        if category not in self._corners:
+            firsts = self.roots[category].following if category in self.roots else ()
+            inner = (self._find_corners(first, (*above, category), path) for first in firsts)
+            self._corners[category] = {category}.union(*inner)
+        return self._corners[category]

@@ -1,60 +1,95 @@
-"""What the parse shows: a verb that disagrees with its subject, or a sentence that is a fragment."""
+"""What the parse shows: a word whose form clashes with its sentence, or a sentence that is a fragment."""
 
 from collections.abc import Iterator
-from functools import lru_cache
+from math import inf
 
 from purview.grammar.parser import FRAGMENT, LEANING
 from purview.lexicon.tuning import tuned
-from purview.models.confusions import Confusion, Link
-from purview.models.ngrams import SENTENCE
-from purview.text.letters import Case
+from purview.models.ngrams import PAUSE, SENTENCE
+from purview.propose.confusables import Confusables
+from purview.text.letters import Case, in_style_of
 from purview.view import COMMON, Component, Proposal, Resources, View
+from purview.view.clashes import SentenceParse
+from purview.view.forms import Forms, Relation
 
 _TUNED = tuned("syntax")
-_SUBJECT_ENDS = ("NN", "PRP", "RB", "VBN", "VBD", "CD", "<n", "<u")
-_DISAGREES = "The verb does not agree with its subject"
+_ORIGINS = {Relation.NOUN_NUMBER: "number", Relation.OTHER: "word-form"}
+_VERB_DISAGREES = "The verb does not agree with its subject"
+_DETERMINER_DISAGREES = "The determiner does not agree with its noun"
 
 
 class Agreement(Component):
+    """Offers another form of a word, if the sentence parses much better with it."""
+
     applies_to = COMMON
 
     def __init__(self, resources: Resources) -> None:
         super().__init__(resources)
-        self._forms = lru_cache(maxsize=1 << 10)(self._forms_of)
-
-    def _forms_of(self, word: str) -> list[Confusion]:
-        """A finite verb's forms for other subjects. Only there can a clash lie beyond the n-grams' reach."""
-        pack = self.pack
-        if not pack.tags.ranked(word)[0][0].startswith("VB") or not (own := pack.parser.agreement(word)):
-            return []
-        forms = (confusion for confusion in pack.confusions.of(word) if confusion.link is Link.VERB_FORM)
-        same_tense = (form for form in forms if self._is_past(form.meant) == self._is_past(word))
-        return [form for form in same_tense if (other := pack.parser.agreement(form.meant)) and other != own]
-
-    def _is_past(self, word: str) -> bool:
-        return self.pack.tags.ranked(word)[0][0] == "VBD"
-
-    def _may_end_subject(self, word: str) -> bool:
-        return self.pack.tags.ranked(word)[0][0].startswith(_SUBJECT_ENDS)
+        self._parse, self._forms = SentenceParse(self.pack), Forms(self.pack)
+        self._confusables = Confusables(resources)
 
     def concerns(self, word: str) -> bool:
-        return bool(self._forms(word))
+        return self._forms.may_have(word)
 
     def propose(self, view: View) -> Iterator[Proposal]:
-        word, parse = view.word, self.pack.parser.parse
-        if word.case is not Case.LOWER or word.token.compound or not (forms := self._forms(word.key)):
-            return
-        clause = view.clause_before(view.focus)
-        before = [key for earlier in clause for key in earlier.reading]
-        if not 0 < len(before) <= _TUNED.longest_subject or not self._may_end_subject(before[-1]):
-            return
-        if parse([*before, word.key], most_breaks=1)[0] != [len(before)]:
-            return
-        for meant, _, cost in forms:
-            breaks, column = parse([*before, meant])
-            if not breaks and column.is_clause and self.vocabulary.offerable(meant):
-                context = clause[0].token.start, word.token.end
-                yield Proposal(view.focus, view.focus + 1, meant, "agreement", cost, (), _DISAGREES, context)
+        for meant, _ in self.mending_forms(view):
+            yield self._proposal(view, meant)
+
+    def mending_forms(self, view: View) -> list[tuple[str, float]]:
+        """The forms that mend a clash at the focus, each with its gain in nats, best first."""
+        if self._parse.cost_from_focus(view) < _TUNED.doubtful_cost or not self._may_change(view):
+            return []
+        forms = self._forms.of(view.word.key)
+        fitting = (meant for meant in forms if self._parse.may_fit(view, view.focus, meant))
+        gains = {meant: self._gain(view, view.focus, meant) for meant in fitting if self.vocabulary.offerable(meant)}
+        best = max(gains.values(), default=0.0)
+        if best < _TUNED.least_gain:
+            return []
+        least = max(_TUNED.least_gain, best - _TUNED.far_behind, self._gain_of_later_verb(view) + _TUNED.verb_first)
+        mending = [meant for meant, gain in gains.items() if gain >= least]
+        # "I seen it" is about the past, although "I see it" parses as well.
+        past = [meant for meant in mending if forms[meant] is Relation.PAST_TENSE]
+        return sorted(((meant, gains[meant]) for meant in past or mending), key=lambda form: -form[1])
+
+    def _may_change(self, view: View) -> bool:
+        """Not a name, nor a word that a hyphen, a slash, an apostrophe or a closing quotation mark is joined to."""
+        word, after = view.word, view.neighbour(1)
+        is_plain = word.case is Case.LOWER or word.key == "i" or (word.case is Case.TITLE and view.begins_sentence)
+        is_joined = word.token.compound or word.gap == "/" or (after and not after.gap[:1].isspace() and after.gap)
+        return is_plain and not is_joined
+
+    def _gain(self, view: View, index: int, meant: str) -> float:
+        return self._parse.compare(view, index, index + 1, [meant]).gain
+
+    def _gain_of_later_verb(self, view: View) -> float:
+        """When a subject and the verb after it disagree, either could be changed. It is the verb that is marked."""
+        gains = (
+            self._gain(view, index, meant)
+            for index in range(view.focus + 1, len(view.words))
+            for meant, relation in self._forms.of(view.words[index].key).items()
+            if relation is Relation.VERB_AGREEMENT
+        )
+        is_noun = Relation.NOUN_NUMBER in self._forms.of(view.word.key).values()
+        best = max(gains, default=0.0) if is_noun else 0.0
+        return best if best >= _TUNED.least_gain else -inf
+
+    def _proposal(self, view: View, meant: str) -> Proposal:
+        word, relation = view.word, self._forms.of(view.word.key)[meant]
+        # The capital of "I" is its own.
+        style = word.key if word.key == "i" and not view.begins_sentence else word.token.text
+        replacement = in_style_of(style, self.lexicon.spelling(meant))
+        # At the confusion sets' own cost, so that theirs does not displace this proposal.
+        _, cost = self._confusables.rivals(word.key).get(meant, ("", _TUNED.usual_cost))
+        change = view.focus, view.focus + 1, replacement
+        if relation is Relation.DETERMINER_AGREEMENT:
+            context = view.span(view.focus, len(view.words))
+            return Proposal(*change, "agreement", cost, (), _DETERMINER_DISAGREES, context)
+        if relation is Relation.NOUN_NUMBER and self._parse.reads_as_verb(view, meant):
+            relation = Relation.VERB_AGREEMENT
+        if relation is Relation.VERB_AGREEMENT and self._parse.expects_finite(view, meant):
+            first = (view.clause_before(view.focus) or [word])[0]
+            return Proposal(*change, "agreement", cost, (), _VERB_DISAGREES, (first.token.start, word.token.end))
+        return Proposal(*change, _ORIGINS.get(relation, "verb-form"), cost, urgent=True)
 
 
 class Fragments(Component):
@@ -70,9 +105,9 @@ class Fragments(Component):
             return
         sentence = [*view.earlier, *view.words[: view.focus + 1]]
         words = [key for word in sentence[1:] for key in word.reading]
-        if sentence[0].key == SENTENCE and words and LEANING in self._parser.categories(words[0]):
-            breaks, column = self._parser.parse(words)
-            if not breaks and FRAGMENT in column.whole and not column.is_clause:
-                message = f'The sentence has no main clause for "{words[0]}" to lean on'
-                context = sentence[1].token.start, end.token.end
-                yield Proposal(view.focus, view.focus + 1, None, "fragment", 0.0, (), message, context)
+        if sentence[0].key != SENTENCE or not words or LEANING not in self._parser.categories(words[0]):
+            return
+        if PAUSE not in words and self._parser.share_of(FRAGMENT, words) >= _TUNED.surely_fragment:
+            message = f'The sentence has no main clause for "{words[0]}" to lean on'
+            context = sentence[1].token.start, end.token.end
+            yield Proposal(view.focus, view.focus + 1, None, "fragment", 0.0, (), message, context)

@@ -1,0 +1,134 @@
+"""The parse of the purview's sentence, and how much likelier a change to the text would make it.
+
+Nothing before the sentence is read. The columns of the last sentence are kept, so a look at a word costs only the
+parsing of those words that are new.
+"""
+
+from collections.abc import Sequence
+from math import log
+from typing import NamedTuple
+
+from purview.grammar.parser import Column
+from purview.grammar.terminals import Terminals
+from purview.lexicon.tuning import tuned
+from purview.models.ngrams import SENTENCE
+from purview.pack import Pack
+from purview.view.purview import View
+from purview.view.word import Word
+
+_TUNED = tuned("clashes")
+_THAN, _COMPARATIVE, _INFINITIVE = "Than", "Comparative", "VP[base]"
+_VERBS = ("Main[s]", "Main[base]")
+_NATS_IN_A_ZIPF = log(10)
+
+
+class Comparison(NamedTuple):
+    """What a change does to the parse. Costs and gains are in nats."""
+
+    # How much likelier the sentence becomes: in all, and by the end of the changed words.
+    gain: float
+    gain_at_word: float
+    # The cost of the changed words and those after them, as written and as changed. Good English has less than zero.
+    old_cost: float
+    new_cost: float
+    # Whether they all still continue the segment.
+    is_unbroken: bool
+
+
+class SentenceParse:
+    def __init__(self, pack: Pack) -> None:
+        self._parser, self._lexicon = pack.parser, pack.lexicon
+        self._terminals = Terminals(pack.tags.ranked)
+        self._words: list[Word] = []
+        self._readings: list[tuple[str, ...]] = []
+        # One more than the words: the first is the column before them all.
+        self._columns: list[Column] = []
+        self._latest: tuple[Sequence[Word], Sequence[Word], list[Column]] = (), (), []
+
+    def columns(self, view: View) -> list[Column]:
+        """The column before each of the sentence's words, and then the last one."""
+        if view.words is self._latest[0] and view.earlier is self._latest[1]:
+            return self._latest[2]
+        columns = self._parse([*view.earlier, *view.words])
+        self._latest = view.words, view.earlier, columns
+        return columns
+
+    def _parse(self, words: list[Word]) -> list[Column]:
+        known = min(len(words), len(self._words))
+        if known and words[0] != self._words[0]:
+            known = 0
+        while known and words[:known] != self._words[:known]:
+            known -= 1
+        if known == len(words):
+            return self._columns[: known + 1]
+        is_sentence = words[0].key == SENTENCE
+        if known <= is_sentence:
+            known, self._columns = 0, [self._parser.start(is_sentence)]
+        del self._columns[known + 1 :], self._readings[known:]
+        column, step = self._columns[-1], self._parser.step
+        for index in range(known, len(words)):
+            reading = self._read(words, index, is_sentence)
+            for terminal in reading:
+                column = step(column, terminal)
+            self._readings.append(reading)
+            self._columns.append(column)
+        self._words = words
+        return self._columns
+
+    def _read(self, words: list[Word], index: int, is_sentence: bool) -> tuple[str, ...]:
+        word = words[index]
+        if is_sentence and not index:
+            return ()
+        if word.reading != (word.key,):
+            return word.reading
+        if not index:
+            return self._terminals.of(word.token, "", "", is_first=True)
+        return self._terminals.of(
+            word.token, word.gap, words[index - 1].key, is_first=index == is_sentence or word.quoted
+        )
+
+    def cost_from_focus(self, view: View) -> float:
+        """The most that any run of words from the focus costs. A clash shows at the word, or at one soon after."""
+        columns, focus = self.columns(view), len(view.earlier) + view.focus
+        return max([column.cost for column in columns[focus + 1 :]]) - columns[focus].cost
+
+    def compare(self, view: View, start: int, end: int, meant: Sequence[str]) -> Comparison:
+        """What comes of putting the folded words `meant` for those of the view from `start` to `end`."""
+        columns, step = self.columns(view), self._parser.step
+        first, last = len(view.earlier) + start, len(view.earlier) + end
+        column = before = columns[first]
+        for word in meant:
+            column = step(column, word)
+        written, bias = view.keys(start, end), 0.0
+        if len(written) == len(meant) == 1:
+            bias = self._word_cost(written[0], first) - self._word_cost(meant[0], first)
+        gain_at_word = columns[last].cost - column.cost + bias
+        for reading in self._readings[last : len(columns) - 1]:
+            for terminal in reading:
+                column = step(column, terminal)
+        old_cost, new_cost = columns[-1].cost - before.cost, column.cost - before.cost
+        return Comparison(old_cost - new_cost + bias, gain_at_word, old_cost, new_cost, column.breaks == before.breaks)
+
+    def expects_finite(self, view: View, meant: str) -> bool:
+        """Whether a verb put at the focus would have a subject to agree with, and not follow "to" or an auxiliary."""
+        before = self.columns(view)[len(view.earlier) + view.focus]
+        return bool(self._parser.share_expecting(before, meant, _INFINITIVE) < _TUNED.likely)
+
+    def reads_as_verb(self, view: View, meant: str) -> bool:
+        """Whether a word put at the focus would likelier be a verb than a noun."""
+        before = self.columns(view)[len(view.earlier) + view.focus]
+        return bool(sum(self._parser.share_expecting(before, meant, name) for name in _VERBS) >= _TUNED.likely)
+
+    def may_fit(self, view: View, index: int, meant: str) -> bool:
+        """A cheap test: a word that fits this much worse than the one written is not saved by those after it."""
+        columns, place = self.columns(view), len(view.earlier) + index
+        return bool(self._parser.step(columns[place], meant).cost - columns[place + 1].cost < _TUNED.hopeless)
+
+    def _word_cost(self, word: str, place: int) -> float:
+        """What the columns leave out: how rare the word is, and whether a "than" has a comparative before it."""
+        cost = -_TUNED.frequency_weight * _NATS_IN_A_ZIPF * self._lexicon.usage(word).zipf
+        categories = self._parser.categories
+        earlier = (terminal for reading in self._readings[:place] for terminal in reading)
+        if _THAN in categories(word) and not any(_COMPARATIVE in categories(terminal) for terminal in earlier):
+            cost += _TUNED.uncompared_cost
+        return float(cost)
