@@ -1,5 +1,6 @@
 """A client of the language server that shares no code with it, for tests and the benchmark."""
 
+import itertools
 import json
 import queue
 import re
@@ -19,6 +20,7 @@ class LanguageClient:
         self._inbox, self._ids = queue.Queue(), iter(range(1, 1 << 30))
         self.encoding, self.configuration = "utf-16", None
         self.replies, self.shown, self.published = {}, [], {}
+        self._unnamed = (f"untitled:{number}" for number in itertools.count(1))
         threading.Thread(target=self._listen, daemon=True).start()
 
     def _listen(self):
@@ -87,8 +89,8 @@ class LanguageClient:
         else:
             self.replies[message["id"]] = message
 
-    def open(self, text, name="untitled:1", language="plaintext"):
-        uri = name.as_uri() if isinstance(name, Path) else name
+    def open(self, text, name=None, language="plaintext"):
+        uri = name.as_uri() if isinstance(name, Path) else name or next(self._unnamed)
         self.published.pop(uri, None)
         item = {"uri": uri, "languageId": language, "version": 1, "text": text}
         self.notify("textDocument/didOpen", textDocument=item)
@@ -98,6 +100,9 @@ class LanguageClient:
 class Buffer:
     def __init__(self, client, uri, text):
         self.client, self.uri, self.text, self.version, self.point = client, uri, text, 1, len(text)
+
+    def close(self):
+        self.client.notify("textDocument/didClose", textDocument={"uri": self.uri})
 
     def position(self, offset):
         *earlier, line = re.split(r"\r\n|\r|\n", self.text[:offset])

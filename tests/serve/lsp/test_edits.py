@@ -57,6 +57,8 @@ class Editor:
         self.workspace = Workspace({"dialect": "en_US"}, lambda _, findings: self.told.append(findings))
 
     def open(self, text, language="markdown"):
+        if "untitled:1" in self.workspace:
+            self.workspace.close("untitled:1")
         self.workspace.open("untitled:1", 1, language, text)
         self.document = self.workspace["untitled:1"].document
         return self

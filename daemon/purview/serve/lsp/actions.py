@@ -69,7 +69,7 @@ class Actions:
             command = types.Command(title=title, command=f"purview.{name}", arguments=[opened.uri, *arguments])
             return types.CodeAction(title, QUICK_FIX, [about], command=command)
 
-        for rank, meant in enumerate(finding.suggestions):
+        for rank, meant in enumerate(finding.suggestions if opened.is_in_step else ()):
             change = action(f'Change "{" ".join(word.split())}" to "{" ".join(meant.split())}"', "learn", word, meant)
             change.edit, change.is_preferred = self._edit(opened, [finding._replace(suggestions=(meant,))]), rank == 0
             yield change

@@ -23,6 +23,7 @@ from purview.serve.lsp.workspace import Opened, Workspace
 # The keys after which a word is complete. After a full stop it may yet become a file name.
 _KEYS = " ", "\n", ",", "!", "?", ")"
 _ON_TYPE = types.DocumentOnTypeFormattingOptions(_KEYS[0], list(_KEYS[1:]))
+_NO_SUCH_PLACE = "the editor named a place that the server's copy of the text does not have"
 _REQUESTS = (types.TEXT_DOCUMENT_CODE_ACTION, types.TEXT_DOCUMENT_ON_TYPE_FORMATTING)
 
 
@@ -35,6 +36,8 @@ class Server:
         self._workspace = Workspace(flags, self._publish)
         self._actions = Actions(self._workspace)
         self._gets_keys = False
+        # The addresses that the client has changed without opening them. Each is reported once.
+        self._unopened: set[str] = set()
         self._offer(types.INITIALIZE, self._initialize, beside_own=True)
         self._offer(types.INITIALIZED, lambda _: self._ask_for_settings())
         self._offer(types.WORKSPACE_DID_CHANGE_CONFIGURATION, self._configure)
@@ -42,7 +45,7 @@ class Server:
         self._offer(types.WORKSPACE_EXECUTE_COMMAND, lambda p: self._actions.run(p.command, list(p.arguments or ())))
         self._offer(types.TEXT_DOCUMENT_DID_OPEN, self._open)
         self._offer(types.TEXT_DOCUMENT_DID_CHANGE, self._change)
-        self._offer(types.TEXT_DOCUMENT_DID_SAVE, lambda _: self._workspace.refresh())
+        self._offer(types.TEXT_DOCUMENT_DID_SAVE, self._save)
         self._offer(types.TEXT_DOCUMENT_DID_CLOSE, lambda params: self._workspace.close(params.text_document.uri))
         self._offer(types.TEXT_DOCUMENT_CODE_ACTION, self._code_actions, types.CodeActionOptions([QUICK_FIX, FIX_ALL]))
         self._offer(types.TEXT_DOCUMENT_ON_TYPE_FORMATTING, self._mend, _ON_TYPE)
@@ -137,19 +140,46 @@ class Server:
         self._workspace.open(item.uri, item.version, getattr(item.language_id, "value", item.language_id), item.text)
 
     def _change(self, params: types.DidChangeTextDocumentParams) -> None:
-        opened = self._workspace[params.text_document.uri]
-        document, was_in_step, opened.is_in_step = opened.document, opened.is_in_step, False
-        for change in params.content_changes:
-            place = getattr(change, "range", None)
-            document.change(*(document.text.span(place) if place else (0, len(document.text.string))), change.text)
-            was_in_step |= place is None
-        opened.is_in_step = was_in_step
-        self._workspace.edited(opened.uri, params.text_document.version)
+        uri, version = params.text_document.uri, params.text_document.version
+        if uri not in self._workspace:
+            if uri in self._unopened:
+                return
+            self._unopened.add(uri)
+        opened = self._workspace[uri]
+        if version < opened.version:
+            self._workspace.lose_step(opened, "a change came for an older version of the text")
+        try:
+            for change in () if opened.is_shared else params.content_changes:
+                self._apply(opened, getattr(change, "range", None), change.text)
+        except Exception:
+            self._workspace.lose_step(opened, "a change could not be followed")
+            raise
+        self._workspace.edited(uri, version)
+
+    def _apply(self, opened: Opened, place: types.Range | None, new: str) -> None:
+        """Without a `place`, `new` is the whole text, which puts the server in step again."""
+        text = opened.document.text
+        if place is None:
+            opened.document.change(0, len(text.string), new)
+            opened.is_in_step = True
+            return
+        if not text.has_range(place):
+            self._workspace.lose_step(opened, _NO_SUCH_PLACE)
+        opened.document.change(*text.span(place), new)
+
+    def _save(self, params: types.DidSaveTextDocumentParams) -> None:
+        if params.text is not None and params.text_document.uri in self._workspace:
+            opened = self._workspace[params.text_document.uri]
+            # A client may send only the part that a buffer is narrowed to.
+            if params.text not in opened.document.text.string:
+                self._workspace.lose_step(opened, "the text that was saved is not the server's copy")
+        self._workspace.refresh()
 
     def _unreadable(self, message: dict[str, Any]) -> None:
         if message.get("method") == types.TEXT_DOCUMENT_DID_CHANGE:
             with suppress(LookupError, TypeError, ValueError, PurviewError):
-                self._workspace[message["params"]["textDocument"]["uri"]].is_in_step = False
+                opened = self._workspace[message["params"]["textDocument"]["uri"]]
+                self._workspace.lose_step(opened, "a change could not be read")
 
     def _code_actions(self, params: types.CodeActionParams) -> list[types.CodeAction]:
         only = [getattr(kind, "value", kind) for kind in params.context.only or ()]
@@ -157,7 +187,9 @@ class Server:
 
     def _mend(self, params: types.DocumentOnTypeFormattingParams) -> list[types.TextEdit] | None:
         opened = self._workspace[params.text_document.uri]
+        text = opened.document.text
+        if not text.has(params.position):
+            self._workspace.lose_step(opened, _NO_SUCH_PLACE)
         if not (self._workspace.settings.mends and opened.is_in_step):
             return None
-        text = opened.document.text
         return text_edits(text, opened.document.mend(text.offset(params.position), params.ch)) or None

@@ -40,6 +40,15 @@ class Text:
         ends = range(start + 1, end + 1)
         return start + bisect_right(ends, position.character, key=lambda offset: self._units(start, offset))
 
+    def has(self, position: Position) -> bool:
+        """Whether the position is in this text as it stands, so that `offset` does not have to move it."""
+        return self.position(self.offset(position)) == position
+
+    def has_range(self, place: Range) -> bool:
+        """Some clients count a line end after the last line even if the text has none, and end a range after it."""
+        is_after_last_line = place.end == Position(len(self._starts), 0)
+        return self.has(place.start) and (is_after_last_line or self.has(place.end))
+
     def position(self, offset: int) -> Position:
         line = bisect_right(self._starts, offset) - 1
         return Position(line, self._units(self._starts[line], offset))

@@ -34,8 +34,11 @@ class Opened:
     # Empty if it is no file, and the client has no folder open.
     folder: str
     document: Document
-    # False once a change could not be read, so that the client's text may be another.
+    # False after any sign that the client's text is not this one. No edit is offered then.
     is_in_step: bool = True
+    # How many of the client's buffers are open at this address, and whether that has been more than one.
+    buffers: int = 1
+    is_shared: bool = False
     # What was last told, for which version, and when the next may be.
     told: list[Verdict] = field(default_factory=list)
     told_version: int | None = None
@@ -54,12 +57,18 @@ class Workspace:
         self._open: dict[str, Opened] = {}
         self._troubles: set[str] = set()
 
+    def __contains__(self, uri: str) -> bool:
+        return uri in self._open
+
     def __getitem__(self, uri: str) -> Opened:
         if uri not in self._open:
             raise PurviewError(f"{uri:.200} is not open")
         return self._open[uri]
 
     def open(self, uri: str, version: int, language: str, text: str) -> None:
+        if uri in self._open:
+            self._share(self._open[uri])
+            return
         name = to_fs_path(uri) if uri.startswith("file:") else None
         path = Path(name) if name and "\0" not in name else None
         folder = str(Path(os.path.realpath(path)).parent) if path else "".join(self.roots[:1])
@@ -70,13 +79,29 @@ class Workspace:
         self._open[uri] = Opened(uri, version, folder, document)
         self._settle(self._open[uri])
 
+    def _share(self, opened: Opened) -> None:
+        """Neovim gives all unnamed buffers one address. Nothing tells whose a change is, so no text is kept."""
+        self.lose_step(opened, "the editor has several buffers open at this address", "each has a name of its own")
+        opened.buffers += 1
+        opened.is_shared = True
+        opened.document.change(0, len(opened.document.text.string), "")
+
+    def lose_step(self, opened: Opened, sign: str, remedy: str = "it is opened again") -> None:
+        """Stops edits to a document whose text may not be the client's, and tells the user once."""
+        if opened.is_in_step:
+            opened.is_in_step = False
+            self.checker.warn(f"{opened.uri:.200}: {sign}; nothing is changed there until {remedy}")
+
     def edited(self, uri: str, version: int) -> None:
         self._open[uri] = opened = self._open.pop(uri)
         opened.version, opened.tell_at = version, 0.0
 
     def close(self, uri: str) -> None:
-        self._publish(self[uri], [])
-        self.background.drop(self._open.pop(uri).document)
+        opened = self[uri]
+        self._publish(opened, [])
+        opened.buffers -= 1
+        if not opened.buffers:
+            self.background.drop(self._open.pop(uri).document)
 
     def project_of(self, opened: Opened) -> str:
         """The innermost of the client's folders that has it, or else its own."""

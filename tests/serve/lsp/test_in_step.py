@@ -1,0 +1,99 @@
+"""The server edits only a text that it knows to be the client's."""
+
+import pytest
+
+CONTRACT, KEYS, MENDED = "Please send the signed contract", " I recieve teh mail now ", " I receive the mail now "
+
+
+@pytest.fixture
+def client(language_server):
+    return language_server("--mend-as-you-type").start()
+
+
+def said_of(buffer):
+    """What the user has been told of this buffer, once the server has dealt with all that it was sent."""
+    buffer.client.open("A wrod.").awaits("wrod").replace("wrod", "word").awaits()
+    return [message for message in buffer.client.shown if buffer.uri in message]
+
+
+def offers_edits(buffer):
+    actions = [*buffer.actions("recieve"), *buffer.actions("recieve", only=["source.fixAll"])]
+    return any("edit" in action for action in actions)
+
+
+def test_buffers_that_share_an_address_are_not_edited_until_all_are_closed(client):
+    first, second = client.open(CONTRACT, "file://"), client.open("", "file://")
+    assert first.type(KEYS).text == CONTRACT + KEYS and second.type(KEYS).text == KEYS
+    assert not offers_edits(first) and not offers_edits(second)
+    second.close()
+    # This text is long enough for every position in the first to be one of its own.
+    third = client.open("All is well here. " * 10, "file://")
+    assert first.type(KEYS).text == CONTRACT + KEYS * 2
+    (said,) = said_of(first)
+    assert "several buffers" in said and client.shown == [said] and client.published["file://"]["diagnostics"] == []
+    first.close()
+    third.close()
+    assert client.open(CONTRACT, "file://").type(KEYS).text == CONTRACT + MENDED
+
+
+def a_lost_insertion(buffer):
+    buffer.change(0, 0, "Dear Sam, ")
+
+
+def a_lost_line(buffer):
+    buffer.change(0, 0, "Dear Sam,\n\n")
+
+
+def a_place_within_a_character(buffer):
+    buffer.edit(0, 0, "😀")
+    params = buffer.change(1, 1, "")
+    params["contentChanges"][0]["range"]["start"]["character"] = 1
+    buffer.client.notify("textDocument/didChange", **params)
+
+
+def an_older_version(buffer):
+    buffer.type("...").version = 1
+
+
+def another_text_saved(buffer):
+    buffer.client.notify("textDocument/didSave", textDocument={"uri": buffer.uri}, text=buffer.text.upper())
+
+
+def a_key_beyond_the_text(buffer):
+    buffer.change(len(buffer.text), len(buffer.text), " ")
+    buffer.mends(" ")
+    buffer.change(len(buffer.text) - 1, len(buffer.text), "")
+
+
+def test_any_sign_of_another_text_stops_edits_there_and_is_told_once(client):
+    signs = [a_lost_insertion, a_lost_line, a_place_within_a_character]
+    for sign in [*signs, an_older_version, another_text_saved, a_key_beyond_the_text]:
+        buffer = client.open(CONTRACT, f"untitled:{sign.__name__}")
+        sign(buffer)
+        assert buffer.text + KEYS == buffer.type(KEYS).text and not offers_edits(buffer), sign
+        assert len(said_of(buffer)) == 1, sign
+    assert client.open(CONTRACT).type(KEYS).text == CONTRACT + MENDED
+
+
+def test_the_whole_text_puts_it_in_step_again(client):
+    buffer = client.open(CONTRACT)
+    a_lost_insertion(buffer)
+    params = buffer.type(KEYS).change(0, 0, "") | {"contentChanges": [{"text": buffer.text}]}
+    client.notify("textDocument/didChange", **params)
+    assert offers_edits(buffer) and buffer.type(KEYS).text.endswith(KEYS + MENDED)
+
+
+def test_what_sound_clients_send_is_no_sign(client):
+    buffer = client.open(CONTRACT)
+    # Neovim opens a line so in a file that has no final line end.
+    params = buffer.change(len(CONTRACT), len(CONTRACT), "\n\n")
+    params["contentChanges"][0]["range"]["end"] = {"line": 1, "character": 0}
+    client.notify("textDocument/didChange", **params)
+    client.notify("textDocument/didSave", textDocument={"uri": buffer.uri}, text=buffer.text)
+    assert buffer.type(KEYS).text.endswith(MENDED) and said_of(buffer) == []
+
+
+def test_changes_to_what_was_never_opened_are_told_once(client):
+    buffer = client.open(CONTRACT)
+    buffer.uri = "untitled:renamed"
+    assert len(said_of(buffer.type("abc"))) == 1
