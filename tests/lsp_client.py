@@ -53,9 +53,12 @@ class LanguageClient:
     def notify(self, method, **params):
         self.send({"method": method, "params": params})
 
-    def ask(self, method, **params):
+    def begin(self, method, **params):
         self.send({"id": (number := next(self._ids)), "method": method, "params": params or None})
-        return self.reply(number)
+        return number
+
+    def ask(self, method, **params):
+        return self.reply(self.begin(method, **params))
 
     def reply(self, number):
         self.until(lambda: number in self.replies)

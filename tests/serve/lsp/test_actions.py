@@ -63,3 +63,31 @@ def test_an_edit_names_its_version_if_the_client_can_tell(language_server, tmp_p
     buffer = opened(language_server, tmp_path, workspace={"workspaceEdit": {"documentChanges": True}})
     (change,) = buffer.actions("teh")[0]["edit"]["documentChanges"]
     assert change["textDocument"] == {"uri": buffer.uri, "version": 1}
+
+
+def test_fix_all_in_a_long_text_holds_nothing_up(language_server):
+    client = language_server().start()
+    # It would take minutes to check.
+    long = client.open("".join(f"We recieve teh {number} parcels from the depot.\n" for number in range(50_000)))
+
+    def fix_all(**context):
+        context |= {"diagnostics": [], "only": ["source.fixAll"]}
+        params = {"textDocument": {"uri": long.uri}, "range": long.range(0, 0), "context": context}
+        return client.begin("textDocument/codeAction", **params)
+
+    cancelled, outdated = fix_all(), fix_all()
+    client.open("A wrod.").awaits("wrod")
+    assert not client.replies
+    client.notify("$/cancelRequest", id=cancelled)
+    assert client.reply(cancelled)["error"]["code"] == -32800 and not client.replies
+    long.edit(0, 0, "So. ")
+    assert client.reply(outdated)["error"]["code"] == -32801
+
+    client.until(lambda: long.diagnostics)
+    (on_saving,) = client.reply(fix_all(triggerKind=2))["result"]
+    edits = on_saving["edit"]["changes"][long.uri]
+    assert len(edits) < 100_000 and long.text[slice(*long.span(edits[0]["range"]))] == "recieve"
+
+    unanswered = fix_all()
+    client.request("shutdown")
+    assert client.reply(unanswered)["error"]["code"] == -32800

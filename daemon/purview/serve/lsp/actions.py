@@ -35,6 +35,11 @@ def text_edits(text: Text, findings: list[Verdict]) -> list[types.TextEdit]:
     return [types.TextEdit(text.range(f.start, f.end), f.suggestions[0]) for f in findings]
 
 
+def is_wanted(kind: str, only: list[str]) -> bool:
+    """Whether a request for `only` these kinds of action, or for any if that is empty, takes this one."""
+    return not only or any(kind == wanted or kind.startswith(wanted + ".") for wanted in only)
+
+
 class Actions:
     def __init__(self, workspace: Workspace) -> None:
         self._workspace = workspace
@@ -49,17 +54,11 @@ class Actions:
         }
 
     def at(self, opened: Opened, place: types.Range, only: list[str]) -> Iterator[types.CodeAction]:
-        def is_wanted(kind: str) -> bool:
-            return not only or any(kind == wanted or kind.startswith(wanted + ".") for wanted in only)
-
-        if only and is_wanted(FIX_ALL):
-            # It has been asked for by name, as on saving, and must not depend on how far the check has come.
-            self._workspace.finish(opened)
         low, high = opened.document.text.span(place)
         here = [f for f in opened.document.findings() if low <= f.end and f.start <= high]
-        for finding in here[:_MOST_FINDINGS] if is_wanted(QUICK_FIX) else ():
+        for finding in here[:_MOST_FINDINGS] if is_wanted(QUICK_FIX, only) else ():
             yield from self._for_finding(opened, finding)
-        if is_wanted(FIX_ALL) and opened.is_in_step and (sure := opened.document.sure_findings()):
+        if is_wanted(FIX_ALL, only) and opened.is_in_step and (sure := opened.document.sure_findings()):
             yield types.CodeAction(f"Apply all sure fixes ({len(sure)})", FIX_ALL, edit=self._edit(opened, sure))
 
     def _for_finding(self, opened: Opened, finding: Verdict) -> Iterator[types.CodeAction]:

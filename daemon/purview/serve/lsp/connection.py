@@ -12,23 +12,34 @@ from typing import Any
 
 from cattrs import transform_error
 from lsprotocol import types
-from lsprotocol.types import ErrorCodes
+from lsprotocol.types import ErrorCodes, LSPErrorCodes
 from pygls.exceptions import JsonRpcException
 from pygls.io_ import StdoutWriter
 from pygls.lsp.server import LanguageServer
 
 from purview.errors import PurviewError
 from purview.serve.lsp.frames import Frames
+from purview.serve.lsp.waiting import Readiness, WaitingRequests
 
 _MOST_AT_ONCE = 1 << 20
 
 
 class Connection:
-    def __init__(self, server: LanguageServer, on_unreadable: Callable[[dict[str, Any]], None]) -> None:
+    def __init__(
+        self,
+        server: LanguageServer,
+        on_unreadable: Callable[[dict[str, Any]], None],
+        wait_for: Callable[[Any], Callable[[], Readiness] | None] = lambda request: None,
+    ) -> None:
+        """If a request has to wait, `wait_for` gives the function that says whether it still must."""
         self._server, self._protocol, self._on_unreadable = server, server.protocol, on_unreadable
         self._writer = StdoutWriter(sys.stdout.buffer)
         self._protocol.set_writer(self._writer)
         self._is_initialized = self._is_shut_down = False
+        self._wait_for = wait_for
+        self._waiting = WaitingRequests(
+            self._protocol.handle_message, lambda request_id, *error: self._refuse({"id": request_id}, *error)
+        )
 
     def run(self, work: Callable[[], float | None], signal: int) -> int:
         """`work` says how long it can wait, unless `signal` becomes readable. Returns the exit status."""
@@ -36,11 +47,13 @@ class Connection:
         while True:
             if source not in select.select([source, signal], [], [], patience)[0]:
                 patience = work()
+                self._waiting.review(is_idle=patience is None)
                 continue
             if not (data := os.read(source, _MOST_AT_ONCE)):
                 return int(not self._is_shut_down)
             for frame in frames.feed(data):
                 self._receive(frame)
+                self._waiting.review()
             patience = 0
 
     def show(self, message: str) -> None:
@@ -80,10 +93,19 @@ class Connection:
             return self._refuse(data, ErrorCodes.InvalidRequest, f"{method} is a notification, and takes no id")
         self._is_initialized |= method == types.INITIALIZE
         self._is_shut_down |= method == types.SHUTDOWN
-        self._protocol.handle_message(message)
-        return None
+        return self._handle(message, method)
 
-    def _refuse(self, data: dict[str, Any], code: ErrorCodes, message: str) -> None:
+    def _handle(self, message: Any, method: str | None) -> None:
+        if method == types.CANCEL_REQUEST:
+            self._waiting.cancel(message.params.id)
+        elif method == types.SHUTDOWN:
+            self._waiting.cancel_all()
+        if readiness := self._wait_for(message):
+            self._waiting.add(message, readiness)
+        else:
+            self._protocol.handle_message(message)
+
+    def _refuse(self, data: dict[str, Any], code: ErrorCodes | LSPErrorCodes, message: str) -> None:
         if "id" not in data:
             return self.show(message)
         # The types of pygls would leave out an id that is null.

@@ -136,6 +136,11 @@ class Document:
         """Whether all but the words being typed have had their first verdicts."""
         return not any(self._unread) and not any(self._unchecked) and not self.caret.has_news
 
+    @property
+    def is_finished(self) -> bool:
+        """Whether every word has had its first verdict, in the light of the whole text."""
+        return self.is_checked and not self.caret.pause and self.settle_at is None
+
     def _pause(self) -> None:
         # A word event is also how the session learns what the writer has made of a slip or a correction.
         self._judge_typing(self.caret.at, "pause" if self.caret.is_typing else "moved")

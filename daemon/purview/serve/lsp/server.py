@@ -2,8 +2,10 @@
 
 import logging
 import os
+import time
 from collections.abc import Callable, Mapping
 from contextlib import suppress
+from math import inf
 from typing import Any
 
 from lsprotocol import types
@@ -14,12 +16,15 @@ from pygls.uris import to_fs_path
 from purview import __version__
 from purview.engine.verdicts import Verdict
 from purview.errors import PurviewError
+from purview.lexicon.tuning import tuned
 from purview.serve.failures import described
-from purview.serve.lsp.actions import FIX_ALL, QUICK_FIX, Actions, diagnostic, text_edits
+from purview.serve.lsp.actions import FIX_ALL, QUICK_FIX, Actions, diagnostic, is_wanted, text_edits
 from purview.serve.lsp.connection import Connection
 from purview.serve.lsp.settings import MEND, SECTION
+from purview.serve.lsp.waiting import Readiness
 from purview.serve.lsp.workspace import Opened, Workspace
 
+_TUNED = tuned("language_server")
 # The keys after which a word is complete. After a full stop it may yet become a file name.
 _KEYS = " ", "\n", ",", "!", "?", ")"
 _ON_TYPE = types.DocumentOnTypeFormattingOptions(_KEYS[0], list(_KEYS[1:]))
@@ -32,7 +37,7 @@ class Server:
         # Its log would quote the writer's text.
         logging.getLogger("pygls").setLevel(logging.CRITICAL + 1)
         self._server = LanguageServer("purview", __version__)
-        self._connection = Connection(self._server, self._unreadable)
+        self._connection = Connection(self._server, self._unreadable, self._wait_for)
         self._workspace = Workspace(flags, self._publish)
         self._actions = Actions(self._workspace)
         self._gets_keys = False
@@ -181,9 +186,28 @@ class Server:
                 opened = self._workspace[message["params"]["textDocument"]["uri"]]
                 self._workspace.lose_step(opened, "a change could not be read")
 
+    def _wait_for(self, request: Any) -> Callable[[], Readiness] | None:
+        """A request that names fix-all waits for the check to end. If saving made it, it waits only briefly."""
+        if not isinstance(request, types.CodeActionRequest):
+            return None
+        uri, only = request.params.text_document.uri, _kinds(request.params)
+        if not (only and is_wanted(FIX_ALL, only) and uri in self._workspace and self._workspace[uri].is_in_step):
+            return None
+        opened = self._workspace[uri]
+        is_automatic = request.params.context.trigger_kind == types.CodeActionTriggerKind.Automatic
+        version, deadline = opened.version, time.monotonic() + (_TUNED.wait_on_saving if is_automatic else inf)
+        self._workspace.hurry(opened)
+
+        def readiness() -> Readiness:
+            if uri not in self._workspace or self._workspace[uri] is not opened or opened.version != version:
+                return Readiness.OUTDATED
+            is_ready = opened.document.is_finished or time.monotonic() >= deadline
+            return Readiness.READY if is_ready else Readiness.NOT_YET
+
+        return readiness
+
     def _code_actions(self, params: types.CodeActionParams) -> list[types.CodeAction]:
-        only = [getattr(kind, "value", kind) for kind in params.context.only or ()]
-        return list(self._actions.at(self._workspace[params.text_document.uri], params.range, only))
+        return list(self._actions.at(self._workspace[params.text_document.uri], params.range, _kinds(params)))
 
     def _mend(self, params: types.DocumentOnTypeFormattingParams) -> list[types.TextEdit] | None:
         opened = self._workspace[params.text_document.uri]
@@ -193,3 +217,7 @@ class Server:
         if not (self._workspace.settings.mends and opened.is_in_step):
             return None
         return text_edits(text, opened.document.mend(text.offset(params.position), params.ch)) or None
+
+
+def _kinds(params: types.CodeActionParams) -> list[str]:
+    return [getattr(kind, "value", kind) for kind in params.context.only or ()]

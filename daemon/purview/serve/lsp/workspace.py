@@ -134,12 +134,11 @@ class Workspace:
             return self.checker.pipeline(Settings().updated(self.settings.changes | {"auto": "off"})).settings
         return Settings(auto="off")
 
-    def finish(self, opened: Opened) -> None:
-        """Gives all of it its first verdicts now."""
-        self._settle(opened)
-        opened.document.caret.pause = opened.document.caret.pause and time.monotonic()
-        while not opened.document.is_checked or opened.document.caret.pause:
-            self._step(opened)
+    def hurry(self, opened: Opened) -> None:
+        """Has it checked before the others, and without waiting for the writer to pause."""
+        self._open[opened.uri] = self._open.pop(opened.uri)
+        document, now = opened.document, time.monotonic()
+        document.settle_at, document.caret.pause = now, document.caret.pause and now
 
     def work(self) -> float | None:
         """Takes one step. Returns in how many seconds there may be another, or None if only a message can bring one."""
