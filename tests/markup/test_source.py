@@ -42,6 +42,10 @@ def test_comments_are_prose_and_strings_protected(language, text):
         ("notes.txt", "Some words.\nThanks\n", "plain"),
         ("requirements-dev.txt", "a >= 1\n", "unknown"),
         ("packages.txt", "# Ours\nrich\ntyper\ntomli==2\n", "unknown"),
+        ("entities.txt", "cup; U+0222A\ncurren U+000A4\nmax = 3\n", "unknown"),
+        ("shopping.txt", "Buy 2 eggs\nCall Sam at 3\n", "plain"),
+        ("Tool.pm", "my %names;\n", "perl"),
+        ("tool.pl", "my %names;\n", "perl"),
     ],
 )
 def test_the_syntax_of_a_file(name, text, syntax):

@@ -19,6 +19,8 @@ from purview.text.positions import Span, covers, merged
 PLAIN, UNKNOWN, CODE = "plain", "unknown", "code"
 _NOTHING_DECLARED = Declared()
 _LINE = re.compile(r"^[ \t]*([^\s#].*)", re.MULTILINE)
+# A field with a digit in it, or with no letter.
+_VALUE = re.compile(r"\d|^[\W_]+$")
 # How much of a text is looked at to tell whether it is a list of names, and how many lines that takes.
 _SAMPLE, _SHORTEST_LIST = 4000, 2
 
@@ -119,7 +121,7 @@ class Syntaxes:
         """The language of a program with this name, or failing that with this text's `#!` line."""
         from purview.markup import source
 
-        return source.language_of(path.name, text)
+        return self._index[CODE]["suffixes"].get(path.suffix) or source.language_of(path.name, text)
 
     def for_file(self, path: PurePath, text: str) -> str:
         name = self.name_for(path) or self.language_for(path, text) or UNKNOWN
@@ -145,7 +147,12 @@ class Syntaxes:
 
 
 def _is_list_of_names(text: str) -> bool:
-    """Whether most lines are a single word, as in a list of packages that a program reads."""
+    """Whether most lines are a single word, alone or with codes and numbers, as in a table that a program reads."""
     lines = _LINE.findall(text, 0, _SAMPLE)
-    single = sum(len(line.split()) == 1 and not line.rstrip().endswith((".", ",", "!", "?")) for line in lines)
+    single = sum(_is_name_with_values(line) for line in lines)
     return single >= _SHORTEST_LIST and single > 0.8 * len(lines)
+
+
+def _is_name_with_values(line: str) -> bool:
+    _, *values = line.split()
+    return not line.rstrip().endswith((".", ",", "!", "?")) and all(map(_VALUE.search, values))
