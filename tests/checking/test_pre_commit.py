@@ -36,3 +36,10 @@ def test_the_hooks_stop_a_slip_in_a_file_or_a_message(tmp_path):
     refused = commit("Add teh notes")
     assert refused.returncode == 1 and "COMMIT_EDITMSG:1:5: teh -> the" in refused.stdout, refused.stdout
     assert commit("Add the notes").returncode == 0
+
+    run("git", "checkout", "-q", "-b", "nd/teh-index")
+    (project / "index.md").write_text("All is well.\n")
+    assert commit("Add the index").returncode == 0
+    run("git", "checkout", "-q", "-")
+    merged = run("git", "-c", "user.name=Test", "-c", "user.email=test@example.org", "merge", "--no-ff", "--log", "-")
+    assert merged.returncode == 0 and "Purview (commit message)" in merged.stdout, merged.stdout

@@ -8,8 +8,21 @@ from purview.markup.messages import read_body
 _NOT_PROSE = re.compile(r"^(?P<comment>#.*)|^[A-Z][a-z]*(?:-[A-Za-z]+)+:.*|^(?: {4}|\t).*", re.MULTILINE)
 _END = re.compile(r"^(?:# -+ >8 -+|diff --git )", re.MULTILINE)
 _AREA = re.compile(r"[\w./()-]{1,60}!?:")
-# These name another commit by its subject.
-_QUOTED_SUBJECT = re.compile(r'(?:fixup!|squash!|amend!|Revert "|Merge ).*')
+# The subjects that git and the forges write. They name a branch, or another commit by its subject.
+_GENERATED_SUBJECT = re.compile(
+    r"""(?: (?:Revert|Reapply)[ ]" | Squashed[ ](?:commit[ ]of|')
+          | Merge[ ](?:remote[ ]|remote-tracking[ ])?(?:branch|branches|tags?|commits?)[ ]['"]
+          | Merge[ ]pull[ ]request[ ]\#?\d | Merged[ ](?:PR[ ]\d|in[ ]\S+[ ]\()
+          | Merge[ ]\S+(?:[ ]into[ ]\S+)?[ ]*$ ).*""",
+    re.MULTILINE | re.VERBOSE,
+)
+# What git writes further down: the subjects of commits that are squashed, and the headers of each.
+_GENERATED_LINES = re.compile(
+    r"^(?:fixup|squash|amend)! .*|^commit [0-9a-f]{7,64}\b.*(?:\n\w+: .*)+",
+    re.MULTILINE,
+)
+# Under the subject of a merge, git may list each branch with the subjects of its commits.
+_MERGE_LOG = re.compile(r"^\* (?:\S+|(?:\w+ )?'\S+'(?: of \S+)?):(?: \(.*\))?(?:\n  .*)+", re.MULTILINE)
 
 
 class Scanner:
@@ -20,8 +33,10 @@ class Scanner:
         text = cover.text
         if cover.at_start and (area := _AREA.match(text)):
             cover.code(*area.span())
-        if cover.at_start and (subject := _QUOTED_SUBJECT.match(text)):
-            cover.protect(*subject.span())
+        if cover.at_start and (subject := _GENERATED_SUBJECT.match(text)):
+            cover.block(*subject.span())
+        for lines in (*_GENERATED_LINES.finditer(text), *_MERGE_LOG.finditer(text)):
+            cover.block(*lines.span())
         for match in _NOT_PROSE.finditer(text):
             cover.block(*match.span())
             if match["comment"]:
