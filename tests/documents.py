@@ -3,7 +3,8 @@
 # "wrod" is prose and must be marked. "teh" is code or markup and must not be.
 DOCUMENTS = {
     "markdown": """---
-title: teh
+slug: teh
+title: A wrod
 ---
 # A wrod heading
 It returns an `int teh` value, ``a ` teh``, and $x_{teh}$, with a **wrod** and a _wrod_ here.

@@ -3,10 +3,10 @@ import pytest
 from grades import SYNTAXES, assert_grades, assert_parts_agree
 
 CASES = {
-    "indented code": "# A wrod\n    teh\n\n- A wrod:\n\n      teh\n\n  A wrod.\n\n> A wrod\n>\n>     teh\n",
+    "indented code": "# A wrod\n    teh\n\n- A wrod:\n\n      teh\n\n  A wrod.\n\n> A smiple\n>\n>     teh\n",
     "fences": "1. A wrod\n   ```teh\n   teh\n   ```\n\n> ~~~\n> teh\n\nA wrod\n\n````\n```\nteh\n````\nA wrod",
     "code spans": "A `teh\nteh` wrod, ``a ` teh`` and {ref}`teh`.\n\n- the ` smiple\n- a `teh` wrod",
-    "a code span in a quotation": "> A wrod `teh\n> teh` and <a\n> href='teh'>a wrod</a>",
+    "a code span in a quotation": "> A smiple `teh\n> teh` and <a\n> href='teh'>a smiple</a>",
     "cells": "| wrod | `teh \\| teh` |\n|---|---|\n| ` smiple | wrod |\n|wrod|wrod|",
     "links": 'A [wrod](teh "teh"), [a wrod][teh], ![a wrod](<teh teh>), [a `]` wrod](a_(teh)) and <http://teh>.',
     "labels": "A [smiple], a [smiple][] and [see @a, smiple] wrod.\n\n[teh]: teh 'teh'\n\nA wrod",
@@ -21,7 +21,7 @@ CASES = {
     "admonitions": '!!! teh "A wrod"\n\n    A wrod.\n\n        teh\n\n??? note\n    A wrod\n\n=== "Tab"\n\n    A wrod',
     "containers": ":::teh A smiple\nA wrod\n:::\n\n::: {.teh}\nA wrod\n:::\n\n:::{code-block} teh\nteh\n\nteh\n:::\nA wrod",
     "directives": "(teh)=\n```{note} A smiple\n:class: teh\n\nA wrod\n\n    teh\n```\n\n```{r}\nteh\n```\n\n```{py:function} teh\nA wrod\n```",
-    "front matter": "---\ntitle: teh\n\nmore: teh\n---\nA wrod\n\n---\nA wrod\n\n---\n",
+    "front matter": "---\ntitle: smiple\n\nmore: teh\n---\nA wrod\n\n---\nA wrod\n\n---\n",
     "front matter being typed": "---\ntitle: smiple ",
     "mathematics": "A $teh + 1$ wrod, $$teh$$, \\(teh^2\\), $5 wrod and $6.\n\n$$\nteh\n\nteh\n$$\n\n\\begin{align}\nteh\n\n\\end{align}\nA wrod",
     "openers that open nothing": "A $$ smiple.\n\nA wrod.\n\nA <style> smiple.\n\nA wrod `smiple\n\nA <!-- smiple\n\nA wrod $$ </style>",

@@ -30,6 +30,8 @@ _LINE = re.compile(
 )
 _TERM_END = re.compile(r"(?<=[^\s:])(?::{2,4}|;;)(?=[ \t]|$)", re.MULTILINE)
 _UNDERLINE = re.compile(r"\n(([-=~^+])\2++)[ \t]*+$", re.MULTILINE)
+# A paragraph in quotation marks, with its author on the last line.
+_ATTRIBUTED = re.compile(r'"(?s:.*)"\n-- .*\s*')
 _STYLE = re.compile(r"\[([\w-]*+)(,)?")
 _CODE_COLUMNS = re.compile(r"""cols=["']?[^"'\n]{0,200}?(?<![a-z])[ml](?![a-z])|format=["']?[cdt]sv""")
 # The number is what sets apart the ids of titles that are alike.
@@ -55,7 +57,7 @@ class _Reading:
     def __init__(self, cover: Cover, styles: dict[str, str], inline: Inline) -> None:
         self._cover, self._text, self._styles, self._inline = cover, cover.text, styles, inline
         self._titles: list[Span] = []
-        # Where the open paragraph began, and whether it is "prose", "protected" or "code".
+        # Where the open paragraph began, and whether it is "prose", "protected", "quotation" or "code".
         self._paragraph: int | None = None
         self._grade = "prose"
         # What the attributes before the next block have said of it.
@@ -64,7 +66,8 @@ class _Reading:
         # The delimiter of the open table.
         self._table = ""
         # The delimiters of the open blocks of prose, from the outermost. Two that are alike cannot nest.
-        self._blocks: dict[str, None] = {}
+        # Each has where it began, if it is a quotation.
+        self._blocks: dict[str, int | None] = {}
 
     def read(self) -> None:
         text, start = self._text, 0
@@ -74,6 +77,8 @@ class _Reading:
                 kind = "text"
             start = (getattr(self, f"on_{kind}")(line, end) or end) + 1
         self._end_paragraph(len(text))
+        while self._blocks:
+            self._close_block(len(text))
         self._protect_titles()
 
     def on_blank(self, line: re.Match[str], end: int) -> None:
@@ -89,8 +94,8 @@ class _Reading:
         self._markup(line.start(), end)
         self._style, self._after_term = None, False
         is_code = style == "code" or (line[0][0] in "-.+/`" and line[0] != "--")
-        if line[0] in self._blocks or not (is_code or style):
-            self._open_or_close(line[0])
+        if line[0] in self._blocks or not (is_code or style == "protected"):
+            self._open_or_close(line[0], line.start(), is_quotation=style == "quotation" or line[0][0] == "_")
             return None
         closer = self._cover.find(re.compile(rf"\n{re.escape(line[0])}[ \t]*+$", re.MULTILINE), end)
         if not closer:
@@ -170,7 +175,7 @@ class _Reading:
 
     def on_label(self, line: re.Match[str], end: int) -> None:
         self._markup(*line.span())
-        self._begin_paragraph(line.end(), self._style or "prose")
+        self._begin_paragraph(line.end(), self._style or ("quotation" if line[0][0] == ">" else "prose"))
 
     def on_text(self, line: re.Match[str], end: int) -> int | None:
         start, is_first = line.start(), self._paragraph is None
@@ -185,13 +190,18 @@ class _Reading:
             self._begin_paragraph(start, self._style or self._grade_of_paragraph(start))
         return None
 
-    def _open_or_close(self, delimiter: str) -> None:
+    def _open_or_close(self, delimiter: str, start: int, is_quotation: bool) -> None:
         self._in_list = False
         if delimiter not in self._blocks:
-            self._blocks[delimiter] = None
+            self._blocks[delimiter] = start if is_quotation else None
             return
         while delimiter in self._blocks:
-            self._blocks.popitem()
+            self._close_block(start)
+
+    def _close_block(self, end: int) -> None:
+        _, quotation_start = self._blocks.popitem()
+        if quotation_start is not None:
+            self._cover.quotation(quotation_start, end)
 
     def _is_text_in_paragraph(self, kind: str | None) -> bool:
         if kind == "item":
@@ -239,7 +249,7 @@ class _Reading:
         if self._grade == "code":
             self._cover.block(start, end)
             return
-        if self._grade == "protected":
+        if self._grade != "prose" or _ATTRIBUTED.fullmatch(self._text, start, end):
             self._cover.protect(start, end)
         self._inline.read(start, end, self._table[:1])
 

@@ -4,6 +4,7 @@ import re
 
 from purview.markup.cover import Cover, Declared, Tables
 from purview.markup.messages import read_body
+from purview.markup.quotations import protect_quoted_lines
 
 _NOT_PROSE = re.compile(r"^(?P<comment>#.*)|^[A-Z][a-z]*(?:-[A-Za-z]+)+:.*|^(?: {4}|\t).*", re.MULTILINE)
 _END = re.compile(r"^(?:# -+ >8 -+|diff --git )", re.MULTILINE)
@@ -41,4 +42,5 @@ class Scanner:
             cover.block(*match.span())
             if match["comment"]:
                 cover.comment(*match.span())
+        protect_quoted_lines(cover)
         read_body(cover, 0, _END)

@@ -37,6 +37,7 @@ class Cover:
         self.given_code, self.given_strings = code, strings
         self.hidden: list[tuple[int, int, Hidden]] = []
         self.protected: list[Span] = []
+        self.quotations: list[Span] = []
         self.comments: list[Span] = []
         self.left_open: list[Span] = []
         self.restarts: list[int] = []
@@ -62,6 +63,10 @@ class Cover:
         """Words that something depends on, or that may not be prose."""
         self.protected.append((start, end))
 
+    def quotation(self, start: int, end: int) -> None:
+        """Another's words. They are protected, and no scan restarts after `start` within them."""
+        self.quotations.append((start, end))
+
     def comment(self, start: int, end: int) -> None:
         """A comment, which may switch checking off or on. This does not hide it."""
         self.comments.append((start, end))
@@ -77,6 +82,20 @@ class Cover:
     def restart(self, line_start: int) -> None:
         """A scan that began at this line would read all that follows as this one does."""
         self.restarts.append(line_start)
+
+    def include(self, body: "Cover", offset: int) -> None:
+        """Takes in what was found in `body`, whose text is this one's from `offset` on."""
+
+        def moved(spans: list[Span]) -> list[Span]:
+            return [(start + offset, end + offset) for start, end in spans]
+
+        self.hidden += [(start + offset, end + offset, kind) for start, end, kind in body.hidden]
+        self.protected += moved(body.protected)
+        self.quotations += moved(body.quotations)
+        self.comments += moved(body.comments)
+        self.left_open += moved(body.left_open)
+        # The body's first line may be a header, and would not be read as one after a restart.
+        self.restarts += [start + offset for start in body.restarts if start]
 
     def find(self, pattern: re.Pattern[str], start: int, limit: int | None = None) -> re.Match[str] | None:
         """The next match, if it ends by `limit`. Openers that all seek one distant closer cost a single search."""

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from purview.markup.cover import Cover, Declared, Tables
 from purview.markup.html_tags import REFERENCE, Tags, hide_reference
+from purview.markup.quotations import QuotationElements
 from purview.markup.templates import OPENER, Templates
 
 _SERVER_CLOSERS = {"<?": re.compile(r"\?>"), "<%": re.compile(r"%>")}
@@ -77,6 +78,7 @@ class _Reader(HTMLParser):
         self._depth = 0
         # A browser carries an open `code` element on beyond the end of the element around it.
         self._open_code: list[int] = []
+        self._quotations = QuotationElements(cover)
 
     def _note(self, kind: str, name: str = "") -> None:
         line, column = self.getpos()
@@ -119,6 +121,7 @@ class _Reader(HTMLParser):
                 self._cover.comment(start, end)
                 (self._cover.mark if kind == "comment" else self._cover.block)(start, end)
         self._leave_open()
+        self._quotations.finish()
 
     def _tag_end(self, start: int, next_start: int) -> int:
         """The last tag is not followed by any event if a script's text runs to the end."""
@@ -147,6 +150,8 @@ class _Reader(HTMLParser):
             self._open_code.append(start)
         elif name in _CARRIED_ON and kind == "end" and self._open_code:
             self._cover.protect(self._open_code.pop(), end)
+        if kind != "empty":
+            self._quotations.note_tag(name, kind == "start", start)
         tags.hide_tag(self._cover, name, start, end)
 
     def _close(self, element: _Element, end: int) -> None:

@@ -43,7 +43,7 @@ class _Reading:
         self._cover, self._text, self._table = cover, cover.text, table
         self._closers = Closers(cover)
         self._arguments = Arguments(cover, self._closers, table.english)
-        # The open environments that the table does not know, by name.
+        # The open environments that are protected, by name: quotations, and those that the table does not know.
         self._unknown: dict[str, list[_Environment]] = {}
         self._preamble: int | None = None
         # Where another language was selected, or the document ended.
@@ -160,7 +160,7 @@ class _Reading:
     def _begin_text(self, token: re.Match[str], name: str) -> int:
         known, limit = self._table.prose_environments, len(self._text)
         signature = known.get(token["begun"]) or known.get(name)
-        if not signature:
+        if not signature or name in self._table.quotation_environments:
             self._begin_unknown(name, token.start())
         self._cover.block(*token.span())
         self._arguments.foreign = False

@@ -62,6 +62,7 @@ class Table:
         self.macros |= {f"text{language}": _CODE_MACRO for language in languages}
         environments = table["environments"]
         self.prose_environments = _signatures(Hidden.BLOCK, environments["prose"])
+        self.quotation_environments = set(environments["quotations"].split())
         self.verbatim_environments = set(environments["verbatim"].split())
         self.code_environments = {*environments["code"].split(), *languages}
         self._overrule(declared)
@@ -77,6 +78,7 @@ class Table:
             self.prose_environments.setdefault(name, UNKNOWN_ENVIRONMENT)
             self.verbatim_environments.discard(name)
             self.code_environments.discard(name)
+            self.quotation_environments.discard(name)
         self.verbatim_environments.update(_bare(declared.code_environments))
 
 

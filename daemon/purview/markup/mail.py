@@ -1,4 +1,4 @@
-"""A mail message. Of its headers only the subject is prose, and what it quotes is another's."""
+"""A mail message. Of its headers only the subject is prose, and what it quotes or includes is another's."""
 
 import re
 
@@ -17,6 +17,20 @@ _NOT_THE_WRITERS = re.compile(
     re.MULTILINE | re.VERBOSE,
 )
 _SUBJECT_END = re.compile(r"^Subject:.*(\n)", re.MULTILINE)
+# The lines that mail programs put around a message that they forward.
+_FORWARDING = r"""[-_=]{2,}+[ ]*+(?:(?:start|begin)(?:[ ]of)?[ ])?(?:forwarded|original)\b
+                | begin[ ]forwarded[ ]message: | <\#mml[ ].*message/rfc822"""
+_FORWARDING_END = r"-{2,}+[ ]*+end(?:[ ]of)?[ ](?:forwarded|original)\b | <\#/mml>"
+_IN_ANY_CASE = re.MULTILINE | re.VERBOSE | re.IGNORECASE
+_FORWARDING_LINE = re.compile(rf"^[ \t]*+(?:(?P<opener>{_FORWARDING}) | {_FORWARDING_END})", _IN_ANY_CASE)
+# Another's message, whose lines bear no mark, also shows by its headers, or by a line that says who wrote it.
+_INCLUDED = re.compile(
+    rf"""^[ \t]*+(?: {_FORWARDING}
+                   | content-type:[ ]*+message/rfc822
+                   | \*?from:.*+\n(?:[ \t].*+\n)?\*?(?:sent|date|to|cc|subject):
+                   | (?:on[ ](?:.*+\n)?|[^@\n]*+@).*\b(?:wrote|writes):[ ]*+\n(?!\s*+(?:\w{{0,10}}>|\|)) )""",
+    _IN_ANY_CASE,
+)
 _END = re.compile(r"^(?:-- +$|-----Original Message-----|diff --git )", re.MULTILINE)
 # In such a message, lines are broken within words, or a signature would no longer hold.
 _ENCODED = re.compile(
@@ -38,7 +52,25 @@ class Scanner:
             cover.block(*subject.span(1))
         if _ENCODED.search(text):
             cover.protect(0, len(text))
+        _protect_included(cover, body)
         read_body(cover, body, _END)
+
+
+def _protect_included(cover: Cover, position: int) -> None:
+    """Protects each forwarded message, and the original under a reply."""
+    while opener := _INCLUDED.search(cover.text, position):
+        position = _end_of_included(cover.text, opener.end())
+        cover.quotation(opener.start(), position)
+
+
+def _end_of_included(text: str, start: int) -> int:
+    """It lasts to the end of the text unless a line ends it. It may itself forward another."""
+    depth = 1
+    for line in _FORWARDING_LINE.finditer(text, start):
+        depth += 1 if line["opener"] else -1
+        if not depth:
+            return line.end()
+    return len(text)
 
 
 def _read_headers(cover: Cover) -> int:

@@ -22,12 +22,11 @@ from purview.markup.markdown_inline import Inline
 from purview.markup.templates import Templates
 from purview.text.positions import Span
 
-_FRONT_MATTER = re.compile(r"(?:---|\+\+\+)[ \t]*\n(?=[ \t]*[\w\"'#\[{-])")
-_FRONT_MATTER_END = re.compile(r"^(?:---|\+\+\+|\.\.\.)[ \t]*$", re.MULTILINE)
 # A tab of MkDocs holds its text as an admonition does.
 _TAB = re.compile(r'^([ \t]*)===(?= ")', re.MULTILINE)
 _NOT_LINE_END = re.compile(r"[^\n]")
 _LINK_COMMENT = re.compile(r"^\[(?://|comment)\]: .*", re.MULTILINE)
+_ALERT = re.compile(r">[ \t]*\[!([\w-]+)\]")
 _GAP = re.compile(r"[^ \t]")
 _FRAGMENT = re.compile(r"\[\[#([^]|\n]+)|#([\w%-]+)")
 _NOT_IN_ANCHOR = re.compile(r"\]\([^)]*\)|-\d+$|%20|[\W_]")
@@ -69,20 +68,11 @@ class _Reader:
 
     def read(self) -> None:
         text = self._text
-        body = self._front_matter_end() if self._cover.at_start else 0
-        self._read_blocks(self._scanner.blocks(_NOT_LINE_END.sub(" ", text[:body]) + text[body:]), 0, 0)
+        self._read_blocks(self._scanner.blocks(text), 0, 0)
+        self._inline.quotations.finish()
         self._hide_gap(len(text))
         for comment in _LINK_COMMENT.finditer(text) if "]: " in text else ():
             self._cover.comment(*comment.span())
-
-    def _front_matter_end(self) -> int:
-        opener = _FRONT_MATTER.match(self._text)
-        closer = opener and _FRONT_MATTER_END.search(self._text, opener.end())
-        if closer:
-            self._cover.comment(0, closer.end())
-        elif opener:
-            self._cover.unclosed(0, len(self._text))
-        return closer.end() if closer else 0
 
     def _read_blocks(self, tokens: list[Token], first_line: int, depth: int) -> None:
         """The tokens' lines count from `first_line`. They are within `depth` directives."""
@@ -94,11 +84,21 @@ class _Reader:
             line = first_line + token.map[0]
             if not depth and (token.level == 0 or (token.level == 1 and token.type in _ITEMS)):
                 self._offer_restart(line, token.type == "list_item_open")
+            if self._is_quotation(token, line):
+                self._cover.quotation(self._line_starts[line], self._line_starts[first_line + token.map[1]])
             if token.type in ("inline", "html_block", TITLE):
                 self._read_text(token, line, holder if token.type == "inline" else token.type)
             elif depth < _DEEPEST_DIRECTIVE and (body := self._scanner.directives.body_of(token)):
                 self._read_blocks(self._scanner.blocks(body), line, depth + 1)
             holder = token.type
+
+    def _is_quotation(self, token: Token, line: int) -> bool:
+        directives = self._scanner.directives
+        if token.type != "blockquote_open":
+            return directives.holds_quotation(token)
+        # An alert has the form of a quotation, but its words are the writer's.
+        alert = _ALERT.search(self._text, self._line_starts[line], self._line_starts[line + 1])
+        return not alert or directives.names_quotation(alert[1])
 
     def _offer_restart(self, line: int, is_item: bool) -> None:
         start = self._line_starts[line]

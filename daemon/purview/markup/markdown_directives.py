@@ -11,6 +11,9 @@ from purview.markup.cover import Declared, Tables
 
 # The type of the token for what follows a container's name.
 TITLE = "container_title"
+# The type of the token that spans a container of quoted words.
+_QUOTATION = "container_quotation"
+_CONTAINER_NAME = re.compile(r":+[ \t]*\{?\.?([\w-]*)")
 _CONTAINER = re.compile(r"(:{3,})[ \t]*(?:\{(?P<directive>[\w:-]+)\}|\{.*\}|[\w.-]+)?[ \t]*\[?(?P<title>[^]{]*)")
 _DIRECTIVE = re.compile(r"\s*\{([\w:-]+)\}(.*)")
 _OPTION = re.compile(r":[\w-]+:(?:\s|$)")
@@ -30,6 +33,20 @@ class Directives:
 
     def _kind(self, name: str) -> str | None:
         return self._kinds.get(name.lower()) or self._kinds.get(name.lower().rpartition(":")[2])
+
+    def names_quotation(self, name: str) -> bool:
+        """Whether a directive, container, admonition or alert of this name holds another's words."""
+        return name.lower() in (
+            *self._tables("rst")["quotation-directives"],
+            *self._tables("html")["quotations"].split(),
+        )
+
+    def holds_quotation(self, token: Token) -> bool:
+        if token.type == "fence" and (directive := _DIRECTIVE.match(token.info)):
+            return self.names_quotation(directive[1])
+        if token.type == "admonition_open":
+            return self.names_quotation(token.meta["tag"])
+        return token.type == _QUOTATION
 
     def body_of(self, token: Token) -> str:
         """If the token is a fenced directive that holds prose, its lines from the fence on, with only the prose."""
@@ -57,15 +74,21 @@ class Directives:
         kind = self._kind(opener["directive"]) if opener["directive"] else None
         state.line = line + 1
         if kind == "code":
-            while state.line < end_line and not _line(state, state.line).startswith(opener[1]):
-                state.line += 1
-            state.line = min(state.line + 1, end_line)
+            state.line = _after_closer(state, line + 1, end_line, opener[1])
             return True
+        if (name := _CONTAINER_NAME.match(opener[0])) and self.names_quotation(name[1]):
+            state.push(_QUOTATION, "", 0).map = [line, _after_closer(state, line + 1, end_line, opener[1])]
         token = state.push(TITLE, "", 0)
         token.map, token.content = [line, line + 1], "" if kind == "signature" else opener["title"]
         while opener["directive"] and state.line < end_line and _OPTION.match(_line(state, state.line)):
             state.line += 1
         return True
+
+
+def _after_closer(state: StateBlock, line: int, end_line: int, colons: str) -> int:
+    while line < end_line and not _line(state, line).startswith(colons):
+        line += 1
+    return min(line + 1, end_line)
 
 
 def _line(state: StateBlock, line: int) -> str:

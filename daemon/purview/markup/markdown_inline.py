@@ -10,6 +10,7 @@ from functools import cached_property, lru_cache
 
 from purview.markup.cover import Cover
 from purview.markup.html_tags import REFERENCE, Tags, hide_reference
+from purview.markup.quotations import QuotationElements
 from purview.markup.templates import OPENER, Templates
 
 _MARKUP = re.compile(
@@ -62,6 +63,7 @@ class Inline:
 
     def __init__(self, cover: Cover, tags: Tags, templates: Templates, is_mdx: bool) -> None:
         self._cover, self._tags, self._templates, self._is_mdx = cover, tags, templates, is_mdx
+        self.quotations = QuotationElements(cover)
         # All before this has been read.
         self.reach = 0
         self._paragraph, self._start, self._end, self._is_html = "", 0, 0, False
@@ -234,6 +236,7 @@ class Inline:
             self._cover.protect(start, self._end)
             return None
         name, opens = text[start:end].lstrip("</").lower(), text[start + 1] != "/" and text[stop - 2] != "/"
+        self.quotations.note_tag(name, opens, start)
         if opens and name not in self._tags.void and self._tags.holds_no_prose(name, text[start:stop]):
             far = name in self._tags.block_code and (self._is_html or self._begins_line(start))
             if element_end := self._through(_exactly(f"</{name}>"), start, stop, far):

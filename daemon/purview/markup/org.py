@@ -15,6 +15,7 @@ from typing import NamedTuple
 from purview.markup.cover import Cover, Declared, Tables
 from purview.markup.org_inline import scan_inline
 from purview.markup.org_links import Links
+from purview.markup.quotations import protect_quoted_lines
 from purview.text.positions import Span
 
 # What may follow a line's indentation, and so end a paragraph. Each is named for the method that reads it.
@@ -52,6 +53,7 @@ class Scanner:
 
     def scan(self, cover: Cover) -> None:
         _Document(self._names, cover).scan()
+        protect_quoted_lines(cover)
 
 
 class _Container(NamedTuple):
@@ -251,6 +253,8 @@ class _Document:
             self._cover.comment(line.start(), closer[1])
         if name in self._names["code-blocks"]:
             return self._code(line, closer)
+        if name in self._names["quotation-blocks"]:
+            self._cover.quotation(line.start(), closer[1] if closer else self._limit(line.end()))
         if closer and name == "verse":
             self._sentences(self._hide(line), closer[0] - 1)
             self._cover.block(*closer)

@@ -1,8 +1,9 @@
-"""Plain text, which is all prose."""
+"""Plain text, which is all prose, but for the lines that it quotes."""
 
 import re
 
 from purview.markup.cover import Cover, Declared, Tables
+from purview.markup.quotations import protect_quoted_lines
 
 # Restarts closer together than this would be of no use.
 _RESTART_EVERY = 200
@@ -20,6 +21,7 @@ class Scanner:
         if any(name in lower for name in self._names):
             for match in re.finditer(self._switch, text):
                 cover.comment(*match.span(1))
+        protect_quoted_lines(cover)
         line_end = text.find("\n")
         while line_end >= 0:
             cover.restart(line_end + 1)

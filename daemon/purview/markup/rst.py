@@ -2,7 +2,8 @@
 
 An element is known by how it begins, and its extent by the indentation of the lines after it. So there is no stack:
 a bullet, field name or directive is hidden, and what follows it is read as an element at a new column. That also lets
-a scan restart at nearly any element, however deep.
+a scan restart at nearly any element, however deep. A block quotation is what is indented under an element that holds no
+others, such as a paragraph.
 """
 
 import re
@@ -39,6 +40,8 @@ _ELEMENTS = {
     "overline": _ADORNMENT.pattern,
 }
 _ELEMENT = re.compile("|".join(f"(?P<{name}>{pattern})" for name, pattern in _ELEMENTS.items()))
+# These hold other elements, so what is indented under one of them is its body.
+_CONTAINERS = ("bullet", "enumerator", "field", "option", "footnote", "directive")
 _PEP_HEADERS = re.compile(r"(?:[A-Z][\w-]*+:(?!:).*+\n(?:[ \t]++\S.*+\n)*+){3,}")
 _VERSIONS = re.compile(r"\S*+[ \t]*+(?:\d\S*+[ \t]*+)?")
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
@@ -74,9 +77,12 @@ class _Document:
         self._lines, self._references = Lines(cover.text), references
         # Up to here, how a line is read depends on the directive or paragraph that it is under.
         self._dependent_until = 0
+        self._quoted_until = 0
 
     def scan(self) -> None:
         place = self._after(self._headers())
+        if place and self._cover.at_start:
+            self._note_quotation(place, 0)
         while place:
             line = self._lines[place.row]
             match = _ELEMENT.match(self._text, place.start, line.end)
@@ -84,10 +90,24 @@ class _Document:
                 self._cover.restart(line.margin_start)
             if match:
                 read: Callable[[_Place, re.Match[str]], _Place | None] = getattr(self, f"_{match.lastgroup}")
-                place = read(place, match)
+                following = read(place, match)
             else:
-                place = self._text_block(place)
+                following = self._text_block(place)
+            if following and not (match and match.lastgroup in _CONTAINERS):
+                self._note_quotation(following, place.column)
+            place = following
         self._references.protect_used_titles(self._cover)
+
+    def _note_quotation(self, place: _Place, column: int) -> None:
+        """A block quotation begins at `place` if that is after a blank line, and further in than `column`."""
+        if place.column > column and self._lines[place.row].after_blank and place.start >= self._quoted_until:
+            # From the line end before it, since a scan that began at its first line could not tell it from a body.
+            self._quotation(max(0, self._lines[place.row].margin_start - 1), place.row, column)
+
+    def _quotation(self, start: int, row: int, column: int) -> None:
+        """It ends with the last line under `row` that is further in than `column`."""
+        self._quoted_until = self._lines[self._lines.last_indented(row, column)].end
+        self._cover.quotation(start, self._quoted_until)
 
     def _headers(self) -> int:
         """Hides the headers of a PEP, and returns their last row."""
@@ -251,6 +271,8 @@ class _Document:
             self._protect(start, lines.last_indented(head, place.column))
         elif holds is Holds.DECLARED_PROSE:
             self._cover.protect(start, lines[place.row].end)
+        elif holds is Holds.QUOTATION and start >= self._quoted_until:
+            self._quotation(self._lines[place.row].margin_start, place.row, place.column)
         elif holds is Holds.GLOSSARY:
             self._glossary_terms(place, options, head)
         elif holds is Holds.VERSION and (versions := _VERSIONS.match(self._text, start, lines[place.row].end)):

@@ -9,9 +9,10 @@ from purview.markup.rst_inline import bare
 
 class Holds(Enum):
     PROSE = auto()
-    # The body of each of these four is prose. They differ in their argument, or their terms.
+    # The body of each of these five is prose. They differ in their argument, their terms, or whose words they are.
     VERSION = auto()
     GLOSSARY = auto()
+    QUOTATION = auto()
     SIGNATURE = auto()
     DECLARED_PROSE = auto()
     CODE = auto()
@@ -21,7 +22,7 @@ class Holds(Enum):
 class Directives:
     def __init__(self, table: dict[str, Any], declared: Declared) -> None:
         self._holds: dict[str, Holds] = {}
-        for holds in (Holds.PROSE, Holds.VERSION, Holds.GLOSSARY, Holds.SIGNATURE, Holds.CODE):
+        for holds in (Holds.PROSE, Holds.VERSION, Holds.GLOSSARY, Holds.QUOTATION, Holds.SIGNATURE, Holds.CODE):
             self._holds |= dict.fromkeys(table[f"{holds.name.lower()}-directives"], holds)
         for name in declared.prose_directives:
             if self[name] in (Holds.CODE, Holds.UNKNOWN):

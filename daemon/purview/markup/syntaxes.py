@@ -1,7 +1,7 @@
 """Names the syntax of a file, and reads a text in it. A syntax's module is imported when it is first needed."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Container, Iterable, Iterator
 from fnmatch import fnmatchcase
 from functools import cache, cached_property, lru_cache
 from importlib import import_module
@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from purview.errors import PurviewError
 from purview.markup.cover import Cover, Declared, Hidden, Scanner, Tables
+from purview.markup.front_matter import read_front_matter
 from purview.markup.layout import Layout, Restart, masked, without
 from purview.markup.line_ends import LineEnds
 from purview.markup.switches import Muted, Switches
@@ -40,7 +41,15 @@ _WHOLE = Part()
 
 
 class Syntax:
-    def __init__(self, scanner: Callable[[Declared], Scanner], switches: Switches, is_program: bool) -> None:
+    def __init__(
+        self,
+        scanner: Callable[[Declared], Scanner],
+        switches: Switches,
+        is_program: bool,
+        front_matter_keys: Container[str] | None = None,
+    ) -> None:
+        """`front_matter_keys` are those that hold prose, or None if a document of this syntax has no front matter."""
+        self._front_matter_keys = front_matter_keys
         self._scanner = lru_cache(maxsize=4)(scanner)
         self._switches = switches
         # Whether camelCase and snake_case are cut into their words.
@@ -53,7 +62,11 @@ class Syntax:
             return ends.outward(self.read(ends.text, declared, part))
         # A program's scanner needs to see the code, to know whether a comment goes on in the next line.
         cover = Cover(text if self.subwords else without(text, part.opaque), part.at_start, part.opaque, part.protected)
-        self._scanner(declared).scan(cover)
+        body_start = 0 if self._front_matter_keys is None else read_front_matter(cover, self._front_matter_keys)
+        body = Cover(cover.text[body_start:]) if body_start else cover
+        self._scanner(declared).scan(body)
+        if body_start:
+            cover.include(body, body_start)
         return self._layout(cover, part)
 
     def mask(self, text: str, opaque: Iterable[Span] = ()) -> str:
@@ -69,12 +82,12 @@ class Syntax:
         cover.hidden += [(start, end, Hidden.BLOCK) for start, end in muted.runs + beyond]
         cover.hidden += [(start, end, Hidden.CODE) for start, end in muted.spots]
         # What is read from within these depends on how they began.
-        unsafe = merged((start + 1, end) for start, end in cover.left_open + muted.spots)
+        unsafe = merged((start + 1, end) for start, end in cover.left_open + cover.quotations + muted.spots)
         runs = merged((start + (start > 0 or not part.muted), end) for start, end in muted.runs)
         restarts = [Restart(offset, covers(runs, offset)) for offset in sorted(cover.restarts)]
         return Layout(
             masked(text, cover.hidden),
-            merged([*cover.protected, *cover.left_open, *part.protected]),
+            merged([*cover.protected, *cover.quotations, *cover.left_open, *part.protected]),
             [restart for restart in restarts if restart.offset < len(text) and not covers(unsafe, restart.offset)],
             cut,
         )
@@ -101,7 +114,8 @@ class Syntaxes:
     def _open(self, name: str) -> Syntax:
         if name in self._index:
             module = import_module(f"purview.markup.{name}")
-            return Syntax(lambda declared: module.Scanner(self._tables, declared), self._switches, name == CODE)
+            keys = self._tables("front-matter")["prose-keys"] if self._index[name].get("front-matter", True) else None
+            return Syntax(lambda declared: module.Scanner(self._tables, declared), self._switches, name == CODE, keys)
         from purview.markup import source  # Pygments is slow to import.
 
         if not (lexer := source.lexer_named(name)):

@@ -51,6 +51,8 @@ class Templates:
         if index == len(ends):
             if is_code:
                 self._cover.unclosed(start, len(self._cover.text))
+            elif name in self._table["quotations"].split():
+                self._cover.quotation(start, len(self._cover.text))
             return end
         self.reach = max(self.reach, ends[index])
         self._cover.protect(start, ends[index])

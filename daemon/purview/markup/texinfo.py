@@ -167,7 +167,7 @@ class _Reading:
             return end
         else:
             self._cover.unclosed(start, len(self._text))
-        return self._line(token, "block")
+        return self._line(token, self._lines.get(name, "block"))
 
     def _end_of_literal(self, opener: re.Match[str], kind: str) -> int | None:
         name = opener["name"]

@@ -224,12 +224,17 @@ class _Reading:
 
     def _close(self) -> None:
         mode = self._modes.pop()
+        self._note_quotation(mode, self._position)
         if not self._modes[-1].is_markup:
             return
         if mode.function and self._role is Hidden.CODE:
             self._leaves.word(self._run, self._position)
         else:
             self._cover.hidden.append((self._run, self._position, self._role))
+
+    def _note_quotation(self, mode: _Mode, end: int) -> None:
+        if self._functions.get(mode.function) == "quotation":
+            self._cover.quotation(mode.start, end)
 
     def _end_of_text(self) -> None:
         """Content may be left open, as it hides nothing. Anything else is given up, from the outermost."""
@@ -238,6 +243,7 @@ class _Reading:
             leads_to_content = depth + 1 < len(self._modes) and self._modes[depth + 1].is_markup
             if mode.is_protected:
                 self._cover.protect(mode.start, end)
+            self._note_quotation(mode, end)
             if not mode.is_markup and not (mode.step == self._expression and leads_to_content):
                 return self._give_up(depth, end)
         return self._modes.clear()

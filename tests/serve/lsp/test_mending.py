@@ -82,3 +82,19 @@ def test_nothing_is_changed_once_a_change_could_not_be_read(client):
     client.notify("textDocument/didChange", textDocument={"uri": buffer.uri, "version": 1}, contentChanges=7)
     assert buffer.type("I recieve it. ").awaits("recieve").text == "I recieve it. "
     assert not any(action["title"].startswith("Apply all") for action in buffer.actions("recieve"))
+
+
+def test_quotations_and_front_matter_are_not_changed_however_far_they_began(client):
+    filler, keys = "All is well in this part of the text. " * 12 + "\n\n", "We recieve it. "
+    for language, opener, closer in [
+        ("markdown", filler * 10 + "> " + filler.strip() + " ", "\n"),
+        ("org", "#+begin_quote\n" + filler * 10, "\n#+end_quote\n"),
+        ("rst", "Sam says:\n\n" + f"   {filler}" * 10 + "   ", "\n"),
+        ("html", "---\nabstract: |\n" + f"  {filler}" * 10 + "  ", "\n---\n"),
+        ("mail", "Begin forwarded message:\n\n" + filler * 10, "\n-- End of forwarded message --\n"),
+    ]:
+        buffer = client.open(f"{opener}{closer}\n", language=language)
+        buffer.point = len(opener)
+        buffer.type(keys)
+        buffer.point = len(buffer.text)
+        assert buffer.type(keys).text == f"{opener}{keys}{closer}\nWe receive it. ", language

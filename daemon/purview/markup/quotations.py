@@ -1,0 +1,35 @@
+"""The two forms of quotation that several syntaxes share: lines that begin with `>`, and HTML's element."""
+
+import re
+
+from purview.markup.cover import Cover
+
+_QUOTED_LINE = re.compile(r"^[ \t]*>.*", re.MULTILINE)
+_ELEMENT = "blockquote"
+
+
+def protect_quoted_lines(cover: Cover) -> None:
+    """For a syntax in which `>` is not markup, but where people quote as they do in mail."""
+    if ">" in cover.text:
+        for line in _QUOTED_LINE.finditer(cover.text):
+            cover.quotation(*line.span())
+
+
+class QuotationElements:
+    """Follows the tags of one text, in order. A quotation that is not closed lasts to the end, as in a browser."""
+
+    def __init__(self, cover: Cover) -> None:
+        self._cover = cover
+        self._starts: list[int] = []
+
+    def note_tag(self, name: str, opens: bool, start: int) -> None:
+        if name != _ELEMENT:
+            return
+        if opens:
+            self._starts.append(start)
+        elif self._starts:
+            self._cover.quotation(self._starts.pop(), start + 1)
+
+    def finish(self) -> None:
+        if self._starts:
+            self._cover.quotation(self._starts[0], len(self._cover.text))
