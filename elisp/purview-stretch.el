@@ -50,9 +50,21 @@ Each is quick to search for, as it is a plain string.")
   "Return non-nil if a comment may switch checking off in this buffer."
   (seq-some #'purview--ever-matched-p purview--switch-names))
 
+(defun purview--plain-p (entry)
+  "Return non-nil if a buffer with this ENTRY is read as plain text."
+  (memq (plist-get entry :syntax) '(nil plain)))
+
+(defun purview--has-front-matter-p (entry)
+  "Return non-nil if this buffer with ENTRY is plain, and opens with a fence."
+  (and (purview--plain-p entry)
+       (save-excursion
+         (goto-char (point-min))
+         (looking-at-p "\\(?:---\\|\\+\\+\\+\\)[ \t]*$"))))
+
 (defun purview--needs-checkpoints-p (entry)
   "Return non-nil if what came before matters in a buffer with this ENTRY."
   (or (not (memq (plist-get entry :syntax) '(nil plain code)))
+      (purview--has-front-matter-p entry)
       (purview--has-switch-p)))
 
 (defun purview--checkpoint-before (session place)
@@ -161,7 +173,7 @@ With FAR, as much follows as may be sent."
                                  purview--longest-subject))))
          (from (if near
                    known
-                 (purview--checkpoint (purview--context-start beg entry))))
+                 (purview--context-checkpoint beg entry)))
          (furthest (+ (purview--checkpoint-place from)
                       purview--longest-stretch)))
     (purview--stretch-from from
@@ -170,6 +182,19 @@ With FAR, as much follows as may be sent."
                                  (t (purview--break-before furthest end)))
                            ;; With no run-up, nothing is known to be prose.
                            (and known (not near)))))
+
+(defun purview--context-checkpoint (beg entry)
+  "Return a checkpoint where the context of BEG begins, in a buffer with ENTRY.
+In plain text that may be within a quoted line, which its lead then shows."
+  (let ((place (purview--context-start beg entry)))
+    (purview--checkpoint
+     place nil
+     (and (purview--plain-p entry)
+          (save-excursion
+            (goto-char place)
+            (forward-line 0)
+            (and (< (point) place) (looking-at-p "[ \t]*>")))
+          "> "))))
 
 (defun purview--context-start (beg markup)
   "Return where the context of BEG begins, in text that needs no checkpoint.
