@@ -1,7 +1,13 @@
 """Words that were meant: some draw no mark, and none is changed."""
 
+import re
+
 import pytest
 
+from purview.engine.mentions import Mentions
+from purview.engine.passage import Passage
+from purview.engine.policy import Policy, Timing
+from purview.engine.verdicts import Verdict
 from support import US, Buffer, assert_case, findings
 
 
@@ -115,3 +121,81 @@ def test_slips_that_are_quoted_do_not_make_the_rest_look_wrong(checker):
         "adn",
         "anwser",
     ]
+
+
+def changes(checker, text, syntax="plain"):
+    return {v.text: v.suggestions[0] for v in checker.window(US).findings(text, syntax) if v.auto}
+
+
+@pytest.mark.parametrize("path", ["src/recieve", "teh/repo", "nd/the-index", "(topic/fix-teh-index)", "a/*recieve*"])
+def test_a_word_beside_a_slash_is_never_changed(checker, path):
+    text = f"We put it in {path} and we beleive it. "
+    assert changes(checker, text, "markdown") == {"beleive": "believe"}
+    assert Buffer(checker, syntax="markdown").type(text).text == text.replace("beleive", "believe")
+
+
+def test_a_slash_that_is_markup_or_stands_apart_protects_nothing(checker):
+    assert changes(checker, "We /recieve/ it and/or we beleive / hope.", "org").keys() == {"recieve", "beleive"}
+
+
+def vetoes(checker, case):
+    """Those against the correction in `case`, were the judge quite sure of it."""
+    before, word, meant, after = re.split(r"[\[→\]]", case)
+    text, looks, pipeline = before + word + after, [], checker.pipeline(US)
+    list(checker.window(US, observer=looks.append).findings(text))
+    ranking = [look.ranking for look in looks if look.ranking.options.view.word.token.start == len(before)][-1]
+    verdict = Verdict(len(before), len(before + word), word, "correct", (meant,), 1.0)
+    passage = Passage.of_prose(text)
+    policy = Policy(US, checker.memory(), passage, Mentions(pipeline.resources, passage))
+    return policy.vetoes(ranking.options.view, verdict, ranking.thresholds, Timing(3, final=True))
+
+
+@pytest.mark.parametrize(
+    ("case", "veto"),
+    [
+        ("[notmuch→not much] is my mail client.", "a name fits"),
+        ("[Notmuch→Not much] indexes all of my mail.", "a name fits"),
+        ("I use [notmuch→not much] for mail.", "a name fits"),
+        ("We need a notifier. [dunst→dust] shows each message.", "in lower case"),
+        ("There are too many [thats→that's] in this sentence.", "the plural"),
+        ("Cut the extra [thats→that's] from it.", "the plural"),
+        ("Never mind the whys and [whos→who's] of it.", "the plural"),
+        ("The old [Fortan→FORTRAN] code is slow.", "in capitals"),
+    ],
+)
+def test_what_is_vetoed_however_sure_the_judge_is(checker, case, veto):
+    assert any(veto in name for name in vetoes(checker, case))
+
+
+@pytest.mark.parametrize(
+    "case",
+    [
+        "[Thisis→This is] my mail.",
+        "Put it [onthe→on the] shelf.",
+        "It came today. [recieve→receive] it with care.",
+        "it came today. [pleasse→please] take care of it.",
+        "All [thats→that's] left is the cake.",
+        "Think of [whos→who's] next.",
+        "It is the one [thats→that's] broken.",
+        "It is the [childs→child's] toy.",
+    ],
+)
+def test_slips_that_look_like_those_are_not_vetoed(checker, case):
+    assert vetoes(checker, case) == []
+
+
+@pytest.mark.parametrize(
+    ("used", "slip", "offered"),
+    [
+        ("Fortran", "Fortan", "Fortran"),
+        ("FORTRAN", "Fortan", "FORTRAN"),
+        ("Unix", "Unxi", "Unix"),
+        ("Javascript", "Javascirpt", "Javascript"),
+        ("docs/javascript.html", "Javascirpt", "JavaScript"),
+    ],
+)
+def test_a_correction_has_the_capitals_that_the_text_gives_it(checker, used, slip, offered):
+    (verdict,) = (
+        v for v in findings(checker, f"We use {used} at work. The old {slip} code is slow.") if v.text == slip
+    )
+    assert verdict.suggestions[0] == offered

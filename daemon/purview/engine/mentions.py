@@ -7,7 +7,7 @@ from purview.engine.passage import Passage
 from purview.engine.verdicts import Verdict
 from purview.lexicon.tuning import tuned
 from purview.markup.layout import Layout
-from purview.models.ngrams import NAME
+from purview.models.ngrams import NAME, UNKNOWN
 from purview.text.letters import Case, fold, has_stretched_letter, with_runs_cut, without_accents
 from purview.text.tokens import CLOSING_QUOTES
 from purview.view import Resources, View
@@ -27,6 +27,7 @@ _LINK = re.compile(r"[\W_]*(?:[-=]>|<-|[→⇒←/|])[\W_]*")
 class Mentions:
     def __init__(self, resources: Resources, passage: Passage) -> None:
         self._pack, self._bigrams, self._passage = resources.pack, resources.bigrams, passage
+        self._vocabulary = resources.vocabulary
         self._facts = self._pack.facts["mentions"]
 
     def vetoes(self, view: View, verdict: Verdict) -> dict[str, bool]:
@@ -43,6 +44,11 @@ class Mentions:
             "it would lose an accent": not typed.isascii() and meant == without_accents(meant),
             "a letter is stretched": has_stretched_letter(typed) and with_runs_cut(typed, 2, longest=3) != meant,
             "it may be a name": self._may_be_name(view, verdict),
+            "a name fits here better than two words": self._may_be_joined_name(view, typed, meant),
+            "it opens a sentence in lower case, as a program's name does": (
+                may_be_noun and "'" not in meant and self._opens_in_lower_case(view)
+            ),
+            "it may be the plural of a word that is spoken of": self._may_be_plural(view, typed, meant),
             "programmers use it": may_be_noun and "'" not in meant and self._is_jargon(typed),
             "the text has it as an identifier": may_be_noun and typed in self._identifiers,
         }
@@ -82,12 +88,63 @@ class Mentions:
         as_name, as_meant = (model.pair_cost(model.encode([last])[-1:] + right) for last in (NAME, meant[-1]))
         return bool(right) and len(word.key) <= _TUNED.longest_name and as_name + _TUNED.name_lead < as_meant
 
+    def _may_be_joined_name(self, view: View, typed: str, meant: str) -> bool:
+        """Many programs are named by two words run together. The neighbours tell such a name from a missed space."""
+        model, (left, right), following = self._pack.words, self._bigrams.codes_around(view), view.neighbour(1)
+        if not is_split(typed, meant) or not following or not right:
+            return False
+        # Any unknown word goes well before a noun, so that shows nothing.
+        if all(tag.startswith("NN") for tag, _ in self._pack.tags.ranked(following.key)):
+            return False
+
+        def misfit(code: str) -> float:
+            """How badly the ends of this code go with the neighbours, however rare it is itself."""
+            return model.pair_cost(left + code[:1]) - model.pair_cost(code[:1]) + model.pair_cost(code[-1:] + right)
+
+        as_name = min(misfit(model.encode([symbol])) for symbol in (NAME, UNKNOWN))
+        return bool(as_name + _TUNED.name_lead < misfit(model.encode(meant.split())))
+
+    def _opens_in_lower_case(self, view: View) -> bool:
+        """One who gave the last sentence its capitals and its stop would have given this one a capital too."""
+        word, previous = view.word, view.previous
+        if word.case is not Case.LOWER or view.in_sentence(-1) or self._vocabulary.is_known_slip(word.key):
+            return False
+        has_capitals = any(other.case is not Case.LOWER for other in previous)
+        return has_capitals and previous[-1].token.text.endswith((".", "!", "?"))
+
+    def _may_be_plural(self, view: View, typed: str, meant: str) -> bool:
+        """In "too many thats", a word that counts things comes before it, where no contraction could stand."""
+        if meant != f"{typed[:-1]}'s" or not self._is_plural_of_no_noun(typed):
+            return False
+        for word in reversed(view.clause_before(view.focus)[-_TUNED.counter_reach :]):
+            if word.key in self._facts["counters"]:
+                return True
+            if not self._may_follow_counter(word.key):
+                break
+        return False
+
+    def _may_follow_counter(self, word: str) -> bool:
+        """An adjective, or the start of a list: "the extra thats", "the whys and whats"."""
+        return self._likeliest_tag(word) in ("JJ", "CC") or self._is_plural_of_no_noun(word)
+
+    def _is_plural_of_no_noun(self, word: str) -> bool:
+        stem = word.removesuffix("s")
+        return stem != word and self._vocabulary.is_common(stem) and not self._likeliest_tag(stem).startswith("NN")
+
+    def _likeliest_tag(self, word: str) -> str:
+        return self._pack.tags.ranked(word)[0][0]
+
     def _is_jargon(self, typed: str) -> bool:
         return bool(self._pack.jargon.sightings(typed).in_code >= _TUNED.sightings)
 
     @cached_property
     def _identifiers(self) -> set[str]:
         return identifiers(self._passage.written, self._passage.layout)
+
+
+def is_split(typed: str, meant: str) -> bool:
+    """Whether the correction only puts a space in."""
+    return meant != typed and meant.replace(" ", "") == typed
 
 
 def identifiers(text: str, layout: Layout, names: re.Pattern[str] = _NAME) -> set[str]:

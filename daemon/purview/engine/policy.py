@@ -3,18 +3,23 @@
 An editor adds only what it alone knows, such as an open completion.
 """
 
+import re
 from typing import NamedTuple
 
 from rapidfuzz.distance import OSA
 
 from purview.engine.judge import Thresholds
-from purview.engine.mentions import Mentions
+from purview.engine.mentions import Mentions, is_split
 from purview.engine.passage import Passage
 from purview.engine.settings import Settings
 from purview.engine.verdicts import Verdict
 from purview.memory.document import DocumentMemory
 from purview.text.letters import Case, fold
 from purview.view import Status, View, Word
+
+_PARTS_PATH = re.compile(r"[\s\u2012-\u2015]")
+# How far to each side of a word a slash is looked for.
+_LONGEST_PATH = 200
 
 
 class Timing(NamedTuple):
@@ -49,32 +54,51 @@ class Policy(NamedTuple):
         ) or self._text_vetoes(word.token.start, word.token.end)
 
     def vetoes(self, view: View, verdict: Verdict, thresholds: Thresholds, timing: Timing) -> list[str]:
-        word, needed = view.word, None if self._awaits_next_word(view, timing) else _chance_needed(thresholds, timing)
+        word = view.word
+        needed = None if self._awaits_next_word(view, verdict, timing) else _chance_needed(thresholds, timing)
         if needed and verdict.suggestions:
             needed = max(needed, _chance_against_jargon(thresholds, fold(verdict.text), fold(verdict.suggestions[0])))
         own = {
             "there is no correction": verdict.verdict != "correct",
             "the writer has undone it before": self.memory.was_rejected(fold(verdict.text)),
+            "it would be put all in capitals": _capitalises(word, verdict),
             "more words are awaited": needed is None,
             f"it is less than {needed or 0:.1%} sure": needed is not None and verdict.probability < needed,
         }
         vetoes = (self._word_vetoes(word) or self._text_vetoes(verdict.start, verdict.end)) + _that_apply(own)
         return vetoes or _that_apply(self.mentions.vetoes(view, verdict))
 
-    def _awaits_next_word(self, view: View, timing: Timing) -> bool:
+    def _awaits_next_word(self, view: View, verdict: Verdict, timing: Timing) -> bool:
         """That word may show this one to be a name, or to be quoted as it was found."""
-        is_last_so_far = timing.words_after == 0 and not timing.final
-        return is_last_so_far and (view.word.case is Case.TITLE or self.mentions.is_in_quotation(view))
+        if timing.words_after or timing.final:
+            return False
+        splits = any(is_split(fold(verdict.text), fold(meant)) for meant in verdict.suggestions[:1])
+        return view.word.case is Case.TITLE or (splits and view.begins_sentence) or self.mentions.is_in_quotation(view)
 
     def _text_vetoes(self, start: int, end: int) -> list[str]:
         passage = self.passage
         return _that_apply(
             {
                 "the text is protected": passage.layout.protects(start, end),
+                "it may be part of a path": _is_in_path(passage.layout.prose, start, end),
                 "there is markup within it": passage.layout.prose[start:end] != passage.written[start:end],
                 "it was not just typed": not passage.is_fresh(start, end),
             }
         )
+
+
+def _is_in_path(text: str, start: int, end: int) -> bool:
+    """Whether a slash is joined to it, with no space between: `src/name`, `topic/fix-the-name`."""
+    before = _PARTS_PATH.split(text[max(0, start - _LONGEST_PATH) : start])[-1]
+    after = _PARTS_PATH.split(text[end : end + _LONGEST_PATH], maxsplit=1)[0]
+    return "/" in before + text[start:end] + after
+
+
+def _capitalises(word: Word, verdict: Verdict) -> bool:
+    """The lists have "FORTRAN" and "UNIX", which many write with one capital or none."""
+    meant = "".join(verdict.suggestions[:1])
+    is_restyled = word.case is Case.TITLE or (word.case is Case.LOWER and fold(meant) != word.key)
+    return is_restyled and len(meant) > 1 and meant.isupper()
 
 
 def _that_apply(vetoes: dict[str, bool]) -> list[str]:

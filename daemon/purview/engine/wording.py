@@ -1,11 +1,13 @@
 """Puts a ranking as the verdict that the writer sees: its span, its suggestions in their style, and its reason."""
 
+import re
+from collections import Counter
 from collections.abc import Iterable
 
 from purview.engine.judge import Ranking
 from purview.engine.verdicts import UNKNOWN_WORD, Verdict, reason
 from purview.lexicon.tuning import tuned
-from purview.text.letters import APOSTROPHES, Case, plain
+from purview.text.letters import APOSTROPHES, Case, case_of, fold, in_style_of, plain
 from purview.view import Proposal, View
 
 _TUNED = tuned("verdicts")
@@ -51,7 +53,17 @@ def _over(text: str, start: int, end: int, view: View, proposal: Proposal) -> st
     low, high = view.span(proposal.start, proposal.end)
     if proposal.replacement is None or low < start or high > end:
         return ""
-    replacement, rest = proposal.replacement, text[high:end]
+    replacement, rest = _as_the_text_has_it(text, text[low:high], proposal.replacement), text[high:end]
     if "'" not in text[low:high]:
         replacement = replacement.replace("'", view.history.apostrophe)
     return text[start:low] + replacement + (rest.rstrip(APOSTROPHES) if "'" in plain(replacement) else rest)
+
+
+def _as_the_text_has_it(text: str, written: str, replacement: str) -> str:
+    """A replacement that brings capitals of its own, as "FORTRAN" does, gets those that the text uses most for it."""
+    brings_capitals = case_of(replacement) in (Case.UPPER, Case.MIXED) and case_of(written) in (Case.LOWER, Case.TITLE)
+    if not brings_capitals or not replacement.isalpha() or fold(written) == fold(replacement):
+        return replacement
+    # Not within a path or a file's name.
+    uses = re.findall(rf"(?<![\w/.-]){replacement}(?![\w/]|\.\w)", text, re.IGNORECASE)
+    return in_style_of(written, Counter(uses).most_common(1)[0][0]) if uses else replacement
