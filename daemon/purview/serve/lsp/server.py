@@ -147,9 +147,11 @@ class Server:
     def _change(self, params: types.DidChangeTextDocumentParams) -> None:
         uri, version = params.text_document.uri, params.text_document.version
         if uri not in self._workspace:
-            if uri in self._unopened:
-                return
-            self._unopened.add(uri)
+            # Neovim does this once an unnamed buffer has been saved.
+            if uri not in self._unopened:
+                self._unopened.add(uri)
+                self._connection.show(f"{uri:.200} is not open; open it again to have it checked")
+            return
         opened = self._workspace[uri]
         if version < opened.version:
             self._workspace.lose_step(opened, "a change came for an older version of the text")

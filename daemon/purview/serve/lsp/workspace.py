@@ -81,7 +81,7 @@ class Workspace:
 
     def _share(self, opened: Opened) -> None:
         """Neovim gives all unnamed buffers one address. Nothing tells whose a change is, so no text is kept."""
-        self.lose_step(opened, "the editor has several buffers open at this address", "each has a name of its own")
+        self.lose_step(opened, "the editor has several buffers open at this address", "all of them are closed")
         opened.buffers += 1
         opened.is_shared = True
         opened.document.change(0, len(opened.document.text.string), "")
