@@ -6,6 +6,7 @@ QUOTATIONS = [
     ("a.md", "> First.\n>\n> - ", "\n"),
     ("a.md", "- An item\n\n  > First,\nand ", "\n"),
     ("a.md", "> [!quote]\n> ", "\n"),
+    ("a.md", "> > [!NOTE]\n> > ", "\n"),
     ("a.md", "<blockquote>\n\nFirst.\n\n", "\n\n</blockquote>\n"),
     ("a.md", "```{epigraph}\nFirst.\n\n", "\n```\n"),
     ("a.md", "::: {.epigraph}\nFirst.\n\n", "\n:::\n"),

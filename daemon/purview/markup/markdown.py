@@ -26,7 +26,7 @@ from purview.text.positions import Span
 _TAB = re.compile(r'^([ \t]*)===(?= ")', re.MULTILINE)
 _NOT_LINE_END = re.compile(r"[^\n]")
 _LINK_COMMENT = re.compile(r"^\[(?://|comment)\]: .*", re.MULTILINE)
-_ALERT = re.compile(r">[ \t]*\[!([\w-]+)\]")
+_ALERT = re.compile(r"[^>\n]*>[ \t]*\[!([\w-]+)\]")
 _GAP = re.compile(r"[^ \t]")
 _FRAGMENT = re.compile(r"\[\[#([^]|\n]+)|#([\w%-]+)")
 _NOT_IN_ANCHOR = re.compile(r"\]\([^)]*\)|-\d+$|%20|[\W_]")
@@ -97,7 +97,7 @@ class _Reader:
         if token.type != "blockquote_open":
             return directives.holds_quotation(token)
         # An alert has the form of a quotation, but its words are the writer's.
-        alert = _ALERT.search(self._text, self._line_starts[line], self._line_starts[line + 1])
+        alert = _ALERT.match(self._text, self._line_starts[line])
         return not alert or directives.names_quotation(alert[1])
 
     def _offer_restart(self, line: int, is_item: bool) -> None:

@@ -76,8 +76,11 @@ class Directives:
         if kind == "code":
             state.line = _after_closer(state, line + 1, end_line, opener[1])
             return True
-        if (name := _CONTAINER_NAME.match(opener[0])) and self.names_quotation(name[1]):
-            state.push(_QUOTATION, "", 0).map = [line, _after_closer(state, line + 1, end_line, opener[1])]
+        name = _CONTAINER_NAME.match(opener[0])
+        # One within another needs no token, and seeking the end of each would take quadratic time.
+        if name and self.names_quotation(name[1]) and line >= state.env.get("quoted until", 0):
+            state.env["quoted until"] = end = _after_closer(state, line + 1, end_line, opener[1])
+            state.push(_QUOTATION, "", 0).map = [line, end]
         token = state.push(TITLE, "", 0)
         token.map, token.content = [line, line + 1], "" if kind == "signature" else opener["title"]
         while opener["directive"] and state.line < end_line and _OPTION.match(_line(state, state.line)):
