@@ -53,17 +53,19 @@ def _over(text: str, start: int, end: int, view: View, proposal: Proposal) -> st
     low, high = view.span(proposal.start, proposal.end)
     if proposal.replacement is None or low < start or high > end:
         return ""
-    replacement, rest = _as_the_text_has_it(text, text[low:high], proposal.replacement), text[high:end]
+    replacement, rest = _as_the_text_has_it(text, low, high, proposal.replacement), text[high:end]
     if "'" not in text[low:high]:
         replacement = replacement.replace("'", view.history.apostrophe)
     return text[start:low] + replacement + (rest.rstrip(APOSTROPHES) if "'" in plain(replacement) else rest)
 
 
-def _as_the_text_has_it(text: str, written: str, replacement: str) -> str:
+def _as_the_text_has_it(text: str, start: int, end: int, replacement: str) -> str:
     """A replacement that brings capitals of its own, as "FORTRAN" does, gets those that the text uses most for it."""
+    written = text[start:end]
     brings_capitals = case_of(replacement) in (Case.UPPER, Case.MIXED) and case_of(written) in (Case.LOWER, Case.TITLE)
     if not brings_capitals or not replacement.isalpha() or fold(written) == fold(replacement):
         return replacement
+    nearby = text[max(0, start - _TUNED.capitals_reach) : end + _TUNED.capitals_reach]
     # Not within a path or a file's name.
-    uses = re.findall(rf"(?<![\w/.-]){replacement}(?![\w/]|\.\w)", text, re.IGNORECASE)
+    uses = re.findall(rf"(?<![\w/.-]){replacement}(?![\w/]|\.\w)", nearby, re.IGNORECASE)
     return in_style_of(written, Counter(uses).most_common(1)[0][0]) if uses else replacement
