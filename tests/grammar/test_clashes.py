@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from builder.phrasecounts import count_uses
+from builder.rulecounts import count_uses
 from purview import paths
 from purview.engine.pipeline import Pipeline
 from purview.engine.settings import Settings
