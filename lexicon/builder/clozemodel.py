@@ -23,7 +23,7 @@ _CLASSES, _COMMON_WORDS = 200, 2000
 _FEWEST_USES_WITH_RIVALS = 5
 # How often a rival is drawn, beside 1 for one that differs in grammar.
 _LINK_WEIGHTS = dict.fromkeys(FORMS, 1.0) | {Link.APOSTROPHE: 2.0, Link.SOUND: 0.5}
-_OTHER_LINK_WEIGHT, _NO_WORD_WEIGHT = 0.1, 0.1
+_OTHER_LINK_WEIGHT, _NO_WORD_WEIGHT, _LISTED_FORM_WEIGHT = 0.1, 0.1, 2.0
 
 
 def _distinct_words(corpus: Corpus) -> tuple[list[tuple[str, bool]], Grams]:
@@ -48,7 +48,9 @@ def _confused_words(pack: Path, counts: dict[str, int]) -> Iterator[tuple[str, s
     confusions, facts = Confusions(pack), read_toml(paths.RULES / "words.toml")
     for word in (word for word, count in counts.items() if count >= _FEWEST_USES_WITH_RIVALS):
         yield from ((word, c.meant, _LINK_WEIGHTS.get(c.link, _OTHER_LINK_WEIGHT)) for c in confusions.of(word))
-    yield from ((one, other, 2.0) for one, other in facts["alternatives"]["pairs"])
+    for group in (group.split() for groups in facts["forms"].values() for group in groups):
+        inflections = {c.meant for c in confusions.of(group[0]) if c.link in FORMS}
+        yield from ((group[0], other, _LISTED_FORM_WEIGHT) for other in group[1:] if other not in inflections)
     yield from (("", word, _NO_WORD_WEIGHT) for listed in facts["function-words"].values() for word in listed)
 
 

@@ -79,11 +79,12 @@ def test_the_differential_grammars_and_alek_are_measured_alone(tmp_path):
     ]
     (tmp_path / "set").write_text("".join(json.dumps(row) + "\n" for row in rows))
     figures = json.loads(purview("eval", "--alone", "--json", tmp_path / "set").stdout)
-    differential, few_pairs, reliable, alek, _ = figures.values()
+    differential, few_pairs, reliable, alek, _, parse = figures.values()
     assert (differential["errors in scope"], differential["true errors"]) == (2, 2)
     assert few_pairs["errors in scope"] == 1
     assert reliable["true errors"] >= 1 and reliable["false errors"] == 0
     assert alek["true errors"] >= 1 and alek["precision"] == 100
+    assert parse.keys() == alek.keys() and parse["false errors"] == 0
 
 
 def test_alek_is_also_measured_against_optional_edits(tmp_path):

@@ -17,6 +17,7 @@ from purview.evaluate.alone import measure_alone
 from purview.evaluate.annotated import Record
 from purview.evaluate.corpora import read_corpus
 from purview.evaluate.experiments import run_experiments, variations
+from purview.evaluate.parse_alone import measure_parse_alone
 from purview.evaluate.slips import with_slips
 from purview.text.files import read_text, split_lines, write_text
 
@@ -27,7 +28,7 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument("--every", type=int, default=1, metavar="N", help="use only every Nth record")
     task = parser.add_mutually_exclusive_group()
     task.add_argument("--experiments", action="store_true", help="vary each component and parameter in turn")
-    task.add_argument("--alone", action="store_true", help="measure the differential grammars and ALEK, with no judge")
+    task.add_argument("--alone", action="store_true", help="measure the papers' methods, each with no judge")
     task.add_argument("--make-slips", action="store_true", help="plant slips in clean text files, and print the set")
     parser.add_argument(
         "--refit", action="store_true", help="with --experiments: fit a judge for each, cross-validated"
@@ -53,7 +54,7 @@ def run(arguments: Namespace) -> int:
     if arguments.experiments:
         rows = _experiments(settings, sets, arguments)
     elif arguments.alone:
-        rows = measure_alone(checker.pack, sets, settings.precision)
+        rows = measure_alone(checker.pack, sets, settings.precision) | measure_parse_alone(checker.pack, sets)
     else:
         counted = ((name, tqdm(records, escaped(name), leave=False, disable=None)) for name, records in sets.items())
         rows = {name: scoring.figures(scoring.count(checker, settings, records)) for name, records in counted}

@@ -3,9 +3,8 @@
 A wrong word often goes well with its two neighbours, as in "the keys to the cellar is", so bigrams cannot screen these.
 """
 
-from collections import defaultdict
 from collections.abc import Iterator
-from functools import cached_property, lru_cache
+from functools import lru_cache
 
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
@@ -16,6 +15,7 @@ from purview.propose.confusables import ORIGINS, Confusables
 from purview.propose.phrase_errors import adjoins
 from purview.text.letters import Case, in_style_of
 from purview.view import COMMON, Component, Proposal, Resources, Status, View
+from purview.view.forms import Forms
 
 _TUNED = tuned("cloze_words")
 _PHRASES = tuned("phrase_errors")
@@ -69,17 +69,14 @@ class OtherForms(_ClozeProposer):
     applies_to = COMMON
     _fits_well = _TUNED.form_fits_well
 
-    @cached_property
-    def _alternatives(self) -> dict[str, list[Confusion]]:
-        alternatives = defaultdict(list)
-        for one, other in self.pack.facts["alternatives"]["pairs"]:
-            alternatives[one].append(Confusion(other, Link.OTHER_FORM, _TUNED.alternative_cost))
-            alternatives[other].append(Confusion(one, Link.OTHER_FORM, _TUNED.alternative_cost))
-        return alternatives
+    def __init__(self, resources: Resources) -> None:
+        super().__init__(resources)
+        self._listed = Forms(self.pack).listed
 
     def _rivals_of(self, word: str) -> list[Confusion]:
+        listed = [Confusion(meant, Link.OTHER_FORM, _TUNED.listed_cost) for meant in self._listed.get(word, ())]
         inflections = [confusion for confusion in self._confusables.confusions(word) if confusion.link in FORMS]
-        return list({form.meant: form for form in (*self._alternatives.get(word, ()), *inflections)}.values())
+        return list({form.meant: form for form in (*listed, *inflections)}.values())
 
     def concerns(self, word: str) -> bool:
         return bool(self._rivals(word))

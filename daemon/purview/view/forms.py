@@ -35,19 +35,20 @@ _GROUPS = {
 class Forms:
     def __init__(self, pack: Pack) -> None:
         self._pack, self._lexicon = pack, pack.lexicon
-        self._listed: dict[str, dict[str, Relation]] = {}
+        # The forms that words.toml lists, since inflection does not link them all.
+        self.listed: dict[str, dict[str, Relation]] = {}
         for name, relation in _GROUPS.items():
             for group in pack.facts["forms"][name]:
                 for written, meant in permutations(group.split(), 2):
-                    self._listed.setdefault(written, {})[meant] = relation
+                    self.listed.setdefault(written, {})[meant] = relation
         self.of = lru_cache(maxsize=1 << 10)(self._of)
 
     def may_have(self, word: str) -> bool:
         """A cheap test, which every word with other forms passes."""
-        return word in self._listed or self._pack.tags.ranked(word)[0][0].startswith(("NN", "VB", "JJ"))
+        return word in self.listed or self._pack.tags.ranked(word)[0][0].startswith(("NN", "VB", "JJ"))
 
     def _of(self, word: str) -> dict[str, Relation]:
-        forms = dict(self._listed.get(word, {}))
+        forms = dict(self.listed.get(word, {}))
         shares = {"NN": 0.0, "VB": 0.0}
         for tag, share in self._pack.tags.ranked(word):
             if tag[:2] in shares and "+" not in tag and not tag.startswith("NNP"):
@@ -64,7 +65,7 @@ class Forms:
         return bool(share >= _TUNED.least_share and self._lexicon.usage(word).zipf >= _TUNED.rarest)
 
     def _noun_forms(self, word: str) -> Iterator[tuple[str, Relation]]:
-        if word in self._listed:
+        if word in self.listed:
             return
         for analysis in self._lexicon.analyses(word):
             if tag := _OTHER_NUMBER.get(analysis.tags[0]):
@@ -76,7 +77,7 @@ class Forms:
             own = {analysis.tags[0] for analysis in analyses if analysis.lemma == lemma}
             for tag in _VERB_TAGS:
                 # An auxiliary's listed forms are those of its own tense.
-                if word in self._listed and tag in ("VBZ", "VBD") and own != {"VB"}:
+                if word in self.listed and tag in ("VBZ", "VBD") and own != {"VB"}:
                     continue
                 relation = Relation.VERB_FORM
                 if own | {tag} >= {"VB", "VBZ"} and tag in ("VB", "VBZ") and lemma != "be":
@@ -88,6 +89,6 @@ class Forms:
     def _inflected(self, lemma: str, tag: str) -> list[str]:
         """Of several spellings only the commonest, unless they differ in agreement as "was" and "were" do."""
         forms = [lemma] if tag in ("VB", "NN") else self._lexicon.morphology.forms(lemma, tag)
-        if len(forms) < 2 or forms[0] in self._listed:
+        if len(forms) < 2 or forms[0] in self.listed:
             return forms
         return [max(forms, key=lambda form: self._lexicon.usage(form).zipf)]
