@@ -54,6 +54,8 @@ class Stack:
     depth: int = 0
     # The probability that all its rules end here.
     closing: float = 1.0
+    # The categories that the next word may have, as bits.
+    predicts: int = 0
     # For each category, the stacks that it leads to, with their probabilities.
     moves: dict[str, tuple[tuple["Stack", float], ...]] = field(default_factory=dict)
     above: dict[Node, "Stack"] = field(default_factory=dict)
@@ -214,13 +216,13 @@ class Parser:
         self, stacks: list[tuple[Stack, float]], weights: tuple[tuple[str, float], ...], reached: dict[Stack, float]
     ) -> dict[Stack, float]:
         """Adds to `reached` where a word with these weights takes the stacks. Nearly all the time is spent here."""
+        bits = self.grammar.bits
         for category, weight in weights:
+            bit = bits[category]
             for stack, share in stacks:
-                if (moves := stack.moves.get(category)) is None:
-                    moves = self.moves(stack, category)
-                if moves:
+                if stack.predicts & bit:
                     share *= weight
-                    for following, chance in moves:
+                    for following, chance in stack.moves.get(category) or self.moves(stack, category):
                         reached[following] = reached.get(following, 0.0) + share * chance
         return reached
 
@@ -242,6 +244,7 @@ class Parser:
         ways = [
             (below, descent.unfinished, ending * descent.chance)
             for node, below, ending in stack.open_nodes()
+            if node.predicts & self.grammar.bits[category]
             for descent in self.grammar.descents(node, category)
             if below.depth + len(descent.unfinished) <= _DEEPEST
         ]
@@ -258,7 +261,9 @@ class Parser:
         """Equal stacks are one object, so that readings which meet again are merged."""
         for node in nodes:
             if node not in stack.above:
-                stack.above[node] = Stack(node, stack, stack.depth + 1, stack.closing * node.chances.get(END, 0.0))
+                ending = node.chances.get(END, 0.0)
+                predicts = node.predicts | (stack.predicts if ending else 0)
+                stack.above[node] = Stack(node, stack, stack.depth + 1, stack.closing * ending, predicts)
                 self._stacks += 1
             stack = stack.above[node]
         return stack

@@ -39,6 +39,8 @@ class Node:
     following: dict[str, "Node"] = field(default_factory=dict)
     # The probability of each daughter in `following`, and of END.
     chances: dict[str, float] = field(default_factory=dict)
+    # The categories that the next word may have, as bits.
+    predicts: int = 0
     descents: dict[str, list["Descent"]] = field(default_factory=dict)
 
     @property
@@ -82,7 +84,11 @@ class Grammar:
         for category, root in self.roots.items():
             if category != SEGMENT:
                 self._share_endings(root, endings)
+        self.bits = {name: 1 << number for number, name in enumerate(sorted(names))}
+        corner_bits = {name: sum(self.bits.get(c, 0) for c in corners) for name, corners in self._corners.items()}
         for node in self._nodes:
+            for daughter in node.following:
+                node.predicts |= corner_bits[daughter]
             seen = (counts or {}).get(node.name, {})
             choices = {name: seen.get(name, 0) + _SMOOTHING for name in [*node.following, *[END] * node.complete]}
             total = sum(choices.values())
