@@ -14,7 +14,7 @@ from purview.evidence.features import Candidate, Options
 from purview.evidence.parse import PartialParse
 from purview.grammar.parser import Parser
 from purview.memory.document import DocumentMemory
-from purview.propose.syntax import Agreement
+from purview.propose.syntax import Agreement, Fragments
 from purview.text.tokens import Kind, Token
 from purview.view import Proposal, View
 
@@ -140,3 +140,17 @@ def test_counting_makes_the_sample_likelier(pack):
     assert counts["rules"]["Plain"] == pytest.approx({"Subject[sg]": 10}, abs=0.5)
     rules_only = {"rules": counts["rules"]}
     assert parser_with(rules_only).parse(sentence)[1].cost < parser_with({}).parse(sentence)[1].cost - 5
+
+
+@pytest.mark.parametrize(
+    ("sentence", "is_fragment"),
+    [
+        ("Because the shop was *closed.", True),
+        ("Although we tried very *hard.", True),
+        ("Because it rained the game *stopped.", False),
+        ("Although it was late we went *on.", False),
+        ("Because of the rain we *left.", False),
+    ],
+)
+def test_a_fragment_has_no_main_clause(resources, sentence, is_fragment):
+    assert bool(list(Fragments(resources).propose(view_of(resources, sentence)))) == is_fragment

@@ -9,7 +9,7 @@ once and kept, so that a word costs little more than a few look-ups.
 """
 
 import json
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache, reduce
 from math import exp, inf, log
@@ -122,6 +122,7 @@ class Parser:
         self._priors: dict[str, float] = counts.get("categories", {})
         self.weights = lru_cache(maxsize=1 << 13)(self._weights)
         self._stacks = self._columns = 0
+        self._empty = Stack()
         self._sentence = self._segment = Column([])
         self._forget_stacks()
 
@@ -159,13 +160,13 @@ class Parser:
             column = following
         return breaks, column
 
-    def share_of(self, category: str, words: Iterable[str]) -> float:
-        """The share of a whole sentence's readings in which one phrase of this category spans it. Zero if it breaks."""
-        column = reduce(self.step, words, self.start(is_sentence=False))
-        closed = [(stack.spanning, share * stack.closing) for stack, share in column.stacks if stack.closing]
-        if column.breaks or not closed:
-            return 0.0
-        return sum(share for name, share in closed if name == category) / sum(share for _, share in closed)
+    def cost_as(self, category: str, words: Sequence[str]) -> float:
+        """The cost of the words after the first, read as one whole phrase of this category, or infinity."""
+        start = Column([(self._push(self._empty, [self.grammar.roots[category]]), 1.0)])
+        first = self.step(start, words[0])
+        last = reduce(self.step, words[1:], first)
+        closing = sum(share * stack.closing for stack, share in last.stacks)
+        return last.cost - first.cost - log(closing) if closing and not last.breaks else inf
 
     def share_expecting(self, column: Column, word: str, category: str) -> float:
         """The share of the ways to attach the next word in which it begins a phrase of this category."""
@@ -270,6 +271,7 @@ class Parser:
 
     def _forget_stacks(self) -> None:
         empty, roots, self._stacks, self._columns = Stack(), self.grammar.roots, 0, 0
+        self._empty = empty
         self._sentence = Column([(self._push(empty, [roots[SENTENCE]]), 1.0)])
         self._segment = Column([(self._push(empty, [roots[SEGMENT]]), 1.0)])
         self._restart = [(self._segment.stacks[0][0], exp(-_TUNED.break_cost))]

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from math import inf
 
-from purview.grammar.parser import FRAGMENT, LEANING
+from purview.grammar.parser import CLAUSE, FRAGMENT, LEANING
 from purview.lexicon.tuning import tuned
 from purview.models.ngrams import PAUSE, SENTENCE
 from purview.propose.confusables import Confusables
@@ -107,7 +107,8 @@ class Fragments(Component):
         words = [key for word in sentence[1:] for key in word.reading]
         if sentence[0].key != SENTENCE or not words or LEANING not in self._parser.categories(words[0]):
             return
-        if PAUSE not in words and self._parser.share_of(FRAGMENT, words) >= _TUNED.surely_fragment:
+        cost_as = self._parser.cost_as
+        if PAUSE not in words and cost_as(FRAGMENT, words) + _TUNED.surely_fragment < cost_as(CLAUSE, words):
             message = f'The sentence has no main clause for "{words[0]}" to lean on'
             context = sentence[1].token.start, end.token.end
             yield Proposal(view.focus, view.focus + 1, None, "fragment", 0.0, (), message, context)
