@@ -13,6 +13,7 @@ from purview.memory.document import DocumentMemory
 from purview.pack import Pack
 from purview.view import PATTERN, Resources, View
 from purview.view.bigrams import Bigrams
+from purview.view.clashes import SentenceParse
 from purview.view.gaps import Gaps
 from purview.view.search import CandidateSearch
 from purview.view.vocabulary import Vocabulary
@@ -27,7 +28,8 @@ class Pipeline:
         rules = [rule for rule in rules if rule.holds_in(settings.dialects)]
         self.vocabulary, channel = Vocabulary(pack, settings.dialects), pack.channel(settings.keyboard)
         search = CandidateSearch(self.vocabulary, channel)
-        models = pack, channel, self.vocabulary, search, Bigrams(pack.words, search), Gaps(pack, search)
+        readers = Bigrams(pack.words, search), Gaps(pack, search), SentenceParse(pack)
+        models = pack, channel, self.vocabulary, search, *readers
         self.resources = Resources(*models, rules, settings.keyboard, settings.precision, settings.eager)
         self.judge = Judge(pack, settings.precision)
         self.finder = CandidateFinder(self.resources, settings, rules_off, self.judge)

@@ -5,7 +5,6 @@ from itertools import pairwise
 from purview.evidence.features import Candidate, Features, Options
 from purview.lexicon.tuning import tuned
 from purview.view import Component, Resources, View
-from purview.view.clashes import SentenceParse
 from purview.view.forms import Forms, Relation
 
 _TUNED = tuned("parse")
@@ -15,7 +14,7 @@ _FORM_ORIGINS = ("agreement", "number", "verb-form")
 class PartialParse(Component):
     def __init__(self, resources: Resources) -> None:
         super().__init__(resources)
-        self._parse, self._forms = SentenceParse(self.pack), Forms(self.pack)
+        self._parse, self._forms = resources.parse, Forms(self.pack)
 
     def add_features(self, options: Options) -> None:
         view = options.view

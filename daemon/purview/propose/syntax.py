@@ -9,7 +9,6 @@ from purview.models.ngrams import PAUSE, SENTENCE
 from purview.propose.confusables import Confusables
 from purview.text.letters import Case, in_style_of
 from purview.view import COMMON, Component, Proposal, Resources, View
-from purview.view.clashes import SentenceParse
 from purview.view.forms import Forms, Relation
 
 _TUNED = tuned("syntax")
@@ -25,7 +24,7 @@ class Agreement(Component):
 
     def __init__(self, resources: Resources) -> None:
         super().__init__(resources)
-        self._parse, self._forms = SentenceParse(self.pack), Forms(self.pack)
+        self._parse, self._forms = resources.parse, Forms(self.pack)
         self._confusables = Confusables(resources)
 
     def concerns(self, word: str) -> bool:

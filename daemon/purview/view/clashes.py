@@ -4,6 +4,7 @@ Nothing before the sentence is read. The columns of the last sentence are kept, 
 parsing of those words that are new.
 """
 
+import threading
 from collections.abc import Sequence
 from math import log
 from typing import NamedTuple
@@ -35,7 +36,9 @@ class Comparison(NamedTuple):
     is_unbroken: bool
 
 
-class SentenceParse:
+class SentenceParse(threading.local):
+    """Each thread has its own sentence, since the rescorer works beside the one that answers typing."""
+
     def __init__(self, pack: Pack) -> None:
         self._parser, self._lexicon = pack.parser, pack.lexicon
         self._terminals = Terminals(pack.tags.ranked)

@@ -6,6 +6,7 @@ from purview.grammar.patterns import Rule
 from purview.models.channel import Channel
 from purview.pack import Pack
 from purview.view.bigrams import Bigrams
+from purview.view.clashes import SentenceParse
 from purview.view.gaps import Gaps
 from purview.view.search import CandidateSearch
 from purview.view.vocabulary import Vocabulary
@@ -20,6 +21,7 @@ class Resources(NamedTuple):
     search: CandidateSearch
     bigrams: Bigrams
     gaps: Gaps
+    parse: SentenceParse
     rules: list[Rule]
     keyboard: str
     precision: float
