@@ -16,7 +16,7 @@ def test_one_undo_takes_a_correction_back_and_it_stays():
     lisp = """(typist-buffer) (typist-type "adn ") (typist-report)
               (typist-type (kbd "C-/")) (typist-report) (typist-type "then more. ") (typist-report)"""
     assert emacs(lisp) == [["and |", []], ["adn |", []], ["adn then more. |", []]]
-    assert "adn -> and  (undone" in purview("habits").stdout
+    assert purview("habits").stdout == ""
 
 
 def test_typing_after_a_correction_is_an_undo_step_of_its_own():

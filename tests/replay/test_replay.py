@@ -49,6 +49,18 @@ def test_a_correction_is_dropped_when_the_writer_goes_elsewhere(client):
     assert (outcome.text, outcome.caught, len(outcome.corrections)) == ("I recall it.", 0, 1)
 
 
+def test_a_recorded_correction_is_rejected_at_its_second_undo(home):
+    rows, text = [{"log": "undoing", "text": ""}], ""
+    for undone in (True, True, False):
+        rows += [{"at": len(text) + n, "del": 0, "ins": key} for n, key in enumerate("I recieve it. ")]
+        changes = [("receive", "purview"), ("recieve", "undo")] * undone
+        rows += [{"at": len(text) + 2, "del": 7, "ins": word, "by": author} for word, author in changes]
+        text += "I recieve it. "
+    (home / "a.keylog").write_text("".join(json.dumps(row | {"t": 100 * n}) + "\n" for n, row in enumerate(rows)))
+    (row,) = json_rows(purview("replay", "--json", home / "a.keylog").stdout)
+    assert row["text"] == text and len(row["corrections"]) == 2
+
+
 def test_positions_after_a_correction_still_refer_to_the_logged_text(client):
     typist = typed("It wasnt here. It is ")
     typist.move_to(8)

@@ -170,7 +170,14 @@ class Session:
         needs_run_up = passage.settled or self._repairs.watches(offset + run_up, offset + low)
         window = Window(self.pipeline, self.memory, None, partial(self._ask_rescorer, offset) if self.ask else None)
         verdicts = window.verdicts(passage, begin, (run_up if needs_run_up else low, words_on(prose, high, 1)))
-        return (verdict.shifted(offset) for verdict in verdicts if low <= verdict.end and verdict.start <= high)
+        wanted = (verdict for verdict in verdicts if low <= verdict.end and verdict.start <= high)
+        return (self._unless_taken_back(verdict.shifted(offset)) for verdict in wanted)
+
+    def _unless_taken_back(self, verdict: Verdict) -> Verdict:
+        """The verdict, or an `accept` if the writer has taken back a correction there."""
+        if verdict.verdict != "accept" and self._repairs.protects(verdict.start, verdict.end):
+            return Verdict(verdict.start, verdict.end, verdict.text)
+        return verdict
 
     def _follow_dialect(self, prose: str, offset: int, low: int, high: int) -> None:
         """What this part of the buffer shows of it now takes the place of what it showed before."""

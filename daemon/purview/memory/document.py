@@ -48,9 +48,12 @@ class DocumentMemory:
         # A place is known by the word before it, so reading the same text twice counts nothing twice.
         self._places: dict[str, tuple[int, ...]] = {}
         self._errors: dict[str, str] = {}
-        self._left_alone: dict[str, None] = {}
         # With no slip so far, the first line is judged just as the tenth paragraph is.
         self._slips, self._words = 0.0, _SLIP_RATE.prior_words
+        # What was rejected in this document, and whether that could be stored as a habit.
+        self._left_alone: dict[str, bool] = {}
+        # The rejections of which the writer has yet to be told.
+        self._untold: list[tuple[str, str]] = []
 
     def personal_spelling(self, word: str) -> str | None:
         """How the writer spells `word`, if it is a personal word or its plural or possessive."""
@@ -84,11 +87,14 @@ class DocumentMemory:
         self._slips, self._words = self._slips * _SLIP_RATE.fading + is_slip, self._words * _SLIP_RATE.fading + 1
 
     def was_rejected(self, wrong: str) -> bool:
-        """Whether the writer has ever undone a correction of this, and not chosen it since."""
+        """Whether the writer has rejected a correction of this, and not chosen it since."""
         return any(habit.rejected for habit in self.lasting.of(wrong))
 
     def is_left_alone(self, text: str) -> bool:
-        return text in self._left_alone
+        """Whether a correction of this was rejected in this document, and that habit has not been forgotten."""
+        if text not in self._left_alone:
+            return False
+        return self.was_rejected(text) or not self._left_alone[text]
 
     def note_use(self, word: str, after: str) -> None:
         places = self._places.get(word, ())
@@ -108,10 +114,27 @@ class DocumentMemory:
         self._left_alone.pop(wrong, None)
         self._store(self.lasting.learn, wrong, meant)
 
+    def note_take_back(self, wrong: str, meant: str) -> None:
+        """The writer has taken a correction back. The second time, in any document, it is rejected."""
+        self._errors.pop(wrong, None)
+        if self.lasting.count_take_back(wrong, meant):
+            self.reject(wrong, meant)
+
+    def retract_take_back(self, wrong: str, meant: str) -> None:
+        """Reverses `note_take_back`, for an undo that turns out to have been aimed at something else."""
+        if self.lasting.discount_take_back(wrong, meant):
+            self.forgive(wrong, meant)
+
     def reject(self, wrong: str, meant: str) -> None:
         self._errors.pop(wrong, None)
-        remember(self._left_alone, wrong, None, _MOST_ERRORS)
         self._store(self.lasting.reject, wrong, meant)
+        remember(self._left_alone, wrong, self.lasting.is_rejected(wrong, meant), _MOST_ERRORS)
+        self._untold.append((wrong, meant))
+
+    def take_rejections(self) -> list[tuple[str, str]]:
+        """The corrections that have been rejected since the last call, of which the writer should be told."""
+        untold, self._untold = self._untold, []
+        return [(wrong, meant) for wrong, meant in untold if self.is_left_alone(wrong)]
 
     def forgive(self, wrong: str, meant: str) -> None:
         self._left_alone.pop(wrong, None)

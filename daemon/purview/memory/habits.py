@@ -6,6 +6,7 @@ after `sync`. The file is opened for writing only at the first change: reading i
 
 import os
 import sqlite3
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
@@ -17,6 +18,8 @@ from purview.text.saving import make_folder, set_aside, sync
 
 FORMAT = 1
 _MOST_WORDS, _MOST_CHARACTERS, _MOST_MEANINGS = 2, 200, 32
+# Taking a correction back once may be an accident, or meant for that place alone.
+_TAKE_BACKS_TO_REJECT = 2
 _PAIRS = "SELECT * FROM pairs ORDER BY wrong, meant"
 _DAMAGE = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB)
 _SCHEMA = f"""
@@ -38,7 +41,7 @@ class Habit(NamedTuple):
     wrong: str
     meant: str
     times: int
-    # The writer undid this correction, so it is never made automatically.
+    # The writer keeps taking this correction back, so it is never made automatically.
     rejected: bool
 
 
@@ -50,6 +53,8 @@ class Habits:
         self._version: object = None
         self._unsynced = False
         self._by_wrong: dict[str, list[Habit]] = {}
+        # How often each correction has been taken back. It is not stored, so accidents far apart do not add up.
+        self._take_backs: Counter[tuple[str, str]] = Counter()
 
     @property
     def is_transient(self) -> bool:
@@ -97,9 +102,28 @@ class Habits:
         return self._by_wrong.get(wrong, [])
 
     def learn(self, wrong: str, meant: str) -> None:
+        self._take_backs.pop((wrong, meant), None)
         known = [habit.meant for habit in self.of(wrong)]
         if meant in known or len(known) < _MOST_MEANINGS:
             self._record(wrong, meant, 1, False)
+
+    def is_rejected(self, wrong: str, meant: str) -> bool:
+        return any(habit.rejected and habit.meant == meant for habit in self.of(wrong))
+
+    def count_take_back(self, wrong: str, meant: str) -> bool:
+        """Counts that the writer has taken this correction back. Returns whether it is now due to be rejected."""
+        pair = wrong, meant
+        if self._take_backs[pair] >= _TAKE_BACKS_TO_REJECT and not self.is_rejected(*pair):
+            # The rejection has been forgotten since, so the count starts again.
+            del self._take_backs[pair]
+        self._take_backs[pair] += 1
+        return self._take_backs[pair] == _TAKE_BACKS_TO_REJECT
+
+    def discount_take_back(self, wrong: str, meant: str) -> bool:
+        """Reverses `count_take_back`. Returns whether the one that is discounted had led to a rejection."""
+        count = self._take_backs[wrong, meant]
+        self._take_backs[wrong, meant] = max(0, count - 1)
+        return count == _TAKE_BACKS_TO_REJECT
 
     def reject(self, wrong: str, meant: str) -> None:
         self._record(wrong, meant, 0, True)

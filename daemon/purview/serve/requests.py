@@ -149,6 +149,8 @@ class Requests:
         reply = _verdicts(
             session.word(stretch, at, reason), session.revision, wire.field(request, "brief", bool, False)
         )
+        if rejections := session.memory.take_rejections():
+            reply["rejected"] = rejections
         return reply | _hidden(request, session, stretch, span[0], at)
 
     def _region(self, client: bytes, request: Message) -> Work:
