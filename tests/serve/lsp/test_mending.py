@@ -1,6 +1,5 @@
 import pytest
 
-from purview.serve.launch import wait_until
 from support import Buffer, purview
 
 
@@ -70,11 +69,15 @@ def test_a_name_that_the_document_has_far_away_is_not_changed(client):
         assert buffer.type("We like the langauge of it. ").text.endswith(f"the {expected} of it. ")
 
 
-def test_a_correction_that_is_undone_is_not_made_again(client):
+def test_a_correction_that_is_undone_twice_is_not_made_again(client):
     buffer = client.open("").type("I recieve it ")
     buffer.replace("receive", "recieve")
-    wait_until(lambda: "recieve" in purview("habits").stdout, "the undoing was not learned", 60)
-    assert buffer.type("and you recieve it. ").text == "I recieve it and you recieve it. "
+    assert buffer.type("and you recieve it. ").text == "I recieve it and you receive it. "
+    assert purview("habits").stdout == "" and client.shown == []
+    buffer.replace("receive", "recieve")
+    client.until(lambda: any("purview habits forget recieve" in message for message in client.shown))
+    assert "recieve -> receive  (undone" in purview("habits").stdout
+    assert buffer.type("We recieve it. ").text == "I recieve it and you recieve it. We recieve it. "
 
 
 def test_nothing_is_changed_once_a_change_could_not_be_read(client):

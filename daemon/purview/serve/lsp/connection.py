@@ -56,8 +56,8 @@ class Connection:
                 self._waiting.review()
             patience = 0
 
-    def show(self, message: str) -> None:
-        self._server.window_show_message(types.ShowMessageParams(types.MessageType.Error, f"Purview: {message}"))
+    def show(self, message: str, kind: types.MessageType = types.MessageType.Error) -> None:
+        self._server.window_show_message(types.ShowMessageParams(kind, f"Purview: {message}"))
 
     def _receive(self, frame: bytes | PurviewError) -> None:
         if isinstance(frame, PurviewError):

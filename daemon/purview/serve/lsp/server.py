@@ -89,6 +89,8 @@ class Server:
             self._workspace.checker.warn(described(error))
         for warning in self._workspace.checker.take_warnings():
             self._connection.show(warning)
+        for notice in self._workspace.take_notices():
+            self._connection.show(notice, types.MessageType.Info)
         return patience
 
     def _publish(self, opened: Opened, findings: list[Verdict]) -> None:

@@ -2,8 +2,9 @@
 
 import os
 import re
+import shlex
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -102,6 +103,15 @@ class Workspace:
         opened.buffers -= 1
         if not opened.buffers:
             self.background.drop(self._open.pop(uri).document)
+
+    def take_notices(self) -> Iterator[str]:
+        """Says which corrections the writer has just rejected, and how to reverse that."""
+        for opened in self._open.values():
+            memory = opened.document.session.memory
+            for wrong, _ in memory.take_rejections():
+                command = f"run: purview habits forget {shlex.quote(wrong)}"
+                remedy = "open the document again" if memory.lasting.is_transient else command
+                yield f'"{wrong}" will not be corrected again. To reverse that, {remedy}'
 
     def project_of(self, opened: Opened) -> str:
         """The innermost of the client's folders that has it, or else its own."""
