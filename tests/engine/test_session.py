@@ -1,3 +1,5 @@
+import pytest
+
 from purview.engine.session import Stretch
 from support import Buffer, findings
 
@@ -9,6 +11,22 @@ def test_slips_are_mended_behind_the_cursor(checker):
 def test_an_unfinished_word_gets_no_verdict(checker):
     buffer = Buffer(checker).type("I like teh").event("pause")
     assert buffer.text == "I like teh" and [verdict.text for verdict in buffer.verdicts] == ["I", "like"]
+
+
+@pytest.mark.parametrize(
+    ("text", "marked"),
+    [
+        *((f"See you {word}", [word]) for word in ("tomorow", "teh", "xqzrtk")),
+        ("It is well-docuemnted", ["docuemnted"]),
+        *((f"See you {word}", []) for word in ("tomor", "t", "tomorrow", "in Tehr", "doesn", "at Zorv", "x.recieve")),
+        ("The parcel came form", []),
+    ],
+)
+def test_an_unfinished_word_is_marked_only_if_no_more_letters_can_mend_it(checker, text, marked):
+    buffer = Buffer(checker)
+    buffer.session.memory.local = checker.local_words("", ["Zorvik"])
+    verdicts = buffer.type(text).event("pause").session.unfinished_word(Stretch(0, text), len(text))
+    assert [verdict.text for verdict in verdicts] == marked and not any(verdict.auto for verdict in verdicts)
 
 
 def test_a_word_that_turns_out_to_be_code_is_left_alone(checker):

@@ -110,6 +110,31 @@ class Session:
         self._typed.remove(0, min([offset + (len(text) if reason == "moved" else low), *held]))
         return verdicts
 
+    def unfinished_word(self, stretch: Stretch, at: int) -> list[Verdict]:
+        """A mark for the word being typed up to `at`, if more letters could not put it right. Never automatic."""
+        end = at - stretch.start
+        start = len(_complete_part(stretch.text, end, "pause"))
+        if start == end or stretch.text[end : end + 1].isalnum():
+            return []
+        passage = self._passage(stretch, end)._replace(settled=False)
+        verdicts = self._read(passage, stretch.start, start, end)
+        return [v for v in verdicts if v.end == at and v.unknown and not self._may_begin_word(v.text)]
+
+    def _may_begin_word(self, letters: str) -> bool:
+        """Whether they begin one of the writer's own words or a common one; with a capital, any word or name."""
+        vocabulary, beginning = self.pipeline.for_document(self.memory).vocabulary, fold(letters)
+        if any(graph.follow(beginning) is not None for graph in self.memory.personal_graphs()):
+            return True
+        words = vocabulary.lexicon.graph.completions(beginning)
+        if letters[0].isupper():
+            return any(words)
+        return any(vocabulary.is_common(word) and vocabulary.is_word(word) for word in words)
+
+    @property
+    def awaits_second_opinion(self) -> bool:
+        """Whether a marked word that was just typed may yet be corrected, once the neural model has scored it."""
+        return any(map(self._typed.holds, self._awaited.marked_starts()))
+
     def _subject(self, stretch: Stretch, text: str, at: int, reason: Reason) -> Span:
         """What a word event judges of its complete `text`: the edits since the last, and the words that they sway."""
         lag, edited = self.pipeline.settings.lag, [place - stretch.start for span in self._unjudged for place in span]

@@ -7,7 +7,7 @@ unique transition instead, which keeps apart states that this graph can share.
 """
 
 from array import array
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
 from purview.lexicon.storage import map_arrays, write_arrays
@@ -76,6 +76,12 @@ class LetterGraph:
     def __contains__(self, word: str) -> bool:
         state = self.follow(word)
         return state is not None and END in self.edges[state]
+
+    def completions(self, beginning: str) -> Iterator[str]:
+        """The words that begin so."""
+        state = self.follow(beginning)
+        for letter in self.edges[state] if state is not None else ():
+            yield from [beginning] if letter == END else self.completions(beginning + letter)
 
     def category(self, word: str) -> int | None:
         return self._arrays["categories"][self._rank(word)] if word in self else None

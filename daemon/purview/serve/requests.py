@@ -145,10 +145,14 @@ class Requests:
         stretch, span = self._stretch(request)
         at = wire.offset_within(request, "at", span, span[1])
         reason = cast(Reason, wire.choice(request, "reason", get_args(Reason), "ended"))
+        wants_unfinished = wire.field(request, "unfinished", bool, False)
         session = self._session(client, request)
-        reply = _verdicts(
-            session.word(stretch, at, reason), session.revision, wire.field(request, "brief", bool, False)
-        )
+        verdicts = session.word(stretch, at, reason)
+        if wants_unfinished and reason == "pause":
+            verdicts += session.unfinished_word(stretch, at)
+        reply = _verdicts(verdicts, session.revision, wire.field(request, "brief", bool, False))
+        if session.awaits_second_opinion:
+            reply["pending"] = True
         if rejections := session.memory.take_rejections():
             reply["rejected"] = rejections
         return reply | _hidden(request, session, stretch, span[0], at)

@@ -54,6 +54,14 @@ def test_the_first_verdict_does_not_wait_and_is_then_revised(requests, model):
     assert findings(requests, text + "and for them too ") == ["gray"]
 
 
+def test_a_reply_says_whether_a_typed_slip_still_awaits_the_model(requests, model):
+    text = "It is a grayt"
+    message = {"v": 1, "type": "word", "buffer": 1, "text": text, "reason": "moved"}
+    assert answer(requests, message | {"edits": [{"at": 0, "ins": text, "by": "typed"}]})["pending"]
+    model.may_answer.set()
+    assert "pending" not in answer(requests, message | {"wait": True})
+
+
 def test_work_on_text_that_has_changed_is_dropped(requests, model):
     findings(requests, "We saw a grat dog there ", reason="pause")
     assert model.asked.wait(60)
