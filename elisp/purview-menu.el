@@ -55,6 +55,28 @@ Return (CHOICE . EVERYWHERE)."
   (purview--offer (overlay-get mark 'purview) (overlay-start mark)
                   more-actions))
 
+(defun purview--offer-marks (mark find &optional all)
+  "Ask about MARK, with keys that move to another, which FIND gives.
+FIND is called as `purview--find-mark' is.  With ALL, a choice leads on
+to the next mark.  Return `quit' if the user does."
+  (let* ((move nil)
+         (action (lambda (key label value)
+                   (purview--action key label (lambda () (setq move value)))))
+         (moves `(,(funcall action "M-n" "Skip" 1)
+                  ,(funcall action "M-p" "Back" -1)
+                  ,@(when all (list (funcall action "C-g" "Quit" 'quit))))))
+    (save-window-excursion
+      (while mark
+        (let ((place (copy-marker (overlay-start mark))))
+          (setq move (and all 1))
+          (purview--offer-mark mark moves)
+          (setq mark (and (integerp move)
+                          (or (funcall find (marker-position place) move)
+                              ;; There is no other that way, so it stays.
+                              (and (or (< move 0) (not all))
+                                   (funcall find (1- place) 1))))))))
+    move))
+
 ;;;###autoload
 (defun purview-correct (&optional all)
   "Offer the suggestions for the nearest error, or else the word at point.
@@ -64,7 +86,9 @@ With two, take the word at point even if an error is near."
   (cond ((equal all '(16)) (purview-correct-word))
         (all (purview-correct-all))
         (t (let ((mark (purview--nearest-mark)))
-             (if mark (purview--offer-mark mark) (purview-correct-word))))))
+             (if mark
+                 (purview--offer-marks mark #'purview--find-mark)
+               (purview-correct-word))))))
 
 ;;;###autoload
 (defun purview-correct-word ()
@@ -96,22 +120,10 @@ The prompt also has keys to skip one, go back, and quit."
                  (when-let* ((mark (purview--find-mark from direction))
                              ((<= beg (overlay-start mark) (1- end))))
                    mark)))
-         (mark (funcall find (1- beg) 1))
-         (step nil)
-         (moves (list (purview--action "M-n" "Skip" #'ignore)
-                      (purview--action "M-p" "Back" (lambda () (setq step -1)))
-                      (purview--action "C-g" "Quit"
-                                       (lambda () (setq step 0))))))
-    (save-window-excursion
-      (while mark
-        (let ((place (copy-marker (overlay-start mark))))
-          (setq step 1)
-          (purview--offer-mark mark moves)
-          (setq mark (and (/= step 0)
-                          (or (funcall find (marker-position place) step)
-                              ;; There is none before the first, so it stays.
-                              (and (< step 0) (funcall find (1- place) 1))))))))
-    (message (if (eql step 0) "Quit" "No more errors"))))
+         (mark (funcall find (1- beg) 1)))
+    (message (if (and mark (eq (purview--offer-marks mark find 'all) 'quit))
+                 "Quit"
+               "No more errors"))))
 
 ;;;; The mouse
 

@@ -50,6 +50,13 @@ def test_skipping_going_back_and_quitting(terminal):
     asked_about(terminal, None).holds("A word. It is simple. The birdge fell. I recieve it.").until("(eobp)", True)
 
 
+def test_the_plain_prompt_moves_between_marks(terminal):
+    terminal.edit(text="A wrod. It is smiple. The birdge fell.").press("M-$")
+    for word, key in [("birdge", "M-p"), ("smiple", "M-p"), ("wrod", "M-p"), ("wrod", "M-n"), ("smiple", "1")]:
+        asked_about(terminal, word).press(key)
+    asked_about(terminal, None).holds("A wrod. It is simple. The birdge fell.").until("(eobp)", True)
+
+
 def test_every_occurrence_is_corrected_but_not_in_code(terminal):
     text = "Birdge tolls rose. The `birdge` fell on a BIRDGE and a birdgehead.\n\n```\nbirdge\n```\n\nWe crossed the birdge"
     terminal.edit("a.md", text).press("M-$")
