@@ -18,27 +18,65 @@ It stays there while you type on.  nil means not to name them."
   :group 'purview
   :type '(choice (const :tag "Never name them" nil) number))
 
+(defconst purview--most-announced 3
+  "How many corrections the echo area names at once.")
+
 (defvar purview--announced nil
   "The recent corrections, newest first, as (TIME . DESCRIPTION).")
+
+(defvar purview--notice nil
+  "What has just been learned from the writer, as (TIME . TEXT).")
+
+(defvar purview--last-rejected nil
+  "The slip whose correction the writer last rejected.")
 
 (defun purview--announce (wrong right)
   "Say that WRONG has been changed to RIGHT."
   (when purview-announce-duration
-    (push (cons (float-time) (format "%s → %s" wrong right))
-          purview--announced)
+    (setq purview--notice nil
+          purview--announced
+          (seq-take (cons (cons (float-time) (format "%s → %s" wrong right))
+                          purview--announced)
+                    purview--most-announced))
     (message "%s" (purview--announcement))))
 
-(defun purview--announcement ()
-  "Return a line that names the recent corrections, or nil if there are none."
-  (let ((since (- (float-time) (or purview-announce-duration 0))))
-    (setq purview--announced
-          (seq-filter (lambda (entry) (>= (car entry) since))
-                      purview--announced)))
+(defun purview--announce-rejection (wrong secret)
+  "Say that WRONG will not be corrected again, and how to reverse that.
+In a SECRET buffer no habit is stored, so the way is another."
+  (let ((text (format "Purview: \"%s\" will not be corrected again (%s %s)"
+                      wrong
+                      (substitute-command-keys
+                       (if secret
+                           "\\[purview-recheck]"
+                         "\\[purview-forget-habit]"))
+                      "reverses that")))
+    (setq purview--last-rejected (unless secret wrong)
+          purview--notice (cons (float-time) text))
+    (message "%s" text)))
+
+(defun purview--recent-p (entry)
+  "Return non-nil if ENTRY, which begins with its time, is still to be shown."
+  (<= (- (float-time) (car entry)) (or purview-announce-duration 0)))
+
+(defun purview--announcement (&optional for-good)
+  "Return a line that names the recent corrections, or nil if there are none.
+It says how to take one back, unless they are made FOR-GOOD."
+  (setq purview--announced (seq-filter #'purview--recent-p purview--announced))
   (when purview--announced
-    (format "Purview: %s (%s takes %s back)"
-            (mapconcat #'cdr (reverse purview--announced) ", ")
-            (substitute-command-keys "\\[purview-take-back]")
-            (if (cdr purview--announced) "the last" "it"))))
+    (concat "Purview: " (mapconcat #'cdr (reverse purview--announced) ", ")
+            (unless for-good
+              (format " (%s takes %s back)"
+                      (substitute-command-keys "\\[purview-take-back]")
+                      (if (cdr purview--announced) "the last" "it"))))))
+
+(defun purview--announce-again (buffer)
+  "Name the recent corrections of BUFFER over what a command has said since."
+  (when-let* ((text (purview--announcement (not (eq buffer (window-buffer))))))
+    (let ((said (current-message))
+          message-log-max)
+      (message "%s" (if (and said (not (string-prefix-p "Purview: " said)))
+                        (concat text "; " said)
+                      text)))))
 
 (defun purview--echo (text)
   "Show TEXT without logging it, unless the echo area is in use."
@@ -48,9 +86,10 @@ It stays there while you type on.  nil means not to name them."
       (message "%s" text))))
 
 (defun purview--keep-announcing ()
-  "Name the recent corrections again, as each key clears the echo area."
-  (when purview--announced
-    (purview--echo (purview--announcement))))
+  "Say the recent news again, as each key clears the echo area."
+  (cond ((and purview--notice (purview--recent-p purview--notice))
+         (purview--echo (cdr purview--notice)))
+        (purview--announced (purview--echo (purview--announcement)))))
 
 (defun purview--reason-at-point ()
   "Return the reason for the mark at point, or nil."

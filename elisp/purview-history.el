@@ -108,11 +108,21 @@ Unless AUTHOR says otherwise, it counts as the writer's undoing it."
 ;;;###autoload
 (defun purview-take-back ()
   "Take back the last automatic correction, wherever point is.
-That word is then left alone.  Repeat to take back earlier ones."
+That place is then left alone.  Repeat to take back earlier ones: if
+this is bound to several keys, the last of them is enough."
   (interactive)
   (let ((last (or (car (purview--standing-corrections))
                   (user-error "No correction to take back"))))
-    (purview--take-back (car last) (cdr last))))
+    (purview--take-back (car last) (cdr last)))
+  (purview--repeat-on-last-key #'purview-take-back))
+
+(defun purview--repeat-on-last-key (command)
+  "If several keys have run COMMAND, let the last of them run it again."
+  (let ((keys (this-single-command-keys))
+        (map (make-sparse-keymap)))
+    (when (and (length> keys 1) (eq (key-binding keys) command))
+      (define-key map (vector last-command-event) command)
+      (set-transient-map map t))))
 
 (defvar purview-corrections-mode-map
   (let ((map (make-sparse-keymap)))

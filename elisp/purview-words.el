@@ -5,10 +5,11 @@
 ;;; Commentary:
 
 ;; The commands that change what counts as right: saving and removing words,
-;; switching the dialect, and starting afresh.
+;; forgetting habits, switching the dialect, and starting afresh.
 
 ;;; Code:
 
+(require 'json)
 (require 'seq)
 (require 'subr-x)
 (require 'purview-events)
@@ -109,6 +110,39 @@
         (_ (purview--ask :type 'remove-word :word word :scope scope))))
     (purview--recheck-all)
     (message "Removed \"%s\" (%s)" word (mapconcat #'symbol-name scopes ", "))))
+
+;;;; Habits
+
+(defun purview--run-habits (&rest arguments)
+  "Run \"purview habits\" with ARGUMENTS, and return the lines that it prints."
+  (with-temp-buffer
+    (let* ((default-directory "/")
+           (coding-system-for-read 'utf-8)
+           (status (apply #'call-process (purview--executable) nil t nil
+                          "habits" arguments)))
+      (unless (eql status 0)
+        (user-error "%s" (string-trim (buffer-string))))
+      (split-string (buffer-string) "\n" t))))
+
+(defun purview--read-habit ()
+  "Ask for one of the slips of which something has been learned."
+  (let* ((slips (mapcar (lambda (line)
+                          (alist-get 'wrong (json-read-from-string line)))
+                        (purview--run-habits "list" "--json")))
+         (default (car (member purview--last-rejected slips))))
+    (unless slips
+      (user-error "No habit has been learned"))
+    (completing-read (format-prompt "Forget the habit" default)
+                     slips nil t nil nil default)))
+
+;;;###autoload
+(defun purview-forget-habit (slip)
+  "Forget what has been learned of SLIP.
+If you have rejected its correction, that is made again from now on."
+  (interactive (list (purview--read-habit)))
+  (purview--run-habits "forget" "--" slip)
+  (purview--recheck-all)
+  (message "Forgot \"%s\"" slip))
 
 ;;;; The dialect
 

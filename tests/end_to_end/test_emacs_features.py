@@ -82,7 +82,7 @@ def test_taking_back_and_listing_corrections():
               (purview-take-back) (typist-type "it wasnt good. ") (typist-report)"""
     listed, typed = emacs(lisp)
     assert listed == ["1", "wasnt", "wasn't", "1", "recieve", "receive"]
-    assert typed == ["I receive it. It wasnt there. So it wasnt good. |", []]
+    assert typed == ["I receive it. It wasnt there. So it wasn't good. |", []]
 
 
 @pytest.mark.parametrize(
