@@ -39,6 +39,12 @@ It takes the place of an unsent one about the same typing."
     (setf (purview--session-from session) nil)
     (purview--later session 0 #'purview--flush)))
 
+(defun purview--leave-word (session)
+  "Have the word that is being typed in SESSION judged as it stands."
+  (when (purview--session-at session)
+    (purview--word-due session 'moved)
+    (setf (purview--session-at session) nil)))
+
 (defun purview--next-request (session)
   "Return a function that sends the next request of SESSION, or nil."
   (let ((due (car (purview--session-due session)))
@@ -180,9 +186,14 @@ It may have to send one about the text before that instead."
       (purview--need-check session from beg))
     (purview--request
      session
-     `(:type word :reason ,reason :at ,(1- at)
+     `(:type word :reason ,reason :at ,(1- at) :unfinished ,(eq reason 'pause)
              ,@(purview--stretch session beg at))
-     (lambda (reply) (purview--take-verdicts session reply beg at)))))
+     (lambda (reply)
+       (setf (purview--session-second-opinion session)
+             (plist-get reply :pending))
+       (seq-doseq (pair (plist-get reply :rejected))
+         (purview--announce-rejection (aref pair 0) (purview--secret-p)))
+       (purview--take-verdicts session reply beg at)))))
 
 (defun purview--request-about (session type beg end callback &optional far)
   "Send a request of TYPE for SESSION about BEG to END, with CALLBACK.
@@ -238,9 +249,7 @@ If a block is left open, it is sent again with as FAR as may be after it."
   (let ((session (purview--session))
         (end (copy-marker end t)))
     (purview--wait-for-turn session)
-    (when-let* ((at (purview--session-at session)))
-      (purview--word-due session 'moved)
-      (setf (purview--session-at session) nil))
+    (purview--leave-word session)
     (while (progn (purview--wait-for-turn session)
                   (purview--send-within session beg end)))
     (set-marker end nil)))

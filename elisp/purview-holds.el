@@ -13,6 +13,7 @@
 
 (require 'seq)
 (require 'purview-options)
+(require 'purview-session)
 
 (defcustom purview-hold-functions
   '(purview-hold-for-command
@@ -54,8 +55,13 @@ Each remembers positions for the command that may follow it."
 
 (defun purview-hold-for-command ()
   "Return non-nil if a command is under way, and waiting.
-That covers `query-replace', the minibuffer and any recursive edit."
-  (or (> (recursion-depth) 0)
+That covers `query-replace', the minibuffer and any recursive edit.
+Text that is typed while the command waits is not held by it, as the
+typing itself moves the same positions."
+  (or (> (recursion-depth)
+         (if purview--own-session
+             (purview--session-depth purview--own-session)
+           0))
       (and real-this-command
            (not (eql purview--ended-command num-input-keys)))))
 

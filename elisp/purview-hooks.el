@@ -10,25 +10,20 @@
 
 (require 'cl-lib)
 (require 'subr-x)
+(require 'purview-authors)
 (require 'purview-events)
 (require 'purview-marks)
 (require 'purview-session)
 (require 'purview-stretch)
+
+(defvar purview--pasted-functions nil
+  "Called with the bounds of text that turns out not to have been typed.")
 
 (defun purview--before-change (beg end)
   "Note the text from BEG to END, which is about to change."
   (setf (purview--session-removed (purview--session))
         (and (<= (- end beg) purview--longest-edit)
              (cons beg (buffer-substring-no-properties beg end)))))
-
-(defun purview--edit-author (inserted)
-  "Return who is making the current edit, of INSERTED characters."
-  (cond (purview--author)
-        (undo-in-progress 'undo)
-        ((or (> inserted 1)
-             (and (= inserted 1) (memq this-command '(yank yank-pop))))
-         'paste)
-        (t 'typed)))
 
 (defun purview--after-change (beg end length)
   "Note that LENGTH characters at BEG gave way to those up to END."
@@ -48,6 +43,9 @@
   "Note in SESSION that AUTHOR replaced LENGTH characters at BEG, up to END."
   (purview--move-positions session beg end length)
   (purview--queue-edit session beg end length author)
+  (purview--note-key-edit beg end length author)
+  (unless (eq author 'purview)
+    (setf (purview--session-finished session) nil))
   (cl-callf min (purview--session-intact-to session) beg)
   (setf (purview--session-unverified session) (purview--all-text))
   (purview--forget-blocks beg)
@@ -57,6 +55,7 @@
     (purview--unqueue session (lambda (_ high) (<= beg high))))
   (pcase author
     ('typed
+     (purview--note-depth session)
      (setf (purview--session-unsaved-from session)
            (min beg (or (purview--session-unsaved-from session) beg)))
      (purview--note-typing session beg end)
@@ -65,10 +64,30 @@
     ('undo
      ;; A correction that is on its way would break the chain of undos.
      (setf (purview--session-unsaved-from session) nil)
+     ;; What the echo area names may be gone now.
+     (setq purview--announced nil)
      (purview--note-typing session beg end)
      (purview--word-due session 'pause))
     (_ (purview--need-check session beg end)
        (purview--later session purview--look-delay #'purview--flush))))
+
+(defun purview--note-depth (session)
+  "Note in SESSION at which `recursion-depth' the writer is typing.
+If a command has begun to wait since the last key, it may have positions
+in what was typed before, which is therefore no longer to be changed."
+  (when (> (recursion-depth) (purview--session-depth session))
+    (setf (purview--session-unsaved-from session) nil))
+  (setf (purview--session-depth session) (recursion-depth)))
+
+(defun purview--count-as-pasted (session beg end)
+  "Have SESSION take BEG to END for pasted, though it came as typed."
+  (setf (purview--session-removed session) nil)
+  (save-restriction
+    (widen)
+    (purview--queue-edit session beg end (- end beg) 'paste))
+  (cl-callf min (purview--session-intact-to session) beg)
+  (purview--unqueue session (lambda (_ high) (< beg high)))
+  (run-hook-with-args 'purview--pasted-functions beg end))
 
 (defun purview--unmark-edited (beg end)
   "Unmark the words that the edit from BEG to END has changed."
@@ -78,7 +97,8 @@
                            (purview--letter-p (char-after end)))))
     (dolist (mark (purview--marks (max (point-min) (1- beg))
                                   (min (point-max) (1+ end))))
-      (when (or (and joined (= (overlay-end mark) beg))
+      (when (or (and (or joined (overlay-get mark 'purview-unfinished))
+                     (= (overlay-end mark) beg))
                 (and joined-after (= (overlay-start mark) end))
                 (not (purview--holds-p (overlay-start mark) (overlay-end mark)
                                        (plist-get (overlay-get mark 'purview)
@@ -95,6 +115,8 @@
     (cl-callf2 funcall move (purview--session-at session))
     (cl-callf2 funcall move (purview--session-from session))
     (cl-callf2 funcall move (purview--session-unsaved-from session))
+    (cl-callf2 funcall move (purview--session-finished session))
+    (purview--move-insertions move)
     (dolist (event (remq nil
                          (cons (purview--session-sent session)
                                (purview--session-due session))))
@@ -115,8 +137,9 @@
                 (- end beg)))
          (last (car (purview--session-edits session)))
          (before (plist-get last :ins)))
-    (cond ((and (eq author 'typed) (zerop length)
-                (eq (plist-get last :by) 'typed)
+    (cond ((and (memq author '(typed paste)) (zerop length)
+                (eq (plist-get last :by) author)
+                (stringp before) (stringp new)
                 (< 0 (length before) purview--longest-edit)
                 (= (+ (plist-get last :at) (length before)) (1- beg)))
            (plist-put last :ins (concat before new)))
@@ -146,8 +169,7 @@
                                        (min (max at place)
                                             (+ (point) purview--longest-edit)))
                    (< (point) (max at place))))))
-    (purview--word-due session 'moved)
-    (setf (purview--session-at session) nil)))
+    (purview--leave-word session)))
 
 (defun purview--note-pause (session)
   "Settle the waiting words of SESSION if the writer has paused."
@@ -159,10 +181,17 @@
 (defun purview--after-command ()
   "Note where point has gone, and what has come into view."
   (setq purview--ended-command num-input-keys)
-  (purview--note-place (purview--session) (point))
+  (let ((session (purview--session)))
+    (cl-callf min (purview--session-depth session) (recursion-depth))
+    (purview--note-place session (point)))
   (purview--show-context)
   (purview--keep-announcing)
   (purview--look-soon))
+
+(defun purview--after-key ()
+  "Note any text that this key has shown not to be typing."
+  (pcase-dolist (`(,beg . ,end) (purview--end-key))
+    (purview--count-as-pasted (purview--session) beg end)))
 
 (defun purview--look-soon (&rest _)
   "Plan to see to whatever is in view."
@@ -176,7 +205,8 @@
 
 (defun purview--after-save ()
   "Note that the text as it stands is saved, and so no longer to be changed."
-  (setf (purview--session-unsaved-from (purview--session)) nil)
+  (purview--each-session-of-text
+   (lambda (session) (setf (purview--session-unsaved-from session) nil)))
   (unless (equal purview--local-words (purview--read-local-words))
     (purview--distrust (purview--session))))
 

@@ -94,14 +94,16 @@
             (round (* 100 (plist-get verdict :probability))))))
 
 (defun purview--mark (beg end verdict)
-  "Mark BEG to END with VERDICT, unless that instance is ignored."
+  "Mark BEG to END with VERDICT, and return the mark.
+Return nil if that instance is ignored."
   (unless (purview--ignored-p beg end)
     (let ((mark (make-overlay beg end nil t nil)))
       (overlay-put mark 'purview verdict)
       (overlay-put mark 'evaporate t)
       (overlay-put mark 'keymap purview-mark-map)
       (overlay-put mark 'help-echo (purview--describe verdict))
-      (overlay-put mark 'face (purview--faces verdict)))))
+      (overlay-put mark 'face (purview--faces verdict))
+      mark)))
 
 (defun purview--ignore (beg end)
   "Leave BEG to END unmarked for as long as it stays as it is."
@@ -155,13 +157,26 @@
   "Return non-nil if the text from BEG to END may be changed."
   (not (or buffer-read-only (text-property-not-all beg end 'read-only nil))))
 
+(defvar purview--join-undo-step nil
+  "Non-nil while a correction is to be part of the latest step of undo.")
+
+(defun purview--reopen-undo-step ()
+  "Let the next change be undone together with the latest."
+  ;; Other packages point into the list, so the boundary's cell stays, and
+  ;; becomes a record of point.
+  (when (and (consp buffer-undo-list)
+             (not (car buffer-undo-list))
+             (cdr buffer-undo-list))
+    (setcar buffer-undo-list (point))))
+
 (defun purview--replace (beg end new author)
-  "Replace BEG to END with NEW, as an undo step of its own, on behalf of AUTHOR.
+  "Replace BEG to END with NEW, on behalf of AUTHOR.
+That is an undo step of its own, unless `purview--join-undo-step' is set.
 Point, the mark and the text's properties stay as they were."
   (let ((purview--author author)
         (place (copy-marker (point) (>= (point) end)))
         deactivate-mark)
-    (undo-boundary)
+    (if purview--join-undo-step (purview--reopen-undo-step) (undo-boundary))
     (unwind-protect
         (save-match-data
           (goto-char beg)

@@ -69,6 +69,11 @@
                                 :by (pcase (purview--edit-author (- end beg))
                                       ('chosen 'paste) (author author))))))
 
+(defun purview--record-pasted (beg end)
+  "Record that BEG to END, which came as typed, counts as pasted."
+  (purview--record-event :at (1- beg) :del (- end beg)
+                         :ins (purview--record-text beg end) :by 'paste))
+
 (defun purview--record-motion ()
   "Record where point is, if no edit took it there."
   (purview--record-unseen)
@@ -123,6 +128,7 @@
 (defconst purview--record-hooks
   '((before-change-functions . purview--record-unseen)
     (after-change-functions . purview--record-change)
+    (purview--pasted-functions . purview--record-pasted)
     (post-command-hook . purview--record-motion)
     (kill-buffer-hook . purview--record-stop)
     (change-major-mode-hook . purview--record-stop))

@@ -53,6 +53,10 @@
   (intact-to 0 :documentation "Text before this is as that request saw it.")
   (unsaved-from nil :documentation "The first place typed since saving.")
   (last-key 0 :documentation "When the last key was typed.")
+  (depth 0 :documentation "The `recursion-depth' at which it was.")
+  (finished nil :documentation "Where the writer has left off, if they have.")
+  (second-opinion nil :documentation "Whether one is awaited on the typing.")
+  (holder nil :documentation "What held the queued corrections, when asked.")
   (timers nil :documentation "Pending timers, by their function.")
   tick size removed)
 
@@ -127,6 +131,7 @@ back, which moves the tick on though the text is as it was."
   (setf (purview--session-unchecked session) (purview--all-text)
         (purview--session-intact-to session) 0
         (purview--session-queued session) nil
+        (purview--session-finished session) nil
         (purview--session-checkpoints session) nil
         purview--outside-blocks nil
         (purview--session-tick session) (buffer-chars-modified-tick)
@@ -233,6 +238,14 @@ Each is (SESSION . FUNCTION).")
                 ((eq (purview--session-buffer session) buffer)))
       (with-current-buffer buffer
         (funcall function session)))))
+
+(defun purview--each-session-of-text (function)
+  "Call FUNCTION with the sessions of this buffer and of its indirect buffers."
+  (let ((base (current-buffer)))
+    (purview--each-session
+     (lambda (session)
+       (when (memq base (list (current-buffer) (buffer-base-buffer)))
+         (funcall function session))))))
 
 (provide 'purview-session)
 ;;; purview-session.el ends here

@@ -14,6 +14,8 @@
 (require 'cl-lib)
 (require 'seq)
 (require 'subr-x)
+(require 'purview-authors)
+(require 'purview-evil)
 (require 'purview-history)
 (require 'purview-holds)
 (require 'purview-marks)
@@ -51,7 +53,9 @@ edit has been made at or before it since."
   "Mark or clear BEG to END in SESSION, according to VERDICT."
   (purview--unmark beg end)
   (unless (equal (plist-get verdict :verdict) "accept")
-    (purview--mark beg end verdict))
+    (when-let* ((mark (purview--mark beg end verdict)))
+      (overlay-put mark 'purview-unfinished
+                   (eql end (purview--session-at session)))))
   (when (eq (plist-get verdict :auto) t)
     (purview--unqueue session (lambda (start _) (= start beg)))
     (push (cons (copy-marker beg) verdict) (purview--session-queued session))))
@@ -69,16 +73,35 @@ edit has been made at or before it since."
                   (purview--belied session))))
         ;; An edit would void the reply, which leads here again.
         ((purview--session-busy session))
-        ((purview--holder)
+        ((purview--note-holder session)
          (purview--put-off session #'purview--correct-after-hold))
         (t (let ((queued (seq-sort-by #'car #'<
-                                      (purview--session-queued session))))
+                                      (purview--session-queued session)))
+                 (purview--join-undo-step (or purview--join-undo-step
+                                              (purview--join-undo-step-p))))
              (setf (purview--session-queued session) nil)
              (pcase-dolist (`(,beg . ,verdict) queued)
                (purview--make-correction session (marker-position beg) verdict)
                (set-marker beg nil)))
            (when-let* ((belied (purview--belied session)))
+             (purview--evil-record #'purview--repeat-belied-take-back)
              (purview--take-back (car belied) (cdr belied) 'purview)))))
+
+(defun purview--note-holder (session)
+  "Return what is holding corrections.
+Note that in SESSION, for the mode line."
+  (force-mode-line-update)
+  (setf (purview--session-holder session) (purview--holder)))
+
+(defun purview--join-undo-step-p ()
+  "Return non-nil if a correction must not be an undo step of its own.
+That is so once the writer has left off typing for another command,
+since the next undo is meant for that."
+  (pcase (purview--evil-phase)
+    ;; Evil itself makes one step of all that an insertion changes.
+    ('inserting nil)
+    ('commanding t)
+    (_ (not (purview--typing-came-last-p)))))
 
 (defun purview--belied (session)
   "Return a correction that the latest typing in SESSION has proved wrong."
@@ -94,17 +117,30 @@ edit has been made at or before it since."
   "Apply VERDICT at BEG in SESSION, if that is still safe."
   (let* ((wrong (plist-get verdict :text))
          (end (+ beg (length wrong)))
+         (right (purview--first-suggestion verdict))
+         (from-end (- end (point)))
          (unsaved-from (purview--session-unsaved-from session)))
     (when (and (purview--still-marked-p beg end verdict)
-               (not (<= beg (point) end))
+               (not (purview--in-use-p session beg end))
                (and unsaved-from (>= end unsaved-from))
                (not (purview--letter-p (char-after end)))
                (not (invisible-p beg))
                (purview--writable-p beg end)
                (not (and (eq (plist-get verdict :may_be_noun) t)
                          (purview--used-elsewhere-p wrong))))
-      (purview--correct-unasked beg wrong
-                                (purview--first-suggestion verdict)))))
+      (purview--evil-record #'purview--repeat-correction
+                            (- beg (point)) wrong right)
+      (purview--correct-unasked beg wrong right)
+      (when (< 0 from-end (length wrong))
+        (goto-char (- (+ beg (length right)) from-end))))))
+
+(defun purview--in-use-p (session beg end)
+  "Return non-nil if point is on BEG to END, and the writer may go on with that.
+They will not if SESSION has them leave off at END.  Point is then
+there, or on the last letter, where evil puts it."
+  (and (<= beg (point) end)
+       (not (and (eql end (purview--session-finished session))
+                 (>= (point) (1- end))))))
 
 (defun purview--used-elsewhere-p (word)
   "Return non-nil if the buffer may have WORD as an identifier.

@@ -27,6 +27,7 @@
 (require 'purview-marks)
 (require 'purview-menu)
 (require 'purview-session)
+(require 'purview-settle)
 
 (autoload 'purview-doctor "purview-doctor"
   "Report on Purview's installation." t)
@@ -58,24 +59,34 @@ What is typed there is a command or a password."
   :type '(repeat symbol))
 
 (defconst purview--hooks
-  '((before-change-functions . purview--before-change)
-    (after-change-functions . purview--after-change)
-    (post-command-hook . purview--after-command)
-    (window-scroll-functions . purview--look-soon)
-    (window-configuration-change-hook . purview--look-soon)
-    (eldoc-mode-hook . purview--follow-eldoc)
-    (context-menu-functions . purview-context-menu)
-    (after-save-hook . purview--after-save)
-    (kill-buffer-hook . purview--end-session)
-    (change-major-mode-hook . purview--turn-off))
-  "The buffer's hooks, each with what the mode adds to it.")
+  '((before-change-functions purview--before-change)
+    (after-change-functions purview--after-change)
+    (post-command-hook purview--after-command)
+    ;; Last, since further cursors make their edits from this hook.
+    (post-command-hook purview--after-key 100)
+    (window-scroll-functions purview--look-soon)
+    (window-configuration-change-hook purview--look-soon)
+    (eldoc-mode-hook purview--follow-eldoc)
+    (context-menu-functions purview-context-menu 90)
+    (evil-insert-state-exit-hook purview--settle-insertion)
+    (evil-replace-state-exit-hook purview--settle-insertion)
+    (before-save-hook purview--settle-for-save)
+    (after-save-hook purview--after-save)
+    (kill-buffer-hook purview--end-session)
+    (change-major-mode-hook purview--turn-off))
+  "The buffer's hooks, each with what the mode adds to it, and at what depth.")
 
 (defun purview--lighter ()
   "Return the mode's text for the mode line."
   (pcase purview--link
     ((guard (bound-and-true-p purview--job))
      (concat " Purview:installing " (purview--job-progress)))
-    ('ready " Purview")
+    ('ready (if-let* ((session purview--own-session)
+                      ((purview--session-queued session))
+                      (holder (purview--session-holder session)))
+                (propertize " Purview:held" 'help-echo
+                            (format "A correction waits, because of %s" holder))
+              " Purview"))
     ('failed (propertize " Purview:off" 'face 'warning 'help-echo
                          purview--trouble))
     ('starting " Purview:starting")
@@ -94,9 +105,10 @@ These keys work with point on a mark:
   :lighter (:eval (purview--lighter))
   (when (or (minibufferp) (apply #'derived-mode-p purview-forbidden-modes))
     (setq purview-mode nil))
-  (pcase-dolist (`(,hook . ,function) purview--hooks)
+  (pcase-dolist (`(,hook ,function ,depth)
+                 (append purview--hooks (purview--sending-hooks)))
     (if purview-mode
-        (add-hook hook function (if (eq hook 'context-menu-functions) 90 0) t)
+        (add-hook hook function depth t)
       (remove-hook hook function t)))
   (purview--follow-eldoc)
   (if purview-mode

@@ -3,15 +3,19 @@
 import json
 import os
 import re
+import signal
 import subprocess
 import sys
+from contextlib import contextmanager
 from pathlib import Path
 
 import msgpack
 
+from purview import paths
 from purview.engine.session import Session
 from purview.engine.settings import Settings
 from purview.engine.stretch import Stretch
+from purview.serve.endpoint import Endpoint
 from purview.text.positions import Edit
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -24,6 +28,17 @@ _CHANGE = re.compile(r"\[([^\[\]]*?)→([^\[\]]*?)\]")
 def purview(*arguments, stdin=None, program=BIN / "purview", cwd=None):
     command = [program, *map(str, arguments)]
     return subprocess.run(command, input=stdin, capture_output=True, encoding="utf-8", cwd=cwd, timeout=120)
+
+
+@contextmanager
+def stalled_daemon():
+    """Keeps the test's own daemon from answering meanwhile."""
+    pid = Endpoint(paths.socket_file()).holder()
+    os.kill(pid, signal.SIGSTOP)
+    try:
+        yield
+    finally:
+        os.kill(pid, signal.SIGCONT)
 
 
 def json_rows(output):

@@ -53,6 +53,19 @@ class Terminal:
             time.sleep(self.seconds_a_key)
         return self
 
+    def send_at_once(self, text):
+        """As a terminal pastes when it does not bracket."""
+        self._run("send-keys", "-H", *(f"{byte:02x}" for byte in text.encode()))
+        return self
+
+    def type_in_step(self, pieces):
+        """Sends each piece once Emacs has taken in the last, so that a busy machine joins none of them."""
+        for piece in pieces:
+            keys = self.ask("num-input-keys")
+            self.send_at_once(piece).until("num-input-keys", keys + len(piece))
+            time.sleep(self.seconds_a_key)
+        return self
+
     def press(self, *keys):
         for key in keys:
             self._run("send-keys", key)

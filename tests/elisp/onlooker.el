@@ -13,6 +13,11 @@
       auto-save-default nil
       make-backup-files nil)
 
+;; A busy machine bunches keys and delays replies.  The tests of these two
+;; options set them back.
+(setq purview-paste-keys 40
+      purview-settle-timeout 15)
+
 (defun onlooker-answer ()
   "Answer the question, if there is one."
   (let ((question (expand-file-name "question" onlooker-folder))

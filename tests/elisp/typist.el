@@ -57,4 +57,6 @@
                                   (buffer-substring-no-properties (point) (point-max)))
                           (typist-marks)))))
 
-(setq purview-pause 0.3)
+(setq purview-pause 0.3
+      ;; A busy machine delays replies.
+      purview-settle-timeout 15)

@@ -72,6 +72,18 @@ def test_a_command_under_way(terminal, begin, end, result):
     terminal.holds("I am realy in").press(*end).holds(result)
 
 
+@pytest.mark.parametrize("keys", [["M-:", "C-x", "o"], ["F5"]], ids=["minibuffer", "recursive edit"])
+def test_typing_is_mended_while_a_command_waits(terminal, keys):
+    terminal.edit(after="(local-set-key [f5] #'recursive-edit)").press(*keys).until("(recursion-depth)", 1)
+    terminal.type("I recieve it ").holds("I receive it ")
+
+
+def test_the_mode_line_shows_that_a_correction_is_held(terminal):
+    terminal.edit(after="(setq purview-pause 60)").type("I am realy in").press("M-:").until("(recursion-depth)", 1)
+    terminal.ask("(setq purview-pause 0) (purview--note-pause purview--own-session) nil")
+    terminal.expect("Purview:held").press("C-g").holds("I am really in").expect("Purview)")
+
+
 def test_another_package_can_hold_corrections(terminal):
     terminal.edit(after="(defvar busy t) (add-hook 'purview-hold-functions (lambda () busy) nil t)")
     terminal.type("I recieve teh mail. It wasnt late. ").pause().marks("recieve", "teh", "wasnt")

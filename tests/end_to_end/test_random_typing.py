@@ -1,7 +1,7 @@
 """Random typing, pauses, completion, undo and motion give the same text with the mode on as off.
 
 They may differ only by the corrections that `purview-list-corrections` lists. One difference is meant: a correction
-is a step of undo. So where one was made, the Emacs with the mode off is given a step that changes nothing.
+that follows typing is a step of undo. So where one was, the Emacs with the mode off is given a step that changes nothing.
 """
 
 import json
@@ -47,7 +47,8 @@ NOTE_STEPS = """(defvar steps nil)
                         (when (< start beg)
                           (cl-incf place (- (length (purview--correction-wrong made))
                                             (length (purview--correction-right made))))))
-                      (push (list (- num-input-keys first-key) place (+ place (length wrong))) steps))))"""
+                      (unless purview--join-undo-step
+                        (push (list (- num-input-keys first-key) place (+ place (length wrong))) steps)))))"""
 EMPTY_STEPS = """(purview-mode -1)
                  (add-hook 'pre-command-hook
                            (lambda () (pcase-dolist (`(,keys ,beg ,end) '{steps})
