@@ -63,9 +63,9 @@ def test_with_fine_undo_the_last_correction_goes_with_the_last_keys():
 
 def test_a_repeat_erases_no_more_than_the_insertion_did():
     """The correction is a character longer than the slip, and so takes one more backspace."""
-    erased = r"\d" * len(" It wasn't ")
-    texts = after_each("One.\nTwo.", "A It wasnt ", rf"{erased} So\e", "j.")
-    assert texts == ["One. It wasn't \nTwo.", "One. So\nTwo.", "One. So\nTwo. So"]
+    erased = r"\d" * len(" The environment ")
+    texts = after_each("One.\nTwo.", "A The enviroment ", rf"{erased} So\e", "j.")
+    assert texts == ["One. The environment \nTwo.", "One. So\nTwo.", "One. So\nTwo. So"]
 
 
 def test_a_repeat_takes_back_what_the_insertion_did():

@@ -33,6 +33,12 @@ def test_a_few_keys_that_come_together_are_still_typing(terminal):
     terminal.holds("I receive it ")
 
 
+def test_an_input_method_that_reads_ahead_is_not_a_paste(terminal):
+    """It holds each of these letters back until it has seen the next."""
+    terminal.edit(after=f'{AS_SHIPPED} (set-input-method "latin-1-postfix")').seconds_a_key = 0.3
+    terminal.type("a sucess. ").holds("a success. ")
+
+
 def test_a_field_and_its_mirror_stay_alike(terminal):
     snippet = '(require \'yasnippet) (yas-minor-mode) (yas-expand-snippet "${1:a}: ${2:topic} (re: $2) $0")'
     terminal.edit(after=snippet).type("It wasnt so").press("Tab").type("we recieve it").press("Tab").type("So ")
