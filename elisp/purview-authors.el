@@ -32,6 +32,9 @@ bunches your typing.  nil means that keys are never taken for a paste."
 (defconst purview--shortest-key-gap 0.01
   "A key that follows another within this many seconds arrived with it.")
 
+(defconst purview--most-insertions 16
+  "How many insertions of one key are followed.  More would slow it down.")
+
 (defvar-local purview--last-key-end nil
   "When the last key's command ended, or t if another key was waiting by then.")
 (defvar-local purview--burst nil
@@ -45,6 +48,8 @@ It is (BEG . KEY), for the start of their first word and the value of
   "Its value at the last edit that typed or erased a character.")
 (defvar-local purview--insertions nil
   "What the latest key has inserted, other than blanks, as (BEG . END).")
+(defvar-local purview--lost-track nil
+  "Non-nil if that key has made too many insertions to follow.")
 
 (defun purview--bunched-p ()
   "Return non-nil if the current key arrived together with the one before."
@@ -84,7 +89,11 @@ It is (BEG . KEY), for the start of their first word and the value of
     (when (and (eq author 'typed) (< beg end) (not purview--burst)
                (not (purview--letter-p (char-before beg))))
       (setq purview--burst (cons beg num-input-keys)))
-    (when (and (purview--letter-key-p)
+    (when (length> purview--insertions purview--most-insertions)
+      (setq purview--insertions nil
+            purview--lost-track t))
+    (when (and (not purview--lost-track)
+               (purview--letter-key-p)
                (save-excursion
                  (goto-char beg)
                  (skip-chars-forward " \t\n" end)
@@ -133,11 +142,13 @@ Return the spans that came as typed, and turn out to count as pasted."
 
 (defun purview--copied-letters ()
   "Return what this key has inserted, if that is in more than one place."
-  (when (cdr purview--insertions)
-    (let ((spans (seq-sort-by #'car #'< purview--insertions)))
-      (when (cl-some (lambda (span next) (< (cdr span) (car next)))
-                     spans (cdr spans))
-        spans))))
+  (let* ((spans (seq-sort-by #'car #'< purview--insertions))
+         (apart (cl-some (lambda (span next) (< (cdr span) (car next)))
+                         spans (cdr spans))))
+    ;; Each further cursor may end the same key again.  One span is kept, so
+    ;; that the next cursor's is seen to be apart from it.
+    (setq purview--insertions (and apart (list (car spans))))
+    (and apart spans)))
 
 (provide 'purview-authors)
 ;;; purview-authors.el ends here

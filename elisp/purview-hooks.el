@@ -191,7 +191,10 @@ in what was typed before, which is therefore no longer to be changed."
 (defun purview--after-key ()
   "Note any text that this key has shown not to be typing."
   (pcase-dolist (`(,beg . ,end) (purview--end-key))
-    (purview--count-as-pasted (purview--session) beg end)))
+    (purview--count-as-pasted (purview--session) beg end))
+  (when purview--lost-track
+    (setq purview--lost-track nil)
+    (purview--restart (purview--session))))
 
 (defun purview--look-soon (&rest _)
   "Plan to see to whatever is in view."

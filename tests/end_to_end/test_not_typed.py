@@ -63,3 +63,12 @@ def test_text_that_is_copied_as_it_is_typed_is_not_changed(setup, result):
     lisp = f"""(require 'yasnippet) (typist-buffer "\\n") (goto-char 1) (yas-minor-mode) (typist-wait) {setup}
                (typist-type "It wasnt so ") (yas-exit-all-snippets) (typist-type (kbd "M-<")) (typist-print (buffer-string))"""
     assert emacs(lisp, packages=True) == [result or "It wasnt so \nIt wasnt so "]
+
+
+@pytest.mark.parametrize("ends_key", ["", "(purview--after-key)"], ids=["at once", "each as a command"])
+def test_none_of_many_cursors_is_corrected(ends_key):
+    lisp = f"""(typist-buffer (make-string 20 ?\\n)) (goto-char 1) (typist-wait)
+               (add-hook 'post-self-insert-hook
+                         (lambda () (save-excursion (dotimes (_ 20) (end-of-line 2) (insert last-command-event) {ends_key}))))
+               (typist-type "So becuase we ") (typist-print (buffer-string))"""
+    assert emacs(lisp) == ["\n".join(["So becuase we "] * 21)]
