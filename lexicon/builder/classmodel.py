@@ -17,7 +17,7 @@ from purview.models.tags import TagModel
 
 _BITS = 9
 _WORDS, _CLASSES = 360, 130
-_SIZES = {2: 100_000, 3: 400_000, 4: 550_000}
+_SIZES = {2: 100_000, 3: 330_000, 4: 400_000}
 
 
 def write_class_model(corpus: Corpus, pack: Path) -> None:

@@ -12,13 +12,14 @@ from random import Random
 from builder.cache import Cache
 from builder.planted import SLIP, Plantable, Planter, plant
 from builder.planting import Site
-from purview.evaluate.annotated import OPTIONAL, Record
+from purview.evaluate.annotated import OPTIONAL, PLANTED, Record
 from purview.evaluate.running_text import DEPTH, buried, cut, without_errors, woven
 
 Sets = dict[str, list[Record]]
 PLANTED_SET = "planted"
 # Of the sentences of the corrections, one in so many is copied.
 _COPY_ONE_IN = 3
+_RESCORED_ONE_IN = 2
 # How many errors of each kind are buried, to be measured: from each set, and of the planted ones.
 _MOST_BURIED = {"realword": 200, "nonword": 100}
 _MOST_PLANTED = 80
@@ -28,12 +29,12 @@ def is_word_list(records: list[Record]) -> bool:
     return all(record.text.isalpha() for record in records)
 
 
-def _has_errors(records: list[Record]) -> bool:
-    return any(record.errors for record in records)
+def _has_real_errors(records: list[Record]) -> bool:
+    return any(not error.kind.startswith(PLANTED) for record in records for error in record.errors)
 
 
 def _correct_copies(records: list[Record]) -> list[Record]:
-    if not _has_errors(records):
+    if not _has_real_errors(records):
         return [part for record in records for part in cut(record)]
     return list({copy.text: copy for copy in map(without_errors, records) if copy}.values())
 
@@ -49,7 +50,7 @@ class Documents:
         documents = dict(self._sets)
         for name, copies in self._copies.items():
             records, planted = self._sets[name], plant(copies)
-            documents[name] = list(woven(records + planted)) if _has_errors(records) else records + planted
+            documents[name] = list(woven(records + planted)) if _has_real_errors(records) else records + planted
         return documents
 
     def of_corrections(self, sources: Mapping[str, list[Record]]) -> Sets:
@@ -81,6 +82,11 @@ class Documents:
             for kind, sites in sorted(by_kind.items())
             for name, copy, site in Random(kind).sample(sites, min(len(sites), _MOST_PLANTED))
         ]
+
+
+def for_rescorer(documents: Sets) -> Sets:
+    """The neural model is slow, so it is shown only a part of the documents of the clean sets."""
+    return {name: own if _has_real_errors(own) else own[::_RESCORED_ONE_IN] for name, own in documents.items()}
 
 
 def _with_one_error(records: list[Record]) -> list[Record]:

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from builder.cache import Cache
 from builder.corrections import read_sources, write_corrections
-from builder.documents import PLANTED_SET, Documents, Sets
+from builder.documents import PLANTED_SET, Documents, Sets, for_rescorer
 from builder.rescorer import RescorerFitting, Trees
 from builder.sources import NoData
 from purview import paths
@@ -95,8 +95,9 @@ def _fit_judge(trainer: Trainer, measured: Sets | None, keep_in: Path) -> Trees:
 
 def _fit_rescorer(documents: Documents, measured: Sets | None, folds: list[Trees], keep_in: Path) -> Trees:
     fitting = RescorerFitting(folds, keep_in / "answers.sqlite")
-    screen = fitting.fit_screen(documents.for_fitting())
-    trainer = fitting.fit_judges(documents.for_fitting())
+    fitted_to = for_rescorer(documents.for_fitting())
+    screen = fitting.fit_screen(fitted_to)
+    trainer = fitting.fit_judges(fitted_to)
     if measured:
         _print(fitting.held_out(measured), trainer, folds)
     return screen.fit() | trainer.fit()

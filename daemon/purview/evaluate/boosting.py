@@ -46,6 +46,7 @@ class Rows:
 
     def fit(self, importance: Vector, trees: int, **parameters: float) -> str:
         """The trees as text. An example of no importance is left out."""
+        importance = importance * self._thinning(len(importance))
         used = importance[self._example] > 0
         example, is_right, start = self._example[used], self._is_right[used], self._start[used]
         if len(example) < _FEWEST_ROWS:
@@ -67,6 +68,14 @@ class Rows:
         data = lightgbm.Dataset(self._matrix[used])
         model = lightgbm.train(_TUNED.lightgbm | parameters | {"objective": derivatives}, data, trees)
         return as_text(self._tree(tree["tree_structure"]) for tree in model.dump_model()["tree_info"])
+
+    def _thinning(self, examples: int) -> Vector:
+        """Most right words are plainly right before any tree. A few of those can stand for the rest, which is faster."""
+        best_start = np.full(examples, _RULED_OUT)
+        np.maximum.at(best_start, self._example, self._start)
+        is_plain = self._keep_is_right & (best_start < _TUNED.plainly_right)
+        is_drawn = np.arange(examples) % _TUNED.plain_one_in == 0
+        return np.asarray(np.where(is_plain, _TUNED.plain_one_in * is_drawn, 1), np.float64)
 
     def _tree(self, node: dict[str, Any]) -> Tree:
         if "leaf_value" in node:
