@@ -81,15 +81,14 @@ def test_a_verb_that_could_have_another_tense_is_left_alone(checker):
 
 
 @pytest.mark.xfail(strict=True, reason="a rival of one word is given about one chance in six")
-@pytest.mark.parametrize(
-    "case",
-    [
-        "She [poured→pored] over the maps.",
-        "At the prompt, type any replacement: it goes in as typed, whatever completion front end you use.",
-    ],
-)
-def test_a_known_false_alarm(checker, case):
-    assert_case(checker, case)
+def test_a_known_false_alarm(checker):
+    assert_case(checker, "She [poured→pored] over the maps.")
+
+
+def test_a_noun_that_can_be_a_verb_is_left_alone_in_a_compound(checker):
+    assert_case(
+        checker, "At the prompt, type any replacement: it goes in as typed, whatever completion front end you use."
+    )
 
 
 def test_a_noun_that_can_be_a_verb_is_said_to_have_the_wrong_number(checker):
@@ -107,10 +106,7 @@ def test_a_possessive_without_its_apostrophe_does_not_lose_its_s_unasked(checker
         "It was hard to get [anyones→anyone's] attention.",
         "It was impossible to get [anyones→anyone's] attention.",
         "We knew [everyones→everyone's] names.",
-        pytest.param(
-            "We knew their names, and [someones→someone's] dog barked.",
-            marks=pytest.mark.xfail(strict=True, reason="the word lists have this one as a plural"),
-        ),
+        "We knew their names, and [someones→someone's] dog barked.",
     ],
 )
 def test_such_a_possessive_is_offered_first(checker, case):
