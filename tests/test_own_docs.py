@@ -1,23 +1,23 @@
-"""Our own manual passes, with every rule on. Quoted slips are exempted where they stand."""
+"""Our own manual, checked with every rule on. Quoted slips are exempted where they stand.
+
+Its known false alarms are in a baseline, so that a new one shows. After a refit, read those and then note them with:
+
+    purview check --no-neural --write-baseline tests/docs.baseline README.md CONTRIBUTING.md docs
+"""
 
 import pytest
 
 from support import ROOT, purview
 
-PAPERS = "docs/papers.md"
+MANUAL = "README.md", "CONTRIBUTING.md", "docs"
 
 
-@pytest.fixture(scope="module")
-def findings():
-    result = purview("check", "README.md", "CONTRIBUTING.md", "docs", cwd=ROOT)
-    assert result.returncode == (1 if result.stdout else 0), result.stderr
-    return result.stdout.splitlines()
+def test_the_manual_has_no_new_findings():
+    result = purview("check", "--baseline", "tests/docs.baseline", *MANUAL, cwd=ROOT)
+    assert (result.returncode, result.stdout) == (0, "")
 
 
-def test_the_manual_has_no_findings(findings):
-    assert [line for line in findings if not line.startswith(PAPERS)] == []
-
-
-@pytest.mark.xfail(strict=True, reason='false alarms, as on "so fewer pairs also means" and "The 78 commonest stored"')
-def test_the_page_on_the_papers_has_no_findings(findings):
-    assert [line for line in findings if line.startswith(PAPERS)] == []
+@pytest.mark.xfail(strict=True, reason="about one word in a thousand draws a false alarm")
+def test_the_manual_has_no_findings():
+    result = purview("check", *MANUAL, cwd=ROOT)
+    assert (result.returncode, result.stdout) == (0, "")

@@ -80,8 +80,7 @@ def test_a_verb_that_could_have_another_tense_is_left_alone(checker):
     assert_case(checker, "I was [wandering→wondering] if you came.")
 
 
-@pytest.mark.xfail(strict=True, reason="a rival of one word is given about one chance in six")
-def test_a_known_false_alarm(checker):
+def test_a_verb_that_could_be_in_the_present_is_left_alone(checker):
     assert_case(checker, "She [poured→pored] over the maps.")
 
 

@@ -88,4 +88,4 @@ def test_a_numeral_or_a_variable_is_not_the_pronoun(checker, case):
 
 
 def test_settings_may_still_name_a_rule_that_is_shipped_no_more(checker):
-    assert_case(checker, "I could [of→have] gone.", rules_off="had-had", rules_on="the-will")
+    assert_case(checker, "I could [of→have] gone.", rules_off="had-had", rules_on="that-that")

@@ -160,7 +160,9 @@ class Decider:
         focus = offset + view.focus
         words[focus] = view.word._replace(marked=True)
         # A real word that is more likely right than wrong must not make its neighbours look wrong.
-        if verdict.verdict == "correct" and (view.word.doubtful or ranking.keep < _TUNED.likely_error):
+        # But two words that disagree are one error, so the second is judged as if the first were mended.
+        is_read_as_mended = view.word.doubtful or ranking.keep < _TUNED.likely_error or verdict.rule == "agreement"
+        if verdict.verdict == "correct" and is_read_as_mended:
             best = ranking.candidates[0][1]
             if self._ask and ranking.keep < _TUNED.likely_error:
                 self._surroundings.note_mended(verdict.start, verdict.end, verdict.suggestions[0])

@@ -121,7 +121,9 @@ class SmallWords(Component):
         written = filler(gap, word.key)
         if written.fit < _TUNED.follower_fits_well + view.search_margin:
             yield from self._missing_words(view)
-        if word.key in self._extra and not (word.token.compound or before.token.compound):
+        # A word that comes twice has a proposer of its own.
+        is_doubled = word.key in (before.key, *view.keys(focus + 1, focus + 2))
+        if word.key in self._extra and not (is_doubled or word.token.compound or before.token.compound):
             odds = filler(gap, "").chance - written.chance
             if _most_cost(odds) > _PHRASES.extra_cost:
                 yield Proposal(
