@@ -2,7 +2,7 @@
 
 import json
 from array import array
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -56,7 +56,7 @@ def _confused_words(pack: Path, counts: dict[str, int]) -> Iterator[tuple[str, s
 
 def _rivals(pack: Path, units: Units, counts: dict[str, int]) -> tuple[Grams, Values]:
     """Pairs of rows of the output table, sorted and in both orders, and how often each pair should be compared."""
-    weights: dict[tuple[int, int], float] = Counter()
+    weights: dict[tuple[int, int], float] = defaultdict(float)
     for *pair, weight in _confused_words(pack, counts):
         rows = [units.of(word, False) if word else units.no_word for word in pair]
         one, other = (unit.rank if unit.rank < OUTPUT_WORDS else OUTPUT_WORDS + unit.word_class for unit in rows)

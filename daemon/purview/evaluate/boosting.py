@@ -70,7 +70,7 @@ class Rows:
         return as_text(self._tree(tree["tree_structure"]) for tree in model.dump_model()["tree_info"])
 
     def _thinning(self, examples: int) -> Vector:
-        """Most right words are plainly right before any tree. A few of those can stand for the rest, which is faster."""
+        """Most right words are plainly right before any tree. A few can stand for the rest, which is faster."""
         best_start = np.full(examples, _RULED_OUT)
         np.maximum.at(best_start, self._example, self._start)
         is_plain = self._keep_is_right & (best_start < _TUNED.plainly_right)
