@@ -23,7 +23,7 @@ class Options(TypedDict, total=False):
 
     dialect: str | Sequence[str]
     keyboard: str
-    auto: Literal["off", "nonwords", "all"]
+    auto: Literal["off", "nonwords", "slips", "all"]
     precision: float
     neural: bool
     rule_files: Sequence[str]

@@ -57,7 +57,7 @@ def run(arguments: Namespace) -> int:
     if arguments.files:
         raise PurviewError("--jsonl reads standard input, and takes no files")
     printer = _Printer()
-    printer.emit(answer_records(sys.stdin.buffer, settings, arguments.syntax or PLAIN, _cores()))
+    printer.emit(answer_records(sys.stdin.buffer, settings.as_if_typed(), arguments.syntax or PLAIN, _cores()))
     return printer.status
 
 

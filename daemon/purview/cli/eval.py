@@ -41,7 +41,7 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    checker, settings = Checker(personal=False), options.settings(arguments)
+    checker, settings = Checker(personal=False), options.settings(arguments).as_if_typed()
     if arguments.every < 1 or not 0 <= arguments.rate <= 1:
         raise PurviewError("--every must be 1 or more, and --rate from 0 to 1")
     if (arguments.plot or arguments.refit or arguments.only) and not arguments.experiments:

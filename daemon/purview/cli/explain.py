@@ -15,8 +15,8 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    checker = Checker(personal=True)
-    for line in explain(checker, options.settings(arguments, "."), arguments.text, str(Path.cwd()), arguments.syntax):
+    checker, settings = Checker(personal=True), options.settings(arguments, ".").as_if_typed()
+    for line in explain(checker, settings, arguments.text, str(Path.cwd()), arguments.syntax):
         print(line)
     for warning in checker.take_warnings():
         complain(warning)

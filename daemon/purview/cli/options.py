@@ -10,7 +10,7 @@ from purview.lexicon.keyboards import KEYBOARDS
 _HELP = {
     "dialect": f"one or more of {', '.join(DIALECT_NAMES)}, joined by commas (default: by the text's spellings)",
     "keyboard": f"one of {', '.join(KEYBOARDS)} (default: %s)",
-    "auto": "what may be corrected unasked: off, nonwords or all (default: %s)",
+    "auto": "what may be corrected unasked: off, nonwords, slips or all (default: %s, and slips as one types)",
     "breadth": "how many words the purview holds (default: %s)",
     "lag": "how many words may follow a word before its verdict is final, 0 to 3 (default: %s)",
     "method": f"how corrections are found: {' or '.join(METHODS)} (default: %s)",
@@ -38,7 +38,7 @@ def add_settings(parser: ArgumentParser) -> None:
         if isinstance(default, bool):
             group.add_argument(f"--{name}", action=BooleanOptionalAction, help=text)
         else:
-            kind = str if isinstance(default, tuple) else type(default)
+            kind = str if isinstance(default, tuple | str) else type(default)
             group.add_argument(f"--{name}", type=kind, help=text.replace("%s", str(default)))
 
 

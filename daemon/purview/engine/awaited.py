@@ -24,5 +24,8 @@ class Awaited:
     def places(self, job: Hashable) -> list[Span]:
         return [place for place, (awaited, _) in self._jobs.items() if awaited == job]
 
+    def starts(self) -> list[int]:
+        return [start for start, _ in self._jobs]
+
     def marked_starts(self) -> list[int]:
         return [start for (start, _), (_, is_marked) in self._jobs.items() if is_marked]

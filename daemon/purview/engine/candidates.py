@@ -12,6 +12,7 @@ from purview.engine.settings import Settings
 from purview.evidence import FIRST_WITNESSES, SCREEN_WITNESSES, WITNESSES
 from purview.evidence.features import Candidate, Options
 from purview.lexicon.tuning import tuned
+from purview.models.ngrams import PAUSE
 from purview.propose import PROPOSERS
 from purview.text.letters import fold
 from purview.view import ALLOWED, MISSPELT, Proposal, Proposer, Resources, Status, View, Word
@@ -128,6 +129,10 @@ def _is_urgent(candidate: Candidate) -> bool:
     return bool(candidate.proposal.message or candidate.proposal.urgent)
 
 
+def _keys_of(replacement: str) -> list[str]:
+    return fold(replacement).replace(", ", f" {PAUSE} ").replace("; ", f" {PAUSE} ").split()
+
+
 def _candidate(view: View, proposal: Proposal) -> Candidate:
-    words = view.keys(*proposal[:2]) if proposal.replacement is None else fold(proposal.replacement).split()
+    words = view.keys(*proposal[:2]) if proposal.replacement is None else _keys_of(proposal.replacement)
     return Candidate(proposal, tuple(words), context=proposal.context)

@@ -10,7 +10,6 @@ from typing import NamedTuple
 
 from purview.engine.deliberate import Deliberate
 from purview.engine.judge import Ranking
-from purview.engine.mentions import Mentions
 from purview.engine.passage import Passage
 from purview.engine.pipeline import Pipeline
 from purview.engine.policy import Policy, Timing
@@ -58,7 +57,7 @@ class Decider:
     ) -> None:
         self._pipeline, self._settings, self._memory = pipeline, pipeline.settings, memory
         self._passage, self._deliberate = passage, Deliberate(pipeline.vocabulary, passage.layout.prose)
-        self._policy = Policy(pipeline.settings, memory, passage, Mentions(pipeline.resources, passage))
+        self._policy = Policy(pipeline, memory, passage)
         self._observer, self._ask = observer, ask
         self._surroundings = Surroundings(passage.layout.prose, passage.earlier, passage.origin, [])
 
@@ -69,16 +68,23 @@ class Decider:
             self._memory.apostrophe = next((c for c in token.text if c in APOSTROPHES), self._memory.apostrophe)
         if word.status is Status.EXEMPT or self._memory.is_left_alone(word.key):
             return Verdict(token.start, token.end, token.text)
-        looks, finished = self._plan(words, focus)
+        may_be_miscased = self._pipeline.may_be_miscased(words, focus)
+        looks, finished = self._plan(words, focus, may_be_miscased)
         ranking = None
         for end, timing in looks:
             is_last = end == looks[-1][0]
-            if not is_last and ranking and ranking.keep > _TUNED.surely_meant:
+            if not is_last and ranking and ranking.keep > _TUNED.surely_meant and not may_be_miscased:
                 continue
             view = self._view(words, focus, end, previous)
             ranking, timing = self._rank(view, timing)
             verdict = self._judged(view, ranking, timing, finished, is_last) if ranking else None
-            if ranking and verdict and (verdict.auto or is_last):
+            if not verdict and may_be_miscased and (of_capitals := self._pipeline.rank_capitals(view, ranking)):
+                verdict = self._judged(view, of_capitals, timing._replace(awaits_rescorer=False), finished, is_last)
+                if verdict and (verdict.auto or is_last):
+                    if verdict.auto or finished:
+                        self._note_use(words, focus)
+                    return verdict
+            elif ranking and verdict and (verdict.auto or is_last):
                 self._enter(words, focus - view.focus, view, ranking, verdict)
                 # A verdict that is remembered too soon would be evidence for itself when it is rescored.
                 if verdict.auto or (timing.final and not timing.awaits_rescorer):
@@ -89,36 +95,37 @@ class Decider:
             self._remember(words, focus, accept)
         return accept
 
-    def _plan(self, words: list[Word], focus: int) -> tuple[list[tuple[int, Timing]], bool]:
+    def _plan(self, words: list[Word], focus: int, may_be_miscased: bool) -> tuple[list[tuple[int, Timing]], bool]:
         """Where the view ends at each look, and whether the last of them has all the words that it will get."""
         # With no word after the focus, with one, and so on.
         ends = [n for n in range(focus + 1, len(words)) if words[n].key not in PUNCTUATION] + [len(words)]
         most = min(self._settings.lag, len(ends) - 1)
         finished = self._passage.settled or len(ends) > self._settings.lag or words[ends[most] - 1].key == SENTENCE
-        early = range(min(2, most)) if self._policy.may_change(words[focus]) else ()
+        early = range(min(2, most)) if self._policy.may_change_early(words[focus], may_be_miscased) else ()
         return [*((ends[n], Timing(n, False)) for n in early), (ends[most], Timing(most, finished))], finished
 
     def _view(self, words: list[Word], focus: int, end: int, previous: Sequence[Word]) -> View:
         start = max(0, focus - (self._settings.breadth - 1 - self._settings.lag))
         start -= start == 1 and words[0].key == SENTENCE
         is_open = words[end - 1].key not in PUNCTUATION
-        return View(words[start:end], focus - start, words[focus], is_open, self._memory, words[:start], previous)
+        place = words[start:end], focus - start, words[focus], is_open
+        return View(*place, self._memory, words[:start], previous, surroundings=self._surroundings)
 
     def _rank(self, view: View, timing: Timing) -> tuple[Ranking | None, Timing]:
         ranking = self._pipeline.rank(view)
         if self._ask is None:
             return ranking, timing
-        may_mend_early = timing.words_after == 1 and view.word.doubtful and self._policy.may_change(view.word)
+        may_mend_early = timing.words_after == 1 and view.word.doubtful and self._policy.may_change_early(view.word)
         if not timing.final and not (may_mend_early and ranking and ranking.mendable > _TUNED.likely_error):
             return ranking, timing._replace(awaits_rescorer=True)
-        ranking, is_done = self._ask(view._replace(surroundings=self._surroundings), ranking)
+        ranking, is_done = self._ask(view, ranking)
         return ranking, timing._replace(awaits_rescorer=not is_done)
 
     def _judged(self, view: View, ranking: Ranking, timing: Timing, finished: bool, is_last: bool) -> Verdict | None:
         """None if the word is not to be marked."""
         verdict = self._mark(view, ranking, finished)
         excuses = self._deliberate.excuses(view, verdict) if verdict else []
-        vetoes = self._policy.vetoes(view, verdict, ranking.thresholds, timing) if verdict and not excuses else []
+        vetoes = self._policy.vetoes(ranking, verdict, timing) if verdict and not excuses else []
         if self._observer:
             self._observer(Look(ranking, is_last, vetoes, excuses))
         if not verdict or excuses:
@@ -133,7 +140,7 @@ class Decider:
         may_be_excused = not finished or (view.open and view.focus == len(view.words) - 1)
         if (may_be_excused and 1 - ranking.keep < ranking.thresholds.early) or self._next_word_explains(view, ranking):
             return None
-        verdict = verdict_for(self._passage.layout.prose, view, ranking)
+        verdict = self._policy.with_writers_capitals(view, verdict_for(self._passage.layout.prose, view, ranking))
         if verdict.rule == "dialect" and self._settings.finds_dialect:
             verdict = verdict._replace(message=MIXED_DIALECTS)
         if self._memory.is_left_alone(fold(verdict.text)):
@@ -174,11 +181,15 @@ class Decider:
     def _remember(self, words: list[Word], focus: int, verdict: Verdict) -> None:
         """A likely slip is logged as one, and does not count as a use however often it comes."""
         is_slip = verdict.verdict == "correct" and verdict.probability >= _TUNED.likely_error
-        self._memory.count_word(is_slip)
         if is_slip:
+            self._memory.count_word(is_slip=True)
             self._memory.note_error(words[focus].key, fold(verdict.suggestions[0]))
         else:
-            self._memory.note_use(words[focus].key, words[focus - 1].key if focus else "")
+            self._note_use(words, focus)
+
+    def _note_use(self, words: list[Word], focus: int) -> None:
+        self._memory.count_word(is_slip=False)
+        self._memory.note_use(words[focus].key, words[focus - 1].key if focus else "")
 
 
 def _lacks_context(view: View, ranking: Ranking) -> bool:

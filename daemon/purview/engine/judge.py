@@ -22,6 +22,8 @@ KEEP, OTHER_ERROR = "keep", "other error"
 RESCORED = "neural-"
 # The trees that choose, on the cheap witnesses' word alone, which candidates the others see.
 SCREEN = "screen"
+# The case of an ordinary word's capitals.
+CAPITALS = "capitals"
 _FROM_RULES = frozenset(f"origin: {rule}" for rule in ("pattern", "article", "fragment", "uncounted"))
 # The name of the ceiling that holds for every candidate.
 _ANY = "any"
@@ -68,6 +70,12 @@ class Ranking(NamedTuple):
         if self.options.is_listed and 1 - self.keep < self.thresholds.listed:
             return False
         return self.mendable >= self.thresholds.mark or 1 - self.keep >= self.thresholds.error
+
+    def scaled(self, factor: float) -> "Ranking":
+        """The ranking with each candidate so many times as likely."""
+        candidates = [(factor * chance, candidate) for chance, candidate in self.candidates]
+        lost = (1 - factor) * self.mendable
+        return self._replace(keep=self.keep + lost, mendable=self.mendable - lost, candidates=candidates)
 
 
 class Case(NamedTuple):
@@ -157,6 +165,8 @@ def case_name(options: Options) -> str:
     word = options.view.word
     if word.status is Status.DIALECT and not options.rescored:
         return "dialect"
+    if word.status is Status.MISCASED_HERE:
+        return CAPITALS
     return RESCORED * options.rescored + ("nonword" if word.doubtful else "realword")
 
 

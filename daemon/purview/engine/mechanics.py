@@ -1,4 +1,4 @@
-"""Capitals, punctuation and ordinals. These lie between words, where no proposer looks, and are only ever marked.
+"""Punctuation and ordinals. These lie between words, where no proposer looks, and are only ever marked.
 
 Each kind is an expression that finds a suspect place, and a method that mends it or lets it pass. A finding takes in
 the words beside it, so that a later `accept` of one of them withdraws it.
@@ -19,12 +19,8 @@ from purview.view.vocabulary import Vocabulary
 _TUNED = tuned("mechanics")
 _WORD = r"[A-Za-z]+(?:['’][a-z]+)?"
 _START, _END = r"""(?<![^\s(“"\u200b\u2029])""", r"""(?![^\s)”"\u200b\u2029])"""
-# White space within a paragraph.
-_SPACE = r"(?:[ \t]++(?:\r?\n[ \t]*+)?|\r?\n[ \t]*+)"
 # The first of each pair is quick to find, and the second is tried only there.
 _SUSPECTS = {
-    "lower-case-i": (r"i(?<!\wi)\s", rf"{_START}i(?={_SPACE}(?P<next>{_WORD}))"),
-    "sentence-capital": (r"[.!?]\s+[a-z]", rf"{_START}(?P<last>{_WORD})[.!?]\s+(?P<mark>[a-z]+)(?=,?\s)"),
     "space-before-punctuation": (r" [,.;!?]", rf"{_START}(?P<word>{_WORD}) +(?P<sign>[,.;!?]){_END}(?! \.)"),
     "space-after-punctuation": (
         r"[,.;!?][A-Za-z]",
@@ -34,10 +30,9 @@ _SUSPECTS = {
     "ordinal": (r"\d[a-z]", rf"{_START}(?P<number>\d+)(?P<ending>[a-z]{{2}})(?![\w/]|\.\w)"),
     "opening-comma": (r"[A-Z][a-z]{6,} ", rf"{_START}[A-Z][a-z]+(?= (?P<next>{_WORD}) )"),
 }
-MECHANICS = tuple(_SUSPECTS)
-_SENTENCE_OPENING = re.compile(r"(?:\A\W*|[.!?]\s+)([A-Za-z])")
+# Proposers find the first two, but "mechanics" switches them off with the rest.
+MECHANICS = ("lower-case-i", "sentence-capital", *_SUSPECTS)
 _AT_SENTENCE_START = re.compile(r"(?:\A|[.!?\u2029]|\n\s*\n)[\s\u200b]*\Z")
-_LAST_WORD = re.compile(rf"({_WORD})\s+\Z")
 _IN_WORD = ascii_letters + digits + "'’"
 _LEAD = 40
 
@@ -47,8 +42,6 @@ class Mechanics:
         self._vocabulary, self._pack = vocabulary, vocabulary.pack
         self._kinds = read_toml(self._pack.rules / "mechanics.toml")
         menders: dict[str, Callable[[Match[str]], str | None]] = {
-            "lower-case-i": self._pronoun,
-            "sentence-capital": self._sentence_start,
             "space-before-punctuation": lambda found: found["word"] + found["sign"],
             "space-after-punctuation": self._spaced,
             "doubled-punctuation": self._single,
@@ -88,30 +81,6 @@ class Mechanics:
             fold(word) in self._pack.abbreviations for word in words
         )
 
-    def _pronoun(self, found: Match[str]) -> str | None:
-        """After a noun or a preposition, or before anything but its verb, it is a variable."""
-        facts = self._kinds["lower-case-i"]
-        before = _LAST_WORD.search(found.string, max(0, found.start() - _LEAD), found.start())
-        if (
-            before
-            and fold(before[1]) not in facts["after"]
-            and self._tag(before[1]).startswith(tuple(facts["not-after"]))
-        ):
-            return None
-        has_verb = self._tag(found["next"]).startswith(tuple(facts["before"])) and self._tag(found["next"]) != "VBZ"
-        return found[0].upper() if has_verb and _uses_capitals(found) else None
-
-    def _sentence_start(self, found: Match[str]) -> str | None:
-        word = found["mark"]
-        is_list_item = found.string.count("\n", *found.span()) == 1 and found.string[found.start("mark") - 1] in " \t"
-        if is_list_item or not self._are_words(found["last"]) or not self._vocabulary.is_ordinary(word):
-            return None
-        # Programs are named in lower case, after nouns and verbs.
-        may_be_program = self._tag(word) in self._kinds["sentence-capital"]["may-be-names"] and (
-            self._pack.jargon.sightings(word).code_lists >= _TUNED.lists_with_a_program
-        )
-        return word.capitalize() if not may_be_program and _uses_capitals(found) else None
-
     def _spaced(self, found: Match[str]) -> str | None:
         word, sign, following = found["word"], found["sign"], found["next"]
         if not self._are_words(word) or not self._vocabulary.is_ordinary(following):
@@ -149,14 +118,6 @@ def _matches(hint: re.Pattern[str], whole: re.Pattern[str], text: str, low: int,
         before_word = (lead.rstrip(" ") if sign[0][0] == " " else lead).rstrip(_IN_WORD)
         if found := whole.match(text, lead_start + len(before_word)):
             yield found
-
-
-def _uses_capitals(found: Match[str]) -> bool:
-    """Whether the writer begins sentences with them, at least as often as not, this place aside."""
-    near = found.string[max(0, found.start() - _TUNED.style_reach) : found.end() + _TUNED.style_reach]
-    letters = _SENTENCE_OPENING.findall(near)
-    capitals = sum(map(str.isupper, letters))
-    return capitals > 0 and capitals >= len(letters) - capitals - 1
 
 
 def merged(verdicts: Iterable[Verdict], findings: list[Verdict]) -> Iterator[Verdict]:

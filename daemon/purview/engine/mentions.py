@@ -8,7 +8,7 @@ from purview.engine.verdicts import Verdict
 from purview.lexicon.tuning import tuned
 from purview.markup.layout import Layout
 from purview.models.ngrams import NAME, UNKNOWN
-from purview.text.letters import Case, fold, has_stretched_letter, with_runs_cut, without_accents
+from purview.text.letters import Case, fold, has_stretched_letter, has_two_capitals, with_runs_cut, without_accents
 from purview.text.tokens import CLOSING_QUOTES
 from purview.view import Resources, View
 
@@ -46,7 +46,7 @@ class Mentions:
             "it may be a name": self._may_be_name(view, verdict),
             "a name fits here better than two words": self._may_be_joined_name(view, typed, meant),
             "it opens a sentence in lower case, as a program's name does": (
-                may_be_noun and "'" not in meant and self._opens_in_lower_case(view)
+                may_be_noun and "'" not in meant and typed != meant and self._opens_in_lower_case(view)
             ),
             "it may be the plural of a word that is spoken of": self._may_be_plural(view, typed, meant),
             "programmers use it": may_be_noun and "'" not in meant and self._is_jargon(typed),
@@ -80,7 +80,8 @@ class Mentions:
     def _may_be_name(self, view: View, verdict: Verdict) -> bool:
         """Within a sentence the capital says so. At its start, what follows must go better with the correction."""
         word, meant = view.word, fold(verdict.suggestions[0]).split()
-        if word.case is not Case.TITLE or word.key.replace("'", "") == "".join(meant).replace("'", ""):
+        has_capital = word.case is Case.TITLE or has_two_capitals(word.token.text)
+        if not has_capital or word.key.replace("'", "") == "".join(meant).replace("'", ""):
             return False
         if view.may_be_name:
             return bool(self._pack.lexicon.usage(meant[0]).capital_share < _TUNED.name_share)

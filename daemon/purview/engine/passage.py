@@ -18,6 +18,8 @@ class Passage(NamedTuple):
     # As much as is known of the prose before it, and where in the document that begins.
     earlier: str = ""
     origin: int = 0
+    # Whether the writer is typing it now.
+    is_being_typed: bool = False
 
     @classmethod
     def of_prose(cls, text: str) -> "Passage":

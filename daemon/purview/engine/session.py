@@ -100,13 +100,14 @@ class Session:
         def is_typed(start: int, end: int) -> bool:
             return all(self._typed.holds(offset + n) for n in range(start, end) if text[n].isalpha())
 
-        passage = self._passage(stretch, len(text))._replace(settled=reason != "ended", is_fresh=is_typed)
+        passage = self._passage(stretch, len(text))
+        passage = passage._replace(settled=reason != "ended", is_fresh=is_typed, is_being_typed=True)
         verdicts = list(self._read(passage, offset, low, high))
         for verdict in verdicts:
             if verdict.verdict != "accept":
                 self._repairs.watch(verdict.start, verdict.end, verdict.text)
         self._unjudged.remove(offset - 1, offset + high + (reason == "moved"))
-        held = [start for start in self._awaited.marked_starts() if start >= offset]
+        held = [start for start in self._awaited.starts() if start >= offset]
         self._typed.remove(0, min([offset + (len(text) if reason == "moved" else low), *held]))
         return verdicts
 

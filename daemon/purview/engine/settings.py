@@ -19,7 +19,7 @@ _CHOICES: dict[str, Collection[object]] = {
     "dialect": DIALECT_NAMES,
     "keyboard": KEYBOARDS,
     "method": METHODS,
-    "auto": ("off", "nonwords", "all"),
+    "auto": ("off", "nonwords", "slips", "all"),
     "disable": COMPONENTS,
     "breadth": range(1, 33),
     "lag": range(4),
@@ -32,6 +32,10 @@ _CHOICES: dict[str, Collection[object]] = {
 
 class _Assumed(tuple[str, ...]):
     """A dialect that nobody has set."""
+
+
+class _Unset(str):
+    """A level of `auto` that nobody has set."""
 
 
 def assumed(dialect: str) -> tuple[str, ...]:
@@ -49,7 +53,7 @@ def locale_dialect() -> tuple[str, ...]:
 class Settings:
     dialect: tuple[str, ...] = field(default_factory=locale_dialect)
     keyboard: str = "qwerty"
-    auto: str = "nonwords"
+    auto: str = _Unset("nonwords")
     # How many words the purview holds, and how many of them may follow the focus.
     breadth: int = 9
     lag: int = 3
@@ -77,9 +81,16 @@ class Settings:
     code: bool = False
     # Whether no dialect is set, so that each document's own spellings decide, and `dialect` only breaks a tie.
     finds_dialect: bool = field(init=False)
+    # The level of `auto` for text as it is typed. Unless one is set it is higher, since the writer sees each change.
+    auto_when_typing: str = field(init=False)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "finds_dialect", isinstance(self.dialect, _Assumed))
+        object.__setattr__(self, "auto_when_typing", "slips" if isinstance(self.auto, _Unset) else self.auto)
+
+    def as_if_typed(self) -> "Settings":
+        """The settings for a whole text that stands for typing."""
+        return replace(self, auto=self.auto_when_typing)
 
     def updated(self, changes: Mapping[str, object]) -> "Settings":
         if not changes:
@@ -107,7 +118,7 @@ class Settings:
             added = tuple(_one_of(name, one, str, choices) for one in values)
             # Lists add to those of the settings beneath them, but a dialect replaces the one there.
             return added if name == "dialect" else tuple(dict.fromkeys(present + added))
-        return _one_of(name, value, type(present), choices)
+        return _one_of(name, value, str if isinstance(present, str) else type(present), choices)
 
     @property
     def dialects(self) -> frozenset[str]:

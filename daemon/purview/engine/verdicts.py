@@ -27,6 +27,9 @@ _BY_CONTEXT = {
     "doubled-word": "This word is doubled",
     "missing-word": "A word seems to be missing before this",
     "extra-word": "There seems to be a word too many",
+    "sentence-capital": "A sentence begins with a capital",
+    "lower-case-i": 'The pronoun "I" takes a capital',
+    "space-after-punctuation": "A space goes after this mark",
 }
 _BY_SLIP = {
     Slip.OMISSION: "A letter is missing",
@@ -47,9 +50,16 @@ _BY_SLIP = {
     Slip.LETTER_FOR_SPACE: "A letter stands where a space should",
     Slip.NEAR_LETTER_FOR_SPACE: "A letter stands where a space should",
     Slip.CAPITALS: "The capitals are wrong",
+    Slip.LATE_SHIFT: "The capital came a letter late",
+    Slip.HELD_SHIFT: "The shift key was held too long",
+    Slip.CAPS_LOCK: "Caps Lock seems to be on",
+    Slip.STRAY_SUBSTITUTION: "A neighbouring key was hit",
+    Slip.STRAY_INSERTION: "A neighbouring key slipped in",
+    Slip.STRAY_APOSTROPHE: "Another key was hit for the apostrophe",
+    Slip.MISSED_BACKSPACE: "The key beside backspace was hit",
 }
 # The rules, other than patterns, that a user can switch off.
-KINDS = (*_BY_CONTEXT, "space", "agreement", "article", "fragment", "uncounted", "usage")
+KINDS = (*_BY_CONTEXT, "space", "stray-key", "agreement", "article", "fragment", "uncounted", "usage")
 UNKNOWN_WORD = "This is not a known word, and no correction is likely"
 MIXED_DIALECTS = "Spellings are mixed: the rest of the text follows another dialect"
 _SURE, _LIKELY = 0.9, 0.5

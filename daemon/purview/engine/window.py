@@ -95,7 +95,7 @@ class Window:
         words: list[Word] = [self._boundary]
         text, position, letter_i = passage.layout.prose, begin, LetterI(self._pipeline.pack)
         vocabulary, focus, ahead = self._pipeline.for_document(self._memory).vocabulary, 0, 0
-        for token in self._pipeline.pack.tokenizer.tokens(text, passage.subwords, begin):
+        for token in self._pipeline.tokens(passage, begin):
             word = vocabulary.word(token, text[position : token.start], self._memory)
             position = token.end
             if word.key in PUNCTUATION and words[-1].key in (word.key, SENTENCE):

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from purview.evidence.capitals import Capitalisation
 from purview.evidence.channel import ChannelCost, SlipKinds
 from purview.evidence.class_ngrams import ClassNgrams
 from purview.evidence.cloze import Cloze
@@ -53,4 +54,5 @@ WITNESSES: dict[str, Callable[[Resources], Witness]] = {
     "topic": Topic,
     "corrections": RealCorrections,
     "jargon": JargonWord,
+    "capitalisation": Capitalisation,
 }

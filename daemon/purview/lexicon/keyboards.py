@@ -31,7 +31,26 @@ class Slip(StrEnum):
     MOVED_SPACE = "moved-space"
     LETTER_FOR_SPACE = "letter-for-space"
     NEAR_LETTER_FOR_SPACE = "near-letter-for-space"
+    # The shift key is missed, pressed or let go a letter late, or turned about by Caps Lock.
     CAPITALS = "capitals"
+    LATE_SHIFT = "late-shift"
+    HELD_SHIFT = "held-shift"
+    CAPS_LOCK = "caps-lock"
+    # A digit or a punctuation mark is struck: for the letter beside it, with that letter, for an apostrophe, or for
+    # backspace.
+    STRAY_SUBSTITUTION = "stray-substitution"
+    STRAY_INSERTION = "stray-insertion"
+    STRAY_APOSTROPHE = "stray-apostrophe"
+    MISSED_BACKSPACE = "missed-backspace"
+
+
+def shift_slip(meant: str, typed: str) -> Slip:
+    """What kind of slip it is to type a word with other capitals."""
+    if typed[:1].islower() and typed[1:2].isupper():
+        is_turned_about = typed == meant.swapcase()
+        return Slip.CAPS_LOCK if is_turned_about else Slip.LATE_SHIFT if typed[2:] == meant[2:] else Slip.CAPITALS
+    is_held = typed[:2].isupper() and typed[1:2] != meant[1:2] and typed[2:] == meant[2:]
+    return Slip.HELD_SHIFT if is_held else Slip.CAPITALS
 
 
 class Keyboard:
@@ -42,6 +61,9 @@ class Keyboard:
             self.costs = {kind: float(data["costs"][kind]) for kind in Slip}
             self.first_letter_cost = float(data["costs"]["first-letter"])
             self._vowels, rows, offsets = data["vowels"], data["layouts"][layout], data["row-offsets"]
+            self.stray_keys: str = data["stray-keys"]
+            self.for_apostrophe: str = data["for-apostrophe"]
+            self.beside_backspace: str = data["beside-backspace"][layout]
             above_space = rows[-1][slice(*data["above-space-bar"])]
         except KeyError as error:
             raise PurviewError(f"{path}: {error} is missing") from None
@@ -51,6 +73,9 @@ class Keyboard:
 
     def near(self, key: str, other: str) -> bool:
         return key + other in self._near
+
+    def letters_near(self, key: str) -> list[str]:
+        return sorted(pair[1] for pair in self._near if pair[0] == key != pair[1] and pair[1].isalpha())
 
     def classify(self, meant: str, typed: str, before: str, after: str) -> Slip:
         """What kind of slip it is to type `typed` for `meant` between the letters `before` and `after`."""

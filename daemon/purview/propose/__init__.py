@@ -18,6 +18,7 @@ from purview.propose.phrase_errors import DoubledWords, FunctionWords
 from purview.propose.positional import PositionalTrigrams
 from purview.propose.sound_alikes import SoundAlikes
 from purview.propose.spaces import Spaces
+from purview.propose.stray_keys import StrayKeys
 from purview.propose.syntax import Agreement, Fragments
 from purview.propose.usage import UsageRepairs
 from purview.view import Proposer, Resources
@@ -26,6 +27,7 @@ from purview.view import Proposer, Resources
 PROPOSERS: dict[str, Callable[[Resources], Proposer]] = {
     "dialects": Dialects,
     "capitals": Capitals,
+    "stray-keys": StrayKeys,
     "inflections": Inflections,
     "spaces": Spaces,
     "error-rules": ErrorRules,

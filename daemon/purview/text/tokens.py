@@ -32,6 +32,8 @@ class Token(NamedTuple):
     compound: str = ""
     # Whether that whole is an identifier in a program.
     identifier: bool = False
+    # Whether it is a word with a digit or a punctuation mark among its letters.
+    has_stray_key: bool = False
 
 
 _GAP = r"\s\u200b\ufeff\u2012-\u2015\u2026"

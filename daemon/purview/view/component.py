@@ -9,6 +9,7 @@ from purview.view.bigrams import Bigrams
 from purview.view.clashes import SentenceParse
 from purview.view.gaps import Gaps
 from purview.view.search import CandidateSearch
+from purview.view.stray_keys import StrayKeyReader
 from purview.view.vocabulary import Vocabulary
 
 
@@ -22,6 +23,7 @@ class Resources(NamedTuple):
     bigrams: Bigrams
     gaps: Gaps
     parse: SentenceParse
+    stray_keys: StrayKeyReader
     rules: list[Rule]
     keyboard: str
     precision: float

@@ -23,12 +23,12 @@ class View(NamedTuple):
     history: DocumentMemory
     # The sentence's words that have left the purview. The parser and the patterns remember them.
     earlier: Sequence[Word] = ()
-    # The end of the sentence before, which tells only what language this is.
+    # The end of the sentence before.
     previous: Sequence[Word] = ()
     # How much further to search for real-word errors, because a rescorer will sift what is found.
     extra_margin: float = 0.0
-    # These two are for the neural model: the text that it reads, and what it foresaw at the focus.
     surroundings: Surroundings = Surroundings("", "", 0, [])
+    # What the neural model foresaw at the focus.
     foresight: Foresight | None = None
 
     def neighbour(self, offset: int) -> Word | None:

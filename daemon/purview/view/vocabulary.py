@@ -32,6 +32,8 @@ class Vocabulary:
             symbol = _SYMBOLS[token.kind]
             return Word(token, gap, symbol, Status.SYMBOL, Case.LOWER, (symbol,), self.pack.words.code(symbol))
         word = Word(token, gap, *self._classify(token.text))
+        if token.has_stray_key:
+            word = word._replace(status=Status.STRAY_KEY)
         # Of the parts of an identifier, only the spelling can be judged.
         is_exempt = (token.identifier and word.status is not Status.UNKNOWN) or (
             self._exempt(word, history) if word.doubtful or token.compound else _is_saved(word, history)

@@ -15,6 +15,9 @@ class Status(StrEnum):
     SYMBOL = "not a word"
     DIALECT = "a spelling of another dialect"
     MISCASED = "a common word with the wrong capitals"
+    # No word has this of its own either. An ordinary word is judged under it as well, for its capitals alone.
+    MISCASED_HERE = "a common word whose capitals may not suit its place"
+    STRAY_KEY = "letters with a digit or a punctuation mark among them"
     UNKNOWN = "in none of the common lists"
 
 
@@ -42,7 +45,7 @@ class Word(NamedTuple):
 
     @property
     def doubtful(self) -> bool:
-        return self.status in DOUBTFUL
+        return self.status in DOUBTFUL or self.status is Status.STRAY_KEY
 
     @property
     def quoted(self) -> bool:

@@ -155,7 +155,9 @@ class Document:
             low, high = min(v.start for v in verdicts) + 1, max(v.end for v in verdicts) - 1
             self._mends.replace(low, high, (verdict for verdict in verdicts if verdict.auto))
             if self.caret.is_typing:
-                self._findings.replace(low, high, (verdict for verdict in verdicts if verdict.verdict != "accept"))
+                # More may be mended as one types than by fix-all, which takes its corrections from these findings.
+                marks = (verdict._replace(auto=False) for verdict in verdicts if verdict.verdict != "accept")
+                self._findings.replace(low, high, marks)
 
     def _check(self, spans: Spans) -> None:
         low, high = self._next_chunk(spans)

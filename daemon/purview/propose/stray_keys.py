@@ -1,0 +1,19 @@
+"""The words that a digit or a punctuation mark may have slipped into."""
+
+from collections.abc import Iterator
+
+from purview.lexicon.keyboards import Slip
+from purview.text.letters import in_style_of
+from purview.view import Component, Proposal, Status, View
+
+
+class StrayKeys(Component):
+    applies_to = (Status.STRAY_KEY,)
+
+    def propose(self, view: View) -> Iterator[Proposal]:
+        typed = view.word.token.text
+        for meant, slip in self.resources.stray_keys.readings(typed):
+            spelling = " ".join(map(self.lexicon.spelling, meant.split(" ")))
+            origin = "space-after-punctuation" if slip is Slip.RUN_ON else "stray-key"
+            cost = self.channel.keyboard.costs[slip]
+            yield Proposal(view.focus, view.focus + 1, in_style_of(typed, spelling), origin, cost, (slip,), urgent=True)
