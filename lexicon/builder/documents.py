@@ -9,11 +9,12 @@ from collections import defaultdict
 from collections.abc import Mapping
 from random import Random
 
+from builder import slipsites
 from builder.cache import Cache
 from builder.planted import SLIP, Plantable, Planter, plant
 from builder.planting import Site
 from purview.evaluate.annotated import OPTIONAL, PLANTED, Record
-from purview.evaluate.running_text import DEPTH, buried, cut, without_errors, woven
+from purview.evaluate.running_text import DEPTH, buried, cut, in_paragraphs, sentences, without_errors, woven
 
 Sets = dict[str, list[Record]]
 PLANTED_SET = "planted"
@@ -23,6 +24,8 @@ _RESCORED_ONE_IN = 2
 # How many errors of each kind are buried, to be measured: from each set, and of the planted ones.
 _MOST_BURIED = {"realword": 200, "nonword": 100}
 _MOST_PLANTED = 80
+# A set of errors with more sentences than this to a record is one of paragraphs.
+_MOST_SENTENCES = 4
 
 
 def is_word_list(records: list[Record]) -> bool:
@@ -33,6 +36,12 @@ def _has_real_errors(records: list[Record]) -> bool:
     return any(not error.kind.startswith(PLANTED) for record in records for error in record.errors)
 
 
+def _paragraph_size(records: list[Record]) -> int:
+    """How many sentences a record has, if this is a set of errors in paragraphs, and otherwise 0."""
+    size = round(sum(len(list(sentences(record))) for record in records) / len(records))
+    return size if size > _MOST_SENTENCES and _has_real_errors(records) else 0
+
+
 def _correct_copies(records: list[Record]) -> list[Record]:
     if not _has_real_errors(records):
         return [part for record in records for part in cut(record)]
@@ -41,6 +50,9 @@ def _correct_copies(records: list[Record]) -> list[Record]:
 
 class Documents:
     def __init__(self, sets: Sets, cache: Cache) -> None:
+        # Paragraphs are dealt into folds by the sentence, since other sets may have the same sentences.
+        self._sizes = {name: size for name, records in sets.items() if records and (size := _paragraph_size(records))}
+        sets = sets | {name: [one for record in sets[name] for one in sentences(record)] for name in self._sizes}
         self._sets = sets
         running = {name: records for name, records in sets.items() if not is_word_list(records)}
         self._planter = Planter(cache, (record for records in running.values() for record in records))
@@ -60,9 +72,9 @@ class Documents:
 
     def for_measuring(self) -> Sets:
         """The sets as they are; records with one error, both alone and buried; and planted errors, buried."""
-        documents = dict(self._sets)
+        documents = self._sets | {name: list(in_paragraphs(self._sets[name], n)) for name, n in self._sizes.items()}
         for name, copies in self._copies.items():
-            if chosen := _with_one_error(self._sets[name]):
+            if name not in self._sizes and (chosen := _with_one_error(self._sets[name])):
                 clean = [copy.record for copy in copies]
                 documents[f"{name}, alone"] = chosen
                 documents[f"{name}, buried"] = [buried(record, clean) for record in chosen]
@@ -72,7 +84,7 @@ class Documents:
         by_kind: dict[str, list[tuple[str, Plantable, Site]]] = defaultdict(list)
         for name, copies in self._copies.items():
             for copy in copies:
-                for site in (site for site in copy.sites if site.kind != SLIP):
+                for site in (site for site in copy.sites if site.kind not in (SLIP, *slipsites.KINDS)):
                     by_kind[site.kind].append((name, copy, site))
         clean = {
             name: [c.record for c in copies if len(c.record.text) < DEPTH] for name, copies in self._copies.items()

@@ -17,10 +17,11 @@ from builder.rescorer import RescorerFitting, Trees
 from builder.sources import NoData
 from purview import paths
 from purview.engine.checker import Checker
+from purview.engine.judge import CAPITALS
 from purview.engine.settings import Settings, assumed
 from purview.errors import PurviewError
 from purview.evaluate import scoring
-from purview.evaluate.annotated import Record, read_records
+from purview.evaluate.annotated import PLANTED, Record, read_records
 from purview.evaluate.calibration import reliability
 from purview.evaluate.running_text import FOLDS
 from purview.evaluate.training import Example, examples
@@ -33,18 +34,22 @@ _PARTS_OF_CORRECTIONS = 4
 # Real words get their early looks in one document of so many, whatever its set.
 _EARLY_LOOKS_ONE_IN = 3
 _KEPT_FOLDS = "folds.json"
-_SETTINGS = Settings(dialect=assumed("en_US"), neural=False)
+_SETTINGS = Settings(dialect=assumed("en_US"), neural=False).as_if_typed()
 
 
 def _examples_in(documents: list[Record], corrections: Path | None = None) -> list[Example]:
     """A real word is looked at early only where it may be changed."""
     found: list[Example] = []
-    for auto, has_early_looks in (("all", True), ("nonwords", False)):
+    for auto, has_early_looks in (("all", True), ("slips", False)):
         checker = Checker(personal=False)
         if corrections:
             checker.pack.corrections = Corrections(corrections)
         chosen = [d for n, d in enumerate(documents) if (n % _EARLY_LOOKS_ONE_IN == 0) == has_early_looks]
         found += examples(checker, _SETTINGS.updated({"auto": auto}), chosen)
+    # Where errors are labelled but capitals are not, a missing one is no sign that none was wanted.
+    has_errors = any(not error.kind.startswith(PLANTED) for document in documents for error in document.errors)
+    if has_errors and not any(document.labels_capitals for document in documents):
+        return [example for example in found if example.case != CAPITALS or example.is_planted]
     return found
 
 
@@ -71,8 +76,9 @@ def gather(documents: Documents, corrections: Path) -> dict[str, list[Example]]:
 
 
 def _print(counts: Counts, trainer: Trainer, folds: list[Trees]) -> None:
-    rows = {name: scoring.figures(own) for name, own in counts.items() if name != PLANTED_SET}
-    print(scoring.markdown_table("Set", rows), end="\n\n")
+    sets = {name: own for name, own in counts.items() if name != PLANTED_SET}
+    for heading, figures in (("Set", scoring.figures), ("Mended unasked", scoring.unasked_figures)):
+        print(scoring.markdown_table(heading, {name: figures(own) for name, own in sets.items()}), end="\n\n")
     print(scoring.markdown_table("Planted and buried", scoring.planted_figures(counts[PLANTED_SET])))
     for case, suggestions in trainer.held_out_suggestions(folds).items():
         print("\n" + scoring.markdown_table(f"Probability, {case}", reliability(suggestions)))

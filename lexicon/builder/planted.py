@@ -1,4 +1,4 @@
-"""Plants errors in correct text: grammar errors of every kind, wrong words in fixed phrases, and real slips."""
+"""Plants errors in correct text: grammar errors of every kind, wrong words in fixed phrases, and typists' slips."""
 
 import hashlib
 import re
@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from rapidfuzz.distance import OSA
 
-from builder import dependencies, planting
+from builder import dependencies, planting, slipsites
 from builder.cache import Cache
 from builder.phrasesites import phrase_sites, wordnet_neighbours
 from builder.planting import Site
@@ -21,8 +21,8 @@ from purview.pack import Pack
 
 SLIP, PHRASE = "slip", "fixed-phrase"
 # The share of the planted errors that these kinds get, beside 1 for each kind of grammar error.
-_SHARES = {SLIP: 4.0, PHRASE: 2.0}
-_WORDS_AN_ERROR = 32
+_SHARES = {SLIP: 4.0, PHRASE: 2.0, slipsites.SHIFT: 0.6, slipsites.STRAY_KEY: 0.4, slipsites.SPACE: 0.6}
+_WORDS_AN_ERROR = 27
 # In characters. Errors that are closer than this would each spoil the evidence for the other.
 _LEAST_GAP = 50
 _PLAIN_WORD = re.compile(r"(?<!\S)[a-z']+(?=[\s,]|\.(?!\S))")
@@ -72,6 +72,7 @@ class Planter:
         ]
 
     def _slip_sites(self, record: Record) -> Iterable[Site]:
+        yield from slipsites.slip_sites(record.text, self._pack)
         slips, chance = self._slips[record.lot % FOLDS], Random(record.text)
         for word in _PLAIN_WORD.finditer(record.text):
             if word[0] in slips:

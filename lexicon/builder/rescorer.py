@@ -24,7 +24,7 @@ from purview.evaluate.validation import Counts, Trainer, check_records, checker_
 Result = TypeVar("Result")
 Trees = dict[str, str]
 Opener = Callable[[Path], KeptAnswers]
-_SETTINGS = Settings(dialect=assumed("en_US"))
+_SETTINGS = Settings(dialect=assumed("en_US")).as_if_typed()
 _JUDGES = RESCORED + "nonword", RESCORED + "realword"
 
 

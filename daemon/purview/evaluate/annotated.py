@@ -42,6 +42,12 @@ class Record(NamedTuple):
         meant = self.corrected([error for error in self.errors if error.kind != OPTIONAL])
         return zlib.crc32("".join(filter(str.isalnum, meant)).lower().encode(errors="replace"))
 
+    @property
+    def labels_capitals(self) -> bool:
+        """Whether one of its real errors is only a matter of capitals."""
+        real = (error for error in self.errors if not error.kind.startswith(PLANTED))
+        return any(self.text[error.start : error.end].lower() == error.fix.lower() for error in real)
+
     def corrected(self, errors: list[Error]) -> str:
         return self._with([error[:3] for error in errors])
 
@@ -52,10 +58,15 @@ class Record(NamedTuple):
         return " ".join(text.replace("’", "'").split())
 
     def mended_by(self, start: int, end: int, replacement: str) -> list[Error]:
-        """The errors that the change puts right, capitals aside: one, or else all that it touches."""
+        """The errors that the change puts right: one, or else all that it touches.
+
+        Capitals do not count, unless they are all that it changes.
+        """
         near = [error for error in self.errors if start - 30 <= error.end and error.start <= end + 30]
         if not near or (result := self._with([(start, end, replacement)])) == self._with([]):
             return []
+        if self.text[start:end].lower() == replacement.lower():
+            return [error for error in near if result == self.corrected([error])][:1]
         touched = [error for error in near if error.touches(start, end)]
         for group in [[error] for error in near] + [touched] * (len(touched) > 1):
             if result.lower() == self.corrected(group).lower():

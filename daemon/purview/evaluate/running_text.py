@@ -14,6 +14,7 @@ FOLDS = 5
 # How many characters of clean text lead up to a buried error.
 DEPTH = 500
 _MOST_SENTENCES = 10
+_SENTENCE_END = re.compile(r"(?<!\b[A-Z])(?<!\b[A-Z][a-z])[.?!](?= \S)")
 _SENTENCE_START = re.compile(r"(?<=[a-z]{2}[.?!] )(?=[A-Z])")
 
 
@@ -40,10 +41,28 @@ def joined(records: Sequence[Record]) -> Record:
     text, errors = "", []
     for record in records:
         if text:
-            text += " " if text.endswith((".", "?", "!")) and record.text[:1].isupper() else "\n\n"
+            as_meant = record.corrected([error for error in record.errors if error.start == 0][:1])
+            text += " " if text.endswith((".", "?", "!")) and as_meant[:1].isupper() else "\n\n"
         errors += [error._replace(start=error.start + len(text), end=error.end + len(text)) for error in record.errors]
         text += record.text
     return Record(text, errors, records[-1].name, records[-1].lot)
+
+
+def sentences(paragraph: Record) -> Iterator[Record]:
+    """The paragraph cut at each full stop, question mark and exclamation mark that no error takes in."""
+    text, start = paragraph.text, 0
+    for end in [*(stop.end() for stop in _SENTENCE_END.finditer(text)), len(text)]:
+        if not any(error.start <= end < error.end for error in paragraph.errors):
+            own = (error for error in paragraph.errors if start <= error.start and error.end <= end)
+            errors = [error._replace(start=error.start - start, end=error.end - start) for error in own]
+            yield Record(text[start:end], errors, paragraph.name)
+            start = end + 1
+
+
+def in_paragraphs(records: Sequence[Record], size: int) -> Iterator[Record]:
+    """The records of each fold, in their order, joined so many at a time."""
+    for fold in by_fold(records):
+        yield from (joined(fold[start : start + size]) for start in range(0, len(fold), size))
 
 
 def without_errors(record: Record) -> Record | None:

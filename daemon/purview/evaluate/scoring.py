@@ -10,11 +10,13 @@ from purview.evaluate.annotated import OPTIONAL, PLANTED, Error, Record
 from purview.text.letters import fold
 
 KINDS = ("nonword", "realword", "space", "phrase")
+_KINDS_OF_SLIP = ("nonword", "capitals", "realword", "stray key", "space")
 Figures = dict[str, float | None]
 
 
 def tally(record: Record, findings: Iterable[Verdict]) -> Counter[str]:
-    counts = Counter(words=len(record.text.split()))
+    findings = list(findings)
+    counts = Counter(words=len(record.text.split())) + _tally_unasked(record, findings)
     fixed, marked = set[Error](), set[Error]()
     for finding in findings:
         touched = {error for error in record.errors if error.touches(finding.start, finding.end)}
@@ -29,6 +31,29 @@ def tally(record: Record, findings: Iterable[Verdict]) -> Counter[str]:
         counts.update(["errors", error.kind] + ["fixed", f"fixed {error.kind}"] * (error in fixed))
         counts[f"marked {error.kind}"] += error in marked
     return counts
+
+
+def _tally_unasked(record: Record, findings: list[Verdict]) -> Counter[str]:
+    """Here every labelled slip counts, and only a change that gives exactly what was meant mends one."""
+    counts, mended = Counter[str](), set[Error]()
+    for finding in (finding for finding in findings if finding.auto):
+        change = Error(finding.start, finding.end, finding.suggestions[0], "")
+        near = [error for error in record.errors if error.start <= finding.end and finding.start <= error.end]
+        groups = [[error] for error in near] + [near]
+        exact = next((group for group in groups if record.corrected(group) == record.corrected([change])), [])
+        is_part = any(f" {change.fix} " in f" {error.fix} " for error in near if " " in error.fix)
+        mended.update(exact)
+        counts.update({"changes": 1, "wrong changes": not exact and not is_part})
+    for error in record.errors:
+        kind = _kind_of_slip(record.text[error.start : error.end], error)
+        counts.update(["slips", f"slips: {kind}"] + ["mended", f"mended: {kind}"] * (error in mended))
+    return counts
+
+
+def _kind_of_slip(typed: str, error: Error) -> str:
+    if error.kind != OPTIONAL:
+        return error.kind
+    return "capitals" if typed.lower() == error.fix.lower() else "stray key" if any(map(str.isalpha, error.fix)) else ""
 
 
 def _is_part_of_fix(finding: Verdict, errors: Iterable[Error]) -> bool:
@@ -57,6 +82,16 @@ def figures(counts: Counter[str]) -> Figures:
         "autos": counts["autos"],
         "auto ok": of("right autos", "autos"),
         "auto cover": of("automatic nonwords", "nonword"),
+    }
+
+
+def unasked_figures(counts: Counter[str]) -> Figures:
+    return {
+        "slips": counts["slips"],
+        "mended": share(counts["mended"], counts["slips"]),
+        **{kind: share(counts[f"mended: {kind}"], counts[f"slips: {kind}"]) for kind in _KINDS_OF_SLIP},
+        "changes": counts["changes"],
+        "right": share(counts["changes"] - counts["wrong changes"], counts["changes"]),
     }
 
 

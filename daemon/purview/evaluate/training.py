@@ -10,6 +10,7 @@ from purview.engine.judge import SCREEN, case_name
 from purview.engine.settings import Settings
 from purview.evaluate.annotated import OPTIONAL, PLANTED, Record
 from purview.evidence.features import Features, Options
+from purview.view import Status
 
 KEEP_OUTCOME, OTHER_ERROR_OUTCOME, FIRST_CANDIDATE = range(3)
 
@@ -42,6 +43,8 @@ def right_outcomes(record: Record, options: Options) -> list[int]:
             right.append(number)
     if right or record.text.isalpha():
         return right
+    if options.view.word.status is Status.MISCASED_HERE:
+        return [] if touched else [KEEP_OUTCOME]
     if not options.view.word.doubtful:
         doubts = [n for n, c in enumerate(options.candidates, FIRST_CANDIDATE) if c.proposal.replacement is None]
         return [KEEP_OUTCOME, *(doubts if touched else [])]

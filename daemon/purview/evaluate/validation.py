@@ -8,7 +8,7 @@ from os import cpu_count
 import numpy as np
 
 from purview.engine.checker import Checker
-from purview.engine.judge import SCREEN, is_ruled
+from purview.engine.judge import CAPITALS, SCREEN, is_ruled
 from purview.engine.settings import Settings
 from purview.evaluate.annotated import Record
 from purview.evaluate.boosting import Rows
@@ -21,7 +21,7 @@ from purview.models.trees import Forest
 _TUNED = tuned("training")
 # The set that is only ever learned from.
 CORRECTIONS = "corrections"
-_FIRST_FORESTS = ("nonword", "realword", SCREEN)
+_FIRST_FORESTS = ("nonword", "realword", CAPITALS, SCREEN)
 # What was found in each set.
 Counts = dict[str, Counter[str]]
 
