@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 
 from purview.engine.checker import Checker
 from purview.engine.decision import Look
-from purview.engine.judge import Ranking, is_ruled, with_biases
+from purview.engine.judge import CAPITALS, Ranking, case_name, is_ruled, with_biases
 from purview.engine.pipeline import Pipeline
 from purview.engine.settings import Settings
 from purview.engine.verdicts import Verdict
@@ -21,7 +21,9 @@ def explain(checker: Checker, settings: Settings, text: str, folder: str = "", s
     for verdict in checker.window(settings, folder, observer=looks.append).read_markup(text, syntax):
         yield _headline(verdict, text)
         details = [line for word in fold(verdict.text).split() for line in _analyses(pipeline, word)]
-        for ranking, _, vetoes, excuses in looks[-1:]:
+        # A word's letters and its capitals are judged apart.
+        last_looks = {case_name(look.ranking.options) == CAPITALS: look for look in looks}
+        for ranking, _, vetoes, excuses in last_looks.values():
             if ranking.before:
                 details += [*_scores(pipeline, ranking.before), "rescored:"]
             details += [*_scores(pipeline, ranking), *(f"not changed unasked: {veto}" for veto in vetoes)]
