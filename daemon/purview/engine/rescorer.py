@@ -3,6 +3,9 @@
 The model first glances at the text as it stands. The search is then widened, as it can sift more than the n-grams can.
 A screen chooses the candidates that might change the verdict, and only those get a trial. The judge then ranks them
 once more, from their first scores and all the evidence, with trees of its own.
+
+Reading every word is most of the cost. Unless it is thorough, the rescorer takes only the words that the first judge
+doubts, and the model reads only the few words around each.
 """
 
 from collections.abc import Callable
@@ -25,12 +28,17 @@ Rescore = Callable[[View, Ranking | None], Ranking | None]
 
 
 class Rescorer:
-    def __init__(self, pipeline: Pipeline, model: LanguageModel) -> None:
+    def __init__(self, pipeline: Pipeline, model: LanguageModel, is_thorough: bool = True) -> None:
         self._pipeline, self._judge, self._model = pipeline, pipeline.judge, model
+        self._is_thorough = is_thorough
 
     def __call__(self, view: View, first: Ranking | None) -> Ranking | None:
         if view.alone or self._is_a_matter_of_dialect(view, first) or _is_surely_meant(view, first):
             return first
+        if not self._is_thorough:
+            if not _is_doubted(view, first):
+                return first
+            view = view._replace(surroundings=view.surroundings.starting_at(_start_of_short_context(view)))
         view, is_marked = glance(self._model, view), bool(first and first.marked)
         misfit = self._misfit(view)
         if not is_marked and not misfit and _was_foreseen(view):
@@ -100,6 +108,16 @@ class Rescorer:
 
 def _passes(place: int, ranked: list[int], scores: list[float]) -> bool:
     return place in ranked and scores[place] > _TUNED.screened_out
+
+
+def _is_doubted(view: View, first: Ranking | None) -> bool:
+    return first is not None and (view.word.doubtful or 1 - first.keep > _TUNED.least_doubt)
+
+
+def _start_of_short_context(view: View) -> int:
+    """Where the word's sentence begins, or a later word if that is far back."""
+    before = [word for word in (*view.earlier, *view.words[: view.focus + 1]) if word.token.text]
+    return before[-_TUNED.short_context :][0].token.start
 
 
 def _is_surely_meant(view: View, first: Ranking | None) -> bool:

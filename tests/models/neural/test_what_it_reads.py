@@ -31,9 +31,9 @@ class Expects:
         return [self._score(prefix, text) for text in continuations]
 
 
-def checker_with(pack, model):
+def checker_with(pack, model, is_thorough=True):
     checker, rescorers = Checker(personal=False, pack=pack), {}
-    checker.model.rescorer = lambda pipeline: rescorers.setdefault(pipeline, Rescorer(pipeline, model))
+    checker.model.rescorer = lambda pipeline: rescorers.setdefault(pipeline, Rescorer(pipeline, model, is_thorough))
     return checker
 
 
@@ -75,6 +75,16 @@ def test_it_reads_earlier_paragraphs_as_they_were_meant_and_without_their_markup
     text = "# A title\n\nI recieve **bold**\nmail from `some code`.\n\nIt’s here now."
     list(checker_with(pack, model).window(US).findings(text, "markdown"))
     assert model.prefixes[-1] == "A title\nI receive bold mail from X.\nIt's here"
+
+
+def test_unless_it_is_thorough_it_reads_only_the_sentences_with_a_doubt_in_them(pack):
+    clean = "They went to the old house in the morning. " * 5
+    model = Expects("The parcel came from Spain.")
+    found = (
+        checker_with(pack, model, is_thorough=False).window(US).findings(f"{clean}The parcel came form Spain. {clean}")
+    )
+    assert [finding.suggestions[0] for finding in found] == ["from"]
+    assert model.prefixes == ["The parcel came"]
 
 
 def test_in_a_long_text_the_start_of_what_it_reads_seldom_moves(pack):
