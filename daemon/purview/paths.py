@@ -33,6 +33,10 @@ def model_folder() -> Path:
     return habits_file().with_name("model")
 
 
+def cache_folder() -> Path:
+    return _xdg("XDG_CACHE_HOME", "~/.cache/purview")
+
+
 def socket_file() -> Path:
     # Not TMPDIR: it differs between programs of one user, and on macOS is nearly too long for a socket.
     return _xdg("XDG_RUNTIME_DIR", f"/tmp/purview-{os.getuid()}") / "socket"

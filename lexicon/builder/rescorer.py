@@ -4,14 +4,14 @@ Both start from the first judge's scores, which would be too good on records tha
 read with the trees of its fold, which have never seen it.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import ProcessPoolExecutor
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
-from builder.answers import KeptAnswers, Untried
 from builder.documents import Sets, is_word_list
+from purview import paths
 from purview.engine.checker import Checker
 from purview.engine.judge import RESCORED, SCREEN
 from purview.engine.rescorer import Rescorer
@@ -20,10 +20,13 @@ from purview.evaluate.annotated import Record
 from purview.evaluate.running_text import by_fold
 from purview.evaluate.training import Example, examples
 from purview.evaluate.validation import Counts, Trainer, check_records, checker_with, pooled
+from purview.models.neural import folder
+from purview.models.neural.cache import AnswerStore, CachedModel
 
 Result = TypeVar("Result")
 Trees = dict[str, str]
-Opener = Callable[[Path], KeptAnswers]
+# Fitting asks the same questions several times over, so there is room to keep every answer.
+_CACHE_BYTES = 4 << 30
 _SETTINGS = Settings(dialect=assumed("en_US")).as_if_typed()
 _JUDGES = RESCORED + "nonword", RESCORED + "realword"
 
@@ -37,24 +40,32 @@ class Batch(NamedTuple):
     answers: Path
 
 
+class Untried(CachedModel):
+    """For fitting the screen, which chooses what is to be tried, and so needs no trials."""
+
+    def score(self, prefix: str, continuations: Sequence[str]) -> list[float]:
+        return [0.0] * len(continuations)
+
+
 @cache
-def _model(kind: Opener, answers: Path) -> KeptAnswers:
-    return kind(answers)
+def _model(answers: Path, has_trials: bool) -> CachedModel:
+    place, kind = paths.model_folder(), CachedModel if has_trials else Untried
+    return kind(AnswerStore(answers, _CACHE_BYTES), folder.identity(place), partial(folder.open_scorer, place, 1))
 
 
-def _checker(batch: Batch, kind: Opener = KeptAnswers) -> Checker:
+def _checker(batch: Batch, has_trials: bool = True) -> Checker:
     checker = checker_with(batch.trees)
-    checker.model.rescorer = lambda pipeline: Rescorer(pipeline, _model(kind, batch.answers))  # type: ignore[method-assign]
+    checker.model.rescorer = lambda pipeline: Rescorer(pipeline, _model(batch.answers, has_trials))  # type: ignore[method-assign]
     return checker
 
 
-def _examples(batch: Batch, kind: Opener = KeptAnswers) -> list[Example]:
-    return [e for e in examples(_checker(batch, kind), _SETTINGS, batch.records) if e.case in _JUDGES]
+def _examples(batch: Batch, has_trials: bool = True) -> list[Example]:
+    return [e for e in examples(_checker(batch, has_trials), _SETTINGS, batch.records) if e.case in _JUDGES]
 
 
 def _untried_examples(batch: Batch) -> list[Example]:
     """The screen need only rank, which it can learn from the documents that have errors."""
-    return _examples(batch._replace(records=[record for record in batch.records if record.errors]), Untried)
+    return _examples(batch._replace(records=[record for record in batch.records if record.errors]), has_trials=False)
 
 
 def _check(batch: Batch) -> Counts:

@@ -1,7 +1,8 @@
 """Opens the neural model when it is first wanted, and lets checking go on without it if it fails."""
 
 from collections.abc import Callable
-from functools import lru_cache
+from functools import lru_cache, partial
+from pathlib import Path
 from typing import Literal, NamedTuple
 
 from purview import paths
@@ -24,8 +25,12 @@ class ModelState(NamedTuple):
 
 class InstalledModel:
     def __init__(self, warn: Callable[[str], None]) -> None:
-        # Whether it runs in a process of its own, or else on how many threads.
-        self.apart, self.threads = False, 1
+        # Opens the model in a folder. A server puts another function here, to share one model with other servers.
+        self.open: Callable[[Path], LanguageModel] = self._open_here
+        # For a model in this process: the most threads that it may use, and whether its answers are cached on disk.
+        self.threads, self.is_cached = 1, False
+        # Whether it is asked about every word, or only about those that the first judge doubts.
+        self.is_thorough = True
         self._warn, self._folder, self._description = warn, paths.model_folder(), str(folder.description_file())
         # The installation that failed, and why. It is not tried again, though a new one is.
         self._broken: Stamp | None = None
@@ -59,20 +64,23 @@ class InstalledModel:
     def _model(self, installed: Stamp) -> LanguageModel:
         if self._open is None or self._open[0] != installed:
             self.rest()
-            if self.apart:
-                from purview.models.neural.process import ModelProcess  # Kept off the start-up path.
-
-                self._open = installed, ModelProcess(self._folder)
-            else:
-                self._open = installed, folder.open_scorer(self._folder, self.threads)
+            self._open = installed, self.open(self._folder)
         return self._open[1]
+
+    def _open_here(self, place: Path) -> LanguageModel:
+        load = partial(folder.open_scorer, place, self.threads)
+        if not self.is_cached:
+            return load()
+        from purview.models.neural import cache  # Kept off the start-up path.
+
+        return cache.CachedModel(cache.AnswerStore(paths.cache_folder() / cache.FILE), folder.identity(place), load)
 
     def _guarded_rescorer(self, pipeline: Pipeline) -> Rescore:
         def rescore(view: View, first: Ranking | None) -> Ranking | None:
             installed = stamp(self._description)
             try:
                 if installed and installed != self._broken:
-                    return Rescorer(pipeline, self._model(installed))(view, first)
+                    return Rescorer(pipeline, self._model(installed), self.is_thorough)(view, first)
             except Exception as error:
                 self.rest()
                 self._broken, self._cause = installed, str(folder.failure(error))

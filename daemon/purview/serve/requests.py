@@ -26,6 +26,7 @@ from purview.memory.document import DocumentMemory
 from purview.memory.personal import PersonalWords
 from purview.serve import wire
 from purview.serve.failures import described
+from purview.serve.shared_model import open_shared_model
 from purview.serve.wire import Message
 from purview.text.files import data_lines
 from purview.view import PATTERN, View
@@ -47,7 +48,7 @@ class Requests:
         self._watchers: deque[bytes] = deque(maxlen=_MOST_WATCHERS)
         self._changed = False
         self.stopping = False
-        checker.model.apart = True
+        checker.model.open = open_shared_model
         self.background = Background(checker.model.rest, idle_seconds)
         self._handlers: dict[str, Callable[[bytes, Message], Message | Work]] = {
             "keystroke": self._keystroke,

@@ -5,7 +5,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-from purview import paths
+from purview import __version__, paths
 from purview.errors import PurviewError
 from purview.models.neural.questions import Predictor
 
@@ -33,6 +33,11 @@ def describe(folder: Path) -> dict[str, Any]:
     except (OSError, ValueError, KeyError, TypeError, AttributeError) as error:
         raise PurviewError(f"{folder}: the model cannot be used ({error}); run `purview model install`") from None
     return description
+
+
+def identity(folder: Path) -> str:
+    """A string that changes when any of the model's files does, or Purview is upgraded."""
+    return f"{__version__} {folder} {[path.stat().st_mtime_ns for path in sorted(folder.iterdir())]}"
 
 
 def require_extra(*more: str) -> None:

@@ -22,6 +22,7 @@ from purview.errors import PurviewError
 from purview.serve.lsp.document import Document
 from purview.serve.lsp.settings import ClientSettings
 from purview.serve.lsp.text import Text
+from purview.serve.shared_model import open_shared_model
 
 _ENCRYPTED = re.compile(r"\.(?:gpg|pgp|age|asc)\Z")
 # In seconds: how often a long check's findings are told, a busy model is looked at, and an idle one is kept.
@@ -49,7 +50,7 @@ class Opened:
 class Workspace:
     def __init__(self, flags: Mapping[str, object], publish: Callable[[Opened, list[Verdict]], None]) -> None:
         self.checker, self._publish = Checker(personal=True), publish
-        self.checker.model.apart = True
+        self.checker.model.open = open_shared_model
         self.background = Background(self.checker.model.rest, _MODEL_IDLE)
         self.settings = ClientSettings(flags, self.checker.warn)
         self.encoding = "utf-16"

@@ -1,0 +1,103 @@
+"""A client of the process that runs the neural model. It starts that process if there is none."""
+
+import hashlib
+import os
+import subprocess
+import sys
+import threading
+import time
+from collections.abc import Sequence
+from contextlib import suppress
+from multiprocessing.connection import Client, Connection
+from pathlib import Path
+from typing import Any
+
+from purview import paths
+from purview.errors import PurviewError
+from purview.models.neural.folder import identity, open_scorer
+from purview.models.neural.questions import Foresight, Predictor
+from purview.serve import model_server
+from purview.serve.endpoint import Endpoint
+
+# In seconds. The first answer waits for the model to load, and perhaps to be converted.
+_FOR_START, _FOR_ANSWER = 30.0, 120.0
+_ATTEMPTS = 3
+_LARGE_BLOCK = 1 << 19
+
+
+def model_endpoint(folder: Path) -> Endpoint:
+    """Each version of Purview, and each installation of a model, has its own."""
+    name = hashlib.blake2b(identity(folder).encode(), digest_size=4).hexdigest()
+    return Endpoint(paths.socket_file().with_name(f"model-{name}"))
+
+
+def open_shared_model(folder: Path) -> Predictor:
+    """Where there is no private folder for a socket, the model runs in this process."""
+    try:
+        endpoint = model_endpoint(folder)
+        endpoint.make_folder()
+    except PurviewError:
+        return open_scorer(folder, threads=1, frugal=True)
+    return SharedModel(folder, endpoint)
+
+
+class SharedModel:
+    def __init__(self, folder: Path, endpoint: Endpoint) -> None:
+        self._folder, self._endpoint = folder, endpoint
+        self._connection: Connection | None = None
+
+    def foresee(self, prefix: str, pieces: Sequence[str], ahead: str, least: float) -> Foresight:
+        return Foresight(*self._ask("foresee", prefix, pieces, ahead, least))
+
+    def score(self, prefix: str, continuations: Sequence[str]) -> list[float]:
+        return list(self._ask("score", prefix, continuations))
+
+    def close(self) -> None:
+        if self._connection:
+            self._connection.close()
+        self._connection = None
+
+    def _ask(self, *question: object) -> Any:
+        # The process may have been ending as we came, or have been ended when memory was short.
+        for _ in range(_ATTEMPTS):
+            try:
+                reply = self._exchange(question)
+            except (EOFError, OSError):
+                self.close()
+                continue
+            if "error" in reply:
+                raise PurviewError(reply["error"])
+            return reply["answer"]
+        raise PurviewError("the neural model's process keeps ending")
+
+    def _exchange(self, question: object) -> Any:
+        self._connection = self._connection or self._connect()
+        model_server.send(self._connection, question)
+        if not self._connection.poll(_FOR_ANSWER):
+            raise PurviewError(f"the neural model's process ({self._endpoint.holder()}) does not answer")
+        return model_server.receive(self._connection)
+
+    def _connect(self) -> Connection:
+        deadline, started = time.monotonic() + _FOR_START, None
+        while time.monotonic() < deadline:
+            self._endpoint.make_folder()
+            with suppress(FileNotFoundError, ConnectionRefusedError):
+                return Client(str(self._endpoint.path), "AF_UNIX")
+            if not self._endpoint.holder():
+                if started and started.returncode is not None:
+                    raise ConnectionRefusedError
+                started = started or self._start()
+            time.sleep(0.01)
+        raise PurviewError("the neural model's process did not start in time")
+
+    def _start(self) -> "subprocess.Popen[bytes]":
+        command = [sys.executable, "-P", "-m", model_server.__name__, str(self._folder), str(self._endpoint.path)]
+        # Otherwise glibc keeps large blocks that have been freed.
+        environment = os.environ | {"OPENBLAS_NUM_THREADS": "1", "MALLOC_MMAP_THRESHOLD_": str(_LARGE_BLOCK)}
+        # It may outlive this process, and so must hold none of its pipes or folders.
+        nothing = subprocess.DEVNULL
+        process = subprocess.Popen(
+            command, stdin=nothing, stdout=nothing, stderr=nothing, cwd="/", env=environment, start_new_session=True
+        )
+        threading.Thread(target=process.wait, daemon=True).start()
+        return process

@@ -1,0 +1,133 @@
+"""The cache of the model's answers: it saves work, holds no text, and can only ever cost time."""
+
+import os
+import sqlite3
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+from purview import paths
+from purview.models.neural import cache
+from purview.models.neural.cache import AnswerStore, CachedModel
+from purview.models.neural.install import install
+from purview.models.neural.questions import Foresight
+from support import purview
+from tiny_model import write_gguf
+
+PREFIX = "The walrus is hidden in the"
+TEXT = "It is a grat day for the walrus.\n\nWe recieve the mail form Spain.\n\nThat is one more wrod here.\n"
+
+
+class Counting:
+    def __init__(self):
+        self.asked = 0
+
+    def foresee(self, prefix, pieces, ahead, least):
+        self.asked += 1
+        return Foresight([[-len(piece) / 3] for piece in pieces], {"cupboard": -0.25})
+
+    def score(self, prefix, continuations):
+        self.asked += 1
+        return [-len(prefix + text) / 7 for text in continuations]
+
+
+def ask(model, prefix=PREFIX):
+    return model.foresee(prefix, [" cupboard", " \ud800"], "", -8.0), model.score(prefix, [" cupboard", " cellar"])
+
+
+def questions_asked(path, prefixes=(PREFIX,), identity="one", **limit):
+    """How many reach the model in a new run, whose answers must be the model's own."""
+    model = Counting()
+    cached = CachedModel(AnswerStore(path, **limit), identity, lambda: model)
+    assert [ask(cached, prefix) for prefix in prefixes] == [ask(Counting(), prefix) for prefix in prefixes]
+    return model.asked
+
+
+@pytest.fixture
+def path(tmp_path):
+    return tmp_path / "cache" / "answers"
+
+
+def test_a_question_is_asked_once_of_each_model(path):
+    assert [questions_asked(path), questions_asked(path), questions_asked(path, identity="two")] == [2, 0, 2]
+
+
+def test_it_holds_no_text_and_is_private(path):
+    questions_asked(path)
+    assert not any(word in path.read_bytes() for word in (b"walrus", b"cupboard", b"cellar"))
+    assert path.parent.stat().st_mode & 0o077 == 0
+
+
+def test_it_is_bounded_and_keeps_the_newest(path):
+    prefixes = [f"{PREFIX} {number}" for number in range(2000)]
+    assert questions_asked(path, prefixes, most_bytes=1 << 16) == 4000
+    assert path.stat().st_size <= 1 << 16
+    assert questions_asked(path, prefixes[-20:], most_bytes=1 << 16) == 0
+    assert questions_asked(path, prefixes[:1], most_bytes=1 << 16) == 2
+
+
+@pytest.mark.parametrize("damage", [lambda data: b"not a database" * 99, lambda data: data[:4096] + b"\xff" * 8192])
+def test_a_damaged_file_is_replaced(path, damage):
+    questions_asked(path)
+    path.write_bytes(damage(path.read_bytes()))
+    assert questions_asked(path) == 2
+    questions_asked(path)
+    assert questions_asked(path) == 0
+
+
+@pytest.mark.parametrize("value", ["substr(answer, 1, 20)", "zeroblob(length(answer))", "7", "NULL"])
+def test_a_damaged_answer_is_not_believed(path, value):
+    questions_asked(path)
+    with sqlite3.connect(path) as database:
+        database.execute(f"UPDATE answers SET answer = {value}")
+    assert [questions_asked(path), questions_asked(path)] == [2, 0]
+
+
+def test_one_that_cannot_be_written_is_still_read(path):
+    questions_asked(path)
+    other = sqlite3.connect(path, isolation_level=None)
+    other.execute("BEGIN IMMEDIATE")
+    assert questions_asked(path, ["Another", PREFIX]) == 2
+    other.close()
+
+
+def test_there_may_be_no_room_or_no_place_for_it(path):
+    assert questions_asked(path, most_bytes=4096) == 2
+    assert questions_asked(path / "under a file" / "answers") == 2
+
+
+def test_parallel_runs_share_it(path):
+    shares = [[f"{run} {number}" for number in range(30)] for run in range(4)]
+    with ThreadPoolExecutor(4) as pool:
+        assert list(pool.map(lambda prefixes: questions_asked(path, prefixes), shares)) == [60] * 4
+    with sqlite3.connect(path) as database:
+        assert database.execute("PRAGMA integrity_check").fetchall() == [("ok",)]
+        assert database.execute("SELECT count(*) FROM answers").fetchone()[0] >= 60
+
+
+def test_check_asks_only_about_the_paragraph_that_has_changed(tmp_path):
+    def check(text, *flags):
+        result = purview("check", "--format=json", *flags, stdin=text)
+        assert result.stderr == ""
+        return result.stdout
+
+    def answers():
+        with sqlite3.connect(paths.cache_folder() / cache.FILE) as database:
+            return database.execute("SELECT count(*) FROM answers").fetchone()[0]
+
+    install(write_gguf(tmp_path / "tiny.gguf"))
+    changed = TEXT.replace("It is a grat", "So far this has been a grat")
+    afresh = check(changed, "--no-cache")
+    assert not paths.cache_folder().exists()
+    check(TEXT)
+    at_first = answers()
+    assert check(changed) == afresh != check(changed, "--no-neural")
+    assert 0 < answers() - at_first < at_first / 2
+
+    # Nothing that is cached needs the model, which could not be loaded now.
+    graph = paths.model_folder() / "graph.onnx"
+    status = graph.stat()
+    graph.write_bytes(os.urandom(status.st_size))
+    os.utime(graph, ns=(status.st_atime_ns, status.st_mtime_ns))
+    assert check(changed) == afresh
+    assert "checking goes on without it" in purview("check", "--no-cache", stdin=changed).stderr
