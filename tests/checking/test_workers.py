@@ -38,6 +38,10 @@ def test_a_signal_ends_the_workers_too(tmp_path, send, number, status):
     assert len(list(tmp_path.iterdir())) == 3
 
 
+def die(name, advance):
+    sys.exit(name)
+
+
 def test_a_worker_that_dies_is_reported_with_its_file():
     with pytest.raises(PurviewError, match=r"[ab]: the process that was checking it"):
-        list(workers.results(sys.exit, ["a", "b"], 2))
+        list(workers.results(die, ["a", "b"], 2, print))

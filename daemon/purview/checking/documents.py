@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
+from purview.checking.progress import Progress, ProgressMeter
 from purview.engine.checker import Checker
 from purview.engine.settings_files import document_settings
 from purview.engine.verdicts import Verdict
@@ -28,9 +29,13 @@ class Document(NamedTuple):
 
 
 def open_document(
-    checker: Checker, name: str, changes: Mapping[str, object], syntax: str | None, advance: Callable[[float], object]
+    checker: Checker,
+    name: str,
+    changes: Mapping[str, object],
+    syntax: str | None,
+    advance: Callable[[Progress], object],
 ) -> Document:
-    """`advance` is told of each further share of the text that has been checked."""
+    """`advance` is told every so often how much of the text has been checked."""
     decoded = decode(read_bytes(name), name)
     text, syntaxes = decoded.text, checker.pack.syntaxes
     folder = str(Path.cwd() if name == STANDARD_INPUT else Path(os.path.realpath(name)).parent)
@@ -42,12 +47,12 @@ def open_document(
     window = checker.window(settings, folder, syntaxes.local_words(text))
 
     def findings() -> Iterator[Verdict]:
-        done = 0
+        meter = ProgressMeter(name, len(text), advance)
         for verdict in window.read_markup(text, syntax):
-            advance((verdict.end - done) / len(text))
-            done = verdict.end
+            meter.count_word(verdict.end)
             if verdict.verdict != "accept":
                 yield verdict
+        meter.finish()
 
     return Document(name, decoded, findings())
 

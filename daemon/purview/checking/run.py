@@ -3,6 +3,7 @@
 import os
 import sys
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import closing
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -10,6 +11,7 @@ from purview.checking import diffs, fixes, github, page, sarif
 from purview.checking.baseline import Baseline, Entry
 from purview.checking.documents import Document, open_document
 from purview.checking.lines import lines
+from purview.checking.progress import Progress, ProgressBar
 from purview.engine.checker import Checker
 from purview.errors import PurviewError
 from purview.text.files import STANDARD_INPUT, split_lines
@@ -43,9 +45,13 @@ class Task(NamedTuple):
     threads: int = 1
     # Its findings are neither reported nor fixed.
     baseline: Baseline | None = None
+    # Whether the neural model reads every word, and whether its answers are cached.
+    is_thorough: bool = False
+    is_cached: bool = True
 
-    def outputs(self, name: str, advance: Callable[[float], object] = lambda share: None) -> Iterator[Output]:
-        document, checker().model.threads = None, self.threads
+    def outputs(self, name: str, advance: Callable[[Progress], object] = lambda progress: None) -> Iterator[Output]:
+        document, model = None, checker().model
+        model.threads, model.is_thorough, model.is_cached = self.threads, self.is_thorough, self.is_cached
         try:
             document = open_document(checker(), name, self.changes, self.syntax, advance)
             if self.baseline:
@@ -54,9 +60,6 @@ class Task(NamedTuple):
         except PurviewError as error:
             yield Output(str(error), TROUBLE, True, is_unread=document is None)
         yield from (Output(warning, CLEAN, True) for warning in checker().take_warnings())
-
-    def all_outputs(self, name: str) -> list[Output]:
-        return list(self.outputs(name))
 
     def _report(self, document: Document) -> Iterator[Output]:
         if self.form == "diff":
@@ -108,27 +111,21 @@ def check_files(task: Task, names: list[str], jobs: int) -> Iterator[Output]:
     if sys.stderr.isatty():
         yield from _with_progress(task, names, jobs)
     else:
-        yield from _outputs(task, names, jobs, lambda share: None)
+        yield from _outputs(task, names, jobs, lambda progress: None)
 
 
-def _outputs(task: Task, names: list[str], jobs: int, advance: Callable[[float], object]) -> Iterator[Output]:
+def _outputs(task: Task, names: list[str], jobs: int, advance: Callable[[Progress], object]) -> Iterator[Output]:
     if min(jobs, len(names)) < 2 or STANDARD_INPUT in names:
         for name in names:
             yield from task.outputs(name, advance)
         return
-    from purview.checking import workers  # Kept off the start-up path, like tqdm.
+    from purview.checking import workers  # Kept off the start-up path.
 
-    for outputs in workers.results(task.all_outputs, names, min(jobs, len(names))):
-        advance(1)
-        yield from outputs
+    yield from workers.results(task.outputs, names, min(jobs, len(names)), advance)
 
 
 def _with_progress(task: Task, names: list[str], jobs: int) -> Iterator[Output]:
-    from tqdm import tqdm
-
-    layout = "{percentage:3.0f}% {bar} {remaining} left"
-    with tqdm(total=len(names) * 1.001, bar_format=layout, delay=1, leave=False, miniters=0) as bar:
-        for output in _outputs(task, names, jobs, bar.update):
-            if bar.format_dict["elapsed"] >= 1:
-                bar.clear()
-            yield output
+    with closing(ProgressBar(names)) as bar:
+        for output in _outputs(task, names, jobs, bar.advance):
+            with bar.hidden():
+                yield output

@@ -7,25 +7,32 @@ import multiprocessing
 import os
 import signal
 import threading
-from collections.abc import Callable, Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from multiprocessing.connection import Connection, wait
 from typing import Any, TypeVar, cast
 
+from purview.checking.progress import Progress
 from purview.errors import PurviewError
 
 Result = TypeVar("Result")
+# Takes a file's name, and a function to tell of its progress.
+Work = Callable[[str, Callable[[Progress], object]], Iterable[Result]]
 _SIGNALS = {signal.SIGINT, signal.SIGTERM}
 
 
-def results(work: Callable[[str], Result], names: Sequence[str], count: int) -> Iterator[Result]:
-    """What `work` gives for each name, in order."""
+def results(
+    work: Work[Result], names: Sequence[str], count: int, advance: Callable[[Progress], object]
+) -> Iterator[Result]:
+    """All that `work` gives for each name, in order. Those of the first unfinished name come as they are found."""
     with _workers(work, count) as idle:
         busy: dict[Connection, int] = {}
-        done: dict[int, Result] = {}
+        found: dict[int, list[Result]] = defaultdict(list)
         given = 0
         for wanted in range(len(names)):
-            while wanted not in done:
+            yield from found.pop(wanted, ())
+            while wanted >= given or wanted in busy.values():
                 while idle and given < len(names):
                     busy[worker := idle.pop()] = given
                     # A worker that has gone is noticed when its result is awaited.
@@ -33,10 +40,15 @@ def results(work: Callable[[str], Result], names: Sequence[str], count: int) -> 
                         worker.send(names[given])
                     given += 1
                 for worker in cast(list[Connection], wait(busy)):
-                    index = busy.pop(worker)
-                    done[index] = _receive(worker, names[index])
-                    idle.append(worker)
-            yield done.pop(wanted)
+                    message = _receive(worker, names[busy[worker]])
+                    if message is None:
+                        del busy[worker]
+                        idle.append(worker)
+                    elif isinstance(message, Progress):
+                        advance(message)
+                    else:
+                        found[busy[worker]].append(message)
+                yield from found.pop(wanted, ())
 
 
 def _receive(worker: Connection, name: str) -> Any:
@@ -47,7 +59,7 @@ def _receive(worker: Connection, name: str) -> Any:
 
 
 @contextmanager
-def _workers(work: Callable[[str], object], count: int) -> Iterator[list[Connection]]:
+def _workers(work: Work[object], count: int) -> Iterator[list[Connection]]:
     # A signal must wait until each worker has said what it does with one.
     signal.pthread_sigmask(signal.SIG_BLOCK, _SIGNALS)
     handler = signal.signal(signal.SIGTERM, _terminate)
@@ -62,7 +74,7 @@ def _workers(work: Callable[[str], object], count: int) -> Iterator[list[Connect
         signal.signal(signal.SIGTERM, handler)
 
 
-def _start(work: Callable[[str], object]) -> Connection:
+def _start(work: Work[object]) -> Connection:
     ours, theirs = multiprocessing.Pipe()
     multiprocessing.Process(target=_serve, args=(work, theirs), daemon=True).start()
     theirs.close()
@@ -84,7 +96,8 @@ def _terminate(*_: object) -> None:
     signal.raise_signal(signal.SIGTERM)
 
 
-def _serve(work: Callable[[str], object], connection: Connection) -> None:
+def _serve(work: Work[object], connection: Connection) -> None:
+    """For each name that it is sent, sends the progress and the results, and then None."""
     # Ctrl-C reaches every process of the job, and is the command's to act on.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
@@ -92,7 +105,9 @@ def _serve(work: Callable[[str], object], connection: Connection) -> None:
     signal.pthread_sigmask(signal.SIG_UNBLOCK, _SIGNALS)
     with suppress(EOFError, ConnectionError):
         while True:
-            connection.send(work(connection.recv()))
+            for result in work(connection.recv(), connection.send):
+                connection.send(result)
+            connection.send(None)
 
 
 def _end_with_parent() -> None:

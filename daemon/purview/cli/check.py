@@ -34,6 +34,9 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument("--syntax", help=f"{syntaxes}, or a programming language; default: by the file's name")
     parser.add_argument("--color", choices=("auto", "always", "never"), default="auto")
     parser.add_argument("--jobs", "-j", type=int, default=1, metavar="N", help="check N files at once; 0 for all cores")
+    model = parser.add_argument_group("with the neural model")
+    model.add_argument("--thorough", action="store_true", help="have it read every word, not only the doubtful ones")
+    model.add_argument("--no-cache", action="store_true", help="neither use its earlier answers nor keep these")
     scan = parser.add_argument_group("in folders")
     scan.add_argument("--exclude", action="append", default=[], metavar="GLOB", help="as in .gitignore; repeatable")
     scan.add_argument("--code", action=BooleanOptionalAction, help="take in source files too")
@@ -79,7 +82,17 @@ def _report(arguments: Namespace, names: list[str], printer: "_Printer") -> None
     threads = max(1, _cores() // max(1, min(jobs, len(names))))
     known = Baseline(arguments.baseline) if arguments.baseline else None
     to_write = Baseline(arguments.write_baseline, may_be_missing=True) if arguments.write_baseline else None
-    task = Task(form, arguments.fix, arguments.syntax, options.changes(arguments), sys.stdout.isatty(), threads, known)
+    task = Task(
+        form,
+        arguments.fix,
+        arguments.syntax,
+        options.changes(arguments),
+        to_terminal=sys.stdout.isatty(),
+        threads=threads,
+        baseline=known,
+        is_thorough=arguments.thorough,
+        is_cached=not arguments.no_cache,
+    )
     if form == "html":
         print(page.HEAD)
     printer.emit(check_files(task, names, jobs))
