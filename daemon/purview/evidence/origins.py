@@ -21,8 +21,8 @@ class Carelessness(Component):
 
     def add_features(self, options: Options) -> None:
         view = options.view
+        options.keep["writer: slip rate"] = view.history.carelessness
         if not view.word.doubtful:
-            options.keep["writer: slip rate"] = view.history.carelessness
             ahead = view.words[view.focus + 1 :]
             unknown = (word for word in ahead if word.status is Status.UNKNOWN and word.case is Case.LOWER)
             neighbours = list(filter(None, (view.neighbour(-1), view.neighbour(1))))
