@@ -30,12 +30,15 @@ first, and what pipx or uv have."
 
 (defcustom purview-auto nil
   "What may be corrected unasked, when the correction is sure.
-nil leaves it to the settings file, or else means `nonwords'."
+`nonwords' is words that are not words.  `slips' adds capitals, stray
+keys, and real words that a finger made.  `all' adds grammar.
+nil leaves it to the settings file, or else means `slips'."
   :type '(choice (const :tag "Default" nil)
                  (const :tag "Nothing" off)
                  (const :tag "Non-words" nonwords)
+                 (const :tag "Slips of the fingers" slips)
                  (const :tag "All that is sure" all))
-  :safe (lambda (value) (memq value '(nil off nonwords all))))
+  :safe (lambda (value) (memq value '(nil off nonwords slips all))))
 
 (defcustom purview-dialect nil
   "The dialect to write in, or several joined by commas.

@@ -127,7 +127,7 @@ since the next undo is meant for that."
                (not (invisible-p beg))
                (purview--writable-p beg end)
                (not (and (eq (plist-get verdict :may_be_noun) t)
-                         (purview--used-elsewhere-p wrong))))
+                         (purview--used-elsewhere-p wrong right))))
       (purview--evil-record #'purview--repeat-correction
                             (- beg (point)) wrong right)
       (purview--correct-unasked beg wrong right)
@@ -142,15 +142,17 @@ there, or on the last letter, where evil puts it."
        (not (and (eql end (purview--session-finished session))
                  (>= (point) (1- end))))))
 
-(defun purview--used-elsewhere-p (word)
+(defun purview--used-elsewhere-p (word correction)
   "Return non-nil if the buffer may have WORD as an identifier.
-The daemon is not sent all the code, so this goes by its having no mark."
+The daemon is not sent all the code, so this goes by its having no mark.
+Case is ignored, unless that is all that CORRECTION changes."
   (save-excursion
     (save-restriction
       (save-match-data
         (widen)
         (let ((limit (min (point-max) (+ (point) purview--identifier-reach)))
-              (case-fold-search t)
+              (case-fold-search (not (equal (downcase word)
+                                            (downcase correction))))
               found)
           (goto-char (max (point-min) (- (point) purview--identifier-reach)))
           (while (and (not found) (search-forward word limit t))
