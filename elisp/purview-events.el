@@ -85,6 +85,7 @@ It may have to send one about the text before that instead."
 (defun purview--flush (session)
   "Send the next request of SESSION, if it has one and there is room."
   (when-let* (((not (purview--session-busy session)))
+              ((not (purview--session-choices session)))
               (send (purview--next-request session)))
     (if (purview--room-p)
         (funcall send)
@@ -154,6 +155,7 @@ It may have to send one about the text before that instead."
          (funcall callback reply)
          (purview--make-corrections session)
          (purview--show-context)
+         (purview--refresh-news)
          (purview--later session 0 #'purview--carry-on))))))
 
 (defun purview--carry-on (session)
@@ -232,10 +234,40 @@ If a block is left open, it is sent again with as FAR as may be after it."
                              (apply-partially #'purview--need-check
                                               session))))))
 
+;;;; Pending choices
+
+(defun purview--confirm-choices (session)
+  "Take the pending choices of SESSION as final, and let it send again."
+  (when-let* ((choices (purview--session-choices session)))
+    (setf (purview--session-choices session) nil)
+    (dolist (choice choices)
+      (let ((at (1- (purview--pending-choice-beg choice)))
+            (typed (purview--choice-typed choice))
+            (chosen (purview--choice-at-step choice 0)))
+        (when (and (purview--choice-stands-p (1+ at) typed chosen)
+                   (length< (purview--session-edits session)
+                            purview--most-edits))
+          ;; The daemon learns from one edit that leads from the slip to the
+          ;; choice.  So it is told of a way back to the slip, and then that.
+          (push (list :at at :del chosen :ins typed :by 'paste)
+                (purview--session-edits session))
+          (push (list :at at :del typed :ins chosen :by 'chosen)
+                (purview--session-edits session))))
+      (set-marker (purview--pending-choice-beg choice) nil))
+    (purview--later session 0 #'purview--flush)))
+
+(defun purview--choice-stands-p (beg typed chosen)
+  "Return non-nil if the text at BEG is CHOSEN, and not TYPED once more."
+  (and (purview--holds-p beg (+ beg (length chosen)) chosen)
+       ;; "to to" begins with "to".
+       (not (and (string-prefix-p chosen typed)
+                 (purview--holds-p beg (+ beg (length typed)) typed)))))
+
 ;;;; For commands, which may wait
 
 (defun purview--wait-for-turn (session)
   "Wait until SESSION has sent its word events and may send another request."
+  (purview--confirm-choices session)
   (purview--resume)
   (purview--wait (lambda ()
                    (when (purview--session-due session)

@@ -15,6 +15,7 @@
 (require 'purview-marks)
 
 (declare-function evil-repeat-record "ext:evil-repeat" (info))
+(declare-function evil-declare-not-repeat "ext:evil-common" (command))
 (defvar evil-insert-count)
 (defvar evil-insert-lines)
 (defvar evil-state)
@@ -50,6 +51,19 @@ over one of them could erase something else."
          (end (+ beg (length wrong))))
     (when (and (purview--holds-p beg end wrong) (purview--writable-p beg end))
       (purview--correct-unasked beg wrong right))))
+
+(defun purview--repeat-choice (offset old new)
+  "Change OLD to the suggestion NEW, if it begins at OFFSET from point."
+  (let* ((beg (+ (point) offset))
+         (end (+ beg (length old))))
+    (when (and (purview--holds-p beg end old) (purview--writable-p beg end))
+      (purview--replace beg end new 'paste))))
+
+(defun purview--follow-evil ()
+  "Keep evil from repeating the key of `purview-accept'.
+Elsewhere that would find some other mark, so its change is repeated."
+  (when (bound-and-true-p evil-local-mode)
+    (evil-declare-not-repeat 'purview-accept)))
 
 (defun purview--repeat-belied-take-back ()
   "Take back a correction that the words before point show to have been wrong."

@@ -7,6 +7,9 @@
 ;; An automatic correction is remembered in a text property, so that it can
 ;; be listed and taken back however the text around it has changed.  Unlike
 ;; an overlay, a property goes and comes back with its text through undo.
+;;
+;; A recent correction also has a trace: an overlay that underlines it
+;; faintly, until the writer is some sentences on.
 
 ;;; Code:
 
@@ -16,6 +19,19 @@
 (require 'tabulated-list)
 (require 'purview-echo)
 (require 'purview-marks)
+(require 'purview-session)
+
+(defcustom purview-trace-sentences 3
+  "For how many sentences an automatic correction stays faintly underlined.
+nil means not to underline it."
+  :group 'purview
+  :type '(choice (const :tag "Never underline it" nil) integer))
+
+(defconst purview--longest-sentence 300
+  "Text with no sentence ends counts as a sentence for so many characters.")
+
+(defconst purview--listed-context 24
+  "How many characters the list shows on each side of a correction.")
 
 (cl-defstruct (purview--correction (:constructor purview--new-correction)
                                    (:copier nil))
@@ -34,6 +50,12 @@
 
 (defvar-local purview--listed-buffer nil
   "The buffer whose corrections this one lists.")
+
+(defvar-local purview--traces nil
+  "The overlays on this buffer's recent corrections.")
+
+(defvar purview--trace-map (make-sparse-keymap)
+  "What the mouse does on a trace.")
 
 (add-to-list 'text-property-default-nonsticky '(purview-correction . t))
 
@@ -55,7 +77,62 @@
   (let ((flash (make-overlay beg (+ beg (length right)) nil t nil)))
     (overlay-put flash 'face 'purview-flash)
     (run-at-time purview-flash-duration nil #'delete-overlay flash))
+  (purview--leave-trace beg wrong right)
   (purview--announce wrong right))
+
+(defun purview--leave-trace (beg wrong right)
+  "Underline RIGHT at BEG, which has just replaced WRONG."
+  (when purview-trace-sentences
+    (let ((trace (make-overlay beg (+ beg (length right)) nil t nil)))
+      (overlay-put trace 'purview-trace (purview--describe-change wrong right))
+      (overlay-put trace 'evaporate t)
+      ;; A mark on the same text matters more.
+      (overlay-put trace 'priority -10)
+      (overlay-put trace 'face 'purview-trace)
+      (overlay-put trace 'keymap purview--trace-map)
+      (overlay-put trace 'help-echo
+                   (format "You typed \"%s\"; right-click to take it back"
+                           (purview--one-line wrong)))
+      (push trace purview--traces))))
+
+(defun purview--traced-correction (trace)
+  "Return the correction under TRACE as (POSITION . CORRECTION), if it stands."
+  (when-let* (((and trace (eq (overlay-buffer trace) (current-buffer))))
+              (beg (overlay-start trace))
+              ((<= (point-min) beg (point-max)))
+              (correction (get-text-property beg 'purview-correction))
+              ((purview--holds-p beg (overlay-end trace)
+                                 (purview--correction-right correction))))
+    (cons beg correction)))
+
+(defun purview--sentences-apart-p (one other count)
+  "Return non-nil if COUNT sentences lie between the positions ONE and OTHER."
+  (or (> (abs (- one other)) (* count purview--longest-sentence))
+      ;; The first end is that of the sentence in which they begin.
+      (> (let ((sentence-end-double-space nil))
+           (how-many (concat "\\(?:" (sentence-end) "\\)\\|\n\n+")
+                     (min one other) (max one other)))
+         count)))
+
+(defun purview--prune-traces (session)
+  "Remove the traces that are edited, or far from the typing in SESSION."
+  (let ((at (purview--session-at session)))
+    (dolist (trace purview--traces)
+      (when (or (not (and purview-trace-sentences
+                          (purview--traced-correction trace)))
+                (and at (purview--sentences-apart-p (overlay-end trace) at
+                                                    purview-trace-sentences)))
+        (delete-overlay trace))))
+  (setq purview--traces (seq-filter #'overlay-buffer purview--traces)))
+
+(defun purview--remove-traces ()
+  "Remove every trace from this buffer."
+  (setq purview--traces nil)
+  (save-restriction
+    (widen)
+    (dolist (overlay (overlays-in (point-min) (point-max)))
+      (when (overlay-get overlay 'purview-trace)
+        (delete-overlay overlay)))))
 
 (defun purview--standing-corrections ()
   "Return the corrections whose text is as it was made, newest first.
@@ -103,15 +180,18 @@ Unless AUTHOR says otherwise, it counts as the writer's undoing it."
       (widen)
       (purview--replace beg (+ beg (length right)) wrong (or author 'undo)))
     (setq purview--announced nil)
-    (message "Put back \"%s\" for \"%s\"" wrong right)))
+    (message "Put back \"%s\" for \"%s\"" (purview--one-line wrong)
+             (purview--one-line right))))
 
 ;;;###autoload
 (defun purview-take-back ()
   "Take back the last automatic correction, wherever point is.
-That place is then left alone.  Repeat to take back earlier ones: if
+With point on one that is still underlined, take that one back instead.
+The place is then left alone.  Repeat to take back earlier ones: if
 this is bound to several keys, the last of them is enough."
   (interactive)
-  (let ((last (or (car (purview--standing-corrections))
+  (let ((last (or (purview--traced-correction (purview--trace-at-point))
+                  (car (purview--standing-corrections))
                   (user-error "No correction to take back"))))
     (purview--take-back (car last) (cdr last)))
   (purview--repeat-on-last-key #'purview-take-back))
@@ -134,7 +214,8 @@ this is bound to several keys, the last of them is enough."
 (define-derived-mode purview-corrections-mode tabulated-list-mode "Corrections"
   "List Purview's automatic corrections, newest first."
   (setq tabulated-list-format
-        [("Line" 6 nil :right-align t) ("Typed" 24 t) ("Became" 24 t)]
+        [("Line" 6 nil :right-align t) ("Typed" 14 t) ("Became" 14 t)
+         ("Context" 0 nil)]
         tabulated-list-entries #'purview--correction-rows)
   (tabulated-list-init-header))
 
@@ -144,15 +225,34 @@ this is bound to several keys, the last of them is enough."
     (with-current-buffer purview--listed-buffer
       (purview--standing-corrections))))
 
+(defun purview--in-context (beg text)
+  "Return TEXT, which is at BEG, highlighted among the words around it."
+  (save-restriction
+    (widen)
+    (let* ((end (+ beg (length text)))
+           (from (max (point-min) (- beg purview--listed-context)))
+           (to (min (point-max) (+ end purview--listed-context)))
+           (before (buffer-substring-no-properties from beg))
+           (after (buffer-substring-no-properties end to)))
+      ;; A word that the limit cuts through is left out.
+      (when (purview--letter-p (char-before from))
+        (setq before (string-trim-left before "[^ \t\n]+")))
+      (when (purview--letter-p (char-after to))
+        (setq after (string-trim-right after "[^ \t\n]+")))
+      (string-trim (purview--one-line
+                    (concat before (propertize text 'face 'match) after))))))
+
 (defun purview--correction-rows ()
   "Return the rows of the list of corrections."
   (mapcar (pcase-lambda (`(,beg . ,correction))
-            (let ((line (with-current-buffer purview--listed-buffer
-                          (line-number-at-pos beg t))))
-              (list correction
-                    (vector (number-to-string line)
-                            (purview--correction-wrong correction)
-                            (purview--correction-right correction)))))
+            (let ((wrong (purview--correction-wrong correction))
+                  (right (purview--correction-right correction)))
+              (with-current-buffer purview--listed-buffer
+                (list correction
+                      (vector (number-to-string (line-number-at-pos beg t))
+                              (purview--one-line wrong)
+                              (purview--one-line right)
+                              (purview--in-context beg right))))))
           (purview--listed-corrections)))
 
 (defun purview--listed-correction ()

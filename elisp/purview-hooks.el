@@ -203,6 +203,7 @@ in what was typed before, which is therefore no longer to be changed."
 
 (defun purview--look (session)
   "See to whatever is in view in SESSION."
+  (purview--prune-traces session)
   (purview--explain-mark)
   (purview--flush session))
 

@@ -50,6 +50,12 @@
   "Face for an automatic correction as it is made."
   :group 'purview)
 
+(defface purview-trace
+  '((((supports :underline (:style wave))) :underline (:color "gray60"))
+    (t :underline t))
+  "Face for a recent automatic correction."
+  :group 'purview)
+
 (defvar purview-mark-map (make-sparse-keymap)
   "Keys that work with point on a mark.")
 
@@ -92,6 +98,14 @@
     (format "%s%s%s (%d%%)" (plist-get verdict :message) (if shown ": " "")
             (string-join shown ", ")
             (round (* 100 (plist-get verdict :probability))))))
+
+(defun purview--one-line (text)
+  "Return TEXT with a space in place of each line break and its indentation."
+  (replace-regexp-in-string "[ \t]*\n[ \t\n]*" " " text t t))
+
+(defun purview--describe-change (old new)
+  "Return a one-line description of OLD becoming NEW."
+  (purview--one-line (format "%s → %s" old new)))
 
 (defun purview--mark (beg end verdict)
   "Mark BEG to END with VERDICT, and return the mark.
@@ -156,6 +170,17 @@ Return nil if that instance is ignored."
 (defun purview--writable-p (beg end)
   "Return non-nil if the text from BEG to END may be changed."
   (not (or buffer-read-only (text-property-not-all beg end 'read-only nil))))
+
+(defun purview--in-sight-p (mark)
+  "Return non-nil if MARK is neither hidden nor cut off by narrowing."
+  (and (<= (point-min) (overlay-start mark) (overlay-end mark) (point-max))
+       (not (invisible-p (overlay-start mark)))))
+
+(defun purview--acceptable-p (mark)
+  "Return non-nil if MARK has a suggestion that may be applied."
+  (and (purview--suggestions (overlay-get mark 'purview))
+       (purview--in-sight-p mark)
+       (purview--writable-p (overlay-start mark) (overlay-end mark))))
 
 (defvar purview--join-undo-step nil
   "Non-nil while a correction is to be part of the latest step of undo.")

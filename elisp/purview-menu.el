@@ -128,7 +128,20 @@ The prompt also has keys to skip one, go back, and quit."
 ;;;; The mouse
 
 (defun purview-context-menu (menu click)
-  "Add to MENU the choices for the mark at CLICK, if there is one."
+  "Add to MENU the choices for the mark or the recent correction at CLICK."
+  (when-let* ((trace (purview--trace-at (posn-point (event-start click))))
+              (traced (purview--traced-correction trace)))
+    (define-key menu [purview-take-back]
+                `(menu-item
+                  ,(format "Take back %s" (overlay-get trace 'purview-trace))
+                  ,(lambda ()
+                     (interactive)
+                     (with-current-buffer (or (overlay-buffer trace)
+                                              (current-buffer))
+                       (purview--take-back
+                        (car (or (purview--traced-correction trace)
+                                 (user-error "The text has changed")))
+                        (cdr traced)))))))
   (when-let* ((mark (purview--mark-at (posn-point (event-start click))))
               (verdict (overlay-get mark 'purview))
               (beg (copy-marker (overlay-start mark))))
@@ -144,7 +157,7 @@ The prompt also has keys to skip one, go back, and quit."
   menu)
 
 (defun purview-popup (click)
-  "Show the choices for the mark at CLICK in a menu."
+  "Show the choices for the mark or the recent correction at CLICK in a menu."
   (interactive "e")
   (with-current-buffer (window-buffer (posn-window (event-start click)))
     (popup-menu (purview-context-menu (make-sparse-keymap "Purview") click)
@@ -153,10 +166,11 @@ The prompt also has keys to skip one, go back, and quit."
 (define-key purview-mark-map (kbd "M-$") #'purview-correct)
 (define-key purview-mark-map (kbd "M-n") #'purview-next)
 (define-key purview-mark-map (kbd "M-p") #'purview-previous)
-(define-key purview-mark-map [down-mouse-3]
-            '(menu-item "" purview-popup
-                        :filter (lambda (command)
-                                  (unless context-menu-mode command))))
+(dolist (map (list purview-mark-map purview--trace-map))
+  (define-key map [down-mouse-3]
+              '(menu-item "" purview-popup
+                          :filter (lambda (command)
+                                    (unless context-menu-mode command)))))
 
 (provide 'purview-menu)
 ;;; purview-menu.el ends here

@@ -34,6 +34,23 @@
   "A word event, about the typing FROM a place up to AT."
   reason from at)
 
+(cl-defstruct (purview--pending-choice
+               (:constructor purview--pending-choice (beg texts))
+               (:copier nil))
+  "A choice among TEXTS, at the marker BEG, that the writer may yet change.
+The first text is what was typed.  STEP counts the changes so far."
+  beg texts (step 0))
+
+(defun purview--choice-typed (choice)
+  "Return what was typed in the place of the pending CHOICE."
+  (car (purview--pending-choice-texts choice)))
+
+(defun purview--choice-at-step (choice count)
+  "Return the text of the pending CHOICE that is COUNT on from the current."
+  (let ((texts (purview--pending-choice-texts choice)))
+    (nth (mod (+ (purview--pending-choice-step choice) count) (length texts))
+         texts)))
+
 (cl-defstruct (purview--session (:constructor purview--make-session)
                                 (:copier nil))
   "What a buffer has yet to tell the daemon.  Its positions follow the edits."
@@ -49,6 +66,7 @@
   (revision nil :documentation "That of the settings and words.")
   (last-reply 0 :documentation "When that was.")
   (queued nil :documentation "Corrections to make, as (MARKER . VERDICT).")
+  (choices nil :documentation "Pending choices.  Meanwhile nothing is sent.")
   (busy nil :documentation "Whether a request is in flight.")
   (intact-to 0 :documentation "Text before this is as that request saw it.")
   (unsaved-from nil :documentation "The first place typed since saving.")
@@ -230,6 +248,11 @@ Each is (SESSION . FUNCTION).")
   "Return non-nil if the writer of SESSION has not yet paused or moved away."
   (and (purview--session-at session)
        (< (- (float-time) (purview--session-last-key session)) purview-pause)))
+
+(defun purview--typing-at-point-p ()
+  "Return non-nil if point is where the writer's typing has left it."
+  (and purview--own-session
+       (eql (purview--session-at purview--own-session) (point))))
 
 (defun purview--each-session (function)
   "Call FUNCTION with each session, in its buffer."

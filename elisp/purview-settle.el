@@ -21,8 +21,8 @@
 
 (defcustom purview-settle-timeout 0.5
   "The most seconds for which the verdict on the last word is waited for.
-That is on saving, sending or committing, and on leaving evil's Insert
-state.  The daemon usually takes a few milliseconds."
+That is on saving, sending or committing, on leaving evil's Insert state,
+and in `purview-accept'.  The daemon usually takes a few milliseconds."
   :group 'purview
   :type 'number)
 
@@ -41,11 +41,16 @@ If PATIENT, those of the neural model count too."
   (not (or (eq purview--link 'failed)
            (assq purview--overdue-request purview--callbacks))))
 
-(defun purview--await-verdicts (session patient)
+(defun purview--await-verdicts (session patient &optional beg end)
   "Wait a short while for the verdicts on the typing of SESSION.
-PATIENT is as for `purview--settled-p'."
+With BEG and END, have any unchecked text between them checked too.
+Return non-nil if no verdict is outstanding.  PATIENT is as for
+`purview--settled-p'."
+  (purview--confirm-choices session)
   (let ((deadline (+ (float-time) purview-settle-timeout)))
-    (while (and (not (purview--settled-p session patient))
+    (while (and (or (not (purview--settled-p session patient))
+                    (and beg (purview--room-p)
+                         (purview--send-within session beg end)))
                 (purview--worth-waiting-p)
                 (< (float-time) deadline))
       (when (purview--session-due session)
@@ -53,7 +58,8 @@ PATIENT is as for `purview--settled-p'."
       ;; No timer may run meanwhile, as a command is half done.
       (accept-process-output purview--process 0.005 nil 0))
     (when (purview--session-busy session)
-      (setq purview--overdue-request (caar purview--callbacks)))))
+      (setq purview--overdue-request (caar purview--callbacks)))
+    (purview--settled-p session patient)))
 
 (defun purview--playing-macro-p ()
   "Return non-nil if the keys are those of a macro.
@@ -67,6 +73,13 @@ the text as typed.  In a batch Emacs all keys come as a macro."
     (setf (purview--session-finished session) (point))
     (purview--leave-word session)))
 
+(defun purview--correct-now (session)
+  "Make the queued corrections of SESSION, although a command is running."
+  ;; That command has asked for this, and it ends any cycle of the one before.
+  (let ((purview--ended-command num-input-keys)
+        (last-command nil))
+    (purview--make-corrections session)))
+
 (defun purview--settle (session patient)
   "Finish the typing of SESSION, and make its corrections now.
 PATIENT is as for `purview--settled-p'."
@@ -75,12 +88,8 @@ PATIENT is as for `purview--settled-p'."
     (when (and (purview--session-unsaved-from session)
                (not (purview--playing-macro-p)))
       (purview--await-verdicts session patient)
-      ;; The command that is running has asked for this, and it ends any
-      ;; cycle of the one before.
-      (let ((purview--ended-command num-input-keys)
-            (last-command nil)
-            (announced purview--announced))
-        (purview--make-corrections session)
+      (let ((announced purview--announced))
+        (purview--correct-now session)
         (unless (eq announced purview--announced)
           (run-at-time 0 nil #'purview--announce-again (current-buffer)))))))
 

@@ -73,6 +73,8 @@ edit has been made at or before it since."
                   (purview--belied session))))
         ;; An edit would void the reply, which leads here again.
         ((purview--session-busy session))
+        ;; The request that follows these leads here again too.
+        ((purview--session-choices session))
         ((purview--note-holder session)
          (purview--put-off session #'purview--correct-after-hold))
         (t (let ((queued (seq-sort-by #'car #'<

@@ -11,7 +11,8 @@
 
 ;; `purview-mode' checks English as you type.  A slip that it is sure
 ;; of is corrected behind the cursor, and `purview-take-back' reverses
-;; that.  Others are underlined, and `purview-correct' offers suggestions.
+;; that.  Others are underlined: `purview-accept' applies the first
+;; suggestion, and `purview-correct' offers them all.
 ;; The checking is done by the `purview' program, which the mode starts,
 ;; and which `purview-install' installs.
 
@@ -22,6 +23,7 @@
   (unless (locate-library "purview-events")
     (add-to-list 'load-path (file-name-directory (macroexp-file-name)))))
 
+(require 'purview-accept)
 (require 'purview-connection)
 (require 'purview-hooks)
 (require 'purview-marks)
@@ -67,6 +69,8 @@ What is typed there is a command or a password."
     (window-scroll-functions purview--look-soon)
     (window-configuration-change-hook purview--look-soon)
     (eldoc-mode-hook purview--follow-eldoc)
+    (evil-local-mode-hook purview--follow-evil)
+    (clone-indirect-buffer-hook purview--remove-traces)
     (context-menu-functions purview-context-menu 90)
     (evil-insert-state-exit-hook purview--settle-insertion)
     (evil-replace-state-exit-hook purview--settle-insertion)
@@ -97,7 +101,8 @@ What is typed there is a command or a password."
   "Check English as you type, and mend sure slips behind the cursor.
 To take a correction back, use \\[purview-take-back], or undo
 before the next key.
-Other errors are marked, and \\[purview-correct] offers suggestions.
+Other errors are marked.  \\[purview-accept] applies the first
+suggestion, and \\[purview-correct] offers them all.
 
 These keys work with point on a mark:
 \\{purview-mark-map}"
@@ -113,10 +118,12 @@ These keys work with point on a mark:
   (purview--follow-eldoc)
   (if purview-mode
       (progn (purview--room-p)
+             (purview--follow-evil)
              (purview--read-local-words)
              (purview--session)
              (purview--look-soon))
     (purview--end-session)
+    (purview--remove-traces)
     (save-restriction
       (widen)
       (purview--unmark (point-min) (point-max))

@@ -124,3 +124,29 @@
   (with-temp-buffer
     (setq-local purview-program "sh")
     (should-not (string-suffix-p "/sh" (or (ignore-errors (purview--executable)) "")))))
+
+(ert-deftest purview-mends-traces-and-takes-back-capitals-stray-keys-and-doubled-words ()
+  (pcase-dolist (`(,wrong ,right ,said) '(("the" "The" "the → The") ("i" "I" "i → I") ("WE" "We" "WE → We")
+                                          ("min8tes" "minutes" "min8tes → minutes") (",aker" "maker" ",aker → maker")
+                                          ("hoped,but" "hoped, but" "hoped,but → hoped, but")
+                                          ("to to" "to" "to to → to") ("to\nto" "to" "to to → to")))
+    (purview-test--with-buffer "So. "
+      (setq purview--announced nil)
+      (purview-test--type (concat wrong " on"))
+      (purview-test--correct 4 wrong right)
+      (should (equal (buffer-string) (concat "So. " right " on")))
+      (should (eobp))
+      (should (string-prefix-p (concat "Purview: " said " (") (purview--news)))
+      (should (equal (mapcar (lambda (trace) (buffer-substring (overlay-start trace) (overlay-end trace))) purview--traces)
+                     (list right)))
+      (purview-take-back)
+      (purview--prune-traces purview--own-session)
+      (should (equal (list (buffer-string) purview--traces) (list (concat "So. " wrong " on") nil))))))
+
+(ert-deftest purview-heeds-case-in-looking-for-an-identifier-when-only-case-would-change ()
+  (purview-test--with-buffer "Paris\nWROD\n"
+    (should-not (purview--used-elsewhere-p "pARIS" "Paris"))
+    (should (purview--used-elsewhere-p "wrod" "word"))))
+
+(ert-deftest purview-auto-may-be-slips-in-a-file ()
+  (should (safe-local-variable-p 'purview-auto 'slips)))

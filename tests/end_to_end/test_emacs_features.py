@@ -81,7 +81,9 @@ def test_taking_back_and_listing_corrections():
               (typist-print (with-current-buffer "*Purview corrections*" (vconcat (split-string (buffer-string)))))
               (purview-take-back) (typist-type "it wasnt good. ") (typist-report)"""
     listed, typed = emacs(lisp)
-    assert listed == ["1", "wasnt", "wasn't", "1", "recieve", "receive"]
+    assert " ".join(listed) == (
+        "1 wasnt wasn't I receive it. It wasn't there. So 1 recieve receive I receive it. It wasn't there."
+    )
     assert typed == ["I receive it. It wasnt there. So it wasn't good. |", []]
 
 
