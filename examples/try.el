@@ -5,10 +5,14 @@
 ;; The checkout's program, which make puts first, and not one that is installed.
 (setq purview-program (executable-find "purview"))
 (setq inhibit-startup-screen t)
+(global-set-key (kbd "M-o") #'purview-accept)
 (global-set-key (kbd "M-$") #'purview-correct)
 (global-set-key (kbd "C-c z") #'purview-take-back)
 (switch-to-buffer "Try Purview")
 (text-mode)
-(insert "Keep typing, and sure slips are mended behind the cursor. C-c z takes a correction back.\n"
-        "Text that was already here is only marked, like this wrod. M-$ offers suggestions.\n\n")
+(insert "Keep typing, and sure slips are mended behind the cursor.\n"
+        "They stay underlined for a while, and C-c z takes one back.\n"
+        "Other slips are only marked, like this wrod. Press M-o to mend it from here.\n"
+        "Press it again for the next suggestion, or for what was typed.\n"
+        "C-u M-o mends a whole sentence, and M-$ lists all the choices.\n\n")
 (purview-mode)
