@@ -23,7 +23,8 @@ class Network:
         model = describe(folder)
         options = onnxruntime.SessionOptions()
         options.intra_op_num_threads, options.inter_op_num_threads = threads, 1
-        options.add_session_config_entry("session.force_spinning_stop", "1")
+        # On a busy machine, a thread that spins uses up its turn, and then keeps the others waiting.
+        options.add_session_config_entry("session.intra_op.allow_spinning", "0")
         options.enable_mem_pattern, options.enable_cpu_mem_arena = False, not frugal
         options.log_severity_level = 4
         self._session = onnxruntime.InferenceSession(folder / GRAPH, options, providers=["CPUExecutionProvider"])
