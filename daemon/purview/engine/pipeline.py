@@ -20,6 +20,7 @@ from purview.text.tokens import Token
 from purview.view import PATTERN, Resources, Status, View, Word
 from purview.view.bigrams import Bigrams
 from purview.view.clashes import SentenceParse
+from purview.view.confusion_sets import ConfusionSets
 from purview.view.gaps import Gaps
 from purview.view.search import CandidateSearch
 from purview.view.stray_keys import StrayKeyReader
@@ -37,7 +38,7 @@ class Pipeline:
         search = CandidateSearch(self.vocabulary, channel)
         stray_keys = StrayKeyReader(self.vocabulary, channel.keyboard)
         readers = Bigrams(pack.words, search), Gaps(pack, search), SentenceParse(pack), stray_keys
-        models = pack, channel, self.vocabulary, search, *readers
+        models = pack, channel, self.vocabulary, search, *readers, ConfusionSets(pack, channel, settings.keyboard)
         self.resources = Resources(*models, rules, settings.keyboard, settings.precision, settings.eager)
         self.judge = Judge(pack, settings.precision)
         if not settings.uses("mechanics"):

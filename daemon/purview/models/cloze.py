@@ -58,6 +58,8 @@ class Gap(NamedTuple):
 
     hidden: Sequence[int]
     active: Sequence[int]
+    # What `fit` has given for it, since several proposers and witnesses ask about the same words.
+    fits: dict[Unit, float]
 
 
 def class_names(tags: TagModel, word: str, capital: bool) -> list[str]:
@@ -77,9 +79,8 @@ class Units:
         self._numbers = {name: number for number, name in enumerate(classes)}
         self._words, self._tags = words, tags
         self.unseen, self.no_word = (Unit(OUTPUT_WORDS, self._numbers[name]) for name in (UNSEEN, NO_WORD))
-        self.of = lru_cache(maxsize=1 << 12)(self._unit)
 
-    def _unit(self, word: str, capital: bool) -> Unit:
+    def of(self, word: str, capital: bool) -> Unit:
         """A `capital` inside a sentence makes a name of any word but a pronoun."""
         is_name = capital and not self._tags.ranked(word)[0][0].startswith("PRP")
         names = class_names(self._tags, word, is_name)
@@ -135,12 +136,14 @@ class ClozeModel:
         rows = map(_Table.row, self._neighbours, neighbours)
         total = sum(map(mul, self._state_to_hidden, state.output), SCALE * sum(map(self._hidden.pack, rows)))
         hidden = self._hidden.positive_lanes(total)
-        return Gap(hidden, list(filter(None, hidden)))
+        return Gap(hidden, list(filter(None, hidden)), {})
 
     def fit(self, gap: Gap, unit: Unit) -> float:
         """The logarithm of how much likelier the unit is in this gap than anywhere."""
-        product: int = sum(map(mul, gap.active, compress(self._outputs.row(unit), gap.hidden)))
-        return product / SCALE**3
+        if (fit := gap.fits.get(unit)) is None:
+            product: int = sum(map(mul, gap.active, compress(self._outputs.row(unit), gap.hidden)))
+            fit = gap.fits[unit] = product / SCALE**3
+        return fit
 
     def cost(self, word: str, unit: Unit) -> float:
         """The cost of a word out of context. The empty word follows every other, and so costs nothing."""

@@ -3,7 +3,7 @@
 A wrong word often goes well with its two neighbours, as in "the keys to the cellar is", so bigrams cannot screen these.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
 from rapidfuzz import process
@@ -15,7 +15,6 @@ from purview.propose.confusables import ORIGINS, Confusables
 from purview.propose.phrase_errors import adjoins
 from purview.text.letters import Case, in_style_of
 from purview.view import COMMON, Component, Proposal, Resources, Status, View
-from purview.view.forms import Forms
 
 _TUNED = tuned("cloze_words")
 _PHRASES = tuned("phrase_errors")
@@ -33,9 +32,8 @@ class _ClozeProposer(Component):
     def __init__(self, resources: Resources) -> None:
         super().__init__(resources)
         self._confusables = Confusables(resources)
-        self._rivals = lru_cache(maxsize=1 << 12)(self._rivals_of)
 
-    def _rivals_of(self, word: str) -> list[Confusion]:
+    def _rivals(self, word: str) -> Sequence[Confusion]:
         raise NotImplementedError
 
     def _cost(self, word: str, rival: Confusion) -> float:
@@ -69,14 +67,8 @@ class OtherForms(_ClozeProposer):
     applies_to = COMMON
     _fits_well = _TUNED.form_fits_well
 
-    def __init__(self, resources: Resources) -> None:
-        super().__init__(resources)
-        self._listed = Forms(self.pack).listed
-
-    def _rivals_of(self, word: str) -> list[Confusion]:
-        listed = [Confusion(meant, Link.OTHER_FORM, _TUNED.listed_cost) for meant in self._listed.get(word, ())]
-        inflections = [confusion for confusion in self._confusables.confusions(word) if confusion.link in FORMS]
-        return list({form.meant: form for form in (*listed, *inflections)}.values())
+    def _rivals(self, word: str) -> Sequence[Confusion]:
+        return self.resources.confusions.other_forms(word)
 
     def concerns(self, word: str) -> bool:
         return bool(self._rivals(word))
@@ -88,8 +80,15 @@ class OtherWords(_ClozeProposer):
     applies_to = (Status.ORDINARY,)
     _fits_well = _TUNED.word_fits_well
 
-    def _rivals_of(self, word: str) -> list[Confusion]:
-        confused = {confusion.meant: confusion for confusion in self._confusables.confusions(word)}
+    def __init__(self, resources: Resources) -> None:
+        super().__init__(resources)
+        self._known_rivals = lru_cache(maxsize=1 << 8)(self._find_rivals)
+
+    def _rivals(self, word: str) -> Sequence[Confusion]:
+        return self._known_rivals(word)
+
+    def _find_rivals(self, word: str) -> list[Confusion]:
+        confused = {confusion.meant: confusion for confusion in self.resources.confusions.of(word)}
         common = self.pack.cloze.common_words
         near = process.extract(word, common, scorer=OSA.distance, score_cutoff=2, limit=_TUNED.most_near)
         others = (other for other, _, _ in near if other != word and other not in confused)

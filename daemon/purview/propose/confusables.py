@@ -5,10 +5,9 @@ Nearly every word has some, and nearly all are hopeless. Two bigrams tell which 
 
 from collections.abc import Iterator
 from functools import lru_cache
-from math import log1p
 
 from purview.lexicon.tuning import tuned
-from purview.models.confusions import Confusion, Link
+from purview.models.confusions import Link
 from purview.text.letters import Case, in_style_of, plain
 from purview.view import Component, Proposal, Resources, Status, View
 
@@ -28,18 +27,12 @@ _TUNED = tuned("confusables")
 _SLACK = {Link[name.upper()]: slack for name, slack in _TUNED.slack.items()}
 
 
-def _discount(times: int) -> float:
-    return float(min(_TUNED.corrected_discount * log1p(times), _TUNED.most_discount))
-
-
 class Confusables(Component):
     applies_to = (Status.ORDINARY,)
 
     def __init__(self, resources: Resources) -> None:
         super().__init__(resources)
         self._model = self.pack.words
-        # The choice between these goes by sound, and is made elsewhere.
-        self._articles = {self.pack.facts["articles"][form] for form in ("before-consonant", "before-vowel")}
         self._rivals = lru_cache(maxsize=1 << 10)(self._rivals_of)
 
     def _is_beyond_doubt(self, word: str) -> bool:
@@ -53,29 +46,13 @@ class Confusables(Component):
         if self._is_beyond_doubt(word):
             return []
         rivals = []
-        for meant, link, cost in self.confusions(word):
+        for meant, link, cost in self.resources.confusions.of(word):
             if code := self._model.code(meant):
                 is_trap = self._is_old_trap(word, meant, link)
                 slack = _TUNED.trap_slack if is_trap else _SLACK.get(link, _TUNED.usual_slack)
                 at_best = cost - slack + max(0, self._model.cost(code[0]) - _TUNED.most_from_context)
                 rivals.append((at_best, cost - slack, code, meant, link, cost))
         return sorted(rivals)
-
-    def confusions(self, word: str) -> Iterator[Confusion]:
-        """A slip that editors have often had to mend costs less, and may be one that nothing else foresaw."""
-        corrected = self.pack.corrections.meant_by(word)
-        for meant, link, cost in self.pack.confusions.of(word):
-            if link is Link.KEYBOARD and self.resources.keyboard != "qwerty":
-                cost = self.channel.align(meant, word).cost
-            if link is Link.VERB_FORM and self._is_mostly_noun(word) and self._is_mostly_noun(meant):
-                link = Link.NUMBER
-            yield Confusion(meant, link, cost - _discount(corrected.pop(meant, 0)))
-        for meant, times in corrected.items():
-            if not {word, meant} <= self._articles:
-                yield Confusion(meant, Link.CORRECTED, _TUNED.corrected_cost - _discount(times))
-
-    def _is_mostly_noun(self, word: str) -> bool:
-        return bool(self.pack.tags.ranked(word)[0][0].startswith("NN"))
 
     def _is_old_trap(self, word: str, meant: str, link: Link) -> bool:
         """Whether these are two very common words that only an apostrophe tells apart, as "its" and "it's" are."""

@@ -31,8 +31,17 @@ class Agreement(Component):
         return self._forms.may_have(word)
 
     def propose(self, view: View) -> Iterator[Proposal]:
-        for meant, _ in self.mending_forms(view):
+        for meant, _ in self.mending_forms(view) if self._is_worth_parsing(view) else ():
             yield self._proposal(view, meant)
+
+    def _is_worth_parsing(self, view: View) -> bool:
+        """Parsing is slow, and wasted where the cloze model is against every other form."""
+        gaps, forms = self.resources.gaps, self.resources.confusions.other_forms(view.word.key)
+        if self.resources.eager or not forms:
+            return self.resources.eager or bool(self._forms.of(view.word.key))
+        gap = gaps.in_place_of(view, view.focus, view.focus + 1)
+        least = gaps.filler(gap, view.word.key).chance + _TUNED.least_odds - view.search_margin
+        return any(gaps.filler(gap, form.meant).chance > least for form in forms)
 
     def mending_forms(self, view: View) -> list[tuple[str, float]]:
         """The forms that mend a clash at the focus, each with its gain in nats, best first."""

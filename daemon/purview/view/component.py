@@ -7,6 +7,7 @@ from purview.models.channel import Channel
 from purview.pack import Pack
 from purview.view.bigrams import Bigrams
 from purview.view.clashes import SentenceParse
+from purview.view.confusion_sets import ConfusionSets
 from purview.view.gaps import Gaps
 from purview.view.search import CandidateSearch
 from purview.view.stray_keys import StrayKeyReader
@@ -24,6 +25,7 @@ class Resources(NamedTuple):
     gaps: Gaps
     parse: SentenceParse
     stray_keys: StrayKeyReader
+    confusions: ConfusionSets
     rules: list[Rule]
     keyboard: str
     precision: float

@@ -39,7 +39,7 @@ class Gaps:
         # Each is replaced whole, since the rescorer's thread reads and writes them too.
         self._read: tuple[list[Word], list[_Step]] = [], [_Step(State(), ())]
         self._gaps: tuple[Sequence[Word], dict[tuple[int, int], Gap]] = (), {}
-        self._entry = lru_cache(maxsize=1 << 12)(self._unit_and_cost)
+        self._entry = lru_cache(maxsize=1 << 13)(self._unit_and_cost)
 
     def _unit_and_cost(self, word: str, capital: bool) -> tuple[Unit, float]:
         model = self._pack.cloze
@@ -69,8 +69,8 @@ class Gaps:
         """A word after the gap has had no verdict yet, so a slip there is read as its likeliest correction."""
         is_lower = word.case is Case.LOWER
         if word.status is Status.UNKNOWN and is_lower:
-            return self._pack.cloze.units.of(self._search.guess(word.key), False)
-        return self._pack.cloze.units.of((*word.reading, word.key)[0], not is_lower and not is_first)
+            return self._entry(self._search.guess(word.key), False)[0]
+        return self._entry((*word.reading, word.key)[0], not is_lower and not is_first)[0]
 
     def _step_after(self, words: list[Word]) -> _Step:
         known, steps = self._read
@@ -84,7 +84,7 @@ class Gaps:
             state, units = steps[-1]
             capital = words[index].case is not Case.LOWER and index > 0 and words[index - 1].key != SENTENCE
             for key in words[index].reading:
-                units = (*units[-1:], model.units.of(key, capital))
+                units = (*units[-1:], self._entry(key, capital)[0])
                 state = model.read(state, units[-1])
             steps.append(_Step(state, units))
         self._read = words, steps

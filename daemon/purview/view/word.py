@@ -24,6 +24,7 @@ class Status(StrEnum):
 COMMON = (Status.ORDINARY, Status.FITS_CONTEXT)
 MISSPELT = (Status.MISCASED, Status.UNKNOWN)
 DOUBTFUL = (Status.DIALECT, *MISSPELT)
+_NOT_A_WORD = (*DOUBTFUL, Status.STRAY_KEY)
 
 
 class Word(NamedTuple):
@@ -45,7 +46,7 @@ class Word(NamedTuple):
 
     @property
     def doubtful(self) -> bool:
-        return self.status in DOUBTFUL or self.status is Status.STRAY_KEY
+        return self.status in _NOT_A_WORD
 
     @property
     def quoted(self) -> bool:
