@@ -152,9 +152,9 @@ class Uses:
         """Each way to make a move, with its probability and the choice made at each node."""
         ended: list[tuple[str, str]] = []
         for node, below, ending in stack.open_nodes():
-            for unfinished, chance, path in self._parser.grammar.descents(node, category):
-                if _is_pushed(goal, below, unfinished):
-                    yield ending * chance, ended + [(step.name, daughter) for step, daughter in path]
+            for descent in self._parser.grammar.descents(node, category):
+                if _is_pushed(goal, below, descent.unfinished):
+                    yield ending * descent.chance, ended + [(step.name, daughter) for step, daughter in descent.path()]
             ended.append((node.name, END))
 
     def _word_counts(self) -> dict[str, dict[str, float]]:

@@ -58,7 +58,6 @@ class Stack:
     predicts: int = 0
     # For each category, the stacks that it leads to, with their probabilities.
     moves: dict[str, tuple[tuple["Stack", float], ...]] = field(default_factory=dict)
-    above: dict[Node, "Stack"] = field(default_factory=dict)
 
     @property
     def spanning(self) -> str | None:
@@ -120,8 +119,10 @@ class Parser:
         self.grammar = Grammar(rules / "phrases.grammar", counts.get("rules"))
         self.entries = Categories(self.grammar, lexicon, tags_of, counts.get("words", {})).entries
         self._priors: dict[str, float] = counts.get("categories", {})
-        self.weights = lru_cache(maxsize=1 << 13)(self._weights)
-        self._stacks = self._columns = 0
+        self.weights = lru_cache(maxsize=1 << 11)(self._weights)
+        # Each stack that has been met, by its top node and the stack below that.
+        self._stacks: dict[tuple[Node, Stack], Stack] = {}
+        self._columns = 0
         self._empty = Stack()
         self._sentence = self._segment = Column([])
         self._forget_stacks()
@@ -177,12 +178,12 @@ class Parser:
                     for descent in self.grammar.descents(node, own):
                         chance = weight * share * ending * descent.chance
                         total += chance
-                        within += chance * any(step.category == category for step, _ in descent.path)
+                        within += chance * any(step.category == category for step, _ in descent.path())
         return within / total if total else 0.0
 
     def start(self, is_sentence: bool) -> Column:
         """The column before the first word of a sentence, or of a stretch that may begin anywhere."""
-        if self._stacks > self._most_stacks:
+        if len(self._stacks) > self._most_stacks:
             self._forget_stacks()
         if self._columns > _MOST_COLUMNS:
             self._sentence.after, self._segment.after, self._columns = {}, {}, 0
@@ -261,17 +262,20 @@ class Parser:
     def _push(self, stack: Stack, nodes: Iterable[Node]) -> Stack:
         """Equal stacks are one object, so that readings which meet again are merged."""
         for node in nodes:
-            if node not in stack.above:
+            if (pushed := self._stacks.get((node, stack))) is None:
                 ending = node.chances.get(END, 0.0)
                 predicts = node.predicts | (stack.predicts if ending else 0)
-                stack.above[node] = Stack(node, stack, stack.depth + 1, stack.closing * ending, predicts)
-                self._stacks += 1
-            stack = stack.above[node]
+                pushed = Stack(node, stack, stack.depth + 1, stack.closing * ending, predicts)
+                self._stacks[node, stack] = pushed
+            stack = pushed
         return stack
 
     def _forget_stacks(self) -> None:
-        empty, roots, self._stacks, self._columns = Stack(), self.grammar.roots, 0, 0
-        self._empty = empty
+        forgotten, self._stacks, self._columns = list(self._stacks.values()), {}, 0
+        # Moves lead round in cycles, which would keep the stacks in memory until the collector came.
+        for stack in forgotten:
+            stack.moves = {}
+        empty, roots = self._empty, self.grammar.roots
         self._sentence = Column([(self._push(empty, [roots[SENTENCE]]), 1.0)])
         self._segment = Column([(self._push(empty, [roots[SEGMENT]]), 1.0)])
         self._restart = [(self._segment.stacks[0][0], exp(-_TUNED.break_cost))]

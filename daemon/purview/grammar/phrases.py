@@ -41,7 +41,7 @@ class Node:
     chances: dict[str, float] = field(default_factory=dict)
     # The categories that the next word may have, as bits.
     predicts: int = 0
-    descents: dict[str, list["Descent"]] = field(default_factory=dict)
+    descents: dict[str, tuple["Descent", ...]] = field(default_factory=dict)
 
     @property
     def name(self) -> str:
@@ -54,8 +54,16 @@ class Descent(NamedTuple):
     # The nodes that it leads to, outermost first. Those where the rule can only end are left out.
     unfinished: tuple[Node, ...]
     chance: float
-    # Each node on the way, with the daughter that was chosen there.
-    path: tuple[tuple[Node, str], ...]
+    # Where it begins, the daughter that was chosen there, and the way on down from that.
+    node: Node
+    daughter: str
+    inner: "Descent | None" = None
+
+    def path(self) -> Iterator[tuple[Node, str]]:
+        """Each node on the way, with the daughter that was chosen there."""
+        yield self.node, self.daughter
+        if self.inner:
+            yield from self.inner.path()
 
 
 class Grammar:
@@ -94,10 +102,10 @@ class Grammar:
             total = sum(choices.values())
             node.chances = {name: count / total for name, count in choices.items()}
 
-    def descents(self, node: Node, category: str) -> list[Descent]:
+    def descents(self, node: Node, category: str) -> tuple[Descent, ...]:
         """The ways in which a word of this category can come next at the node."""
         if (found := node.descents.get(category)) is None:
-            found = node.descents[category] = list(self._descend(node, category))
+            found = node.descents[category] = tuple(self._descend(node, category))
         return found
 
     def _descend(self, node: Node, category: str) -> Iterator[Descent]:
@@ -106,11 +114,10 @@ class Grammar:
                 continue
             unfinished, chance = (after,) if after.following else (), node.chances[daughter]
             if daughter == category:
-                yield Descent(unfinished, chance, ((node, daughter),))
+                yield Descent(unfinished, chance, node, daughter)
                 continue
             for inner in self.descents(self.roots[daughter], category):
-                path = ((node, daughter), *inner.path)
-                yield Descent(unfinished + inner.unfinished, chance * inner.chance, path)
+                yield Descent(unfinished + inner.unfinished, chance * inner.chance, node, daughter, inner)
 
     def _read(self, line: str) -> None:
         if not (parts := _LINE.fullmatch(line)):

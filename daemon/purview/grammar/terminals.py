@@ -21,7 +21,7 @@ _CLOSING_APOSTROPHE = re.compile(rf"[{APOSTROPHES}]\s")
 class Terminals:
     def __init__(self, tags_of: TagsOf) -> None:
         self._tags_of = tags_of
-        self._capitalised = lru_cache(maxsize=1 << 10)(self._read_capitalised)
+        self._capitalised = lru_cache(maxsize=1 << 7)(self._read_capitalised)
 
     def of(self, token: Token, gap: str, before: str, is_first: bool) -> tuple[str, ...]:
         """`before` is the token before, and `gap` the text between. Hyphens and slashes make words one."""
