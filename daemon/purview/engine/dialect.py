@@ -19,7 +19,7 @@ _WORD = re.compile(r"(?<![\w./])(?:[a-z]|(?:^|(?<=[.!?]\s))[A-Z](?=[a-z]+ [a-z])
 class DialectFinder:
     def __init__(self, lexicon: Lexicon) -> None:
         self._lexicon = lexicon
-        self._dialects_of = lru_cache(maxsize=1 << 12)(self._dialects_with)
+        self._dialects_of = lru_cache(maxsize=1 << 11)(self._dialects_with)
 
     def _dialects_with(self, word: str) -> frozenset[str]:
         """Empty unless some dialects have the word and others do not."""

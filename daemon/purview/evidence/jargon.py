@@ -15,7 +15,7 @@ _TUNED = tuned("jargon")
 class JargonWord(Component):
     def __init__(self, resources: Resources) -> None:
         super().__init__(resources)
-        self._form = lru_cache(maxsize=1 << 9)(self._features_of_form)
+        self._form = lru_cache(maxsize=1 << 7)(self._features_of_form)
 
     def add_features(self, options: Options) -> None:
         typed, usage = options.view.word.key, self.lexicon.usage

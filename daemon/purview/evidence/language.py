@@ -16,7 +16,7 @@ class OtherLanguage(Component):
         super().__init__(resources)
         table = self.pack.table("languages")
         self._usage = self.lexicon.usage
-        self._leads = lru_cache(maxsize=1 << 10)(lambda word: _decode(table.get(word)))
+        self._leads = lru_cache(maxsize=1 << 7)(lambda word: _decode(table.get(word)))
 
     def add_features(self, options: Options) -> None:
         view = options.view

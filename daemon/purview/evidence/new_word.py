@@ -21,7 +21,7 @@ _LISTS = {
 class NewWord(Component):
     def __init__(self, resources: Resources) -> None:
         super().__init__(resources)
-        self._form = lru_cache(maxsize=1 << 9)(self._features_of_form)
+        self._form = lru_cache(maxsize=1 << 7)(self._features_of_form)
 
     def add_features(self, options: Options) -> None:
         view, word = options.view, options.view.word

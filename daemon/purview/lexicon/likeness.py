@@ -9,7 +9,7 @@ from purview.lexicon.sounds import Sounds
 
 class Likeness:
     def __init__(self, sounds: Sounds) -> None:
-        self.pronunciations = lru_cache(maxsize=1 << 12)(sounds.pronunciations)
+        self.pronunciations = lru_cache(maxsize=1 << 7)(sounds.pronunciations)
 
     def by_letters(self, one: str, other: str) -> float:
         """From 0 to 1: the share of the longer word's letters that need no edit."""

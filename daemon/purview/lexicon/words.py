@@ -2,7 +2,7 @@
 
 import json
 from enum import StrEnum
-from functools import lru_cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -67,18 +67,18 @@ class Lexicon:
     def __init__(self, pack: Path, rules: Path) -> None:
         self.graph = LetterGraph.load(pack / "graph.bin")
         self.reversed_graph = LetterGraph.load(pack / "graph-reversed.bin")
+        # The categories have few different sets among them, so equal ones are shared.
+        shared = cache(lambda *members: frozenset(members))
         self._categories = [
-            Category(
-                Source(source), size, frozenset(dialects), frozenset(map(Case, cases)), frozenset(features), offered
-            )
+            Category(Source(source), size, shared(*dialects), shared(*map(Case, cases)), shared(*features), offered)
             for source, size, dialects, cases, features, offered in json.loads((pack / "categories.json").read_bytes())
         ]
         self._usage = Table(pack / "features.marisa")
         self._spellings = Table(pack / "spellings.marisa")
         self.morphology = Morphology(rules, self._stem_features, Table(pack / "irregular.marisa").all)
         self.category = lru_cache(maxsize=1 << 12)(self._category)
-        self.usage = lru_cache(maxsize=1 << 11)(lambda word: Usage.decode(self._usage.get(word)))
-        self.analyses = lru_cache(maxsize=1 << 10)(self._analyses)
+        self.usage = lru_cache(maxsize=1 << 7)(lambda word: Usage.decode(self._usage.get(word)))
+        self.analyses = lru_cache(maxsize=1 << 12)(self._analyses)
 
     def _category(self, word: str) -> Category | None:
         number = self.graph.category(word)

@@ -41,8 +41,8 @@ class Channel:
     def __init__(self, pack: Path, rules: Path, layout: str) -> None:
         self.keyboard = Keyboard(rules, layout)
         self._learned_table = Table(pack / "channel.marisa")
-        self._learned = lru_cache(maxsize=1 << 11)(self._read_learned)
-        self._slips_for = lru_cache(maxsize=1 << 11)(self._priced_slips)
+        self._learned = lru_cache(maxsize=1 << 8)(self._read_learned)
+        self._slips_for = lru_cache(maxsize=1 << 7)(self._priced_slips)
         self._price = lru_cache(maxsize=1 << 9)(self._price_of)
         self.align = lru_cache(maxsize=1 << 10)(self._align)
         damerau = compile_rules(rules / "errors.rules")

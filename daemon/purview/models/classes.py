@@ -26,7 +26,7 @@ class ClassModel(BackoffModel):
         self._tags = tags
         names = json.loads((pack / "classes.json").read_bytes())
         self._codes = {name: chr(code) for code, name in enumerate(names, FIRST_CODE)}
-        self._code = lru_cache(maxsize=1 << 11)(self._code_of)
+        self._code = lru_cache(maxsize=1 << 10)(self._code_of)
 
     def _code_of(self, word: str) -> str:
         return next(self._codes[name] for name in class_names(self._tags, word) if name in self._codes)

@@ -50,7 +50,7 @@ class Use(NamedTuple):
 class Corrections:
     def __init__(self, path: Path) -> None:
         self._table = Table(path)
-        self.use = lru_cache(maxsize=1 << 10)(lambda word: Use(*map(int, self._table.get(word).split())))
+        self.use = lru_cache(maxsize=1 << 8)(lambda word: Use(*map(int, self._table.get(word).split())))
 
     def meant_by(self, written: str) -> dict[str, int]:
         """The words that several sources have put for this one, each with how often."""

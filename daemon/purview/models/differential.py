@@ -79,7 +79,7 @@ class DifferentialGrammars:
         self._table = Table(pack / "differential.marisa")
         units = Eigenunits(**json.loads((pack / "eigenunits.json").read_bytes()))
         self.common_words = units.words
-        self._unit = lru_cache(maxsize=1 << 10)(lambda word: chr(FIRST_CODE + units.number(word)))
+        self._unit = lru_cache(maxsize=1 << 7)(lambda word: chr(FIRST_CODE + units.number(word)))
 
     def _odds(self, key: str) -> float | None:
         stored = self._table.get(key)

@@ -9,7 +9,6 @@ kind. A frame's key lists its words outwards from the slot, so one search of the
 several lengths. The key's id indexes the arrays of words and of statistics.
 """
 
-import hashlib
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from itertools import starmap
@@ -23,6 +22,12 @@ from rapidfuzz.distance import OSA
 from purview.lexicon.storage import map_arrays
 from purview.lexicon.tuning import tuned
 from purview.models.ngrams import WordModel
+
+try:
+    # The same function as hashlib's, without the 4 MB of OpenSSL that hashlib loads.
+    from _blake2 import blake2s
+except ImportError:
+    from hashlib import blake2s
 
 _TUNED = tuned("frames")
 STEM = "fixed-phrases"
@@ -102,7 +107,7 @@ def frame_key(left: str, right: str, is_open: bool) -> str:
 
 def bloom_bits(key: str, lemma: str, size: int) -> Iterator[tuple[int, int]]:
     """The bytes, and the bit of each, that record a word of a frame in a Bloom filter of `size` bytes."""
-    digest = hashlib.blake2s((lemma + key).encode(), digest_size=4 * _BLOOM_HASHES).digest()
+    digest = blake2s((lemma + key).encode(), digest_size=4 * _BLOOM_HASHES).digest()
     for start in range(0, len(digest), 4):
         byte, bit = divmod(int.from_bytes(digest[start : start + 4]) % (8 * size), 8)
         yield byte, 1 << bit
@@ -119,8 +124,8 @@ class FixedPhrases:
         self._fillers, self._statistics = arrays["fillers"], arrays["statistics"]
         self._spellings = marisa_trie.Trie()
         self._spellings.mmap(str(pack / f"{STEM}-words.marisa"))
-        self._entries = lru_cache(maxsize=1 << 11)(self._read_entries)
-        self.lemma = lru_cache(maxsize=1 << 12)(self._lemma)
+        self._entries = lru_cache(maxsize=1 << 8)(self._read_entries)
+        self.lemma = lru_cache(maxsize=1 << 11)(self._lemma)
 
     def _lemma(self, word: str) -> str:
         """The code that stands for this folded word in a frame."""

@@ -26,6 +26,6 @@ class Sightings(NamedTuple):
 class Jargon:
     def __init__(self, pack: Path) -> None:
         table = Table(pack / "jargon.marisa")
-        self.sightings = lru_cache(maxsize=1 << 10)(lambda word: Sightings(*map(int, table.get(word).split())))
+        self.sightings = lru_cache(maxsize=1 << 7)(lambda word: Sightings(*map(int, table.get(word).split())))
         # How much a string looks like programmers' words.
         self.letters = LetterModel(pack / "jargon-grams")

@@ -31,7 +31,7 @@ WORD_EDGE = " "
 
 
 class BackoffModel:
-    def __init__(self, stem: Path, order: int, cached: int = 1 << 11) -> None:
+    def __init__(self, stem: Path, order: int, cached: int = 1 << 10) -> None:
         self._trie = marisa_trie.Trie()
         self._trie.mmap(f"{stem}.marisa")
         self._costs: Sequence[int] = map_arrays(Path(f"{stem}.bin"))["costs"]
@@ -58,10 +58,10 @@ class BackoffModel:
 
 class WordModel(BackoffModel):
     def __init__(self, pack: Path) -> None:
-        super().__init__(pack / "word-trigrams", 3, 1 << 13)
+        super().__init__(pack / "word-trigrams", 3, 1 << 12)
         self._vocabulary = Table(pack / "vocabulary.marisa")
         self.has = self._vocabulary.has
-        self.code = lru_cache(maxsize=1 << 12)(self._code)
+        self.code = lru_cache(maxsize=1 << 10)(self._code)
 
     def _code(self, word: str) -> str:
         """The characters that stand for a folded word or a symbol; empty if the model lacks it."""

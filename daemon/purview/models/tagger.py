@@ -15,7 +15,7 @@ class Tagger:
         self._tags, self.names = tags, tags.names
         # The last block of the trigrams is for an unknown first tag, and so holds the bigrams.
         self.pair_costs = map_arrays(pack / "tag-trigrams.bin")["costs"][-(len(tags.names) ** 2) :]
-        self.choices = lru_cache(maxsize=1 << 10)(self._choices)
+        self.choices = lru_cache(maxsize=1 << 8)(self._choices)
 
     def _choices(self, word: str) -> list[tuple[int, float]]:
         """The word's possible tags, each with its cost in the unit of `pair_costs`."""

@@ -30,9 +30,11 @@ class TagModel:
         arrays = map_arrays(pack / "tag-trigrams.bin")
         self._costs, self._occurs = arrays["costs"], arrays["occurs"]
         self._word_tags = Table(pack / "word-tags.marisa")
-        self.choices = lru_cache(maxsize=1 << 10)(self._choices)
+        self.choices = lru_cache(maxsize=1 << 8)(self._choices)
         self.ranked = lru_cache(maxsize=1 << 12)(self._ranked)
-        self.check = lru_cache(maxsize=1 << 9)(self._check)
+        # Most words have one of a few sets of shares, and so can have one list between them.
+        self._by_name = lru_cache(maxsize=1 << 8)(self._sorted_by_name)
+        self.check = lru_cache(maxsize=1 << 7)(self._check)
 
     def shares(self, word: str) -> dict[int, float]:
         """P(tag | word): from the tagged corpus, or else from the word's analyses."""
@@ -45,7 +47,10 @@ class TagModel:
 
     def _ranked(self, word: str) -> list[tuple[str, float]]:
         """The word's tags by name with their shares, likeliest first."""
-        return sorted(((self.names[tag], share) for tag, share in self.shares(word).items()), key=lambda tag: -tag[1])
+        return self._by_name(tuple(self.shares(word).items()))
+
+    def _sorted_by_name(self, shares: tuple[tuple[int, float], ...]) -> list[tuple[str, float]]:
+        return sorted(((self.names[tag], share) for tag, share in shares), key=lambda tag: -tag[1])
 
     def _choices(self, word: str) -> Choices:
         return tuple((tag, share / self._priors[tag]) for tag, share in self.shares(word).items())

@@ -51,10 +51,10 @@ class UsageModel:
         self._tags, self._tagger = tags, Tagger(pack, tags)
         self._function_words: dict[str, str] = json.loads((pack / "cues.json").read_bytes())
         self._table = Table(pack / "usage.marisa")
-        self._rarity = lru_cache(maxsize=1 << 11)(self._rarity_of)
+        self._rarity = lru_cache(maxsize=1 << 9)(self._rarity_of)
         self._profile = lru_cache(maxsize=1 << 7)(lambda word: frozenset(self._table.get(word).split()))
         self._assess = lru_cache(maxsize=1 << 6)(self._assess_at)
-        self.cue = lru_cache(maxsize=1 << 11)(self._cue)
+        self.cue = lru_cache(maxsize=1 << 9)(self._cue)
 
     def _cue(self, word: str) -> str:
         """The word's cue out of context."""

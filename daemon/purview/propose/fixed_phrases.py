@@ -22,8 +22,8 @@ class FixedPhraseWords(Component):
     def __init__(self, resources: Resources) -> None:
         super().__init__(resources)
         self._phrases, self._is_small = self.pack.fixed_phrases, self.pack.usage.is_function_word
-        self._rivals = lru_cache(maxsize=1 << 12)(self._rivals_of)
-        self._stem = lru_cache(maxsize=1 << 12)(self._stem_of)
+        self._rivals = lru_cache(maxsize=1 << 9)(self._rivals_of)
+        self._stem = lru_cache(maxsize=1 << 10)(self._stem_of)
 
     def concerns(self, word: str) -> bool:
         """The other small words are the commonest of all, and other proposers know what they are written for."""

@@ -28,8 +28,8 @@ class Patterns(Component):
         super().__init__(resources)
         self._automaton = Automaton(resources.rules)
         self._symbols = lru_cache(maxsize=1 << 12)(self._symbols_of)
-        self._entries = lru_cache(maxsize=1 << 11)(self._automaton.entries)
-        self._shared = lru_cache(maxsize=1 << 11)(lambda symbols: symbols)
+        self._entries = lru_cache(maxsize=1 << 7)(self._automaton.entries)
+        self._shared = lru_cache(maxsize=1 << 7)(lambda symbols: symbols)
 
     def _symbols_of(self, word: str, capital: bool) -> frozenset[str]:
         if word in _SYMBOLS:

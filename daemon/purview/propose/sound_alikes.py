@@ -27,7 +27,7 @@ class SoundAlikes(Component):
 
     def __init__(self, resources: Resources) -> None:
         super().__init__(resources)
-        self._found = lru_cache(maxsize=1 << 9)(self._words_for)
+        self._found = lru_cache(maxsize=1 << 7)(self._words_for)
 
     def propose(self, view: View) -> Iterator[Proposal]:
         typed = view.word.key

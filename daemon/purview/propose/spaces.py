@@ -29,8 +29,8 @@ class Spaces(Component):
         self._costs = self.channel.keyboard.costs
         self._splits = lru_cache(maxsize=1 << 8)(self._splits_of)
         self._phrases = lru_cache(maxsize=1 << 12)(self._phrases_in)
-        self._is_known_part = lru_cache(maxsize=1 << 11)(self._is_new_part)
-        self._is_part = lru_cache(maxsize=1 << 11)(self._is_part_of_text)
+        self._is_known_part = lru_cache(maxsize=1 << 7)(self._is_new_part)
+        self._is_part = lru_cache(maxsize=1 << 8)(self._is_part_of_text)
 
     def propose(self, view: View) -> Iterator[Proposal]:
         word, focus = view.word, view.focus

@@ -41,7 +41,7 @@ class Forms:
             for group in pack.facts["forms"][name]:
                 for written, meant in permutations(group.split(), 2):
                     self.listed.setdefault(written, {})[meant] = relation
-        self.of = lru_cache(maxsize=1 << 10)(self._of)
+        self.of = lru_cache(maxsize=1 << 9)(self._of)
 
     def may_have(self, word: str) -> bool:
         """A cheap test, which every word with other forms passes."""

@@ -23,7 +23,7 @@ _TUNED = tuned("search")
 class CandidateSearch:
     def __init__(self, vocabulary: Vocabulary, channel: Channel) -> None:
         self._vocabulary, self._lexicon, self._channel = vocabulary, vocabulary.lexicon, channel
-        self.nearest = lru_cache(maxsize=1 << 9)(self._nearest)
+        self.nearest = lru_cache(maxsize=1 << 7)(self._nearest)
         self.guess = lru_cache(maxsize=1 << 9)(self._guess)
 
     def _nearest(self, word: str) -> list[str]:

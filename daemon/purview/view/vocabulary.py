@@ -22,9 +22,9 @@ class Vocabulary:
     def __init__(self, pack: Pack, dialects: frozenset[str]) -> None:
         self.pack, self.lexicon, self.dialects = pack, pack.lexicon, dialects
         self._informal = InformalSpellings(pack, self.is_common)
-        self._classify = lru_cache(maxsize=1 << 13)(self._classify_spelling)
-        self.offerable = lru_cache(maxsize=1 << 12)(self._offerable)
-        self.rarity = lru_cache(maxsize=1 << 12)(self._rarity)
+        self._classify = lru_cache(maxsize=1 << 11)(self._classify_spelling)
+        self.offerable = lru_cache(maxsize=1 << 11)(self._offerable)
+        self.rarity = lru_cache(maxsize=1 << 11)(self._rarity)
         self.novelty = lru_cache(maxsize=1 << 10)(self._novelty)
 
     def word(self, token: Token, gap: str, history: DocumentMemory) -> Word:
