@@ -60,6 +60,7 @@ bench: $(READY)-peers emacs
 
 bench-neural: $(READY)-neural
 	$(BIN)/python tests/benchmarks/neural.py $(SETS)
+	$(BIN)/python tests/benchmarks/checking_files.py $(DOCUMENTS)
 	$(BIN)/python tests/benchmarks/earlier_text.py $(DOCUMENTS)
 
 bench-lsp: $(READY)-peers

@@ -50,6 +50,11 @@ def paragraphs(sets):
     return _texts(files) if files else _own_paragraphs(sorted([*ROOT.glob("docs/*.md"), *ROOT.glob("tests/pages/*.*")]))
 
 
+def documents(folders):
+    files = (path for folder in folders for path in sorted(Path(folder).glob("*.*")))
+    return [path for path in files if path.suffix not in (".png", ".svg")]
+
+
 def careless_sentences(sets):
     path = Path(sets, "typing.jsonl")
     return _texts([path]) if path.exists() else _own_paragraphs([ROOT / "tests/pages/slips.txt"])

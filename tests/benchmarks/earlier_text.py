@@ -12,6 +12,8 @@ from pathlib import Path
 from random import Random
 from unittest.mock import patch
 
+from common import documents
+
 from purview.engine.checker import Checker
 from purview.engine.settings import Settings
 from purview.evaluate.scoring import markdown_table, share
@@ -51,10 +53,7 @@ def measure(job):
 
 
 def main(*folders):
-    paths = [
-        path for folder in folders for path in sorted(Path(folder).glob("*.*")) if path.suffix not in (".png", ".svg")
-    ]
-    rows = {}
+    paths, rows = documents(folders), {}
     with ProcessPoolExecutor() as pool:
         for mode in MODES:
             counts = sum(pool.map(measure, [(mode, path) for path in paths]), Counter())

@@ -1,17 +1,23 @@
 """What the installed model costs, beside the same work without it: neural.py SETS"""
 
 import os
-import subprocess
 import sys
+import tempfile
 import time
+from pathlib import Path
 
 from common import PURVIEW, careless_sentences, paragraphs, percentile, records, resident_megabytes, run, word_events
 
+sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
+
+from lsp_client import LanguageClient
+from purview import paths
 from purview.models.neural.folder import description_file
 from purview.serve.client import Client
 from purview.serve.launch import private_daemon
+from purview.serve.shared_model import model_endpoint
 
-EVERY, SENTENCES, SECONDS_A_WORD, IDLE_SECONDS = 6, 40, 0.3, 5
+EVERY, SENTENCES, SECONDS_A_WORD, IDLE_SECONDS, SERVERS = 6, 40, 0.3, 5, 3
 
 
 def rates(texts):
@@ -27,10 +33,24 @@ def rates(texts):
     print(f"check, on {len(cores)} cores: {words / run(check, given).seconds:.0f} words a second with it")
 
 
-def megabytes(pid):
-    """Of the daemon and the model's process together."""
-    children = subprocess.run(["pgrep", "-P", str(pid)], capture_output=True, text=True).stdout.split()
-    return sum(map(resident_megabytes, [pid, *children]))
+def megabytes(*pids):
+    """Of the processes and the model's own together."""
+    model = model_endpoint(paths.model_folder()).holder()
+    return sum(resident_megabytes(pid) for pid in (*pids, model) if pid)
+
+
+def language_servers(text):
+    """Each is asked for its corrections, which waits for the model."""
+    clients, sizes = [], []
+    for _ in range(SERVERS):
+        clients.append(client := LanguageClient().start())
+        client.open(text).actions(text.split()[0], only=["source.fixAll"])
+        sizes.append(megabytes(*(one.process.pid for one in clients)))
+    for client in clients:
+        client.close()
+    more = (sizes[-1] - sizes[0]) / (SERVERS - 1)
+    print(f"one language server and the model hold {sizes[0]:.0f} MB, and each further server adds {more:.0f} MB")
+    print(f"  the ratio is {more / sizes[0]:.2f}")
 
 
 def typing(sentences):
@@ -67,7 +87,11 @@ def main(sets):
     if not description_file().exists():
         sys.exit("no model is installed; run `purview model install`")
     rates(paragraphs(sets)[::EVERY])
-    typing(careless_sentences(sets))
+    # So that the model's process is not one that an editor of the user's is using.
+    with tempfile.TemporaryDirectory() as private:
+        os.environ["XDG_RUNTIME_DIR"] = private
+        typing(careless_sentences(sets))
+        language_servers(" ".join(careless_sentences(sets)[:10]))
 
 
 main(*sys.argv[1:])

@@ -1,0 +1,98 @@
+"""What the installed model costs `purview check`, on real documents: checking_files.py FOLDER...
+
+Each figure is a ratio of times within this run. Start-up is included, as a user waits for that too.
+"""
+
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from concurrent.futures import ProcessPoolExecutor
+from contextlib import contextmanager
+from pathlib import Path
+from statistics import median
+
+from common import PURVIEW, documents, run
+
+from purview.checking.run import Task
+
+LONGEST, REPEATS = 16_000, 3
+NEW_PARAGRAPH = "This paragraph was added later, and it has a slip that teh checker must find.\n\n"
+
+
+def copies(folders, scratch):
+    """The start of each document, up to the end of a paragraph."""
+    for path in documents(folders):
+        (copy := scratch / path.name).write_text(path.read_text()[:LONGEST].rpartition("\n\n")[0] + "\n")
+        yield copy
+
+
+def check(*arguments):
+    return run([PURVIEW, "check", "--format", "json", *map(str, arguments)])
+
+
+def first_check(paths):
+    words = sum(len(path.read_text().split()) for path in paths)
+    without, usual, thorough = (check(*flags, *paths).seconds for flags in (["--no-neural"], [], ["--thorough"]))
+    print(f"{words} words. A second, without the model: {words / without:.0f}", end="")
+    print(f"; with it: {words / usual:.0f}; with --thorough: {words / thorough:.0f}")
+    print(f"  the usual check takes {usual / without:.1f} times as long as --no-neural")
+    print(f"  and is {thorough / usual:.1f} times as fast as --thorough")
+
+
+def second_check(paths):
+    """Each document has been checked, and then gets a new paragraph in its middle."""
+    ratios, differing = [], 0
+    for path in paths:
+        text = path.read_text()
+        middle = text.index("\n\n", len(text) // 2) + 2
+        path.write_text(text[:middle] + NEW_PARAGRAPH.replace("later", f"to {path.stem}") + text[middle:])
+        before, again, after = check("--no-neural", path), check(path), check("--no-neural", path)
+        ratios.append(2 * again.seconds / (before.seconds + after.seconds))
+        differing += again.output != check("--no-cache", path).output
+    print(f"after an edit, as a multiple of --no-neural: median {median(ratios):.2f}, most {max(ratios):.2f}")
+    print(f"  documents whose findings differ from a first check's: {differing} of {len(paths)}")
+
+
+@contextmanager
+def busy(count):
+    others = [subprocess.Popen([sys.executable, "-c", "while True: pass"]) for _ in range(count)]
+    try:
+        yield
+    finally:
+        for other in others:
+            other.kill()
+            other.wait()
+
+
+def _seconds_here(path, threads):
+    began = time.perf_counter()
+    list(Task("json", False, None, {}, threads=threads, is_cached=False).outputs(str(path)))
+    return time.perf_counter() - began
+
+
+def seconds_with(path, threads):
+    with ProcessPoolExecutor(1) as fresh:
+        return fresh.submit(_seconds_here, path, threads).result()
+
+
+def busy_machine(path):
+    cores = len(os.sched_getaffinity(0))
+    for count in (0, cores // 2, 2 * cores):
+        with busy(count):
+            ratio = median(seconds_with(path, cores) / seconds_with(path, 1) for _ in range(REPEATS))
+        print(f"beside {count} busy processes, {cores} threads take {ratio:.2f} times as long as one")
+
+
+def main(*folders):
+    with tempfile.TemporaryDirectory() as scratch:
+        os.environ["XDG_CACHE_HOME"] = str(Path(scratch, "cache"))
+        paths = list(copies(folders, Path(scratch)))
+        first_check(paths)
+        second_check(paths)
+        busy_machine(paths[0])
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
