@@ -106,6 +106,10 @@ def _fit_rescorer(documents: Documents, measured: Sets | None, folds: list[Trees
     trainer = fitting.fit_judges(fitted_to)
     if measured:
         _print(fitting.held_out(measured), trainer, folds)
+        doubts = fitting.held_out(measured, is_thorough=False)
+        print(
+            "\n" + scoring.markdown_table("Only the doubts", {name: scoring.figures(c) for name, c in doubts.items()})
+        )
     return screen.fit() | trainer.fit()
 
 

@@ -53,9 +53,9 @@ def _model(answers: Path, has_trials: bool) -> CachedModel:
     return kind(AnswerStore(answers, _CACHE_BYTES), folder.identity(place), partial(folder.open_scorer, place, 1))
 
 
-def _checker(batch: Batch, has_trials: bool = True) -> Checker:
-    checker = checker_with(batch.trees)
-    checker.model.rescorer = lambda pipeline: Rescorer(pipeline, _model(batch.answers, has_trials))  # type: ignore[method-assign]
+def _checker(batch: Batch, has_trials: bool = True, is_thorough: bool = True) -> Checker:
+    checker, model = checker_with(batch.trees), _model(batch.answers, has_trials)
+    checker.model.rescorer = lambda pipeline: Rescorer(pipeline, model, is_thorough)  # type: ignore[method-assign]
     return checker
 
 
@@ -68,8 +68,8 @@ def _untried_examples(batch: Batch) -> list[Example]:
     return _examples(batch._replace(records=[record for record in batch.records if record.errors]), has_trials=False)
 
 
-def _check(batch: Batch) -> Counts:
-    return check_records(_checker(batch), _SETTINGS, {batch.name: batch.records})
+def _check(batch: Batch, is_thorough: bool) -> Counts:
+    return check_records(_checker(batch, is_thorough=is_thorough), _SETTINGS, {batch.name: batch.records})
 
 
 class RescorerFitting:
@@ -103,5 +103,5 @@ class RescorerFitting:
     def fit_judges(self, sets: Sets) -> Trainer:
         return self._fit(_examples, sets, *_JUDGES)
 
-    def held_out(self, sets: Sets) -> Counts:
-        return pooled([result for _, result in self._for_each_batch(_check, sets)])
+    def held_out(self, sets: Sets, is_thorough: bool = True) -> Counts:
+        return pooled([result for _, result in self._for_each_batch(partial(_check, is_thorough=is_thorough), sets)])
