@@ -8,7 +8,6 @@ import re
 import sys
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
-from pathlib import Path
 from random import Random
 from unittest.mock import patch
 

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
+from purview.checking.notebooks import NOTEBOOK, Notebook, is_notebook
 from purview.checking.progress import Progress, ProgressMeter
 from purview.engine.checker import Checker
 from purview.engine.settings_files import document_settings
@@ -44,11 +45,17 @@ def open_document(
     if syntax == CODE:
         # With no language to go by, the program's code would be taken for comments.
         settings = settings.updated({"auto": "off"})
-    window = checker.window(settings, folder, syntaxes.local_words(text))
+    notebook = Notebook(text, name, settings.code) if syntax == NOTEBOOK else None
+    window = checker.window(settings, folder, syntaxes.local_words(notebook.sources if notebook else text))
+
+    def verdicts() -> Iterator[Verdict]:
+        if notebook:
+            return notebook.placed(window.verdicts(notebook.passage(syntaxes, settings)))
+        return window.read_markup(text, syntax)
 
     def findings() -> Iterator[Verdict]:
         meter = ProgressMeter(name, len(text), advance)
-        for verdict in window.read_markup(text, syntax):
+        for verdict in verdicts():
             meter.count_word(verdict.end)
             if verdict.verdict != "accept":
                 yield verdict
@@ -60,4 +67,6 @@ def open_document(
 def _syntax(syntaxes: Syntaxes, name: str, text: str, asked_for: str | None) -> str:
     if asked_for == CODE:
         return syntaxes.language_for(Path(name), text) or CODE
+    if not asked_for and is_notebook(Path(name)):
+        return NOTEBOOK
     return asked_for or (PLAIN if name == STANDARD_INPUT else syntaxes.for_file(Path(name), text))

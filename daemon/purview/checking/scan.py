@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
 from purview.checking import ignores
+from purview.checking.notebooks import is_notebook
 from purview.engine.settings import Settings
 from purview.engine.settings_files import settings_for
 from purview.errors import PurviewError
@@ -84,7 +85,7 @@ class Scan:
 
     def _is_text(self, path: Path, takes_code: bool) -> bool:
         """Whether it is a document, or a program if those are taken in."""
-        is_document = self._syntaxes.name_for(path) is not None
+        is_document = self._syntaxes.name_for(path) is not None or is_notebook(path)
         if not (is_document or takes_code) or (head := _head(path)) is None or is_binary(head):
             return False
         return is_document or self._syntaxes.language_for(path, head.decode("latin-1")) is not None

@@ -10,6 +10,7 @@ from typing import Any
 from purview import paths
 from purview.checking import page, sarif
 from purview.checking.baseline import Baseline
+from purview.checking.notebooks import NOTEBOOK
 from purview.checking.records import answer_records
 from purview.checking.run import TROUBLE, Output, Task, check_files
 from purview.checking.scan import Scan
@@ -30,7 +31,7 @@ def configure(parser: ArgumentParser) -> None:
     form.add_argument("--write-baseline", type=Path, metavar="FILE", help="note the findings there, and report none")
     parser.add_argument("--baseline", type=Path, metavar="FILE", help="pass over the findings that are noted there")
     parser.add_argument("--fix", action="store_true", help="apply the automatic corrections, and report the rest")
-    syntaxes = ", ".join(Syntaxes(paths.RULES))
+    syntaxes = ", ".join([*Syntaxes(paths.RULES), NOTEBOOK])
     parser.add_argument("--syntax", help=f"{syntaxes}, or a programming language; default: by the file's name")
     parser.add_argument("--color", choices=("auto", "always", "never"), default="auto")
     parser.add_argument("--jobs", "-j", type=int, default=1, metavar="N", help="check N files at once; 0 for all cores")
@@ -39,7 +40,7 @@ def configure(parser: ArgumentParser) -> None:
     model.add_argument("--no-cache", action="store_true", help="neither use its earlier answers nor keep these")
     scan = parser.add_argument_group("in folders")
     scan.add_argument("--exclude", action="append", default=[], metavar="GLOB", help="as in .gitignore; repeatable")
-    scan.add_argument("--code", action=BooleanOptionalAction, help="take in source files too")
+    scan.add_argument("--code", action=BooleanOptionalAction, help="take in source files, and code cells, too")
     scan.add_argument("--force-exclude", action="store_true", help="pass over named files as a scan would")
     options.add_settings(parser)
 
@@ -53,7 +54,7 @@ def run(arguments: Namespace) -> int:
     if arguments.fix and arguments.format == "sarif" and STANDARD_INPUT in (arguments.files or [STANDARD_INPUT]):
         raise PurviewError("--fix prints the text of standard input, which leaves no room for a SARIF log")
     syntaxes = Syntaxes(paths.RULES)
-    if arguments.syntax:
+    if arguments.syntax and (arguments.syntax != NOTEBOOK or arguments.jsonl):
         syntaxes[arguments.syntax]  # This raises for a syntax that there is not.
     if not arguments.jsonl:
         return _check(arguments, syntaxes)
@@ -65,8 +66,7 @@ def run(arguments: Namespace) -> int:
 
 
 def _check(arguments: Namespace, syntaxes: Syntaxes) -> int:
-    changes, printer = options.changes(arguments), _Printer()
-    scan = Scan(syntaxes, changes if arguments.code is None else changes | {"code": arguments.code}, arguments.exclude)
+    scan, printer = Scan(syntaxes, _changes(arguments), arguments.exclude), _Printer()
     named = arguments.files or [STANDARD_INPUT]
     names = list(scan.files(filter(scan.would_take, named) if arguments.force_exclude else named))
     printer.emit(Output(trouble, TROUBLE, True) for trouble in scan.troubles)
@@ -75,6 +75,10 @@ def _check(arguments: Namespace, syntaxes: Syntaxes) -> int:
     if scan.has_scanned and (sys.stderr.isatty() or not files_read):
         complain(scan.summary(files_read))
     return printer.status
+
+
+def _changes(arguments: Namespace) -> dict[str, object]:
+    return options.changes(arguments) | ({} if arguments.code is None else {"code": arguments.code})
 
 
 def _report(arguments: Namespace, names: list[str], printer: "_Printer") -> None:
@@ -86,7 +90,7 @@ def _report(arguments: Namespace, names: list[str], printer: "_Printer") -> None
         form,
         arguments.fix,
         arguments.syntax,
-        options.changes(arguments),
+        _changes(arguments),
         to_terminal=sys.stdout.isatty(),
         threads=threads,
         baseline=known,

@@ -51,6 +51,16 @@ class Layout(NamedTuple):
         return [match.span() for match in _MASKED.finditer(self.prose, low, high)]
 
 
+def joined(layouts: Iterable[Layout], gap: int) -> Layout:
+    """The layout of several texts in a row, with `gap` characters between them that end the sentence."""
+    pieces, protected, offset = [], [], 0
+    for layout in layouts:
+        pieces.append(layout.prose)
+        protected += [(start + offset, end + offset) for start, end in layout.protected]
+        offset += len(layout.prose) + gap
+    return Layout((_BREAK + _GAP * (gap - 1)).join(pieces), protected, [])
+
+
 def masked(text: str, hidden: Iterable[tuple[int, int, Hidden]]) -> str:
     pieces, position = [], 0
     for start, end, kind in _apart(hidden, len(text)):

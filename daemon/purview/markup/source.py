@@ -8,6 +8,7 @@ from functools import lru_cache
 
 from pygments.lexer import Lexer
 from pygments.lexers import find_lexer_class_by_name, find_lexer_class_for_filename
+from pygments.lexers.special import TextLexer
 from pygments.token import Comment, Name, String, _TokenType
 from pygments.util import ClassNotFound
 
@@ -15,6 +16,7 @@ from purview.markup.comments import Comments, Piece
 from purview.markup.cover import Cover, Tables
 from purview.text.positions import Span
 
+NO_LANGUAGE = TextLexer()
 _NOT_WORDS = (Comment.Preproc, Comment.PreprocFile, Comment.Hashbang, String.Regex, String.Symbol, String.Char)
 _INTERPRETER = re.compile(r"#! *\S*/(?:env +(?:-\S+ +)*)?([A-Za-z]+)")
 _QUOTE = re.compile(r"""[A-Za-z]{0,2}["']""")
@@ -44,13 +46,13 @@ def _language_by_name(file_name: str) -> str | None:
 
 
 class Scanner:
-    def __init__(self, tables: Tables, lexer: Lexer) -> None:
+    def __init__(self, tables: Tables, lexer: Lexer, reads_strings: bool = True) -> None:
         self._comments = Comments(tables("comments"))
-        self._lexer = lexer
+        self._lexer, self._reads_strings = lexer, reads_strings
 
     def scan(self, cover: Cover) -> None:
         names: set[str] = set()
-        pieces = list(self._pieces(cover.text, names))
+        pieces = [piece for piece in self._pieces(cover.text, names) if self._reads_strings or not piece.is_string]
         self._comments.scan(cover, pieces)
         # A comment that uses one of the program's own names may be about it.
         for piece in pieces:

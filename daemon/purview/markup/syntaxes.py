@@ -100,6 +100,7 @@ class Syntaxes:
         self._tables: Tables = cache(lambda name: read_toml(rules / "markup" / f"{name}.toml"))
         self._index = self._tables("syntaxes")
         self._syntax = lru_cache(maxsize=32)(self._open)
+        self.comments_of = lru_cache(maxsize=4)(self._open_comments)
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._index)
@@ -122,6 +123,13 @@ class Syntaxes:
             known = ", ".join(self._index)
             raise PurviewError(f"syntax cannot be {name!r:.60}; it takes {known}, or a language that Pygments knows")
         return Syntax(lambda declared: source.Scanner(self._tables, lexer), self._switches, True)
+
+    def _open_comments(self, language: str) -> Syntax:
+        """Reads only a program's comments and docstrings, and nothing if Pygments does not know its language."""
+        from purview.markup import source
+
+        lexer = source.lexer_named(language) or source.NO_LANGUAGE
+        return Syntax(lambda declared: source.Scanner(self._tables, lexer, reads_strings=False), self._switches, True)
 
     def name_for(self, path: PurePath) -> str | None:
         """The syntax of a document with this name. None for a program, or a file of unknown kind."""

@@ -1,0 +1,139 @@
+"""Checks a Jupyter notebook: its Markdown cells, and with the setting `code` the comments of its code cells.
+
+The cells' sources are taken out of the JSON and checked as one text. Each verdict is then moved to its place in the
+file, and its suggestions are escaped as the file would have them, so that the rest of `check` need not know.
+"""
+
+import json
+import re
+from bisect import bisect_right
+from collections.abc import Iterator
+from pathlib import PurePath
+from typing import Any, NamedTuple
+
+from purview.engine.passage import Passage
+from purview.engine.settings import Settings
+from purview.engine.verdicts import Verdict
+from purview.errors import PurviewError
+from purview.markup.layout import joined
+from purview.markup.syntaxes import Part, Syntaxes
+from purview.text.json_strings import strings_by_path, unescaped_runs
+from purview.text.positions import Span
+
+NOTEBOOK = "notebook"
+_FORMAT = 4
+# Such a line hands the whole cell to another program.
+_CELL_MAGIC = re.compile(r"\s*%%")
+_BETWEEN_CELLS = "\n\n"
+
+
+def is_notebook(path: PurePath) -> bool:
+    return path.suffix.lower() == ".ipynb"
+
+
+class Cell(NamedTuple):
+    kind: str
+    source: str
+
+
+class Notebook:
+    def __init__(self, text: str, name: str, takes_code: bool) -> None:
+        self._text, content = text, _parsed(text, name)
+        self._language = _language(content) if takes_code else None
+        # The sources are cut into runs: each escape, and what lies between. These say where each run begins in
+        # `self.sources`, and where it lies in the file.
+        self._starts: list[int] = []
+        self._places: list[Span] = []
+        self._cells: list[Cell] = []
+        strings, length = strings_by_path(text, ("cells", None, "source")), 0
+        for number, cell in enumerate(content["cells"]):
+            if cell["cell_type"] == "markdown" or (cell["cell_type"] == "code" and self._language):
+                source = self._read(strings.get(("cells", number, "source"), []), length)
+                self._cells.append(Cell(cell["cell_type"], source))
+                length += len(source) + len(_BETWEEN_CELLS)
+        self.sources = _BETWEEN_CELLS.join(cell.source for cell in self._cells)
+
+    def _read(self, strings: list[Span], offset: int) -> str:
+        """The source that is in these strings of the file, and is to begin at `offset`."""
+        pieces = []
+        for string in strings:
+            for place, piece in unescaped_runs(self._text, *string):
+                self._starts.append(offset)
+                self._places.append(place)
+                pieces.append(piece)
+                offset += len(piece)
+        return "".join(pieces)
+
+    def passage(self, syntaxes: Syntaxes, settings: Settings) -> Passage:
+        layouts = []
+        for number, (kind, source) in enumerate(self._cells):
+            if kind == "markdown":
+                layouts.append(syntaxes["markdown"].read(source, settings.declared, Part(at_start=number == 0)))
+            else:
+                language = "" if _CELL_MAGIC.match(source) else self._language or ""
+                layouts.append(syntaxes.comments_of(language).read(source))
+        return Passage(self.sources, joined(layouts, len(_BETWEEN_CELLS)))
+
+    def placed(self, verdicts: Iterator[Verdict]) -> Iterator[Verdict]:
+        """The verdicts on `sources`, as verdicts on the file."""
+        for verdict in verdicts:
+            start, end = self._span(verdict.start, verdict.end)
+            written = self._text[start:end]
+            yield verdict._replace(
+                start=start,
+                end=end,
+                text=written,
+                suggestions=tuple(self._escaped(suggestion, verdict) for suggestion in verdict.suggestions),
+                context=verdict.context and self._span(*verdict.context),
+                # A change across two of the file's strings would make one of them.
+                auto=verdict.auto and '"' not in written,
+            )
+
+    def _span(self, start: int, end: int) -> Span:
+        return self._place(start)[0], self._place(end - 1)[1]
+
+    def _place(self, offset: int) -> Span:
+        """Where in the file this character of `sources` is written."""
+        run = bisect_right(self._starts, offset) - 1
+        start, end = self._places[run]
+        if self._text[start] == "\\":
+            return start, end
+        start += offset - self._starts[run]
+        return start, start + 1
+
+    def _escaped(self, suggestion: str, verdict: Verdict) -> str:
+        """A character that the marked words have is written as it is there."""
+        written = {self.sources[at]: self._text[slice(*self._place(at))] for at in range(verdict.start, verdict.end)}
+        return "".join(written.get(c) or json.dumps(c, ensure_ascii=self._text.isascii())[1:-1] for c in suggestion)
+
+
+def _parsed(text: str, name: str) -> dict[str, Any]:
+    try:
+        content = json.loads(text)
+    except (ValueError, RecursionError) as error:
+        line, cause = getattr(error, "lineno", 1), getattr(error, "msg", error)
+        raise PurviewError(f"{name}:{line}: not a notebook, as it is not valid JSON: {cause}") from None
+    if isinstance(content, dict) and "worksheets" in content:
+        remedy = "convert it with `jupyter nbconvert --to notebook`"
+        raise PurviewError(f"{name}: this notebook's format is older than version {_FORMAT}; {remedy}")
+    if not isinstance(content, dict) or not isinstance(content.get("cells"), list):
+        raise PurviewError(f"{name}: not a notebook, as it has no list of cells")
+    for number, cell in enumerate(content["cells"], 1):
+        if not _is_cell(cell):
+            raise PurviewError(f"{name}: not a notebook, as cell {number} lacks a cell_type, or its source is not text")
+    return content
+
+
+def _is_cell(cell: object) -> bool:
+    if not isinstance(cell, dict) or not isinstance(cell.get("cell_type"), str):
+        return False
+    source = cell.get("source", "")
+    return isinstance(source, str) or (isinstance(source, list) and all(isinstance(line, str) for line in source))
+
+
+def _language(content: dict[str, Any]) -> str:
+    """That of the kernel. Jupyter's own is Python."""
+    match content.get("metadata"):
+        case {"language_info": {"name": str(name)}} | {"kernelspec": {"language": str(name)}} if name:
+            return name.lower()
+    return "python"
