@@ -38,7 +38,10 @@ except ImportError: sys.exit('no ensurepip')"
      "No interpreter found" "python-build-standalone")
     ("the package index cannot be reached; check the network"
      "connection broken by" "NewConnectionError" "ReadTimeoutError"
-     "error sending request" "Failed to fetch" "Network connectivity"))
+     "error sending request" "Failed to fetch" "Network connectivity")
+    ("a package that it needs has no build for this Python and system"
+     "No matching distribution" "has no wheels" "have no wheels"
+     "doesn't have a source distribution or wheel"))
   "Causes of failure, each with the phrases of pip and uv that show it.")
 
 (defun purview--cause (outcome)

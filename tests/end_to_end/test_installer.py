@@ -15,6 +15,7 @@ from support import BIN, EMACS, ROOT
 
 STALL = 'echo $$ > "$MISHAPS/../stalled"; echo stalled; exec sleep 60'
 INTERRUPTED = "the installation was interrupted; M-x purview-install finishes it"
+NO_BUILD = "a package that it needs has no build for this Python and system"
 GOES_ON = "checking goes on, but the rest was not installed: "
 NO_NETWORK = "cannot install: the package index cannot be reached; check the network"
 
@@ -80,6 +81,7 @@ def test_a_second_emacs_waits_its_turn_and_finishes_what_a_killed_one_began(newc
     [
         ({"neural": "echo 'No space left on device (os error 28)'; exit 1"}, "the disk is full", ["small"]),
         ({"neural": "echo 'no wheel'; exit 1"}, "no wheel (see the buffer *Purview install*)", ["small"]),
+        ({"neural": "echo 'ERROR: No matching distribution found for onnxruntime'; exit 1"}, NO_BUILD, ["small"]),
         ({"model": r"printf '50%%\rpurview: no network\n' >&2; exit 2"}, "no network", ["neural"]),
     ],
 )
