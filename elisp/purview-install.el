@@ -135,7 +135,8 @@ Return the words for a success."
 
 (defun purview--check-installable ()
   "Signal why nothing can be installed, if that is so."
-  (cond ((purview--chosen-program)
+  (cond ((purview--unsupported-p) (user-error "%s" purview--unsupported))
+        ((purview--chosen-program)
          (user-error "Purview: `purview-program' is set to %s; unset it first"
                      (purview--chosen-program)))
         ((not (or (purview--source) (ignore-errors (purview--executable))))

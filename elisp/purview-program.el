@@ -71,5 +71,13 @@ directory can make Emacs run a program of its choosing."
             (purview--private-program)
             (signal 'purview-no-program nil))))))
 
+(defconst purview--unsupported
+  "Purview: this mode needs Unix sockets; on Windows, use Eglot with purview lsp"
+  "Why the mode cannot work where `purview--unsupported-p' holds.")
+
+(defun purview--unsupported-p ()
+  "Return non-nil on a system where the daemon cannot run."
+  (eq system-type 'windows-nt))
+
 (provide 'purview-program)
 ;;; purview-program.el ends here

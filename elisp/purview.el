@@ -110,6 +110,9 @@ These keys work with point on a mark:
   :lighter (:eval (purview--lighter))
   (when (or (minibufferp) (apply #'derived-mode-p purview-forbidden-modes))
     (setq purview-mode nil))
+  (when (and purview-mode (purview--unsupported-p))
+    (setq purview-mode nil)
+    (user-error "%s" purview--unsupported))
   (pcase-dolist (`(,hook ,function ,depth)
                  (append purview--hooks (purview--sending-hooks)))
     (if purview-mode
@@ -134,12 +137,16 @@ These keys work with point on a mark:
 (defun purview--turn-on ()
   "Turn the mode on if this buffer is one for `global-purview-mode'."
   (when (and (apply #'derived-mode-p purview-global-modes)
-             (not (string-prefix-p " " (buffer-name))))
+             (not (string-prefix-p " " (buffer-name)))
+             (not (purview--unsupported-p)))
     (purview-mode)))
 
 ;;;###autoload
 (define-globalized-minor-mode global-purview-mode purview-mode purview--turn-on
-  :group 'purview)
+  :group 'purview
+  (when (and global-purview-mode (purview--unsupported-p))
+    (setq global-purview-mode nil)
+    (message "%s" purview--unsupported)))
 
 (defun purview--turn-off ()
   "Turn the mode off in this buffer."

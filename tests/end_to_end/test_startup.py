@@ -1,5 +1,7 @@
 """Nothing is run while Emacs starts."""
 
+from support import emacs
+
 WATCH = """(progn (setq started nil)
                   (dolist (runner '(make-process call-process))
                     (advice-add runner :before (lambda (&rest arguments) (push (format "%S" arguments) started)))))"""
@@ -18,3 +20,14 @@ def test_the_daemon_is_started_only_after_the_command_lines_files_are_open(termi
 
 def test_the_doctor_may_be_called_from_the_command_line(terminal):
     terminal.start("-f", "purview-doctor").expect("ok       A trial")
+
+
+def test_on_windows_the_mode_refuses_in_one_line():
+    lisp = """(let ((system-type 'windows-nt))
+                (dolist (command '(purview-mode purview-install))
+                  (condition-case refusal (funcall command) (user-error (typist-print (cadr refusal)))))
+                (text-mode)
+                (global-purview-mode)
+                (typist-print (if (or purview-mode global-purview-mode) "on" "off")))"""
+    refusal = "Purview: this mode needs Unix sockets; on Windows, use Eglot with purview lsp"
+    assert emacs(lisp) == [refusal, refusal, "off"]
