@@ -25,7 +25,9 @@ LAYERS = [
     "lexicon",
     "markup",
     "text",
-    "paths errors __version__",
+    "paths",
+    "system",
+    "errors __version__",
 ]
 DEPTH = {name: depth for depth, names in enumerate(LAYERS) for name in names.split()}
 

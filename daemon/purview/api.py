@@ -1,13 +1,13 @@
 """The functions for Python programs. One engine serves them all, a call at a time."""
 
 import gc
-import os
 import threading
 import warnings
 from collections.abc import Sequence
 from functools import cache
 from typing import Literal, TypedDict, Unpack
 
+from purview import system
 from purview.checking import fixes
 from purview.engine.checker import Checker
 from purview.engine.settings import Settings
@@ -45,7 +45,7 @@ class Options(TypedDict, total=False):
 
 _lock = threading.Lock()
 # A child must not inherit the lock, or the engine, in the middle of another thread's call.
-os.register_at_fork(before=_lock.acquire, after_in_parent=_lock.release, after_in_child=_lock.release)
+system.around_fork(_lock.acquire, _lock.release)
 
 
 def check(text: str, syntax: str = PLAIN, *, words: Sequence[str] = (), **settings: Unpack[Options]) -> list[Verdict]:

@@ -2,6 +2,9 @@
 
 import os
 from pathlib import Path
+from typing import Literal
+
+from purview import system
 
 _PACKAGE = Path(__file__).resolve().parent
 # A wheel carries the data inside the package; a checkout has it at the top.
@@ -12,13 +15,17 @@ PACK = _DATA / "lexicon" / "pack"
 RULES = _DATA / "lexicon" / "rules"
 
 
-def _xdg(variable: str, fallback: str) -> Path:
+def _xdg(variable: str) -> Path | None:
     value = Path(os.environ.get(variable, ""))
-    return value / "purview" if value.is_absolute() else Path(fallback).expanduser()
+    return value / "purview" if value.is_absolute() else None
+
+
+def _user_folder(kind: Literal["config", "data", "cache"]) -> Path:
+    return _xdg(f"XDG_{kind.upper()}_HOME") or system.user_folder(kind)
 
 
 def settings_file() -> Path:
-    return _xdg("XDG_CONFIG_HOME", "~/.config/purview") / "config.toml"
+    return _user_folder("config") / "config.toml"
 
 
 def words_file() -> Path:
@@ -26,7 +33,7 @@ def words_file() -> Path:
 
 
 def habits_file() -> Path:
-    return _xdg("XDG_DATA_HOME", "~/.local/share/purview") / "habits.sqlite"
+    return _user_folder("data") / "habits.sqlite"
 
 
 def model_folder() -> Path:
@@ -34,9 +41,9 @@ def model_folder() -> Path:
 
 
 def cache_folder() -> Path:
-    return _xdg("XDG_CACHE_HOME", "~/.cache/purview")
+    return _user_folder("cache")
 
 
 def socket_file() -> Path:
     # Not TMPDIR: it differs between programs of one user, and on macOS is nearly too long for a socket.
-    return _xdg("XDG_RUNTIME_DIR", f"/tmp/purview-{os.getuid()}") / "socket"
+    return (_xdg("XDG_RUNTIME_DIR") or Path(f"/tmp/purview-{os.getuid()}")) / "socket"

@@ -15,8 +15,9 @@ from typing import NamedTuple
 
 from purview.engine.verdicts import Verdict
 from purview.errors import PurviewError
+from purview.system import locked, relative_name
 from purview.text.files import json_object, read_text, split_lines
-from purview.text.saving import locked, replace_file
+from purview.text.saving import replace_file
 
 FORMAT = 1
 _KIND = "purview-baseline"
@@ -60,7 +61,7 @@ class Baseline:
 
     def _key(self, name: str) -> str:
         """From the baseline's own folder, so that it holds in any clone and from any working directory."""
-        return os.path.relpath(os.path.realpath(name), self._folder)
+        return relative_name(os.path.realpath(name), self._folder)
 
     def new_among(self, findings: Iterable[Verdict], name: str, text: str) -> list[Verdict]:
         unclaimed, unmatched = Counter(self._files.get(self._key(name), ())), []

@@ -10,6 +10,7 @@ from pathlib import Path
 from purview.checking.documents import Document
 from purview.checking.fixes import Fix, apply
 from purview.errors import PurviewError
+from purview.system import with_slashes
 from purview.text.files import STANDARD_INPUT, split_lines
 
 _CONTEXT = 3
@@ -45,10 +46,8 @@ def exact(document: Document, fixes: Sequence[Fix]) -> bytes:
 
 def _target(name: str) -> str:
     """The name to give patch, which refuses links, absolute names and `..`."""
-    real = Path(os.path.realpath(name))
-    if real.is_relative_to(Path.cwd()):
-        return str(real.relative_to(Path.cwd()))
-    return name
+    real, here = Path(os.path.realpath(name)), Path.cwd().resolve()
+    return real.relative_to(here).as_posix() if real.is_relative_to(here) else with_slashes(name)
 
 
 def _header(document: Document) -> str:

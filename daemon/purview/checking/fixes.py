@@ -9,7 +9,8 @@ from typing import NamedTuple
 from purview.checking.documents import Document
 from purview.engine.verdicts import Verdict
 from purview.errors import PurviewError
-from purview.text.saving import locked, replace_file
+from purview.system import locked
+from purview.text.saving import replace_file
 
 
 class Fix(NamedTuple):

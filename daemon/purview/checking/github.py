@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from purview.checking.documents import Document
 from purview.checking.lines import placed, summary
+from purview.system import relative_name
 
 _COMMANDS = {"sure": "error", "likely": "warning", "possible": "notice"}
 _IN_MESSAGE = str.maketrans({"%": "%25", "\r": "%0D", "\n": "%0A"})
@@ -13,7 +14,7 @@ _IN_PROPERTY = _IN_MESSAGE | str.maketrans({":": "%3A", ",": "%2C"})
 
 def annotations(document: Document) -> Iterator[str]:
     # A step may run in any folder, but its annotations name files from the top of the checkout.
-    name = os.path.relpath(document.label, os.environ.get("GITHUB_WORKSPACE") or None)
+    name = relative_name(document.label, os.environ.get("GITHUB_WORKSPACE") or None)
     for finding, place in placed(document):
         properties: dict[str, object] = {"file": name, "line": place.line, "endLine": place.end_line}
         if place.line == place.end_line:

@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import sys
 from contextlib import suppress
 from pathlib import Path
 
@@ -44,7 +45,8 @@ def _git_folder(top: Path) -> Path:
 def _lines(path: Path) -> list[str]:
     # Git compares bytes, so these are decoded as names are.
     data = read_bytes(path) if os.path.isfile(path) else b""  # noqa: PTH113 - Path.is_file can raise.
-    return [os.fsdecode(line) for line in data.removeprefix(codecs.BOM_UTF8).splitlines()]
+    lines = data.removeprefix(codecs.BOM_UTF8).splitlines()
+    return [line.decode(sys.getfilesystemencoding(), "surrogateescape") for line in lines]
 
 
 def _globs_in(path: Path, folder: Path) -> list[Glob]:

@@ -36,7 +36,7 @@ def _artifact(name: str) -> Json:
     path = Path(os.path.abspath(name))  # noqa: PTH100 - Path.resolve would follow links out of the project.
     if not path.is_relative_to(Path.cwd()):
         return {"uri": path.as_uri()}
-    return {"uri": quote(os.fsencode(path.relative_to(Path.cwd()))), "uriBaseId": _ROOT}
+    return {"uri": quote(os.fsencode(path.relative_to(Path.cwd()).as_posix())), "uriBaseId": _ROOT}
 
 
 def _message(text: str) -> Json:

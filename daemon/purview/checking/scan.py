@@ -4,6 +4,7 @@ import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
+from purview import system
 from purview.checking import ignores
 from purview.checking.notebooks import is_notebook
 from purview.engine.settings import Settings
@@ -37,7 +38,9 @@ class Scan:
 
     def would_take(self, name: str) -> bool:
         """Whether a scan of the working directory would read this file, were git to ignore nothing."""
-        path, top = Path(os.path.abspath(name)), Path.cwd()  # noqa: PTH100 - a scan does not follow links either.
+        top = Path.cwd().resolve()
+        # A scan does not follow links either.
+        path = Path(os.path.normpath(top / name))
         if name == STANDARD_INPUT or not os.path.lexists(path):
             return True
         flags, folders = self._flag_globs(top), [p for p in path.parents if p != top and p.is_relative_to(top)]
@@ -48,7 +51,8 @@ class Scan:
         return path.is_dir() or self._is_text(path, self._settings(path.parent).code)
 
     def _flag_globs(self, top: Path) -> list[Glob]:
-        return compile_all(anchored(glob, str(base)) for glob in self._exclude for base in (Path.cwd(), top))
+        bases = Path.cwd().resolve(), top
+        return compile_all(anchored(system.glob_with_slashes(g), str(base)) for g in self._exclude for base in bases)
 
     def _settings(self, folder: Path) -> Settings:
         return settings_for(Settings(), str(folder)).updated(self._changes)
@@ -111,7 +115,7 @@ def _listing(folder: Path) -> tuple[list[str], list[str]]:
     """The names of its files and of its folders. A link to a folder is not followed, and so counts as a file."""
     try:
         with os.scandir(folder) as entries:
-            is_folder = {entry.name: entry.is_dir(follow_symlinks=False) for entry in entries}
+            is_folder = {entry.name: system.is_folder(entry) for entry in entries}
     except OSError as error:
         raise PurviewError(f"{folder}: {error.strerror}") from None
     names = sorted(is_folder)

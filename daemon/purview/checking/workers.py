@@ -4,7 +4,6 @@ The standard pools can hang, or print tracebacks, when a worker is ended in the 
 """
 
 import multiprocessing
-import os
 import signal
 import threading
 from collections import defaultdict
@@ -13,13 +12,13 @@ from contextlib import contextmanager, suppress
 from multiprocessing.connection import Connection, wait
 from typing import Any, TypeVar, cast
 
+from purview import system
 from purview.checking.progress import Progress
 from purview.errors import PurviewError
 
 Result = TypeVar("Result")
 # Takes a file's name, and a function to tell of its progress.
 Work = Callable[[str, Callable[[Progress], object]], Iterable[Result]]
-_SIGNALS = {signal.SIGINT, signal.SIGTERM}
 
 
 def results(
@@ -60,49 +59,53 @@ def _receive(worker: Connection, name: str) -> Any:
 
 @contextmanager
 def _workers(work: Work[object], count: int) -> Iterator[list[Connection]]:
+    started: list[_Worker] = []
+
+    def terminate(*_: object) -> None:
+        _end(started)
+        signal.signal(signal.SIGTERM, signal.SIG_DFL)
+        signal.raise_signal(signal.SIGTERM)
+
     # A signal must wait until each worker has said what it does with one.
-    signal.pthread_sigmask(signal.SIG_BLOCK, _SIGNALS)
-    handler = signal.signal(signal.SIGTERM, _terminate)
+    system.hold_interrupts(True)
+    handler = signal.signal(signal.SIGTERM, terminate)
     try:
         try:
-            connections = [_start(work) for _ in range(count)]
+            started.extend(_Worker(work) for _ in range(count))
         finally:
-            signal.pthread_sigmask(signal.SIG_UNBLOCK, _SIGNALS)
-        yield connections
+            system.hold_interrupts(False)
+        yield [worker.connection for worker in started]
     finally:
-        _end_workers()
+        _end(started)
         signal.signal(signal.SIGTERM, handler)
 
 
-def _start(work: Work[object]) -> Connection:
-    ours, theirs = multiprocessing.Pipe()
-    multiprocessing.Process(target=_serve, args=(work, theirs), daemon=True).start()
-    theirs.close()
-    return ours
+class _Worker:
+    def __init__(self, work: Work[object]) -> None:
+        self.connection, theirs = multiprocessing.Pipe()
+        stop_receiver, self.stop_sender = multiprocessing.Pipe(duplex=False)
+        self.process = multiprocessing.Process(target=_serve, args=(work, theirs, stop_receiver), daemon=True)
+        self.process.start()
+        theirs.close()
+        stop_receiver.close()
 
 
-def _end_workers() -> None:
-    """One that is saving a file finishes that first."""
-    workers = multiprocessing.active_children()
+def _end(workers: list[_Worker]) -> None:
+    """They are asked, so that one that is saving a file finishes that first. On Windows `terminate` would not wait."""
     for worker in workers:
-        worker.terminate()
+        with suppress(OSError):
+            worker.stop_sender.send(None)
     for worker in workers:
-        worker.join()
+        worker.process.join()
 
 
-def _terminate(*_: object) -> None:
-    _end_workers()
-    signal.signal(signal.SIGTERM, signal.SIG_DFL)
-    signal.raise_signal(signal.SIGTERM)
-
-
-def _serve(work: Work[object], connection: Connection) -> None:
+def _serve(work: Work[object], connection: Connection, stop_receiver: Connection) -> None:
     """For each name that it is sent, sends the progress and the results, and then None."""
     # Ctrl-C reaches every process of the job, and is the command's to act on.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
-    threading.Thread(target=_end_with_parent, daemon=True).start()
-    signal.pthread_sigmask(signal.SIG_UNBLOCK, _SIGNALS)
+    system.hold_interrupts(False)
+    threading.Thread(target=_end_when_asked, args=[stop_receiver], daemon=True).start()
     with suppress(EOFError, ConnectionError):
         while True:
             for result in work(connection.recv(), connection.send):
@@ -110,8 +113,8 @@ def _serve(work: Work[object], connection: Connection) -> None:
             connection.send(None)
 
 
-def _end_with_parent() -> None:
-    """For when the command is killed outright."""
+def _end_when_asked(stop_receiver: Connection) -> None:
+    """Or when the command is killed outright."""
     if parent := multiprocessing.parent_process():
-        parent.join()
-        os.kill(os.getpid(), signal.SIGTERM)
+        wait([stop_receiver, parent.sentinel])
+        signal.raise_signal(signal.SIGTERM)

@@ -6,7 +6,7 @@ import sys
 from importlib import import_module
 from typing import NoReturn
 
-from purview import __version__
+from purview import __version__, system
 from purview.cli.terminal import escaped, guard_output
 from purview.errors import PurviewError
 
@@ -28,6 +28,8 @@ COMMANDS = {
     "elisp-dir": "print the folder that holds the Emacs Lisp files",
 }
 
+_NEED_THE_DAEMON = ("replay", "serve", "status", "stop")
+
 
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
@@ -44,6 +46,8 @@ def _parse(arguments: list[str]) -> argparse.Namespace:
     for name, summary in COMMANDS.items():
         command = commands.add_parser(name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.")
         if arguments[:1] == [name]:
+            if name in _NEED_THE_DAEMON:
+                system.require_unix_sockets(f"`purview {name}`")
             module = import_module(f"purview.cli.{name.replace('-', '_')}")
             module.configure(command)
             command.set_defaults(run=module.run)
@@ -59,6 +63,8 @@ def complain(message: str) -> None:
 
 def main() -> None:
     sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
+    for stream in (sys.stdout, sys.stderr):
+        system.prepare_output(stream)
     try:
         arguments = _parse(sys.argv[1:])
         guard_output()
@@ -67,12 +73,11 @@ def main() -> None:
     except PurviewError as error:
         complain(str(error))
         status = TROUBLE
-    except BrokenPipeError:
-        # The reader has gone, as `head` does. Python would otherwise complain again as it exits.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        status = TROUBLE
     except OSError as error:
-        complain(f"{error.filename or 'standard output'}: {error.strerror}")
+        # It is no fault that the reader has gone, as `head` does.
+        if not system.is_broken_pipe(error):
+            complain(f"{error.filename or 'standard output'}: {error.strerror}")
+        # Python would otherwise complain again as it exits.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         status = TROUBLE
     except KeyboardInterrupt:

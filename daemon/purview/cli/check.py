@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from purview import paths
+from purview import paths, system
 from purview.checking import page, sarif
 from purview.checking.baseline import Baseline
 from purview.checking.notebooks import NOTEBOOK
@@ -60,14 +60,14 @@ def run(arguments: Namespace) -> int:
         return _check(arguments, syntaxes)
     if arguments.files:
         raise PurviewError("--jsonl reads standard input, and takes no files")
-    printer = _Printer()
-    printer.emit(answer_records(sys.stdin.buffer, settings.as_if_typed(), arguments.syntax or PLAIN, _cores()))
+    printer, cores = _Printer(), system.core_count()
+    printer.emit(answer_records(sys.stdin.buffer, settings.as_if_typed(), arguments.syntax or PLAIN, cores))
     return printer.status
 
 
 def _check(arguments: Namespace, syntaxes: Syntaxes) -> int:
     scan, printer = Scan(syntaxes, _changes(arguments), arguments.exclude), _Printer()
-    named = arguments.files or [STANDARD_INPUT]
+    named = system.expanded(arguments.files) or [STANDARD_INPUT]
     names = list(scan.files(filter(scan.would_take, named) if arguments.force_exclude else named))
     printer.emit(Output(trouble, TROUBLE, True) for trouble in scan.troubles)
     _report(arguments, names, printer)
@@ -82,8 +82,9 @@ def _changes(arguments: Namespace) -> dict[str, object]:
 
 
 def _report(arguments: Namespace, names: list[str], printer: "_Printer") -> None:
-    jobs, form = arguments.jobs or _cores(), _form(arguments)
-    threads = max(1, _cores() // max(1, min(jobs, len(names))))
+    cores, form = system.core_count(), _form(arguments)
+    jobs = min(arguments.jobs or cores, system.MOST_WORKERS)
+    threads = max(1, cores // max(1, min(jobs, len(names))))
     known = Baseline(arguments.baseline) if arguments.baseline else None
     to_write = Baseline(arguments.write_baseline, may_be_missing=True) if arguments.write_baseline else None
     task = Task(
@@ -106,10 +107,6 @@ def _report(arguments: Namespace, names: list[str], printer: "_Printer") -> None
         print(sarif.log(printer.parts, printer.troubles))
     elif to_write:
         print(f"findings noted in {arguments.write_baseline}: {to_write.write(dict(printer.parts))}")
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _form(arguments: Namespace) -> str:

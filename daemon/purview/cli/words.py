@@ -8,7 +8,7 @@ from purview.cli import TROUBLE, complain
 from purview.errors import PurviewError
 from purview.memory.foreign_lists import read_foreign_list
 from purview.memory.personal import PersonalWords
-from purview.serve.client import tell_editors
+from purview.serve.notify import tell_editors
 
 
 def configure(parser: ArgumentParser) -> None:

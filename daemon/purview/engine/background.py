@@ -1,6 +1,6 @@
 """Runs the rescorer on another thread, so that nobody who is typing waits for it."""
 
-import os
+import socket
 import threading
 import time
 from collections.abc import Callable, Hashable
@@ -56,7 +56,8 @@ class Background:
         self._rescored: dict[Hashable, Ranking | None] = {}
         self._finished: list[Finished] = []
         # Readable when `take_finished` has news.
-        self.signal, self._signaller = os.pipe()
+        self._signal_reader, self._signaller = socket.socketpair()
+        self.signal = self._signal_reader.fileno()
         self._is_signalled = False
         threading.Thread(target=self._work, daemon=True).start()
 
@@ -92,7 +93,7 @@ class Background:
             finished, self._finished = self._finished, []
             if self._is_signalled:
                 self._is_signalled = False
-                os.read(self.signal, 1)
+                self._signal_reader.recv(1)
             return finished
 
     def _work(self) -> None:
@@ -123,4 +124,4 @@ class Background:
             self._finished.append(Finished(job.owner, job.key, is_marked and not job.waited_for))
             if self._finished[-1].is_news and not self._is_signalled:
                 self._is_signalled = True
-                os.write(self._signaller, b"!")
+                self._signaller.send(b"!")

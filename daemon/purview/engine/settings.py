@@ -4,6 +4,7 @@ import os
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, fields, replace
 
+from purview import system
 from purview.errors import PurviewError
 from purview.evidence import FIRST_WITNESSES, SCREEN_WITNESSES, WITNESSES
 from purview.lexicon.keyboards import KEYBOARDS
@@ -43,8 +44,7 @@ def assumed(dialect: str) -> tuple[str, ...]:
 
 
 def locale_dialect() -> tuple[str, ...]:
-    locale = next((value for name in ("LC_ALL", "LC_MESSAGES", "LANG") if (value := os.environ.get(name))), "")
-    preferred = (*os.environ.get("LANGUAGE", "").split(":"), locale)
+    preferred = (*os.environ.get("LANGUAGE", "").split(":"), system.user_locale())
     territory = next((name[3:5] for name in preferred if name.startswith("en_")), "")
     return assumed(_TERRITORIES.get(territory, "en_US"))
 

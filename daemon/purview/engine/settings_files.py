@@ -10,9 +10,10 @@ from purview import paths
 from purview.engine.file_variables import file_dialect
 from purview.engine.settings import Settings
 from purview.errors import PurviewError
+from purview.system import glob_with_slashes, locked
 from purview.text.files import read_text, read_toml, split_lines, toml_source
 from purview.text.globs import anchored
-from purview.text.saving import locked, make_folder, replace_file
+from purview.text.saving import make_folder, replace_file
 
 PROJECT_FILE, PROJECT_WORDS = ".purview.toml", ".purview-words"
 Stamp = tuple[int, int, int]
@@ -82,7 +83,7 @@ def _placed(key: str, value: object, folder: Path) -> object:
         return [str(folder / os.path.expanduser(n)) if isinstance(n, str) else n for n in names]  # noqa: PTH111
     if key == "exclude" and isinstance(value, str | list):
         globs = [value] if isinstance(value, str) else value
-        return [anchored(glob, str(folder)) if isinstance(glob, str) else glob for glob in globs]
+        return [anchored(glob_with_slashes(g), str(folder)) if isinstance(g, str) else g for g in globs]
     return value
 
 

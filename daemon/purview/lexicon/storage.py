@@ -8,6 +8,7 @@ import mmap
 from array import array
 from collections.abc import Iterable, Mapping
 from pathlib import Path
+from typing import Any
 
 import marisa_trie
 
@@ -26,10 +27,24 @@ def write_arrays(path: Path, arrays: Mapping[str, "array[int]"]) -> None:
     path.write_bytes(_padded(json.dumps(index).encode() + b" ", b" ")[:-1] + b"\n" + body)
 
 
-def map_arrays(path: Path) -> dict[str, memoryview]:
+def _mapped(path: Path) -> mmap.mmap:
     with path.open("rb") as file:
-        header = file.readline()
-        body = memoryview(mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ))[len(header) :]
+        return mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
+
+
+def map_trie(path: Path, kind: Any = marisa_trie.Trie) -> Any:
+    """The library's own `mmap` fails on Windows for a path that the code page cannot spell."""
+
+    class Mapped(kind):  # type: ignore[misc]
+        # The library takes no reference to it.
+        buffer = _mapped(path)
+
+    return Mapped().map(Mapped.buffer)
+
+
+def map_arrays(path: Path) -> dict[str, memoryview]:
+    header = (whole := _mapped(path)).readline()
+    body = memoryview(whole)[len(header) :]
     return {name: body[at : at + size].cast(code) for name, (code, at, size) in json.loads(header).items()}
 
 
@@ -37,8 +52,7 @@ class Table:
     """A marisa-trie file that gives the texts stored under a key."""
 
     def __init__(self, path: Path) -> None:
-        self._trie = marisa_trie.BytesTrie()
-        self._trie.mmap(str(path))
+        self._trie = map_trie(path, marisa_trie.BytesTrie)
 
     def has(self, key: str) -> bool:
         return key in self._trie

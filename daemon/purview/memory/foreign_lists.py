@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from purview.errors import PurviewError
+from purview.system import locked
 from purview.text.files import CANNOT_WRITE, Decoded, decode, read_bytes, split_lines
-from purview.text.saving import locked, replace_file
+from purview.text.saving import replace_file
 
 _ASPELL_HEADER = re.compile(rb"(?:\xef\xbb\xbf)?personal_ws-[\d.]+ +\S+ +\d+ *(\S*)")
 _NEW_ASPELL_LIST = "personal_ws-1.1 en 0 utf-8\n"

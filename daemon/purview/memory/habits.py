@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from purview.errors import PurviewError
+from purview.system import CAN_RENAME_OPEN_FILES
 from purview.text.files import CANNOT_WRITE
 from purview.text.saving import make_folder, set_aside, sync
 
@@ -179,7 +180,9 @@ class Habits:
             raise PurviewError(f"{self._path}: cannot use your habits ({_cause(error)}); {CANNOT_WRITE}") from None
 
     def _set_aside(self, path: Path, cause: str) -> PurviewError:
-        # Moved before the connection closes, because SQLite tidies up as it closes.
+        # If it can be, it is moved before the connection closes, because SQLite tidies up as it closes.
+        if not CAN_RENAME_OPEN_FILES:
+            self._close()
         error = set_aside(path, cause, ("-wal", "-shm"))
         self._close()
         return error

@@ -10,9 +10,10 @@ from pathlib import Path
 
 from purview.errors import PurviewError
 from purview.lexicon.graph import LetterGraph
+from purview.system import locked
 from purview.text.files import CANNOT_WRITE, decode, split_lines, unicode_form
 from purview.text.letters import fold, plain
-from purview.text.saving import locked, make_folder, replace_file, set_aside
+from purview.text.saving import make_folder, replace_file, set_aside
 
 _WORD = re.compile(r"[^\s#\ufffd\ud800-\udfff\0-\x1f][^\s\ufffd\ud800-\udfff\0-\x1f]{0,79}")
 _UNREADABLE = re.compile(r"[\0\ud800-\udfff]")

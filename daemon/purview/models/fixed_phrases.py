@@ -16,10 +16,9 @@ from math import exp, log
 from pathlib import Path
 from typing import NamedTuple
 
-import marisa_trie
 from rapidfuzz.distance import OSA
 
-from purview.lexicon.storage import map_arrays
+from purview.lexicon.storage import map_arrays, map_trie
 from purview.lexicon.tuning import tuned
 from purview.models.ngrams import WordModel
 
@@ -116,14 +115,12 @@ def bloom_bits(key: str, lemma: str, size: int) -> Iterator[tuple[int, int]]:
 class FixedPhrases:
     def __init__(self, pack: Path, words: WordModel, prepositions: Iterable[str]) -> None:
         self._words, self.prepositions = words, frozenset(prepositions)
-        self._trie = marisa_trie.Trie()
-        self._trie.mmap(str(pack / f"{STEM}.marisa"))
+        self._trie = map_trie(pack / f"{STEM}.marisa")
         arrays = map_arrays(pack / f"{STEM}.bin")
         self._lemmas = dict(zip(arrays["forms"], arrays["lemmas"], strict=True))
         self._attested = arrays["attested"]
         self._fillers, self._statistics = arrays["fillers"], arrays["statistics"]
-        self._spellings = marisa_trie.Trie()
-        self._spellings.mmap(str(pack / f"{STEM}-words.marisa"))
+        self._spellings = map_trie(pack / f"{STEM}-words.marisa")
         self._entries = lru_cache(maxsize=1 << 8)(self._read_entries)
         self.lemma = lru_cache(maxsize=1 << 11)(self._lemma)
 

@@ -9,9 +9,7 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from pathlib import Path
 
-import marisa_trie
-
-from purview.lexicon.storage import Table, map_arrays
+from purview.lexicon.storage import Table, map_arrays, map_trie
 
 BACKOFF = "\x01"
 COST_STEP = 0.1
@@ -32,8 +30,7 @@ WORD_EDGE = " "
 
 class BackoffModel:
     def __init__(self, stem: Path, order: int, cached: int = 1 << 10) -> None:
-        self._trie = marisa_trie.Trie()
-        self._trie.mmap(f"{stem}.marisa")
+        self._trie = map_trie(Path(f"{stem}.marisa"))
         self._costs: Sequence[int] = map_arrays(Path(f"{stem}.bin"))["costs"]
         self._order = order
         self.cost = lru_cache(maxsize=cached)(self._cost)

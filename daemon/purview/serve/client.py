@@ -1,10 +1,7 @@
 """A client for the daemon, which waits for each reply."""
 
-from contextlib import suppress
-
 import zmq
 
-from purview import paths
 from purview.errors import PurviewError
 from purview.serve import wire
 from purview.serve.endpoint import Endpoint
@@ -48,13 +45,3 @@ class Client:
             who = f"process {pid}" if (pid := self._endpoint.holder()) else "it has gone"
             raise PurviewError(f"the daemon at {self._endpoint.path} does not answer ({who})")
         return wire.decode(self.socket.recv())
-
-
-def tell_editors() -> None:
-    """Has a running daemon tell its clients to check again. Failing that, they learn at their next event."""
-    endpoint = Endpoint(paths.socket_file())
-    with suppress(PurviewError, OSError):
-        endpoint.check_folder()
-        if endpoint.is_listening():
-            with Client(endpoint, patience=1.0) as client:
-                client.request({"type": "changed"})

@@ -3,9 +3,11 @@
 import re
 from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
+from pathlib import PurePath
 from typing import NamedTuple
 
 from purview.errors import PurviewError
+from purview.system import folded_name, with_slashes
 
 # pathspec takes a glob to match all that is below a match too, which git does not once `!` is in play.
 # So both glob and path are given a last part that no name can have.
@@ -24,8 +26,11 @@ def anchored(glob: str, folder: str) -> str:
     body = glob.removeprefix("!")
     if glob.startswith("#") or "/" not in body.rstrip(" ").removesuffix("/"):
         return glob
-    literal = re.sub(r"[][*?\\]", r"\\\g<0>", folder.rstrip("/"))
-    return f"{'!' * glob.startswith('!')}{literal}/{body.removeprefix('/')}"
+    sign = "!" if glob.startswith("!") else ""
+    if PurePath(body).drive:
+        return f"{sign}/{body.lstrip('/')}"
+    literal = re.sub(r"[][*?\\]", r"\\\g<0>", with_slashes(folder).strip("/"))
+    return f"{sign}/{literal}".removesuffix("/") + f"/{body.removeprefix('/')}"
 
 
 @lru_cache(maxsize=1024)
@@ -33,7 +38,7 @@ def compiled(glob: str) -> Glob | None:
     """For absolute paths. None for a comment or a blank."""
     from pathspec import GitIgnoreSpec  # Slow to import.
 
-    line = _TRAILING_SPACES.sub("", glob).removeprefix("!")
+    line = _TRAILING_SPACES.sub("", folded_name(glob)).removeprefix("!")
     body = line.removesuffix("/")
     if not body or glob.startswith("#"):
         return None
@@ -51,7 +56,7 @@ def compile_all(globs: Iterable[str]) -> list[Glob]:
 
 def leaves_out(globs: Sequence[Glob], path: str, is_folder: bool) -> bool:
     """Whether the globs leave out this absolute path itself, whatever they say of the folders above it."""
-    subject = path.lstrip("/") + _END
+    subject = folded_name(with_slashes(path)).lstrip("/") + _END
     for glob in reversed(globs):
         if (is_folder or not glob.only_folders) and glob.matches(subject):
             return not glob.takes_back

@@ -5,46 +5,40 @@ Where that would change something, as with hard links, the file is written in pl
 """
 
 import errno
-import fcntl
 import os
 import signal
 import stat
 import tempfile
 import threading
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from itertools import count
 from pathlib import Path
 
+from purview import system
 from purview.errors import PurviewError
 
-_ENDING_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
 # So many characters of a file's name leave room for more, whatever their size in bytes.
 _NAME_KEPT = 50
+# In seconds, before each further try at a file that is in use. A virus scanner or an indexer soon lets go.
+_PAUSES = (0.05, 0.15, 0.3, 0.5)
 
 
 @contextmanager
-def _opened(path: Path, flags: int = os.O_RDONLY) -> Iterator[int]:
-    descriptor = os.open(path, flags)
+def _opened(path: Path, flags: int) -> Iterator[int]:
+    descriptor = os.open(path, flags | system.BINARY)
     try:
         yield descriptor
     finally:
         os.close(descriptor)
 
 
-@contextmanager
-def locked(path: Path) -> Iterator[None]:
-    """Holds off other Purview processes that would write in the folder or file."""
-    with _opened(path) as descriptor:
-        fcntl.flock(descriptor, fcntl.LOCK_EX)
-        yield
-
-
 def sync(path: Path) -> None:
     """Waits until a file's contents, or a folder's names, are on the disk."""
     # A folder may be writable but not readable, and some file systems cannot sync one.
     try:
-        with _opened(path) as descriptor:
+        with _opened(path, system.OPEN_TO_SYNC) as descriptor:
             os.fsync(descriptor)
     except OSError as error:
         if error.errno not in (errno.EACCES, errno.EINVAL, errno.ENOTSUP):
@@ -71,7 +65,7 @@ def replace_file(path: Path, data: bytes) -> None:
 def _uninterrupted() -> Iterator[None]:
     """Puts off the signals that end a process. Blocking them would only send them to another thread."""
     caught: list[int] = []
-    numbers = _ENDING_SIGNALS if threading.current_thread() is threading.main_thread() else ()
+    numbers = system.ENDING_SIGNALS if threading.current_thread() is threading.main_thread() else ()
     handlers = {number: signal.signal(number, lambda number, _: caught.append(number)) for number in numbers}
     try:
         yield
@@ -86,26 +80,25 @@ def _write_beside(path: Path, prefix: str, data: bytes) -> Path:
     """A new file in the same folder, which only this user can read."""
     descriptor, name = tempfile.mkstemp(dir=path.parent, prefix=prefix)
     try:
-        _write_at(descriptor, 0, data)
-        os.fsync(descriptor)
+        with os.fdopen(descriptor, "wb", buffering=0):
+            _write_at(descriptor, 0, data)
+            os.fsync(descriptor)
     except OSError:
         Path(name).unlink()
         raise
-    finally:
-        os.close(descriptor)
     return Path(name)
 
 
 def _write_at(descriptor: int, offset: int, data: bytes) -> None:
     done = 0
     while done < len(data):
-        done += os.pwrite(descriptor, memoryview(data)[done:], offset + done)
+        done += system.write_at(descriptor, memoryview(data)[done:], offset + done)
 
 
 def _replace_by_renaming(path: Path, data: bytes) -> bool:
     """False, with nothing changed, if a new file cannot take the old one's place in every respect."""
     exists = path.exists()
-    # On macOS, Python cannot read ACLs or extended attributes.
+    # On macOS and Windows, Python cannot read ACLs or extended attributes.
     if exists and (path.stat().st_nlink > 1 or not hasattr(os, "listxattr")):
         return False
     new = _write_beside(path, f".{path.name[:_NAME_KEPT]}.", data)
@@ -146,6 +139,7 @@ def _attributes(path: Path) -> dict[str, bytes]:
 
 def _overwrite(path: Path, data: bytes) -> None:
     """The backup stays only if the file may be half written."""
+    _wait_until_free(path)
     old = path.read_bytes()
     with _opened(path, os.O_WRONLY) as descriptor:
         backup = _write_beside(path, f"{path.name[:_NAME_KEPT]}.purview-backup-", old)
@@ -160,6 +154,19 @@ def _overwrite(path: Path, data: bytes) -> None:
             backup.unlink()
             raise
         backup.unlink()
+
+
+def _wait_until_free(path: Path) -> None:
+    """On Windows, a program that has a file open may keep others from writing to it."""
+    for pause in (0, *_PAUSES):
+        time.sleep(pause)
+        try:
+            with _opened(path, os.O_RDWR):
+                return
+        except OSError as error:
+            if not system.may_be_in_use(error):
+                raise
+    raise PermissionError(errno.EACCES, "another program has it open, or you may not write to it", str(path))
 
 
 def _fill(descriptor: int, data: bytes) -> None:

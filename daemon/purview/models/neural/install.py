@@ -1,12 +1,10 @@
 """Converts a model into the user's data folder."""
 
-import fcntl
 import json
-import os
 import shutil
 import tempfile
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import contextmanager
 from pathlib import Path
 
 import numpy as np
@@ -19,6 +17,7 @@ from purview.models.neural.format_1 import Format1
 from purview.models.neural.gguf_file import ModelFile
 from purview.models.neural.graph import write_graph
 from purview.models.neural.source import Source, rotated
+from purview.system import locked
 from purview.text.files import CANNOT_WRITE
 
 _SCRATCH = ".model-"
@@ -69,13 +68,12 @@ def _scratch_beside(target: Path) -> Iterator[Path]:
     """A folder to work in, for one process at a time. What an interrupted one has left is cleared away."""
     try:
         target.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-        with ExitStack() as stack:
-            stack.callback(os.close, lock := os.open(target.parent, os.O_RDONLY))
-            fcntl.flock(lock, fcntl.LOCK_EX)
+        with locked(target.parent):
             for left in target.parent.glob(f"{_SCRATCH}*"):
                 if (left / "old").exists() and not target.exists():
                     (left / "old").rename(target)
                 shutil.rmtree(left, ignore_errors=True)
-            yield Path(stack.enter_context(tempfile.TemporaryDirectory(prefix=_SCRATCH, dir=target.parent)))
+            with tempfile.TemporaryDirectory(prefix=_SCRATCH, dir=target.parent) as scratch:
+                yield Path(scratch)
     except OSError as error:
         raise PurviewError(f"{target}: cannot install the model ({error.strerror or error}); {CANNOT_WRITE}") from None

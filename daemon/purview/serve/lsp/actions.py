@@ -9,9 +9,9 @@ from purview.engine.mechanics import MECHANICS
 from purview.engine.settings_files import PROJECT_WORDS, nearest, switch_rule_off
 from purview.engine.verdicts import KINDS, Verdict
 from purview.errors import PurviewError
-from purview.serve.client import tell_editors
 from purview.serve.lsp.text import Text
 from purview.serve.lsp.workspace import Opened, Workspace
+from purview.serve.notify import tell_editors
 from purview.text.letters import fold
 from purview.view import PATTERN
 

@@ -4,7 +4,6 @@ It stands in for the loop of pygls, which has no idle time to give, and leaves a
 """
 
 import json
-import os
 import select
 import sys
 from collections.abc import Callable
@@ -20,8 +19,7 @@ from pygls.lsp.server import LanguageServer
 from purview.errors import PurviewError
 from purview.serve.lsp.frames import Frames
 from purview.serve.lsp.waiting import Readiness, WaitingRequests
-
-_MOST_AT_ONCE = 1 << 20
+from purview.system import selectable_input
 
 
 class Connection:
@@ -43,13 +41,14 @@ class Connection:
 
     def run(self, work: Callable[[], float | None], signal: int) -> int:
         """`work` says how long it can wait, unless `signal` becomes readable. Returns the exit status."""
-        frames, source, patience = Frames(), sys.stdin.fileno(), work()
+        source, read = selectable_input()
+        frames, patience = Frames(), work()
         while True:
             if source not in select.select([source, signal], [], [], patience)[0]:
                 patience = work()
                 self._waiting.review(is_idle=patience is None)
                 continue
-            if not (data := os.read(source, _MOST_AT_ONCE)):
+            if not (data := read()):
                 return int(not self._is_shut_down)
             for frame in frames.feed(data):
                 self._receive(frame)

@@ -12,6 +12,7 @@ from typing import cast
 
 from pygls.uris import to_fs_path
 
+from purview import system
 from purview.engine.background import Background
 from purview.engine.checker import Checker
 from purview.engine.session import Session
@@ -22,7 +23,6 @@ from purview.errors import PurviewError
 from purview.serve.lsp.document import Document
 from purview.serve.lsp.settings import ClientSettings
 from purview.serve.lsp.text import Text
-from purview.serve.shared_model import open_shared_model
 
 _ENCRYPTED = re.compile(r"\.(?:gpg|pgp|age|asc)\Z")
 # In seconds: how often a long check's findings are told, a busy model is looked at, and an idle one is kept.
@@ -50,7 +50,10 @@ class Opened:
 class Workspace:
     def __init__(self, flags: Mapping[str, object], publish: Callable[[Opened, list[Verdict]], None]) -> None:
         self.checker, self._publish = Checker(personal=True), publish
-        self.checker.model.open = open_shared_model
+        if system.HAS_UNIX_SOCKETS:
+            from purview.serve.shared_model import open_shared_model
+
+            self.checker.model.open = open_shared_model
         self.background = Background(self.checker.model.rest, _MODEL_IDLE)
         self.settings = ClientSettings(flags, self.checker.warn)
         self.encoding = "utf-16"
