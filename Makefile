@@ -11,12 +11,13 @@ PEERS  ?= tests/benchmarks/peer.py
 BIN   := .venv/bin
 READY := .venv/ready
 EMACS_30 := .cache/emacs-30/emacs
+WINDOWS := .cache/windows
 # The tests that type at a human pace mostly wait, so there are more workers than cores.
 PYTEST := $(BIN)/pytest -q --numprocesses 4 --dist worksteal
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 export EMACS
 
-.PHONY: run try test test-emacs test-emacs-30 test-lisp test-model lint bench bench-neural bench-scaling
+.PHONY: run try test test-emacs test-emacs-30 test-lisp test-model test-windows lint bench bench-neural bench-scaling
 .PHONY: bench-lsp bench-markup lexicon judge judge-neural emacs parsers aspell neovim tmux lisp-packages clean
 
 run: $(READY)
@@ -41,6 +42,14 @@ test-lisp: lisp-packages
 
 test-model: $(READY)-dev emacs tmux
 	$(BIN)/pytest -q -m real_model
+
+# Installs a wheel in a Windows Python, under Wine. The sample must come out as it does here.
+test-windows: $(READY)-dev $(WINDOWS)/ready
+	sh .ci/test-windows $(WINDOWS)
+
+$(WINDOWS)/ready: pyproject.toml | $(READY)-dev
+	sh .ci/make-windows-python $(WINDOWS)
+	touch $@
 
 lint: $(READY)-dev lisp-packages
 	$(BIN)/ruff check .

@@ -5,7 +5,7 @@ import json
 import queue
 import re
 import subprocess
-import sys
+import sysconfig
 import threading
 from pathlib import Path
 
@@ -15,7 +15,7 @@ _PATIENCE = 120
 
 class LanguageClient:
     def __init__(self, *flags):
-        command = [Path(sys.executable).with_name("purview"), "lsp", *flags]
+        command = [Path(sysconfig.get_path("scripts"), "purview"), "lsp", *flags]
         self.process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
         self._inbox, self._ids = queue.Queue(), iter(range(1, 1 << 30))
         self.encoding, self.configuration = "utf-16", None
