@@ -30,6 +30,9 @@ def assert_mended(checker, case, **settings):
         "Let me know if [i→I] can help with the move.",
         "Thanks, but [i'll→I'll] take the bus instead.",
         "The shop is closed on [wednesday→Wednesday] and on Sunday.",
+        "The sun is out. [NEver→Never] mind the rain.",
+        "We are out of town until [friday→Friday] next week.",
+        "Thanks for the offer, but [i've→I've] already eaten.",
         "The rain has stopped. [we→We] can go out now.",
         "The rain has stopped. [teh→The] sun is out again.",
     ],
@@ -104,10 +107,19 @@ def test_grammar_and_words_that_only_sound_alike_are_marked_but_not_changed(chec
         "The x86 build and the e2e tests use utf8 and sha1 in file2 now.",
         "IT has given us new laptops.",
         "WE ARE CLOSED TODAY.",
+        "It was written by Judah ben Samuel in Spain.",
+        "We think that the word brahmin has several meanings.",
+        "That s all that we have to say.",
     ],
 )
 def test_the_writer_is_followed(checker, text):
     assert typed(checker, text) == text
+
+
+def test_a_language_shields_a_word_only_where_it_is_named_as_a_language(checker):
+    assert_mended(checker, "The French diplomat repeated his [condemnaton→condemnation] of the attack.")
+    assert_mended(checker, "The French word adresse is used in the form.")
+    assert_mended(checker, "In French the adresse comes first.")
 
 
 def test_a_respelling_gets_no_capital_in_text_that_has_none(checker):

@@ -24,6 +24,11 @@ def capital_vetoes(resources: Resources, view: View, meant: str) -> dict[str, bo
     }
     if word.status is Status.MISCASED_HERE and not is_pronoun:
         vetoes |= _opening_vetoes(resources, view)
+    elif word.status is Status.MISCASED and sentence_end_before(view) is None:
+        vetoes |= {
+            "so rare a name may also be a term": resources.pack.lexicon.usage(word.key).zipf < _TUNED.rare_name,
+            "it may be a particle within a name": _may_be_particle(view),
+        }
     return vetoes
 
 
@@ -75,6 +80,12 @@ def _may_be_initialism(resources: Resources, view: View) -> bool:
         return bool(category and Case.UPPER in category.cases)
     has_ending = has_two_capitals(word.token.text) and word.key[2:] in pack.facts["capitals"]["endings"]
     return has_ending and not (view.begins_sentence and pack.usage.is_function_word(word.key))
+
+
+def _may_be_particle(view: View) -> bool:
+    neighbours = view.in_sentence(-1), view.neighbour(1)
+    is_between_names = all(word and word.case is Case.TITLE and word.key[1:] for word in neighbours)
+    return is_between_names and view.word.key.isalpha() and len(view.word.key) <= _TUNED.longest_particle
 
 
 def _is_variable_nearby(view: View) -> bool:

@@ -10,7 +10,7 @@ from purview.markup.layout import Layout
 from purview.models.ngrams import NAME, UNKNOWN
 from purview.text.letters import Case, fold, has_stretched_letter, has_two_capitals, with_runs_cut, without_accents
 from purview.text.tokens import CLOSING_QUOTES
-from purview.view import Resources, View
+from purview.view import Resources, View, Word
 
 _TUNED = tuned("mentions")
 _NAME = re.compile(r"[^\W\d]\w*")
@@ -19,6 +19,8 @@ _AFTER_IDENTIFIER = re.compile(r"[(\[`]|\.[^\W\d]|::|[ \t]*=")
 # Code has sentences too, in its comments and examples.
 _IN_SENTENCE = re.compile(r"(?<=[^\W\d_] )\w+(?: [^\W\d_]|[.!?]\s)")
 _WORDS = re.compile(r"[^\W\d_]+(?:['’][^\W\d_]+)*")
+# No name has one.
+_MARK_WITHIN = re.compile(r"[;,\[\]\\]")
 _ARROW = re.compile(r" ?(?:[-=]>|→)")
 # What stands between a spelling and its correction, and in no sentence.
 _LINK = re.compile(r"[\W_]*(?:[-=]>|<-|[→⇒←/|])[\W_]*")
@@ -40,7 +42,7 @@ class Mentions:
             "an arrow points from it": bool(_ARROW.match(self._passage.written, verdict.end)),
             "its correction stands beside it": self._is_beside(verdict, meant, may_be_noun),
             "the sentence speaks of spelling": not sentence.isdisjoint(self._facts["spelling"]),
-            "it may be cited from another language": may_be_noun and not sentence.isdisjoint(self._facts["languages"]),
+            "it may be cited from another language": may_be_noun and typed != meant and self._names_language(view),
             "it would lose an accent": not typed.isascii() and meant == without_accents(meant),
             "a letter is stretched": has_stretched_letter(typed) and with_runs_cut(typed, 2, longest=3) != meant,
             "it may be a name": self._may_be_name(view, verdict),
@@ -49,7 +51,10 @@ class Mentions:
                 may_be_noun and "'" not in meant and typed != meant and self._opens_in_lower_case(view)
             ),
             "it may be the plural of a word that is spoken of": self._may_be_plural(view, typed, meant),
-            "programmers use it": may_be_noun and "'" not in meant and self._is_jargon(typed),
+            "it may end a contraction that has a space for its apostrophe": (
+                " " not in typed and self._may_end_contraction(view)
+            ),
+            "programmers use it": may_be_noun and "'" not in meant and self._may_be_jargon(view, typed, meant),
             "the text has it as an identifier": may_be_noun and typed in self._identifiers,
         }
 
@@ -77,11 +82,26 @@ class Mentions:
     def _are_contrasted(self, between: str) -> bool:
         return all(fold(word) in self._facts["contrasts"] for word in _WORDS.findall(between))
 
+    def _names_language(self, view: View) -> bool:
+        """As in "in French" and "the French word", but not in "the French diplomat"."""
+        words = [*view.earlier, *view.words]
+        return any(
+            word.key in self._facts["languages"] and not (after and self._is_other_noun(view, after))
+            for word, after in zip(words, [*words[1:], None], strict=True)
+        )
+
+    def _is_other_noun(self, view: View, word: Word) -> bool:
+        if word.token == view.word.token or word.key in self._facts["kinds-of-word"]:
+            return False
+        return word.gap.isspace() and not word.doubtful and self._likeliest_tag(word.key).startswith("NN")
+
     def _may_be_name(self, view: View, verdict: Verdict) -> bool:
         """Within a sentence the capital says so. At its start, what follows must go better with the correction."""
         word, meant = view.word, fold(verdict.suggestions[0]).split()
         has_capital = word.case is Case.TITLE or has_two_capitals(word.token.text)
         if not has_capital or word.key.replace("'", "") == "".join(meant).replace("'", ""):
+            return False
+        if _MARK_WITHIN.search(word.key):
             return False
         if view.may_be_name:
             return bool(self._pack.lexicon.usage(meant[0]).capital_share < _TUNED.name_share)
@@ -113,6 +133,10 @@ class Mentions:
         has_capitals = any(other.case is not Case.LOWER for other in previous)
         return has_capitals and previous[-1].token.text.endswith((".", "!", "?"))
 
+    def _may_end_contraction(self, view: View) -> bool:
+        before, word = view.in_sentence(-1), view.word
+        return bool(before and word.gap == " " and self._vocabulary.is_word(f"{before.token.text}'{word.key}"))
+
     def _may_be_plural(self, view: View, typed: str, meant: str) -> bool:
         """In "too many thats", a word that counts things comes before it, where no contraction could stand."""
         if meant != f"{typed[:-1]}'s" or not self._is_plural_of_no_noun(typed):
@@ -135,7 +159,12 @@ class Mentions:
     def _likeliest_tag(self, word: str) -> str:
         return self._pack.tags.ranked(word)[0][0]
 
-    def _is_jargon(self, typed: str) -> bool:
+    def _may_be_jargon(self, view: View, typed: str, meant: str) -> bool:
+        """Code has every common word too, which says nothing of a slip in its capitals."""
+        if typed == meant:
+            is_everyday = self._pack.lexicon.usage(meant).zipf >= _TUNED.everyday_name
+            if is_everyday or view.word.case is not Case.LOWER:
+                return False
         return bool(self._pack.jargon.sightings(typed).in_code >= _TUNED.sightings)
 
     @cached_property

@@ -14,7 +14,8 @@ from purview.evaluate.annotated import Record
 from purview.evaluate.boosting import Rows
 from purview.evaluate.calibration import Suggestion, suggestions
 from purview.evaluate.scoring import count
-from purview.evaluate.training import KEEP_OUTCOME, Example
+from purview.evaluate.training import FIRST_CANDIDATE, KEEP_OUTCOME, Example
+from purview.evidence.features import Features
 from purview.lexicon.tuning import tuned
 from purview.models.trees import Forest
 
@@ -68,7 +69,28 @@ class Trainer:
 
 
 def _is_for(case: str, example: Example) -> bool:
-    return example.case == case and not any(map(is_ruled, example.outcomes))
+    return example.case == case and not any(map(is_ruled, example.outcomes)) and not _is_unlabelled_slip(example)
+
+
+def _is_unlabelled_slip(example: Example) -> bool:
+    """Informal text is full of "dont" and "monday", which its annotators let pass. That does not show they were meant."""
+    if example.right != [KEEP_OUTCOME] or not example.case.endswith("nonword"):
+        return False
+    word, candidates = example.outcomes[KEEP_OUTCOME], example.outcomes[FIRST_CANDIDATE:]
+    return _lacks_capital(word) or any(map(_adds_apostrophe, candidates))
+
+
+def _lacks_capital(word: Features) -> bool:
+    """Whether it is an everyday name, or a contraction of "I", in lower case."""
+    is_name = word.get("capitals: the word's share", 0) > _TUNED.name_share and "capitals: typed with some" not in word
+    is_long = word.get("word: letters", 0) >= _TUNED.shortest_name
+    return is_name and word["word: rarity"] < _TUNED.everyday_name and (is_long or "word: contracted" in word)
+
+
+def _adds_apostrophe(candidate: Features) -> bool:
+    """Whether it is an everyday contraction, and its apostrophe is all that was missed."""
+    is_contraction = "meant: contracted" in candidate and candidate.get("slip: everyday word", 0) > _TUNED.everyday
+    return is_contraction and "slip: apostrophe" in candidate and "slip: several" not in candidate
 
 
 def importance(name: str, example: Example) -> float:
