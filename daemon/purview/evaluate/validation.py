@@ -73,7 +73,7 @@ def _is_for(case: str, example: Example) -> bool:
 
 
 def _is_unlabelled_slip(example: Example) -> bool:
-    """Informal text is full of "dont" and "monday", which its annotators let pass. That does not show they were meant."""
+    """Informal text is full of "dont" and "monday", which annotators let pass. That does not show they were meant."""
     if example.right != [KEEP_OUTCOME] or not example.case.endswith("nonword"):
         return False
     word, candidates = example.outcomes[KEEP_OUTCOME], example.outcomes[FIRST_CANDIDATE:]

@@ -6,7 +6,7 @@ from purview.evidence.features import Candidate, Features, Options
 from purview.lexicon.keyboards import Slip
 from purview.lexicon.tuning import tuned
 from purview.lexicon.words import Source
-from purview.models.ngrams import POSSESSIVE
+from purview.models.ngrams import PAUSE, POSSESSIVE
 from purview.text.letters import Case
 from purview.view import Component, Resources, View
 
@@ -64,7 +64,7 @@ class SlipKinds(Component):
             "slip: usual possessive": meant == typed[:-1] + POSSESSIVE and usage(meant).zipf > usage(typed).zipf,
             "slip: several": len(candidate.proposal.slips) > 1,
             # Everyday words are misspelt more often than edited text has them.
-            "slip: everyday word": min(usage(word).zipf for word in candidate.words) - _TUNED.middling_zipf,
+            "slip: everyday word": min(usage(w).zipf for w in candidate.words if w != PAUSE) - _TUNED.middling_zipf,
         }
 
     def _capital_fit(self, view: View, candidate: Candidate) -> float:

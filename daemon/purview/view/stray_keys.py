@@ -70,7 +70,9 @@ class StrayKeyReader:
             return
         if key in keyboard.for_apostrophe:
             yield Reading(f"{head}'{tail}", Slip.STRAY_APOSTROPHE)
-        if keyboard.near(key, head[-1]) or keyboard.near(key, tail[0]):
+        # Where it parts no two words, a comma or a semicolon was not meant, however it came.
+        parts_nothing = key in _PARTS_CLAUSES and len(head) > 1 and not (self._is_word(head) and self._is_word(tail))
+        if parts_nothing or keyboard.near(key, head[-1]) or keyboard.near(key, tail[0]):
             yield Reading(head + tail, Slip.STRAY_INSERTION)
         if key in keyboard.beside_backspace and not self._is_word(head):
             yield Reading(head[:-1] + tail, Slip.MISSED_BACKSPACE)
