@@ -136,17 +136,33 @@ in what was typed before, which is therefore no longer to be changed."
                   (buffer-substring-no-properties beg end)
                 (- end beg)))
          (last (car (purview--session-edits session)))
-         (before (plist-get last :ins)))
+         (before (plist-get last :ins))
+         (gaps (and (eq author 'typed) (stringp new)
+                    (purview--key-gaps session beg end length))))
     (cond ((and (memq author '(typed paste)) (zerop length)
                 (eq (plist-get last :by) author)
                 (stringp before) (stringp new)
                 (< 0 (length before) purview--longest-edit)
                 (= (+ (plist-get last :at) (length before)) (1- beg)))
-           (plist-put last :ins (concat before new)))
+           (plist-put last :ins (concat before new))
+           (when gaps
+             (plist-put last :gaps (vconcat (plist-get last :gaps) gaps))))
           ((< (length (purview--session-edits session)) purview--most-edits)
-           (push (list :at (1- beg) :del old :ins new :by author)
+           (push (list :at (1- beg) :del old :ins new :by author :gaps gaps)
                  (purview--session-edits session)))
           (t (purview--restart session)))))
+
+(defun purview--key-gaps (session beg end length)
+  "Return for each character typed from BEG to END the time since the last.
+It is in milliseconds, and known only for a single character that
+replaces nothing, LENGTH being 0, and follows the last typed in SESSION."
+  (let* ((now (float-time))
+         (last (purview--session-last-typed session))
+         (single (and (zerop length) (= end (1+ beg)))))
+    (setf (purview--session-last-typed session) (and single (cons end now)))
+    (if (and single (eq (car last) beg) (not executing-kbd-macro))
+        (vector (max 0 (round (* 1000 (- now (cdr last))))))
+      (make-vector (- end beg) nil))))
 
 (defun purview--note-typing (session beg end)
   "Note in SESSION that the writer is at work from BEG to END."

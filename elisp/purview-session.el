@@ -71,6 +71,7 @@ The first text is what was typed.  STEP counts the changes so far."
   (intact-to 0 :documentation "Text before this is as that request saw it.")
   (unsaved-from nil :documentation "The first place typed since saving.")
   (last-key 0 :documentation "When the last key was typed.")
+  (last-typed nil :documentation "The last typed character's (END . TIME).")
   (depth 0 :documentation "The `recursion-depth' at which it was.")
   (finished nil :documentation "Where the writer has left off, if they have.")
   (second-opinion nil :documentation "Whether one is awaited on the typing.")

@@ -72,3 +72,12 @@ def test_none_of_many_cursors_is_corrected(ends_key):
                          (lambda () (save-excursion (dotimes (_ 20) (end-of-line 2) (insert last-command-event) {ends_key}))))
                (typist-type "So becuase we ") (typist-print (buffer-string))"""
     assert emacs(lisp) == ["\n".join(["So becuase we "] * 21)]
+
+
+def test_the_gaps_between_typed_keys_are_sent(terminal):
+    note = """(progn (setq sent nil)
+                     (advice-add 'purview--send :before (lambda (message &rest _)
+                                                          (setq sent (vconcat sent (plist-get message :edits))))))"""
+    terminal.edit(after=note).type("We go").press("BSpace").type("et it ")
+    gaps = "(vconcat (mapcar (lambda (gap) (if gap (if (> gap 0) 1 0) -1)) (apply #'vconcat (mapcar (lambda (edit) (plist-get edit :gaps)) sent))))"
+    terminal.until(gaps, [-1, 1, 1, 1, 1, -1, 1, 1, 1, 1, 1])

@@ -109,7 +109,8 @@ class Decider:
         start -= start == 1 and words[0].key == SENTENCE
         is_open = words[end - 1].key not in PUNCTUATION
         place = words[start:end], focus - start, words[focus], is_open
-        return View(*place, self._memory, words[:start], previous, surroundings=self._surroundings)
+        surroundings, key_gaps = self._surroundings, self._passage.key_gaps
+        return View(*place, self._memory, words[:start], previous, surroundings=surroundings, key_gaps=key_gaps)
 
     def _rank(self, view: View, timing: Timing) -> tuple[Ranking | None, Timing]:
         ranking = self._pipeline.rank(view)

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from purview.markup.layout import Layout
+from purview.memory.key_timing import KeyGaps
 
 
 class Passage(NamedTuple):
@@ -20,6 +21,7 @@ class Passage(NamedTuple):
     origin: int = 0
     # Whether the writer is typing it now.
     is_being_typed: bool = False
+    key_gaps: KeyGaps | None = None
 
     @classmethod
     def of_prose(cls, text: str) -> "Passage":

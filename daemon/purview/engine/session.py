@@ -21,6 +21,7 @@ from purview.engine.window import Window
 from purview.lexicon.tuning import tuned
 from purview.markup.layout import Layout
 from purview.memory.document import DocumentMemory
+from purview.memory.key_timing import KeyTiming
 from purview.memory.repairs import Repairs
 from purview.text.letters import fold
 from purview.text.positions import Edit, Span, Spans, words_back, words_on
@@ -58,6 +59,7 @@ class Session:
         self._reader = StretchReader(pipeline.pack.syntaxes)
         self._typed = Spans()
         self._unjudged = Spans()
+        self._timing = KeyTiming()
         self._repairs = Repairs(memory, self._is_repair)
         # The words that show the buffer's dialect, by where they begin.
         self._spellings: dict[int, str] = {}
@@ -76,6 +78,7 @@ class Session:
         self._spellings = {
             edit.move(at): word for at, word in self._spellings.items() if not edit.at <= at < edit.at + edit.removed
         }
+        self._timing.follow(edit)
         self._typed.follow(edit)
         self._unjudged.follow(edit)
         self._unjudged.add(edit.at, edit.at + edit.inserted)
@@ -102,6 +105,7 @@ class Session:
 
         passage = self._passage(stretch, len(text))
         passage = passage._replace(settled=reason != "ended", is_fresh=is_typed, is_being_typed=True)
+        passage = passage._replace(key_gaps=self._timing.gaps_from(offset))
         verdicts = list(self._read(passage, offset, low, high))
         for verdict in verdicts:
             if verdict.verdict != "accept":

@@ -20,6 +20,7 @@ from purview.evidence.place import Place, WordItself
 from purview.evidence.sound import Sound
 from purview.evidence.surprise import Surprise
 from purview.evidence.tag_trigrams import TagTrigrams
+from purview.evidence.timing import Timing
 from purview.evidence.topic import Topic
 from purview.evidence.usage import Usage
 from purview.evidence.word_ngrams import WordNgrams
@@ -55,4 +56,5 @@ WITNESSES: dict[str, Callable[[Resources], Witness]] = {
     "corrections": RealCorrections,
     "jargon": JargonWord,
     "capitalisation": Capitalisation,
+    "timing": Timing,
 }

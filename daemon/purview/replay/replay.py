@@ -105,7 +105,7 @@ class Replay:
             self._at = None
         if not removed and not inserted:
             return
-        edit = Edit.replacing(at, logged[at : at + removed], inserted, author)
+        edit = Edit.replacing(at, logged[at : at + removed], inserted, author)._replace(gaps=self._gaps(keystroke))
         dropped = self._layer.edit(edit)
         if author == "purview":
             self._at = self._at and edit.move(self._at)
@@ -117,6 +117,13 @@ class Replay:
             self._word_event("pause")
         elif inserted and not inserted[-1].isalnum():
             self._word_event("ended")
+
+    def _gaps(self, keystroke: Keystroke) -> tuple[int, ...]:
+        """The time since the key before, if that one typed the character that this one follows."""
+        last = self._log.keystrokes[self._event - 1] if self._event else None
+        if last and _is_one_key(last) and _is_one_key(keystroke) and keystroke.at == last.at + 1:
+            return (max(0, round(keystroke.milliseconds - last.milliseconds)),)
+        return ()
 
     def _word_event(self, reason: str) -> None:
         if self._at is None:
@@ -198,6 +205,11 @@ class Replay:
             elif spent < _LONGEST_REPAIR:
                 continue
             self._repairs.remove(repair)
+
+
+def _is_one_key(keystroke: Keystroke) -> bool:
+    _, _, removed, inserted, author = keystroke
+    return author == "typed" and not removed and len(inserted) == 1
 
 
 def _gist(verdict: Message) -> tuple[str, list[str], bool]:

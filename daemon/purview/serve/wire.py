@@ -147,8 +147,16 @@ def edits(message: Message) -> list[Edit]:
             raise PurviewError("each of edits must be a map")
         (removed, old), (inserted, new) = _text_or_length(item, "del"), _text_or_length(item, "ins")
         author = choice(item, "by", get_args(Author), "typed" if inserted <= 1 else "paste")
-        found.append(Edit(offset(item, "at"), removed, inserted, old, new, cast(Author, author)))
+        edit = Edit(offset(item, "at"), removed, inserted, old, new, cast(Author, author))
+        found.append(edit._replace(gaps=_gaps(item, inserted)))
     return found
+
+
+def _gaps(item: Message, inserted: int) -> tuple[int | None, ...]:
+    gaps = field(item, "gaps", list, [])
+    if gaps and (len(gaps) != inserted or not all(gap is None or (type(gap) is int and gap >= 0) for gap in gaps)):
+        raise PurviewError("gaps must have, for each inserted character, nil or an integer, 0 or more")
+    return tuple(gaps)
 
 
 def _text_or_length(item: Message, name: str) -> tuple[int, str]:
@@ -161,4 +169,4 @@ def _text_or_length(item: Message, name: str) -> tuple[int, str]:
 def edit_message(edit: Edit) -> Message:
     old = edit.old if len(edit.old) == edit.removed <= MAX_EDIT_TEXT else edit.removed
     new = edit.new if len(edit.new) == edit.inserted <= MAX_EDIT_TEXT else edit.inserted
-    return {"at": edit.at, "del": old, "ins": new, "by": edit.by}
+    return {"at": edit.at, "del": old, "ins": new, "by": edit.by} | ({"gaps": list(edit.gaps)} if edit.gaps else {})

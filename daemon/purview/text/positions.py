@@ -34,6 +34,8 @@ class Edit(NamedTuple):
     old: str = ""
     new: str = ""
     by: Author = "typed"
+    # For each inserted character, the milliseconds since its neighbour was typed, where that is known.
+    gaps: tuple[int | None, ...] = ()
 
     @classmethod
     def replacing(cls, at: int, old: str, new: str, by: Author = "typed") -> "Edit":

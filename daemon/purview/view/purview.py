@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from purview.memory.document import DocumentMemory
+from purview.memory.key_timing import KeyGaps
 from purview.models.neural.questions import Foresight
 from purview.models.ngrams import PAUSE, SENTENCE
 from purview.text.letters import Case
@@ -30,6 +31,8 @@ class View(NamedTuple):
     surroundings: Surroundings = Surroundings("", "", 0, [])
     # What the neural model foresaw at the focus.
     foresight: Foresight | None = None
+    # How the words were typed, if that is known.
+    key_gaps: KeyGaps | None = None
 
     def neighbour(self, offset: int) -> Word | None:
         index = self.focus + offset
