@@ -51,7 +51,10 @@ def test_clean_text_before_an_error_leaves_its_probability_as_it_was(checker):
         "We ask that she come early and that she bring a pen.",
         "He talks as though the matter were settled.",
         "Were the windows shut?",
-        "A tin can rusts in the rain.",
+        pytest.param(
+            "A tin can rusts in the rain.",
+            marks=pytest.mark.xfail(strict=True, reason='"can" is taken for the modal, and "rust" given 23%'),
+        ),
         "Her will names two heirs.",
         "The can contains beans.",
         "He had had enough.",

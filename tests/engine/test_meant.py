@@ -4,7 +4,6 @@ import re
 
 import pytest
 
-from purview.engine.mentions import Mentions
 from purview.engine.passage import Passage
 from purview.engine.policy import Policy, Timing
 from purview.engine.verdicts import Verdict
@@ -146,8 +145,7 @@ def vetoes(checker, case):
     ranking = [look.ranking for look in looks if look.ranking.options.view.word.token.start == len(before)][-1]
     verdict = Verdict(len(before), len(before + word), word, "correct", (meant,), 1.0)
     passage = Passage.of_prose(text)
-    policy = Policy(US, checker.memory(), passage, Mentions(pipeline.resources, passage))
-    return policy.vetoes(ranking.options.view, verdict, ranking.thresholds, Timing(3, final=True))
+    return Policy(pipeline, checker.memory(), passage).vetoes(ranking, verdict, Timing(3, final=True))
 
 
 @pytest.mark.parametrize(

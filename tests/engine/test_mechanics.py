@@ -5,6 +5,7 @@ import pytest
 from purview.engine.mechanics import MECHANICS
 from support import US, Buffer, assert_case, findings, purview
 
+FINGER_SLIPS = "lower-case-i", "sentence-capital", "space-after-punctuation"
 CASES = {
     "lower-case-i": "Yesterday [i→I] went to town.",
     "sentence-capital": "It rained all day. [we→We] stayed at home.",
@@ -17,12 +18,13 @@ CASES = {
 
 
 @pytest.mark.parametrize("kind", MECHANICS)
-def test_each_kind_is_marked_but_not_changed_and_can_be_switched_off(checker, kind):
+def test_each_kind_is_marked_and_can_be_switched_off_and_only_a_slip_of_the_fingers_is_changed(checker, kind):
     assert_case(checker, CASES[kind])
     text = (
         CASES[kind].partition("[")[0] + CASES[kind].partition("[")[2].partition("→")[0] + CASES[kind].partition("]")[2]
     )
-    assert [(v.rule, v.auto) for v in findings(checker, text, auto="all")] == [(kind, False)]
+    assert [(v.rule, v.auto) for v in findings(checker, text, auto="all")] == [(kind, kind in FINGER_SLIPS)]
+    assert [(v.rule, v.auto) for v in findings(checker, text, auto="nonwords")] == [(kind, False)]
     assert findings(checker, text, **{"rules-off": kind}) == []
     assert findings(checker, text, precision=0.999) == []
 

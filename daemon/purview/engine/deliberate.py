@@ -5,7 +5,7 @@ import re
 from purview.engine.verdicts import Verdict
 from purview.lexicon.tuning import tuned
 from purview.models.ngrams import NUMBER
-from purview.text.letters import APOSTROPHES, Case, fold
+from purview.text.letters import APOSTROPHES, Case, fold, without_accents
 from purview.text.tokens import Kind
 from purview.view import PATTERN, View
 from purview.view.vocabulary import Vocabulary
@@ -30,6 +30,8 @@ class Deliberate:
             "it is said to be as its source has it": self._is_acknowledged(view),
             "it is a letter used as a label": self._is_label(view) and not verdict.rule.startswith(PATTERN),
             "a name is spelt as its owner spells it": verdict.rule == "dialect" and view.may_be_name,
+            "its accent was typed on purpose": _has_meant_accent(view.word.key, correction, verdict.probability),
+            "it may be repeated for emphasis": self._may_be_emphasis(view, verdict),
             "it may be a unit": self._may_be_unit(view, correction),
         }
         return [excuse for excuse, applies in tests.items() if applies]
@@ -59,6 +61,11 @@ class Deliberate:
         leads_phrase = after and after.token.kind is Kind.WORD and after.gap.isspace() and len(after.key) > 1
         return len(word.key) == 1 and word.case is not Case.LOWER and not leads_phrase
 
+    def _may_be_emphasis(self, view: View, verdict: Verdict) -> bool:
+        if verdict.rule != "doubled-word" or verdict.probability >= _TUNED.likely:
+            return False
+        return self._vocabulary.pack.tags.ranked(view.word.key)[0][0] in self._facts["repeated-for-emphasis"]
+
     def _may_be_unit(self, view: View, correction: str) -> bool:
         """There are too many to list. But "2019 teh" and "3 dyas" are slips, for words that often follow a number."""
         word, before, vocabulary = view.word, view.in_sentence(-1), self._vocabulary
@@ -71,3 +78,9 @@ class Deliberate:
     def _often_follows_number(self, words: str) -> bool:
         model = self._vocabulary.pack.words
         return bool(words) and model.pair_cost(model.encode([NUMBER, *words.split()])[:2]) < _TUNED.after_number
+
+
+def _has_meant_accent(typed: str, correction: str, probability: float) -> bool:
+    """An accent takes an effort, so it is seldom a slip for another letter."""
+    is_other_letter = bool(correction) and correction.isascii() and correction != without_accents(typed)
+    return typed != without_accents(typed) and is_other_letter and probability < _TUNED.likely

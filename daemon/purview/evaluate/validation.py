@@ -73,11 +73,12 @@ def _is_for(case: str, example: Example) -> bool:
 
 
 def _is_unlabelled_slip(example: Example) -> bool:
-    """Informal text is full of "dont" and "monday", which annotators let pass. That does not show they were meant."""
+    """Informal text is full of "dont", "monday" and "yes,but". Annotators let them pass, though they are slips."""
     if example.right != [KEEP_OUTCOME] or not example.case.endswith("nonword"):
         return False
     word, candidates = example.outcomes[KEEP_OUTCOME], example.outcomes[FIRST_CANDIDATE:]
-    return _lacks_capital(word) or any(map(_adds_apostrophe, candidates))
+    lacks_space = any("origin: space-after-punctuation" in candidate for candidate in candidates)
+    return lacks_space or _lacks_capital(word) or any(map(_adds_apostrophe, candidates))
 
 
 def _lacks_capital(word: Features) -> bool:
