@@ -9,7 +9,7 @@
 
 ;;; Code:
 
-(defconst purview--version "0.2.0"
+(defconst purview--version "0.3.0"
   "The version of this Lisp, and the oldest daemon that it works with.")
 
 (defgroup purview nil

@@ -3,7 +3,7 @@
 `check(text)` gives what is wrong with a text, and `fix(text)` makes the sure corrections. See docs/python.md.
 """
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 __all__ = ["PurviewError", "Verdict", "check", "fix"]
 
 # Every command imports this, so it imports nothing itself, not even `typing`.
