@@ -13,7 +13,9 @@
 (defun typist-idle-p ()
   "Return non-nil if the current buffer has nothing more to send or await."
   (let ((session purview--own-session))
-    (not (or (purview--session-busy session) (purview--session-due session) (purview--session-timers session)
+    (not (or (purview--session-busy session) (purview--session-timers session)
+             ;; While a choice is open, events wait for the next command.
+             (and (purview--session-due session) (not (purview--session-choices session)))
              (memq (current-buffer) purview--waiting-buffers)))))
 
 (defun typist-wait (&optional predicate)

@@ -51,7 +51,7 @@ def test_a_block_longer_than_any_message(tmp_path, name):
 @pytest.mark.parametrize("paragraphs", [2_000, 20_000], ids=["run-up", "anchor"])
 def test_typing_far_into_a_buffer(tmp_path, name, paragraphs):
     opener, closer = LONG_BLOCKS[name]
-    section = {"a.md": "# ", "a.org": "* ", "a.tex": "\\section{} "}[name] + FILLER * 20 + opener + FILLER * 30 + closer
+    section = {"a.md": "# ", "a.org": "* ", "a.tex": "\\section{} "}[name] + FILLER * 4 + opener + FILLER * 46 + closer
     (tmp_path / name).write_text(section * (paragraphs // 50))
     lisp = f"""(switch-to-buffer (current-buffer)) (purview-mode) (goto-char (- (point-max) {len(closer) + 1}))
                (typist-type "I recieve it. ") (goto-char (point-max)) (typist-type "We recieve it. ")

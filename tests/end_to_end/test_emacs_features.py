@@ -82,7 +82,7 @@ def test_taking_back_and_listing_corrections():
               (purview-take-back) (typist-type "it wasnt good. ") (typist-report)"""
     listed, typed = emacs(lisp)
     assert " ".join(listed) == (
-        "1 wasnt wasn't I receive it. It wasn't there. So 1 recieve receive I receive it. It wasn't there."
+        "1 wasnt wasn't I receive it. It wasn't there. So 1 recieve receive I receive it. It wasn't there. So"
     )
     assert typed == ["I receive it. It wasnt there. So it wasn't good. |", []]
 

@@ -90,7 +90,7 @@ def test_the_differential_grammars_and_alek_are_measured_alone(tmp_path):
 def test_alek_is_also_measured_against_optional_edits(tmp_path):
     row = {"text": "He gave me an advice.", "errors": [{"start": 11, "end": 14, "fix": "", "kind": "optional"}]}
     (tmp_path / "set").write_text(json.dumps(row))
-    *_, strict, lenient = json.loads(purview("eval", "--alone", "--json", tmp_path / "set").stdout).values()
+    *_, strict, lenient, _ = json.loads(purview("eval", "--alone", "--json", tmp_path / "set").stdout).values()
     assert (strict["true errors"], strict["false errors"]) == (0, 1)
     assert (lenient["true errors"], lenient["false errors"]) == (1, 0)
 

@@ -81,6 +81,6 @@ class Deliberate:
 
 
 def _has_meant_accent(typed: str, correction: str, probability: float) -> bool:
-    """An accent takes an effort, so it is seldom a slip for another letter."""
-    is_other_letter = bool(correction) and correction.isascii() and correction != without_accents(typed)
-    return typed != without_accents(typed) and is_other_letter and probability < _TUNED.likely
+    """An accent takes an effort, so it is seldom a slip."""
+    is_dropped = typed != without_accents(typed) and bool(correction) and correction.isascii()
+    return is_dropped and probability < _TUNED.likely

@@ -36,7 +36,8 @@ class Pipeline:
         rules = [rule for rule in rules if rule.holds_in(settings.dialects)]
         self.vocabulary, channel = Vocabulary(pack, settings.dialects), pack.channel(settings.keyboard)
         search = CandidateSearch(self.vocabulary, channel)
-        stray_keys = StrayKeyReader(self.vocabulary, channel.keyboard)
+        reads_missed_spaces = settings.uses("mechanics") and "space-after-punctuation" not in rules_off
+        stray_keys = StrayKeyReader(self.vocabulary, channel.keyboard, reads_missed_spaces)
         readers = Bigrams(pack.words, search), Gaps(pack, search), SentenceParse(pack), stray_keys
         models = pack, channel, self.vocabulary, search, *readers, ConfusionSets(pack, channel, settings.keyboard)
         self.resources = Resources(*models, rules, settings.keyboard, settings.precision, settings.eager)

@@ -89,5 +89,6 @@ def _figures(marker: ParseMarker, records: list[Record]) -> Figures:
         "false errors": counts["false"],
         "recall": share(counts["true"], counts["errors"]),
         "precision": share(counts["true"], counts["true"] + counts["false"]),
+        "chance": share(counts["errors"], counts["words"]),
         "false/1k": share(counts["false"], counts["words"], 1000),
     }

@@ -27,8 +27,8 @@ class Reading(NamedTuple):
 
 
 class StrayKeyReader:
-    def __init__(self, vocabulary: Vocabulary, keyboard: Keyboard) -> None:
-        self._vocabulary, self._keyboard = vocabulary, keyboard
+    def __init__(self, vocabulary: Vocabulary, keyboard: Keyboard, reads_missed_spaces: bool) -> None:
+        self._vocabulary, self._keyboard, self._reads_missed_spaces = vocabulary, keyboard, reads_missed_spaces
         stray = f"[{re.escape(keyboard.stray_keys)}]"
         self._parts = re.compile(rf"([A-Za-z]?[a-z'’]*)({stray})([a-z'’]*)")
         self._suspect = re.compile(rf"""(?<![^\s(“]){self._parts.pattern}(?<=[a-z\d])(?=[,.;:!?)”]*(?:\s|\Z))""")
@@ -57,7 +57,8 @@ class StrayKeyReader:
         # Any two words may be a list in code, but hardly one that ends in a small word.
         is_small = self._vocabulary.pack.usage.is_function_word(tail) and len(tail) > 1
         if key in _PARTS_CLAUSES and is_small and self._is_word(head):
-            found.append(Reading(f"{head}{key} {tail}", Slip.RUN_ON))
+            # Without this reading, a far less likely one would seem sure.
+            return [*found, Reading(f"{head}{key} {tail}", Slip.RUN_ON)] if self._reads_missed_spaces else []
         return found
 
     def _without(self, head: str, key: str, tail: str) -> Iterator[Reading]:

@@ -116,10 +116,11 @@ def test_check_asks_only_about_the_paragraph_that_has_changed(tmp_path):
             return database.execute("SELECT count(*) FROM answers").fetchone()[0]
 
     install(write_gguf(tmp_path / "tiny.gguf"))
-    changed = TEXT.replace("It is a grat", "So far this has been a grat")
+    text = TEXT + "\nThe libary is shut on a Sundy, and so is the musuem.\n"
+    changed = text.replace("It is a grat", "So far this has been a grat")
     afresh = check(changed, "--no-cache")
     assert not paths.cache_folder().exists()
-    check(TEXT)
+    check(text)
     at_first = answers()
     assert check(changed) == afresh != check(changed, "--no-neural")
     assert 0 < answers() - at_first < at_first / 2

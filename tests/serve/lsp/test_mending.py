@@ -22,8 +22,8 @@ def test_the_same_is_mended_as_in_emacs(client, checker, keys):
 
 
 def test_sure_slips_are_mended_and_the_rest_marked(client):
-    buffer = client.open("😀 ").type("I recieve teh mail, and it came form Spain. ").awaits("form")
-    assert buffer.text == "😀 I receive the mail, and it came form Spain. "
+    buffer = client.open("😀 ").type("I recieve teh mail, and it came form Spain in a envelope. ").awaits("a")
+    assert buffer.text == "😀 I receive the mail, and it came from Spain in a envelope. "
 
 
 def test_it_is_off_until_it_is_asked_for(language_server):
