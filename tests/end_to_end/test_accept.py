@@ -130,7 +130,10 @@ def test_a_stalled_daemon_does_not_send_the_key_to_a_distant_mark(terminal):
 
 
 def test_evil_repeats_and_undoes_it_with_the_insertion():
-    inserted = steps("A wrod.", rf"oOn a birdge here {ACCEPT}now\e", ".", "u", "u", setup=ONLY_MARK)
+    insertion = rf"oOn a birdge here {ACCEPT}now\e"
+    inserted = steps("A wrod.", insertion, ".", "u", setup=ONLY_MARK)
+    # A second undo goes further back only if it follows the first in one run of keys.
+    inserted += steps("A wrod.", insertion + ".uu", setup=ONLY_MARK)
     commanded = steps("A wrod is so", r"A on\e" + ACCEPT, ".")
     reports = emacs("(require 'evil) (evil-mode)" + inserted + commanded, packages=True)
     assert [text.replace("|", "") for text, _ in reports] == [

@@ -87,3 +87,9 @@ def test_a_file_gets_the_corrections_that_typing_does(checker):
 def test_opaque_spans_are_skipped(checker):
     verdicts = Buffer(checker).session.word(Stretch(50, "Call teh adn now ", ((55, 62),)), 67, "pause")
     assert [verdict.text for verdict in verdicts] == ["Call", "now"]
+
+
+def test_a_late_event_for_an_earlier_place_leaves_later_typing_to_be_mended(checker):
+    buffer = Buffer(checker).edit(0, 0, "Yes, no.\nI reci")
+    buffer.session.word(Stretch(0, buffer.text), len("Yes, no."), "moved")
+    assert buffer.type("eve it. ").text == "Yes, no.\nI receive it. "

@@ -112,7 +112,9 @@ class Session:
                 self._repairs.watch(verdict.start, verdict.end, verdict.text)
         self._unjudged.remove(offset - 1, offset + high + (reason == "moved"))
         held = [start for start in self._awaited.starts() if start >= offset]
-        self._typed.remove(0, min([offset + (len(text) if reason == "moved" else low), *held]))
+        # An event may come late, with the edits of typing that has begun further on. That is still to be mended.
+        settled_end = words_on(text, at - offset, 1) if reason == "moved" else low
+        self._typed.remove(0, min([offset + settled_end, *held]))
         return verdicts
 
     def unfinished_word(self, stretch: Stretch, at: int) -> list[Verdict]:
