@@ -105,9 +105,17 @@ class Mentions:
             return False
         if view.may_be_name:
             return bool(self._pack.lexicon.usage(meant[0]).capital_share < _TUNED.name_share)
+        if self._is_name_nearby(verdict):
+            return True
         model, (_, right) = self._pack.words, self._bigrams.codes_around(view)
         as_name, as_meant = (model.pair_cost(model.encode([last])[-1:] + right) for last in (NAME, meant[-1]))
         return bool(right) and len(word.key) <= _TUNED.longest_name and as_name + _TUNED.name_lead < as_meant
+
+    def _is_name_nearby(self, verdict: Verdict) -> bool:
+        """Whether the text has the same word, with its capital, where no sentence begins."""
+        start = max(0, verdict.start - _TUNED.name_reach)
+        nearby = self._passage.written[start : verdict.end + _TUNED.name_reach]
+        return bool(re.search(rf"[\w,] {re.escape(verdict.text)}\b", nearby))
 
     def _may_be_joined_name(self, view: View, typed: str, meant: str) -> bool:
         """Many programs are named by two words run together. The neighbours tell such a name from a missed space."""

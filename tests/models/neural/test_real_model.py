@@ -17,7 +17,7 @@ pytestmark = pytest.mark.real_model
 # Before any test has moved HOME, where the hub's client may have its settings.
 OWN_ENVIRONMENT = dict(os.environ)
 # The n-grams cannot tell what is poured, and the model can.
-TEXT = "The waiter poured us some more of the red wone last night. "
+TEXT = "The waiter uncorked the wone for us. "
 
 
 @pytest.fixture(scope="module")
