@@ -51,7 +51,8 @@
   :group 'purview)
 
 (defface purview-trace
-  '((((supports :underline (:style wave))) :underline (:color "gray60"))
+  ;; In a terminal of 256 colors, Emacs 30 draws a gray underline bright blue.
+  '((((type graphic)) :underline (:color "gray60"))
     (t :underline t))
   "Face for a recent automatic correction."
   :group 'purview)
