@@ -154,6 +154,7 @@ def vetoes(checker, case):
         ("[notmuch→not much] is my mail client.", "a name fits"),
         ("[Notmuch→Not much] indexes all of my mail.", "a name fits"),
         ("We read the book by Anna Castels. [Castels→Castles] were her main subject.", "may be a name"),
+        ("The socket was [dup'ed→duped] into a child.", "joins an ending"),
         ("I use [notmuch→not much] for mail.", "a name fits"),
         ("We need a notifier. [dunst→dust] shows each message.", "in lower case"),
         ("There are too many [thats→that's] in this sentence.", "the plural"),

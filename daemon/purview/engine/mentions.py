@@ -54,6 +54,7 @@ class Mentions:
             "it may end a contraction that has a space for its apostrophe": (
                 " " not in typed and self._may_end_contraction(view)
             ),
+            "an apostrophe joins an ending to a term": self._is_inflected_term(typed, meant),
             "programmers use it": may_be_noun and "'" not in meant and self._may_be_jargon(view, typed, meant),
             "the text has it as an identifier": may_be_noun and typed in self._identifiers,
         }
@@ -144,6 +145,11 @@ class Mentions:
     def _may_end_contraction(self, view: View) -> bool:
         before, word = view.in_sentence(-1), view.word
         return bool(before and word.gap == " " and self._vocabulary.is_word(f"{before.token.text}'{word.key}"))
+
+    def _is_inflected_term(self, typed: str, meant: str) -> bool:
+        """Such as "dup'ed" and "cc'ing"."""
+        _, apostrophe, ending = typed.rpartition("'")
+        return bool(apostrophe) and "'" not in meant and ending in self._facts["joined-endings"]
 
     def _may_be_plural(self, view: View, typed: str, meant: str) -> bool:
         """In "too many thats", a word that counts things comes before it, where no contraction could stand."""
