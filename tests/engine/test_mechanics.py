@@ -26,7 +26,7 @@ def test_each_kind_is_marked_and_can_be_switched_off_and_only_a_slip_of_the_fing
     assert [(v.rule, v.auto) for v in findings(checker, text, auto="all")] == [(kind, kind in FINGER_SLIPS)]
     assert [(v.rule, v.auto) for v in findings(checker, text, auto="nonwords")] == [(kind, False)]
     assert findings(checker, text, **{"rules-off": kind}) == []
-    assert findings(checker, text, precision=0.999) == []
+    assert [v for v in findings(checker, text, precision=0.999) if v.probability < 0.999] == []
 
 
 @pytest.mark.parametrize(

@@ -15,7 +15,7 @@ from purview.lexicon.storage import map_arrays, write_arrays
 ROOT = 0
 # The key, among a state's edges, that says a word ends here.
 END = ""
-_MOST_UNPACKED = 4000
+_MOST_UNPACKED = 2000
 
 
 class Edges(dict[int, dict[str, int]]):

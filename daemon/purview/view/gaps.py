@@ -39,7 +39,7 @@ class Gaps:
         # Each is replaced whole, since the rescorer's thread reads and writes them too.
         self._read: tuple[list[Word], list[_Step]] = [], [_Step(State(), ())]
         self._gaps: tuple[Sequence[Word], dict[tuple[int, int], Gap]] = (), {}
-        self._entry = lru_cache(maxsize=1 << 13)(self._unit_and_cost)
+        self._entry = lru_cache(maxsize=1 << 12)(self._unit_and_cost)
 
     def _unit_and_cost(self, word: str, capital: bool) -> tuple[Unit, float]:
         model = self._pack.cloze
