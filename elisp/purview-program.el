@@ -72,7 +72,7 @@ directory can make Emacs run a program of its choosing."
             (signal 'purview-no-program nil))))))
 
 (defconst purview--unsupported
-  "Purview: this mode needs Unix sockets; on Windows, use Eglot with purview lsp"
+  "Purview: the mode needs Unix sockets; on Windows use Eglot with purview lsp"
   "Why the mode cannot work where `purview--unsupported-p' holds.")
 
 (defun purview--unsupported-p ()

@@ -29,5 +29,5 @@ def test_on_windows_the_mode_refuses_in_one_line():
                 (text-mode)
                 (global-purview-mode)
                 (typist-print (if (or purview-mode global-purview-mode) "on" "off")))"""
-    refusal = "Purview: this mode needs Unix sockets; on Windows, use Eglot with purview lsp"
+    refusal = "Purview: the mode needs Unix sockets; on Windows use Eglot with purview lsp"
     assert emacs(lisp) == [refusal, refusal, "off"]
