@@ -60,6 +60,8 @@ class Session:
         self._typed = Spans()
         self._unjudged = Spans()
         self._timing = KeyTiming()
+        # Where the last edit ended, if it was typed.
+        self._typing_at = 0
         self._repairs = Repairs(memory, self._is_repair)
         # The words that show the buffer's dialect, by where they begin.
         self._spellings: dict[int, str] = {}
@@ -79,6 +81,7 @@ class Session:
             edit.move(at): word for at, word in self._spellings.items() if not edit.at <= at < edit.at + edit.removed
         }
         self._timing.follow(edit)
+        self._typing_at = edit.at + edit.inserted if edit.by == "typed" else 0
         self._typed.follow(edit)
         self._unjudged.follow(edit)
         self._unjudged.add(edit.at, edit.at + edit.inserted)
@@ -112,8 +115,10 @@ class Session:
                 self._repairs.watch(verdict.start, verdict.end, verdict.text)
         self._unjudged.remove(offset - 1, offset + high + (reason == "moved"))
         held = [start for start in self._awaited.starts() if start >= offset]
-        # An event may come late, with the edits of typing that has begun further on. That is still to be mended.
-        settled_end = words_on(text, at - offset, 1) if reason == "moved" else low
+        settled_end = len(text) if reason == "moved" else low
+        if at < self._typing_at <= offset + len(text):
+            # The event has come late, and the word that has been begun since is still to be mended.
+            settled_end = min(settled_end, words_back(text, self._typing_at - offset, 1))
         self._typed.remove(0, min([offset + settled_end, *held]))
         return verdicts
 
