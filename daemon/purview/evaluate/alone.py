@@ -63,7 +63,7 @@ def _differential(
         counts.update(words=1, uses=bool(rivals), errors=is_wrong)
         if any(decision and decision.passes(precision) for decision in decisions):
             counts["true" if is_wrong else "false"] += 1
-    return _figures(counts)
+    return figures_alone(counts)
 
 
 def _alek(pack: Pack, records: list[Record], ignored_kinds: tuple[str, ...]) -> Figures:
@@ -77,10 +77,10 @@ def _alek(pack: Pack, records: list[Record], ignored_kinds: tuple[str, ...]) -> 
             counts.update(uses=1, errors=is_wrong)
             if pack.usage.anomalies(before, word, after):
                 counts["true" if is_wrong else "false"] += 1
-    return _figures(counts)
+    return figures_alone(counts)
 
 
-def _figures(counts: Counter[str]) -> Figures:
+def figures_alone(counts: Counter[str]) -> Figures:
     return {
         "errors in scope": counts["errors"],
         "true errors": counts["true"],

@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 from purview.engine.pipeline import Pipeline
 from purview.engine.settings import Settings
+from purview.evaluate.alone import figures_alone
 from purview.evaluate.annotated import OPTIONAL, Record
-from purview.evaluate.scoring import Figures, share
+from purview.evaluate.scoring import Figures
 from purview.lexicon.tuning import tuned
 from purview.memory.document import DocumentMemory
 from purview.models.ngrams import PAUSE, SENTENCE
@@ -83,12 +84,4 @@ def _figures(marker: ParseMarker, records: list[Record]) -> Figures:
                 counts["true"] += 1
             elif not any(error.touches(start, end) for error in record.errors):
                 counts["false"] += 1
-    return {
-        "errors in scope": counts["errors"],
-        "true errors": counts["true"],
-        "false errors": counts["false"],
-        "recall": share(counts["true"], counts["errors"]),
-        "precision": share(counts["true"], counts["true"] + counts["false"]),
-        "chance": share(counts["errors"], counts["words"]),
-        "false/1k": share(counts["false"], counts["words"], 1000),
-    }
+    return figures_alone(counts + Counter(uses=counts["words"]))
