@@ -1,11 +1,11 @@
 """A client of the process that runs the neural model. It starts that process if there is none."""
 
-import hashlib
 import os
 import subprocess
 import sys
 import threading
 import time
+import zlib
 from collections.abc import Sequence
 from contextlib import suppress
 from multiprocessing.connection import Client, Connection
@@ -27,8 +27,9 @@ _LARGE_BLOCK = 1 << 19
 
 def model_endpoint(folder: Path) -> Endpoint:
     """Each version of Purview, and each installation of a model, has its own."""
-    name = hashlib.blake2b(identity(folder).encode(), digest_size=4).hexdigest()
-    return Endpoint(paths.socket_file().with_name(f"model-{name}"))
+    # Importing hashlib would cost the daemon 4 MB, for OpenSSL.
+    checksum = zlib.crc32(os.fsencode(identity(folder)))
+    return Endpoint(paths.socket_file().with_name(f"model-{checksum:08x}"))
 
 
 def open_shared_model(folder: Path) -> Predictor:
