@@ -12,9 +12,9 @@ from pathlib import Path
 import msgpack
 
 from purview import paths
-from purview.engine.session import Session
+from purview.engine.editing.session import Session
+from purview.engine.editing.stretch import Stretch
 from purview.engine.settings import Settings
-from purview.engine.stretch import Stretch
 from purview.serve.endpoint import Endpoint
 from purview.text.positions import Edit
 

@@ -17,7 +17,7 @@ from builder.rescorer import RescorerFitting, Trees
 from builder.sources import NoData
 from purview import paths
 from purview.engine.checker import Checker
-from purview.engine.judge import CAPITALS
+from purview.engine.ranking.judge import CAPITALS
 from purview.engine.settings import Settings, assumed
 from purview.errors import PurviewError
 from purview.evaluate import scoring

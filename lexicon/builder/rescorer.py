@@ -13,8 +13,8 @@ from typing import NamedTuple, TypeVar
 from builder.documents import Sets, is_word_list
 from purview import paths
 from purview.engine.checker import Checker
-from purview.engine.judge import RESCORED, SCREEN
-from purview.engine.rescorer import Rescorer
+from purview.engine.ranking.judge import RESCORED, SCREEN
+from purview.engine.ranking.rescorer import Rescorer
 from purview.engine.settings import Settings, assumed
 from purview.evaluate.annotated import Record
 from purview.evaluate.running_text import by_fold

@@ -2,7 +2,7 @@
 
 import pytest
 
-from purview.engine.session import Session
+from purview.engine.editing.session import Session
 from purview.engine.settings import Settings
 from support import Buffer, assert_case, findings, purview
 

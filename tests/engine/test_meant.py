@@ -5,7 +5,7 @@ import re
 import pytest
 
 from purview.engine.passage import Passage
-from purview.engine.policy import Policy, Timing
+from purview.engine.policy.changing import Policy, Timing
 from purview.engine.verdicts import Verdict
 from support import US, Buffer, assert_case, findings
 

@@ -1,6 +1,6 @@
 import pytest
 
-from purview.engine.session import Stretch
+from purview.engine.editing.session import Stretch
 from support import Buffer, findings
 
 

@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from purview.engine.stretch import Stretch
+from purview.engine.editing.stretch import Stretch
 from purview.errors import PurviewError
 from purview.serve import wire
 from purview.text.positions import Edit

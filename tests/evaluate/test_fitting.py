@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from builder.corrections import write_corrections
-from purview.engine.judge import Case
+from purview.engine.ranking.judge import Case
 from purview.evaluate.annotated import Error, Record
 from purview.evaluate.boosting import Rows
 from purview.evaluate.running_text import woven

@@ -1,6 +1,6 @@
 import pytest
 
-from purview.engine.stretch import Stretch
+from purview.engine.editing.stretch import Stretch
 from purview.memory.document import DocumentMemory
 from support import Buffer
 

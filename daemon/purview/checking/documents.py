@@ -8,7 +8,7 @@ from typing import NamedTuple
 from purview.checking.notebooks import NOTEBOOK, Notebook, is_notebook
 from purview.checking.progress import Progress, ProgressMeter
 from purview.engine.checker import Checker
-from purview.engine.settings_files import document_settings
+from purview.engine.settings.files import document_settings
 from purview.engine.verdicts import Verdict
 from purview.markup.syntaxes import CODE, PLAIN, Syntaxes
 from purview.text.files import STANDARD_INPUT, Decoded, decode, read_bytes

@@ -8,7 +8,7 @@ from purview import system
 from purview.checking import ignores
 from purview.checking.notebooks import is_notebook
 from purview.engine.settings import Settings
-from purview.engine.settings_files import settings_for
+from purview.engine.settings.files import settings_for
 from purview.errors import PurviewError
 from purview.markup.syntaxes import Syntaxes
 from purview.text.files import STANDARD_INPUT, is_binary

@@ -4,7 +4,7 @@ from argparse import ArgumentParser, BooleanOptionalAction, Namespace
 from pathlib import Path
 
 from purview.engine.settings import COMPONENTS, DIALECT_NAMES, METHODS, Settings
-from purview.engine.settings_files import settings_for
+from purview.engine.settings.files import settings_for
 from purview.lexicon.keyboards import KEYBOARDS
 
 _HELP = {

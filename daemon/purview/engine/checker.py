@@ -8,10 +8,10 @@ from weakref import WeakKeyDictionary
 
 from purview import paths
 from purview.engine.decision import Observer
-from purview.engine.installed_model import InstalledModel
 from purview.engine.pipeline import Pipeline
+from purview.engine.ranking.installed_model import InstalledModel
 from purview.engine.settings import Settings
-from purview.engine.settings_files import PROJECT_WORDS, Stamp, nearest, stamp
+from purview.engine.settings.files import PROJECT_WORDS, Stamp, nearest, stamp
 from purview.engine.window import Window
 from purview.errors import PurviewError
 from purview.memory.document import DocumentMemory

@@ -8,13 +8,13 @@ gets the same automatic corrections.
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from purview.engine.deliberate import Deliberate
-from purview.engine.judge import Ranking
 from purview.engine.passage import Passage
 from purview.engine.pipeline import Pipeline
-from purview.engine.policy import Policy, Timing
+from purview.engine.policy.changing import Policy, Timing
+from purview.engine.policy.marking import Deliberate
+from purview.engine.policy.wording import verdict_for
+from purview.engine.ranking.judge import Ranking
 from purview.engine.verdicts import MIXED_DIALECTS, Verdict
-from purview.engine.wording import verdict_for
 from purview.lexicon.tuning import tuned
 from purview.memory.document import DocumentMemory
 from purview.models.ngrams import PAUSE, SENTENCE

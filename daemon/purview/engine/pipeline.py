@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from purview.engine.candidates import CandidateFinder
 from purview.engine.dialect import DialectFinder
-from purview.engine.judge import Judge, Ranking
 from purview.engine.mechanics import MECHANICS, Mechanics
 from purview.engine.passage import Passage
+from purview.engine.ranking.candidates import CandidateFinder
+from purview.engine.ranking.judge import Judge, Ranking
 from purview.engine.settings import Settings, assumed
 from purview.engine.verdicts import KINDS
 from purview.grammar.rulebook import rules_in_force

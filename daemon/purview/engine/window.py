@@ -6,8 +6,8 @@ from purview.engine.decision import PUNCTUATION, AskRescorer, Decider, Observer
 from purview.engine.mechanics import merged
 from purview.engine.passage import Passage
 from purview.engine.pipeline import Pipeline
+from purview.engine.policy.wording import suggestions
 from purview.engine.verdicts import Verdict
-from purview.engine.wording import suggestions
 from purview.markup.syntaxes import PLAIN
 from purview.memory.document import DocumentMemory
 from purview.models.ngrams import SENTENCE

@@ -11,7 +11,7 @@ import lightgbm
 import numpy as np
 from numpy.typing import NDArray
 
-from purview.engine.judge import Case, with_biases
+from purview.engine.ranking.judge import Case, with_biases
 from purview.evaluate.training import KEEP_OUTCOME, OTHER_ERROR_OUTCOME, Example
 from purview.lexicon.tuning import tuned
 from purview.models.trees import UNIT, Tree, as_text

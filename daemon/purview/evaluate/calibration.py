@@ -5,7 +5,7 @@ from itertools import pairwise
 from statistics import fmean
 from typing import NamedTuple
 
-from purview.engine.judge import Case, chances_of, is_ruled
+from purview.engine.ranking.judge import Case, chances_of, is_ruled
 from purview.evaluate.scoring import Figures, share
 from purview.evaluate.training import FIRST_CANDIDATE, Example
 from purview.models.trees import Forest

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping
 
 from purview.engine.checker import Checker
 from purview.engine.decision import Look
-from purview.engine.judge import CAPITALS, Ranking, case_name, is_ruled, with_biases
 from purview.engine.pipeline import Pipeline
+from purview.engine.ranking.judge import CAPITALS, Ranking, case_name, is_ruled, with_biases
 from purview.engine.settings import Settings
 from purview.engine.verdicts import Verdict
 from purview.evidence.features import Features

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from purview.engine.checker import Checker
 from purview.engine.decision import Look
-from purview.engine.judge import SCREEN, case_name
+from purview.engine.ranking.judge import SCREEN, case_name
 from purview.engine.settings import Settings
 from purview.evaluate.annotated import OPTIONAL, PLANTED, Record
 from purview.evidence.features import Features, Options

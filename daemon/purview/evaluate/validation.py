@@ -8,7 +8,7 @@ from os import cpu_count
 import numpy as np
 
 from purview.engine.checker import Checker
-from purview.engine.judge import CAPITALS, SCREEN, is_ruled
+from purview.engine.ranking.judge import CAPITALS, SCREEN, is_ruled
 from purview.engine.settings import Settings
 from purview.evaluate.annotated import Record
 from purview.evaluate.boosting import Rows

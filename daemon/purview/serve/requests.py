@@ -9,15 +9,15 @@ from contextlib import suppress
 from typing import cast, get_args
 
 from purview import __version__
-from purview.engine.background import Background, Job
 from purview.engine.checker import Checker
-from purview.engine.installed_model import ModelState
-from purview.engine.judge import Ranking
+from purview.engine.editing.background import Background, Job
+from purview.engine.editing.session import Reason, Session
+from purview.engine.editing.stretch import Stretch, useful_restarts
 from purview.engine.pipeline import Pipeline
-from purview.engine.session import Reason, Session
+from purview.engine.ranking.installed_model import ModelState
+from purview.engine.ranking.judge import Ranking
 from purview.engine.settings import Settings
-from purview.engine.settings_files import save_dialect, settings_for, switch_rule_off
-from purview.engine.stretch import Stretch, useful_restarts
+from purview.engine.settings.files import save_dialect, settings_for, switch_rule_off
 from purview.engine.verdicts import Verdict
 from purview.engine.window import Window
 from purview.errors import PurviewError

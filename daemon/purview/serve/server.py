@@ -11,7 +11,7 @@ from contextlib import suppress
 import zmq
 
 import purview
-from purview.engine.settings_files import stamp
+from purview.engine.settings.files import stamp
 from purview.errors import PurviewError
 from purview.serve import wire
 from purview.serve.endpoint import WAKE_SIGNAL, Endpoint

@@ -7,7 +7,7 @@ import msgpack
 import pytest
 
 from purview.engine.checker import Checker
-from purview.engine.rescorer import Rescorer
+from purview.engine.ranking.rescorer import Rescorer
 from purview.serve.requests import Requests
 from support import US, answer
 

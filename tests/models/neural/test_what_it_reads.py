@@ -4,7 +4,7 @@ import msgpack
 import pytest
 
 from purview.engine.checker import Checker
-from purview.engine.rescorer import Rescorer
+from purview.engine.ranking.rescorer import Rescorer
 from purview.models.neural.questions import Foresight
 from purview.serve.requests import Requests
 from purview.view.surroundings import MOST_BEFORE

@@ -9,7 +9,7 @@ import time
 import pytest
 
 from purview.engine.decision import Decider
-from purview.engine.rescorer import Rescorer
+from purview.engine.ranking.rescorer import Rescorer
 from purview.markup.cover import Declared
 from purview.serve.lsp.markup import KeptLayout
 from purview.serve.lsp.text import Text

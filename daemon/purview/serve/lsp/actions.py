@@ -6,7 +6,7 @@ from pathlib import Path
 from lsprotocol import types
 
 from purview.engine.mechanics import MECHANICS
-from purview.engine.settings_files import PROJECT_WORDS, nearest, switch_rule_off
+from purview.engine.settings.files import PROJECT_WORDS, nearest, switch_rule_off
 from purview.engine.verdicts import KINDS, Verdict
 from purview.errors import PurviewError
 from purview.serve.lsp.text import Text

@@ -8,11 +8,11 @@ import re
 import time
 from collections.abc import Hashable
 
-from purview.engine.background import Background, Job
-from purview.engine.mentions import identifiers
-from purview.engine.rescorer import Rescore
-from purview.engine.session import Reason, Session
-from purview.engine.stretch import Stretch
+from purview.engine.editing.background import Background, Job
+from purview.engine.editing.session import Reason, Session
+from purview.engine.editing.stretch import Stretch
+from purview.engine.policy.mentions import identifiers
+from purview.engine.ranking.rescorer import Rescore
 from purview.engine.verdicts import Verdict
 from purview.lexicon.tuning import tuned
 from purview.serve.lsp.authors import edits_in

@@ -13,11 +13,11 @@ from typing import cast
 from pygls.uris import to_fs_path
 
 from purview import system
-from purview.engine.background import Background
 from purview.engine.checker import Checker
-from purview.engine.session import Session
+from purview.engine.editing.background import Background
+from purview.engine.editing.session import Session
 from purview.engine.settings import Settings
-from purview.engine.settings_files import document_settings
+from purview.engine.settings.files import document_settings
 from purview.engine.verdicts import Verdict
 from purview.errors import PurviewError
 from purview.serve.lsp.document import Document

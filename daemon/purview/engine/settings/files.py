@@ -7,8 +7,8 @@ from functools import lru_cache
 from pathlib import Path
 
 from purview import paths
-from purview.engine.file_variables import file_dialect
 from purview.engine.settings import Settings
+from purview.engine.settings.file_variables import file_dialect
 from purview.errors import PurviewError
 from purview.system import glob_with_slashes, locked
 from purview.text.files import read_text, read_toml, split_lines, toml_source

@@ -8,8 +8,8 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
-from purview.engine.judge import Ranking
-from purview.engine.rescorer import Rescore
+from purview.engine.ranking.judge import Ranking
+from purview.engine.ranking.rescorer import Rescore
 from purview.memory.document import remember
 from purview.view import View
 

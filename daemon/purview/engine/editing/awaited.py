@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable
 
-from purview.engine.background import MOST_JOBS
+from purview.engine.editing.background import MOST_JOBS
 from purview.memory.document import remember
 from purview.text.positions import Edit, Span
 

@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 from rapidfuzz.distance import OSA
 
-from purview.engine.capitals import capital_vetoes, in_writers_style
-from purview.engine.finger_slips import is_finger_slip
-from purview.engine.judge import Ranking, Thresholds
-from purview.engine.mentions import Mentions, is_split
 from purview.engine.passage import Passage
 from purview.engine.pipeline import Pipeline
+from purview.engine.policy.capitals import capital_vetoes, in_writers_style
+from purview.engine.policy.finger_slips import is_finger_slip
+from purview.engine.policy.mentions import Mentions, is_split
+from purview.engine.ranking.judge import Ranking, Thresholds
 from purview.engine.verdicts import Verdict
 from purview.memory.document import DocumentMemory
 from purview.text.letters import Case, fold

@@ -7,7 +7,7 @@ shortlist. For a real word, a few more cheap ones let the judge screen that. The
 from functools import lru_cache
 from math import inf
 
-from purview.engine.judge import Judge
+from purview.engine.ranking.judge import Judge
 from purview.engine.settings import Settings
 from purview.evidence import FIRST_WITNESSES, SCREEN_WITNESSES, WITNESSES
 from purview.evidence.features import Candidate, Options

@@ -6,11 +6,11 @@ from pathlib import Path
 from typing import Literal, NamedTuple
 
 from purview import paths
-from purview.engine.judge import Ranking
 from purview.engine.pipeline import Pipeline
-from purview.engine.rescorer import Rescore, Rescorer
+from purview.engine.ranking.judge import Ranking
+from purview.engine.ranking.rescorer import Rescore, Rescorer
 from purview.engine.settings import Settings
-from purview.engine.settings_files import Stamp, stamp
+from purview.engine.settings.files import Stamp, stamp
 from purview.errors import PurviewError
 from purview.models.neural import folder
 from purview.models.neural.questions import LanguageModel

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable
 
-from purview.engine.judge import Ranking
+from purview.engine.ranking.judge import Ranking
 from purview.engine.verdicts import UNKNOWN_WORD, Verdict, reason
 from purview.lexicon.tuning import tuned
 from purview.text.letters import APOSTROPHES, Case, case_of, fold, in_style_of, plain

@@ -11,8 +11,8 @@ doubts, and the model reads only the few words around each.
 from collections.abc import Callable
 from math import log
 
-from purview.engine.judge import RESCORED, Ranking, case_name
 from purview.engine.pipeline import Pipeline
+from purview.engine.ranking.judge import RESCORED, Ranking, case_name
 from purview.evidence.features import Candidate, Features, Options
 from purview.evidence.neural import Glance, Trial, glance
 from purview.lexicon.tuning import tuned

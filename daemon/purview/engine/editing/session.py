@@ -8,14 +8,14 @@ from collections.abc import Callable, Hashable, Iterator
 from functools import partial
 from typing import Literal
 
-from purview.engine.awaited import Awaited
-from purview.engine.background import Job
-from purview.engine.earlier import EarlierProse
-from purview.engine.judge import Ranking
+from purview.engine.editing.awaited import Awaited
+from purview.engine.editing.background import Job
+from purview.engine.editing.earlier import EarlierProse
+from purview.engine.editing.stretch import Stretch, StretchReader
 from purview.engine.passage import Passage
 from purview.engine.pipeline import Pipeline
-from purview.engine.settings_files import stamp
-from purview.engine.stretch import Stretch, StretchReader
+from purview.engine.ranking.judge import Ranking
+from purview.engine.settings.files import stamp
 from purview.engine.verdicts import Verdict
 from purview.engine.window import Window
 from purview.lexicon.tuning import tuned
