@@ -1,6 +1,7 @@
 """Imports point down the list of layers, never up."""
 
 import ast
+from graphlib import TopologicalSorter
 
 import pytest
 
@@ -27,17 +28,35 @@ LAYERS = [
     "text",
     "paths",
     "system",
-    "errors __version__",
+    "errors version",
 ]
 DEPTH = {name: depth for depth, names in enumerate(LAYERS) for name in names.split()}
 
 
-def imported_layers(path):
+MODULES = {
+    ".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts).removesuffix(".__init__"): path
+    for path in PACKAGE.rglob("*.py")
+}
+
+
+def imported_modules(path):
+    """Those of the package, wherever in the file they are imported."""
     for node in ast.walk(ast.parse(path.read_text())):
-        if isinstance(node, ast.Import | ast.ImportFrom):
-            prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
-            names = ((prefix + alias.name).split(".") for alias in node.names)
-            yield from (parts[1] for parts in names if parts[0] == "purview" and len(parts) > 1)
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names if alias.name in MODULES)
+        elif isinstance(node, ast.ImportFrom) and node.module in MODULES:
+            names = (f"{node.module}.{alias.name}" for alias in node.names)
+            yield from (name if name in MODULES else node.module for name in names)
+
+
+def imported_layers(path):
+    return [f"{name}.__init__".split(".")[1] for name in imported_modules(path)]
+
+
+def test_no_modules_import_each_other_in_a_cycle():
+    imports = {name: set(imported_modules(path)) for name, path in MODULES.items()}
+    order = list(TopologicalSorter(imports).static_order())
+    assert order.index("purview.errors") < order.index("purview.api")
 
 
 @pytest.mark.parametrize("layer", sorted({path.stem for path in PACKAGE.iterdir()} - {"py", "__pycache__"}))

@@ -22,6 +22,7 @@ from purview.evaluate.training import Example, examples
 from purview.evaluate.validation import Counts, Trainer, check_records, checker_with, pooled
 from purview.models.neural import folder
 from purview.models.neural.cache import AnswerStore, CachedModel
+from purview.models.neural.loading import open_scorer
 
 Result = TypeVar("Result")
 Trees = dict[str, str]
@@ -50,7 +51,7 @@ class Untried(CachedModel):
 @cache
 def _model(answers: Path, has_trials: bool) -> CachedModel:
     place, kind = paths.model_folder(), CachedModel if has_trials else Untried
-    return kind(AnswerStore(answers, _CACHE_BYTES), folder.identity(place), partial(folder.open_scorer, place, 1))
+    return kind(AnswerStore(answers, _CACHE_BYTES), folder.identity(place), partial(open_scorer, place, 1))
 
 
 def _checker(batch: Batch, has_trials: bool = True, is_thorough: bool = True) -> Checker:

@@ -48,7 +48,7 @@ def test_an_environment_that_is_older_than_the_lisp_is_noticed_and_replaced(newc
     old = newcomer.environments / newcomer.built()[0]
     shutil.copytree(ROOT / "daemon", old / "daemon")
     (old / "lexicon").symlink_to(ROOT / "lexicon")
-    (old / "daemon/purview/__init__.py").write_text("__version__ = '0.0.1'")
+    (old / "daemon/purview/version.py").write_text("__version__ = '0.0.1'")
     (old / "record.eld").write_text('(:version "0.0.1")')
     write_program(old / "bin/purview", f'PYTHONPATH={old}/daemon exec "{BIN}/purview" "$@"')
     open_a_file(terminal).expect(QUESTION)

@@ -60,7 +60,7 @@ def test_an_upgrade_takes_over_while_someone_types(tmp_path, monkeypatch):
     for folder in ("lexicon", "elisp"):
         (tmp_path / folder).symlink_to(ROOT / folder)
     monkeypatch.setenv("PYTHONPATH", str(tmp_path / "daemon"))
-    lisp = f"""{PID} (write-region "__version__ = '99.0'" nil "{tmp_path}/daemon/purview/__init__.py")
+    lisp = f"""{PID} (write-region "__version__ = '99.0'" nil "{tmp_path}/daemon/purview/version.py")
                (typist-type "Now ") (typist-type "we recieve it too. ") (typist-report)"""
     assert emacs(lisp) == [["I receive it. Now we receive it too. |", []]]
     assert json.loads(purview("status", "--json").stdout)["version"] == "99.0"

@@ -7,10 +7,10 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
-from purview import __version__
 from purview.checking.documents import Document
 from purview.checking.lines import Place, placed, summary
 from purview.engine.verdicts import Verdict
+from purview.version import __version__
 
 Json = dict[str, Any]
 _SCHEMA = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json"

@@ -6,9 +6,10 @@ import sys
 from importlib import import_module
 from typing import NoReturn
 
-from purview import __version__, system
+from purview import system
 from purview.cli.terminal import escaped, guard_output
 from purview.errors import PurviewError
+from purview.version import __version__
 
 TROUBLE = 2
 COMMANDS = {

@@ -8,7 +8,7 @@ from math import tanh
 
 from purview.evidence.features import Candidate, Features, Options
 from purview.lexicon.tuning import tuned
-from purview.models.neural.questions import LanguageModel, Predictor
+from purview.models.neural.interface import LanguageModel, Predictor
 from purview.view import Component, View
 from purview.view.misfit import misfits, words_read
 

@@ -11,8 +11,8 @@ import time
 from contextlib import suppress
 from pathlib import Path
 
-from purview import __version__
 from purview.errors import PurviewError
+from purview.version import __version__
 
 _LONGEST_PATH = 103 if sys.platform == "darwin" else 107
 WAKE_SIGNAL = signal.SIGUSR1

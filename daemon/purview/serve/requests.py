@@ -8,7 +8,6 @@ from collections.abc import Callable, Generator, Hashable, Iterator
 from contextlib import suppress
 from typing import cast, get_args
 
-from purview import __version__
 from purview.engine.checker import Checker
 from purview.engine.editing.background import Background, Job
 from purview.engine.editing.session import Reason, Session
@@ -29,6 +28,7 @@ from purview.serve.failures import described
 from purview.serve.shared_model import open_shared_model
 from purview.serve.wire import Message
 from purview.text.files import data_lines
+from purview.version import __version__
 from purview.view import PATTERN, View
 
 # Long work yields between words, so that other clients can be served in between.

@@ -10,7 +10,7 @@ from contextlib import suppress
 
 import zmq
 
-import purview
+from purview import version
 from purview.engine.settings.files import stamp
 from purview.errors import PurviewError
 from purview.serve import wire
@@ -23,7 +23,7 @@ _MOST_WAITING = 256
 # Milliseconds without a request before warming up goes on.
 _IDLE_AFTER = 50
 _WARM = object()
-_OWN_FILE = purview.__file__
+_VERSION_FILE = version.__file__
 # Far above the protocol's limit, because ZeroMQ enforces this one by hanging up without a word.
 _HANG_UP_BYTES = 16 * wire.MAX_MESSAGE_BYTES
 
@@ -49,7 +49,7 @@ class Server:
         if until_input_ends:
             poller.register(sys.stdin.fileno(), zmq.POLLIN)
         self._bind()
-        installed = stamp(_OWN_FILE)
+        installed = stamp(_VERSION_FILE)
         try:
             while not self._requests.stopping:
                 ready = dict(poller.poll(self._patience()))
@@ -60,7 +60,7 @@ class Server:
                     break
                 if until_input_ends and sys.stdin.fileno() in ready:
                     break
-                if ready and stamp(_OWN_FILE) != installed:
+                if ready and stamp(_VERSION_FILE) != installed:
                     # It has been upgraded or removed, and must not mix two versions. Its clients start the new one.
                     break
                 if ready and not self._endpoint.path.exists():

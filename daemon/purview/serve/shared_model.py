@@ -14,8 +14,9 @@ from typing import Any
 
 from purview import paths
 from purview.errors import PurviewError
-from purview.models.neural.folder import identity, open_scorer
-from purview.models.neural.questions import Foresight, Predictor
+from purview.models.neural.folder import identity
+from purview.models.neural.interface import Foresight, Predictor
+from purview.models.neural.loading import open_scorer
 from purview.serve import model_server
 from purview.serve.endpoint import Endpoint
 

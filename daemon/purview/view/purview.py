@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from purview.memory.document import DocumentMemory
 from purview.memory.key_timing import KeyGaps
-from purview.models.neural.questions import Foresight
+from purview.models.neural.interface import Foresight
 from purview.models.ngrams import PAUSE, SENTENCE
 from purview.text.letters import Case
 from purview.text.positions import Span

@@ -10,7 +10,7 @@ from purview import paths
 from purview.models.neural import cache
 from purview.models.neural.cache import AnswerStore, CachedModel
 from purview.models.neural.install import install
-from purview.models.neural.questions import Foresight
+from purview.models.neural.interface import Foresight
 from support import purview
 from tiny_model import write_gguf
 

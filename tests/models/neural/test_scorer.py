@@ -10,9 +10,10 @@ import numpy as np
 import pytest
 
 from purview import paths
-from purview.models.neural.folder import FORMAT, open_scorer
+from purview.models.neural.folder import FORMAT
 from purview.models.neural.gguf_file import ModelFile
 from purview.models.neural.install import install
+from purview.models.neural.loading import open_scorer
 from support import BIN, ROOT, purview
 from tiny_model import assert_scores_match, log_probabilities, write_gguf
 

@@ -11,6 +11,7 @@ import pytest
 from purview import paths
 from purview.models.neural import folder
 from purview.models.neural.install import install
+from purview.models.neural.loading import open_scorer
 from purview.serve.launch import wait_until
 from purview.serve.shared_model import SharedModel, model_endpoint, open_shared_model
 from tiny_model import write_gguf
@@ -51,7 +52,7 @@ def test_the_daemon_and_the_language_servers_share_one_process(client, language_
 
 
 def test_clients_that_start_together_get_their_own_answers_from_one_process():
-    alone, clients = folder.open_scorer(paths.model_folder(), threads=1), [new_client() for _ in range(4)]
+    alone, clients = open_scorer(paths.model_folder(), threads=1), [new_client() for _ in range(4)]
     questions = [[(f"Parcel {client} of {n}", [" came", " is"]) for n in range(5)] for client in range(4)]
     with ThreadPoolExecutor(4) as pool:
         answers = list(pool.map(lambda client, own: [client.score(*one) for one in own], clients, questions))

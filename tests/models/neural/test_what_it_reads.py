@@ -5,7 +5,7 @@ import pytest
 
 from purview.engine.checker import Checker
 from purview.engine.ranking.rescorer import Rescorer
-from purview.models.neural.questions import Foresight
+from purview.models.neural.interface import Foresight
 from purview.serve.requests import Requests
 from purview.view.surroundings import MOST_BEFORE
 from support import US, answer

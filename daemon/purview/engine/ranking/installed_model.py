@@ -13,7 +13,8 @@ from purview.engine.settings import Settings
 from purview.engine.settings.files import Stamp, stamp
 from purview.errors import PurviewError
 from purview.models.neural import folder
-from purview.models.neural.questions import LanguageModel
+from purview.models.neural.interface import LanguageModel
+from purview.models.neural.loading import open_scorer
 from purview.view import View
 
 
@@ -68,7 +69,7 @@ class InstalledModel:
         return self._open[1]
 
     def _open_here(self, place: Path) -> LanguageModel:
-        load = partial(folder.open_scorer, place, self.threads)
+        load = partial(open_scorer, place, self.threads)
         if not self.is_cached:
             return load()
         from purview.models.neural import cache  # Kept off the start-up path.

@@ -16,7 +16,7 @@ from purview.engine.ranking.judge import RESCORED, Ranking, case_name
 from purview.evidence.features import Candidate, Features, Options
 from purview.evidence.neural import Glance, Trial, glance
 from purview.lexicon.tuning import tuned
-from purview.models.neural.questions import LanguageModel
+from purview.models.neural.interface import LanguageModel
 from purview.view import PATTERN, Status, View
 from purview.view.misfit import misfits
 

@@ -1,1 +1,1 @@
-"""The optional neural language model. Only `folder` and `questions` may be imported without the `neural` extra."""
+"""The optional neural language model. Only `folder`, `interface`, `loading` and `cache` work without its packages."""

@@ -16,7 +16,7 @@ from typing import Any
 
 import msgpack
 
-from purview.models.neural.questions import Foresight, Predictor
+from purview.models.neural.interface import Foresight, Predictor
 
 FILE = "answers-1.sqlite"
 MOST_BYTES = 64 << 20

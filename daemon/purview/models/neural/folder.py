@@ -5,9 +5,9 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-from purview import __version__, paths
+from purview import paths
 from purview.errors import PurviewError
-from purview.models.neural.questions import Predictor
+from purview.version import __version__
 
 FORMAT = 2
 DESCRIPTION, GRAPH, WEIGHTS = "model.json", "graph.onnx", "weights.bin"
@@ -43,18 +43,6 @@ def identity(folder: Path) -> str:
 def require_extra(*more: str) -> None:
     if missing := [name for name in _PACKAGES + more if not find_spec(name)]:
         raise PurviewError(f"the neural model needs {', '.join(missing)}; install purview-checker[neural]")
-
-
-def open_scorer(folder: Path, threads: int, frugal: bool = False) -> Predictor:
-    """A `frugal` one is slower, and holds less memory. The default install has none of what this imports."""
-    require_extra()
-    if describe(folder)["format"] < FORMAT:
-        from purview.models.neural.install import migrate
-
-        migrate(folder)
-    from purview.models.neural.scorer import Scorer
-
-    return Scorer(folder, threads, frugal)
 
 
 def failure(error: Exception) -> PurviewError:

@@ -13,8 +13,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from purview.models.neural.folder import MOST_TOKENS, TOKENIZER, describe
+from purview.models.neural.interface import Foresight
 from purview.models.neural.network import Network
-from purview.models.neural.questions import Foresight
 from purview.models.neural.tokenizer import Tokenizer
 
 # A longer pass would hold more memory, and lose more when a correction changes the text.

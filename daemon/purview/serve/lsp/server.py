@@ -13,7 +13,6 @@ from pygls.exceptions import JsonRpcException
 from pygls.lsp.server import LanguageServer
 from pygls.uris import to_fs_path
 
-from purview import __version__
 from purview.engine.verdicts import Verdict
 from purview.errors import PurviewError
 from purview.lexicon.tuning import tuned
@@ -23,6 +22,7 @@ from purview.serve.lsp.connection import Connection
 from purview.serve.lsp.settings import MEND, SECTION
 from purview.serve.lsp.waiting import Readiness
 from purview.serve.lsp.workspace import Opened, Workspace
+from purview.version import __version__
 
 _TUNED = tuned("language_server")
 # The keys after which a word is complete. After a full stop it may yet become a file name.

@@ -1,0 +1,19 @@
+"""Loads the installed model, converting it first if an earlier release installed it."""
+
+from pathlib import Path
+
+from purview.models.neural.folder import FORMAT, describe, require_extra
+from purview.models.neural.interface import Predictor
+
+
+def open_scorer(folder: Path, threads: int, frugal: bool = False) -> Predictor:
+    """Loads the model in `folder`. With `frugal` it is slower, and holds less memory."""
+    # These imports are local because the default install lacks what they need.
+    require_extra()
+    if describe(folder)["format"] < FORMAT:
+        from purview.models.neural.install import migrate
+
+        migrate(folder)
+    from purview.models.neural.scorer import Scorer
+
+    return Scorer(folder, threads, frugal)
