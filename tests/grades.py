@@ -45,15 +45,15 @@ def assert_parts_agree(syntax, text):
     read = SYNTAXES[syntax].read
     whole = read(text)
     words = visible_words(whole.prose)
-    for start, muted in whole.restarts:
+    for start, muted in whole.restart_points:
         tail = read(text[start:], part=Part(at_start=start == 0, muted=muted))
         assert visible_words(tail.prose, start) == [word for word in words if word[0] >= start], text[start:][:200]
     for blank in re.finditer(r"\n[ \t]*\n", text):
         head = read(text[: blank.end()], part=Part(more=True))
         sure = blank.end() if head.cut is None else head.cut
         assert visible_words(head.prose) == [word for word in words if word[0] < sure], text[: blank.end()][-200:]
-        assert set(head.restarts) <= set(whole.restarts), text[: blank.end()][-200:]
-    return len(whole.restarts)
+        assert set(head.restart_points) <= set(whole.restart_points), text[: blank.end()][-200:]
+    return len(whole.restart_points)
 
 
 def planted(text, seed, keep=()):

@@ -10,7 +10,7 @@ from typing import Any
 from purview import paths
 from purview.errors import PurviewError
 from purview.grammar.parser import Parser, read_counts
-from purview.lexicon.likeness import Likeness
+from purview.lexicon.similarity import Similarity
 from purview.lexicon.sounds import Sounds
 from purview.lexicon.storage import Table
 from purview.lexicon.words import Lexicon
@@ -74,8 +74,8 @@ class Pack:
         return Corrections(self.folder / "corrections.marisa")
 
     @cached_property
-    def likeness(self) -> Likeness:
-        return Likeness(self.sounds)
+    def similarity(self) -> Similarity:
+        return Similarity(self.sounds)
 
     @cached_property
     def fixed_phrases(self) -> FixedPhrases:

@@ -10,7 +10,7 @@ from builder.sources import CODE_LISTS, NoData
 from builder.vocabulary import JARGON, Vocabulary
 from purview.lexicon.storage import Table
 from purview.lexicon.words import Source
-from purview.models.jargon import Sightings
+from purview.models.jargon import JargonCounts
 
 _LARGEST_SIZE = 95
 _LONGEST = 20
@@ -28,11 +28,11 @@ def write_jargon(cache: Cache, vocabulary: Vocabulary, commit_words: Path, pack:
         is_common = word in vocabulary.entries and vocabulary.entries[word].lower_source is Source.COMMON
         return not is_common and len(word) <= _LONGEST and "'" not in word and word not in vocabulary.misspellings
 
-    def sightings(word: str) -> str:
-        seen = Sightings(in_code[word], *commits.get(word, (0, 0)), int(word in unabridged), int(word in chat))
+    def counts(word: str) -> str:
+        seen = JargonCounts(in_code[word], *commits.get(word, (0, 0)), int(word in unabridged), int(word in chat))
         return " ".join(map(str, seen))
 
     # The common words of code are kept too, as the parts that its new words are made of.
     words = {*filter(is_new, {*in_code, *commits, *unabridged, *chat}), *filter(vocabulary.is_common, in_code)}
-    Table.write(pack / "jargon.marisa", ((word, sightings(word)) for word in words))
+    Table.write(pack / "jargon.marisa", ((word, counts(word)) for word in words))
     write_letter_grams(sorted(filter(is_new, {*in_code, *commits})), pack / "jargon-grams")

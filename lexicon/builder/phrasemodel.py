@@ -163,13 +163,13 @@ class Selection:
 
     def attested(self, phrase: Phrase) -> Iterator[str]:
         """The lemmas of the other words that are written in its frame, and that might be taken for errors."""
-        counted, row, likeness = phrase.counted, phrase.row, self._pack.likeness
+        counted, row, similarity = phrase.counted, phrase.row, self._pack.similarity
         fillers = slice(counted.first_fillers[row], counted.last_fillers[row])
         is_common = counted.filler_times[fillers] >= _ATTESTED_SHARE * counted.times[row]
         for code in counted.fillers[fillers][is_common].tolist():
             is_other = code > OTHER and self._model_codes[code] != phrase.lemma
             if is_other and (
-                phrase.frame.log_odds > 0 or likeness.by_either(self._words[code], phrase.frame.word) >= _ALIKE
+                phrase.frame.log_odds > 0 or similarity.by_either(self._words[code], phrase.frame.word) >= _ALIKE
             ):
                 yield self._model_codes[code]
 

@@ -87,7 +87,7 @@ class Planter:
             for other_phones, by_sound, _ in near:
                 for other in self._by_phones[other_phones]:
                     # Most that are one phone away are never confused. Those that are, look alike as well.
-                    by_letters = self._pack.likeness.by_letters(word, other)
+                    by_letters = self._pack.similarity.by_letters(word, other)
                     choices[other] = exp(_SOUND_WEIGHT * by_sound + _LETTER_WEIGHT * by_letters) * self._familiarity(
                         other
                     )

@@ -83,4 +83,4 @@ def test_a_frame_knows_its_word_and_which_others_are_written_there(pack):
 
 
 def test_words_may_sound_more_alike_than_they_look(pack):
-    assert pack.likeness.by_sound("throws", "throes") == 1 > pack.likeness.by_letters("throws", "throes")
+    assert pack.similarity.by_sound("throws", "throes") == 1 > pack.similarity.by_letters("throws", "throes")

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from builder.corrections import write_corrections
-from purview.engine.ranking.judge import Case
+from purview.engine.ranking.judge import Classifier
 from purview.evaluate.annotated import Error, Record
 from purview.evaluate.boosting import Rows
 from purview.evaluate.running_text import woven
@@ -25,7 +25,7 @@ def test_trees_learn_what_no_weighted_sum_could_and_leave_fixed_features_alone()
         is_error = chance.random() < (0.9 if word == own else 0.1)
         outcomes = [{"word": word}, {}, {"own": own, "habit": habit}]
         examples.append(Example("case", outcomes, [FIRST_CANDIDATE if is_error else KEEP_OUTCOME], True, False, 0))
-    rows = Rows(Case({"habit": 0.0}, frozenset({"habit"}), {}, None), examples)
+    rows = Rows(Classifier({"habit": 0.0}, frozenset({"habit"}), {}, None), examples)
     forest = Forest(rows.fit(np.ones(len(examples)), 300, feature_fraction=1))
     assert rows.names == ["own", "word"]
     chances = [1 / (1 + exp(-score)) for score in forest.scores({"word": -1}, [{"own": -1}, {"own": 1}])]

@@ -79,7 +79,7 @@ def test_titles_and_cells_end_the_sentence():
 
 def test_a_scan_restarts_within_prose_environments_only():
     text = "\\begin{itemize}\na\n\nb\n\\end{itemize}\\begin{mine}\n\nc\\end{mine}\\footnote{\n\nd}\n\ne"
-    assert [text[restart.offset] for restart in SYNTAXES["latex"].read(text).restarts] == ["b", "e"]
+    assert [text[restart.offset] for restart in SYNTAXES["latex"].read(text).restart_points] == ["b", "e"]
 
 
 def test_a_preamble_that_goes_on_beyond_a_part_is_cut():

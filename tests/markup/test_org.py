@@ -87,7 +87,14 @@ def test_items_headlines_terms_and_cells_end_the_sentence(text):
 
 def test_a_scan_restarts_at_top_level_elements():
     text = "* a\nb\nb\n\n- c\n  - d\n- e\n:f:\ng\n\ng\n:end:\nh\n"
-    assert [text[offset:].split("\n")[0] for offset, _ in read(text).restarts] == ["* a", "b", "- c", "- e", ":f:", "h"]
+    assert [text[offset:].split("\n")[0] for offset, _ in read(text).restart_points] == [
+        "* a",
+        "b",
+        "- c",
+        "- e",
+        ":f:",
+        "h",
+    ]
     assert_parts_agree("org", text)
 
 

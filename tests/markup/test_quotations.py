@@ -12,7 +12,7 @@ from quoted import ORIGINALS, QUOTATIONS
 def assert_protected_while_typed(syntax, text):
     """The text ends with the word, and with no closer. It is read from each restart, as an editor may send it."""
     read = SYNTAXES[syntax].read
-    for start in [0, *(restart.offset for restart in read(text).restarts)]:
+    for start in [0, *(restart.offset for restart in read(text).restart_points)]:
         layout = read(text[start:], part=Part(at_start=start == 0))
         at = text.rindex("smiple") - start
         assert layout.protects(at, at + 1), text[start:]

@@ -86,7 +86,7 @@ def test_items_titles_terms_and_cells_end_the_sentence(text):
 
 def test_a_scan_restarts_in_nested_prose_but_not_in_code_or_an_unknown_directive():
     text = "a\n\n- b\n\n  c::\n\n    d\n\n.. e::\n\n   f\n\ng\n"
-    assert [text[offset:].split()[0] for offset, _ in read(text).restarts] == ["a", "-", "c::", "..", "g"]
+    assert [text[offset:].split()[0] for offset, _ in read(text).restart_points] == ["a", "-", "c::", "..", "g"]
     assert_parts_agree("rst", text)
 
 

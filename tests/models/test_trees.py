@@ -28,7 +28,7 @@ def test_the_score_is_that_of_walking_each_tree_and_the_worths_add_up_to_it(seed
         )
         expected = UNIT * sum(walk(tree, shared | own) for tree in trees)
         assert forest.scores(shared, [own, {}]) == [pytest.approx(expected), 0]
-        assert sum(forest.worths(shared | own).values()) == pytest.approx(expected)
+        assert sum(forest.contributions(shared | own).values()) == pytest.approx(expected)
 
 
 def test_no_trees_score_nothing():

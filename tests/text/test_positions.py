@@ -14,7 +14,7 @@ def test_spans_follow_edits_like_a_flag_on_each_character():
         at = generator.randint(0, len(flags))
         edit = Edit(at, generator.randint(0, min(3, len(flags) - at)), generator.randint(0, 3))
         flagged = generator.random() < 0.5
-        spans.follow(edit)
+        spans.apply_edit(edit)
         if flagged:
             spans.add(at, at + edit.inserted)
         flags[at : at + edit.removed] = [flagged] * edit.inserted

@@ -11,13 +11,14 @@ from purview.engine.decision import Observer
 from purview.engine.pipeline import Pipeline
 from purview.engine.ranking.installed_model import InstalledModel
 from purview.engine.settings import Settings
-from purview.engine.settings.files import PROJECT_WORDS, Stamp, nearest, stamp
+from purview.engine.settings.files import PROJECT_WORDS, nearest
 from purview.engine.window import Window
 from purview.errors import PurviewError
 from purview.memory.document import DocumentMemory
 from purview.memory.habits import Habits
 from purview.memory.personal import PersonalWords
 from purview.pack import Pack
+from purview.text.file_versions import FileVersion, file_version
 
 _ALLOCATIONS_BETWEEN_COLLECTIONS = 50_000
 _MOST_RULE_BYTES = 1 << 20
@@ -123,11 +124,11 @@ class Checker:
         return Window(pipeline, memory, observer, rescore and (lambda view, first: (rescore(view, first), True)))
 
 
-def _rule_file_versions(names: Sequence[str]) -> tuple[Stamp, ...]:
+def _rule_file_versions(names: Sequence[str]) -> tuple[FileVersion, ...]:
     """Refuses what would take for ever to read, such as a pipe or a device."""
     versions, size = [], 0
     for name in names:
-        if (version := stamp(name)) is None:
+        if (version := file_version(name)) is None:
             raise PurviewError(f"{name}: no such file of rules, or not an ordinary file")
         if (size := size + version[1]) > _MOST_RULE_BYTES:
             raise PurviewError(f"{name}: your files of rules may have {_MOST_RULE_BYTES} bytes in all")

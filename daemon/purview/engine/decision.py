@@ -109,15 +109,17 @@ class Decider:
         start -= start == 1 and words[0].key == SENTENCE
         is_open = words[end - 1].key not in PUNCTUATION
         place = words[start:end], focus - start, words[focus], is_open
-        surroundings, key_gaps = self._surroundings, self._passage.key_gaps
-        return View(*place, self._memory, words[:start], previous, surroundings=surroundings, key_gaps=key_gaps)
+        surroundings, key_intervals = self._surroundings, self._passage.key_intervals
+        return View(
+            *place, self._memory, words[:start], previous, surroundings=surroundings, key_intervals=key_intervals
+        )
 
     def _rank(self, view: View, timing: Timing) -> tuple[Ranking | None, Timing]:
         ranking = self._pipeline.rank(view)
         if self._ask is None:
             return ranking, timing
-        may_mend_early = timing.words_after == 1 and view.word.doubtful and self._policy.may_change_early(view.word)
-        if not timing.final and not (may_mend_early and ranking and ranking.mendable > _TUNED.likely_error):
+        may_mend_early = timing.words_after == 1 and view.word.is_nonword and self._policy.may_change_early(view.word)
+        if not timing.final and not (may_mend_early and ranking and ranking.correctable > _TUNED.likely_error):
             return ranking, timing._replace(awaits_rescorer=True)
         ranking, is_done = self._ask(view, ranking)
         return ranking, timing._replace(awaits_rescorer=not is_done)
@@ -138,7 +140,7 @@ class Decider:
     def _mark(self, view: View, ranking: Ranking, finished: bool) -> Verdict | None:
         if not ranking.marked or _lacks_context(view, ranking):
             return None
-        may_be_excused = not finished or (view.open and view.focus == len(view.words) - 1)
+        may_be_excused = not finished or (view.is_open and view.focus == len(view.words) - 1)
         if (may_be_excused and 1 - ranking.keep < ranking.thresholds.early) or self._next_word_explains(view, ranking):
             return None
         verdict = self._policy.with_writers_capitals(view, verdict_for(self._passage.layout.prose, view, ranking))
@@ -146,19 +148,19 @@ class Decider:
             verdict = verdict._replace(message=MIXED_DIALECTS)
         if self._memory.is_left_alone(fold(verdict.text)):
             return None
-        return verdict._replace(unknown=view.word.doubtful and verdict.text == view.word.token.text)
+        return verdict._replace(unknown=view.word.is_nonword and verdict.text == view.word.token.text)
 
     def _next_word_explains(self, view: View, ranking: Ranking) -> bool:
         """Two real words that clash each look wrong. The one to mark is the one with the likelier correction."""
         following = view.neighbour(1)
-        if view.word.doubtful or following is None or following.status in (Status.SYMBOL, Status.EXEMPT):
+        if view.word.is_nonword or following is None or following.status in (Status.SYMBOL, Status.EXEMPT):
             return False
         if not ranking.candidates or ranking.candidates[0][1].proposal.message:
             return False
         rival = self._pipeline.rank(view._replace(focus=view.focus + 1, word=following))
         if rival is None or not rival.marked:
             return False
-        if following.doubtful:
+        if following.is_nonword:
             # It is wrong in any case, and explains this word only if its correction takes this word in.
             return any(best.proposal.start == view.focus for _, best in rival.candidates[:1])
         return rival.keep < ranking.keep or any(best.proposal.message for _, best in rival.candidates[:1])
@@ -169,11 +171,11 @@ class Decider:
         words[focus] = view.word._replace(marked=True)
         # A real word that is more likely right than wrong must not make its neighbours look wrong.
         # But two words that disagree are one error, so the second is judged as if the first were mended.
-        is_read_as_mended = view.word.doubtful or ranking.keep < _TUNED.likely_error or verdict.rule == "agreement"
+        is_read_as_mended = view.word.is_nonword or ranking.keep < _TUNED.likely_error or verdict.rule == "agreement"
         if verdict.verdict == "correct" and is_read_as_mended:
             best = ranking.candidates[0][1]
             if self._ask and ranking.keep < _TUNED.likely_error:
-                self._surroundings.note_mended(verdict.start, verdict.end, verdict.suggestions[0])
+                self._surroundings.note_correction(verdict.start, verdict.end, verdict.suggestions[0])
             for index in range(offset + best.proposal.start, offset + best.proposal.end):
                 reading = best.words if index == focus else ()
                 code = self._pipeline.pack.words.encode(reading)
@@ -195,4 +197,4 @@ class Decider:
 
 def _lacks_context(view: View, ranking: Ranking) -> bool:
     """Only its context or a rule can speak against a real word, however often that word is a slip."""
-    return not view.word.doubtful and view.alone and not any(c.proposal.message for _, c in ranking.candidates[:1])
+    return not view.word.is_nonword and view.is_alone and not any(c.proposal.message for _, c in ranking.candidates[:1])

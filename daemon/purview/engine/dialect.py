@@ -27,7 +27,7 @@ class DialectFinder:
         is_telling = category and category.source is Source.COMMON and len(category.dialects) < len(DIALECTS)
         return category.dialects if category and is_telling else _NONE
 
-    def telling_words(self, prose: str, start: int, end: int) -> Iterator[tuple[int, str]]:
+    def dialect_words(self, prose: str, start: int, end: int) -> Iterator[tuple[int, str]]:
         """The words that begin in this stretch and belong to only some dialects, each with its offset."""
         for word in _WORD.finditer(prose, start):
             if word.start() >= end:
@@ -40,7 +40,7 @@ class DialectFinder:
         dialects = [self._dialects_of(word) for word in set(words)]
 
         def rejected(name: str) -> float:
-            handicap = _TUNED.blend_handicap * (name in _BLENDS and name != assumed)
+            handicap = _TUNED.blend_penalty * (name in _BLENDS and name != assumed)
             return float(handicap + sum(own.isdisjoint(DIALECT_NAMES[name]) for own in dialects))
 
         return min((assumed, *_MAIN, *_BLENDS), key=rejected)

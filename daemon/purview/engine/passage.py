@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from purview.markup.layout import Layout
-from purview.memory.key_timing import KeyGaps
+from purview.memory.key_timing import KeyIntervals
 
 
 class Passage(NamedTuple):
@@ -21,7 +21,7 @@ class Passage(NamedTuple):
     origin: int = 0
     # Whether the writer is typing it now.
     is_being_typed: bool = False
-    key_gaps: KeyGaps | None = None
+    key_intervals: KeyIntervals | None = None
 
     @classmethod
     def of_prose(cls, text: str) -> "Passage":

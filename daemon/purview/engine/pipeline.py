@@ -19,9 +19,9 @@ from purview.text.letters import Case
 from purview.text.tokens import Token
 from purview.view import PATTERN, Resources, Status, View, Word
 from purview.view.bigrams import Bigrams
-from purview.view.clashes import SentenceParse
+from purview.view.cloze import ClozeScorer
 from purview.view.confusion_sets import ConfusionSets
-from purview.view.gaps import Gaps
+from purview.view.parse import SentenceParse
 from purview.view.search import CandidateSearch
 from purview.view.stray_keys import StrayKeyReader
 from purview.view.vocabulary import Vocabulary
@@ -38,14 +38,14 @@ class Pipeline:
         search = CandidateSearch(self.vocabulary, channel)
         reads_missed_spaces = settings.uses("mechanics") and "space-after-punctuation" not in rules_off
         stray_keys = StrayKeyReader(self.vocabulary, channel.keyboard, reads_missed_spaces)
-        readers = Bigrams(pack.words, search), Gaps(pack, search), SentenceParse(pack), stray_keys
+        readers = Bigrams(pack.words, search), ClozeScorer(pack, search), SentenceParse(pack), stray_keys
         models = pack, channel, self.vocabulary, search, *readers, ConfusionSets(pack, channel, settings.keyboard)
         self.resources = Resources(*models, rules, settings.keyboard, settings.precision, settings.eager)
         self.judge = Judge(pack, settings.precision)
         if not settings.uses("mechanics"):
             rules_off.update(MECHANICS)
         self.finder = CandidateFinder(self.resources, settings, rules_off, self.judge)
-        self.mechanics = Mechanics(self.vocabulary, rules_off, self.judge.cases["realword"].thresholds.mark)
+        self.mechanics = Mechanics(self.vocabulary, rules_off, self.judge.classifiers["realword"].thresholds.mark)
         self._reads_stray_keys = settings.uses("stray-keys") and "stray-key" not in rules_off
         self.dialect_finder = DialectFinder(pack.lexicon)
         self._in_other_dialects: dict[str, Pipeline] = {}
@@ -78,7 +78,7 @@ class Pipeline:
     def find_dialect(self, prose: str, memory: DocumentMemory) -> None:
         """Notes what a whole text's spellings show, unless a dialect is set."""
         if self.settings.finds_dialect:
-            words = (word for _, word in self.dialect_finder.telling_words(prose, 0, len(prose)))
+            words = (word for _, word in self.dialect_finder.dialect_words(prose, 0, len(prose)))
             memory.dialect = self.dialect_finder.choose(words, self.settings.dialect[0])
 
     def for_document(self, memory: DocumentMemory) -> "Pipeline":

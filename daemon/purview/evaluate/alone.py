@@ -59,7 +59,7 @@ def _differential(
         token = tokens[place]
         rivals = [rival.meant for rival in pack.confusions.of(word) if is_selected(word, rival.meant)]
         decisions = (pack.differential.decide(word, rival, before, after) for rival in rivals)
-        is_wrong = any(record.mended_by(token.start, token.end, rival) for rival in rivals)
+        is_wrong = any(record.corrected_by(token.start, token.end, rival) for rival in rivals)
         counts.update(words=1, uses=bool(rivals), errors=is_wrong)
         if any(decision and decision.passes(precision) for decision in decisions):
             counts["true" if is_wrong else "false"] += 1

@@ -57,7 +57,7 @@ class Record(NamedTuple):
             text = text[:start] + new + text[end:]
         return " ".join(text.replace("’", "'").split())
 
-    def mended_by(self, start: int, end: int, replacement: str) -> list[Error]:
+    def corrected_by(self, start: int, end: int, replacement: str) -> list[Error]:
         """The errors that the change puts right: one, or else all that it touches.
 
         Capitals do not count, unless they are all that it changes.

@@ -11,7 +11,7 @@ import lightgbm
 import numpy as np
 from numpy.typing import NDArray
 
-from purview.engine.ranking.judge import Case, with_biases
+from purview.engine.ranking.judge import Classifier, with_biases
 from purview.evaluate.training import KEEP_OUTCOME, OTHER_ERROR_OUTCOME, Example
 from purview.lexicon.tuning import tuned
 from purview.models.trees import UNIT, Tree, as_text
@@ -27,7 +27,7 @@ _FEWEST_ROWS = 200
 class Rows:
     """The examples of one case, as a matrix."""
 
-    def __init__(self, case: Case, examples: Sequence[Example], only: tuple[str, ...] = ("",)) -> None:
+    def __init__(self, case: Classifier, examples: Sequence[Example], only: tuple[str, ...] = ("",)) -> None:
         """The trees see `only` the features whose names begin so."""
         self._keep_is_right = np.array([KEEP_OUTCOME in example.right for example in examples])
         self._keep_odds = np.array([float(not example.is_known_error) for example in examples])
@@ -91,7 +91,7 @@ def _scored_places(example: Example) -> list[int]:
     return [OTHER_ERROR_OUTCOME] * may_be_past_mending + list(range(OTHER_ERROR_OUTCOME + 1, len(example.outcomes)))
 
 
-def _start(case: Case, example: Example, place: int) -> float:
+def _start(case: Classifier, example: Example, place: int) -> float:
     """The option's score against keeping the text, before any tree."""
     outcomes = with_biases(*example.outcomes)
     return case.score(outcomes[place]) - case.score(outcomes[KEEP_OUTCOME])

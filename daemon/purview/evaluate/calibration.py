@@ -5,7 +5,7 @@ from itertools import pairwise
 from statistics import fmean
 from typing import NamedTuple
 
-from purview.engine.ranking.judge import Case, chances_of, is_ruled
+from purview.engine.ranking.judge import Classifier, is_ruled, probabilities_of
 from purview.evaluate.scoring import Figures, share
 from purview.evaluate.training import FIRST_CANDIDATE, Example
 from purview.models.trees import Forest
@@ -30,12 +30,12 @@ _GROUPS: dict[str, Callable[[Suggestion], bool]] = {
 }
 
 
-def suggestions(case: Case, forest: Forest, examples: Iterable[Example]) -> Iterator[Suggestion]:
+def suggestions(case: Classifier, forest: Forest, examples: Iterable[Example]) -> Iterator[Suggestion]:
     """For those examples that the trees decide, and where no error was planted."""
     for example in examples:
         keep, other_error, *candidates = example.outcomes
         if candidates and not (example.is_known_error or example.is_planted or any(map(is_ruled, candidates))):
-            chances = chances_of(case, forest, keep, other_error, candidates)
+            chances = probabilities_of(case, forest, keep, other_error, candidates)
             best = max(range(FIRST_CANDIDATE, len(chances)), key=chances.__getitem__)
             yield Suggestion(chances[best], best in example.right, example.depth, example.last)
 

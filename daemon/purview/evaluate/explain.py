@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from purview.engine.checker import Checker
 from purview.engine.decision import Look
 from purview.engine.pipeline import Pipeline
-from purview.engine.ranking.judge import CAPITALS, Ranking, case_name, is_ruled, with_biases
+from purview.engine.ranking.judge import CAPITALS, Ranking, classifier_name, is_ruled, with_biases
 from purview.engine.settings import Settings
 from purview.engine.verdicts import Verdict
 from purview.evidence.features import Features
@@ -22,7 +22,7 @@ def explain(checker: Checker, settings: Settings, text: str, folder: str = "", s
         yield _headline(verdict, text)
         details = [line for word in fold(verdict.text).split() for line in _analyses(pipeline, word)]
         # A word's letters and its capitals are judged apart.
-        last_looks = {case_name(look.ranking.options) == CAPITALS: look for look in looks}
+        last_looks = {classifier_name(look.ranking.options) == CAPITALS: look for look in looks}
         for ranking, _, vetoes, excuses in last_looks.values():
             if ranking.before:
                 details += [*_scores(pipeline, ranking.before), "rescored:"]
@@ -51,7 +51,7 @@ def _analyses(pipeline: Pipeline, word: str) -> Iterator[str]:
 
 def _scores(pipeline: Pipeline, ranking: Ranking) -> Iterator[str]:
     options = ranking.options
-    case, forest = pipeline.judge.case_of(options), pipeline.judge.forest_of(options)
+    case, forest = pipeline.judge.classifier_for(options), pipeline.judge.forest_for(options)
     yield f"status: {options.view.word.status.value}"
     keep, other_error = with_biases(options.keep, options.other_error)
     rows = [(ranking.keep, "keep it", keep, False)]
@@ -62,16 +62,16 @@ def _scores(pipeline: Pipeline, ranking: Ranking) -> Iterator[str]:
     for chance, name, features, has_trees in sorted(rows, key=lambda row: -row[0]):
         yield f"{chance:6.1%} {name}"
         values = options.keep | features
-        worths = Counter(forest.worths(values) if forest and has_trees else {})
-        worths.update({label: case.score({label: value}) for label, value in features.items()})
-        yield from (f"       {line}" for line in _worths(worths, values))
+        contributions = Counter(forest.contributions(values) if forest and has_trees else {})
+        contributions.update({label: case.score({label: value}) for label, value in features.items()})
+        yield from (f"       {line}" for line in _contributions(contributions, values))
 
 
-def _worths(worths: Mapping[str, float], values: Features) -> Iterator[str]:
+def _contributions(contributions: Mapping[str, float], values: Features) -> Iterator[str]:
     """The weightiest first. They add up to the option's score."""
-    slight = [worth for worth in worths.values() if 0 < abs(worth) < _SLIGHT]
-    for label in sorted(worths, key=lambda label: -abs(worths[label])):
-        if abs(worths[label]) >= _SLIGHT:
-            yield f"{worths[label]:+6.2f}  {label} = {values.get(label, 0):.3g}"
+    slight = [worth for worth in contributions.values() if 0 < abs(worth) < _SLIGHT]
+    for label in sorted(contributions, key=lambda label: -abs(contributions[label])):
+        if abs(contributions[label]) >= _SLIGHT:
+            yield f"{contributions[label]:+6.2f}  {label} = {values.get(label, 0):.3g}"
     if slight:
         yield f"{sum(slight):+6.2f}  {len(slight)} slighter features"

@@ -57,7 +57,7 @@ class ParseMarker:
     def _handicapped(self, word: str, forms: list[tuple[str, float]]) -> list[tuple[str, float]]:
         """Where the grammar lacks a construction, some form of a verb or a noun often happens to parse better."""
         relations = self._forms.of(word)
-        scored = [(form, gain - _TUNED.handicaps.get(relations[form].name.lower(), 0.0)) for form, gain in forms]
+        scored = [(form, gain - _TUNED.penalties.get(relations[form].name.lower(), 0.0)) for form, gain in forms]
         return sorted(scored, key=lambda form: -form[1])
 
     def _sentences(self, text: str, memory: DocumentMemory) -> Iterator[list[Word]]:
@@ -80,7 +80,7 @@ def _figures(marker: ParseMarker, records: list[Record]) -> Figures:
         for start, end, forms in marker.marks(record.text):
             if forms[0][1] < _TUNED.least_gain:
                 continue
-            if any(error in errors for form, _ in forms for error in record.mended_by(start, end, form)):
+            if any(error in errors for form, _ in forms for error in record.corrected_by(start, end, form)):
                 counts["true"] += 1
             elif not any(error.touches(start, end) for error in record.errors):
                 counts["false"] += 1

@@ -20,7 +20,7 @@ def tally(record: Record, findings: Iterable[Verdict]) -> Counter[str]:
     fixed, marked = set[Error](), set[Error]()
     for finding in findings:
         touched = {error for error in record.errors if error.touches(finding.start, finding.end)}
-        mended = record.mended_by(finding.start, finding.end, finding.suggestions[0]) if finding.suggestions else []
+        mended = record.corrected_by(finding.start, finding.end, finding.suggestions[0]) if finding.suggestions else []
         fixed.update(mended)
         marked.update(touched, mended)
         counts["stray"] += not touched and not mended

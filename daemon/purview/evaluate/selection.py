@@ -43,7 +43,7 @@ def match_rules(checker: Checker, settings: Settings, records: Iterable[Record])
         for view, proposal in ((seen, one) for seen in last_views(looks) for one in patterns.propose(seen)):
             start, end = view.span(proposal.start, proposal.end)
             touched = [error for error in record.errors if error.touches(start, end)]
-            found = touched if proposal.replacement is None else record.mended_by(start, end, proposal.replacement)
+            found = touched if proposal.replacement is None else record.corrected_by(start, end, proposal.replacement)
             own = hits[proposal.origin.removeprefix(PATTERN)]
             own.detected |= {(number, error.start) for error in found if error.kind != OPTIONAL}
             own.false_alarms |= set() if touched or found else {(number, start)}

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from purview.engine.checker import Checker
 from purview.engine.decision import Look
-from purview.engine.ranking.judge import SCREEN, case_name
+from purview.engine.ranking.judge import SCREEN, classifier_name
 from purview.engine.settings import Settings
 from purview.evaluate.annotated import OPTIONAL, PLANTED, Record
 from purview.evidence.features import Features, Options
@@ -39,13 +39,13 @@ def right_outcomes(record: Record, options: Options) -> list[int]:
     for number, candidate in enumerate(options.candidates, FIRST_CANDIDATE):
         start, end = options.view.span(*candidate.proposal[:2])
         replacement = candidate.proposal.replacement
-        if replacement is not None and record.mended_by(start, end, replacement):
+        if replacement is not None and record.corrected_by(start, end, replacement):
             right.append(number)
     if right or record.text.isalpha():
         return right
     if options.view.word.status is Status.MISCASED_HERE:
         return [] if touched else [KEEP_OUTCOME]
-    if not options.view.word.doubtful:
+    if not options.view.word.is_nonword:
         doubts = [n for n, c in enumerate(options.candidates, FIRST_CANDIDATE) if c.proposal.replacement is None]
         return [KEEP_OUTCOME, *(doubts if touched else [])]
     if any(error.kind != OPTIONAL and error.start < error.end for error in touched):
@@ -59,7 +59,7 @@ def examples(checker: Checker, settings: Settings, records: list[Record]) -> Ite
     # The screen must not choose what it is to learn from. The rescorer, though, learns from what it will be shown.
     forest = checker.pack.forest
     checker.pack.forest = lambda name: None if name == SCREEN and not settings.neural else forest(name)
-    cases = checker.pipeline(settings).judge.cases
+    cases = checker.pipeline(settings).judge.classifiers
     # With no automatic corrections to cut them short, every word has all its looks.
     cases |= {name: c._replace(thresholds=c.thresholds._replace(auto=2.0, sure=2.0)) for name, c in cases.items()}
     for record in records:
@@ -74,7 +74,7 @@ def _example(record: Record, look: Look) -> Example | None:
         return None
     outcomes = [options.keep, options.other_error, *(candidate.features for candidate in options.candidates)]
     return Example(
-        case_name(options),
+        classifier_name(options),
         list(map(_compact, outcomes)),
         right,
         last=look.is_last,

@@ -31,7 +31,7 @@ class Trainer:
     def __init__(
         self, checker: Checker, by_set: Mapping[str, list[Example]], forests: Sequence[str] = _FIRST_FORESTS
     ) -> None:
-        self._cases = cases = checker.pipeline(Settings()).judge.cases
+        self._cases = cases = checker.pipeline(Settings()).judge.classifiers
         self._problems: dict[str, tuple[Rows, list[tuple[str, Example]]]] = {}
         for forest in forests:
             case = forest.replace(SCREEN, "realword")

@@ -14,15 +14,15 @@ from purview.evidence.history import OwnHistory
 from purview.evidence.jargon import JargonWord
 from purview.evidence.language import OtherLanguage
 from purview.evidence.new_word import NewWord
-from purview.evidence.origins import Carelessness, Origins
+from purview.evidence.origins import Origins, SlipRate
 from purview.evidence.parse import PartialParse
 from purview.evidence.place import Place, WordItself
 from purview.evidence.sound import Sound
-from purview.evidence.surprise import Surprise
 from purview.evidence.tag_trigrams import TagTrigrams
-from purview.evidence.timing import Timing
+from purview.evidence.timing import KeyTimingOdds
 from purview.evidence.topic import Topic
-from purview.evidence.usage import Usage
+from purview.evidence.trigram_detail import TrigramDetail
+from purview.evidence.usage import UsageAnomalies
 from purview.evidence.word_ngrams import WordNgrams
 from purview.view import Resources
 
@@ -44,17 +44,17 @@ WITNESSES: dict[str, Callable[[Resources], Witness]] = {
     "new-word": NewWord,
     "history": OwnHistory,
     "language": OtherLanguage,
-    "carelessness": Carelessness,
+    "carelessness": SlipRate,
     "class-ngrams": ClassNgrams,
     "differential": Differential,
     "parse": PartialParse,
-    "usage": Usage,
+    "usage": UsageAnomalies,
     "place": Place,
-    "surprise": Surprise,
+    "surprise": TrigramDetail,
     "fixed-phrases": FixedPhrase,
     "topic": Topic,
     "corrections": RealCorrections,
     "jargon": JargonWord,
     "capitalisation": Capitalisation,
-    "timing": Timing,
+    "timing": KeyTimingOdds,
 }

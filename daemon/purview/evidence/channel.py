@@ -35,7 +35,7 @@ class SlipKinds(Component):
 
     def add_features(self, options: Options) -> None:
         view = options.view
-        listed = self._misspellings.get(view.word.key).split(",") if view.word.doubtful else []
+        listed = self._misspellings.get(view.word.key).split(",") if view.word.is_nonword else []
         for candidate in options.candidates:
             proposal, features = candidate.proposal, candidate.features
             for slip in proposal.slips:
@@ -55,7 +55,7 @@ class SlipKinds(Component):
             "slip: letters dropped": max(-most, min(len(meant) - len(typed), most)),
             "slip: capital fit": self._capital_fit(view, candidate),
         }
-        if not view.word.doubtful:
+        if not view.word.is_nonword:
             is_typo = candidate.proposal.origin == "near-word"
             return features | {"slip: far-fetched": is_typo * max(0, candidate.proposal.cost - _TUNED.usual_cost)}
         return features | {

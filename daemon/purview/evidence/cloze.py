@@ -8,9 +8,9 @@ from purview.view import Component, View
 
 class Cloze(Component):
     def add_features(self, options: Options) -> None:
-        view, gaps = options.view, self.resources.gaps
+        view, gaps = options.view, self.resources.cloze
         # A gap holds one word, so for a non-word the model would favour any single word over cutting it in two.
-        if view.word.doubtful:
+        if view.word.is_nonword:
             return
         for candidate in options.candidates:
             start, end, meant = _changed_part(view, candidate)

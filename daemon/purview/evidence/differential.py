@@ -15,7 +15,7 @@ class Differential(Component):
 
     def add_features(self, options: Options) -> None:
         view, focus = options.view, options.view.focus
-        if view.word.doubtful:
+        if view.word.is_nonword:
             return
         before, after = view.keys(focus - _TUNED.reach, focus), view.keys(focus + 1, focus + 1 + _TUNED.reach)
         for candidate in options.candidates:

@@ -47,10 +47,10 @@ class FixedPhrase(Component):
         return features
 
     def _comparison(self, frames: list[Frame], written: str, meant: str) -> Features:
-        phrases, likeness, tags = self.pack.fixed_phrases, self.pack.likeness, self.pack.tags
+        phrases, similarity, tags = self.pack.fixed_phrases, self.pack.similarity, self.pack.tags
         return {
-            "phrase: alike in letters": likeness.by_letters(written, meant),
-            "phrase: alike in sound": likeness.by_sound(written, meant),
+            "phrase: alike in letters": similarity.by_letters(written, meant),
+            "phrase: alike in sound": similarity.by_sound(written, meant),
             "phrase: both prepositions": {written, meant} <= phrases.prepositions,
             "phrase: same word class": tags.ranked(written)[0][0][:2] == tags.ranked(meant)[0][0][:2],
             "phrase: written word fills it too": any(phrases.fills(frame, written) for frame in frames),

@@ -19,11 +19,11 @@ class JargonWord(Component):
 
     def add_features(self, options: Options) -> None:
         typed, usage = options.view.word.key, self.lexicon.usage
-        if not options.view.word.doubtful:
-            options.keep["jargon: code lists"] = self.pack.jargon.sightings(typed).code_lists
+        if not options.view.word.is_nonword:
+            options.keep["jargon: code lists"] = self.pack.jargon.counts(typed).code_lists
             return
         options.keep |= self._form(typed.removesuffix(POSSESSIVE))
-        if options.view.word.case is Case.LOWER and options.view.history.uses(typed, "") < _TUNED.own_term:
+        if options.view.word.case is Case.LOWER and options.view.memory.uses(typed, "") < _TUNED.own_term:
             oddness = self._oddness(typed)
             options.keep["jargon: like no word"] = options.other_error["other error: like no word"] = oddness
         for candidate in options.candidates:
@@ -38,7 +38,7 @@ class JargonWord(Component):
     def _oddness(self, word: str) -> float:
         """Of a word that has been seen nowhere, by its letters. The judge meets too few of those to learn this."""
         if (
-            any(self.pack.jargon.sightings(word))
+            any(self.pack.jargon.counts(word))
             or self.lexicon.usage(word).zipf
             or not (word.isascii() and word.isalpha())
         ):
@@ -52,14 +52,14 @@ class JargonWord(Component):
         as_english, as_code = self.pack.letters.letter_costs(word), jargon.letters.letter_costs(word)
         stems = [word.removesuffix(ending) for ending in self.pack.facts["jargon"]["endings"] if word.endswith(ending)]
         return {
-            **{f"jargon: {name.replace('_', ' ')}": count for name, count in jargon.sightings(word)._asdict().items()},
+            **{f"jargon: {name.replace('_', ' ')}": count for name, count in jargon.counts(word)._asdict().items()},
             "jargon: frequency": usage.zipf,
             "jargon: share with a capital": usage.capital_share,
             "jargon: cost of a letter": sum(as_english) / len(as_english),
             "jargon: oddest letter": max(as_english),
             "jargon: more like code": sum(as_english) - sum(as_code),
             "jargon: cost of a letter in code": sum(as_code) / len(as_code),
-            "jargon: its stem is in code": max((jargon.sightings(stem).in_code for stem in stems), default=0),
+            "jargon: its stem is in code": max((jargon.counts(stem).in_code for stem in stems), default=0),
             "jargon: begins a word": self.lexicon.graph.follow(word) is not None,
             **self._features_of_halves(word),
         }
@@ -80,4 +80,4 @@ class JargonWord(Component):
         }
 
     def _uses(self, part: str) -> int:
-        return int(_TUNED.letter_uses if len(part) == 1 else self.pack.jargon.sightings(part).code_lists)
+        return int(_TUNED.letter_uses if len(part) == 1 else self.pack.jargon.counts(part).code_lists)

@@ -22,15 +22,15 @@ class OtherLanguage(Component):
         view = options.view
         before = [*view.previous, *view.earlier[-_TUNED.reach :], *view.words[: view.focus]][-_TUNED.reach :]
         after = list(view.words[view.focus + 1 :])
-        if not view.word.doubtful and not any(word.doubtful for word in before + after):
+        if not view.word.is_nonword and not any(word.is_nonword for word in before + after):
             return
         # The passage may begin or end anywhere, so the best run to each side counts.
         left, right = self._best_runs(before[::-1]), self._best_runs(after)
         scores = left + right + Counter(self._leads(view.word.key))
         if (score := max(scores.values(), default=0)) > _TUNED.one_word:
             options.keep["language: another"] = min(score - _TUNED.one_word, _TUNED.plenty)
-        elif view.word.doubtful and score >= _TUNED.one_word - 1 and not after:
-            options.keep["language: may be another"] = view.open
+        elif view.word.is_nonword and score >= _TUNED.one_word - 1 and not after:
+            options.keep["language: may be another"] = view.is_open
 
     def _best_runs(self, words: list[Word]) -> Counter[str]:
         best: Counter[str] = Counter()
@@ -39,7 +39,7 @@ class OtherLanguage(Component):
             total = 0
             for word in words:
                 total += self._leads(word.key).get(
-                    language, _TUNED.unknown if word.doubtful else self._englishness(word)
+                    language, _TUNED.unknown if word.is_nonword else self._englishness(word)
                 )
                 if total <= 2 * _TUNED.english:
                     break

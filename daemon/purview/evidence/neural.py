@@ -10,7 +10,7 @@ from purview.evidence.features import Candidate, Features, Options
 from purview.lexicon.tuning import tuned
 from purview.models.neural.interface import LanguageModel, Predictor
 from purview.view import Component, View
-from purview.view.misfit import misfits, words_read
+from purview.view.surprisal import excess_surprisals, words_read
 
 _TUNED = tuned("neural")
 _FOLLOWERS = ("next word", "second word after", "third word after")
@@ -26,46 +26,46 @@ def _ends(view: View, index: int) -> list[int]:
     return [word.token.end for word in words_read(view, index)]
 
 
-def glance(model: LanguageModel, view: View) -> View:
+def with_prediction(model: LanguageModel, view: View) -> View:
     """The view with what the model foresaw, if it is one that can say."""
     if not isinstance(model, Predictor):
         return view
     text, ends, start = view.surroundings, _ends(view, view.focus), view.word.token.start
     prefix, space = _prefix_and_space(view, start)
     word, *followers = map(text.between, [start, *ends], ends)
-    foresight = model.foresee(prefix, [space + word, *followers], text.ahead(ends[-1]), _TUNED.least_expected)
-    return view._replace(foresight=foresight if space else foresight._replace(words={}))
+    prediction = model.predict(prefix, [space + word, *followers], text.ahead(ends[-1]), _TUNED.least_expected)
+    return view._replace(prediction=prediction if space else prediction._replace(words={}))
 
 
-class Glance(Component):
+class Surprisal(Component):
     def add_features(self, options: Options) -> None:
         view = options.view
-        if not view.foresight:
+        if not view.prediction:
             return
-        (own, *followers), expected = view.foresight
-        options.keep |= {f"glance: {name}": sum(scores) for name, scores in zip(_FOLLOWERS, followers, strict=False)}
-        own_misfit, *later_misfits = misfits(view, self.pack.words)
+        (own, *followers), expected = view.prediction
+        options.keep |= {f"surprisal: {name}": sum(scores) for name, scores in zip(_FOLLOWERS, followers, strict=False)}
+        own_misfit, *later_misfits = excess_surprisals(view, self.pack.words)
         options.keep |= {
-            "glance: misfit": own_misfit,
-            "glance: misfit of the next word": sum(later_misfits[:1]),
-            "glance: worst misfit after": max(later_misfits, default=0),
-            "glance: the word": sum(own),
-            "glance: the word and the next": sum(own) + sum(map(sum, followers[:1])),
-            "glance: its first token": sum(own[:1]),
-            "glance: its later tokens": sum(own[1:]),
-            "glance: its tokens": len(own),
-            "glance: the word, by the letter": sum(own) / len(view.word.key),
-            "glance: first token of the next word": sum(followers[0][:1]) if followers else 0,
-            "glance: the likeliest word": max(expected.values(), default=_TUNED.least_expected),
+            "surprisal: excess": own_misfit,
+            "surprisal: excess in the next word": sum(later_misfits[:1]),
+            "surprisal: most excess after": max(later_misfits, default=0),
+            "surprisal: the word": sum(own),
+            "surprisal: the word and the next": sum(own) + sum(map(sum, followers[:1])),
+            "surprisal: its first token": sum(own[:1]),
+            "surprisal: its later tokens": sum(own[1:]),
+            "surprisal: its tokens": len(own),
+            "surprisal: the word, by the letter": sum(own) / len(view.word.key),
+            "surprisal: first token of the next word": sum(followers[0][:1]) if followers else 0,
+            "surprisal: the likeliest word": max(expected.values(), default=_TUNED.least_expected),
         }
         for candidate in options.candidates:
             start, _, replacement = candidate.proposal[:3]
             if replacement and start == view.focus and (score := expected.get(replacement.split(" ")[0])):
-                candidate.features["glance: expected"] = score - _TUNED.least_expected
-                candidate.features["glance: lead"] = score - sum(own)
+                candidate.features["surprisal: expected"] = score - _TUNED.least_expected
+                candidate.features["surprisal: lead"] = score - sum(own)
 
 
-class Trial:
+class Rescoring:
     def __init__(self, model: LanguageModel) -> None:
         self._model = model
 
@@ -87,7 +87,9 @@ class Trial:
         scores = self._model.score(prefix, texts)
         as_written, *as_changed = (scores[n : n + len(ends)] for n in range(0, len(scores), len(ends)))
         _add_gains(candidates, as_written, as_changed)
-        options.keep["trial: the best gain"] = max(candidate.features["trial: gain"] for candidate in candidates)
+        options.keep["rescoring: the best gain"] = max(
+            candidate.features["rescoring: gain"] for candidate in candidates
+        )
 
 
 def _add_gains(candidates: list[Candidate], as_written: list[float], as_changed: list[list[float]]) -> None:
@@ -95,14 +97,14 @@ def _add_gains(candidates: list[Candidate], as_written: list[float], as_changed:
         whole, own, near = (_bounded(new - old) for new, old in zip(scores, as_written, strict=True))
         rivals = (other[0] for n, other in enumerate(as_changed) if n != number)
         features: Features = {
-            "trial: gain": whole,
-            "trial: first few nats of gain": _TUNED.few_nats * tanh(whole / _TUNED.few_nats),
-            "trial: gain in its own words": own,
-            "trial: gain with the next word": near,
-            "trial: gain in what follows": whole - own,
-            "trial: its own words": scores[1],
-            "trial: what follows": scores[0] - scores[1],
-            "trial: lead over its rivals": _bounded(scores[0] - max(rivals, default=as_written[0])),
+            "rescoring: gain": whole,
+            "rescoring: first few nats of gain": _TUNED.few_nats * tanh(whole / _TUNED.few_nats),
+            "rescoring: gain in its own words": own,
+            "rescoring: gain with the next word": near,
+            "rescoring: gain in what follows": whole - own,
+            "rescoring: its own words": scores[1],
+            "rescoring: what follows": scores[0] - scores[1],
+            "rescoring: lead over its rivals": _bounded(scores[0] - max(rivals, default=as_written[0])),
         }
         candidate.features |= features
 

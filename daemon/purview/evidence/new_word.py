@@ -25,14 +25,14 @@ class NewWord(Component):
 
     def add_features(self, options: Options) -> None:
         view, word = options.view, options.view.word
-        if not word.doubtful:
+        if not word.is_nonword:
             return
         options.keep |= self._form(word.key, word.case is Case.LOWER, word.status) | self._features_of_place(view)
-        if view.open and view.focus == len(view.words) - 1:
+        if view.is_open and view.focus == len(view.words) - 1:
             options.other_error["other error: may go on"] = self.lexicon.graph.follow(word.key) is not None
         neighbours = filter(None, (view.neighbour(-1), view.neighbour(1)))
         options.other_error["other error: beside another slip"] = any(
-            other.doubtful or other.corrected for other in neighbours
+            other.is_nonword or other.corrected for other in neighbours
         )
         options.other_error["other error: capitalised"] = word.case is not Case.LOWER
         options.other_error["other error: length"] = min(len(word.key), _TUNED.longest_counted)
@@ -83,7 +83,7 @@ class NewWord(Component):
         neighbours = [other for other in (view.neighbour(-1), view.neighbour(1)) if other]
         features: Features = {
             # Whoever asks about one word wants it checked.
-            "new: alone": view.alone,
+            "new: alone": view.is_alone,
             "new: quoted or hyphenated": word.quoted or bool(word.token.compound),
             "new: among unknown words": any(
                 other.status is Status.UNKNOWN and not other.corrected and other.case is not Case.LOWER

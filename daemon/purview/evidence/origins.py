@@ -16,18 +16,18 @@ class Origins(Component):
                 candidate.features["origin: not its first correction"] = candidate.proposal.cost > 0
 
 
-class Carelessness(Component):
+class SlipRate(Component):
     """How many slips the document has had, and whether one close by may be what makes a real word look wrong."""
 
     def add_features(self, options: Options) -> None:
         view = options.view
-        options.keep["writer: slip rate"] = view.history.carelessness
-        if not view.word.doubtful:
+        options.keep["writer: slip rate"] = view.memory.log_slip_rate
+        if not view.word.is_nonword:
             ahead = view.words[view.focus + 1 :]
             unknown = (word for word in ahead if word.status is Status.UNKNOWN and word.case is Case.LOWER)
             neighbours = list(filter(None, (view.neighbour(-1), view.neighbour(1))))
-            options.keep["writer: beside a slip"] = any(word.doubtful for word in neighbours)
-            options.keep["writer: after a wrong word"] = any(word.marked and not word.doubtful for word in neighbours)
+            options.keep["writer: beside a slip"] = any(word.is_nonword for word in neighbours)
+            options.keep["writer: after a wrong word"] = any(word.marked and not word.is_nonword for word in neighbours)
             options.keep["writer: slip ahead"] = any(self.search.guess(word.key) != word.key for word in unknown)
             options.keep["writer: capital, hyphen or quotation"] = bool(
                 view.word.token.compound or view.word.quoted

@@ -18,7 +18,7 @@ class PartialParse(Component):
 
     def add_features(self, options: Options) -> None:
         view = options.view
-        if view.word.doubtful:
+        if view.word.is_nonword:
             return
         for candidate in options.candidates:
             relation = self._relation(view, candidate)

@@ -29,7 +29,7 @@ class Place(Component):
         features["word: quoted"] = word.quoted
         features["place: first"] = view.begins_sentence
         features["place: tokens after"] = len(after)
-        features["place: more may come"] = view.open and len(after) < 2
+        features["place: more may come"] = view.is_open and len(after) < 2
         features[f"word: {self._kind(word)}"] = 1
         for side, other in (("before", view.in_sentence(-1)), ("after", view.neighbour(1))):
             if other:

@@ -11,11 +11,11 @@ _TUNED = tuned("sound")
 
 class Sound(Component):
     def add_features(self, options: Options) -> None:
-        if not options.view.word.doubtful:
+        if not options.view.word.is_nonword:
             return
         typed, sounds = options.view.word.key, self.pack.sounds
         # Someone who asks about one word is unsure of its spelling; in running text most slips are the fingers'.
-        alone = options.view.alone
+        alone = options.view.is_alone
         for candidate in options.candidates:
             proposal = candidate.proposal
             if (

@@ -10,28 +10,28 @@ from rapidfuzz.distance import Prefix
 
 from purview.evidence.features import Options
 from purview.lexicon.tuning import tuned
-from purview.memory.key_timing import KeyGaps
+from purview.memory.key_timing import KeyIntervals
 from purview.text.letters import fold
 from purview.view import Component
 
 _TUNED = tuned("timing")
 
 
-class Timing(Component):
+class KeyTimingOdds(Component):
     def add_features(self, options: Options) -> None:
         view, token = options.view, options.view.word.token
-        if view.key_gaps is None or _came_bunched(view.key_gaps, token.start, token.end):
+        if view.key_intervals is None or _came_bunched(view.key_intervals, token.start, token.end):
             return
         for candidate in options.candidates:
             proposal = candidate.proposal
             if proposal.replacement and proposal.end - proposal.start == 1:
                 kind, places = _slip(fold(token.text), fold(proposal.replacement))
-                gaps = [view.key_gaps.before.get(token.start + place) for place in places]
+                gaps = [view.key_intervals.before.get(token.start + place) for place in places]
                 if known := [gap for gap in gaps if gap is not None]:
-                    candidate.features["timing: log odds"] = _log_odds(kind, min(known), view.key_gaps.usual)
+                    candidate.features["timing: log odds"] = _log_odds(kind, min(known), view.key_intervals.usual)
 
 
-def _came_bunched(gaps: KeyGaps, start: int, end: int) -> bool:
+def _came_bunched(gaps: KeyIntervals, start: int, end: int) -> bool:
     """A busy editor or a remote terminal hands on several keys at once, and then their times mean nothing."""
     near_zero = [at for at in range(start, end + 1) if gaps.before.get(at, gaps.usual) < _TUNED.bunched]
     return len(near_zero) > 1 or gaps.usual < _TUNED.short

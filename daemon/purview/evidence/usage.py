@@ -11,14 +11,14 @@ _NAMES = {
 }
 
 
-class Usage(Component):
+class UsageAnomalies(Component):
     def __init__(self, resources: Resources) -> None:
         super().__init__(resources)
         self._usage = self.pack.usage
 
     def add_features(self, options: Options) -> None:
         view = options.view
-        if view.word.doubtful:
+        if view.word.is_nonword:
             return
         for candidate in options.candidates:
             start, end, features = candidate.proposal.start, candidate.proposal.end, candidate.features

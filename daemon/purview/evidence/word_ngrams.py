@@ -33,7 +33,7 @@ class WordNgrams(Component):
                 as_written - sum(model.costs(left + code + right, len(left))) - commoner
             )
             candidate.features["words: frequency"] = commoner - _TUNED.unmodelled_cost * codes.count("")
-        if options.view.word.doubtful:
+        if options.view.word.is_nonword:
             options.keep["words: novelty"] = -self._novelty(options.view.word)
             options.other_error["words: novelty if another error"] = options.keep["words: novelty"]
 

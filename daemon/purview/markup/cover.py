@@ -40,7 +40,7 @@ class Cover:
         self.quotations: list[Span] = []
         self.comments: list[Span] = []
         self.left_open: list[Span] = []
-        self.restarts: list[int] = []
+        self.restart_points: list[int] = []
         self._searches: dict[re.Pattern[str], tuple[int, re.Match[str] | None]] = {}
 
     def code(self, start: int, end: int) -> None:
@@ -81,7 +81,7 @@ class Cover:
 
     def restart(self, line_start: int) -> None:
         """A scan that began at this line would read all that follows as this one does."""
-        self.restarts.append(line_start)
+        self.restart_points.append(line_start)
 
     def include(self, body: "Cover", offset: int) -> None:
         """Takes in what was found in `body`, whose text is this one's from `offset` on."""
@@ -95,7 +95,7 @@ class Cover:
         self.comments += moved(body.comments)
         self.left_open += moved(body.left_open)
         # The body's first line may be a header, and would not be read as one after a restart.
-        self.restarts += [start + offset for start in body.restarts if start]
+        self.restart_points += [start + offset for start in body.restart_points if start]
 
     def find(self, pattern: re.Pattern[str], start: int, limit: int | None = None) -> re.Match[str] | None:
         """The next match, if it ends by `limit`. Openers that all seek one distant closer cost a single search."""

@@ -18,7 +18,7 @@ _MASKED = re.compile(f"[{_CODE}{_GAP}{_BREAK}]+")
 _REST_OF_WORD = re.compile(rf"[{APOSTROPHES}]?[^\W_]")
 
 
-class Restart(NamedTuple):
+class RestartPoint(NamedTuple):
     """The start of a line from which the rest of the document can be read without what came before."""
 
     offset: int
@@ -30,7 +30,7 @@ class Layout(NamedTuple):
     prose: str
     # In order, and apart.
     protected: list[Span]
-    restarts: list[Restart]
+    restart_points: list[RestartPoint]
     # Where code begins that may or may not be closed beyond the end of this text.
     cut: int | None = None
 
@@ -43,7 +43,7 @@ class Layout(NamedTuple):
         return Layout(
             self.prose[offset:],
             [(max(0, start - offset), end - offset) for start, end in self.protected if end > offset],
-            [Restart(start - offset, muted) for start, muted in self.restarts if start >= offset],
+            [RestartPoint(start - offset, muted) for start, muted in self.restart_points if start >= offset],
             self.cut and max(0, self.cut - offset),
         )
 

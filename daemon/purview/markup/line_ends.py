@@ -3,7 +3,7 @@
 import re
 from bisect import bisect_left
 
-from purview.markup.layout import Layout, Restart
+from purview.markup.layout import Layout, RestartPoint
 from purview.text.positions import Span
 
 
@@ -26,7 +26,7 @@ class LineEnds:
         return Layout(
             "".join([*pieces, prose[position:]]),
             [(self._original(start), self._original(end)) for start, end in layout.protected],
-            [Restart(self._original(offset), muted) for offset, muted in layout.restarts],
+            [RestartPoint(self._original(offset), muted) for offset, muted in layout.restart_points],
             layout.cut and self._original(layout.cut),
         )
 

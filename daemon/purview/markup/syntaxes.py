@@ -11,7 +11,7 @@ from typing import NamedTuple
 from purview.errors import PurviewError
 from purview.markup.cover import Cover, Declared, Hidden, Scanner, Tables
 from purview.markup.front_matter import read_front_matter
-from purview.markup.layout import Layout, Restart, masked, without
+from purview.markup.layout import Layout, RestartPoint, masked, without
 from purview.markup.line_ends import LineEnds
 from purview.markup.switches import Muted, Switches
 from purview.text.files import read_toml
@@ -84,11 +84,15 @@ class Syntax:
         # What is read from within these depends on how they began.
         unsafe = merged((start + 1, end) for start, end in cover.left_open + cover.quotations + muted.spots)
         runs = merged((start + (start > 0 or not part.muted), end) for start, end in muted.runs)
-        restarts = [Restart(offset, covers(runs, offset)) for offset in sorted(cover.restarts)]
+        restart_points = [RestartPoint(offset, covers(runs, offset)) for offset in sorted(cover.restart_points)]
         return Layout(
             masked(text, cover.hidden),
             merged([*cover.protected, *cover.quotations, *cover.left_open, *part.protected]),
-            [restart for restart in restarts if restart.offset < len(text) and not covers(unsafe, restart.offset)],
+            [
+                restart
+                for restart in restart_points
+                if restart.offset < len(text) and not covers(unsafe, restart.offset)
+            ],
             cut,
         )
 

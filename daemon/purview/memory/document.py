@@ -19,7 +19,7 @@ Key = TypeVar("Key")
 Value = TypeVar("Value")
 
 
-def remember(table: dict[Key, Value], key: Key, value: Value, limit: int) -> None:
+def put_newest(table: dict[Key, Value], key: Key, value: Value, limit: int) -> None:
     """Stores `value` as the newest entry, and drops the oldest past `limit`."""
     table.pop(key, None)
     table[key] = value
@@ -79,7 +79,7 @@ class DocumentMemory:
         return self._errors.get(wrong)
 
     @property
-    def carelessness(self) -> float:
+    def log_slip_rate(self) -> float:
         """The logarithm of how much more frequent than usual slips have lately been."""
         return log(max(_SLIP_RATE.lowest, min(self._slips / self._words, _SLIP_RATE.highest)) / _SLIP_RATE.usual)
 
@@ -99,11 +99,11 @@ class DocumentMemory:
     def note_use(self, word: str, after: str) -> None:
         places = self._places.get(word, ())
         if len(places) < _MOST_PLACES and hash(after) not in places:
-            remember(self._places, word, (*places, hash(after)), _MOST_WORDS)
+            put_newest(self._places, word, (*places, hash(after)), _MOST_WORDS)
 
     def note_error(self, wrong: str, meant: str) -> None:
         self._places.pop(wrong, None)
-        remember(self._errors, wrong, meant, _MOST_ERRORS)
+        put_newest(self._errors, wrong, meant, _MOST_ERRORS)
 
     def forget_errors(self, but: Container[str]) -> None:
         """For text that is to be read again, where a slip would be evidence for itself."""
@@ -128,7 +128,7 @@ class DocumentMemory:
     def reject(self, wrong: str, meant: str) -> None:
         self._errors.pop(wrong, None)
         self._store(self.lasting.reject, wrong, meant)
-        remember(self._left_alone, wrong, self.lasting.is_rejected(wrong, meant), _MOST_ERRORS)
+        put_newest(self._left_alone, wrong, self.lasting.is_rejected(wrong, meant), _MOST_ERRORS)
         self._untold.append((wrong, meant))
 
     def take_rejections(self) -> list[tuple[str, str]]:

@@ -11,7 +11,7 @@ from purview.text.positions import Edit
 _TUNED = tuned("timing")
 
 
-class KeyGaps(NamedTuple):
+class KeyIntervals(NamedTuple):
     """In milliseconds: the time before each character that was typed straight after its neighbour, by its offset."""
 
     before: Mapping[int, float]
@@ -24,7 +24,7 @@ class KeyTiming:
         self._before: dict[int, float] = {}
         self._latest: deque[float] = deque(maxlen=_TUNED.remembered)
 
-    def follow(self, edit: Edit) -> None:
+    def apply_edit(self, edit: Edit) -> None:
         end = edit.at + edit.removed
         # The character after the edit has a new neighbour.
         kept = [(edit.move(at), gap) for at, gap in self._before.items() if not edit.at <= at <= end]
@@ -32,8 +32,8 @@ class KeyTiming:
         self._before = dict([*kept, *new][-_TUNED.remembered :])
         self._latest.extend(gap for _, gap in new)
 
-    def gaps_from(self, offset: int) -> KeyGaps | None:
+    def intervals_from(self, offset: int) -> KeyIntervals | None:
         """With offsets counted from this one. None until the typist's pace is known."""
         if len(self._latest) < _TUNED.least_known:
             return None
-        return KeyGaps({at - offset: gap for at, gap in self._before.items()}, median(self._latest))
+        return KeyIntervals({at - offset: gap for at, gap in self._before.items()}, median(self._latest))

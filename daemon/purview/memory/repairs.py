@@ -51,7 +51,7 @@ class Repairs:
         """Whether the writer has taken back a correction within this span."""
         return any(_overlap(span, (start, end)) for span in self._protected)
 
-    def follow(self, edit: Edit) -> None:
+    def apply_edit(self, edit: Edit) -> None:
         self._protected = [_moved(span, edit) for span in self._protected if not _changes(edit, *span)]
         if edit.by in ("purview", "chosen"):
             self._follow_correction(edit)

@@ -53,7 +53,7 @@ class State(NamedTuple):
     output: Sequence[int] = (0,) * STATE_SIZE
 
 
-class Gap(NamedTuple):
+class Blank(NamedTuple):
     """The hidden layer for a gap. Most of it is 0, so the rest is kept apart too."""
 
     hidden: Sequence[int]
@@ -129,16 +129,16 @@ class ClozeModel:
         cell = list(map(add, map(mul, forget_gate, state.cell), map(mul, input_gate, update)))
         return State(cell, list(map(float.__round__, map(mul, output_gate, map(tanh, cell)))))
 
-    def gap(self, state: State, before: Sequence[Unit], after: Sequence[Unit]) -> Gap:
+    def gap(self, state: State, before: Sequence[Unit], after: Sequence[Unit]) -> Blank:
         """`state` has read all of `before`."""
         unseen = [self.units.unseen] * 3
         neighbours = [*unseen, *before][-2:] + [*after, *unseen][:3]
         rows = map(_Table.row, self._neighbours, neighbours)
         total = sum(map(mul, self._state_to_hidden, state.output), SCALE * sum(map(self._hidden.pack, rows)))
         hidden = self._hidden.positive_lanes(total)
-        return Gap(hidden, list(filter(None, hidden)), {})
+        return Blank(hidden, list(filter(None, hidden)), {})
 
-    def fit(self, gap: Gap, unit: Unit) -> float:
+    def fit(self, gap: Blank, unit: Unit) -> float:
         """The logarithm of how much likelier the unit is in this gap than anywhere."""
         if (fit := gap.fits.get(unit)) is None:
             product: int = sum(map(mul, gap.active, compress(self._outputs.row(unit), gap.hidden)))

@@ -8,7 +8,7 @@ from purview.lexicon.storage import Table
 from purview.models.ngrams import LetterModel
 
 
-class Sightings(NamedTuple):
+class JargonCounts(NamedTuple):
     # How many word lists of programming languages and tools have it.
     code_lists: int = 0
     # How many people use it in commit messages, and in how many projects.
@@ -26,6 +26,6 @@ class Sightings(NamedTuple):
 class Jargon:
     def __init__(self, pack: Path) -> None:
         table = Table(pack / "jargon.marisa")
-        self.sightings = lru_cache(maxsize=1 << 7)(lambda word: Sightings(*map(int, table.get(word).split())))
+        self.counts = lru_cache(maxsize=1 << 7)(lambda word: JargonCounts(*map(int, table.get(word).split())))
         # How much a string looks like programmers' words.
         self.letters = LetterModel(pack / "jargon-grams")

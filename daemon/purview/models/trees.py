@@ -82,16 +82,16 @@ class Forest:
         excess = sum([(reached & digit).bit_count() << place for place, digit in enumerate(self._digits)])
         return (self._least + excess) * UNIT
 
-    def worths(self, features: Mapping[str, float]) -> dict[str, float]:
+    def contributions(self, features: Mapping[str, float]) -> dict[str, float]:
         """By how much each feature's tests moved the score, on the way from each root to its leaf (Saabas)."""
-        worths: dict[str, float] = defaultdict(float)
+        contributions: dict[str, float] = defaultdict(float)
         for tree in self._trees():
-            worths[MEAN] += tree[0] * UNIT
+            contributions[MEAN] += tree[0] * UNIT
             while len(tree) > 1:
                 value, name, threshold, low, high = tree
                 tree = low if features.get(name, 0.0) <= threshold else high
-                worths[name] += (tree[0] - value) * UNIT
-        return worths
+                contributions[name] += (tree[0] - value) * UNIT
+        return contributions
 
 
 def _note_tests(tree: Tree, first_leaf: int, ruled_out: dict[str, dict[float, int]]) -> int:

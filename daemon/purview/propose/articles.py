@@ -63,7 +63,7 @@ class Articles(Component):
                 and len(key) <= _TUNED.longest_spelt_out
             )
             return by_letter if spelt_out and not said else by_letter | (said or (set() if spelt_out else by_spelling))
-        if word.doubtful and not said:
+        if word.is_nonword and not said:
             # It may be a slip, or a lower-case abbreviation.
             return by_spelling | by_letter | {bool(re.match(facts["vowel-spelling"], self.search.guess(word.key)))}
         return said or by_spelling

@@ -21,7 +21,7 @@ class Capitals(Component):
 
     def propose(self, view: View) -> Iterator[Proposal]:
         word = view.word
-        if not self.vocabulary.offerable(word.key):
+        if not self.vocabulary.can_suggest(word.key):
             return
         if word.status is Status.MISCASED:
             yield from self._respelt(view, "capitals", self._spellings(word))
@@ -34,7 +34,7 @@ class Capitals(Component):
             if meant != typed:
                 slip = shift_slip(meant, typed)
                 cost = self.channel.keyboard.costs[slip]
-                yield Proposal(view.focus, view.focus + 1, meant, origin, cost, (slip,), urgent=True)
+                yield Proposal(view.focus, view.focus + 1, meant, origin, cost, (slip,), always_scored=True)
 
     def _spellings(self, word: Word) -> list[str]:
         """As the lexicon has it; or with a capital, if the shift key or Caps Lock shows that one was meant."""
@@ -65,7 +65,7 @@ class Capitals(Component):
             return False
         if after is None or after.token.kind is not Kind.WORD or not after.gap.isspace():
             return False
-        return after.doubtful or self._may_have_tag(after, [*facts["after-pronoun"], *facts["adverbs"]])
+        return after.is_nonword or self._may_have_tag(after, [*facts["after-pronoun"], *facts["adverbs"]])
 
     def _may_be_name(self, view: View) -> bool:
         """A variable is one letter, and a program is named in lower case, after a noun or a verb: "curl fetches it"."""
@@ -74,7 +74,7 @@ class Capitals(Component):
             is_subject = after is not None and self._tag(after) in facts["after-name"]
             return is_subject or word.key != self.pack.facts["articles"]["before-consonant"]
         has_verb = after is not None and self._may_have_tag(after, facts["after-name"])
-        is_in_code = self.pack.jargon.sightings(word.key).code_lists >= _TUNED.lists_with_a_program
+        is_in_code = self.pack.jargon.counts(word.key).code_lists >= _TUNED.lists_with_a_program
         return has_verb and is_in_code and self._tag(word) in facts["may-be-names"]
 
     def _tag(self, word: Word) -> str:

@@ -40,11 +40,11 @@ class _ClozeProposer(Component):
         return rival.cost
 
     def propose(self, view: View) -> Iterator[Proposal]:
-        word, start, end, filler = view.word, view.focus, view.focus + 1, self.resources.gaps.filler
+        word, start, end, filler = view.word, view.focus, view.focus + 1, self.resources.cloze.filler
         is_name = len(word.key) > 1 and view.may_be_name
         if is_name or word.token.compound or not self._confusables.may_doubt(view):
             return
-        gap = self.resources.gaps.in_place_of(view, start, end)
+        gap = self.resources.cloze.in_place_of(view, start, end)
         written = filler(gap, word.key)
         for rival in self._rivals(word.key) if written.fit < self._fits_well else ():
             other = filler(gap, rival.meant)
@@ -52,13 +52,13 @@ class _ClozeProposer(Component):
             is_better = other.fit - written.fit > _TUNED.least_gain and rival.cost < most_cost
             if (
                 is_better
-                and self.vocabulary.offerable(rival.meant)
+                and self.vocabulary.can_suggest(rival.meant)
                 and (cost := self._cost(word.key, rival)) < most_cost
             ):
                 # The capital of "I" is its own, and says nothing of what replaces it.
                 style = word.token.text if view.begins_sentence or word.case is Case.LOWER else word.key
                 replacement = in_style_of(style, self.lexicon.spelling(rival.meant))
-                yield Proposal(start, end, replacement, ORIGINS[rival.link], cost, shortlisted=True)
+                yield Proposal(start, end, replacement, ORIGINS[rival.link], cost, always_shortlisted=True)
 
 
 class OtherForms(_ClozeProposer):
@@ -113,10 +113,10 @@ class SmallWords(Component):
         self._missing, self._extra = listed["missing"], frozenset(listed["extra"])
 
     def propose(self, view: View) -> Iterator[Proposal]:
-        word, before, focus, filler = view.word, view.neighbour(-1), view.focus, self.resources.gaps.filler
-        if not before or not adjoins(before, word) or before.doubtful or word.case is not Case.LOWER:
+        word, before, focus, filler = view.word, view.neighbour(-1), view.focus, self.resources.cloze.filler
+        if not before or not adjoins(before, word) or before.is_nonword or word.case is not Case.LOWER:
             return
-        gap = self.resources.gaps.in_place_of(view, focus, focus + 1)
+        gap = self.resources.cloze.in_place_of(view, focus, focus + 1)
         written = filler(gap, word.key)
         if written.fit < _TUNED.follower_fits_well + view.search_margin:
             yield from self._missing_words(view)
@@ -126,16 +126,16 @@ class SmallWords(Component):
             odds = filler(gap, "").chance - written.chance
             if _most_cost(odds) > _PHRASES.extra_cost:
                 yield Proposal(
-                    focus - 1, focus + 1, before.token.text, "extra-word", _PHRASES.extra_cost, shortlisted=True
+                    focus - 1, focus + 1, before.token.text, "extra-word", _PHRASES.extra_cost, always_shortlisted=True
                 )
 
     def _missing_words(self, view: View) -> Iterator[Proposal]:
-        focus, filler, cost = view.focus, self.resources.gaps.filler, _PHRASES.missing_cost
-        gap = self.resources.gaps.in_place_of(view, focus, focus)
+        focus, filler, cost = view.focus, self.resources.cloze.filler, _PHRASES.missing_cost
+        gap = self.resources.cloze.in_place_of(view, focus, focus)
         as_written = filler(gap, "").chance
         # No word's chance is more than certain.
         for missing in self._missing if _most_cost(-as_written) > cost else ():
             if _most_cost(filler(gap, missing).chance - as_written) > cost and missing != view.word.key:
                 yield Proposal(
-                    focus, focus + 1, f"{missing} {view.word.token.text}", "missing-word", cost, shortlisted=True
+                    focus, focus + 1, f"{missing} {view.word.token.text}", "missing-word", cost, always_shortlisted=True
                 )

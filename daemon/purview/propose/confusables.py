@@ -81,7 +81,9 @@ class Confusables(Component):
                 break
             so_far = handicap + cost(left + code[0]) + (cost(code) if code[1:] else 0)
             beats_it = so_far < to_beat and (not right or so_far + cost(code[-1] + right) < to_beat)
-            if beats_it and self.vocabulary.offerable(meant):
+            if beats_it and self.vocabulary.can_suggest(meant):
                 replacement = in_style_of(word.token.text, self.lexicon.spelling(meant))
-                urgent = self._is_old_trap(word.key, meant, link)
-                yield Proposal(view.focus, view.focus + 1, replacement, ORIGINS[link], slip_cost, urgent=urgent)
+                always_scored = self._is_old_trap(word.key, meant, link)
+                yield Proposal(
+                    view.focus, view.focus + 1, replacement, ORIGINS[link], slip_cost, always_scored=always_scored
+                )

@@ -32,7 +32,7 @@ class ErrorRules(Component):
             budget = (
                 most
                 if self.resources.eager
-                else min(most, self.search.room_for_more(typed, found)) - _TUNED.name_discount * may_be_name
+                else min(most, self.search.cost_budget(typed, found)) - _TUNED.name_discount * may_be_name
             )
             if len(typed) >= shortest and budget >= _TUNED.cheapest_slip * errors + _TUNED.third_slip_extra * (
                 errors - 2

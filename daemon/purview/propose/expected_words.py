@@ -24,43 +24,43 @@ _KINDS_OF_SMALL_WORDS = ("IN", "W")
 
 class ExpectedWords(Component):
     applies_to = (*COMMON, *MISSPELT)
-    needs_foresight = True
+    needs_prediction = True
 
     def __init__(self, resources: Resources) -> None:
         super().__init__(resources)
         self._confusables, self._is_small = Confusables(resources), self.pack.usage.is_function_word
 
     def propose(self, view: View) -> Iterator[Proposal]:
-        if not view.foresight or view.word.case not in (Case.LOWER, Case.TITLE):
+        if not view.prediction or view.word.case not in (Case.LOWER, Case.TITLE):
             return
-        own, *followers = view.foresight.scores
-        surprise_after = min(-sum(map(sum, followers[:1])), _TUNED.most_surprise)
-        hope = _TUNED.slack + view.extra_margin + _TUNED.surprise_share * surprise_after - sum(own)
+        own, *followers = view.prediction.scores
+        surprise_after = min(-sum(map(sum, followers[:1])), _TUNED.most_surprisal)
+        hope = _TUNED.slack + view.extra_margin + _TUNED.surprisal_share * surprise_after - sum(own)
         # The most that each one's slip may cost.
         room = {
             word.lower(): (score + hope) / _TUNED.cost_share
-            for word, score in view.foresight.words.items()
+            for word, score in view.prediction.words.items()
             if score + hope > _TUNED.cost_share * _TUNED.cheapest and self._has_fitting_case(view, word)
         }
         room.pop(view.word.key, None)
         if not room:
             return
-        found = self._near(view, room) if view.word.doubtful else self._for_real_word(view, room)
+        found = self._near(view, room) if view.word.is_nonword else self._for_real_word(view, room)
         spare = sorted(((room[word] - proposal.cost, proposal) for word, proposal in found), key=lambda pair: -pair[0])
-        yield from (proposal._replace(urgent=True) for left, proposal in spare[: _TUNED.most] if left > 0)
+        yield from (proposal._replace(always_scored=True) for left, proposal in spare[: _TUNED.most] if left > 0)
 
     def _has_fitting_case(self, view: View, expected: str) -> bool:
         """A small word may have been dropped before a capital too."""
-        is_dropped = not view.word.doubtful and not view.begins_sentence and self._is_small(expected)
+        is_dropped = not view.word.is_nonword and not view.begins_sentence and self._is_small(expected)
         return expected.islower() == (view.word.case is Case.LOWER) or is_dropped
 
     def _near(self, view: View, room: dict[str, float]) -> Iterator[tuple[str, Proposal]]:
-        typed, origin = view.word.key, "spelling" if view.word.doubtful else "near-word"
-        edits = min(1 + len(typed) // _TUNED.letters_an_edit, _TUNED.most_edits + view.word.doubtful)
+        typed, origin = view.word.key, "spelling" if view.word.is_nonword else "near-word"
+        edits = min(1 + len(typed) // _TUNED.letters_an_edit, _TUNED.most_edits + view.word.is_nonword)
         for word, _, _ in process.extract(typed, list(room), scorer=OSA.distance, score_cutoff=edits, limit=None):
             if self.vocabulary.is_common(word):
                 for proposal in self.search.respellings(view, [word], origin):
-                    yield word, proposal if view.word.doubtful else proposal._replace(slips=())
+                    yield word, proposal if view.word.is_nonword else proposal._replace(slips=())
 
     def _for_real_word(self, view: View, room: dict[str, float]) -> Iterator[tuple[str, Proposal]]:
         word, focus = view.word, view.focus
@@ -71,7 +71,7 @@ class ExpectedWords(Component):
             return
         rivals = self._of_its_kind(word.key, room) | self._confusables.rivals(word.key)
         for meant in room.keys() & rivals.keys():
-            if self.vocabulary.offerable(meant):
+            if self.vocabulary.can_suggest(meant):
                 replacement = in_style_of(word.token.text, self.lexicon.spelling(meant))
                 yield meant, Proposal(focus, focus + 1, replacement, *rivals[meant])
         yield from self._near(view, {meant: most for meant, most in room.items() if meant not in rivals})
@@ -89,7 +89,7 @@ class ExpectedWords(Component):
 
     def _small_words(self, view: View, room: dict[str, float]) -> Iterator[tuple[str, Proposal]]:
         word, before, after, focus = view.word, view.neighbour(-1), view.neighbour(1), view.focus
-        if not before or not adjoins(before, word) or before.doubtful:
+        if not before or not adjoins(before, word) or before.is_nonword:
             return
         for small in filter(self._is_small, room):
             if small != before.key and not (after and small == after.key):

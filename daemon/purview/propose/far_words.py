@@ -27,6 +27,6 @@ class FarWords(Component):
     def propose(self, view: View) -> Iterator[Proposal]:
         word = view.word
         is_wanted = view.extra_margin > _TUNED.margin and word.case is Case.LOWER and len(word.key) >= _TUNED.shortest
-        if is_wanted and self.bigrams.fit(view) < _TUNED.misfit:
+        if is_wanted and self.bigrams.fit(view) < _TUNED.poor_fit:
             for proposal in self.search.respellings(view, self._found(word.key), "near-word"):
                 yield proposal._replace(slips=())

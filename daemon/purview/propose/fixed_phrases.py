@@ -42,7 +42,9 @@ class FixedPhraseWords(Component):
                 for meant, kind in self._rivals(word.key, frame.word, frame.inflects):
                     if frame.strength >= _TUNED.least_strength[kind] and self._is_doubtful(view, frame, meant, kind):
                         replacement, cost = in_style_of(word.token.text, meant), _TUNED.cost[kind]
-                        yield Proposal(view.focus, view.focus + 1, replacement, "fixed-phrase", cost, urgent=True)
+                        yield Proposal(
+                            view.focus, view.focus + 1, replacement, "fixed-phrase", cost, always_scored=True
+                        )
 
     def _is_doubtful(self, view: View, frame: Frame, meant: str, kind: str) -> bool:
         written, phrases = view.word.key, self._phrases
@@ -65,7 +67,7 @@ class FixedPhraseWords(Component):
 
     def _rivals_of(self, written: str, own: str, inflects: bool) -> list[tuple[str, str]]:
         """The forms of a frame's own word that may have been meant, each with what the written word is to it."""
-        forms = filter(self.vocabulary.offerable, self._forms(own, written) if inflects else [own])
+        forms = filter(self.vocabulary.can_suggest, self._forms(own, written) if inflects else [own])
         return [(meant, kind) for meant in forms if (kind := self._kind(written, meant))]
 
     def _kind(self, written: str, meant: str) -> str | None:
@@ -73,9 +75,9 @@ class FixedPhraseWords(Component):
             return "preposition"
         if self._lemmas(written) & self._lemmas(meant):
             return "form"
-        likeness = self.pack.likeness.by_either(written, meant)
-        for kind, least in _TUNED.least_likeness.items():
-            if likeness >= least:
+        similarity = self.pack.similarity.by_either(written, meant)
+        for kind, least in _TUNED.least_similarity.items():
+            if similarity >= least:
                 return str(kind)
         # A content word where the phrase has a small one shows that this is another phrase.
         return None if self._is_small(meant) else "unlike"

@@ -14,7 +14,7 @@ class Inflections(Component):
 
     def propose(self, view: View) -> Iterator[Proposal]:
         mended = self.lexicon.morphology.mend(view.word.key)
-        forms = dict.fromkeys(form for stem, form in mended if len(stem) > 1 and self.vocabulary.offerable(form))
+        forms = dict.fromkeys(form for stem, form in mended if len(stem) > 1 and self.vocabulary.can_suggest(form))
         yield from self.search.respellings(view, forms, "inflection", _TUNED.most_cost)
         # The lists lack the possessives of most names, but common use shows them: "Applebee's".
         typed, usage = view.word.key, self.lexicon.usage

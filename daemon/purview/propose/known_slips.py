@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 from purview.lexicon.slips import words_near
 from purview.lexicon.tuning import tuned
-from purview.view import DOUBTFUL, Component, Proposal, Resources, View
+from purview.view import MISSPELT_OR_DIALECT, Component, Proposal, Resources, View
 
 _TUNED = tuned("known_slips")
 
 
 class CommonMisspellings(Component):
-    applies_to = DOUBTFUL
+    applies_to = MISSPELT_OR_DIALECT
 
     def __init__(self, resources: Resources) -> None:
         super().__init__(resources)
@@ -18,20 +18,20 @@ class CommonMisspellings(Component):
 
     def propose(self, view: View) -> Iterator[Proposal]:
         listed = self._table.get(view.word.key).split(",")
-        meant = [words for words in listed if all(map(self.vocabulary.offerable, words.split(" ")))]
+        meant = [words for words in listed if all(map(self.vocabulary.can_suggest, words.split(" ")))]
         yield from self.search.respellings(view, meant, "spelling", _TUNED.most_cost)
 
 
 class OwnWords(Component):
     """What the writer has meant by this slip before, and personal words that are near it."""
 
-    applies_to = DOUBTFUL
+    applies_to = MISSPELT_OR_DIALECT
 
     def propose(self, view: View) -> Iterator[Proposal]:
-        typed, history = view.word.key, view.history
-        yield from self.search.respellings(view, history.habits(typed), "habit", _TUNED.most_cost)
+        typed, memory = view.word.key, view.memory
+        yield from self.search.respellings(view, memory.habits(typed), "habit", _TUNED.most_cost)
         errors = 1 + (len(typed) >= _TUNED.shortest_with_two_errors)
-        for graph in history.personal_graphs():
+        for graph in memory.personal_graphs():
             near = words_near(typed, self.channel.error_rules, graph, errors=errors)
             yield from self.search.respellings(
                 view, sorted(near, key=lambda word: (near[word], word))[: _TUNED.most_personal], "personal"

@@ -9,7 +9,7 @@ from purview.grammar.patterns import ANY, BOUNDARY, IS_RIGHT, NO_CORRECTION, PLA
 from purview.lexicon.tuning import tuned
 from purview.models.ngrams import NUMBER, PAUSE, SENTENCE, UNKNOWN
 from purview.text.letters import Case, in_style_of
-from purview.view import ALLOWED, COMMON, DOUBTFUL, PATTERN, Component, Proposal, Resources, View, Word
+from purview.view import ALLOWED, COMMON, MISSPELT_OR_DIALECT, PATTERN, Component, Proposal, Resources, View, Word
 
 _TUNED = tuned("patterns")
 
@@ -22,7 +22,7 @@ _SYMBOLS = {
 
 
 class Patterns(Component):
-    applies_to = (*COMMON, *DOUBTFUL)
+    applies_to = (*COMMON, *MISSPELT_OR_DIALECT)
 
     def __init__(self, resources: Resources) -> None:
         super().__init__(resources)
@@ -81,7 +81,7 @@ class Patterns(Component):
             word, tag = marked[int(placeholder["place"]) - 1], placeholder["tag"]
             if not tag:
                 return word.key if word is marked[0] and word.case is Case.TITLE else word.token.text
-            forms = [form for form in lexicon.morphology.reinflect(word.key, tag) if self.vocabulary.offerable(form)]
+            forms = [form for form in lexicon.morphology.reinflect(word.key, tag) if self.vocabulary.can_suggest(form)]
             lacking.append(not forms)
             return min(forms, key=self.vocabulary.rarity, default="")
 

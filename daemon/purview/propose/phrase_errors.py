@@ -35,7 +35,7 @@ class DoubledWords(Component):
             is_name = both[size].case is not Case.LOWER and (end > 2 * size + 1 or size > 1)
             if not is_name and not any(word.token.compound for word in both):
                 once = " ".join(word.token.text for word in both[:size])
-                yield Proposal(end - 2 * size, end, once, "doubled-word", _TUNED.doubled_cost, urgent=True)
+                yield Proposal(end - 2 * size, end, once, "doubled-word", _TUNED.doubled_cost, always_scored=True)
 
 
 class FunctionWords(Component):
@@ -55,7 +55,7 @@ class FunctionWords(Component):
 
     def propose(self, view: View) -> Iterator[Proposal]:
         word, before, focus, cost = view.word, view.neighbour(-1), view.focus, self._model.pair_cost
-        if not before or not adjoins(before, word) or before.doubtful:
+        if not before or not adjoins(before, word) or before.is_nonword:
             return
         left, right = self.bigrams.codes_around(view)
         as_written, slack = cost(left + word.code[0]), _TUNED.slack + view.extra_margin

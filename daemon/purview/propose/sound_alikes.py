@@ -42,12 +42,12 @@ class SoundAlikes(Component):
 
     def _words_for(self, typed: str, may_be_name: bool) -> list[str]:
         sounds = self.pack.sounds
-        room = self.search.room_for_more(typed, self.search.nearest(typed)[: _TUNED.rivals])
-        if room < _TUNED.room_for_same_key + _TUNED.name_discount * may_be_name and not self.resources.eager:
+        room = self.search.cost_budget(typed, self.search.nearest(typed)[: _TUNED.rivals])
+        if room < _TUNED.budget_for_same_key + _TUNED.name_discount * may_be_name and not self.resources.eager:
             return []
         keys = sounds.keys.of_spelling(typed)
         costs: dict[str, float] = {}
-        if (room >= _TUNED.room_for_near_key and not may_be_name) or self.resources.eager:
+        if (room >= _TUNED.budget_for_near_key and not may_be_name) or self.resources.eager:
             for key in _keys_near(keys[0]):
                 costs |= dict.fromkeys(sounds.words_under(key)[: _TUNED.commonest_under_key], _TUNED.near_key_cost)
         alike = {

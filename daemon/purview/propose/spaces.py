@@ -37,18 +37,18 @@ class Spaces(Component):
         if word.token.compound:
             yield from self._without_hyphen(view)
             return
-        for replacement, slip in (self._splits if word.doubtful else self._phrases)(word.token.text):
+        for replacement, slip in (self._splits if word.is_nonword else self._phrases)(word.token.text):
             yield self._proposal(focus, 1, replacement, slip)
         before, after = view.neighbour(-1), view.neighbour(1)
-        if before and (word.doubtful or not before.doubtful):
+        if before and (word.is_nonword or not before.is_nonword):
             yield from self._rejoin(before, word, focus - 1)
-        if after and word.doubtful:
+        if after and word.is_nonword:
             yield from self._rejoin(word, after, focus)
 
     def _without_hyphen(self, view: View) -> Iterator[Proposal]:
         """A prefix may have been parted from what is no word without it: "re-inforce"."""
         word, before = view.word, view.neighbour(-1)
-        if word.doubtful and before and len(word.gap) == 1 and before.token.compound == word.token.compound:
+        if word.is_nonword and before and len(word.gap) == 1 and before.token.compound == word.token.compound:
             whole = before.token.text + word.token.text
             morphology = self.lexicon.morphology
             is_parted = before.key in morphology.prefixes and self.vocabulary.is_common(fold(whole))
@@ -59,7 +59,7 @@ class Spaces(Component):
         word = part.lower()
         return (
             word in self.lexicon.graph
-            and self.vocabulary.offerable(word)
+            and self.vocabulary.can_suggest(word)
             and self.vocabulary.rarity(word) < _rarest_part(len(word))
         )
 
@@ -111,14 +111,14 @@ class Spaces(Component):
         gap = second.gap if second.gap == " " else plain(second.gap)
         if gap not in (" ", "' ", " '") or Status.SYMBOL in (first.status, second.status):
             return
-        has_exempt_word = Status.EXEMPT in (first.status, second.status) and not (first.doubtful or second.doubtful)
+        has_exempt_word = Status.EXEMPT in (first.status, second.status) and not (first.is_nonword or second.is_nonword)
         if first.token.compound or second.token.compound or has_exempt_word:
             return
         left, right, is_word = plain(first.token.text), plain(second.token.text), self.pack.words.has
         whole = left + gap.strip() + right
         if (second.case is Case.LOWER or left.isupper()) and is_word(whole.lower()) and self._is_part(whole):
             yield self._proposal(start, 2, self._spell(whole), Slip.SPLIT)
-        are_words = not first.doubtful and not second.doubtful
+        are_words = not first.is_nonword and not second.is_nonword
         # Two words that the corpus has together are no chance result of a moved space.
         if gap != " " or (are_words and self.pack.words.has_seen(first.code[-1:] + second.code[:1])):
             return

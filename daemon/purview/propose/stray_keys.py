@@ -16,4 +16,6 @@ class StrayKeys(Component):
             spelling = " ".join(map(self.lexicon.spelling, meant.split(" ")))
             origin = "space-after-punctuation" if slip is Slip.RUN_ON else "stray-key"
             cost = self.channel.keyboard.costs[slip]
-            yield Proposal(view.focus, view.focus + 1, in_style_of(typed, spelling), origin, cost, (slip,), urgent=True)
+            yield Proposal(
+                view.focus, view.focus + 1, in_style_of(typed, spelling), origin, cost, (slip,), always_scored=True
+            )

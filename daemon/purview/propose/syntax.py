@@ -36,7 +36,7 @@ class Agreement(Component):
 
     def _is_worth_parsing(self, view: View) -> bool:
         """Parsing is slow, and wasted where the cloze model is against every other form."""
-        gaps, forms = self.resources.gaps, self.resources.confusions.other_forms(view.word.key)
+        gaps, forms = self.resources.cloze, self.resources.confusions.other_forms(view.word.key)
         if self.resources.eager or not forms:
             return self.resources.eager or bool(self._forms.of(view.word.key))
         gap = gaps.in_place_of(view, view.focus, view.focus + 1)
@@ -49,7 +49,7 @@ class Agreement(Component):
             return []
         forms = self._forms.of(view.word.key)
         fitting = (meant for meant in forms if self._parse.may_fit(view, view.focus, meant))
-        gains = {meant: self._gain(view, view.focus, meant) for meant in fitting if self.vocabulary.offerable(meant)}
+        gains = {meant: self._gain(view, view.focus, meant) for meant in fitting if self.vocabulary.can_suggest(meant)}
         best = max(gains.values(), default=0.0)
         if best < _TUNED.least_gain:
             return []
@@ -97,7 +97,7 @@ class Agreement(Component):
         if relation is Relation.VERB_AGREEMENT and self._parse.expects_finite(view, meant):
             first = (view.clause_before(view.focus) or [word])[0]
             return Proposal(*change, "agreement", cost, (), _VERB_DISAGREES, (first.token.start, word.token.end))
-        return Proposal(*change, _ORIGINS.get(relation, "verb-form"), cost, urgent=True)
+        return Proposal(*change, _ORIGINS.get(relation, "verb-form"), cost, always_scored=True)
 
 
 class Fragments(Component):

@@ -46,7 +46,7 @@ class ModelServer:
 
     @cached_property
     def _model(self) -> Predictor:
-        return open_scorer(self._folder, threads=1, frugal=True)
+        return open_scorer(self._folder, threads=1, low_memory=True)
 
     def run(self) -> None:
         while ready := wait([self._listener, *self._clients], None if self._clients else _FIRST_CLIENT):
@@ -71,7 +71,7 @@ class ModelServer:
 
     def _reply(self, method: str, *arguments: Any) -> dict[str, object]:
         try:
-            answer = self._model.foresee if method == "foresee" else self._model.score
+            answer = self._model.predict if method == "predict" else self._model.score
             return {"answer": answer(*arguments)}
         except Exception as error:
             return {"error": str(failure(error))}

@@ -11,7 +11,7 @@ from typing import cast, get_args
 from purview.engine.checker import Checker
 from purview.engine.editing.background import Background, Job
 from purview.engine.editing.session import Reason, Session
-from purview.engine.editing.stretch import Stretch, useful_restarts
+from purview.engine.editing.stretch import Stretch, useful_restart_points
 from purview.engine.pipeline import Pipeline
 from purview.engine.ranking.installed_model import ModelState
 from purview.engine.ranking.judge import Ranking
@@ -294,6 +294,6 @@ def _layout_fields(session: Session, stretch: Stretch, low: int, high: int) -> M
     layout, offset = session.layout(stretch), stretch.start
     return {
         "hidden": [(start + offset, end + offset) for start, end in layout.hidden(low - offset, high - offset)],
-        "restarts": [(start + offset, muted) for start, muted in useful_restarts(layout, high - offset)],
+        "restarts": [(start + offset, muted) for start, muted in useful_restart_points(layout, high - offset)],
         "cut": layout.cut is not None and layout.cut + offset <= high,
     }

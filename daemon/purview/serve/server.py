@@ -11,11 +11,11 @@ from contextlib import suppress
 import zmq
 
 from purview import version
-from purview.engine.settings.files import stamp
 from purview.errors import PurviewError
 from purview.serve import wire
 from purview.serve.endpoint import WAKE_SIGNAL, Endpoint
 from purview.serve.requests import Requests, Work
+from purview.text.file_versions import file_version
 
 # How long one request may work before the others have their turn, in seconds.
 _SLICE = 0.002
@@ -49,7 +49,7 @@ class Server:
         if until_input_ends:
             poller.register(sys.stdin.fileno(), zmq.POLLIN)
         self._bind()
-        installed = stamp(_VERSION_FILE)
+        installed = file_version(_VERSION_FILE)
         try:
             while not self._requests.stopping:
                 ready = dict(poller.poll(self._patience()))
@@ -60,7 +60,7 @@ class Server:
                     break
                 if until_input_ends and sys.stdin.fileno() in ready:
                     break
-                if ready and stamp(_VERSION_FILE) != installed:
+                if ready and file_version(_VERSION_FILE) != installed:
                     # It has been upgraded or removed, and must not mix two versions. Its clients start the new one.
                     break
                 if ready and not self._endpoint.path.exists():

@@ -15,7 +15,7 @@ from typing import Any
 from purview import paths
 from purview.errors import PurviewError
 from purview.models.neural.folder import identity
-from purview.models.neural.interface import Foresight, Predictor
+from purview.models.neural.interface import Prediction, Predictor
 from purview.models.neural.loading import open_scorer
 from purview.serve import model_server
 from purview.serve.endpoint import Endpoint
@@ -39,7 +39,7 @@ def open_shared_model(folder: Path) -> Predictor:
         endpoint = model_endpoint(folder)
         endpoint.make_folder()
     except PurviewError:
-        return open_scorer(folder, threads=1, frugal=True)
+        return open_scorer(folder, threads=1, low_memory=True)
     return SharedModel(folder, endpoint)
 
 
@@ -48,8 +48,8 @@ class SharedModel:
         self._folder, self._endpoint = folder, endpoint
         self._connection: Connection | None = None
 
-    def foresee(self, prefix: str, pieces: Sequence[str], ahead: str, least: float) -> Foresight:
-        return Foresight(*self._ask("foresee", prefix, pieces, ahead, least))
+    def predict(self, prefix: str, pieces: Sequence[str], ahead: str, least: float) -> Prediction:
+        return Prediction(*self._ask("predict", prefix, pieces, ahead, least))
 
     def score(self, prefix: str, continuations: Sequence[str]) -> list[float]:
         return list(self._ask("score", prefix, continuations))

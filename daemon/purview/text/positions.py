@@ -75,7 +75,7 @@ class Spans:
     def clear(self) -> None:
         self._spans = []
 
-    def follow(self, edit: Edit) -> None:
+    def apply_edit(self, edit: Edit) -> None:
         """Moves the spans. What the edit inserts belongs to none of them."""
         self.remove(edit.at, edit.at + edit.removed)
         growth = edit.inserted - edit.removed

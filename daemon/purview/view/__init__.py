@@ -3,7 +3,7 @@
 from purview.view.component import Component, Resources
 from purview.view.proposal import ALLOWED, PATTERN, Proposal, Proposer
 from purview.view.purview import View
-from purview.view.word import COMMON, DOUBTFUL, MISSPELT, Status, Word
+from purview.view.word import COMMON, MISSPELT, MISSPELT_OR_DIALECT, Status, Word
 
-__all__ = ["ALLOWED", "COMMON", "DOUBTFUL", "MISSPELT", "PATTERN"]
+__all__ = ["ALLOWED", "COMMON", "MISSPELT", "MISSPELT_OR_DIALECT", "PATTERN"]
 __all__ += ["Component", "Proposal", "Proposer", "Resources", "Status", "View", "Word"]

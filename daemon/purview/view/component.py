@@ -6,9 +6,9 @@ from purview.grammar.patterns import Rule
 from purview.models.channel import Channel
 from purview.pack import Pack
 from purview.view.bigrams import Bigrams
-from purview.view.clashes import SentenceParse
+from purview.view.cloze import ClozeScorer
 from purview.view.confusion_sets import ConfusionSets
-from purview.view.gaps import Gaps
+from purview.view.parse import SentenceParse
 from purview.view.search import CandidateSearch
 from purview.view.stray_keys import StrayKeyReader
 from purview.view.vocabulary import Vocabulary
@@ -22,7 +22,7 @@ class Resources(NamedTuple):
     vocabulary: Vocabulary
     search: CandidateSearch
     bigrams: Bigrams
-    gaps: Gaps
+    cloze: ClozeScorer
     parse: SentenceParse
     stray_keys: StrayKeyReader
     confusions: ConfusionSets
@@ -34,7 +34,7 @@ class Resources(NamedTuple):
 
 
 class Component:
-    needs_foresight = False
+    needs_prediction = False
 
     def __init__(self, resources: Resources) -> None:
         self.resources = resources

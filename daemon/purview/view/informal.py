@@ -18,8 +18,8 @@ class InformalSpellings:
         key = text.lower()
         if "'" in key:
             return self._is_contraction(text)
-        seen = self._pack.jargon.sightings(key)
-        is_jargon = min(seen.code_lists, seen.projects) >= _TUNED.jargon_sightings
+        seen = self._pack.jargon.counts(key)
+        is_jargon = min(seen.code_lists, seen.projects) >= _TUNED.jargon_count
         return self.is_chat(key) or (is_jargon and len(key) >= _TUNED.shortest_jargon) or self._is_drawn_out(key)
 
     def plainly(self, key: str) -> list[str]:
@@ -32,7 +32,7 @@ class InformalSpellings:
 
     def is_chat(self, key: str) -> bool:
         """An abbreviation that is in real use, and that programmers write in lower case."""
-        seen = self._pack.jargon.sightings(key)
+        seen = self._pack.jargon.counts(key)
         return bool(seen.chat and seen.projects) and len(key) > 2
 
     def _is_drawn_out(self, key: str) -> bool:

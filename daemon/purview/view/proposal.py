@@ -27,9 +27,9 @@ class Proposal(NamedTuple):
     message: str = ""
     context: Span | None = None
     # It comes from the shape of the phrase, and so is scored whatever the n-grams think of it.
-    urgent: bool = False
+    always_scored: bool = False
     # The cloze model prefers it, so it reaches the screen whatever the n-grams think of it.
-    shortlisted: bool = False
+    always_shortlisted: bool = False
 
 
 class Proposer(Protocol):
@@ -38,7 +38,7 @@ class Proposer(Protocol):
         """It is asked only about words of these statuses."""
 
     @property
-    def needs_foresight(self) -> bool:
+    def needs_prediction(self) -> bool:
         """Whether it is asked only when the neural model has seen the word."""
 
     def concerns(self, word: str) -> bool: ...

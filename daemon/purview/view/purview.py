@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from purview.memory.document import DocumentMemory
-from purview.memory.key_timing import KeyGaps
-from purview.models.neural.interface import Foresight
+from purview.memory.key_timing import KeyIntervals
+from purview.models.neural.interface import Prediction
 from purview.models.ngrams import PAUSE, SENTENCE
 from purview.text.letters import Case
 from purview.text.positions import Span
@@ -20,8 +20,8 @@ class View(NamedTuple):
     # The word in focus.
     word: Word
     # Whether the last word is the newest, and more of the sentence may yet come.
-    open: bool
-    history: DocumentMemory
+    is_open: bool
+    memory: DocumentMemory
     # The sentence's words that have left the purview. The parser and the patterns remember them.
     earlier: Sequence[Word] = ()
     # The end of the sentence before.
@@ -30,9 +30,9 @@ class View(NamedTuple):
     extra_margin: float = 0.0
     surroundings: Surroundings = Surroundings("", "", 0, [])
     # What the neural model foresaw at the focus.
-    foresight: Foresight | None = None
+    prediction: Prediction | None = None
     # How the words were typed, if that is known.
-    key_gaps: KeyGaps | None = None
+    key_intervals: KeyIntervals | None = None
 
     def neighbour(self, offset: int) -> Word | None:
         index = self.focus + offset
@@ -49,7 +49,7 @@ class View(NamedTuple):
         return before is None or before.key == SENTENCE or self.word.quoted
 
     @property
-    def alone(self) -> bool:
+    def is_alone(self) -> bool:
         """Whether the word has no context at all."""
         return not self.previous and sum(word.token.kind is Kind.WORD for word in self.words) == 1
 
@@ -60,7 +60,7 @@ class View(NamedTuple):
     @property
     def search_margin(self) -> float:
         """By how much more than usual a candidate may seem to trail, and still be scored."""
-        return self.history.carelessness + self.extra_margin
+        return self.memory.log_slip_rate + self.extra_margin
 
     def keys(self, start: int, end: int) -> list[str]:
         """How these words are read."""

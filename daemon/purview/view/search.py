@@ -39,18 +39,20 @@ class CandidateSearch:
     def likeliest(self, costs: dict[str, float], count: int) -> list[str]:
         """The words that may be offered whose cost and rarity together are lowest."""
         ranked = sorted((cost + self._vocabulary.rarity(word), word) for word, cost in costs.items())
-        return list(islice(filter(self._vocabulary.offerable, (word for _, word in ranked)), count))
+        return list(islice(filter(self._vocabulary.can_suggest, (word for _, word in ranked)), count))
 
-    def room_for_more(self, typed: str, found: Iterable[str]) -> float:
+    def cost_budget(self, typed: str, found: Iterable[str]) -> float:
         """The most that another candidate's slips may cost, if it is to have a chance against these."""
         rarity = self._vocabulary.rarity
         rivals = (self._channel.align(word, typed).cost + rarity(word) for word in found)
         # A word that some list has is seldom a slip at all, and hardly ever one of several letters.
-        return float(min([rarity(typed) - _TUNED.listed_discount * self._is_in_use(typed), *rivals]) - _TUNED.hope)
+        return float(
+            min([rarity(typed) - _TUNED.listed_discount * self._is_in_use(typed), *rivals]) - _TUNED.least_context_cost
+        )
 
     def _is_in_use(self, typed: str) -> bool:
         vocabulary, pack = self._vocabulary, self._vocabulary.pack
-        is_seen = pack.jargon.sightings(typed).in_code or pack.corrections.use(typed).sources
+        is_seen = pack.jargon.counts(typed).in_code or pack.corrections.use(typed).sources
         is_long = len(typed) >= _TUNED.shortest_in_use
         return bool(is_seen and is_long and not vocabulary.is_known_slip(typed)) or vocabulary.is_listed(typed)
 
@@ -63,7 +65,7 @@ class CandidateSearch:
                 continue
             if cost > most_cost:
                 cost, slips = most_cost, ()
-            spelling = view.history.personal_spelling(other) or " ".join(map(self._lexicon.spelling, other.split(" ")))
+            spelling = view.memory.personal_spelling(other) or " ".join(map(self._lexicon.spelling, other.split(" ")))
             if cost < inf:
                 yield Proposal(view.focus, view.focus + 1, in_style_of(word.token.text, spelling), origin, cost, slips)
 
@@ -74,9 +76,9 @@ class CandidateSearch:
 
     def _is_wild(self, view: View, meant: str, slips: int, cost: float) -> bool:
         """Whether it would take several slips to turn what may be a name into a word that is none."""
-        if slips < 2 or view.word.case is not Case.TITLE or view.alone:
+        if slips < 2 or view.word.case is not Case.TITLE or view.is_alone:
             return False
         if view.begins_sentence and cost < _TUNED.wild_at_start:
             return False
-        is_vouched_for = view.history.personal_spelling(meant) or self._vocabulary.is_known_slip(view.word.key)
+        is_vouched_for = view.memory.personal_spelling(meant) or self._vocabulary.is_known_slip(view.word.key)
         return not is_vouched_for and self._lexicon.usage(meant).capital_share < _TUNED.name_share

@@ -60,5 +60,5 @@ class Surroundings(NamedTuple):
     def ahead(self, start: int) -> str:
         return self.between(start, start + _TUNED.ahead) if self.first is None else ""
 
-    def note_mended(self, start: int, end: int, text: str) -> None:
+    def note_correction(self, start: int, end: int, text: str) -> None:
         self.mended[:] = [*(old for old in self.mended if old[1] > start - MOST_BEFORE), (start, end, text)]

@@ -23,11 +23,11 @@ class Vocabulary:
         self.pack, self.lexicon, self.dialects = pack, pack.lexicon, dialects
         self._informal = InformalSpellings(pack, self.is_common)
         self._classify = lru_cache(maxsize=1 << 11)(self._classify_spelling)
-        self.offerable = lru_cache(maxsize=1 << 11)(self._offerable)
+        self.can_suggest = lru_cache(maxsize=1 << 11)(self._can_suggest)
         self.rarity = lru_cache(maxsize=1 << 11)(self._rarity)
         self.novelty = lru_cache(maxsize=1 << 10)(self._novelty)
 
-    def word(self, token: Token, gap: str, history: DocumentMemory) -> Word:
+    def word(self, token: Token, gap: str, memory: DocumentMemory) -> Word:
         if token.kind is not Kind.WORD:
             symbol = _SYMBOLS[token.kind]
             return Word(token, gap, symbol, Status.SYMBOL, Case.LOWER, (symbol,), self.pack.words.code(symbol))
@@ -36,7 +36,7 @@ class Vocabulary:
             word = word._replace(status=Status.STRAY_KEY)
         # Of the parts of an identifier, only the spelling can be judged.
         is_exempt = (token.identifier and word.status is not Status.UNKNOWN) or (
-            self._exempt(word, history) if word.doubtful or token.compound else _is_saved(word, history)
+            self._exempt(word, memory) if word.is_nonword or token.compound else _is_saved(word, memory)
         )
         return word._replace(status=Status.EXEMPT) if is_exempt else word
 
@@ -81,16 +81,16 @@ class Vocabulary:
         is_camel = text[0].isupper() and text[1].islower()
         return is_camel or self.lexicon.is_listed_with_inner_capitals(text.removesuffix(POSSESSIVE))
 
-    def _exempt(self, word: Word, history: DocumentMemory) -> bool:
-        if history.personal_spelling(word.key) or word.key in self.pack.abbreviations:
+    def _exempt(self, word: Word, memory: DocumentMemory) -> bool:
+        if memory.personal_spelling(word.key) or word.key in self.pack.abbreviations:
             return True
         compound = word.token.compound
         is_prefix = word.key in self.lexicon.morphology.prefixes and f"{word.key}-" in compound
         is_plural = compound.endswith(f"-{word.key}") and word.key[-1] == "s"
         is_particle = is_plural and word.key[:-1] in self.pack.facts["compounds"]["particles"]
-        return bool(compound) and (is_prefix or is_particle or bool(history.personal_spelling(compound)))
+        return bool(compound) and (is_prefix or is_particle or bool(memory.personal_spelling(compound)))
 
-    def _offerable(self, word: str) -> bool:
+    def _can_suggest(self, word: str) -> bool:
         category = self.lexicon.category(word)
         return bool(category and category.offered and category.dialects & self.dialects and self.lexicon.is_word(word))
 
@@ -103,9 +103,9 @@ class Vocabulary:
 
     def is_listed(self, word: str) -> bool:
         """Whether a list of rare or technical words has it. Most short strings are in one, so those need more."""
-        seen, source = self.pack.jargon.sightings(word), self.lexicon.usage(word).lower_source
+        seen, source = self.pack.jargon.counts(word), self.lexicon.usage(word).lower_source
         if len(word) < _TUNED.shortest_jargon:
-            is_listed = seen.in_code >= _TUNED.short_sightings
+            is_listed = seen.in_code >= _TUNED.short_jargon_count
         else:
             is_listed = source in (Source.TECHNICAL, Source.RARE, Source.OBSCURE) or seen.in_code > 1
         return is_listed and not self.is_known_slip(word)
@@ -115,7 +115,7 @@ class Vocabulary:
 
     def is_common(self, word: str) -> bool:
         category = self.lexicon.category(word)
-        return category is not None and category.source is Source.COMMON and self.offerable(word)
+        return category is not None and category.source is Source.COMMON and self.can_suggest(word)
 
     def _novelty(self, word: str) -> float:
         """The cost of a word that the word model lacks: by its letters, its use in the wild, or its parts."""
@@ -139,6 +139,6 @@ def key_of(token: Token) -> str:
     return fold(token.text) if token.kind is Kind.WORD else _SYMBOLS[token.kind]
 
 
-def _is_saved(word: Word, history: DocumentMemory) -> bool:
+def _is_saved(word: Word, memory: DocumentMemory) -> bool:
     """Whether the writer has saved this real word. Saving "IT" or "Will" says nothing of "it" or "will"."""
-    return history.personal_spelling(word.key) in (word.key, word.token.text)
+    return memory.personal_spelling(word.key) in (word.key, word.token.text)

@@ -23,8 +23,8 @@ class Status(StrEnum):
 
 COMMON = (Status.ORDINARY, Status.FITS_CONTEXT)
 MISSPELT = (Status.MISCASED, Status.UNKNOWN)
-DOUBTFUL = (Status.DIALECT, *MISSPELT)
-_NOT_A_WORD = (*DOUBTFUL, Status.STRAY_KEY)
+MISSPELT_OR_DIALECT = (Status.DIALECT, *MISSPELT)
+_NOT_A_WORD = (*MISSPELT_OR_DIALECT, Status.STRAY_KEY)
 
 
 class Word(NamedTuple):
@@ -45,7 +45,7 @@ class Word(NamedTuple):
     marked: bool = False
 
     @property
-    def doubtful(self) -> bool:
+    def is_nonword(self) -> bool:
         return self.status in _NOT_A_WORD
 
     @property

@@ -10,7 +10,7 @@ from purview import paths
 from purview.models.neural import cache
 from purview.models.neural.cache import AnswerStore, CachedModel
 from purview.models.neural.install import install
-from purview.models.neural.interface import Foresight
+from purview.models.neural.interface import Prediction
 from support import purview
 from tiny_model import write_gguf
 
@@ -22,9 +22,9 @@ class Counting:
     def __init__(self):
         self.asked = 0
 
-    def foresee(self, prefix, pieces, ahead, least):
+    def predict(self, prefix, pieces, ahead, least):
         self.asked += 1
-        return Foresight([[-len(piece) / 3] for piece in pieces], {"cupboard": -0.25})
+        return Prediction([[-len(piece) / 3] for piece in pieces], {"cupboard": -0.25})
 
     def score(self, prefix, continuations):
         self.asked += 1
@@ -32,7 +32,7 @@ class Counting:
 
 
 def ask(model, prefix=PREFIX):
-    return model.foresee(prefix, [" cupboard", " \ud800"], "", -8.0), model.score(prefix, [" cupboard", " cellar"])
+    return model.predict(prefix, [" cupboard", " \ud800"], "", -8.0), model.score(prefix, [" cupboard", " cellar"])
 
 
 def questions_asked(path, prefixes=(PREFIX,), identity="one", **limit):

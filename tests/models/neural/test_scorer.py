@@ -34,10 +34,10 @@ def new_scorer():
 def test_foresight_is_that_of_a_forward_pass(model):
     scorer, at = new_scorer(), TEXT.index(" the parcel")
     expected = log_probabilities(model, [0, *scorer.tokens("\n" + TEXT)])[len(scorer.tokens("\n" + TEXT[:at])) :]
-    scores, words = scorer.foresee(TEXT[:at], [" the", " parcel"], TEXT[at + 11 :], -100)
+    scores, words = scorer.predict(TEXT[:at], [" the", " parcel"], TEXT[at + 11 :], -100)
     assert list(map(len, scores)) == [1, 7] and np.abs(np.concatenate(scores) - expected[:8]).max() < 0.4
     assert words.keys() == {"t", "the"} and words["the"] == scores[0][0]
-    assert scorer.foresee(TEXT[:at], [" the"], "", 0).words == {}
+    assert scorer.predict(TEXT[:at], [" the"], "", 0).words == {}
 
 
 def test_answers_do_not_depend_on_what_was_asked_before(model):
@@ -48,17 +48,17 @@ def test_answers_do_not_depend_on_what_was_asked_before(model):
         ahead = chance.choice(["", " " + " ".join(words[at + 1 : at + 30])])
         texts = [word + " and so on", word, *(f" {other} of it" * 2 for other in chance.sample(words, 4))]
         fresh = new_scorer()
-        assert used.foresee(prefix, [word], ahead, -9).scores[0] == pytest.approx(
-            fresh.foresee(prefix, [word], "", -9).scores[0], abs=0.2
+        assert used.predict(prefix, [word], ahead, -9).scores[0] == pytest.approx(
+            fresh.predict(prefix, [word], "", -9).scores[0], abs=0.2
         )
         assert used.score(prefix, texts) == pytest.approx([fresh.score(prefix, [t])[0] for t in texts], abs=0.5)
 
 
 def test_a_frugal_scorer_gives_the_same_answers(model):
-    usual, frugal = new_scorer(), open_scorer(paths.model_folder(), threads=1, frugal=True)
+    usual, low_memory = new_scorer(), open_scorer(paths.model_folder(), threads=1, low_memory=True)
     for start, end in pairwise(at for at, letter in enumerate(TEXT) if letter == " "):
         question = TEXT[:start], [TEXT[start:end]], TEXT[end:], -9
-        assert frugal.foresee(*question).scores[0] == pytest.approx(usual.foresee(*question).scores[0], abs=0.2)
+        assert low_memory.predict(*question).scores[0] == pytest.approx(usual.predict(*question).scores[0], abs=0.2)
 
 
 def test_reading_ahead_saves_passes(model, monkeypatch):
@@ -67,7 +67,7 @@ def test_reading_ahead_saves_passes(model, monkeypatch):
     monkeypatch.setattr(scorer._network, "run", lambda tokens, *rest: passes.append(tokens) or run(tokens, *rest))
     spaces = [at for at, letter in enumerate(TEXT) if letter == " "]
     for start, end in pairwise(spaces):
-        scorer.foresee(TEXT[:start], [TEXT[start:end]], TEXT[end:], -9)
+        scorer.predict(TEXT[:start], [TEXT[start:end]], TEXT[end:], -9)
     assert len(passes) <= 3 and sum(map(len, passes)) <= len(scorer.tokens("\n" + TEXT))
 
 

@@ -64,7 +64,7 @@ def test_clients_that_start_together_get_their_own_answers_from_one_process():
 
 def test_it_ends_when_its_last_client_has_left():
     first, second = new_client(), new_client()
-    assert first.foresee("The", [" parcel"], "", -8.0) == second.foresee("The", [" parcel"], "", -8.0)
+    assert first.predict("The", [" parcel"], "", -8.0) == second.predict("The", [" parcel"], "", -8.0)
     (process,) = processes()
     first.close()
     assert second.score(*QUESTION) and processes() == [process]

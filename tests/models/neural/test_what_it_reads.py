@@ -5,7 +5,7 @@ import pytest
 
 from purview.engine.checker import Checker
 from purview.engine.ranking.rescorer import Rescorer
-from purview.models.neural.interface import Foresight
+from purview.models.neural.interface import Prediction
 from purview.serve.requests import Requests
 from purview.view.surroundings import MOST_BEFORE
 from support import US, answer
@@ -20,11 +20,11 @@ class Expects:
     def _score(self, prefix, text):
         return -0.1 if (prefix + text) in self.text else -12.0 * len(text.split()) ** 0.5
 
-    def foresee(self, prefix, pieces, ahead, least):
+    def predict(self, prefix, pieces, ahead, least):
         self.prefixes.append(prefix)
         following = self.text[len(prefix) :].split()[:1] if self.text.startswith(prefix) else []
         scores = [[self._score(prefix + "".join(pieces[:n]), piece)] for n, piece in enumerate(pieces)]
-        return Foresight(scores, {word.strip(".,"): -0.1 for word in following})
+        return Prediction(scores, {word.strip(".,"): -0.1 for word in following})
 
     def score(self, prefix, continuations):
         self.tried.append(continuations)

@@ -96,7 +96,7 @@ def test_reading_around_a_word_gives_what_reading_the_whole_does(pack, name):
         at = text.index(" the ", chance.randrange(len(SAMPLES[name])))
         edit = Edit.replacing(at, "", chance.choice([" teh", " `a b`", " {a}", "\n\n"]))
         new = text[:at] + edit.new + text[at:]
-        kept.follow(edit)
+        kept.apply_edit(edit)
         kept.read_around(text := new, at, at + edit.inserted)
         assert BLANK.sub(" ", kept.layout.prose) == BLANK.sub(" ", syntax.read(text).prose)
 

@@ -3,7 +3,7 @@
 from collections.abc import Hashable
 
 from purview.engine.editing.background import MOST_JOBS
-from purview.memory.document import remember
+from purview.memory.document import put_newest
 from purview.text.positions import Edit, Span
 
 
@@ -12,11 +12,11 @@ class Awaited:
         # By its place, each word's job, and whether it is marked meanwhile.
         self._jobs: dict[Span, tuple[Hashable, bool]] = {}
 
-    def follow(self, edit: Edit) -> None:
+    def apply_edit(self, edit: Edit) -> None:
         self._jobs = {(edit.move(start), edit.move(end)): job for (start, end), job in self._jobs.items()}
 
     def expect(self, place: Span, job: Hashable, is_marked: bool) -> None:
-        remember(self._jobs, place, (job, is_marked), MOST_JOBS)
+        put_newest(self._jobs, place, (job, is_marked), MOST_JOBS)
 
     def settle(self, place: Span) -> None:
         self._jobs.pop(place, None)

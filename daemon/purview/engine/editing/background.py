@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from purview.engine.ranking.judge import Ranking
 from purview.engine.ranking.rescorer import Rescore
-from purview.memory.document import remember
+from purview.memory.document import put_newest
 from purview.view import View
 
 # Every word is a job, so there is room for a tall window's worth. Few change a ranking, and only those take much room.
@@ -66,7 +66,7 @@ class Background:
         with self._changed:
             if not self._is_done(job.key) and job.key != self._running and job.key not in self._urgent:
                 self._others.pop(job.key, None)
-                remember(self._urgent if urgent else self._others, job.key, job, MOST_JOBS)
+                put_newest(self._urgent if urgent else self._others, job.key, job, MOST_JOBS)
                 self._changed.notify_all()
             if job.waited_for:
                 self._changed.wait_for(lambda: not self._is_asked(job.key))
@@ -118,9 +118,9 @@ class Background:
         is_marked = any(one and one.marked for one in (job.first, ranking))
         with self._changed:
             if is_marked and ranking is not job.first:
-                remember(self._rescored, job.key, ranking, _MOST_RESCORED)
+                put_newest(self._rescored, job.key, ranking, _MOST_RESCORED)
             else:
-                remember(self._unchanged, job.key, None, _MOST_UNCHANGED)
+                put_newest(self._unchanged, job.key, None, _MOST_UNCHANGED)
             self._finished.append(Finished(job.owner, job.key, is_marked and not job.waited_for))
             if self._finished[-1].is_news and not self._is_signalled:
                 self._is_signalled = True

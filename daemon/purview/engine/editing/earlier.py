@@ -11,7 +11,7 @@ class EarlierProse:
     def __init__(self) -> None:
         self._origin, self._prose = 0, ""
 
-    def follow(self, edit: Edit) -> None:
+    def apply_edit(self, edit: Edit) -> None:
         self._prose = self._prose[: max(0, edit.at - self._origin)]
 
     def before(self, offset: int, prose: str) -> tuple[str, int]:

@@ -15,7 +15,6 @@ from purview.engine.editing.stretch import Stretch, StretchReader
 from purview.engine.passage import Passage
 from purview.engine.pipeline import Pipeline
 from purview.engine.ranking.judge import Ranking
-from purview.engine.settings.files import stamp
 from purview.engine.verdicts import Verdict
 from purview.engine.window import Window
 from purview.lexicon.tuning import tuned
@@ -23,6 +22,7 @@ from purview.markup.layout import Layout
 from purview.memory.document import DocumentMemory
 from purview.memory.key_timing import KeyTiming
 from purview.memory.repairs import Repairs
+from purview.text.file_versions import file_version
 from purview.text.letters import fold
 from purview.text.positions import Edit, Span, Spans, words_back, words_on
 from purview.view import View
@@ -70,20 +70,22 @@ class Session:
     def revision(self) -> int:
         """A number that changes with the settings, rules and words by which the text is judged."""
         settings, lists = self.pipeline.for_document(self.memory).settings, (self.memory.personal, *self.memory.local)
-        return hash((settings, *map(stamp, settings.rule_files), *(words.revision for words in lists))) % (1 << 31)
+        return hash((settings, *map(file_version, settings.rule_files), *(words.revision for words in lists))) % (
+            1 << 31
+        )
 
     def keystroke(self, edit: Edit) -> None:
         was_typed = self._typed.holds(edit.at)
-        self._repairs.follow(edit)
-        self._awaited.follow(edit)
-        self._earlier.follow(edit)
+        self._repairs.apply_edit(edit)
+        self._awaited.apply_edit(edit)
+        self._earlier.apply_edit(edit)
         self._spellings = {
             edit.move(at): word for at, word in self._spellings.items() if not edit.at <= at < edit.at + edit.removed
         }
-        self._timing.follow(edit)
+        self._timing.apply_edit(edit)
         self._typing_at = edit.at + edit.inserted if edit.by == "typed" else 0
-        self._typed.follow(edit)
-        self._unjudged.follow(edit)
+        self._typed.apply_edit(edit)
+        self._unjudged.apply_edit(edit)
         self._unjudged.add(edit.at, edit.at + edit.inserted)
         if edit.by == "undo":
             # A correction now would break the chain of undos.
@@ -108,7 +110,7 @@ class Session:
 
         passage = self._passage(stretch, len(text))
         passage = passage._replace(settled=reason != "ended", is_fresh=is_typed, is_being_typed=True)
-        passage = passage._replace(key_gaps=self._timing.gaps_from(offset))
+        passage = passage._replace(key_intervals=self._timing.intervals_from(offset))
         verdicts = list(self._read(passage, offset, low, high))
         for verdict in verdicts:
             if verdict.verdict != "accept":
@@ -223,7 +225,7 @@ class Session:
         start, end = max(0, low - _DIALECT.reach), min(len(prose), high + _DIALECT.reach)
         finder = self.pipeline.dialect_finder
         elsewhere = [(at, word) for at, word in self._spellings.items() if not start <= at - offset < end]
-        here = [(offset + at, word) for at, word in finder.telling_words(prose, start, end)]
+        here = [(offset + at, word) for at, word in finder.dialect_words(prose, start, end)]
         self._spellings = dict([*elsewhere, *here][-_DIALECT.most_words :])
         self.memory.dialect = finder.choose(self._spellings.values(), self.pipeline.settings.dialect[0])
 
@@ -241,5 +243,5 @@ class Session:
         return (
             not unfinished
             and not vocabulary.is_common(typed)
-            and self.pipeline.resources.channel.align(meant, typed).cost < _TUNED.dearest_repair
+            and self.pipeline.resources.channel.align(meant, typed).cost < _TUNED.most_repair_cost
         )

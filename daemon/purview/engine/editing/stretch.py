@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from purview.markup.cover import Declared
-from purview.markup.layout import Layout, Restart
+from purview.markup.layout import Layout, RestartPoint
 from purview.markup.syntaxes import PLAIN, Part, Syntaxes
 from purview.text.positions import Span
 
@@ -58,10 +58,10 @@ class StretchReader:
         return layout
 
 
-def useful_restarts(layout: Layout, limit: int) -> list[Restart]:
+def useful_restart_points(layout: Layout, limit: int) -> list[RestartPoint]:
     """Those up to `limit`, thinned where they are far from it."""
-    chosen: list[Restart] = []
-    for restart in reversed(layout.restarts):
+    chosen: list[RestartPoint] = []
+    for restart in reversed(layout.restart_points):
         if restart.offset <= limit and (
             not chosen or restart.offset > limit - _NEAR or restart.offset <= chosen[-1].offset - _APART
         ):

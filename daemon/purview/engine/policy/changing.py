@@ -42,7 +42,7 @@ class Policy:
 
     def may_change_early(self, word: Word, may_be_miscased: bool = False) -> bool:
         """Whether it is worth an early look. Nearly every word fails the first test."""
-        is_suspect = word.doubtful or may_be_miscased or self._level == "all"
+        is_suspect = word.is_nonword or may_be_miscased or self._level == "all"
         return is_suspect and not self._word_vetoes(word)
 
     def _word_vetoes(self, word: Word) -> list[str]:
@@ -50,7 +50,7 @@ class Policy:
         return _that_apply(
             {
                 "automatic corrections are off": self._level == "off",
-                "it is a real word": not word.doubtful and self._level == "nonwords",
+                "it is a real word": not word.is_nonword and self._level == "nonwords",
                 "it has more than letters": word.status is Status.STRAY_KEY and self._level == "nonwords",
                 "it is another dialect's spelling": word.status is Status.DIALECT,
                 "it is part of an identifier": word.token.identifier,
@@ -75,11 +75,11 @@ class Policy:
     def _vetoes_of_correction(self, view: View, verdict: Verdict) -> dict[str, bool]:
         """These are slower, and so are tried only on a correction that is sure."""
         if fold(verdict.text) == fold(verdict.suggestions[0]):
-            is_name = view.word.case is Case.LOWER and view.word.doubtful
+            is_name = view.word.case is Case.LOWER and view.word.is_nonword
             own = {"it is a word, in lower case": is_name and self._level == "nonwords"}
             own |= capital_vetoes(self._resources, view, verdict.suggestions[0])
         else:
-            needs_slip = not view.word.doubtful and self._level == "slips"
+            needs_slip = not view.word.is_nonword and self._level == "slips"
             own = {"it is no slip of the fingers": needs_slip and not is_finger_slip(self._resources, verdict)}
         return own | self.mentions.vetoes(view, verdict)
 

@@ -71,7 +71,7 @@ class Deliberate:
         word, before, vocabulary = view.word, view.in_sentence(-1), self._vocabulary
         if not before or before.token.kind is not Kind.NUMBER or len(word.key) > _TUNED.longest_unit:
             return False
-        if not word.doubtful and vocabulary.pack.usage.is_function_word(word.key):
+        if not word.is_nonword and vocabulary.pack.usage.is_function_word(word.key):
             return False
         return not self._often_follows_number(correction) and not vocabulary.is_known_slip(word.key)
 

@@ -94,7 +94,7 @@ class Mentions:
     def _is_other_noun(self, view: View, word: Word) -> bool:
         if word.token == view.word.token or word.key in self._facts["kinds-of-word"]:
             return False
-        return word.gap.isspace() and not word.doubtful and self._likeliest_tag(word.key).startswith("NN")
+        return word.gap.isspace() and not word.is_nonword and self._likeliest_tag(word.key).startswith("NN")
 
     def _may_be_name(self, view: View, verdict: Verdict) -> bool:
         """Within a sentence the capital says so. At its start, what follows must go better with the correction."""
@@ -179,7 +179,7 @@ class Mentions:
             is_everyday = self._pack.lexicon.usage(meant).zipf >= _TUNED.everyday_name
             if is_everyday or view.word.case is not Case.LOWER:
                 return False
-        return bool(self._pack.jargon.sightings(typed).in_code >= _TUNED.sightings)
+        return bool(self._pack.jargon.counts(typed).in_code >= _TUNED.jargon_count)
 
     @cached_property
     def _identifiers(self) -> set[str]:

@@ -15,7 +15,7 @@ _TUNED = tuned("verdicts")
 
 def verdict_for(text: str, view: View, ranking: Ranking) -> Verdict:
     token, wrong = view.word.token, 1 - ranking.keep
-    may_be_name = view.word.doubtful and view.word.case is Case.TITLE and not view.alone
+    may_be_name = view.word.is_nonword and view.word.case is Case.TITLE and not view.is_alone
     plausible = _TUNED.plausible_for_name if may_be_name else ranking.thresholds.plausible
     if not ranking.candidates or ranking.candidates[0][0] < plausible * wrong:
         return Verdict(token.start, token.end, token.text, "error", (), wrong, False, "unknown", UNKNOWN_WORD)
@@ -29,7 +29,7 @@ def verdict_for(text: str, view: View, ranking: Ranking) -> Verdict:
         )
     if (
         "'" in proposal.replacement
-        and view.word.doubtful
+        and view.word.is_nonword
         and token.text.isalpha()
         and text[end : end + 1] in tuple(APOSTROPHES)
     ):
@@ -55,7 +55,7 @@ def _over(text: str, start: int, end: int, view: View, proposal: Proposal) -> st
         return ""
     replacement, rest = _as_the_text_has_it(text, low, high, proposal.replacement), text[high:end]
     if "'" not in text[low:high]:
-        replacement = replacement.replace("'", view.history.apostrophe)
+        replacement = replacement.replace("'", view.memory.apostrophe)
     return text[start:low] + replacement + (rest.rstrip(APOSTROPHES) if "'" in plain(replacement) else rest)
 
 

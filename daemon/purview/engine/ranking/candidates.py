@@ -36,14 +36,14 @@ class CandidateFinder:
     def find(self, view: View, known: Options | None = None) -> Options | None:
         """None if there is nothing to decide. Features that a narrower search has given are taken from `known`."""
         proposals = self._proposals(view)
-        if proposals is None or not (proposals or view.word.doubtful):
+        if proposals is None or not (proposals or view.word.is_nonword):
             return None
         options = Options(view, [_candidate(view, proposal) for proposal in proposals])
         options.is_listed = self._is_listed(view.word)
         for witness in self._first_witnesses:
             witness.add_features(options)
         shortlist = self._screened(options, self._shortlist(options))
-        if not shortlist and not view.word.doubtful:
+        if not shortlist and not view.word.is_nonword:
             return None
         scored = {candidate.proposal: candidate for candidate in known.candidates} if known else {}
         options.candidates = [candidate for candidate in shortlist if candidate.proposal not in scored]
@@ -63,7 +63,7 @@ class CandidateFinder:
     def _proposals(self, view: View) -> list[Proposal] | None:
         """For each change to the text, a rule's or else the cheapest. None if a rule says that the text is right."""
         cheapest: dict[tuple[int, int, str | None], Proposal] = {}
-        for proposer in self._proposers(view.word.key, self._status(view), bool(view.foresight)):
+        for proposer in self._proposers(view.word.key, self._status(view), bool(view.prediction)):
             for proposal in proposer.propose(view):
                 if proposal.origin == ALLOWED:
                     return None
@@ -75,8 +75,8 @@ class CandidateFinder:
                     cheapest[proposal[:3]] = _merged(rival, proposal)
         return list(cheapest.values())
 
-    def _proposers_for(self, word: str, status: Status, has_foresight: bool) -> tuple[Proposer, ...]:
-        able = (proposer for proposer in self._by_status[status] if has_foresight or not proposer.needs_foresight)
+    def _proposers_for(self, word: str, status: Status, has_prediction: bool) -> tuple[Proposer, ...]:
+        able = (proposer for proposer in self._by_status[status] if has_prediction or not proposer.needs_prediction)
         proposers = tuple(proposer for proposer in able if proposer.concerns(word))
         return self._sets.setdefault(proposers, proposers)
 
@@ -89,10 +89,14 @@ class CandidateFinder:
 
     def _shortlist(self, options: Options) -> list[Candidate]:
         scores = [sum(candidate.features.values()) for candidate in options.candidates]
-        hopeless = self._judge.case_of(options).thresholds.hopeless - options.view.search_margin
-        lowest = max(max(scores, default=-inf) - _TUNED.far_behind, hopeless, self._least_against_typed(options))
+        least_first_score = (
+            self._judge.classifier_for(options).thresholds.least_first_score - options.view.search_margin
+        )
+        lowest = max(
+            max(scores, default=-inf) - _TUNED.far_behind, least_first_score, self._least_against_typed(options)
+        )
         # What a rule, the parser or the cloze model proposes stays whatever its first score.
-        ruled = [_is_urgent(candidate) or candidate.proposal.shortlisted for candidate in options.candidates]
+        ruled = [_is_urgent(candidate) or candidate.proposal.always_shortlisted for candidate in options.candidates]
         kept = (n for n, score in enumerate(scores) if score >= lowest or ruled[n])
         ranked = sorted(kept, key=lambda n: (not ruled[n], -scores[n]))
         return [options.candidates[n] for n in ranked[: self._settings.candidates]]
@@ -100,14 +104,19 @@ class CandidateFinder:
     def _least_against_typed(self, options: Options) -> float:
         """Most unknown words are names and jargon, which are far likelier than anything that is near them."""
         view = options.view
-        if view.word.status not in MISSPELT or self._settings.eager or view.alone or view.history.habits(view.word.key):
+        if (
+            view.word.status not in MISSPELT
+            or self._settings.eager
+            or view.is_alone
+            or view.memory.habits(view.word.key)
+        ):
             return -inf
         return float(options.keep.get("words: novelty", -inf) - _TUNED.far_behind_typed)
 
     def _screened(self, options: Options, shortlist: list[Candidate]) -> list[Candidate]:
         """Most rivals of a real word can be dismissed on little evidence, which saves gathering the rest."""
         options.candidates = shortlist
-        for witness in self._screen_witnesses if shortlist or options.view.word.doubtful else ():
+        for witness in self._screen_witnesses if shortlist or options.view.word.is_nonword else ():
             witness.add_features(options)
         if not shortlist or self._settings.eager or (scores := self._judge.screen(options)) is None:
             return shortlist
@@ -118,7 +127,10 @@ class CandidateFinder:
 def _merged(first: Proposal, second: Proposal) -> Proposal:
     """Of two proposals of the same text."""
     better = min(first, second, key=_precedence)
-    return better._replace(urgent=first.urgent or second.urgent, shortlisted=first.shortlisted or second.shortlisted)
+    return better._replace(
+        always_scored=first.always_scored or second.always_scored,
+        always_shortlisted=first.always_shortlisted or second.always_shortlisted,
+    )
 
 
 def _precedence(proposal: Proposal) -> tuple[bool, float]:
@@ -126,7 +138,7 @@ def _precedence(proposal: Proposal) -> tuple[bool, float]:
 
 
 def _is_urgent(candidate: Candidate) -> bool:
-    return bool(candidate.proposal.message or candidate.proposal.urgent)
+    return bool(candidate.proposal.message or candidate.proposal.always_scored)
 
 
 def _keys_of(replacement: str) -> list[str]:

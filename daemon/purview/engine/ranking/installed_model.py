@@ -10,11 +10,11 @@ from purview.engine.pipeline import Pipeline
 from purview.engine.ranking.judge import Ranking
 from purview.engine.ranking.rescorer import Rescore, Rescorer
 from purview.engine.settings import Settings
-from purview.engine.settings.files import Stamp, stamp
 from purview.errors import PurviewError
 from purview.models.neural import folder
 from purview.models.neural.interface import LanguageModel
 from purview.models.neural.loading import open_scorer
+from purview.text.file_versions import FileVersion, file_version
 from purview.view import View
 
 
@@ -34,18 +34,18 @@ class InstalledModel:
         self.is_thorough = True
         self._warn, self._folder, self._description = warn, paths.model_folder(), str(folder.description_file())
         # The installation that failed, and why. It is not tried again, though a new one is.
-        self._broken: Stamp | None = None
+        self._broken: FileVersion | None = None
         self._cause = ""
-        self._open: tuple[Stamp, LanguageModel] | None = None
+        self._open: tuple[FileVersion, LanguageModel] | None = None
         self._rescorer = lru_cache(maxsize=4)(self._guarded_rescorer)
 
     def rescorer(self, pipeline: Pipeline) -> Rescore | None:
         """None if no model is installed, or it is not to be used. The model loads on the thread that first asks it."""
-        installed = stamp(self._description) if pipeline.settings.neural else None
+        installed = file_version(self._description) if pipeline.settings.neural else None
         return self._rescorer(pipeline) if installed and installed != self._broken else None
 
     def state(self, settings: Settings) -> ModelState:
-        if (installed := stamp(self._description)) is None:
+        if (installed := file_version(self._description)) is None:
             return ModelState("absent")
         if installed == self._broken:
             return ModelState("failed", self._cause)
@@ -62,7 +62,7 @@ class InstalledModel:
         if opened and (close := getattr(opened[1], "close", None)):
             close()
 
-    def _model(self, installed: Stamp) -> LanguageModel:
+    def _model(self, installed: FileVersion) -> LanguageModel:
         if self._open is None or self._open[0] != installed:
             self.rest()
             self._open = installed, self.open(self._folder)
@@ -78,7 +78,7 @@ class InstalledModel:
 
     def _guarded_rescorer(self, pipeline: Pipeline) -> Rescore:
         def rescore(view: View, first: Ranking | None) -> Ranking | None:
-            installed = stamp(self._description)
+            installed = file_version(self._description)
             try:
                 if installed and installed != self._broken:
                     return Rescorer(pipeline, self._model(installed), self.is_thorough)(view, first)

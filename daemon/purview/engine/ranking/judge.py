@@ -44,7 +44,7 @@ class Thresholds(NamedTuple):
     auto: float
     sure: float
     # Candidates whose first score is lower than this are dropped.
-    hopeless: float
+    least_first_score: float
     # The chances, if higher, for changing several letters, cutting a word in two, or changing only its capitals.
     # Jargon draws those.
     far: float = 0.0
@@ -60,7 +60,7 @@ class Ranking(NamedTuple):
     keep: float
     other_error: float
     # That of all the candidates together, and of each, likeliest first.
-    mendable: float
+    correctable: float
     candidates: list[tuple[float, Candidate]]
     # The ranking that was rescored, if this is the rescorer's.
     before: "Ranking | None" = None
@@ -69,16 +69,16 @@ class Ranking(NamedTuple):
     def marked(self) -> bool:
         if self.options.is_listed and 1 - self.keep < self.thresholds.listed:
             return False
-        return self.mendable >= self.thresholds.mark or 1 - self.keep >= self.thresholds.error
+        return self.correctable >= self.thresholds.mark or 1 - self.keep >= self.thresholds.error
 
     def scaled(self, factor: float) -> "Ranking":
         """The ranking with each candidate so many times as likely."""
         candidates = [(factor * chance, candidate) for chance, candidate in self.candidates]
-        lost = (1 - factor) * self.mendable
-        return self._replace(keep=self.keep + lost, mendable=self.mendable - lost, candidates=candidates)
+        lost = (1 - factor) * self.correctable
+        return self._replace(keep=self.keep + lost, correctable=self.correctable - lost, candidates=candidates)
 
 
-class Case(NamedTuple):
+class Classifier(NamedTuple):
     weights: dict[str, float]
     # The weighted features that are hidden from the trees.
     fixed: frozenset[str]
@@ -98,34 +98,34 @@ class Judge:
     def __init__(self, pack: Pack, precision: float) -> None:
         self._pack, path = pack, pack.rules / "judge.toml"
         try:
-            self.cases = {name: _case(table, precision) for name, table in read_toml(path).items()}
+            self.classifiers = {name: _case(table, precision) for name, table in read_toml(path).items()}
         except (KeyError, TypeError) as error:
             raise PurviewError(f"{path}: {error}") from None
 
-    def case_of(self, options: Options) -> Case:
-        return self.cases[case_name(options)]
+    def classifier_for(self, options: Options) -> Classifier:
+        return self.classifiers[classifier_name(options)]
 
-    def forest_of(self, options: Options) -> Forest | None:
+    def forest_for(self, options: Options) -> Forest | None:
         """Some cases have only weights."""
-        return self._pack.forest(case_name(options))
+        return self._pack.forest(classifier_name(options))
 
     def screen(self, options: Options) -> list[float] | None:
         """A first score for each candidate for a real word, from a few small trees. None if there are none."""
         forest = self._pack.forest(RESCORED * options.rescored + SCREEN)
-        if forest is None or options.view.word.doubtful:
+        if forest is None or options.view.word.is_nonword:
             return None
         return forest.scores(options.keep, [candidate.features for candidate in options.candidates])
 
     def rank(self, options: Options) -> Ranking:
-        case, candidates = self.case_of(options), [candidate.features for candidate in options.candidates]
-        forest = self.forest_of(options)
-        keep, other_error, *chances = chances_of(case, forest, options.keep, options.other_error, candidates)
+        case, candidates = self.classifier_for(options), [candidate.features for candidate in options.candidates]
+        forest = self.forest_for(options)
+        keep, other_error, *chances = probabilities_of(case, forest, options.keep, options.other_error, candidates)
         ranked = sorted(zip(chances, options.candidates, strict=True), key=lambda pair: -pair[0])
         return _under_ceiling(Ranking(options, case.thresholds, keep, other_error, sum(chances), ranked), case.ceilings)
 
 
-def chances_of(
-    case: Case, forest: Forest | None, keep: Features, other_error: Features, candidates: list[Features]
+def probabilities_of(
+    case: Classifier, forest: Forest | None, keep: Features, other_error: Features, candidates: list[Features]
 ) -> list[float]:
     """The probability of keeping the text, of an error that no candidate mends, and of each candidate."""
     scores = case.scores(keep, other_error, candidates)
@@ -148,7 +148,7 @@ def _under_ceiling(ranking: Ranking, ceilings: dict[str, float]) -> Ranking:
     if chance <= ceiling:
         return ranking
     excess, candidates = chance - ceiling, [(ceiling, best), *ranking.candidates[1:]]
-    return ranking._replace(keep=ranking.keep + excess, mendable=ranking.mendable - excess, candidates=candidates)
+    return ranking._replace(keep=ranking.keep + excess, correctable=ranking.correctable - excess, candidates=candidates)
 
 
 def is_ruled(features: Features) -> bool:
@@ -161,18 +161,20 @@ def with_biases(keep: Features, other_error: Features, *candidates: Features) ->
     return [keep | {KEEP: 1}, other_error | {OTHER_ERROR: 1}, *candidates]
 
 
-def case_name(options: Options) -> str:
+def classifier_name(options: Options) -> str:
     word = options.view.word
     if word.status is Status.DIALECT and not options.rescored:
         return "dialect"
     if word.status is Status.MISCASED_HERE:
         return CAPITALS
-    return RESCORED * options.rescored + ("nonword" if word.doubtful else "realword")
+    return RESCORED * options.rescored + ("nonword" if word.is_nonword else "realword")
 
 
-def _case(table: dict[str, Any], precision: float) -> Case:
+def _case(table: dict[str, Any], precision: float) -> Classifier:
     thresholds = _at_precision(Thresholds(**table["thresholds"]), precision)
-    return Case(table["weights"] | table["fixed"], frozenset(table["fixed"]), table.get("ceilings", {}), thresholds)
+    return Classifier(
+        table["weights"] | table["fixed"], frozenset(table["fixed"]), table.get("ceilings", {}), thresholds
+    )
 
 
 def _at_precision(thresholds: Thresholds, precision: float) -> Thresholds:

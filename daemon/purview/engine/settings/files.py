@@ -1,7 +1,6 @@
 """Finds and reads the settings that apply in a folder: the user's file, then the nearest project file."""
 
 import os
-import stat
 from collections.abc import Callable, Mapping
 from functools import lru_cache
 from pathlib import Path
@@ -11,21 +10,12 @@ from purview.engine.settings import Settings
 from purview.engine.settings.file_variables import file_dialect
 from purview.errors import PurviewError
 from purview.system import glob_with_slashes, locked
+from purview.text.file_versions import FileVersion, file_version
 from purview.text.files import read_text, read_toml, split_lines, toml_source
 from purview.text.globs import anchored
 from purview.text.saving import make_folder, replace_file
 
 PROJECT_FILE, PROJECT_WORDS = ".purview.toml", ".purview-words"
-Stamp = tuple[int, int, int]
-
-
-def stamp(path: Path | str) -> Stamp | None:
-    """What changes when an ordinary file does; None if there is no such file."""
-    try:
-        status = os.stat(path)  # noqa: PTH116 - this runs at every word, and takes a string as it is.
-    except (OSError, ValueError):
-        return None
-    return (status.st_mtime_ns, status.st_size, status.st_ino) if stat.S_ISREG(status.st_mode) else None
 
 
 @lru_cache(maxsize=256)
@@ -39,12 +29,12 @@ def _places(folder: str, name: str) -> list[str]:
 
 def nearest(folder: str, name: str) -> str | None:
     """The file of this name in the folder or the closest one above it."""
-    return next((place for place in _places(folder, name) if stamp(place)), None)
+    return next((place for place in _places(folder, name) if file_version(place)), None)
 
 
 def settings_for(base: Settings, folder: str) -> Settings:
     for path in filter(None, (str(paths.settings_file()), nearest(folder, PROJECT_FILE))):
-        if version := stamp(path):
+        if version := file_version(path):
             base = _read(base, path, version)
     return base
 
@@ -61,7 +51,7 @@ def document_settings(name: str, text: str, folder: str, changes: Mapping[str, o
 
 
 @lru_cache(maxsize=32)
-def _read(base: Settings, name: str, version: Stamp) -> Settings:
+def _read(base: Settings, name: str, version: FileVersion) -> Settings:
     path = Path(name)
     table = read_toml(path)
     # Lag first, so that a narrow breadth is not held against the lag that it comes with.

@@ -16,7 +16,7 @@ from typing import Any
 
 import msgpack
 
-from purview.models.neural.interface import Foresight, Predictor
+from purview.models.neural.interface import Prediction, Predictor
 
 FILE = "answers-1.sqlite"
 MOST_BYTES = 64 << 20
@@ -122,9 +122,9 @@ class CachedModel:
     def _model(self) -> Predictor:
         return self._load()
 
-    def foresee(self, prefix: str, pieces: Sequence[str], ahead: str, least: float) -> Foresight:
-        question = ["foresee", prefix, pieces, least]
-        return Foresight(*self._answer(question, lambda: self._model.foresee(prefix, pieces, ahead, least)))
+    def predict(self, prefix: str, pieces: Sequence[str], ahead: str, least: float) -> Prediction:
+        question = ["predict", prefix, pieces, least]
+        return Prediction(*self._answer(question, lambda: self._model.predict(prefix, pieces, ahead, least)))
 
     def score(self, prefix: str, continuations: Sequence[str]) -> list[float]:
         return list(self._answer(["score", prefix, continuations], lambda: self._model.score(prefix, continuations)))

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple, Protocol, runtime_checkable
 
 
-class Foresight(NamedTuple):
+class Prediction(NamedTuple):
     # The log probability of each token of each piece.
     scores: list[list[float]]
     # The words that might have followed the prefix after a space, each with its log probability.
@@ -18,7 +18,7 @@ class LanguageModel(Protocol):
 
 @runtime_checkable
 class Predictor(LanguageModel, Protocol):
-    def foresee(self, prefix: str, pieces: Sequence[str], ahead: str, least: float) -> Foresight:
+    def predict(self, prefix: str, pieces: Sequence[str], ahead: str, least: float) -> Prediction:
         """Reads the pieces after the prefix, and names the words whose log probability there is above `least`.
 
         The text that comes `ahead` of them changes no answer, and only makes later ones quicker.

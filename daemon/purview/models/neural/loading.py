@@ -6,8 +6,8 @@ from purview.models.neural.folder import FORMAT, describe, require_extra
 from purview.models.neural.interface import Predictor
 
 
-def open_scorer(folder: Path, threads: int, frugal: bool = False) -> Predictor:
-    """Loads the model in `folder`. With `frugal` it is slower, and holds less memory."""
+def open_scorer(folder: Path, threads: int, low_memory: bool = False) -> Predictor:
+    """Loads the model in `folder`. With `low_memory` it is slower, and holds less memory."""
     # These imports are local because the default install lacks what they need.
     require_extra()
     if describe(folder)["format"] < FORMAT:
@@ -16,4 +16,4 @@ def open_scorer(folder: Path, threads: int, frugal: bool = False) -> Predictor:
         migrate(folder)
     from purview.models.neural.scorer import Scorer
 
-    return Scorer(folder, threads, frugal)
+    return Scorer(folder, threads, low_memory)

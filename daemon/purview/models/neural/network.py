@@ -19,13 +19,13 @@ _HIDDEN = np.float32(-1e9)
 
 
 class Network:
-    def __init__(self, folder: Path, threads: int, frugal: bool) -> None:
+    def __init__(self, folder: Path, threads: int, low_memory: bool) -> None:
         model = describe(folder)
         options = onnxruntime.SessionOptions()
         options.intra_op_num_threads, options.inter_op_num_threads = threads, 1
         # On a busy machine, a thread that spins uses up its turn, and then keeps the others waiting.
         options.add_session_config_entry("session.intra_op.allow_spinning", "0")
-        options.enable_mem_pattern, options.enable_cpu_mem_arena = False, not frugal
+        options.enable_mem_pattern, options.enable_cpu_mem_arena = False, not low_memory
         options.log_severity_level = 4
         self._session = onnxruntime.InferenceSession(folder / GRAPH, options, providers=["CPUExecutionProvider"])
         # Read as they are needed: a mapping would come to hold most of the file in memory.

@@ -13,12 +13,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from purview.models.neural.folder import MOST_TOKENS, TOKENIZER, describe
-from purview.models.neural.interface import Foresight
+from purview.models.neural.interface import Prediction
 from purview.models.neural.network import Network
 from purview.models.neural.tokenizer import Tokenizer
 
 # A longer pass would hold more memory, and lose more when a correction changes the text.
-_MOST_AT_ONCE, _FRUGAL_BATCH = 48, 16
+_MOST_AT_ONCE, _LOW_MEMORY_BATCH = 48, 16
 # Of a continuation, only so many tokens count.
 _LONGEST_CONTINUATION = 48
 _LONGEST_TRUNK = MOST_TOKENS - _MOST_AT_ONCE
@@ -28,11 +28,11 @@ _KEPT_BEHIND = 12
 
 
 class Scorer:
-    def __init__(self, folder: Path, threads: int = 1, frugal: bool = False) -> None:
+    def __init__(self, folder: Path, threads: int = 1, low_memory: bool = False) -> None:
         self._separator = describe(folder)["separator"]
         self._tokenizer = Tokenizer(folder / TOKENIZER, self._separator)
-        self._network = Network(folder, threads, frugal)
-        self._batch = _FRUGAL_BATCH if frugal else _MOST_AT_ONCE
+        self._network = Network(folder, threads, low_memory)
+        self._batch = _LOW_MEMORY_BATCH if low_memory else _MOST_AT_ONCE
         self.tokens = self._tokenizer.tokens
         # The first token's activations are so huge that its predictions are lost in rounding, so none is asked of it.
         self._opening = [self._separator, *self.tokens("\n")]
@@ -42,7 +42,7 @@ class Scorer:
         # The runtime ignores the positions of a first pass, so that is of the separator alone.
         self._network.run(self._trunk, np.ones((1, 1), bool))
 
-    def foresee(self, prefix: str, pieces: Sequence[str], ahead: str, least: float) -> Foresight:
+    def predict(self, prefix: str, pieces: Sequence[str], ahead: str, least: float) -> Prediction:
         start, cut = self._start(prefix), list(map(self.tokens, pieces))
         following = [token for piece in cut for token in piece][:_LONGEST_CONTINUATION]
         self._read(start + following, len(start), ahead)
@@ -51,7 +51,7 @@ class Scorer:
         of_words = self._predictions[len(start)][self._tokenizer.word_tokens]
         likely = np.flatnonzero(of_words > least)
         words = map(bytes.decode, self._tokenizer.words[likely].tolist())
-        return Foresight(by_piece, dict(zip(words, of_words[likely].tolist(), strict=True)))
+        return Prediction(by_piece, dict(zip(words, of_words[likely].tolist(), strict=True)))
 
     def score(self, prefix: str, continuations: Sequence[str]) -> list[float]:
         start = self._start(prefix)

@@ -26,7 +26,7 @@ class Caret:
         self._last: Edit | None = None
         self._when = float("-inf")
 
-    def follow(self, edit: Edit, now: float) -> None:
+    def apply_edit(self, edit: Edit, now: float) -> None:
         if edit.by == "purview":
             self.at = edit.move(self.at)
             return

@@ -68,11 +68,11 @@ class Document:
 
     def _follow(self, edit: Edit, now: float) -> None:
         self.session.keystroke(edit)
-        self.caret.follow(edit, now)
+        self.caret.apply_edit(edit, now)
         for follower in (self.text, self._markup, self._findings, self._ignored, self._mends, self._offered):
-            follower.follow(edit)
+            follower.apply_edit(edit)
         for spans in (self._unread, self._held, self._unchecked, self._unconfirmed):
-            spans.follow(edit)
+            spans.apply_edit(edit)
         # With a character to each side, so that what a deletion leaves is not empty.
         self._unread.add(max(0, edit.at - 1), min(edit.at + edit.inserted + 1, len(self.text.string)))
         if edit.by != "purview" and (edit.removed or not self.caret.is_typing):

@@ -15,7 +15,7 @@ class Findings:
     def __iter__(self) -> Iterator[Verdict]:
         return iter(self._findings)
 
-    def follow(self, edit: Edit) -> None:
+    def apply_edit(self, edit: Edit) -> None:
         """Drops those that the edit alters or lengthens, and moves the rest."""
         growth, kept = edit.inserted - edit.removed, (f for f in self._findings if not _is_altered(f, edit))
         self._findings = [f.shifted(growth) if f.start >= edit.at and growth else f for f in kept]

@@ -7,7 +7,7 @@ from bisect import bisect_left, bisect_right
 from operator import attrgetter
 
 from purview.markup.cover import Declared
-from purview.markup.layout import Layout, Restart
+from purview.markup.layout import Layout, RestartPoint
 from purview.markup.syntaxes import Part, Syntax
 from purview.text.positions import Edit, Span, merged
 
@@ -21,15 +21,16 @@ class KeptLayout:
         self._syntax, self.declared = syntax, declared
         self.layout = syntax.read(text, declared)
 
-    def follow(self, edit: Edit) -> None:
+    def apply_edit(self, edit: Edit) -> None:
         """What is inserted passes for prose until it has been read."""
-        prose, protected, restarts, _ = self.layout
+        prose, protected, restart_points, _ = self.layout
         end, growth = edit.at + edit.removed, edit.inserted - edit.removed
-        before, after = (bisect_right(restarts, place, key=_OFFSET) for place in (edit.at, end))
+        before, after = (bisect_right(restart_points, place, key=_OFFSET) for place in (edit.at, end))
         self.layout = Layout(
             prose[: edit.at] + edit.new + prose[end:],
             merged((edit.move(low), edit.move(high)) for low, high in protected),
-            restarts[:before] + [Restart(offset + growth, muted) for offset, muted in restarts[after:]],
+            restart_points[:before]
+            + [RestartPoint(offset + growth, muted) for offset, muted in restart_points[after:]],
         )
 
     def read_whole(self, text: str) -> list[Span]:
@@ -39,18 +40,18 @@ class KeptLayout:
 
     def read_around(self, text: str, low: int, high: int) -> list[Span]:
         """Likewise, for the blocks from `low` to `high`; or for the whole, if they alter how the rest is read."""
-        prose, protected, restarts, _ = self.layout
+        prose, protected, restart_points, _ = self.layout
         # A restart holds only until its own line is edited.
-        first = bisect_left(restarts, text.rfind("\n", 0, low), key=_OFFSET) - 1
-        start = restarts[first] if first >= 0 else Restart(0, False)
-        last = bisect_right(restarts, high, key=_OFFSET)
-        stop = restarts[last] if last < len(restarts) else Restart(len(text), False)
+        first = bisect_left(restart_points, text.rfind("\n", 0, low), key=_OFFSET) - 1
+        start = restart_points[first] if first >= 0 else RestartPoint(0, False)
+        last = bisect_right(restart_points, high, key=_OFFSET)
+        stop = restart_points[last] if last < len(restart_points) else RestartPoint(len(text), False)
         end = text.find("\n", stop.offset + _BEYOND) + 1 or len(text)
         if end - start.offset == len(text):
             return self.read_whole(text)
         part = Part(start.offset == 0, end < len(text), start.muted)
         read = self._syntax.read(text[start.offset : end], self.declared, part)
-        found = [Restart(offset + start.offset, muted) for offset, muted in read.restarts]
+        found = [RestartPoint(offset + start.offset, muted) for offset, muted in read.restart_points]
         if stop.offset < len(text) and stop not in found:
             return self.read_whole(text)
         size = stop.offset - start.offset
@@ -59,7 +60,9 @@ class KeptLayout:
             prose[: start.offset] + read.prose[:size] + prose[stop.offset :],
             # What was protected stays so, as the cause may lie elsewhere.
             merged(protected + within),
-            restarts[: first + 1] + [r for r in found if start.offset < r.offset < stop.offset] + restarts[last:],
+            restart_points[: first + 1]
+            + [r for r in found if start.offset < r.offset < stop.offset]
+            + restart_points[last:],
         )
         return _differences(prose[start.offset : stop.offset], read.prose[:size], start.offset)
 

@@ -18,7 +18,7 @@ class Text:
         self._codec, self._unit = _CODECS[encoding]
         self._starts = [0, *(end.end() for end in _LINE_END.finditer(string))]
 
-    def follow(self, edit: Edit) -> None:
+    def apply_edit(self, edit: Edit) -> None:
         self.string = self.string[: edit.at] + edit.new + self.string[edit.at + edit.removed :]
         # One character to each side, since an edit may join or part a carriage return and a line feed.
         ends = _LINE_END.finditer(self.string, max(0, edit.at - 1), edit.at + edit.inserted + 1)

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from purview.models.cloze import NEIGHBOURS, Gap, State, Unit
+from purview.models.cloze import NEIGHBOURS, Blank, State, Unit
 from purview.models.ngrams import SENTENCE
 from purview.pack import Pack
 from purview.text.letters import Case
@@ -33,12 +33,12 @@ class _Step(NamedTuple):
     last_units: tuple[Unit, ...]
 
 
-class Gaps:
+class ClozeScorer:
     def __init__(self, pack: Pack, search: CandidateSearch) -> None:
         self._pack, self._search = pack, search
         # Each is replaced whole, since the rescorer's thread reads and writes them too.
         self._read: tuple[list[Word], list[_Step]] = [], [_Step(State(), ())]
-        self._gaps: tuple[Sequence[Word], dict[tuple[int, int], Gap]] = (), {}
+        self._gaps: tuple[Sequence[Word], dict[tuple[int, int], Blank]] = (), {}
         self._entry = lru_cache(maxsize=1 << 12)(self._unit_and_cost)
 
     def _unit_and_cost(self, word: str, capital: bool) -> tuple[Unit, float]:
@@ -46,13 +46,13 @@ class Gaps:
         unit = model.units.of(word, capital) if word else model.units.no_word
         return unit, model.cost(word, unit)
 
-    def filler(self, gap: Gap, word: str, capital: bool = False) -> Filler:
+    def filler(self, gap: Blank, word: str, capital: bool = False) -> Filler:
         """For a folded word, or the empty one. A `capital` is one inside a sentence."""
         unit, cost = self._entry(word, capital)
         fit = self._pack.cloze.fit(gap, unit)
         return Filler(fit, fit - cost)
 
-    def in_place_of(self, view: View, start: int, end: int) -> Gap:
+    def in_place_of(self, view: View, start: int, end: int) -> Blank:
         """The gap that the view's words from `start` to `end` would leave."""
         words, gaps = self._gaps
         if words is not view.words:

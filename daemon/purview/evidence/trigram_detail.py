@@ -9,7 +9,7 @@ from purview.view import Component
 _FIRST_SCORES = ("channel: cost", "words: context", "words: frequency")
 
 
-class Surprise(Component):
+class TrigramDetail(Component):
     def add_features(self, options: Options) -> None:
         view, model = options.view, self.pack.words
         left, right = self.bigrams.context(view, view.focus, view.focus + 1)

@@ -12,12 +12,12 @@ def words_read(view: View, index: int) -> list[Word]:
     return [word for word in words if word.token.kind not in (Kind.PAUSE, Kind.STOP) or word is words[-1]]
 
 
-def misfits(view: View, model: WordModel) -> list[float]:
+def excess_surprisals(view: View, model: WordModel) -> list[float]:
     """For the word in focus and each that follows. Of an unknown word, or of code, nothing can be said."""
-    assert view.foresight
-    scored = zip(words_read(view, view.focus), view.foresight.scores, strict=True)
+    assert view.prediction
+    scored = zip(words_read(view, view.focus), view.prediction.scores, strict=True)
     return [-sum(scores) - model.cost(word.code[:1]) if _is_modelled(word) else 0.0 for word, scores in scored]
 
 
 def _is_modelled(word: Word) -> bool:
-    return not word.doubtful and word.token.kind not in (Kind.OPAQUE, Kind.NUMBER)
+    return not word.is_nonword and word.token.kind not in (Kind.OPAQUE, Kind.NUMBER)

@@ -17,7 +17,7 @@ from purview.pack import Pack
 from purview.view.purview import View
 from purview.view.word import Word
 
-_TUNED = tuned("clashes")
+_TUNED = tuned("sentence_parse")
 _THAN, _COMPARATIVE, _INFINITIVE = "Than", "Comparative", "VP[base]"
 _VERBS = ("Main[s]", "Main[base]")
 _NATS_IN_A_ZIPF = log(10)
@@ -125,7 +125,7 @@ class SentenceParse(threading.local):
     def may_fit(self, view: View, index: int, meant: str) -> bool:
         """A cheap test: a word that fits this much worse than the one written is not saved by those after it."""
         columns, place = self.columns(view), len(view.earlier) + index
-        return bool(self._parser.step(columns[place], meant).cost - columns[place + 1].cost < _TUNED.hopeless)
+        return bool(self._parser.step(columns[place], meant).cost - columns[place + 1].cost < _TUNED.most_extra_cost)
 
     def _word_cost(self, word: str, place: int) -> float:
         """What the columns leave out: how rare the word is, and whether a "than" has a comparative before it."""

@@ -7,7 +7,7 @@ from rapidfuzz.distance import OSA
 from purview.lexicon.sounds import Sounds
 
 
-class Likeness:
+class Similarity:
     def __init__(self, sounds: Sounds) -> None:
         self.pronunciations = lru_cache(maxsize=1 << 7)(sounds.pronunciations)
 
