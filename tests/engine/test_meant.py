@@ -1,11 +1,11 @@
 """Words that were meant: some draw no mark, and none is changed."""
 
 import re
+from dataclasses import replace
 
 import pytest
 
-from purview.engine.passage import Passage
-from purview.engine.policy.changing import Policy, Timing
+from purview.engine.policy.changing import reasons_not_to_change
 from purview.engine.verdicts import Verdict
 from support import US, Buffer, assert_case, findings
 
@@ -140,12 +140,12 @@ def test_a_slash_that_is_markup_or_stands_apart_protects_nothing(checker):
 def vetoes(checker, case):
     """Those against the correction in `case`, were the judge quite sure of it."""
     before, word, meant, after = re.split(r"[\[→\]]", case)
-    text, looks, pipeline = before + word + after, [], checker.pipeline(US)
-    list(checker.window(US, observer=looks.append).findings(text))
-    ranking = [look.ranking for look in looks if look.ranking.options.view.word.token.start == len(before)][-1]
-    verdict = Verdict(len(before), len(before + word), word, "correct", (meant,), 1.0)
-    passage = Passage.of_prose(text)
-    return Policy(pipeline, checker.memory(), passage).vetoes(ranking, verdict, Timing(3, final=True))
+    drafts = []
+    list(checker.window(US, observer=drafts.append).findings(before + word + after))
+    draft = replace([draft for draft in drafts if draft.word.token.start == len(before)][-1])
+    draft.look = draft.look._replace(words_after=3, is_last=True)
+    draft.verdict = Verdict(len(before), len(before + word), word, "correct", (meant,), 1.0)
+    return list(reasons_not_to_change(draft))
 
 
 @pytest.mark.parametrize(

@@ -74,7 +74,7 @@ def test_the_right_form_is_offered_and_then_left_alone(resources, proposer, sent
     before, wrong, right, after = re.split(r"[\[>\]]", sentence)
     offered = {p.replacement: p for p in proposer.propose(view_of(resources, f"{before}*{wrong}{after}"))}
     assert offered[right].origin == origin
-    assert bool(offered[right].message) == (origin == "agreement") != offered[right].always_scored
+    assert offered[right].is_from_rule == (origin == "agreement") != offered[right].always_scored
     assert not list(proposer.propose(view_of(resources, f"{before}*{right}{after}")))
 
 

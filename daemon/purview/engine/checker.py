@@ -120,8 +120,7 @@ class Checker:
         memory = self.memory()
         memory.local = self.local_words(folder, words)
         pipeline = self.pipeline_for(settings, memory)
-        rescore = self.model.rescorer(pipeline)
-        return Window(pipeline, memory, observer, rescore and (lambda view, first: (rescore(view, first), True)))
+        return Window(pipeline, memory, observer, self.model.rescorer(pipeline))
 
 
 def _rule_file_versions(names: Sequence[str]) -> tuple[FileVersion, ...]:

@@ -74,7 +74,7 @@ class Mechanics:
                     yield Verdict(start, end, text[start:end], "correct", (mended,), *how)
 
     def _tag(self, word: str) -> str:
-        return self._pack.tags.ranked(fold(word))[0][0]
+        return self._pack.tags.likeliest(fold(word))
 
     def _are_words(self, *words: str) -> bool:
         return all(len(word) > 1 and self._vocabulary.is_ordinary(word) for word in words) and not any(

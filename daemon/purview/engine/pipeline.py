@@ -1,4 +1,4 @@
-"""The stages that a word goes through, made for one choice of settings."""
+"""The pipeline: the vocabulary, proposers, witnesses and judge, made ready for one choice of settings."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -28,26 +28,21 @@ from purview.view.vocabulary import Vocabulary
 
 
 class Pipeline:
+    """The components that rank a word. It holds nothing of any document, so documents with equal settings share it."""
+
     def __init__(self, pack: Pack, settings: Settings) -> None:
         self.pack, self.settings = pack, settings
         # A verdict's rule is a pattern's id, or one of the kinds of proposal.
         rules_off = {name.removeprefix(PATTERN) for name in settings.rules_off}
-        rules = rules_in_force(pack.rules, settings.rule_files, rules_off - {*KINDS, *MECHANICS}, settings.rules_on)
-        rules = [rule for rule in rules if rule.holds_in(settings.dialects)]
-        self.vocabulary, channel = Vocabulary(pack, settings.dialects), pack.channel(settings.keyboard)
-        search = CandidateSearch(self.vocabulary, channel)
-        reads_missed_spaces = settings.uses("mechanics") and "space-after-punctuation" not in rules_off
-        stray_keys = StrayKeyReader(self.vocabulary, channel.keyboard, reads_missed_spaces)
-        readers = Bigrams(pack.words, search), ClozeScorer(pack, search), SentenceParse(pack), stray_keys
-        models = pack, channel, self.vocabulary, search, *readers, ConfusionSets(pack, channel, settings.keyboard)
-        self.resources = Resources(*models, rules, settings.keyboard, settings.precision, settings.eager)
-        self.judge = Judge(pack, settings.precision)
         if not settings.uses("mechanics"):
             rules_off.update(MECHANICS)
+        self.resources = _resources(pack, settings, rules_off)
+        self.vocabulary = self.resources.vocabulary
+        self.judge = Judge(pack, settings.precision)
         self.finder = CandidateFinder(self.resources, settings, rules_off, self.judge)
         self.mechanics = Mechanics(self.vocabulary, rules_off, self.judge.classifiers["realword"].thresholds.mark)
-        self._reads_stray_keys = settings.uses("stray-keys") and "stray-key" not in rules_off
         self.dialect_finder = DialectFinder(pack.lexicon)
+        self._reads_stray_keys = settings.uses("stray-keys") and "stray-key" not in rules_off
         self._in_other_dialects: dict[str, Pipeline] = {}
 
     def tokens(self, passage: Passage, begin: int) -> Iterator[Token]:
@@ -56,12 +51,12 @@ class Pipeline:
         return self.resources.stray_keys.joined(text, tokens) if self._reads_stray_keys else tokens
 
     def rank(self, view: View) -> Ranking | None:
-        """None if the word is an ordinary one with nothing against it."""
+        """Returns the judge's ranking of the word's options, or None for an ordinary word with no candidates."""
         options = self.finder.find(view)
         return self.judge.rank(options) if options else None
 
     def may_be_miscased(self, words: Sequence[Word], focus: int) -> bool:
-        """A quick test of whether an ordinary word's capitals may not suit its place in the sentence `words`."""
+        """Whether an ordinary word's capitals may not suit its place in the sentence `words`. It is a quick test."""
         word = words[focus]
         if word.status is not Status.ORDINARY:
             return False
@@ -70,22 +65,40 @@ class Pipeline:
         is_first = focus == 1 and words[0].key == SENTENCE
         return is_first and shift_slip(word.token.text.capitalize(), word.token.text) is Slip.HELD_SHIFT
 
-    def rank_capitals(self, view: View, of_letters: Ranking | None) -> Ranking | None:
-        """For an ordinary word. Its capitals can be mended only as surely as its letters are right."""
-        ranking = self.rank(view._replace(word=view.word._replace(status=Status.MISCASED_HERE)))
-        return ranking.scaled(of_letters.keep) if ranking and of_letters else ranking
-
     def find_dialect(self, prose: str, memory: DocumentMemory) -> None:
-        """Notes what a whole text's spellings show, unless a dialect is set."""
+        """Detects the dialect of a whole text and notes it in `memory`, unless a dialect is set."""
         if self.settings.finds_dialect:
             words = (word for _, word in self.dialect_finder.dialect_words(prose, 0, len(prose)))
             memory.dialect = self.dialect_finder.choose(words, self.settings.dialect[0])
 
     def for_document(self, memory: DocumentMemory) -> "Pipeline":
-        """This pipeline, or its like in the dialect that the document has been found to be in."""
+        """Returns the pipeline for the dialect that was detected in the document. That is mostly this one."""
         if not self.settings.finds_dialect or memory.dialect in ("", *self.settings.dialect):
             return self
         if memory.dialect not in self._in_other_dialects:
             settings = replace(self.settings, dialect=assumed(memory.dialect))
             self._in_other_dialects[memory.dialect] = Pipeline(self.pack, settings)
         return self._in_other_dialects[memory.dialect]
+
+
+def _resources(pack: Pack, settings: Settings, rules_off: set[str]) -> Resources:
+    patterns_off = rules_off - {*KINDS, *MECHANICS}
+    rules = rules_in_force(pack.rules, settings.rule_files, patterns_off, settings.rules_on)
+    vocabulary, channel = Vocabulary(pack, settings.dialects), pack.channel(settings.keyboard)
+    search = CandidateSearch(vocabulary, channel)
+    reads_missed_spaces = "space-after-punctuation" not in rules_off
+    return Resources(
+        pack=pack,
+        channel=channel,
+        vocabulary=vocabulary,
+        search=search,
+        bigrams=Bigrams(pack.words, search),
+        cloze=ClozeScorer(pack, search),
+        parse=SentenceParse(pack),
+        stray_keys=StrayKeyReader(vocabulary, channel.keyboard, reads_missed_spaces),
+        confusions=ConfusionSets(pack, channel, settings.keyboard),
+        rules=[rule for rule in rules if rule.holds_in(settings.dialects)],
+        keyboard=settings.keyboard,
+        precision=settings.precision,
+        eager=settings.eager,
+    )

@@ -1,4 +1,4 @@
-"""The one result type, and the reasons that go with it."""
+"""The verdict, which is the engine's one type of result, and the messages that go with it."""
 
 from typing import Any, Literal, NamedTuple
 
@@ -66,12 +66,14 @@ _SURE, _LIKELY = 0.9, 0.5
 
 
 class Verdict(NamedTuple):
+    """What Purview says of a span of text. docs/protocol.md describes the fields."""
+
     start: int
     end: int
     text: str
     verdict: Literal["accept", "correct", "error"] = "accept"
     suggestions: tuple[str, ...] = ()
-    # The chance that the first suggestion is right; without one, that the verdict is.
+    # The probability that the first suggestion is right; without one, that the verdict is.
     probability: float = 1.0
     auto: bool = False
     rule: str = ""
@@ -85,15 +87,20 @@ class Verdict(NamedTuple):
 
     @property
     def confidence(self) -> Literal["sure", "likely", "possible"]:
-        """Its probability in three grades, for the formats that have severities."""
+        """The probability in three grades, for the formats that have severities."""
         return "sure" if self.probability >= _SURE else "likely" if self.probability >= _LIKELY else "possible"
 
+    @property
+    def span(self) -> Span:
+        return self.start, self.end
+
     def shifted(self, offset: int) -> "Verdict":
+        """Returns the verdict moved on by so many characters."""
         context = self.context and (self.context[0] + offset, self.context[1] + offset)
         return self._replace(start=self.start + offset, end=self.end + offset, context=context)
 
     def as_in(self, text: str) -> "Verdict":
-        """The verdict with its words as they are in `text`, which it was given with markup hidden."""
+        """Returns the verdict with its span's text taken from `text`, in which no markup is masked."""
         written = text[self.start : self.end]
         return self if written == self.text else self._replace(text=written)
 
@@ -101,8 +108,12 @@ class Verdict(NamedTuple):
         return self._asdict() | {"probability": round(self.probability, 4)}
 
 
-def reason(proposal: Proposal) -> str:
-    one_slip = _BY_SLIP.get(proposal.slips[0]) if len(proposal.slips) == 1 else None
-    if proposal.origin == "sound" and one_slip:
-        return one_slip
-    return proposal.message or (_BY_ORIGIN | _BY_CONTEXT).get(proposal.origin) or one_slip or "This looks misspelt"
+def message_for(proposal: Proposal) -> str:
+    """Returns the line that tells the writer why this is proposed."""
+    if proposal.advice:
+        return proposal.advice.message
+    by_slip = _BY_SLIP.get(proposal.slips[0]) if len(proposal.slips) == 1 else None
+    by_origin = (_BY_ORIGIN | _BY_CONTEXT).get(proposal.origin)
+    # One slip of the fingers explains a word better than its sound does.
+    message = (by_slip or by_origin) if proposal.origin == "sound" else (by_origin or by_slip)
+    return message or "This looks misspelt"

@@ -5,7 +5,7 @@ from itertools import pairwise
 from statistics import fmean
 from typing import NamedTuple
 
-from purview.engine.ranking.judge import Classifier, is_ruled, probabilities_of
+from purview.engine.ranking.judge import Classifier, is_scored_without_trees, probabilities_of
 from purview.evaluate.scoring import Figures, share
 from purview.evaluate.training import FIRST_CANDIDATE, Example
 from purview.models.trees import Forest
@@ -34,7 +34,9 @@ def suggestions(case: Classifier, forest: Forest, examples: Iterable[Example]) -
     """For those examples that the trees decide, and where no error was planted."""
     for example in examples:
         keep, other_error, *candidates = example.outcomes
-        if candidates and not (example.is_known_error or example.is_planted or any(map(is_ruled, candidates))):
+        if candidates and not (
+            example.is_known_error or example.is_planted or any(map(is_scored_without_trees, candidates))
+        ):
             chances = probabilities_of(case, forest, keep, other_error, candidates)
             best = max(range(FIRST_CANDIDATE, len(chances)), key=chances.__getitem__)
             yield Suggestion(chances[best], best in example.right, example.depth, example.last)

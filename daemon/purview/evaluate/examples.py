@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from purview.engine.checker import Checker
-from purview.engine.decision import Look, last_views
+from purview.engine.policy.draft import DraftVerdict, last_views
 from purview.engine.settings import Settings
 from purview.engine.verdicts import Verdict
 from purview.engine.window import Window
@@ -23,13 +23,13 @@ def failures(checker: Checker, settings: Settings, rule: Rule) -> Iterator[str]:
     patterns = Patterns(pipeline.resources._replace(rules=[rule]))
     for example in rule.must_fix:
         text, expected = _CHANGE.sub(r"\1", example), _CHANGE.sub(r"\2", example)
-        looks: list[Look] = []
-        window = Window(pipeline, checker.memory(), looks.append)
+        drafts: list[DraftVerdict] = []
+        window = Window(pipeline, checker.memory(), drafts.append)
         # A faint doubt of some other word, which may come and go with each fitting, says nothing of this rule.
         found = [f for f in window.findings(text) if f.probability >= _LIKELY or _is_about(f, origin, example)]
         for finding in reversed(found):
             text = text[: finding.start] + (*finding.suggestions, NO_CORRECTION)[0] + text[finding.end :]
-        if not any(p.origin == origin for view in last_views(looks) for p in patterns.propose(view)):
+        if not any(p.origin == origin for view in last_views(drafts) for p in patterns.propose(view)):
             yield f"{rule.id} does not match {example!r}"
         elif text != expected:
             yield f"{rule.id} must fix {example!r}, but the result is {text!r}"

@@ -1,35 +1,57 @@
-"""Lays out how each word got its verdict: its analyses, the candidates, each feature's worth, and any veto."""
+"""Explains how each word got its verdict: its analyses, its candidates and their features, and the lists of reasons."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from typing import NamedTuple
 
 from purview.engine.checker import Checker
-from purview.engine.decision import Look
 from purview.engine.pipeline import Pipeline
-from purview.engine.ranking.judge import CAPITALS, Ranking, classifier_name, is_ruled, with_biases
+from purview.engine.policy.changing import REASONS_NOT_TO_CHANGE, probability_needed, reasons_not_to_change
+from purview.engine.policy.draft import DraftVerdict
+from purview.engine.policy.marking import REASONS_NOT_TO_MARK, reasons_not_to_mark
+from purview.engine.ranking.judge import Ranking, is_scored_without_trees, with_biases
 from purview.engine.settings import Settings
 from purview.engine.verdicts import Verdict
 from purview.evidence.features import Features
 from purview.markup.syntaxes import PLAIN
 from purview.text.letters import fold
+from purview.view import Status
 
+# Features that add less than this to a score are shown together.
 _SLIGHT = 0.05
 
 
-def explain(checker: Checker, settings: Settings, text: str, folder: str = "", syntax: str = PLAIN) -> Iterator[str]:
-    pipeline, looks = checker.pipeline(settings), list[Look]()
-    for verdict in checker.window(settings, folder, observer=looks.append).read_markup(text, syntax):
+class _Option(NamedTuple):
+    """One option of a ranking, as it is printed."""
+
+    probability: float
+    name: str
+    features: Features
+    has_trees: bool
+
+
+def explain(
+    checker: Checker, settings: Settings, text: str, folder: str = "", syntax: str = PLAIN, all_reasons: bool = False
+) -> Iterator[str]:
+    """Yields the lines of the explanation. With `all_reasons`, the reasons that do not apply are listed too."""
+    pipeline = checker.pipeline(settings)
+    # The latest look at the word in focus. Its letters and its capitals are judged apart, and each has one.
+    latest: dict[str, tuple[Ranking, list[str]]] = {}
+
+    def observe(draft: DraftVerdict) -> None:
+        # The reasons are tried at once, since the verdict will change the document's memory.
+        aspect = "capitals" if draft.word.status is Status.MISCASED_HERE else "letters"
+        latest[aspect] = draft.ranking, list(_reasons(draft, all_reasons))
+
+    for verdict in checker.window(settings, folder, observer=observe).read_markup(text, syntax):
         yield _headline(verdict, text)
         details = [line for word in fold(verdict.text).split() for line in _analyses(pipeline, word)]
-        # A word's letters and its capitals are judged apart.
-        last_looks = {classifier_name(look.ranking.options) == CAPITALS: look for look in looks}
-        for ranking, _, vetoes, excuses in last_looks.values():
+        for ranking, reasons in latest.values():
             if ranking.before:
                 details += [*_scores(pipeline, ranking.before), "rescored:"]
-            details += [*_scores(pipeline, ranking), *(f"not changed unasked: {veto}" for veto in vetoes)]
-            details += [f"not marked: {excuse}" for excuse in excuses]
+            details += [*_scores(pipeline, ranking), *reasons]
         yield from (f"  {line}" for line in details)
-        looks.clear()
+        latest.clear()
 
 
 def _headline(verdict: Verdict, text: str) -> str:
@@ -38,7 +60,29 @@ def _headline(verdict: Verdict, text: str) -> str:
         line += f" -> {verdict.suggestions[0]!r}{', auto' if verdict.auto else ''}"
     if verdict.verdict != "accept":
         line += f" ({verdict.probability:.1%}). {verdict.message} [{verdict.rule}]"
-    return line + (f"; decided by {text[slice(*verdict.context)]!r}" if verdict.context else "")
+    if verdict.context:
+        start, end = verdict.context
+        line += f"; decided by {text[start:end]!r}"
+    return line
+
+
+def _reasons(draft: DraftVerdict, all_reasons: bool) -> Iterator[str]:
+    """Yields every reason that applies, and not only the first. Nothing is changed that is not marked."""
+    not_to_mark = list(reasons_not_to_mark(draft))
+    if all_reasons:
+        yield from _checklist("reasons not to mark it:", REASONS_NOT_TO_MARK, not_to_mark)
+        yield from _checklist("reasons not to change it:", REASONS_NOT_TO_CHANGE, list(reasons_not_to_change(draft)))
+    elif not_to_mark:
+        yield from (f"not marked: {reason}" for reason in not_to_mark)
+    else:
+        yield from (f"not changed unasked: {reason}" for reason in reasons_not_to_change(draft))
+    if draft.verdict.suggestions and not not_to_mark:
+        yield f"sure enough to change from: {probability_needed(draft):.1%}"
+
+
+def _checklist(heading: str, reasons: Iterable[str], applying: list[str]) -> Iterator[str]:
+    yield heading
+    yield from (f"  [{'x' if reason in applying else ' '}] {reason}" for reason in reasons)
 
 
 def _analyses(pipeline: Pipeline, word: str) -> Iterator[str]:
@@ -51,27 +95,30 @@ def _analyses(pipeline: Pipeline, word: str) -> Iterator[str]:
 
 def _scores(pipeline: Pipeline, ranking: Ranking) -> Iterator[str]:
     options = ranking.options
-    case, forest = pipeline.judge.classifier_for(options), pipeline.judge.forest_for(options)
+    classifier, forest = pipeline.judge.classifier_for(options), pipeline.judge.forest_for(options)
     yield f"status: {options.view.word.status.value}"
-    keep, other_error = with_biases(options.keep, options.other_error)
-    rows = [(ranking.keep, "keep it", keep, False)]
-    rows.append((ranking.other_error, "an error past mending", other_error, bool(options.other_error)))
-    for chance, c in ranking.candidates:
-        name = f"{c.proposal.replacement!r} (from {c.proposal.origin}, cost {c.proposal.cost:.1f})"
-        rows.append((chance, name, c.features, not is_ruled(c.features)))
-    for chance, name, features, has_trees in sorted(rows, key=lambda row: -row[0]):
-        yield f"{chance:6.1%} {name}"
-        values = options.keep | features
-        contributions = Counter(forest.contributions(values) if forest and has_trees else {})
-        contributions.update({label: case.score({label: value}) for label, value in features.items()})
+    for option in sorted(_options(ranking), key=lambda option: -option.probability):
+        yield f"{option.probability:6.1%} {option.name}"
+        values = options.keep | option.features
+        contributions = Counter(forest.contributions(values) if forest and option.has_trees else {})
+        contributions.update({name: classifier.score({name: value}) for name, value in option.features.items()})
         yield from (f"       {line}" for line in _contributions(contributions, values))
 
 
+def _options(ranking: Ranking) -> Iterator[_Option]:
+    keep, other_error = with_biases(ranking.options.keep, ranking.options.other_error)
+    yield _Option(ranking.keep, "keep it", keep, has_trees=False)
+    yield _Option(ranking.other_error, "some other error", other_error, has_trees=bool(ranking.options.other_error))
+    for probability, candidate in ranking.candidates:
+        proposal = candidate.proposal
+        name = f"{proposal.replacement!r} (from {proposal.origin}, cost {proposal.cost:.1f})"
+        yield _Option(probability, name, candidate.features, has_trees=not is_scored_without_trees(candidate.features))
+
+
 def _contributions(contributions: Mapping[str, float], values: Features) -> Iterator[str]:
-    """The weightiest first. They add up to the option's score."""
-    slight = [worth for worth in contributions.values() if 0 < abs(worth) < _SLIGHT]
-    for label in sorted(contributions, key=lambda label: -abs(contributions[label])):
-        if abs(contributions[label]) >= _SLIGHT:
-            yield f"{contributions[label]:+6.2f}  {label} = {values.get(label, 0):.3g}"
-    if slight:
+    """Yields what each feature adds to an option's score, the largest first."""
+    for name in sorted(contributions, key=lambda name: -abs(contributions[name])):
+        if abs(contributions[name]) >= _SLIGHT:
+            yield f"{contributions[name]:+6.2f}  {name} = {values.get(name, 0):.3g}"
+    if slight := [amount for amount in contributions.values() if 0 < abs(amount) < _SLIGHT]:
         yield f"{sum(slight):+6.2f}  {len(slight)} slighter features"

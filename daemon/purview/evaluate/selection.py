@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from purview.engine.checker import Checker
-from purview.engine.decision import Look, last_views
+from purview.engine.policy.draft import DraftVerdict, last_views
 from purview.engine.settings import Settings
 from purview.engine.window import Window
 from purview.evaluate.annotated import OPTIONAL, Record
@@ -38,9 +38,9 @@ def match_rules(checker: Checker, settings: Settings, records: Iterable[Record])
     pipeline = checker.pipeline(settings.updated({"rules-on": "all", "auto": "off"}))
     patterns, hits = Patterns(pipeline.resources), defaultdict[str, Hits](Hits)
     for number, record in enumerate(records):
-        looks: list[Look] = []
-        list(Window(pipeline, checker.memory(), looks.append).read(record.text))
-        for view, proposal in ((seen, one) for seen in last_views(looks) for one in patterns.propose(seen)):
+        drafts: list[DraftVerdict] = []
+        list(Window(pipeline, checker.memory(), drafts.append).read(record.text))
+        for view, proposal in ((seen, one) for seen in last_views(drafts) for one in patterns.propose(seen)):
             start, end = view.span(proposal.start, proposal.end)
             touched = [error for error in record.errors if error.touches(start, end)]
             found = touched if proposal.replacement is None else record.corrected_by(start, end, proposal.replacement)

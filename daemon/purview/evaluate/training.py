@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from purview.engine.checker import Checker
-from purview.engine.decision import Look
+from purview.engine.policy.draft import DraftVerdict
 from purview.engine.ranking.judge import SCREEN, classifier_name
 from purview.engine.settings import Settings
 from purview.evaluate.annotated import OPTIONAL, PLANTED, Record
@@ -37,7 +37,7 @@ def right_outcomes(record: Record, options: Options) -> list[int]:
     touched = [error for error in record.errors if error.touches(token.start, token.end)]
     right, touches_optional = [], bool(touched)
     for number, candidate in enumerate(options.candidates, FIRST_CANDIDATE):
-        start, end = options.view.span(*candidate.proposal[:2])
+        start, end = options.view.span(*candidate.proposal.indexes)
         replacement = candidate.proposal.replacement
         if replacement is not None and record.corrected_by(start, end, replacement):
             right.append(number)
@@ -63,13 +63,13 @@ def examples(checker: Checker, settings: Settings, records: list[Record]) -> Ite
     # With no automatic corrections to cut them short, every word has all its looks.
     cases |= {name: c._replace(thresholds=c.thresholds._replace(auto=2.0, sure=2.0)) for name, c in cases.items()}
     for record in records:
-        looks: list[Look] = []
-        list(checker.window(settings, observer=looks.append).read(record.text))
-        yield from filter(None, (_example(record, look) for look in looks))
+        drafts: list[DraftVerdict] = []
+        list(checker.window(settings, observer=drafts.append).read(record.text))
+        yield from filter(None, (_example(record, draft) for draft in drafts))
 
 
-def _example(record: Record, look: Look) -> Example | None:
-    options, token = look.ranking.options, look.ranking.options.view.word.token
+def _example(record: Record, draft: DraftVerdict) -> Example | None:
+    options, token = draft.ranking.options, draft.ranking.options.view.word.token
     if not (right := right_outcomes(record, options)):
         return None
     outcomes = [options.keep, options.other_error, *(candidate.features for candidate in options.candidates)]
@@ -77,7 +77,7 @@ def _example(record: Record, look: Look) -> Example | None:
         classifier_name(options),
         list(map(_compact, outcomes)),
         right,
-        last=look.is_last,
+        last=draft.look.is_last,
         is_known_error=record.text.isalpha(),
         lot=record.lot,
         depth=token.start,

@@ -8,7 +8,7 @@ from os import cpu_count
 import numpy as np
 
 from purview.engine.checker import Checker
-from purview.engine.ranking.judge import CAPITALS, SCREEN, is_ruled
+from purview.engine.ranking.judge import CAPITALS, SCREEN, is_scored_without_trees
 from purview.engine.settings import Settings
 from purview.evaluate.annotated import Record
 from purview.evaluate.boosting import Rows
@@ -69,7 +69,11 @@ class Trainer:
 
 
 def _is_for(case: str, example: Example) -> bool:
-    return example.case == case and not any(map(is_ruled, example.outcomes)) and not _is_unlabelled_slip(example)
+    return (
+        example.case == case
+        and not any(map(is_scored_without_trees, example.outcomes))
+        and not _is_unlabelled_slip(example)
+    )
 
 
 def _is_unlabelled_slip(example: Example) -> bool:

@@ -41,7 +41,7 @@ class SlipKinds(Component):
             for slip in proposal.slips:
                 name = f"slip: {_FAMILIES.get(slip, slip)}"
                 features[name] = features.get(name, 0.0) + 1
-            if proposal.end - proposal.start == 1 and not proposal.message and proposal.origin != "missing-word":
+            if proposal.end - proposal.start == 1 and not proposal.is_from_rule and proposal.origin != "missing-word":
                 features |= self._compare(view, candidate)
                 features["slip: on record"] = " ".join(candidate.words) in listed
             categories = map(self.lexicon.category, candidate.words)

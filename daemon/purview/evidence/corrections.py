@@ -11,7 +11,7 @@ class RealCorrections(Component):
     def add_features(self, options: Options) -> None:
         view, corrections = options.view, self.pack.corrections
         for candidate in options.candidates:
-            start, end = candidate.proposal[:2]
+            start, end = candidate.proposal.indexes
             left, right = view.keys(start - 1, start), view.keys(end, end + 1)
             change = Change.between(left + view.keys(start, end) + right, [*left, *candidate.words, *right])
             times, after_left, before_right = corrections.times(change)

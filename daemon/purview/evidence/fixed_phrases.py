@@ -21,7 +21,7 @@ class FixedPhrase(Component):
 
     def _features(self, view: View, candidate: Candidate) -> Features:
         """Of the first word that the candidate brings in."""
-        start, end = candidate.proposal[:2]
+        start, end = candidate.proposal.indexes
         written, words, encode = view.keys(start, end), candidate.words, self.pack.words.encode
         place = next((place for place, word in enumerate(words) if word not in written), None)
         if place is None:
@@ -52,7 +52,7 @@ class FixedPhrase(Component):
             "phrase: alike in letters": similarity.by_letters(written, meant),
             "phrase: alike in sound": similarity.by_sound(written, meant),
             "phrase: both prepositions": {written, meant} <= phrases.prepositions,
-            "phrase: same word class": tags.ranked(written)[0][0][:2] == tags.ranked(meant)[0][0][:2],
+            "phrase: same word class": tags.likeliest(written)[:2] == tags.likeliest(meant)[:2],
             "phrase: written word fills it too": any(phrases.fills(frame, written) for frame in frames),
             "phrase: written word is attested": sum(phrases.is_attested(f, written) for f in frames) / len(frames),
         }

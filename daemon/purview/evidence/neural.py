@@ -59,7 +59,7 @@ class Surprisal(Component):
             "surprisal: the likeliest word": max(expected.values(), default=_TUNED.least_expected),
         }
         for candidate in options.candidates:
-            start, _, replacement = candidate.proposal[:3]
+            start, replacement = candidate.proposal.start, candidate.proposal.replacement
             if replacement and start == view.focus and (score := expected.get(replacement.split(" ")[0])):
                 candidate.features["surprisal: expected"] = score - _TUNED.least_expected
                 candidate.features["surprisal: lead"] = score - sum(own)
@@ -74,7 +74,7 @@ class Rescoring:
         candidates = [c for c in options.candidates if c.proposal.replacement is not None]
         if not candidates:
             return
-        spans = [view.span(*candidate.proposal[:2]) for candidate in candidates]
+        spans = [view.span(*candidate.proposal.indexes) for candidate in candidates]
         start, last = min(low for low, _ in spans), max(candidate.proposal.end for candidate in candidates)
         # The texts are compared as far as any of them changes, with one word more, and with all that is in view.
         ends = [max(high for _, high in spans), *_ends(view, last)]

@@ -24,14 +24,14 @@ class PartialParse(Component):
             relation = self._relation(view, candidate)
             proposal = candidate.proposal
             is_promising = candidate.features.get("words: context", _TUNED.promising) >= _TUNED.promising
-            is_wanted = relation or is_promising or proposal.message or proposal.origin in _FORM_ORIGINS
+            is_wanted = relation or is_promising or proposal.is_from_rule or proposal.origin in _FORM_ORIGINS
             if is_wanted and proposal.replacement is not None:
                 candidate.features |= self._effect(view, candidate) | self._sureness(view, proposal.start)
                 if relation:
                     candidate.features[f"parse: {relation.name.lower().replace('_', ' ')}"] = 1
 
     def _relation(self, view: View, candidate: Candidate) -> Relation | None:
-        is_one_for_one = candidate.proposal[:2] == (view.focus, view.focus + 1) and len(candidate.words) == 1
+        is_one_for_one = candidate.proposal.indexes == (view.focus, view.focus + 1) and len(candidate.words) == 1
         return self._forms.of(view.word.key).get(candidate.words[0]) if is_one_for_one else None
 
     def _effect(self, view: View, candidate: Candidate) -> Features:

@@ -37,7 +37,7 @@ class Place(Component):
                 features[f"{side}: rarity"] = self.pack.words.cost(other.code[:1]) if other.code else 0
                 features[f"{side}: capital"] = other.case is not Case.LOWER and other.key != SENTENCE
         for candidate in options.candidates:
-            start, end = candidate.proposal[:2]
+            start, end = candidate.proposal.indexes
             candidate.features["meant: words added"] = len(candidate.words) - (end - start)
             if len(candidate.words) == 1:
                 candidate.features[f"meant: {self._tag(candidate.words[0])}"] = 1
@@ -48,5 +48,5 @@ class Place(Component):
         return "unknown" if word.status is Status.UNKNOWN and not word.corrected else self._tag(word.key)
 
     def _tag(self, word: str) -> str:
-        tag: str = self.pack.tags.ranked(word)[0][0]
+        tag: str = self.pack.tags.likeliest(word)
         return "contracted" if "+" in tag else tag

@@ -20,7 +20,7 @@ class Sound(Component):
             proposal = candidate.proposal
             if (
                 proposal.origin == "space"
-                or proposal.message
+                or proposal.is_from_rule
                 or (own := sounds.cost(candidate.words[0], candidate.words[0])) == inf
             ):
                 continue

@@ -23,7 +23,7 @@ class TagTrigrams(Component):
     def add_features(self, options: Options) -> None:
         words, model = options.view.words, self._model
         for candidate in options.candidates:
-            start, end = candidate.proposal[:2]
+            start, end = candidate.proposal.indexes
             left, right = self._choices(words[max(0, start - _REACH) : start]), self._choices(words[end : end + _REACH])
             cost, allowed = model.check((*left, *self._choices(words[start:end]), *right))
             new_cost, now_allowed = model.check((*left, *map(model.choices, candidate.words), *right))

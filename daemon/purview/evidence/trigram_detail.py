@@ -15,7 +15,7 @@ class TrigramDetail(Component):
         left, right = self.bigrams.context(view, view.focus, view.focus + 1)
         options.keep |= self._measure("written", left, view.word.code, right)
         for candidate in options.candidates:
-            start, end = candidate.proposal[:2]
+            start, end = candidate.proposal.indexes
             features, (left, right) = candidate.features, self.bigrams.context(view, start, end)
             written, meant = "".join([word.code for word in view.words[start:end]]), model.encode(candidate.words)
             features |= self._measure("meant", left, meant, right)

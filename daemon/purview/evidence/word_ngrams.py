@@ -17,7 +17,7 @@ class WordNgrams(Component):
         words, model, focus = options.view.words, self._model, options.view.focus
         spans: dict[tuple[int, int], tuple[str, str, float, float]] = {}
         for candidate in options.candidates:
-            start, end = span = candidate.proposal[:2]
+            start, end = span = candidate.proposal.indexes
             if span not in spans:
                 left, right = self.bigrams.context(options.view, start, end)
                 written = "".join([word.code for word in words[start:end]])

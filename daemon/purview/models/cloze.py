@@ -82,7 +82,7 @@ class Units:
 
     def of(self, word: str, capital: bool) -> Unit:
         """A `capital` inside a sentence makes a name of any word but a pronoun."""
-        is_name = capital and not self._tags.ranked(word)[0][0].startswith("PRP")
+        is_name = capital and not self._tags.likeliest(word).startswith("PRP")
         names = class_names(self._tags, word, is_name)
         word_class = next(self._numbers[name] for name in names if name in self._numbers)
         code = self._words.code(word)

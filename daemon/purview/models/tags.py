@@ -45,6 +45,11 @@ class TagModel:
             return dict.fromkeys(sorted(tags), 1 / len(tags))
         return self.shares(NAME if self._lexicon.usage(word).capital_share > 0.6 else UNKNOWN)
 
+    def likeliest(self, word: str) -> str:
+        """Returns the name of the word's likeliest tag."""
+        name, _ = self.ranked(word)[0]
+        return name
+
     def _ranked(self, word: str) -> list[tuple[str, float]]:
         """The word's tags by name with their shares, likeliest first."""
         return self._by_name(tuple(self.shares(word).items()))

@@ -58,7 +58,7 @@ class UsageModel:
 
     def _cue(self, word: str) -> str:
         """The word's cue out of context."""
-        return self._function_words.get(word) or self._tags.ranked(word)[0][0]
+        return self._function_words.get(word) or self._tags.likeliest(word)
 
     def _rarity_of(self, *cues: str) -> float:
         """Zero for a sequence that is not rare enough to be stored."""

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from purview.lexicon.tuning import tuned
 from purview.text.letters import Case, in_style_of, without_accents
 from purview.text.tokens import Kind
-from purview.view import COMMON, Component, Proposal, Resources, View, Word
+from purview.view import COMMON, Advice, Component, Proposal, Resources, View, Word
 
 _TUNED = tuned("articles")
 
@@ -31,12 +31,14 @@ class Articles(Component):
         sounds = self._vowel_first(head)
         if len(sounds) == 1 and (right := self._forms[sounds.pop()]) != word.key:
             message = f'"{head.token.text}" begins with a {"vowel" if right == self._forms[1] else "consonant"} sound'
-            yield Proposal(view.focus, view.focus + 1, in_style_of(word.token.text, right), "article", 0.0, (), message)
+            yield Proposal(
+                view.focus, view.focus + 1, in_style_of(word.token.text, right), "article", 0.0, advice=Advice(message)
+            )
 
     def _can_follow_article(self, word: Word) -> bool:
         if len(word.key) == 1 and word.case is Case.LOWER and not word.token.compound:
             return False
-        tag = self.pack.tags.ranked(word.key)[0][0]
+        tag = self.pack.tags.likeliest(word.key)
         return word.token.kind in (Kind.WORD, Kind.NUMBER) and (
             tag.startswith(tuple(self._facts["heads"])) or word.case is Case.UPPER or bool(word.token.compound)
         )

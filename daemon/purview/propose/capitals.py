@@ -78,7 +78,7 @@ class Capitals(Component):
         return has_verb and is_in_code and self._tag(word) in facts["may-be-names"]
 
     def _tag(self, word: Word) -> str:
-        return self.pack.tags.ranked(word.key)[0][0]
+        return self.pack.tags.likeliest(word.key)
 
     def _may_have_tag(self, word: Word, tags: list[str]) -> bool:
         shares = self.pack.tags.ranked(word.key)

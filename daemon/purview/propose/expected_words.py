@@ -80,7 +80,7 @@ class ExpectedWords(Component):
         """Prepositions for a preposition, and relative pronouns for a relative pronoun."""
 
         def kind(word: str) -> str | None:
-            tag = self.pack.tags.ranked(word)[0][0]
+            tag = self.pack.tags.likeliest(word)
             return next((prefix for prefix in _KINDS_OF_SMALL_WORDS if tag.startswith(prefix)), None)
 
         if not (own := kind(typed)):

@@ -9,7 +9,18 @@ from purview.grammar.patterns import ANY, BOUNDARY, IS_RIGHT, NO_CORRECTION, PLA
 from purview.lexicon.tuning import tuned
 from purview.models.ngrams import NUMBER, PAUSE, SENTENCE, UNKNOWN
 from purview.text.letters import Case, in_style_of
-from purview.view import ALLOWED, COMMON, MISSPELT_OR_DIALECT, PATTERN, Component, Proposal, Resources, View, Word
+from purview.view import (
+    ALLOWED,
+    COMMON,
+    MISSPELT_OR_DIALECT,
+    PATTERN,
+    Advice,
+    Component,
+    Proposal,
+    Resources,
+    View,
+    Word,
+)
 
 _TUNED = tuned("patterns")
 
@@ -71,7 +82,9 @@ class Patterns(Component):
                     else self._fill(correction, list(marked), own_capital)
                 )
                 if replacement != "" and replacement != " ".join(word.token.text for word in marked):
-                    yield Proposal(*span, replacement, origin, _TUNED.next_best_cost * rank, (), rule.advice, context)
+                    yield Proposal(
+                        *span, replacement, origin, _TUNED.next_best_cost * rank, advice=Advice(rule.advice, context)
+                    )
 
     def _fill(self, correction: str, marked: list[Word], own_capital: bool) -> str:
         """The correction with the marked words put in; empty if one lacks the form that it asks for."""

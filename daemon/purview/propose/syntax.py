@@ -8,7 +8,7 @@ from purview.lexicon.tuning import tuned
 from purview.models.ngrams import PAUSE, SENTENCE
 from purview.propose.confusables import Confusables
 from purview.text.letters import Case, in_style_of
-from purview.view import COMMON, Component, Proposal, Resources, View
+from purview.view import COMMON, Advice, Component, Proposal, Resources, View
 from purview.view.forms import Forms, Relation
 
 _TUNED = tuned("syntax")
@@ -91,12 +91,14 @@ class Agreement(Component):
         change = view.focus, view.focus + 1, replacement
         if relation is Relation.DETERMINER_AGREEMENT:
             context = view.span(view.focus, len(view.words))
-            return Proposal(*change, "agreement", cost, (), _DETERMINER_DISAGREES, context)
+            return Proposal(*change, "agreement", cost, advice=Advice(_DETERMINER_DISAGREES, context))
         if relation is Relation.NOUN_NUMBER and self._parse.reads_as_verb(view, meant):
             relation = Relation.VERB_AGREEMENT
         if relation is Relation.VERB_AGREEMENT and self._parse.expects_finite(view, meant):
             first = (view.clause_before(view.focus) or [word])[0]
-            return Proposal(*change, "agreement", cost, (), _VERB_DISAGREES, (first.token.start, word.token.end))
+            return Proposal(
+                *change, "agreement", cost, advice=Advice(_VERB_DISAGREES, (first.token.start, word.token.end))
+            )
         return Proposal(*change, _ORIGINS.get(relation, "verb-form"), cost, always_scored=True)
 
 
@@ -119,4 +121,4 @@ class Fragments(Component):
         if PAUSE not in words and cost_as(FRAGMENT, words) + _TUNED.surely_fragment < cost_as(CLAUSE, words):
             message = f'The sentence has no main clause for "{words[0]}" to lean on'
             context = sentence[1].token.start, end.token.end
-            yield Proposal(view.focus, view.focus + 1, None, "fragment", 0.0, (), message, context)
+            yield Proposal(view.focus, view.focus + 1, None, "fragment", 0.0, advice=Advice(message, context))

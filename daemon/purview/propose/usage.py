@@ -8,7 +8,7 @@ from purview.models.usage import INDEFINITE, WINDOW, Anomaly
 from purview.propose.confusables import ORIGINS
 from purview.propose.phrase_errors import adjoins
 from purview.text.letters import Case, in_style_of
-from purview.view import Component, Proposal, Resources, Status, View
+from purview.view import Advice, Component, Proposal, Resources, Status, View
 
 _TUNED = tuned("usage_repairs")
 
@@ -41,13 +41,17 @@ class UsageRepairs(Component):
         before, text = view.neighbour(-1), word.token.text
         if Anomaly.NOT_COUNTED in anomalies and before and adjoins(before, word):
             message = f'"{text}" is not counted, so it takes no "{before.token.text}" here'
-            yield Proposal(focus - 1, focus + 1, in_style_of(before.token.text, text), "uncounted", 0.0, (), message)
+            yield Proposal(
+                focus - 1, focus + 1, in_style_of(before.token.text, text), "uncounted", 0.0, advice=Advice(message)
+            )
         may_be_possessive = usage.cue(right[0]).startswith("NN") if right else view.is_open
         if Anomaly.RARE_FORM in anomalies and word.status is not Status.ORDINARY and not may_be_possessive:
             for lemma in {analysis.lemma for analysis in self.lexicon.analyses(word.key)}:
-                yield Proposal(focus, focus + 1, lemma, "uncounted", 0.0, (), f'"{lemma}" is not counted')
+                yield Proposal(focus, focus + 1, lemma, "uncounted", 0.0, advice=Advice(f'"{lemma}" is not counted'))
         if seems_rare and Anomaly.RARE_PAIR in anomalies:
             for meant, link, cost in self.pack.confusions.of(word.key):
                 if link in FORMS and not usage.anomalies(left, meant, right) and self.vocabulary.can_suggest(meant):
                     yield Proposal(focus, focus + 1, meant, ORIGINS[link], cost)
-            yield Proposal(focus, focus + 1, None, "usage", _TUNED.cost, (), f'"{text}" is hardly ever used like this')
+            yield Proposal(
+                focus, focus + 1, None, "usage", _TUNED.cost, advice=Advice(f'"{text}" is hardly ever used like this')
+            )

@@ -45,4 +45,4 @@ class ConfusionSets:
         return tuple({form.meant: form for form in (*listed, *inflections)}.values())
 
     def _is_mostly_noun(self, word: str) -> bool:
-        return bool(self._pack.tags.ranked(word)[0][0].startswith("NN"))
+        return bool(self._pack.tags.likeliest(word).startswith("NN"))

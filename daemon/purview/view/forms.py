@@ -45,7 +45,7 @@ class Forms:
 
     def may_have(self, word: str) -> bool:
         """A cheap test, which every word with other forms passes."""
-        return word in self.listed or self._pack.tags.ranked(word)[0][0].startswith(("NN", "VB", "JJ"))
+        return word in self.listed or self._pack.tags.likeliest(word).startswith(("NN", "VB", "JJ"))
 
     def _of(self, word: str) -> dict[str, Relation]:
         forms = dict(self.listed.get(word, {}))

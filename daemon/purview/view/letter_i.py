@@ -44,7 +44,7 @@ class LetterI:
         return (is_name or is_numbered) and not self._has_tag(after, "after-pronoun")
 
     def _has_tag(self, word: Word, list_name: str) -> bool:
-        return self._pack.tags.ranked(word.key)[0][0].partition("+")[0] in self._facts[list_name]
+        return self._pack.tags.likeliest(word.key).partition("+")[0] in self._facts[list_name]
 
     def _as_symbol(self, word: Word, symbol: str) -> Word:
         return word._replace(key=symbol, status=Status.EXEMPT, reading=(symbol,), code=self._pack.words.code(symbol))

@@ -1,4 +1,4 @@
-"""What a proposer answers."""
+"""A proposal, which is one change that the writer may have meant, and the interface of the proposers that make them."""
 
 from collections.abc import Iterable
 from typing import NamedTuple, Protocol
@@ -14,32 +14,53 @@ ALLOWED = "allowed"
 PATTERN = "pattern:"
 
 
+class Advice(NamedTuple):
+    """What a grammar rule tells the writer about its proposal."""
+
+    message: str
+    # The text that the rule matched.
+    context: Span | None = None
+
+
 class Proposal(NamedTuple):
+    """One change that the writer may have meant."""
+
     # The words to replace, as indexes into the view, end exclusive.
     start: int
     end: int
-    # None if the proposer only doubts these words.
+    # None if the proposer finds these words wrong, but has no correction.
     replacement: str | None
+    # The kind of proposal, which becomes the verdict's `rule`.
     origin: str
+    # The channel cost: the negative log probability of typing the text, when this was meant.
     cost: float
     slips: tuple[Slip, ...] = ()
-    # From a rule: its advice, and the text that it read.
-    message: str = ""
-    context: Span | None = None
-    # It comes from the shape of the phrase, and so is scored whatever the n-grams think of it.
+    # Only a rule gives advice.
+    advice: Advice | None = None
+    # Whether every witness sees it, however low the n-grams and the screen score it.
     always_scored: bool = False
-    # The cloze model prefers it, so it reaches the screen whatever the n-grams think of it.
+    # Whether it reaches the screen, however low the n-grams score it.
     always_shortlisted: bool = False
+
+    @property
+    def indexes(self) -> tuple[int, int]:
+        return self.start, self.end
+
+    @property
+    def is_from_rule(self) -> bool:
+        return self.advice is not None
 
 
 class Proposer(Protocol):
+    """A component that says what may have been meant by the word in focus."""
+
     @property
     def applies_to(self) -> tuple[Status, ...]:
-        """It is asked only about words of these statuses."""
+        """The statuses of the words that it is asked about."""
 
     @property
     def needs_prediction(self) -> bool:
-        """Whether it is asked only when the neural model has seen the word."""
+        """Whether it is asked only when the view has the neural model's prediction."""
 
     def concerns(self, word: str) -> bool: ...
 

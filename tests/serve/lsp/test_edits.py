@@ -83,7 +83,7 @@ def editor(monkeypatch):
 def test_lines_are_kept_through_any_edits():
     chance, text = random.Random(1), Text("", "utf-16")
     for _ in range(3000):
-        text.follow(random_edit(chance, text.string, ["", "\r", "\n", "\r\n", "a😀", "b\rc\n"]))
+        text.apply_edit(random_edit(chance, text.string, ["", "\r", "\n", "\r\n", "a😀", "b\rc\n"]))
         offsets, fresh = range(len(text.string) + 1), Text(text.string, "utf-16")
         assert [*map(text.position, offsets)] == [*map(fresh.position, offsets)]
 

@@ -115,7 +115,7 @@ class Background:
             return queue.pop(self._running)
 
     def _deliver(self, job: Job, ranking: Ranking | None) -> None:
-        is_marked = any(one and one.marked for one in (job.first, ranking))
+        is_marked = any(one and one.is_likely_enough_to_mark for one in (job.first, ranking))
         with self._changed:
             if is_marked and ranking is not job.first:
                 put_newest(self._rescored, job.key, ranking, _MOST_RESCORED)

@@ -5,6 +5,7 @@ a restart, it still marks the newest words, and changes nothing that it did not 
 """
 
 from collections.abc import Callable, Hashable, Iterator
+from dataclasses import replace
 from functools import partial
 from typing import Literal
 
@@ -15,6 +16,7 @@ from purview.engine.editing.stretch import Stretch, StretchReader
 from purview.engine.passage import Passage
 from purview.engine.pipeline import Pipeline
 from purview.engine.ranking.judge import Ranking
+from purview.engine.ranking.rescorer import Pending
 from purview.engine.verdicts import Verdict
 from purview.engine.window import Window
 from purview.lexicon.tuning import tuned
@@ -109,8 +111,8 @@ class Session:
             return all(self._typed.holds(offset + n) for n in range(start, end) if text[n].isalpha())
 
         passage = self._passage(stretch, len(text))
-        passage = passage._replace(settled=reason != "ended", is_fresh=is_typed, is_being_typed=True)
-        passage = passage._replace(key_intervals=self._timing.intervals_from(offset))
+        passage = replace(passage, is_complete=reason != "ended", may_change=is_typed, is_being_typed=True)
+        passage = replace(passage, key_intervals=self._timing.intervals_from(offset))
         verdicts = list(self._read(passage, offset, low, high))
         for verdict in verdicts:
             if verdict.verdict != "accept":
@@ -130,7 +132,7 @@ class Session:
         start = len(_complete_part(stretch.text, end, "pause"))
         if start == end or stretch.text[end : end + 1].isalnum():
             return []
-        passage = self._passage(stretch, end)._replace(settled=False)
+        passage = replace(self._passage(stretch, end), is_complete=False)
         verdicts = self._read(passage, stretch.start, start, end)
         return [v for v in verdicts if v.end == at and v.unknown and not self._may_begin_word(v.text)]
 
@@ -169,18 +171,18 @@ class Session:
                 self._awaited.settle(place)
         return places if is_news else []
 
-    def _ask_rescorer(self, offset: int, view: View, first: Ranking | None) -> tuple[Ranking | None, bool]:
+    def _ask_rescorer(self, offset: int, view: View, first: Ranking | None) -> Ranking | Pending | None:
         assert self.ask
         place, job = (offset + view.word.token.start, offset + view.word.token.end), self.ask(view, first)
         if job.is_done:
             self._awaited.settle(place)
-            return job.rescored or first, True
-        self._awaited.expect(place, job.key, bool(first and first.marked))
-        return first, False
+            return job.rescored or first
+        self._awaited.expect(place, job.key, bool(first and first.is_likely_enough_to_mark))
+        return Pending()
 
     def region(self, stretch: Stretch, low: int, high: int, to_be_fixed: bool = False) -> Iterator[Verdict]:
         """Verdicts on existing text. None is automatic, unless the text is `to_be_fixed` as a file would be."""
-        passage = self._passage(stretch)._replace(is_fresh=lambda *_: to_be_fixed)
+        passage = replace(self._passage(stretch), may_change=lambda *_: to_be_fixed)
         return self._read(passage, stretch.start, low - stretch.start, high - stretch.start)
 
     def layout(self, stretch: Stretch) -> Layout:
@@ -194,7 +196,7 @@ class Session:
     def _passage(self, stretch: Stretch, size: int | None = None) -> Passage:
         """The stretch's first `size` characters, as text that is not to be changed."""
         layout, subwords = self.layout(stretch), self.pipeline.pack.syntaxes[stretch.syntax].subwords
-        return Passage(stretch.text, layout._replace(prose=layout.prose[:size]), subwords, is_fresh=lambda *_: False)
+        return Passage(stretch.text, layout._replace(prose=layout.prose[:size]), subwords, may_change=lambda *_: False)
 
     def _read(self, passage: Passage, offset: int, low: int, high: int) -> Iterator[Verdict]:
         """Verdicts from `low` to `high` in a passage that begins at `offset` in the buffer, to which they are moved."""
@@ -202,11 +204,11 @@ class Session:
         self._follow_dialect(prose, offset, low, high)
         if self.ask:
             earlier, origin = self._earlier.before(offset, prose)
-            passage = passage._replace(earlier=earlier, origin=origin)
+            passage = replace(passage, earlier=earlier, origin=origin)
         begin = words_back(prose, low, _TUNED.remembered)
         run_up = words_back(prose, low, _TUNED.run_up)
         # A word event has seen those words already, and knows whether any needs to be read as corrected.
-        needs_run_up = passage.settled or self._repairs.watches(offset + run_up, offset + low)
+        needs_run_up = passage.is_complete or self._repairs.watches(offset + run_up, offset + low)
         window = Window(self.pipeline, self.memory, None, partial(self._ask_rescorer, offset) if self.ask else None)
         verdicts = window.verdicts(passage, begin, (run_up if needs_run_up else low, words_on(prose, high, 1)))
         wanted = (verdict for verdict in verdicts if low <= verdict.end and verdict.start <= high)

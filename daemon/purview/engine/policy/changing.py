@@ -1,145 +1,155 @@
-"""Whether a correction is made unasked. It is, unless one of these vetoes applies; `purview explain` names them.
+"""The reasons not to change a word unasked, also called vetoes. `purview explain` prints those that apply.
 
-An editor adds only what it alone knows, such as an open completion.
+A marked word is corrected automatically unless one of them does. The list, at the end of this file, has three parts:
+reasons that lie in the word, in the text where it stands, and in the correction. An editor adds only what it alone
+knows, such as an open completion.
 """
 
 import re
-from typing import NamedTuple
+from collections.abc import Callable, Iterator
 
 from rapidfuzz.distance import OSA
 
 from purview.engine.passage import Passage
-from purview.engine.pipeline import Pipeline
-from purview.engine.policy.capitals import capital_vetoes, in_writers_style
+from purview.engine.policy import capitals, mentions
+from purview.engine.policy.draft import DraftVerdict
 from purview.engine.policy.finger_slips import is_finger_slip
-from purview.engine.policy.mentions import Mentions, is_split
-from purview.engine.ranking.judge import Ranking, Thresholds
+from purview.engine.settings import Settings
 from purview.engine.verdicts import Verdict
-from purview.memory.document import DocumentMemory
 from purview.text.letters import Case, fold
-from purview.view import Status, View, Word
+from purview.view import Status, Word
 
-_PARTS_PATH = re.compile(r"[\s\u2012-\u2015]")
+_ENDS_PATH = re.compile(r"[\s\u2012-\u2015]")
 # How far to each side of a word a slash is looked for.
 _LONGEST_PATH = 200
 
 
-class Timing(NamedTuple):
-    """When a word is looked at."""
-
-    # How many words have followed it.
-    words_after: int
-    # Whether no more will be waited for.
-    final: bool
-    awaits_rescorer: bool = False
-
-
-class Policy:
-    def __init__(self, pipeline: Pipeline, memory: DocumentMemory, passage: Passage) -> None:
-        self._resources, self._memory, self._passage = pipeline.resources, memory, passage
-        self._level = pipeline.settings.auto_when_typing if passage.is_being_typed else pipeline.settings.auto
-        self.mentions = Mentions(pipeline.resources, passage)
-
-    def may_change_early(self, word: Word, may_be_miscased: bool = False) -> bool:
-        """Whether it is worth an early look. Nearly every word fails the first test."""
-        is_suspect = word.is_nonword or may_be_miscased or self._level == "all"
-        return is_suspect and not self._word_vetoes(word)
-
-    def _word_vetoes(self, word: Word) -> list[str]:
-        """Those that hold whatever the correction would be."""
-        return _that_apply(
-            {
-                "automatic corrections are off": self._level == "off",
-                "it is a real word": not word.is_nonword and self._level == "nonwords",
-                "it has more than letters": word.status is Status.STRAY_KEY and self._level == "nonwords",
-                "it is another dialect's spelling": word.status is Status.DIALECT,
-                "it is part of an identifier": word.token.identifier,
-            }
-        ) or self._text_vetoes(word.token.start, word.token.end)
-
-    def vetoes(self, ranking: Ranking, verdict: Verdict, timing: Timing) -> list[str]:
-        view, thresholds, word = ranking.options.view, ranking.thresholds, ranking.options.view.word
-        needed = None if self._awaits_next_word(view, verdict, timing) else _chance_needed(thresholds, timing)
-        if needed and verdict.suggestions:
-            needed = max(needed, _chance_against_jargon(thresholds, fold(verdict.text), fold(verdict.suggestions[0])))
-        own = {
-            "there is no correction": verdict.verdict != "correct",
-            "the writer has undone it before": self._memory.was_rejected(fold(verdict.text)),
-            "it would be put all in capitals": _capitalises(word, verdict),
-            "more words are awaited": needed is None,
-            f"it is less than {needed or 0:.1%} sure": needed is not None and verdict.probability < needed,
-        }
-        vetoes = (self._word_vetoes(word) or self._text_vetoes(verdict.start, verdict.end)) + _that_apply(own)
-        return vetoes or _that_apply(self._vetoes_of_correction(view, verdict))
-
-    def _vetoes_of_correction(self, view: View, verdict: Verdict) -> dict[str, bool]:
-        """These are slower, and so are tried only on a correction that is sure."""
-        if fold(verdict.text) == fold(verdict.suggestions[0]):
-            is_name = view.word.case is Case.LOWER and view.word.is_nonword
-            own = {"it is a word, in lower case": is_name and self._level == "nonwords"}
-            own |= capital_vetoes(self._resources, view, verdict.suggestions[0])
-        else:
-            needs_slip = not view.word.is_nonword and self._level == "slips"
-            own = {"it is no slip of the fingers": needs_slip and not is_finger_slip(self._resources, verdict)}
-        return own | self.mentions.vetoes(view, verdict)
-
-    def with_writers_capitals(self, view: View, verdict: Verdict) -> Verdict:
-        """A word that is respelt also gets the capital that its sentence lacks, or none if the writer uses none."""
-        if self._level not in ("slips", "all") or not verdict.text.islower() or not verdict.suggestions:
-            return verdict
-        if fold(verdict.text) == fold(verdict.suggestions[0]):
-            return verdict
-        return verdict._replace(suggestions=in_writers_style(self._resources, view, verdict.suggestions))
-
-    def _awaits_next_word(self, view: View, verdict: Verdict, timing: Timing) -> bool:
-        """That word may show this one to be a name, or to be quoted as it was found."""
-        if timing.words_after or timing.final:
-            return False
-        splits = any(is_split(fold(verdict.text), fold(meant)) for meant in verdict.suggestions[:1])
-        may_be_name = view.word.case is Case.TITLE or view.word.status is Status.MISCASED_HERE
-        return may_be_name or (splits and view.begins_sentence) or self.mentions.is_in_quotation(view)
-
-    def _text_vetoes(self, start: int, end: int) -> list[str]:
-        passage = self._passage
-        return _that_apply(
-            {
-                "the text is protected": passage.layout.protects(start, end),
-                "it may be part of a path": _is_in_path(passage.layout.prose, start, end),
-                "there is markup within it": passage.layout.prose[start:end] != passage.written[start:end],
-                "it was not just typed": not passage.is_fresh(start, end),
-            }
-        )
+def reasons_not_to_change(draft: DraftVerdict) -> Iterator[str]:
+    """Yields those that apply, each as it is found."""
+    yield from _of_the_word(draft.word, draft.auto_level)
+    yield from _of_the_text(draft.passage, draft.verdict.start, draft.verdict.end)
+    if draft.verdict.suggestions:
+        yield from (reason for reason, applies in _OF_THE_CORRECTION.items() if applies(draft))
+    else:
+        yield _NO_CORRECTION
 
 
-def _is_in_path(text: str, start: int, end: int) -> bool:
+def may_change_word(word: Word, passage: Passage, settings: Settings) -> bool:
+    """Whether the word passes the first two parts of the list, which need no correction to be known."""
+    if any(_of_the_word(word, passage.auto_level(settings))):
+        return False
+    return not any(_of_the_text(passage, word.token.start, word.token.end))
+
+
+def may_still_change(correction: Verdict, whole_text: Passage) -> bool:
+    """Whether an automatic correction, which was decided on a part of a text, passes the list in the whole of it."""
+    if any(_of_the_text(whole_text, correction.start, correction.end)):
+        return False
+    return not (correction.may_be_noun and fold(correction.text) in whole_text.identifiers)
+
+
+def probability_needed(draft: DraftVerdict) -> float:
+    """How likely the correction must be. It must be surer before the next word has come, or the rescorer answered."""
+    look, thresholds = draft.look, draft.ranking.thresholds
+    has_context = look.is_final or look.words_after == 1
+    needed = thresholds.auto if has_context and not draft.awaits_rescorer else thresholds.sure
+    # These are the kinds of correction that jargon draws.
+    if draft.changes_only_capitals:
+        return max(needed, thresholds.capitals)
+    if OSA.distance(draft.typed, draft.meant) > 1:
+        return max(needed, thresholds.far)
+    if draft.meant.count(" ") > draft.typed.count(" "):
+        return max(needed, thresholds.split)
+    return needed
+
+
+def _of_the_word(word: Word, auto_level: str) -> Iterator[str]:
+    return (reason for reason, applies in _OF_THE_WORD.items() if applies(word, auto_level))
+
+
+def _of_the_text(passage: Passage, start: int, end: int) -> Iterator[str]:
+    return (reason for reason, applies in _OF_THE_TEXT.items() if applies(passage, start, end))
+
+
+def _is_in_path(passage: Passage, start: int, end: int) -> bool:
     """Whether a slash is joined to it, with no space between: `src/name`, `topic/fix-the-name`."""
-    before = _PARTS_PATH.split(text[max(0, start - _LONGEST_PATH) : start])[-1]
-    after = _PARTS_PATH.split(text[end : end + _LONGEST_PATH], maxsplit=1)[0]
+    text = passage.layout.prose
+    before = _ENDS_PATH.split(text[max(0, start - _LONGEST_PATH) : start])[-1]
+    after = _ENDS_PATH.split(text[end : end + _LONGEST_PATH], maxsplit=1)[0]
     return "/" in before + text[start:end] + after
 
 
-def _capitalises(word: Word, verdict: Verdict) -> bool:
-    """The lists have "FORTRAN" and "UNIX", which many write with one capital or none."""
-    meant = "".join(verdict.suggestions[:1])
-    is_restyled = word.case is Case.TITLE or (word.case is Case.LOWER and fold(meant) != word.key)
-    return is_restyled and len(meant) > 1 and meant.isupper()
+def _has_markup(passage: Passage, start: int, end: int) -> bool:
+    return passage.layout.prose[start:end] != passage.written[start:end]
 
 
-def _that_apply(vetoes: dict[str, bool]) -> list[str]:
-    return [name for name, applies in vetoes.items() if applies]
+def _awaits_more_words(draft: DraftVerdict) -> bool:
+    """Whether the correction must wait. Only a look with no word after it, with one, or with all may make one."""
+    if draft.look.is_final:
+        return False
+    if draft.look.words_after:
+        return draft.look.words_after > 1
+    # The next word may show this one to be a name, or to be quoted as it was found.
+    may_be_name = draft.word.case is Case.TITLE or draft.word.status is Status.MISCASED_HERE
+    may_be_joined_name = draft.only_adds_space and draft.view.begins_sentence
+    return may_be_name or may_be_joined_name or mentions.is_in_open_quotation(draft.view)
 
 
-def _chance_needed(thresholds: Thresholds, timing: Timing) -> float | None:
-    """A correction must be surer before the next word has come, or the rescorer has spoken. None if it must wait."""
-    if not timing.final and timing.words_after > 1:
-        return None
-    has_context = timing.final or timing.words_after == 1
-    return thresholds.auto if has_context and not timing.awaits_rescorer else thresholds.sure
+def _is_beyond_finger_slips(draft: DraftVerdict) -> bool:
+    """Whether this real word is the writer's own choice, when only slips of the fingers are to be corrected."""
+    if draft.auto_level != "slips" or draft.word.is_nonword or draft.changes_only_capitals:
+        return False
+    return not is_finger_slip(draft.resources, draft.verdict)
 
 
-def _chance_against_jargon(thresholds: Thresholds, typed: str, meant: str) -> float:
-    if typed == meant:
-        return thresholds.capitals
-    if OSA.distance(typed, meant) > 1:
-        return thresholds.far
-    return thresholds.split if meant.count(" ") > typed.count(" ") else 0.0
+_OF_THE_WORD: dict[str, Callable[[Word, str], bool]] = {
+    "automatic corrections are off": lambda word, level: level == "off",
+    "it is a real word": lambda word, level: level == "nonwords" and not word.is_nonword,
+    "it has more than letters": lambda word, level: level == "nonwords" and word.status is Status.STRAY_KEY,
+    "it is another dialect's spelling": lambda word, level: word.status is Status.DIALECT,
+    "it is part of an identifier": lambda word, level: word.token.identifier,
+}
+_OF_THE_TEXT: dict[str, Callable[[Passage, int, int], bool]] = {
+    "the text is protected": lambda passage, start, end: passage.layout.protects(start, end),
+    "it may be part of a path": _is_in_path,
+    "there is markup within it": _has_markup,
+    "it was not just typed": lambda passage, start, end: not passage.may_change(start, end),
+}
+_NO_CORRECTION = "there is no correction"
+# Cheap and common ones come first, since checking stops at the first that applies.
+_OF_THE_CORRECTION: dict[str, Callable[[DraftVerdict], bool]] = {
+    "it is not sure enough": lambda draft: draft.verdict.probability < probability_needed(draft),
+    "more words are awaited": _awaits_more_words,
+    "the writer has undone it before": lambda draft: draft.view.memory.was_rejected(draft.typed),
+    "it is no slip of the fingers": _is_beyond_finger_slips,
+    # Its capitals may be the writer's choice.
+    "it would be put all in capitals": capitals.would_be_all_capitals,
+    "it is a word, in lower case": capitals.is_name_in_lower_case_in_file,
+    "its capitals may be those of a name": capitals.may_have_capitals_of_name,
+    "it may be an initialism": capitals.may_be_initialism,
+    "the writer does without capitals here": capitals.writer_omits_capitals,
+    "the text has it as a variable": capitals.is_variable_nearby,
+    "it may follow an abbreviation": lambda draft: capitals.sentence_start_doubts(draft).follows_abbreviation,
+    "the mark before it may be part of a name": lambda draft: capitals.sentence_start_doubts(draft).follows_name,
+    "it may begin a fragment": lambda draft: capitals.sentence_start_doubts(draft).begins_fragment,
+    "it may be a program's name": lambda draft: capitals.sentence_start_doubts(draft).names_program,
+    "so rare a name may also be a term": capitals.is_rare_name,
+    "it may be a particle within a name": capitals.may_be_particle,
+    # It may be spoken of, or be something's name.
+    "it is in quotation marks of its own": mentions.is_quoted_alone,
+    "an arrow points from it": mentions.is_before_arrow,
+    "its correction stands beside it": mentions.is_beside_its_correction,
+    "the sentence speaks of spelling": mentions.sentence_is_about_spelling,
+    "it may be cited from another language": mentions.may_be_foreign,
+    "it would lose an accent": mentions.would_lose_accent,
+    "a letter is stretched": mentions.is_drawn_out,
+    "it may be a name": mentions.may_be_name,
+    "a name fits here better than two words": mentions.may_be_joined_name,
+    "it opens a sentence in lower case, as a program's name does": mentions.opens_sentence_in_lower_case,
+    "it may be the plural of a word that is spoken of": mentions.may_be_plural_of_mentioned_word,
+    "it may end a contraction that has a space for its apostrophe": mentions.may_end_contraction,
+    "an apostrophe joins an ending to a term": mentions.is_inflected_term,
+    "programmers use it": mentions.may_be_jargon,
+    "the text has it as an identifier": lambda draft: draft.may_be_noun and draft.typed in draft.passage.identifiers,
+}
+REASONS_NOT_TO_CHANGE = (*_OF_THE_WORD, *_OF_THE_TEXT, _NO_CORRECTION, *_OF_THE_CORRECTION)

@@ -42,7 +42,7 @@ def _differing_words(typed: str, meant: str) -> tuple[str, str]:
 
 def _is_possessive(resources: Resources, word: str) -> bool:
     """Where a noun's apostrophe goes, and whether it has one, is a matter of grammar."""
-    return resources.pack.tags.ranked(word.partition("'")[0])[0][0].startswith("NN") and word.endswith(("'s", "'"))
+    return resources.pack.tags.likeliest(word.partition("'")[0]).startswith("NN") and word.endswith(("'s", "'"))
 
 
 def _lemmas(resources: Resources, word: str) -> set[str]:

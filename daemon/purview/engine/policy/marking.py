@@ -1,86 +1,139 @@
-"""Spellings that the text around them shows to be deliberate. They draw no mark, whatever the judge makes of them."""
+"""The reasons not to mark a word. It is marked unless one of them applies, and `purview explain` prints those that do.
+
+The list is at the end of this file. Its first few reasons say that the judge's ranking is not enough. The rest say
+that the text around a spelling shows it to be deliberate, whatever the judge makes of it.
+"""
 
 import re
+from collections.abc import Callable, Iterator
 
-from purview.engine.verdicts import Verdict
+from purview.engine.policy.draft import DraftVerdict
 from purview.lexicon.tuning import tuned
 from purview.models.ngrams import NUMBER
-from purview.text.letters import APOSTROPHES, Case, fold, without_accents
+from purview.text.letters import APOSTROPHES, Case, without_accents
 from purview.text.tokens import Kind
-from purview.view import PATTERN, View
-from purview.view.vocabulary import Vocabulary
+from purview.view import PATTERN, Status
 
 _TUNED = tuned("deliberate")
 # What may part the pieces of one word: a hyphen at the end of a line, or a space of no width.
 _JOINT = r"(?:[-\u2010][ \t]*\r?\n[\s\u200b]{0,40}|\u200b+)"
-_PIECE_AFTER = re.compile(rf"{_JOINT}([^\W\d_]+|\Z)")
+_PIECE_AFTER = re.compile(rf"{_JOINT}(?P<piece>[^\W\d_]+|\Z)")
 _JOINT_ALONE = re.compile(_JOINT)
-_ASIDE = re.compile(r"""[\s\u200b"'”’]{0,9}[\[(][\W_]{0,3}([a-z]+)[\W_]{0,3}[\])]""")
+_ASIDE = re.compile(r"""[\s\u200b"'”’]{0,9}[\[(][\W_]{0,3}(?P<word>[a-z]+)[\W_]{0,3}[\])]""")
 
 
-class Deliberate:
-    def __init__(self, vocabulary: Vocabulary, text: str) -> None:
-        self._vocabulary, self._text, self._facts = vocabulary, text, vocabulary.pack.facts["deliberate"]
-
-    def excuses(self, view: View, verdict: Verdict) -> list[str]:
-        correction = fold(verdict.suggestions[0]) if verdict.suggestions else ""
-        tests = {
-            "it is a piece of a longer word": self._is_piece(view),
-            "an apostrophe stands for its last letter": self._is_elided(view),
-            "it is said to be as its source has it": self._is_acknowledged(view),
-            "it is a letter used as a label": self._is_label(view) and not verdict.rule.startswith(PATTERN),
-            "a name is spelt as its owner spells it": verdict.rule == "dialect" and view.may_be_name,
-            "its accent was typed on purpose": _has_meant_accent(view.word.key, correction, verdict.probability),
-            "it may be repeated for emphasis": self._may_be_emphasis(view, verdict),
-            "it may be a unit": self._may_be_unit(view, correction),
-        }
-        return [excuse for excuse, applies in tests.items() if applies]
-
-    def _is_piece(self, view: View) -> bool:
-        word, before, is_word = view.word, view.in_sentence(-1), self._vocabulary.is_word
-        if after := _PIECE_AFTER.match(self._text, word.token.end):
-            rest_is_to_come = not after[1] and "\n" in after[0]
-            if rest_is_to_come or (after[1] and is_word(word.token.text + after[1])):
-                return True
-        return bool(before and _JOINT_ALONE.fullmatch(word.gap) and is_word(before.token.text + word.token.text))
-
-    def _is_elided(self, view: View) -> bool:
-        token = view.word.token
-        has_apostrophe = self._text.startswith(tuple(APOSTROPHES), token.end)
-        return has_apostrophe and any(
-            view.word.key.endswith(rest) and self._vocabulary.is_word(token.text.lower() + dropped)
-            for rest, dropped in self._facts["elided"].items()
-        )
-
-    def _is_acknowledged(self, view: View) -> bool:
-        aside = _ASIDE.match(self._text, view.word.token.end)
-        return bool(aside and aside[1] in self._facts["as-written"])
-
-    def _is_label(self, view: View) -> bool:
-        word, after = view.word, view.neighbour(1)
-        leads_phrase = after and after.token.kind is Kind.WORD and after.gap.isspace() and len(after.key) > 1
-        return len(word.key) == 1 and word.case is not Case.LOWER and not leads_phrase
-
-    def _may_be_emphasis(self, view: View, verdict: Verdict) -> bool:
-        if verdict.rule != "doubled-word" or verdict.probability >= _TUNED.likely:
-            return False
-        return self._vocabulary.pack.tags.ranked(view.word.key)[0][0] in self._facts["repeated-for-emphasis"]
-
-    def _may_be_unit(self, view: View, correction: str) -> bool:
-        """There are too many to list. But "2019 teh" and "3 dyas" are slips, for words that often follow a number."""
-        word, before, vocabulary = view.word, view.in_sentence(-1), self._vocabulary
-        if not before or before.token.kind is not Kind.NUMBER or len(word.key) > _TUNED.longest_unit:
-            return False
-        if not word.is_nonword and vocabulary.pack.usage.is_function_word(word.key):
-            return False
-        return not self._often_follows_number(correction) and not vocabulary.is_known_slip(word.key)
-
-    def _often_follows_number(self, words: str) -> bool:
-        model = self._vocabulary.pack.words
-        return bool(words) and model.pair_cost(model.encode([NUMBER, *words.split()])[:2]) < _TUNED.after_number
+def _is_real_word_alone(draft: DraftVerdict) -> bool:
+    # Only its context or a rule can speak against a real word, however often that word is a slip.
+    return not draft.word.is_nonword and draft.view.is_alone and not draft.ranking.best_is_from_rule
 
 
-def _has_meant_accent(typed: str, correction: str, probability: float) -> bool:
-    """An accent takes an effort, so it is seldom a slip."""
-    is_dropped = typed != without_accents(typed) and bool(correction) and correction.isascii()
-    return is_dropped and probability < _TUNED.likely
+def _is_too_early(draft: DraftVerdict) -> bool:
+    view, ranking = draft.view, draft.ranking
+    is_newest_word = view.is_open and view.focus == len(view.words) - 1
+    lacks_words = is_newest_word or not draft.look.has_all_words
+    return lacks_words and ranking.wrong < ranking.thresholds.early
+
+
+def _next_word_is_the_error(draft: DraftVerdict) -> bool:
+    """Whether the next word has the likelier correction. Two real words that clash each look wrong."""
+    view, ranking, following = draft.view, draft.ranking, draft.view.neighbour(1)
+    if view.word.is_nonword or following is None or following.status in (Status.SYMBOL, Status.EXEMPT):
+        return False
+    if ranking.best is None or ranking.best.is_from_rule:
+        return False
+    of_next = draft.pipeline.rank(view._replace(focus=view.focus + 1, word=following))
+    if of_next is None or not of_next.is_likely_enough_to_mark:
+        return False
+    if following.is_nonword:
+        # It is wrong in any case, and explains this word only if its correction takes this word in.
+        return of_next.best is not None and of_next.best.proposal.start == view.focus
+    return of_next.keep < ranking.keep or of_next.best_is_from_rule
+
+
+def _is_piece_of_word(draft: DraftVerdict) -> bool:
+    word, before, is_word = draft.word, draft.view.in_sentence(-1), draft.resources.vocabulary.is_word
+    if after := _PIECE_AFTER.match(draft.passage.layout.prose, word.token.end):
+        rest_is_to_come = not after["piece"] and "\n" in after[0]
+        if rest_is_to_come or (after["piece"] and is_word(word.token.text + after["piece"])):
+            return True
+    return bool(before and _JOINT_ALONE.fullmatch(word.gap) and is_word(before.token.text + word.token.text))
+
+
+def _has_elided_letter(draft: DraftVerdict) -> bool:
+    """Whether it is a word such as "goin'"."""
+    word = draft.word
+    if not draft.passage.layout.prose.startswith(tuple(APOSTROPHES), word.token.end):
+        return False
+    return any(
+        word.key.endswith(ending) and draft.resources.vocabulary.is_word(word.token.text.lower() + dropped)
+        for ending, dropped in draft.pack.facts["deliberate"]["elided"].items()
+    )
+
+
+def _is_followed_by_sic(draft: DraftVerdict) -> bool:
+    aside = _ASIDE.match(draft.passage.layout.prose, draft.word.token.end)
+    return bool(aside and aside["word"] in draft.pack.facts["deliberate"]["as-written"])
+
+
+def _is_label(draft: DraftVerdict) -> bool:
+    """Whether it is a lone capital that begins no phrase, as in "plan B"."""
+    word, after = draft.word, draft.view.neighbour(1)
+    if len(word.key) != 1 or word.case is Case.LOWER or draft.verdict.rule.startswith(PATTERN):
+        return False
+    begins_phrase = after and after.token.kind is Kind.WORD and after.gap.isspace() and len(after.key) > 1
+    return not begins_phrase
+
+
+def _has_deliberate_accent(draft: DraftVerdict) -> bool:
+    # An accent takes an effort, so it is seldom a slip.
+    has_accent = draft.word.key != without_accents(draft.word.key)
+    would_lose_it = has_accent and bool(draft.verdict.suggestions) and draft.meant.isascii()
+    return would_lose_it and draft.verdict.probability < _TUNED.likely
+
+
+def _may_be_emphasis(draft: DraftVerdict) -> bool:
+    if draft.verdict.rule != "doubled-word" or draft.verdict.probability >= _TUNED.likely:
+        return False
+    return draft.pack.tags.likeliest(draft.word.key) in draft.pack.facts["deliberate"]["repeated-for-emphasis"]
+
+
+def _may_be_unit(draft: DraftVerdict) -> bool:
+    """Whether it is a short word after a number. There are too many units to list."""
+    word, before = draft.word, draft.view.in_sentence(-1)
+    if not before or before.token.kind is not Kind.NUMBER or len(word.key) > _TUNED.longest_unit:
+        return False
+    if not word.is_nonword and draft.pack.usage.is_function_word(word.key):
+        return False
+    # "2019 teh" and "3 dyas" are slips all the same.
+    return not _correction_often_follows_number(draft) and not draft.resources.vocabulary.is_known_slip(word.key)
+
+
+def _correction_often_follows_number(draft: DraftVerdict) -> bool:
+    if not draft.verdict.suggestions:
+        return False
+    model = draft.pack.words
+    first_pair = model.encode([NUMBER, *draft.meant.split()])[:2]
+    return bool(model.pair_cost(first_pair) < _TUNED.after_number)
+
+
+# Cheap and common ones come first, since checking stops at the first that applies.
+REASONS_NOT_TO_MARK: dict[str, Callable[[DraftVerdict], bool]] = {
+    "it is not likely enough to be wrong": lambda draft: not draft.ranking.is_likely_enough_to_mark,
+    "it is a real word with no context": _is_real_word_alone,
+    "the words still to come may show it to be right": _is_too_early,
+    "the next word is likelier to be the wrong one": _next_word_is_the_error,
+    "the writer has rejected its correction here": lambda draft: draft.view.memory.is_left_alone(draft.typed),
+    "it is a piece of a longer word": _is_piece_of_word,
+    "an apostrophe stands for its last letter": _has_elided_letter,
+    "it is said to be as its source has it": _is_followed_by_sic,
+    "it is a letter used as a label": _is_label,
+    "a name is spelt as its owner spells it": lambda draft: draft.verdict.rule == "dialect" and draft.view.may_be_name,
+    "its accent was typed on purpose": _has_deliberate_accent,
+    "it may be repeated for emphasis": _may_be_emphasis,
+    "it may be a unit": _may_be_unit,
+}
+
+
+def reasons_not_to_mark(draft: DraftVerdict) -> Iterator[str]:
+    """Yields those that apply, each as it is found."""
+    return (reason for reason, applies in REASONS_NOT_TO_MARK.items() if applies(draft))

@@ -1,11 +1,17 @@
 """Finds a word's candidates, and has the witnesses give them features.
 
-The proposers that apply to the word are asked. The first witnesses see all that they propose, and draw up a
-shortlist. For a real word, a few more cheap ones let the judge screen that. The rest see only what is left.
+It works as a cascade, so that costly features are worked out for few candidates:
+
+1. The proposers that apply to the word make their proposals.
+2. The first witnesses, which are the channel and the word n-grams, score them all. The best make the shortlist.
+3. For a real word, a few more cheap witnesses and the judge's screen cut the shortlist down.
+4. The other witnesses give features to what is left.
 """
 
+from collections.abc import Callable, Mapping
 from functools import lru_cache
 from math import inf
+from typing import TypeVar
 
 from purview.engine.ranking.judge import Judge
 from purview.engine.settings import Settings
@@ -18,133 +24,154 @@ from purview.text.letters import fold
 from purview.view import ALLOWED, MISSPELT, Proposal, Proposer, Resources, Status, View, Word
 
 _TUNED = tuned("candidates")
+_Component = TypeVar("_Component")
 
 
 class CandidateFinder:
+    """Runs the proposers and witnesses that the settings leave on."""
+
     def __init__(self, resources: Resources, settings: Settings, rules_off: set[str], judge: Judge) -> None:
-        self._bigrams, self._settings, self._rules_off, self._judge = resources.bigrams, settings, rules_off, judge
-        self._vocabulary = resources.vocabulary
-        proposers = [make(resources) for name, make in PROPOSERS.items() if settings.uses(name)]
-        self._by_status = {status: [p for p in proposers if status in p.applies_to] for status in Status}
+        def in_use(components: Mapping[str, Callable[[Resources], _Component]]) -> list[_Component]:
+            return [make(resources) for name, make in components.items() if settings.uses(name)]
+
+        self._bigrams, self._vocabulary = resources.bigrams, resources.vocabulary
+        self._settings, self._rules_off, self._judge = settings, rules_off, judge
+        self._all_proposers = in_use(PROPOSERS)
+        self._first_witnesses = in_use(FIRST_WITNESSES)
+        self._screen_witnesses = in_use(SCREEN_WITNESSES)
+        self._witnesses = in_use(WITNESSES)
         self._proposers = lru_cache(maxsize=1 << 12)(self._proposers_for)
-        # Most words have the same few sets of proposers.
-        self._sets: dict[tuple[Proposer, ...], tuple[Proposer, ...]] = {}
-        self._first_witnesses = [make(resources) for name, make in FIRST_WITNESSES.items() if settings.uses(name)]
-        self._screen_witnesses = [make(resources) for name, make in SCREEN_WITNESSES.items() if settings.uses(name)]
-        self._witnesses = [make(resources) for name, make in WITNESSES.items() if settings.uses(name)]
+        # Most words have the same few sets of proposers, so the cache shares them.
+        self._proposer_sets: dict[tuple[Proposer, ...], tuple[Proposer, ...]] = {}
 
     def find(self, view: View, known: Options | None = None) -> Options | None:
-        """None if there is nothing to decide. Features that a narrower search has given are taken from `known`."""
+        """Returns the word's options with their features, or None if there is nothing to decide.
+
+        `known` is the result of a narrower search for the same word. Its features are not worked out again.
+        """
         proposals = self._proposals(view)
         if proposals is None or not (proposals or view.word.is_nonword):
             return None
-        options = Options(view, [_candidate(view, proposal) for proposal in proposals])
-        options.is_listed = self._is_listed(view.word)
+        candidates = [_candidate(view, proposal) for proposal in proposals]
+        options = Options(view, candidates, is_listed=self._is_listed(view.word))
         for witness in self._first_witnesses:
             witness.add_features(options)
-        shortlist = self._screened(options, self._shortlist(options))
-        if not shortlist and not view.word.is_nonword:
+        options.candidates = self._shortlist(options)
+        if not options.candidates and not view.word.is_nonword:
             return None
-        scored = {candidate.proposal: candidate for candidate in known.candidates} if known else {}
-        options.candidates = [candidate for candidate in shortlist if candidate.proposal not in scored]
-        if known and not options.candidates:
-            options.keep, options.other_error = known.keep, known.other_error
-        else:
-            for witness in self._witnesses:
-                witness.add_features(options)
-        options.candidates = [scored.get(candidate.proposal, candidate) for candidate in shortlist]
+        for witness in self._screen_witnesses:
+            witness.add_features(options)
+        options.candidates = self._screened(options)
+        if not options.candidates and not view.word.is_nonword:
+            return None
+        self._add_remaining_features(options, known)
         return options
 
-    def _is_listed(self, word: Word) -> bool:
-        """Code has names in lower case too, so of words with the wrong capitals only acronyms count."""
-        is_acronym = word.status is Status.MISCASED and self._vocabulary.lexicon.spelling(word.key).isupper()
-        return (is_acronym or word.status is Status.UNKNOWN) and self._vocabulary.is_listed(word.key)
-
     def _proposals(self, view: View) -> list[Proposal] | None:
-        """For each change to the text, a rule's or else the cheapest. None if a rule says that the text is right."""
-        cheapest: dict[tuple[int, int, str | None], Proposal] = {}
-        for proposer in self._proposers(view.word.key, self._status(view), bool(view.prediction)):
+        """Returns one proposal for each change to the text. None if a rule says that the text is right."""
+        by_change: dict[tuple[int, int, str | None], Proposal] = {}
+        for proposer in self._proposers(view.word.key, self._status(view), view.prediction is not None):
             for proposal in proposer.propose(view):
                 if proposal.origin == ALLOWED:
                     return None
                 overlaps_mark = proposal.start < view.focus and view.words[proposal.start].marked
                 if proposal.origin in self._rules_off or overlaps_mark:
                     continue
-                rival = cheapest.setdefault(proposal[:3], proposal)
-                if rival is not proposal:
-                    cheapest[proposal[:3]] = _merged(rival, proposal)
-        return list(cheapest.values())
+                change = proposal.start, proposal.end, proposal.replacement
+                by_change[change] = _merged(by_change[change], proposal) if change in by_change else proposal
+        return list(by_change.values())
 
     def _proposers_for(self, word: str, status: Status, has_prediction: bool) -> tuple[Proposer, ...]:
-        able = (proposer for proposer in self._by_status[status] if has_prediction or not proposer.needs_prediction)
-        proposers = tuple(proposer for proposer in able if proposer.concerns(word))
-        return self._sets.setdefault(proposers, proposers)
+        proposers = tuple(
+            proposer
+            for proposer in self._all_proposers
+            if status in proposer.applies_to
+            and (has_prediction or not proposer.needs_prediction)
+            and proposer.concerns(word)
+        )
+        return self._proposer_sets.setdefault(proposers, proposers)
 
     def _status(self, view: View) -> Status:
-        """Most words go so well with their neighbours that no search for a better one is worth its time."""
+        """Returns the status by which proposers are chosen. A word that fits its neighbours well gets fewer."""
         if view.word.status is not Status.ORDINARY or self._settings.eager:
             return view.word.status
         fits = self._bigrams.fit(view) > _TUNED.fits_context + view.search_margin
         return Status.FITS_CONTEXT if fits else Status.ORDINARY
 
-    def _shortlist(self, options: Options) -> list[Candidate]:
-        scores = [sum(candidate.features.values()) for candidate in options.candidates]
-        least_first_score = (
-            self._judge.classifier_for(options).thresholds.least_first_score - options.view.search_margin
-        )
-        lowest = max(
-            max(scores, default=-inf) - _TUNED.far_behind, least_first_score, self._least_against_typed(options)
-        )
-        # What a rule, the parser or the cloze model proposes stays whatever its first score.
-        ruled = [_is_urgent(candidate) or candidate.proposal.always_shortlisted for candidate in options.candidates]
-        kept = (n for n, score in enumerate(scores) if score >= lowest or ruled[n])
-        ranked = sorted(kept, key=lambda n: (not ruled[n], -scores[n]))
-        return [options.candidates[n] for n in ranked[: self._settings.candidates]]
+    def _is_listed(self, word: Word) -> bool:
+        """Whether this is a non-word that a list of rare or technical words has."""
+        # Code has names in lower case too, so of words with the wrong capitals only acronyms count.
+        is_acronym = word.status is Status.MISCASED and self._vocabulary.lexicon.spelling(word.key).isupper()
+        return (is_acronym or word.status is Status.UNKNOWN) and self._vocabulary.is_listed(word.key)
 
-    def _least_against_typed(self, options: Options) -> float:
-        """Most unknown words are names and jargon, which are far likelier than anything that is near them."""
+    def _shortlist(self, options: Options) -> list[Candidate]:
+        """Returns the candidates that must be kept, and then those within a beam of the best first score."""
+        best_first = sorted(options.candidates, key=_first_score, reverse=True)
+        lowest = max(
+            _first_score(best_first[0]) - _TUNED.far_behind if best_first else -inf,
+            self._judge.classifier_for(options).thresholds.least_first_score - options.view.search_margin,
+            self._lowest_against_typed_word(options),
+        )
+        kept, in_beam = [], []
+        for candidate in best_first:
+            if _is_always_scored(candidate) or candidate.proposal.always_shortlisted:
+                kept.append(candidate)
+            elif _first_score(candidate) >= lowest:
+                in_beam.append(candidate)
+        return (kept + in_beam)[: self._settings.candidates]
+
+    def _lowest_against_typed_word(self, options: Options) -> float:
+        """Returns the first score below which a candidate cannot compete with the non-word as it stands."""
+        # Most unknown words are names and jargon, which are far likelier than anything that is near them.
         view = options.view
-        if (
-            view.word.status not in MISSPELT
-            or self._settings.eager
-            or view.is_alone
-            or view.memory.habits(view.word.key)
-        ):
+        if view.word.status not in MISSPELT or self._settings.eager:
+            return -inf
+        if view.is_alone or view.memory.habits(view.word.key):
             return -inf
         return float(options.keep.get("words: novelty", -inf) - _TUNED.far_behind_typed)
 
-    def _screened(self, options: Options, shortlist: list[Candidate]) -> list[Candidate]:
-        """Most rivals of a real word can be dismissed on little evidence, which saves gathering the rest."""
-        options.candidates = shortlist
-        for witness in self._screen_witnesses if shortlist or options.view.word.is_nonword else ():
-            witness.add_features(options)
-        if not shortlist or self._settings.eager or (scores := self._judge.screen(options)) is None:
-            return shortlist
+    def _screened(self, options: Options) -> list[Candidate]:
+        """Returns the candidates that pass the judge's screen. Most of those for a real word do not."""
+        scores = None if self._settings.eager else self._judge.screen(options)
+        if scores is None:
+            return options.candidates
         lowest = _TUNED.screened_out - options.view.extra_margin
-        return [c for c, score in zip(shortlist, scores, strict=True) if score > lowest or _is_urgent(c)]
+        scored = zip(options.candidates, scores, strict=True)
+        return [candidate for candidate, score in scored if score > lowest or _is_always_scored(candidate)]
+
+    def _add_remaining_features(self, options: Options, known: Options | None) -> None:
+        candidates = options.candidates
+        done = {candidate.proposal: candidate for candidate in known.candidates} if known else {}
+        options.candidates = [candidate for candidate in candidates if candidate.proposal not in done]
+        if known and not options.candidates:
+            options.keep, options.other_error = known.keep, known.other_error
+        else:
+            for witness in self._witnesses:
+                witness.add_features(options)
+        options.candidates = [done.get(candidate.proposal, candidate) for candidate in candidates]
+
+
+def _first_score(candidate: Candidate) -> float:
+    """The noisy channel's score, which is the sum of what the first witnesses have given."""
+    return sum(candidate.features.values())
+
+
+def _is_always_scored(candidate: Candidate) -> bool:
+    return candidate.proposal.is_from_rule or candidate.proposal.always_scored
 
 
 def _merged(first: Proposal, second: Proposal) -> Proposal:
-    """Of two proposals of the same text."""
-    better = min(first, second, key=_precedence)
+    """Makes one of two proposals of the same change: a rule's, or else the cheaper, or else the first."""
+    better = min(first, second, key=lambda proposal: (not proposal.is_from_rule, proposal.cost))
     return better._replace(
         always_scored=first.always_scored or second.always_scored,
         always_shortlisted=first.always_shortlisted or second.always_shortlisted,
     )
 
 
-def _precedence(proposal: Proposal) -> tuple[bool, float]:
-    return not proposal.message, proposal.cost
-
-
-def _is_urgent(candidate: Candidate) -> bool:
-    return bool(candidate.proposal.message or candidate.proposal.always_scored)
-
-
-def _keys_of(replacement: str) -> list[str]:
-    return fold(replacement).replace(", ", f" {PAUSE} ").replace("; ", f" {PAUSE} ").split()
-
-
 def _candidate(view: View, proposal: Proposal) -> Candidate:
-    words = view.keys(*proposal[:2]) if proposal.replacement is None else _keys_of(proposal.replacement)
-    return Candidate(proposal, tuple(words), context=proposal.context)
+    if proposal.replacement is None:
+        words = view.keys(proposal.start, proposal.end)
+    else:
+        words = fold(proposal.replacement).replace(", ", f" {PAUSE} ").replace("; ", f" {PAUSE} ").split()
+    return Candidate(proposal, tuple(words), context=proposal.advice.context if proposal.advice else None)

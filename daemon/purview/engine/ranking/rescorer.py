@@ -1,10 +1,11 @@
-"""The last stage, if a neural model is installed: it proposes more candidates, and scores the best few again.
+"""The rescorer: if a neural language model is installed, it ranks a word's options a second time.
 
-The model first glances at the text as it stands. The search is then widened, as it can sift more than the n-grams can.
-A screen chooses the candidates that might change the verdict, and only those get a trial. The judge then ranks them
-once more, from their first scores and all the evidence, with trees of its own.
+1. The model reads the text as it stands, which gives the surprisal of the word and of those after it.
+2. The search for candidates is run again with a wider beam, the wider the more surprising the word was.
+3. A screen picks the few candidates that might change the verdict, and the model scores the text with each in place.
+4. The judge ranks those once more, from their first scores and the model's, with trees of its own.
 
-Reading every word is most of the cost. Unless it is thorough, the rescorer takes only the words that the first judge
+Reading every word is most of the cost. So unless it is thorough, the rescorer takes only the words that the judge
 doubts, and the model reads only the few words around each.
 """
 
@@ -21,120 +22,150 @@ from purview.view import PATTERN, Status, View
 from purview.view.surprisal import excess_surprisals
 
 _TUNED = tuned("rescorer")
-_LEAST_CHANCE = 1e-9
+_LEAST_PROBABILITY = 1e-9
 
-# Takes a view and its first ranking, if it has one. Gives the ranking that is to stand.
+
+class Pending:
+    """The answer of a rescorer that works in the background, while it is still working."""
+
+
+# Takes a view and its first ranking, if it has one. Returns the new ranking, or the first if that stands.
 Rescore = Callable[[View, Ranking | None], Ranking | None]
+# The same, but it may return `Pending`. The word is then judged again at a later event.
+RequestRescoring = Callable[[View, Ranking | None], Ranking | Pending | None]
 
 
 class Rescorer:
+    """A `Rescore` function that asks one language model."""
+
     def __init__(self, pipeline: Pipeline, model: LanguageModel, is_thorough: bool = True) -> None:
         self._pipeline, self._judge, self._model = pipeline, pipeline.judge, model
         self._is_thorough = is_thorough
 
     def __call__(self, view: View, first: Ranking | None) -> Ranking | None:
-        if view.is_alone or self._is_a_matter_of_dialect(view, first) or _is_surely_meant(view, first):
+        if not self._is_wanted(view, first):
             return first
         if not self._is_thorough:
-            if not _is_doubted(view, first):
-                return first
             view = view._replace(surroundings=view.surroundings.starting_at(_start_of_short_context(view)))
-        view, is_marked = with_prediction(self._model, view), bool(first and first.marked)
-        misfit = self._misfit(view)
-        if not is_marked and not misfit and _was_foreseen(view):
+
+        view = with_prediction(self._model, view)
+        is_marked = first is not None and first.is_likely_enough_to_mark
+        surprisal_margin = self._margin_for_surprisal(view)
+        if not is_marked and not surprisal_margin and _was_well_predicted(view):
             return first
-        finder = self._pipeline.for_document(view.memory).finder
-        found = finder.find(view._replace(extra_margin=_TUNED.extra_margin + misfit), first.options if first else None)
+
+        wider_view = view._replace(extra_margin=_TUNED.extra_margin + surprisal_margin)
+        found = self._pipeline.for_document(view.memory).finder.find(wider_view, first.options if first else None)
         if found is None:
             return first
-        wide = self._judge.rank(found)
-        options = self._with_first_scores(view, wide)
-        Surprisal(self._pipeline.resources).add_features(options)
-        options.candidates = self._worth_trying(options, wide, is_marked)
-        if not options.candidates and not view.word.is_nonword:
-            return first
-        Rescoring(self._model).add_features(options)
-        return self._judge.rank(options)._replace(before=wide)
+        wider = self._judge.rank(found)
 
-    def _is_a_matter_of_dialect(self, view: View, first: Ranking | None) -> bool:
-        """The model has read every dialect, and cannot know which is wanted."""
+        options = self._with_first_scores(view, wider)
+        Surprisal(self._pipeline.resources).add_features(options)
+        if view.word.is_nonword:
+            options.candidates = _likeliest(options, wider)
+        else:
+            options.candidates = self._screened(options, is_marked)
+            if not options.candidates:
+                return first
+        Rescoring(self._model).add_features(options)
+        return self._judge.rank(options)._replace(before=wider)
+
+    def _is_wanted(self, view: View, first: Ranking | None) -> bool:
+        if view.is_alone or self._is_matter_of_dialect(view, first):
+            return False
+        if first is None:
+            return self._is_thorough
+        if view.word.is_nonword:
+            return bool(first.keep <= _TUNED.surely_meant)
+        return self._is_thorough or bool(first.wrong > _TUNED.least_doubt)
+
+    def _is_matter_of_dialect(self, view: View, first: Ranking | None) -> bool:
+        # The model has read every dialect, and cannot know which is wanted.
         if view.word.status is Status.DIALECT:
             return True
-        origin = first.candidates[0][1].proposal.origin if first and first.marked and first.candidates else ""
-        rules = self._pipeline.for_document(view.memory).resources.rules if origin.startswith(PATTERN) else ()
-        return any(rule.dialects and PATTERN + rule.id == origin for rule in rules)
+        if first is None or first.best is None or not first.is_likely_enough_to_mark:
+            return False
+        origin = first.best.proposal.origin
+        rules = self._pipeline.for_document(view.memory).resources.rules
+        return origin.startswith(PATTERN) and any(rule.dialects and PATTERN + rule.id == origin for rule in rules)
 
-    def _misfit(self, view: View) -> float:
-        """By how much further to search, because a real word or those just after are far out of place."""
-        if not view.prediction or view.word.is_nonword:
+    def _margin_for_surprisal(self, view: View) -> float:
+        """Returns how much wider to search, because a real word or those just after it are very surprising."""
+        if view.prediction is None or view.word.is_nonword:
             return 0.0
         worst = max(excess_surprisals(view, self._pipeline.pack.words)[: _TUNED.surprisal_reach])
         return float(max(0, min(worst - _TUNED.usual_excess_surprisal, _TUNED.most_surprisal_margin)))
 
-    def _with_first_scores(self, view: View, wide: Ranking) -> Options:
-        """What the first trees may not see is hidden from these too, and the writer's history keeps its fixed say."""
-        first, again = (self._judge.classifiers[stage + classifier_name(wide.options)] for stage in ("", RESCORED))
-        hidden = first.fixed - again.fixed
+    def _with_first_scores(self, view: View, ranking: Ranking) -> Options:
+        """Returns the ranking's options for the rescorer's classifier, each with its log odds as one more feature."""
+        name = classifier_name(ranking.options)
+        first, second = self._judge.classifiers[name], self._judge.classifiers[RESCORED + name]
+        # What the first trees may not see is hidden from the second too.
+        hidden = first.fixed - second.fixed
 
-        def shown(features: Features) -> Features:
+        def visible(features: Features) -> Features:
             return {name: value for name, value in features.items() if name not in hidden}
 
-        def score(chance: float, features: Features) -> float:
+        def log_score(probability: float, features: Features) -> float:
+            # The writer's history is taken out, because the second classifier adds it again.
             history = {name: value for name, value in features.items() if name.startswith("history:")}
-            return log(max(chance, _LEAST_CHANCE)) - first.score(history)
+            return log(max(probability, _LEAST_PROBABILITY)) - first.score(history)
 
-        def scored(chance: float, features: Features) -> Features:
-            return shown(features) | {"first score": score(chance, features) - score(wide.keep, wide.options.keep)}
+        def with_first_score(probability: float, features: Features) -> Features:
+            log_odds = log_score(probability, features) - log_score(ranking.keep, ranking.options.keep)
+            return visible(features) | {"first score": log_odds}
 
-        candidates = [
-            Candidate(c.proposal, c.words, scored(chance, c.features) | _kind_of(c), c.context)
-            for chance, c in wide.candidates
-        ]
-        keep = shown(wide.options.keep) | {"word: may be a name": view.may_be_name}
-        other_error = scored(wide.other_error, wide.options.other_error) if view.word.is_nonword else {}
-        return Options(view, candidates, keep, other_error, wide.options.is_listed, rescored=True)
+        options = Options(view, [], is_listed=ranking.options.is_listed, rescored=True)
+        options.keep = visible(ranking.options.keep) | {"word: may be a name": view.may_be_name}
+        if view.word.is_nonword:
+            options.other_error = with_first_score(ranking.other_error, ranking.options.other_error)
+        for probability, candidate in ranking.candidates:
+            features = with_first_score(probability, candidate.features) | _features_of_kind(candidate)
+            options.candidates.append(Candidate(candidate.proposal, candidate.words, features, candidate.context))
+        return options
 
-    def _worth_trying(self, options: Options, wide: Ranking, is_marked: bool) -> list[Candidate]:
-        candidates = options.candidates
-        if options.view.word.is_nonword:
-            best = [chance >= _TUNED.least_share * wide.candidates[0][0] for chance, _ in wide.candidates]
-            kept = [c for c, is_near in zip(candidates, best, strict=True) if is_near or c.proposal.always_scored]
-            return kept[: _TUNED.most_candidates]
-        if (scores := self._judge.screen(options)) is None:
-            return candidates
-        ranked = sorted(range(len(candidates)), key=lambda n: -scores[n])[: _TUNED.most_candidates]
-        return [c for n, c in enumerate(candidates) if (is_marked and n == 0) or _passes(n, ranked, scores)]
-
-
-def _passes(place: int, ranked: list[int], scores: list[float]) -> bool:
-    return place in ranked and scores[place] > _TUNED.screened_out
+    def _screened(self, options: Options, is_marked: bool) -> list[Candidate]:
+        """Returns the candidates for a real word that pass the screen, and the first if the word is marked for it."""
+        scores = self._judge.screen(options)
+        if scores is None:
+            return options.candidates
+        best = sorted(range(len(scores)), key=lambda index: -scores[index])[: _TUNED.most_candidates]
+        kept = {index for index in best if scores[index] > _TUNED.screened_out}
+        if is_marked:
+            kept.add(0)
+        return [candidate for index, candidate in enumerate(options.candidates) if index in kept]
 
 
-def _is_doubted(view: View, first: Ranking | None) -> bool:
-    return first is not None and (view.word.is_nonword or 1 - first.keep > _TUNED.least_doubt)
+def _likeliest(options: Options, ranking: Ranking) -> list[Candidate]:
+    """Returns the candidates for a non-word that are not far behind the best. `options` has them in ranked order."""
+    if ranking.best is None:
+        return []
+    least = _TUNED.least_share * ranking.best.probability
+    ranked = zip(options.candidates, ranking.candidates, strict=True)
+    kept = [candidate for candidate, scored in ranked if scored.probability >= least or scored.proposal.always_scored]
+    return kept[: _TUNED.most_candidates]
 
 
 def _start_of_short_context(view: View) -> int:
-    """Where the word's sentence begins, or a later word if that is far back."""
+    """Returns where the word's sentence begins, or where a later word does if that is far back."""
     before = [word for word in (*view.earlier, *view.words[: view.focus + 1]) if word.token.text]
-    return before[-_TUNED.short_context :][0].token.start
+    first = max(0, len(before) - _TUNED.short_context)
+    return int(before[first].token.start)
 
 
-def _is_surely_meant(view: View, first: Ranking | None) -> bool:
-    return view.word.is_nonword and first is not None and first.keep > _TUNED.surely_meant
-
-
-def _was_foreseen(view: View) -> bool:
+def _was_well_predicted(view: View) -> bool:
     """Whether the model expected this real word, and then the next."""
-    if not view.prediction or view.word.is_nonword:
+    if view.prediction is None or view.word.is_nonword:
         return False
-    return bool(sum(map(sum, view.prediction.scores[:2])) > _TUNED.well_predicted)
+    this_word_and_next = view.prediction.scores[:2]
+    return bool(sum(map(sum, this_word_and_next)) > _TUNED.well_predicted)
 
 
-def _kind_of(candidate: Candidate) -> Features:
+def _features_of_kind(candidate: Candidate) -> Features:
     proposal = candidate.proposal
     return {
-        "from a rule": bool(proposal.message),
+        "from a rule": proposal.is_from_rule,
         "only a doubt": proposal.replacement is None,
         "slip: cost": proposal.cost,
     }

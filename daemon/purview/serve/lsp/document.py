@@ -11,7 +11,8 @@ from collections.abc import Hashable
 from purview.engine.editing.background import Background, Job
 from purview.engine.editing.session import Reason, Session
 from purview.engine.editing.stretch import Stretch
-from purview.engine.policy.mentions import identifiers
+from purview.engine.passage import Passage
+from purview.engine.policy.changing import may_still_change
 from purview.engine.ranking.rescorer import Rescore
 from purview.engine.verdicts import Verdict
 from purview.lexicon.tuning import tuned
@@ -217,12 +218,5 @@ class Document:
         """Those that still hold in the light of the whole text, of which the engine saw only a part."""
         text, layout, ignored = self.text.string, self._markup.layout, {f[:3] for f in self._ignored}
         nouns = "|".join({re.escape(finding.text) for finding in sure if finding.may_be_noun})
-        names = identifiers(text, layout, re.compile(rf"\b(?:{nouns})\b", re.IGNORECASE)) if nouns else ()
-        return [
-            finding
-            for finding in sure
-            if layout.prose[finding.start : finding.end] == finding.text
-            and not layout.protects(finding.start, finding.end)
-            and not (finding.may_be_noun and fold(finding.text) in names)
-            and finding[:3] not in ignored
-        ]
+        whole = Passage(text, layout, identifier_pattern=re.compile(rf"\b(?:{nouns})\b", re.IGNORECASE))
+        return [finding for finding in sure if finding[:3] not in ignored and may_still_change(finding, whole)]
