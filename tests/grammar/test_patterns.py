@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 from purview import paths
@@ -7,12 +9,27 @@ from purview.grammar.rulebook import all_rules
 from support import US, assert_case, findings, purview
 
 RULES = all_rules(paths.RULES)
+CHANGE = re.compile(r"\[[^][]*?(?:→|->)([^][]*)\]")
+
+
+def words(sentence):
+    return re.findall(r"\w+", sentence.lower())
 
 
 def test_there_are_enough_rules_and_each_has_its_examples():
     correcting = [rule for rule in RULES if rule.corrections != ["ok"]]
     assert len(correcting) >= 200
     assert all(rule.must_fix for rule in correcting) and all(rule.must_allow for rule in RULES)
+
+
+def test_each_rule_allows_more_than_its_own_corrected_examples():
+    """A corrected example has lost the error that the rule looks for, so even a careless rule would pass it."""
+
+    def has_look_alike(rule):
+        corrected = [words(CHANGE.sub(r"\1", example)) for example in rule.must_fix]
+        return any(words(example) not in corrected for example in rule.must_allow)
+
+    assert [rule.id for rule in RULES if not has_look_alike(rule)] == []
 
 
 @pytest.mark.parametrize("rule", RULES, ids=lambda rule: rule.id)
@@ -74,3 +91,11 @@ def test_a_failing_example_is_reported(tmp_path):
     (tmp_path / "my.rules").write_text("mine: { cat } => dog\n why W\n fix A [cow->dog].\n allow It is a cat.")
     result = purview("rules", "test", "--rule-files", tmp_path / "my.rules")
     assert result.returncode == 1 and "does not match" in result.stdout and "2 failed" in result.stdout
+
+
+def test_a_users_rule_needs_no_look_alike(tmp_path):
+    (tmp_path / "my.rules").write_text(
+        "plain: { utilize } @article => use\n why W\n fix We [utilize->use] the tool.\n allow We use the tool."
+    )
+    result = purview("rules", "test", "--rule-files", tmp_path / "my.rules")
+    assert result.returncode == 0 and " 0 failed" in result.stdout
