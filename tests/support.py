@@ -12,7 +12,8 @@ from pathlib import Path
 import msgpack
 
 from purview import paths
-from purview.engine.editing.session import Session
+from purview.engine.editing.document import Configuration, Document
+from purview.engine.editing.rescoring_queue import RescoringQueue
 from purview.engine.editing.stretch import Stretch
 from purview.engine.settings import Settings
 from purview.serve.endpoint import Endpoint
@@ -22,6 +23,7 @@ ROOT = Path(__file__).resolve().parents[1]
 BIN = Path(sys.executable).parent
 EMACS = os.environ.get("EMACS", "emacs")
 US = Settings(dialect=("en_US",))
+_QUEUE = RescoringQueue(lambda: None, None)
 _CHANGE = re.compile(r"\[([^\[\]]*?)→([^\[\]]*?)\]")
 
 
@@ -89,16 +91,16 @@ def answer(requests, message):
 
 
 class Buffer:
-    """A minimal editor around a session. "\\b" is a backspace."""
+    """A minimal editor around a document. "\\b" is a backspace."""
 
     def __init__(self, checker, text="", memory=None, syntax="plain", **settings):
         self.syntax = syntax
-        self.session = Session(checker.pipeline(US.updated(settings)), memory or checker.memory())
+        self.document = Document(checker, _QUEUE, memory or checker.memory(), Configuration(US.updated(settings)))
         self.text, self.point, self.verdicts = text, len(text), []
 
     def edit(self, at, removed, new, by="typed"):
         edit = Edit.replacing(at, self.text[at : at + removed], new, by)
-        self.session.keystroke(edit)
+        self.document.apply_edit(edit)
         self.text = self.text[:at] + new + self.text[at + removed :]
         self.point = edit.move(self.point) if by == "purview" else at + len(new)
         return self
@@ -117,7 +119,7 @@ class Buffer:
         return self
 
     def event(self, reason):
-        self.verdicts = self.session.word(Stretch(0, self.text, (), self.syntax), self.point, reason)
+        self.verdicts = self.document.check_typing(Stretch(0, self.text, (), self.syntax), self.point, reason)
         for verdict in reversed(self.verdicts):
             if verdict.auto:
                 self.edit(verdict.start, len(verdict.text), verdict.suggestions[0], "purview")

@@ -2,7 +2,7 @@
 
 import pytest
 
-from purview.engine.editing.session import Session
+from purview.engine.editing.document import Configuration
 from purview.engine.settings import Settings
 from support import Buffer, assert_case, findings, purview
 
@@ -58,7 +58,8 @@ def test_names_and_code_have_no_say(checker):
 
 def test_a_buffer_follows_its_edits(checker):
     buffer = Buffer(checker)
-    buffer.session = Session(checker.pipeline(Settings()), memory := checker.memory())
+    buffer.document.configure(Configuration(Settings()))
+    memory = buffer.document.memory
     assert buffer.type("I like the colour of my favuorite coat. ").text == "I like the colour of my favourite coat. "
     assert memory.dialect == "en_GB"
     buffer.edit(0, len(buffer.text), "").type("It is fine. ")

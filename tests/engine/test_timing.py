@@ -19,8 +19,8 @@ def verdict(checker, word, gaps, usual=USUAL, **settings):
     buffer.text = f"{LEAD}{word} "
     buffer.point = len(buffer.text)
     times = tuple(gaps.get(at - len(LEAD), usual) for at in range(len(buffer.text)))
-    buffer.session.keystroke(Edit.replacing(0, "", buffer.text)._replace(gaps=times))
-    found = buffer.session.word(Stretch(0, buffer.text, (), "plain"), buffer.point, "moved")
+    buffer.document.apply_edit(Edit.replacing(0, "", buffer.text)._replace(gaps=times))
+    found = buffer.document.check_typing(Stretch(0, buffer.text, (), "plain"), buffer.point, "moved")
     return next(one for one in found if one.text == word)
 
 

@@ -6,7 +6,7 @@ from support import Buffer
 
 
 def habits(buffer):
-    return [tuple(habit) for habit in buffer.session.memory.lasting]
+    return [tuple(habit) for habit in buffer.document.memory.lasting]
 
 
 @pytest.mark.parametrize("keys", ["We saw teh\b\bhe dog ", "We saw teh \b\b\bhe dog "])
@@ -27,7 +27,7 @@ def test_a_habit_sways_ranking(checker):
     teacher = Buffer(checker, "grat grat grat")
     for start in (10, 5, 0):
         teacher.edit(start, 4, "grant", "chosen")
-    assert first(DocumentMemory(habits=teacher.session.memory.lasting)) == "grant"
+    assert first(DocumentMemory(habits=teacher.document.memory.lasting)) == "grant"
 
 
 def test_an_error_met_in_this_buffer_sways_ranking(checker):
@@ -51,11 +51,11 @@ def undone(checker):
 
 
 def another(checker, buffer):
-    return Buffer(checker, memory=DocumentMemory(habits=buffer.session.memory.lasting))
+    return Buffer(checker, memory=DocumentMemory(habits=buffer.document.memory.lasting))
 
 
 def marked_anywhere(buffer):
-    verdicts = buffer.session.region(Stretch(0, buffer.text), 0, len(buffer.text))
+    verdicts = buffer.document.check_region(Stretch(0, buffer.text), 0, len(buffer.text))
     return [verdict.text for verdict in verdicts if verdict.verdict != "accept"]
 
 
@@ -63,7 +63,7 @@ def test_one_undo_protects_that_place_alone(checker):
     buffer = undone(checker).type("and recieve more ")
     assert buffer.text == "I recieve it and receive more " and habits(buffer) == []
     assert another(checker, buffer).type("We recieve it ").text == "We receive it "
-    assert buffer.session.memory.take_rejections() == []
+    assert buffer.document.memory.take_rejections() == []
 
 
 def test_the_place_follows_its_word_until_that_is_changed(checker):
@@ -82,14 +82,14 @@ def test_a_slip_that_is_typed_again_over_its_correction_stays(checker):
 def test_a_correction_undone_twice_is_left_alone_here_and_only_marked_elsewhere(checker):
     buffer = undo_a_correction(another(checker, undone(checker))).type("and recieve more ")
     assert buffer.text == "I recieve it and recieve more " and buffer.marked == []
-    assert [buffer.session.memory.take_rejections() for _ in range(2)] == [[("recieve", "receive")], []]
+    assert [buffer.document.memory.take_rejections() for _ in range(2)] == [[("recieve", "receive")], []]
     other = another(checker, buffer).type("We recieve it ")
     assert other.text == "We recieve it " and other.marked == ["recieve"]
 
 
 def test_forgetting_the_habit_starts_the_count_again(checker):
     buffer = undo_a_correction(undone(checker))
-    assert buffer.session.memory.lasting.forget("recieve") == 1
+    assert buffer.document.memory.lasting.forget("recieve") == 1
     assert habits(undo_a_correction(buffer)) == []
     assert habits(undo_a_correction(buffer)) == [("recieve", "receive", 0, True)]
 
@@ -101,7 +101,7 @@ def test_undoing_on_past_a_correction_does_not_reject_it(checker):
 
 def test_undoing_on_past_a_second_correction_leaves_the_count_at_one(checker):
     buffer = undo_a_correction(undone(checker)).edit(13, 13, "", "undo").event("pause")
-    assert habits(buffer) == [] and buffer.session.memory.take_rejections() == []
+    assert habits(buffer) == [] and buffer.document.memory.take_rejections() == []
     assert habits(undo_a_correction(buffer)) == [("recieve", "receive", 0, True)]
 
 

@@ -209,7 +209,9 @@ def test_no_text_reaches_the_log(client, endpoint, checker, capsys, monkeypatch)
     purview("stop")
     wait_until(lambda: not endpoint.holder(), "still running")
     assert endpoint.log.read_text() == ""
-    monkeypatch.setattr("purview.engine.editing.session.Session.word", lambda self, stretch, *_: {}[stretch.text])
+    monkeypatch.setattr(
+        "purview.engine.editing.document.Document.check_typing", lambda self, stretch, *_: {}[stretch.text]
+    )
     reply = answer(Requests(checker, US), {"v": 1, "type": "word", "buffer": 1, "text": "My secret "})
     assert "internal error" in reply["message"] and "secret" not in capsys.readouterr().err + reply["message"]
 

@@ -1,4 +1,4 @@
-"""`purview lsp`"""
+"""`purview lsp`: runs the language server."""
 
 from argparse import SUPPRESS, ArgumentParser, Namespace
 
@@ -14,7 +14,7 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    from purview.serve.lsp.server import Server  # Slow to import, and --help does without.
+    from purview.serve.lsp.server import LanguageServer  # Slow to import, and --help does without.
 
     options.settings(arguments)  # This raises for a bad flag.
-    return Server(options.changes(arguments) | {MEND: arguments.mend_as_you_type}).run()
+    return LanguageServer(options.changes(arguments) | {MEND: arguments.mend_as_you_type}).run()

@@ -1,55 +1,62 @@
-"""Answers requests, for any number of clients and buffers. It knows nothing of sockets."""
+"""The daemon's handlers: they turn wire messages into calls on the engine's documents, and know nothing of sockets."""
 
 import gc
 import os
 import time
 from collections import deque
-from collections.abc import Callable, Generator, Hashable, Iterator
+from collections.abc import Callable, Generator, Iterator
 from contextlib import suppress
-from typing import cast, get_args
+from typing import NamedTuple, cast, get_args
 
 from purview.engine.checker import Checker
-from purview.engine.editing.background import Background, Job
-from purview.engine.editing.session import Reason, Session
+from purview.engine.editing.document import Configuration, Document, Trigger
+from purview.engine.editing.rescoring_queue import Priority
 from purview.engine.editing.stretch import Stretch, useful_restart_points
-from purview.engine.pipeline import Pipeline
 from purview.engine.ranking.installed_model import ModelState
-from purview.engine.ranking.judge import Ranking
 from purview.engine.settings import Settings
 from purview.engine.settings.files import save_dialect, settings_for, switch_rule_off
 from purview.engine.verdicts import Verdict
 from purview.engine.window import Window
 from purview.errors import PurviewError
 from purview.markup.syntaxes import PLAIN
-from purview.memory.document import DocumentMemory
+from purview.memory.document import DocumentMemory, put_newest
 from purview.memory.personal import PersonalWords
 from purview.serve import wire
 from purview.serve.failures import described
-from purview.serve.shared_model import open_shared_model
+from purview.serve.rescoring import start_rescoring
 from purview.serve.wire import Message
 from purview.text.files import data_lines
+from purview.text.positions import Span
 from purview.version import __version__
-from purview.view import PATTERN, View
+from purview.view import PATTERN
 
 # Long work yields between words, so that other clients can be served in between.
 Work = Generator[None, None, Message]
 # The least recently used are forgotten beyond this, which costs their buffers nothing but document memory.
-MAX_SESSIONS = 64
+MAX_DOCUMENTS = 64
 _MOST_WATCHERS = 64
 
 
+class _BufferKey(NamedTuple):
+    """Names a buffer: its client's socket identity, and the client's number for it."""
+
+    client: bytes
+    buffer: int
+
+
 class Requests:
+    """Answers the requests of any number of clients, with one document for each of their buffers."""
+
     def __init__(self, checker: Checker, settings: Settings, idle_seconds: float | None = None) -> None:
-        """After `idle_seconds` with nothing to ask of it, the neural model is unloaded."""
+        """The neural model is unloaded after `idle_seconds` with nothing to do."""
         self._checker = checker
         self._settings = settings
-        self._sessions: dict[tuple[bytes, int], Session] = {}
+        self._documents: dict[_BufferKey, Document] = {}
         self._began = time.monotonic()
         self._watchers: deque[bytes] = deque(maxlen=_MOST_WATCHERS)
         self._changed = False
         self.stopping = False
-        checker.model.open = open_shared_model
-        self.background = Background(checker.model.rest, idle_seconds)
+        self.queue = start_rescoring(checker, idle_seconds)
         self._handlers: dict[str, Callable[[bytes, Message], Message | Work]] = {
             "keystroke": self._keystroke,
             "word": self._word,
@@ -68,7 +75,7 @@ class Requests:
         }
 
     def answer(self, client: bytes, frames: list[bytes]) -> Work:
-        """Returns the reply. Whatever goes wrong, there is one."""
+        """Works on one request, and returns the reply. Whatever goes wrong, there is one."""
         request_id = None
         try:
             if len(frames) != 1:
@@ -83,45 +90,37 @@ class Requests:
         except Exception as error:
             reply = {"type": "error", "message": described(error)}
         self._checker.sync()
-        warnings = self._checker.take_warnings()
-        return {"id": request_id} | reply | ({"warning": "; ".join(warnings)} if warnings else {})
+        if warnings := self._checker.take_warnings():
+            reply["warning"] = "; ".join(warnings)
+        return {"id": request_id} | reply
 
-    def _session(self, client: bytes, request: Message) -> Session:
-        """The buffer's session, with the request's settings and edits taken in."""
-        key, folder = (client, wire.field(request, "buffer", int)), wire.folder(request, "directory", "")
-        checker, edits, secret = self._checker, wire.edits(request), wire.field(request, "secret", bool, False)
-        settings, words = self._settings_of(request), wire.strings(request, "words")
-        pipeline = checker.pipeline(settings)
-        if all(known != client for known, _ in self._sessions):
-            checker.warn_afresh()
-        checker.refresh()
-        session = self._sessions.pop(key, None)
-        if session is None or secret > session.memory.lasting.is_transient:
-            session = Session(pipeline, checker.memory(secret))
-        self._sessions[key] = session
-        session.memory.local = checker.local_words(folder, words)
-        session.pipeline = checker.pipeline_for(settings, session.memory)
-        session.ask = self._asker(key, session.pipeline, request)
-        if any(edit.removed and edit.by != "purview" for edit in edits):
-            self.background.drop(key)
-        if len(self._sessions) > MAX_SESSIONS:
-            del self._sessions[next(iter(self._sessions))]
+    def _document(self, client: bytes, request: Message) -> Document:
+        """Returns the document for the request's buffer, with the request's settings and edits taken in."""
+        key, folder = _BufferKey(client, wire.field(request, "buffer", int)), wire.folder(request, "directory", "")
+        edits, is_secret = wire.edits(request), wire.field(request, "secret", bool, False)
+        configuration = Configuration(self._settings_of(request), folder, wire.strings(request, "words"))
+        # This fails for bad settings, before any document has been touched.
+        self._checker.pipeline(configuration.settings)
+        if all(known.client != client for known in self._documents):
+            self._checker.warn_afresh()
+
+        document = self._documents.pop(key, None)
+        if document is None or (is_secret and not document.memory.lasting.is_transient):
+            document = Document(self._checker, self.queue, self._checker.memory(is_secret), configuration)
+        else:
+            document.configure(configuration)
+        put_newest(self._documents, key, document, MAX_DOCUMENTS)
         for edit in edits:
-            session.keystroke(edit)
-        return session
+            document.apply_edit(edit)
+        return document
 
-    def _asker(
-        self, key: Hashable, pipeline: Pipeline, request: Message
-    ) -> Callable[[View, Ranking | None], Job] | None:
-        if (rescore := self._checker.model.rescorer(pipeline)) is None:
-            return None
+    def _priority(self, request: Message, usual: Priority) -> Priority:
         # Only a private daemon waits for the model, as nobody else can be held up by it.
         waits = wire.field(request, "wait", bool, False) and not self._checker.personal
-        urgent = request["type"] == "word"
-        return lambda view, first: self.background.ask(Job(key, rescore, view, first, waits), urgent)
+        return Priority.BLOCKING if waits else usual
 
     def warm_up(self) -> Iterator[None]:
-        """Steps that load the models and fill the caches, for a daemon with nothing else to do."""
+        """Loads the models and fills the caches, a word at each step. It is for a daemon with nothing else to do."""
         with suppress(PurviewError):
             pipeline = self._checker.pipeline(self._settings_of({}))
             text = " ".join(line for _, line in data_lines(pipeline.pack.rules / "warm-up.txt"))
@@ -129,67 +128,78 @@ class Requests:
         # What is loaded by now stays, so no collection need pause to look through it again.
         gc.freeze()
 
-    def news(self) -> Iterator[tuple[bytes, Message]]:
-        """Messages that tell clients where a second opinion has come, or that words or settings have changed."""
+    def notifications(self) -> Iterator[tuple[bytes, Message]]:
+        """Yields unasked messages, each with its client: that a word has been rescored, or that settings changed."""
         if self._changed:
             self._changed = False
             yield from ((client, {"type": "changed"}) for client in self._watchers)
-        for owner, job, is_news in self.background.take_finished():
-            key = cast(tuple[bytes, int], owner)
-            for start, end in self._sessions[key].reopen(job, is_news) if key in self._sessions else ():
-                yield key[0], {"type": "ready", "buffer": key[1], "start": start, "end": end}
+        for owner, (start, end) in self.queue.deliver():
+            for key, document in self._documents.items():
+                if document is owner:
+                    yield key.client, {"type": "ready", "buffer": key.buffer, "start": start, "end": end}
 
     def _keystroke(self, client: bytes, request: Message) -> Message:
-        return {"type": "ok", "revision": self._session(client, request).revision}
+        return {"type": "ok", "revision": self._document(client, request).revision}
 
     def _word(self, client: bytes, request: Message) -> Message:
-        stretch, span = self._stretch(request)
-        at = wire.offset_within(request, "at", span, span[1])
-        reason = cast(Reason, wire.choice(request, "reason", get_args(Reason), "ended"))
+        stretch = _stretch(request)
+        at = _offset_in(stretch, request, "at", stretch.end)
+        trigger = cast(Trigger, wire.choice(request, "reason", get_args(Trigger), "ended"))
         wants_unfinished = wire.field(request, "unfinished", bool, False)
-        session = self._session(client, request)
-        verdicts = session.word(stretch, at, reason)
-        if wants_unfinished and reason == "pause":
-            verdicts += session.unfinished_word(stretch, at)
-        reply = _verdicts(verdicts, session.revision, wire.field(request, "brief", bool, False))
-        if session.awaits_second_opinion:
+        priority = self._priority(request, Priority.HIGH)
+
+        document = self._document(client, request)
+        verdicts = document.check_typing(stretch, at, trigger, priority)
+        if wants_unfinished and trigger == "pause":
+            verdicts += document.check_unfinished_word(stretch, at, priority)
+
+        reply = _verdicts(verdicts, document.revision, wire.field(request, "brief", bool, False))
+        if document.awaits_rescorer:
             reply["pending"] = True
-        if rejections := session.memory.take_rejections():
+        if rejections := document.memory.take_rejections():
             reply["rejected"] = rejections
-        return reply | _hidden(request, session, stretch, span[0], at)
+        if wire.field(request, "layout", bool, False):
+            reply |= _layout_fields(document, stretch, stretch.start, at)
+        return reply
 
     def _region(self, client: bytes, request: Message) -> Work:
-        stretch, span = self._stretch(request)
-        low, high = wire.offset_within(request, "from", span, span[0]), wire.offset_within(request, "to", span, span[1])
-        session, findings = self._session(client, request), []
-        verdicts = session.region(stretch, low, high)
-        revision = session.revision
+        stretch = _stretch(request)
+        low, high = _range_in(stretch, request)
+        priority = self._priority(request, Priority.LOW)
+
+        document, findings = self._document(client, request), []
+        verdicts = document.check_region(stretch, low, high, priority)
+        revision = document.revision
         for verdict in verdicts:
             if verdict.verdict != "accept":
                 findings.append(verdict)
             yield
-        return _verdicts(findings, revision) | _hidden(request, session, stretch, low, high)
+
+        reply = _verdicts(findings, revision)
+        if wire.field(request, "layout", bool, False):
+            reply |= _layout_fields(document, stretch, low, high)
+        return reply
 
     def _layout(self, client: bytes, request: Message) -> Message:
-        stretch, span = self._stretch(request)
-        low, high = wire.offset_within(request, "from", span, span[0]), wire.offset_within(request, "to", span, span[1])
-        session = self._session(client, request)
-        return {"type": "ok", "revision": session.revision} | _layout_fields(session, stretch, low, high)
+        stretch = _stretch(request)
+        low, high = _range_in(stretch, request)
+        document = self._document(client, request)
+        return {"type": "ok", "revision": document.revision} | _layout_fields(document, stretch, low, high)
 
     def _suggest(self, client: bytes, request: Message) -> Message:
-        stretch, span = self._stretch(request)
-        at, session = wire.offset_within(request, "at", span, span[1]), self._session(client, request)
-        most = wire.field(request, "most", int, wire.MAX_LIST_LENGTH)
-        pipeline = self._checker.pipeline(session.pipeline.settings.updated({"eager": True}))
-        return _verdicts(session.suggest(pipeline, stretch, at, most), session.revision)
+        stretch = _stretch(request)
+        at = _offset_in(stretch, request, "at", stretch.end)
+        document = self._document(client, request)
+        verdict = document.suggest(stretch, at, wire.field(request, "most", int, wire.MAX_LIST_LENGTH))
+        return _verdicts([verdict] if verdict else [], document.revision)
 
     def _close(self, client: bytes, request: Message) -> Message:
-        self._sessions.pop((client, wire.field(request, "buffer", int)), None)
+        self._documents.pop(_BufferKey(client, wire.field(request, "buffer", int)), None)
         return {"type": "ok"}
 
     def _words_in_scope(self, client: bytes, request: Message) -> PersonalWords:
         scope = wire.choice(request, "scope", ("user", "directory"), "user")
-        words = self._session(client, request).memory.personal
+        words = self._document(client, request).memory.personal
         if scope == "directory" and self._checker.personal:
             return self._checker.folder_words(wire.folder_to_write_in(request, "directory"))
         return words
@@ -224,7 +234,7 @@ class Requests:
 
     def _rule_off(self, client: bytes, request: Message) -> Message:
         rule = wire.short_string(request, "rule").removeprefix(PATTERN)
-        self._session(client, request)
+        self._document(client, request)
         # This fails for a rule that there is not, which must never reach the file.
         self._checker.pipeline(self._settings_of(request).updated({"rules-off": [rule]}))
         if self._checker.personal:
@@ -244,7 +254,7 @@ class Requests:
             "type": "status",
             "pid": os.getpid(),
             "version": __version__,
-            "buffers": len(self._sessions),
+            "buffers": len(self._documents),
             "uptime": round(time.monotonic() - self._began),
             "model": model.state,
             "model_detail": model.detail,
@@ -261,19 +271,26 @@ class Requests:
         self.stopping = True
         return {"type": "ok"}
 
-    def _stretch(self, request: Message) -> tuple[Stretch, tuple[int, int]]:
-        start, text = wire.offset(request, "start", 0), wire.field(request, "text", str)
-        stretch = Stretch(
-            start,
-            text,
-            wire.spans(request, "opaque"),
-            wire.short_string(request, "syntax", PLAIN),
-            wire.spans(request, "protected"),
-            wire.field(request, "more", bool, False),
-            wire.field(request, "muted", bool, False),
-            wire.field(request, "lead", str, ""),
-        )
-        return stretch, (start, start + len(text))
+
+def _stretch(request: Message) -> Stretch:
+    return Stretch(
+        start=wire.offset(request, "start", 0),
+        text=wire.field(request, "text", str),
+        opaque=wire.spans(request, "opaque"),
+        syntax=wire.short_string(request, "syntax", PLAIN),
+        protected=wire.spans(request, "protected"),
+        more=wire.field(request, "more", bool, False),
+        muted=wire.field(request, "muted", bool, False),
+        lead=wire.field(request, "lead", str, ""),
+    )
+
+
+def _offset_in(stretch: Stretch, request: Message, name: str, default: int) -> int:
+    return wire.offset_within(request, name, (stretch.start, stretch.end), default)
+
+
+def _range_in(stretch: Stretch, request: Message) -> Span:
+    return _offset_in(stretch, request, "from", stretch.start), _offset_in(stretch, request, "to", stretch.end)
 
 
 def _verdicts(verdicts: list[Verdict], revision: int, brief: bool = False) -> Message:
@@ -282,16 +299,12 @@ def _verdicts(verdicts: list[Verdict], revision: int, brief: bool = False) -> Me
 
 
 def _brief(verdict: Verdict) -> Message:
-    """Most verdicts are `accept`, and decoding all their fields is most of what a word costs an editor."""
+    # Most verdicts are `accept`, and decoding all their fields is most of what a word costs an editor.
     return {"start": verdict.start, "end": verdict.end, "text": verdict.text, "verdict": verdict.verdict}
 
 
-def _hidden(request: Message, session: Session, stretch: Stretch, low: int, high: int) -> Message:
-    return _layout_fields(session, stretch, low, high) if wire.field(request, "layout", bool, False) else {}
-
-
-def _layout_fields(session: Session, stretch: Stretch, low: int, high: int) -> Message:
-    layout, offset = session.layout(stretch), stretch.start
+def _layout_fields(document: Document, stretch: Stretch, low: int, high: int) -> Message:
+    layout, offset = document.layout(stretch), stretch.start
     return {
         "hidden": [(start + offset, end + offset) for start, end in layout.hidden(low - offset, high - offset)],
         "restarts": [(start + offset, muted) for start, muted in useful_restart_points(layout, high - offset)],

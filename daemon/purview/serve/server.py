@@ -29,6 +29,8 @@ _HANG_UP_BYTES = 16 * wire.MAX_MESSAGE_BYTES
 
 
 class Server:
+    """The daemon's loop. It passes messages between the socket and `Requests`, giving each request turns in slices."""
+
     def __init__(self, endpoint: Endpoint, requests: Requests) -> None:
         self._endpoint = endpoint
         self._requests = requests
@@ -45,14 +47,14 @@ class Server:
         poller = zmq.Poller()
         poller.register(self._socket, zmq.POLLIN)
         poller.register(signals := self._catch_signals(), zmq.POLLIN)
-        poller.register(self._requests.background.signal, zmq.POLLIN)
+        poller.register(self._requests.queue.signal, zmq.POLLIN)
         if until_input_ends:
             poller.register(sys.stdin.fileno(), zmq.POLLIN)
         self._bind()
         installed = file_version(_VERSION_FILE)
         try:
             while not self._requests.stopping:
-                ready = dict(poller.poll(self._patience()))
+                ready = dict(poller.poll(self._timeout()))
                 self._is_idle = not ready and not self._waiting
                 if self._is_idle and self._warming and next(self._warming, _WARM) is _WARM:
                     self._warming = None
@@ -70,21 +72,21 @@ class Server:
                     self._waiting.appendleft((client, self._requests.answer(client, frames)))
                 if self._waiting:
                     self._work()
-                for client, message in self._requests.news():
+                for client, message in self._requests.notifications():
                     self._send(client, message)
         finally:
             self._context.destroy()
             if self._endpoint.acquire():
                 self._endpoint.path.unlink(missing_ok=True)
 
-    def _patience(self) -> int | None:
-        """How many milliseconds to wait for a request."""
+    def _timeout(self) -> int | None:
+        """Returns how many milliseconds to wait for a request, or None for no limit."""
         if self._waiting or (self._warming and self._is_idle):
             return 0
         return _IDLE_AFTER if self._warming else None
 
     def _catch_signals(self) -> int:
-        """A descriptor from which the numbers of signals can be read."""
+        """Returns a descriptor from which the numbers of signals can be read."""
         reader, writer = os.pipe()
         os.set_blocking(writer, False)
         signal.set_wakeup_fd(writer)

@@ -11,8 +11,9 @@ from math import inf
 
 from purview.lexicon.slips import words_near
 from purview.lexicon.tuning import tuned
+from purview.memory.document import DocumentMemory
 from purview.models.channel import Channel
-from purview.text.letters import Case, in_style_of
+from purview.text.letters import Case, fold, in_style_of
 from purview.view.proposal import Proposal
 from purview.view.purview import View
 from purview.view.vocabulary import Vocabulary
@@ -55,6 +56,20 @@ class CandidateSearch:
         is_seen = pack.jargon.counts(typed).in_code or pack.corrections.use(typed).sources
         is_long = len(typed) >= _TUNED.shortest_in_use
         return bool(is_seen and is_long and not vocabulary.is_known_slip(typed)) or vocabulary.is_listed(typed)
+
+    def is_repair(self, wrong: str, now: str, memory: DocumentMemory) -> bool:
+        """Whether the writer, in editing `wrong` to `now`, corrected a slip and did not just change their mind."""
+        vocabulary, typed, meant = self._vocabulary, fold(wrong), fold(now)
+        are_words = all(vocabulary.is_common(part) or memory.personal_spelling(part) for part in meant.split(" "))
+        if meant.startswith(typed) or not are_words:
+            return False
+        if " " in meant or " " in typed:
+            return typed.replace(" ", "") == meant.replace(" ", "")
+        # Letters that begin some word may have been on their way to it.
+        is_unfinished = self._lexicon.graph.follow(typed) is not None and len(typed) < len(meant) - 1
+        if is_unfinished or vocabulary.is_common(typed):
+            return False
+        return bool(self._channel.align(meant, typed).cost < _TUNED.most_repair_cost)
 
     def respellings(self, view: View, meant: Iterable[str], origin: str, most_cost: float = inf) -> Iterable[Proposal]:
         """Proposals to write each of the `meant` words for the one in focus."""

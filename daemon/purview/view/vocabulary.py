@@ -110,6 +110,16 @@ class Vocabulary:
             is_listed = source in (Source.TECHNICAL, Source.RARE, Source.OBSCURE) or seen.in_code > 1
         return is_listed and not self.is_known_slip(word)
 
+    def may_begin_word(self, letters: str, memory: DocumentMemory) -> bool:
+        """Whether they begin one of the writer's own words or a common one; with a capital, any word or name."""
+        beginning = fold(letters)
+        if any(graph.follow(beginning) is not None for graph in memory.personal_graphs()):
+            return True
+        words = self.lexicon.graph.completions(beginning)
+        if letters[0].isupper():
+            return any(words)
+        return any(self.is_common(word) and self.is_word(word) for word in words)
+
     def is_known_slip(self, word: str) -> bool:
         return self.pack.table("misspellings").has(word)
 

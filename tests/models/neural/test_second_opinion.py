@@ -49,8 +49,8 @@ def test_the_first_verdict_does_not_wait_and_is_then_revised(requests, model):
     text = TEXT.replace("grat", "grayt")
     assert findings(requests, text, edits=[{"at": 0, "ins": text, "by": "paste"}]) == ["great"]
     model.may_answer.set()
-    assert select.select([requests.background.signal], [], [], 60)[0]
-    assert (b"client", {"type": "ready", "buffer": 1, "start": 8, "end": 13}) in list(requests.news())
+    assert select.select([requests.queue.signal], [], [], 60)[0]
+    assert (b"client", {"type": "ready", "buffer": 1, "start": 8, "end": 13}) in list(requests.notifications())
     assert findings(requests, text + "and for them too ") == ["gray"]
 
 

@@ -9,10 +9,10 @@ import time
 import pytest
 
 from purview.engine.decision import Decider
+from purview.engine.editing.incremental_layout import IncrementalLayout
 from purview.engine.ranking.rescorer import Rescorer
 from purview.markup.cover import Declared
-from purview.serve.lsp.markup import KeptLayout
-from purview.serve.lsp.text import Text
+from purview.serve.lsp.positions import Positions
 from purview.serve.lsp.workspace import Workspace
 from purview.text.positions import Edit
 from support import ROOT, US
@@ -64,7 +64,7 @@ class Editor:
         return self
 
     def change(self, start, end, new):
-        self.document.change(start, end, new)
+        self.workspace["untitled:1"].replace(start, end, new)
         self.workspace.edited("untitled:1", self.workspace["untitled:1"].version + 1)
         return self
 
@@ -81,23 +81,25 @@ def editor(monkeypatch):
 
 
 def test_lines_are_kept_through_any_edits():
-    chance, text = random.Random(1), Text("", "utf-16")
+    chance, text, kept = random.Random(1), "", Positions("", "utf-16")
     for _ in range(3000):
-        text.apply_edit(random_edit(chance, text.string, ["", "\r", "\n", "\r\n", "a😀", "b\rc\n"]))
-        offsets, fresh = range(len(text.string) + 1), Text(text.string, "utf-16")
-        assert [*map(text.position, offsets)] == [*map(fresh.position, offsets)]
+        edit = random_edit(chance, text, ["", "\r", "\n", "\r\n", "a😀", "b\rc\n"])
+        text = text[: edit.at] + edit.new + text[edit.at + edit.removed :]
+        kept.apply_edit(edit)
+        offsets, fresh = range(len(text) + 1), Positions(text, "utf-16")
+        assert [*map(kept.position, offsets)] == [*map(fresh.position, offsets)]
 
 
 @pytest.mark.parametrize("name", SAMPLES)
 def test_reading_around_a_word_gives_what_reading_the_whole_does(pack, name):
     chance, text, syntax = random.Random(1), SAMPLES[name] * 2, pack.syntaxes[name]
-    kept = KeptLayout(syntax, Declared(), text)
+    kept = IncrementalLayout(syntax, Declared(), text)
     for _ in range(150):
         at = text.index(" the ", chance.randrange(len(SAMPLES[name])))
         edit = Edit.replacing(at, "", chance.choice([" teh", " `a b`", " {a}", "\n\n"]))
         new = text[:at] + edit.new + text[at:]
         kept.apply_edit(edit)
-        kept.read_around(text := new, at, at + edit.inserted)
+        kept.parse_around(text := new, at, at + edit.inserted)
         assert BLANK.sub(" ", kept.layout.prose) == BLANK.sub(" ", syntax.read(text).prose)
 
 
@@ -106,15 +108,15 @@ def test_after_any_edits_the_slips_are_marked_as_in_a_new_document(editor, name)
     chance = random.Random(2)
     editor.open(SAMPLES[name].replace(" the ", " teh ") * 3, name)
     for _ in range(40):
-        edit = random_edit(chance, editor.document.text.string, PIECES)
+        edit = random_edit(chance, editor.document.text, PIECES)
         editor.change(edit.at, edit.at + edit.removed, edit.new)
         for _ in range(chance.randrange(4)):
             editor.workspace.work()
     editor.work(after=60)
-    text, kept = editor.document.text.string, editor.told[-1]
+    text, kept = editor.document.text, editor.told[-1]
     editor.open(text, name).work()
     assert all(text[finding.start : finding.end] == finding.text for finding in kept)
-    assert [f[:2] for f in kept if f.text == "teh"] == [f[:2] for f in editor.told[-1] if f.text == "teh"]
+    assert [f.span for f in kept if f.text == "teh"] == [f.span for f in editor.told[-1] if f.text == "teh"]
 
 
 def test_only_what_an_edit_touched_is_checked_again(editor):
@@ -169,11 +171,11 @@ def test_a_second_opinion_revises_a_diagnostic_however_long_the_text(editor, mon
     slip = "It is a grayt day for us all.\n\n"
     numbered = "".join(f"We saw {number} of them on the way home.\n\n" for number in range(400))
     editor.open(slip + numbered + slip.replace("day", "sky")).work()
-    assert editor.told[-1][0].suggestions[0] == "great" and workspace.background.backlog < 300
+    assert editor.told[-1][0].suggestions[0] == "great" and workspace.queue.backlog < 300
     model.may_answer.set()
     for _ in range(1200):
-        select.select([workspace.background.signal], [], [], 0.05)
+        select.select([workspace.queue.signal], [], [], 0.05)
         editor.work()
-        if not workspace.background.backlog and not editor.document.awaits_model and not editor.work()[2:]:
+        if not workspace.queue.backlog and not editor.document.has_unrescored_text and not editor.work()[2:]:
             break
     assert [finding.suggestions[0] for finding in editor.told[-1]] == ["gray", "gray"]

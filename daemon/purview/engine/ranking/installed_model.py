@@ -56,7 +56,7 @@ class InstalledModel:
             return ModelState("failed", str(error))
         return ModelState("off" if not settings.neural else "loaded" if self._open else "resting", name)
 
-    def rest(self) -> None:
+    def unload(self) -> None:
         """Lets go of the model until it is next asked. Only for the thread that asks."""
         opened, self._open = self._open, None
         if opened and (close := getattr(opened[1], "close", None)):
@@ -64,7 +64,7 @@ class InstalledModel:
 
     def _model(self, installed: FileVersion) -> LanguageModel:
         if self._open is None or self._open[0] != installed:
-            self.rest()
+            self.unload()
             self._open = installed, self.open(self._folder)
         return self._open[1]
 
@@ -83,7 +83,7 @@ class InstalledModel:
                 if installed and installed != self._broken:
                     return Rescorer(pipeline, self._model(installed), self.is_thorough)(view, first)
             except Exception as error:
-                self.rest()
+                self.unload()
                 self._broken, self._cause = installed, str(folder.failure(error))
                 self._warn(f"{self._cause}; checking goes on without it")
             return first

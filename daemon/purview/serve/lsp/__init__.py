@@ -1,1 +1,1 @@
-"""The language server. Unlike the daemon, it holds the whole text of each open document."""
+"""The language server. It adapts the protocol's messages to the engine's `FullTextDocument`."""

@@ -1,4 +1,4 @@
-"""Findings as diagnostics, what can be done about each, and the commands that do it."""
+"""Diagnostics for findings, the code actions that are offered for each, and the commands that those run."""
 
 from collections.abc import Callable, Iterator
 from pathlib import Path
@@ -9,8 +9,8 @@ from purview.engine.mechanics import MECHANICS
 from purview.engine.settings.files import PROJECT_WORDS, nearest, switch_rule_off
 from purview.engine.verdicts import KINDS, Verdict
 from purview.errors import PurviewError
-from purview.serve.lsp.text import Text
-from purview.serve.lsp.workspace import Opened, Workspace
+from purview.serve.lsp.positions import Positions
+from purview.serve.lsp.workspace import OpenFile, Workspace
 from purview.serve.notify import tell_editors
 from purview.text.letters import fold
 from purview.view import PATTERN
@@ -25,14 +25,14 @@ _SEVERITIES = {
 _MOST_FINDINGS = 10
 
 
-def diagnostic(text: Text, finding: Verdict) -> types.Diagnostic:
+def diagnostic(positions: Positions, finding: Verdict) -> types.Diagnostic:
     offered = f" ({', '.join(finding.suggestions[:3])})" if finding.suggestions else ""
-    place, severity = text.range(finding.start, finding.end), _SEVERITIES[finding.confidence]
+    place, severity = positions.range(finding.start, finding.end), _SEVERITIES[finding.confidence]
     return types.Diagnostic(place, finding.message + offered, severity, finding.rule, source="purview")
 
 
-def text_edits(text: Text, findings: list[Verdict]) -> list[types.TextEdit]:
-    return [types.TextEdit(text.range(f.start, f.end), f.suggestions[0]) for f in findings]
+def text_edits(positions: Positions, findings: list[Verdict]) -> list[types.TextEdit]:
+    return [types.TextEdit(positions.range(f.start, f.end), f.suggestions[0]) for f in findings]
 
 
 def is_wanted(kind: str, only: list[str]) -> bool:
@@ -41,6 +41,8 @@ def is_wanted(kind: str, only: list[str]) -> bool:
 
 
 class Actions:
+    """The code actions and commands of one workspace."""
+
     def __init__(self, workspace: Workspace) -> None:
         self._workspace = workspace
         # Whether the client can refuse an edit that was made for another version of the text.
@@ -53,38 +55,40 @@ class Actions:
             "purview.ruleOff": (self._rule_off, [str, str]),
         }
 
-    def at(self, opened: Opened, place: types.Range, only: list[str]) -> Iterator[types.CodeAction]:
-        low, high = opened.document.text.span(place)
-        here = [f for f in opened.document.findings() if low <= f.end and f.start <= high]
-        for finding in here[:_MOST_FINDINGS] if is_wanted(QUICK_FIX, only) else ():
-            yield from self._for_finding(opened, finding)
-        if is_wanted(FIX_ALL, only) and opened.is_in_step and (sure := opened.document.sure_findings()):
-            yield types.CodeAction(f"Apply all sure fixes ({len(sure)})", FIX_ALL, edit=self._edit(opened, sure))
+    def at(self, file: OpenFile, place: types.Range, only: list[str]) -> Iterator[types.CodeAction]:
+        low, high = file.positions.span(place)
+        here = [f for f in file.document.findings() if low <= f.end and f.start <= high]
+        if is_wanted(QUICK_FIX, only):
+            for finding in here[:_MOST_FINDINGS]:
+                yield from self._for_finding(file, finding)
+        if is_wanted(FIX_ALL, only) and file.is_in_sync and (sure := file.document.automatic_findings()):
+            yield types.CodeAction(f"Apply all sure fixes ({len(sure)})", FIX_ALL, edit=self._edit(file, sure))
 
-    def _for_finding(self, opened: Opened, finding: Verdict) -> Iterator[types.CodeAction]:
-        about, word = diagnostic(opened.document.text, finding), finding.text
+    def _for_finding(self, file: OpenFile, finding: Verdict) -> Iterator[types.CodeAction]:
+        about, word = diagnostic(file.positions, finding), finding.text
 
         def action(title: str, name: str, *arguments: object) -> types.CodeAction:
-            command = types.Command(title=title, command=f"purview.{name}", arguments=[opened.uri, *arguments])
+            command = types.Command(title=title, command=f"purview.{name}", arguments=[file.uri, *arguments])
             return types.CodeAction(title, QUICK_FIX, [about], command=command)
 
-        for rank, meant in enumerate(finding.suggestions if opened.is_in_step else ()):
+        for rank, meant in enumerate(finding.suggestions if file.is_in_sync else ()):
             change = action(f'Change "{" ".join(word.split())}" to "{" ".join(meant.split())}"', "learn", word, meant)
-            change.edit, change.is_preferred = self._edit(opened, [finding._replace(suggestions=(meant,))]), rank == 0
+            change.edit = self._edit(file, [finding._replace(suggestions=(meant,))])
+            change.is_preferred = rank == 0
             yield change
         if finding.unknown:
             yield action(f'Save "{word}" in your words', "saveWord", word, "user")
-        if finding.unknown and opened.folder:
+        if finding.unknown and file.folder:
             yield action(f'Save "{word}" in the project\'s words', "saveWord", word, "project")
         yield action("Ignore it here", "ignore", finding.start, finding.end, word)
         if finding.rule.startswith(PATTERN) or finding.rule in (*KINDS, *MECHANICS):
             yield action(f'Switch off the rule "{finding.rule.removeprefix(PATTERN)}"', "ruleOff", finding.rule)
 
-    def _edit(self, opened: Opened, findings: list[Verdict]) -> types.WorkspaceEdit:
-        edits = text_edits(opened.document.text, findings)
+    def _edit(self, file: OpenFile, findings: list[Verdict]) -> types.WorkspaceEdit:
+        edits = text_edits(file.positions, findings)
         if not self.has_versions:
-            return types.WorkspaceEdit(changes={opened.uri: edits})
-        version = types.OptionalVersionedTextDocumentIdentifier(uri=opened.uri, version=opened.version)
+            return types.WorkspaceEdit(changes={file.uri: edits})
+        version = types.OptionalVersionedTextDocumentIdentifier(uri=file.uri, version=file.version)
         return types.WorkspaceEdit(document_changes=[types.TextDocumentEdit(version, edits)])
 
     def run(self, name: str, arguments: list[object]) -> None:
@@ -95,32 +99,32 @@ class Actions:
             raise PurviewError(f"{name} takes {', '.join(kind.__name__ for kind in kinds)}")
         command(self._workspace[str(arguments[0])], *arguments[1:])
 
-    def _learn(self, opened: Opened, wrong: str, meant: str) -> None:
-        opened.document.session.memory.learn(fold(wrong), fold(meant))
+    def _learn(self, file: OpenFile, wrong: str, meant: str) -> None:
+        file.document.memory.learn(fold(wrong), fold(meant))
 
-    def _save_word(self, opened: Opened, word: str, scope: str) -> None:
+    def _save_word(self, file: OpenFile, word: str, scope: str) -> None:
         if scope == "user":
-            opened.document.session.memory.personal.add([word])
-        elif scope == "project" and opened.folder:
-            present = nearest(opened.folder, PROJECT_WORDS)
-            folder = str(Path(present).parent) if present else self._workspace.project_of(opened)
+            file.document.memory.personal.add([word])
+        elif scope == "project" and file.folder:
+            present = nearest(file.folder, PROJECT_WORDS)
+            folder = str(Path(present).parent) if present else self._workspace.project_of(file)
             self._workspace.checker.folder_words(folder).add([word])
         else:
             raise PurviewError(f"a word cannot be saved for {scope!r:.60} here")
-        self._spread_change()
+        self._announce_change()
 
-    def _ignore(self, opened: Opened, start: int, end: int, text: str) -> None:
-        if opened.document.text.string[start:end] != text:
+    def _ignore(self, file: OpenFile, start: int, end: int, text: str) -> None:
+        if file.document.text[start:end] != text:
             raise PurviewError("the text has changed since that was offered")
-        opened.document.ignore(start, end)
+        file.document.ignore(start, end)
 
-    def _rule_off(self, opened: Opened, rule: str) -> None:
+    def _rule_off(self, file: OpenFile, rule: str) -> None:
         rule = rule.removeprefix(PATTERN)
         # This fails for a rule that there is not, which must never reach the file.
-        self._workspace.checker.pipeline(opened.document.session.pipeline.settings.updated({"rules-off": [rule]}))
+        self._workspace.checker.pipeline(file.document.settings.updated({"rules-off": [rule]}))
         switch_rule_off(rule)
-        self._spread_change()
+        self._announce_change()
 
-    def _spread_change(self) -> None:
+    def _announce_change(self) -> None:
         self._workspace.refresh()
         tell_editors()

@@ -1,112 +1,175 @@
-"""Hands pygls each message that is sound, answers those that are not, and works whenever none is waiting.
+"""The JSON-RPC connection to an editor, over standard input and output.
 
-It stands in for the loop of pygls, which has no idle time to give, and leaves a bad request unanswered.
+It checks each message, hands it to its handler as lsprotocol's types, and sends the reply. Whenever no message is
+waiting, it lets the server work. The loop is our own because that of pygls has no idle time to give, and leaves a bad
+request unanswered.
 """
 
 import json
 import select
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from itertools import count
 from typing import Any
 
 from cattrs import transform_error
-from lsprotocol import types
+from lsprotocol import converters, types
 from lsprotocol.types import ErrorCodes, LSPErrorCodes
-from pygls.exceptions import JsonRpcException
-from pygls.io_ import StdoutWriter
-from pygls.lsp.server import LanguageServer
 
 from purview.errors import PurviewError
+from purview.serve.failures import described
 from purview.serve.lsp.frames import Frames
 from purview.serve.lsp.waiting import Readiness, WaitingRequests
 from purview.system import selectable_input
 
+Message = dict[str, Any]
+# Takes a message's parameters. What it returns for a request is the result.
+Handler = Callable[[Any], Any]
+
 
 class Connection:
+    """Runs the protocol's life cycle, from `initialize` to `exit`, and leaves the rest to its handlers."""
+
     def __init__(
         self,
-        server: LanguageServer,
-        on_unreadable: Callable[[dict[str, Any]], None],
-        wait_for: Callable[[Any], Callable[[], Readiness] | None] = lambda request: None,
+        handlers: Mapping[str, Handler],
+        on_unreadable: Callable[[Message], None],
+        wait_for: Callable[[Any], Callable[[], Readiness] | None],
     ) -> None:
-        """If a request has to wait, `wait_for` gives the function that says whether it still must."""
-        self._server, self._protocol, self._on_unreadable = server, server.protocol, on_unreadable
-        self._writer = StdoutWriter(sys.stdout.buffer)
-        self._protocol.set_writer(self._writer)
-        self._is_initialized = self._is_shut_down = False
-        self._wait_for = wait_for
-        self._waiting = WaitingRequests(
-            self._protocol.handle_message, lambda request_id, *error: self._refuse({"id": request_id}, *error)
-        )
+        """If a request has to wait, `wait_for` returns the function that says whether it still must."""
+        self._handlers = {**handlers, types.CANCEL_REQUEST: self._cancel, types.SHUTDOWN: self._shut_down}
+        self._on_unreadable, self._wait_for = on_unreadable, wait_for
+        self._converter = converters.get_converter()
+        self._waiting = WaitingRequests(self._handle, self._send_error)
+        # What is to be done with the editor's replies, by the ids of our requests.
+        self._callbacks: dict[int | str, Handler] = {}
+        self._request_ids = count(1)
+        self._is_initialized = self._is_shut_down = self._has_exited = False
 
     def run(self, work: Callable[[], float | None], signal: int) -> int:
-        """`work` says how long it can wait, unless `signal` becomes readable. Returns the exit status."""
+        """Serves until the editor leaves, and returns the exit status.
+
+        `work` does one step, and returns the seconds until the next. It is called sooner if `signal` is readable.
+        """
         source, read = selectable_input()
-        frames, patience = Frames(), work()
-        while True:
-            if source not in select.select([source, signal], [], [], patience)[0]:
-                patience = work()
-                self._waiting.review(is_idle=patience is None)
+        frames, timeout = Frames(), work()
+        while not self._has_exited:
+            readable, _, _ = select.select([source, signal], [], [], timeout)
+            if source not in readable:
+                timeout = work()
+                self._waiting.review(is_idle=timeout is None)
                 continue
             if not (data := read()):
-                return int(not self._is_shut_down)
+                break
             for frame in frames.feed(data):
                 self._receive(frame)
                 self._waiting.review()
-            patience = 0
+            timeout = 0
+        return 0 if self._is_shut_down else 1
+
+    def notify(self, method: str, params: object) -> None:
+        self._send({"method": method, "params": self._converter.unstructure(params)})
+
+    def request(self, method: str, params: object, on_result: Handler = lambda result: None) -> None:
+        request_id = next(self._request_ids)
+        self._callbacks[request_id] = on_result
+        self._send({"id": request_id, "method": method, "params": self._converter.unstructure(params)})
 
     def show(self, message: str, kind: types.MessageType = types.MessageType.Error) -> None:
-        self._server.window_show_message(types.ShowMessageParams(kind, f"Purview: {message}"))
+        self.notify(types.WINDOW_SHOW_MESSAGE, types.ShowMessageParams(kind, f"Purview: {message}"))
 
     def _receive(self, frame: bytes | PurviewError) -> None:
         if isinstance(frame, PurviewError):
-            return self._refuse({"id": None}, ErrorCodes.ParseError, str(frame))
+            return self._send_error(None, ErrorCodes.ParseError, str(frame))
         try:
             data = json.loads(frame)
         except (ValueError, RecursionError) as error:
-            return self._refuse({"id": None}, ErrorCodes.ParseError, f"a message is not JSON: {error}")
+            return self._send_error(None, ErrorCodes.ParseError, f"a message is not JSON: {error}")
         if not isinstance(data, dict) or not isinstance(data.get("id", 0), int | str):
-            return self._refuse({"id": None}, ErrorCodes.InvalidRequest, "a message must be an object, with a sound id")
-        if data.get("jsonrpc") != "2.0" or not isinstance(data.get("method", "" if "id" in data else None), str):
-            return self._refuse({"id": None} | data, ErrorCodes.InvalidRequest, "a message needs jsonrpc and a method")
-        return self._dispatch(data, data.get("method"))
+            return self._send_error(None, ErrorCodes.InvalidRequest, "a message must be an object, with a sound id")
+        is_reply = "id" in data and "method" not in data
+        if data.get("jsonrpc") != "2.0" or not (is_reply or isinstance(data.get("method"), str)):
+            return self._send_error(data.get("id"), ErrorCodes.InvalidRequest, "a message needs jsonrpc and a method")
+        return self._take_reply(data) if is_reply else self._dispatch(data, data["method"])
 
-    def _dispatch(self, data: dict[str, Any], method: str | None) -> None:
-        if method not in (None, types.EXIT):
-            if self._is_initialized and method == types.INITIALIZE:
-                return self._refuse(data, ErrorCodes.InvalidRequest, "the server has been initialized already")
-            if self._is_shut_down:
-                return self._refuse(data, ErrorCodes.InvalidRequest, "the server has been shut down")
-            if not self._is_initialized and method != types.INITIALIZE:
-                return self._refuse(data, ErrorCodes.ServerNotInitialized, "initialize must come first")
-            if self._protocol.get_message_type(method) is None:
-                # A notification that is not known is to be passed over.
-                return self._refuse(data, ErrorCodes.MethodNotFound, "no such method") if "id" in data else None
+    def _take_reply(self, data: Message) -> None:
+        on_result = self._callbacks.pop(data["id"], None)
         try:
-            message = self._protocol.structure_message(data)
-        except JsonRpcException as error:
-            self._on_unreadable(data)
-            causes = "; ".join(transform_error(error.__cause__)) if error.__cause__ else ""
-            return self._refuse(data, ErrorCodes.InvalidParams, f"{method or 'a reply'} cannot be read: {causes:.300}")
-        if "id" in data and method and not hasattr(message, "id"):
-            return self._refuse(data, ErrorCodes.InvalidRequest, f"{method} is a notification, and takes no id")
-        self._is_initialized |= method == types.INITIALIZE
-        self._is_shut_down |= method == types.SHUTDOWN
-        return self._handle(message, method)
+            if on_result and "error" not in data:
+                on_result(data.get("result"))
+        except Exception as error:
+            self.show(described(error))
 
-    def _handle(self, message: Any, method: str | None) -> None:
-        if method == types.CANCEL_REQUEST:
-            self._waiting.cancel(message.params.id)
-        elif method == types.SHUTDOWN:
-            self._waiting.cancel_all()
-        if readiness := self._wait_for(message):
+    def _dispatch(self, data: Message, method: str) -> None:
+        if method == types.EXIT:
+            self._has_exited = True
+        elif self._is_initialized and method == types.INITIALIZE:
+            self._refuse(data, ErrorCodes.InvalidRequest, "the server has been initialized already")
+        elif self._is_shut_down:
+            self._refuse(data, ErrorCodes.InvalidRequest, "the server has been shut down")
+        elif not self._is_initialized and method != types.INITIALIZE:
+            self._refuse(data, ErrorCodes.ServerNotInitialized, "initialize must come first")
+        elif method in self._handlers:
+            self._read_and_handle(data, method)
+        elif "id" in data:
+            # A notification that is not known is passed over, but a request must have an answer.
+            self._refuse(data, ErrorCodes.MethodNotFound, "no such method")
+
+    def _read_and_handle(self, data: Message, method: str) -> None:
+        message_type, *_ = types.METHOD_TO_TYPES[method]
+        try:
+            message: Any = self._converter.structure(data, message_type)
+        except Exception as error:
+            self._on_unreadable(data)
+            causes = "; ".join(transform_error(error))
+            self._refuse(data, ErrorCodes.InvalidParams, f"{method} cannot be read: {causes:.300}")
+            return
+        if "id" in data and not _is_request(message):
+            self._refuse(data, ErrorCodes.InvalidRequest, f"{method} is a notification, and takes no id")
+        elif readiness := self._wait_for(message):
             self._waiting.add(message, readiness)
         else:
-            self._protocol.handle_message(message)
+            self._is_initialized = True
+            self._handle(message)
 
-    def _refuse(self, data: dict[str, Any], code: ErrorCodes | LSPErrorCodes, message: str) -> None:
-        if "id" not in data:
-            return self.show(message)
-        # The types of pygls would leave out an id that is null.
-        body = json.dumps({"jsonrpc": "2.0", "id": data["id"], "error": {"code": code.value, "message": message}})
-        return self._writer.write(f"Content-Length: {len(body)}\r\n\r\n{body}".encode())
+    def _handle(self, message: Any) -> None:
+        try:
+            result = self._handlers[message.method](message.params)
+        except BrokenPipeError:
+            raise
+        except Exception as error:
+            cause = described(error)
+            # Some editors do not show the error of a command.
+            if not _is_request(message) or message.method == types.WORKSPACE_EXECUTE_COMMAND:
+                self.show(cause)
+            if _is_request(message):
+                self._send_error(message.id, LSPErrorCodes.RequestFailed, cause)
+            return
+        if _is_request(message):
+            self._send({"id": message.id, "result": self._converter.unstructure(result)})
+
+    def _cancel(self, params: types.CancelParams) -> None:
+        self._waiting.cancel(params.id)
+
+    def _shut_down(self, params: None) -> None:
+        self._is_shut_down = True
+        self._waiting.cancel_all()
+
+    def _refuse(self, data: Message, code: ErrorCodes, cause: str) -> None:
+        """Answers a request with an error. A notification can have no answer, so the user is shown the cause."""
+        if "id" in data:
+            self._send_error(data["id"], code, cause)
+        else:
+            self.show(cause)
+
+    def _send_error(self, request_id: int | str | None, code: ErrorCodes | LSPErrorCodes, cause: str) -> None:
+        self._send({"id": request_id, "error": {"code": code.value, "message": cause}})
+
+    def _send(self, message: Message) -> None:
+        body = json.dumps({"jsonrpc": "2.0"} | message).encode()
+        sys.stdout.buffer.write(b"Content-Length: %d\r\n\r\n%b" % (len(body), body))
+        sys.stdout.buffer.flush()
+
+
+def _is_request(message: object) -> bool:
+    return hasattr(message, "id")

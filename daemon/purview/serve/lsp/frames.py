@@ -11,11 +11,13 @@ _LONGEST_HEADER = 4096
 
 
 class Frames:
+    """The bytes that have been received and not yet cut into messages."""
+
     def __init__(self) -> None:
         self._buffer = bytearray()
 
     def feed(self, data: bytes) -> Iterator[bytes | PurviewError]:
-        """The bodies that are now whole. Stray bytes give an error, and reading goes on at the next header."""
+        """Yields the bodies that are now whole. Stray bytes yield an error, and are passed over."""
         self._buffer += data
         while header := _HEADER.search(self._buffer):
             start, end = header.end(), header.end() + int(header[1])

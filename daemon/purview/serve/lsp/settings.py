@@ -1,4 +1,4 @@
-"""The settings that a client gives, over those of the command line."""
+"""The settings that the editor gives the language server."""
 
 from collections.abc import Callable, Mapping
 
@@ -9,6 +9,8 @@ SECTION, MEND = "purview", "mend-as-you-type"
 
 
 class ClientSettings:
+    """Three layers, of which the later win: the command line's flags, initialization, and configuration."""
+
     def __init__(self, flags: Mapping[str, object], warn: Callable[[str], None]) -> None:
         self._warn = warn
         self._flags = flags
@@ -36,7 +38,7 @@ class ClientSettings:
         return {**self._flags, **self._layers["initialization"], **self._layers["configuration"]}
 
     @property
-    def mends(self) -> bool:
+    def corrects_typing(self) -> bool:
         return bool(self._all().get(MEND))
 
     @property
@@ -49,6 +51,6 @@ def _for_engine(settings: Mapping[str, object]) -> dict[str, object]:
 
 
 def _validate(settings: Mapping[str, object]) -> None:
-    if not isinstance(mends := settings.get(MEND, False), bool):
-        raise PurviewError(f"{MEND} cannot be {mends!r:.60}; it takes true or false")
+    if not isinstance(corrects_typing := settings.get(MEND, False), bool):
+        raise PurviewError(f"{MEND} cannot be {corrects_typing!r:.60}; it takes true or false")
     Settings().updated(_for_engine(settings))

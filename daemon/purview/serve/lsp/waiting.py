@@ -8,6 +8,8 @@ from lsprotocol.types import LSPErrorCodes
 
 
 class Readiness(Enum):
+    """Whether a waiting request can be answered."""
+
     READY = auto()
     NOT_YET = auto()
     # The text that the request was about has been changed or closed.
@@ -15,11 +17,15 @@ class Readiness(Enum):
 
 
 class _Request(NamedTuple):
+    """A request, with the function that says whether it must still wait."""
+
     message: Any
     readiness: Callable[[], Readiness]
 
 
 class WaitingRequests:
+    """The requests that have been put off, in the order in which they came."""
+
     def __init__(self, answer: Callable[[Any], None], refuse: Callable[[int | str, LSPErrorCodes, str], None]) -> None:
         """`answer` is given a request's message, and `refuse` its id with the error."""
         self._answer, self._refuse = answer, refuse

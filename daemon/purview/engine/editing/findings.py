@@ -7,7 +7,7 @@ from purview.text.positions import Edit
 
 
 class Findings:
-    """In order, and apart."""
+    """Verdicts that move with the edits to their text. They are kept in order, and never overlap."""
 
     def __init__(self) -> None:
         self._findings: list[Verdict] = []
@@ -16,8 +16,9 @@ class Findings:
         return iter(self._findings)
 
     def apply_edit(self, edit: Edit) -> None:
-        """Drops those that the edit alters or lengthens, and moves the rest."""
-        growth, kept = edit.inserted - edit.removed, (f for f in self._findings if not _is_altered(f, edit))
+        """Drops the findings that the edit alters or lengthens, and moves the rest."""
+        growth = edit.inserted - edit.removed
+        kept = (finding for finding in self._findings if not _is_altered(finding, edit))
         self._findings = [f.shifted(growth) if f.start >= edit.at and growth else f for f in kept]
 
     def touching(self, low: int, high: int) -> list[Verdict]:
@@ -27,7 +28,7 @@ class Findings:
         return [finding for finding in self._findings if finding.end < low or high < finding.start]
 
     def replace(self, low: int, high: int, findings: Iterable[Verdict]) -> None:
-        """Puts them in the place of all that touch `low` to `high`, or that they overlap."""
+        """Puts `findings` in the place of all that touch `low` to `high`, or that they overlap."""
         new = list(findings)
         low, high = min([low, *(f.start + 1 for f in new)]), max([high, *(f.end - 1 for f in new)])
         self._findings = sorted([*self.apart_from(low, high), *new], key=lambda finding: finding.start)

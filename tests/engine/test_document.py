@@ -1,6 +1,6 @@
 import pytest
 
-from purview.engine.editing.session import Stretch
+from purview.engine.editing.stretch import Stretch
 from support import Buffer, findings
 
 
@@ -24,8 +24,8 @@ def test_an_unfinished_word_gets_no_verdict(checker):
 )
 def test_an_unfinished_word_is_marked_only_if_no_more_letters_can_mend_it(checker, text, marked):
     buffer = Buffer(checker)
-    buffer.session.memory.local = checker.local_words("", ["Zorvik"])
-    verdicts = buffer.type(text).event("pause").session.unfinished_word(Stretch(0, text), len(text))
+    buffer.document.memory.local = checker.local_words("", ["Zorvik"])
+    verdicts = buffer.type(text).event("pause").document.check_unfinished_word(Stretch(0, text), len(text))
     assert [verdict.text for verdict in verdicts] == marked and not any(verdict.auto for verdict in verdicts)
 
 
@@ -56,7 +56,7 @@ def test_lag_and_breadth_limit_the_context(checker):
 def test_pasted_and_existing_text_is_marked_and_never_changed(checker):
     buffer = Buffer(checker, "I recieve ").edit(10, 0, "teh mail", "paste").type(" ")
     assert buffer.text == "I recieve teh mail " and buffer.marked == ["recieve", "teh"]
-    region = list(buffer.session.region(Stretch(100, buffer.text), 100, 119))
+    region = list(buffer.document.check_region(Stretch(100, buffer.text), 100, 119))
     assert [(v.start, v.auto) for v in region if v.verdict != "accept"] == [(102, False), (110, False)]
 
 
@@ -85,11 +85,11 @@ def test_a_file_gets_the_corrections_that_typing_does(checker):
 
 
 def test_opaque_spans_are_skipped(checker):
-    verdicts = Buffer(checker).session.word(Stretch(50, "Call teh adn now ", ((55, 62),)), 67, "pause")
+    verdicts = Buffer(checker).document.check_typing(Stretch(50, "Call teh adn now ", ((55, 62),)), 67, "pause")
     assert [verdict.text for verdict in verdicts] == ["Call", "now"]
 
 
 def test_a_late_event_for_an_earlier_place_leaves_later_typing_to_be_mended(checker):
     buffer = Buffer(checker).edit(0, 0, "Yes, no.\nI reci")
-    buffer.session.word(Stretch(0, buffer.text), len("Yes, no."), "moved")
+    buffer.document.check_typing(Stretch(0, buffer.text), len("Yes, no."), "moved")
     assert buffer.type("eve it. ").text == "Yes, no.\nI receive it. "
