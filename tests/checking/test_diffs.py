@@ -6,7 +6,7 @@ import subprocess
 import pytest
 
 from purview.checking import diffs
-from purview.checking.documents import Document
+from purview.checking.checked_file import CheckedFile
 from purview.checking.fixes import Fix, apply
 from purview.text.files import Decoded
 from support import BIN
@@ -56,7 +56,7 @@ def test_any_fixes_give_hunks_that_apply_where_they_say(tmp_path):
         ends = [generator.randint(a + 1, min(b, a + 5)) for a, b in zip(starts, [*starts[1:], len(text)], strict=True)]
         fixes = [Fix(a, b, generator.choice(["X", "", "Y\nZ"])) for a, b in zip(starts, ends, strict=True)]
         (tmp_path / str(number)).write_bytes(text.encode())
-        patch += diffs.exact(Document(str(number), Decoded(text, "utf-8", b""), []), fixes)
+        patch += diffs.exact(CheckedFile(str(number), Decoded(text, "utf-8", b""), []), fixes)
         expected[str(number)] = apply(text, fixes).encode()
     said = subprocess.run(APPLIERS[0], input=patch, cwd=tmp_path, check=True, capture_output=True).stdout
     assert b"offset" not in said and {path.name: path.read_bytes() for path in tmp_path.iterdir()} == expected

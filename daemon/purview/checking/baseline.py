@@ -25,13 +25,13 @@ _WORD = re.compile(r"[^\W_]+")
 _REACH = 200
 
 
-class Entry(NamedTuple):
+class BaselineEntry(NamedTuple):
     text: str
     before: str
     after: str
 
     @classmethod
-    def of(cls, finding: Verdict, text: str) -> "Entry":
+    def of(cls, finding: Verdict, text: str) -> "BaselineEntry":
         before = _WORD.findall(text, max(0, finding.start - _REACH), finding.start)[-1:]
         after = _WORD.findall(text, finding.end, finding.end + _REACH)[:1]
         return cls(" ".join(finding.text.split()), "".join(before), "".join(after))
@@ -42,21 +42,21 @@ class Baseline:
         self._path, self._folder = path, os.path.realpath(path.parent)
         self._files = self._read() if path.exists() or not may_be_missing else {}
 
-    def _read(self) -> dict[str, list[Entry]]:
+    def _read(self) -> dict[str, list[BaselineEntry]]:
         first, *lines = split_lines(read_text(self._path))
         header = json_object(first, f"{self._path}:1") if first.startswith("{") else {}
         if _KIND not in header:
             raise PurviewError(f"{self._path}:1: this is not a baseline; make one with --write-baseline")
         if header[_KIND] != FORMAT:
             raise PurviewError(f"{self._path}:1: it has format {header[_KIND]}, and this version reads {FORMAT}")
-        files: dict[str, list[Entry]] = {}
+        files: dict[str, list[BaselineEntry]] = {}
         for number, line in enumerate(lines, 2):
             if line.strip():
                 row = json_object(line, f"{self._path}:{number}")
-                name, *fields = values = [row.get(key) for key in ("path", *Entry._fields)]
+                name, *fields = values = [row.get(key) for key in ("path", *BaselineEntry._fields)]
                 if not all(isinstance(value, str) for value in values):
                     raise PurviewError(f"{self._path}:{number}: path, text, before and after must all be strings")
-                files.setdefault(str(name), []).append(Entry(*map(str, fields)))
+                files.setdefault(str(name), []).append(BaselineEntry(*map(str, fields)))
         return files
 
     def _key(self, name: str) -> str:
@@ -66,7 +66,7 @@ class Baseline:
     def new_among(self, findings: Iterable[Verdict], name: str, text: str) -> list[Verdict]:
         unclaimed, unmatched = Counter(self._files.get(self._key(name), ())), []
         for finding in findings:
-            if unclaimed[entry := Entry.of(finding, text)]:
+            if unclaimed[entry := BaselineEntry.of(finding, text)]:
                 unclaimed[entry] -= 1
             else:
                 unmatched.append((finding, entry))
@@ -78,7 +78,7 @@ class Baseline:
                 new.append(finding)
         return new
 
-    def write(self, checked: Mapping[str, list[Entry]]) -> int:
+    def write(self, checked: Mapping[str, list[BaselineEntry]]) -> int:
         """Replaces the entries of these files, and drops those of files that are gone. Returns how many there are."""
         files = {key: entries for key, entries in self._files.items() if Path(self._folder, key).exists()}
         files |= {self._key(name): entries for name, entries in checked.items()}

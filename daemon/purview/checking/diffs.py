@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from purview.checking.documents import Document
+from purview.checking.checked_file import CheckedFile
 from purview.checking.fixes import Fix, apply
 from purview.errors import PurviewError
 from purview.system import with_slashes
@@ -27,21 +27,21 @@ class _Change:
     fixes: list[Fix]
 
 
-def readable(document: Document, fixes: Sequence[Fix]) -> str:
+def readable(file: CheckedFile, fixes: Sequence[Fix]) -> str:
     """The diff as characters, for a person, without the last line end."""
-    hunks = "".join(_hunks(document.text, fixes))
-    return _header(document) + "\n".join(split_lines(hunks)[:-1])
+    hunks = "".join(_hunks(file.text, fixes))
+    return _header(file) + "\n".join(split_lines(hunks)[:-1])
 
 
-def exact(document: Document, fixes: Sequence[Fix]) -> bytes:
+def exact(file: CheckedFile, fixes: Sequence[Fix]) -> bytes:
     """The diff in the file's own bytes, for `patch -p0`."""
-    text, encoding, mark = document.decoded
+    text, encoding, mark = file.decoded
     if encoding.startswith(("utf-16", "utf-32")):
         name = encoding[:6].upper()
-        raise PurviewError(f"{document.label}: patch cannot apply a diff to {name}; use --fix, or save it as UTF-8")
+        raise PurviewError(f"{file.label}: patch cannot apply a diff to {name}; use --fix, or save it as UTF-8")
     lead = mark.decode(encoding)
     moved = [Fix(start + len(lead), end + len(lead), new) for start, end, new in fixes]
-    return os.fsencode(_header(document)) + "".join(_hunks(lead + text, moved)).encode(encoding)
+    return os.fsencode(_header(file)) + "".join(_hunks(lead + text, moved)).encode(encoding)
 
 
 def _target(name: str) -> str:
@@ -50,8 +50,8 @@ def _target(name: str) -> str:
     return real.relative_to(here).as_posix() if real.is_relative_to(here) else with_slashes(name)
 
 
-def _header(document: Document) -> str:
-    name = _quoted(document.label if document.name == STANDARD_INPUT else _target(document.name))
+def _header(file: CheckedFile) -> str:
+    name = _quoted(file.label if file.name == STANDARD_INPUT else _target(file.name))
     return f"--- {name}\n+++ {name}\n"
 
 

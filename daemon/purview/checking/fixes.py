@@ -1,4 +1,4 @@
-"""Applies automatic corrections to a document."""
+"""Applies automatic corrections to a file."""
 
 import os
 from collections.abc import Iterable
@@ -6,7 +6,7 @@ from contextlib import nullcontext
 from pathlib import Path
 from typing import NamedTuple
 
-from purview.checking.documents import Document
+from purview.checking.checked_file import CheckedFile
 from purview.engine.verdicts import Verdict
 from purview.errors import PurviewError
 from purview.system import locked
@@ -19,11 +19,11 @@ class Fix(NamedTuple):
     replacement: str
 
 
-def choose(document: Document) -> tuple[list[Fix], list[Verdict]]:
+def choose(file: CheckedFile) -> tuple[list[Fix], list[Verdict]]:
     """The automatic corrections, and the findings that are left, placed in the corrected text."""
     fixes, left, growth = [], [], 0
-    for finding in document.findings:
-        if finding.auto and _can_hold(document, finding.suggestions[0]):
+    for finding in file.findings:
+        if finding.auto and _can_hold(file, finding.suggestions[0]):
             fixes.append(Fix(finding.start, finding.end, finding.suggestions[0]))
             growth += len(finding.suggestions[0]) - len(finding.text)
         else:
@@ -31,8 +31,8 @@ def choose(document: Document) -> tuple[list[Fix], list[Verdict]]:
     return fixes, left
 
 
-def _can_hold(document: Document, text: str) -> bool:
-    return text.encode(document.decoded.encoding, "replace").decode(document.decoded.encoding) == text
+def _can_hold(file: CheckedFile, text: str) -> bool:
+    return text.encode(file.decoded.encoding, "replace").decode(file.decoded.encoding) == text
 
 
 def apply(text: str, fixes: Iterable[Fix], start: int = 0, end: int | None = None) -> str:
@@ -44,17 +44,17 @@ def apply(text: str, fixes: Iterable[Fix], start: int = 0, end: int | None = Non
     return "".join([*pieces, text[start:end]])
 
 
-def save(document: Document, text: str) -> None:
+def save(file: CheckedFile, text: str) -> None:
     """Every byte that no correction touched stays as it was."""
-    if text == document.text:
+    if text == file.text:
         return
-    path, decoded = Path(document.name), document.decoded
+    path, decoded = Path(file.name), file.decoded
     try:
         if not path.is_file() or not os.access(path, os.W_OK) or not path.stat().st_mode & 0o222:
             raise PurviewError(f"{path}: not a writable file, so it was left as it is")
         # Another worker may have the same file under another name.
         with locked(path) if path.stat().st_nlink > 1 else nullcontext():
-            _replace(path, decoded.encode(document.text), decoded.encode(text))
+            _replace(path, decoded.encode(file.text), decoded.encode(text))
     except OSError as error:
         raise PurviewError(f"{path}: {error.strerror}; it was left as it is") from None
 

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterator
 
-from purview.checking.documents import Document
+from purview.checking.checked_file import CheckedFile
 from purview.checking.lines import placed, summary
 from purview.system import relative_name
 
@@ -12,10 +12,10 @@ _IN_MESSAGE = str.maketrans({"%": "%25", "\r": "%0D", "\n": "%0A"})
 _IN_PROPERTY = _IN_MESSAGE | str.maketrans({":": "%3A", ",": "%2C"})
 
 
-def annotations(document: Document) -> Iterator[str]:
+def annotations(file: CheckedFile) -> Iterator[str]:
     # A step may run in any folder, but its annotations name files from the top of the checkout.
-    name = relative_name(document.label, os.environ.get("GITHUB_WORKSPACE") or None)
-    for finding, place in placed(document):
+    name = relative_name(file.label, os.environ.get("GITHUB_WORKSPACE") or None)
+    for finding, place in placed(file):
         properties: dict[str, object] = {"file": name, "line": place.line, "endLine": place.end_line}
         if place.line == place.end_line:
             properties |= {"col": place.column, "endColumn": place.end_column - 1}

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from purview.checking.documents import Document
+from purview.checking.checked_file import CheckedFile
 from purview.engine.verdicts import Verdict
 from purview.text.positions import Lines
 
@@ -17,7 +17,7 @@ _MARKS = {"correct": "\x1b[1;4;31m", "error": "\x1b[1;4;35m"}
 _CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029]+")
 
 
-class Place(NamedTuple):
+class LineRange(NamedTuple):
     """Counted from 1, in code points. The end is the first that is not in it."""
 
     line: int
@@ -26,9 +26,9 @@ class Place(NamedTuple):
     end_column: int
 
 
-def placed(document: Document) -> Iterator[tuple[Verdict, Place]]:
-    starts, ends = Lines(document.text), Lines(document.text)
-    return ((f, Place(*starts.locate(f.start), *ends.locate(f.end))) for f in document.findings)
+def placed(file: CheckedFile) -> Iterator[tuple[Verdict, LineRange]]:
+    starts, ends = Lines(file.text), Lines(file.text)
+    return ((f, LineRange(*starts.locate(f.start), *ends.locate(f.end))) for f in file.findings)
 
 
 def summary(finding: Verdict) -> str:
@@ -54,13 +54,13 @@ def _in_colour(place: str, finding: Verdict, text: str) -> str:
     )
 
 
-def lines(document: Document, form: str) -> Iterator[str]:
+def lines(file: CheckedFile, form: str) -> Iterator[str]:
     """`form` is text, colour or json."""
-    for finding, (line, column, *_) in placed(document):
-        place = f"{_printable(document.label)}:{line}:{column}"
+    for finding, (line, column, *_) in placed(file):
+        place = f"{_printable(file.label)}:{line}:{column}"
         if form == "json":
-            yield json.dumps({"path": document.label, "line": line, "column": column} | finding.to_json())
+            yield json.dumps({"path": file.label, "line": line, "column": column} | finding.to_json())
         elif form == "colour":
-            yield _in_colour(place, finding, document.text)
+            yield _in_colour(place, finding, file.text)
         else:
             yield f"{place}: {summary(finding)} [{_printable(finding.rule)}]"

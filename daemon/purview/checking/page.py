@@ -2,7 +2,7 @@
 
 from html import escape
 
-from purview.checking.documents import Document
+from purview.checking.checked_file import CheckedFile
 from purview.engine.verdicts import Verdict
 
 # The notes are drawn by the style sheet, so the page's text is the writer's and nothing else.
@@ -37,9 +37,9 @@ def _note(finding: Verdict, text: str) -> str:
     return "\n".join(lines)
 
 
-def section(document: Document) -> str:
-    text, pieces, position = document.text, [], 0
-    for finding in document.findings:
+def section(file: CheckedFile) -> str:
+    text, pieces, position = file.text, [], 0
+    for finding in file.findings:
         note = escape(_note(finding, text))
         attributes = f'class="{finding.verdict}" style="--p:{finding.probability:.2f}" tabindex="0"'
         pieces.append(
@@ -50,5 +50,5 @@ def section(document: Document) -> str:
     count = f"{len(pieces)} finding{'s' * (len(pieces) != 1)}"
     # A browser drops a line end that comes straight after <pre>, so one is given for it to drop.
     body = f"<pre>\n{''.join(pieces)}{escape(text[position:])}</pre>"
-    page = f"<h2>{escape(document.label)} <small>{count}</small></h2>\n{body}"
+    page = f"<h2>{escape(file.label)} <small>{count}</small></h2>\n{body}"
     return page.encode("ascii", "xmlcharrefreplace").decode()

@@ -8,8 +8,8 @@ from functools import cache
 from typing import Any, NamedTuple
 
 from purview.checking import diffs, fixes, github, page, sarif
-from purview.checking.baseline import Baseline, Entry
-from purview.checking.documents import Document, open_document
+from purview.checking.baseline import Baseline, BaselineEntry
+from purview.checking.checked_file import CheckedFile, open_file
 from purview.checking.lines import lines
 from purview.checking.progress import Progress, ProgressBar
 from purview.engine.checker import Checker
@@ -50,52 +50,52 @@ class Task(NamedTuple):
     is_cached: bool = True
 
     def outputs(self, name: str, advance: Callable[[Progress], object] = lambda progress: None) -> Iterator[Output]:
-        document, model = None, checker().model
+        file, model = None, checker().model
         model.threads, model.is_thorough, model.is_cached = self.threads, self.is_thorough, self.is_cached
         try:
-            document = open_document(checker(), name, self.changes, self.syntax, advance)
+            file = open_file(checker(), name, self.changes, self.syntax, advance)
             if self.baseline:
-                document = document._replace(findings=self.baseline.new_among(document.findings, name, document.text))
-            yield from self._report(document)
+                file = file._replace(findings=self.baseline.new_among(file.findings, name, file.text))
+            yield from self._report(file)
         except PurviewError as error:
-            yield Output(str(error), TROUBLE, True, is_unread=document is None)
+            yield Output(str(error), TROUBLE, True, is_unread=file is None)
         yield from (Output(warning, CLEAN, True) for warning in checker().take_warnings())
 
-    def _report(self, document: Document) -> Iterator[Output]:
+    def _report(self, file: CheckedFile) -> Iterator[Output]:
         if self.form == "diff":
-            yield from self._diff(document)
+            yield from self._diff(file)
         elif self.fix:
-            yield from self._fix(document)
+            yield from self._fix(file)
         else:
-            yield from self._findings(document)
+            yield from self._findings(file)
 
-    def _diff(self, document: Document) -> Iterator[Output]:
-        if chosen := fixes.choose(document)[0]:
-            diff = diffs.readable(document, chosen) if self.to_terminal else diffs.exact(document, chosen)
+    def _diff(self, file: CheckedFile) -> Iterator[Output]:
+        if chosen := fixes.choose(file)[0]:
+            diff = diffs.readable(file, chosen) if self.to_terminal else diffs.exact(file, chosen)
             yield Output(diff, FINDINGS)
 
-    def _fix(self, document: Document) -> Iterator[Output]:
-        chosen, left = fixes.choose(document)
-        text = fixes.apply(document.text, chosen)
-        if document.name == STANDARD_INPUT:
+    def _fix(self, file: CheckedFile) -> Iterator[Output]:
+        chosen, left = fixes.choose(file)
+        text = fixes.apply(file.text, chosen)
+        if file.name == STANDARD_INPUT:
             shown = "\n".join(split_lines(text)).removesuffix("\n")
-            yield Output(shown if self.to_terminal else document.decoded.encode(text), int(bool(left)))
+            yield Output(shown if self.to_terminal else file.decoded.encode(text), int(bool(left)))
         else:
-            fixes.save(document, text)
-            yield from self._findings(Document(document.name, document.decoded._replace(text=text), left))
+            fixes.save(file, text)
+            yield from self._findings(CheckedFile(file.name, file.decoded._replace(text=text), left))
 
-    def _findings(self, document: Document) -> Iterator[Output]:
+    def _findings(self, file: CheckedFile) -> Iterator[Output]:
         if self.form == "html":
-            findings = list(document.findings)
-            yield Output(page.section(document._replace(findings=findings)), int(bool(findings)))
+            findings = list(file.findings)
+            yield Output(page.section(file._replace(findings=findings)), int(bool(findings)))
         elif self.form == "baseline":
-            yield Output("", CLEAN, part=(document.name, [Entry.of(f, document.text) for f in document.findings]))
+            yield Output("", CLEAN, part=(file.name, [BaselineEntry.of(f, file.text) for f in file.findings]))
         elif self.form == "sarif":
-            yield from (Output("", FINDINGS, part=result) for result in sarif.results(document))
+            yield from (Output("", FINDINGS, part=result) for result in sarif.results(file))
         elif self.form == "github":
-            yield from (Output(line, FINDINGS) for line in github.annotations(document))
+            yield from (Output(line, FINDINGS) for line in github.annotations(file))
         else:
-            yield from (Output(line, FINDINGS, is_styled=self.form == "colour") for line in lines(document, self.form))
+            yield from (Output(line, FINDINGS, is_styled=self.form == "colour") for line in lines(file, self.form))
 
 
 @cache

@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
-from purview.checking.documents import Document
-from purview.checking.lines import Place, placed, summary
+from purview.checking.checked_file import CheckedFile
+from purview.checking.lines import LineRange, placed, summary
 from purview.engine.verdicts import Verdict
 from purview.version import __version__
 
@@ -19,9 +19,9 @@ _ROOT = "SRCROOT"
 _MOST_FIXES = 3
 
 
-def results(document: Document) -> Iterator[Json]:
-    artifact = _artifact(document.label)
-    for finding, place in placed(document):
+def results(file: CheckedFile) -> Iterator[Json]:
+    artifact = _artifact(file.label)
+    for finding, place in placed(file):
         yield {
             "ruleId": finding.rule,
             "level": _LEVELS[finding.confidence],
@@ -44,7 +44,7 @@ def _message(text: str) -> Json:
     return {"text": text.translate(str.maketrans({"{": "{{", "}": "}}", "[": "\\[", "]": "\\]"}))}
 
 
-def _region(finding: Verdict, place: Place) -> Json:
+def _region(finding: Verdict, place: LineRange) -> Json:
     names = "startLine", "startColumn", "endLine", "endColumn"
     return dict(zip(names, place, strict=True)) | {"snippet": {"text": finding.text}}
 

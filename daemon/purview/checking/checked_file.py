@@ -14,7 +14,7 @@ from purview.markup.syntaxes import CODE, PLAIN, Syntaxes
 from purview.text.files import STANDARD_INPUT, Decoded, decode, read_bytes
 
 
-class Document(NamedTuple):
+class CheckedFile(NamedTuple):
     name: str
     decoded: Decoded
     # Found as they are asked for.
@@ -29,13 +29,13 @@ class Document(NamedTuple):
         return "<stdin>" if self.name == STANDARD_INPUT else self.name
 
 
-def open_document(
+def open_file(
     checker: Checker,
     name: str,
     changes: Mapping[str, object],
     syntax: str | None,
     advance: Callable[[Progress], object],
-) -> Document:
+) -> CheckedFile:
     """`advance` is told every so often how much of the text has been checked."""
     decoded = decode(read_bytes(name), name)
     text, syntaxes = decoded.text, checker.pack.syntaxes
@@ -61,7 +61,7 @@ def open_document(
                 yield verdict
         meter.finish()
 
-    return Document(name, decoded, findings())
+    return CheckedFile(name, decoded, findings())
 
 
 def _syntax(syntaxes: Syntaxes, name: str, text: str, asked_for: str | None) -> str:
