@@ -1,12 +1,12 @@
 """Reads a file with the settings, words and syntax that apply to it."""
 
 import os
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
 from purview.checking.notebooks import NOTEBOOK, Notebook, is_notebook
-from purview.checking.progress import Progress, ProgressMeter
+from purview.checking.progress import ProgressCallback, ProgressMeter
 from purview.engine.checker import Checker
 from purview.engine.settings.files import document_settings
 from purview.engine.verdicts import Verdict
@@ -15,9 +15,11 @@ from purview.text.files import STANDARD_INPUT, Decoded, decode, read_bytes
 
 
 class CheckedFile(NamedTuple):
+    """A file's text and its findings."""
+
     name: str
     decoded: Decoded
-    # Found as they are asked for.
+    # Usually lazy: the text is checked as these are iterated over, which can be done only once.
     findings: Iterable[Verdict]
 
     @property
@@ -26,6 +28,7 @@ class CheckedFile(NamedTuple):
 
     @property
     def label(self) -> str:
+        """The name to show in a report."""
         return "<stdin>" if self.name == STANDARD_INPUT else self.name
 
 
@@ -34,9 +37,12 @@ def open_file(
     name: str,
     changes: Mapping[str, object],
     syntax: str | None,
-    advance: Callable[[Progress], object],
+    on_progress: ProgressCallback,
 ) -> CheckedFile:
-    """`advance` is told every so often how much of the text has been checked."""
+    """Reads a file, and returns it with findings that are computed on demand.
+
+    `changes` override the settings files. `on_progress` is told every so often how much of the text has been checked.
+    """
     decoded = decode(read_bytes(name), name)
     text, syntaxes = decoded.text, checker.pack.syntaxes
     folder = str(Path.cwd() if name == STANDARD_INPUT else Path(os.path.realpath(name)).parent)
@@ -54,7 +60,7 @@ def open_file(
         return window.read_markup(text, syntax)
 
     def findings() -> Iterator[Verdict]:
-        meter = ProgressMeter(name, len(text), advance)
+        meter = ProgressMeter(name, len(text), on_progress)
         for verdict in verdicts():
             meter.count_word(verdict.end)
             if verdict.verdict != "accept":
@@ -65,8 +71,11 @@ def open_file(
 
 
 def _syntax(syntaxes: Syntaxes, name: str, text: str, asked_for: str | None) -> str:
+    """Returns the name of the syntax to read the file in. `asked_for` is the value of --syntax."""
     if asked_for == CODE:
         return syntaxes.language_for(Path(name), text) or CODE
-    if not asked_for and is_notebook(Path(name)):
+    if asked_for:
+        return asked_for
+    if is_notebook(Path(name)):
         return NOTEBOOK
-    return asked_for or (PLAIN if name == STANDARD_INPUT else syntaxes.for_file(Path(name), text))
+    return PLAIN if name == STANDARD_INPUT else syntaxes.for_file(Path(name), text)

@@ -23,15 +23,23 @@ class Progress(NamedTuple):
     length: int
 
 
+ProgressCallback = Callable[[Progress], object]
+
+
+def ignore_progress(progress: Progress) -> None:
+    """Does nothing: the callback for a check that has no bar."""
+
+
 class ProgressMeter:
     """Counts the words of one file as they are checked, and reports several times a second."""
 
-    def __init__(self, name: str, length: int, report: Callable[[Progress], object]) -> None:
+    def __init__(self, name: str, length: int, report: ProgressCallback) -> None:
         self._name, self._length, self._report = name, length, report
         self._words = self._reported_end = 0
         self._due = 0.0
 
     def count_word(self, end: int) -> None:
+        """Counts a word that ends at offset `end`."""
         self._words += 1
         if (now := time.monotonic()) >= self._due:
             self._due = now + _INTERVAL
@@ -46,7 +54,7 @@ class ProgressMeter:
 
 
 class ProgressBar:
-    """The words checked so far, their share of all the text, and the time left."""
+    """A bar that shows the words checked so far, their share of all the text, and the time left."""
 
     def __init__(self, names: Sequence[str]) -> None:
         from tqdm import tqdm  # Kept off the start-up path.

@@ -1,9 +1,9 @@
-"""The JSON Lines service: plain texts in, findings out, each at once and on its own."""
+"""The service behind `check --jsonl`: it reads texts as JSON Lines, and answers each at once and independently."""
 
 import json
 from collections.abc import Iterable, Iterator
 
-from purview.checking.run import CLEAN, TROUBLE, Output
+from purview.checking.run import CLEAN, TROUBLE, ErrorMessage, Output, PlainOutput, WarningMessage
 from purview.engine.checker import Checker
 from purview.engine.settings import Settings
 from purview.errors import PurviewError
@@ -11,9 +11,10 @@ from purview.text.files import json_object
 
 
 def answer_records(lines: Iterable[bytes], settings: Settings, syntax: str, threads: int) -> Iterator[Output]:
+    """Yields a line of findings for each record. A bad record gets an error, and the run goes on."""
     checker = Checker(personal=False)
     checker.model.threads = threads
-    # Trouble with the settings or the rules is no fault of a record's, and ends the run.
+    # An error in the settings or the rules is raised here, so that it ends the run and is not blamed on a record.
     checker.pipeline(settings)
     for number, line in enumerate(lines, 1):
         record = {}
@@ -24,8 +25,8 @@ def answer_records(lines: Iterable[bytes], settings: Settings, syntax: str, thre
             if not isinstance(record.get("text"), str):
                 raise PurviewError(f'<stdin>:{number}: "text" must be a string')
             findings = [finding.to_json() for finding in checker.window(settings).findings(record["text"], syntax)]
-            yield from (Output(warning, CLEAN, True) for warning in checker.take_warnings())
-            yield Output(json.dumps({"id": record.get("id"), "findings": findings}), CLEAN)
+            yield from map(WarningMessage, checker.take_warnings())
+            yield PlainOutput(json.dumps({"id": record.get("id"), "findings": findings}), CLEAN)
         except PurviewError as error:
-            yield Output(str(error), TROUBLE, True)
-            yield Output(json.dumps({"id": record.get("id"), "findings": [], "error": str(error)}), TROUBLE)
+            yield ErrorMessage(str(error))
+            yield PlainOutput(json.dumps({"id": record.get("id"), "findings": [], "error": str(error)}), TROUBLE)

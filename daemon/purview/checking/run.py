@@ -2,42 +2,90 @@
 
 import os
 import sys
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import closing
+from enum import StrEnum, auto
 from functools import cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from purview.checking import diffs, fixes, github, page, sarif
 from purview.checking.baseline import Baseline, BaselineEntry
 from purview.checking.checked_file import CheckedFile, open_file
-from purview.checking.lines import lines
-from purview.checking.progress import Progress, ProgressBar
+from purview.checking.lines import coloured_lines, json_findings, plain_lines
+from purview.checking.progress import ProgressBar, ProgressCallback, ignore_progress
 from purview.engine.checker import Checker
 from purview.errors import PurviewError
 from purview.text.files import STANDARD_INPUT, split_lines
 
+# The exit statuses. The command exits with the highest that any output calls for.
 CLEAN, FINDINGS, TROUBLE = range(3)
 
 
-class Output(NamedTuple):
-    """A piece of the report. Trouble and warnings are for standard error."""
+class ReportFormat(StrEnum):
+    """The form that the report takes."""
 
-    text: str | bytes
+    TEXT = auto()
+    COLOUR = auto()
+    JSON = auto()
+    HTML = auto()
+    SARIF = auto()
+    GITHUB = auto()
+    DIFF = auto()
+    BASELINE = auto()
+
+
+class PlainOutput(NamedTuple):
+    """Text or bytes for standard output, and the exit status that they call for. Only text gets a line end."""
+
+    content: str | bytes
     status: int
-    is_complaint: bool = False
-    # Whether it has colours, and has been cleared of other control characters.
-    is_styled: bool = False
+
+
+class ColouredFinding(NamedTuple):
+    """A finding with colour codes. It has been cleared of all other control characters."""
+
+    text: str
+
+
+class SarifResult(NamedTuple):
+    """A finding for the SARIF log, which is printed only at the end."""
+
+    result: sarif.Json
+
+
+class BaselineEntries(NamedTuple):
+    """One file's entries for the baseline, which is written only at the end."""
+
+    name: str
+    entries: list[BaselineEntry]
+
+
+class ErrorMessage(NamedTuple):
+    """A message for standard error that makes the command fail."""
+
+    text: str
     # Whether it says that a file could not be read.
     is_unread: bool = False
-    # In place of text, a part of what is written only at the end: a SARIF result, or a file's entries in a baseline.
-    part: Any = None
+
+
+class WarningMessage(NamedTuple):
+    """A message for standard error that does not affect the exit status."""
+
+    text: str
+
+
+# A piece of the report. Workers send these to the main process, which alone prints.
+Output = PlainOutput | ColouredFinding | SarifResult | BaselineEntries | ErrorMessage | WarningMessage
 
 
 class Task(NamedTuple):
-    # text, colour, json, html, sarif, github, diff or baseline.
-    form: str
+    """What to do with each file: how to check it, whether to fix it, and how to report on it."""
+
+    format: ReportFormat
     fix: bool
+    # None to go by each file's name.
     syntax: str | None
+    # The settings that flags give, which override the settings files.
     changes: Mapping[str, object]
     # A terminal gets characters, which can be escaped, where a pipe gets the file's own bytes.
     to_terminal: bool = False
@@ -49,20 +97,24 @@ class Task(NamedTuple):
     is_thorough: bool = False
     is_cached: bool = True
 
-    def outputs(self, name: str, advance: Callable[[Progress], object] = lambda progress: None) -> Iterator[Output]:
-        file, model = None, checker().model
-        model.threads, model.is_thorough, model.is_cached = self.threads, self.is_thorough, self.is_cached
+    def outputs(self, name: str, on_progress: ProgressCallback = ignore_progress) -> Iterator[Output]:
+        """Checks one file, and yields its part of the report."""
+        model = checker().model
+        model.threads = self.threads
+        model.is_thorough = self.is_thorough
+        model.is_cached = self.is_cached
+        file = None
         try:
-            file = open_file(checker(), name, self.changes, self.syntax, advance)
+            file = open_file(checker(), name, self.changes, self.syntax, on_progress)
             if self.baseline:
                 file = file._replace(findings=self.baseline.new_among(file.findings, name, file.text))
             yield from self._report(file)
         except PurviewError as error:
-            yield Output(str(error), TROUBLE, True, is_unread=file is None)
-        yield from (Output(warning, CLEAN, True) for warning in checker().take_warnings())
+            yield ErrorMessage(str(error), is_unread=file is None)
+        yield from map(WarningMessage, checker().take_warnings())
 
     def _report(self, file: CheckedFile) -> Iterator[Output]:
-        if self.form == "diff":
+        if self.format == ReportFormat.DIFF:
             yield from self._diff(file)
         elif self.fix:
             yield from self._fix(file)
@@ -70,58 +122,66 @@ class Task(NamedTuple):
             yield from self._findings(file)
 
     def _diff(self, file: CheckedFile) -> Iterator[Output]:
-        if chosen := fixes.choose(file)[0]:
+        chosen, _ = fixes.choose(file)
+        if chosen:
             diff = diffs.readable(file, chosen) if self.to_terminal else diffs.exact(file, chosen)
-            yield Output(diff, FINDINGS)
+            yield PlainOutput(diff, FINDINGS)
 
     def _fix(self, file: CheckedFile) -> Iterator[Output]:
-        chosen, left = fixes.choose(file)
+        """Saves the corrected file and reports the remaining findings. For standard input, yields the text instead."""
+        chosen, remaining = fixes.choose(file)
         text = fixes.apply(file.text, chosen)
         if file.name == STANDARD_INPUT:
-            shown = "\n".join(split_lines(text)).removesuffix("\n")
-            yield Output(shown if self.to_terminal else file.decoded.encode(text), int(bool(left)))
+            content = "\n".join(split_lines(text)).removesuffix("\n") if self.to_terminal else file.decoded.encode(text)
+            yield PlainOutput(content, FINDINGS if remaining else CLEAN)
         else:
             fixes.save(file, text)
-            yield from self._findings(CheckedFile(file.name, file.decoded._replace(text=text), left))
+            yield from self._findings(CheckedFile(file.name, file.decoded._replace(text=text), remaining))
 
     def _findings(self, file: CheckedFile) -> Iterator[Output]:
-        if self.form == "html":
-            findings = list(file.findings)
-            yield Output(page.section(file._replace(findings=findings)), int(bool(findings)))
-        elif self.form == "baseline":
-            yield Output("", CLEAN, part=(file.name, [BaselineEntry.of(f, file.text) for f in file.findings]))
-        elif self.form == "sarif":
-            yield from (Output("", FINDINGS, part=result) for result in sarif.results(file))
-        elif self.form == "github":
-            yield from (Output(line, FINDINGS) for line in github.annotations(file))
-        else:
-            yield from (Output(line, FINDINGS, is_styled=self.form == "colour") for line in lines(file, self.form))
+        match self.format:
+            case ReportFormat.TEXT:
+                yield from (PlainOutput(line, FINDINGS) for line in plain_lines(file))
+            case ReportFormat.JSON:
+                yield from (PlainOutput(line, FINDINGS) for line in json_findings(file))
+            case ReportFormat.GITHUB:
+                yield from (PlainOutput(line, FINDINGS) for line in github.annotations(file))
+            case ReportFormat.COLOUR:
+                yield from map(ColouredFinding, coloured_lines(file))
+            case ReportFormat.SARIF:
+                yield from map(SarifResult, sarif.results(file))
+            case ReportFormat.HTML:
+                findings = list(file.findings)
+                yield PlainOutput(page.section(file._replace(findings=findings)), FINDINGS if findings else CLEAN)
+            case ReportFormat.BASELINE:
+                yield BaselineEntries(file.name, [BaselineEntry.of(finding, file.text) for finding in file.findings])
 
 
 @cache
 def checker() -> Checker:
-    """One for each process."""
+    """Returns this process's one checker."""
     return Checker(personal=True)
 
 
 def check_files(task: Task, names: list[str], jobs: int) -> Iterator[Output]:
-    if task.form == "diff":
+    """Yields the report on the files, in order, using up to `jobs` processes. A terminal gets a progress bar."""
+    if task.format == ReportFormat.DIFF:
         # A second diff of one file, reached by a link, would not apply.
         names = list({os.path.realpath(name): name for name in names}.values())
     if sys.stderr.isatty():
         yield from _with_progress(task, names, jobs)
     else:
-        yield from _outputs(task, names, jobs, lambda progress: None)
+        yield from _outputs(task, names, jobs, ignore_progress)
 
 
-def _outputs(task: Task, names: list[str], jobs: int, advance: Callable[[Progress], object]) -> Iterator[Output]:
+def _outputs(task: Task, names: list[str], jobs: int, on_progress: ProgressCallback) -> Iterator[Output]:
     if min(jobs, len(names)) < 2 or STANDARD_INPUT in names:
         for name in names:
-            yield from task.outputs(name, advance)
+            yield from task.outputs(name, on_progress)
         return
     from purview.checking import workers  # Kept off the start-up path.
 
-    yield from workers.results(task.outputs, names, min(jobs, len(names)), advance)
+    yield from workers.results(task.outputs, names, min(jobs, len(names)), on_progress)
 
 
 def _with_progress(task: Task, names: list[str], jobs: int) -> Iterator[Output]:

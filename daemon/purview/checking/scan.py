@@ -25,7 +25,7 @@ class Scan:
         self._syntaxes, self._changes, self._exclude = syntaxes, changes, exclude
         self.has_scanned = False
         self.files_passed = self.folders_passed = 0
-        self.troubles: list[str] = []
+        self.errors: list[str] = []
 
     def files(self, names: Iterable[str]) -> Iterator[str]:
         """The names, with each folder replaced by the files to check in it. What is named is never left out."""
@@ -71,7 +71,7 @@ class Scan:
                 files, folders = self._choose(folder, real, ignored, excluded)
             except PurviewError as error:
                 # Without its rules there is no telling what in this folder may be touched.
-                self.troubles.append(str(error))
+                self.errors.append(str(error))
                 self.folders_passed += 1
                 continue
             yield from (str(folder / name) for name in files)
