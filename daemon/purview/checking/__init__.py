@@ -1,1 +1,1 @@
-"""Checking files: finding them, mending them, and the forms that findings are shown in."""
+"""Checking files: finding them, correcting them, and formatting their findings."""

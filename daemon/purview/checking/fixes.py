@@ -14,29 +14,32 @@ from purview.text.saving import replace_file
 
 
 class Fix(NamedTuple):
+    """An automatic correction: a span of the text, and what replaces it."""
+
     start: int
     end: int
     replacement: str
 
 
 def choose(file: CheckedFile) -> tuple[list[Fix], list[Verdict]]:
-    """The automatic corrections, and the findings that are left, placed in the corrected text."""
-    fixes, left, growth = [], [], 0
+    """Returns the automatic corrections, and the remaining findings with their offsets in the corrected text."""
+    fixes, remaining = [], []
+    growth = 0
     for finding in file.findings:
-        if finding.auto and _can_hold(file, finding.suggestions[0]):
+        if finding.auto and _can_encode(file, finding.suggestions[0]):
             fixes.append(Fix(finding.start, finding.end, finding.suggestions[0]))
             growth += len(finding.suggestions[0]) - len(finding.text)
         else:
-            left.append(finding.shifted(growth))
-    return fixes, left
+            remaining.append(finding.shifted(growth))
+    return fixes, remaining
 
 
-def _can_hold(file: CheckedFile, text: str) -> bool:
+def _can_encode(file: CheckedFile, text: str) -> bool:
     return text.encode(file.decoded.encoding, "replace").decode(file.decoded.encoding) == text
 
 
 def apply(text: str, fixes: Iterable[Fix], start: int = 0, end: int | None = None) -> str:
-    """The text from `start` to `end`, with the fixes, which lie within that and in order."""
+    """Returns the text from `start` to `end` with the fixes applied. They must lie within that, and be in order."""
     pieces = []
     for fix in fixes:
         pieces += [text[start : fix.start], fix.replacement]
@@ -45,7 +48,7 @@ def apply(text: str, fixes: Iterable[Fix], start: int = 0, end: int | None = Non
 
 
 def save(file: CheckedFile, text: str) -> None:
-    """Every byte that no correction touched stays as it was."""
+    """Writes the corrected text to the file. Every byte that no correction touched stays as it was."""
     if text == file.text:
         return
     path, decoded = Path(file.name), file.decoded
@@ -54,12 +57,12 @@ def save(file: CheckedFile, text: str) -> None:
             raise PurviewError(f"{path}: not a writable file, so it was left as it is")
         # Another worker may have the same file under another name.
         with locked(path) if path.stat().st_nlink > 1 else nullcontext():
-            _replace(path, decoded.encode(file.text), decoded.encode(text))
+            _replace_if_unchanged(path, decoded.encode(file.text), decoded.encode(text))
     except OSError as error:
         raise PurviewError(f"{path}: {error.strerror}; it was left as it is") from None
 
 
-def _replace(path: Path, old: bytes, new: bytes) -> None:
+def _replace_if_unchanged(path: Path, old: bytes, new: bytes) -> None:
     present = path.read_bytes()
     if present == old:
         replace_file(path, new)

@@ -1,4 +1,4 @@
-"""Findings as workflow commands, which GitHub Actions shows as annotations."""
+"""Formats findings as workflow commands, which GitHub Actions shows as annotations."""
 
 import os
 from collections.abc import Iterator
@@ -8,8 +8,8 @@ from purview.checking.lines import placed, summary
 from purview.system import relative_name
 
 _COMMANDS = {"sure": "error", "likely": "warning", "possible": "notice"}
-_IN_MESSAGE = str.maketrans({"%": "%25", "\r": "%0D", "\n": "%0A"})
-_IN_PROPERTY = _IN_MESSAGE | str.maketrans({":": "%3A", ",": "%2C"})
+_MESSAGE_ESCAPES = str.maketrans({"%": "%25", "\r": "%0D", "\n": "%0A"})
+_PROPERTY_ESCAPES = _MESSAGE_ESCAPES | str.maketrans({":": "%3A", ",": "%2C"})
 
 
 def annotations(file: CheckedFile) -> Iterator[str]:
@@ -20,7 +20,7 @@ def annotations(file: CheckedFile) -> Iterator[str]:
         if place.line == place.end_line:
             properties |= {"col": place.column, "endColumn": place.end_column - 1}
         properties["title"] = f"Purview ({finding.rule})"
-        listed = ",".join(f"{key}={str(value).translate(_IN_PROPERTY)}" for key, value in properties.items())
+        listed = ",".join(f"{key}={str(value).translate(_PROPERTY_ESCAPES)}" for key, value in properties.items())
         # The log shows only the message, so that has the place too.
         message = f"{name}:{place.line}:{place.column}: {summary(finding)}"
-        yield f"::{_COMMANDS[finding.confidence]} {listed}::{message.translate(_IN_MESSAGE)}"
+        yield f"::{_COMMANDS[finding.confidence]} {listed}::{message.translate(_MESSAGE_ESCAPES)}"

@@ -1,4 +1,4 @@
-"""What git ignores in a folder: its .gitignore, those above it in its repository, and .git/info/exclude."""
+"""Reads what git ignores in a folder: its .gitignore, those above it in its repository, and .git/info/exclude."""
 
 import codecs
 import os
@@ -12,9 +12,9 @@ from purview.text.globs import Glob, anchored, compiled
 
 
 def inherited(folder: Path) -> list[Glob]:
-    """The globs that the folders above this real one give it. Outside a repository there are none."""
+    """Returns the globs that a folder, given by its real path, inherits. Outside a repository there are none."""
     chain = [folder, *folder.parents]
-    top = next((index for index, place in enumerate(chain) if _is_top(place)), 0)
+    top = next((index for index, place in enumerate(chain) if _is_repository_root(place)), 0)
     globs: list[Glob] = []
     for place in reversed(chain[1 : top + 1]):
         globs = within(place, globs)
@@ -22,18 +22,19 @@ def inherited(folder: Path) -> list[Glob]:
 
 
 def within(folder: Path, above: list[Glob]) -> list[Glob]:
-    """The globs for what a folder holds, weakest first. A repository within another starts afresh."""
-    if _is_top(folder):
+    """Returns the globs for a folder's contents, lowest priority first. A nested repository inherits none."""
+    if _is_repository_root(folder):
         above = _globs_in(_git_folder(folder) / "info/exclude", folder)
     return above + _globs_in(folder / ".gitignore", folder)
 
 
-def _is_top(folder: Path) -> bool:
+def _is_repository_root(folder: Path) -> bool:
     return os.path.lexists(folder / ".git")
 
 
 def _git_folder(top: Path) -> Path:
-    """In a submodule or a second working tree, .git is a file that says where the folder is."""
+    """Returns the folder that holds the repository's info/exclude."""
+    # In a submodule or a second working tree, .git is a file that says where the folder is.
     folder = top / ".git"
     if lines := _lines(folder):
         folder = top / lines[0].removeprefix("gitdir: ")
@@ -52,7 +53,7 @@ def _lines(path: Path) -> list[str]:
 def _globs_in(path: Path, folder: Path) -> list[Glob]:
     globs = []
     for line in _lines(path):
-        # Git passes over a glob that is not valid.
+        # Git skips a glob that is not valid.
         with suppress(PurviewError):
             if glob := compiled(anchored(line, str(folder))):
                 globs.append(glob)

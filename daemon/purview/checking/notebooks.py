@@ -32,20 +32,26 @@ def is_notebook(path: PurePath) -> bool:
 
 
 class Cell(NamedTuple):
+    """A notebook's cell: its `cell_type` and its text."""
+
     kind: str
     source: str
 
 
 class Notebook:
-    def __init__(self, text: str, name: str, takes_code: bool) -> None:
-        self._text, content = text, _parsed(text, name)
-        self._language = _language(content) if takes_code else None
+    """The cells that are to be checked, joined into one text, with a map from that text back to the file."""
+
+    def __init__(self, text: str, name: str, includes_code: bool) -> None:
+        content = _parsed(text, name)
+        self._text = text
+        self._language = _language(content) if includes_code else None
         # The sources are cut into runs: each escape, and what lies between. These say where each run begins in
         # `self.sources`, and where it lies in the file.
         self._starts: list[int] = []
         self._places: list[Span] = []
         self._cells: list[Cell] = []
-        strings, length = strings_by_path(text, ("cells", None, "source")), 0
+        strings = strings_by_path(text, ("cells", None, "source"))
+        length = 0
         for number, cell in enumerate(content["cells"]):
             if cell["cell_type"] == "markdown" or (cell["cell_type"] == "code" and self._language):
                 source = self._read(strings.get(("cells", number, "source"), []), length)
@@ -54,7 +60,7 @@ class Notebook:
         self.sources = _BETWEEN_CELLS.join(cell.source for cell in self._cells)
 
     def _read(self, strings: list[Span], offset: int) -> str:
-        """The source that is in these strings of the file, and is to begin at `offset`."""
+        """Returns the source in these JSON strings, and records its runs. It will begin at `offset` in `sources`."""
         pieces = []
         for string in strings:
             for place, piece in unescaped_runs(self._text, *string):
@@ -65,6 +71,7 @@ class Notebook:
         return "".join(pieces)
 
     def passage(self, syntaxes: Syntaxes, settings: Settings) -> Passage:
+        """Returns `sources` with its layout, each cell being read in its own syntax."""
         layouts = []
         for number, (kind, source) in enumerate(self._cells):
             if kind == "markdown":
@@ -75,7 +82,7 @@ class Notebook:
         return Passage(self.sources, joined(layouts, len(_BETWEEN_CELLS)))
 
     def placed(self, verdicts: Iterator[Verdict]) -> Iterator[Verdict]:
-        """The verdicts on `sources`, as verdicts on the file."""
+        """Turns verdicts on `sources` into verdicts on the file."""
         for verdict in verdicts:
             start, end = self._span(verdict.start, verdict.end)
             written = self._text[start:end]
@@ -85,15 +92,18 @@ class Notebook:
                 text=written,
                 suggestions=tuple(self._escaped(suggestion, verdict) for suggestion in verdict.suggestions),
                 context=verdict.context and self._span(*verdict.context),
-                # A change across two of the file's strings would make one of them.
+                # A change across two of the file's JSON strings would merge them.
                 auto=verdict.auto and '"' not in written,
             )
 
     def _span(self, start: int, end: int) -> Span:
-        return self._place(start)[0], self._place(end - 1)[1]
+        """Returns where in the file this span of `sources` is written."""
+        file_start, _ = self._place(start)
+        _, file_end = self._place(end - 1)
+        return file_start, file_end
 
     def _place(self, offset: int) -> Span:
-        """Where in the file this character of `sources` is written."""
+        """Returns where in the file this character of `sources` is written."""
         run = bisect_right(self._starts, offset) - 1
         start, end = self._places[run]
         if self._text[start] == "\\":
@@ -102,12 +112,13 @@ class Notebook:
         return start, start + 1
 
     def _escaped(self, suggestion: str, verdict: Verdict) -> str:
-        """A character that the marked words have is written as it is there."""
+        """Escapes a suggestion for JSON. A character that is also in the marked words is written as it is there."""
         written = {self.sources[at]: self._text[slice(*self._place(at))] for at in range(verdict.start, verdict.end)}
         return "".join(written.get(c) or json.dumps(c, ensure_ascii=self._text.isascii())[1:-1] for c in suggestion)
 
 
 def _parsed(text: str, name: str) -> dict[str, Any]:
+    """Parses the JSON, and raises `PurviewError` unless it is a notebook in a supported format."""
     try:
         content = json.loads(text)
     except (ValueError, RecursionError) as error:
@@ -132,7 +143,7 @@ def _is_cell(cell: object) -> bool:
 
 
 def _language(content: dict[str, Any]) -> str:
-    """That of the kernel. Jupyter's own is Python."""
+    """Returns the language of the notebook's kernel, or Jupyter's default, which is Python."""
     match content.get("metadata"):
         case {"language_info": {"name": str(name)}} | {"kernelspec": {"language": str(name)}} if name:
             return name.lower()

@@ -1,4 +1,4 @@
-"""Findings as one self-contained HTML page: the text, shaded by probability."""
+"""Formats findings as one self-contained HTML page: the text, shaded by probability."""
 
 from html import escape
 
@@ -31,14 +31,21 @@ FOOT = "</html>"
 
 
 def _note(finding: Verdict, text: str) -> str:
+    """Returns the text of a finding's tooltip."""
     lines = [f"{finding.message} ({finding.probability:.0%})"]
-    lines += [f"Suggestions: {', '.join(finding.suggestions)}"] * bool(finding.suggestions)
-    lines += [f"Context: {' '.join(text[slice(*finding.context)].split())}"] if finding.context else []
+    if finding.suggestions:
+        lines.append(f"Suggestions: {', '.join(finding.suggestions)}")
+    if finding.context:
+        start, end = finding.context
+        lines.append(f"Context: {' '.join(text[start:end].split())}")
     return "\n".join(lines)
 
 
 def section(file: CheckedFile) -> str:
-    text, pieces, position = file.text, [], 0
+    """Returns one file's part of the page, which goes between `HEAD` and `FOOT`."""
+    text = file.text
+    pieces = []
+    position = 0
     for finding in file.findings:
         note = escape(_note(finding, text))
         attributes = f'class="{finding.verdict}" style="--p:{finding.probability:.2f}" tabindex="0"'
@@ -47,7 +54,7 @@ def section(file: CheckedFile) -> str:
             f'aria-description="{note}">{escape(finding.text)}</mark>'
         )
         position = finding.end
-    count = f"{len(pieces)} finding{'s' * (len(pieces) != 1)}"
+    count = "1 finding" if len(pieces) == 1 else f"{len(pieces)} findings"
     # A browser drops a line end that comes straight after <pre>, so one is given for it to drop.
     body = f"<pre>\n{''.join(pieces)}{escape(text[position:])}</pre>"
     page = f"<h2>{escape(file.label)} <small>{count}</small></h2>\n{body}"

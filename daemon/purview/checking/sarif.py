@@ -1,4 +1,4 @@
-"""Findings as a log in SARIF 2.1.0, which code scanning services read."""
+"""Formats findings as a log in SARIF 2.1.0, which code scanning services read."""
 
 import json
 import os
@@ -33,6 +33,7 @@ def results(file: CheckedFile) -> Iterator[Json]:
 
 
 def _artifact(name: str) -> Json:
+    """Returns a file's location, which is relative to the working directory if the file is inside that."""
     path = Path(os.path.abspath(name))  # noqa: PTH100 - Path.resolve would follow links out of the project.
     if not path.is_relative_to(Path.cwd()):
         return {"uri": path.as_uri()}
@@ -40,13 +41,18 @@ def _artifact(name: str) -> Json:
 
 
 def _message(text: str) -> Json:
-    """A brace would begin a placeholder, and a bracket a link."""
+    """Returns a SARIF message, with escapes: a brace would begin a placeholder, and a bracket a link."""
     return {"text": text.translate(str.maketrans({"{": "{{", "}": "}}", "[": "\\[", "]": "\\]"}))}
 
 
 def _region(finding: Verdict, place: LineRange) -> Json:
-    names = "startLine", "startColumn", "endLine", "endColumn"
-    return dict(zip(names, place, strict=True)) | {"snippet": {"text": finding.text}}
+    return {
+        "startLine": place.line,
+        "startColumn": place.column,
+        "endLine": place.end_line,
+        "endColumn": place.end_column,
+        "snippet": {"text": finding.text},
+    }
 
 
 def _fix(artifact: Json, region: Json, replacement: str) -> Json:
@@ -57,12 +63,13 @@ def _fix(artifact: Json, region: Json, replacement: str) -> Json:
     }
 
 
-def log(found: list[Json], troubles: list[str]) -> str:
+def log(found: list[Json], errors: list[str]) -> str:
+    """Returns the whole log, given the `results` of all the files and the run's error messages."""
     rules = [{"id": rule} for rule in sorted({result["ruleId"] for result in found})]
-    notices = [{"level": "error", "message": _message(trouble)} for trouble in troubles]
+    notices = [{"level": "error", "message": _message(error)} for error in errors]
     run = {
         "tool": {"driver": {"name": "Purview", "version": __version__, "rules": rules}},
-        "invocations": [{"executionSuccessful": not troubles, "toolExecutionNotifications": notices}],
+        "invocations": [{"executionSuccessful": not errors, "toolExecutionNotifications": notices}],
         "originalUriBaseIds": {_ROOT: {"uri": Path.cwd().as_uri().removesuffix("/") + "/"}},
         "columnKind": "unicodeCodePoints",
         "newlineSequences": ["\r\n", "\n", "\r"],

@@ -1,4 +1,4 @@
-"""Finds the files to check in the folders that are named, and counts what it passes over."""
+"""Finds the files to check in the folders that are named, and counts what it skips."""
 
 import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -14,21 +14,23 @@ from purview.markup.syntaxes import Syntaxes
 from purview.text.files import STANDARD_INPUT, is_binary
 from purview.text.globs import Glob, anchored, compile_all, leaves_out
 
-_NOT_THE_WRITERS = ("node_modules", "__pycache__", "site-packages")
+_GENERATED_FOLDERS = ("node_modules", "__pycache__", "site-packages")
 # As much as git looks at to tell a binary file.
 _HEAD_BYTES = 8000
 
 
 class Scan:
+    """One search of folders for files to check, with its counts and its errors."""
+
     def __init__(self, syntaxes: Syntaxes, changes: Mapping[str, object], exclude: Sequence[str]) -> None:
-        """`changes` are the settings that flags give, and `exclude` is their globs."""
+        """`changes` are the settings that flags give, and `exclude` has the globs of --exclude."""
         self._syntaxes, self._changes, self._exclude = syntaxes, changes, exclude
         self.has_scanned = False
-        self.files_passed = self.folders_passed = 0
+        self.files_skipped = self.folders_skipped = 0
         self.errors: list[str] = []
 
     def files(self, names: Iterable[str]) -> Iterator[str]:
-        """The names, with each folder replaced by the files to check in it. What is named is never left out."""
+        """Yields the names, with each folder replaced by the files to check in it. What is named is never left out."""
         for name in names:
             if name == STANDARD_INPUT or not os.path.isdir(name):  # noqa: PTH112 - Path.is_dir can raise.
                 yield name
@@ -43,14 +45,15 @@ class Scan:
         path = Path(os.path.normpath(top / name))
         if name == STANDARD_INPUT or not os.path.lexists(path):
             return True
-        flags, folders = self._flag_globs(top), [p for p in path.parents if p != top and p.is_relative_to(top)]
-        if not all(
-            _is_wanted(place, place.is_dir(), self._excluded(place.parent, flags)) for place in (*folders, path)
-        ):
-            return False
-        return path.is_dir() or self._is_text(path, self._settings(path.parent).code)
+        flags = self._flag_globs(top)
+        folders = [parent for parent in path.parents if parent != top and parent.is_relative_to(top)]
+        for place in (*folders, path):
+            if not _is_wanted(place, place.is_dir(), self._excluded(place.parent, flags)):
+                return False
+        return path.is_dir() or self._is_checkable(path, self._settings(path.parent).code)
 
     def _flag_globs(self, top: Path) -> list[Glob]:
+        """Returns the globs of --exclude, each anchored both at the working directory and at `top`."""
         bases = Path.cwd().resolve(), top
         return compile_all(anchored(system.glob_with_slashes(g), str(base)) for g in self._exclude for base in bases)
 
@@ -58,11 +61,13 @@ class Scan:
         return settings_for(Settings(), str(folder)).updated(self._changes)
 
     def _excluded(self, folder: Path, flags: list[Glob]) -> list[Glob]:
+        """Returns the globs of the folder's `exclude` setting, followed by `flags`."""
         return compile_all(self._settings(folder).exclude) + flags
 
     def _walk(self, top: Path) -> Iterator[str]:
         real_top = top.resolve()
         excluded = self._flag_globs(real_top)
+        # Each is a folder as the user named it, its real path, and the ignore globs that it inherits.
         waiting = [(top, real_top, ignores.inherited(real_top))]
         while waiting:
             folder, real, above = waiting.pop()
@@ -72,47 +77,57 @@ class Scan:
             except PurviewError as error:
                 # Without its rules there is no telling what in this folder may be touched.
                 self.errors.append(str(error))
-                self.folders_passed += 1
+                self.folders_skipped += 1
                 continue
             yield from (str(folder / name) for name in files)
             waiting += [(folder / name, real / name, ignored) for name in reversed(folders)]
 
     def _choose(self, folder: Path, real: Path, ignored: list[Glob], flags: list[Glob]) -> tuple[list[str], list[str]]:
-        """The names of the files to check in one folder, and of the folders to go into."""
-        globs, takes_code = (ignored, self._excluded(real, flags)), self._settings(real).code
+        """Returns the names of the files to check in one folder, and of the folders to go into."""
+        globs = ignored, self._excluded(real, flags)
+        includes_code = self._settings(real).code
         all_files, all_folders = _listing(folder)
-        files = [n for n in all_files if _is_wanted(real / n, False, *globs) and self._is_text(real / n, takes_code)]
+        files = [
+            name
+            for name in all_files
+            if _is_wanted(real / name, False, *globs) and self._is_checkable(real / name, includes_code)
+        ]
         folders = [name for name in all_folders if _is_wanted(real / name, True, *globs)]
-        self.files_passed += len(all_files) - len(files)
-        self.folders_passed += len(all_folders) - len(folders)
+        self.files_skipped += len(all_files) - len(files)
+        self.folders_skipped += len(all_folders) - len(folders)
         return files, folders
 
-    def _is_text(self, path: Path, takes_code: bool) -> bool:
-        """Whether it is a document, or a program if those are taken in."""
+    def _is_checkable(self, path: Path, includes_code: bool) -> bool:
+        """Whether the file is a document, or source code if that is included."""
         is_document = self._syntaxes.name_for(path) is not None or is_notebook(path)
-        if not (is_document or takes_code) or (head := _head(path)) is None or is_binary(head):
+        if not is_document and not includes_code:
+            return False
+        head = _head(path)
+        if head is None or is_binary(head):
             return False
         return is_document or self._syntaxes.language_for(path, head.decode("latin-1")) is not None
 
     def summary(self, files_read: int) -> str:
-        passed = _counted(self.files_passed, "file")
-        if self.folders_passed:
-            passed += f" and {_counted(self.folders_passed, 'folder')}"
-        return f"read {_counted(files_read, 'file') if files_read else 'no files'}; passed over {passed}"
+        read = _counted(files_read, "file") if files_read else "no files"
+        skipped = _counted(self.files_skipped, "file")
+        if self.folders_skipped:
+            skipped += f" and {_counted(self.folders_skipped, 'folder')}"
+        return f"read {read}; passed over {skipped}"
 
 
 def _is_wanted(path: Path, is_folder: bool, *lists: list[Glob]) -> bool:
-    if path.name.startswith(".") or (is_folder and path.name in _NOT_THE_WRITERS):
+    """Whether the path is neither hidden, nor a generated folder, nor left out by any of the lists of globs."""
+    if path.name.startswith(".") or (is_folder and path.name in _GENERATED_FOLDERS):
         return False
     return not any(leaves_out(globs, str(path), is_folder) for globs in lists)
 
 
 def _counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"
+    return f"1 {noun}" if number == 1 else f"{number:,} {noun}s"
 
 
 def _listing(folder: Path) -> tuple[list[str], list[str]]:
-    """The names of its files and of its folders. A link to a folder is not followed, and so counts as a file."""
+    """Returns the names of a folder's files and folders. A link to a folder is not followed, so counts as a file."""
     try:
         with os.scandir(folder) as entries:
             is_folder = {entry.name: system.is_folder(entry) for entry in entries}
@@ -123,7 +138,10 @@ def _listing(folder: Path) -> tuple[list[str], list[str]]:
 
 
 def _head(path: Path) -> bytes | None:
-    """None unless it is an ordinary file. One that cannot be read is left for the check to report."""
+    """Returns a file's first bytes, or None if it is not a regular file.
+
+    A file that cannot be read gives no bytes, and is left for the check to report.
+    """
     try:
         if not path.is_file():
             return None

@@ -13,41 +13,44 @@ from multiprocessing.connection import Connection, wait
 from typing import Any, TypeVar, cast
 
 from purview import system
-from purview.checking.progress import Progress
+from purview.checking.progress import Progress, ProgressCallback
 from purview.errors import PurviewError
 
 Result = TypeVar("Result")
-# Takes a file's name, and a function to tell of its progress.
-Work = Callable[[str, Callable[[Progress], object]], Iterable[Result]]
+# What a worker does with each file. It takes the file's name.
+Work = Callable[[str, ProgressCallback], Iterable[Result]]
 
 
-def results(
-    work: Work[Result], names: Sequence[str], count: int, advance: Callable[[Progress], object]
-) -> Iterator[Result]:
-    """All that `work` gives for each name, in order. Those of the first unfinished name come as they are found."""
+def results(work: Work[Result], names: Sequence[str], count: int, on_progress: ProgressCallback) -> Iterator[Result]:
+    """Yields all that `work` gives for each name, in order, using `count` workers.
+
+    The results for the first unfinished name come as they are found. Those for later names are held back.
+    """
     with _workers(work, count) as idle:
+        # Files are known by their index in `names`. Those before `assigned` have been sent to a worker.
         busy: dict[Connection, int] = {}
         found: dict[int, list[Result]] = defaultdict(list)
-        given = 0
-        for wanted in range(len(names)):
-            yield from found.pop(wanted, ())
-            while wanted >= given or wanted in busy.values():
-                while idle and given < len(names):
-                    busy[worker := idle.pop()] = given
+        assigned = 0
+        for current in range(len(names)):
+            yield from found.pop(current, ())
+            while current >= assigned or current in busy.values():
+                while idle and assigned < len(names):
+                    worker = idle.pop()
+                    busy[worker] = assigned
                     # A worker that has gone is noticed when its result is awaited.
                     with suppress(OSError):
-                        worker.send(names[given])
-                    given += 1
+                        worker.send(names[assigned])
+                    assigned += 1
                 for worker in cast(list[Connection], wait(busy)):
                     message = _receive(worker, names[busy[worker]])
                     if message is None:
                         del busy[worker]
                         idle.append(worker)
                     elif isinstance(message, Progress):
-                        advance(message)
+                        on_progress(message)
                     else:
                         found[busy[worker]].append(message)
-                yield from found.pop(wanted, ())
+                yield from found.pop(current, ())
 
 
 def _receive(worker: Connection, name: str) -> Any:
@@ -59,14 +62,15 @@ def _receive(worker: Connection, name: str) -> Any:
 
 @contextmanager
 def _workers(work: Work[object], count: int) -> Iterator[list[Connection]]:
+    """Starts the workers and gives their connections. Stops them on leaving, and on SIGTERM."""
     started: list[_Worker] = []
 
     def terminate(*_: object) -> None:
-        _end(started)
+        _stop(started)
         signal.signal(signal.SIGTERM, signal.SIG_DFL)
         signal.raise_signal(signal.SIGTERM)
 
-    # A signal must wait until each worker has said what it does with one.
+    # A signal must wait until each worker has set its own handlers.
     system.hold_interrupts(True)
     handler = signal.signal(signal.SIGTERM, terminate)
     try:
@@ -76,11 +80,13 @@ def _workers(work: Work[object], count: int) -> Iterator[list[Connection]]:
             system.hold_interrupts(False)
         yield [worker.connection for worker in started]
     finally:
-        _end(started)
+        _stop(started)
         signal.signal(signal.SIGTERM, handler)
 
 
 class _Worker:
+    """A worker process, with one pipe for its work and another by which it is asked to stop."""
+
     def __init__(self, work: Work[object]) -> None:
         self.connection, theirs = multiprocessing.Pipe()
         stop_receiver, self.stop_sender = multiprocessing.Pipe(duplex=False)
@@ -90,8 +96,9 @@ class _Worker:
         stop_receiver.close()
 
 
-def _end(workers: list[_Worker]) -> None:
-    """They are asked, so that one that is saving a file finishes that first. On Windows `terminate` would not wait."""
+def _stop(workers: list[_Worker]) -> None:
+    """Asks the workers to stop, and waits for them."""
+    # Asking lets one that is saving a file finish first. On Windows `terminate` would not wait.
     for worker in workers:
         with suppress(OSError):
             worker.stop_sender.send(None)
@@ -100,12 +107,12 @@ def _end(workers: list[_Worker]) -> None:
 
 
 def _serve(work: Work[object], connection: Connection, stop_receiver: Connection) -> None:
-    """For each name that it is sent, sends the progress and the results, and then None."""
+    """Runs a worker. For each name that it receives, it sends the progress and the results, and then None."""
     # Ctrl-C reaches every process of the job, and is the command's to act on.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     system.hold_interrupts(False)
-    threading.Thread(target=_end_when_asked, args=[stop_receiver], daemon=True).start()
+    threading.Thread(target=_exit_when_asked, args=[stop_receiver], daemon=True).start()
     with suppress(EOFError, ConnectionError):
         while True:
             for result in work(connection.recv(), connection.send):
@@ -113,8 +120,8 @@ def _serve(work: Work[object], connection: Connection, stop_receiver: Connection
             connection.send(None)
 
 
-def _end_when_asked(stop_receiver: Connection) -> None:
-    """Or when the command is killed outright."""
+def _exit_when_asked(stop_receiver: Connection) -> None:
+    """Ends this worker when it is asked to stop, or when the command is killed outright."""
     if parent := multiprocessing.parent_process():
         wait([stop_receiver, parent.sentinel])
         signal.raise_signal(signal.SIGTERM)
