@@ -30,23 +30,26 @@ COMMANDS = {
 }
 
 _NEED_THE_DAEMON = ("replay", "serve", "status", "stop")
+_ISPELL_FLAGS = {"-a", "-l", "-v", "-vv", "-D"}
 
 
 class _Parser(argparse.ArgumentParser):
+    """An argument parser that escapes control characters in its error messages."""
+
     def error(self, message: str) -> NoReturn:
         super().error(escaped(message))
 
 
 def _parse(arguments: list[str]) -> argparse.Namespace:
     # An editor can be given only a program's name, and then passes it ispell's flags.
-    if arguments[:1] and arguments[0].startswith("-") and {"-a", "-l", "-v", "-vv", "-D"} & set(arguments):
+    if arguments and arguments[0].startswith("-") and _ISPELL_FLAGS.intersection(arguments):
         arguments = ["pipe", *arguments]
     parser = _Parser(prog="purview", description="A cooperative English checker.")
     parser.add_argument("--version", action="version", version=f"purview {__version__}")
     commands = parser.add_subparsers(metavar="COMMAND", required=True)
     for name, summary in COMMANDS.items():
         command = commands.add_parser(name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.")
-        if arguments[:1] == [name]:
+        if arguments and arguments[0] == name:
             if name in _NEED_THE_DAEMON:
                 system.require_unix_sockets(f"`purview {name}`")
             module = import_module(f"purview.cli.{name.replace('-', '_')}")
@@ -59,6 +62,7 @@ def _parse(arguments: list[str]) -> argparse.Namespace:
 
 
 def complain(message: str) -> None:
+    """Prints an error or a warning on standard error."""
     print(f"purview: {escaped(message)}", file=sys.stderr)
 
 
@@ -75,7 +79,7 @@ def main() -> None:
         complain(str(error))
         status = TROUBLE
     except OSError as error:
-        # It is no fault that the reader has gone, as `head` does.
+        # A reader that stops early, as `head` does, needs no message.
         if not system.is_broken_pipe(error):
             complain(f"{error.filename or 'standard output'}: {error.strerror}")
         # Python would otherwise complain again as it exits.

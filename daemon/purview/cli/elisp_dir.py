@@ -1,4 +1,4 @@
-"""`purview elisp-dir`"""
+"""`purview elisp-dir`: prints the folder that holds the Emacs Lisp files."""
 
 from argparse import ArgumentParser, Namespace
 

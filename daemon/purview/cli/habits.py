@@ -1,4 +1,4 @@
-"""`purview habits`"""
+"""`purview habits`: shows or forgets what has been learned of the user's slips."""
 
 import json
 from argparse import ArgumentParser, Namespace
@@ -12,9 +12,8 @@ from purview.text.letters import fold
 def configure(parser: ArgumentParser) -> None:
     parser.set_defaults(json=False)
     actions = parser.add_subparsers(dest="action")
-    actions.add_parser("list", help="show them, commonest first (the default)").add_argument(
-        "--json", action="store_true"
-    )
+    lister = actions.add_parser("list", help="show them, commonest first (the default)")
+    lister.add_argument("--json", action="store_true")
     which = actions.add_parser("forget", help="forget slips").add_mutually_exclusive_group(required=True)
     which.add_argument("slips", nargs="*", metavar="SLIP", default=[], help="as you typed it")
     which.add_argument("--all", action="store_true")
@@ -28,14 +27,16 @@ def run(arguments: Namespace) -> int:
         return 0
     habits.refresh()
     for habit in sorted(habits, key=lambda habit: -habit.times):
-        note = "  (undone: never changed unasked)" if habit.rejected else ""
-        print(
-            json.dumps(habit._asdict()) if arguments.json else f"{habit.times:5}  {habit.wrong} -> {habit.meant}{note}"
-        )
+        if arguments.json:
+            print(json.dumps(habit._asdict()))
+        else:
+            note = "  (undone: never changed unasked)" if habit.rejected else ""
+            print(f"{habit.times:5}  {habit.wrong} -> {habit.meant}{note}")
     return 0
 
 
 def _forget(habits: Habits, slips: list[str]) -> int:
+    """Forgets the slips, and returns how many pairs that removed. If any is unknown, none is forgotten."""
     habits.refresh()
     if unknown := [slip for slip in slips if not habits.of(fold(slip))]:
         raise PurviewError(f"not among your habits: {', '.join(unknown)}")

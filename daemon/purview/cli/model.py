@@ -1,4 +1,4 @@
-"""`purview model`"""
+"""`purview model`: installs, describes or removes the neural language model."""
 
 import shutil
 from argparse import ArgumentParser, Namespace
@@ -25,7 +25,7 @@ def run(arguments: Namespace) -> int:
         install(arguments.path)
     if not place.exists():
         print("no model is installed")
-        return int(arguments.action == "status")
+        return 1 if arguments.action == "status" else 0
     if arguments.action == "remove":
         shutil.rmtree(place)
         print("removed")

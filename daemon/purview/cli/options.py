@@ -32,6 +32,7 @@ _HELP = {
 
 
 def add_settings(parser: ArgumentParser) -> None:
+    """Adds a flag for each setting."""
     group = parser.add_argument_group("settings")
     for name, text in _HELP.items():
         default = getattr(Settings(), name.replace("-", "_"))
@@ -43,6 +44,7 @@ def add_settings(parser: ArgumentParser) -> None:
 
 
 def changes(arguments: Namespace) -> dict[str, object]:
+    """Returns the settings that were given as flags, by name."""
     given = {name: value for name in _HELP if (value := getattr(arguments, name.replace("-", "_"))) is not None}
     if "rule-files" in given:
         # The daemon of a replay has another working directory.
@@ -51,6 +53,6 @@ def changes(arguments: Namespace) -> dict[str, object]:
 
 
 def settings(arguments: Namespace, folder: str | None = None) -> Settings:
-    """The options over the settings files that apply in `folder`. Without one, no file is read."""
+    """Returns the flags applied over the settings files of `folder`. Without a folder, no file is read."""
     base = Settings() if folder is None else settings_for(Settings(), str(Path(folder).absolute()))
     return base.updated(changes(arguments))

@@ -1,4 +1,4 @@
-"""`purview pipe`"""
+"""`purview pipe`: speaks the ispell protocol on standard input and output."""
 
 import os
 import sys
@@ -33,7 +33,7 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument("-d", "--lang", "--master", metavar="DICTIONARY", default="default", dest="d", help=dictionary)
     parser.add_argument("-p", "--personal", metavar="FILE", help="a list of words to accept, and to save new ones in")
     parser.add_argument("-i", "--encoding", help="default: UTF-8, or Latin-1 for a line that is not")
-    # Known, so that they may be run together, or have a value that looks like a flag.
+    # These are ignored, but are declared so that they may be run together, or have a value that looks like a flag.
     for letter in "amBCPSbxnMNo":
         parser.add_argument(f"-{letter}", action="store_true", help=SUPPRESS)
     for letter in "wWTL":
@@ -42,8 +42,11 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    if arguments.v or arguments.D:
-        print("\n".join(dictionary_listing()) if arguments.D else VERSION_LINES if arguments.v > 1 else BANNER)
+    if arguments.D:
+        print("\n".join(dictionary_listing()))
+        return 0
+    if arguments.v:
+        print(VERSION_LINES if arguments.v > 1 else BANNER)
         return 0
     settings = options.settings(arguments, ".")
     if arguments.d not in _ANY_ENGLISH:
@@ -62,12 +65,8 @@ def run(arguments: Namespace) -> int:
             line = decode(data.replace(b"\0", b" "), "<stdin>", "latin-1")
         text = line.text.rstrip("\r\n")
         try:
-            wrong = (
-                (verdict.text for verdict in pipe.verdicts(text) if verdict.verdict != "accept")
-                if arguments.l
-                else None
-            )
-            reply = "".join(f"{answer}\n" for answer in wrong or pipe.answer(text))
+            answers = _wrong_words(pipe, text) if arguments.l else pipe.answer(text)
+            reply = "".join(f"{answer}\n" for answer in answers)
             reply = escaped(reply) if sys.stdout.isatty() else reply
             sys.stdout.buffer.write(reply.encode(line.encoding, "replace"))
             sys.stdout.buffer.flush()
@@ -76,3 +75,7 @@ def run(arguments: Namespace) -> int:
         for warning in checker.take_warnings():
             complain(warning)
     return 0
+
+
+def _wrong_words(pipe: IspellPipe, text: str) -> list[str]:
+    return [verdict.text for verdict in pipe.verdicts(text) if verdict.verdict != "accept"]

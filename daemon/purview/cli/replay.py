@@ -1,4 +1,4 @@
-"""`purview replay`"""
+"""`purview replay`: sends keystroke logs through a private daemon, and prints the outcome."""
 
 import json
 import sys
@@ -26,7 +26,7 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    options.settings(arguments)
+    options.settings(arguments)  # This raises for a bad flag.
     if arguments.speed is not None and not arguments.speed > 0:
         raise PurviewError("--speed must be more than 0")
     logs = [log for name in arguments.logs for log in read_logs(name, arguments.format)]

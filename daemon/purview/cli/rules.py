@@ -1,4 +1,4 @@
-"""`purview rules`"""
+"""`purview rules`: lists, tests or selects error patterns."""
 
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
@@ -11,7 +11,7 @@ from purview.engine.settings import Settings
 from purview.evaluate import plots
 from purview.evaluate.corpora import read_corpus
 from purview.evaluate.examples import failures
-from purview.evaluate.selection import best_size, forward_selection, match_rules
+from purview.evaluate.selection import Step, best_size, forward_selection, match_rules
 from purview.grammar.rulebook import DESELECTED, all_rules
 from purview.text.files import write_text
 
@@ -35,9 +35,9 @@ def run(arguments: Namespace) -> int:
 
 
 def _list(checker: Checker, settings: Settings, arguments: Namespace) -> int:
-    in_force = {rule.id for rule in checker.pipeline(settings).resources.rules}
+    active = {rule.id for rule in checker.pipeline(settings).resources.rules}
     for rule in all_rules(checker.pack.rules, settings.rule_files):
-        print(f"{rule.id:24}{'on' if rule.id in in_force else 'off':5}{rule.advice}")
+        print(f"{rule.id:24}{'on' if rule.id in active else 'off':5}{rule.advice}")
     return 0
 
 
@@ -46,21 +46,31 @@ def _test(checker: Checker, settings: Settings, arguments: Namespace) -> int:
     rules = all_rules(checker.pack.rules, settings.rule_files)
     problems = [f"{rule.place}: {problem}" for rule in rules for problem in failures(checker, settings, rule)]
     print(*problems, f"{len(rules)} rules, {len(problems)} failed examples", sep="\n")
-    return bool(problems)
+    return 1 if problems else 0
 
 
 def _select(checker: Checker, settings: Settings, arguments: Namespace) -> int:
     is_word = checker.pipeline(settings).vocabulary.is_ordinary
     records = [record for path in arguments.files for record in read_corpus(path, is_word)]
-    steps = forward_selection(match_rules(checker, settings, tqdm(records, disable=None)), arguments.w1, arguments.w2)
+    hits = match_rules(checker, settings, tqdm(records, disable=None))
+    steps = forward_selection(hits, arguments.w1, arguments.w2)
     size, folder = best_size(steps), arguments.output
+    _write_selection(steps, size, folder)
+    detected = steps[size - 1].detected if size else 0
+    false_alarms = steps[size - 1].false_alarms if size else 0
+    print(f"chose {size} of {len(steps)} rules: {detected} errors detected, {false_alarms} false alarms; see {folder}")
+    return 0
+
+
+def _write_selection(steps: list[Step], size: int, folder: Path) -> None:
+    """Writes the ranking, its plot, the first `size` rules as those chosen, and the rest as those to switch off."""
     table = [("rank", "rule", "detected", "false alarms", "score"), *((n, *step) for n, step in enumerate(steps, 1))]
     write_text(folder / "ranking.tsv", "".join("\t".join(map(str, row)) + "\n" for row in table))
     write_text(folder / "chosen.txt", "".join(f"{step.rule}\n" for step in steps[:size]))
     write_text(folder / DESELECTED, "".join(f"{step.rule}\n" for step in steps[size:]))
-    names = "errors detected", "false alarms", "score"
-    series = {name: [0.0, *(float(step[column]) for step in steps)] for column, name in enumerate(names, 1)}
+    series = {
+        "errors detected": [0.0, *(float(step.detected) for step in steps)],
+        "false alarms": [0.0, *(float(step.false_alarms) for step in steps)],
+        "score": [0.0, *(float(step.score) for step in steps)],
+    }
     write_text(folder / "selection.svg", plots.curves(series, "rules, in the order chosen", size))
-    detected, false_alarms = steps[size - 1][1:3] if size else (0, 0)
-    print(f"chose {size} of {len(steps)} rules: {detected} errors detected, {false_alarms} false alarms; see {folder}")
-    return 0

@@ -1,4 +1,4 @@
-"""`purview status`"""
+"""`purview status`: says whether the daemon is running, and the state of its neural model."""
 
 import json
 from argparse import ArgumentParser, Namespace
@@ -7,7 +7,8 @@ from purview.cli.serve import add_socket
 from purview.serve.client import Client
 from purview.serve.endpoint import Endpoint
 
-PATIENCE = 5.0
+# How many seconds to wait for the daemon.
+TIMEOUT = 5.0
 _MODEL_STATES = {
     "absent": "not installed; `purview model install` adds it",
     "off": "{} is switched off by the setting `neural`",
@@ -25,14 +26,16 @@ def configure(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     endpoint = Endpoint(arguments.socket)
     status = {"running": endpoint.is_listening(), "pid": None, "socket": str(endpoint.path)}
-    words = "not running"
+    description = "not running"
     if status["running"]:
-        with Client(endpoint, PATIENCE) as client:
+        with Client(endpoint, TIMEOUT) as client:
             reply = client.request({"type": "status"})
         status |= {name: reply[name] for name in ("pid", "version", "buffers", "uptime")} | {"protocol": reply["v"]}
-        words = "running: pid {pid}, version {version}, {buffers} buffers, up {uptime} s, at {socket}".format(**status)
+        description = "running: pid {pid}, version {version}, {buffers} buffers, up {uptime} s, at {socket}".format(
+            **status
+        )
         if "model" in reply:
             status |= {name: reply[name] for name in ("model", "model_detail")}
-            words += "\nneural model: " + _MODEL_STATES[reply["model"]].format(reply["model_detail"])
-    print(json.dumps(status) if arguments.json else words)
+            description += "\nneural model: " + _MODEL_STATES[reply["model"]].format(reply["model_detail"])
+    print(json.dumps(status) if arguments.json else description)
     return 0 if status["running"] else 1

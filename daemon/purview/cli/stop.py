@@ -1,9 +1,9 @@
-"""`purview stop`"""
+"""`purview stop`: stops the daemon, and waits until it has gone."""
 
 from argparse import ArgumentParser, Namespace
 
 from purview.cli.serve import add_socket
-from purview.cli.status import PATIENCE
+from purview.cli.status import TIMEOUT
 from purview.serve.client import Client
 from purview.serve.endpoint import Endpoint
 from purview.serve.launch import ensure_daemon, wait_until
@@ -21,8 +21,8 @@ def run(arguments: Namespace) -> int:
         return 0
     # A daemon that has lost its socket file must make another before it can be told.
     ensure_daemon(endpoint)
-    with Client(endpoint, PATIENCE) as client:
+    with Client(endpoint, TIMEOUT) as client:
         client.request({"type": "stop"})
-    wait_until(lambda: endpoint.holder() != pid, f"the daemon (process {pid}) has not stopped", PATIENCE)
+    wait_until(lambda: endpoint.holder() != pid, f"the daemon (process {pid}) has not stopped", TIMEOUT)
     print("stopped")
     return 0

@@ -8,11 +8,13 @@ _CONTROLS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
 
 def escaped(text: str) -> str:
-    """Tabs and line feeds stay."""
+    """Returns the text with its control characters as escapes, except for tabs and line feeds."""
     return _CONTROLS.sub(lambda control: f"\\x{ord(control[0]):02x}", text)
 
 
 class _Escaping(io.TextIOWrapper):
+    """A text stream that escapes the control characters in all that is written to it."""
+
     def write(self, text: str) -> int:
         super().write(escaped(text))
         return len(text)

@@ -1,4 +1,4 @@
-"""`purview words`"""
+"""`purview words`: adds, removes, lists or imports personal words."""
 
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
@@ -40,6 +40,7 @@ def run(arguments: Namespace) -> int:
 
 
 def _read(personal: PersonalWords) -> None:
+    """Reads the list again, and reports an error in it without raising."""
     try:
         personal.refresh()
     except PurviewError as error:
