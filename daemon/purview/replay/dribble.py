@@ -1,7 +1,7 @@
 """Reads an Emacs dribble file (`open-dribble-file`), as well as can be done.
 
-It records keys, with no times and no word of what they did. Typing, deleting and simple motion are taken to
-have their default bindings, in one buffer that starts empty. Every other command is skipped and counted.
+The file records keys, but neither their times nor the commands that they ran. Typing, deleting and simple motion are
+taken to have their default bindings, in one buffer that starts empty. Every other command is skipped and counted.
 """
 
 import re
@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator
 
 from purview.replay.keylog import Log, Typist
 
-_MILLISECONDS_A_KEY = 150
+_MILLISECONDS_PER_KEY = 150
 _META = 1 << 27
 _CHARACTER_BITS = (1 << 22) - 1
 _EVENT = re.compile(
@@ -40,6 +40,7 @@ def _word_forward(typist: Typist) -> int:
 
 
 def _word_length(text: str) -> int:
+    """Returns the distance to the end of the text's first word."""
     match = re.match(r"\W*\w*", text)
     return match.end() if match else 0
 
@@ -67,7 +68,8 @@ _COMMANDS: dict[str, Callable[[Typist], None]] = {
 }
 
 
-def _name(code: int) -> str:
+def _key_name(code: int) -> str:
+    """Returns Emacs's name for a key code, or the code in hexadecimal if it has a modifier other than Meta."""
     character = code & _CHARACTER_BITS
     if code & ~(_META | _CHARACTER_BITS) or character > 0x10FFFF:
         return f"0x{code:x}"
@@ -76,10 +78,13 @@ def _name(code: int) -> str:
 
 
 def _keys(text: str) -> Iterator[str]:
-    """Keys by the names that Emacs gives them, with ESC folded into Meta."""
+    """Yields the keys by the names that Emacs gives them, with ESC folded into Meta."""
     meta = ""
     for event in _EVENT.finditer(text):
-        key = event["sequence"] or event["symbol"] or _name(int(event["code"], 16) if event["code"] else ord(event[0]))
+        if event["code"]:
+            key = _key_name(int(event["code"], 16))
+        else:
+            key = event["sequence"] or event["symbol"] or _key_name(ord(event["character"]))
         key = _SYNONYMS.get(meta + key, meta + key)
         meta = "M-" if key == "C-[" else ""
         if not meta:
@@ -90,7 +95,7 @@ def read_dribble(text: str, name: str) -> list[Log]:
     typist = Typist(name)
     keys = _keys(text)
     for key in keys:
-        typist.milliseconds += _MILLISECONDS_A_KEY
+        typist.milliseconds += _MILLISECONDS_PER_KEY
         if len(key) == 1:
             typist.insert(key)
         elif key in _COMMANDS:
@@ -98,6 +103,12 @@ def read_dribble(text: str, name: str) -> list[Log]:
         else:
             command = f"{key} {next(keys, '')}" if key in _PREFIXES else key
             typist.log.skipped[command] += 1
-            while command in _PROMPTS and next(keys, "RET") not in ("RET", "C-g"):
-                pass
+            if command in _PROMPTS:
+                _skip_minibuffer_input(keys)
     return [typist.log]
+
+
+def _skip_minibuffer_input(keys: Iterator[str]) -> None:
+    for key in keys:
+        if key in ("RET", "C-g"):
+            return

@@ -24,6 +24,8 @@ class Keystroke(NamedTuple):
 
 @dataclass
 class Log:
+    """A keystroke log: the text that a buffer began with, and the keystrokes that followed."""
+
     name: str
     text: str = ""
     syntax: str = "plain"
@@ -59,7 +61,7 @@ class Typist:
 
 
 def json_lines(text: str, name: str) -> Iterator[tuple[str, dict[str, Any]]]:
-    """Each object, with its place as "file:line"."""
+    """Yields each object of a JSON Lines text, with its place as "file:line"."""
     for number, line in enumerate(split_lines(text), 1):
         if line.strip():
             yield f"{name}:{number}", json_object(line, f"{name}:{number}")
@@ -71,25 +73,26 @@ def read_keylog(text: str, name: str) -> list[Log]:
     for place, row in json_lines(text, name):
         try:
             if "log" in row:
-                logs.append(Log(str(row["log"]), _text(row, "text"), _text(row, "syntax") or "plain"))
+                logs.append(Log(str(row["log"]), _string_field(row, "text"), _string_field(row, "syntax") or "plain"))
                 length = len(logs[-1].text)
             elif not logs:
                 raise ValueError('a log must open with {"log": NAME, "text": START}')
             else:
-                logs[-1].keystrokes.append(keystroke := _keystroke(row, length))
+                keystroke = _keystroke(row, length)
+                logs[-1].keystrokes.append(keystroke)
                 length += len(keystroke.inserted) - keystroke.removed
         except ValueError as error:
             raise PurviewError(f"{place}: {error}") from None
     return logs
 
 
-def _text(row: dict[str, Any], name: str) -> str:
+def _string_field(row: dict[str, Any], name: str) -> str:
     if not isinstance(value := row.get(name, ""), str):
         raise ValueError(f'"{name}" must be a string')
     return value
 
 
-def _count(row: dict[str, Any], name: str, most: int, default: int | None = None) -> int:
+def _integer_field(row: dict[str, Any], name: str, most: int, default: int | None = None) -> int:
     value = row.get(name, default)
     if type(value) is not int or not 0 <= value <= most:
         raise ValueError(f'"{name}" must be a whole number from 0 to {most} here, not {json.dumps(value):.40}')
@@ -97,13 +100,14 @@ def _count(row: dict[str, Any], name: str, most: int, default: int | None = None
 
 
 def _keystroke(row: dict[str, Any], length: int) -> Keystroke:
+    """Parses an edit or a move, which must lie within a text of this length."""
     time = row.get("t")
     if not isinstance(time, int | float) or abs(time) > 1e15 or not isfinite(time):
         raise ValueError('"t" must be a time in milliseconds')
     if "point" in row and "at" not in row:
-        return Keystroke(time, _count(row, "point", length))
-    at, inserted = _count(row, "at", length), _text(row, "ins")
+        return Keystroke(time, _integer_field(row, "point", length))
+    at, inserted = _integer_field(row, "at", length), _string_field(row, "ins")
     author = row.get("by", "paste" if len(inserted) > 1 else "typed")
     if author not in get_args(Author):
         raise ValueError(f'"by" must be one of {", ".join(get_args(Author))}')
-    return Keystroke(time, at, _count(row, "del", length - at, 0), inserted, author)
+    return Keystroke(time, at, _integer_field(row, "del", length - at, 0), inserted, author)

@@ -10,7 +10,9 @@ from purview.text.positions import Edit
 
 
 @dataclass
-class Finding:
+class LayerFinding:
+    """A word with its first suggestion, which is `applied` if it was an automatic correction."""
+
     # In the logged text.
     start: int
     wrong: str
@@ -23,6 +25,7 @@ class Finding:
 
     @property
     def growth(self) -> int:
+        """How much longer it makes the shown text."""
         return len(self.right) - len(self.wrong) if self.applied else 0
 
 
@@ -31,53 +34,57 @@ def _splice(text: str, edit: Edit) -> str:
 
 
 class Layer:
+    """The text as `logged`, the text as `shown` with its corrections, and the findings that relate the two."""
+
     def __init__(self, text: str) -> None:
         self.logged = self.shown = text
-        self._findings: list[Finding] = []
+        self._findings: list[LayerFinding] = []
         self._edits: list[Edit] = []
 
     def take_edits(self) -> list[Edit]:
-        """The edits to the shown text since the last call."""
+        """Returns the edits to the shown text since the last call."""
         edits, self._edits = self._edits, []
         return edits
 
     def shown_offset(self, offset: int) -> int:
+        """Converts an offset in the logged text to one in the shown text."""
         return offset + sum(finding.growth for finding in self._findings if finding.end <= offset)
 
     def _show(self, edit: Edit) -> None:
         self.shown = _splice(self.shown, edit)
         self._edits.append(edit)
 
-    def edit(self, edit: Edit) -> list[Finding]:
+    def edit(self, edit: Edit) -> list[LayerFinding]:
         """Makes an edit to the logged text. Returns the findings that it reached into, which are dropped."""
         logged = _splice(self.logged, edit)
-        dropped = [f for f in self._findings if edit.touches(f.start, f.end) and _is_disturbed(f, edit, logged)]
+        dropped = [f for f in self._findings if edit.touches(f.start, f.end) and _is_invalidated(f, edit, logged)]
         for finding in dropped:
             self._findings.remove(finding)
             if finding.applied:
                 self._show(Edit.replacing(self.shown_offset(finding.start), finding.right, finding.wrong, "purview"))
         self._show(edit._replace(at=self.shown_offset(edit.at)))
         for finding in self._findings:
-            finding.start += (edit.inserted - edit.removed) * (finding.start >= edit.at)
+            if finding.start >= edit.at:
+                finding.start += edit.inserted - edit.removed
         self.logged = logged
         return dropped
 
     def add(self, shown_start: int, wrong: str, right: str, apply: bool) -> bool:
-        """Records a finding in the shown text, unless it overlaps a correction. Says whether it did."""
+        """Records a finding in the shown text, unless it overlaps a correction. Returns whether it did."""
         start = shown_start
         for finding in sorted(self._findings, key=lambda finding: finding.start):
             if finding.applied and finding.start < start + len(wrong):
                 if start < finding.start + len(finding.right):
                     return False
                 start -= finding.growth
-        new = Finding(start, wrong, right, apply)
+        new = LayerFinding(start, wrong, right, apply)
         self._findings = [f for f in self._findings if f.end <= new.start or new.end <= f.start] + [new]
         if apply:
             self._show(Edit.replacing(shown_start, wrong, right, "purview"))
         return True
 
 
-def _is_disturbed(finding: Finding, edit: Edit, after: str) -> bool:
+def _is_invalidated(finding: LayerFinding, edit: Edit, after: str) -> bool:
     """Whether the edit lies inside the finding, or joins more letters to it."""
     if edit.at < finding.end and finding.start < edit.at + edit.removed:
         return True

@@ -8,12 +8,13 @@ from purview.replay.replay import Outcome
 
 
 def percentiles(seconds: Sequence[float]) -> dict[str, float]:
-    """In milliseconds."""
+    """Returns the 50th, 90th and 99th percentiles, in milliseconds."""
     ordered = sorted(seconds) or [0.0]
     return {f"p{rank}": round(1000 * ordered[len(ordered) * rank // 100], 2) for rank in (50, 90, 99)}
 
 
 def figures(outcomes: Sequence[Outcome]) -> dict[str, Any]:
+    """Returns the totals over the outcomes, as `--json` prints them."""
     verdicts = sum((outcome.verdicts for outcome in outcomes), Counter[str]())
     return {
         "words": sum(outcome.words for outcome in outcomes),
@@ -26,6 +27,7 @@ def figures(outcomes: Sequence[Outcome]) -> dict[str, Any]:
 
 
 def describe(outcomes: Sequence[Outcome]) -> str:
+    """Returns the totals as a table for people."""
     total = figures(outcomes)
     rows = {
         "logs": len(outcomes),
