@@ -26,7 +26,7 @@ from builder.sources import NoData
 from builder.tagmodel import write_tag_model
 from builder.topics import write_topics
 from builder.usagemodel import write_usage_model
-from builder.vocabulary import Vocabulary
+from builder.vocabulary import MergedVocabulary
 from builder.wordmodel import write_word_model
 from purview import paths
 from purview.errors import PurviewError
@@ -34,7 +34,7 @@ from purview.pack import write_manifest
 
 
 class Materials:
-    """What the models are made from, each made when first asked for."""
+    """The inputs that the models are built from. Each is made when it is first asked for."""
 
     def __init__(self, cache: Cache, folder: Path, corrections: Path | None, discover_eigenunits: bool) -> None:
         self.cache = cache
@@ -55,29 +55,31 @@ class Materials:
         return self.cache.stage("tagged", inputs, lambda: tagging.tag_corpus(self.folder, self.cache.source("tagger")))
 
     @cached_property
-    def vocabulary(self) -> Vocabulary:
-        return Vocabulary(self.cache, self.corpus)
+    def vocabulary(self) -> MergedVocabulary:
+        return MergedVocabulary(self.cache, self.corpus)
 
 
 MODELS: dict[str, Callable[[Materials, Path], None]] = {
-    "lexicon": lambda have, pack: print(json.dumps(write_lexicon(have.cache, have.vocabulary, pack))),
-    "letters": lambda have, pack: write_letter_models(have.vocabulary, pack),
-    "jargon": lambda have, pack: write_jargon(have.cache, have.vocabulary, have.commit_words, pack),
-    "corrections": lambda have, pack: write_corrections(read_sources(have.corrections), pack / "corrections.marisa"),
-    "languages": lambda have, pack: write_languages(have.cache, have.vocabulary, pack),
-    "channel": lambda have, pack: write_channel(have.vocabulary, pack),
-    "sounds": lambda have, pack: write_sounds(have.cache, have.vocabulary, pack),
-    "words": lambda have, pack: write_word_model(have.cache, have.corpus, have.vocabulary, pack),
-    "tags": lambda have, pack: write_tag_model(have.tagged, pack),
+    "lexicon": lambda inputs, pack: print(json.dumps(write_lexicon(inputs.cache, inputs.vocabulary, pack))),
+    "letters": lambda inputs, pack: write_letter_models(inputs.vocabulary, pack),
+    "jargon": lambda inputs, pack: write_jargon(inputs.cache, inputs.vocabulary, inputs.commit_words, pack),
+    "corrections": lambda inputs, pack: write_corrections(
+        read_sources(inputs.corrections), pack / "corrections.marisa"
+    ),
+    "languages": lambda inputs, pack: write_languages(inputs.cache, inputs.vocabulary, pack),
+    "channel": lambda inputs, pack: write_channel(inputs.vocabulary, pack),
+    "sounds": lambda inputs, pack: write_sounds(inputs.cache, inputs.vocabulary, pack),
+    "words": lambda inputs, pack: write_word_model(inputs.cache, inputs.corpus, inputs.vocabulary, pack),
+    "tags": lambda inputs, pack: write_tag_model(inputs.tagged, pack),
     # These read the models above from the pack.
-    "confusions": lambda have, pack: write_confusions(have.vocabulary, pack),
-    "differential": lambda have, pack: write_differential_grammars(have.corpus, pack, have.discover_eigenunits),
-    "classes": lambda have, pack: write_class_model(have.corpus, pack),
-    "cloze": lambda have, pack: write_cloze_model(have.corpus, pack),
-    "topics": lambda have, pack: write_topics(have.corpus, pack),
-    "grammar": lambda have, pack: write_phrase_counts(have.folder, pack),
-    "usage": lambda have, pack: write_usage_model(have.corpus, pack),
-    "fixed-phrases": lambda have, pack: write_fixed_phrases(have.cache, have.corpus, have.files, pack),
+    "confusions": lambda inputs, pack: write_confusions(inputs.vocabulary, pack),
+    "differential": lambda inputs, pack: write_differential_grammars(inputs.corpus, pack, inputs.discover_eigenunits),
+    "classes": lambda inputs, pack: write_class_model(inputs.corpus, pack),
+    "cloze": lambda inputs, pack: write_cloze_model(inputs.corpus, pack),
+    "topics": lambda inputs, pack: write_topics(inputs.corpus, pack),
+    "grammar": lambda inputs, pack: write_phrase_counts(inputs.folder, pack),
+    "usage": lambda inputs, pack: write_usage_model(inputs.corpus, pack),
+    "fixed-phrases": lambda inputs, pack: write_fixed_phrases(inputs.cache, inputs.corpus, inputs.files, pack),
 }
 
 
@@ -92,14 +94,16 @@ def main() -> None:
     arguments = parser.parse_args()
     pack = arguments.output
     try:
-        have = Materials(Cache(arguments.cache), arguments.corpus, arguments.corrections, arguments.discover_eigenunits)
+        inputs = Materials(
+            Cache(arguments.cache), arguments.corpus, arguments.corrections, arguments.discover_eigenunits
+        )
         pack.mkdir(parents=True, exist_ok=True)
         for name in arguments.only or MODELS:
             print(f"building {name}", file=sys.stderr)
             try:
-                MODELS[name](have, pack)
-            except NoData as lack:
-                print(f"{lack}, so {name} stays as it is", file=sys.stderr)
+                MODELS[name](inputs, pack)
+            except NoData as error:
+                print(f"{error}, so {name} stays as it is", file=sys.stderr)
     except PurviewError as error:
         sys.exit(f"builder: {error}")
     print(f"{pack}: {write_manifest(pack) / 1e6:.1f} MB")

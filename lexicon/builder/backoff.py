@@ -20,6 +20,7 @@ Values = NDArray[np.float64]
 
 
 def look_up(keys: Grams, values: Values, wanted: Grams, default: Values | float) -> Values:
+    """Returns the value of each `wanted` key, or `default` where the sorted `keys` lack it."""
     if not len(keys):
         return np.zeros(len(wanted)) + default
     at = np.minimum(np.searchsorted(keys, wanted), len(keys) - 1)
@@ -28,15 +29,19 @@ def look_up(keys: Grams, values: Values, wanted: Grams, default: Values | float)
 
 @dataclass
 class Model:
+    """A back-off n-gram model in memory."""
+
     bits: int
     # By order: the n-grams with their probabilities, and their contexts with their back-off weights.
     grams: dict[int, tuple[Grams, Values]] = field(default_factory=dict)
     backoffs: dict[int, tuple[Grams, Values]] = field(default_factory=dict)
 
     def last(self, grams: Grams, count: int) -> Grams:
+        """Returns the last `count` items of each n-gram."""
         return grams & ((1 << (self.bits * count)) - 1)
 
     def backed_off(self, grams: Grams, order: int) -> Values:
+        """Returns the probability that each n-gram would have if it were not stored."""
         weight = look_up(*self.backoffs[order], grams >> self.bits, 1.0)
         return weight * self.probability(self.last(grams, order - 1), order - 1)
 
@@ -54,7 +59,7 @@ class Model:
 
 
 def _count(stream: Grams, order: int, bits: int) -> tuple[Grams, Grams]:
-    """The n-grams that do not reach across a boundary, which is item 0."""
+    """Returns the distinct n-grams and their counts, without those that reach across a boundary, which is item 0."""
     size = len(stream) - order + 1
     grams, whole = np.zeros(size, np.int64), np.ones(size, bool)
     for place in range(order):
@@ -65,7 +70,7 @@ def _count(stream: Grams, order: int, bits: int) -> tuple[Grams, Grams]:
 
 
 def _discounts(counts: Grams) -> Values:
-    """Chen and Goodman's three discounts, for each count."""
+    """Returns the discount for each count, which is one of Chen and Goodman's three."""
     n1, n2, n3, n4 = (max(1, int(np.sum(counts == times))) for times in (1, 2, 3, 4))
     y = n1 / (n1 + 2 * n2)
     table = np.clip([0, 1 - 2 * y * n2 / n1, 2 - 3 * y * n3 / n2, 3 - 4 * y * n4 / n3], 0.1, [1, 0.95, 1.9, 2.85])
@@ -73,21 +78,23 @@ def _discounts(counts: Grams) -> Values:
 
 
 def kneser_ney(stream: Grams, highest: int, bits: int) -> Model:
+    """Estimates an interpolated, modified Kneser-Ney model of orders up to `highest`."""
     model = Model(bits)
     counted = {order: _count(stream, order, bits) for order in range(1, highest + 1)}
     for order, (grams, counts) in counted.items():
         if order < highest:
             # Below the highest order, what counts is how many different items came before.
-            endings, variety = np.unique(model.last(counted[order + 1][0], order), return_counts=True)
-            counts = look_up(endings, variety.astype(float), grams, counts.astype(float)).astype(np.int64)
+            longer, _ = counted[order + 1]
+            endings, continuations = np.unique(model.last(longer, order), return_counts=True)
+            counts = look_up(endings, continuations.astype(float), grams, counts.astype(float)).astype(np.int64)
         if order == 1:
             model.set_order(1, grams, counts / counts.sum())
             continue
         discount = _discounts(counts)
         _, context = np.unique(grams >> bits, return_inverse=True)
-        total, spare = np.bincount(context, counts)[context], np.bincount(context, discount)[context]
+        total, discounted_mass = np.bincount(context, counts)[context], np.bincount(context, discount)[context]
         below = model.probability(model.last(grams, order - 1), order - 1)
-        model.set_order(order, grams, (counts - discount + spare * below) / total)
+        model.set_order(order, grams, (counts - discount + discounted_mass * below) / total)
     return model
 
 

@@ -1,4 +1,4 @@
-"""Tags a whole corpus as `purview.models.tagger` tags a few words, many stretches at a time."""
+"""Tags a whole corpus as `purview.models.tagger` tags a few words, by Viterbi search over many stretches at once."""
 
 import numpy as np
 
@@ -11,7 +11,7 @@ _IMPOSSIBLE = 1e6
 
 
 def tag_stream(tagger: Tagger, words: list[str], stream: Grams) -> Grams:
-    """The number of the tag of each item of `stream`, which holds numbers of `words`."""
+    """Returns the number of the tag of each item of `stream`, which holds numbers of `words`."""
     tags = np.zeros((_MOST_CHOICES, len(words)), np.int16)
     costs = np.full(tags.shape, _IMPOSSIBLE, np.float32)
     for number, word in enumerate(words):
@@ -32,6 +32,7 @@ def tag_stream(tagger: Tagger, words: list[str], stream: Grams) -> Grams:
             cheapest = np.minimum(cheapest, through)
         totals, previous = cheapest + costs[:, rows[step]], current
 
+    # Follow the back pointers from each stretch's cheapest end.
     found, chosen, columns = np.zeros_like(rows), totals.argmin(0), np.arange(rows.shape[1])
     for step in reversed(range(_STRETCH)):
         found[step] = tags[chosen, rows[step]]

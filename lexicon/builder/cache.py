@@ -13,15 +13,18 @@ Result = TypeVar("Result")
 
 
 class Cache:
+    """A folder of fetched source packages and of pickled results."""
+
     def __init__(self, folder: Path) -> None:
         folder.mkdir(parents=True, exist_ok=True)
         self._folder = folder
 
     def source(self, name: str) -> Path:
+        """Returns the folder of an unpacked source package, which is fetched if need be."""
         return sources.fetch(name, self._folder)
 
     def stage(self, name: str, inputs: Iterable[Path], make: Callable[[], Result]) -> Result:
-        """What `make` returns, made again only when one of the `inputs` (data or code) has changed."""
+        """Returns the result of `make`, which is run again only when one of the `inputs` (data or code) changes."""
         digest = hashlib.sha256()
         for path in inputs:
             digest.update(path.read_bytes())

@@ -1,17 +1,18 @@
-"""Learns the speller's half of the channel from real misspellings, after Brill and Moore.
+"""Learns the channel model's costs of spelling errors from real misspellings, after Brill and Moore.
 
-Each misspelling is aligned with its word. Every run of differences counts as a pair of strings, alone and
-with up to two neighbouring letters. A pair's chance is its count over that of its lexical side in the words meant.
+Each misspelling is aligned with its word. Every run of differences counts as a pair of strings, alone and with up to
+two neighbouring letters. A pair's probability is its count over that of its lexical side in the words meant.
 """
 
 from collections import defaultdict
 from collections.abc import Iterator
 from math import log
 from pathlib import Path
+from typing import NamedTuple
 
 from rapidfuzz.distance import OSA, Levenshtein
 
-from builder.vocabulary import Vocabulary
+from builder.vocabulary import MergedVocabulary
 from purview.lexicon.storage import Table
 from purview.models.channel import LETTER_GROUPS, LONGEST_PAIR, START, STOP, differing
 
@@ -19,13 +20,15 @@ from purview.models.channel import LETTER_GROUPS, LONGEST_PAIR, START, STOP, dif
 _ERROR_RATE = 0.03
 _DISCOUNT = 1.0
 _SMOOTHING = 30
+# A pair must occur in this many families of words. Words that begin with the same few letters are one family.
 _MIN_FAMILIES, _FAMILY_LETTERS = 3, 5
-_DEAREST = 12.0
+_MAX_COST = 12.0
+# How many pairs become rules for the search of the letter graph.
 _GROUPS_IN_WALK = 120
 
 
-def examples(vocabulary: Vocabulary) -> Iterator[tuple[str, str, float]]:
-    """Pairs of meant and typed, each with a weight: a misspelling that wordfreq has met is a commoner one."""
+def examples(vocabulary: MergedVocabulary) -> Iterator[tuple[str, str, float]]:
+    """Yields each word meant, its misspelling, and a weight, which is higher if wordfreq has the misspelling."""
     for typed, rights in sorted(vocabulary.misspellings.items()):
         weight = 1.0 + 2 * vocabulary.zipf.get(typed, 0.0) ** 2
         for meant in rights:
@@ -33,22 +36,35 @@ def examples(vocabulary: Vocabulary) -> Iterator[tuple[str, str, float]]:
                 yield meant, typed, weight / len(rights)
 
 
-def _differences(meant: str, typed: str) -> list[tuple[int, int, int, int]]:
-    """Spans of the two that differ. Those one letter apart are also taken together, as a transposition is."""
+class _Difference(NamedTuple):
+    """A span of the word meant, and the span that was typed in its place."""
+
+    start: int
+    end: int
+    typed_start: int
+    typed_end: int
+
+
+def _differences(meant: str, typed: str) -> list[_Difference]:
+    """Returns the spans that differ. Those one letter apart are merged, as the halves of a transposition are."""
     spans = [
-        (op.src_start, op.src_end, op.dest_start, op.dest_end)
+        _Difference(op.src_start, op.src_end, op.dest_start, op.dest_end)
         for op in Levenshtein.opcodes(meant, typed)
         if op.tag != "equal"
     ]
-    merged: list[tuple[int, int, int, int]] = []
+    merged: list[_Difference] = []
     for start, end, typed_start, typed_end in spans:
-        if merged and start - merged[-1][1] <= 1 and max(end - merged[-1][0], typed_end - merged[-1][2]) < LONGEST_PAIR:
-            start, _, typed_start, _ = merged.pop()
-        merged.append((start, end, typed_start, typed_end))
+        if merged:
+            last = merged[-1]
+            if start - last.end <= 1 and max(end - last.start, typed_end - last.typed_start) < LONGEST_PAIR:
+                start, typed_start = last.start, last.typed_start
+                merged.pop()
+        merged.append(_Difference(start, end, typed_start, typed_end))
     return merged
 
 
 def _pairs(meant: str, typed: str) -> set[tuple[str, str]]:
+    """Returns each difference as a pair of strings, meant and typed, with each allowed amount of context."""
     found = set()
     for start, end, typed_start, typed_end in _differences(meant, typed):
         for left, right in ((0, 0), (1, 0), (0, 1), (1, 1), (2, 0), (0, 2), (1, 2)):
@@ -57,31 +73,31 @@ def _pairs(meant: str, typed: str) -> set[tuple[str, str]]:
     return {pair for pair in found if max(map(len, pair)) <= LONGEST_PAIR and pair[0] != pair[1]}
 
 
-def write_channel(vocabulary: Vocabulary, pack: Path) -> None:
+def write_channel(vocabulary: MergedVocabulary, pack: Path) -> None:
     slips: dict[tuple[str, str], float] = defaultdict(float)
-    # The families of words that show each pair. The list has hundreds of slips for some, and one is no pattern.
-    witnesses: dict[tuple[str, str], set[str]] = defaultdict(set)
-    chances: dict[str, float] = defaultdict(float)
+    # The families of words that show each pair. One family can have hundreds of slips, and is still no pattern.
+    families: dict[tuple[str, str], set[str]] = defaultdict(set)
+    lexical_counts: dict[str, float] = defaultdict(float)
     for meant, typed, weight in examples(vocabulary):
         meant, typed = START + meant + STOP, START + typed + STOP
         for pair in _pairs(meant, typed):
             slips[pair] += weight
-            witnesses[pair].add(meant[:_FAMILY_LETTERS])
+            families[pair].add(meant[:_FAMILY_LETTERS])
         for length in range(LONGEST_PAIR + 1):
             for start in range(len(meant) - length + 1):
-                chances[meant[start : start + length]] += weight
+                lexical_counts[meant[start : start + length]] += weight
 
     costs = {
-        pair: -log(_ERROR_RATE * (count - _DISCOUNT) / (chances[pair[0]] + _SMOOTHING))
+        pair: -log(_ERROR_RATE * (count - _DISCOUNT) / (lexical_counts[pair[0]] + _SMOOTHING))
         for pair, count in sorted(slips.items())
-        if len(witnesses[pair]) >= _MIN_FAMILIES and count > _DISCOUNT
+        if len(families[pair]) >= _MIN_FAMILIES and count > _DISCOUNT
     }
     by_surface = defaultdict(list)
     for (lexical, surface), cost in costs.items():
-        if cost <= _DEAREST:
+        if cost <= _MAX_COST:
             by_surface[surface].append(f"{lexical} {cost:.1f}")
     Table.write(pack / "channel.marisa", ((surface, " ".join(row)) for surface, row in by_surface.items()))
-    _write_letter_groups({pair: len(witnesses[pair]) / cost**3 for pair, cost in costs.items() if cost < 9}, pack)
+    _write_letter_groups({pair: len(families[pair]) / cost**3 for pair, cost in costs.items() if cost < 9}, pack)
 
 
 def _write_letter_groups(usefulness: dict[tuple[str, str], float], pack: Path) -> None:

@@ -16,6 +16,7 @@ from purview.models.ngrams import SYMBOLS
 from purview.models.tags import TagModel
 
 _BITS = 9
+# The commonest words stand for themselves, and the rest for their classes.
 _WORDS, _CLASSES = 360, 130
 _SIZES = {2: 100_000, 3: 330_000, 4: 400_000}
 

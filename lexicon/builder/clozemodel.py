@@ -1,4 +1,4 @@
-"""Builds the cloze model: turns the corpus into units, finds each unit's rivals, and stores the trained weights."""
+"""Builds the cloze model: turns the corpus into units, finds each unit's alternatives, and stores the weights."""
 
 import json
 from array import array
@@ -20,14 +20,14 @@ from purview.models.tags import TagModel
 from purview.text.files import read_toml
 
 _CLASSES, _COMMON_WORDS = 200, 2000
-_FEWEST_USES_WITH_RIVALS = 5
-# How often a rival is drawn, beside 1 for one that differs in grammar.
+_FEWEST_USES_WITH_ALTERNATIVES = 5
+# How often an alternative is drawn, relative to 1 for one that differs in grammar.
 _LINK_WEIGHTS = dict.fromkeys(FORMS, 1.0) | {Link.APOSTROPHE: 2.0, Link.SOUND: 0.5}
 _OTHER_LINK_WEIGHT, _NO_WORD_WEIGHT, _LISTED_FORM_WEIGHT = 0.1, 0.1, 2.0
 
 
 def _distinct_words(corpus: Corpus) -> tuple[list[tuple[str, bool]], Grams]:
-    """Each folded word with whether it has a capital inside a sentence, and the corpus as numbers of those."""
+    """Returns each folded word with whether it has a capital inside a sentence, and the corpus as their numbers."""
     numbers: dict[tuple[str, bool], int] = {}
     first = np.array([numbers.setdefault((word.lower(), False), len(numbers)) for word in corpus.types])
     later = np.array([numbers.setdefault((word.lower(), word != word.lower()), len(numbers)) for word in corpus.types])
@@ -44,9 +44,9 @@ def _commonest_classes(tags: TagModel, words: list[tuple[str, bool]], counts: li
 
 
 def _confused_words(pack: Path, counts: dict[str, int]) -> Iterator[tuple[str, str, float]]:
-    """Pairs of words, each with its weight. The empty word is no word."""
+    """Yields pairs of words that are confused, each with its weight. The empty string stands for a missing word."""
     confusions, facts = Confusions(pack), read_toml(paths.RULES / "words.toml")
-    for word in (word for word, count in counts.items() if count >= _FEWEST_USES_WITH_RIVALS):
+    for word in (word for word, count in counts.items() if count >= _FEWEST_USES_WITH_ALTERNATIVES):
         yield from ((word, c.meant, _LINK_WEIGHTS.get(c.link, _OTHER_LINK_WEIGHT)) for c in confusions.of(word))
     for group in (group.split() for groups in facts["forms"].values() for group in groups):
         inflections = {c.meant for c in confusions.of(group[0]) if c.link in FORMS}
@@ -54,8 +54,8 @@ def _confused_words(pack: Path, counts: dict[str, int]) -> Iterator[tuple[str, s
     yield from (("", word, _NO_WORD_WEIGHT) for listed in facts["function-words"].values() for word in listed)
 
 
-def _rivals(pack: Path, units: Units, counts: dict[str, int]) -> tuple[Grams, Values]:
-    """Pairs of rows of the output table, sorted and in both orders, and how often each pair should be compared."""
+def _alternatives(pack: Path, units: Units, counts: dict[str, int]) -> tuple[Grams, Values]:
+    """Returns pairs of rows of the output table, sorted and in both orders, and how often to compare each pair."""
     weights: dict[tuple[int, int], float] = defaultdict(float)
     for *pair, weight in _confused_words(pack, counts):
         rows = [units.of(word, False) if word else units.no_word for word in pair]
@@ -78,8 +78,8 @@ def write_cloze_model(corpus: Corpus, pack: Path) -> None:
     units = Units(classes, WordModel(pack), tags)
     table = np.array([units.of(*word) if count else units.unseen for word, count in zip(words, counts, strict=True)])
     plain_counts = {word: count for (word, capital), count in zip(words, counts, strict=True) if not capital}
-    text = clozetraining.Text(stream, table, len(classes), units.unseen, units.no_word)
-    weights, costs = clozetraining.train(text, *_rivals(pack, units, plain_counts))
+    text = clozetraining.TrainingText(stream, table, len(classes), units.unseen, units.no_word)
+    weights, costs = clozetraining.train(text, *_alternatives(pack, units, plain_counts))
 
     arrays = {name: array("b", _quantised(values)) for name, values in weights.items()}
     arrays["costs"] = array("B", np.round(costs / COST_STEP).astype(np.uint8).tobytes())

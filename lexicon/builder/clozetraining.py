@@ -2,7 +2,7 @@
 
 Every word of the corpus is a gap to fill, and so are some of the places between words. There are two losses. A sampled
 softmax sets the word against words at large. Conditional noise-contrastive estimation (Ceylan and Gutmann) sets it
-against its own rivals, such as "is" against "are", which is where so small a model must spend its weights.
+against its own alternatives, such as "is" against "are", which is where so small a model must spend its weights.
 """
 
 from collections.abc import Iterator
@@ -22,13 +22,15 @@ _ROWS, _ROW_LENGTH, _AHEAD = 160, 48, max(NEIGHBOURS)
 _INPUT_SIZE = 48
 _LEARNING_RATE, _WEIGHT_DECAY = 0.012, 0.02
 _NOISE_WORDS, _NOISE_POWER = 128, 0.75
-_RIVALS, _RIVAL_LOSS, _NORMALISING_LOSS = 2, 4.0, 0.05
+_ALTERNATIVES, _CONTRASTIVE_LOSS, _NORMALISING_LOSS = 2, 4.0, 0.05
 # The shares of gaps that hold no word, of gaps with fewer than three words after them, and of rows that begin anywhere.
 _EMPTY_SHARE, _CUT_SHARE, _MID_SENTENCE_SHARE = 0.08, 0.15, 0.08
 _SENTENCE = 0
 
 
-class Text(NamedTuple):
+class TrainingText(NamedTuple):
+    """The corpus in the form that the training reads."""
+
     # The corpus as rows of `units`, which has a rank and a class in each. Row 0 is the sentence boundary.
     stream: Grams
     units: Grams
@@ -38,7 +40,7 @@ class Text(NamedTuple):
 
 
 class _Embedding(nn.Module):
-    """A word's vector is its class's plus one of its own, so that it learns from all the words of its class."""
+    """A table of word vectors. Each is its class's plus one of its own, so a word learns from all of its class."""
 
     def __init__(self, units: Tensor, classes: int, words: int, width: int, spread: float = 0.1) -> None:
         super().__init__()
@@ -56,11 +58,13 @@ class _Embedding(nn.Module):
 
 
 def _looked_up(table: Tensor, rows: Tensor) -> Tensor:
-    """Its gradient is much faster than that of indexing."""
+    """Returns `table[rows]`, by an operation whose gradient is much faster than that of indexing."""
     return table.index_select(0, rows.flatten()).unflatten(0, rows.shape)
 
 
 class _Network(nn.Module):
+    """The cloze network: an LSTM over the words before a gap, and embeddings of the gap's neighbours."""
+
     def __init__(self, units: Tensor, classes: int) -> None:
         super().__init__()
         self.inputs = _Embedding(units, classes, INPUT_WORDS, _INPUT_SIZE, 0.5)
@@ -70,14 +74,14 @@ class _Network(nn.Module):
         self.outputs = _Embedding(units, classes, OUTPUT_WORDS, HIDDEN_SIZE)
 
     def forward(self, words: Tensor, neighbours: list[Tensor]) -> Tensor:
-        """The hidden layer for the gap after each of the words."""
+        """Returns the hidden layer for the gap after each of the words."""
         hidden = self.state_to_hidden(self.lstm(self.inputs(words))[0])
         for embedding, neighbour in zip(self.neighbours, neighbours, strict=True):
             hidden = hidden + embedding(neighbour)
         return torch.relu(hidden).flatten(0, 1)
 
     def weights(self) -> dict[str, Values]:
-        """Under the names that `ClozeModel` reads."""
+        """Returns the trained tables, under the names that `ClozeModel` reads."""
         lstm = dict(self.lstm.named_parameters())
         tables = {
             "inputs": self.inputs.table() @ lstm["weight_ih_l0"].T + lstm["bias_ih_l0"] + lstm["bias_hh_l0"],
@@ -92,46 +96,50 @@ class _Network(nn.Module):
 
 
 class _Loss:
+    """The training loss: sampled softmax, the contrastive loss, and a term that keeps the scores normalised."""
+
     def __init__(self, counts: Tensor, pairs: Tensor, weights: Tensor) -> None:
-        self.log_chance = (counts / counts.sum()).log().float()
+        self.log_probability = (counts / counts.sum()).log().float()
         self._noise = (counts**_NOISE_POWER / (counts**_NOISE_POWER).sum()).float()
-        self._rivals, self._running_total = pairs[:, 1], weights.cumsum(0)
+        self._alternatives, self._running_total = pairs[:, 1], weights.cumsum(0)
         self._totals = torch.zeros(len(counts), dtype=weights.dtype).index_add(0, pairs[:, 0], weights)
         self._total_before = self._totals.cumsum(0) - self._totals
-        # A word with many rivals is the right one in fewer of the comparisons with each.
-        self._pair_bias = self.log_chance - self._totals.clamp(min=1).log().float()
+        # A word with many alternatives is the right one in fewer of the comparisons with each.
+        self._pair_bias = self.log_probability - self._totals.clamp(min=1).log().float()
 
     def __call__(self, hidden: Tensor, outputs: Tensor, right: Tensor) -> Tensor:
-        chosen = torch.cat([right[:, None], self._draw_rivals(right)], 1)
-        fits = (_looked_up(outputs, chosen) * hidden[:, None]).sum(2)
-        scores = fits + self._pair_bias[chosen]
-        rival_losses = functional.softplus(scores[:, 1:] - scores[:, :1]).mean(1) * (self._totals[right] > 0)
+        chosen = torch.cat([right[:, None], self._draw_alternatives(right)], 1)
+        logits = (_looked_up(outputs, chosen) * hidden[:, None]).sum(2)
+        scores = logits + self._pair_bias[chosen]
+        contrastive_losses = functional.softplus(scores[:, 1:] - scores[:, :1]).mean(1) * (self._totals[right] > 0)
 
         noise = torch.multinomial(self._noise, _NOISE_WORDS, replacement=True)
-        correction = self.log_chance - (_NOISE_WORDS * self._noise).log()
-        own = fits[:, 0] + correction[right]
+        correction = self.log_probability - (_NOISE_WORDS * self._noise).log()
+        own = logits[:, 0] + correction[right]
         of_noise = torch.addmm(correction[noise], hidden, _looked_up(outputs, noise).T).logsumexp(1)
         softmax_losses = functional.softplus(of_noise - own)
-        return (softmax_losses + _NORMALISING_LOSS * of_noise**2 + _RIVAL_LOSS * rival_losses).mean()
+        return (softmax_losses + _NORMALISING_LOSS * of_noise**2 + _CONTRASTIVE_LOSS * contrastive_losses).mean()
 
-    def _draw_rivals(self, right: Tensor) -> Tensor:
-        places = self._total_before[right, None] + self._totals[right, None] * torch.rand(len(right), _RIVALS)
-        return self._rivals[torch.searchsorted(self._running_total, places).clamp(max=len(self._rivals) - 1)]
+    def _draw_alternatives(self, right: Tensor) -> Tensor:
+        places = self._total_before[right, None] + self._totals[right, None] * torch.rand(len(right), _ALTERNATIVES)
+        return self._alternatives[
+            torch.searchsorted(self._running_total, places).clamp(max=len(self._alternatives) - 1)
+        ]
 
 
-def _rows(stream: Grams, steps: int) -> Iterator[Tensor]:
-    """Batches of sentences in a random order, so that none tells of the next. Most rows begin at a boundary."""
-    chance = np.random.default_rng(0)
+def _batches(stream: Grams, steps: int) -> Iterator[Tensor]:
+    """Yields batches of sentences in a random order, so that none predicts the next. Most rows begin at a boundary."""
+    generator = np.random.default_rng(0)
     bounds = np.flatnonzero(stream == _SENTENCE)
     width = _ROW_LENGTH + _AHEAD + 1
     while True:
-        order = chance.permutation(len(bounds) - 1)
+        order = generator.permutation(len(bounds) - 1)
         lengths = np.diff(bounds)[order]
         starts = np.cumsum(lengths) - lengths
         shuffled = stream[np.repeat(bounds[order] - starts, lengths) + np.arange(lengths.sum())]
         places = np.arange(0, len(shuffled) - width, _ROW_LENGTH)
         at_boundary = starts[np.searchsorted(starts, places, "right") - 1]
-        places = np.where(chance.random(len(places)) < _MID_SENTENCE_SHARE, places, at_boundary)
+        places = np.where(generator.random(len(places)) < _MID_SENTENCE_SHARE, places, at_boundary)
         for batch in places[: len(places) // _ROWS * _ROWS].reshape(-1, _ROWS):
             if (steps := steps - 1) < 0:
                 return
@@ -139,7 +147,7 @@ def _rows(stream: Grams, steps: int) -> Iterator[Tensor]:
 
 
 def _gaps(rows: Tensor, unseen: int, no_word: int) -> tuple[Tensor, list[Tensor], Tensor]:
-    """The words to read, the neighbours of the gap after each, and what fills that gap."""
+    """Returns the words to read, the neighbours of the gap after each, and what fills that gap."""
 
     def shifted(offset: int) -> Tensor:
         return rows[:, offset : offset + _ROW_LENGTH]
@@ -156,8 +164,8 @@ def _gaps(rows: Tensor, unseen: int, no_word: int) -> tuple[Tensor, list[Tensor]
     return words, [second_before, words, *after], torch.where(is_empty, no_word, shifted(1)).flatten()
 
 
-def train(text: Text, rivals: Grams, rival_weights: Values) -> tuple[dict[str, Values], Values]:
-    """The weights, and the cost out of context of each row of the output table."""
+def train(text: TrainingText, alternatives: Grams, alternative_weights: Values) -> tuple[dict[str, Values], Values]:
+    """Returns the weights, and the cost out of context of each row of the output table."""
     torch.manual_seed(0)
     torch.set_num_threads(1)
     torch.set_flush_denormal(True)
@@ -168,14 +176,14 @@ def train(text: Text, rivals: Grams, rival_weights: Values) -> tuple[dict[str, V
     uses = torch.from_numpy(np.bincount(text.stream, minlength=len(units))).double()
     uses[no_word] = len(text.stream) * _EMPTY_SHARE / (1 - _EMPTY_SHARE)
     counts = torch.ones(OUTPUT_WORDS + text.classes).double().index_add(0, network.outputs.rows, uses)
-    loss_of = _Loss(counts, torch.from_numpy(rivals), torch.from_numpy(rival_weights))
+    loss_of = _Loss(counts, torch.from_numpy(alternatives), torch.from_numpy(alternative_weights))
 
     steps = int(_EPOCHS * len(text.stream) / (_ROWS * _ROW_LENGTH))
     optimiser = torch.optim.AdamW(network.parameters(), betas=(0.9, 0.99), weight_decay=_WEIGHT_DECAY, fused=True)
     schedule = torch.optim.lr_scheduler.OneCycleLR(
         optimiser, _LEARNING_RATE, steps, pct_start=0.02, anneal_strategy="linear", cycle_momentum=False
     )
-    for rows in (progress := tqdm(_rows(text.stream, steps), "cloze model", steps, mininterval=20)):
+    for rows in (progress := tqdm(_batches(text.stream, steps), "cloze model", steps, mininterval=20)):
         words, neighbours, right = _gaps(rows, unseen, no_word)
         loss = loss_of(network(words, neighbours), network.outputs.table(), network.outputs.rows[right])
         optimiser.zero_grad()
@@ -183,4 +191,4 @@ def train(text: Text, rivals: Grams, rival_weights: Values) -> tuple[dict[str, V
         optimiser.step()
         schedule.step()
         progress.set_postfix(loss=loss.item(), refresh=False)
-    return network.weights(), -loss_of.log_chance.numpy()
+    return network.weights(), -loss_of.log_probability.numpy()

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from tqdm import tqdm
 
-from builder.vocabulary import Vocabulary
+from builder.vocabulary import MergedVocabulary
 from purview import paths
 from purview.lexicon.slips import words_near
 from purview.lexicon.sounds import Sounds
@@ -18,9 +18,10 @@ from purview.models.tags import TagModel
 from purview.text.files import read_toml
 
 _COSTS = {Link.SOUND: 5.0, Link.NUMBER: 5.0, Link.VERB_FORM: 5.0, Link.OTHER_FORM: 6.0, Link.FREQUENCY: 8.0}
+# In Zipf frequency.
 _RAREST_WRITTEN, _RAREST_MEANT = 1.2, 2.8
 # In cost, the most that context can be expected to make up for.
-_MOST_HANDICAP = 12.5
+_MAX_PENALTY = 12.5
 _ZIPF_COST = 2.3
 _MOST_LINKS = 22
 # Function words at least this common are confused with others of their tag, however unlike they look.
@@ -28,8 +29,10 @@ _FREQUENS_ZIPF = 5.9
 _FREQUENS_TAGS = ("IN", "TO", "DT", "CC", "PRP$", "WDT", "WP")
 
 
-class Discovery:
-    def __init__(self, vocabulary: Vocabulary, pack: Path) -> None:
+class ConfusionFinder:
+    """Finds, for each common word, the words that it may have been written for."""
+
+    def __init__(self, vocabulary: MergedVocabulary, pack: Path) -> None:
         self._zipf = vocabulary.zipf
         self._lexicon = Lexicon(pack, paths.RULES)
         self._tags = TagModel(pack, self._lexicon)
@@ -48,48 +51,51 @@ class Discovery:
                 self._groups[group].append(word)
 
     def _groups_of(self, word: str) -> Iterator[tuple[Link, str]]:
+        """Yields the groups of confusable words that the word is in: by sound, by frequency and by lemma."""
         yield from ((Link.SOUND, phones) for phones in self._sounds.pronunciations(word))
         ranked = self._tags.ranked(word)
-        tag = ranked[0][0]
+        tag, _ = ranked[0]
         if tag in _FREQUENS_TAGS and self._zipf[word] >= _FREQUENS_ZIPF:
             yield Link.FREQUENCY, tag.replace("TO", "IN").replace("WDT", "WP")
         for analysis in self._lexicon.analyses(word):
-            used_so = any(name[0] == analysis.tags[0][0] for name, _ in ranked)
-            if used_so and not analysis.features & {"possessive", "name", "other"}:
+            is_in_use = any(name[0] == analysis.tags[0][0] for name, _ in ranked)
+            if is_in_use and not analysis.features & {"possessive", "name", "other"}:
                 link = Link.VERB_FORM if "verb" in analysis.features else Link.OTHER_FORM
                 yield Link.NUMBER if "noun" in analysis.features else link, analysis.lemma
         if tag == "RB":
             yield from ((Link.OTHER_FORM, stem) for stem in self._lexicon.morphology.spelling.stems(word, "ly"))
 
     def confusions(self, written: str) -> list[Confusion]:
+        """Returns the words that may have been meant. Keyboard slips come last; otherwise the likeliest is first."""
         found: dict[str, Confusion] = {}
         near = words_near(written, self._channel.error_rules, self._lexicon.graph)
-        for meant in filter(self._is_worth_offering, near):
+        for meant in filter(self._may_be_offered, near):
             link = Link.APOSTROPHE if meant.replace("'", "") == written.replace("'", "") else Link.KEYBOARD
-            found[meant] = Confusion(meant, link, min(self._channel.align(meant, written).cost, _MOST_HANDICAP))
+            found[meant] = Confusion(meant, link, min(self._channel.align(meant, written).cost, _MAX_PENALTY))
         for link, name in self._groups_of(written):
             for meant in self._groups[link, name]:
                 known = found.get(meant)
                 if known and (known.link is Link.APOSTROPHE or link is Link.FREQUENCY):
                     continue
-                if meant != written and (link is not Link.SOUND or self._is_worth_offering(meant)):
+                if meant != written and (link is not Link.SOUND or self._may_be_offered(meant)):
                     found[meant] = Confusion(meant, link, min(_COSTS[link], known.cost if known else 99))
         if written in self._articles:
             # The choice between these goes by sound, and is made elsewhere.
             found = {meant: confusion for meant, confusion in found.items() if meant not in self._articles}
-        handicaps = {c: c.cost + _ZIPF_COST * (self._zipf[written] - self._zipf[c.meant]) for c in found.values()}
-        plausible = (c for c in handicaps if handicaps[c] <= _MOST_HANDICAP or c.link is not Link.KEYBOARD)
-        return sorted(plausible, key=lambda c: (c.link is Link.KEYBOARD, handicaps[c], c.meant))[:_MOST_LINKS]
+        # The penalty is the slip's cost, plus more the rarer the word meant is than the word written.
+        penalties = {c: c.cost + _ZIPF_COST * (self._zipf[written] - self._zipf[c.meant]) for c in found.values()}
+        plausible = (c for c in penalties if penalties[c] <= _MAX_PENALTY or c.link is not Link.KEYBOARD)
+        return sorted(plausible, key=lambda c: (c.link is Link.KEYBOARD, penalties[c], c.meant))[:_MOST_LINKS]
 
-    def _is_worth_offering(self, word: str) -> bool:
+    def _may_be_offered(self, word: str) -> bool:
         category = self._lexicon.category(word)
         rarest = _RAREST_WRITTEN + 1 if word.endswith("'s") else _RAREST_MEANT
         return bool(category and category.size <= 60 and self._zipf.get(word, 0) >= rarest)
 
 
-def write_confusions(vocabulary: Vocabulary, pack: Path) -> None:
-    discovery = Discovery(vocabulary, pack)
-    rows = ((word, discovery.confusions(word)) for word in tqdm(discovery.words, "confusions", mininterval=5))
+def write_confusions(vocabulary: MergedVocabulary, pack: Path) -> None:
+    finder = ConfusionFinder(vocabulary, pack)
+    rows = ((word, finder.confusions(word)) for word in tqdm(finder.words, "confusions", mininterval=5))
     Table.write(
         pack / "confusions.marisa", ((word, " ".join(c.encode() for c in found)) for word, found in rows if found)
     )

@@ -1,8 +1,9 @@
-"""The documents that the judge is fitted to, and those that it is measured on.
+"""Prepares the documents that the judge is fitted to, and those that it is measured on.
 
 Every genre must come both with errors and without, and both at a text's start and far into it. Otherwise the trees
-learn to tell the sets apart. So a set of errors is woven together with corrected copies of its sentences, a clean set
-is also used cut up, and errors are planted in all those copies.
+learn to tell the sets apart. So a set of errors is shuffled together with corrected copies of its sentences, a clean
+set is also used cut up, and errors are planted in all those copies. A record is "buried" by putting clean text before
+it, so that its error is far into a document.
 """
 
 from collections import defaultdict
@@ -37,18 +38,21 @@ def _has_real_errors(records: list[Record]) -> bool:
 
 
 def _paragraph_size(records: list[Record]) -> int:
-    """How many sentences a record has, if this is a set of errors in paragraphs, and otherwise 0."""
+    """Returns the mean number of sentences in a record if this is a set of errors in paragraphs, and otherwise 0."""
     size = round(sum(len(list(sentences(record))) for record in records) / len(records))
     return size if size > _MOST_SENTENCES and _has_real_errors(records) else 0
 
 
 def _correct_copies(records: list[Record]) -> list[Record]:
+    """Returns error-free text from a set: its records corrected, or cut in two if it is a clean set."""
     if not _has_real_errors(records):
         return [part for record in records for part in cut(record)]
     return list({copy.text: copy for copy in map(without_errors, records) if copy}.values())
 
 
 class Documents:
+    """Makes documents from annotated sets, with correct copies and planted errors."""
+
     def __init__(self, sets: Sets, cache: Cache) -> None:
         # Paragraphs are dealt into folds by the sentence, since other sets may have the same sentences.
         self._sizes = {name: size for name, records in sets.items() if records and (size := _paragraph_size(records))}
@@ -59,6 +63,7 @@ class Documents:
         self._copies = {name: self._planter.survey(_correct_copies(records)) for name, records in running.items()}
 
     def for_fitting(self) -> Sets:
+        """Returns each set together with copies of it that have planted errors."""
         documents = dict(self._sets)
         for name, copies in self._copies.items():
             records, planted = self._sets[name], plant(copies)
@@ -66,21 +71,22 @@ class Documents:
         return documents
 
     def of_corrections(self, sources: Mapping[str, list[Record]]) -> Sets:
+        """Returns each source of real corrections, shuffled with some copies that have planted errors."""
         copies = {name: _correct_copies(records[::_COPY_ONE_IN]) for name, records in sources.items()}
         planted = iter(plant(self._planter.survey([copy for own in copies.values() for copy in own])))
         return {name: list(woven([*sources[name], *(next(planted) for _ in own)])) for name, own in copies.items()}
 
     def for_measuring(self) -> Sets:
-        """The sets as they are; records with one error, both alone and buried; and planted errors, buried."""
+        """Returns the sets as they are; records with one error, alone and buried; and planted errors, buried."""
         documents = self._sets | {name: list(in_paragraphs(self._sets[name], n)) for name, n in self._sizes.items()}
         for name, copies in self._copies.items():
             if name not in self._sizes and (chosen := _with_one_error(self._sets[name])):
                 clean = [copy.record for copy in copies]
                 documents[f"{name}, alone"] = chosen
                 documents[f"{name}, buried"] = [buried(record, clean) for record in chosen]
-        return documents | {PLANTED_SET: self._buried_plants()}
+        return documents | {PLANTED_SET: self._buried_planted_errors()}
 
-    def _buried_plants(self) -> list[Record]:
+    def _buried_planted_errors(self) -> list[Record]:
         by_kind: dict[str, list[tuple[str, Plantable, Site]]] = defaultdict(list)
         for name, copies in self._copies.items():
             for copy in copies:
@@ -97,12 +103,18 @@ class Documents:
 
 
 def for_rescorer(documents: Sets) -> Sets:
-    """The neural model is slow, so it is shown only a part of the documents of the clean sets."""
+    """Returns the documents with the clean sets thinned, since the neural model is slow."""
     return {name: own if _has_real_errors(own) else own[::_RESCORED_ONE_IN] for name, own in documents.items()}
 
 
 def _with_one_error(records: list[Record]) -> list[Record]:
+    """Returns records that have exactly one error, up to the limit for each kind."""
+
     def kinds(record: Record) -> list[str]:
         return [error.kind for error in record.errors if error.kind != OPTIONAL]
 
-    return [one for kind, most in _MOST_BURIED.items() for one in [r for r in records if kinds(r) == [kind]][:most]]
+    chosen = []
+    for kind, most in _MOST_BURIED.items():
+        of_kind = [record for record in records if kinds(record) == [kind]]
+        chosen += of_kind[:most]
+    return chosen

@@ -1,4 +1,7 @@
-"""Chooses the eigenunits of the differential grammars: from a list of suffixes, or by discovery."""
+"""Chooses the eigenunits of the differential grammars: the common words and the suffixes that contexts are read as.
+
+The suffixes come from a list, or are discovered in the corpus.
+"""
 
 from collections import Counter
 
@@ -15,7 +18,10 @@ _SIGNIFICANT_SHARE = 0.2
 
 
 def discover_suffixes(counts: Counter[str]) -> list[str]:
-    """Powers's discounting: an ending counts for its uses, less those of the significant endings that contain it."""
+    """Returns the commonest suffixes, by Powers's discounting.
+
+    An ending counts for its uses, less those of the significant endings that contain it.
+    """
     endings: Counter[str] = Counter()
     for word, count in counts.items():
         for length in range(1, min(_LONGEST_SUFFIX, len(word) - 2) + 1):

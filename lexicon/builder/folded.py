@@ -1,4 +1,4 @@
-"""The corpus without its capitals, as the models of syntax see it."""
+"""Folds the corpus to lower case, as the models of syntax see it."""
 
 import numpy as np
 
@@ -10,7 +10,7 @@ _MIN_COUNT = 5
 
 
 def fold_corpus(corpus: Corpus) -> tuple[list[str], Grams, Grams]:
-    """The words, the stream of their numbers, and their counts. The rarest become a name or an unknown word."""
+    """Returns the words, the stream of their numbers, and their counts. The rarest become a name or unknown."""
     numbers: dict[str, int] = {}
     folded = np.array([numbers.setdefault(spelling.lower(), len(numbers)) for spelling in corpus.types])
     rare = np.bincount(folded[corpus.stream])[folded] < _MIN_COUNT

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from builder import lists
 from builder.cache import Cache
-from builder.vocabulary import Vocabulary
+from builder.vocabulary import MergedVocabulary
 from purview import paths
 from purview.lexicon.graph import LetterGraph, trie_transitions
 from purview.lexicon.morphology import Morphology
@@ -18,10 +18,10 @@ from purview.text.letters import Case, case_of
 _DOUBLES = "doubles"
 
 
-class Grammar:
-    """Stem features and irregular forms, settled against the words that the lists really have."""
+class StemAnalysis:
+    """Each stem's features and irregular forms, checked against the words that the lists really have."""
 
-    def __init__(self, cache: Cache, vocabulary: Vocabulary, words: list[str]) -> None:
+    def __init__(self, cache: Cache, vocabulary: MergedVocabulary, words: list[str]) -> None:
         self._known = vocabulary.entries
         self._counts = vocabulary.counts
         self.features: dict[str, set[str]] = {word: set() for word in words}
@@ -29,8 +29,9 @@ class Grammar:
         self.morphology = Morphology(
             paths.RULES, lambda stem: frozenset(self.features.get(stem, ())), lambda key: self.irregular.get(key, [])
         )
-        paradigms = [row for row in lists.inflections(cache.source("lemminflect")) if row[0] in self.features]
-        for lemma, word_class in [*lists.wordnet_classes(cache.source("wordnet")), *(row[:2] for row in paradigms)]:
+        paradigms = [row for row in lists.inflections(cache.source("lemminflect")) if row.lemma in self.features]
+        classes = [*lists.wordnet_classes(cache.source("wordnet")), *((row.lemma, row.word_class) for row in paradigms)]
+        for lemma, word_class in classes:
             if lemma in self.features and self._known[lemma].lower_source is not Source.NONE:
                 self.features[lemma].add(word_class)
         for word in words:
@@ -42,6 +43,7 @@ class Grammar:
                 self.features[word].add(self._class_of_leftover(word))
 
     def _infer_features(self, word: str) -> None:
+        """Marks names, verbs and stems that double their last letter, by the forms that the lists have."""
         features, entry, join = self.features[word], self._known[word], self.morphology.spelling.join
         if "'" in word:
             return
@@ -61,10 +63,11 @@ class Grammar:
         return word in self._known and self._known[word].lower_source is not Source.NONE
 
     def _class_of_leftover(self, word: str) -> str:
+        """Returns a class for a word that has none and is no form of another."""
         technical = self._known[word].source is Source.TECHNICAL
         return "noun" if word + "'s" in self.features or (technical and "'" not in word) else "other"
 
-    def _list_irregular_forms(self, paradigms: list[tuple[str, str, dict[str, list[str]]]]) -> None:
+    def _list_irregular_forms(self, paradigms: list[lists.Paradigm]) -> None:
         affixes = {affix.tag: affix for affix in self.morphology.inflections}
         listed = {}
         for lemma, _, forms_by_tag in paradigms:
@@ -85,10 +88,10 @@ class Grammar:
                 self.irregular[form].append(key)
 
 
-def write_lexicon(cache: Cache, vocabulary: Vocabulary, pack: Path) -> dict[str, int]:
-    """Returns the graph's figures."""
+def write_lexicon(cache: Cache, vocabulary: MergedVocabulary, pack: Path) -> dict[str, int]:
+    """Writes the lexicon's files, and returns the letter graph's size figures."""
     words = vocabulary.graph_words()
-    grammar = Grammar(cache, vocabulary, words)
+    analysis = StemAnalysis(cache, vocabulary, words)
     never_offered = set(data_words(paths.RULES / "never-suggest.txt"))
     numbers: dict[Category, int] = {}
     categories, spellings = {}, []
@@ -96,7 +99,7 @@ def write_lexicon(cache: Cache, vocabulary: Vocabulary, pack: Path) -> dict[str,
         entry = vocabulary.entries[word]
         stems = {word, word.removesuffix("s"), word.removesuffix("'s")}
         cases = frozenset(map(case_of, entry.spellings))
-        features = frozenset(grammar.features[word])
+        features = frozenset(analysis.features[word])
         offered = not stems & never_offered
         category = Category(entry.source, entry.size, frozenset(entry.dialects), cases, features, offered)
         categories[word] = numbers.setdefault(category, len(numbers))
@@ -110,7 +113,7 @@ def write_lexicon(cache: Cache, vocabulary: Vocabulary, pack: Path) -> dict[str,
     (pack / "categories.json").write_text(json.dumps([category.to_json() for category in numbers]) + "\n")
     mixed = [(spelling, spelling) for entry in vocabulary.entries.values() for spelling in entry.mixed]
     Table.write(pack / "spellings.marisa", spellings + mixed)
-    Table.write(pack / "irregular.marisa", ((key, v) for key, values in grammar.irregular.items() for v in values))
+    Table.write(pack / "irregular.marisa", ((key, v) for key, values in analysis.irregular.items() for v in values))
     everything = vocabulary.entries.keys() | vocabulary.zipf.keys()
     Table.write(pack / "features.marisa", ((word, vocabulary.usage(word).encode()) for word in everything))
     Table.write(

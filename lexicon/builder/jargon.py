@@ -1,4 +1,4 @@
-"""Gathers where words outside the common lists have been seen, and what programmers' words look like."""
+"""Counts where words outside the common lists have been seen, and builds a letter model of programmers' words."""
 
 from collections import Counter
 from pathlib import Path
@@ -7,7 +7,7 @@ from builder import lists
 from builder.cache import Cache
 from builder.lettermodels import write_letter_grams
 from builder.sources import CODE_LISTS, NoData
-from builder.vocabulary import JARGON, Vocabulary
+from builder.vocabulary import JARGON, MergedVocabulary
 from purview.lexicon.storage import Table
 from purview.lexicon.words import Source
 from purview.models.jargon import JargonCounts
@@ -16,7 +16,7 @@ _LARGEST_SIZE = 95
 _LONGEST = 20
 
 
-def write_jargon(cache: Cache, vocabulary: Vocabulary, commit_words: Path, pack: Path) -> None:
+def write_jargon(cache: Cache, vocabulary: MergedVocabulary, commit_words: Path, pack: Path) -> None:
     if not commit_words.is_file():
         raise NoData(f"there is no {commit_words}")
     commits, chat = lists.commit_words(commit_words), lists.chat_abbreviations(cache.source("acronyms"))

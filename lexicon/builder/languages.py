@@ -6,7 +6,7 @@ from pathlib import Path
 
 from builder import lists
 from builder.cache import Cache
-from builder.vocabulary import Vocabulary
+from builder.vocabulary import MergedVocabulary
 from purview.lexicon.storage import Table
 
 _LANGUAGES = ("ca", "cs", "da", "de", "es", "fi", "fr", "hu", "it", "nb", "nl", "pl", "pt", "ro", "sv", "tr")
@@ -14,8 +14,8 @@ _WORDS = 2500
 _MOST_LEAD = 3.0
 
 
-def write_languages(cache: Cache, vocabulary: Vocabulary, pack: Path) -> None:
-    """Under each word, pairs of a letter for the language and a digit: its lead over English in half Zipf units."""
+def write_languages(cache: Cache, vocabulary: MergedVocabulary, pack: Path) -> None:
+    """Writes, under each word, a letter for each language and a digit: its lead over English in half Zipf units."""
     rows: dict[str, str] = defaultdict(str)
     for number, language in enumerate(_LANGUAGES):
         frequencies = lists.zipf_frequencies(cache.source("wordfreq"), f"small_{language}")

@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 
 from builder.backoff import kneser_ney, prune, write_model
-from builder.vocabulary import Vocabulary
+from builder.vocabulary import MergedVocabulary
 from purview.lexicon.storage import Table
 from purview.models.ngrams import LETTER_ORDER, WORD_EDGE
 from purview.models.positional import positional_trigrams
@@ -23,7 +23,7 @@ def write_letter_grams(words: list[str], stem: Path) -> None:
     write_model(model, alphabet, stem)
 
 
-def write_letter_models(vocabulary: Vocabulary, pack: Path) -> None:
+def write_letter_models(vocabulary: MergedVocabulary, pack: Path) -> None:
     words = sorted(word for word in vocabulary.entries if "'" not in word and word not in vocabulary.misspellings)
     write_letter_grams(words, pack / "letter-grams")
 

@@ -30,11 +30,21 @@ _LEMMINFLECT_TAGS = {"noun": ("NNS",), "verb": ("VBD", "VBN", "VBG", "VBZ"), "ad
 _SOFTWARE_LISTS = ("softwareTerms.txt.gz", "software-tools.txt", "networkingTerms.txt", "computing-acronyms.txt")
 
 
-class Listed(NamedTuple):
+class ScowlWord(NamedTuple):
+    """A word of SCOWL. `size` is that of the smallest list that has it, so a larger one means a rarer word."""
+
     spelling: str
     size: int
     # Empty for a variant that no dialect prefers.
     dialects: tuple[str, ...]
+
+
+class Paradigm(NamedTuple):
+    """A lemma with its word class and its inflected forms by tag."""
+
+    lemma: str
+    word_class: str
+    forms: dict[str, list[str]]
 
 
 def _lines(path: Path) -> list[str]:
@@ -42,12 +52,12 @@ def _lines(path: Path) -> list[str]:
     return (gzip.decompress(data) if path.suffix == ".gz" else data).decode().splitlines()
 
 
-def scowl(folder: Path) -> Iterator[Listed]:
+def scowl(folder: Path) -> Iterator[ScowlWord]:
     for path in sorted((folder / "usr/share/dict/scowl").iterdir()):
         spelling_list, size = path.name.split("-")[0], int(path.suffix[1:])
         dialects = DIALECTS if "roman-numerals" in path.name else _SCOWL_DIALECTS.get(spelling_list, ())
         if spelling_list != "variant_3":
-            yield from (Listed(word, size, dialects) for word in _lines(path) if WORD.fullmatch(word))
+            yield from (ScowlWord(word, size, dialects) for word in _lines(path) if WORD.fullmatch(word))
 
 
 def _cspell(*files: Path) -> list[str]:
@@ -63,20 +73,20 @@ def jargon(folder: Path) -> list[str]:
 
 
 def code_words(folder: Path) -> set[str]:
-    """The folded words of one of cspell's packages, and the parts of its identifiers."""
+    """Returns the folded words of one of cspell's packages, and the parts of its identifiers."""
     files = (path for path in (folder / "package").rglob("*.txt*") if "compound" not in path.name)
     lines = (line.partition("#")[0] for path in files for line in _lines(path))
     return {word.lower() for line in lines for pattern in (_LETTERS, _SUBWORD) for word in pattern.findall(line)}
 
 
 def chat_abbreviations(folder: Path) -> set[str]:
-    """NetBSD's list for wtf(6)."""
+    """Returns the abbreviations in NetBSD's list for wtf(6)."""
     entries = (line.partition("\t")[0] for line in _lines(folder / "usr/share/games/bsdgames/acronyms"))
     return {entry.lower() for entry in entries if WORD.fullmatch(entry)}
 
 
 def commit_words(path: Path) -> dict[str, tuple[int, int]]:
-    """From a table, with a heading, of words and how many authors and projects use each."""
+    """Returns how many authors and projects use each word, from a tab-separated table with a heading."""
     rows = (line.split("\t") for line in _lines(path)[1:])
     return {word: (int(authors), int(projects)) for word, authors, projects in rows}
 
@@ -90,7 +100,8 @@ def people(folder: Path) -> list[str]:
 
 
 def zipf_frequencies(folder: Path, name: str = "large_en") -> dict[str, float]:
-    """wordfreq keeps its words in bins, each a hundredth of a power of ten rarer than the last."""
+    """Returns the Zipf frequency of each word in one of wordfreq's lists."""
+    # wordfreq keeps its words in bins, each a hundredth of a power of ten rarer than the last.
     _, *bins = msgpack.unpackb(gzip.decompress((folder / f"wordfreq/data/{name}.msgpack.gz").read_bytes()))
     return {
         word: 9 - rarity / 100
@@ -107,18 +118,19 @@ def wordnet_classes(folder: Path) -> Iterator[tuple[str, str]]:
                 yield lemma, word_class
 
 
-def inflections(folder: Path) -> Iterator[tuple[str, str, dict[str, list[str]]]]:
-    """Each lemma with its class and its forms by tag."""
+def inflections(folder: Path) -> Iterator[Paradigm]:
+    """Yields the paradigms of LemmInflect."""
     for line in _lines(folder / "lemminflect/resources/infl_lu.csv.gz"):
         lemma, name, *columns = line.split(",")
         if name in _LEMMINFLECT_TAGS and lemma.islower():
             forms = {tag: text.split("/") for tag, text in zip(_LEMMINFLECT_TAGS[name], columns, strict=False) if text}
             if "VBD" in forms:
                 forms.setdefault("VBN", forms["VBD"])
-            yield lemma, _WORDNET_CLASSES[name], forms
+            yield Paradigm(lemma, _WORDNET_CLASSES[name], forms)
 
 
 def misspellings(folder: Path) -> dict[str, list[str]]:
+    """Returns codespell's misspellings, each with its corrections."""
     pairs = (line.lower().split("->") for line in _lines(folder / "codespell_lib/data/dictionary.txt"))
     return {
         wrong: [w.strip() for w in right.split(",") if w.strip()] for wrong, right in pairs if WORD.fullmatch(wrong)

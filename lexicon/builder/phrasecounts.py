@@ -1,7 +1,7 @@
 """Counts which words fill each frame, and keeps the words that dominate theirs or are bound to it.
 
-A frame is hashed to the high bits of an integer whose low bits are the lemma in its slot, so that one sort brings
-together all that fills it.
+A frame is a phrase with one slot open, as in `purview.models.fixed_phrases`. It is hashed to the high bits of an
+integer whose low bits are the lemma in its slot, so that one sort brings together all that fills it.
 """
 
 from typing import NamedTuple
@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from builder.phrasetext import BREAK, OTHER, Codes, Text
+from builder.phrasetext import BREAK, OTHER, CodedText, Codes
 from purview.models.fixed_phrases import MOST_LEFT
 
 Keys = NDArray[np.uint64]
@@ -25,7 +25,7 @@ _LEAST_LIFT, _LEAST_BOUNDNESS = 30, 0.004
 
 
 class Counted(NamedTuple):
-    """Phrases with frames of one shape. Each array but the last two has a row for each."""
+    """The counts of the phrases whose frames have one shape. Each array but the last two has a row for each phrase."""
 
     # The lemmas of the whole phrase.
     phrases: Codes
@@ -45,13 +45,13 @@ class Counted(NamedTuple):
 
 
 def _runs(values: Keys) -> tuple[Numbers, Numbers]:
-    """Where each run of equal values begins, and its length."""
+    """Returns where each run of equal values begins, and its length."""
     starts = np.flatnonzero(np.concatenate([[True], values[1:] != values[:-1]])[: len(values)])
     return starts, np.diff(starts, append=len(values))
 
 
 def _find(wanted: Keys, keys: Keys) -> tuple[Numbers, Numbers]:
-    """The places of the `keys` that are among the sorted `wanted`, and where they are there."""
+    """Returns the indices of the `keys` that are among the sorted `wanted`, and their indices in `wanted`."""
     sieve = np.zeros(1 << _SIEVE_BITS, bool)
     sieve[wanted >> np.uint64(64 - _SIEVE_BITS)] = True
     places = np.flatnonzero(sieve[(keys >> np.uint64(64 - _SIEVE_BITS)).view(np.int64)])
@@ -62,7 +62,7 @@ def _find(wanted: Keys, keys: Keys) -> tuple[Numbers, Numbers]:
 
 
 def _commonest(rows: Numbers, values: Codes) -> tuple[Codes, Numbers]:
-    """For each row, its commonest value and the count of that."""
+    """Returns the commonest value of each row, and its count."""
     pairs, counts = np.unique(rows << _CODE_BITS | values, return_counts=True)
     order = np.lexsort((-counts, pairs >> _CODE_BITS))
     best = order[np.unique(pairs[order] >> _CODE_BITS, return_index=True)[1]]
@@ -70,7 +70,9 @@ def _commonest(rows: Numbers, values: Codes) -> tuple[Codes, Numbers]:
 
 
 class FrameCounter:
-    def __init__(self, text: Text, lemmas: Codes) -> None:
+    """Counts the frames of a text, one shape at a time."""
+
+    def __init__(self, text: CodedText, lemmas: Codes) -> None:
         """`lemmas` is indexed by code."""
         margin = np.full(MOST_LEFT + 1, BREAK, np.uint16)
         parts = [margin, *text.sources, text.listed, margin]
@@ -81,7 +83,7 @@ class FrameCounter:
         self.word_counts = np.bincount(self._lemmas, minlength=len(lemmas))
 
     def count(self, left: int, right: int, among: NDArray[np.bool_] | None = None) -> Counted:
-        """The phrases whose frames have this shape. With `among`, no other codes count as filling a slot."""
+        """Counts the frames with so many words to each side. With `among`, no other codes count as filling a slot."""
         offsets = [offset for offset in range(-left, right + 1) if offset]
         is_word = self._lemmas > OTHER
         is_slot = self._lemmas != BREAK if among is None else among[self._forms]
@@ -96,12 +98,13 @@ class FrameCounter:
         return self._phrases(keys, slots, left, right)
 
     def _listed(self, keys: Keys, slots: NDArray[np.int32], left: int, right: int) -> Keys:
-        """The keys of the frames that span a whole lemma of WordNet."""
+        """Returns the keys of the frames that span a whole lemma of WordNet."""
         first = int(np.searchsorted(slots, self._listed_from))
         before, after = self._lemmas[slots[first:] - left - 1], self._lemmas[slots[first:] + right + 1]
         return np.unique(keys[first:][(before == BREAK) & (after == BREAK)])
 
     def _phrases(self, keys: Keys, slots: NDArray[np.int32], left: int, right: int) -> Counted:
+        """Returns the counts of the phrases that stand out, given the key of the frame at each slot."""
         ordered = np.sort(keys)
         starts, counts = _runs(ordered)
         repeated, repeats = ordered[starts[counts > 1]], counts[counts > 1]
@@ -141,6 +144,7 @@ class FrameCounter:
 
 
 def _mix(hashes: Keys, codes: Codes) -> None:
+    """Mixes the codes into the hashes, in place."""
     hashes ^= hashes >> np.uint64(29)
     hashes += codes
     hashes *= _MULTIPLIER

@@ -15,9 +15,9 @@ from tqdm import tqdm
 from builder.cache import Cache
 from builder.corpus import Corpus
 from builder.phrasecounts import Counted, FrameCounter, Numbers
-from builder.phrasetext import CODES, OTHER, Coder, Text, file_starts, wordnet_examples, wordnet_phrases
+from builder.phrasetext import CODES, OTHER, CodedText, Coder, file_starts, wordnet_examples, wordnet_phrases
 from builder.sphinx import read_sphinx
-from builder.wordmodel import _SPHINX, BITS
+from builder.wordmodel import BITS, SPHINX_MODELS
 from purview.lexicon.storage import write_arrays
 from purview.models.fixed_phrases import FURTHER, OPEN_SHAPES, PREPOSITION_SHAPES, STEM, Frame, bloom_bits, frame_key
 from purview.pack import Pack, write_manifest
@@ -25,8 +25,8 @@ from purview.pack import Pack, write_manifest
 Shape = tuple[int, int]
 
 
-class Kind(Enum):
-    """What a frame's word is to it."""
+class PhraseKind(Enum):
+    """How the word in a phrase's slot relates to its frame."""
 
     # These dominate it.
     CONTENT_WORD = auto()
@@ -37,10 +37,15 @@ class Kind(Enum):
     COLLOCATE = auto()
 
 
-# How many phrases of each kind there is room for.
-_ROOM = {Kind.CONTENT_WORD: 27_000, Kind.SMALL_WORD: 4_000, Kind.PREPOSITION: 20_000, Kind.COLLOCATE: 46_000}
-# So many times as many are looked at, since most say only what a shorter one does.
-_SURPLUS = 4
+# How many phrases of each kind are kept.
+_BUDGETS = {
+    PhraseKind.CONTENT_WORD: 27_000,
+    PhraseKind.SMALL_WORD: 4_000,
+    PhraseKind.PREPOSITION: 20_000,
+    PhraseKind.COLLOCATE: 46_000,
+}
+# The candidates are this many times the budget, since most say only what a shorter one does.
+_OVERSAMPLING = 4
 # How much stronger than a shorter one a frame must be, to be kept as well.
 _LEAST_GAIN, _LEAST_COLLOCATE_GAIN = 1.0, 3.0
 _LISTED_BONUS, _LENGTH_BONUS = 1.5, 0.5
@@ -49,14 +54,16 @@ _MOST_WORDS_IN_A_FRAME = 16
 _ONE_FORM = 0.9
 # Another word is attested in a frame from this share of the count of the frame's own.
 _ATTESTED_SHARE = 0.04
-# Only a word that is this like a collocate could be taken for it.
-_ALIKE = 0.5
-_BLOOM_BYTES_A_WORD = 1
+# Only a word that is this similar to a collocate could be taken for it.
+_MIN_SIMILARITY = 0.5
+_BLOOM_BYTES_PER_WORD = 1
 
 
 class Phrase(NamedTuple):
+    """A frame with one word in its slot, as a candidate for the model."""
+
     usefulness: float
-    kind: Kind
+    kind: PhraseKind
     # These three are lemmas, in the word model's codes.
     left: str
     lemma: str
@@ -72,6 +79,8 @@ class Phrase(NamedTuple):
 
 
 class Counts(NamedTuple):
+    """The counts of all frames, by shape: those open to any word, and those counted only for prepositions."""
+
     open: dict[Shape, Counted]
     of_prepositions: dict[Shape, Counted]
     # Of each lemma.
@@ -79,13 +88,13 @@ class Counts(NamedTuple):
 
 
 def _mask(coder: Coder, words: Iterable[str]) -> NDArray[np.bool_]:
-    """For each code, whether it is that of one of these words."""
+    """Returns, for each code, whether it is that of one of these words."""
     mask = np.zeros(CODES, bool)
     mask[[code for code in map(coder.code, words) if code > OTHER]] = True
     return mask
 
 
-def count_frames(pack: Pack, coder: Coder, text: Text) -> Counts:
+def count_frames(pack: Pack, coder: Coder, text: CodedText) -> Counts:
     counter = FrameCounter(text, coder.lemmas)
     prepositions = _mask(coder, pack.facts["fixed-phrases"]["prepositions"])
     return Counts(
@@ -103,32 +112,33 @@ class Selection:
         self._model_codes = {code: pack.words.code(word) for code, word in coder.words.items()}
         facts = pack.facts["fixed-phrases"]
         # No phrase says which of these it takes.
-        self._is_free = _mask(coder, (word for words in facts["interchangeable"] for word in words))
+        self._is_interchangeable = _mask(coder, (word for words in facts["interchangeable"] for word in words))
         small = filter(pack.usage.is_function_word, coder.words.values())
         self._is_small = _mask(coder, [*small, *facts["prepositions"]])
 
     def choose(self) -> list[Phrase]:
-        """The most useful first."""
+        """Returns the phrases to keep, the most useful first."""
         chosen: dict[tuple[str, str], Phrase] = {}
-        for kind, room in _ROOM.items():
+        for kind, budget in _BUDGETS.items():
             known, needed = dict(chosen), []
-            for phrase in sorted(self._best(kind, _SURPLUS * room), key=lambda phrase: phrase.frame.length):
-                if not _is_needless(phrase, known):
+            for phrase in sorted(self._best(kind, _OVERSAMPLING * budget), key=lambda phrase: phrase.frame.length):
+                if not _is_redundant(phrase, known):
                     known[phrase.name] = phrase
                     needed.append(phrase)
-            chosen |= {phrase.name: phrase for phrase in sorted(needed, key=_rank)[:room]}
+            chosen |= {phrase.name: phrase for phrase in sorted(needed, key=_rank)[:budget]}
         return sorted(chosen.values(), key=_rank)
 
-    def _best(self, kind: Kind, most: int) -> Iterator[Phrase]:
-        tables = self._counts.of_prepositions if kind is Kind.PREPOSITION else self._counts.open
+    def _best(self, kind: PhraseKind, most: int) -> Iterator[Phrase]:
+        """Yields about the `most` most useful phrases of this kind."""
+        tables = self._counts.of_prepositions if kind is PhraseKind.PREPOSITION else self._counts.open
         scores = {shape: self._usefulness(kind, shape, counted) for shape, counted in tables.items()}
         least = np.sort(np.concatenate([[-np.inf], *scores.values()]))[-most:][0]
         for shape, counted in tables.items():
             for row in np.flatnonzero(scores[shape] > least).tolist():
                 yield self._phrase(kind, shape[0], counted, row, float(scores[shape][row]))
 
-    def _usefulness(self, kind: Kind, shape: Shape, counted: Counted) -> NDArray[np.float64]:
-        """Minus infinity for a phrase that is not of this kind.
+    def _usefulness(self, kind: PhraseKind, shape: Shape, counted: Counted) -> NDArray[np.float64]:
+        """Returns each phrase's usefulness, which is minus infinity if it is not of this kind.
 
         A phrase is of use if it is widely written, and more so if it is longer than a trigram. A content word goes
         wrong where it is seldom met outside its phrase, as "bated" is, and there the other proposers miss it too.
@@ -137,24 +147,24 @@ class Selection:
         share = np.log(counted.times / (counted.totals + 1))
         scores = np.log(counted.sources) + _LISTED_BONUS * counted.listed
         is_small, dominates = self._is_small[counted.forms], 2 * counted.times > counted.totals
-        if kind is Kind.CONTENT_WORD:
+        if kind is PhraseKind.CONTENT_WORD:
             scores += 2 * share + boundness / 4 + _LENGTH_BONUS * sum(shape)
-            fits = dominates & ~is_small
-        elif kind is Kind.SMALL_WORD:
+            is_of_kind = dominates & ~is_small
+        elif kind is PhraseKind.SMALL_WORD:
             scores += 6 * share + _LENGTH_BONUS * sum(shape)
-            fits = dominates & is_small
-        elif kind is Kind.PREPOSITION:
+            is_of_kind = dominates & is_small
+        elif kind is PhraseKind.PREPOSITION:
             scores += 4 * share + np.log(counted.times) / 2
-            fits = dominates
+            is_of_kind = dominates
         else:
             scores += boundness / 2 + share / 4
-            fits = ~is_small
-        return np.where(fits & ~self._is_free[counted.forms], scores, -np.inf)
+            is_of_kind = ~is_small
+        return np.where(is_of_kind & ~self._is_interchangeable[counted.forms], scores, -np.inf)
 
-    def _phrase(self, kind: Kind, slot: int, counted: Counted, row: int, usefulness: float) -> Phrase:
+    def _phrase(self, kind: PhraseKind, slot: int, counted: Counted, row: int, usefulness: float) -> Phrase:
         lemmas = "".join([self._model_codes[code] for code in counted.phrases[row].tolist()])
         left, lemma, right = lemmas[:slot], lemmas[slot], lemmas[slot + 1 :]
-        key, word = frame_key(left, right, kind is not Kind.PREPOSITION), self._words[counted.forms[row]]
+        key, word = frame_key(left, right, kind is not PhraseKind.PREPOSITION), self._words[counted.forms[row]]
         times, total = int(counted.times[row]), int(counted.totals[row])
         # A few uses do not show that a verb has only one form in the phrase.
         inflects = bool(counted.form_shares[row] * times / (times + 1) < _ONE_FORM)
@@ -162,14 +172,15 @@ class Selection:
         return Phrase(usefulness, kind, left, lemma, right, frame, counted, row)
 
     def attested(self, phrase: Phrase) -> Iterator[str]:
-        """The lemmas of the other words that are written in its frame, and that might be taken for errors."""
+        """Yields the lemmas of the other words that are written in its frame, and might be taken for errors."""
         counted, row, similarity = phrase.counted, phrase.row, self._pack.similarity
         fillers = slice(counted.first_fillers[row], counted.last_fillers[row])
         is_common = counted.filler_times[fillers] >= _ATTESTED_SHARE * counted.times[row]
         for code in counted.fillers[fillers][is_common].tolist():
             is_other = code > OTHER and self._model_codes[code] != phrase.lemma
             if is_other and (
-                phrase.frame.log_odds > 0 or similarity.by_either(self._words[code], phrase.frame.word) >= _ALIKE
+                phrase.frame.log_odds > 0
+                or similarity.by_either(self._words[code], phrase.frame.word) >= _MIN_SIMILARITY
             ):
                 yield self._model_codes[code]
 
@@ -178,9 +189,9 @@ def _rank(phrase: Phrase) -> tuple[float, tuple[str, str]]:
     return -phrase.usefulness, phrase.name
 
 
-def _is_needless(phrase: Phrase, known: Mapping[tuple[str, str], Phrase]) -> bool:
+def _is_redundant(phrase: Phrase, known: Mapping[tuple[str, str], Phrase]) -> bool:
     """Whether a frame within this one already says about as much of its word."""
-    gain = _LEAST_COLLOCATE_GAIN if phrase.kind is Kind.COLLOCATE else _LEAST_GAIN
+    gain = _LEAST_COLLOCATE_GAIN if phrase.kind is PhraseKind.COLLOCATE else _LEAST_GAIN
     for start in range(len(phrase.left) + 1):
         for end in range(len(phrase.right) + 1):
             key = frame_key(phrase.left[start:], phrase.right[:end], phrase.frame.is_open)
@@ -218,26 +229,27 @@ def write_phrases(pack: Pack, coder: Coder, counts: Counts, folder: Path) -> Non
 
 
 def _lemma_table(pack: Pack, coder: Coder, used: set[str]) -> dict[str, str]:
-    """In the word model's codes, the lemma of each word that is not its own, if the phrases have that lemma."""
+    """Returns the lemma of each inflected word whose lemma is `used`, all in the word model's codes."""
     code, lemmas = pack.words.code, coder.lemmas
     pairs = ((code(word), code(coder.words[lemmas[number]])) for number, word in coder.words.items())
     return {form: lemma for form, lemma in pairs if form != lemma and lemma in used}
 
 
 def _bloom_filter(attested: set[tuple[str, str]]) -> "array[int]":
-    bits = array("B", bytes(1 + _BLOOM_BYTES_A_WORD * len(attested)))
+    bits = array("B", bytes(1 + _BLOOM_BYTES_PER_WORD * len(attested)))
     for key, lemma in attested:
         for byte, bit in bloom_bits(key, lemma, len(bits)):
             bits[byte] |= bit
     return bits
 
 
-def read_text(sources: Cache, corpus: Corpus, files: list[Path], coder: Coder) -> Text:
+def read_text(sources: Cache, corpus: Corpus, files: list[Path], coder: Coder) -> CodedText:
     wordnet, codes = sources.source("wordnet"), {word: code for code, word in coder.words.items()}
     texts = np.split(coder.of_corpus(corpus), file_starts(corpus, files)[1:])
     texts.append(coder.of_lines(wordnet_examples(wordnet)))
-    texts += [coder.of_model(read_sphinx(sources.source(n) / path, codes, BITS)) for n, (path, _) in _SPHINX.items()]
-    return Text(texts, coder.of_lines(wordnet_phrases(wordnet)))
+    for name, sphinx in SPHINX_MODELS.items():
+        texts.append(coder.of_model(read_sphinx(sources.source(name) / sphinx.path, codes, BITS)))
+    return CodedText(texts, coder.of_lines(wordnet_phrases(wordnet)))
 
 
 def write_fixed_phrases(sources: Cache, corpus: Corpus, files: list[Path], folder: Path) -> None:

@@ -7,6 +7,7 @@ from functools import cache
 from math import exp
 from pathlib import Path
 from random import Random
+from typing import NamedTuple
 
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
@@ -22,12 +23,20 @@ from purview.text.letters import Case, case_of, in_style_of
 from purview.text.tokens import Kind
 from purview.view.vocabulary import key_of
 
-Site = tuple[int, int, str]
+
+class PhraseSite(NamedTuple):
+    """The span of a word in a fixed phrase, and a wrong word to put there."""
+
+    start: int
+    end: int
+    wrong: str
+
+
 # Wrong words, each with its weight.
 Choices = dict[str, float]
-# The chance that a word is given each kind of error, if it can have one. Every sentence has prepositions in phrases,
-# and few have a word with a near sound, so these are far from the shares that the kinds end with.
-_CHANCES = {"sound": 0.9, "slip": 0.1, "preposition": 0.4, "small word": 0.15, "meaning": 0.9}
+# The probability that a word is given each kind of error, if it can have one. Every sentence has prepositions in
+# phrases, and few have a word with a near sound, so these are far from the shares that the kinds end with.
+_PROBABILITIES = {"sound": 0.9, "slip": 0.1, "preposition": 0.4, "small word": 0.15, "meaning": 0.9}
 # How strong a frame must be for another word in it to be wrong, where that word is not like its own.
 _LEAST_STRENGTH = {"sound": -2.0, "slip": -2.0, "preposition": 2.5, "small word": 4.5, "meaning": 3.0}
 # By how much the trigram model must prefer the right word. More would make the errors easier than real ones.
@@ -41,7 +50,9 @@ _TRIES = 3
 _SOUND_WEIGHT, _LETTER_WEIGHT = 12, 5
 
 
-class Planter:
+class PhraseSiteFinder:
+    """Chooses wrong words for the words of fixed phrases: by sound, slip, word class or meaning."""
+
     def __init__(self, pack: Pack, neighbours: Mapping[str, set[str]]) -> None:
         self._pack, self._phrases, self._neighbours = pack, pack.fixed_phrases, neighbours
         self._words = [word for _, word in sorted(Coder(pack).words.items()) if self._is_usual(word)]
@@ -52,7 +63,7 @@ class Planter:
                 self._by_phones.setdefault(phones, []).append(word)
             if pack.usage.is_function_word(word):
                 self._small_by_tag.setdefault(self._tag(word), []).append(word)
-        self._makers: dict[str, Callable[[str], Choices]] = {
+        self._choices_by_kind: dict[str, Callable[[str], Choices]] = {
             "sound": cache(self._by_sound),
             "slip": cache(self._by_slip),
             "preposition": cache(self._prepositions),
@@ -70,10 +81,11 @@ class Planter:
         return bool(category and category.offered and self._pack.lexicon.usage(word).zipf >= _RAREST)
 
     def _tag(self, word: str) -> str:
-        return self._pack.tags.ranked(word)[0][0]
+        tag, _ = self._pack.tags.ranked(word)[0]
+        return tag
 
     def _familiarity(self, word: str) -> float:
-        """Writers fall back on words that they know well."""
+        """Returns a weight that grows with the word's frequency: writers fall back on words that they know well."""
         return exp(self._pack.lexicon.usage(word).zipf)
 
     def _by_sound(self, word: str) -> Choices:
@@ -88,16 +100,15 @@ class Planter:
                 for other in self._by_phones[other_phones]:
                     # Most that are one phone away are never confused. Those that are, look alike as well.
                     by_letters = self._pack.similarity.by_letters(word, other)
-                    choices[other] = exp(_SOUND_WEIGHT * by_sound + _LETTER_WEIGHT * by_letters) * self._familiarity(
-                        other
-                    )
+                    weight = exp(_SOUND_WEIGHT * by_sound + _LETTER_WEIGHT * by_letters)
+                    choices[other] = weight * self._familiarity(other)
         return choices
 
     def _by_slip(self, word: str) -> Choices:
         return self._slips.get(word, {})
 
     def _prepositions(self, word: str) -> Choices:
-        """The commonest are put for any other, and more so where editors have had to mend that."""
+        """Returns the prepositions that may be put for this one, if it is one."""
         prepositions = self._pack.facts["fixed-phrases"]["prepositions"]
         return self._as_corrected(word, prepositions) if word in prepositions else {}
 
@@ -107,12 +118,13 @@ class Planter:
         return self._as_corrected(word, self._small_by_tag.get(self._tag(word), []))
 
     def _as_corrected(self, word: str, others: list[str]) -> Choices:
+        """Weights the other words by how common they are, and by how often editors corrected them to this one."""
         pack = self._pack
         times = {other: pack.corrections.times(Change(other, word))[0] for other in others}
         return {other: times[other] + 30 * exp(-pack.words.word_cost(other)) for other in others}
 
     def _by_meaning(self, word: str) -> Choices:
-        """Its neighbours in WordNet, in the same form."""
+        """Returns the word's nearest neighbours in WordNet, in the same form."""
         pack, tag = self._pack, self._tag(word)
         if pack.usage.is_function_word(word) or not (own := pack.topics.vectors(pack.words.code(word))):
             return {}
@@ -127,7 +139,7 @@ class Planter:
         }
         return dict.fromkeys(sorted(near, key=lambda other: -near[other])[:_NEAREST], 1.0)
 
-    def sites(self, text: str) -> Iterator[Site]:
+    def sites(self, text: str) -> Iterator[PhraseSite]:
         random = Random(zlib.crc32(text.encode(errors="replace")))
         tokens = list(self._pack.tokenizer.tokens(text))
         keys = [SENTENCE, *map(key_of, tokens)]
@@ -140,27 +152,32 @@ class Planter:
                 if not self._marks_infinitive(keys[place : place + 2]) and (
                     wrong := self._wrong_word(left, keys[place], right, random)
                 ):
-                    yield token.start, token.end, in_style_of(token.text, wrong)
+                    yield PhraseSite(token.start, token.end, in_style_of(token.text, wrong))
 
     def _marks_infinitive(self, words: list[str]) -> bool:
-        """Nobody takes that "to" for a preposition."""
+        """Whether the first word is the "to" of an infinitive, which nobody takes for a preposition."""
         return self._tag(words[0]) == "TO" and any(tag == "VB" for tag, _ in self._pack.tags.ranked(words[-1])[:2])
 
     def _wrong_word(self, left: str, word: str, right: str, random: Random) -> str | None:
+        """Draws a wrong word for the word between `left` and `right`, or returns None."""
         if not (frames := self._phrases.filled(left, word, right)):
             return None
-        for kind in random.sample(list(_CHANCES), len(_CHANCES)):
+        for kind in random.sample(list(_PROBABILITIES), len(_PROBABILITIES)):
             # A frame for prepositions says nothing of other words.
-            telling = [frame for frame in frames if frame.is_open or kind == "preposition"]
-            is_firm = any(frame.strength >= _LEAST_STRENGTH[kind] for frame in telling)
-            if is_firm and random.random() < _CHANCES[kind] and (choices := self._makers[kind](word)):
+            relevant = [frame for frame in frames if frame.is_open or kind == "preposition"]
+            is_strong = any(frame.strength >= _LEAST_STRENGTH[kind] for frame in relevant)
+            if is_strong and random.random() < _PROBABILITIES[kind] and (choices := self._choices_by_kind[kind](word)):
                 for wrong in random.choices(list(choices), list(choices.values()), k=_TRIES):
                     if self._is_error(left, word, wrong, right, frames):
                         return wrong
         return None
 
     def _is_error(self, left: str, word: str, wrong: str, right: str, frames: list[Frame]) -> bool:
-        """Not if it is a form or another spelling of the word, is written in the phrase too, or makes another."""
+        """Whether `wrong` would be an error here.
+
+        It is not if it is a form or another spelling of the word, is written in the phrase too, or makes another
+        phrase. The trigram model must also prefer the right word.
+        """
         phrases, model, lexicon = self._phrases, self._pack.words, self._pack.lexicon
         if {a.lemma for a in lexicon.analyses(word)} & {a.lemma for a in lexicon.analyses(wrong)} or wrong == word:
             return False
@@ -169,15 +186,15 @@ class Planter:
             return False
         if any(phrases.is_attested(frame, wrong) for frame in frames):
             return False
-        rivals = phrases.filled(left, wrong, right)
-        if rivals and max(frame.length for frame in rivals) >= max(frame.length for frame in frames):
+        wrong_frames = phrases.filled(left, wrong, right)
+        if wrong_frames and max(frame.length for frame in wrong_frames) >= max(frame.length for frame in frames):
             return False
         as_meant, as_planted = (sum(model.costs(left + model.code(w) + right[:2], len(left))) for w in (word, wrong))
         return as_planted - as_meant >= _LEAST_LOSS
 
 
 def wordnet_neighbours(wordnet: Path) -> dict[str, set[str]]:
-    """For each lemma, those that share a synset with it, or whose synset has the same hypernym."""
+    """Returns, for each lemma, those that share a synset with it, or whose synset has the same hypernym."""
     families: dict[tuple[str, ...], list[str]] = defaultdict(list)
     for number, (lemmas, pointers, _) in enumerate(synsets(wordnet)):
         hypernyms = [tuple(pointers[at + 1 : at + 3]) for at, symbol in enumerate(pointers) if symbol == "@"]
@@ -190,11 +207,11 @@ def wordnet_neighbours(wordnet: Path) -> dict[str, set[str]]:
     return dict(neighbours)
 
 
-def phrase_sites(texts: Sequence[str], pack: Pack, neighbours: Mapping[str, set[str]]) -> list[list[Site]]:
-    """For each correct text, the start and end of words in fixed phrases, each with a wrong word to put there.
+def phrase_sites(texts: Sequence[str], pack: Pack, neighbours: Mapping[str, set[str]]) -> list[list[PhraseSite]]:
+    """Returns, for each correct text, the spans of words in fixed phrases, each with a wrong word to put there.
 
     They are in order, and each is an error if it is planted alone. A text always gets the same ones. Words of related
     meaning are taken from `neighbours`.
     """
-    planter = Planter(pack, neighbours)
-    return [list(planter.sites(text)) for text in texts]
+    finder = PhraseSiteFinder(pack, neighbours)
+    return [list(finder.sites(text)) for text in texts]

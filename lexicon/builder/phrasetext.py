@@ -1,4 +1,4 @@
-"""The text that fixed phrases are counted in: the corpus, WordNet's lemmas and examples, and the Sphinx n-grams."""
+"""Reads the text that fixed phrases are counted in: the corpus, WordNet's lemmas and examples, and Sphinx n-grams."""
 
 import lzma
 import re
@@ -30,7 +30,9 @@ _LIKELY = 0.1
 _LEAST_LIFT = 150
 
 
-class Text(NamedTuple):
+class CodedText(NamedTuple):
+    """All the text that phrases are counted in, as codes."""
+
     # Each begins and ends with a break.
     sources: list[Codes]
     # WordNet's lemmas of several words, with breaks between.
@@ -56,7 +58,7 @@ class Coder:
         return BREAK if word in SYMBOLS[:2] else self._codes.get(word, OTHER)
 
     def of_corpus(self, corpus: Corpus) -> Codes:
-        """A word with a capital is taken for a name, unless it begins a sentence."""
+        """Returns the corpus as codes. A word with a capital is taken for a name, unless it begins a sentence."""
         codes = np.array([self.code(spelling.lower()) for spelling in corpus.types], np.uint16)[corpus.stream]
         has_capital = np.array([not s.islower() and s.partition("'")[0] != "I" for s in corpus.types])
         codes[has_capital[corpus.stream] & (np.roll(corpus.stream, 1) != 0) & (codes != BREAK)] = OTHER
@@ -70,10 +72,10 @@ class Coder:
         return np.array(codes, np.uint16)
 
     def of_model(self, model: Model) -> Codes:
-        """The n-grams of a model whose items are codes, as text with a break after each."""
-        (trigrams, chances), (bigrams, pair_chances) = model.grams[3], model.grams[2]
-        lift = pair_chances / np.maximum(model.probability(model.last(bigrams, 1), 1), 1e-12)
-        chosen = {3: np.concatenate([trigrams, trigrams[chances >= _LIKELY]]), 2: bigrams[lift >= _LEAST_LIFT]}
+        """Returns the n-grams of a model whose items are codes, as text with a break after each."""
+        (trigrams, probabilities), (bigrams, pair_probabilities) = model.grams[3], model.grams[2]
+        lift = pair_probabilities / np.maximum(model.probability(model.last(bigrams, 1), 1), 1e-12)
+        chosen = {3: np.concatenate([trigrams, trigrams[probabilities >= _LIKELY]]), 2: bigrams[lift >= _LEAST_LIFT]}
         parts = [np.array([BREAK])]
         for order, grams in chosen.items():
             columns = [model.last(grams >> (model.bits * place), 1) for place in reversed(range(order))]
@@ -85,7 +87,7 @@ class Coder:
         """For each code, that of the word that stands for it in a frame."""
         lemmas = np.arange(CODES, dtype=np.uint16)
         for code, word in self.words.items():
-            tag = self._pack.tags.ranked(word)[0][0]
+            tag, _ = self._pack.tags.ranked(word)[0]
             verbs = [a.lemma for a in self._pack.lexicon.analyses(word) if "verb" in a.features and tag in a.tags]
             if known := [self._codes[verb] for verb in verbs if verb in self._codes]:
                 lemmas[code] = code if code in known else min(known)
@@ -100,7 +102,7 @@ def _lines(path: Path) -> list[str]:
 
 
 def file_starts(corpus: Corpus, files: list[Path]) -> list[int]:
-    """Where each file begins in the corpus's stream, to within a few lines: one of its first is looked for."""
+    """Returns where each file begins in the corpus's stream, to within a few lines, by finding an early line of it."""
     numbers = {spelling: number for number, spelling in enumerate(corpus.types)}
     stream, size, cut = corpus.stream.tobytes(), corpus.stream.itemsize, tokenizer().tokens
     starts, seen = [0], set(_lines(files[0]))
@@ -117,21 +119,30 @@ def file_starts(corpus: Corpus, files: list[Path]) -> list[int]:
     return starts
 
 
-def synsets(wordnet: Path) -> Iterator[tuple[list[str], list[str], str]]:
-    """Each of WordNet's synsets: its lemmas, the fields that follow them, and its gloss."""
+class Synset(NamedTuple):
+    """One of WordNet's sets of synonyms."""
+
+    lemmas: list[str]
+    # The fields of its line that follow the lemmas.
+    pointers: list[str]
+    gloss: str
+
+
+def synsets(wordnet: Path) -> Iterator[Synset]:
     for name in _WORDNET_CLASSES:
         for line in (wordnet / "usr/share/wordnet" / f"data.{name}").read_text(encoding="utf-8").splitlines():
             if not line.startswith(" "):
                 data, _, gloss = line.partition(" | ")
                 fields = data.split()
                 end = 4 + 2 * int(fields[3], 16)
-                yield [lemma.partition("(")[0].replace("_", " ") for lemma in fields[4:end:2]], fields[end:], gloss
+                lemmas = [lemma.partition("(")[0].replace("_", " ") for lemma in fields[4:end:2]]
+                yield Synset(lemmas, fields[end:], gloss)
 
 
 def wordnet_phrases(wordnet: Path) -> list[str]:
-    lemmas = {lemma.replace("-", " ") for lemmas, _, _ in synsets(wordnet) for lemma in lemmas}
+    lemmas = {lemma.replace("-", " ") for synset in synsets(wordnet) for lemma in synset.lemmas}
     return sorted(lemma for lemma in lemmas if " " in lemma and lemma.islower())
 
 
 def wordnet_examples(wordnet: Path) -> list[str]:
-    return sorted({example for _, _, gloss in synsets(wordnet) for example in re.findall(r'"([^"]+)"', gloss)})
+    return sorted({example for synset in synsets(wordnet) for example in re.findall(r'"([^"]+)"', synset.gloss)})

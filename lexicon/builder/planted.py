@@ -20,9 +20,9 @@ from purview.evaluate.running_text import FOLDS
 from purview.pack import Pack
 
 SLIP, PHRASE = "slip", "fixed-phrase"
-# The share of the planted errors that these kinds get, beside 1 for each kind of grammar error.
+# The share of the planted errors that these kinds get, relative to 1 for each kind of grammar error.
 _SHARES = {SLIP: 4.0, PHRASE: 2.0, slipsites.SHIFT: 0.6, slipsites.STRAY_KEY: 0.4, slipsites.SPACE: 0.6}
-_WORDS_AN_ERROR = 27
+_WORDS_PER_ERROR = 27
 # In characters. Errors that are closer than this would each spoil the evidence for the other.
 _LEAST_GAP = 50
 _PLAIN_WORD = re.compile(r"(?<!\S)[a-z']+(?=[\s,]|\.(?!\S))")
@@ -35,6 +35,7 @@ class Plantable(NamedTuple):
     sites: list[Site]
 
     def with_errors(self, sites: Iterable[Site]) -> Record:
+        """Returns the text with an error planted at each of these sites."""
         right, text, errors, position = self.record.text, "", [], 0
         for start, end, wrong, kind in sorted(sites):
             text += right[position:start]
@@ -44,6 +45,8 @@ class Plantable(NamedTuple):
 
 
 class Planter:
+    """Finds the sites at which errors of every kind could be planted in correct text."""
+
     def __init__(self, cache: Cache, with_real_errors: Iterable[Record]) -> None:
         self._cache, self._pack = cache, Pack()
         self._neighbours = wordnet_neighbours(cache.source("wordnet"))
@@ -55,12 +58,16 @@ class Planter:
                     self._slips[record.lot % FOLDS][error.fix].append(wrong)
 
     def _is_slip(self, wrong: str, right: str) -> bool:
-        """Another form of the same word is an error only in some contexts, so it cannot be moved to others."""
+        """Whether a real error is a slip that can be planted in other sentences.
+
+        Another form of the same word is not, since it is an error only in some contexts.
+        """
         lemmas = [{analysis.lemma for analysis in self._pack.lexicon.analyses(word)} for word in (wrong, right)]
         is_form = "'" not in wrong + right and not lemmas[0].isdisjoint(lemmas[1])
         return wrong.islower() and " " not in wrong and OSA.distance(wrong, right) <= 2 and not is_form
 
     def survey(self, records: Sequence[Record]) -> list[Plantable]:
+        """Returns each correct record with all its sites."""
         texts = [record.text for record in records]
         name = "sites-" + hashlib.sha256(repr(texts).encode()).hexdigest()[:12]
         inputs = [Path(planting.__file__), Path(dependencies.__file__), paths.RULES / "planting.toml"]
@@ -73,15 +80,15 @@ class Planter:
 
     def _slip_sites(self, record: Record) -> Iterable[Site]:
         yield from slipsites.slip_sites(record.text, self._pack)
-        slips, chance = self._slips[record.lot % FOLDS], Random(record.text)
+        slips, random = self._slips[record.lot % FOLDS], Random(record.text)
         for word in _PLAIN_WORD.finditer(record.text):
             if word[0] in slips:
-                yield Site(*word.span(), chance.choice(slips[word[0]]), SLIP)
+                yield Site(*word.span(), random.choice(slips[word[0]]), SLIP)
 
 
 def plant(texts: Sequence[Plantable], seed: int = 0) -> list[Record]:
-    """Each text, with errors at random sites. A rare kind's sites are likelier, so that all kinds are learned."""
-    chance = Random(seed)
+    """Returns each text with errors at random sites. A rare kind's sites are likelier, so all kinds are learned."""
+    random = Random(seed)
     sites = [(number, site) for number, text in enumerate(texts) for site in text.sites]
     of_kind = Counter(site.kind for _, site in sites)
     of_word = Counter((site.kind, site.wrong) for _, site in sites)
@@ -92,11 +99,11 @@ def plant(texts: Sequence[Plantable], seed: int = 0) -> list[Record]:
         totals[site.kind] += weight
     rates = (_SHARES.get(site.kind, 1.0) * w / totals[site.kind] for (_, site), w in zip(sites, weights, strict=True))
     # Sorting by exponential waiting times is weighted sampling without replacement.
-    in_turn = sorted(zip(map(chance.expovariate, rates), sites, strict=True))
+    in_turn = sorted(zip(map(random.expovariate, rates), sites, strict=True))
     chosen: list[list[Site]] = [[] for _ in texts]
-    left = sum(len(text.record.text.split()) for text in texts) // _WORDS_AN_ERROR
+    remaining = sum(len(text.record.text.split()) for text in texts) // _WORDS_PER_ERROR
     for _, (number, site) in in_turn:
-        if left and all(abs(site.start - other.start) >= _LEAST_GAP for other in chosen[number]):
+        if remaining and all(abs(site.start - other.start) >= _LEAST_GAP for other in chosen[number]):
             chosen[number].append(site)
-            left -= 1
+            remaining -= 1
     return [text.with_errors(own) for text, own in zip(texts, chosen, strict=True)]

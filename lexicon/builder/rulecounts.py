@@ -41,6 +41,7 @@ def write_phrase_counts(folder: Path, pack: Path) -> None:
 
 
 def sentences(texts: Iterator[str], terminals: Terminals) -> Iterator[Sentence]:
+    """Yields each sentence of the texts as the parser's terminals, ending in a stop."""
     cut = tokenizer().tokens
     for text in texts:
         sentence: Sentence = []
@@ -48,7 +49,7 @@ def sentences(texts: Iterator[str], terminals: Terminals) -> Iterator[Sentence]:
         for token in cut(text):
             sentence += terminals.of(token, text[position : token.start], before, is_first=not sentence)
             position, before = token.end, token.text
-            if sentence[-1:] == [STOP]:
+            if sentence and sentence[-1] == STOP:
                 yield sentence
                 sentence = []
         if sentence:
@@ -56,8 +57,8 @@ def sentences(texts: Iterator[str], terminals: Terminals) -> Iterator[Sentence]:
 
 
 def count_uses(parser: Parser, sample: Sequence[Sentence]) -> dict[str, Any]:
-    """One round: the expected counts of rules, of each word's categories, and the share of each category."""
-    uses = Uses(parser)
+    """Runs one round. Returns the expected counts of rules and of words' categories, and each category's share."""
+    uses = ExpectedCounts(parser)
     for sentence in sample:
         for column, words, is_closed in _segments(parser, sentence):
             uses.add(column, words, is_closed)
@@ -65,13 +66,16 @@ def count_uses(parser: Parser, sample: Sequence[Sentence]) -> dict[str, Any]:
 
 
 def _segments(parser: Parser, sentence: Sentence) -> Iterator[tuple[Column, list[str], bool]]:
-    """Each unbroken stretch outside brackets: the column before it, its words, and whether punctuation ends it."""
+    """Yields each unbroken stretch outside brackets: the column before it, its words, and if punctuation ends it."""
     first = column = parser.start(is_sentence=True)
     words: list[str] = []
     depth = 0
     for word in sentence:
         if depth or word == OPENING:
-            depth += (word == OPENING) - (word == CLOSING)
+            if word == OPENING:
+                depth += 1
+            elif word == CLOSING:
+                depth -= 1
             continue
         following = parser.step(column, word)
         if word in PUNCTUATION or following.breaks > column.breaks:
@@ -85,7 +89,7 @@ def _segments(parser: Parser, sentence: Sentence) -> Iterator[tuple[Column, list
         column = following
 
 
-class Uses:
+class ExpectedCounts:
     """Expected counts, gathered by the forward-backward algorithm over the parser's columns."""
 
     def __init__(self, parser: Parser) -> None:
@@ -95,6 +99,7 @@ class Uses:
         self._words: dict[tuple[str, str], float] = defaultdict(float)
 
     def add(self, first: Column, words: list[str], is_closed: bool) -> None:
+        """Counts one segment, which `is_closed` if punctuation ends it."""
         columns = [first]
         for word in words:
             columns.append(self._parser.step(columns[-1], word))
@@ -111,10 +116,10 @@ class Uses:
     def _step_back(self, column: Column, word: str, backward: dict[Stack, float]) -> dict[Stack, float]:
         """Counts the moves over one word. `backward` says how likely the rest is from each stack after it."""
         moves = [
-            (stack, share, category, following, weight * chance * backward[following])
+            (stack, share, category, following, weight * probability * backward[following])
             for category, weight in self._parser.weights(word)
             for stack, share in column.stacks
-            for following, chance in self._parser.moves(stack, category)
+            for following, probability in self._parser.moves(stack, category)
             if backward.get(following)
         ]
         total = sum(share * onward for _, share, _, _, onward in moves)
@@ -138,10 +143,10 @@ class Uses:
         rules: dict[str, dict[str, float]] = defaultdict(lambda: defaultdict(float))
         for (stack, category, following), count in self._moves.items():
             derivations = list(self._derivations(stack, category, following))
-            total = sum(chance for chance, _ in derivations)
-            for chance, choices in derivations:
+            total = sum(probability for probability, _ in derivations)
+            for probability, choices in derivations:
                 for name, daughter in choices:
-                    rules[name][daughter] += count * chance / total
+                    rules[name][daughter] += count * probability / total
         for stack, count in self._closed.items():
             while stack.node and stack.below:
                 rules[stack.node.name][END] += count
@@ -149,7 +154,7 @@ class Uses:
         return rules
 
     def _derivations(self, stack: Stack, category: str, goal: Stack) -> Iterator[tuple[float, list[tuple[str, str]]]]:
-        """Each way to make a move, with its probability and the choice made at each node."""
+        """Yields each way to make a move, with its probability and the choice made at each node."""
         ended: list[tuple[str, str]] = []
         for node, below, ending in stack.open_nodes():
             for descent in self._parser.grammar.descents(node, category):
@@ -158,7 +163,7 @@ class Uses:
             ended.append((node.name, END))
 
     def _word_counts(self) -> dict[str, dict[str, float]]:
-        """Only for the words that have a choice of categories, and were seen often enough."""
+        """Returns the counts of categories for the words that have a choice, and were seen often enough."""
         words: dict[str, dict[str, float]] = defaultdict(lambda: defaultdict(float))
         for (word, category), count in self._words.items():
             entries = list(self._parser.entries(word))

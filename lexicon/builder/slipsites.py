@@ -25,7 +25,7 @@ _STRAY_SHARES = (2, 1)
 
 
 def slip_sites(text: str, pack: Pack) -> Iterator[Site]:
-    chance, keyboard = Random(text), pack.channel("qwerty").keyboard
+    random, keyboard = Random(text), pack.channel("qwerty").keyboard
     for word in _WORD.finditer(text):
         typed, is_first = word[0], bool(_SENTENCE_START.search(text, max(0, word.start() - 5), word.start()))
         if not pack.words.has(typed.lower()):
@@ -35,32 +35,32 @@ def slip_sites(text: str, pack: Pack) -> Iterator[Site]:
             if is_first or is_name:
                 yield Site(*word.span(), typed.lower(), FIRST_CAPITAL if is_first else NAME_CAPITAL)
             if typed[1:2].isalpha() and (is_first or is_name):
-                yield Site(*word.span(), _with_shift_slip(typed, chance), SHIFT)
-        if len(typed) > 2 and (wrong := _with_stray_key(typed, keyboard, chance)):
+                yield Site(*word.span(), _with_shift_slip(typed, random), SHIFT)
+        if len(typed) > 2 and (wrong := _with_stray_key(typed, keyboard, random)):
             yield Site(*word.span(), wrong, STRAY_KEY)
-    yield from _space_sites(text, chance)
+    yield from _space_sites(text, random)
 
 
-def _with_shift_slip(word: str, chance: Random) -> str:
+def _with_shift_slip(word: str, random: Random) -> str:
     held = word[:2].upper() + word[2:]
-    return chance.choices([held, held[0].lower() + held[1:], word.swapcase()], _SHIFT_SHARES)[0]
+    return random.choices([held, held[0].lower() + held[1:], word.swapcase()], _SHIFT_SHARES)[0]
 
 
-def _with_stray_key(word: str, keyboard: Keyboard, chance: Random) -> str | None:
-    place = chance.randrange(word[0].isupper(), len(word))
+def _with_stray_key(word: str, keyboard: Keyboard, random: Random) -> str | None:
+    place = random.randrange(1 if word[0].isupper() else 0, len(word))
     head, letter, tail = word[:place], word[place], word[place + 1 :]
     if letter == "'":
-        return head + chance.choice(keyboard.for_apostrophe) + tail
+        return head + random.choice(keyboard.for_apostrophe) + tail
     keys = [key for key in keyboard.stray_keys if keyboard.near(key, letter)]
     # After the last letter, a digit or a mark cannot be told from one that was meant.
     if not keys or not tail:
         return None
-    key = chance.choice(keys)
-    return chance.choices([head + key + tail, head + letter + key + tail], _STRAY_SHARES)[0]
+    key = random.choice(keys)
+    return random.choices([head + key + tail, head + letter + key + tail], _STRAY_SHARES)[0]
 
 
-def _space_sites(text: str, chance: Random) -> Iterator[Site]:
-    """A space is mostly missed beside a short word, and otherwise comes a letter early or late."""
+def _space_sites(text: str, random: Random) -> Iterator[Site]:
+    """Yields slips of the space bar. A space is mostly missed beside a short word, or comes a letter early or late."""
     for pair in _PAIR.finditer(text):
         first, comma, second = pair.groups()
         span = pair.start(), pair.end(3)
@@ -68,4 +68,4 @@ def _space_sites(text: str, chance: Random) -> Iterator[Site]:
             yield Site(*span, f"{first},{second}", STRAY_KEY)
         elif min(len(first), len(second)) <= 3:
             early, late = f"{first[:-1]} {first[-1]}{second}".strip(), f"{first}{second[0]} {second[1:]}".strip()
-            yield Site(*span, chance.choices([first + second, early, late], (6, 1, 1))[0], SPACE)
+            yield Site(*span, random.choices([first + second, early, late], (6, 1, 1))[0], SPACE)

@@ -8,12 +8,13 @@ from pathlib import Path
 from builder import lists
 from builder.cache import Cache
 from builder.channelmodel import examples
-from builder.vocabulary import Vocabulary
+from builder.vocabulary import MergedVocabulary
 from purview import paths
 from purview.lexicon.sounds import ANY, EDGE, LONGEST_GRAPHEME, ODD_LETTER_COST, SoundKeys, spell, squeeze
 from purview.lexicon.storage import Table
 from purview.text.files import data_lines
 
+# For each phone, the cost of each string of letters that may write it.
 Graphemes = dict[str, dict[str, float]]
 _ROUNDS = 4
 _MIN_COUNT = 3
@@ -25,7 +26,7 @@ _PRIOR_COUNT, _PRIOR_SHARE = 20, 0.1
 
 
 def _alignment(phones: str, letters: str, graphemes: Graphemes) -> Iterator[tuple[int, str]]:
-    """The letters that write each phone."""
+    """Yields the index of each phone with the letters that write it, from the last phone to the first."""
     rows, end = spell([graphemes[phone] for phone in phones], letters), len(letters)
     for index in reversed(range(len(phones))):
         while end >= 0:
@@ -50,7 +51,10 @@ def _estimate(counts: dict[str, Counter[str]]) -> Graphemes:
 
 
 def _learn_graphemes(spelt: list[tuple[str, str]]) -> Graphemes:
-    """Viterbi training, from a first guess that a phone is spelt by the letters at about its place in the word."""
+    """Learns how each phone is spelt, by Viterbi training.
+
+    The first guess is that a phone is spelt by the letters at about its place in the word.
+    """
     counts: dict[str, Counter[str]] = defaultdict(Counter)
     for phones, letters in spelt:
         for index, phone in enumerate(phones):
@@ -67,7 +71,10 @@ def _learn_graphemes(spelt: list[tuple[str, str]]) -> Graphemes:
 
 
 def _adjustments(spelt: list[tuple[str, str]], graphemes: Graphemes) -> Graphemes:
-    """How much dearer each spelling of a phone is beside each neighbour: a long vowel before it calls for a final e."""
+    """Returns how much more each spelling of a phone costs beside each neighbouring phone.
+
+    For example, a long vowel before it calls for a final e.
+    """
     counts: dict[str, Counter[str]] = defaultdict(Counter)
     for phones, letters in spelt:
         padded = EDGE + phones + EDGE
@@ -82,7 +89,7 @@ def _adjustments(spelt: list[tuple[str, str]], graphemes: Graphemes) -> Grapheme
     return adjustments
 
 
-def write_sounds(cache: Cache, vocabulary: Vocabulary, pack: Path) -> None:
+def write_sounds(cache: Cache, vocabulary: MergedVocabulary, pack: Path) -> None:
     table = {line.split()[0]: line.split()[1:] for _, line in data_lines(paths.RULES / "phones.txt")}
     said, spelling_keys = lists.pronunciations(cache.source("cmudict")), SoundKeys(paths.RULES)
     pronunciations: dict[str, list[str]] = {}
@@ -95,8 +102,9 @@ def write_sounds(cache: Cache, vocabulary: Vocabulary, pack: Path) -> None:
             rows = [table.get(phone) or table[phone[:-1]] for phone in phones]
             pronunciations.setdefault(word, []).append("".join(row[0] for row in rows))
             keys.append(squeeze((rows[0][1] + "".join(row[2] for row in rows[1:])).replace("_", "")))
-        for key in dict.fromkeys(keys) if vocabulary.is_common(word) else ():
-            index[key].append(word)
+        if vocabulary.is_common(word):
+            for key in dict.fromkeys(keys):
+                index[key].append(word)
     Table.write(pack / "pronunciations.marisa", ((word, " ".join(all_)) for word, all_ in pronunciations.items()))
     Table.write(pack / "sound-keys.marisa", ((key, " ".join(words[:_WORDS_UNDER_KEY])) for key, words in index.items()))
 

@@ -22,7 +22,7 @@ _UNIGRAM = np.dtype([("probability", "<f4"), ("backoff", "<f4"), ("children", "<
 
 
 def _unpack(data: bytes, at: int, count: int, widths: list[int]) -> tuple[list[Grams], int]:
-    """The columns of `count` + 1 bit-packed rows, and where they end."""
+    """Returns the columns of `count` + 1 bit-packed rows, and the offset at which they end."""
     size = ((count + 1) * sum(widths) + 7) // 8 + 8
     words = np.ndarray((size - 7,), "<u8", data, at, (1,))
     bit = np.arange(count + 1, dtype=np.uint64) * np.uint64(sum(widths))
@@ -34,11 +34,12 @@ def _unpack(data: bytes, at: int, count: int, widths: list[int]) -> tuple[list[G
 
 
 def _parents(first_children: NDArray[np.integer]) -> Grams:
+    """Returns the index of each entry's parent, given the index of each parent's first child."""
     return np.repeat(np.arange(len(first_children) - 1), (first_children[1:] - first_children[:-1]).tolist())
 
 
 def read_sphinx(path: Path, numbers: Mapping[str, int], bits: int) -> Model:
-    """The model, renumbered, without the n-grams of words that `numbers` lacks."""
+    """Returns the model, renumbered, without the n-grams of words that `numbers` lacks."""
     data = path.read_bytes()
     if not data.startswith(_MAGIC):
         raise PurviewError(f"{path}: not a Sphinx trigram model")

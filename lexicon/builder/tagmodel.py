@@ -24,12 +24,13 @@ _MIN_TRIGRAM_COUNT = 2
 
 
 def number_tags(tagged: TaggedCorpus) -> tuple[list[str], NDArray[np.int64]]:
-    """The tag set, beginning with the sentence boundary, and the number in it of each pair's tag."""
+    """Returns the tag set, beginning with the sentence boundary, and the number in it of each pair's tag."""
     totals: Counter[str] = Counter()
     for (_, tag), count in zip(tagged.pairs, np.bincount(tagged.stream).tolist(), strict=True):
         totals[tag] += count
     common = [tag for tag, _ in totals.most_common(_MOST_TAGS)]
-    names = list(dict.fromkeys([tagged.pairs[0][1], *common, _RARE_TAG, _ANY_TAG]))
+    _, boundary_tag = tagged.pairs[0]
+    names = list(dict.fromkeys([boundary_tag, *common, _RARE_TAG, _ANY_TAG]))
     numbers = {name: number for number, name in enumerate(names)}
     return names, np.array([numbers.get(tag, numbers[_RARE_TAG]) for _, tag in tagged.pairs], np.int64)
 
@@ -58,14 +59,14 @@ def write_tag_model(tagged: TaggedCorpus, pack: Path) -> None:
     (pack / "tags.json").write_text(json.dumps(dict(zip(names, priors.round(9).tolist(), strict=True))) + "\n")
 
     first, second, third = np.indices((size,) * 3).reshape(3, -1)
-    chances = kneser_ney(stream, 3, _BITS).probability((first << _BITS | second) << _BITS | third, 3)
-    chances = chances.reshape((size,) * 3)
+    probabilities = kneser_ney(stream, 3, _BITS).probability((first << _BITS | second) << _BITS | third, 3)
+    probabilities = probabilities.reshape((size,) * 3)
     counts = np.bincount((stream[:-2] * size + stream[1:-1]) * size + stream[2:], minlength=size**3)
     counts = counts.reshape((size,) * 3)
     # Where the history is not known, the true shorter n-grams stand in.
     counts[-1], counts[-1, -1] = counts.sum(0), counts.sum((0, 1))
-    chances[-1] = (counts[-1] + priors) / (counts[-1].sum(1, keepdims=True) + 1)
-    costs = np.clip(np.round(-np.log(np.maximum(chances, 1e-12)) / COST_STEP), 0, 255).astype(np.uint8)
+    probabilities[-1] = (counts[-1] + priors) / (counts[-1].sum(1, keepdims=True) + 1)
+    costs = np.clip(np.round(-np.log(np.maximum(probabilities, 1e-12)) / COST_STEP), 0, 255).astype(np.uint8)
     occurs = (counts >= _MIN_TRIGRAM_COUNT).astype(np.uint8)
     write_arrays(
         pack / "tag-trigrams.bin", {"costs": array("B", costs.tobytes()), "occurs": array("B", occurs.tobytes())}

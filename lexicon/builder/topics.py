@@ -15,7 +15,7 @@ from purview.lexicon.storage import write_arrays
 from purview.models.ngrams import FIRST_CODE, WordModel
 from purview.models.topics import COMMONEST, DIMENSIONS, LENGTH
 
-_WORDS, _CONTEXTS, _REACH = 40_000, 10_000, 6
+_WORDS, _CONTEXTS, _WINDOW = 40_000, 10_000, 6
 _SMOOTHING = 0.75
 _SPARE_DIMENSIONS, _ROUNDS = 32, 4
 Matrix = NDArray[np.float32]
@@ -25,7 +25,7 @@ def write_topics(corpus: Corpus, pack: Path) -> None:
     model = WordModel(pack)
     rows = np.array([ord((model.code(spelling.lower()) or "\0")[0]) - FIRST_CODE for spelling in corpus.types])
     stream = rows[corpus.stream]
-    vectors = _factorised(_information(_counts(stream[(stream >= COMMONEST) & (stream < _WORDS)])))
+    vectors = _factorised(_positive_pmi(_cooccurrence_counts(stream[(stream >= COMMONEST) & (stream < _WORDS)])))
     vectors -= vectors[COMMONEST:].mean(0)
     vectors *= LENGTH / np.linalg.norm(vectors, axis=1, keepdims=True)
     write_arrays(
@@ -33,17 +33,17 @@ def write_topics(corpus: Corpus, pack: Path) -> None:
     )
 
 
-def _counts(stream: NDArray[np.int64]) -> Matrix:
+def _cooccurrence_counts(stream: NDArray[np.int64]) -> Matrix:
     counts = np.zeros(_WORDS * _CONTEXTS, np.float32)
-    for distance in range(1, _REACH + 1):
+    for distance in range(1, _WINDOW + 1):
         for words, contexts in ((stream[distance:], stream[:-distance]), (stream[:-distance], stream[distance:])):
             cells, times = np.unique((words * _CONTEXTS + contexts)[contexts < _CONTEXTS], return_counts=True)
             counts[cells] += times
     return counts.reshape(_WORDS, _CONTEXTS)
 
 
-def _information(counts: Matrix) -> Matrix:
-    """Only what is positive. It takes the place of the counts, which fill gigabytes."""
+def _positive_pmi(counts: Matrix) -> Matrix:
+    """Returns the positive pointwise mutual information. It overwrites the counts, which fill gigabytes."""
     of_contexts = counts.sum(0) ** _SMOOTHING + 1
     counts /= counts.sum(1, keepdims=True) + 1
     counts /= of_contexts / of_contexts.sum()
@@ -54,6 +54,7 @@ def _information(counts: Matrix) -> Matrix:
 
 
 def _factorised(matrix: Matrix) -> Matrix:
+    """Returns a vector for each row, by a randomised truncated singular value decomposition."""
     basis = np.random.default_rng(0).standard_normal((_CONTEXTS, DIMENSIONS + _SPARE_DIMENSIONS), np.float32)
     for _ in range(_ROUNDS):
         basis = np.linalg.qr(matrix.T @ (matrix @ basis))[0]

@@ -1,4 +1,4 @@
-"""Learns ALEK's negative evidence from the corpus. The critical values are the paper's, unless a comment says."""
+"""Learns ALEK's negative evidence from the corpus. The critical values are the paper's, unless marked "Ours"."""
 
 import json
 from collections.abc import Iterator
@@ -38,7 +38,7 @@ _SMALL_EFFECT = 0.2
 # half as common as usual, and such cues are no likelier to be errors than any other.
 _SHUNNED_SHARE = 1 / 16
 _SEEN_ENOUGH = 2
-# Ours: the share of a word's uses that excuses a rare sequence. Among many uses, tagging errors alone supply two.
+# Ours: the share of a word's uses that makes a rare sequence normal. With many uses, tagging errors alone give two.
 _SEEN_SHARE = 1 / 500
 _TEMPLATE_SHARE = 0.15
 _FUNCTION_WORD_COUNT = 8000
@@ -46,12 +46,14 @@ _CONTENT_WORDS = 4000
 _OPEN_CLASSES = ("NN", "VB", "JJ", "RB", "XX", "CD", "<")
 
 
-def _information(observed: Values, expected: Values) -> Values:
-    """Mutual information in bits. Half a sighting stands in for none, so a small sample proves nothing."""
+def _mutual_information(observed: Values, expected: Values) -> Values:
+    """Returns mutual information in bits. Half a count is added, so that a small sample proves nothing."""
     return np.asarray(np.log2((observed + 0.5) / np.maximum(expected, 1e-9)))
 
 
 class Profiler:
+    """Finds the sequences of cues that are rare in general, and those that are rare or usual beside one word."""
+
     def __init__(self, cues: list[str], stream: Grams) -> None:
         """`stream` is the corpus as numbers of cues."""
         self._cues, size = cues, len(cues)
@@ -59,19 +61,19 @@ class Profiler:
         triples = counts.reshape((size,) * 3).astype(float)
         self._pairs = triples.sum(2)
         singles = self._pairs.sum(1) + 1
-        self._pair_rarity = -_information(self._pairs, np.outer(singles, singles) / singles.sum())
+        self._pair_rarity = -_mutual_information(self._pairs, np.outer(singles, singles) / singles.sum())
         expected = self._pairs[:, :, None] * self._pairs[None, :, :] / singles[None, :, None]
-        self._triple_rarity = -_information(triples, expected)
+        self._triple_rarity = -_mutual_information(triples, expected)
 
     def general(self) -> Iterator[tuple[str, str]]:
-        """The rare sequences of cues, each with its rarity."""
+        """Yields the rare sequences of cues, each with its rarity."""
         for rarity, least in ((self._pair_rarity, _LEAST_PAIR_RARITY), (self._triple_rarity, CRITICAL_RARITY)):
             for sequence in np.argwhere(rarity >= least):
                 steps = int(RARITY_STEPS * rarity[tuple(sequence)])
                 yield " ".join(self._cues[cue] for cue in sequence), chr(RARITY_ZERO + steps)
 
     def profile(self, own: int, before: Grams, after: Grams, counted: bool, enough: float) -> Iterator[str]:
-        """The entries for a word's uses with the cue `own`. A sequence that is seen `enough` times is no error."""
+        """Yields the entries for a word's uses with the cue `own`. A sequence seen `enough` times is no error."""
         cues, size = self._cues, len(self._cues)
         both = np.bincount(before * size + after, minlength=size**2).reshape(size, size).astype(float)
         left, right = both.sum(1), both.sum(0)
@@ -97,16 +99,17 @@ class Profiler:
 def _shunned(
     counts: Values, general: Values, least_effect: float = _EFFECT_SIZE, most_share: float = _SHUNNED_SHARE
 ) -> np.ndarray:
-    """Which cues are far rarer beside this word than beside others with its tag."""
+    """Returns, for each cue, whether it is far rarer beside this word than beside others with its tag."""
     total = counts.sum()
     ours, theirs = counts / total, (general + 0.5) / (general.sum() + len(general))
-    unseen = (_information(counts, theirs * total) < _SPECIFIC_MI) & (counts < _SEEN_ENOUGH)
+    unseen = (_mutual_information(counts, theirs * total) < _SPECIFIC_MI) & (counts < _SEEN_ENOUGH)
     chi_square = (ours - theirs) ** 2 / (theirs * (1 - theirs) / total)
     effect = 2 * np.arcsin(np.sqrt(theirs)) - 2 * np.arcsin(np.sqrt(ours))
     return np.asarray(unseen | ((chi_square > _CHI_SQUARE) & (effect > least_effect) & (ours < most_share * theirs)))
 
 
 def _function_words(words: list[str], counts: Grams, tags: list[str]) -> dict[str, str]:
+    """Returns the words that are cues in themselves, each with the cue that it counts as."""
     listed = read_toml(paths.RULES / "words.toml")["cues"]
     closed = (
         word
@@ -139,7 +142,7 @@ def write_usage_model(corpus: Corpus, pack: Path) -> None:
         # The paper's last measure: the tag given the major category, for this word and in general.
         plurals = lexicon.morphology.forms(word, "NNS")
         seen = np.array(float(sum(count_of.get(plural, 0) for plural in plurals)))
-        counted = tags[number] != "NN" or _information(seen, plural_share * (seen + len(places))) >= _SPECIFIC_MI
+        counted = tags[number] != "NN" or _mutual_information(seen, plural_share * (seen + len(places))) >= _SPECIFIC_MI
         rows |= {plural: RARE_FORM for plural in plurals if not counted and count_of.get(plural, 0) < _SEEN_ENOUGH}
         enough, entries = max(_SEEN_ENOUGH, _SEEN_SHARE * len(places)), set[str]()
         for own in np.unique(cue_stream[places]).tolist():

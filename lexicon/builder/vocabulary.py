@@ -13,6 +13,7 @@ from purview.lexicon.words import DIALECTS, Source, Usage
 from purview.text.letters import Case, case_of, without_accents
 
 COMMON_SIZE = 60
+# The most trusted comes first.
 _TRUST = [Source.COMMON, Source.TECHNICAL, Source.RARE, Source.OBSCURE, Source.ATTESTED, Source.NONE]
 # A word outside the common lists is offered as a correction only if people really use it.
 _WELL_USED_ZIPF, _WELL_USED_COUNT = 2.3, 8
@@ -23,7 +24,9 @@ JARGON = ("python-terms", "web-terms", "data-terms")
 
 
 @dataclass
-class Entry:
+class WordEntry:
+    """What the sources say of one folded word. Its forms in lower case and with capitals are trusted separately."""
+
     lower_source: Source = Source.NONE
     capital_source: Source = Source.NONE
     size: int = 100
@@ -52,10 +55,12 @@ class Entry:
             self.size = min(self.size, size)
 
 
-class Vocabulary:
+class MergedVocabulary:
+    """All the words that the word lists and the corpus give, with their sources and frequencies."""
+
     def __init__(self, cache: Cache, corpus: Corpus) -> None:
         self.zipf = lists.zipf_frequencies(cache.source("wordfreq"))
-        self.entries: dict[str, Entry] = defaultdict(Entry)
+        self.entries: dict[str, WordEntry] = defaultdict(WordEntry)
         self._count(corpus)
         self._add_scowl(lists.scowl(cache.source("scowl")))
         self.misspellings = {
@@ -76,6 +81,7 @@ class Vocabulary:
         self.entries = dict(self.entries)
 
     def _count(self, corpus: Corpus) -> None:
+        """Counts each word: in all, inside sentences, and with a capital inside sentences."""
         total = np.bincount(corpus.stream, minlength=len(corpus.types))
         inside = np.bincount(corpus.stream[1:][corpus.stream[:-1] != 0], minlength=len(corpus.types))
         self.counts: Counter[str] = Counter()
@@ -88,9 +94,10 @@ class Vocabulary:
                 self.usual_spelling.setdefault(word, spelling)
                 self.counts[word] += int(total[number])
                 self._inside[word] += int(inside[number])
-                self._capitalised[word] += int(inside[number]) * (spelling != word)
+                if spelling != word:
+                    self._capitalised[word] += int(inside[number])
 
-    def _add_scowl(self, listed: Iterable[lists.Listed]) -> None:
+    def _add_scowl(self, listed: Iterable[lists.ScowlWord]) -> None:
         # English is often typed without accents, and SCOWL has only one of "attachés" and "attaches".
         both = (row._replace(spelling=form) for row in listed for form in {row.spelling, without_accents(row.spelling)})
         for spelling, size, dialects in both:
@@ -114,7 +121,7 @@ class Vocabulary:
         return word in self.entries and self.entries[word].source is Source.COMMON
 
     def graph_words(self) -> list[str]:
-        """The words that may be proposed as corrections."""
+        """Returns the words that may be proposed as corrections, which go in the letter graph."""
         return sorted(word for word in self.entries if self.is_common(word) or self._is_well_used(word))
 
     def _is_well_used(self, word: str) -> bool:
@@ -127,8 +134,14 @@ class Vocabulary:
         return zipf >= _WELL_USED_ZIPF and (count > 0 or entry.lower_source is Source.NONE)
 
     def usage(self, word: str) -> Usage:
-        entry = self.entries.get(word, Entry())
+        """Returns the word's frequency, its smoothed share of uses with a capital, and its sources."""
+        entry = self.entries.get(word, WordEntry())
         lower, capital = _TRUST.index(entry.lower_source), _TRUST.index(entry.capital_source)
-        expected = 0.5 if lower == capital else 0.05 if lower < capital else 0.95
+        if lower == capital:
+            expected = 0.5
+        elif lower < capital:
+            expected = 0.05
+        else:
+            expected = 0.95
         share = (self._capitalised[word] + 2 * expected) / (self._inside[word] + 2)
         return Usage(self.zipf.get(word, 0.0), share, entry.lower_source, entry.capital_source)

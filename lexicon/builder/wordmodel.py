@@ -1,6 +1,7 @@
 """Builds the word trigram model: Kneser-Ney on the corpus, mixed with the two Sphinx models, then pruned."""
 
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
@@ -8,15 +9,23 @@ from builder.backoff import Grams, Model, kneser_ney, prune, write_model
 from builder.cache import Cache
 from builder.corpus import Corpus
 from builder.sphinx import read_sphinx
-from builder.vocabulary import Vocabulary
+from builder.vocabulary import MergedVocabulary
 from purview.lexicon.storage import Table
 from purview.models.ngrams import FIRST_CODE, NAME, NUMBER, PAUSE, POSSESSIVE, SYMBOLS, UNKNOWN
 
+
+class SphinxModel(NamedTuple):
+    """Where a Sphinx model is in its source package, and its weight in the mixture."""
+
+    path: str
+    weight: float
+
+
 BITS = 21
 _SIZES = {2: 2_400_000, 3: 3_000_000}
-_SPHINX = {
-    "pocketsphinx": ("pocketsphinx/model/en-us/en-us.lm.bin", 0.2),
-    "speechrecognition": ("speech_recognition/pocketsphinx-data/en-US/language-model.lm.bin", 0.15),
+SPHINX_MODELS = {
+    "pocketsphinx": SphinxModel("pocketsphinx/model/en-us/en-us.lm.bin", 0.2),
+    "speechrecognition": SphinxModel("speech_recognition/pocketsphinx-data/en-US/language-model.lm.bin", 0.15),
 }
 _WORDFREQ_SHARE = 0.3
 _MIN_COUNT = 8
@@ -24,8 +33,8 @@ _MIN_POSSESSIVE_COUNT = 20
 _SURROGATES = range(0xD800, 0xE000)
 
 
-def model_words(vocabulary: Vocabulary) -> list[str]:
-    """The symbols, then the words, commonest first so that they get the shortest codes."""
+def model_words(vocabulary: MergedVocabulary) -> list[str]:
+    """Returns the symbols, then the words, commonest first so that they get the shortest codes."""
     counts = vocabulary.counts
     frequent = {word for word, count in counts.items() if count >= _MIN_COUNT and word not in vocabulary.misspellings}
     words = (
@@ -37,7 +46,7 @@ def model_words(vocabulary: Vocabulary) -> list[str]:
 
 
 def _renumber(corpus: Corpus, numbers: dict[str, int]) -> Grams:
-    """The stream in the model's numbers. A rare possessive becomes its stem and "'s"."""
+    """Returns the stream in the model's numbers. A rare possessive becomes its stem and "'s"."""
     stems, possessive = [], []
     for spelling in corpus.types:
         word = spelling.lower()
@@ -49,7 +58,10 @@ def _renumber(corpus: Corpus, numbers: dict[str, int]) -> Grams:
 
 
 def _mix(own: Model, others: list[tuple[Model, float]], numbers: dict[str, int]) -> Model:
-    """Speech models lack punctuation, digits and unknown words, so the corpus alone speaks for those."""
+    """Interpolates the corpus's model with the weighted speech models.
+
+    Speech models lack punctuation, digits and unknown words, so those keep the corpus's probabilities.
+    """
     unspoken = [numbers[symbol] for symbol in (PAUSE, NUMBER, NAME, UNKNOWN, POSSESSIVE)]
     mixed = Model(BITS, {1: own.grams[1]})
     for order in (2, 3):
@@ -66,7 +78,7 @@ def _mix(own: Model, others: list[tuple[Model, float]], numbers: dict[str, int])
     return mixed
 
 
-def write_word_model(cache: Cache, corpus: Corpus, vocabulary: Vocabulary, pack: Path) -> None:
+def write_word_model(cache: Cache, corpus: Corpus, vocabulary: MergedVocabulary, pack: Path) -> None:
     words = model_words(vocabulary)
     numbers = {word: number for number, word in enumerate(words)}
     stream = _renumber(corpus, numbers)
@@ -78,7 +90,10 @@ def write_word_model(cache: Cache, corpus: Corpus, vocabulary: Vocabulary, pack:
     unigrams += _WORDFREQ_SHARE * general / general.sum()
     own.set_order(1, np.arange(len(words)), unigrams)
 
-    others = [(read_sphinx(cache.source(name) / path, numbers, BITS), w) for name, (path, w) in _SPHINX.items()]
+    others = [
+        (read_sphinx(cache.source(name) / sphinx.path, numbers, BITS), sphinx.weight)
+        for name, sphinx in SPHINX_MODELS.items()
+    ]
     frequency = (np.bincount(stream, minlength=len(words)) + 1) / len(stream)
     model = prune(_mix(own, others, numbers), _SIZES, frequency)
 

@@ -6,7 +6,7 @@ import pytest
 from builder.corpus import corpus_files, read_corpus
 from builder.phrasemodel import count_frames, write_phrases
 from builder.phrasesites import phrase_sites
-from builder.phrasetext import Coder, Text, file_starts
+from builder.phrasetext import CodedText, Coder, file_starts
 from purview.models.fixed_phrases import FixedPhrases
 
 SHARED = [
@@ -30,7 +30,7 @@ def build(pack, coder, tmp_path_factory):
     def build():
         folder = tmp_path_factory.mktemp("phrases")
         sources = [SHARED, SHARED, SHARED + BOILERPLATE]
-        text = Text(
+        text = CodedText(
             [coder.of_lines(line[0].lower() + line[1:] for line in lines) for lines in sources],
             coder.of_lines(["kick the bucket"]),
         )
