@@ -9,6 +9,7 @@ from purview.serve.endpoint import Endpoint
 
 # How many seconds to wait for the daemon.
 TIMEOUT = 5.0
+_RUNNING = "running: pid {pid}, version {version}, {buffers} buffers, up {uptime} s, at {socket}"
 _MODEL_STATES = {
     "absent": "not installed; `purview model install` adds it",
     "off": "{} is switched off by the setting `neural`",
@@ -31,9 +32,7 @@ def run(arguments: Namespace) -> int:
         with Client(endpoint, TIMEOUT) as client:
             reply = client.request({"type": "status"})
         status |= {name: reply[name] for name in ("pid", "version", "buffers", "uptime")} | {"protocol": reply["v"]}
-        description = "running: pid {pid}, version {version}, {buffers} buffers, up {uptime} s, at {socket}".format(
-            **status
-        )
+        description = _RUNNING.format(**status)
         if "model" in reply:
             status |= {name: reply[name] for name in ("model", "model_detail")}
             description += "\nneural model: " + _MODEL_STATES[reply["model"]].format(reply["model_detail"])
