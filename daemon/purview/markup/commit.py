@@ -3,8 +3,8 @@
 import re
 
 from purview.markup.cover import Cover, Declared, Tables
-from purview.markup.messages import read_body
-from purview.markup.quotations import protect_quoted_lines
+from purview.markup.shared.messages import read_body
+from purview.markup.shared.quotations import protect_quoted_lines
 
 _NOT_PROSE = re.compile(r"^(?P<comment>#.*)|^[A-Z][a-z]*(?:-[A-Za-z]+)+:.*|^(?: {4}|\t).*", re.MULTILINE)
 _END = re.compile(r"^(?:# -+ >8 -+|diff --git )", re.MULTILINE)

@@ -3,7 +3,7 @@
 import re
 
 from purview.markup.cover import Cover, Declared, Tables
-from purview.markup.messages import read_body
+from purview.markup.shared.messages import read_body
 
 _HEADER = re.compile(r"(?P<name>[!-9;-~]+):(?: *(?:Re|Fwd?):)*(?P<value>.*(?:\n[ \t].*)*)\n?", re.IGNORECASE)
 _FIRST_HEADER = re.compile(r"(?:From .*\n)?(?=(?:[A-Z][a-z]*|[A-Za-z]+(?:-[A-Za-z0-9]+)+):)")

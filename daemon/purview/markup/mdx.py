@@ -1,6 +1,6 @@
 """MDX: Markdown with JavaScript in braces, and with no indented code."""
 
-from purview.markup import markdown
+from purview.markup.markdown import scanner as markdown
 
 
 class Scanner(markdown.Scanner):

@@ -3,7 +3,7 @@
 import re
 
 from purview.markup.cover import Cover, Declared, Tables
-from purview.markup.quotations import protect_quoted_lines
+from purview.markup.shared.quotations import protect_quoted_lines
 
 # Restarts closer together than this would be of no use.
 _RESTART_EVERY = 200

@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 from purview.errors import PurviewError
 from purview.markup.cover import Cover, Declared, Hidden, Scanner, Tables
-from purview.markup.front_matter import read_front_matter
 from purview.markup.layout import Layout, RestartPoint, masked, without
-from purview.markup.line_ends import LineEnds
-from purview.markup.switches import Muted, Switches
+from purview.markup.shared.front_matter import read_front_matter
+from purview.markup.shared.line_ends import LineEnds
+from purview.markup.shared.switches import Muted, Switches
 from purview.text.files import read_toml
 from purview.text.positions import Span, covers, merged
 
@@ -118,10 +118,10 @@ class Syntaxes:
 
     def _open(self, name: str) -> Syntax:
         if name in self._index:
-            module = import_module(f"purview.markup.{name}")
+            module = import_module("purview.markup." + self._index[name].get("module", name))
             keys = self._tables("front-matter")["prose-keys"] if self._index[name].get("front-matter", True) else None
             return Syntax(lambda declared: module.Scanner(self._tables, declared), self._switches, name == CODE, keys)
-        from purview.markup import source  # Pygments is slow to import.
+        from purview.markup.code import source  # Pygments is slow to import.
 
         if not (lexer := source.lexer_named(name)):
             known = ", ".join(self._index)
@@ -130,7 +130,7 @@ class Syntaxes:
 
     def _open_comments(self, language: str) -> Syntax:
         """Reads only a program's comments and docstrings, and nothing if Pygments does not know its language."""
-        from purview.markup import source
+        from purview.markup.code import source
 
         lexer = source.lexer_named(language) or source.NO_LANGUAGE
         return Syntax(lambda declared: source.Scanner(self._tables, lexer, reads_strings=False), self._switches, True)
@@ -145,7 +145,7 @@ class Syntaxes:
 
     def language_for(self, path: PurePath, text: str = "") -> str | None:
         """The language of a program with this name, or failing that with this text's `#!` line."""
-        from purview.markup import source
+        from purview.markup.code import source
 
         return self._index[CODE]["suffixes"].get(path.suffix) or source.language_of(path.name, text)
 
@@ -155,7 +155,7 @@ class Syntaxes:
 
     def for_editor(self, language: str, path: PurePath | None, text: str) -> str:
         """By an editor's name for the `language`, and else by the file's, if there is a file."""
-        from purview.markup import source
+        from purview.markup.code import source
 
         language = language.lower()
         name = next((n for n, entry in self._index.items() if language in (n, *entry.get("languages", ()))), None)

@@ -13,9 +13,9 @@ from functools import cached_property
 from typing import NamedTuple
 
 from purview.markup.cover import Cover, Declared, Tables
-from purview.markup.org_inline import scan_inline
-from purview.markup.org_links import Links
-from purview.markup.quotations import protect_quoted_lines
+from purview.markup.org.inline import scan_inline
+from purview.markup.org.links import Links
+from purview.markup.shared.quotations import protect_quoted_lines
 from purview.text.positions import Span
 
 # What may follow a line's indentation, and so end a paragraph. Each is named for the method that reads it.

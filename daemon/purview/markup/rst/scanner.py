@@ -10,11 +10,11 @@ import re
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
-from purview.markup import rst_tables
 from purview.markup.cover import Cover, Declared, Tables
-from purview.markup.rst_directives import Directives, Holds
-from purview.markup.rst_inline import NAME, References, Roles, scan_inline
-from purview.markup.rst_lines import Lines
+from purview.markup.rst import tables as rst_tables
+from purview.markup.rst.directives import Directives, Holds
+from purview.markup.rst.inline import NAME, References, Roles, scan_inline
+from purview.markup.rst.lines import Lines
 
 _GAP = r"(?:[ \t]++|$)"
 _ORDINAL = r"(?:\d++|[A-Za-z#]|[ivxlcdm]++|[IVXLCDM]++)"

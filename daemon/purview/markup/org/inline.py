@@ -10,7 +10,7 @@ from functools import cached_property
 from typing import ClassVar
 
 from purview.markup.cover import Cover
-from purview.markup.org_links import Links
+from purview.markup.org.links import Links
 from purview.text.positions import Span
 
 _TRIGGER = re.compile(r"[*/+=~](?=\S)|[_\[<$\\]|:(?=\S)|\^\{|\{\{\{|@@")

@@ -4,7 +4,7 @@ from enum import Enum, auto
 from typing import Any
 
 from purview.markup.cover import Declared
-from purview.markup.rst_inline import bare
+from purview.markup.rst.inline import bare
 
 
 class Holds(Enum):

@@ -10,7 +10,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from purview.markup.cover import Cover, Declared, Hidden, Tables
-from purview.markup.typst_leaves import MARKUP, Leaves
+from purview.markup.typst.leaves import MARKUP, Leaves
 
 _NAME = r"[^\W\d][\w-]*+"
 _EXPRESSION = re.compile(

@@ -1,7 +1,7 @@
 """Markdown: CommonMark with the extensions of GitHub, MyST, MkDocs and Pandoc.
 
 markdown-it finds the blocks. It tells only the lines that each is on, so the text of a paragraph, heading or cell is
-found again in those lines, and is read by `markdown_inline`. All that lies between such texts is hidden.
+found again in those lines, and is read by `inline.py`. All that lies between such texts is hidden.
 """
 
 import re
@@ -16,10 +16,10 @@ from mdit_py_plugins.deflist import deflist_plugin
 from mdit_py_plugins.footnote import footnote_plugin
 
 from purview.markup.cover import Cover, Declared, Tables
-from purview.markup.html_tags import Tags
-from purview.markup.markdown_directives import TITLE, Directives
-from purview.markup.markdown_inline import Inline
-from purview.markup.templates import Templates
+from purview.markup.html.tags import Tags
+from purview.markup.markdown.directives import TITLE, Directives
+from purview.markup.markdown.inline import Inline
+from purview.markup.shared.templates import Templates
 from purview.text.positions import Span
 
 # A tab of MkDocs holds its text as an admonition does.

@@ -12,7 +12,7 @@ from pygments.lexers.special import TextLexer
 from pygments.token import Comment, Name, String, _TokenType
 from pygments.util import ClassNotFound
 
-from purview.markup.comments import Comments, Piece
+from purview.markup.code.comments import Comments, Piece
 from purview.markup.cover import Cover, Tables
 from purview.text.positions import Span
 

@@ -8,8 +8,8 @@ import re
 from typing import NamedTuple
 
 from purview.markup.cover import Cover, Hidden
-from purview.markup.latex_closers import Closers
-from purview.markup.latex_table import Kind, Signature
+from purview.markup.latex.closers import Closers
+from purview.markup.latex.table import Kind, Signature
 from purview.text.positions import Span
 
 # TeX looks for an argument past spaces, comments and one line end.

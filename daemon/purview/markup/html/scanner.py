@@ -6,9 +6,9 @@ from itertools import accumulate
 from typing import Any, NamedTuple
 
 from purview.markup.cover import Cover, Declared, Tables
-from purview.markup.html_tags import REFERENCE, Tags, hide_reference
-from purview.markup.quotations import QuotationElements
-from purview.markup.templates import OPENER, Templates
+from purview.markup.html.tags import REFERENCE, Tags, hide_reference
+from purview.markup.shared.quotations import QuotationElements
+from purview.markup.shared.templates import OPENER, Templates
 
 _SERVER_CLOSERS = {"<?": re.compile(r"\?>"), "<%": re.compile(r"%>")}
 _EXPANDED = re.compile(rf"{OPENER}|<\?(?!xml)|<%")

@@ -2,7 +2,7 @@
 
 import re
 
-from purview.markup.comments import Comments, Piece
+from purview.markup.code.comments import Comments, Piece
 from purview.markup.cover import Cover, Declared, Tables
 from purview.text.positions import between, covers, merged
 

@@ -9,9 +9,9 @@ from collections.abc import Callable
 from functools import cached_property, lru_cache
 
 from purview.markup.cover import Cover
-from purview.markup.html_tags import REFERENCE, Tags, hide_reference
-from purview.markup.quotations import QuotationElements
-from purview.markup.templates import OPENER, Templates
+from purview.markup.html.tags import REFERENCE, Tags, hide_reference
+from purview.markup.shared.quotations import QuotationElements
+from purview.markup.shared.templates import OPENER, Templates
 
 _MARKUP = re.compile(
     rf"""(?=[\\`<&\[\]!*_~${{:%(])(?:

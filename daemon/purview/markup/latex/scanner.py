@@ -9,10 +9,10 @@ from functools import cache
 from typing import NamedTuple
 
 from purview.markup.cover import Cover, Declared, Hidden, Tables
-from purview.markup.latex_arguments import Arguments
-from purview.markup.latex_closers import Closers
-from purview.markup.latex_table import UNKNOWN_ENVIRONMENT, UNKNOWN_MACRO, Table
-from purview.markup.latex_tokens import AMOUNT, token_pattern
+from purview.markup.latex.arguments import Arguments
+from purview.markup.latex.closers import Closers
+from purview.markup.latex.table import UNKNOWN_ENVIRONMENT, UNKNOWN_MACRO, Table
+from purview.markup.latex.tokens import AMOUNT, token_pattern
 
 _REST_OF_WORD = re.compile(r"\n[ \t]*+(?=[^\W\d_])")
 

@@ -1,7 +1,7 @@
 """Texinfo, read from one command to the next.
 
 texinfo.toml says what each holds. Literal environments are skipped to their @end. Lists, tables and menus go on a
-stack, since they decide what an @item or a line with a star is. Commands with braces are left to `texinfo_braces`.
+stack, since they decide what an @item or a line with a star is. Commands with braces are left to `braces.py`.
 """
 
 import re
@@ -9,7 +9,7 @@ from functools import cache
 from typing import NamedTuple
 
 from purview.markup.cover import Cover, Declared, Tables
-from purview.markup.texinfo_braces import Braces
+from purview.markup.texinfo.braces import Braces
 
 _TOKEN = re.compile(
     r"""(?=[@{},`'\n\\*\x7f]) (?:

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from itertools import accumulate, pairwise, takewhile
 
 from purview.markup.cover import Cover
-from purview.markup.rst_lines import Lines
+from purview.markup.rst.lines import Lines
 from purview.text.positions import Span
 
 Cell = list[Span]

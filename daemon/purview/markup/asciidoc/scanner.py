@@ -1,13 +1,13 @@
 """AsciiDoc, read line by line as Asciidoctor does.
 
 A line is markup, or begins a block, or adds to the paragraph before it. A block of code is skipped to its closing
-delimiter. Other blocks are read on into. Each paragraph and title goes to `asciidoc_inline`.
+delimiter. Other blocks are read on into. Each paragraph and title goes to `inline.py`.
 At the end, the titles that a cross-reference names are protected.
 """
 
 import re
 
-from purview.markup.asciidoc_inline import Inline
+from purview.markup.asciidoc.inline import Inline
 from purview.markup.cover import Cover, Declared, Tables
 from purview.text.positions import Span
 

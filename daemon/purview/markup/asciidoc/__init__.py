@@ -1,0 +1,1 @@
+"""AsciiDoc: `scanner` reads the blocks, and `inline` the markup within a paragraph."""

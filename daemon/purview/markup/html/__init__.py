@@ -1,0 +1,1 @@
+"""HTML: `scanner` reads a page, and `tags` hides tags and character references, in Markdown too."""

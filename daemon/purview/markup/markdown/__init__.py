@@ -1,0 +1,1 @@
+"""Markdown: `scanner` reads the blocks, `directives` adds those of MyST, and `inline` reads within a paragraph."""

@@ -1,0 +1,1 @@
+"""Texinfo: `scanner` reads line commands and environments, and `braces` the commands that take braces."""

@@ -1,0 +1,1 @@
+"""Typst: `scanner` follows the nesting of markup, code and mathematics, and `leaves` reads what does not nest."""
