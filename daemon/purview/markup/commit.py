@@ -8,6 +8,7 @@ from purview.markup.shared.quotations import protect_quoted_lines
 
 _NOT_PROSE = re.compile(r"^(?P<comment>#.*)|^[A-Z][a-z]*(?:-[A-Za-z]+)+:.*|^(?: {4}|\t).*", re.MULTILINE)
 _END = re.compile(r"^(?:# -+ >8 -+|diff --git )", re.MULTILINE)
+# A prefix of the subject, such as "docs:" or "fix(parser):".
 _AREA = re.compile(r"[\w./()-]{1,60}!?:")
 # The subjects that git and the forges write. They name a branch, or another commit by its subject.
 _GENERATED_SUBJECT = re.compile(
@@ -27,6 +28,8 @@ _MERGE_LOG = re.compile(r"^\* (?:\S+|(?:\w+ )?'\S+'(?: of \S+)?):(?: \(.*\))?(?:
 
 
 class Scanner:
+    """The scanner for commit messages."""
+
     def __init__(self, tables: Tables, declared: Declared) -> None:
         pass
 

@@ -1,4 +1,4 @@
-"""What a scanner is given, and how it says what it has found. Whatever it says nothing of is prose."""
+"""The interface of a scanner, and the `Cover` in which it records the spans that are not plain prose."""
 
 import re
 from collections.abc import Callable
@@ -9,14 +9,20 @@ from purview.text.positions import Span
 
 
 class Hidden(Enum):
+    """The ways in which hidden text can take part in the sentence around it."""
+
     CODE = "counts as one unknown word"
     MARK = "is passed over"
     SPACE = "is a space between words"
     BLOCK = "is passed over, and ends the sentence"
 
 
+# Start, end and kind. A plain tuple, since a scan makes one for nearly every token.
+HiddenSpan = tuple[int, int, Hidden]
+
+
 class Declared(NamedTuple):
-    """What the user's settings say holds prose, and what code. It overrules the syntax's own table."""
+    """The names that the user's settings say hold prose or code. They overrule the syntax's own table."""
 
     prose_macros: tuple[str, ...] = ()
     code_macros: tuple[str, ...] = ()
@@ -27,7 +33,10 @@ class Declared(NamedTuple):
 
 
 class Cover:
-    """A text, whose lines end in a line feed alone, and the spans found in it. They may overlap, in any order."""
+    """A text, and the spans that a scanner has found in it. Whatever no span covers is prose.
+
+    The text's lines end in a line feed alone. The spans may overlap, and may be in any order.
+    """
 
     def __init__(self, text: str, at_start: bool = True, code: tuple[Span, ...] = (), strings: tuple[Span, ...] = ()):
         self.text = text
@@ -35,7 +44,7 @@ class Cover:
         self.at_start = at_start
         # What an editor has said is code, and strings.
         self.given_code, self.given_strings = code, strings
-        self.hidden: list[tuple[int, int, Hidden]] = []
+        self.hidden: list[HiddenSpan] = []
         self.protected: list[Span] = []
         self.quotations: list[Span] = []
         self.comments: list[Span] = []
@@ -43,36 +52,43 @@ class Cover:
         self.restart_points: list[int] = []
         self._searches: dict[re.Pattern[str], tuple[int, re.Match[str] | None]] = {}
 
+    def hide(self, start: int, end: int, kind: Hidden) -> None:
+        """Hides a span whose kind is computed. Each kind also has a method of its own."""
+        self.hidden.append((start, end, kind))
+
     def code(self, start: int, end: int) -> None:
-        """Inline code or mathematics, a key, an address. It stands in the sentence as one unknown word."""
+        """Hides inline code or mathematics, a key or an address. It stands in the sentence as one unknown word."""
         self.hidden.append((start, end, Hidden.CODE))
 
     def mark(self, start: int, end: int) -> None:
-        """Markup that the sentence runs through, like the stars around a word. Within a word it makes that unknown."""
+        """Hides markup that the sentence runs through, like the stars around a word.
+
+        Within a word, it makes that word unknown.
+        """
         self.hidden.append((start, end, Hidden.MARK))
 
     def space(self, start: int, end: int) -> None:
-        """Markup that parts two words of a sentence, like TeX's tie."""
+        """Hides markup that separates two words of a sentence, like TeX's tie."""
         self.hidden.append((start, end, Hidden.SPACE))
 
     def block(self, start: int, end: int) -> None:
-        """A block of code, a bullet, a cell's border, the line end after a title: whatever ends the sentence."""
+        """Hides markup that ends the sentence: a code block, a bullet, a cell's border, the line end after a title."""
         self.hidden.append((start, end, Hidden.BLOCK))
 
     def protect(self, start: int, end: int) -> None:
-        """Words that something depends on, or that may not be prose."""
+        """Protects words that something depends on, or that may not be prose."""
         self.protected.append((start, end))
 
     def quotation(self, start: int, end: int) -> None:
-        """Another's words. They are protected, and no scan restarts after `start` within them."""
+        """Records someone else's words. They are protected, and have no restart point after `start`."""
         self.quotations.append((start, end))
 
     def comment(self, start: int, end: int) -> None:
-        """A comment, which may switch checking off or on. This does not hide it."""
+        """Records a comment, which may switch checking off or on. This does not hide it."""
         self.comments.append((start, end))
 
     def unclosed(self, start: int, limit: int) -> None:
-        """The opener of code at `start` has no closer before `limit`, where the closer would have to be.
+        """Records that the opener of code at `start` has no closer before `limit`, where the closer would have to be.
 
         The scanner goes on as if the opener were text. What follows is protected, as the closer may yet be typed. If
         `limit` is the end of a text that is only part of its document, the closer may lie beyond, and it is hidden.
@@ -80,11 +96,11 @@ class Cover:
         self.left_open.append((start, limit))
 
     def restart(self, line_start: int) -> None:
-        """A scan that began at this line would read all that follows as this one does."""
+        """Records a restart point: a scan that began at this line would read all that follows as this one does."""
         self.restart_points.append(line_start)
 
     def include(self, body: "Cover", offset: int) -> None:
-        """Takes in what was found in `body`, whose text is this one's from `offset` on."""
+        """Adds the spans that were found in `body`, whose text is this one's from `offset` on."""
 
         def moved(spans: list[Span]) -> list[Span]:
             return [(start + offset, end + offset) for start, end in spans]
@@ -98,7 +114,10 @@ class Cover:
         self.restart_points += [start + offset for start in body.restart_points if start]
 
     def find(self, pattern: re.Pattern[str], start: int, limit: int | None = None) -> re.Match[str] | None:
-        """The next match, if it ends by `limit`. Openers that all seek one distant closer cost a single search."""
+        """Returns the next match, if it ends by `limit`.
+
+        The last search for each pattern is cached, so many openers that seek one distant closer cost a single search.
+        """
         searched_from, match = self._searches.get(pattern, (len(self.text) + 1, None))
         if start < searched_from or (match and match.start() < start):
             match = pattern.search(self.text, start)
@@ -111,7 +130,7 @@ Tables = Callable[[str], dict[str, Any]]
 
 
 class Scanner(Protocol):
-    """Each syntax's module has a class of this name. One serves any number of texts."""
+    """Finds the markup of one syntax. Each syntax has a class of this name, and an instance serves many texts."""
 
     def __init__(self, tables: Tables, declared: Declared) -> None: ...
 

@@ -1,4 +1,4 @@
-"""A text as the engine is to read it.
+"""A text as the engine reads it: with its markup masked, and its protected spans listed.
 
 What is hidden is overwritten with characters that the tokenizer already takes for an unknown word, a gap, or the end
 of a sentence. The text keeps its length, so offsets need no conversion.
@@ -9,7 +9,7 @@ from bisect import bisect_right
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from purview.markup.cover import Hidden
+from purview.markup.cover import Hidden, HiddenSpan
 from purview.text.letters import APOSTROPHES
 from purview.text.positions import Span
 
@@ -27,32 +27,40 @@ class RestartPoint(NamedTuple):
 
 
 class Layout(NamedTuple):
+    """The result of reading a text's markup."""
+
+    # The text, with all that is hidden masked.
     prose: str
-    # In order, and apart.
+    # Sorted and disjoint.
     protected: list[Span]
     restart_points: list[RestartPoint]
     # Where code begins that may or may not be closed beyond the end of this text.
     cut: int | None = None
 
     def protects(self, start: int, end: int) -> bool:
+        """Whether any of the span is protected."""
         index = bisect_right(self.protected, start, key=lambda span: span[1])
-        return index < len(self.protected) and self.protected[index][0] < end
+        if index == len(self.protected):
+            return False
+        protected_start, _ = self.protected[index]
+        return protected_start < end
 
     def after(self, offset: int) -> "Layout":
-        """The layout of the text from `offset` on."""
+        """Returns the layout of the text from `offset` on."""
         return Layout(
             self.prose[offset:],
             [(max(0, start - offset), end - offset) for start, end in self.protected if end > offset],
             [RestartPoint(start - offset, muted) for start, muted in self.restart_points if start >= offset],
-            self.cut and max(0, self.cut - offset),
+            None if self.cut is None else max(0, self.cut - offset),
         )
 
     def hidden(self, low: int, high: int) -> list[Span]:
+        """Returns the masked spans between `low` and `high`."""
         return [match.span() for match in _MASKED.finditer(self.prose, low, high)]
 
 
 def joined(layouts: Iterable[Layout], gap: int) -> Layout:
-    """The layout of several texts in a row, with `gap` characters between them that end the sentence."""
+    """Returns the layout of several texts in a row, with `gap` characters between them that end the sentence."""
     pieces, protected, offset = [], [], 0
     for layout in layouts:
         pieces.append(layout.prose)
@@ -61,38 +69,40 @@ def joined(layouts: Iterable[Layout], gap: int) -> Layout:
     return Layout((_BREAK + _GAP * (gap - 1)).join(pieces), protected, [])
 
 
-def masked(text: str, hidden: Iterable[tuple[int, int, Hidden]]) -> str:
+def masked(text: str, hidden: Iterable[HiddenSpan]) -> str:
+    """Returns the text with each hidden span overwritten."""
     pieces, position = [], 0
-    for start, end, kind in _apart(hidden, len(text)):
+    for start, end, kind in _disjoint(hidden, len(text)):
         pieces += [text[position:start], _filler(kind, text, start, end)]
         position = end
     return "".join([*pieces, text[position:]]) if pieces else text
 
 
-def without(text: str, opaque: Iterable[Span]) -> str:
-    """The text with what an editor has called opaque as unknown words, ready to be scanned."""
+def with_opaque_masked(text: str, opaque: Iterable[Span]) -> str:
+    """Returns the text with an editor's opaque spans masked as unknown words, ready to be scanned."""
     pieces, position = [], 0
     for start, end in sorted(opaque):
         if (start := max(start, position)) < end:
-            # Its edges part it from the words beside it, unless they are letters and so part of those words.
+            # Its edges separate it from the words beside it, unless they are letters and so part of those words.
             first, last = (_CODE if edge.isalnum() else _GAP for edge in (text[start], text[end - 1]))
-            pieces += [text[position:start], (first + _CODE * (end - start - 2) + last)[: end - start]]
+            filler = first if end - start == 1 else first + _CODE * (end - start - 2) + last
+            pieces += [text[position:start], filler]
             position = end
     return "".join([*pieces, text[position:]]) if pieces else text
 
 
-def _apart(hidden: Iterable[tuple[int, int, Hidden]], size: int) -> list[tuple[int, int, Hidden]]:
-    """In order, with neighbours of one kind joined. Where two overlap, the one that begins first stands."""
-    spans: list[tuple[int, int, Hidden]] = []
-    position = 0
+def _disjoint(hidden: Iterable[HiddenSpan], size: int) -> list[HiddenSpan]:
+    """Returns the spans sorted, with neighbours of one kind joined. Of two that overlap, the earlier wins."""
+    spans: list[HiddenSpan] = []
+    position, last_kind = 0, None
     for start, end, kind in sorted(hidden, key=lambda span: (span[0], -span[1])):
         start, end = max(start, position), min(end, size)
         if start >= end:
             continue
-        if spans and start == position and spans[-1][2] is kind:
-            start = spans.pop()[0]
+        if start == position and kind is last_kind:
+            start, _, _ = spans.pop()
         spans.append((start, end, kind))
-        position = end
+        position, last_kind = end, kind
     return spans
 
 

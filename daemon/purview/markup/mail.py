@@ -1,4 +1,4 @@
-"""A mail message. Of its headers only the subject is prose, and what it quotes or includes is another's."""
+"""A mail message. Of its headers only the subject is prose, and what it quotes or includes is someone else's."""
 
 import re
 
@@ -40,6 +40,8 @@ _ENCODED = re.compile(
 
 
 class Scanner:
+    """The scanner for mail."""
+
     def __init__(self, tables: Tables, declared: Declared) -> None:
         pass
 
@@ -64,7 +66,7 @@ def _protect_included(cover: Cover, position: int) -> None:
 
 
 def _end_of_included(text: str, start: int) -> int:
-    """It lasts to the end of the text unless a line ends it. It may itself forward another."""
+    """Returns the end of an included message: its closing line, or the end of the text. It may forward another."""
     depth = 1
     for line in _FORWARDING_LINE.finditer(text, start):
         depth += 1 if line["opener"] else -1
@@ -74,13 +76,16 @@ def _end_of_included(text: str, start: int) -> int:
 
 
 def _read_headers(cover: Cover) -> int:
-    """Returns where they end."""
+    """Hides all of the headers but the subject's text, and returns where they end."""
     first = _FIRST_HEADER.match(cover.text)
-    position = first.end() if first else 0
+    if not first:
+        return 0
+    position = first.end()
     cover.block(0, position)
-    while first and (header := _HEADER.match(cover.text, position)):
+    while header := _HEADER.match(cover.text, position):
         if header["name"].lower() == "subject":
             cover.block(position, header.start("value"))
             position = header.end("value")
-        cover.block(position, position := header.end())
+        cover.block(position, header.end())
+        position = header.end()
     return position

@@ -4,4 +4,6 @@ from purview.markup.markdown import scanner as markdown
 
 
 class Scanner(markdown.Scanner):
+    """The scanner for MDX."""
+
     is_mdx = True

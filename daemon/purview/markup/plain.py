@@ -5,11 +5,13 @@ import re
 from purview.markup.cover import Cover, Declared, Tables
 from purview.markup.shared.quotations import protect_quoted_lines
 
-# Restarts closer together than this would be of no use.
+# In characters. Restart points closer together than this would be of no use.
 _RESTART_EVERY = 200
 
 
 class Scanner:
+    """The scanner for plain text."""
+
     def __init__(self, tables: Tables, declared: Declared) -> None:
         self._names: list[str] = tables("switches")["names"]
         # Plain text has no comments. A line's start, or what would begin a comment elsewhere, stands in for one.

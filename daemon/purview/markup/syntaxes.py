@@ -1,4 +1,4 @@
-"""Names the syntax of a file, and reads a text in it. A syntax's module is imported when it is first needed."""
+"""Finds the syntax of a file, and reads a text in it. A syntax's module is imported when it is first needed."""
 
 import re
 from collections.abc import Callable, Container, Iterable, Iterator
@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from purview.errors import PurviewError
 from purview.markup.cover import Cover, Declared, Hidden, Scanner, Tables
-from purview.markup.layout import Layout, RestartPoint, masked, without
+from purview.markup.layout import Layout, RestartPoint, masked, with_opaque_masked
 from purview.markup.shared.front_matter import read_front_matter
 from purview.markup.shared.line_ends import LineEnds
 from purview.markup.shared.switches import Muted, Switches
@@ -27,11 +27,12 @@ _SAMPLE, _SHORTEST_LIST = 4000, 2
 
 
 class Part(NamedTuple):
-    """How a text stands in its document, and what an editor knows of it. The default is a whole document."""
+    """Where a text lies in its document, and what an editor knows of it. The default is a whole document."""
 
     at_start: bool = True
     # Whether the document goes on after it.
     more: bool = False
+    # Whether a comment before it has switched checking off.
     muted: bool = False
     opaque: tuple[Span, ...] = ()
     protected: tuple[Span, ...] = ()
@@ -41,6 +42,8 @@ _WHOLE = Part()
 
 
 class Syntax:
+    """Reads texts of one syntax into layouts: front matter, then the scanner, then comments that switch checking."""
+
     def __init__(
         self,
         scanner: Callable[[Declared], Scanner],
@@ -48,7 +51,7 @@ class Syntax:
         is_program: bool,
         front_matter_keys: Container[str] | None = None,
     ) -> None:
-        """`front_matter_keys` are those that hold prose, or None if a document of this syntax has no front matter."""
+        """Takes the `front_matter_keys` that hold prose, or None if this syntax has no front matter."""
         self._front_matter_keys = front_matter_keys
         self._scanner = lru_cache(maxsize=4)(scanner)
         self._switches = switches
@@ -58,10 +61,11 @@ class Syntax:
     def read(self, text: str, declared: Declared = _NOTHING_DECLARED, part: Part = _WHOLE) -> Layout:
         if "\r" in text:
             ends = LineEnds(text)
-            part = part._replace(opaque=ends.inward(part.opaque), protected=ends.inward(part.protected))
-            return ends.outward(self.read(ends.text, declared, part))
+            part = part._replace(opaque=ends.to_normalised(part.opaque), protected=ends.to_normalised(part.protected))
+            return ends.to_original(self.read(ends.text, declared, part))
         # A program's scanner needs to see the code, to know whether a comment goes on in the next line.
-        cover = Cover(text if self.subwords else without(text, part.opaque), part.at_start, part.opaque, part.protected)
+        scanned = text if self.subwords else with_opaque_masked(text, part.opaque)
+        cover = Cover(scanned, part.at_start, part.opaque, part.protected)
         body_start = 0 if self._front_matter_keys is None else read_front_matter(cover, self._front_matter_keys)
         body = Cover(cover.text[body_start:]) if body_start else cover
         self._scanner(declared).scan(body)
@@ -70,6 +74,7 @@ class Syntax:
         return self._layout(cover, part)
 
     def mask(self, text: str, opaque: Iterable[Span] = ()) -> str:
+        """Returns the text with all that is hidden masked."""
         return self.read(text, part=Part(opaque=tuple(opaque))).prose
 
     def _layout(self, cover: Cover, part: Part) -> Layout:
@@ -77,28 +82,33 @@ class Syntax:
         if part.muted or self._switches.may_be_in(text):
             muted = self._switches.muted(text, cover.comments, part.muted)
             muted.spots.extend(self._switches.word_lists(text))
+        cover.hidden += [(start, end, Hidden.BLOCK) for start, end in muted.runs]
         cut = min((start for start, limit in cover.left_open if part.more and limit >= len(text)), default=None)
-        beyond = [] if cut is None else [(cut, len(text))]
-        cover.hidden += [(start, end, Hidden.BLOCK) for start, end in muted.runs + beyond]
+        if cut is not None:
+            cover.block(cut, len(text))
         cover.hidden += [(start, end, Hidden.CODE) for start, end in muted.spots]
-        # What is read from within these depends on how they began.
-        unsafe = merged((start + 1, end) for start, end in cover.left_open + cover.quotations + muted.spots)
-        runs = merged((start + (start > 0 or not part.muted), end) for start, end in muted.runs)
-        restart_points = [RestartPoint(offset, covers(runs, offset)) for offset in sorted(cover.restart_points)]
-        return Layout(
-            masked(text, cover.hidden),
-            merged([*cover.protected, *cover.quotations, *cover.left_open, *part.protected]),
-            [
-                restart
-                for restart in restart_points
-                if restart.offset < len(text) and not covers(unsafe, restart.offset)
-            ],
-            cut,
-        )
+        protected = merged([*cover.protected, *cover.quotations, *cover.left_open, *part.protected])
+        return Layout(masked(text, cover.hidden), protected, _restart_points(cover, muted, part), cut)
+
+
+def _restart_points(cover: Cover, muted: Muted, part: Part) -> list[RestartPoint]:
+    """Returns the scanner's restart points that are safe to use, each with whether checking is off there."""
+    # What is read from within these depends on how they began.
+    unsafe = merged((start + 1, end) for start, end in cover.left_open + cover.quotations + muted.spots)
+    # A scan from the start of a run will meet its comment, unless that came before this part.
+    switched_off = merged((0 if start == 0 and part.muted else start + 1, end) for start, end in muted.runs)
+    return [
+        RestartPoint(offset, covers(switched_off, offset))
+        for offset in sorted(cover.restart_points)
+        if offset < len(cover.text) and not covers(unsafe, offset)
+    ]
 
 
 class Syntaxes:
-    """Those of lexicon/rules/markup/syntaxes.toml, which iterating gives, and the languages that Pygments knows."""
+    """All syntaxes by name: those of lexicon/rules/markup/syntaxes.toml, and the languages that Pygments knows.
+
+    Iterating gives only the names in syntaxes.toml.
+    """
 
     def __init__(self, rules: Path) -> None:
         self._tables: Tables = cache(lambda name: read_toml(rules / "markup" / f"{name}.toml"))
@@ -118,25 +128,28 @@ class Syntaxes:
 
     def _open(self, name: str) -> Syntax:
         if name in self._index:
-            module = import_module("purview.markup." + self._index[name].get("module", name))
-            keys = self._tables("front-matter")["prose-keys"] if self._index[name].get("front-matter", True) else None
+            entry = self._index[name]
+            module = import_module("purview.markup." + entry.get("module", name))
+            keys = self._tables("front-matter")["prose-keys"] if entry.get("front-matter", True) else None
             return Syntax(lambda declared: module.Scanner(self._tables, declared), self._switches, name == CODE, keys)
         from purview.markup.code import source  # Pygments is slow to import.
 
         if not (lexer := source.lexer_named(name)):
             known = ", ".join(self._index)
             raise PurviewError(f"syntax cannot be {name!r:.60}; it takes {known}, or a language that Pygments knows")
-        return Syntax(lambda declared: source.Scanner(self._tables, lexer), self._switches, True)
+        return Syntax(lambda declared: source.Scanner(self._tables, lexer), self._switches, is_program=True)
 
     def _open_comments(self, language: str) -> Syntax:
-        """Reads only a program's comments and docstrings, and nothing if Pygments does not know its language."""
+        """Returns a syntax that reads only comments and docstrings, or nothing if Pygments lacks the language."""
         from purview.markup.code import source
 
         lexer = source.lexer_named(language) or source.NO_LANGUAGE
-        return Syntax(lambda declared: source.Scanner(self._tables, lexer, reads_strings=False), self._switches, True)
+        return Syntax(
+            lambda declared: source.Scanner(self._tables, lexer, reads_strings=False), self._switches, is_program=True
+        )
 
     def name_for(self, path: PurePath) -> str | None:
-        """The syntax of a document with this name. None for a program, or a file of unknown kind."""
+        """Returns the syntax of a document with this name, or None for a program or a file of unknown kind."""
         for name, entry in self._index.items():
             if any(fnmatchcase(path.name, pattern) for pattern in entry.get("names", ())):
                 return None if name == UNKNOWN else name
@@ -144,17 +157,18 @@ class Syntaxes:
         return next((name for name, entry in self._index.items() if suffix in entry.get("extensions", ())), None)
 
     def language_for(self, path: PurePath, text: str = "") -> str | None:
-        """The language of a program with this name, or failing that with this text's `#!` line."""
+        """Returns the language of a program with this name, or failing that with this text's `#!` line."""
         from purview.markup.code import source
 
         return self._index[CODE]["suffixes"].get(path.suffix) or source.language_of(path.name, text)
 
     def for_file(self, path: PurePath, text: str) -> str:
+        """Returns the name of the syntax for a file of any kind."""
         name = self.name_for(path) or self.language_for(path, text) or UNKNOWN
         return UNKNOWN if name == PLAIN and _is_list_of_names(text) else name
 
     def for_editor(self, language: str, path: PurePath | None, text: str) -> str:
-        """By an editor's name for the `language`, and else by the file's, if there is a file."""
+        """Returns the name of the syntax for an editor's `language`, or else for the file, if there is one."""
         from purview.markup.code import source
 
         language = language.lower()
@@ -164,11 +178,14 @@ class Syntaxes:
             return self.for_file(path, text) if path else name
         if name and name != CODE:
             return name
-        language = self._index[CODE]["lexers"].get(language, language)
-        return language if source.lexer_named(language) else self.for_file(path, text) if path else UNKNOWN
+        lexer_names: dict[str, str] = self._index[CODE]["lexers"]
+        language = lexer_names.get(language, language)
+        if source.lexer_named(language):
+            return language
+        return self.for_file(path, text) if path else UNKNOWN
 
     def local_words(self, text: str) -> list[str]:
-        """The words that a document lists as its own."""
+        """Returns the words that a document lists as its own."""
         return self._switches.listed_words(text) if self._switches.may_be_in(text) else []
 
 

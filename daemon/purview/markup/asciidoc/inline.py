@@ -44,6 +44,11 @@ _LONGEST_LINK = 500
 
 
 class Inline:
+    """Reads the paragraphs of one text.
+
+    Each group of `_TOKEN` has an `on_` method, which returns an offset if it has read beyond the token.
+    """
+
     def __init__(self, cover: Cover, macros: dict[str, str]) -> None:
         self._cover, self._text, self._macros = cover, cover.text, macros
         # What cross-references point to.
@@ -54,7 +59,7 @@ class Inline:
         self._brackets: list[Hidden | None] = []
 
     def read(self, start: int, end: int, separator: str) -> None:
-        """In a table, `separator` parts the cells."""
+        """Reads one paragraph or title. In a table, `separator` is the character between cells."""
         self._end, self._separator, self._brackets = end, separator, []
         while token := _TOKEN.search(self._text, start, end):
             start = getattr(self, f"on_{token.lastgroup}")(token) or token.end()
@@ -66,15 +71,15 @@ class Inline:
         self._cover.mark(*token.span())
 
     def on_line(self, token: re.Match[str]) -> None:
-        """A comment or a conditional, between two lines of the paragraph."""
+        """Hides a comment or a conditional between two lines of the paragraph."""
         self._cover.mark(token.start() + 1, token.end())
 
     def on_quoted(self, token: re.Match[str]) -> None:
-        """In the older syntax this is emphasis, and mostly the name of a command."""
+        """Protects text in single quotes. In the older syntax this is emphasis, and mostly the name of a command."""
         self._cover.protect(*token.span("quotation"))
 
     def on_curved(self, token: re.Match[str]) -> None:
-        """One word in curved quotes. In the older syntax it is code in straight ones."""
+        """Protects one word in curved quotes. In the older syntax it is code in straight ones."""
         self._cover.mark(*token.span())
         self._cover.protect(*token.span("token"))
 
@@ -92,7 +97,7 @@ class Inline:
         closer = self._cover.find(_CLOSERS[token[0]], token.end() + 1, self._end)
         if not closer:
             # A plus sign is as likely to be one, as in C++.
-            if token[0][0] != "+" or self._text[token.end() : token.end() + 1].isalpha():
+            if not token[0].startswith("+") or self._text[token.end() : token.end() + 1].isalpha():
                 self._cover.unclosed(token.start(), self._end)
             return None
         if token[0] == "++" and self._text[token.start() - 1 : token.start()] == "C":
@@ -113,16 +118,16 @@ class Inline:
             self._cover.unclosed(token.start(), self._end)
 
     def on_link(self, token: re.Match[str]) -> int | None:
-        """An attribute with brackets after it nearly always holds an address."""
-        return self._macro(*token.span(), "prose")
+        """Reads an attribute with brackets after it as a link, since it nearly always holds an address."""
+        return self._read_macro(*token.span(), "prose")
 
     def on_colon(self, token: re.Match[str]) -> int | None:
-        """It may end the name of a macro, or the scheme of an address."""
+        """Reads the macro or address whose name or scheme ends at this colon, if there is one."""
         name = self._before(_MACRO_NAME, token.start())
         if name and (target := _TARGET.match(self._text, token.end(), self._end)):
             if name[0] == "xref" or "#" in target[0]:
                 self.targets.append(target[0].rpartition("#")[2])
-            return self._macro(name.start(), target.end(), self._macros.get(name[0], "unknown"))
+            return self._read_macro(name.start(), target.end(), self._macros.get(name[0], "unknown"))
         if name and (address := _ADDRESS.match(self._text, token.end(), self._end)):
             self._cover.code(name.start(), address.end())
             return address.end()
@@ -133,12 +138,13 @@ class Inline:
 
     def on_close(self, token: re.Match[str]) -> None:
         if self._brackets and (role := self._brackets.pop()):
-            self._cover.hidden.append((*token.span(), role))
+            self._cover.hide(*token.span(), role)
 
     def _before(self, pattern: re.Pattern[str], end: int) -> re.Match[str] | None:
         return pattern.search(self._text, max(0, end - _LONGEST_NAME), end)
 
-    def _macro(self, start: int, inside: int, kind: str) -> int:
+    def _read_macro(self, start: int, inside: int, kind: str) -> int:
+        """Reads a macro whose brackets' contents begin at `inside`, and returns where to go on."""
         closer = self._cover.find(_BRACKET, inside, self._end)
         if not closer:
             self._cover.space(start, inside)
@@ -152,7 +158,7 @@ class Inline:
         elif kind == "prose":
             self._hide_attributes(inside, closer.start())
         role = Hidden.BLOCK if kind == "note" else Hidden.SPACE
-        self._cover.hidden.append((start, inside, role))
+        self._cover.hide(start, inside, role)
         self._brackets.append(role)
         return inside
 

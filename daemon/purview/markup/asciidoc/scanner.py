@@ -41,18 +41,22 @@ _ONLY_BETWEEN_BLOCKS = ("entry", "macro", "section", "title", "label")
 
 
 class Scanner:
+    """The scanner for AsciiDoc."""
+
     def __init__(self, tables: Tables, declared: Declared) -> None:
         table = tables("asciidoc")
-        self._styles, self._macros = (
-            {name: kind for kind, names in table[key].items() for name in names.split()} for key in ("styles", "macros")
-        )
+        self._styles = {name: kind for kind, names in table["styles"].items() for name in names.split()}
+        self._macros = {name: kind for kind, names in table["macros"].items() for name in names.split()}
 
     def scan(self, cover: Cover) -> None:
-        _Reading(cover, self._styles, Inline(cover, self._macros)).read()
+        _Reader(cover, self._styles, Inline(cover, self._macros)).read()
 
 
-class _Reading:
-    """One scan. There is a method for each kind of line, which gives an offset if it has read beyond the line."""
+class _Reader:
+    """One scan of an AsciiDoc text.
+
+    Each group of `_LINE` has an `on_` method, which returns an offset if it has read beyond the line.
+    """
 
     def __init__(self, cover: Cover, styles: dict[str, str], inline: Inline) -> None:
         self._cover, self._text, self._styles, self._inline = cover, cover.text, styles, inline
@@ -75,7 +79,8 @@ class _Reading:
             kind, end = line.lastgroup, self._line_end(start)
             if self._paragraph is not None and self._is_text_in_paragraph(kind):
                 kind = "text"
-            start = (getattr(self, f"on_{kind}")(line, end) or end) + 1
+            read_until = getattr(self, f"on_{kind}")(line, end) or end
+            start = read_until + 1
         self._end_paragraph(len(text))
         while self._blocks:
             self._close_block(len(text))
@@ -91,17 +96,19 @@ class _Reading:
 
     def on_delimiter(self, line: re.Match[str], end: int) -> int | None:
         style = self._style
-        self._markup(line.start(), end)
+        self._hide_markup(line.start(), end)
         self._style, self._after_term = None, False
-        is_code = style == "code" or (line[0][0] in "-.+/`" and line[0] != "--")
-        if line[0] in self._blocks or not (is_code or style == "protected"):
-            self._open_or_close(line[0], line.start(), is_quotation=style == "quotation" or line[0][0] == "_")
+        delimiter = line[0]
+        sign = delimiter[0]
+        is_code = style == "code" or (sign in "-.+/`" and delimiter != "--")
+        if delimiter in self._blocks or not (is_code or style == "protected"):
+            self._open_or_close(delimiter, line.start(), is_quotation=style == "quotation" or sign == "_")
             return None
-        closer = self._cover.find(re.compile(rf"\n{re.escape(line[0])}[ \t]*+$", re.MULTILINE), end)
+        closer = self._cover.find(re.compile(rf"\n{re.escape(delimiter)}[ \t]*+$", re.MULTILINE), end)
         if not closer:
             self._cover.unclosed(line.start(), len(self._text))
             return None
-        if line[0][0] == "/":
+        if sign == "/":
             self._cover.comment(line.start(), closer.end())
         if is_code:
             self._cover.block(line.start(), closer.end())
@@ -113,13 +120,13 @@ class _Reading:
 
     def on_table(self, line: re.Match[str], end: int) -> None:
         style = self._style
-        self._markup(line.start(), end)
+        self._hide_markup(line.start(), end)
         self._style, self._after_term = None, False
         if line[0] == self._table:
             self._table = ""
         elif not self._table:
             self._table = line[0]
-            if style or line[0][0] in ",:":
+            if style or line[0].startswith((",", ":")):
                 closer = self._text.find(f"\n{line[0]}", end)
                 self._cover.protect(end, len(self._text) if closer < 0 else closer)
 
@@ -133,7 +140,7 @@ class _Reading:
             self._cover.mark(line.start(), end)
 
     def on_attributes(self, line: re.Match[str], end: int) -> None:
-        self._markup(line.start(), end)
+        self._hide_markup(line.start(), end)
         style = _STYLE.match(line[0])
         # The style of [,ruby] is source.
         name = style and (style[1] or (style[2] and "source"))
@@ -143,15 +150,15 @@ class _Reading:
             self._style = self._styles.get(name)
 
     def on_continuation(self, line: re.Match[str], end: int) -> None:
-        self._markup(line.start(), end)
+        self._hide_markup(line.start(), end)
         self._in_list, self._after_term = True, False
 
     def on_entry(self, line: re.Match[str], end: int) -> int:
-        self._markup(*line.span())
+        self._hide_markup(*line.span())
         return line.end()
 
     def on_macro(self, line: re.Match[str], end: int) -> None:
-        self._markup(line.start(), end)
+        self._hide_markup(line.start(), end)
         self._style = None
 
     def on_section(self, line: re.Match[str], end: int) -> None:
@@ -169,13 +176,13 @@ class _Reading:
         if self._style == "code":
             self.on_text(line, end)
             return
-        self._markup(*line.span())
+        self._hide_markup(*line.span())
         self._begin_paragraph(line.end(), "prose")
         self._in_list = True
 
     def on_label(self, line: re.Match[str], end: int) -> None:
-        self._markup(*line.span())
-        self._begin_paragraph(line.end(), self._style or ("quotation" if line[0][0] == ">" else "prose"))
+        self._hide_markup(*line.span())
+        self._begin_paragraph(line.end(), self._style or ("quotation" if line[0].startswith(">") else "prose"))
 
     def on_text(self, line: re.Match[str], end: int) -> int | None:
         start, is_first = line.start(), self._paragraph is None
@@ -183,12 +190,17 @@ class _Reading:
             self.on_section(line, end)
             self._cover.block(*underline.span())
             return underline.end()
-        may_be_term = (is_first and not self._style) or (not is_first and self._in_list and self._grade != "code")
+        may_be_term = not self._style if is_first else self._in_list and self._grade != "code"
         if may_be_term and (term_end := _TERM_END.search(self._text, start, end)):
-            self._term(start, term_end, end)
+            self._read_term(start, term_end, end)
         elif is_first:
             self._begin_paragraph(start, self._style or self._grade_of_paragraph(start))
         return None
+
+    @property
+    def _cell_separator(self) -> str:
+        """The character that separates the cells of the open table; empty outside a table."""
+        return self._table[:1]
 
     def _open_or_close(self, delimiter: str, start: int, is_quotation: bool) -> None:
         self._in_list = False
@@ -217,6 +229,7 @@ class _Reading:
         return "protected" if self._in_header else "prose"
 
     def _underline(self, start: int, end: int) -> re.Match[str] | None:
+        """Returns the underline that makes this line a title, if it has one."""
         underline = _UNDERLINE.match(self._text, end)
         if not underline or self._after_term:
             return None
@@ -225,16 +238,16 @@ class _Reading:
         title = self._text[start:end].rstrip()
         return underline if abs(len(underline[1]) - len(title)) <= 1 and any(map(str.isalnum, title)) else None
 
-    def _term(self, start: int, term_end: re.Match[str], end: int) -> None:
+    def _read_term(self, start: int, term_end: re.Match[str], end: int) -> None:
         self._end_paragraph(start - 1)
         self._cover.block(max(0, start - 1), start)
-        self._inline.read(start, term_end.start(), self._table[:1])
+        self._inline.read(start, term_end.start(), self._cell_separator)
         self._cover.block(*term_end.span())
         self._in_list = self._after_term = True
         if self._text[term_end.end() : end].strip():
             self._begin_paragraph(term_end.end(), "prose")
 
-    def _markup(self, start: int, end: int) -> None:
+    def _hide_markup(self, start: int, end: int) -> None:
         self._end_paragraph(start - 1)
         self._cover.block(start, end)
 
@@ -251,13 +264,13 @@ class _Reading:
             return
         if self._grade != "prose" or _ATTRIBUTED.fullmatch(self._text, start, end):
             self._cover.protect(start, end)
-        self._inline.read(start, end, self._table[:1])
+        self._inline.read(start, end, self._cell_separator)
 
     def _protect_titles(self) -> None:
-        targets = {_comparable(target) for target in self._inline.targets}
+        targets = {_normalised(target) for target in self._inline.targets}
         for start, end in self._titles:
             # In a part of a document there is no telling what the rest refers to.
-            if not self._cover.at_start or (targets and _comparable(self._text[start:end]) in targets):
+            if not self._cover.at_start or (targets and _normalised(self._text[start:end]) in targets):
                 self._cover.protect(start, end)
 
     def _line_end(self, start: int) -> int:
@@ -265,6 +278,6 @@ class _Reading:
         return len(self._text) if end < 0 else end
 
 
-def _comparable(title_or_id: str) -> str:
-    """What a title shares with its generated id, whatever the separator."""
+def _normalised(title_or_id: str) -> str:
+    """Returns what a title shares with its generated id, whatever the separator."""
     return _NOT_IN_ID.sub("", title_or_id).lower()

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from purview.markup.cover import Cover
+from purview.markup.cover import Cover, Hidden
 from purview.text.letters import fold
 from purview.text.positions import Span
 
@@ -33,16 +33,20 @@ _SENTENCE_START = re.compile(r"\W*[A-Z][a-z]*[,:]?(?: +[a-z'’-]+,?){2}(?![\w(]
 _CLOSING = ".,;:!?)"
 # A line that is set in so much further than the comment's first is an example.
 _EXAMPLE_INDENT = 4
-_WIDEST = 400
+_LONGEST_LINE = 400
 
 
 class Piece(NamedTuple):
+    """One comment or string of a program."""
+
     start: int
     end: int
     is_string: bool
 
 
 class _Line(NamedTuple):
+    """The text of one line of a comment, without the comment's marks."""
+
     start: int
     end: int
     # The column at which its text begins.
@@ -50,21 +54,26 @@ class _Line(NamedTuple):
 
 
 class Comments:
+    """Sorts the text of comments and strings into prose, protected and opaque."""
+
     def __init__(self, table: dict[str, Any]) -> None:
         self._code_sign = re.compile("|".join(table["code-signs"]))
         self._english = frozenset(table["english"].split())
 
     def scan(self, cover: Cover, pieces: Iterable[Piece]) -> None:
-        """All that lies outside the `pieces`, which come in order, is code."""
+        """Reads the `pieces`, which come in order, and hides all that lies outside them as code."""
         position = 0
         for run in _runs(cover.text, pieces):
             cover.block(position, run[0].start)
             for before, after in pairwise(run):
                 cover.space(before.end, after.start)
             for piece in run:
-                (cover.protect if piece.is_string else cover.comment)(piece.start, piece.end)
+                if piece.is_string:
+                    cover.protect(piece.start, piece.end)
+                else:
+                    cover.comment(piece.start, piece.end)
                 for code in _INLINE_CODE.finditer(cover.text, piece.start, piece.end):
-                    (cover.block if code["line_end"] else cover.code)(*code.span())
+                    cover.hide(*code.span(), Hidden.BLOCK if code["line_end"] else Hidden.CODE)
             position = run[-1].end
             # A string of several lines may be a docstring, with examples in it.
             if not run[0].is_string or cover.text.find("\n", run[0].start, position) >= 0:
@@ -72,17 +81,17 @@ class Comments:
         cover.block(position, len(cover.text))
 
     def _read_comment(self, cover: Cover, lines: list[_Line]) -> None:
-        text, fence, in_session = cover.text, None, False
+        text, fence_start, in_doctest = cover.text, None, False
         margin = min((line.column for line in lines if line.start < line.end), default=0)
         for start, end, column in lines:
             words = text[start:end]
-            in_session = bool(words) and (in_session or words.startswith(_PROMPT))
+            in_doctest = bool(words) and (in_doctest or words.startswith(_PROMPT))
             if words.startswith(_FENCE):
-                cover.block(start if fence is None else fence, end)
-                fence = start if fence is None else None
-            elif in_session or not words:
+                cover.block(start if fence_start is None else fence_start, end)
+                fence_start = start if fence_start is None else None
+            elif in_doctest or not words:
                 cover.block(start - 1, end)
-            elif fence is not None or column - margin >= _EXAMPLE_INDENT:
+            elif fence_start is not None or column - margin >= _EXAMPLE_INDENT:
                 cover.protect(start, end)
             else:
                 self._read_line(cover, start, end)
@@ -104,7 +113,7 @@ class Comments:
 
 
 def _runs(text: str, pieces: Iterable[Piece]) -> Iterator[list[Piece]]:
-    """Comments that have lines of their own, one after another, are one text."""
+    """Groups the pieces that form one text: comments that have lines of their own, one after another."""
     run: list[Piece] = []
     for piece in pieces:
         if run and (piece.is_string or not _goes_on(text, run[-1], piece.start)):
@@ -116,26 +125,28 @@ def _runs(text: str, pieces: Iterable[Piece]) -> Iterator[list[Piece]]:
 
 
 def _goes_on(text: str, piece: Piece, next_start: int) -> bool:
+    """Whether the comment that begins at `next_start` continues `piece`."""
     follows_code = any(map(str.isalnum, _line_before(text, piece.start)))
     return not piece.is_string and not follows_code and bool(_BETWEEN_LINES.fullmatch(text, piece.end, next_start))
 
 
 def _line_before(text: str, offset: int) -> str:
-    return text[max(0, offset - _WIDEST) : offset].rpartition("\n")[2]
+    return text[max(0, offset - _LONGEST_LINE) : offset].rpartition("\n")[2]
 
 
 def _lines(cover: Cover, piece: Piece) -> Iterator[_Line]:
-    """The piece's lines, with their margins hidden."""
+    """Yields the piece's lines, and hides the comment's marks at either end of each."""
     text = cover.text
     for line in _LINE.finditer(text[piece.start : piece.end].removesuffix("\n")):
         start, end = _shifted(line.span("text"), piece.start)
         if line["margin"].strip():
             cover.space(*_shifted(line.span("margin"), piece.start))
-        if closer := _CLOSER.search(text, max(start, end - _WIDEST), end):
+        if closer := _CLOSER.search(text, max(start, end - _LONGEST_LINE), end):
             cover.block(*closer.span())
             end = closer.start()
         yield _Line(start, start + len(text[start:end].rstrip()), len(_line_before(text, start)))
 
 
 def _shifted(span: Span, by: int) -> Span:
-    return span[0] + by, span[1] + by
+    start, end = span
+    return start + by, end + by

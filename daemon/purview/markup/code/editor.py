@@ -10,6 +10,8 @@ _LINE_END = re.compile(r"\n")
 
 
 class Scanner:
+    """The scanner for a program whose code and strings an editor has marked."""
+
     def __init__(self, tables: Tables, declared: Declared) -> None:
         self._comments = Comments(tables("comments"))
 
@@ -17,7 +19,7 @@ class Scanner:
         strings, code = merged(cover.given_strings), merged(cover.given_code)
         pieces = [Piece(start, end, covers(strings, start)) for start, end in between(code, len(cover.text))]
         self._comments.scan(cover, pieces)
-        # A comment is read as a whole, so a restart is at a line of code.
+        # A comment is read as a whole, so restart points are at lines of code.
         for start, end in code:
             for line_end in _LINE_END.finditer(cover.text, start, end - 1):
                 cover.restart(line_end.end())

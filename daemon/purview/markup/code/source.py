@@ -5,6 +5,7 @@ import re
 import warnings
 from collections.abc import Iterator
 from functools import lru_cache
+from typing import NamedTuple
 
 from pygments.lexer import Lexer
 from pygments.lexers import find_lexer_class_by_name, find_lexer_class_for_filename
@@ -14,13 +15,20 @@ from pygments.util import ClassNotFound
 
 from purview.markup.code.comments import Comments, Piece
 from purview.markup.cover import Cover, Tables
-from purview.text.positions import Span
 
 NO_LANGUAGE = TextLexer()
 _NOT_WORDS = (Comment.Preproc, Comment.PreprocFile, Comment.Hashbang, String.Regex, String.Symbol, String.Char)
 _INTERPRETER = re.compile(r"#! *\S*/(?:env +(?:-\S+ +)*)?([A-Za-z]+)")
 _QUOTE = re.compile(r"""[A-Za-z]{0,2}["']""")
 _WORD = re.compile(r"[^\W\d]\w*")
+
+
+class _Run(NamedTuple):
+    """A whole comment, docstring or string, however many tokens it is made of."""
+
+    start: int
+    end: int
+    kind: _TokenType
 
 
 def lexer_named(name: str) -> Lexer | None:
@@ -31,6 +39,7 @@ def lexer_named(name: str) -> Lexer | None:
 
 
 def language_of(file_name: str, text: str) -> str | None:
+    """Returns the language of a program by its file's name, or else by its `#!` line."""
     stem, dot, suffix = file_name.rpartition(".")
     # Asking Pygments is slow, and in most names only the suffix can matter.
     language = (stem and _language_by_name(f"a{dot}{suffix}")) or _language_by_name(file_name)
@@ -46,6 +55,8 @@ def _language_by_name(file_name: str) -> str | None:
 
 
 class Scanner:
+    """The scanner for a program that a Pygments lexer reads."""
+
     def __init__(self, tables: Tables, lexer: Lexer, reads_strings: bool = True) -> None:
         self._comments = Comments(tables("comments"))
         self._lexer, self._reads_strings = lexer, reads_strings
@@ -56,36 +67,42 @@ class Scanner:
         self._comments.scan(cover, pieces)
         # A comment that uses one of the program's own names may be about it.
         for piece in pieces:
-            for word in () if piece.is_string else _WORD.finditer(cover.text, piece.start, piece.end):
+            if piece.is_string:
+                continue
+            for word in _WORD.finditer(cover.text, piece.start, piece.end):
                 if word[0] in names:
                     cover.protect(*word.span())
 
     def _pieces(self, text: str, names: set[str]) -> Iterator[Piece]:
-        """Adds the identifiers that it passes to `names`."""
+        """Yields the comments and strings, and adds the program's identifiers to `names`. Docstrings are comments."""
         docstring_lines = _python_docstring_lines(text) if "python" in self._lexer.aliases else None
         line, counted = 1, 0
-        for (start, end), kind in self._runs(text, names):
+        for start, end, kind in self._runs(text, names):
             is_string = kind is String
             if kind is String.Doc and _QUOTE.match(text, start):
                 line, counted = line + text.count("\n", counted, start), start
                 is_string = line not in docstring_lines if docstring_lines is not None else _is_operand(text, start)
             yield Piece(start, end, is_string)
 
-    def _runs(self, text: str, names: set[str]) -> list[tuple[Span, _TokenType]]:
-        """Each comment, docstring or string, whatever tokens it is made of."""
-        runs: list[tuple[Span, _TokenType]] = []
+    def _runs(self, text: str, names: set[str]) -> list[_Run]:
+        """Joins the lexer's tokens into runs, and adds the program's identifiers to `names`."""
+        runs: list[_Run] = []
         # Many lexers need the last line to be ended.
         for start, token, value in self._lexer.get_tokens_unprocessed(text + "\n"):
-            end, kind = min(start + len(value), len(text)), _kind_of(token)
             if _is_a(token, Name):
                 names.add(value)
-            # Some lexers lose count within a language that they embed. What cannot be placed stays hidden.
-            if kind is None or not text.startswith(value.rstrip("\n"), start) or (runs and start < runs[-1][0][1]):
+            kind = _kind_of(token)
+            if kind is None:
                 continue
+            last = runs[-1] if runs else None
+            # Some lexers lose count within a language that they embed. What cannot be placed stays hidden.
+            if not text.startswith(value.rstrip("\n"), start) or (last and start < last.end):
+                continue
+            end = min(start + len(value), len(text))
             new_comment = kind is Comment and text[start - 1] == "\n"
-            if runs and runs[-1][0][1] == start and runs[-1][1] is kind and not new_comment:
-                start = runs.pop()[0][0]
-            runs.append(((start, end), kind))
+            if last and last.end == start and last.kind is kind and not new_comment:
+                start = runs.pop().start
+            runs.append(_Run(start, end, kind))
         return runs
 
 
@@ -101,12 +118,12 @@ def _kind_of(token: _TokenType) -> _TokenType | None:
 
 
 def _is_operand(text: str, start: int) -> bool:
-    """Whether the string that begins here goes on an expression. Lexers take any that begins a line for a docstring."""
+    """Whether the string at `start` continues an expression. Lexers take any that begins a line for a docstring."""
     return text[max(0, start - 400) : start].rstrip().endswith(tuple("([{,=+%\\"))
 
 
 def _python_docstring_lines(text: str) -> set[int]:
-    """The lines on which docstrings begin, by Python's own parser. None is known in a file that it cannot read."""
+    """Returns the lines on which docstrings begin, by Python's own parser; none if it cannot read the text."""
     try:
         with warnings.catch_warnings(action="ignore"):
             tree = ast.parse(text)

@@ -5,7 +5,7 @@ from html.parser import HTMLParser
 from itertools import accumulate
 from typing import Any, NamedTuple
 
-from purview.markup.cover import Cover, Declared, Tables
+from purview.markup.cover import Cover, Declared, Hidden, Tables
 from purview.markup.html.tags import REFERENCE, Tags, hide_reference
 from purview.markup.shared.quotations import QuotationElements
 from purview.markup.shared.templates import OPENER, Templates
@@ -15,23 +15,25 @@ _EXPANDED = re.compile(rf"{OPENER}|<\?(?!xml)|<%")
 _REFERENCE = re.compile(REFERENCE)
 _NOT_LINE_END = re.compile(r"[^\n]")
 _LINE_END = re.compile(r"\n|\Z")
-_CARRIED_ON = ("code", "tt")
+_OUTLAST_THEIR_PARENT = ("code", "tt")
 _UNFINISHED_TAG = re.compile(r"<[A-Za-z/!]")
 
 
 class Scanner:
+    """The scanner for HTML."""
+
     def __init__(self, tables: Tables, declared: Declared) -> None:
         self._table = tables("html")
         self._tags = Tags(self._table)
 
     def scan(self, cover: Cover) -> None:
         page = _without_templates(cover, self._table["templates"])
-        size = _finished_part(cover, page)
+        size = _finished_length(cover, page)
         _Reader(self._tags, cover, page[:size]).read()
 
 
 def _without_templates(cover: Cover, table: dict[str, Any]) -> str:
-    """The text with what a server would expand hidden, and blanked out so that the parser is not misled by it."""
+    """Hides what a server would expand, and returns the text with that blanked out, so as not to mislead the parser."""
     text, templates, pieces, position = cover.text, Templates(table, cover), [], 0
     while opener := _EXPANDED.search(text, position):
         start = opener.start()
@@ -39,7 +41,8 @@ def _without_templates(cover: Cover, table: dict[str, Any]) -> str:
             line_end = cover.find(_LINE_END, start)
             end = templates.read(start, line_end.start() if line_end else len(text))
         elif closer := cover.find(_SERVER_CLOSERS[opener[0]], opener.end()):
-            cover.code(start, end := closer.end())
+            end = closer.end()
+            cover.code(start, end)
         else:
             cover.unclosed(start, len(text))
             end = opener.end()
@@ -48,8 +51,8 @@ def _without_templates(cover: Cover, table: dict[str, Any]) -> str:
     return "".join([*pieces, text[position:]])
 
 
-def _finished_part(cover: Cover, page: str) -> int:
-    """How much of the page comes before a tag or a comment that nothing ends. The parser is very slow on those."""
+def _finished_length(cover: Cover, page: str) -> int:
+    """Returns the length of the page before any tag or comment that nothing ends. The parser is very slow on those."""
     last_comment_end = page.rfind("-->")
     comment = page.find("<!--", last_comment_end + 1)
     tag = _UNFINISHED_TAG.search(page, page.rfind(">") + 1)
@@ -60,19 +63,34 @@ def _finished_part(cover: Cover, page: str) -> int:
 
 
 class _Element(NamedTuple):
+    """An open element whose text is hidden or protected."""
+
     name: str
     start: int
     is_hidden: bool
 
 
+class _Event(NamedTuple):
+    """Something that the parser has reported."""
+
+    start: int
+    # "start", "end" or "empty" for a tag; else "text", "comment" or "declaration".
+    kind: str
+    # The name of a tag.
+    name: str
+
+
 class _Reader(HTMLParser):
-    """The parser says only where each thing begins, so one is dealt with when the next is reported."""
+    """One scan of a page.
+
+    The parser says only where each thing begins, so its events are collected, and each ends where the next begins.
+    """
 
     def __init__(self, tags: Tags, cover: Cover, page: str) -> None:
         super().__init__(convert_charrefs=True)
         self._tags, self._cover, self._page = tags, cover, page
         self._line_starts = [0, *accumulate(len(line) + 1 for line in page.split("\n"))]
-        self._events: list[tuple[int, str, str]] = []
+        self._events: list[_Event] = []
         # The outermost element whose text is not plain prose, and how many of its name are open.
         self._special: _Element | None = None
         self._depth = 0
@@ -82,7 +100,7 @@ class _Reader(HTMLParser):
 
     def _note(self, kind: str, name: str = "") -> None:
         line, column = self.getpos()
-        self._events.append((self._line_starts[line - 1] + column, kind, name))
+        self._events.append(_Event(self._line_starts[line - 1] + column, kind, name))
 
     def handle_starttag(self, tag: str, attrs: object) -> None:
         self._note("empty" if tag in self._tags.void else "start", tag)
@@ -111,7 +129,7 @@ class _Reader(HTMLParser):
     def read(self) -> None:
         self.feed(self._page)
         self.close()
-        ends = [start for start, _, _ in self._events[1:]] + [len(self._page)]
+        ends = [event.start for event in self._events[1:]] + [len(self._page)]
         for (start, kind, name), end in zip(self._events, ends, strict=False):
             if kind == "text":
                 self._read_text(start, end)
@@ -119,12 +137,12 @@ class _Reader(HTMLParser):
                 self._read_tag(kind, name, start, self._tag_end(start, end))
             else:
                 self._cover.comment(start, end)
-                (self._cover.mark if kind == "comment" else self._cover.block)(start, end)
+                self._cover.hide(start, end, Hidden.MARK if kind == "comment" else Hidden.BLOCK)
         self._leave_open()
         self._quotations.finish()
 
     def _tag_end(self, start: int, next_start: int) -> int:
-        """The last tag is not followed by any event if a script's text runs to the end."""
+        """Returns where a tag ends. If a script's text runs to the end of the page, no event follows its tag."""
         if next_start < len(self._page) or not self.cdata_elem:
             return next_start
         return start + len(self.get_starttag_text() or "")
@@ -146,9 +164,9 @@ class _Reader(HTMLParser):
             self._depth += 1 if kind == "start" else -1
             if not self._depth:
                 self._close(special, end)
-        if name in _CARRIED_ON and kind == "start":
+        if name in _OUTLAST_THEIR_PARENT and kind == "start":
             self._open_code.append(start)
-        elif name in _CARRIED_ON and kind == "end" and self._open_code:
+        elif name in _OUTLAST_THEIR_PARENT and kind == "end" and self._open_code:
             self._cover.protect(self._open_code.pop(), end)
         if kind != "empty":
             self._quotations.note_tag(name, kind == "start", start)
@@ -162,6 +180,7 @@ class _Reader(HTMLParser):
             self._cover.protect(element.start, end)
 
     def _leave_open(self) -> None:
+        """Deals with the elements that are still open at the end of the text."""
         element, size = self._special, len(self._cover.text)
         if self._open_code:
             self._cover.unclosed(self._open_code[0], size)

@@ -4,7 +4,7 @@ import re
 from html import unescape
 from typing import Any
 
-from purview.markup.cover import Cover
+from purview.markup.cover import Cover, Hidden
 from purview.text.letters import APOSTROPHES
 
 _ATTRIBUTE = re.compile(r"""(?<=\s)([^\s"'<>=]++)\s*+=\s*+(?:"([^"]*+)"|'([^']*+)')""")
@@ -17,6 +17,8 @@ REFERENCE = r"&(?:[A-Za-z][A-Za-z0-9]{1,31}|\#[0-9]{1,7}|\#[xX][0-9A-Fa-f]{1,6})
 
 
 class Tags:
+    """What html.toml says of each element, and how its tags are hidden."""
+
     def __init__(self, table: dict[str, Any]) -> None:
         self.inline_code = frozenset(table["inline-code"].split())
         self.block_code = frozenset(table["block-code"].split())
@@ -29,10 +31,11 @@ class Tags:
         return name in self.inline_code or name in self.block_code or bool(_NOT_ENGLISH.search(tag))
 
     def hide_element(self, cover: Cover, name: str, start: int, end: int) -> None:
-        (cover.code if name in self.inline_code or name in self._phrasing else cover.block)(start, end)
+        is_inline = name in self.inline_code or name in self._phrasing
+        cover.hide(start, end, Hidden.CODE if is_inline else Hidden.BLOCK)
 
     def hide_tag(self, cover: Cover, name: str, start: int, end: int) -> None:
-        """All but the attributes that a reader sees, which are protected."""
+        """Hides a tag, except for the values of attributes that a reader sees, which are protected."""
         position = start
         for attribute in _ATTRIBUTE.finditer(cover.text, start, end):
             if attribute[1].lower() in self._prose_attributes:
@@ -40,11 +43,12 @@ class Tags:
                 cover.block(position, low)
                 cover.protect(low, high)
                 position = high
-        (cover.mark if name in self._phrasing and position == start else cover.block)(position, end)
+        sentence_goes_on = name in self._phrasing and position == start
+        cover.hide(position, end, Hidden.MARK if sentence_goes_on else Hidden.BLOCK)
 
 
 def hide_reference(cover: Cover, start: int, end: int) -> None:
-    """One that stands for a letter, or may be a part of a word, makes that word unknown."""
+    """Hides a character reference. One for a letter, or for what may be part of a word, makes that word unknown."""
     character = unescape(cover.text[start:end])
-    parts_words = not character.isalnum() and character not in f"{APOSTROPHES}<>&_\u00ad"
-    (cover.space if parts_words and len(character) == 1 else cover.code)(start, end)
+    separates_words = not character.isalnum() and character not in f"{APOSTROPHES}<>&_\u00ad"
+    cover.hide(start, end, Hidden.SPACE if separates_words and len(character) == 1 else Hidden.CODE)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from purview.markup.cover import Cover, Hidden
 from purview.markup.latex.closers import Closers
-from purview.markup.latex.table import Kind, Signature
+from purview.markup.latex.table import ArgumentKind, Signature
 from purview.text.positions import Span
 
 # TeX looks for an argument past spaces, comments and one line end.
@@ -21,23 +21,26 @@ _PARAMETERS = re.compile(r"[^{}\n]{0,200}+")
 _PARENTHESES = re.compile(r"\([^()\n]*+\)")
 # A single token, or the start of a list of settings.
 _KEY_LIKE = re.compile(r"[{\[](?:[^][\s{}]*+[]}]|\s*+(?:[\w-]++,\s*+)*+[\w/.-]++(?: [\w-]++)?[ \t]*+=)")
-_TEXT = (Kind.PROSE, Kind.TITLE, Kind.NAME, Kind.UNKNOWN)
+_TEXT = (ArgumentKind.PROSE, ArgumentKind.TITLE, ArgumentKind.NAME, ArgumentKind.UNKNOWN)
 _NO_MORE = Signature(Hidden.MARK, ())
 
 
 class Group(NamedTuple):
+    """An open brace or bracket that the scanner is reading within."""
+
     start: int
     # "{" or "[".
     opener: str
     # None for a group that is no argument.
-    kind: Kind | None
+    kind: ArgumentKind | None
+    # The arguments that follow it.
     rest: Signature
     # Whether a scan that knew nothing of this group, nor of those around it, would read on in the same way.
-    is_plain: bool
+    is_restartable: bool
 
 
 class Arguments:
-    """Each method that reads gives the offset at which the scan goes on."""
+    """Reads arguments, and keeps the stack of open groups. A method that reads returns where the scan goes on."""
 
     def __init__(self, cover: Cover, closers: Closers, english: set[str]) -> None:
         self._cover, self._text, self._closers, self._english = cover, cover.text, closers, english
@@ -45,17 +48,19 @@ class Arguments:
         # The outermost arguments that were known to be text.
         self.texts: list[Span] = []
         # Whether the last language to be named was another than English.
-        self.foreign = False
+        self.is_foreign = False
 
     @property
-    def is_plain(self) -> bool:
-        return not self.open or self.open[-1].is_plain
+    def is_restartable(self) -> bool:
+        """Whether the open groups allow a restart point here."""
+        return not self.open or self.open[-1].is_restartable
 
     def read(self, position: int, signature: Signature) -> int:
+        """Reads arguments from `position` until one holds text, or there are no more."""
         index, in_english = 0, True
         while index < len(signature.arguments):
             opener, kind = signature.arguments[index]
-            start = self._past_gap(position)
+            start = self._after_gap(position)
             kind = self._kind_at(start, kind, in_english)
             if kind in _TEXT and self._text.startswith(opener, start):
                 return self._open_text(position, start, kind, signature.after(index))
@@ -65,78 +70,80 @@ class Arguments:
             if end > start:
                 self._hide(position, start, end, signature.role)
                 position = end
-            if end > start and kind is Kind.LANGUAGE:
+            if end > start and kind is ArgumentKind.LANGUAGE:
                 in_english = self._text[start + 1 : end - 1].strip() in self._english
-                self.foreign = not in_english
+                self.is_foreign = not in_english
             index = 0 if signature.repeats and end > start else index + 1
         return position
 
     def open_group(self, start: int) -> None:
         self._cover.mark(start, start + 1)
-        self.open.append(Group(start, "{", None, _NO_MORE, self.is_plain))
+        self.open.append(Group(start, "{", None, _NO_MORE, self.is_restartable))
 
     def close(self, start: int) -> int:
         """Closes the innermost group with the brace or bracket here."""
         group = self.open.pop()
-        self._cover.hidden.append((start, start + 1, self._edge(start + 1, group.kind, group.rest)))
-        self._settle(group, start)
+        self._cover.hide(start, start + 1, self._brace_role(start + 1, group.kind, group.rest))
+        self._record(group, start)
         return self.read(start + 1, group.rest)
 
     def abandon(self, depth: int, end: int) -> None:
-        """Gives up the groups that are open beyond this depth."""
+        """Closes the groups that are open beyond this depth, as if they ended at `end`."""
         while len(self.open) > depth:
-            self._settle(self.open.pop(), end)
+            self._record(self.open.pop(), end)
 
     def abandon_options(self, end: int) -> None:
-        """An option whose closer was inside a formula lasts no longer than its group or paragraph."""
+        """Closes the innermost brackets. An option whose closer was in a formula ends with its group or paragraph."""
         while self.open and self.open[-1].opener == "[":
-            self._settle(self.open.pop(), end)
+            self._record(self.open.pop(), end)
 
-    def _settle(self, group: Group, end: int) -> None:
-        if group.kind in (Kind.NAME, Kind.UNKNOWN):
+    def _record(self, group: Group, end: int) -> None:
+        """Protects a finished group, or adds it to `texts`, as its kind demands."""
+        if group.kind in (ArgumentKind.NAME, ArgumentKind.UNKNOWN):
             self._cover.protect(group.start, end)
-        if not self.open and group.kind in (Kind.PROSE, Kind.TITLE, Kind.NAME):
+        if not self.open and group.kind in (ArgumentKind.PROSE, ArgumentKind.TITLE, ArgumentKind.NAME):
             self.texts.append((group.start + 1, end))
 
-    def _past_gap(self, position: int) -> int:
+    def _after_gap(self, position: int) -> int:
         gap = _GAP.match(self._text, position)
         return gap.end() if gap else position
 
-    def _kind_at(self, start: int, kind: Kind, in_english: bool) -> Kind:
+    def _kind_at(self, start: int, kind: ArgumentKind, in_english: bool) -> ArgumentKind:
         if not in_english:
-            return Kind.CODE
-        if kind is Kind.UNKNOWN and _KEY_LIKE.match(self._text, start):
-            return Kind.CODE
+            return ArgumentKind.CODE
+        if kind is ArgumentKind.UNKNOWN and _KEY_LIKE.match(self._text, start):
+            return ArgumentKind.CODE
         return kind
 
-    def _open_text(self, position: int, start: int, kind: Kind, rest: Signature) -> int:
+    def _open_text(self, position: int, start: int, kind: ArgumentKind, rest: Signature) -> int:
         opener = self._text[start]
-        if opener == "[" and self._code_end(start, opener, Kind.KEY) is None:
+        if opener == "[" and self._code_end(start, opener, ArgumentKind.KEY) is None:
             return position
-        edge = Hidden.SPACE if kind is Kind.UNKNOWN and rest.role is Hidden.CODE else self._edge(position, kind, rest)
-        self._hide(position, start, start + 1, edge)
-        is_plain = self.is_plain and kind is Kind.PROSE and opener == "{" and not rest.arguments
-        self.open.append(Group(start, opener, kind, rest, is_plain))
+        is_unknown_macro = kind is ArgumentKind.UNKNOWN and rest.role is Hidden.CODE
+        role = Hidden.SPACE if is_unknown_macro else self._brace_role(position, kind, rest)
+        self._hide(position, start, start + 1, role)
+        is_restartable = self.is_restartable and kind is ArgumentKind.PROSE and opener == "{" and not rest.arguments
+        self.open.append(Group(start, opener, kind, rest, is_restartable))
         return start + 1
 
-    def _edge(self, after: int, kind: Kind | None, rest: Signature) -> Hidden:
-        """How the brace of an argument stands in the sentence."""
-        if kind is Kind.TITLE or rest.role is Hidden.BLOCK:
+    def _brace_role(self, after: int, kind: ArgumentKind | None, rest: Signature) -> Hidden:
+        """Returns how the brace of an argument stands in the sentence."""
+        if kind is ArgumentKind.TITLE or rest.role is Hidden.BLOCK:
             return Hidden.BLOCK
         return Hidden.SPACE if rest.repeats and self._text.startswith("}{", after - 1) else Hidden.MARK
 
-    def _code_end(self, start: int, opener: str, kind: Kind) -> int | None:
-        """Where the hidden argument ends. That is `start` if it is absent, and None if it is not closed."""
+    def _code_end(self, start: int, opener: str, kind: ArgumentKind) -> int | None:
+        """Returns where the hidden argument ends: `start` if it is absent, and None if it is not closed."""
         first = self._text[start : start + 1]
-        if kind is Kind.PARAMETERS:
+        if kind is ArgumentKind.PARAMETERS:
             return self._end_of(_PARAMETERS, start)
         if opener == "(":
             return self._end_of(_PARENTHESES, start)
-        if kind is Kind.VERBATIM and first.strip() and first != "}" and not self._text[start - 1].isspace():
+        if kind is ArgumentKind.VERBATIM and first.strip() and first != "}" and not self._text[start - 1].isspace():
             limit = self._closers.paragraph_end(start) if first == "{" else self._closers.line_end(start)
             end = self._closers.verbatim(start)
         elif first == opener:
-            is_long = first == "{" and kind is Kind.CODE
+            is_long = first == "{" and kind is ArgumentKind.CODE
             limit = len(self._text) if is_long else self._closers.paragraph_end(start)
             end = self._closers.paired(start, limit)
         else:
@@ -146,17 +153,17 @@ class Arguments:
             self._cover.space(start, start + 1)
         return end
 
-    def _unbraced_end(self, start: int, kind: Kind) -> int:
-        if kind is Kind.FILE:
+    def _unbraced_end(self, start: int, kind: ArgumentKind) -> int:
+        if kind is ArgumentKind.FILE:
             return self._end_of(_FILE, start)
-        return self._end_of(_ONE_MACRO, start) if kind is Kind.KEY else start
+        return self._end_of(_ONE_MACRO, start) if kind is ArgumentKind.KEY else start
 
     def _end_of(self, pattern: re.Pattern[str], start: int) -> int:
         match = pattern.match(self._text, start)
         return match.end() if match else start
 
     def _hide(self, gap: int, start: int, end: int, role: Hidden) -> None:
-        self._cover.hidden.append((gap, end, role))
+        self._cover.hide(gap, end, role)
         if start > gap:
             for comment in _COMMENT.finditer(self._text, gap, start):
                 self._cover.comment(*comment.span())

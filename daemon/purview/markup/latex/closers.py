@@ -29,7 +29,7 @@ _FORMULA_OPENERS = {r"\]": r"\[", r"\)": r"\("}
 
 
 class Closers:
-    """Each method takes an opener's offset. Those that seek a closer give the offset after it, or None."""
+    """Finds closers in one text. Each method takes an opener's offset, and returns the closer's end or None."""
 
     def __init__(self, cover: Cover) -> None:
         self._cover = cover
@@ -44,7 +44,7 @@ class Closers:
         return line_end.start() if line_end else len(self._text)
 
     def paired(self, start: int, limit: int) -> int | None:
-        """For a brace, a bracket, \\begin, \\[ or \\(."""
+        """Returns the end of the closer for a brace, a bracket, \\begin, \\[ or \\(."""
         flat = _FLAT.match(self._text, start, limit)
         end = flat.end() if flat else self._pairs.get(start)
         return end if end and end <= limit else None
@@ -55,7 +55,9 @@ class Closers:
             limit = self.paragraph_end(start)
             group = _RAW_GROUP.match(self._text, start, limit)
             return group.end() if group else self.paired(start, limit)
-        return self._text.find(delimiter, start + 1, min(self.line_end(start), start + _LONGEST_VERBATIM)) + 1 or None
+        limit = min(self.line_end(start), start + _LONGEST_VERBATIM)
+        closer = self._text.find(delimiter, start + 1, limit)
+        return None if closer < 0 else closer + 1
 
     def dollars(self, start: int, limit: int) -> int | None:
         if self._text.startswith("$$", start):
@@ -75,21 +77,26 @@ class Closers:
 
     @cached_property
     def _pairs(self) -> dict[int, int]:
+        """For each opener in the text, the end of its closer."""
         pairs: dict[int, int] = {}
-        # Each open brace, with the brackets open in it. Brackets do not nest: the first closer ends them all.
-        groups: list[tuple[int, list[int]]] = [(-1, [])]
+        braces: list[int] = []
+        # The brackets open outside all braces, and within each. They do not nest: the first closer ends them all.
+        brackets: list[list[int]] = [[]]
         begun: defaultdict[str, list[int]] = defaultdict(list)
         for token in _TOKEN.finditer(self._text):
-            written, (start, end) = token[0], token.span()
+            written = token[0]
+            start, end = token.span()
             if written == "{":
-                groups.append((start, []))
-            elif written == "}" and len(groups) > 1:
-                pairs[groups.pop()[0]] = end
+                braces.append(start)
+                brackets.append([])
+            elif written == "}" and braces:
+                pairs[braces.pop()] = end
+                brackets.pop()
             elif written == "[":
-                groups[-1][1].append(start)
+                brackets[-1].append(start)
             elif written == "]":
-                pairs.update(dict.fromkeys(groups[-1][1], end))
-                groups[-1][1].clear()
+                pairs.update(dict.fromkeys(brackets[-1], end))
+                brackets[-1].clear()
             elif token["side"] == "begin" or written in (r"\[", r"\("):
                 begun[token["name"] or written].append(start)
             elif openers := begun.get(token["name"] or _FORMULA_OPENERS.get(written, "")):

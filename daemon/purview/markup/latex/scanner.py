@@ -11,63 +11,72 @@ from typing import NamedTuple
 from purview.markup.cover import Cover, Declared, Hidden, Tables
 from purview.markup.latex.arguments import Arguments
 from purview.markup.latex.closers import Closers
-from purview.markup.latex.table import UNKNOWN_ENVIRONMENT, UNKNOWN_MACRO, Table
+from purview.markup.latex.table import UNKNOWN_ENVIRONMENT, UNKNOWN_MACRO, MacroTable
 from purview.markup.latex.tokens import AMOUNT, token_pattern
 
 _REST_OF_WORD = re.compile(r"\n[ \t]*+(?=[^\W\d_])")
 
 
 class Scanner:
+    """The scanner for LaTeX."""
+
     def __init__(self, tables: Tables, declared: Declared) -> None:
         table = tables("latex")
-        self._table = Table(table, declared)
+        self._table = MacroTable(table, declared)
         self._token = token_pattern(table)
 
     def scan(self, cover: Cover) -> None:
-        reading, position = _Reading(cover, self._table), 0
+        reader, position = _Reader(cover, self._table), 0
         while token := self._token.search(cover.text, position):
-            position = getattr(reading, f"on_{token.lastgroup}")(token) or token.end()
-        reading.finish()
+            position = getattr(reader, f"on_{token.lastgroup}")(token) or token.end()
+        reader.finish()
 
 
 class _Environment(NamedTuple):
+    """An open environment whose text is protected."""
+
     start: int
     # How many groups were open where it began.
     depth: int
 
 
-class _Reading:
-    """One scan. There is a method for each kind of token, which gives an offset if it has read beyond the token."""
+class _Reader:
+    """One scan of a LaTeX text.
 
-    def __init__(self, cover: Cover, table: Table) -> None:
+    Each kind of token has an `on_` method, which returns an offset if it has read beyond the token.
+    """
+
+    def __init__(self, cover: Cover, table: MacroTable) -> None:
         self._cover, self._text, self._table = cover, cover.text, table
         self._closers = Closers(cover)
         self._arguments = Arguments(cover, self._closers, table.english)
         # The open environments that are protected, by name: quotations, and those that the table does not know.
-        self._unknown: dict[str, list[_Environment]] = {}
+        self._protected_environments: dict[str, list[_Environment]] = {}
+        # Where the preamble began, while it lasts.
         self._preamble: int | None = None
         # Where another language was selected, or the document ended.
-        self._aside: int | None = None
+        self._protected_from: int | None = None
 
     def finish(self) -> None:
         end = len(self._text)
         self._arguments.abandon(0, end)
-        self._end_aside(end)
-        for environments in self._unknown.values():
+        self._end_protected_text(end)
+        for environments in self._protected_environments.values():
             self._cover.protect(environments[0].start, end)
         if self._preamble is not None:
             self._cover.unclosed(self._preamble, end)
 
     def on_paragraph(self, token: re.Match[str]) -> None:
         self._arguments.abandon_options(token.start())
-        if self._arguments.is_plain and not self._unknown and self._preamble is None and self._aside is None:
+        is_protected = self._protected_environments or self._protected_from is not None
+        if self._arguments.is_restartable and not is_protected and self._preamble is None:
             self._cover.restart(token.end())
 
     def on_letter(self, token: re.Match[str]) -> None:
         self._cover.code(*token.span())
 
     def on_short_verb(self, token: re.Match[str]) -> None:
-        """A bar is of next to no use in text, and is the usual shorthand for \\verb."""
+        """Hides text between bars. A bar is of next to no use in text, and is the usual shorthand for \\verb."""
         self._cover.code(*token.span())
 
     def on_block(self, token: re.Match[str]) -> None:
@@ -111,17 +120,23 @@ class _Reading:
         return self._skip(token, end, limit, Hidden.CODE)
 
     def on_macro(self, token: re.Match[str]) -> int:
-        name, (start, end) = token["name"], token.span()
+        name = token["name"]
+        start, end = token.span()
         signature = self._table.macros.get(name)
         if not signature:
-            return self._unknown_macro(token)
-        self._hide_name(start, end, signature.role, parted=bool(signature.arguments))
+            return self._read_unknown_macro(token)
+        self._hide_name(start, end, signature.role, is_separate=bool(signature.arguments))
         end = self._arguments.read(end, signature)
-        if name == "documentclass" and self._preamble is None and not self._arguments.open and not self._unknown:
+        if (
+            name == "documentclass"
+            and self._preamble is None
+            and not self._arguments.open
+            and not self._protected_environments
+        ):
             self._preamble = start
         elif name == "selectlanguage":
-            self._end_aside(start)
-            self._aside = start if self._arguments.foreign else None
+            self._end_protected_text(start)
+            self._protected_from = start if self._arguments.is_foreign else None
         return end
 
     def on_begin(self, token: re.Match[str]) -> int:
@@ -141,71 +156,79 @@ class _Reading:
     def on_end(self, token: re.Match[str]) -> None:
         self._cover.block(*token.span())
         name = token["ended"].strip().removesuffix("*")
-        if name in self._unknown:
-            self._end_unknown(name, token.start())
-        elif name == "document" and self._aside is None and not self._unknown:
-            self._aside = token.end()
+        if name in self._protected_environments:
+            self._end_protected(name, token.start())
+        elif name == "document" and self._protected_from is None and not self._protected_environments:
+            self._protected_from = token.end()
 
-    def _begin_unknown(self, name: str, start: int) -> None:
-        self._unknown.setdefault(name, []).append(_Environment(start, len(self._arguments.open)))
+    def _begin_protected(self, name: str, start: int) -> None:
+        self._protected_environments.setdefault(name, []).append(_Environment(start, len(self._arguments.open)))
 
-    def _end_unknown(self, name: str, end: int) -> None:
-        start, depth = self._unknown[name].pop()
+    def _end_protected(self, name: str, end: int) -> None:
+        start, depth = self._protected_environments[name].pop()
         self._cover.protect(start, end)
         # It may have been code, whose braces need not balance.
         self._arguments.abandon(depth, end)
-        if not self._unknown[name]:
-            del self._unknown[name]
+        if not self._protected_environments[name]:
+            del self._protected_environments[name]
 
     def _begin_text(self, token: re.Match[str], name: str) -> int:
         known, limit = self._table.prose_environments, len(self._text)
         signature = known.get(token["begun"]) or known.get(name)
         if not signature or name in self._table.quotation_environments:
-            self._begin_unknown(name, token.start())
+            self._begin_protected(name, token.start())
         self._cover.block(*token.span())
-        self._arguments.foreign = False
+        self._arguments.is_foreign = False
         end = self._arguments.read(token.end(), signature or UNKNOWN_ENVIRONMENT)
-        if self._arguments.foreign:
+        if self._arguments.is_foreign:
             return self._skip(token, self._closers.paired(token.start(), limit), limit, Hidden.BLOCK)
         return end
 
-    def _unknown_macro(self, token: re.Match[str]) -> int:
-        name, (start, end) = token["name"], token.span()
+    def _read_unknown_macro(self, token: re.Match[str]) -> int:
+        name = token["name"]
+        start, end = token.span()
         if name in self._table.regions:
-            closer = self._cover.find(_macro(self._table.regions[name]), end)
+            closer = self._cover.find(_macro_pattern(self._table.regions[name]), end)
             return self._skip(token, closer.end() if closer else None, len(self._text), Hidden.BLOCK)
         if name in self._table.shorthands:
-            closer = self._cover.find(_macro(self._table.shorthands[name]), end, self._closers.paragraph_end(end))
+            closer = self._cover.find(
+                _macro_pattern(self._table.shorthands[name]), end, self._closers.paragraph_end(end)
+            )
             if closer:
                 self._cover.block(start, closer.end())
                 return closer.end()
         # What lies between these two is mostly definitions, but writers leave text there too.
-        if name == "makeatletter" and name not in self._unknown:
-            self._begin_unknown(name, start)
-        elif name == "makeatother" and "makeatletter" in self._unknown:
-            self._end_unknown("makeatletter", start)
+        if name == "makeatletter" and name not in self._protected_environments:
+            self._begin_protected(name, start)
+        elif name == "makeatother" and "makeatletter" in self._protected_environments:
+            self._end_protected("makeatletter", start)
         if amount := AMOUNT.match(self._text, end):
             end = amount.end()
-        self._hide_name(start, end, Hidden.CODE, parted=self._text.startswith(("{", "["), end))
+        self._hide_name(start, end, Hidden.CODE, is_separate=self._text.startswith(("{", "["), end))
         return self._arguments.read(end, UNKNOWN_MACRO)
 
-    def _hide_name(self, start: int, end: int, role: Hidden, parted: bool) -> None:
-        """With `parted`, a word that the macro follows with no space, as \\cite often does, is still a word."""
-        if parted and role is Hidden.CODE and start and self._text[start - 1] not in " \n":
+    def _hide_name(self, start: int, end: int, role: Hidden, is_separate: bool) -> None:
+        """Hides a macro's name.
+
+        With `is_separate`, a word that the macro follows with no space, as \\cite often does, is still a word.
+        """
+        if is_separate and role is Hidden.CODE and start and self._text[start - 1] not in " \n":
             self._cover.space(start, start + 1)
             start += 1
-        self._cover.hidden.append((start, end, role))
+        self._cover.hide(start, end, role)
 
     def _skip(self, opener: re.Match[str], end: int | None, limit: int, role: Hidden) -> int:
         """Hides from the opener to `end`, or only the opener if it was not closed by `limit`."""
         if end is None:
             self._cover.unclosed(opener.start(), limit)
-            end, role = opener.end() + self._text.startswith("$$", opener.start()), Hidden.SPACE
-        self._cover.hidden.append((opener.start(), end, role))
+            # The token of a displayed formula is only its first dollar sign.
+            end = opener.end() + 1 if self._text.startswith("$$", opener.start()) else opener.end()
+            role = Hidden.SPACE
+        self._cover.hide(opener.start(), end, role)
         return end
 
     def _end_preamble(self, start: int, end: int) -> None:
-        """Hides all of it but the title and the like."""
+        """Hides all of the preamble but the title and the like."""
         self._arguments.abandon(0, end)
         for text_start, text_end in self._arguments.texts:
             if text_start > start:
@@ -213,12 +236,12 @@ class _Reading:
                 start = text_end
         self._cover.block(start, end)
         self._arguments.texts.clear()
-        self._unknown.clear()
+        self._protected_environments.clear()
         self._preamble = None
 
-    def _end_aside(self, end: int) -> None:
-        if self._aside is not None:
-            self._cover.protect(self._aside, end)
+    def _end_protected_text(self, end: int) -> None:
+        if self._protected_from is not None:
+            self._cover.protect(self._protected_from, end)
 
 
 @cache
@@ -227,5 +250,5 @@ def _end_of_environment(name: str) -> re.Pattern[str]:
 
 
 @cache
-def _macro(names: str) -> re.Pattern[str]:
+def _macro_pattern(names: str) -> re.Pattern[str]:
     return re.compile(rf"\\(?:{names})(?![A-Za-z])")

@@ -8,7 +8,7 @@ from purview.markup.cover import Declared, Hidden
 _ROLES = {"word": Hidden.CODE, "mark": Hidden.MARK, "space": Hidden.SPACE, "block": Hidden.BLOCK}
 
 
-class Kind(Enum):
+class ArgumentKind(Enum):
     """What an argument holds. latex.toml describes them."""
 
     PROSE = "prose"
@@ -24,11 +24,15 @@ class Kind(Enum):
 
 
 class Argument(NamedTuple):
+    """One argument in a signature: the bracket that opens it, and what it holds."""
+
     opener: str
-    kind: Kind
+    kind: ArgumentKind
 
 
 class Signature(NamedTuple):
+    """The arguments that a macro or environment takes."""
+
     # How the macro's name and its hidden arguments stand in the sentence.
     role: Hidden
     arguments: tuple[Argument, ...]
@@ -36,21 +40,24 @@ class Signature(NamedTuple):
     repeats: bool = False
 
     def after(self, index: int) -> "Signature":
-        """What is still to come once this argument has been read."""
+        """Returns the signature of what is still to come once this argument has been read."""
         return self if self.repeats else Signature(self.role, self.arguments[index + 1 :])
 
 
-def _any_number(role: Hidden, optional: Kind, mandatory: Kind) -> Signature:
+def _any_number(role: Hidden, optional: ArgumentKind, mandatory: ArgumentKind) -> Signature:
+    """Returns the signature of a macro that takes any number of arguments."""
     return Signature(role, (Argument("[", optional), Argument("{", mandatory)), repeats=True)
 
 
-UNKNOWN_MACRO = _any_number(Hidden.CODE, Kind.UNKNOWN, Kind.UNKNOWN)
-UNKNOWN_ENVIRONMENT = _any_number(Hidden.BLOCK, Kind.UNKNOWN, Kind.UNKNOWN)
-_CODE_MACRO = _any_number(Hidden.CODE, Kind.KEY, Kind.CODE)
-_PROSE_MACRO = _any_number(Hidden.MARK, Kind.KEY, Kind.PROSE)
+UNKNOWN_MACRO = _any_number(Hidden.CODE, ArgumentKind.UNKNOWN, ArgumentKind.UNKNOWN)
+UNKNOWN_ENVIRONMENT = _any_number(Hidden.BLOCK, ArgumentKind.UNKNOWN, ArgumentKind.UNKNOWN)
+_CODE_MACRO = _any_number(Hidden.CODE, ArgumentKind.KEY, ArgumentKind.CODE)
+_PROSE_MACRO = _any_number(Hidden.MARK, ArgumentKind.KEY, ArgumentKind.PROSE)
 
 
-class Table:
+class MacroTable:
+    """What is known of each macro and environment, by name."""
+
     def __init__(self, table: dict[str, Any], declared: Declared) -> None:
         self.english = set(table["english"].split())
         self.regions: dict[str, str] = dict(table["regions"])
@@ -71,7 +78,7 @@ class Table:
         for name in _bare(declared.prose_macros):
             # A macro that already has prose keeps its signature, or \href's address would be prose too.
             known = self.macros.get(name)
-            if not known or not any(kind in (Kind.PROSE, Kind.TITLE) for _, kind in known.arguments):
+            if not known or not any(kind in (ArgumentKind.PROSE, ArgumentKind.TITLE) for _, kind in known.arguments):
                 self.macros[name] = _PROSE_MACRO
         self.macros |= dict.fromkeys(_bare(declared.code_macros), _CODE_MACRO)
         for name in _bare(declared.prose_environments):
@@ -83,9 +90,10 @@ class Table:
 
 
 def _signatures(role: Hidden, names_by_signature: dict[str, str]) -> dict[str, Signature]:
+    """Parses signatures such as `[key] {prose}`, and returns them by name."""
     signatures: dict[str, Signature] = {}
     for written, names in names_by_signature.items():
-        arguments = tuple(Argument(argument[0], Kind(argument[1:-1])) for argument in written.split())
+        arguments = tuple(Argument(argument[0], ArgumentKind(argument[1:-1])) for argument in written.split())
         signatures |= dict.fromkeys(names.split(), Signature(role, arguments))
     return signatures
 

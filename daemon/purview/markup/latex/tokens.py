@@ -25,6 +25,7 @@ AMOUNT = re.compile(rf"[ ]?(?:=|to\b)?[ ]?{_LENGTH}(?:[ ]?(?:plus|minus)[ ]?{_LE
 
 
 def token_pattern(table: dict[str, Any]) -> re.Pattern[str]:
+    """Compiles the pattern of tokens, with the letters, accents and typewriter macros of latex.toml."""
     letters, accents, typewriter = ("|".join(table[key].split()) for key in ("letters", "accents", "typewriter"))
     base = r"(?:\{\\?\w{0,2}\}|\\[ij](?![A-Za-z])[ ]?|\w)"
     letter = rf"""\\(?:[`'^"~=.]{base}|(?:{accents})(?![A-Za-z])[ ]?{base}

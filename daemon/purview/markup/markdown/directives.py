@@ -21,6 +21,8 @@ _OPTIONS = re.compile(r"(?:[ \t]*:[\w-]+:(?:[ \t].*)?\n)+|---\n(?:.*\n)*?---\n")
 
 
 class Directives:
+    """Knows what each directive holds, from rst.toml and the user's settings, and teaches markdown-it containers."""
+
     def __init__(self, tables: Tables, declared: Declared) -> None:
         self._tables, self._declared = tables, declared
 
@@ -35,7 +37,7 @@ class Directives:
         return self._kinds.get(name.lower()) or self._kinds.get(name.lower().rpartition(":")[2])
 
     def names_quotation(self, name: str) -> bool:
-        """Whether a directive, container, admonition or alert of this name holds another's words."""
+        """Whether a directive, container, admonition or alert of this name holds someone else's words."""
         return name.lower() in (
             *self._tables("rst")["quotation-directives"],
             *self._tables("html")["quotations"].split(),
@@ -48,12 +50,12 @@ class Directives:
             return self.names_quotation(token.meta["tag"])
         return token.type == _QUOTATION
 
-    def body_of(self, token: Token) -> str:
-        """If the token is a fenced directive that holds prose, its lines from the fence on, with only the prose."""
+    def body_of(self, token: Token) -> str | None:
+        """Returns the lines of a fenced directive of prose, with all else blanked out; None for any other token."""
         directive = _DIRECTIVE.match(token.info) if token.type == "fence" else None
         kind = self._kind(directive[1]) if directive else None
         if not directive or kind not in ("prose", "signature"):
-            return ""
+            return None
         options = _OPTIONS.match(token.content)
         skipped = options[0] if options else ""
         # As a container's title, the argument is protected.
@@ -61,11 +63,15 @@ class Directives:
         return argument + "\n" * (1 + skipped.count("\n")) + token.content[len(skipped) :]
 
     def plugin(self, parser: MarkdownIt) -> None:
+        """Adds the block rule for containers to the parser."""
         ends = ["paragraph", "reference", "blockquote", "list"]
         parser.block.ruler.before("fence", "container", self._container, {"alt": ends})
 
     def _container(self, state: StateBlock, line: int, end_line: int, silent: bool) -> bool:
-        """Takes a line of colons with its options, or all of a directive of code. What else it holds is Markdown."""
+        """Consumes a line of colons with its options, or all of a directive of code, and says whether it did.
+
+        This is a block rule of markdown-it. Whatever else a container holds is left to be read as Markdown.
+        """
         if not state.src.startswith(":::", state.bMarks[line] + state.tShift[line]) or state.is_code_block(line):
             return False
         opener = _CONTAINER.match(_line(state, line))
@@ -82,7 +88,8 @@ class Directives:
             state.env["quoted until"] = end = _after_closer(state, line + 1, end_line, opener[1])
             state.push(_QUOTATION, "", 0).map = [line, end]
         token = state.push(TITLE, "", 0)
-        token.map, token.content = [line, line + 1], "" if kind == "signature" else opener["title"]
+        token.map = [line, line + 1]
+        token.content = "" if kind == "signature" else opener["title"]
         while opener["directive"] and state.line < end_line and _OPTION.match(_line(state, state.line)):
             state.line += 1
         return True

@@ -12,6 +12,7 @@ from purview.markup.cover import Cover
 from purview.markup.html.tags import REFERENCE, Tags, hide_reference
 from purview.markup.shared.quotations import QuotationElements
 from purview.markup.shared.templates import OPENER, Templates
+from purview.text.positions import Span
 
 _MARKUP = re.compile(
     rf"""(?=[\\`<&\[\]!*_~${{:%(])(?:
@@ -54,12 +55,16 @@ _IN_NAMES = "_<>*$#@\\{}|"
 
 
 @lru_cache(maxsize=256)
-def _exactly(closer: str) -> re.Pattern[str]:
+def _closer_pattern(closer: str) -> re.Pattern[str]:
     return re.compile(rf"(?<!`){closer}(?!`)" if closer[0] == "`" else re.escape(closer), re.IGNORECASE)
 
 
 class Inline:
-    """Reads the paragraphs of one text, in order. Offsets count from the start of that text unless they are local."""
+    """Reads the paragraphs of one text, in order.
+
+    Each group of `_MARKUP` has a `_read_` method, which takes the group's span, and returns where to go on if that is
+    not the end of the span. Offsets count from the start of the whole text unless they are called local.
+    """
 
     def __init__(self, cover: Cover, tags: Tags, templates: Templates, is_mdx: bool) -> None:
         self._cover, self._tags, self._templates, self._is_mdx = cover, tags, templates, is_mdx
@@ -67,36 +72,38 @@ class Inline:
         # All before this has been read.
         self.reach = 0
         self._paragraph, self._start, self._end, self._is_html = "", 0, 0, False
-        self._brackets: list[tuple[int, int]] = []
-        self._openers: dict[str, list[tuple[int, int]]] = {}
+        # The brackets that are open, and the open emphasis by its sign.
+        self._brackets: list[Span] = []
+        self._openers: dict[str, list[Span]] = {}
 
     def read(self, paragraph: str, start: int, is_html: bool) -> None:
         self._paragraph, self._start, self._end, self._is_html = paragraph, start, start + len(paragraph), is_html
         self._brackets, self._openers = [], {}
         if self.reach <= start and _MODULE_CODE.match(paragraph):
-            self._module_code()
+            self._read_module_code()
         while found := _MARKUP.search(paragraph, max(0, self.reach - start)):
-            read: Callable[[int, int], int | None] = getattr(self, f"_{found.lastgroup}")
+            read: Callable[[int, int], int | None] = getattr(self, f"_read_{found.lastgroup}")
             low, high = start + found.start(), start + found.end()
             self.reach = read(low, high) or high
         self._protect_what_is_open()
 
     def _protect_what_is_open(self) -> None:
         if self._brackets:
-            self._cover.protect(self._brackets[0][0], self._end)
+            first_start, _ = self._brackets[0]
+            self._cover.protect(first_start, self._end)
         for _, end in (opener for openers in self._openers.values() for opener in openers):
             if name := _WORD.match(self._cover.text, end):
                 self._cover.protect(*name.span())
 
     @property
     def _limit(self) -> int:
-        """Where a closer has to be. A paragraph that nothing has ended may go on beyond the text."""
+        """The offset by which a closer must end. A paragraph that nothing has ended may go on beyond the text."""
         size = len(self._cover.text)
         is_last = size - self._end < 200 and not self._cover.text[self._end :].strip()
         return size if is_last and not _PARAGRAPH_END.search(self._cover.text, self._end) else self._end
 
     def _local_match(self, pattern: re.Pattern[str], start: int) -> int | None:
-        """Where a match within the paragraph ends."""
+        """Returns the end of a match at `start` within the paragraph, or None."""
         match = pattern.match(self._paragraph, start - self._start)
         return self._start + match.end() if match else None
 
@@ -104,9 +111,11 @@ class Inline:
         local = start - self._start
         return not self._paragraph[max(0, local - 80) : local].rpartition("\n")[2].strip()
 
-    def _through(self, closer: re.Pattern[str], start: int, end: int, far: bool = False) -> int | None:
-        """The end of the construct whose opener this is. If `far`, it may lie beyond the paragraph."""
-        limit = len(self._cover.text) if far else self._limit
+    def _closer_end(
+        self, closer: re.Pattern[str], start: int, end: int, may_leave_paragraph: bool = False
+    ) -> int | None:
+        """Returns the end of the closer for the opener from `start` to `end`, or records that it is unclosed."""
+        limit = len(self._cover.text) if may_leave_paragraph else self._limit
         if match := self._cover.find(closer, end, limit):
             return match.end()
         self._cover.unclosed(start, limit)
@@ -114,21 +123,21 @@ class Inline:
 
     # Code
 
-    def _backticks(self, start: int, end: int) -> int | None:
+    def _read_backticks(self, start: int, end: int) -> int | None:
         fence = self._cover.text[start:end].rpartition("}")[2]
-        if stop := self._through(_exactly(fence), start, end):
+        if stop := self._closer_end(_closer_pattern(fence), start, end):
             self._cover.code(start, stop)
         return stop
 
-    def _address(self, start: int, end: int) -> int:
+    def _read_address(self, start: int, end: int) -> int:
         end = start + len(self._cover.text[start:end].rstrip(".,;:!?*_\"'"))
         self._cover.code(start, end)
         return end
 
-    def _reference(self, start: int, end: int) -> None:
+    def _read_reference(self, start: int, end: int) -> None:
         hide_reference(self._cover, start, end)
 
-    def _escape(self, start: int, end: int) -> None:
+    def _read_escape(self, start: int, end: int) -> None:
         text = self._cover.text
         in_name = text[start + 1] in _IN_NAMES and (text[start - 1 : start].isalnum() or text[end : end + 1].isalnum())
         if in_name:
@@ -136,11 +145,12 @@ class Inline:
         else:
             self._cover.mark(start, start + 1)
 
-    def _template(self, start: int, end: int) -> int:
+    def _read_template(self, start: int, end: int) -> int:
         return self._templates.read(start, self._limit)
 
     @cached_property
     def _brace_ends(self) -> dict[int, int]:
+        """For each opening brace, the end of the one that balances it."""
         ends, opened = {}, []
         for brace in re.finditer("[{}]", self._cover.text):
             if brace[0] == "{":
@@ -149,7 +159,7 @@ class Inline:
                 ends[opened.pop()] = brace.end()
         return ends
 
-    def _brace(self, start: int, end: int) -> int | None:
+    def _read_brace(self, start: int, end: int) -> int | None:
         stop = self._brace_ends.get(start)
         if stop is None or (stop > self._end and not self._is_mdx):
             self._cover.unclosed(start, len(self._cover.text) if self._is_mdx else self._limit)
@@ -163,8 +173,8 @@ class Inline:
             self._cover.protect(start, stop)
         return None
 
-    def _module_code(self) -> None:
-        """MDX's `import` or `export`, which goes on past a blank line while a brace is open."""
+    def _read_module_code(self) -> None:
+        """Hides MDX's `import` or `export`, which goes on past a blank line while a brace is open."""
         self.reach = self._end
         for brace in re.finditer("{", self._paragraph):
             if stop := self._brace_ends.get(self._start + brace.start()):
@@ -173,20 +183,23 @@ class Inline:
                 self._cover.unclosed(self._start, len(self._cover.text))
         self._cover.block(self._start, self.reach)
 
-    def _myst_line(self, start: int, end: int) -> None:
+    def _read_myst_line(self, start: int, end: int) -> None:
         self._cover.comment(start, end)
-        (self._cover.protect if self._cover.text[start] == "%" else self._cover.block)(start, end)
+        if self._cover.text[start] == "%":
+            self._cover.protect(start, end)
+        else:
+            self._cover.block(start, end)
 
     # Mathematics
 
-    def _environment(self, start: int, end: int) -> int | None:
-        closer = _exactly(self._cover.text[start:end].replace("begin", "end", 1))
-        if stop := self._through(closer, start, end, far=self._begins_line(start)):
+    def _read_environment(self, start: int, end: int) -> int | None:
+        closer = _closer_pattern(self._cover.text[start:end].replace("begin", "end", 1))
+        if stop := self._closer_end(closer, start, end, may_leave_paragraph=self._begins_line(start)):
             self._cover.block(start, stop)
         return stop
 
-    def _tex_math(self, start: int, end: int) -> int | None:
-        """These are also how plain brackets are escaped."""
+    def _read_tex_math(self, start: int, end: int) -> int | None:
+        """Reads TeX's delimiters of mathematics, which are also how plain brackets are escaped."""
         closer = self._cover.find(_TEX_CLOSERS[self._cover.text[start:end]], end, self._end)
         if closer and _MATHEMATICAL.search(self._cover.text, end, closer.start()):
             self._cover.code(start, closer.end())
@@ -195,10 +208,10 @@ class Inline:
         self._cover.mark(start, start + 1)
         return None
 
-    def _dollars(self, start: int, end: int) -> int | None:
+    def _read_dollars(self, start: int, end: int) -> int | None:
         text = self._cover.text
         if end - start == 2:
-            return self._display_math(start, end)
+            return self._read_display_math(start, end)
         stop = self._local_match(_INLINE_MATH, start)
         if stop and not text[end].isdigit():
             self._cover.code(start, stop)
@@ -207,39 +220,42 @@ class Inline:
             self._cover.protect(start, stop or self._end)
         return None
 
-    def _display_math(self, start: int, end: int) -> int | None:
+    def _read_display_math(self, start: int, end: int) -> int | None:
         text, begins_line = self._cover.text, self._begins_line(start)
-        far = begins_line and text[end : end + 1] in ("\n", "") and not self._cover.find(_DOLLARS, end, self._end)
-        stop = self._through(_DOLLARS_ENDING_LINE if far else _DOLLARS, start, end, far)
-        if stop and not far and "`" in text[end:stop]:
+        is_alone_on_line = begins_line and text[end : end + 1] in ("\n", "")
+        may_leave_paragraph = is_alone_on_line and not self._cover.find(_DOLLARS, end, self._end)
+        closer = _DOLLARS_ENDING_LINE if may_leave_paragraph else _DOLLARS
+        stop = self._closer_end(closer, start, end, may_leave_paragraph)
+        if stop is None or (not may_leave_paragraph and "`" in text[end:stop]):
             return None
-        if stop and (begins_line or not text[end].isspace() or _MATHEMATICAL.search(text, end, stop)):
+        if begins_line or not text[end].isspace() or _MATHEMATICAL.search(text, end, stop):
             self._cover.code(start, stop)
-        elif stop:
+        else:
             self._cover.protect(start, stop)
         return stop
 
     # HTML
 
-    def _comment(self, start: int, end: int) -> int | None:
-        if stop := self._through(_COMMENT_END, start, start + 2, far=self._is_html):
+    def _read_comment(self, start: int, end: int) -> int | None:
+        if stop := self._closer_end(_COMMENT_END, start, start + 2, may_leave_paragraph=self._is_html):
             self._cover.comment(start, stop)
             self._cover.mark(start, stop)
         return stop
 
-    def _declaration(self, start: int, end: int) -> None:
+    def _read_declaration(self, start: int, end: int) -> None:
         self._cover.block(start, end)
 
-    def _tag(self, start: int, end: int) -> int | None:
+    def _read_tag(self, start: int, end: int) -> int | None:
         text, stop = self._cover.text, self._tag_end(end)
         if stop is None:
             self._cover.protect(start, self._end)
             return None
-        name, opens = text[start:end].lstrip("</").lower(), text[start + 1] != "/" and text[stop - 2] != "/"
+        name = text[start:end].lstrip("</").lower()
+        opens = text[start + 1] != "/" and text[stop - 2] != "/"
         self.quotations.note_tag(name, opens, start)
         if opens and name not in self._tags.void and self._tags.holds_no_prose(name, text[start:stop]):
-            far = name in self._tags.block_code and (self._is_html or self._begins_line(start))
-            if element_end := self._through(_exactly(f"</{name}>"), start, stop, far):
+            may_leave_paragraph = name in self._tags.block_code and (self._is_html or self._begins_line(start))
+            if element_end := self._closer_end(_closer_pattern(f"</{name}>"), start, stop, may_leave_paragraph):
                 self._tags.hide_element(self._cover, name, start, element_end)
                 return element_end
             if self._is_html:
@@ -249,7 +265,7 @@ class Inline:
         return stop
 
     def _tag_end(self, position: int) -> int | None:
-        """The end of the tag whose attributes begin here. They may be JSX's, in braces."""
+        """Returns the end of the tag whose attributes begin here. They may be JSX's, in braces."""
         while position < self._end:
             if end := self._local_match(_TAG_END, position):
                 return end
@@ -262,7 +278,7 @@ class Inline:
 
     # Links and emphasis
 
-    def _wiki_link(self, start: int, end: int) -> None:
+    def _read_wiki_link(self, start: int, end: int) -> None:
         text = self._cover.text
         self._cover.protect(start, end)
         self._cover.mark(start, text.index("[", start) + 2)
@@ -270,40 +286,43 @@ class Inline:
         if (bar := text.find("|", start, end)) >= 0:
             self._cover.block(bar, bar + 1)
 
-    def _note(self, start: int, end: int) -> None:
+    def _read_note(self, start: int, end: int) -> None:
         self._cover.space(start, end)
 
-    def _open_bracket(self, start: int, end: int) -> None:
+    def _read_open_bracket(self, start: int, end: int) -> None:
         self._brackets.append((start, end))
 
-    def _close_bracket(self, start: int, end: int) -> int | None:
+    def _read_close_bracket(self, start: int, end: int) -> int | None:
         if not self._brackets:
             return None
-        opener, text = self._brackets.pop(), self._cover.text
+        text = self._cover.text
+        opener_start, opener_end = self._brackets.pop()
         stop = self._local_match(_DESTINATION, end) or self._local_match(_LABEL, end)
         if stop is None or text[end:stop] == "[]":
             # The text is the label, if anything defines it.
-            self._cover.protect(opener[0], end)
+            self._cover.protect(opener_start, end)
         if stop:
-            self._cover.mark(*opener)
+            self._cover.mark(opener_start, opener_end)
             self._cover.mark(start, stop)
-        elif text.startswith("(", end) and (near_miss := self._through(_CLOSING_PARENTHESIS, end, end)):
+        elif text.startswith("(", end) and (near_miss := self._closer_end(_CLOSING_PARENTHESIS, end, end)):
             self._cover.protect(end, near_miss)
         return stop
 
-    def _emphasis(self, start: int, end: int) -> None:
+    def _read_emphasis(self, start: int, end: int) -> None:
         text = self._cover.text
-        sign, before, after = text[start], text[start - 1 : start] if start > self._start else "", text[end : end + 1]
+        sign = text[start]
+        before = text[start - 1] if start > self._start else ""
+        after = text[end : end + 1]
         if sign == "_" and before.isalnum() and after.isalnum():
             return
         openers = self._openers.setdefault(sign, [])
         if openers and before.strip() and not (sign == "_" and after.isalnum()):
-            opener = openers.pop()
-            self._cover.mark(*opener)
+            opener_start, opener_end = openers.pop()
+            self._cover.mark(opener_start, opener_end)
             self._cover.mark(start, end)
-            if text[start:end] == "__" and _WORD.fullmatch(text, opener[1], start):
+            if text[start:end] == "__" and _WORD.fullmatch(text, opener_end, start):
                 # It may be one of Python's names.
-                self._cover.protect(opener[1], start)
+                self._cover.protect(opener_end, start)
         elif after.strip() and not (sign == "_" and before.isalnum()):
             openers.append((start, end))
         elif not after.isalnum() and before.strip() and not before.isalnum():

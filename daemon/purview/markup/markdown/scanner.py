@@ -36,6 +36,8 @@ _DEEPEST_DIRECTIVE = 8
 
 
 class Scanner:
+    """The scanner for Markdown."""
+
     is_mdx = False
 
     def __init__(self, tables: Tables, declared: Declared) -> None:
@@ -49,6 +51,7 @@ class Scanner:
             self._parser.disable("code")
 
     def blocks(self, text: str) -> list[Token]:
+        """Returns markdown-it's block tokens for the text."""
         tokens: list[Token] = []
         self._parser.block.parse(_TAB.sub(r"\1!!!", text) if "===" in text else text, self._parser, {}, tokens)
         return tokens
@@ -58,6 +61,8 @@ class Scanner:
 
 
 class _Reader:
+    """One scan of a Markdown text."""
+
     def __init__(self, scanner: Scanner, cover: Cover) -> None:
         self._scanner, self._cover, self._text = scanner, cover, cover.text
         self._line_starts = [0, *accumulate(len(line) + 1 for line in cover.text.split("\n"))]
@@ -71,26 +76,27 @@ class _Reader:
         self._read_blocks(self._scanner.blocks(text), 0, 0)
         self._inline.quotations.finish()
         self._hide_gap(len(text))
-        for comment in _LINK_COMMENT.finditer(text) if "]: " in text else ():
-            self._cover.comment(*comment.span())
+        if "]: " in text:
+            for comment in _LINK_COMMENT.finditer(text):
+                self._cover.comment(*comment.span())
 
     def _read_blocks(self, tokens: list[Token], first_line: int, depth: int) -> None:
-        """The tokens' lines count from `first_line`. They are within `depth` directives."""
-        holder = ""
+        """Reads block tokens whose lines count from `first_line`, and which are within `depth` directives."""
+        parent = ""
         for token in tokens:
             if token.map is None:
-                holder = token.type
+                parent = token.type
                 continue
-            line = first_line + token.map[0]
+            line, end_line = first_line + token.map[0], first_line + token.map[1]
             if not depth and (token.level == 0 or (token.level == 1 and token.type in _ITEMS)):
-                self._offer_restart(line, token.type == "list_item_open")
+                self._note_restart_point(line, token.type == "list_item_open")
             if self._is_quotation(token, line):
-                self._cover.quotation(self._line_starts[line], self._line_starts[first_line + token.map[1]])
+                self._cover.quotation(self._line_starts[line], self._line_starts[end_line])
             if token.type in ("inline", "html_block", TITLE):
-                self._read_text(token, line, holder if token.type == "inline" else token.type)
+                self._read_text(token, line, parent if token.type == "inline" else token.type)
             elif depth < _DEEPEST_DIRECTIVE and (body := self._scanner.directives.body_of(token)):
                 self._read_blocks(self._scanner.blocks(body), line, depth + 1)
-            holder = token.type
+            parent = token.type
 
     def _is_quotation(self, token: Token, line: int) -> bool:
         directives = self._scanner.directives
@@ -100,26 +106,27 @@ class _Reader:
         alert = _ALERT.match(self._text, self._line_starts[line])
         return not alert or directives.names_quotation(alert[1])
 
-    def _offer_restart(self, line: int, is_item: bool) -> None:
+    def _note_restart_point(self, line: int, is_item: bool) -> None:
         start = self._line_starts[line]
         after_blank = line > 0 and not self._text[self._line_starts[line - 1] : start].strip()
         inside = start < max(self._inline.reach, self._templates.reach)
         if (after_blank or is_item) and not inside:
             self._cover.restart(start)
 
-    def _read_text(self, token: Token, line: int, holder: str) -> None:
-        spans = list(self._find_lines(token.content, line, in_cell=holder in _CELLS))
+    def _read_text(self, token: Token, line: int, parent: str) -> None:
+        spans = list(self._find_lines(token.content, line, in_cell=parent in _CELLS))
         if not spans:
             return
-        start, end = spans[0][0], spans[-1][1]
+        start, _ = spans[0]
+        _, end = spans[-1]
         self._hide_gap(start)
-        self._position, self._runs_on = end, holder == "paragraph_open"
-        if holder == TITLE or (holder == "heading_open" and _anchor(self._text[start:end]) in self._anchors):
+        self._position, self._runs_on = end, parent == "paragraph_open"
+        if parent == TITLE or (parent == "heading_open" and _anchor(self._text[start:end]) in self._anchors):
             self._cover.protect(start, end)
-        self._inline.read(self._without_margins(spans), start, is_html=holder == "html_block")
+        self._inline.read(self._without_margins(spans), start, is_html=parent == "html_block")
 
     def _find_lines(self, content: str, first_line: int, in_cell: bool) -> Iterator[Span]:
-        """Where each line of the content is. What the parser has made up, like a default title, is nowhere."""
+        """Yields the span of each line of the content. What the parser has made up, like a default title, has none."""
         for line, piece in enumerate(content.split("\n"), first_line):
             if piece := piece.strip():
                 low, high = max(self._line_starts[line], self._position), self._line_starts[line + 1]
@@ -129,7 +136,7 @@ class _Reader:
                     yield start, start + len(piece)
 
     def _without_margins(self, spans: list[Span]) -> str:
-        """The text from the first span to the last, with a quotation's marks between them hidden and blanked out."""
+        """Returns the text from the first span to the last, with the `>` marks between them hidden and blanked out."""
         pieces = [self._text[slice(*spans[0])]]
         for (_, last_end), (start, end) in pairwise(spans):
             margin = self._text[last_end:start]
@@ -140,17 +147,20 @@ class _Reader:
         return "".join(pieces)
 
     def _hide_gap(self, end: int) -> None:
-        """Spaces after a text are left, as its next word may be on its way."""
+        """Hides what lies between the last text and `end`.
+
+        Spaces after a text are left, as its next word may follow.
+        """
         gap = _GAP.search(self._text, self._position, end)
         if gap and not (self._runs_on and self._text[self._position : end].isspace()):
             self._cover.block(gap.start(), end)
 
     @cached_property
     def _anchors(self) -> set[str]:
-        """What the text's links may refer to within it."""
+        """The anchors that the text's links refer to, normalised."""
         return {_anchor(link[1] or link[2]) for link in _FRAGMENT.finditer(self._text)}
 
 
 def _anchor(title: str) -> str:
-    """What a title and any renderer's anchor for it have in common."""
+    """Normalises a title or an anchor to what the title and any renderer's anchor for it have in common."""
     return _NOT_IN_ANCHOR.sub("", title).lower()

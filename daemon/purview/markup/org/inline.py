@@ -53,6 +53,7 @@ _DEEPEST = 8
 
 
 def scan_inline(cover: Cover, start: int, end: int, links: Links, depth: int = 0) -> None:
+    """Reads the objects from `start` to `end`, which lie within `depth` others."""
     if depth > _DEEPEST:
         cover.protect(start, end)
     elif _TRIGGER.search(cover.text, start, end):
@@ -60,7 +61,10 @@ def scan_inline(cover: Cover, start: int, end: int, links: Links, depth: int = 0
 
 
 class _Objects:
-    """Offsets are into the run's own text. A method that reads an object returns its end, or None if there is none."""
+    """One scan of a run of text for objects.
+
+    Offsets count from the start of the run. A method that reads an object returns its end, or None if there is none.
+    """
 
     def __init__(self, cover: Cover, start: int, end: int, links: Links, depth: int) -> None:
         self._cover, self._base, self._links, self._depth = cover, start, links, depth
@@ -73,15 +77,15 @@ class _Objects:
             at = trigger.start()
             position = self._READERS[self._text[at]](self, at) or at + 1
 
-    def _at(self, start: int, end: int) -> Span:
+    def _absolute(self, start: int, end: int) -> Span:
         return self._base + start, self._base + end
 
     def _code(self, start: int, end: int) -> int:
-        self._cover.code(*self._at(start, end))
+        self._cover.code(*self._absolute(start, end))
         return end
 
     def _unclosed(self, start: int) -> None:
-        self._cover.unclosed(*self._at(start, len(self._text)))
+        self._cover.unclosed(*self._absolute(start, len(self._text)))
 
     def _code_until(self, start: int, inside: int, closer: re.Pattern[str]) -> int | None:
         if match := self._find(closer, inside):
@@ -90,10 +94,13 @@ class _Objects:
         return None
 
     def _container(self, whole: Span, inside: Span, hide: Callable[[int, int], None]) -> int:
-        hide(*self._at(whole[0], inside[0]))
-        hide(*self._at(inside[1], whole[1]))
-        scan_inline(self._cover, *self._at(*inside), self._links, self._depth + 1)
-        return whole[1]
+        """Hides an object's delimiters, and reads what it holds."""
+        start, end = whole
+        inside_start, inside_end = inside
+        hide(*self._absolute(start, inside_start))
+        hide(*self._absolute(inside_end, end))
+        scan_inline(self._cover, *self._absolute(inside_start, inside_end), self._links, self._depth + 1)
+        return end
 
     @cached_property
     def _group_ends(self) -> dict[int, int]:
@@ -117,14 +124,14 @@ class _Objects:
         if not _MAY_OPEN.match(self._text, at):
             # Org sees no code in “=this=”, but the writer meant it.
             if nearly := _NEARLY_VERBATIM.match(self._text, at):
-                self._cover.protect(*self._at(*nearly.span()))
+                self._cover.protect(*self._absolute(*nearly.span()))
             return None
         closer = self._find(_EMPHASIS_END[self._text[at]], at + 2)
         if not closer:
             self._unclosed(at)
         elif self._find(_TWO_LINE_ENDS, at, closer.start()):
             # Newer versions of Org take this for code, and older ones for text.
-            self._cover.protect(*self._at(at, closer.end()))
+            self._cover.protect(*self._absolute(at, closer.end()))
         else:
             return self._code(at, closer.end())
         return None
@@ -137,7 +144,7 @@ class _Objects:
         return self._emphasis(at)
 
     def _babel(self, prefix: re.Match[str], end: int) -> int | None:
-        """src_language[headers]{body}, or call_name[headers](arguments)[headers]."""
+        """Reads src_language[headers]{body}, or call_name[headers](arguments)[headers]."""
         for opening in "[{" if prefix[0] == "src" else "[([":
             if self._text.startswith(opening, end):
                 if end not in self._group_ends:
@@ -147,21 +154,22 @@ class _Objects:
         return self._code(prefix.start(), end)
 
     def _script(self, at: int) -> None:
-        """A subscript or superscript in braces, which is more often a symbol than a word."""
+        """Protects a subscript or superscript in braces, which is more often a symbol than a word."""
         if self._text.startswith("{", at + 1) and (end := self._group_ends.get(at + 1)):
-            self._cover.protect(*self._at(at, end))
+            self._cover.protect(*self._absolute(at, end))
 
     def _bracket(self, at: int) -> int | None:
         text = self._text
         if text.startswith("[[", at):
             return self._link(at)
         if label := _LABEL.match(text, at):
-            self._cover.mark(*self._at(*label.span()))
+            self._cover.mark(*self._absolute(*label.span()))
             return label.end()
         if footnote := _INLINE_FOOTNOTE.match(text, at):
-            end = self._group_ends.get(at)
-            whole, inside = (at, end or footnote.end()), (footnote.end(), end - 1 if end else footnote.end())
-            return self._container(whole, inside, self._cover.block)
+            if end := self._group_ends.get(at):
+                return self._container((at, end), (footnote.end(), end - 1), self._cover.block)
+            self._cover.block(*self._absolute(*footnote.span()))
+            return footnote.end()
         if _CITATION.match(text, at):
             if at in self._group_ends:
                 return self._code(at, self._group_ends[at])
@@ -180,7 +188,7 @@ class _Objects:
             return self._code(*link.span())
         if closer := self._find(_LINK_END, link.end() + 1):
             return self._container((at, closer.end()), (link.end(), closer.start()), self._cover.mark)
-        self._cover.mark(*self._at(*link.span()))
+        self._cover.mark(*self._absolute(*link.span()))
         return link.end()
 
     def _plain_link(self, colon: int) -> int | None:
@@ -195,7 +203,7 @@ class _Objects:
         target = _TARGET.match(self._text, at)
         if target and target["radio"]:
             self._links.add_radio_target(target["radio"])
-            self._cover.protect(*self._at(*target.span()))
+            self._cover.protect(*self._absolute(*target.span()))
             return self._container(target.span(), target.span("radio"), self._cover.mark)
         link = _ANGLE_LINK.match(self._text, at)
         if link and link[1] in self._links.types:
@@ -220,14 +228,14 @@ class _Objects:
         if closer := _MATH_END.get(self._text[at : at + 2]):
             return self._code_until(at, at + 2, closer)
         if gap := _BREAK.match(self._text, at):
-            self._cover.space(*self._at(*gap.span()))
+            self._cover.space(*self._absolute(*gap.span()))
             return gap.end()
         command = _COMMAND.match(self._text, at)
         if not command:
             return None
         if self._text.startswith("{", command.end()):
             # An argument that Org does not take in, though LaTeX will.
-            self._cover.protect(*self._at(at, self._group_ends.get(command.end(), len(self._text))))
+            self._cover.protect(*self._absolute(at, self._group_ends.get(command.end(), len(self._text))))
         return self._code(*command.span())
 
     def _dollar(self, at: int) -> int | None:

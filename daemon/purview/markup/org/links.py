@@ -16,6 +16,8 @@ _COOKIE = re.compile(r"\[\d*+(?:%|/\d*+)\]")
 
 
 class Links:
+    """The links, headline titles and radio targets of one text."""
+
     def __init__(self, types: frozenset[str]) -> None:
         self.types = types
         self.titles: list[Span] = []

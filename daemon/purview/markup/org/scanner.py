@@ -48,52 +48,70 @@ _STATE = re.compile(r"(?<!\S)[^\s(|]+")
 
 
 class Scanner:
+    """The scanner for Org."""
+
     def __init__(self, tables: Tables, declared: Declared) -> None:
         self._names = {key: frozenset(names) for key, names in tables("org").items()}
 
     def scan(self, cover: Cover) -> None:
-        _Document(self._names, cover).scan()
+        _Reader(self._names, cover).scan()
         protect_quoted_lines(cover)
 
 
+class _Closer(NamedTuple):
+    """The span of what closes a block, a drawer or a LaTeX environment."""
+
+    start: int
+    end: int
+
+
 class _Container(NamedTuple):
-    closer: Span
+    """An open block or drawer, or the whole document."""
+
+    closer: _Closer
     # The indentation of each open item's bullet.
     items: list[int]
 
 
+class _Depth(NamedTuple):
+    """How many containers are open, and how many list items within the innermost."""
+
+    containers: int
+    items: int
+
+
 class _Results(NamedTuple):
-    """Where the output of a program begins, and how deep in containers and lists."""
+    """The output of a program, after #+RESULTS:, while it is being read."""
 
     start: int
-    depth: tuple[int, int]
+    depth: _Depth
     is_list: bool
 
 
-class _Document:
-    """Each method that reads an element takes its first line, and returns the end of its last."""
+class _Reader:
+    """One scan of an Org text. A method that reads an element takes its first line, and returns the end of its last."""
 
     def __init__(self, names: dict[str, frozenset[str]], cover: Cover) -> None:
         self._names, self._cover, self._text = names, cover, cover.text
         self._links = Links(names["link-types"])
-        self._stack = [_Container((len(cover.text), len(cover.text)), [])]
+        self._stack = [_Container(_Closer(len(cover.text), len(cover.text)), [])]
         self._results: _Results | None = None
         self._results_follow = False
         self._blank_lines = 0
         # A closer that is yet to be typed would put everything up to here in a container.
-        self._unsure_until = 0
+        self._no_restart_until = 0
         self._states: set[str] = set()
         self._first_words: list[Span] = []
 
     def scan(self) -> None:
         position = 0
         while position < len(self._text):
-            if position >= self._stack[-1].closer[0]:
+            if position >= self._stack[-1].closer.start:
                 closer = self._stack.pop().closer
                 self._cover.block(*closer)
-                position = closer[1] + 1
+                position = closer.end + 1
             else:
-                position = self._element(self._line(position)) + 1
+                position = self._read_element(self._line(position)) + 1
         self._end_results(len(self._text))
         self._links.protect_targets(self._cover)
         for start, end in self._first_words:
@@ -105,7 +123,7 @@ class _Document:
         assert line
         return line
 
-    def _element(self, line: re.Match[str]) -> int:
+    def _read_element(self, line: re.Match[str]) -> int:
         items = self._stack[-1].items
         if line.lastgroup == "blank":
             self._blank_lines += 1
@@ -116,15 +134,18 @@ class _Document:
             items.pop()
         self._blank_lines = 0
         self._track_results(line, lists_end)
-        if len(self._stack) == 1 and not (items or self._results) and line.start() >= self._unsure_until:
+        if len(self._stack) == 1 and not (items or self._results) and line.start() >= self._no_restart_until:
             self._cover.restart(line.start())
         read: Callable[[re.Match[str]], int] = getattr(self, f"_read_{line.lastgroup}")
         return read(line)
 
     def _track_results(self, line: re.Match[str], lists_end: bool) -> None:
-        """The element after #+RESULTS: is read like any other, to find its end, and then hidden."""
-        results, depth, is_item = self._results, self._depth(), line.lastgroup == "item"
-        if not results or depth > results.depth:
+        """Follows the element after #+RESULTS:, which is read like any other to find its end, and then hidden."""
+        results = self._results
+        if not results:
+            return
+        depth, is_item = self._depth(), line.lastgroup == "item"
+        if depth > results.depth:
             return
         if depth < results.depth or line.lastgroup == "headline":
             self._end_results(line.start())
@@ -134,15 +155,15 @@ class _Document:
         elif lists_end or not (is_item and results.is_list):
             self._end_results(line.start())
 
-    def _depth(self) -> tuple[int, int]:
-        return len(self._stack), len(self._stack[-1].items)
+    def _depth(self) -> _Depth:
+        return _Depth(len(self._stack), len(self._stack[-1].items))
 
     def _end_results(self, end: int) -> None:
         if self._results:
             self._cover.block(self._results.start, end)
         self._results, self._results_follow = None, False
 
-    def _sentences(self, start: int, end: int) -> None:
+    def _read_sentences(self, start: int, end: int) -> None:
         scan_inline(self._cover, start, end, self._links)
         self._cover.block(end, end + 1)
 
@@ -151,8 +172,8 @@ class _Document:
         return line.end()
 
     def _last_of_kind(self, line: re.Match[str], kind: str, beyond: int = -1) -> int:
-        """The end of the lines of this kind that follow, and that are indented by more than `beyond`."""
-        end, limit = line.end(), self._stack[-1].closer[0]
+        """Returns the end of the lines of this kind that follow, and that are indented by more than `beyond`."""
+        end, limit = line.end(), self._stack[-1].closer.start
         while end + 1 < limit and (line := self._line(end + 1)).lastgroup == kind:
             if beyond >= 0 and _indent(line) <= beyond:
                 break
@@ -174,7 +195,7 @@ class _Document:
         self._cover.block(line.start(), start)
         self._cover.block(title_end, end)
         self._links.titles.append((start, title_end))
-        self._sentences(start, title_end)
+        self._read_sentences(start, title_end)
         return end
 
     def _title_end(self, start: int, end: int) -> int:
@@ -182,12 +203,12 @@ class _Document:
         return tags.start() if tags else end
 
     def _read_text(self, line: re.Match[str]) -> int:
-        return self._paragraph(line, line.end("margin"))
+        return self._read_paragraph(line, line.end("margin"))
 
-    def _paragraph(self, line: re.Match[str], start: int) -> int:
+    def _read_paragraph(self, line: re.Match[str], start: int) -> int:
         items = self._stack[-1].items
         end = self._last_of_kind(line, "text", items[-1] if items else -1)
-        self._sentences(start, end)
+        self._read_sentences(start, end)
         return end
 
     def _read_item(self, line: re.Match[str]) -> int:
@@ -196,11 +217,11 @@ class _Document:
         self._cover.block(line.start(), start)
         if term_end := _TERM_END.search(self._text, start, line.end()):
             self._cover.block(*term_end.span())
-        return self._paragraph(line, start)
+        return self._read_paragraph(line, start)
 
     def _read_footnote(self, line: re.Match[str]) -> int:
         self._cover.block(*line.span("footnote"))
-        return self._paragraph(line, line.end("footnote"))
+        return self._read_paragraph(line, line.end("footnote"))
 
     def _read_table(self, line: re.Match[str]) -> int:
         position, end = line.start(), self._last_of_kind(line, "table")
@@ -209,14 +230,14 @@ class _Document:
             scan_inline(self._cover, position, border.start(), self._links)
             self._cover.block(*border.span())
             position = border.end()
-        self._sentences(position, end)
+        self._read_sentences(position, end)
         return end
 
     def _read_keyword(self, line: re.Match[str]) -> int:
         key, value = line["key"].lower(), line.end("keyword")
         if key in self._names["prose-keywords"]:
             self._cover.block(line.start(), value)
-            self._sentences(value, line.end())
+            self._read_sentences(value, line.end())
             return line.end()
         if key in self._names["todo-keywords"]:
             self._states.update(_STATE.findall(self._text, value, line.end()))
@@ -226,7 +247,7 @@ class _Document:
         return self._hide(line)
 
     def _read_stray(self, line: re.Match[str]) -> int:
-        """A closer that closes nothing, or a keyword that lacks its colon."""
+        """Protects the line of a closer that closes nothing, or of a keyword that lacks its colon."""
         self._cover.block(*line.span("stray"))
         self._cover.protect(*line.span())
         return line.end()
@@ -250,15 +271,15 @@ class _Document:
         name = line["block_name"].lower()
         closer = self._closer(line.end(), f"#+end_{name}")
         if closer and name == "comment":
-            self._cover.comment(line.start(), closer[1])
+            self._cover.comment(line.start(), closer.end)
         if name in self._names["code-blocks"]:
-            return self._code(line, closer)
+            return self._hide_code(line, closer)
         if name in self._names["quotation-blocks"]:
-            self._cover.quotation(line.start(), closer[1] if closer else self._limit(line.end()))
+            self._cover.quotation(line.start(), closer.end if closer else self._limit(line.end()))
         if closer and name == "verse":
-            self._sentences(self._hide(line), closer[0] - 1)
+            self._read_sentences(self._hide(line), closer.start - 1)
             self._cover.block(*closer)
-            return closer[1]
+            return closer.end
         return self._enter(line, closer, is_protected=name in self._names["protected-blocks"])
 
     def _read_dynamic_block(self, line: re.Match[str]) -> int:
@@ -270,48 +291,54 @@ class _Document:
             return self._hide(line)
         closer = self._closer(line.end(), ":end")
         if name in self._names["code-drawers"]:
-            return self._code(line, closer)
+            return self._hide_code(line, closer)
         return self._enter(line, closer, is_protected=False)
 
     def _read_environment(self, line: re.Match[str]) -> int:
         closer = self._closer(line.start(), f"\\end{{{line['environment_name'].lower()}}}")
         if closer:
-            return self._code(line, closer)
+            return self._hide_code(line, closer)
         self._cover.unclosed(line.start(), self._limit(line.end()))
         return self._read_text(line)
 
-    def _code(self, line: re.Match[str], closer: Span | None) -> int:
+    def _hide_code(self, line: re.Match[str], closer: _Closer | None) -> int:
         if not closer:
             self._cover.unclosed(line.start(), self._limit(line.end()))
             return self._hide(line)
-        self._cover.block(line.start(), closer[1])
-        return closer[1]
+        self._cover.block(line.start(), closer.end)
+        return closer.end
 
-    def _enter(self, line: re.Match[str], closer: Span | None, is_protected: bool) -> int:
+    def _enter(self, line: re.Match[str], closer: _Closer | None, is_protected: bool) -> int:
+        """Opens a block or drawer whose contents are read."""
         if is_protected and not closer:
-            return self._code(line, None)
+            return self._hide_code(line, None)
         if not closer:
-            self._unsure_until = max(self._unsure_until, self._limit(line.end()))
+            self._no_restart_until = max(self._no_restart_until, self._limit(line.end()))
             return self._hide(line)
         self._stack.append(_Container(closer, []))
         if is_protected:
-            self._cover.protect(line.start(), closer[1])
+            self._cover.protect(line.start(), closer.end)
         return self._hide(line)
 
     def _limit(self, position: int) -> int:
+        """Returns the offset before which a closer must be: the next headline, or the end of the open container."""
         headline = self._cover.find(_HEADLINE, position)
-        return min(headline.start() if headline else len(self._text), self._stack[-1].closer[0])
+        return min(headline.start() if headline else len(self._text), self._stack[-1].closer.start)
 
-    def _closer(self, position: int, name: str) -> Span | None:
-        spans = self._closers.get(name, [])
-        index = bisect_left(spans, (position, position))
-        return spans[index] if index < len(spans) and spans[index][0] < self._limit(position) else None
+    def _closer(self, position: int, name: str) -> _Closer | None:
+        """Returns the next closer of this name, if it is before the limit."""
+        closers = self._closers.get(name, [])
+        index = bisect_left(closers, (position, position))
+        if index < len(closers) and closers[index].start < self._limit(position):
+            return closers[index]
+        return None
 
     @cached_property
-    def _closers(self) -> dict[str, list[Span]]:
+    def _closers(self) -> dict[str, list[_Closer]]:
         closers = defaultdict(list)
         for match in _CLOSER.finditer(self._text):
-            closers[(match[1] or match[2]).lower().removesuffix(":")].append(match.span())
+            name = (match[1] or match[2]).lower().removesuffix(":")
+            closers[name].append(_Closer(*match.span()))
         return closers
 
 

@@ -4,10 +4,12 @@ from enum import Enum, auto
 from typing import Any
 
 from purview.markup.cover import Declared
-from purview.markup.rst.inline import bare
+from purview.markup.rst.inline import bare_name
 
 
-class Holds(Enum):
+class DirectiveKind(Enum):
+    """What a directive holds."""
+
     PROSE = auto()
     # The body of each of these five is prose. They differ in their argument, their terms, or whose words they are.
     VERSION = auto()
@@ -20,14 +22,16 @@ class Holds(Enum):
 
 
 class Directives:
-    def __init__(self, table: dict[str, Any], declared: Declared) -> None:
-        self._holds: dict[str, Holds] = {}
-        for holds in (Holds.PROSE, Holds.VERSION, Holds.GLOSSARY, Holds.QUOTATION, Holds.SIGNATURE, Holds.CODE):
-            self._holds |= dict.fromkeys(table[f"{holds.name.lower()}-directives"], holds)
-        for name in declared.prose_directives:
-            if self[name] in (Holds.CODE, Holds.UNKNOWN):
-                self._holds[name.lower()] = Holds.DECLARED_PROSE
-        self._holds |= {name.lower(): Holds.CODE for name in declared.code_directives}
+    """The kind of each directive, by name."""
 
-    def __getitem__(self, name: str) -> Holds:
-        return self._holds.get(name.lower()) or self._holds.get(bare(name), Holds.UNKNOWN)
+    def __init__(self, table: dict[str, Any], declared: Declared) -> None:
+        self._kinds: dict[str, DirectiveKind] = {}
+        for kind in ("prose", "version", "glossary", "quotation", "signature", "code"):
+            self._kinds |= dict.fromkeys(table[f"{kind}-directives"], DirectiveKind[kind.upper()])
+        for name in declared.prose_directives:
+            if self[name] in (DirectiveKind.CODE, DirectiveKind.UNKNOWN):
+                self._kinds[name.lower()] = DirectiveKind.DECLARED_PROSE
+        self._kinds |= {name.lower(): DirectiveKind.CODE for name in declared.code_directives}
+
+    def __getitem__(self, name: str) -> DirectiveKind:
+        return self._kinds.get(name.lower()) or self._kinds.get(bare_name(name), DirectiveKind.UNKNOWN)

@@ -39,38 +39,44 @@ _ROLE_TARGET = re.compile(r"<[^<>]++>\Z")
 _WORD = re.compile(r"\S*")
 
 
-def bare(name: str) -> str:
-    """A directive's or role's name as the tables have it."""
+def bare_name(name: str) -> str:
+    """Returns a directive's or role's name as the tables have it: in lower case, and without a domain."""
     return name.rpartition(":")[2].lower()
 
 
 class Roles:
+    """The names of the roles of each kind, from rst.toml."""
+
     def __init__(self, table: dict[str, Any]) -> None:
         self.prose, self.code = set(table["prose-roles"]), set(table["code-roles"])
         self.links, self.terms = set(table["link-roles"]), set(table["term-roles"])
 
 
 class References:
-    """`A title <address>`_ also defines its title as a name, which must stay as it is if anything refers to it."""
+    """The names that a document refers to, and the titles of its links.
+
+    A link such as `A title <address>`_ also defines its title as a name, which must stay as it is if anything refers to
+    it.
+    """
 
     def __init__(self, used: set[str]) -> None:
         self._used = used
         self.titles: list[Span] = []
 
     def for_cell(self) -> "References":
-        """A table's cell has offsets of its own, but refers to the document's names."""
+        """Returns the references for a table's cell, which has offsets of its own but shares the document's names."""
         return References(self._used)
 
     def use(self, name: str) -> None:
-        self._used.add(_normal(name))
+        self._used.add(_normalised(name))
 
     def protect_used_titles(self, cover: Cover) -> None:
         for start, end in self.titles:
-            if _normal(cover.text[start:end]) in self._used:
+            if _normalised(cover.text[start:end]) in self._used:
                 cover.protect(start, end)
 
 
-def _normal(name: str) -> str:
+def _normalised(name: str) -> str:
     return " ".join(name.lower().split())
 
 
@@ -80,14 +86,14 @@ def scan_inline(cover: Cover, start: int, end: int, roles: Roles, references: Re
 
 
 class _Paragraph:
-    """Offsets are into the paragraph's own text, so that nothing beyond its edges counts as a neighbour."""
+    """One scan of a paragraph. Offsets count from its start, so that nothing beyond its edges is a neighbour."""
 
     def __init__(self, cover: Cover, start: int, end: int, roles: Roles, references: References) -> None:
         self._cover, self._base, self._roles, self._references = cover, start, roles, references
         self._text = cover.text[start:end]
         self._find = Cover(self._text).find
 
-    def _at(self, start: int, end: int) -> Span:
+    def _absolute(self, start: int, end: int) -> Span:
         return self._base + start, self._base + end
 
     def scan(self) -> None:
@@ -95,53 +101,54 @@ class _Paragraph:
         while trigger := _TRIGGER.search(self._text, position):
             position = self._markup(trigger.start(), position)
 
-    def _markup(self, at: int, floor: int) -> int:
-        """Reads what is at `at`, which may have begun as early as `floor`, and returns where it ends."""
+    def _markup(self, at: int, earliest: int) -> int:
+        """Reads what is at `at`, which may have begun as early as `earliest`, and returns where it ends."""
         text = self._text
         if text[at] == "\\":
             return self._escape(at)
         if footnote := _FOOTNOTE.match(text, at):
-            self._cover.mark(*self._at(*footnote.span()))
+            self._cover.mark(*self._absolute(*footnote.span()))
             return footnote.end()
         if underscores := _REFERENCE_END.match(text, at):
-            return self._simple_reference(underscores, floor)
+            return self._simple_reference(underscores, earliest)
         opener = _OPENER.match(text, at)
         if opener and text[at - 1 : at] + text[opener.end()] in _QUOTES:
             return opener.end()
         if opener and _MAY_OPEN.match(text, at):
-            return self._enclosed(opener, floor)
+            return self._enclosed(opener, earliest)
         if text[at] == "`":
             # It opens nothing, but was probably meant to quote code.
-            self._cover.protect(*self._at(at, max(at, text.find("`", at + 1))))
+            self._cover.protect(*self._absolute(at, max(at, text.find("`", at + 1))))
         return at + 1
 
     def _escape(self, at: int) -> int:
         following = self._text[at + 1 : at + 2]
         if following.isalpha():
             # More likely a path or a TeX macro than an escaped letter.
-            self._cover.code(*self._at(at, at + 2))
+            self._cover.code(*self._absolute(at, at + 2))
         else:
-            self._cover.mark(*self._at(at, at + 1 + (following == " ")))
+            # An escaped space is hidden with its backslash.
+            self._cover.mark(*self._absolute(at, at + 2 if following == " " else at + 1))
         return at + 2
 
-    def _simple_reference(self, underscores: re.Match[str], floor: int) -> int:
+    def _simple_reference(self, underscores: re.Match[str], earliest: int) -> int:
         start = end = underscores.start()
-        while start > floor and (self._text[start - 1].isalnum() or self._text[start - 1] in "-._+:"):
+        while start > earliest and (self._text[start - 1].isalnum() or self._text[start - 1] in "-._+:"):
             start -= 1
-        self._cover.protect(*self._at(start, end))
-        self._cover.mark(*self._at(*underscores.span()))
+        self._cover.protect(*self._absolute(start, end))
+        self._cover.mark(*self._absolute(*underscores.span()))
         self._references.use(self._text[start:end])
         return underscores.end()
 
-    def _enclosed(self, opener: re.Match[str], floor: int) -> int:
+    def _enclosed(self, opener: re.Match[str], earliest: int) -> int:
         kind = opener[0]
         closer = self._find(_CLOSERS[kind], opener.end() + 1)
         if not closer:
             return self._unclosed(opener)
         if kind == "`":
-            self._interpreted(opener, closer, floor)
+            self._interpreted(opener, closer, earliest)
         elif kind in ("``", "|"):
-            self._cover.code(*self._at(opener.start(), closer.end()))
+            self._cover.code(*self._absolute(opener.start(), closer.end()))
         else:
             inside = opener.end(), closer.start()
             # Backquotes mean nothing within emphasis, but the writer meant code by them.
@@ -151,24 +158,26 @@ class _Paragraph:
 
     def _unclosed(self, opener: re.Match[str]) -> int:
         if not opener[0].startswith("*"):
-            self._cover.unclosed(*self._at(opener.start(), len(self._text)))
+            self._cover.unclosed(*self._absolute(opener.start(), len(self._text)))
         elif word := _WORD.match(self._text, opener.end(), opener.end() + _LONGEST_ROLE):
-            self._cover.mark(*self._at(*opener.span()))
-            self._cover.protect(*self._at(*word.span()))  # As in *args.
+            self._cover.mark(*self._absolute(*opener.span()))
+            self._cover.protect(*self._absolute(*word.span()))  # As in *args.
         return opener.end()
 
-    def _interpreted(self, opener: re.Match[str], closer: re.Match[str], floor: int) -> None:
-        prefix = _ROLE.search(self._text, max(floor, opener.start() - _LONGEST_ROLE), opener.start())
-        whole, inside = ((prefix or opener).start(), closer.end()), (opener.end(), closer.start())
+    def _interpreted(self, opener: re.Match[str], closer: re.Match[str], earliest: int) -> None:
+        """Reads text in single backquotes: a role, a link, or text in the default role."""
+        prefix = _ROLE.search(self._text, max(earliest, opener.start() - _LONGEST_ROLE), opener.start())
+        whole = (prefix or opener).start(), closer.end()
+        inside = opener.end(), closer.start()
         if role := prefix[1] if prefix else closer["role"]:
-            self._role(bare(role), whole, inside)
+            self._role(bare_name(role), whole, inside)
         elif closer["link"]:
             self._phrase_reference(whole, inside, is_named=closer["link"] == "_")
         elif " " in self._text[slice(*inside)].replace("\n", " "):
             # Each project chooses its default role: a book's title, code or mathematics.
             self._show(whole, inside, is_protected=True)
         else:
-            self._cover.code(*self._at(*whole))
+            self._cover.code(*self._absolute(*whole))
 
     def _role(self, role: str, whole: Span, inside: Span) -> None:
         roles, title = self._roles, self._title(inside, _ROLE_TARGET)
@@ -177,7 +186,7 @@ class _Paragraph:
         elif title and (role in roles.links or role in roles.terms):
             self._show(whole, title, is_protected=False)
         elif role in roles.code or role in roles.links:
-            self._cover.code(*self._at(*whole))
+            self._cover.code(*self._absolute(*whole))
         else:
             self._show(whole, title or inside, is_protected=True)
 
@@ -185,25 +194,29 @@ class _Paragraph:
         title = self._title(inside, _EMBEDDED_TARGET)
         self._show(whole, title or inside, is_protected=is_named and not title)
         if title:
-            self._references.use(self._text[title[1] : inside[1]].strip("<>_"))
+            _, title_end = title
+            _, inside_end = inside
+            self._references.use(self._text[title_end:inside_end].strip("<>_"))
         if is_named and title:
-            self._references.titles.append(self._at(*title))
+            self._references.titles.append(self._absolute(*title))
         elif is_named:
             self._references.use(self._text[slice(*inside)])
 
     def _title(self, inside: Span, pattern: re.Pattern[str]) -> Span | None:
-        """The first part of `title <target>`."""
-        target = pattern.search(self._text[slice(*inside)])
-        return (inside[0], inside[0] + target.start()) if target else None
+        """Returns the first part of `title <target>`, or None if the text has another form."""
+        start, end = inside
+        target = pattern.search(self._text[start:end])
+        return (start, start + target.start()) if target else None
 
     def _show(self, whole: Span, shown: Span, is_protected: bool) -> None:
         """Hides all of a construct but the words that the reader sees."""
         start, end = shown
         end = start + len(self._text[start:end].rstrip())
         if start == end:
-            self._cover.code(*self._at(*whole))
+            self._cover.code(*self._absolute(*whole))
             return
-        self._cover.mark(*self._at(whole[0], start))
-        self._cover.mark(*self._at(end, whole[1]))
+        whole_start, whole_end = whole
+        self._cover.mark(*self._absolute(whole_start, start))
+        self._cover.mark(*self._absolute(end, whole_end))
         if is_protected:
-            self._cover.protect(*self._at(start, end))
+            self._cover.protect(*self._absolute(start, end))

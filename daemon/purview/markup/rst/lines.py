@@ -7,15 +7,20 @@ from typing import NamedTuple
 
 
 class Line(NamedTuple):
+    """A line that is not blank."""
+
+    # Where the line begins, before its indentation.
     margin_start: int
-    # Without the space at either end.
+    # Its text, without the space at either end.
     start: int
     end: int
     indent: int
     after_blank: bool
 
 
-class Lines(list[Line]):
+class NonBlankLines(list[Line]):
+    """The lines of a text that are not blank. A row is an index into this list."""
+
     def __init__(self, text: str) -> None:
         offset, after_blank = 0, True
         for line in text.split("\n"):
@@ -26,27 +31,27 @@ class Lines(list[Line]):
             offset, after_blank = offset + len(line) + 1, not content
 
     def adjoining(self, row: int) -> Line | None:
-        """The line under this one, unless that is blank."""
+        """Returns the line under this one, unless that is blank."""
         return self[row + 1] if row + 1 < len(self) and not self[row + 1].after_blank else None
 
     def last_indented(self, row: int, column: int) -> int:
-        """The last row of the block that hangs under `row`, to the right of `column`."""
+        """Returns the last row of the block under `row` that is indented beyond `column`."""
         while row + 1 < len(self) and self[row + 1].indent > column:
             row += 1
         return row
 
     def last_adjoining(self, row: int, column: int) -> int:
-        """The same, but a blank line ends the block."""
+        """Returns the last row under `row` that is indented beyond `column`, stopping at a blank line."""
         while (line := self.adjoining(row)) and line.indent > column:
             row += 1
         return row
 
     def last_aligned(self, row: int, column: int) -> int:
-        """The last row of the paragraph whose lines begin at `column`."""
+        """Returns the last row of the paragraph whose lines begin at `column`."""
         while (line := self.adjoining(row)) and line.indent == column:
             row += 1
         return row
 
     def margin(self, row: int, column: int) -> int | None:
-        """The least indentation in the block that hangs under `row`."""
+        """Returns the least indentation in the block under `row`, or None if there is no such block."""
         return min((line.indent for line in self[row + 1 : self.last_indented(row, column) + 1]), default=None)

@@ -12,9 +12,9 @@ from typing import NamedTuple
 
 from purview.markup.cover import Cover, Declared, Tables
 from purview.markup.rst import tables as rst_tables
-from purview.markup.rst.directives import Directives, Holds
+from purview.markup.rst.directives import DirectiveKind, Directives
 from purview.markup.rst.inline import NAME, References, Roles, scan_inline
-from purview.markup.rst.lines import Lines
+from purview.markup.rst.lines import NonBlankLines
 
 _GAP = r"(?:[ \t]++|$)"
 _ORDINAL = r"(?:\d++|[A-Za-z#]|[ivxlcdm]++|[IVXLCDM]++)"
@@ -51,13 +51,15 @@ _DEEPEST_TABLE = 3
 
 
 class Scanner:
+    """The scanner for reStructuredText."""
+
     def __init__(self, tables: Tables, declared: Declared) -> None:
         table = tables("rst")
         self.directives, self.roles = Directives(table, declared), Roles(table)
         self.shown_options, self.name_fields = set(table["shown-options"]), set(table["name-fields"])
 
     def scan(self, cover: Cover) -> None:
-        _Document(self, cover, 0, References(set())).scan()
+        _Reader(self, cover, 0, References(set())).scan()
 
 
 class _Place(NamedTuple):
@@ -69,27 +71,30 @@ class _Place(NamedTuple):
     column: int
 
 
-class _Document:
-    """Each method that reads an element returns where the next one begins, or None at the end of the text."""
+class _Reader:
+    """One scan of a text, or of a table's cell.
+
+    Each method that reads an element returns where the next one begins, or None at the end of the text.
+    """
 
     def __init__(self, scanner: Scanner, cover: Cover, depth: int, references: References) -> None:
         self._scanner, self._cover, self._text, self._depth = scanner, cover, cover.text, depth
-        self._lines, self._references = Lines(cover.text), references
+        self._lines, self._references = NonBlankLines(cover.text), references
         # Up to here, how a line is read depends on the directive or paragraph that it is under.
-        self._dependent_until = 0
+        self._no_restart_until = 0
         self._quoted_until = 0
 
     def scan(self) -> None:
-        place = self._after(self._headers())
+        place = self._after(self._hide_pep_headers())
         if place and self._cover.at_start:
             self._note_quotation(place, 0)
         while place:
             line = self._lines[place.row]
             match = _ELEMENT.match(self._text, place.start, line.end)
-            if place.start == line.start >= self._dependent_until:
+            if place.start == line.start >= self._no_restart_until:
                 self._cover.restart(line.margin_start)
             if match:
-                read: Callable[[_Place, re.Match[str]], _Place | None] = getattr(self, f"_{match.lastgroup}")
+                read: Callable[[_Place, re.Match[str]], _Place | None] = getattr(self, f"_read_{match.lastgroup}")
                 following = read(place, match)
             else:
                 following = self._text_block(place)
@@ -99,18 +104,18 @@ class _Document:
         self._references.protect_used_titles(self._cover)
 
     def _note_quotation(self, place: _Place, column: int) -> None:
-        """A block quotation begins at `place` if that is after a blank line, and further in than `column`."""
+        """Protects a block quotation at `place`, if that is after a blank line and further in than `column`."""
         if place.column > column and self._lines[place.row].after_blank and place.start >= self._quoted_until:
             # From the line end before it, since a scan that began at its first line could not tell it from a body.
-            self._quotation(max(0, self._lines[place.row].margin_start - 1), place.row, column)
+            self._protect_quotation(max(0, self._lines[place.row].margin_start - 1), place.row, column)
 
-    def _quotation(self, start: int, row: int, column: int) -> None:
-        """It ends with the last line under `row` that is further in than `column`."""
+    def _protect_quotation(self, start: int, row: int, column: int) -> None:
+        """Records a quotation from `start` to the last line under `row` that is further in than `column`."""
         self._quoted_until = self._lines[self._lines.last_indented(row, column)].end
         self._cover.quotation(start, self._quoted_until)
 
-    def _headers(self) -> int:
-        """Hides the headers of a PEP, and returns their last row."""
+    def _hide_pep_headers(self) -> int:
+        """Hides the headers of a PEP, and returns their last row, or -1 if there are none."""
         headers = self._cover.at_start and _PEP_HEADERS.match(self._text)
         if not headers:
             return -1
@@ -129,14 +134,14 @@ class _Document:
 
     def _protect(self, start: int, last: int) -> None:
         self._cover.protect(start, self._lines[last].end)
-        self._dependent_until = max(self._dependent_until, self._lines[last].end)
+        self._no_restart_until = max(self._no_restart_until, self._lines[last].end)
 
-    def _sentences(self, start: int, end: int) -> None:
+    def _read_sentences(self, start: int, end: int) -> None:
         scan_inline(self._cover, start, end, self._scanner.roles, self._references)
         self._end_sentence(end)
 
     def _end_sentence(self, end: int) -> None:
-        """At the line's very end, since a space before that may be one that was just typed."""
+        """Ends the sentence at the line's very end, since a space before that may be one that was just typed."""
         if (line_end := self._text.find("\n", end)) >= 0:
             self._cover.block(line_end, line_end + 1)
 
@@ -159,7 +164,7 @@ class _Document:
                 return self._title(place.start, place.row)
         last = self._lines.last_aligned(place.row, place.column)
         end = self._lines[last].end
-        self._sentences(place.start, end)
+        self._read_sentences(place.start, end)
         if self._text.endswith("::", place.start, end) and not self._text.endswith("\\::", place.start, end):
             self._cover.block(end - 2, end)
             return self._literal_block(place, last)
@@ -167,10 +172,10 @@ class _Document:
 
     def _title(self, start: int, row: int) -> _Place | None:
         self._cover.protect(start, self._lines[row].end)
-        self._sentences(start, self._lines[row].end)
+        self._read_sentences(start, self._lines[row].end)
         return self._hide(self._lines[row].end, row + 1)
 
-    def _overline(self, place: _Place, match: re.Match[str]) -> _Place | None:
+    def _read_overline(self, place: _Place, match: re.Match[str]) -> _Place | None:
         title = self._lines.adjoining(place.row)
         under = title and self._lines.adjoining(place.row + 1)
         if title and under and self._text[under.start : under.end] == match[0]:
@@ -185,7 +190,7 @@ class _Document:
     def _term(self, place: _Place) -> _Place | None:
         end = self._lines[place.row].end
         term = self._text[place.start : end]
-        self._sentences(place.start, end)
+        self._read_sentences(place.start, end)
         if term.endswith("::"):
             # A literal block was meant, but the blank line is missing.
             self._protect(end, self._lines.last_indented(place.row, place.column))
@@ -210,78 +215,83 @@ class _Document:
             last += 1
         return self._hide(following.start, last)
 
-    def _doctest(self, place: _Place, match: re.Match[str]) -> _Place | None:
+    def _read_doctest(self, place: _Place, match: re.Match[str]) -> _Place | None:
         return self._hide(place.start, self._lines.last_adjoining(place.row, place.column - 1))
 
-    def _line_block(self, place: _Place, match: re.Match[str]) -> _Place | None:
+    def _read_line_block(self, place: _Place, match: re.Match[str]) -> _Place | None:
         last = self._lines.last_adjoining(place.row, place.column)
         self._cover.block(*match.span())
-        self._sentences(match.end(), self._lines[last].end)
+        self._read_sentences(match.end(), self._lines[last].end)
         return self._after(last)
 
     # Lists
 
-    def _bullet(self, place: _Place, match: re.Match[str]) -> _Place | None:
+    def _read_bullet(self, place: _Place, match: re.Match[str]) -> _Place | None:
         marker = (" " * (place.column % 8) + match[0]).expandtabs()
         return self._body(place, match.end(), place.column // 8 * 8 + len(marker))
 
-    def _enumerator(self, place: _Place, match: re.Match[str]) -> _Place | None:
+    def _read_enumerator(self, place: _Place, match: re.Match[str]) -> _Place | None:
         under = self._lines.adjoining(place.row)
         if under and under.indent == place.column and not _ENUMERATOR.match(self._text, under.start, under.end):
             return self._text_block(place)
-        return self._bullet(place, match)
+        return self._read_bullet(place, match)
 
-    def _field(self, place: _Place, match: re.Match[str]) -> _Place | None:
-        if match[0][1:].replace(":", " ").lower().partition(" ")[0] in self._scanner.name_fields:
+    def _read_field(self, place: _Place, match: re.Match[str]) -> _Place | None:
+        first_word, _, _ = match[0].removeprefix(":").replace(":", " ").partition(" ")
+        if first_word.lower() in self._scanner.name_fields:
             self._protect(match.end(), self._lines.last_indented(place.row, place.column))
         return self._body(place, match.end())
 
-    def _option(self, place: _Place, match: re.Match[str]) -> _Place | None:
+    def _read_option(self, place: _Place, match: re.Match[str]) -> _Place | None:
         if match.end() == self._lines[place.row].end and not self._lines.margin(place.row, place.column):
             return self._text_block(place)
         return self._body(place, match.end())
 
     # Explicit markup
 
-    def _footnote(self, place: _Place, match: re.Match[str]) -> _Place | None:
+    def _read_footnote(self, place: _Place, match: re.Match[str]) -> _Place | None:
         return self._body(place, match.end())
 
-    def _target(self, place: _Place, match: re.Match[str]) -> _Place | None:
+    def _read_target(self, place: _Place, match: re.Match[str]) -> _Place | None:
         last = self._lines.last_adjoining(place.row, place.column)
-        self._references.use(self._text[match.end() : self._lines[last].end].rpartition(": ")[2].strip("`_ "))
+        _, _, destination = self._text[match.end() : self._lines[last].end].rpartition(": ")
+        self._references.use(destination.strip("`_ "))
         return self._hide(place.start, last)
 
-    def _comment(self, place: _Place, match: re.Match[str]) -> _Place | None:
+    def _read_comment(self, place: _Place, match: re.Match[str]) -> _Place | None:
         is_empty = match.end() == self._lines[place.row].end and not self._lines.adjoining(place.row)
         last = place.row if is_empty else self._lines.last_indented(place.row, place.column)
         self._cover.comment(place.start, self._lines[last].end)
         return self._hide(place.start, last)
 
-    def _directive(self, place: _Place, match: re.Match[str]) -> _Place | None:
-        lines, holds = self._lines, self._scanner.directives[match["name"]]
-        head = lines.last_adjoining(place.row, place.column)
-        options = next((row for row in range(place.row + 1, head + 1) if self._field_at(row)), head + 1)
-        start, end = match.end(), lines[options - 1].end
-        self._options(range(options, head + 1))
-        if holds in (Holds.CODE, Holds.SIGNATURE):
+    def _read_directive(self, place: _Place, match: re.Match[str]) -> _Place | None:
+        lines, kind = self._lines, self._scanner.directives[match["name"]]
+        # The head is the argument and then the options, up to the first blank line.
+        last_of_head = lines.last_adjoining(place.row, place.column)
+        after_head = last_of_head + 1
+        first_option = next((row for row in range(place.row + 1, after_head) if self._field_at(row)), after_head)
+        has_options = first_option < after_head
+        start, end = match.end(), lines[first_option - 1].end
+        self._options(range(first_option, after_head))
+        if kind in (DirectiveKind.CODE, DirectiveKind.SIGNATURE):
             self._cover.block(place.start, end)
-            last = lines.last_indented(head, place.column) if holds is Holds.CODE else head
-            return self._hide(lines[head].end, last)
-        if holds is Holds.UNKNOWN:
-            self._protect(start, lines.last_indented(head, place.column))
-        elif holds is Holds.DECLARED_PROSE:
+            last = lines.last_indented(last_of_head, place.column) if kind is DirectiveKind.CODE else last_of_head
+            return self._hide(lines[last_of_head].end, last)
+        if kind is DirectiveKind.UNKNOWN:
+            self._protect(start, lines.last_indented(last_of_head, place.column))
+        elif kind is DirectiveKind.DECLARED_PROSE:
             self._cover.protect(start, lines[place.row].end)
-        elif holds is Holds.QUOTATION and start >= self._quoted_until:
-            self._quotation(self._lines[place.row].margin_start, place.row, place.column)
-        elif holds is Holds.GLOSSARY:
-            self._glossary_terms(place, options, head)
-        elif holds is Holds.VERSION and (versions := _VERSIONS.match(self._text, start, lines[place.row].end)):
+        elif kind is DirectiveKind.QUOTATION and start >= self._quoted_until:
+            self._protect_quotation(lines[place.row].margin_start, place.row, place.column)
+        elif kind is DirectiveKind.GLOSSARY:
+            self._glossary_terms(last_of_head if has_options else place.row, place.column)
+        elif kind is DirectiveKind.VERSION and (versions := _VERSIONS.match(self._text, start, lines[place.row].end)):
             start = versions.end()
-        if options > head:
+        if not has_options:
             return self._body(place, start)
         self._cover.block(place.start, start)
-        self._sentences(start, end)
-        return self._after(head)
+        self._read_sentences(start, end)
+        return self._after(last_of_head)
 
     def _field_at(self, row: int) -> re.Match[str] | None:
         return _FIELD.match(self._text, self._lines[row].start, self._lines[row].end)
@@ -295,27 +305,27 @@ class _Document:
                 self._cover.block(*field.span())
             if is_shown:
                 self._cover.protect(line.start, line.end)
-                self._sentences(field.end() if field else line.start, line.end)
+                self._read_sentences(field.end() if field else line.start, line.end)
             else:
                 self._cover.block(line.start, line.end)
 
-    def _glossary_terms(self, place: _Place, options: int, head: int) -> None:
-        first = place.row if options > head else head
-        margin, last = self._lines.margin(first, place.column), self._lines.last_indented(first, place.column)
-        for line in self._lines[first + 1 : last + 1]:
+    def _glossary_terms(self, row: int, column: int) -> None:
+        """Protects the terms of a glossary, which are the least indented lines of the block under `row`."""
+        margin, last = self._lines.margin(row, column), self._lines.last_indented(row, column)
+        for line in self._lines[row + 1 : last + 1]:
             if line.indent == margin:
                 self._cover.protect(line.start, line.end)
                 self._end_sentence(line.end)
-        self._dependent_until = max(self._dependent_until, self._lines[last].end)
+        self._no_restart_until = max(self._no_restart_until, self._lines[last].end)
 
     # Tables
 
-    def _grid_table(self, place: _Place, match: re.Match[str]) -> _Place | None:
+    def _read_grid_table(self, place: _Place, match: re.Match[str]) -> _Place | None:
         last = rst_tables.last_grid_row(self._text, self._lines, place.row, place.column)
         spans = [match.span(), *((line.start, line.end) for line in self._lines[place.row + 1 : last + 1])]
         return self._table(place, last, rst_tables.grid_cells(self._text, spans))
 
-    def _simple_table(self, place: _Place, match: re.Match[str]) -> _Place | None:
+    def _read_simple_table(self, place: _Place, match: re.Match[str]) -> _Place | None:
         last = rst_tables.last_simple_row(self._text, self._lines, place.row, place.column)
         if last is None:
             beyond = self._after(self._lines.last_indented(place.row, place.column - 1))
@@ -340,5 +350,5 @@ class _Document:
             scan_inline(self._cover, *cell[0], self._scanner.roles, self._references)
             return
         inner = Cover("\n".join(self._text[start:end] for start, end in cell), at_start=False)
-        _Document(self._scanner, inner, self._depth + 1, self._references.for_cell()).scan()
-        rst_tables.carry_back(inner, cell, self._cover)
+        _Reader(self._scanner, inner, self._depth + 1, self._references.for_cell()).scan()
+        rst_tables.copy_hidden(inner, cell, self._cover)

@@ -4,12 +4,12 @@ The border above a row says where columns may begin. A cell runs on across any s
 """
 
 import re
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
-from itertools import accumulate, pairwise, takewhile
+from itertools import accumulate, pairwise
 
 from purview.markup.cover import Cover
-from purview.markup.rst.lines import Lines
+from purview.markup.rst.lines import NonBlankLines
 from purview.text.positions import Span
 
 Cell = list[Span]
@@ -21,14 +21,17 @@ _COLUMN_START = re.compile(r"(?<= )=")
 _CORNER = re.compile(r"\+")
 
 
-def last_grid_row(text: str, lines: Lines, row: int, column: int) -> int:
+def last_grid_row(text: str, lines: NonBlankLines, row: int, column: int) -> int:
     while (line := lines.adjoining(row)) and line.indent == column and text[line.start] in "+|":
         row += 1
     return row
 
 
-def last_simple_row(text: str, lines: Lines, row: int, column: int) -> int | None:
-    """The bottom border is the second after the top one, or the first that a blank line follows."""
+def last_simple_row(text: str, lines: NonBlankLines, row: int, column: int) -> int | None:
+    """Returns the row of a simple table's bottom border, or None if it has none.
+
+    That is the second border after the top one, or the first that a blank line follows.
+    """
     has_head = False
     while (row := row + 1) < len(lines) and (line := lines[row]).indent >= column:
         if line.indent == column and _SIMPLE_BORDER.fullmatch(text, line.start, line.end):
@@ -39,22 +42,26 @@ def last_simple_row(text: str, lines: Lines, row: int, column: int) -> int | Non
 
 
 def grid_cells(text: str, spans: list[Span]) -> Iterator[Cell]:
+    """Yields the cells of a grid table, given the span of each of its lines."""
     borders = [index for index, span in enumerate(spans) if _GRID_BORDER.fullmatch(text, *span)]
     for above, below in pairwise([*borders, len(spans)]):
         if row := spans[above + 1 : below]:
-            corners = [match.start() - spans[above][0] for match in _CORNER.finditer(text, *spans[above])]
+            border_start, border_end = spans[above]
+            corners = [match.start() - border_start for match in _CORNER.finditer(text, border_start, border_end)]
             walls = [x for x in corners if all(start + x < end and text[start + x] in "|+" for start, end in row)]
-            for left, right in pairwise([*walls, max(end - start for start, end in row)]):
+            width = max(end - start for start, end in row)
+            for left, right in pairwise([*walls, width]):
                 yield [(start + left + 1, min(start + right, end)) for start, end in row]
 
 
 def simple_cells(text: str, spans: list[Span]) -> Iterator[Cell]:
-    """The spans all begin at the table's left edge."""
-    columns = [match.start() - spans[0][0] for match in _COLUMN_START.finditer(text, *spans[0])]
+    """Yields the cells of a simple table, given the span of each of its lines from the table's left edge."""
+    border_start, border_end = spans[0]
+    columns = [match.start() - border_start for match in _COLUMN_START.finditer(text, border_start, border_end)]
     for row in _simple_rows(text, spans):
         width = max(end - start for start, end in row)
         left, reaching = 0, row
-        for right in [*takewhile(width.__gt__, columns), width + 1]:
+        for right in [*columns[: bisect_left(columns, width)], width + 1]:
             reaching = [(start, end) for start, end in reaching if start + right <= end]
             if all(text[start + right - 1] == " " for start, _ in reaching):
                 yield [(start + left, min(start + right - 1, end)) for start, end in row]
@@ -74,17 +81,20 @@ def _simple_rows(text: str, spans: list[Span]) -> list[list[Span]]:
 
 
 def hide_borders(cover: Cover, table: Span, cells: list[Cell]) -> None:
-    position = table[0]
-    for start, end in sorted(span for cell in cells for span in cell if span[0] < span[1]):
-        cover.block(position, start)
-        position = end
-    cover.block(position, table[1])
+    """Hides all of the table that is in none of the cells."""
+    position, table_end = table
+    for start, end in sorted(span for cell in cells for span in cell):
+        if start < end:
+            cover.block(position, start)
+            position = end
+    cover.block(position, table_end)
 
 
-def carry_back(inner: Cover, cell: Cell, cover: Cover) -> None:
+def copy_hidden(inner: Cover, cell: Cell, cover: Cover) -> None:
     """Hides in the table what was hidden when the cell's lines were read as a document of their own."""
     offsets = [0, *accumulate(max(0, end - start) + 1 for start, end in cell)]
     for start, end, kind in inner.hidden:
         for index in range(bisect_right(offsets, start) - 1, min(len(cell), bisect_right(offsets, end - 1))):
-            (low, high), shift = cell[index], cell[index][0] - offsets[index]
-            cover.hidden.append((max(low, start + shift), min(high, end + shift), kind))
+            low, high = cell[index]
+            shift = low - offsets[index]
+            cover.hide(max(low, start + shift), min(high, end + shift), kind)

@@ -34,7 +34,7 @@ _INLINE_CODE = re.compile(r"`[^`\n]{1,200}`|\$[^$\n]{1,200}\$|\{[^}\n]{1,200}\}+
 
 
 def read_front_matter(cover: Cover, prose_keys: Container[str]) -> int:
-    """Returns where the document's body begins, which is 0 if it has no front matter."""
+    """Reads any front matter, and returns where the document's body begins: 0 if there is none."""
     text = cover.text
     opener = _OPENER.match(text) if cover.at_start else None
     if not opener:

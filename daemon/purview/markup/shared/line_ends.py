@@ -8,17 +8,21 @@ from purview.text.positions import Span
 
 
 class LineEnds:
+    """A text with its line ends normalised to line feeds, and the mapping of offsets to and from the original."""
+
     def __init__(self, original: str) -> None:
         self.text = original.replace("\r\n", "\n").replace("\r", "\n")
+        # Where each CR LF is, in the original and in the normalised text.
         self._in_original = [match.start() for match in re.finditer("\r\n", original)]
         self._in_text = [offset - count for count, offset in enumerate(self._in_original)]
 
-    def inward(self, spans: tuple[Span, ...]) -> tuple[Span, ...]:
+    def to_normalised(self, spans: tuple[Span, ...]) -> tuple[Span, ...]:
+        """Converts spans of the original to spans of `text`."""
         dropped = self._in_original
         return tuple((start - bisect_left(dropped, start), end - bisect_left(dropped, end)) for start, end in spans)
 
-    def outward(self, layout: Layout) -> Layout:
-        """The layout of `text` as one of the original."""
+    def to_original(self, layout: Layout) -> Layout:
+        """Converts a layout of `text` to one of the original."""
         prose, pieces, position = layout.prose, [], 0
         for offset in self._in_text:
             pieces += [prose[position:offset], "\r" if prose[offset] == "\n" else prose[offset]]
@@ -27,7 +31,7 @@ class LineEnds:
             "".join([*pieces, prose[position:]]),
             [(self._original(start), self._original(end)) for start, end in layout.protected],
             [RestartPoint(self._original(offset), muted) for offset, muted in layout.restart_points],
-            layout.cut and self._original(layout.cut),
+            None if layout.cut is None else self._original(layout.cut),
         )
 
     def _original(self, offset: int) -> int:

@@ -2,7 +2,7 @@
 
 import re
 
-from purview.markup.cover import Cover
+from purview.markup.cover import Cover, Hidden
 
 _MARKUP = re.compile(
     r"""(?P<fence>^[ \t]*```) | (?P<backtick>`+) | (?P<bullet>^[ \t]*[-*]\ ) | (?P<blank>\n[ \t]*\n)
@@ -16,9 +16,10 @@ _LINE_END = re.compile(r"\n|\Z")
 
 
 def read_body(cover: Cover, start: int, end_of_message: re.Pattern[str]) -> None:
-    """From a match of `end_of_message` on, all is hidden."""
+    """Reads a message's body from `start`. All from the first match of `end_of_message` on is hidden."""
     text = cover.text
-    end = found.start() if (found := end_of_message.search(text, start)) else len(text)
+    ending = end_of_message.search(text, start)
+    end = ending.start() if ending else len(text)
     cover.block(end, len(text))
     position = start
     while markup := _MARKUP.search(text, position, end):
@@ -34,12 +35,12 @@ def read_body(cover: Cover, start: int, end_of_message: re.Pattern[str]) -> None
 
 
 def _read_code(cover: Cover, opener: re.Match[str], end: int) -> int:
-    """Returns where to go on."""
+    """Hides fenced or inline code, and returns where to go on."""
     line_end = cover.find(_LINE_END, opener.end())
     limit = line_end.start() if line_end and opener["backtick"] else end
     closer = cover.find(_FENCE if opener["fence"] else _CODE_END, opener.end(), limit)
     if closer is None:
         cover.unclosed(opener.start(), limit)
         return opener.end()
-    (cover.block if opener["fence"] else cover.code)(opener.start(), closer.end())
+    cover.hide(opener.start(), closer.end(), Hidden.BLOCK if opener["fence"] else Hidden.CODE)
     return closer.end()

@@ -9,14 +9,17 @@ _ELEMENT = "blockquote"
 
 
 def protect_quoted_lines(cover: Cover) -> None:
-    """For a syntax in which `>` is not markup, but where people quote as they do in mail."""
+    """Protects lines that begin with `>`, in a syntax where that is not markup but people quote as in mail."""
     if ">" in cover.text:
         for line in _QUOTED_LINE.finditer(cover.text):
             cover.quotation(*line.span())
 
 
 class QuotationElements:
-    """Follows the tags of one text, in order. A quotation that is not closed lasts to the end, as in a browser."""
+    """Finds the `<blockquote>` elements of one text, given its tags in order.
+
+    One that is not closed lasts to the end, as in a browser.
+    """
 
     def __init__(self, cover: Cover) -> None:
         self._cover = cover

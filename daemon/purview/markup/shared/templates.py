@@ -5,7 +5,7 @@ from bisect import bisect_right
 from functools import cached_property
 from typing import Any
 
-from purview.markup.cover import Cover
+from purview.markup.cover import Cover, Hidden
 
 OPENER = r"\{\{|\{%|\{\#(?=\s)|\{/\*"
 _CLOSERS = {"{{": re.compile(r"\}\}+"), "{%": re.compile(r"%\}"), "{#": re.compile(r"#\}"), "{/": re.compile(r"\*/\}")}
@@ -15,11 +15,11 @@ _END_TAG = re.compile(r"\{%-?\s*end([\w-]+)\s*-?%\}|\{\{[<%]\s*/\s*([\w-]+)\s*[>
 
 
 class Templates:
-    """Those of one text."""
+    """Reads the template tags of one text."""
 
     def __init__(self, table: dict[str, Any], cover: Cover) -> None:
         self._table, self._cover = table, cover
-        # How far the blocks met so far reach. No scan can restart within them.
+        # The furthest end of the blocks met so far. There is no restart point within them.
         self.reach = 0
 
     @cached_property
@@ -41,11 +41,12 @@ class Templates:
             end = self._read_block(block[1], start, end)
         if opener in _COMMENTS or (block and block[1] == "comment"):
             cover.comment(start, end)
-        (cover.code if opener == "{{" and not block else cover.block)(start, end)
+        is_expression = opener == "{{" and not block
+        cover.hide(start, end, Hidden.CODE if is_expression else Hidden.BLOCK)
         return end
 
     def _read_block(self, name: str, start: int, end: int) -> int:
-        """Returns the end of what is to be hidden."""
+        """Reads the block that the tag from `start` to `end` opens, and returns the end of what is to be hidden."""
         ends, is_code = self._block_ends.get(name, []), name in self._table["code"].split()
         index = bisect_right(ends, end)
         if index == len(ends):

@@ -8,6 +8,8 @@ _HIDDEN = {"word": Hidden.CODE, "mark": Hidden.MARK, "space": Hidden.SPACE}
 
 
 class _Command(NamedTuple):
+    """A command whose brace is open."""
+
     # Where the argument that is being read began, with its command or comma.
     start: int
     # The kinds of that argument and of those after it, as texinfo.toml names them.
@@ -15,6 +17,8 @@ class _Command(NamedTuple):
 
 
 class Braces:
+    """The stack of open commands in one text."""
+
     def __init__(self, cover: Cover) -> None:
         self._cover = cover
         self.open: list[_Command] = []
@@ -26,7 +30,7 @@ class Braces:
             self._cover.code(start, end - 1)
             self._cover.space(end - 1, end)
         else:
-            self._edge(start, end, kinds[0])
+            self._hide_brace(start, end, kinds[0])
 
     def comma(self, position: int) -> None:
         if self.open and len(self.open[-1].kinds) > 1:
@@ -38,10 +42,10 @@ class Braces:
     def close(self, position: int) -> None:
         command = self.open.pop() if self.open else _Command(position, ["prose"])
         self._grade(command, position + 1)
-        self._edge(position, position + 1, command.kinds[0])
+        self._hide_brace(position, position + 1, command.kinds[0])
 
     def end_paragraph(self, end: int) -> None:
-        """Only a note, or a macro's argument, goes on into another paragraph."""
+        """Closes the open commands at a blank line. Only a note, or a macro's argument, goes on past one."""
         while self.open and self.open[-1].kinds[0] not in ("note", "unknown"):
             self._abandon(end)
 
@@ -57,11 +61,12 @@ class Braces:
             self._grade(command, limit)
 
     def _grade(self, command: _Command, end: int) -> None:
+        """Hides or protects the argument that ends at `end`, as its kind demands."""
         kind = command.kinds[0]
         if kind in _HIDDEN:
-            self._cover.hidden.append((command.start, end, _HIDDEN[kind]))
+            self._cover.hide(command.start, end, _HIDDEN[kind])
         elif kind in ("name", "unknown"):
             self._cover.protect(command.start, end)
 
-    def _edge(self, start: int, end: int, kind: str) -> None:
-        (self._cover.block if kind == "note" else self._cover.mark)(start, end)
+    def _hide_brace(self, start: int, end: int, kind: str) -> None:
+        self._cover.hide(start, end, Hidden.BLOCK if kind == "note" else Hidden.MARK)

@@ -8,7 +8,7 @@ import re
 from functools import cache
 from typing import NamedTuple
 
-from purview.markup.cover import Cover, Declared, Tables
+from purview.markup.cover import Cover, Declared, Hidden, Tables
 from purview.markup.texinfo.braces import Braces
 
 _TOKEN = re.compile(
@@ -34,6 +34,8 @@ _LONGEST_VERB = 1000
 
 
 class Scanner:
+    """The scanner for Texinfo."""
+
     def __init__(self, tables: Tables, declared: Declared) -> None:
         table = tables("texinfo")
         self._braces = {name: kinds.split() for name, kinds in _by_name(table["braces"]).items()}
@@ -42,24 +44,29 @@ class Scanner:
         self._environments = _by_name(table["environments"])
 
     def scan(self, cover: Cover) -> None:
-        reading, position = _Reading(cover, self._braces, self._lines, self._environments), 0
+        reader, position = _Reader(cover, self._braces, self._lines, self._environments), 0
         while token := _TOKEN.search(cover.text, position):
-            position = getattr(reading, f"on_{token.lastgroup}")(token) or token.end()
-        reading.finish()
+            position = getattr(reader, f"on_{token.lastgroup}")(token) or token.end()
+        reader.finish()
 
 
 class _Environment(NamedTuple):
+    """An open environment whose contents are read."""
+
     name: str
     start: int
     kind: str
     # What an @item's line is: "title" or "name" or "block" in a table, and "text" in a list.
     items: str
     # Whether this and those around it are all lists, in which text reads as it does outside.
-    is_plain: bool
+    is_restartable: bool
 
 
-class _Reading:
-    """One scan. There is a method for each kind of token, which gives an offset if it has read beyond the token."""
+class _Reader:
+    """One scan of a Texinfo text.
+
+    Each group of `_TOKEN` has an `on_` method, which returns an offset if it has read beyond the token.
+    """
 
     def __init__(
         self, cover: Cover, braces: dict[str, list[str]], lines: dict[str, str], environments: dict[str, str]
@@ -68,7 +75,7 @@ class _Reading:
         self._arguments, self._lines, self._environments = braces, lines, environments
         self._braces = Braces(cover)
         self._pairs: dict[str, dict[int, int]] = {}
-        self._open = [_Environment("", 0, "list", "text", is_plain=True)]
+        self._open = [_Environment("", 0, "list", "text", is_restartable=True)]
 
     def finish(self) -> None:
         self._braces.finish()
@@ -78,7 +85,7 @@ class _Reading:
 
     def on_paragraph(self, token: re.Match[str]) -> None:
         self._braces.end_paragraph(token.start())
-        if self._open[-1].is_plain and not self._braces.open:
+        if self._open[-1].is_restartable and not self._braces.open:
             self._cover.restart(token.end())
 
     def on_comment(self, token: re.Match[str]) -> None:
@@ -128,14 +135,14 @@ class _Reading:
         if name == "end":
             return self._end(token)
         if name == "bye":
-            self._open.append(_Environment(name, token.end(), "protected", "text", is_plain=False))
-            return self._line(token, "block")
+            self._open.append(_Environment(name, token.end(), "protected", "text", is_restartable=False))
+            return self._read_line_command(token, "block")
         if name in ("tab", "noindent", "indent", "refill"):
-            return self._line(token, "text")
+            return self._read_line_command(token, "text")
         kind = self._lines.get(name, "unknown")
-        return self._line(token, self._open[-1].items if kind == "item" else kind)
+        return self._read_line_command(token, self._open[-1].items if kind == "item" else kind)
 
-    def _line(self, token: re.Match[str], kind: str) -> int | None:
+    def _read_line_command(self, token: re.Match[str], kind: str) -> int | None:
         """Reads a command whose argument is the rest of its line."""
         start, line_end = token.start(), self._line_end(token.end())
         if kind == "definition" and (definition := _DEFINITION.match(self._text, start)):
@@ -146,11 +153,11 @@ class _Reading:
             self._cover.protect(start, line_end)
         if kind in ("name", "title"):
             self._cover.block(line_end, line_end + 1)
-        (self._cover.code if kind == "unknown" else self._cover.block)(*token.span())
+        self._cover.hide(*token.span(), Hidden.CODE if kind == "unknown" else Hidden.BLOCK)
         return None
 
     def _hide_line(self, start: int, end: int, kind: str) -> int:
-        (self._cover.block if kind == "block" else self._cover.mark)(start, end)
+        self._cover.hide(start, end, Hidden.BLOCK if kind == "block" else Hidden.MARK)
         if comment := _COMMENT.search(self._text, start, end):
             self._cover.comment(*comment.span())
         return end
@@ -158,8 +165,9 @@ class _Reading:
     def _begin(self, token: re.Match[str], kind: str) -> int | None:
         name, start = token["name"], token.start()
         if kind not in ("code", "raw", "comment"):
-            items = self._items(token.end()) if kind == "table" else "text"
-            self._open.append(_Environment(name, start, kind, items, self._open[-1].is_plain and kind == "list"))
+            items = self._item_kind(token.end()) if kind == "table" else "text"
+            is_restartable = self._open[-1].is_restartable and kind == "list"
+            self._open.append(_Environment(name, start, kind, items, is_restartable))
         elif end := self._end_of_literal(token, kind):
             if kind == "comment":
                 self._cover.comment(start, end)
@@ -167,7 +175,7 @@ class _Reading:
             return end
         else:
             self._cover.unclosed(start, len(self._text))
-        return self._line(token, self._lines.get(name, "block"))
+        return self._read_line_command(token, self._lines.get(name, "block"))
 
     def _end_of_literal(self, opener: re.Match[str], kind: str) -> int | None:
         name = opener["name"]
@@ -178,8 +186,8 @@ class _Reading:
             self._pairs[name] = _pairs(self._text, name)
         return self._pairs[name].get(opener.start())
 
-    def _items(self, position: int) -> str:
-        """A table names the command that its items are set in."""
+    def _item_kind(self, position: int) -> str:
+        """Returns the kind of a table's @item lines, by the command at `position` that the table sets them in."""
         kinds = self._arguments.get(self._word_at(position), ["name"])
         return {"prose": "title", "word": "block"}.get(kinds[0], "name")
 
@@ -189,7 +197,7 @@ class _Reading:
             environment = self._open.pop()
             if environment.kind == "protected":
                 self._cover.protect(environment.start, token.start())
-        return self._line(token, "mark" if self._lines.get(name) == "mark" else "block")
+        return self._read_line_command(token, "mark" if self._lines.get(name) == "mark" else "block")
 
     def _word_at(self, position: int) -> str:
         argument = _ARGUMENT.match(self._text, position)
@@ -205,7 +213,7 @@ def _by_name(names_by_kind: dict[str, str]) -> dict[str, str]:
 
 
 def _pairs(text: str, name: str) -> dict[int, int]:
-    """Where each environment of this name ends, by where it begins."""
+    """Returns where each environment of this name ends, by where it begins."""
     pairs, openers = {}, []
     for command in re.finditer(rf"@(?:@|c(?:omment)?[ \t].*|(?P<end>end[ \t]++)?(?P<name>{name})(?![\w-]))", text):
         if command["name"] and not command["end"]:

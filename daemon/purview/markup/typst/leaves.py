@@ -2,7 +2,7 @@
 
 import re
 
-from purview.markup.cover import Cover
+from purview.markup.cover import Cover, Hidden
 
 MARKUP = re.compile(
     r"""(?P<marker>^[ \t]*+(?:(?P<heading>=++)|[-+]|\d++\.|(?P<term>/))(?=\s))
@@ -25,19 +25,22 @@ _BACKTICKS = re.compile(r"`*+")
 
 
 class Leaves:
+    """Reads the tokens of one text that have nothing nested in them."""
+
     def __init__(self, cover: Cover) -> None:
         self._cover, self._text = cover, cover.text
 
     def read(self, token: re.Match[str]) -> int:
-        """Gives the offset at which the scan goes on."""
-        kind, (start, end) = token.lastgroup, token.span()
+        """Reads a token, and returns the offset at which the scan goes on."""
+        kind = token.lastgroup
+        start, end = token.span()
         if kind == "marker":
             self._marker(token)
         elif kind == "raw":
             end = self.raw_end(start)
             is_block = self._text.startswith("```", start) and self._next(_LINE_END, start) < end
             if self._text[start:end].strip("`") or end - start == 2:
-                (self._cover.block if is_block else self._cover.code)(start, end)
+                self._cover.hide(start, end, Hidden.BLOCK if is_block else Hidden.CODE)
         elif kind == "comment":
             end = self.line_comment(start)
             self._cover.mark(start, end)
@@ -52,19 +55,20 @@ class Leaves:
         return end
 
     def word(self, start: int, end: int) -> None:
-        """A reference or a call, which is no part of a word that it follows with no space."""
+        """Hides a reference or a call as one unknown word, separate from any word that it follows with no space."""
         if self._text[start - 1 : start].isalpha():
             self._cover.space(start, start + 1)
             start += 1
         self._cover.code(start, end)
 
     def line_comment(self, start: int) -> int:
+        """Records the comment that begins at `start`, and returns its end."""
         end = self._next(_LINE_END, start)
         self._cover.comment(start, end)
         return end
 
     def raw_end(self, start: int) -> int:
-        """Where raw text ends, or its opener if it is not closed. Two backticks are raw text with nothing in it."""
+        """Returns the end of raw text, or of its opener if it is not closed. Two backticks are empty raw text."""
         opener = _BACKTICKS.match(self._text, start)
         after = opener.end() if opener else start
         if after - start == 2:

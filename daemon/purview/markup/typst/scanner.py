@@ -34,19 +34,23 @@ _REREADINGS = 4
 
 
 class Scanner:
+    """The scanner for Typst."""
+
     def __init__(self, tables: Tables, declared: Declared) -> None:
         self._functions = {name: kind for kind, names in tables("typst").items() for name in names.split()}
 
     def scan(self, cover: Cover) -> None:
-        _Reading(cover, self._functions).read()
+        _Reader(cover, self._functions).read()
 
 
 @dataclass(slots=True)
 class _Mode:
+    """One level of nesting: markup, an expression, a statement, code in brackets, mathematics or a comment."""
+
     step: Callable[["_Mode"], None]
     start: int
     # How many spans had been hidden when it began.
-    found: int
+    hidden_before: int
     # How the code that leads into it or out of it stands in the sentence.
     role: Hidden
     is_markup: bool = False
@@ -57,15 +61,17 @@ class _Mode:
     function: str = ""
 
 
-class _Reading:
+class _Reader:
+    """One scan of a Typst text."""
+
     def __init__(self, cover: Cover, functions: dict[str, str]) -> None:
         self._cover, self._text, self._functions = cover, cover.text, functions
         self._leaves = Leaves(cover)
         self._modes = [_Mode(self._markup, 0, 0, Hidden.BLOCK, is_markup=True)]
         self._position = 0
         # Where the run of code that is being read began, and how it stands if nothing else decides that.
-        self._run, self._role = 0, Hidden.CODE
-        self._spare = _REREADINGS * len(self._text)
+        self._run_start, self._role = 0, Hidden.CODE
+        self._rereading_budget = _REREADINGS * len(self._text)
 
     def read(self) -> None:
         while self._modes:
@@ -74,11 +80,12 @@ class _Reading:
 
     def _markup(self, mode: _Mode) -> None:
         while token := MARKUP.search(self._text, self._position):
-            kind, (start, self._position) = token.lastgroup, token.span()
+            kind = token.lastgroup
+            start, self._position = token.span()
             if kind == "paragraph" and len(self._modes) == 1:
                 self._cover.restart(token.end())
             elif kind == "code":
-                self._run, self._role = start, Hidden.CODE
+                self._run_start, self._role = start, Hidden.CODE
                 return self._open(token[0], start)
             elif kind == "open":
                 mode.brackets += 1
@@ -91,7 +98,7 @@ class _Reading:
         return self._end_of_text()
 
     def _expression(self, mode: _Mode) -> None:
-        """After a hash, an expression goes on only while a call or a field follows with no space."""
+        """Reads an expression after a hash, which goes on only while a call or a field follows with no space."""
         fields = _FIELDS.match(self._text, self._position)
         start = self._position = fields.end() if fields else self._position
         following = self._text[start : start + 1]
@@ -100,19 +107,23 @@ class _Reading:
         elif following == "(":
             self._open(following, start)
         else:
-            self._position += following == ";"
+            if following == ";":
+                self._position += 1
             self._close()
 
     def _statement(self, mode: _Mode) -> None:
         token = _STATEMENT.search(self._text, self._position)
-        if token and token[0] not in "\n;)]}":
-            self._open(token[0], token.start())
-        else:
-            self._position = token.start() + (token[0] == ";") if token else len(self._text)
+        if not token:
+            self._position = len(self._text)
             self._close()
+        elif token[0] in "\n;)]}":
+            self._position = token.end() if token[0] == ";" else token.start()
+            self._close()
+        else:
+            self._open(token[0], token.start())
 
     def _control(self, mode: _Mode) -> None:
-        """A condition or a loop is a statement that ends with its body, unless `else` follows."""
+        """Reads a condition or a loop: a statement that ends with its body, unless `else` follows."""
         after_body = self._text[self._position - 1] in "]}"
         if after_body and not _ELSE.match(self._text, self._position):
             self._close()
@@ -136,11 +147,11 @@ class _Reading:
         self._position = token.end()
         if token[0] == "$":
             self._close()
-        elif token[0][0] == "\n":
+        elif token[0].startswith("\n"):
             # Only a displayed formula is likely to have a blank line. Any other is still being typed.
             if self._modes[-2].is_markup and not self._text[mode.start + 1].isspace():
-                self._give_up(len(self._modes) - 1, token.start())
-        elif token[0][0] != "\\":
+                self._abandon(len(self._modes) - 1, token.start())
+        elif not token[0].startswith("\\"):
             self._open(token[0], token.start())
         return None
 
@@ -169,36 +180,44 @@ class _Reading:
             self._position = self._leaves.raw_end(start)
         elif opener == "//":
             self._position = self._leaves.line_comment(start)
+        elif opener == "$":
+            self._push(self._mathematics, start)
+        elif opener == "/*":
+            self._push(self._comment, start)
         else:
-            self._push({"$": self._mathematics, "/*": self._comment}.get(opener, self._code), start)
+            self._push(self._code, start)
 
     def _open_expression(self, start: int) -> None:
         head = _EXPRESSION.match(self._text, start + 1)
         if not head:
             return
         self._position = head.end()
-        if head["statement"] or head["control"]:
-            self._role = Hidden.BLOCK if head["statement"] else self._role
-            self._push(self._statement if head["statement"] else self._control, start)
-            return
-        self._push(self._expression, start).function = (head["name"] or "").rpartition(".")[2]
-        if head["bare"] is not None and self._text[head.end()] != "[":
-            self._open(self._text[head.end()], head.end())
+        if head["statement"]:
+            self._role = Hidden.BLOCK
+            self._push(self._statement, start)
+        elif head["control"]:
+            self._push(self._control, start)
+        else:
+            call = self._push(self._expression, start)
+            _, _, call.function = (head["name"] or "").rpartition(".")
+            if head["bare"] is not None and self._text[head.end()] != "[":
+                self._open(self._text[head.end()], head.end())
 
     def _open_trailing_content(self, call: _Mode, start: int) -> None:
         kind = self._functions.get(call.function)
-        is_apart = kind == "block" or self._run > call.start
+        is_apart = kind == "block" or self._run_start > call.start
         is_foreign = _OTHER_LANGUAGE.search(self._text, call.start, min(start, call.start + _LONGEST_HEAD))
         self._open_content(start, Hidden.BLOCK if is_apart else Hidden.MARK, kind == "protected" or bool(is_foreign))
 
     def _open_content(self, start: int, role: Hidden, is_protected: bool) -> None:
         self._position = start + 1
-        self._cover.hidden.append((self._run, start + 1, role))
-        self._modes.append(_Mode(self._markup, start, len(self._cover.hidden), role, True, is_protected))
+        self._cover.hide(self._run_start, start + 1, role)
+        content = _Mode(self._markup, start, len(self._cover.hidden), role, is_markup=True, is_protected=is_protected)
+        self._modes.append(content)
 
     def _close_content(self, mode: _Mode, end: int) -> None:
         self._modes.pop()
-        self._run, self._role = end, mode.role
+        self._run_start, self._role = end, mode.role
         if mode.is_protected:
             self._cover.protect(mode.start, end)
 
@@ -208,13 +227,16 @@ class _Reading:
             return self._end_of_text()
         self._position = string.end()
         if self._modes[-1].step == self._code and self._shows_strings() and _SENTENCE.match(string[0]):
-            self._cover.block(self._run, start + 1)
+            self._cover.block(self._run_start, start + 1)
             self._cover.protect(*string.span())
-            self._run, self._role = string.end() - 1, Hidden.BLOCK
+            self._run_start, self._role = string.end() - 1, Hidden.BLOCK
         return None
 
     def _shows_strings(self) -> bool:
-        """Those of a call may be a title or a caption. Those of `raw`, and of statements, are code."""
+        """Whether the strings here may be shown, as a call's title or caption.
+
+        Those of `raw` and statements are code.
+        """
         call = self._modes[-2]
         return call.step == self._expression and self._functions.get(call.function) not in ("protected", "code")
 
@@ -228,16 +250,16 @@ class _Reading:
         if not self._modes[-1].is_markup:
             return
         if mode.function and self._role is Hidden.CODE:
-            self._leaves.word(self._run, self._position)
+            self._leaves.word(self._run_start, self._position)
         else:
-            self._cover.hidden.append((self._run, self._position, self._role))
+            self._cover.hide(self._run_start, self._position, self._role)
 
     def _note_quotation(self, mode: _Mode, end: int) -> None:
         if self._functions.get(mode.function) == "quotation":
             self._cover.quotation(mode.start, end)
 
     def _end_of_text(self) -> None:
-        """Content may be left open, as it hides nothing. Anything else is given up, from the outermost."""
+        """Abandons the outermost open mode that is not content. Content may be left open, as it hides nothing."""
         end = len(self._text)
         for depth, mode in enumerate(self._modes):
             leads_to_content = depth + 1 < len(self._modes) and self._modes[depth + 1].is_markup
@@ -245,12 +267,14 @@ class _Reading:
                 self._cover.protect(mode.start, end)
             self._note_quotation(mode, end)
             if not mode.is_markup and not (mode.step == self._expression and leads_to_content):
-                return self._give_up(depth, end)
+                return self._abandon(depth, end)
         return self._modes.clear()
 
-    def _give_up(self, depth: int, limit: int) -> None:
+    def _abandon(self, depth: int, limit: int) -> None:
+        """Drops the modes from `depth` on, with what they hid, and reads their text again if the budget allows."""
         mode = self._modes[depth]
-        del self._modes[depth:], self._cover.hidden[mode.found :]
+        del self._modes[depth:]
+        del self._cover.hidden[mode.hidden_before :]
         self._cover.unclosed(mode.start, limit)
-        self._spare -= limit - mode.start
-        self._position = mode.start + 1 if self._spare >= 0 else limit
+        self._rereading_budget -= limit - mode.start
+        self._position = mode.start + 1 if self._rereading_budget >= 0 else limit
