@@ -2,4 +2,4 @@
 
 
 class PurviewError(Exception):
-    """Trouble that the user can act on. The message names the cause, and is shown without a traceback."""
+    """A problem that the user can act on. The message names the cause, and is shown without a traceback."""

@@ -16,6 +16,7 @@ RULES = _DATA / "lexicon" / "rules"
 
 
 def _xdg(variable: str) -> Path | None:
+    """Returns Purview's folder under an XDG variable, or None unless that holds an absolute path."""
     value = Path(os.environ.get(variable, ""))
     return value / "purview" if value.is_absolute() else None
 

@@ -1,4 +1,4 @@
-"""All that differs between Windows and other systems. Every command imports this, so its own imports are put off."""
+"""All that differs between Windows and other systems. Every command imports this, so it imports lazily."""
 
 import errno
 import os
@@ -23,7 +23,7 @@ else:
     BINARY = 0
     ENDING_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
 
-# The modules of the daemon, and of the shared model, cannot even be imported without them.
+# Without Unix sockets, the modules of the daemon and of the shared model cannot even be imported.
 HAS_UNIX_SOCKETS = not IS_WINDOWS
 # Windows syncs only a file that is open for writing, and renames none that SQLite has open.
 OPEN_TO_SYNC = os.O_RDWR if IS_WINDOWS else os.O_RDONLY
@@ -43,7 +43,7 @@ def require_unix_sockets(what: str) -> None:
 
 
 def user_folder(kind: Literal["config", "data", "cache"]) -> Path:
-    """Where a user's files of this kind go, unless an XDG variable says otherwise."""
+    """Returns where a user's files of this kind go, unless an XDG variable says otherwise."""
     if not IS_WINDOWS:
         return Path(_XDG_DEFAULTS[kind]).expanduser()
     from platformdirs import PlatformDirs
@@ -53,7 +53,7 @@ def user_folder(kind: Literal["config", "data", "cache"]) -> Path:
 
 
 def user_locale() -> str:
-    """Such as en_GB. Windows does not put it in the environment."""
+    """Returns the name of the user's locale, such as en_GB. Windows does not put it in the environment."""
     named = next((value for name in ("LC_ALL", "LC_MESSAGES", "LANG") if (value := os.environ.get(name))), "")
     if sys.platform == "win32" and not named:
         import ctypes
@@ -65,12 +65,13 @@ def user_locale() -> str:
 
 @contextmanager
 def locked(path: Path) -> Iterator[None]:
-    """Holds off other Purview processes that would write in the folder or file."""
+    """Locks a folder or a file against other Purview processes that would write in it."""
     if sys.platform == "win32":
         from filelock import FileLock
 
         # A folder cannot be locked, so a file that stands for it is. Two that shared one would only take turns.
-        (locks := user_folder("cache") / "locks").mkdir(parents=True, exist_ok=True)
+        locks = user_folder("cache") / "locks"
+        locks.mkdir(parents=True, exist_ok=True)
         with FileLock(locks / str(path.stat().st_ino)):
             yield
     else:
@@ -83,7 +84,7 @@ def locked(path: Path) -> Iterator[None]:
 
 
 def write_at(descriptor: int, data: memoryview, offset: int) -> int:
-    """Returns how much was written."""
+    """Writes at an offset of the file, and returns how many bytes were written."""
     if sys.platform != "win32":
         return os.pwrite(descriptor, data, offset)
     os.lseek(descriptor, offset, os.SEEK_SET)
@@ -96,7 +97,7 @@ def may_be_in_use(error: OSError) -> bool:
 
 
 def is_folder(entry: "os.DirEntry[str]") -> bool:
-    """False for a link to one, and for a junction, which is a link too."""
+    """Whether the entry is a real folder: not a link to one, nor a junction, which is a link too."""
     if not entry.is_dir(follow_symlinks=False):
         return False
     if sys.platform == "win32":
@@ -105,29 +106,29 @@ def is_folder(entry: "os.DirEntry[str]") -> bool:
 
 
 def with_slashes(name: str) -> str:
-    """A file's name as git, patch and URIs have it."""
+    """Returns a file's name with forward slashes, as git, patch and URIs have it."""
     return name.replace(os.sep, "/")
 
 
 def relative_name(name: str, folder: str | None) -> str:
-    """The name from `folder`, with slashes. One on another drive stays whole."""
+    """Returns the name relative to `folder`, with forward slashes. One on another drive stays absolute."""
     with suppress(ValueError):
         name = os.path.relpath(name, folder)
     return with_slashes(name)
 
 
 def folded_name(name: str) -> str:
-    """A name or a glob, in lower case where the file system takes no account of case."""
+    """Returns a name or a glob in lower case if the file system ignores case, and else unchanged."""
     return name.lower() if IS_WINDOWS else name
 
 
 def glob_with_slashes(glob: str) -> str:
-    """A glob that the user wrote, in the form that git reads."""
+    """Returns a glob that the user wrote in the form that git reads."""
     return _BACKSLASH_AS_SEPARATOR.sub("/", glob) if IS_WINDOWS else glob
 
 
 def expanded(names: list[str]) -> list[str]:
-    """The files that arguments such as `*.md` stand for. The shells of Windows leave that to each program."""
+    """Returns the files that arguments such as `*.md` stand for. The shells of Windows leave that to each program."""
     if not IS_WINDOWS:
         return names
     from glob import glob
@@ -140,7 +141,10 @@ def expanded(names: list[str]) -> list[str]:
 
 
 def prepare_output(stream: TextIO) -> None:
-    """On Windows a console gets colours, and a pipe or a file the same bytes as elsewhere, not a code page's."""
+    """Sets up a stream on Windows: a console gets colours, and a pipe or a file the same bytes as elsewhere.
+
+    A pipe or a file would otherwise be written in a code page.
+    """
     if not IS_WINDOWS:
         return
     if stream.isatty():
@@ -157,7 +161,7 @@ def is_broken_pipe(error: OSError) -> bool:
 
 
 def selectable_input() -> tuple[int, Callable[[], bytes]]:
-    """A descriptor that `select` finds readable when standard input is, and the function that reads what has come."""
+    """Returns a descriptor that `select` finds readable when standard input is, and a function that reads it."""
     source = sys.stdin.fileno()
     if not IS_WINDOWS:
         return source, lambda: os.read(source, _READ_SIZE)
@@ -180,7 +184,7 @@ def selectable_input() -> tuple[int, Callable[[], bytes]]:
 
 
 def hold_interrupts(is_held: bool) -> None:
-    """Keeps Ctrl-C and the like from this process, and from any that it starts meanwhile, or lets them in again."""
+    """Blocks or unblocks Ctrl-C and the like, for this process and for any that it starts meanwhile."""
     if sys.platform == "win32":
         import ctypes
 
@@ -190,10 +194,11 @@ def hold_interrupts(is_held: bool) -> None:
 
 
 def around_fork(before: Callable[[], object], after: Callable[[], object]) -> None:
+    """Has `before` called before each fork, and `after` in both processes after it. Windows does not fork."""
     if sys.platform != "win32":
         os.register_at_fork(before=before, after_in_parent=after, after_in_child=after)
 
 
 def core_count() -> int:
-    """Of those that this process may use."""
+    """Returns the number of cores that this process may use."""
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -1,4 +1,4 @@
-"""Recognises the names of encrypted files. Nothing lasting is learned from their text."""
+"""Recognises the names of encrypted files. Nothing that is learned from their text is saved."""
 
 import re
 

@@ -3,9 +3,15 @@
 import os
 import stat
 from pathlib import Path
+from typing import NamedTuple
 
-# A file's modification time, size and inode.
-FileVersion = tuple[int, int, int]
+
+class FileVersion(NamedTuple):
+    """What the file system says of a file that changes when it is written or replaced."""
+
+    modified_ns: int
+    size: int
+    inode: int
 
 
 def file_version(path: Path | str) -> FileVersion | None:
@@ -14,4 +20,4 @@ def file_version(path: Path | str) -> FileVersion | None:
         status = os.stat(path)  # noqa: PTH116 - this runs at every word, and takes a string as it is.
     except (OSError, ValueError):
         return None
-    return (status.st_mtime_ns, status.st_size, status.st_ino) if stat.S_ISREG(status.st_mode) else None
+    return FileVersion(status.st_mtime_ns, status.st_size, status.st_ino) if stat.S_ISREG(status.st_mode) else None

@@ -15,7 +15,7 @@ STANDARD_INPUT = "-"
 CANNOT_WRITE = "check that its folder is writable and the disk has room"
 
 # UTF-32 comes first because its little-endian mark begins with UTF-16's.
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32-le"),
     (codecs.BOM_UTF32_BE, "utf-32-be"),
     (codecs.BOM_UTF16_LE, "utf-16-le"),
@@ -39,8 +39,16 @@ class Decoded(NamedTuple):
         return self.mark + text.encode(self.encoding)
 
 
+class _Misreading(NamedTuple):
+    """Where and why a decoded text is not what its bytes mean."""
+
+    offset: int
+    cause: str
+
+
 def _likely_encodings(data: bytes) -> tuple[bytes, tuple[str, ...]]:
-    for mark, encoding in _MARKS:
+    """Returns the data's byte-order mark, which may be empty, and the encodings to try in order."""
+    for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return mark, (encoding,)
     # Unmarked UTF-16 shows in English as a zero in every other byte.
@@ -54,21 +62,26 @@ def _likely_encodings(data: bytes) -> tuple[bytes, tuple[str, ...]]:
 
 
 def unicode_form(data: bytes) -> tuple[bytes, str]:
-    """The byte-order mark that the data has, if any, and its encoding if it is Unicode at all."""
+    """Returns the data's byte-order mark, which may be empty, and its encoding if it is Unicode at all."""
     mark, encodings = _likely_encodings(data)
     return mark, encodings[0]
 
 
 def is_binary(data: bytes) -> bool:
-    encoding = unicode_form(data)[1]
+    _, encoding = unicode_form(data)
+    if encoding == "utf-8":
+        return b"\0" in data
     # UTF-16 and UTF-32 are full of zero bytes, but so is a table of small numbers.
-    return b"\0" in data if encoding == "utf-8" else bool(re.search(r"[\0-\x06]", data.decode(encoding, "ignore")))
+    return bool(re.search(r"[\0-\x06]", data.decode(encoding, "ignore")))
 
 
 def decode(data: bytes, name: str, declared: str | None = None) -> Decoded:
+    """Decodes a file by its byte-order mark, or else as `declared`, or else by guessing. Errors cite its `name`."""
     mark, encodings = _likely_encodings(data)
+    if declared and not mark:
+        encodings = (declared,)
     body, problems = data[len(mark) :], []
-    for encoding in (declared,) if declared and not mark else encodings:
+    for encoding in encodings:
         try:
             text = body.decode(encoding)
         except UnicodeDecodeError as error:
@@ -78,18 +91,19 @@ def decode(data: bytes, name: str, declared: str | None = None) -> Decoded:
             continue
         except LookupError:
             raise PurviewError(f"{name}: unknown encoding {encoding!r}") from None
-        if fault := _fault(body, text, is_guess=encoding == "cp1252" and not declared):
-            raise PurviewError(f"{name}:{len(split_lines(text[: fault[0]]))}: {fault[1]}")
+        if misreading := _misreading(body, text, is_guess=encoding == "cp1252" and not declared):
+            line = len(split_lines(text[: misreading.offset]))
+            raise PurviewError(f"{name}:{line}: {misreading.cause}")
         return Decoded(text, encoding, mark)
     raise PurviewError(problems[0])
 
 
-def _fault(data: bytes, text: str, is_guess: bool) -> tuple[int, str] | None:
-    """Where and why the text is not what the data means, although it could be decoded."""
+def _misreading(data: bytes, text: str, is_guess: bool) -> _Misreading | None:
+    """Returns any sign that the text is not what the data means, although it could be decoded."""
     if "\0" in text:
-        return text.index("\0"), "a binary file, not text (it holds a NUL byte)"
+        return _Misreading(text.index("\0"), "a binary file, not text (it holds a NUL byte)")
     if "\x1b" in text and text.isascii() and (shift := _ISO_2022_SHIFT.search(text)):
-        return shift.start(), "this looks like ISO-2022 text; save it as UTF-8"
+        return _Misreading(shift.start(), "this looks like ISO-2022 text; save it as UTF-8")
     if not is_guess:
         return None
     from purview.text import code_pages  # Its patterns are slow to compile, and seldom needed.
@@ -97,7 +111,7 @@ def _fault(data: bytes, text: str, is_guess: bool) -> tuple[int, str] | None:
     if (offset := code_pages.first_misreading(data, text)) is None:
         return None
     likely = " or ".join(code_pages.double_byte_encodings(data)) or "another code page"
-    return offset, f"neither UTF-8 nor Windows-1252 text, but perhaps {likely}; save it as UTF-8"
+    return _Misreading(offset, f"neither UTF-8 nor Windows-1252 text, but perhaps {likely}; save it as UTF-8")
 
 
 def read_bytes(path: Path | str) -> bytes:
@@ -112,7 +126,10 @@ def read_text(path: Path | str) -> str:
 
 
 def toml_source(path: Path) -> str:
-    """Settings pasted from a web page have non-breaking spaces, which TOML allows only in strings and comments."""
+    """Returns a TOML file's text, with non-breaking spaces outside strings and comments made plain.
+
+    Settings pasted from a web page have non-breaking spaces, which TOML allows only in strings and comments.
+    """
     return _TOML_TEXT_OR_HARD_SPACE.sub(lambda found: found["text"] or " ", read_text(path))
 
 
@@ -127,6 +144,7 @@ def read_toml(path: Path) -> dict[str, Any]:
 
 
 def json_object(line: str | bytes, place: str) -> dict[str, Any]:
+    """Parses a line of JSON that must hold an object. Errors cite its `place`."""
     try:
         row = json.loads(line)
     except (ValueError, RecursionError) as error:
@@ -137,12 +155,12 @@ def json_object(line: str | bytes, place: str) -> dict[str, Any]:
 
 
 def split_lines(text: str) -> list[str]:
-    """Unlike `str.splitlines`, this leaves form feeds and Unicode separators inside their lines."""
+    """Splits at CR, LF and CR LF. Unlike `str.splitlines`, it keeps form feeds and Unicode separators in lines."""
     return text.replace("\r\n", "\n").replace("\r", "\n").split("\n")
 
 
 def data_lines(path: Path) -> Iterator[tuple[int, str]]:
-    """The numbered lines of a rule file or list, less blank lines and those that begin with `#`."""
+    """Yields the numbered lines of a rule file or list, less blank lines and those that begin with `#`."""
     for number, line in enumerate(split_lines(read_text(path)), 1):
         if (line := line.strip()) and not line.startswith("#"):
             yield number, line

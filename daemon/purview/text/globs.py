@@ -16,13 +16,15 @@ _TRAILING_SPACES = re.compile(r"(?<!\\) +$")
 
 
 class Glob(NamedTuple):
+    """One compiled line of a .gitignore."""
+
     matches: Callable[[str], object]
-    takes_back: bool
+    is_negated: bool
     only_folders: bool
 
 
 def anchored(glob: str, folder: str) -> str:
-    """The glob with the path in it, if it has one, taken from `folder`. A bare name matches at any depth."""
+    """Returns the glob with its path, if it has one, made absolute from `folder`. A bare name matches at any depth."""
     body = glob.removeprefix("!")
     if glob.startswith("#") or "/" not in body.rstrip(" ").removesuffix("/"):
         return glob
@@ -35,19 +37,22 @@ def anchored(glob: str, folder: str) -> str:
 
 @lru_cache(maxsize=1024)
 def compiled(glob: str) -> Glob | None:
-    """For absolute paths. None for a comment or a blank."""
+    """Compiles a glob for matching absolute paths. Returns None for a comment or a blank."""
     from pathspec import GitIgnoreSpec  # Slow to import.
 
     line = _TRAILING_SPACES.sub("", folded_name(glob)).removeprefix("!")
     body = line.removesuffix("/")
     if not body or glob.startswith("#"):
         return None
-    body = body + "/*" if body.endswith("/**") else body
+    if body.endswith("/**"):
+        body += "/*"
+    elif "/" not in body:
+        body = f"**/{body}"
     try:
-        (pattern,) = GitIgnoreSpec.from_lines([(body if "/" in body else f"**/{body}") + _END]).patterns
+        (pattern,) = GitIgnoreSpec.from_lines([body + _END]).patterns
     except (ValueError, re.error):
         raise PurviewError(f"{glob!r:.100} is not a valid glob") from None
-    return Glob(pattern.match_file, glob.startswith("!"), line.endswith("/"))
+    return Glob(pattern.match_file, is_negated=glob.startswith("!"), only_folders=line.endswith("/"))
 
 
 def compile_all(globs: Iterable[str]) -> list[Glob]:
@@ -59,5 +64,5 @@ def leaves_out(globs: Sequence[Glob], path: str, is_folder: bool) -> bool:
     subject = folded_name(with_slashes(path)).lstrip("/") + _END
     for glob in reversed(globs):
         if (is_folder or not glob.only_folders) and glob.matches(subject):
-            return not glob.takes_back
+            return not glob.is_negated
     return False

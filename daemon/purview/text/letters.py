@@ -15,6 +15,8 @@ _STRETCHED = re.compile(r"(\w)\1{2,}")
 
 
 class Case(StrEnum):
+    """The pattern of capitals in a word."""
+
     LOWER = "lower"
     TITLE = "title"
     UPPER = "upper"
@@ -22,11 +24,12 @@ class Case(StrEnum):
 
 
 def plain(word: str) -> str:
-    """`word` with composed accents, straight apostrophes and no invisible characters."""
+    """Returns `word` with composed accents, straight apostrophes and no invisible characters."""
     return word if word.isascii() else unicodedata.normalize("NFC", word.translate(_PLAIN))
 
 
 def fold(word: str) -> str:
+    """Returns the form of `word` that tables are keyed by: plain, and in lower case."""
     return plain(word).lower()
 
 
@@ -53,16 +56,20 @@ def has_stretched_letter(word: str) -> bool:
 
 
 def with_runs_cut(word: str, length: int, longest: float = inf) -> str:
-    """`word` with each stretched letter written `length` times, unless it comes more than `longest` times."""
+    """Returns `word` with each stretched letter written `length` times, unless it comes over `longest` times."""
     return _STRETCHED.sub(lambda run: run[1] * length if len(run[0]) <= longest else run[0], word)
 
 
 def in_style_of(written: str, replacement: str, apostrophe: str = "'") -> str:
-    """`replacement`, which has the capitals that the lexicon demands, with those of `written` added."""
+    """Returns `replacement` with the capitals, the form of accents and the apostrophe of `written`.
+
+    It keeps the capitals that it has, which the lexicon demands. `apostrophe` is used if `written` has none.
+    """
     if written.isupper() and sum(map(str.isalpha, written)) > 1:
         replacement = replacement.upper()
     elif written[:1].isupper() and case_of(replacement.partition(" ")[0]) is Case.LOWER:
         replacement = replacement[:1].upper() + replacement[1:]
     if _COMBINING.search(written):
         replacement = unicodedata.normalize("NFD", replacement)
-    return replacement.replace("'", next((letter for letter in written if letter in APOSTROPHES), apostrophe))
+    apostrophe = next((letter for letter in written if letter in APOSTROPHES), apostrophe)
+    return replacement.replace("'", apostrophe)

@@ -16,17 +16,20 @@ class Lines:
 
     def __init__(self, text: str) -> None:
         self._ends = re.finditer(r"\r\n?|\n", text)
-        self._line, self._start, self._next = 1, 0, next(self._ends, None)
+        self._line, self._line_start = 1, 0
+        self._line_end = next(self._ends, None)
 
     def locate(self, offset: int) -> tuple[int, int]:
-        """Both are counted from 1."""
-        while self._next and self._next.end() <= offset:
-            self._line, self._start, self._next = self._line + 1, self._next.end(), next(self._ends, None)
-        return self._line, offset - self._start + 1
+        """Returns the line and the column of an offset, both counted from 1."""
+        while self._line_end and self._line_end.end() <= offset:
+            self._line += 1
+            self._line_start = self._line_end.end()
+            self._line_end = next(self._ends, None)
+        return self._line, offset - self._line_start + 1
 
 
 class Edit(NamedTuple):
-    """At `at`, `removed` characters gave way to `inserted` ones. Long edits leave out their texts."""
+    """One change to a text: at `at`, `inserted` characters replaced `removed` ones. Long edits omit their texts."""
 
     at: int
     removed: int
@@ -42,15 +45,16 @@ class Edit(NamedTuple):
         return cls(at, len(old), len(new), old, new, by)
 
     def move(self, offset: int) -> int:
-        """Where `offset` is after the edit. It stays in front of text inserted at it."""
+        """Returns where `offset` is after the edit. It stays in front of text inserted at it."""
         return offset if offset <= self.at else max(self.at, offset - self.removed) + self.inserted
 
     def touches(self, start: int, end: int) -> bool:
+        """Whether the edit overlaps the span or adjoins it."""
         return self.at <= end and start <= self.at + self.removed
 
 
 class Spans:
-    """A few disjoint stretches of a text, which follow its edits. The earliest are forgotten past `limit`."""
+    """A few disjoint spans of a text, which follow its edits. The earliest are forgotten past `limit`."""
 
     def __init__(self, limit: int = 64) -> None:
         self._spans: list[Span] = []
@@ -70,7 +74,8 @@ class Spans:
 
     def remove(self, start: int, end: int) -> None:
         before = [(low, min(high, start)) for low, high in self._spans if low < start]
-        self._spans = (before + [(max(low, end), high) for low, high in self._spans if high > end])[-self._limit :]
+        after = [(max(low, end), high) for low, high in self._spans if high > end]
+        self._spans = (before + after)[-self._limit :]
 
     def clear(self) -> None:
         self._spans = []
@@ -86,24 +91,30 @@ class Spans:
 
 
 def merged(spans: Iterable[Span]) -> list[Span]:
-    """The same text as spans that are in order, apart, and not empty."""
-    apart: list[Span] = []
+    """Returns spans that cover the same text, and are sorted, disjoint and not empty."""
+    disjoint: list[Span] = []
+    last_start = last_end = 0
     for start, end in sorted(spans):
-        if apart and start <= apart[-1][1]:
-            apart[-1] = apart[-1][0], max(end, apart[-1][1])
+        if disjoint and start <= last_end:
+            last_end = max(end, last_end)
+            disjoint[-1] = last_start, last_end
         elif start < end:
-            apart.append((start, end))
-    return apart
+            disjoint.append((start, end))
+            last_start, last_end = start, end
+    return disjoint
 
 
 def covers(spans: list[Span], offset: int) -> bool:
     """Whether one of the `merged` spans holds the offset."""
     index = bisect_right(spans, offset, key=lambda span: span[0])
-    return index > 0 and offset < spans[index - 1][1]
+    if index == 0:
+        return False
+    _, end = spans[index - 1]
+    return offset < end
 
 
 def between(spans: Iterable[Span], size: int) -> Iterator[Span]:
-    """The stretches of a text of this size that none of the spans covers."""
+    """Yields the parts of a text of this size that none of the spans covers."""
     position = 0
     for start, end in sorted([*spans, (size, size)]):
         if position < start:
@@ -112,10 +123,15 @@ def between(spans: Iterable[Span], size: int) -> Iterator[Span]:
 
 
 def words_back(text: str, offset: int, words: int) -> int:
-    """Where the run of characters without a space begins that lies so many back from `offset`."""
-    before = text[:offset].rsplit(None, words)
-    return len(text[:offset]) - len(text[len(before[0]) : offset].lstrip()) if len(before) > words else 0
+    """Returns the start of the word that is so many words before `offset`, or 0. A word is any run without a space."""
+    before = text[:offset]
+    pieces = before.rsplit(None, words)
+    if len(pieces) <= words:
+        return 0
+    last_words = before[len(pieces[0]) :].lstrip()
+    return len(before) - len(last_words)
 
 
 def words_on(text: str, offset: int, words: int) -> int:
+    """Returns the end of the word that is so many words after `offset`, or of the last one if there are fewer."""
     return max((match.end() for match in islice(_CHUNK.finditer(text, offset), words)), default=offset)

@@ -19,10 +19,10 @@ from pathlib import Path
 from purview import system
 from purview.errors import PurviewError
 
-# So many characters of a file's name leave room for more, whatever their size in bytes.
-_NAME_KEPT = 50
+# A temporary file's name has at most this many characters of the original's, so it fits whatever their size in bytes.
+_LONGEST_PREFIX = 50
 # In seconds, before each further try at a file that is in use. A virus scanner or an indexer soon lets go.
-_PAUSES = (0.05, 0.15, 0.3, 0.5)
+_RETRY_DELAYS = (0.05, 0.15, 0.3, 0.5)
 
 
 @contextmanager
@@ -46,7 +46,7 @@ def sync(path: Path) -> None:
 
 
 def make_folder(folder: Path) -> None:
-    """Makes a private folder that outlasts a power cut, unless it is there."""
+    """Makes a private folder, unless it exists, and syncs it so that it survives a power cut."""
     missing = [path for path in (folder, *folder.parents) if not path.exists()]
     folder.mkdir(mode=0o700, parents=True, exist_ok=True)
     for path in missing:
@@ -63,7 +63,7 @@ def replace_file(path: Path, data: bytes) -> None:
 
 @contextmanager
 def _uninterrupted() -> Iterator[None]:
-    """Puts off the signals that end a process. Blocking them would only send them to another thread."""
+    """Defers the signals that end a process. Blocking them would only send them to another thread."""
     caught: list[int] = []
     numbers = system.ENDING_SIGNALS if threading.current_thread() is threading.main_thread() else ()
     handlers = {number: signal.signal(number, lambda number, _: caught.append(number)) for number in numbers}
@@ -77,7 +77,7 @@ def _uninterrupted() -> Iterator[None]:
 
 
 def _write_beside(path: Path, prefix: str, data: bytes) -> Path:
-    """A new file in the same folder, which only this user can read."""
+    """Writes a new file in the same folder, which only this user can read, and returns its path."""
     descriptor, name = tempfile.mkstemp(dir=path.parent, prefix=prefix)
     try:
         with os.fdopen(descriptor, "wb", buffering=0):
@@ -96,12 +96,12 @@ def _write_at(descriptor: int, offset: int, data: bytes) -> None:
 
 
 def _replace_by_renaming(path: Path, data: bytes) -> bool:
-    """False, with nothing changed, if a new file cannot take the old one's place in every respect."""
+    """Renames a new file over the old. Returns False, with nothing changed, if it could not be alike in every way."""
     exists = path.exists()
     # On macOS and Windows, Python cannot read ACLs or extended attributes.
     if exists and (path.stat().st_nlink > 1 or not hasattr(os, "listxattr")):
         return False
-    new = _write_beside(path, f".{path.name[:_NAME_KEPT]}.", data)
+    new = _write_beside(path, f".{path.name[:_LONGEST_PREFIX]}.", data)
     try:
         if exists:
             _copy_metadata(path, new)
@@ -116,7 +116,10 @@ def _replace_by_renaming(path: Path, data: bytes) -> bool:
 
 
 def _copy_metadata(old: Path, new: Path) -> None:
-    """The mode comes last: with an ACL, its group bits are the mask, and not what the group may do."""
+    """Gives the new file the owner, extended attributes and mode of the old.
+
+    The mode comes last: with an ACL, its group bits are the mask, and not what the group may do.
+    """
     status, wanted, present = old.stat(), _attributes(old), _attributes(new)
     os.chown(new, status.st_uid, status.st_gid)
     # The new file may have inherited an ACL from its folder.
@@ -138,17 +141,17 @@ def _attributes(path: Path) -> dict[str, bytes]:
 
 
 def _overwrite(path: Path, data: bytes) -> None:
-    """The backup stays only if the file may be half written."""
+    """Writes the file in place, after making a backup. The backup stays only if the file may be half written."""
     _wait_until_free(path)
     old = path.read_bytes()
     with _opened(path, os.O_WRONLY) as descriptor:
-        backup = _write_beside(path, f"{path.name[:_NAME_KEPT]}.purview-backup-", old)
+        backup = _write_beside(path, f"{path.name[:_LONGEST_PREFIX]}.purview-backup-", old)
         try:
             sync(path.parent)
-            _fill(descriptor, data)
+            _write_whole(descriptor, data)
         except OSError as error:
             try:
-                _fill(descriptor, old)
+                _write_whole(descriptor, old)
             except OSError:
                 raise PurviewError(f"{path}: {error.strerror}; it may be half written, so restore {backup}") from None
             backup.unlink()
@@ -157,8 +160,8 @@ def _overwrite(path: Path, data: bytes) -> None:
 
 
 def _wait_until_free(path: Path) -> None:
-    """On Windows, a program that has a file open may keep others from writing to it."""
-    for pause in (0, *_PAUSES):
+    """Waits briefly until the file can be written. On Windows, a program that has it open may prevent that."""
+    for pause in (0, *_RETRY_DELAYS):
         time.sleep(pause)
         try:
             with _opened(path, os.O_RDWR):
@@ -169,7 +172,7 @@ def _wait_until_free(path: Path) -> None:
     raise PermissionError(errno.EACCES, "another program has it open, or you may not write to it", str(path))
 
 
-def _fill(descriptor: int, data: bytes) -> None:
+def _write_whole(descriptor: int, data: bytes) -> None:
     status = os.fstat(descriptor)
     # It grows first, so that a full disk shows before any old byte has gone.
     _write_at(descriptor, status.st_size, data[status.st_size :])

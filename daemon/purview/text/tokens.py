@@ -16,6 +16,8 @@ MAX_WORD_LENGTH = 40
 
 
 class Kind(Enum):
+    """The kinds of token. A pause is punctuation within a sentence, and a stop ends a sentence or a paragraph."""
+
     WORD = "word"
     NUMBER = "number"
     OPAQUE = "opaque"
@@ -24,6 +26,8 @@ class Kind(Enum):
 
 
 class Token(NamedTuple):
+    """A word, number, opaque stretch or punctuation mark, with its span in the text."""
+
     kind: Kind
     start: int
     end: int
@@ -73,12 +77,14 @@ _CLOSING = ".,;:!?)]" + CLOSING_QUOTES
 
 
 class Tokenizer:
+    """Cuts texts into tokens."""
+
     def __init__(self, abbreviations: Iterable[str]) -> None:
-        """A full stop after one of the folded `abbreviations` does not end the sentence."""
+        """Takes the folded `abbreviations`, after which a full stop does not end the sentence."""
         self._abbreviations = frozenset(abbreviations)
 
     def tokens(self, text: str, subwords: bool = False, begin: int = 0) -> Iterator[Token]:
-        """With `subwords`, an identifier in camelCase or snake_case is cut into its words."""
+        """Yields the tokens from `begin` on. With `subwords`, camelCase and snake_case are cut into their words."""
         for match in _CHUNK.finditer(text, begin):
             chunk, (start, end) = match[0], match.span()
             if match.lastgroup:
@@ -95,7 +101,8 @@ class Tokenizer:
         position = 0
         if _CODE.search(chunk):
             position = len(chunk.rstrip(_CLOSING))
-            position += bool(_DOTTED_ABBREVIATION.fullmatch(chunk[: position + 1].lstrip("([" + OPENING_QUOTES)))
+            if _DOTTED_ABBREVIATION.fullmatch(chunk[: position + 1].lstrip("([" + OPENING_QUOTES)):
+                position += 1  # The last full stop of "e.g." is part of it.
             yield Token(Kind.OPAQUE, offset, offset + position, chunk[:position])
         abbreviation_end = -1
         for piece in _PIECE.finditer(chunk, position):
@@ -120,7 +127,7 @@ def _subwords(name: str, offset: int) -> Iterator[Token]:
     for part in _SUBWORD.finditer(name):
         # Short parts are mostly abbreviations.
         kind = Kind.WORD if _SHORTEST_SUBWORD <= len(part[0]) <= MAX_WORD_LENGTH else Kind.OPAQUE
-        yield Token(kind, offset + part.start(), offset + part.end(), part[0], name.lower(), True)
+        yield Token(kind, offset + part.start(), offset + part.end(), part[0], name.lower(), identifier=True)
 
 
 def _words(compound: str, offset: int) -> Iterator[Token]:
