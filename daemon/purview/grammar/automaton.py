@@ -11,17 +11,25 @@ from typing import NamedTuple
 
 from purview.grammar.patterns import Choice, Element, Repeat, Rule, Test
 
+_RIGHTWARDS, _LEFTWARDS = 1, -1
+
 
 @dataclass(eq=False, slots=True)
 class _State:
+    """A state of the automaton."""
+
+    # The transitions that read a token, and those that read nothing.
     tests: list[tuple[Test, "_State"]] = field(default_factory=list)
-    free: list["_State"] = field(default_factory=list)
+    epsilon: list["_State"] = field(default_factory=list)
+    # Whether the marked words end here, and whether reading turns leftwards here.
     ends_mark: bool = False
     turns: bool = False
     accepts: Rule | None = None
 
 
 class Match(NamedTuple):
+    """A rule whose pattern matches at the focus."""
+
     rule: Rule
     # Offsets from the focus, ends exclusive: where the marked words end, and all that the pattern read.
     marked_end: int
@@ -29,8 +37,8 @@ class Match(NamedTuple):
     end: int
 
 
-class Entry(NamedTuple):
-    """Where one rule begins, with what must stand just before and after the focus, where that is sure."""
+class Start(NamedTuple):
+    """The start state of one rule, with the symbols that must stand just before and after the focus, if known."""
 
     state: _State
     before: frozenset[str] | None
@@ -38,36 +46,55 @@ class Entry(NamedTuple):
 
 
 class Automaton:
+    """The patterns of a set of rules, compiled and indexed by their first symbols."""
+
     def __init__(self, rules: Iterable[Rule]) -> None:
-        self._entries: dict[str, list[Entry]] = defaultdict(list)
-        self._always: list[Entry] = []
+        self._entries: dict[str, list[Start]] = defaultdict(list)
+        self._always: list[Start] = []
         # Every symbol that some rule tests for.
         self.symbols: set[str] = set()
         for rule in rules:
-            self.symbols.update(_symbols_in(rule.before + rule.marked + rule.after))
-            state = first = _State()
-            state = _extend(_extend(state, rule.marked, 1), (), 1, ends_mark=True)
-            state = _extend(_extend(state, rule.after, 1), (), 1, turns=True)
-            _extend(_extend(state, rule.before, -1), (), -1).accepts = rule
-            after = _first_symbols(rule.marked[1:] + rule.after, 1) if isinstance(rule.marked[0], Test) else None
-            entry, symbols = Entry(first, _first_symbols(rule.before, -1), after), _first_symbols(rule.marked, 1)
-            for entries in [self._always] if symbols is None else [self._entries[symbol] for symbol in symbols]:
-                entries.append(entry)
+            self._add(rule)
 
-    def entries(self, symbols: frozenset[str]) -> tuple[Entry, ...]:
-        """The rules that may begin at a focus that has these symbols."""
+    def _add(self, rule: Rule) -> None:
+        self.symbols.update(_symbols_in(rule.before + rule.marked + rule.after))
+        first = _State()
+        end_of_mark = _new_state_after(_extend(first, rule.marked, _RIGHTWARDS))
+        end_of_mark.ends_mark = True
+        turn = _new_state_after(_extend(end_of_mark, rule.after, _RIGHTWARDS))
+        turn.turns = True
+        final = _new_state_after(_extend(turn, rule.before, _LEFTWARDS))
+        final.accepts = rule
+
+        before, after = _first_symbols(rule.before, _LEFTWARDS), None
+        if isinstance(rule.marked[0], Test):
+            after = _first_symbols(rule.marked[1:] + rule.after, _RIGHTWARDS)
+        entry = Start(first, before, after)
+        symbols = _first_symbols(rule.marked, _RIGHTWARDS)
+        if symbols is None:
+            self._always.append(entry)
+        else:
+            for symbol in symbols:
+                self._entries[symbol].append(entry)
+
+    def entries(self, symbols: frozenset[str]) -> tuple[Start, ...]:
+        """Returns the starts of the rules that may match at a focus that has these symbols."""
         found = (entry for symbol in sorted(symbols) for entry in self._entries.get(symbol, ()))
         return (*dict.fromkeys(found), *self._always)
 
-    def matches(self, entries: Iterable[Entry], symbols_at: Callable[[int], frozenset[str]]) -> Iterator[Match]:
-        """`symbols_at` takes an offset from the focus, and gives no symbols beyond what can be seen."""
+    def matches(self, entries: Iterable[Start], symbols_at: Callable[[int], frozenset[str]]) -> Iterator[Match]:
+        """Yields the matches of the rules that begin at `entries`.
+
+        `symbols_at` takes an offset from the focus, and gives no symbols beyond what can be seen.
+        """
         left, right = symbols_at(-1), symbols_at(1)
         # A thread is a state, the next offset to read, where the mark ended, and where it turned (0 until it has).
         threads = [
             (state, 0, 0, 0)
             for state, before, after in entries
             if not (before and before.isdisjoint(left)) and not (after and after.isdisjoint(right))
-        ][::-1]
+        ]
+        threads.reverse()  # So that the first entry is popped first.
         seen = set()
         while threads:
             state, offset, marked_end, turned = thread = threads.pop()
@@ -77,30 +104,37 @@ class Automaton:
                 offset, turned = -1, offset
             elif state.accepts:
                 yield Match(state.accepts, marked_end, offset + 1, turned)
-            if state.free and thread not in seen:
+            if state.epsilon and thread not in seen:
                 seen.add(thread)
-                threads += [(target, offset, marked_end, turned) for target in state.free]
+                threads += [(target, offset, marked_end, turned) for target in state.epsilon]
             if state.tests and (symbols := symbols_at(offset)):
                 for test, target in state.tests:
                     if test.negated == symbols.isdisjoint(test.symbols):
                         threads.append((target, offset + (-1 if turned else 1), marked_end, turned))
 
 
-def _extend(state: _State, elements: tuple[Element, ...], direction: int, **role: bool) -> _State:
+def _new_state_after(state: _State) -> _State:
+    """Returns a new state that `state` leads to without reading a token."""
+    following = _State()
+    state.epsilon.append(following)
+    return following
+
+
+def _extend(state: _State, elements: tuple[Element, ...], direction: int) -> _State:
     """Adds the elements after `state`, and returns the state after them. With none, that is a new state."""
     if not elements:
-        state.free.append(_State(**role))  # type: ignore[arg-type]
-        return state.free[-1]
+        return _new_state_after(state)
     for element in elements[::direction]:
         following = _State()
         if isinstance(element, Choice):
             for branch in element.branches:
-                _extend(_extend(state, (), direction), branch, direction).free.append(following)
+                branch_end = _extend(_new_state_after(state), branch, direction)
+                branch_end.epsilon.append(following)
         elif isinstance(element, Repeat):
-            loop = _extend(state, (), direction)
-            loop.tests.append((element.test, back := _State()))
-            back.free.append(loop)
-            loop.free.append(following)
+            loop, back = _new_state_after(state), _State()
+            loop.tests.append((element.test, back))
+            back.epsilon.append(loop)
+            loop.epsilon.append(following)
         else:
             state.tests.append((element, following))
         state = following
@@ -116,7 +150,7 @@ def _symbols_in(elements: tuple[Element, ...]) -> Iterator[str]:
 
 
 def _first_symbols(elements: tuple[Element, ...], direction: int) -> frozenset[str] | None:
-    """The symbols that the first token read must have one of; None if it could be anything, or nothing."""
+    """Returns the symbols that the first token read must have one of; None if it could be anything, or nothing."""
     found: set[str] = set()
     for element in elements[::direction]:
         if isinstance(element, Test):

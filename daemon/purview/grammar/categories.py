@@ -23,7 +23,9 @@ TagsOf = Callable[[str], Iterable[tuple[str, float]]]
 WordCounts = Mapping[str, Mapping[str, float]]
 
 
-class Entry(NamedTuple):
+class CategoryShare(NamedTuple):
+    """One category that a word may have."""
+
     category: str
     # P(category | word).
     share: float
@@ -32,38 +34,44 @@ class Entry(NamedTuple):
 
 
 class Categories:
+    """Finds the categories of words."""
+
     def __init__(self, grammar: Grammar, lexicon: Lexicon, tags_of: TagsOf, counts: WordCounts) -> None:
         self._grammar, self._lexicon, self._tags_of, self._counts = grammar, lexicon, tags_of, counts
         self._endings = sorted({key[key.index("*") :] for key in grammar.lexical if "*" in key})
 
-    def entries(self, word: str) -> Iterator[Entry]:
-        """`word` is folded, unless it has a capital that may be a name's."""
+    def entries(self, word: str) -> Iterator[CategoryShare]:
+        """Yields the word's categories. `word` is folded, unless it has a capital that may be a name's."""
         key, lexical = fold(word), self._grammar.lexical
         if key in lexical:
-            yield from self._divided(key, 1.0, lexical[key])
+            yield from self._divide(key, 1.0, lexical[key])
             return
         lemmas = [f"~{analysis.lemma}" for analysis in self._lexicon.analyses(key)]
         by_lemma = {name for lemma in lemmas for name in lexical.get(lemma, ())}
         for tag, share in self._tags(key, may_be_name=word != key).items():
             keys = [f"<{tag}>", *(f"<{tag}>{ending}" for ending in self._endings if key.endswith(ending[1:]))]
             names = {name for listed in keys for name in lexical.get(listed, ())}
-            yield from self._divided(f"{key}/{tag}", share, names | by_lemma)
+            yield from self._divide(f"{key}/{tag}", share, names | by_lemma)
 
-    def _divided(self, source: str, share: float, names: set[str]) -> Iterator[Entry]:
+    def _divide(self, source: str, share: float, names: set[str]) -> Iterator[CategoryShare]:
+        """Divides a share of a word's uses among the named categories, by their counts."""
         seen = self._counts.get(source, {})
         allowed = (name for name in sorted(names) if self._grammar.needs[name] <= names)
         counts = {name: seen.get(name, 0) + _TUNED.prior_count for name in allowed}
         total = sum(counts.values())
-        return (Entry(name, share * count / total, source) for name, count in counts.items())
+        return (CategoryShare(name, share * count / total, source) for name, count in counts.items())
 
     def _tags(self, word: str, may_be_name: bool) -> dict[str, float]:
-        """The tagger's shares, set right by the lexicon: the tagger errs on rare forms, and misses rare uses."""
+        """Returns the tagger's shares, corrected by the lexicon.
+
+        The tagger errs on rare forms, and misses rare uses.
+        """
         analysed = sorted({tag for analysis in self._lexicon.analyses(word) for tag in analysis.tags} - {*_NAMES})
         shares: dict[str, float] = defaultdict(float)
         for rank, (tag, share) in enumerate(self._tags_of(word)):
             tag = "VB" if tag == "VBP" else tag
             family: tuple[str, ...] = next((tags for tags in (_VERBS, _NOUNS) if tag in tags), ())
-            if tag in _NAMES and rank and analysed and not may_be_name:
+            if tag in _NAMES and rank > 0 and analysed and not may_be_name:
                 continue
             # The lexicon takes plurals with no ending, such as "cattle", for singular.
             if tag in analysed or not analysed or (tag == "NNS" and share >= _TUNED.telling_share):

@@ -31,8 +31,8 @@ _PAST = "Verb[past]"
 # The file in the pack that has the builder's counts.
 COUNTS = "phrase-counts.json"
 _TUNED = tuned("parser")
-_MOST_COLUMNS, _DEEPEST = 500, 6
-_CHANCE = itemgetter(1)
+_MAX_COLUMNS, _MAX_DEPTH = 500, 6
+_PROBABILITY = itemgetter(1)
 
 
 class Beam(NamedTuple):
@@ -68,16 +68,18 @@ class Stack:
         return self.node.daughters[-1] if self.node and is_first else None
 
     def open_nodes(self) -> Iterator[tuple[Node, "Stack", float]]:
-        """The nodes where a word could attach, each with the stack below it and the chance that those above end."""
+        """Yields each node where a word could attach, the stack below it, and the probability that those above end."""
         stack, ending = self, 1.0
         while stack.node and stack.below and ending:
             yield stack.node, stack.below, ending
-            ending *= stack.node.chances.get(END, 0.0)
+            ending *= stack.node.probabilities.get(END, 0.0)
             stack = stack.below
 
 
 @dataclass(eq=False, slots=True)
 class Column:
+    """The parser's state after a word."""
+
     # The likeliest stacks, with their shares of the probability.
     stacks: list[tuple[Stack, float]]
     # In nats, how much less likely the words so far are in this order than each alone. Good English makes it fall.
@@ -86,6 +88,7 @@ class Column:
     breaks: int = 0
     # The column before an opening bracket, which the closing one returns to.
     outside: "Column | None" = None
+    # A cache of the columns that follow, by the next word.
     after: dict[str, "Column"] = field(default_factory=dict)
 
     @property
@@ -105,6 +108,8 @@ def read_counts(folder: Path) -> dict[str, Any]:
 
 
 class Parser:
+    """A probabilistic left-corner parser with a beam, which reads one word at a time."""
+
     def __init__(
         self,
         rules: Path,
@@ -113,7 +118,7 @@ class Parser:
         counts: dict[str, Any] | None = None,
         beam: Beam | None = None,
     ) -> None:
-        """`tags_of` gives a word's tags, each with its share of the word's uses. `counts` are the builder's."""
+        """Takes `tags_of`, which gives a word's tags with their shares of its uses, and the builder's `counts`."""
         counts = counts or {}
         self._least_share, self._width, self._most_stacks = beam or Beam()
         self.grammar = Grammar(rules / "phrases.grammar", counts.get("rules"))
@@ -131,18 +136,18 @@ class Parser:
         return frozenset(category for category, _ in self.weights(word))
 
     def prior(self, category: str) -> float:
-        """The category's share of all words."""
+        """Returns the category's share of all words."""
         return self._priors.get(category, _TUNED.unseen_prior)
 
     def _weights(self, word: str) -> tuple[tuple[str, float], ...]:
-        """The word's categories, each with P(word | category) / P(word)."""
+        """Returns the word's categories, each with P(word | category) / P(word)."""
         shares: dict[str, float] = {}
         for category, share, _ in self.entries(word):
             shares[category] = shares.get(category, 0.0) + share
         return tuple((name, share / self.prior(name)) for name, share in shares.items() if share >= _TUNED.rarest_use)
 
     def agreement(self, word: str) -> frozenset[str]:
-        """The subjects that a verb agrees with; none if it is no finite verb, or takes them all."""
+        """Returns the subjects that a verb agrees with; none if it is no finite verb, or takes them all."""
         subjects, categories = frozenset(self.grammar.features[AGREEMENT]), self.categories(word)
         parts = (category.rstrip("]").partition("[") for category in categories)
         taken = {value for name, _, value in parts if name in VERBS and value in subjects}
@@ -150,7 +155,7 @@ class Parser:
         return frozenset(taken) if taken != subjects and _PAST not in categories else frozenset()
 
     def parse(self, words: Iterable[str], most_breaks: float = inf) -> tuple[list[int], Column]:
-        """Where each segment after the first begins, and the last column. It stops at `most_breaks`."""
+        """Returns where each segment after the first begins, and the last column. It stops at `most_breaks`."""
         column, breaks = self.start(is_sentence=False), []
         for index, word in enumerate(words):
             following = self.step(column, word)
@@ -162,7 +167,7 @@ class Parser:
         return breaks, column
 
     def cost_as(self, category: str, words: Sequence[str]) -> float:
-        """The cost of the words after the first, read as one whole phrase of this category, or infinity."""
+        """Returns the cost of the words after the first, read as one whole phrase of this category, or infinity."""
         start = Column([(self._push(self._empty, [self.grammar.roots[category]]), 1.0)])
         first = self.step(start, words[0])
         last = reduce(self.step, words[1:], first)
@@ -170,27 +175,29 @@ class Parser:
         return last.cost - first.cost - log(closing) if closing and not last.breaks else inf
 
     def share_expecting(self, column: Column, word: str, category: str) -> float:
-        """The share of the ways to attach the next word in which it begins a phrase of this category."""
+        """Returns the share of the ways to attach the next word in which it begins a phrase of this category."""
         total = within = 0.0
         for own, weight in self.weights(word):
             for stack, share in column.stacks:
                 for node, _, ending in stack.open_nodes():
                     for descent in self.grammar.descents(node, own):
-                        chance = weight * share * ending * descent.chance
-                        total += chance
-                        within += chance * any(step.category == category for step, _ in descent.path())
+                        probability = weight * share * ending * descent.chance
+                        total += probability
+                        if any(step.category == category for step, _ in descent.path()):
+                            within += probability
         return within / total if total else 0.0
 
     def start(self, is_sentence: bool) -> Column:
-        """The column before the first word of a sentence, or of a stretch that may begin anywhere."""
+        """Returns the column before the first word of a sentence, or of a stretch that may begin anywhere."""
         if len(self._stacks) > self._most_stacks:
             self._forget_stacks()
-        if self._columns > _MOST_COLUMNS:
-            self._sentence.after, self._segment.after, self._columns = {}, {}, 0
+        if self._columns > _MAX_COLUMNS:
+            self._sentence.after, self._segment.after = {}, {}
+            self._columns = 0
         return self._sentence if is_sentence else self._segment
 
     def step(self, column: Column, word: str) -> Column:
-        """The column after one more word, which is written as in `terminals`."""
+        """Returns the column after one more word, which is written as in `terminals`."""
         if (following := column.after.get(word)) is None:
             following = self._punctuate(column, word) if word in PUNCTUATION else self._advance(column, word)
             column.after[word] = following
@@ -203,15 +210,17 @@ class Parser:
         total = sum(reached.values())
         if total < _TUNED.ill_fitting:
             unbroken = total
-            self._reach(self._restart, weights, reached)
+            self._reach(self._new_segment, weights, reached)
             if not reached:
-                reached = dict(self._restart)
+                reached = dict(self._new_segment)
             total = sum(reached.values())
-            breaks += total > 2 * unbroken
+            # It is a break if most of the probability is now in readings that begin a new segment.
+            if total > 2 * unbroken:
+                breaks += 1
         least = total * self._least_share
-        stacks = [(stack, chance / total) for stack, chance in reached.items() if chance > least]
+        stacks = [(stack, probability / total) for stack, probability in reached.items() if probability > least]
         if len(stacks) > self._width:
-            stacks = sorted(stacks, key=_CHANCE, reverse=True)[: self._width]
+            stacks = sorted(stacks, key=_PROBABILITY, reverse=True)[: self._width]
         return Column(stacks or self._segment.stacks, column.cost - log(total), breaks, column.outside)
 
     def _reach(
@@ -224,8 +233,8 @@ class Parser:
             for stack, share in stacks:
                 if stack.predicts & bit:
                     share *= weight
-                    for following, chance in stack.moves.get(category) or self.moves(stack, category):
-                        reached[following] = reached.get(following, 0.0) + share * chance
+                    for following, probability in stack.moves.get(category) or self.moves(stack, category):
+                        reached[following] = reached.get(following, 0.0) + share * probability
         return reached
 
     def _punctuate(self, column: Column, mark: str) -> Column:
@@ -240,7 +249,7 @@ class Parser:
         return Column(self._segment.stacks, column.cost - log(fit + least), column.breaks, column.outside)
 
     def moves(self, stack: Stack, category: str) -> tuple[tuple[Stack, float], ...]:
-        """The stacks that a word of this category leads to, each with its probability."""
+        """Returns the stacks that a word of this category leads to, each with its probability."""
         if (moves := stack.moves.get(category)) is not None:
             return moves
         ways = [
@@ -248,22 +257,22 @@ class Parser:
             for node, below, ending in stack.open_nodes()
             if node.predicts & self.grammar.bits[category]
             for descent in self.grammar.descents(node, category)
-            if below.depth + len(descent.unfinished) <= _DEEPEST
+            if below.depth + len(descent.unfinished) <= _MAX_DEPTH
         ]
         reached: dict[Stack, float] = {}
-        least = max([chance for _, _, chance in ways], default=0.0) * self._least_share
-        for below, unfinished, chance in ways:
-            if chance >= least:
+        least = max([probability for _, _, probability in ways], default=0.0) * self._least_share
+        for below, unfinished, probability in ways:
+            if probability >= least:
                 following = self._push(below, unfinished)
-                reached[following] = reached.get(following, 0.0) + chance
+                reached[following] = reached.get(following, 0.0) + probability
         moves = stack.moves[category] = tuple(reached.items())
         return moves
 
     def _push(self, stack: Stack, nodes: Iterable[Node]) -> Stack:
-        """Equal stacks are one object, so that readings which meet again are merged."""
+        """Returns the stack with the nodes on top. Equal stacks are one object, so readings that meet again merge."""
         for node in nodes:
             if (pushed := self._stacks.get((node, stack))) is None:
-                ending = node.chances.get(END, 0.0)
+                ending = node.probabilities.get(END, 0.0)
                 predicts = node.predicts | (stack.predicts if ending else 0)
                 pushed = Stack(node, stack, stack.depth + 1, stack.closing * ending, predicts)
                 self._stacks[node, stack] = pushed
@@ -271,11 +280,13 @@ class Parser:
         return stack
 
     def _forget_stacks(self) -> None:
-        forgotten, self._stacks, self._columns = list(self._stacks.values()), {}, 0
+        forgotten = list(self._stacks.values())
+        self._stacks, self._columns = {}, 0
         # Moves lead round in cycles, which would keep the stacks in memory until the collector came.
         for stack in forgotten:
             stack.moves = {}
         empty, roots = self._empty, self.grammar.roots
         self._sentence = Column([(self._push(empty, [roots[SENTENCE]]), 1.0)])
-        self._segment = Column([(self._push(empty, [roots[SEGMENT]]), 1.0)])
-        self._restart = [(self._segment.stacks[0][0], exp(-_TUNED.break_cost))]
+        segment = self._push(empty, [roots[SEGMENT]])
+        self._segment = Column([(segment, 1.0)])
+        self._new_segment = [(segment, exp(-_TUNED.break_cost))]

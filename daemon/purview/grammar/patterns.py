@@ -27,17 +27,21 @@ _CLOSERS = {"(": ")", "[": "]"}
 
 
 class Test(NamedTuple):
-    """One token: it has one of the symbols, or if `negated` has none."""
+    """Matches one token that has one of the symbols, or if `negated` has none."""
 
     symbols: frozenset[str]
     negated: bool = False
 
 
 class Choice(NamedTuple):
+    """Matches any one of its branches. An empty branch makes it optional."""
+
     branches: tuple[tuple["Element", ...], ...]
 
 
 class Repeat(NamedTuple):
+    """Matches any number of tokens that pass the test."""
+
     test: Test
 
 
@@ -46,7 +50,10 @@ Element = Test | Choice | Repeat
 
 @dataclass
 class Rule:
+    """An error pattern, with its corrections, advice and examples."""
+
     id: str
+    # Its file and line, for error messages.
     place: str
     before: tuple[Element, ...]
     marked: tuple[Element, ...]
@@ -59,16 +66,17 @@ class Rule:
     dialects: list[str] = field(default_factory=list)
 
     def holds_in(self, dialects: Iterable[str]) -> bool:
-        """A writer who has several may follow any, so it must hold in each."""
+        """Whether the rule applies in each of the dialects. A writer who has several may follow any."""
         return not self.dialects or all(dialect.startswith(tuple(self.dialects)) for dialect in dialects)
 
 
 def read_rules(path: Path, sets: dict[str, frozenset[str]]) -> list[Rule]:
-    """`sets` holds the named sets of earlier files, and takes in those of this one."""
+    """Returns the rules of a file. `sets` holds the named sets of earlier files, and takes in those of this one."""
     rules: list[Rule] = []
     for number, line in data_lines(path):
         try:
-            keyword, rest = (*line.split(maxsplit=1), "")[:2]
+            keyword = line.split()[0]
+            rest = line.removeprefix(keyword).lstrip()
             if declared := _SET.fullmatch(line):
                 sets[f"@{declared['name']}"] = _symbols(declared["symbols"].split(), sets)
             elif head := _RULE.fullmatch(line):
@@ -77,16 +85,20 @@ def read_rules(path: Path, sets: dict[str, frozenset[str]]) -> list[Rule]:
                 rules[-1].advice = rest
             elif keyword == "in" and rules:
                 rules[-1].dialects = _dialects(rest.split())
-            elif keyword in ("fix", "allow") and rules:
-                (rules[-1].must_fix if keyword == "fix" else rules[-1].must_allow).append(rest)
+            elif keyword == "fix" and rules:
+                rules[-1].must_fix.append(rest)
+            elif keyword == "allow" and rules:
+                rules[-1].must_allow.append(rest)
             else:
                 raise ValueError(
                     "expected `id: pattern => correction`, then lines of why, in, fix and allow; or `@set = …`"
                 )
         except ValueError as error:
             raise PurviewError(f"{path}:{number}: {error}") from None
-    if silent := next((rule for rule in rules if not rule.advice), None):
-        raise PurviewError(f"{silent.place}: the rule {silent.id} needs a line of advice that begins with `why`")
+    if unexplained := next((rule for rule in rules if not rule.advice), None):
+        raise PurviewError(
+            f"{unexplained.place}: the rule {unexplained.id} needs a line of advice that begins with `why`"
+        )
     return rules
 
 
@@ -104,9 +116,9 @@ def _rule(head: re.Match[str], place: str, sets: dict[str, frozenset[str]]) -> R
     if [piece for piece in pieces if piece in "{}"] != ["{", "}"]:
         raise ValueError("a pattern needs one pair of braces, around the words to mark")
     start, end = pieces.index("{"), pieces.index("}")
-    before, marked, after = (
-        _whole(part, sets) for part in (pieces[:start], pieces[start + 1 : end], pieces[end + 1 :])
-    )
+    before = _elements(pieces[:start], sets)
+    marked = _elements(pieces[start + 1 : end], sets)
+    after = _elements(pieces[end + 1 :], sets)
     if _shortest(marked) == 0:
         raise ValueError("the braces must hold at least one word")
     if _shortest(marked + after) > MAX_AHEAD:
@@ -119,7 +131,7 @@ def _rule(head: re.Match[str], place: str, sets: dict[str, frozenset[str]]) -> R
     return Rule(head["id"], place, before, marked, after, corrections)
 
 
-def _whole(pieces: list[str], sets: dict[str, frozenset[str]]) -> tuple[Element, ...]:
+def _elements(pieces: list[str], sets: dict[str, frozenset[str]]) -> tuple[Element, ...]:
     branches = _branches(pieces[::-1], "", sets, 0)
     return branches[0] if len(branches) == 1 else (Choice(branches),)
 
@@ -127,6 +139,7 @@ def _whole(pieces: list[str], sets: dict[str, frozenset[str]]) -> tuple[Element,
 def _branches(
     stack: list[str], closer: str, sets: dict[str, frozenset[str]], depth: int
 ) -> tuple[tuple[Element, ...], ...]:
+    """Pops pieces off the stack up to `closer`, and returns the alternatives that they make."""
     if depth > MAX_NESTING:
         raise ValueError(f"groups may nest at most {MAX_NESTING} deep")
     branches: list[list[Element]] = [[]]
@@ -137,7 +150,8 @@ def _branches(
             branches.append([])
         elif piece in _CLOSERS:
             inner = _branches(stack, _CLOSERS[piece], sets, depth + 1)
-            branches[-1].append(Choice(inner + ((),) * (piece == "(")))
+            is_optional = piece == "("
+            branches[-1].append(Choice((*inner, ()) if is_optional else inner))
         else:
             names = (piece.removeprefix("!").removesuffix("*") or f"{ANY}|{BOUNDARY}").split("|")
             test = Test(_symbols(names, sets), piece.startswith("!"))
@@ -155,4 +169,11 @@ def _symbols(names: list[str], sets: dict[str, frozenset[str]]) -> frozenset[str
 
 
 def _shortest(elements: tuple[Element, ...]) -> int:
-    return sum(min(map(_shortest, e.branches)) if isinstance(e, Choice) else isinstance(e, Test) for e in elements)
+    """Returns the fewest tokens that the elements can match."""
+    length = 0
+    for element in elements:
+        if isinstance(element, Choice):
+            length += min(map(_shortest, element.branches))
+        elif isinstance(element, Test):
+            length += 1
+    return length

@@ -38,7 +38,7 @@ class Node:
     complete: bool = False
     following: dict[str, "Node"] = field(default_factory=dict)
     # The probability of each daughter in `following`, and of END.
-    chances: dict[str, float] = field(default_factory=dict)
+    probabilities: dict[str, float] = field(default_factory=dict)
     # The categories that the next word may have, as bits.
     predicts: int = 0
     descents: dict[str, tuple["Descent", ...]] = field(default_factory=dict)
@@ -60,15 +60,25 @@ class Descent(NamedTuple):
     inner: "Descent | None" = None
 
     def path(self) -> Iterator[tuple[Node, str]]:
-        """Each node on the way, with the daughter that was chosen there."""
+        """Yields each node on the way, with the daughter that was chosen there."""
         yield self.node, self.daughter
         if self.inner:
             yield from self.inner.path()
 
 
+def _probabilities(node: Node, counts: Mapping[str, float]) -> dict[str, float]:
+    """Returns the smoothed probability of each choice at the node."""
+    choices = [*node.following, END] if node.complete else list(node.following)
+    smoothed = {name: counts.get(name, 0) + _SMOOTHING for name in choices}
+    total = sum(smoothed.values())
+    return {name: count / total for name, count in smoothed.items()}
+
+
 class Grammar:
+    """The phrase grammar, as a tree of nodes for each category."""
+
     def __init__(self, path: Path, counts: RuleCounts | None = None) -> None:
-        """Without `counts`, the choices at a node are equally likely."""
+        """Reads the grammar. Without `counts`, the choices at a node are equally likely."""
         # The categories of each word, ~lemma and <TAG> that the file lists.
         self.lexical: dict[str, set[str]] = defaultdict(set)
         # For a category, the others that a word must have to be in it.
@@ -97,13 +107,10 @@ class Grammar:
         for node in self._nodes:
             for daughter in node.following:
                 node.predicts |= corner_bits[daughter]
-            seen = (counts or {}).get(node.name, {})
-            choices = {name: seen.get(name, 0) + _SMOOTHING for name in [*node.following, *[END] * node.complete]}
-            total = sum(choices.values())
-            node.chances = {name: count / total for name, count in choices.items()}
+            node.probabilities = _probabilities(node, (counts or {}).get(node.name, {}))
 
     def descents(self, node: Node, category: str) -> tuple[Descent, ...]:
-        """The ways in which a word of this category can come next at the node."""
+        """Returns the ways in which a word of this category can come next at the node."""
         if (found := node.descents.get(category)) is None:
             found = node.descents[category] = tuple(self._descend(node, category))
         return found
@@ -112,12 +119,13 @@ class Grammar:
         for daughter, after in node.following.items():
             if category not in self._corners[daughter]:
                 continue
-            unfinished, chance = (after,) if after.following else (), node.chances[daughter]
+            unfinished = (after,) if after.following else ()
+            probability = node.probabilities[daughter]
             if daughter == category:
-                yield Descent(unfinished, chance, node, daughter)
+                yield Descent(unfinished, probability, node, daughter)
                 continue
             for inner in self.descents(self.roots[daughter], category):
-                yield Descent(unfinished + inner.unfinished, chance * inner.chance, node, daughter, inner)
+                yield Descent(unfinished + inner.unfinished, probability * inner.chance, node, daughter, inner)
 
     def _read(self, line: str) -> None:
         if not (parts := _LINE.fullmatch(line)):
@@ -136,7 +144,7 @@ class Grammar:
                 self._add(*rule.split())
 
     def _instances(self, text: str) -> Iterator[str]:
-        """The text with its feature variables bound in every way. A variable has one value throughout."""
+        """Yields the text with its feature variables bound in every way. A variable has one value throughout."""
         variables = sorted(set(_VARIABLE.findall(text)))
         if unknown := set(variables) - self.features.keys():
             raise ValueError(f"the feature {min(unknown)} is not declared")
@@ -149,10 +157,12 @@ class Grammar:
     def _add(self, category: str, *daughters: str) -> None:
         if all(daughter.endswith("?") for daughter in daughters):
             raise ValueError("a rule needs a daughter that is not optional")
-        places = [self.roots.get(category) or self.roots.setdefault(category, self._node(category, ()))]
+        if category not in self.roots:
+            self.roots[category] = self._node(category, ())
+        places = [self.roots[category]]
         for daughter in daughters:
             reached = [self._after(place, daughter.removesuffix("?")) for place in places]
-            places = reached + places * daughter.endswith("?")
+            places = reached + places if daughter.endswith("?") else reached
         for place in places:
             place.complete = True
 
@@ -179,6 +189,7 @@ class Grammar:
                 node.following[daughter] = endings.setdefault(ending, after)
 
     def _find_corners(self, category: str, above: tuple[str, ...], path: Path) -> set[str]:
+        """Returns the category's left corners, and refuses left recursion."""
         if category in above:
             raise PurviewError(f"{path}: {category} begins with itself; make its rules branch to the right")
         if category not in self._corners:

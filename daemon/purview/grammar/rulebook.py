@@ -13,6 +13,7 @@ _RETIRED = "retired.txt"
 
 
 def all_rules(rules: Path, files: Iterable[str] = ()) -> list[Rule]:
+    """Returns the shipped rules and those of the user's `files`, whether or not they are switched on."""
     sets: dict[str, frozenset[str]] = {}
     found: dict[str, Rule] = {}
     for path in [*sorted((rules / "patterns").glob("*.rules")), *map(Path, files)]:
@@ -23,7 +24,10 @@ def all_rules(rules: Path, files: Iterable[str] = ()) -> list[Rule]:
 
 
 def rules_in_force(rules: Path, files: Iterable[str], off: Collection[str], on: Collection[str]) -> list[Rule]:
-    """`on` brings back shipped rules that selection left out. "all" stands for every one of them."""
+    """Returns the rules that are switched on.
+
+    `on` brings back shipped rules that rule selection left out, and "all" in it stands for every one of them.
+    """
     found = all_rules(rules, files)
     known = {"all", *(rule.id for rule in found), *data_words(rules / "patterns" / _RETIRED)}
     if unknown := {*off, *on} - known:

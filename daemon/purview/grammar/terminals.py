@@ -19,12 +19,17 @@ _CLOSING_APOSTROPHE = re.compile(rf"[{APOSTROPHES}]\s")
 
 
 class Terminals:
+    """Turns tokens into the terminals of the phrase grammar."""
+
     def __init__(self, tags_of: TagsOf) -> None:
         self._tags_of = tags_of
         self._capitalised = lru_cache(maxsize=1 << 7)(self._read_capitalised)
 
     def of(self, token: Token, gap: str, before: str, is_first: bool) -> tuple[str, ...]:
-        """`before` is the token before, and `gap` the text between. Hyphens and slashes make words one."""
+        """Returns the terminals for a token. Words that are joined by hyphens or slashes give only one.
+
+        `before` is the token before, and `gap` the text between the two.
+        """
         text = token.text
         if token.kind is Kind.PAUSE:
             return tuple(dict.fromkeys(_MARKS.get(mark, PAUSE) for mark in text))

@@ -15,7 +15,7 @@ from purview.lexicon.storage import map_arrays, write_arrays
 ROOT = 0
 # The key, among a state's edges, that says a word ends here.
 END = ""
-_MOST_UNPACKED = 2000
+_MAX_UNPACKED = 2000
 
 
 class Edges(dict[int, dict[str, int]]):
@@ -25,7 +25,7 @@ class Edges(dict[int, dict[str, int]]):
         self._arrays = [arrays[name] for name in ("first_edge", "letters", "targets", "final")]
 
     def __missing__(self, state: int) -> dict[str, int]:
-        if len(self) > _MOST_UNPACKED:
+        if len(self) > _MAX_UNPACKED:
             self.clear()
         first_edge, letters, targets, final = self._arrays
         edges = {END: state} if final[state] else {}
@@ -36,6 +36,8 @@ class Edges(dict[int, dict[str, int]]):
 
 
 class LetterGraph:
+    """A set of words that can be walked letter by letter, and that may give each word a category."""
+
     def __init__(self, arrays: Mapping[str, Sequence[int]]) -> None:
         self._arrays = arrays
         self.edges = Edges(arrays)
@@ -46,7 +48,7 @@ class LetterGraph:
 
     @classmethod
     def of(cls, words: Iterable[str]) -> "LetterGraph":
-        """A graph in memory, whose words have no categories."""
+        """Builds a graph in memory, whose words have no categories."""
         return cls(_minimal_automaton(sorted(set(words))))
 
     @staticmethod
@@ -64,7 +66,7 @@ class LetterGraph:
         return len(self._arrays["letters"])
 
     def follow(self, letters: str) -> int | None:
-        """The state that `letters` lead to, or None if no word begins with them."""
+        """Returns the state that `letters` lead to, or None if no word begins with them."""
         edges, state = self.edges, ROOT
         try:
             for letter in letters:
@@ -78,22 +80,28 @@ class LetterGraph:
         return state is not None and END in self.edges[state]
 
     def completions(self, beginning: str) -> Iterator[str]:
-        """The words that begin so."""
+        """Yields the words that have this beginning."""
         state = self.follow(beginning)
-        for letter in self.edges[state] if state is not None else ():
-            yield from [beginning] if letter == END else self.completions(beginning + letter)
+        if state is None:
+            return
+        for letter in self.edges[state]:
+            if letter == END:
+                yield beginning
+            else:
+                yield from self.completions(beginning + letter)
 
     def category(self, word: str) -> int | None:
         return self._arrays["categories"][self._rank(word)] if word in self else None
 
     def identify(self, beginning: str) -> int | None:
-        """The category of the only word that begins so; None while there are several, or none."""
+        """Returns the category of the only word with this beginning; None if there are several, or none."""
         state = self.follow(beginning)
         if state is None or self._arrays["words_ahead"][state] != 1:
             return None
         return self._arrays["categories"][self._rank(beginning)]
 
     def _rank(self, beginning: str) -> int:
+        """Returns how many words sort before those with this beginning."""
         first_edge, letters = self._arrays["first_edge"], self._arrays["letters"]
         targets, words_passed = self._arrays["targets"], self._arrays["words_passed"]
         state = rank = 0
@@ -107,7 +115,7 @@ class LetterGraph:
 
 
 def trie_transitions(words: Iterable[str]) -> int:
-    """How many transitions a plain trie of the words has."""
+    """Returns how many transitions a plain trie of the words has."""
     return len({word[:end] for word in words for end in range(1, len(word) + 1)})
 
 
@@ -118,7 +126,8 @@ def _minimal_automaton(words: Sequence[str]) -> dict[str, "array[int]"]:
 
     def build(low: int, high: int, depth: int) -> int:
         final = low < high and len(words[low]) == depth
-        edges, start = [], low + final
+        edges = []
+        start = low + 1 if final else low
         for index in range(start + 1, high + 1):
             if index == high or words[index][depth] != words[start][depth]:
                 edges.append((words[start][depth], build(start, index, depth + 1)))

@@ -7,7 +7,8 @@ from purview.errors import PurviewError
 from purview.text.files import read_toml
 
 KEYBOARDS = ("qwerty", "qwertz", "azerty", "dvorak", "colemak")
-_NEIGHBOURING = 1.3
+# In key widths, between centres.
+_NEIGHBOUR_DISTANCE = 1.3
 
 
 class Slip(StrEnum):
@@ -31,7 +32,7 @@ class Slip(StrEnum):
     MOVED_SPACE = "moved-space"
     LETTER_FOR_SPACE = "letter-for-space"
     NEAR_LETTER_FOR_SPACE = "near-letter-for-space"
-    # The shift key is missed, pressed or let go a letter late, or turned about by Caps Lock.
+    # The shift key is missed, pressed or let go a letter late, or inverted by Caps Lock.
     CAPITALS = "capitals"
     LATE_SHIFT = "late-shift"
     HELD_SHIFT = "held-shift"
@@ -45,22 +46,26 @@ class Slip(StrEnum):
 
 
 def shift_slip(meant: str, typed: str) -> Slip:
-    """What kind of slip it is to type a word with other capitals."""
+    """Returns the kind of slip that it is to type a word with other capitals."""
     if typed[:1].islower() and typed[1:2].isupper():
-        is_turned_about = typed == meant.swapcase()
-        return Slip.CAPS_LOCK if is_turned_about else Slip.LATE_SHIFT if typed[2:] == meant[2:] else Slip.CAPITALS
+        if typed == meant.swapcase():
+            return Slip.CAPS_LOCK
+        return Slip.LATE_SHIFT if typed[2:] == meant[2:] else Slip.CAPITALS
     is_held = typed[:2].isupper() and typed[1:2] != meant[1:2] and typed[2:] == meant[2:]
     return Slip.HELD_SHIFT if is_held else Slip.CAPITALS
 
 
 class Keyboard:
+    """One layout from typing.toml: which keys are neighbours, and what each kind of slip costs."""
+
     def __init__(self, rules: Path, layout: str) -> None:
         path = rules / "typing.toml"
         try:
             data = read_toml(path)
             self.costs = {kind: float(data["costs"][kind]) for kind in Slip}
             self.first_letter_cost = float(data["costs"]["first-letter"])
-            self._vowels, rows, offsets = data["vowels"], data["layouts"][layout], data["row-offsets"]
+            self._vowels = data["vowels"]
+            rows, offsets = data["layouts"][layout], data["row-offsets"]
             self.stray_keys: str = data["stray-keys"]
             self.for_apostrophe: str = data["for-apostrophe"]
             self.beside_backspace: str = data["beside-backspace"][layout]
@@ -68,7 +73,7 @@ class Keyboard:
         except KeyError as error:
             raise PurviewError(f"{path}: {error} is missing") from None
         keys = {key: complex(x + offsets[y], y) for y, row in enumerate(rows) for x, key in enumerate(row)}
-        self._near = {a + b for a in keys for b in keys if abs(keys[a] - keys[b]) < _NEIGHBOURING}
+        self._near = {a + b for a in keys for b in keys if abs(keys[a] - keys[b]) < _NEIGHBOUR_DISTANCE}
         self._near |= {key + " " for key in above_space}
 
     def near(self, key: str, other: str) -> bool:
@@ -78,7 +83,7 @@ class Keyboard:
         return sorted(pair[1] for pair in self._near if pair[0] == key != pair[1] and pair[1].isalpha())
 
     def classify(self, meant: str, typed: str, before: str, after: str) -> Slip:
-        """What kind of slip it is to type `typed` for `meant` between the letters `before` and `after`."""
+        """Returns the kind of slip that it is to type `typed` for `meant` between the letters `before` and `after`."""
         if not (meant + typed).isascii():
             return Slip.ACCENT
         match len(meant), len(typed):

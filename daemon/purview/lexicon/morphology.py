@@ -19,6 +19,8 @@ _MAX_AFFIXES = 3
 
 
 class Analysis(NamedTuple):
+    """One reading of a word as a lemma with affixes."""
+
     lemma: str
     # The word class and what the affixes add, such as {"verb", "past"}.
     features: frozenset[str]
@@ -27,9 +29,13 @@ class Analysis(NamedTuple):
 
 
 class Affix(NamedTuple):
+    """One affix of affixes.txt, as it joins one word class."""
+
     # As in the rule file: "+ing" is a suffix, "un+" a prefix and "+" a bare stem.
     name: str
+    # "stem", "inflection", "listed" or "derivation".
     kind: str
+    # The word class that it joins.
     takes: str
     features: frozenset[str]
     tag: str
@@ -66,7 +72,7 @@ class Spelling:
         self._longest_surface = max(map(len, self._by_surface))
 
     def join(self, stem: str, suffix: str, features: frozenset[str] = frozenset()) -> list[str]:
-        """Every right spelling of `stem` with `suffix`. There are several only where an optional rule fits."""
+        """Returns every right spelling of `stem` with `suffix`. There are several only where an optional rule fits."""
         lexical, end = stem + BOUNDARY + suffix, len(stem) + 1
         forms = []
         for pair in (*self._by_lexical_end.get(stem[-1:], ()), *self._by_lexical_end.get("", ())):
@@ -84,7 +90,7 @@ class Spelling:
         return [*forms, stem + suffix]
 
     def stems(self, word: str, suffix: str) -> list[str]:
-        """What is left of `word` without `suffix`, with any one rule undone, whether or not it should apply."""
+        """Returns what is left of `word` without `suffix`, with any one rule undone, whether or not it should apply."""
         if not word.endswith(suffix):
             return []
         rest = word[: -len(suffix)]
@@ -93,13 +99,15 @@ class Spelling:
 
 
 class Morphology:
+    """Analyses words into stems and affixes, and generates the forms of a stem."""
+
     def __init__(
         self,
         rules: Path,
         stem_features: Callable[[str], frozenset[str]],
         irregular: Callable[[str], list[str]],
     ) -> None:
-        """`irregular` gives the forms under "lemma/TAG", and those keys under each form."""
+        """Takes two look-ups. `irregular` gives the forms under "lemma/TAG", and those keys under each form."""
         self.spelling = Spelling(rules / "spelling.rules")
         self._stem_features = stem_features
         self._irregular = irregular
@@ -127,21 +135,26 @@ class Morphology:
         return [form for affix in self.inflections if affix.tag == tag for form in self.inflect(stem, affix)]
 
     def reinflect(self, word: str, tag: str) -> list[str]:
-        """The forms with `tag` of the lemmas that `word` has in the same word class: "wrote" and VBN give "written"."""
-        lemmas = sorted({a.lemma for a in self.analyse(word) if a.tags[0][0] == tag[0] and "name" not in a.features})
+        """Returns the forms with `tag` of the lemmas that `word` has in the same word class.
+
+        For example, "wrote" and VBN give "written".
+        """
+        word_class = tag[0]  # As in the Penn Treebank's tags: N for nouns, V for verbs.
+        analyses = [analysis for analysis in self.analyse(word) if analysis.tags[0].startswith(word_class)]
+        lemmas = sorted({analysis.lemma for analysis in analyses if "name" not in analysis.features})
         if any(affix.tag == tag for affix in self._bare.values()):
             return [lemma for lemma in lemmas if lemma != word] or lemmas
         return [form for lemma in lemmas for form in self.forms(lemma, tag)]
 
     def noun_forms(self, noun: str) -> list[str]:
-        """The regular plural and possessive of a noun or a name that the lexicon lacks."""
+        """Returns the regular plural and possessive of a noun or a name that the lexicon lacks."""
         suffixes = [affix.letters for affix in self.inflections if affix.takes == "noun"]
         # A name keeps its spelling: the Kennedys.
         unchanged = [] if noun.islower() else [noun + suffix for suffix in suffixes]
         return unchanged + [form for suffix in suffixes for form in self.spelling.join(noun, suffix)]
 
     def analyse(self, word: str) -> list[Analysis]:
-        """`word` as a stem, as an irregular form, and as a stem with one inflection."""
+        """Returns the analyses of `word` as a stem, as an irregular form, and as a stem with one inflection."""
         bare = (self._bare[feature] for feature in sorted(self._stem_features(word)) if feature in self._bare)
         found = [Analysis(word, affix.features, (affix.tag,)) for affix in bare]
         listed = [key.split("/") for key in self._irregular(word)]
@@ -156,7 +169,7 @@ class Morphology:
         return list(dict.fromkeys(found))
 
     def derive(self, word: str, depth: int = _MAX_AFFIXES) -> Iterator[Analysis]:
-        """`word` as a new coinage, with derivational affixes: "unsendable" is un+ send +able."""
+        """Yields the analyses of `word` as a new coinage, with derivational affixes: "unsendable" is un+ send +able."""
         if depth == 0:
             return
         for affix in self._prefixes:
@@ -169,14 +182,16 @@ class Morphology:
                 features = self._stem_features(stem)
                 if len(stem) < _MIN_DERIVED_STEM or word not in self.spelling.join(stem, affix.letters, features):
                     continue
-                if features and affix.kind == "derivation" and affix.takes in features:
+                if not features:
+                    # The lexicon lacks the stem, but it may be a coinage itself.
+                    for inner in self.derive(stem, depth - 1):
+                        if {affix.takes, "base"} <= inner.features:
+                            yield Analysis(inner.lemma, affix.features, (affix.tag,), (*inner.affixes, affix.name))
+                elif affix.kind == "derivation" and affix.takes in features:
                     yield Analysis(stem, affix.features, (affix.tag,), (affix.name,))
-                for inner in () if features else self.derive(stem, depth - 1):
-                    if {affix.takes, "base"} <= inner.features:
-                        yield Analysis(inner.lemma, affix.features, (affix.tag,), (*inner.affixes, affix.name))
 
     def mend(self, word: str) -> Iterator[tuple[str, str]]:
-        """Stems that `word` may be a misspelt inflection of, each with the right form: "jog" and "jogging"."""
+        """Yields stems that `word` may be a misspelt inflection of, each with the right form: "jog" and "jogging"."""
         for affix in self.inflections:
             for stem in self.spelling.stems(word, affix.letters):
                 yield from ((stem, form) for form in self.inflect(stem, affix) if form != word)

@@ -8,15 +8,17 @@ from purview.lexicon.sounds import Sounds
 
 
 class Similarity:
+    """Measures the similarity of two words by edit distance, from 0 to 1."""
+
     def __init__(self, sounds: Sounds) -> None:
         self.pronunciations = lru_cache(maxsize=1 << 7)(sounds.pronunciations)
 
     def by_letters(self, one: str, other: str) -> float:
-        """From 0 to 1: the share of the longer word's letters that need no edit."""
+        """Returns the share of the longer word's letters that need no edit."""
         return OSA.normalized_similarity(one, other)
 
     def by_sound(self, one: str, other: str) -> float:
-        """The same for their phones; 0 if those of either are not known."""
+        """Returns the share of phones that need no edit, in the closest pronunciations; 0 if either word has none."""
         best = 0.0
         for ours in self.pronunciations(one):
             for theirs in self.pronunciations(other):

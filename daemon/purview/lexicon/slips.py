@@ -3,7 +3,7 @@
 The walk follows the typed letters until it breaks down, and tries each error rule at every point on the
 way. A rule's unknown letters are bound by the graph's edges. Each rule has a cost, and a walk has a budget.
 
-Errors near the start of a word are dear to search, because the graph branches most there. But one half of the
+Errors near the start of a word are costly to search, because the graph branches most there. But one half of the
 word or the other holds at most half the cost. So one walk goes forwards and another backwards, through the
 reversed graph, and each may spend only half the budget on the half that it meets first.
 """
@@ -43,7 +43,10 @@ class SlipRules:
         return self._pairs.get(surface, [])
 
     def moves_in(self, typed: str, direction: int) -> list[list[tuple[int, Moves]]]:
-        """For each place in the walk, the moves that begin there, with the place where they end."""
+        """Returns, for each place in the walk, the moves that begin there, with the place where they end.
+
+        `direction` is 1 for a walk forwards, and -1 for one backwards.
+        """
         size = len(typed)
         places: list[list[tuple[int, Moves]]] = [[] for _ in range(size + 1)]
         for start in range(size + 1):
@@ -69,7 +72,10 @@ class SlipRules:
 
 
 class _Walk:
+    """One depth-first search of a letter graph, in one direction, for the words near a typed string."""
+
     def __init__(self, graph: LetterGraph, rules: SlipRules, typed: str, direction: int, budget: float) -> None:
+        # The lowest cost of each word, which is spelt in the direction of the walk.
         self.found: dict[str, float] = {}
         self._edges = graph.edges
         self._typed = typed[::direction]
@@ -82,17 +88,17 @@ class _Walk:
     def run(self, state: int, start: int, meant: str, spent: float, errors: int) -> None:
         """Follows the typed letters from `start`, trying each error at each place, with `errors` still to spend."""
         self._steps += 1
-        edges, typed, left = self._edges, self._typed, self._budget - spent
-        go_on = self.run if errors > 1 and self._steps < _MAX_STEPS else self._finish
+        edges, typed, remaining = self._edges, self._typed, self._budget - spent
+        next_step = self.run if errors > 1 and self._steps < _MAX_STEPS else self._finish
         for place in range(start, len(typed) + 1):
-            here, sofar = edges[state], meant + typed[start:place]
+            here, so_far = edges[state], meant + typed[start:place]
             for end, (cheapest, moves) in self._moves[place]:
-                allowed = left - self._budget / 2 if end <= self.middle and place < self.middle else left
+                allowed = remaining - self._budget / 2 if end <= self.middle and place < self.middle else remaining
                 if cheapest > allowed:
                     continue
                 for _, cost in moves.get(END, ()):
                     if cost <= allowed:
-                        go_on(state, end, sofar, spent + cost, errors - 1)
+                        next_step(state, end, so_far, spent + cost, errors - 1)
                 needed = typed[end : end + 1] if errors == 1 else None
                 for letter in here if len(here) < len(moves) else moves:
                     if not letter or letter not in here or letter not in moves:
@@ -102,9 +108,9 @@ class _Walk:
                             break
                         target = self._follow(here[letter], rest) if rest else here[letter]
                         if target is not None and (needed is None or needed in edges[target]):
-                            go_on(target, end, sofar + letter + rest, spent + cost, errors - 1)
+                            next_step(target, end, so_far + letter + rest, spent + cost, errors - 1)
             if place == len(typed):
-                self._finish(state, place, sofar, spent)
+                self._finish(state, place, so_far, spent)
             elif (state := here.get(typed[place], _NOWHERE)) == _NOWHERE:
                 return
 
@@ -131,7 +137,7 @@ def words_near(
     errors: int = 1,
     budget: float = inf,
 ) -> dict[str, float]:
-    """The words that at most `errors` rules turn into `typed` within the budget, each with its lowest cost."""
+    """Returns the words that at most `errors` rules turn into `typed` within the budget, each with its lowest cost."""
     forward = _Walk(graph, rules, typed, 1, budget)
     found = forward.found
     if reversed_graph and errors > 1:
@@ -141,7 +147,8 @@ def words_near(
         backward = _Walk(reversed_graph, rules, typed, -1, budget)
         backward.middle = len(typed) - forward.middle
         backward.run(ROOT, 0, "", 0.0, errors)
-        for word, cost in backward.found.items():
-            found[word[::-1]] = min(cost, found.get(word[::-1], inf))
+        for reversed_word, cost in backward.found.items():
+            word = reversed_word[::-1]
+            found[word] = min(cost, found.get(word, inf))
     found.pop(typed, None)
     return found

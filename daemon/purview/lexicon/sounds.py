@@ -23,17 +23,20 @@ _MAX_KEYS = 8
 
 
 def squeeze(key: str) -> str:
+    """Returns the key with each run of one sound reduced to a single one."""
     return "".join(sound for sound, _ in groupby(key))
 
 
 class SoundKeys:
+    """Turns spellings into similarity keys, by sounds.rules."""
+
     def __init__(self, rules: Path) -> None:
         self._pairs: dict[str, list[Pair]] = defaultdict(list)
         for pair in compile_rules(rules / "sounds.rules"):
             self._pairs[pair.surface[:1]].append(pair)
 
     def of_spelling(self, word: str) -> list[str]:
-        """The keys that `word` may sound like, the likeliest first."""
+        """Returns the keys that `word` may sound like, the likeliest first."""
         keys_from: dict[int, list[str]] = {len(word): [""]}
         for start in reversed(range(len(word))):
             keys = [sound + rest for sound, end in self._readings(word, start) for rest in keys_from[end]]
@@ -41,6 +44,7 @@ class SoundKeys:
         return list(dict.fromkeys(squeeze(key.replace("_", "")) for key in keys_from[0]))
 
     def _readings(self, word: str, start: int) -> list[tuple[str, int]]:
+        """Returns each sound that the letters from `start` may stand for, with where those letters end."""
         readings = []
         for pair in self._pairs.get(word[start], ()):
             end = start + len(pair.surface)
@@ -52,6 +56,8 @@ class SoundKeys:
 
 
 class Sounds:
+    """The pack's pronunciations, its index of words by key, and its costs of spelling each phone."""
+
     def __init__(self, pack: Path, rules: Path) -> None:
         self.keys = SoundKeys(rules)
         self._index = Table(pack / "sound-keys.marisa")
@@ -66,7 +72,7 @@ class Sounds:
         return dict(zip(fields[::2], map(float, fields[1::2]), strict=False))
 
     def _spellings_between(self, before: str, phone: str, after: str) -> dict[str, float]:
-        """The cost of each way to write a phone. Each neighbour adjusts it on its own."""
+        """Returns the cost of each way to write a phone. Each neighbour adjusts it on its own."""
         left, right = self._costs_of(before + phone + ANY), self._costs_of(ANY + phone + after)
         left_rest, right_rest = left.get(ANY, 0.0), right.get(ANY, 0.0)
         alone = self._costs_of(phone)
@@ -79,24 +85,27 @@ class Sounds:
         return alone | {piece: cost + total for piece, cost in costs.items()}
 
     def words_under(self, key: str) -> list[str]:
-        """The commonest words with this key, commonest first."""
+        """Returns the commonest words with this key, commonest first."""
         return self._index.get(key).split()
 
     def pronunciations(self, word: str) -> list[str]:
-        """Each has one character for a phone, as lexicon/rules/phones.txt assigns them."""
+        """Returns the word's pronunciations, with one character for a phone, as lexicon/rules/phones.txt has them."""
         return self._pronunciations.get(word).split()
 
     def _cost(self, meant: str, typed: str) -> float:
-        """The cost of writing `typed` for the sounds of `meant`; infinite if those are not known."""
+        """Returns the cost of writing `typed` for the sounds of `meant`; infinite if those are not known."""
         best = inf
         for phones in self.pronunciations(meant):
             padded = EDGE + phones + EDGE
-            best = min(best, spell(list(map(self._spellings, padded, phones, padded[2:])), typed)[-1][-1])
+            # Each phone, between the one before it and the one after it.
+            spellings = list(map(self._spellings, padded, phones, padded[2:]))
+            costs = spell(spellings, typed)
+            best = min(best, costs[len(phones)][len(typed)])
         return best
 
 
 def spell(phones: Sequence[Mapping[str, float]], letters: str) -> list[list[float]]:
-    """The table of the lowest costs of writing the first j letters for the first i phones.
+    """Returns the table of the lowest costs of writing the first j letters for the first i phones.
 
     Each phone is given as the costs of the ways to write it.
     """

@@ -24,7 +24,9 @@ def write_arrays(path: Path, arrays: Mapping[str, "array[int]"]) -> None:
     for name, values in arrays.items():
         index[name] = (values.typecode, len(body), len(values) * values.itemsize)
         body += _padded(values.tobytes(), b"\0")
-    path.write_bytes(_padded(json.dumps(index).encode() + b" ", b" ")[:-1] + b"\n" + body)
+    # The header is padded with spaces, and the last of them gives way to the line end.
+    header = _padded(json.dumps(index).encode() + b" ", b" ").removesuffix(b" ") + b"\n"
+    path.write_bytes(header + body)
 
 
 def _mapped(path: Path) -> mmap.mmap:
@@ -33,17 +35,22 @@ def _mapped(path: Path) -> mmap.mmap:
 
 
 def map_trie(path: Path, kind: Any = marisa_trie.Trie) -> Any:
-    """The library's own `mmap` fails on Windows for a path that the code page cannot spell."""
+    """Memory-maps a marisa-trie file.
+
+    The library's own `mmap` fails on Windows for a path that the code page cannot spell.
+    """
 
     class Mapped(kind):  # type: ignore[misc]
-        # The library takes no reference to it.
+        """A trie that keeps its mapped file alive, since the library takes no reference to it."""
+
         buffer = _mapped(path)
 
     return Mapped().map(Mapped.buffer)
 
 
 def map_arrays(path: Path) -> dict[str, memoryview]:
-    header = (whole := _mapped(path)).readline()
+    whole = _mapped(path)
+    header = whole.readline()
     body = memoryview(whole)[len(header) :]
     return {name: body[at : at + size].cast(code) for name, (code, at, size) in json.loads(header).items()}
 
@@ -61,7 +68,7 @@ class Table:
         return [value.decode() for value in self._trie.get(key, ())]
 
     def get(self, key: str) -> str:
-        """The text stored under a key that has at most one; empty if it has none."""
+        """Returns the text stored under a key that has at most one; empty if it has none."""
         values = self._trie.get(key)
         return str(values[0].decode()) if values else ""
 

@@ -1,4 +1,4 @@
-"""The numbers that were tuned by trial. lexicon/rules/tuning.toml has each, with what it trades."""
+"""The numbers that were tuned by experiment. lexicon/rules/tuning.toml has each, with what it trades."""
 
 from functools import cache
 from types import SimpleNamespace
@@ -14,4 +14,5 @@ def _tables() -> dict[str, Any]:
 
 
 def tuned(component: str) -> SimpleNamespace:
+    """Returns the numbers in one table of tuning.toml, as attributes."""
     return SimpleNamespace(**_tables()[component])

@@ -24,13 +24,15 @@ Sets = dict[str, list[str]]
 
 
 class Context(NamedTuple):
+    """What must come before and after one side of a rule. None allows anything."""
+
     left: re.Pattern[str] | None
     right: re.Pattern[str] | None
 
     def surrounds(self, text: str, start: int, end: int) -> bool:
-        return (not self.left or bool(self.left.search(text, 0, start))) and (
-            not self.right or bool(self.right.match(text, end))
-        )
+        if self.left and not self.left.search(text, 0, start):
+            return False
+        return not self.right or bool(self.right.match(text, end))
 
 
 ANYWHERE = Context(None, None)
@@ -50,7 +52,7 @@ class Pair(NamedTuple):
 
 
 def compile_rules(path: Path) -> list[Pair]:
-    """The pairs of every rule in the file, in the file's order."""
+    """Returns the pairs of every rule in the file, in the file's order."""
     sets: Sets = {}
     pairs: list[Pair] = []
     for number, line in data_lines(path):
@@ -69,20 +71,23 @@ def compile_rules(path: Path) -> list[Pair]:
 
 
 def _expand(rule: re.Match[str], sets: Sets) -> Iterator[Pair]:
+    """Yields a pair for each way to bind the rule's variables."""
     lexical, lexical_context = _side(rule["lexical"], sets)
     surface, surface_context = _side(rule["surface"], sets)
     variables = sorted({symbol for symbol in lexical + surface if symbol in sets})
     if len(variables) > _MAX_VARIABLES:
         raise ValueError(f"a rule may have at most {_MAX_VARIABLES} variables")
-    shared = rule["arrow"] == "<=>", lexical_context, surface_context, rule["feature"]
+    name, obligatory, feature = rule["name"], rule["arrow"] == "<=>", rule["feature"]
     for letters in product(*(sets[variable] for variable in variables)):
         bound = dict(zip(variables, letters, strict=True))
-        below, above = ("".join([bound.get(symbol, symbol) for symbol in side]) for side in (lexical, surface))
-        if below != above:
-            yield Pair(rule["name"], below, above, *shared)
+        meant = "".join([bound.get(symbol, symbol) for symbol in lexical])
+        written = "".join([bound.get(symbol, symbol) for symbol in surface])
+        if meant != written:
+            yield Pair(name, meant, written, obligatory, lexical_context, surface_context, feature=feature)
 
 
 def _side(text: str, sets: Sets) -> tuple[list[str], Context]:
+    """Parses `left - letters - right`, and returns the letters and their context."""
     parts = [part.split() for part in text.split("-")]
     if len(parts) != 3:
         raise ValueError(f"{text.strip()!r} must have three parts: left - letters - right")
@@ -94,6 +99,7 @@ def _side(text: str, sets: Sets) -> tuple[list[str], Context]:
 
 
 def _pattern(symbols: list[str], sets: Sets, word_edge: str, template: str) -> re.Pattern[str] | None:
+    """Compiles one context. `word_edge` is the anchor that `#` stands for, and `template` wraps the whole."""
     if symbols in ([], ["*"]):
         return None
     choices = (word_edge if s == "#" else "|".join(map(re.escape, sets.get(s, [s]))) for s in symbols)

@@ -35,6 +35,7 @@ class Category(NamedTuple):
     cases: frozenset[Case]
     # Word classes, and flags that spelling rules ask for. Empty for a word that is only an inflection of another.
     features: frozenset[str]
+    # Whether it may be suggested as a correction.
     offered: bool
 
     def to_json(self) -> list[object]:
@@ -52,17 +53,21 @@ class Usage(NamedTuple):
     capital_source: Source = Source.NONE
 
     def encode(self) -> str:
+        """Packs the fields into four characters: the two sources, the share of capitals, and the frequency."""
         return self.lower_source + self.capital_source + chr(int(self.capital_share * 16)) + chr(round(self.zipf * 10))
 
     @classmethod
     def decode(cls, text: str) -> "Usage":
         if not text:
             return cls()
-        return cls(ord(text[3]) / 10, (ord(text[2]) + 0.5) / 16, Source(text[0]), Source(text[1]))
+        lower_source, capital_source = Source(text[0]), Source(text[1])
+        capital_share = (ord(text[2]) + 0.5) / 16
+        zipf = ord(text[3]) / 10
+        return cls(zipf, capital_share, lower_source, capital_source)
 
 
 class Lexicon:
-    """Every method takes a folded word."""
+    """The words of the pack, with their morphology. A method takes a folded word, unless it says otherwise."""
 
     def __init__(self, pack: Path, rules: Path) -> None:
         self.graph = LetterGraph.load(pack / "graph.bin")
@@ -85,7 +90,7 @@ class Lexicon:
         return None if number is None else self._categories[number]
 
     def identify(self, beginning: str) -> Category | None:
-        """The category of the one word that can begin so, if there is just one."""
+        """Returns the category of the only word with this beginning, if there is just one."""
         number = self.graph.identify(beginning)
         return None if number is None else self._categories[number]
 
@@ -97,16 +102,20 @@ class Lexicon:
         return tuple(self.morphology.analyse(word))
 
     def is_word(self, word: str) -> bool:
-        """Regular inflections are in the graph for the error rules to reach, but stand only by the spelling rules."""
+        """Whether the lexicon has the word as a stem, or can analyse it.
+
+        Regular inflections are in the graph for the error rules to reach, but count as words only by the spelling
+        rules.
+        """
         category = self.category(word)
         return category is not None and bool(category.features or self.analyses(word))
 
     def is_listed_with_inner_capitals(self, spelling: str) -> bool:
-        """The exception: this takes a word as written, such as "LaTeX"."""
+        """Whether this spelling, as written and not folded, is listed with inner capitals, as "LaTeX" is."""
         return not spelling.islower() and bool(self._spellings.get(spelling))
 
     def spelling(self, word: str) -> str:
-        """`word` with the capitals that it cannot do without."""
+        """Returns `word` with the capitals that it must have."""
         category = self.category(word)
         if category is None or Case.LOWER in category.cases:
             return word
