@@ -11,7 +11,7 @@ from support import US
 SYNTAXES = Syntaxes(paths.RULES)
 # In a test's document these three words say what their place must be.
 EXPECTED = {"wrod": "prose", "smiple": "protected", "teh": "opaque"}
-# Slips that are nearly always mended unasked.
+# Slips that are nearly always corrected unasked.
 SLIPS = ["recieve", "beleive", "becuase", "definately", "seperate", "wasnt", "enviroment", "Recieve", "thier"]
 _PROBE = re.compile("|".join(EXPECTED), re.IGNORECASE)
 _WORD = re.compile(r"[A-Za-z]{2,}")
@@ -19,7 +19,7 @@ _LETTERS = re.compile(r"[^\W\d_]+")
 
 
 def grade(layout, start, end):
-    """A word that hidden code touches is part of an unknown word."""
+    """Returns the grade of a word. One that hidden code touches is part of an unknown word, and so is opaque."""
     if not layout.prose[start:end].isalpha() or "\ufffd" in layout.prose[max(0, start - 1) : end + 1]:
         return "opaque"
     return "protected" if layout.protects(start, end) else "prose"
@@ -41,7 +41,10 @@ def visible_words(prose, offset=0):
 
 
 def assert_parts_agree(syntax, text):
-    """An editor sends a part that begins at a restart and ends after a blank line. It must read as the whole does."""
+    """Checks that each part of the text reads as it does in the whole, and returns the number of restart points.
+
+    An editor sends a part that begins at a restart point and ends after a blank line.
+    """
     read = SYNTAXES[syntax].read
     whole = read(text)
     words = visible_words(whole.prose)
@@ -57,7 +60,10 @@ def assert_parts_agree(syntax, text):
 
 
 def planted(text, seed, keep=()):
-    """The text with slips for some words, wherever they are. Half replace every use, as a misspelt name would."""
+    """Returns the text with slips for some words, wherever they are.
+
+    Half replace every use, as a misspelt name would.
+    """
     generator = random.Random(seed)
     words = sorted(set(_WORD.findall(text)))
     renamed = {word: generator.choice(SLIPS) for word in generator.sample(words, max(1, len(words) // 12))}
@@ -67,15 +73,17 @@ def planted(text, seed, keep=()):
             return match[0]
         if match[0] in renamed:
             return renamed[match[0]]
-        # A language with words to keep has no room for a phrase where a name was.
-        slips = [generator.choice(SLIPS), "we recieve the"][: 1 if keep else 2]
+        slips = [generator.choice(SLIPS)]
+        # In a language with words to keep, a phrase cannot stand where a name was.
+        if not keep:
+            slips.append("we recieve the")
         return generator.choice(slips) if generator.random() < 0.08 else match[0]
 
     return _WORD.sub(plant, text)
 
 
 def fixed(checker, syntax, text):
-    """What `check --fix` makes of the text."""
+    """Returns what `check --fix` makes of the text."""
     for finding in reversed(list(checker.window(US).findings(text, syntax))):
         if finding.auto:
             text = text[: finding.start] + finding.suggestions[0] + text[finding.end :]

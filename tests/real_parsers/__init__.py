@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 
 class Parsed(NamedTuple):
+    """A document as its own parser reads it."""
+
     # All that a correction of prose must leave as it is: the tree, its code and keys, and which links find a target.
     shape: object
     # The runs of text that a reader would take for the writer's words.
@@ -14,5 +16,5 @@ class Parsed(NamedTuple):
 
 
 def parse(syntax, texts):
-    """A `Parsed` for each text, or None for one that the parser refuses."""
+    """Returns a `Parsed` for each text, or None for one that the parser refuses."""
     return import_module(f"real_parsers.{syntax}").parse(texts)

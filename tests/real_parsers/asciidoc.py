@@ -27,6 +27,8 @@ def parse(texts):
 
 
 class Page(HTMLParser):
+    """Reads Asciidoctor's HTML into `parsed`."""
+
     def __init__(self, html, attributes):
         super().__init__()
         self.parsed = Parsed([attributes], [], [])
@@ -49,8 +51,9 @@ class Page(HTMLParser):
             self.parsed.code.append("")
 
     def kind(self, tag, classes):
-        if self.open[-1][1] != "prose":
-            return self.open[-1][1]
+        _, outer_kind = self.open[-1]
+        if outer_kind != "prose":
+            return outer_kind
         if tag == "pre" and classes != "content":
             return "block"
         if "bare" in classes or classes in ("icon", "menuseq", "button", "stemblock"):
@@ -59,11 +62,12 @@ class Page(HTMLParser):
 
     def handle_endtag(self, tag):
         self.parsed.shape.append(tag)
-        if self.open[-1][0] == tag:
+        open_tag, _ = self.open[-1]
+        if open_tag == tag:
             self.open.pop()
 
     def handle_data(self, data):
-        kind = self.open[-1][1]
+        _, kind = self.open[-1]
         (self.parsed.prose if kind == "prose" else self.parsed.shape).append(data)
         if kind == "block":
             self.parsed.code[-1] += data

@@ -27,7 +27,8 @@ def read(text):
         parsed.shape.append((depth, name, sorted(element.items()), element.get("href", "")[1:] in ids))
         if name in CODE or not element.get("lang", "en").startswith("en"):
             parsed.shape.append("".join(element.itertext()))
-            parsed.code.extend([parsed.shape[-1]] * (name in BLOCKS))
+            if name in BLOCKS:
+                parsed.code.append(parsed.shape[-1])
         else:
             parsed.prose.append(element.text or "")
             pending += [(child, depth + 1) for child in element]

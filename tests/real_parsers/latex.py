@@ -74,10 +74,12 @@ class Definition(macrospec.MacroStandardArgsParser):
 
     def parse_args(self, w, pos, parsing_state=None):
         # The name counts as a group where it is in braces.
-        depth, left = 0, self.groups + w.s.startswith(("{", "*{"), pos)
+        left = self.groups + 1 if w.s.startswith(("{", "*{"), pos) else self.groups
+        depth = 0
         for token in TOKEN.finditer(w.s, pos):
             depth += {"{": 1, "}": -1}.get(token[0], 0)
-            left -= token[0] == "}" and depth == 0
+            if token[0] == "}" and depth == 0:
+                left -= 1
             if not left:
                 return macrospec.ParsedMacroArgs(), pos, token.end() - pos
         raise latexwalker.LatexWalkerParseError(s=w.s, pos=pos, msg="not closed")

@@ -28,6 +28,7 @@ def read(text):
             for paragraph in docstring.split("\n\n"):
                 words, prompt, session = paragraph.partition(">>>")
                 prose.append(words)
-                examples += [prompt + session] * bool(prompt)
+                if prompt:
+                    examples.append(prompt + session)
             node.body[0].value.value = ""
     return Parsed((ast.dump(tree), examples), prose, examples)

@@ -33,6 +33,8 @@ PEP_HEADERS = re.compile(r"\APEP: .*\n(?:.+\n)*")
 
 
 class AnyOption(dict):
+    """An option specification that accepts every option."""
+
     def __bool__(self):
         return True
 
@@ -41,6 +43,8 @@ class AnyOption(dict):
 
 
 class Admonition(Directive):
+    """A directive whose body is prose."""
+
     has_content = True
     option_spec: ClassVar = AnyOption()
 
@@ -59,14 +63,20 @@ def terms(entries):
 
 
 class Description(Admonition):
+    """A directive with a signature for its argument, and prose for its body."""
+
     optional_arguments, final_argument_whitespace = 1, True
 
 
 class Version(Description):
+    """A directive whose argument is a version, and then prose."""
+
     required_arguments = 1
 
 
 class Code(Directive):
+    """A directive whose body is a block of code."""
+
     has_content, optional_arguments, final_argument_whitespace = True, 1, True
     option_spec: ClassVar = AnyOption()
 
@@ -75,6 +85,8 @@ class Code(Directive):
 
 
 class Setting(Code):
+    """A directive that holds neither prose nor a block of code."""
+
     def run(self):
         return [nodes.comment("", self.block_text)]
 
@@ -99,7 +111,7 @@ def register():
 
 
 def shape(node, parsed):
-    """The node without its prose, which is added to `parsed` with its code."""
+    """Returns the node without its prose, which is added to `parsed` with its code."""
     if isinstance(node, nodes.Text):
         parsed.prose.append(node.astext())
         return None

@@ -25,5 +25,5 @@ def test_what_may_be_code_is_never_changed_as_it_is_typed(checker, line):
 @pytest.mark.parametrize(
     "line", ["We recieve mail ", "so recieve the mail ", "TODO: recieve the mail ", "Lets users recieve mail "]
 )
-def test_english_is_mended(checker, line):
+def test_english_is_corrected(checker, line):
     assert Buffer(checker, syntax="code").type(line).event("pause").text == line.replace("recieve", "receive")
