@@ -4,7 +4,7 @@ import random
 import re
 
 from purview import paths
-from purview.markup.cover import Declared
+from purview.markup.annotations import Declared
 from purview.markup.syntaxes import Part, Syntaxes
 from support import US
 

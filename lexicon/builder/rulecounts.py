@@ -159,7 +159,10 @@ class ExpectedCounts:
         for node, below, ending in stack.open_nodes():
             for descent in self._parser.grammar.descents(node, category):
                 if _is_pushed(goal, below, descent.unfinished):
-                    yield ending * descent.chance, ended + [(step.name, daughter) for step, daughter in descent.path()]
+                    yield (
+                        ending * descent.probability,
+                        ended + [(step.name, daughter) for step, daughter in descent.path()],
+                    )
             ended.append((node.name, END))
 
     def _word_counts(self) -> dict[str, dict[str, float]]:

@@ -15,7 +15,7 @@ from statistics import median
 
 from common import PURVIEW, documents, run
 
-from purview.checking.run import Task
+from purview.checking.run import ReportFormat, Task
 
 LONGEST, REPEATS = 16_000, 3
 NEW_PARAGRAPH = "This paragraph was added later, and it has a slip that teh checker must find.\n\n"
@@ -68,7 +68,9 @@ def busy(count):
 
 def _seconds_here(path, threads):
     began = time.perf_counter()
-    list(Task("json", False, None, {}, threads=threads, is_cached=False).outputs(str(path)))
+    list(
+        Task(ReportFormat.JSON, fix=False, syntax=None, changes={}, threads=threads, is_cached=False).outputs(str(path))
+    )
     return time.perf_counter() - began
 
 

@@ -6,7 +6,7 @@ from support import Buffer
 
 
 def habits(buffer):
-    return [tuple(habit) for habit in buffer.document.memory.lasting]
+    return [tuple(habit) for habit in buffer.document.memory.stored_habits]
 
 
 @pytest.mark.parametrize("keys", ["We saw teh\b\bhe dog ", "We saw teh \b\b\bhe dog "])
@@ -27,7 +27,7 @@ def test_a_habit_sways_ranking(checker):
     teacher = Buffer(checker, "grat grat grat")
     for start in (10, 5, 0):
         teacher.edit(start, 4, "grant", "chosen")
-    assert first(DocumentMemory(habits=teacher.document.memory.lasting)) == "grant"
+    assert first(DocumentMemory(habits=teacher.document.memory.stored_habits)) == "grant"
 
 
 def test_an_error_met_in_this_buffer_sways_ranking(checker):
@@ -51,7 +51,7 @@ def undone(checker):
 
 
 def another(checker, buffer):
-    return Buffer(checker, memory=DocumentMemory(habits=buffer.document.memory.lasting))
+    return Buffer(checker, memory=DocumentMemory(habits=buffer.document.memory.stored_habits))
 
 
 def marked_anywhere(buffer):
@@ -89,7 +89,7 @@ def test_a_correction_undone_twice_is_left_alone_here_and_only_marked_elsewhere(
 
 def test_forgetting_the_habit_starts_the_count_again(checker):
     buffer = undo_a_correction(undone(checker))
-    assert buffer.document.memory.lasting.forget("recieve") == 1
+    assert buffer.document.memory.stored_habits.forget("recieve") == 1
     assert habits(undo_a_correction(buffer)) == []
     assert habits(undo_a_correction(buffer)) == [("recieve", "receive", 0, True)]
 

@@ -47,7 +47,7 @@ class Checker:
 
     def pipeline_for(self, settings: Settings, memory: DocumentMemory) -> Pipeline:
         """It corrects nothing unasked while a word list is unreadable, since any word might be on that list."""
-        if any(words.trouble for words in (memory.personal, *memory.local)):
+        if any(words.read_error for words in (memory.personal, *memory.local)):
             settings = settings.updated({"auto": "off"})
         return self.pipeline(settings)
 
@@ -129,7 +129,7 @@ def _rule_file_versions(names: Sequence[str]) -> tuple[FileVersion, ...]:
     for name in names:
         if (version := file_version(name)) is None:
             raise PurviewError(f"{name}: no such file of rules, or not an ordinary file")
-        if (size := size + version[1]) > _MOST_RULE_BYTES:
+        if (size := size + version.size) > _MOST_RULE_BYTES:
             raise PurviewError(f"{name}: your files of rules may have {_MOST_RULE_BYTES} bytes in all")
         versions.append(version)
     return tuple(versions)

@@ -74,7 +74,7 @@ class Categories:
             if tag in _NAMES and rank > 0 and analysed and not may_be_name:
                 continue
             # The lexicon takes plurals with no ending, such as "cattle", for singular.
-            if tag in analysed or not analysed or (tag == "NNS" and share >= _TUNED.telling_share):
+            if tag in analysed or not analysed or (tag == "NNS" and share >= _TUNED.plural_share):
                 shares[tag] += share
             elif relatives := [other for other in analysed if other in family]:
                 for other in relatives:

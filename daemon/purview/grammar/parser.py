@@ -181,7 +181,7 @@ class Parser:
             for stack, share in column.stacks:
                 for node, _, ending in stack.open_nodes():
                     for descent in self.grammar.descents(node, own):
-                        probability = weight * share * ending * descent.chance
+                        probability = weight * share * ending * descent.probability
                         total += probability
                         if any(step.category == category for step, _ in descent.path()):
                             within += probability
@@ -208,7 +208,7 @@ class Parser:
         weights, breaks = self.weights(word), column.breaks
         reached = self._reach(column.stacks, weights, {})
         total = sum(reached.values())
-        if total < _TUNED.ill_fitting:
+        if total < _TUNED.break_threshold:
             unbroken = total
             self._reach(self._new_segment, weights, reached)
             if not reached:
@@ -253,7 +253,7 @@ class Parser:
         if (moves := stack.moves.get(category)) is not None:
             return moves
         ways = [
-            (below, descent.unfinished, ending * descent.chance)
+            (below, descent.unfinished, ending * descent.probability)
             for node, below, ending in stack.open_nodes()
             if node.predicts & self.grammar.bits[category]
             for descent in self.grammar.descents(node, category)

@@ -53,7 +53,7 @@ class Descent(NamedTuple):
 
     # The nodes that it leads to, outermost first. Those where the rule can only end are left out.
     unfinished: tuple[Node, ...]
-    chance: float
+    probability: float
     # Where it begins, the daughter that was chosen there, and the way on down from that.
     node: Node
     daughter: str
@@ -125,7 +125,7 @@ class Grammar:
                 yield Descent(unfinished, probability, node, daughter)
                 continue
             for inner in self.descents(self.roots[daughter], category):
-                yield Descent(unfinished + inner.unfinished, probability * inner.chance, node, daughter, inner)
+                yield Descent(unfinished + inner.unfinished, probability * inner.probability, node, daughter, inner)
 
     def _read(self, line: str) -> None:
         if not (parts := _LINE.fullmatch(line)):

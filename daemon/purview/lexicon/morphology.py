@@ -190,7 +190,7 @@ class Morphology:
                 elif affix.kind == "derivation" and affix.takes in features:
                     yield Analysis(stem, affix.features, (affix.tag,), (affix.name,))
 
-    def mend(self, word: str) -> Iterator[tuple[str, str]]:
+    def correct_inflection(self, word: str) -> Iterator[tuple[str, str]]:
         """Yields stems that `word` may be a misspelt inflection of, each with the right form: "jog" and "jogging"."""
         for affix in self.inflections:
             for stem in self.spelling.stems(word, affix.letters):

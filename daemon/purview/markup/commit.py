@@ -2,7 +2,7 @@
 
 import re
 
-from purview.markup.cover import Cover, Declared, Tables
+from purview.markup.annotations import Annotations, Declared, Tables
 from purview.markup.shared.messages import read_body
 from purview.markup.shared.quotations import protect_quoted_lines
 
@@ -33,17 +33,17 @@ class Scanner:
     def __init__(self, tables: Tables, declared: Declared) -> None:
         pass
 
-    def scan(self, cover: Cover) -> None:
-        text = cover.text
-        if cover.at_start and (area := _AREA.match(text)):
-            cover.code(*area.span())
-        if cover.at_start and (subject := _GENERATED_SUBJECT.match(text)):
-            cover.block(*subject.span())
+    def scan(self, annotations: Annotations) -> None:
+        text = annotations.text
+        if annotations.at_start and (area := _AREA.match(text)):
+            annotations.code(*area.span())
+        if annotations.at_start and (subject := _GENERATED_SUBJECT.match(text)):
+            annotations.block(*subject.span())
         for lines in (*_GENERATED_LINES.finditer(text), *_MERGE_LOG.finditer(text)):
-            cover.block(*lines.span())
+            annotations.block(*lines.span())
         for match in _NOT_PROSE.finditer(text):
-            cover.block(*match.span())
+            annotations.block(*match.span())
             if match["comment"]:
-                cover.comment(*match.span())
-        protect_quoted_lines(cover)
-        read_body(cover, 0, _END)
+                annotations.comment(*match.span())
+        protect_quoted_lines(annotations)
+        read_body(annotations, 0, _END)

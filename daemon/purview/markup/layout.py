@@ -9,7 +9,7 @@ from bisect import bisect_right
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from purview.markup.cover import Hidden, HiddenSpan
+from purview.markup.annotations import Hidden, HiddenSpan
 from purview.text.letters import APOSTROPHES
 from purview.text.positions import Span
 

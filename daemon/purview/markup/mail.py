@@ -2,7 +2,7 @@
 
 import re
 
-from purview.markup.cover import Cover, Declared, Tables
+from purview.markup.annotations import Annotations, Declared, Tables
 from purview.markup.shared.messages import read_body
 
 _HEADER = re.compile(r"(?P<name>[!-9;-~]+):(?: *(?:Re|Fwd?):)*(?P<value>.*(?:\n[ \t].*)*)\n?", re.IGNORECASE)
@@ -45,24 +45,24 @@ class Scanner:
     def __init__(self, tables: Tables, declared: Declared) -> None:
         pass
 
-    def scan(self, cover: Cover) -> None:
-        text = cover.text
-        body = _read_headers(cover) if cover.at_start else 0
+    def scan(self, annotations: Annotations) -> None:
+        text = annotations.text
+        body = _read_headers(annotations) if annotations.at_start else 0
         for match in _NOT_THE_WRITERS.finditer(text, body):
-            cover.block(*match.span())
+            annotations.block(*match.span())
         for subject in _SUBJECT_END.finditer(text, body):
-            cover.block(*subject.span(1))
+            annotations.block(*subject.span(1))
         if _ENCODED.search(text):
-            cover.protect(0, len(text))
-        _protect_included(cover, body)
-        read_body(cover, body, _END)
+            annotations.protect(0, len(text))
+        _protect_included(annotations, body)
+        read_body(annotations, body, _END)
 
 
-def _protect_included(cover: Cover, position: int) -> None:
+def _protect_included(annotations: Annotations, position: int) -> None:
     """Protects each forwarded message, and the original under a reply."""
-    while opener := _INCLUDED.search(cover.text, position):
-        position = _end_of_included(cover.text, opener.end())
-        cover.quotation(opener.start(), position)
+    while opener := _INCLUDED.search(annotations.text, position):
+        position = _end_of_included(annotations.text, opener.end())
+        annotations.quotation(opener.start(), position)
 
 
 def _end_of_included(text: str, start: int) -> int:
@@ -75,17 +75,17 @@ def _end_of_included(text: str, start: int) -> int:
     return len(text)
 
 
-def _read_headers(cover: Cover) -> int:
+def _read_headers(annotations: Annotations) -> int:
     """Hides all of the headers but the subject's text, and returns where they end."""
-    first = _FIRST_HEADER.match(cover.text)
+    first = _FIRST_HEADER.match(annotations.text)
     if not first:
         return 0
     position = first.end()
-    cover.block(0, position)
-    while header := _HEADER.match(cover.text, position):
+    annotations.block(0, position)
+    while header := _HEADER.match(annotations.text, position):
         if header["name"].lower() == "subject":
-            cover.block(position, header.start("value"))
+            annotations.block(position, header.start("value"))
             position = header.end("value")
-        cover.block(position, header.end())
+        annotations.block(position, header.end())
         position = header.end()
     return position

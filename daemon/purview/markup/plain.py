@@ -2,7 +2,7 @@
 
 import re
 
-from purview.markup.cover import Cover, Declared, Tables
+from purview.markup.annotations import Annotations, Declared, Tables
 from purview.markup.shared.quotations import protect_quoted_lines
 
 # In characters. Restart points closer together than this would be of no use.
@@ -18,13 +18,13 @@ class Scanner:
         opener = r"^[ \t]*|(?:[#;%]|//|/\*|--|^\.\.)[ \t]*"
         self._switch = rf"(?im)(?:{opener})((?:{'|'.join(self._names)}).*)"
 
-    def scan(self, cover: Cover) -> None:
-        text, lower = cover.text, cover.text.lower()
+    def scan(self, annotations: Annotations) -> None:
+        text, lower = annotations.text, annotations.text.lower()
         if any(name in lower for name in self._names):
             for match in re.finditer(self._switch, text):
-                cover.comment(*match.span(1))
-        protect_quoted_lines(cover)
+                annotations.comment(*match.span(1))
+        protect_quoted_lines(annotations)
         line_end = text.find("\n")
         while line_end >= 0:
-            cover.restart(line_end + 1)
+            annotations.restart(line_end + 1)
             line_end = text.find("\n", line_end + _RESTART_EVERY)

@@ -9,7 +9,7 @@ from pathlib import Path, PurePath
 from typing import NamedTuple
 
 from purview.errors import PurviewError
-from purview.markup.cover import Cover, Declared, Hidden, Scanner, Tables
+from purview.markup.annotations import Annotations, Declared, Hidden, Scanner, Tables
 from purview.markup.layout import Layout, RestartPoint, masked, with_opaque_masked
 from purview.markup.shared.front_matter import read_front_matter
 from purview.markup.shared.line_ends import LineEnds
@@ -65,42 +65,42 @@ class Syntax:
             return ends.to_original(self.read(ends.text, declared, part))
         # A program's scanner needs to see the code, to know whether a comment goes on in the next line.
         scanned = text if self.subwords else with_opaque_masked(text, part.opaque)
-        cover = Cover(scanned, part.at_start, part.opaque, part.protected)
-        body_start = 0 if self._front_matter_keys is None else read_front_matter(cover, self._front_matter_keys)
-        body = Cover(cover.text[body_start:]) if body_start else cover
+        annotations = Annotations(scanned, part.at_start, part.opaque, part.protected)
+        body_start = 0 if self._front_matter_keys is None else read_front_matter(annotations, self._front_matter_keys)
+        body = Annotations(annotations.text[body_start:]) if body_start else annotations
         self._scanner(declared).scan(body)
         if body_start:
-            cover.include(body, body_start)
-        return self._layout(cover, part)
+            annotations.include(body, body_start)
+        return self._layout(annotations, part)
 
     def mask(self, text: str, opaque: Iterable[Span] = ()) -> str:
         """Returns the text with all that is hidden masked."""
         return self.read(text, part=Part(opaque=tuple(opaque))).prose
 
-    def _layout(self, cover: Cover, part: Part) -> Layout:
-        text, muted = cover.text, Muted([], [])
+    def _layout(self, annotations: Annotations, part: Part) -> Layout:
+        text, muted = annotations.text, Muted([], [])
         if part.muted or self._switches.may_be_in(text):
-            muted = self._switches.muted(text, cover.comments, part.muted)
+            muted = self._switches.muted(text, annotations.comments, part.muted)
             muted.spots.extend(self._switches.word_lists(text))
-        cover.hidden += [(start, end, Hidden.BLOCK) for start, end in muted.runs]
-        cut = min((start for start, limit in cover.left_open if part.more and limit >= len(text)), default=None)
+        annotations.hidden += [(start, end, Hidden.BLOCK) for start, end in muted.runs]
+        cut = min((start for start, limit in annotations.left_open if part.more and limit >= len(text)), default=None)
         if cut is not None:
-            cover.block(cut, len(text))
-        cover.hidden += [(start, end, Hidden.CODE) for start, end in muted.spots]
-        protected = merged([*cover.protected, *cover.quotations, *cover.left_open, *part.protected])
-        return Layout(masked(text, cover.hidden), protected, _restart_points(cover, muted, part), cut)
+            annotations.block(cut, len(text))
+        annotations.hidden += [(start, end, Hidden.CODE) for start, end in muted.spots]
+        protected = merged([*annotations.protected, *annotations.quotations, *annotations.left_open, *part.protected])
+        return Layout(masked(text, annotations.hidden), protected, _restart_points(annotations, muted, part), cut)
 
 
-def _restart_points(cover: Cover, muted: Muted, part: Part) -> list[RestartPoint]:
+def _restart_points(annotations: Annotations, muted: Muted, part: Part) -> list[RestartPoint]:
     """Returns the scanner's restart points that are safe to use, each with whether checking is off there."""
     # What is read from within these depends on how they began.
-    unsafe = merged((start + 1, end) for start, end in cover.left_open + cover.quotations + muted.spots)
+    unsafe = merged((start + 1, end) for start, end in annotations.left_open + annotations.quotations + muted.spots)
     # A scan from the start of a run will meet its comment, unless that came before this part.
     switched_off = merged((0 if start == 0 and part.muted else start + 1, end) for start, end in muted.runs)
     return [
         RestartPoint(offset, covers(switched_off, offset))
-        for offset in sorted(cover.restart_points)
-        if offset < len(cover.text) and not covers(unsafe, offset)
+        for offset in sorted(annotations.restart_points)
+        if offset < len(annotations.text) and not covers(unsafe, offset)
     ]
 
 

@@ -41,7 +41,7 @@ class DocumentMemory:
         self.personal = personal or PersonalWords()
         # The words of the document's folder, and its own.
         self.local: list[PersonalWords] = []
-        self.lasting = habits or Habits()
+        self.stored_habits = habits or Habits()
         self.apostrophe = "'"
         # The dialect that the document's own spellings show, if none is set.
         self.dialect = ""
@@ -72,7 +72,9 @@ class DocumentMemory:
 
     def habits(self, wrong: str) -> Mapping[str, int]:
         """What the writer has meant by `wrong` before, and how often."""
-        return {habit.meant: habit.times for habit in self.lasting.of(wrong) if habit.times and not habit.rejected}
+        return {
+            habit.meant: habit.times for habit in self.stored_habits.of(wrong) if habit.times and not habit.rejected
+        }
 
     def met(self, wrong: str) -> str | None:
         """What `wrong` was last corrected to in this document."""
@@ -88,7 +90,7 @@ class DocumentMemory:
 
     def was_rejected(self, wrong: str) -> bool:
         """Whether the writer has rejected a correction of this, and not chosen it since."""
-        return any(habit.rejected for habit in self.lasting.of(wrong))
+        return any(habit.rejected for habit in self.stored_habits.of(wrong))
 
     def is_left_alone(self, text: str) -> bool:
         """Whether a correction of this was rejected in this document, and that habit has not been forgotten."""
@@ -112,23 +114,23 @@ class DocumentMemory:
     def learn(self, wrong: str, meant: str) -> None:
         self.note_error(wrong, meant)
         self._left_alone.pop(wrong, None)
-        self._store(self.lasting.learn, wrong, meant)
+        self._store(self.stored_habits.learn, wrong, meant)
 
     def note_take_back(self, wrong: str, meant: str) -> None:
         """The writer has taken a correction back. The second time, in any document, it is rejected."""
         self._errors.pop(wrong, None)
-        if self.lasting.count_take_back(wrong, meant):
+        if self.stored_habits.count_take_back(wrong, meant):
             self.reject(wrong, meant)
 
     def retract_take_back(self, wrong: str, meant: str) -> None:
         """Reverses `note_take_back`, for an undo that turns out to have been aimed at something else."""
-        if self.lasting.discount_take_back(wrong, meant):
+        if self.stored_habits.discount_take_back(wrong, meant):
             self.forgive(wrong, meant)
 
     def reject(self, wrong: str, meant: str) -> None:
         self._errors.pop(wrong, None)
-        self._store(self.lasting.reject, wrong, meant)
-        put_newest(self._left_alone, wrong, self.lasting.is_rejected(wrong, meant), _MOST_ERRORS)
+        self._store(self.stored_habits.reject, wrong, meant)
+        put_newest(self._left_alone, wrong, self.stored_habits.is_rejected(wrong, meant), _MOST_ERRORS)
         self._untold.append((wrong, meant))
 
     def take_rejections(self) -> list[tuple[str, str]]:
@@ -138,7 +140,7 @@ class DocumentMemory:
 
     def forgive(self, wrong: str, meant: str) -> None:
         self._left_alone.pop(wrong, None)
-        self._store(self.lasting.forgive, wrong, meant)
+        self._store(self.stored_habits.forgive, wrong, meant)
 
     def _store(self, change: Callable[[str, str], None], wrong: str, meant: str) -> None:
         try:

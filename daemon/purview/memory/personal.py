@@ -56,7 +56,7 @@ class PersonalWords:
         self._path = path
         self._stamp: tuple[int, int, int] | None = None
         # Why some or all of the file cannot be read; empty if it can.
-        self.trouble = ""
+        self.read_error = ""
         self._is_whole = True
         self._load([])
 
@@ -78,8 +78,8 @@ class PersonalWords:
         """Reads the file again if it has changed. Raises for what it cannot read, having taken in the rest."""
         if self._path:
             self._read(self._path)
-        if self.trouble:
-            raise PurviewError(f"{self.trouble}; {_NO_CORRECTIONS}")
+        if self.read_error:
+            raise PurviewError(f"{self.read_error}; {_NO_CORRECTIONS}")
 
     def _read(self, path: Path) -> None:
         try:
@@ -88,10 +88,10 @@ class PersonalWords:
                 return
             lines, self._is_whole = _lines_of(path.read_bytes() if stamp else b"")
         except OSError as error:
-            self.trouble, self._is_whole, self._stamp = f"{path}: {error.strerror}", False, _STALE
+            self.read_error, self._is_whole, self._stamp = f"{path}: {error.strerror}", False, _STALE
             return
         self._load(lines)
-        self.trouble, self._stamp = _unreadable_lines(path, lines), stamp
+        self.read_error, self._stamp = _unreadable_lines(path, lines), stamp
 
     def spelling(self, word: str) -> str | None:
         """The writer's spelling of a folded word, which may be a plural or a possessive."""
@@ -145,8 +145,8 @@ class PersonalWords:
         """Unreadable lines are written back as they are. A file with nothing else is no word list, and is moved."""
         self._read(path)
         if not self._is_whole:
-            raise PurviewError(f"{self.trouble}; the list was left as it is")
-        if self.trouble and not self.words:
+            raise PurviewError(f"{self.read_error}; the list was left as it is")
+        if self.read_error and not self.words:
             raise set_aside(path, "no word in it can be read")
 
 

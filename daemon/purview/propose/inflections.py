@@ -13,7 +13,7 @@ class Inflections(Component):
     applies_to = (Status.UNKNOWN,)
 
     def propose(self, view: View) -> Iterator[Proposal]:
-        mended = self.lexicon.morphology.mend(view.word.key)
+        mended = self.lexicon.morphology.correct_inflection(view.word.key)
         forms = dict.fromkeys(form for stem, form in mended if len(stem) > 1 and self.vocabulary.can_suggest(form))
         yield from self.search.respellings(view, forms, "inflection", _TUNED.most_cost)
         # The lists lack the possessives of most names, but common use shows them: "Applebee's".

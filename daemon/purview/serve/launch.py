@@ -13,11 +13,11 @@ from pathlib import Path
 from purview.errors import PurviewError
 from purview.serve.endpoint import WAKE_SIGNAL, Endpoint
 
-PATIENCE = 30.0
+TIMEOUT = 30.0
 
 
-def wait_until(condition: Callable[[], object], failure: str, patience: float = PATIENCE) -> None:
-    deadline = time.monotonic() + patience
+def wait_until(condition: Callable[[], object], failure: str, timeout: float = TIMEOUT) -> None:
+    deadline = time.monotonic() + timeout
     while not condition():
         if time.monotonic() > deadline:
             raise PurviewError(failure)

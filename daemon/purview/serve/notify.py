@@ -17,5 +17,5 @@ def tell_editors() -> None:
         endpoint = Endpoint(paths.socket_file())
         endpoint.check_folder()
         if endpoint.is_listening():
-            with Client(endpoint, patience=1.0) as client:
+            with Client(endpoint, 1.0) as client:
                 client.request({"type": "changed"})

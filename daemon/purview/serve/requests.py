@@ -105,7 +105,7 @@ class Requests:
             self._checker.warn_afresh()
 
         document = self._documents.pop(key, None)
-        if document is None or (is_secret and not document.memory.lasting.is_transient):
+        if document is None or (is_secret and not document.memory.stored_habits.is_transient):
             document = Document(self._checker, self.queue, self._checker.memory(is_secret), configuration)
         else:
             document.configure(configuration)

@@ -11,7 +11,7 @@ import pytest
 from purview.engine.decision import Decider
 from purview.engine.editing.incremental_layout import IncrementalLayout
 from purview.engine.ranking.rescorer import Rescorer
-from purview.markup.cover import Declared
+from purview.markup.annotations import Declared
 from purview.serve.lsp.positions import Positions
 from purview.serve.lsp.workspace import Workspace
 from purview.text.positions import Edit

@@ -6,7 +6,7 @@ Some markup has effects far away, such as a link's definition. Those show when t
 from bisect import bisect_left, bisect_right
 from operator import attrgetter
 
-from purview.markup.cover import Declared
+from purview.markup.annotations import Declared
 from purview.markup.layout import Layout, RestartPoint
 from purview.markup.syntaxes import Part, Syntax
 from purview.text.positions import Edit, Span, merged

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from purview.markup.cover import Declared
+from purview.markup.annotations import Declared
 from purview.markup.layout import Layout, RestartPoint
 from purview.markup.syntaxes import PLAIN, Part, Syntaxes
 from purview.text.positions import Edit, Span

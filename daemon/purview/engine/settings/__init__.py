@@ -9,7 +9,7 @@ from purview.errors import PurviewError
 from purview.evidence import FIRST_WITNESSES, SCREEN_WITNESSES, WITNESSES
 from purview.lexicon.keyboards import KEYBOARDS
 from purview.lexicon.words import DIALECTS
-from purview.markup.cover import Declared
+from purview.markup.annotations import Declared
 from purview.propose import PROPOSERS
 
 COMPONENTS = (*PROPOSERS, *FIRST_WITNESSES, *SCREEN_WITNESSES, *WITNESSES, "mechanics")

@@ -5,7 +5,7 @@ Code is hidden up to its closer, which must be in the same paragraph. The text o
 
 import re
 
-from purview.markup.cover import Cover, Hidden
+from purview.markup.annotations import Annotations, Hidden
 
 _TOKEN = re.compile(
     r"""(?=[][\\"'`+$<({*_\#&:|!\n]) (?:
@@ -49,8 +49,8 @@ class Inline:
     Each group of `_TOKEN` has an `on_` method, which returns an offset if it has read beyond the token.
     """
 
-    def __init__(self, cover: Cover, macros: dict[str, str]) -> None:
-        self._cover, self._text, self._macros = cover, cover.text, macros
+    def __init__(self, annotations: Annotations, macros: dict[str, str]) -> None:
+        self._annotations, self._text, self._macros = annotations, annotations.text, macros
         # What cross-references point to.
         self.targets: list[str] = []
         self._end = 0
@@ -65,57 +65,57 @@ class Inline:
             start = getattr(self, f"on_{token.lastgroup}")(token) or token.end()
 
     def on_word(self, token: re.Match[str]) -> None:
-        self._cover.code(*token.span())
+        self._annotations.code(*token.span())
 
     def on_mark(self, token: re.Match[str]) -> None:
-        self._cover.mark(*token.span())
+        self._annotations.mark(*token.span())
 
     def on_line(self, token: re.Match[str]) -> None:
         """Hides a comment or a conditional between two lines of the paragraph."""
-        self._cover.mark(token.start() + 1, token.end())
+        self._annotations.mark(token.start() + 1, token.end())
 
     def on_quoted(self, token: re.Match[str]) -> None:
         """Protects text in single quotes. In the older syntax this is emphasis, and mostly the name of a command."""
-        self._cover.protect(*token.span("quotation"))
+        self._annotations.protect(*token.span("quotation"))
 
     def on_curved(self, token: re.Match[str]) -> None:
         """Protects one word in curved quotes. In the older syntax it is code in straight ones."""
-        self._cover.mark(*token.span())
-        self._cover.protect(*token.span("token"))
+        self._annotations.mark(*token.span())
+        self._annotations.protect(*token.span("token"))
 
     def on_cell(self, token: re.Match[str]) -> int | None:
         if token[0] != self._separator:
             return None
         specifier, end = self._before(_CELL_SPECIFIER, token.start()), token.end()
         if specifier and specifier["style"] in ("l", "m"):
-            following = self._cover.find(_CELL, end, self._end)
+            following = self._annotations.find(_CELL, end, self._end)
             end = following.start() if following else self._end
-        self._cover.block((specifier or token).start(), end)
+        self._annotations.block((specifier or token).start(), end)
         return end
 
     def on_code(self, token: re.Match[str]) -> int | None:
-        closer = self._cover.find(_CLOSERS[token[0]], token.end() + 1, self._end)
+        closer = self._annotations.find(_CLOSERS[token[0]], token.end() + 1, self._end)
         if not closer:
             # A plus sign is as likely to be one, as in C++.
             if not token[0].startswith("+") or self._text[token.end() : token.end() + 1].isalpha():
-                self._cover.unclosed(token.start(), self._end)
+                self._annotations.unclosed(token.start(), self._end)
             return None
         if token[0] == "++" and self._text[token.start() - 1 : token.start()] == "C":
             # Asciidoctor takes what lies between two of these for a passthrough, but the writer meant prose.
-            self._cover.protect(token.start(), closer.end())
+            self._annotations.protect(token.start(), closer.end())
             return None
-        self._cover.code(token.start(), closer.end())
+        self._annotations.code(token.start(), closer.end())
         return closer.end()
 
     def on_reference(self, token: re.Match[str]) -> None:
         self.targets.append(token["id"].rpartition("#")[2])
         if token[0].endswith(">>"):
-            self._cover.code(*token.span())
-        elif closer := self._cover.find(_REFERENCE_END, token.end(), self._end):
-            self._cover.space(*token.span())
-            self._cover.mark(*closer.span())
+            self._annotations.code(*token.span())
+        elif closer := self._annotations.find(_REFERENCE_END, token.end(), self._end):
+            self._annotations.space(*token.span())
+            self._annotations.mark(*closer.span())
         else:
-            self._cover.unclosed(token.start(), self._end)
+            self._annotations.unclosed(token.start(), self._end)
 
     def on_link(self, token: re.Match[str]) -> int | None:
         """Reads an attribute with brackets after it as a link, since it nearly always holds an address."""
@@ -129,7 +129,7 @@ class Inline:
                 self.targets.append(target[0].rpartition("#")[2])
             return self._read_macro(name.start(), target.end(), self._macros.get(name[0], "unknown"))
         if name and (address := _ADDRESS.match(self._text, token.end(), self._end)):
-            self._cover.code(name.start(), address.end())
+            self._annotations.code(name.start(), address.end())
             return address.end()
         return None
 
@@ -138,30 +138,30 @@ class Inline:
 
     def on_close(self, token: re.Match[str]) -> None:
         if self._brackets and (role := self._brackets.pop()):
-            self._cover.hide(*token.span(), role)
+            self._annotations.hide(*token.span(), role)
 
     def _before(self, pattern: re.Pattern[str], end: int) -> re.Match[str] | None:
         return pattern.search(self._text, max(0, end - _LONGEST_NAME), end)
 
     def _read_macro(self, start: int, inside: int, kind: str) -> int:
         """Reads a macro whose brackets' contents begin at `inside`, and returns where to go on."""
-        closer = self._cover.find(_BRACKET, inside, self._end)
+        closer = self._annotations.find(_BRACKET, inside, self._end)
         if not closer:
-            self._cover.space(start, inside)
-            self._cover.unclosed(start, self._end)
+            self._annotations.space(start, inside)
+            self._annotations.unclosed(start, self._end)
             return inside
         if kind == "code" or closer.start() == inside:
-            self._cover.code(start, closer.end())
+            self._annotations.code(start, closer.end())
             return closer.end()
         if kind == "unknown":
-            self._cover.protect(inside, closer.start())
+            self._annotations.protect(inside, closer.start())
         elif kind == "prose":
             self._hide_attributes(inside, closer.start())
         role = Hidden.BLOCK if kind == "note" else Hidden.SPACE
-        self._cover.hide(start, inside, role)
+        self._annotations.hide(start, inside, role)
         self._brackets.append(role)
         return inside
 
     def _hide_attributes(self, start: int, end: int) -> None:
         if end - start < _LONGEST_LINK and (attributes := _LINK_ATTRIBUTES.search(self._text[start:end])):
-            self._cover.space(start + attributes.start(), end)
+            self._annotations.space(start + attributes.start(), end)

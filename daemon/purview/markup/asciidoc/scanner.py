@@ -7,8 +7,8 @@ At the end, the titles that a cross-reference names are protected.
 
 import re
 
+from purview.markup.annotations import Annotations, Declared, Tables
 from purview.markup.asciidoc.inline import Inline
-from purview.markup.cover import Cover, Declared, Tables
 from purview.text.positions import Span
 
 _LINE = re.compile(
@@ -48,8 +48,8 @@ class Scanner:
         self._styles = {name: kind for kind, names in table["styles"].items() for name in names.split()}
         self._macros = {name: kind for kind, names in table["macros"].items() for name in names.split()}
 
-    def scan(self, cover: Cover) -> None:
-        _Reader(cover, self._styles, Inline(cover, self._macros)).read()
+    def scan(self, annotations: Annotations) -> None:
+        _Reader(annotations, self._styles, Inline(annotations, self._macros)).read()
 
 
 class _Reader:
@@ -58,8 +58,8 @@ class _Reader:
     Each group of `_LINE` has an `on_` method, which returns an offset if it has read beyond the line.
     """
 
-    def __init__(self, cover: Cover, styles: dict[str, str], inline: Inline) -> None:
-        self._cover, self._text, self._styles, self._inline = cover, cover.text, styles, inline
+    def __init__(self, annotations: Annotations, styles: dict[str, str], inline: Inline) -> None:
+        self._annotations, self._text, self._styles, self._inline = annotations, annotations.text, styles, inline
         self._titles: list[Span] = []
         # Where the open paragraph began, and whether it is "prose", "protected", "quotation" or "code".
         self._paragraph: int | None = None
@@ -92,7 +92,7 @@ class _Reader:
         if not (self._table or self._style or self._after_term):
             self._in_list = False
             if not self._blocks:
-                self._cover.restart(end + 1)
+                self._annotations.restart(end + 1)
 
     def on_delimiter(self, line: re.Match[str], end: int) -> int | None:
         style = self._style
@@ -104,18 +104,18 @@ class _Reader:
         if delimiter in self._blocks or not (is_code or style == "protected"):
             self._open_or_close(delimiter, line.start(), is_quotation=style == "quotation" or sign == "_")
             return None
-        closer = self._cover.find(re.compile(rf"\n{re.escape(delimiter)}[ \t]*+$", re.MULTILINE), end)
+        closer = self._annotations.find(re.compile(rf"\n{re.escape(delimiter)}[ \t]*+$", re.MULTILINE), end)
         if not closer:
-            self._cover.unclosed(line.start(), len(self._text))
+            self._annotations.unclosed(line.start(), len(self._text))
             return None
         if sign == "/":
-            self._cover.comment(line.start(), closer.end())
+            self._annotations.comment(line.start(), closer.end())
         if is_code:
-            self._cover.block(line.start(), closer.end())
+            self._annotations.block(line.start(), closer.end())
         else:
-            self._cover.protect(end, closer.start())
+            self._annotations.protect(end, closer.start())
             self._inline.read(end, closer.start(), "")
-            self._cover.block(*closer.span())
+            self._annotations.block(*closer.span())
         return closer.end()
 
     def on_table(self, line: re.Match[str], end: int) -> None:
@@ -128,16 +128,16 @@ class _Reader:
             self._table = line[0]
             if style or line[0].startswith((",", ":")):
                 closer = self._text.find(f"\n{line[0]}", end)
-                self._cover.protect(end, len(self._text) if closer < 0 else closer)
+                self._annotations.protect(end, len(self._text) if closer < 0 else closer)
 
     def on_comment(self, line: re.Match[str], end: int) -> None:
-        self._cover.comment(line.start(), end)
+        self._annotations.comment(line.start(), end)
         self.on_directive(line, end)
 
     def on_directive(self, line: re.Match[str], end: int) -> None:
         # Within a paragraph it is left to be read with that.
         if self._paragraph is None:
-            self._cover.mark(line.start(), end)
+            self._annotations.mark(line.start(), end)
 
     def on_attributes(self, line: re.Match[str], end: int) -> None:
         self._hide_markup(line.start(), end)
@@ -167,10 +167,10 @@ class _Reader:
         self._in_header = line[0].strip() == "="
 
     def on_title(self, line: re.Match[str], end: int) -> None:
-        self._cover.block(*line.span())
+        self._annotations.block(*line.span())
         self._titles.append((line.end(), end))
         self._inline.read(line.end(), end, "")
-        self._cover.block(end, end + 1)
+        self._annotations.block(end, end + 1)
 
     def on_item(self, line: re.Match[str], end: int) -> None:
         if self._style == "code":
@@ -188,7 +188,7 @@ class _Reader:
         start, is_first = line.start(), self._paragraph is None
         if is_first and not (self._table or self._blocks) and (underline := self._underline(start, end)):
             self.on_section(line, end)
-            self._cover.block(*underline.span())
+            self._annotations.block(*underline.span())
             return underline.end()
         may_be_term = not self._style if is_first else self._in_list and self._grade != "code"
         if may_be_term and (term_end := _TERM_END.search(self._text, start, end)):
@@ -213,7 +213,7 @@ class _Reader:
     def _close_block(self, end: int) -> None:
         _, quotation_start = self._blocks.popitem()
         if quotation_start is not None:
-            self._cover.quotation(quotation_start, end)
+            self._annotations.quotation(quotation_start, end)
 
     def _is_text_in_paragraph(self, kind: str | None) -> bool:
         if kind == "item":
@@ -234,22 +234,22 @@ class _Reader:
         if not underline or self._after_term:
             return None
         # Whether this line is a title depends on its length.
-        self._cover.protect(start, end)
+        self._annotations.protect(start, end)
         title = self._text[start:end].rstrip()
         return underline if abs(len(underline[1]) - len(title)) <= 1 and any(map(str.isalnum, title)) else None
 
     def _read_term(self, start: int, term_end: re.Match[str], end: int) -> None:
         self._end_paragraph(start - 1)
-        self._cover.block(max(0, start - 1), start)
+        self._annotations.block(max(0, start - 1), start)
         self._inline.read(start, term_end.start(), self._cell_separator)
-        self._cover.block(*term_end.span())
+        self._annotations.block(*term_end.span())
         self._in_list = self._after_term = True
         if self._text[term_end.end() : end].strip():
             self._begin_paragraph(term_end.end(), "prose")
 
     def _hide_markup(self, start: int, end: int) -> None:
         self._end_paragraph(start - 1)
-        self._cover.block(start, end)
+        self._annotations.block(start, end)
 
     def _begin_paragraph(self, start: int, grade: str) -> None:
         self._paragraph, self._grade = start, grade
@@ -260,18 +260,18 @@ class _Reader:
         if start is None:
             return
         if self._grade == "code":
-            self._cover.block(start, end)
+            self._annotations.block(start, end)
             return
         if self._grade != "prose" or _ATTRIBUTED.fullmatch(self._text, start, end):
-            self._cover.protect(start, end)
+            self._annotations.protect(start, end)
         self._inline.read(start, end, self._cell_separator)
 
     def _protect_titles(self) -> None:
         targets = {_normalised(target) for target in self._inline.targets}
         for start, end in self._titles:
             # In a part of a document there is no telling what the rest refers to.
-            if not self._cover.at_start or (targets and _normalised(self._text[start:end]) in targets):
-                self._cover.protect(start, end)
+            if not self._annotations.at_start or (targets and _normalised(self._text[start:end]) in targets):
+                self._annotations.protect(start, end)
 
     def _line_end(self, start: int) -> int:
         end = self._text.find("\n", start)

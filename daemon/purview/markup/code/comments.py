@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from purview.markup.cover import Cover, Hidden
+from purview.markup.annotations import Annotations, Hidden
 from purview.text.letters import fold
 from purview.text.positions import Span
 
@@ -60,50 +60,50 @@ class Comments:
         self._code_sign = re.compile("|".join(table["code-signs"]))
         self._english = frozenset(table["english"].split())
 
-    def scan(self, cover: Cover, pieces: Iterable[Piece]) -> None:
+    def scan(self, annotations: Annotations, pieces: Iterable[Piece]) -> None:
         """Reads the `pieces`, which come in order, and hides all that lies outside them as code."""
         position = 0
-        for run in _runs(cover.text, pieces):
-            cover.block(position, run[0].start)
+        for run in _runs(annotations.text, pieces):
+            annotations.block(position, run[0].start)
             for before, after in pairwise(run):
-                cover.space(before.end, after.start)
+                annotations.space(before.end, after.start)
             for piece in run:
                 if piece.is_string:
-                    cover.protect(piece.start, piece.end)
+                    annotations.protect(piece.start, piece.end)
                 else:
-                    cover.comment(piece.start, piece.end)
-                for code in _INLINE_CODE.finditer(cover.text, piece.start, piece.end):
-                    cover.hide(*code.span(), Hidden.BLOCK if code["line_end"] else Hidden.CODE)
+                    annotations.comment(piece.start, piece.end)
+                for code in _INLINE_CODE.finditer(annotations.text, piece.start, piece.end):
+                    annotations.hide(*code.span(), Hidden.BLOCK if code["line_end"] else Hidden.CODE)
             position = run[-1].end
             # A string of several lines may be a docstring, with examples in it.
-            if not run[0].is_string or cover.text.find("\n", run[0].start, position) >= 0:
-                self._read_comment(cover, [line for piece in run for line in _lines(cover, piece)])
-        cover.block(position, len(cover.text))
+            if not run[0].is_string or annotations.text.find("\n", run[0].start, position) >= 0:
+                self._read_comment(annotations, [line for piece in run for line in _lines(annotations, piece)])
+        annotations.block(position, len(annotations.text))
 
-    def _read_comment(self, cover: Cover, lines: list[_Line]) -> None:
-        text, fence_start, in_doctest = cover.text, None, False
+    def _read_comment(self, annotations: Annotations, lines: list[_Line]) -> None:
+        text, fence_start, in_doctest = annotations.text, None, False
         margin = min((line.column for line in lines if line.start < line.end), default=0)
         for start, end, column in lines:
             words = text[start:end]
             in_doctest = bool(words) and (in_doctest or words.startswith(_PROMPT))
             if words.startswith(_FENCE):
-                cover.block(start if fence_start is None else fence_start, end)
+                annotations.block(start if fence_start is None else fence_start, end)
                 fence_start = start if fence_start is None else None
             elif in_doctest or not words:
-                cover.block(start - 1, end)
+                annotations.block(start - 1, end)
             elif fence_start is not None or column - margin >= _EXAMPLE_INDENT:
-                cover.protect(start, end)
+                annotations.protect(start, end)
             else:
-                self._read_line(cover, start, end)
+                self._read_line(annotations, start, end)
 
-    def _read_line(self, cover: Cover, start: int, end: int) -> None:
-        if bullet := _BULLET.match(cover.text, start, end):
-            cover.block(*bullet.span())
-        if self._is_english(_QUOTED.sub(" ", cover.text[start:end])):
-            for quoted in _QUOTED.finditer(cover.text, start, end):
-                cover.protect(*quoted.span())
+    def _read_line(self, annotations: Annotations, start: int, end: int) -> None:
+        if bullet := _BULLET.match(annotations.text, start, end):
+            annotations.block(*bullet.span())
+        if self._is_english(_QUOTED.sub(" ", annotations.text[start:end])):
+            for quoted in _QUOTED.finditer(annotations.text, start, end):
+                annotations.protect(*quoted.span())
         else:
-            cover.protect(start, end)
+            annotations.protect(start, end)
 
     def _is_english(self, line: str) -> bool:
         if self._code_sign.search(line):
@@ -134,15 +134,15 @@ def _line_before(text: str, offset: int) -> str:
     return text[max(0, offset - _LONGEST_LINE) : offset].rpartition("\n")[2]
 
 
-def _lines(cover: Cover, piece: Piece) -> Iterator[_Line]:
+def _lines(annotations: Annotations, piece: Piece) -> Iterator[_Line]:
     """Yields the piece's lines, and hides the comment's marks at either end of each."""
-    text = cover.text
+    text = annotations.text
     for line in _LINE.finditer(text[piece.start : piece.end].removesuffix("\n")):
         start, end = _shifted(line.span("text"), piece.start)
         if line["margin"].strip():
-            cover.space(*_shifted(line.span("margin"), piece.start))
+            annotations.space(*_shifted(line.span("margin"), piece.start))
         if closer := _CLOSER.search(text, max(start, end - _LONGEST_LINE), end):
-            cover.block(*closer.span())
+            annotations.block(*closer.span())
             end = closer.start()
         yield _Line(start, start + len(text[start:end].rstrip()), len(_line_before(text, start)))
 

@@ -2,8 +2,8 @@
 
 import re
 
+from purview.markup.annotations import Annotations, Declared, Tables
 from purview.markup.code.comments import Comments, Piece
-from purview.markup.cover import Cover, Declared, Tables
 from purview.text.positions import between, covers, merged
 
 _LINE_END = re.compile(r"\n")
@@ -15,11 +15,11 @@ class Scanner:
     def __init__(self, tables: Tables, declared: Declared) -> None:
         self._comments = Comments(tables("comments"))
 
-    def scan(self, cover: Cover) -> None:
-        strings, code = merged(cover.given_strings), merged(cover.given_code)
-        pieces = [Piece(start, end, covers(strings, start)) for start, end in between(code, len(cover.text))]
-        self._comments.scan(cover, pieces)
+    def scan(self, annotations: Annotations) -> None:
+        strings, code = merged(annotations.given_strings), merged(annotations.given_code)
+        pieces = [Piece(start, end, covers(strings, start)) for start, end in between(code, len(annotations.text))]
+        self._comments.scan(annotations, pieces)
         # A comment is read as a whole, so restart points are at lines of code.
         for start, end in code:
-            for line_end in _LINE_END.finditer(cover.text, start, end - 1):
-                cover.restart(line_end.end())
+            for line_end in _LINE_END.finditer(annotations.text, start, end - 1):
+                annotations.restart(line_end.end())

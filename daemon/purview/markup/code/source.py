@@ -13,8 +13,8 @@ from pygments.lexers.special import TextLexer
 from pygments.token import Comment, Name, String, _TokenType
 from pygments.util import ClassNotFound
 
+from purview.markup.annotations import Annotations, Tables
 from purview.markup.code.comments import Comments, Piece
-from purview.markup.cover import Cover, Tables
 
 NO_LANGUAGE = TextLexer()
 _NOT_WORDS = (Comment.Preproc, Comment.PreprocFile, Comment.Hashbang, String.Regex, String.Symbol, String.Char)
@@ -61,17 +61,19 @@ class Scanner:
         self._comments = Comments(tables("comments"))
         self._lexer, self._reads_strings = lexer, reads_strings
 
-    def scan(self, cover: Cover) -> None:
+    def scan(self, annotations: Annotations) -> None:
         names: set[str] = set()
-        pieces = [piece for piece in self._pieces(cover.text, names) if self._reads_strings or not piece.is_string]
-        self._comments.scan(cover, pieces)
+        pieces = [
+            piece for piece in self._pieces(annotations.text, names) if self._reads_strings or not piece.is_string
+        ]
+        self._comments.scan(annotations, pieces)
         # A comment that uses one of the program's own names may be about it.
         for piece in pieces:
             if piece.is_string:
                 continue
-            for word in _WORD.finditer(cover.text, piece.start, piece.end):
+            for word in _WORD.finditer(annotations.text, piece.start, piece.end):
                 if word[0] in names:
-                    cover.protect(*word.span())
+                    annotations.protect(*word.span())
 
     def _pieces(self, text: str, names: set[str]) -> Iterator[Piece]:
         """Yields the comments and strings, and adds the program's identifiers to `names`. Docstrings are comments."""

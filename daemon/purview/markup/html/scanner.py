@@ -5,7 +5,7 @@ from html.parser import HTMLParser
 from itertools import accumulate
 from typing import Any, NamedTuple
 
-from purview.markup.cover import Cover, Declared, Hidden, Tables
+from purview.markup.annotations import Annotations, Declared, Hidden, Tables
 from purview.markup.html.tags import REFERENCE, Tags, hide_reference
 from purview.markup.shared.quotations import QuotationElements
 from purview.markup.shared.templates import OPENER, Templates
@@ -26,39 +26,39 @@ class Scanner:
         self._table = tables("html")
         self._tags = Tags(self._table)
 
-    def scan(self, cover: Cover) -> None:
-        page = _without_templates(cover, self._table["templates"])
-        size = _finished_length(cover, page)
-        _Reader(self._tags, cover, page[:size]).read()
+    def scan(self, annotations: Annotations) -> None:
+        page = _without_templates(annotations, self._table["templates"])
+        size = _finished_length(annotations, page)
+        _Reader(self._tags, annotations, page[:size]).read()
 
 
-def _without_templates(cover: Cover, table: dict[str, Any]) -> str:
+def _without_templates(annotations: Annotations, table: dict[str, Any]) -> str:
     """Hides what a server would expand, and returns the text with that blanked out, so as not to mislead the parser."""
-    text, templates, pieces, position = cover.text, Templates(table, cover), [], 0
+    text, templates, pieces, position = annotations.text, Templates(table, annotations), [], 0
     while opener := _EXPANDED.search(text, position):
         start = opener.start()
         if opener[0] not in _SERVER_CLOSERS:
-            line_end = cover.find(_LINE_END, start)
+            line_end = annotations.find(_LINE_END, start)
             end = templates.read(start, line_end.start() if line_end else len(text))
-        elif closer := cover.find(_SERVER_CLOSERS[opener[0]], opener.end()):
+        elif closer := annotations.find(_SERVER_CLOSERS[opener[0]], opener.end()):
             end = closer.end()
-            cover.code(start, end)
+            annotations.code(start, end)
         else:
-            cover.unclosed(start, len(text))
+            annotations.unclosed(start, len(text))
             end = opener.end()
         pieces += [text[position:start], _NOT_LINE_END.sub("_", text[start:end])]
         position = end
     return "".join([*pieces, text[position:]])
 
 
-def _finished_length(cover: Cover, page: str) -> int:
+def _finished_length(annotations: Annotations, page: str) -> int:
     """Returns the length of the page before any tag or comment that nothing ends. The parser is very slow on those."""
     last_comment_end = page.rfind("-->")
     comment = page.find("<!--", last_comment_end + 1)
     tag = _UNFINISHED_TAG.search(page, page.rfind(">") + 1)
     size = min(len(page) if comment < 0 else comment, tag.start() if tag else len(page))
     if size < len(page):
-        cover.unclosed(size, len(page))
+        annotations.unclosed(size, len(page))
     return size
 
 
@@ -86,9 +86,9 @@ class _Reader(HTMLParser):
     The parser says only where each thing begins, so its events are collected, and each ends where the next begins.
     """
 
-    def __init__(self, tags: Tags, cover: Cover, page: str) -> None:
+    def __init__(self, tags: Tags, annotations: Annotations, page: str) -> None:
         super().__init__(convert_charrefs=True)
-        self._tags, self._cover, self._page = tags, cover, page
+        self._tags, self._annotations, self._page = tags, annotations, page
         self._line_starts = [0, *accumulate(len(line) + 1 for line in page.split("\n"))]
         self._events: list[_Event] = []
         # The outermost element whose text is not plain prose, and how many of its name are open.
@@ -96,7 +96,7 @@ class _Reader(HTMLParser):
         self._depth = 0
         # A browser carries an open `code` element on beyond the end of the element around it.
         self._open_code: list[int] = []
-        self._quotations = QuotationElements(cover)
+        self._quotations = QuotationElements(annotations)
 
     def _note(self, kind: str, name: str = "") -> None:
         line, column = self.getpos()
@@ -136,8 +136,8 @@ class _Reader(HTMLParser):
             elif name:
                 self._read_tag(kind, name, start, self._tag_end(start, end))
             else:
-                self._cover.comment(start, end)
-                self._cover.hide(start, end, Hidden.MARK if kind == "comment" else Hidden.BLOCK)
+                self._annotations.comment(start, end)
+                self._annotations.hide(start, end, Hidden.MARK if kind == "comment" else Hidden.BLOCK)
         self._leave_open()
         self._quotations.finish()
 
@@ -149,10 +149,10 @@ class _Reader(HTMLParser):
 
     def _read_text(self, start: int, end: int) -> None:
         for reference in _REFERENCE.finditer(self._page, start, end):
-            hide_reference(self._cover, *reference.span())
+            hide_reference(self._annotations, *reference.span())
         line_end = self._page.rfind("\n", start, end)
-        if line_end >= 0 and self._special is None and self._cover.text[line_end + 1 : end].strip() == "":
-            self._cover.restart(line_end + 1)
+        if line_end >= 0 and self._special is None and self._annotations.text[line_end + 1 : end].strip() == "":
+            self._annotations.restart(line_end + 1)
 
     def _read_tag(self, kind: str, name: str, start: int, end: int) -> None:
         tags, special = self._tags, self._special
@@ -167,25 +167,25 @@ class _Reader(HTMLParser):
         if name in _OUTLAST_THEIR_PARENT and kind == "start":
             self._open_code.append(start)
         elif name in _OUTLAST_THEIR_PARENT and kind == "end" and self._open_code:
-            self._cover.protect(self._open_code.pop(), end)
+            self._annotations.protect(self._open_code.pop(), end)
         if kind != "empty":
             self._quotations.note_tag(name, kind == "start", start)
-        tags.hide_tag(self._cover, name, start, end)
+        tags.hide_tag(self._annotations, name, start, end)
 
     def _close(self, element: _Element, end: int) -> None:
         self._special = None
         if element.is_hidden:
-            self._tags.hide_element(self._cover, element.name, element.start, end)
+            self._tags.hide_element(self._annotations, element.name, element.start, end)
         else:
-            self._cover.protect(element.start, end)
+            self._annotations.protect(element.start, end)
 
     def _leave_open(self) -> None:
         """Deals with the elements that are still open at the end of the text."""
-        element, size = self._special, len(self._cover.text)
+        element, size = self._special, len(self._annotations.text)
         if self._open_code:
-            self._cover.unclosed(self._open_code[0], size)
+            self._annotations.unclosed(self._open_code[0], size)
         if element and (self.cdata_elem or element.name in ("html", "body")):
             # As in a browser, it ends with the page.
             self._close(element, size)
         elif element:
-            self._cover.unclosed(element.start, size)
+            self._annotations.unclosed(element.start, size)

@@ -4,7 +4,7 @@ import re
 from html import unescape
 from typing import Any
 
-from purview.markup.cover import Cover, Hidden
+from purview.markup.annotations import Annotations, Hidden
 from purview.text.letters import APOSTROPHES
 
 _ATTRIBUTE = re.compile(r"""(?<=\s)([^\s"'<>=]++)\s*+=\s*+(?:"([^"]*+)"|'([^']*+)')""")
@@ -30,25 +30,25 @@ class Tags:
     def holds_no_prose(self, name: str, tag: str) -> bool:
         return name in self.inline_code or name in self.block_code or bool(_NOT_ENGLISH.search(tag))
 
-    def hide_element(self, cover: Cover, name: str, start: int, end: int) -> None:
+    def hide_element(self, annotations: Annotations, name: str, start: int, end: int) -> None:
         is_inline = name in self.inline_code or name in self._phrasing
-        cover.hide(start, end, Hidden.CODE if is_inline else Hidden.BLOCK)
+        annotations.hide(start, end, Hidden.CODE if is_inline else Hidden.BLOCK)
 
-    def hide_tag(self, cover: Cover, name: str, start: int, end: int) -> None:
+    def hide_tag(self, annotations: Annotations, name: str, start: int, end: int) -> None:
         """Hides a tag, except for the values of attributes that a reader sees, which are protected."""
         position = start
-        for attribute in _ATTRIBUTE.finditer(cover.text, start, end):
+        for attribute in _ATTRIBUTE.finditer(annotations.text, start, end):
             if attribute[1].lower() in self._prose_attributes:
                 low, high = attribute.span(attribute.lastindex or 0)
-                cover.block(position, low)
-                cover.protect(low, high)
+                annotations.block(position, low)
+                annotations.protect(low, high)
                 position = high
         sentence_goes_on = name in self._phrasing and position == start
-        cover.hide(position, end, Hidden.MARK if sentence_goes_on else Hidden.BLOCK)
+        annotations.hide(position, end, Hidden.MARK if sentence_goes_on else Hidden.BLOCK)
 
 
-def hide_reference(cover: Cover, start: int, end: int) -> None:
+def hide_reference(annotations: Annotations, start: int, end: int) -> None:
     """Hides a character reference. One for a letter, or for what may be part of a word, makes that word unknown."""
-    character = unescape(cover.text[start:end])
+    character = unescape(annotations.text[start:end])
     separates_words = not character.isalnum() and character not in f"{APOSTROPHES}<>&_\u00ad"
-    cover.hide(start, end, Hidden.SPACE if separates_words and len(character) == 1 else Hidden.CODE)
+    annotations.hide(start, end, Hidden.SPACE if separates_words and len(character) == 1 else Hidden.CODE)

@@ -7,7 +7,7 @@ signature, and the scanner reads on inside it. When the scanner meets its closer
 import re
 from typing import NamedTuple
 
-from purview.markup.cover import Cover, Hidden
+from purview.markup.annotations import Annotations, Hidden
 from purview.markup.latex.closers import Closers
 from purview.markup.latex.table import ArgumentKind, Signature
 from purview.text.positions import Span
@@ -42,8 +42,8 @@ class Group(NamedTuple):
 class Arguments:
     """Reads arguments, and keeps the stack of open groups. A method that reads returns where the scan goes on."""
 
-    def __init__(self, cover: Cover, closers: Closers, english: set[str]) -> None:
-        self._cover, self._text, self._closers, self._english = cover, cover.text, closers, english
+    def __init__(self, annotations: Annotations, closers: Closers, english: set[str]) -> None:
+        self._annotations, self._text, self._closers, self._english = annotations, annotations.text, closers, english
         self.open: list[Group] = []
         # The outermost arguments that were known to be text.
         self.texts: list[Span] = []
@@ -77,13 +77,13 @@ class Arguments:
         return position
 
     def open_group(self, start: int) -> None:
-        self._cover.mark(start, start + 1)
+        self._annotations.mark(start, start + 1)
         self.open.append(Group(start, "{", None, _NO_MORE, self.is_restartable))
 
     def close(self, start: int) -> int:
         """Closes the innermost group with the brace or bracket here."""
         group = self.open.pop()
-        self._cover.hide(start, start + 1, self._brace_role(start + 1, group.kind, group.rest))
+        self._annotations.hide(start, start + 1, self._brace_role(start + 1, group.kind, group.rest))
         self._record(group, start)
         return self.read(start + 1, group.rest)
 
@@ -100,7 +100,7 @@ class Arguments:
     def _record(self, group: Group, end: int) -> None:
         """Protects a finished group, or adds it to `texts`, as its kind demands."""
         if group.kind in (ArgumentKind.NAME, ArgumentKind.UNKNOWN):
-            self._cover.protect(group.start, end)
+            self._annotations.protect(group.start, end)
         if not self.open and group.kind in (ArgumentKind.PROSE, ArgumentKind.TITLE, ArgumentKind.NAME):
             self.texts.append((group.start + 1, end))
 
@@ -149,8 +149,8 @@ class Arguments:
         else:
             return self._unbraced_end(start, kind) if opener == "{" else start
         if end is None:
-            self._cover.unclosed(start, limit)
-            self._cover.space(start, start + 1)
+            self._annotations.unclosed(start, limit)
+            self._annotations.space(start, start + 1)
         return end
 
     def _unbraced_end(self, start: int, kind: ArgumentKind) -> int:
@@ -163,7 +163,7 @@ class Arguments:
         return match.end() if match else start
 
     def _hide(self, gap: int, start: int, end: int, role: Hidden) -> None:
-        self._cover.hide(gap, end, role)
+        self._annotations.hide(gap, end, role)
         if start > gap:
             for comment in _COMMENT.finditer(self._text, gap, start):
-                self._cover.comment(*comment.span())
+                self._annotations.comment(*comment.span())

@@ -8,7 +8,7 @@ import re
 from collections import defaultdict
 from functools import cached_property
 
-from purview.markup.cover import Cover
+from purview.markup.annotations import Annotations
 
 _BLANK_LINE = re.compile(r"\n[ \t]*\n")
 _LINE_END = re.compile(r"\n")
@@ -31,16 +31,16 @@ _FORMULA_OPENERS = {r"\]": r"\[", r"\)": r"\("}
 class Closers:
     """Finds closers in one text. Each method takes an opener's offset, and returns the closer's end or None."""
 
-    def __init__(self, cover: Cover) -> None:
-        self._cover = cover
-        self._text = cover.text
+    def __init__(self, annotations: Annotations) -> None:
+        self._annotations = annotations
+        self._text = annotations.text
 
     def paragraph_end(self, start: int) -> int:
-        blank = self._cover.find(_BLANK_LINE, start)
+        blank = self._annotations.find(_BLANK_LINE, start)
         return blank.start() if blank else len(self._text)
 
     def line_end(self, start: int) -> int:
-        line_end = self._cover.find(_LINE_END, start)
+        line_end = self._annotations.find(_LINE_END, start)
         return line_end.start() if line_end else len(self._text)
 
     def paired(self, start: int, limit: int) -> int | None:
@@ -61,7 +61,7 @@ class Closers:
 
     def dollars(self, start: int, limit: int) -> int | None:
         if self._text.startswith("$$", start):
-            closer = self._cover.find(_DISPLAY_END, start + 2, limit)
+            closer = self._annotations.find(_DISPLAY_END, start + 2, limit)
             return closer.end() if closer else None
         position = start + 1
         while token := _IN_FORMULA.search(self._text, position, limit):

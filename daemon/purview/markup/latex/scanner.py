@@ -8,7 +8,7 @@ import re
 from functools import cache
 from typing import NamedTuple
 
-from purview.markup.cover import Cover, Declared, Hidden, Tables
+from purview.markup.annotations import Annotations, Declared, Hidden, Tables
 from purview.markup.latex.arguments import Arguments
 from purview.markup.latex.closers import Closers
 from purview.markup.latex.table import UNKNOWN_ENVIRONMENT, UNKNOWN_MACRO, MacroTable
@@ -25,9 +25,9 @@ class Scanner:
         self._table = MacroTable(table, declared)
         self._token = token_pattern(table)
 
-    def scan(self, cover: Cover) -> None:
-        reader, position = _Reader(cover, self._table), 0
-        while token := self._token.search(cover.text, position):
+    def scan(self, annotations: Annotations) -> None:
+        reader, position = _Reader(annotations, self._table), 0
+        while token := self._token.search(annotations.text, position):
             position = getattr(reader, f"on_{token.lastgroup}")(token) or token.end()
         reader.finish()
 
@@ -46,10 +46,10 @@ class _Reader:
     Each kind of token has an `on_` method, which returns an offset if it has read beyond the token.
     """
 
-    def __init__(self, cover: Cover, table: MacroTable) -> None:
-        self._cover, self._text, self._table = cover, cover.text, table
-        self._closers = Closers(cover)
-        self._arguments = Arguments(cover, self._closers, table.english)
+    def __init__(self, annotations: Annotations, table: MacroTable) -> None:
+        self._annotations, self._text, self._table = annotations, annotations.text, table
+        self._closers = Closers(annotations)
+        self._arguments = Arguments(annotations, self._closers, table.english)
         # The open environments that are protected, by name: quotations, and those that the table does not know.
         self._protected_environments: dict[str, list[_Environment]] = {}
         # Where the preamble began, while it lasts.
@@ -62,38 +62,38 @@ class _Reader:
         self._arguments.abandon(0, end)
         self._end_protected_text(end)
         for environments in self._protected_environments.values():
-            self._cover.protect(environments[0].start, end)
+            self._annotations.protect(environments[0].start, end)
         if self._preamble is not None:
-            self._cover.unclosed(self._preamble, end)
+            self._annotations.unclosed(self._preamble, end)
 
     def on_paragraph(self, token: re.Match[str]) -> None:
         self._arguments.abandon_options(token.start())
         is_protected = self._protected_environments or self._protected_from is not None
         if self._arguments.is_restartable and not is_protected and self._preamble is None:
-            self._cover.restart(token.end())
+            self._annotations.restart(token.end())
 
     def on_letter(self, token: re.Match[str]) -> None:
-        self._cover.code(*token.span())
+        self._annotations.code(*token.span())
 
     def on_short_verb(self, token: re.Match[str]) -> None:
         """Hides text between bars. A bar is of next to no use in text, and is the usual shorthand for \\verb."""
-        self._cover.code(*token.span())
+        self._annotations.code(*token.span())
 
     def on_block(self, token: re.Match[str]) -> None:
-        self._cover.block(*token.span())
+        self._annotations.block(*token.span())
 
     def on_space(self, token: re.Match[str]) -> None:
-        self._cover.space(*token.span())
+        self._annotations.space(*token.span())
 
     def on_mark(self, token: re.Match[str]) -> None:
-        self._cover.mark(*token.span())
+        self._annotations.mark(*token.span())
 
     def on_comment(self, token: re.Match[str]) -> None:
         start, end = token.span()
-        self._cover.comment(start, end)
+        self._annotations.comment(start, end)
         # A comment takes its line end with it, and so may stand within a word.
         joined = self._text[start - 1 : start].isalpha() and _REST_OF_WORD.match(self._text, end)
-        self._cover.mark(start, joined.end() if joined else end)
+        self._annotations.mark(start, joined.end() if joined else end)
 
     def on_open(self, token: re.Match[str]) -> None:
         self._arguments.open_group(token.start())
@@ -102,7 +102,7 @@ class _Reader:
         self._arguments.abandon_options(token.start())
         if self._arguments.open:
             return self._arguments.close(token.start())
-        self._cover.mark(*token.span())
+        self._annotations.mark(*token.span())
         return None
 
     def on_bracket(self, token: re.Match[str]) -> int | None:
@@ -143,9 +143,9 @@ class _Reader:
         written, limit = token["begun"], len(self._text)
         name = written.strip().removesuffix("*")
         if name in self._table.verbatim_environments:
-            closer = self._cover.find(_end_of_environment(written.strip()), token.end())
+            closer = self._annotations.find(_end_of_environment(written.strip()), token.end())
             if closer and name == "comment":
-                self._cover.comment(token.start(), closer.end())
+                self._annotations.comment(token.start(), closer.end())
             return self._skip(token, closer.end() if closer else None, limit, Hidden.BLOCK)
         if name in self._table.code_environments:
             return self._skip(token, self._closers.paired(token.start(), limit), limit, Hidden.BLOCK)
@@ -154,7 +154,7 @@ class _Reader:
         return self._begin_text(token, name)
 
     def on_end(self, token: re.Match[str]) -> None:
-        self._cover.block(*token.span())
+        self._annotations.block(*token.span())
         name = token["ended"].strip().removesuffix("*")
         if name in self._protected_environments:
             self._end_protected(name, token.start())
@@ -166,7 +166,7 @@ class _Reader:
 
     def _end_protected(self, name: str, end: int) -> None:
         start, depth = self._protected_environments[name].pop()
-        self._cover.protect(start, end)
+        self._annotations.protect(start, end)
         # It may have been code, whose braces need not balance.
         self._arguments.abandon(depth, end)
         if not self._protected_environments[name]:
@@ -177,7 +177,7 @@ class _Reader:
         signature = known.get(token["begun"]) or known.get(name)
         if not signature or name in self._table.quotation_environments:
             self._begin_protected(name, token.start())
-        self._cover.block(*token.span())
+        self._annotations.block(*token.span())
         self._arguments.is_foreign = False
         end = self._arguments.read(token.end(), signature or UNKNOWN_ENVIRONMENT)
         if self._arguments.is_foreign:
@@ -188,14 +188,14 @@ class _Reader:
         name = token["name"]
         start, end = token.span()
         if name in self._table.regions:
-            closer = self._cover.find(_macro_pattern(self._table.regions[name]), end)
+            closer = self._annotations.find(_macro_pattern(self._table.regions[name]), end)
             return self._skip(token, closer.end() if closer else None, len(self._text), Hidden.BLOCK)
         if name in self._table.shorthands:
-            closer = self._cover.find(
+            closer = self._annotations.find(
                 _macro_pattern(self._table.shorthands[name]), end, self._closers.paragraph_end(end)
             )
             if closer:
-                self._cover.block(start, closer.end())
+                self._annotations.block(start, closer.end())
                 return closer.end()
         # What lies between these two is mostly definitions, but writers leave text there too.
         if name == "makeatletter" and name not in self._protected_environments:
@@ -213,18 +213,18 @@ class _Reader:
         With `is_separate`, a word that the macro follows with no space, as \\cite often does, is still a word.
         """
         if is_separate and role is Hidden.CODE and start and self._text[start - 1] not in " \n":
-            self._cover.space(start, start + 1)
+            self._annotations.space(start, start + 1)
             start += 1
-        self._cover.hide(start, end, role)
+        self._annotations.hide(start, end, role)
 
     def _skip(self, opener: re.Match[str], end: int | None, limit: int, role: Hidden) -> int:
         """Hides from the opener to `end`, or only the opener if it was not closed by `limit`."""
         if end is None:
-            self._cover.unclosed(opener.start(), limit)
+            self._annotations.unclosed(opener.start(), limit)
             # The token of a displayed formula is only its first dollar sign.
             end = opener.end() + 1 if self._text.startswith("$$", opener.start()) else opener.end()
             role = Hidden.SPACE
-        self._cover.hide(opener.start(), end, role)
+        self._annotations.hide(opener.start(), end, role)
         return end
 
     def _end_preamble(self, start: int, end: int) -> None:
@@ -232,16 +232,16 @@ class _Reader:
         self._arguments.abandon(0, end)
         for text_start, text_end in self._arguments.texts:
             if text_start > start:
-                self._cover.block(start, text_start)
+                self._annotations.block(start, text_start)
                 start = text_end
-        self._cover.block(start, end)
+        self._annotations.block(start, end)
         self._arguments.texts.clear()
         self._protected_environments.clear()
         self._preamble = None
 
     def _end_protected_text(self, end: int) -> None:
         if self._protected_from is not None:
-            self._cover.protect(self._protected_from, end)
+            self._annotations.protect(self._protected_from, end)
 
 
 @cache

@@ -3,7 +3,7 @@
 from enum import Enum
 from typing import Any, NamedTuple
 
-from purview.markup.cover import Declared, Hidden
+from purview.markup.annotations import Declared, Hidden
 
 _ROLES = {"word": Hidden.CODE, "mark": Hidden.MARK, "space": Hidden.SPACE, "block": Hidden.BLOCK}
 

@@ -7,7 +7,7 @@ from markdown_it import MarkdownIt
 from markdown_it.rules_block import StateBlock
 from markdown_it.token import Token
 
-from purview.markup.cover import Declared, Tables
+from purview.markup.annotations import Declared, Tables
 
 # The type of the token for what follows a container's name.
 TITLE = "container_title"

@@ -8,7 +8,7 @@ import re
 from collections.abc import Callable
 from functools import cached_property, lru_cache
 
-from purview.markup.cover import Cover
+from purview.markup.annotations import Annotations
 from purview.markup.html.tags import REFERENCE, Tags, hide_reference
 from purview.markup.shared.quotations import QuotationElements
 from purview.markup.shared.templates import OPENER, Templates
@@ -66,9 +66,9 @@ class Inline:
     not the end of the span. Offsets count from the start of the whole text unless they are called local.
     """
 
-    def __init__(self, cover: Cover, tags: Tags, templates: Templates, is_mdx: bool) -> None:
-        self._cover, self._tags, self._templates, self._is_mdx = cover, tags, templates, is_mdx
-        self.quotations = QuotationElements(cover)
+    def __init__(self, annotations: Annotations, tags: Tags, templates: Templates, is_mdx: bool) -> None:
+        self._annotations, self._tags, self._templates, self._is_mdx = annotations, tags, templates, is_mdx
+        self.quotations = QuotationElements(annotations)
         # All before this has been read.
         self.reach = 0
         self._paragraph, self._start, self._end, self._is_html = "", 0, 0, False
@@ -90,17 +90,17 @@ class Inline:
     def _protect_what_is_open(self) -> None:
         if self._brackets:
             first_start, _ = self._brackets[0]
-            self._cover.protect(first_start, self._end)
+            self._annotations.protect(first_start, self._end)
         for _, end in (opener for openers in self._openers.values() for opener in openers):
-            if name := _WORD.match(self._cover.text, end):
-                self._cover.protect(*name.span())
+            if name := _WORD.match(self._annotations.text, end):
+                self._annotations.protect(*name.span())
 
     @property
     def _limit(self) -> int:
         """The offset by which a closer must end. A paragraph that nothing has ended may go on beyond the text."""
-        size = len(self._cover.text)
-        is_last = size - self._end < 200 and not self._cover.text[self._end :].strip()
-        return size if is_last and not _PARAGRAPH_END.search(self._cover.text, self._end) else self._end
+        size = len(self._annotations.text)
+        is_last = size - self._end < 200 and not self._annotations.text[self._end :].strip()
+        return size if is_last and not _PARAGRAPH_END.search(self._annotations.text, self._end) else self._end
 
     def _local_match(self, pattern: re.Pattern[str], start: int) -> int | None:
         """Returns the end of a match at `start` within the paragraph, or None."""
@@ -115,35 +115,35 @@ class Inline:
         self, closer: re.Pattern[str], start: int, end: int, may_leave_paragraph: bool = False
     ) -> int | None:
         """Returns the end of the closer for the opener from `start` to `end`, or records that it is unclosed."""
-        limit = len(self._cover.text) if may_leave_paragraph else self._limit
-        if match := self._cover.find(closer, end, limit):
+        limit = len(self._annotations.text) if may_leave_paragraph else self._limit
+        if match := self._annotations.find(closer, end, limit):
             return match.end()
-        self._cover.unclosed(start, limit)
+        self._annotations.unclosed(start, limit)
         return None
 
     # Code
 
     def _read_backticks(self, start: int, end: int) -> int | None:
-        fence = self._cover.text[start:end].rpartition("}")[2]
+        fence = self._annotations.text[start:end].rpartition("}")[2]
         if stop := self._closer_end(_closer_pattern(fence), start, end):
-            self._cover.code(start, stop)
+            self._annotations.code(start, stop)
         return stop
 
     def _read_address(self, start: int, end: int) -> int:
-        end = start + len(self._cover.text[start:end].rstrip(".,;:!?*_\"'"))
-        self._cover.code(start, end)
+        end = start + len(self._annotations.text[start:end].rstrip(".,;:!?*_\"'"))
+        self._annotations.code(start, end)
         return end
 
     def _read_reference(self, start: int, end: int) -> None:
-        hide_reference(self._cover, start, end)
+        hide_reference(self._annotations, start, end)
 
     def _read_escape(self, start: int, end: int) -> None:
-        text = self._cover.text
+        text = self._annotations.text
         in_name = text[start + 1] in _IN_NAMES and (text[start - 1 : start].isalnum() or text[end : end + 1].isalnum())
         if in_name:
-            self._cover.code(start, end)
+            self._annotations.code(start, end)
         else:
-            self._cover.mark(start, start + 1)
+            self._annotations.mark(start, start + 1)
 
     def _read_template(self, start: int, end: int) -> int:
         return self._templates.read(start, self._limit)
@@ -152,7 +152,7 @@ class Inline:
     def _brace_ends(self) -> dict[int, int]:
         """For each opening brace, the end of the one that balances it."""
         ends, opened = {}, []
-        for brace in re.finditer("[{}]", self._cover.text):
+        for brace in re.finditer("[{}]", self._annotations.text):
             if brace[0] == "{":
                 opened.append(brace.start())
             elif opened:
@@ -162,15 +162,15 @@ class Inline:
     def _read_brace(self, start: int, end: int) -> int | None:
         stop = self._brace_ends.get(start)
         if stop is None or (stop > self._end and not self._is_mdx):
-            self._cover.unclosed(start, len(self._cover.text) if self._is_mdx else self._limit)
-        elif _ATTRIBUTES.match(self._cover.text, start):
-            self._cover.space(start, stop)
+            self._annotations.unclosed(start, len(self._annotations.text) if self._is_mdx else self._limit)
+        elif _ATTRIBUTES.match(self._annotations.text, start):
+            self._annotations.space(start, stop)
             return stop
         elif self._is_mdx:
-            self._cover.code(start, stop)
+            self._annotations.code(start, stop)
             return stop
         else:
-            self._cover.protect(start, stop)
+            self._annotations.protect(start, stop)
         return None
 
     def _read_module_code(self) -> None:
@@ -180,75 +180,75 @@ class Inline:
             if stop := self._brace_ends.get(self._start + brace.start()):
                 self.reach = max(self.reach, stop)
             else:
-                self._cover.unclosed(self._start, len(self._cover.text))
-        self._cover.block(self._start, self.reach)
+                self._annotations.unclosed(self._start, len(self._annotations.text))
+        self._annotations.block(self._start, self.reach)
 
     def _read_myst_line(self, start: int, end: int) -> None:
-        self._cover.comment(start, end)
-        if self._cover.text[start] == "%":
-            self._cover.protect(start, end)
+        self._annotations.comment(start, end)
+        if self._annotations.text[start] == "%":
+            self._annotations.protect(start, end)
         else:
-            self._cover.block(start, end)
+            self._annotations.block(start, end)
 
     # Mathematics
 
     def _read_environment(self, start: int, end: int) -> int | None:
-        closer = _closer_pattern(self._cover.text[start:end].replace("begin", "end", 1))
+        closer = _closer_pattern(self._annotations.text[start:end].replace("begin", "end", 1))
         if stop := self._closer_end(closer, start, end, may_leave_paragraph=self._begins_line(start)):
-            self._cover.block(start, stop)
+            self._annotations.block(start, stop)
         return stop
 
     def _read_tex_math(self, start: int, end: int) -> int | None:
         """Reads TeX's delimiters of mathematics, which are also how plain brackets are escaped."""
-        closer = self._cover.find(_TEX_CLOSERS[self._cover.text[start:end]], end, self._end)
-        if closer and _MATHEMATICAL.search(self._cover.text, end, closer.start()):
-            self._cover.code(start, closer.end())
+        closer = self._annotations.find(_TEX_CLOSERS[self._annotations.text[start:end]], end, self._end)
+        if closer and _MATHEMATICAL.search(self._annotations.text, end, closer.start()):
+            self._annotations.code(start, closer.end())
             return closer.end()
-        self._cover.protect(start, closer.end() if closer else self._end)
-        self._cover.mark(start, start + 1)
+        self._annotations.protect(start, closer.end() if closer else self._end)
+        self._annotations.mark(start, start + 1)
         return None
 
     def _read_dollars(self, start: int, end: int) -> int | None:
-        text = self._cover.text
+        text = self._annotations.text
         if end - start == 2:
             return self._read_display_math(start, end)
         stop = self._local_match(_INLINE_MATH, start)
         if stop and not text[end].isdigit():
-            self._cover.code(start, stop)
+            self._annotations.code(start, stop)
             return stop
         if stop or text[end : end + 1].isalpha() or text[end : end + 1] == "\\":
-            self._cover.protect(start, stop or self._end)
+            self._annotations.protect(start, stop or self._end)
         return None
 
     def _read_display_math(self, start: int, end: int) -> int | None:
-        text, begins_line = self._cover.text, self._begins_line(start)
+        text, begins_line = self._annotations.text, self._begins_line(start)
         is_alone_on_line = begins_line and text[end : end + 1] in ("\n", "")
-        may_leave_paragraph = is_alone_on_line and not self._cover.find(_DOLLARS, end, self._end)
+        may_leave_paragraph = is_alone_on_line and not self._annotations.find(_DOLLARS, end, self._end)
         closer = _DOLLARS_ENDING_LINE if may_leave_paragraph else _DOLLARS
         stop = self._closer_end(closer, start, end, may_leave_paragraph)
         if stop is None or (not may_leave_paragraph and "`" in text[end:stop]):
             return None
         if begins_line or not text[end].isspace() or _MATHEMATICAL.search(text, end, stop):
-            self._cover.code(start, stop)
+            self._annotations.code(start, stop)
         else:
-            self._cover.protect(start, stop)
+            self._annotations.protect(start, stop)
         return stop
 
     # HTML
 
     def _read_comment(self, start: int, end: int) -> int | None:
         if stop := self._closer_end(_COMMENT_END, start, start + 2, may_leave_paragraph=self._is_html):
-            self._cover.comment(start, stop)
-            self._cover.mark(start, stop)
+            self._annotations.comment(start, stop)
+            self._annotations.mark(start, stop)
         return stop
 
     def _read_declaration(self, start: int, end: int) -> None:
-        self._cover.block(start, end)
+        self._annotations.block(start, end)
 
     def _read_tag(self, start: int, end: int) -> int | None:
-        text, stop = self._cover.text, self._tag_end(end)
+        text, stop = self._annotations.text, self._tag_end(end)
         if stop is None:
-            self._cover.protect(start, self._end)
+            self._annotations.protect(start, self._end)
             return None
         name = text[start:end].lstrip("</").lower()
         opens = text[start + 1] != "/" and text[stop - 2] != "/"
@@ -256,12 +256,12 @@ class Inline:
         if opens and name not in self._tags.void and self._tags.holds_no_prose(name, text[start:stop]):
             may_leave_paragraph = name in self._tags.block_code and (self._is_html or self._begins_line(start))
             if element_end := self._closer_end(_closer_pattern(f"</{name}>"), start, stop, may_leave_paragraph):
-                self._tags.hide_element(self._cover, name, start, element_end)
+                self._tags.hide_element(self._annotations, name, start, element_end)
                 return element_end
             if self._is_html:
                 # A browser keeps it open beyond the block.
-                self._cover.protect(start, len(text))
-        self._tags.hide_tag(self._cover, name, start, stop)
+                self._annotations.protect(start, len(text))
+        self._tags.hide_tag(self._annotations, name, start, stop)
         return stop
 
     def _tag_end(self, position: int) -> int | None:
@@ -279,15 +279,15 @@ class Inline:
     # Links and emphasis
 
     def _read_wiki_link(self, start: int, end: int) -> None:
-        text = self._cover.text
-        self._cover.protect(start, end)
-        self._cover.mark(start, text.index("[", start) + 2)
-        self._cover.mark(end - 2, end)
+        text = self._annotations.text
+        self._annotations.protect(start, end)
+        self._annotations.mark(start, text.index("[", start) + 2)
+        self._annotations.mark(end - 2, end)
         if (bar := text.find("|", start, end)) >= 0:
-            self._cover.block(bar, bar + 1)
+            self._annotations.block(bar, bar + 1)
 
     def _read_note(self, start: int, end: int) -> None:
-        self._cover.space(start, end)
+        self._annotations.space(start, end)
 
     def _read_open_bracket(self, start: int, end: int) -> None:
         self._brackets.append((start, end))
@@ -295,21 +295,21 @@ class Inline:
     def _read_close_bracket(self, start: int, end: int) -> int | None:
         if not self._brackets:
             return None
-        text = self._cover.text
+        text = self._annotations.text
         opener_start, opener_end = self._brackets.pop()
         stop = self._local_match(_DESTINATION, end) or self._local_match(_LABEL, end)
         if stop is None or text[end:stop] == "[]":
             # The text is the label, if anything defines it.
-            self._cover.protect(opener_start, end)
+            self._annotations.protect(opener_start, end)
         if stop:
-            self._cover.mark(opener_start, opener_end)
-            self._cover.mark(start, stop)
+            self._annotations.mark(opener_start, opener_end)
+            self._annotations.mark(start, stop)
         elif text.startswith("(", end) and (near_miss := self._closer_end(_CLOSING_PARENTHESIS, end, end)):
-            self._cover.protect(end, near_miss)
+            self._annotations.protect(end, near_miss)
         return stop
 
     def _read_emphasis(self, start: int, end: int) -> None:
-        text = self._cover.text
+        text = self._annotations.text
         sign = text[start]
         before = text[start - 1] if start > self._start else ""
         after = text[end : end + 1]
@@ -318,12 +318,12 @@ class Inline:
         openers = self._openers.setdefault(sign, [])
         if openers and before.strip() and not (sign == "_" and after.isalnum()):
             opener_start, opener_end = openers.pop()
-            self._cover.mark(opener_start, opener_end)
-            self._cover.mark(start, end)
+            self._annotations.mark(opener_start, opener_end)
+            self._annotations.mark(start, end)
             if text[start:end] == "__" and _WORD.fullmatch(text, opener_end, start):
                 # It may be one of Python's names.
-                self._cover.protect(opener_end, start)
+                self._annotations.protect(opener_end, start)
         elif after.strip() and not (sign == "_" and before.isalnum()):
             openers.append((start, end))
         elif not after.isalnum() and before.strip() and not before.isalnum():
-            self._cover.mark(start, end)
+            self._annotations.mark(start, end)

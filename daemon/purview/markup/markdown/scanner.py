@@ -15,7 +15,7 @@ from mdit_py_plugins.admon import admon_plugin
 from mdit_py_plugins.deflist import deflist_plugin
 from mdit_py_plugins.footnote import footnote_plugin
 
-from purview.markup.cover import Cover, Declared, Tables
+from purview.markup.annotations import Annotations, Declared, Tables
 from purview.markup.html.tags import Tags
 from purview.markup.markdown.directives import TITLE, Directives
 from purview.markup.markdown.inline import Inline
@@ -56,18 +56,18 @@ class Scanner:
         self._parser.block.parse(_TAB.sub(r"\1!!!", text) if "===" in text else text, self._parser, {}, tokens)
         return tokens
 
-    def scan(self, cover: Cover) -> None:
-        _Reader(self, cover).read()
+    def scan(self, annotations: Annotations) -> None:
+        _Reader(self, annotations).read()
 
 
 class _Reader:
     """One scan of a Markdown text."""
 
-    def __init__(self, scanner: Scanner, cover: Cover) -> None:
-        self._scanner, self._cover, self._text = scanner, cover, cover.text
-        self._line_starts = [0, *accumulate(len(line) + 1 for line in cover.text.split("\n"))]
-        self._templates = Templates(scanner.html["templates"], cover)
-        self._inline = Inline(cover, scanner.tags, self._templates, scanner.is_mdx)
+    def __init__(self, scanner: Scanner, annotations: Annotations) -> None:
+        self._scanner, self._annotations, self._text = scanner, annotations, annotations.text
+        self._line_starts = [0, *accumulate(len(line) + 1 for line in annotations.text.split("\n"))]
+        self._templates = Templates(scanner.html["templates"], annotations)
+        self._inline = Inline(annotations, scanner.tags, self._templates, scanner.is_mdx)
         # Where the last text ended, and whether a sentence might run on from it.
         self._position, self._runs_on = 0, True
 
@@ -78,7 +78,7 @@ class _Reader:
         self._hide_gap(len(text))
         if "]: " in text:
             for comment in _LINK_COMMENT.finditer(text):
-                self._cover.comment(*comment.span())
+                self._annotations.comment(*comment.span())
 
     def _read_blocks(self, tokens: list[Token], first_line: int, depth: int) -> None:
         """Reads block tokens whose lines count from `first_line`, and which are within `depth` directives."""
@@ -91,7 +91,7 @@ class _Reader:
             if not depth and (token.level == 0 or (token.level == 1 and token.type in _ITEMS)):
                 self._note_restart_point(line, token.type == "list_item_open")
             if self._is_quotation(token, line):
-                self._cover.quotation(self._line_starts[line], self._line_starts[end_line])
+                self._annotations.quotation(self._line_starts[line], self._line_starts[end_line])
             if token.type in ("inline", "html_block", TITLE):
                 self._read_text(token, line, parent if token.type == "inline" else token.type)
             elif depth < _DEEPEST_DIRECTIVE and (body := self._scanner.directives.body_of(token)):
@@ -111,7 +111,7 @@ class _Reader:
         after_blank = line > 0 and not self._text[self._line_starts[line - 1] : start].strip()
         inside = start < max(self._inline.reach, self._templates.reach)
         if (after_blank or is_item) and not inside:
-            self._cover.restart(start)
+            self._annotations.restart(start)
 
     def _read_text(self, token: Token, line: int, parent: str) -> None:
         spans = list(self._find_lines(token.content, line, in_cell=parent in _CELLS))
@@ -122,7 +122,7 @@ class _Reader:
         self._hide_gap(start)
         self._position, self._runs_on = end, parent == "paragraph_open"
         if parent == TITLE or (parent == "heading_open" and _anchor(self._text[start:end]) in self._anchors):
-            self._cover.protect(start, end)
+            self._annotations.protect(start, end)
         self._inline.read(self._without_margins(spans), start, is_html=parent == "html_block")
 
     def _find_lines(self, content: str, first_line: int, in_cell: bool) -> Iterator[Span]:
@@ -141,7 +141,7 @@ class _Reader:
         for (_, last_end), (start, end) in pairwise(spans):
             margin = self._text[last_end:start]
             if not margin.isspace():
-                self._cover.space(last_end, start)
+                self._annotations.space(last_end, start)
                 margin = _NOT_LINE_END.sub(" ", margin)
             pieces += [margin, self._text[start:end]]
         return "".join(pieces)
@@ -153,7 +153,7 @@ class _Reader:
         """
         gap = _GAP.search(self._text, self._position, end)
         if gap and not (self._runs_on and self._text[self._position : end].isspace()):
-            self._cover.block(gap.start(), end)
+            self._annotations.block(gap.start(), end)
 
     @cached_property
     def _anchors(self) -> set[str]:

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import ClassVar
 
-from purview.markup.cover import Cover
+from purview.markup.annotations import Annotations
 from purview.markup.org.links import Links
 from purview.text.positions import Span
 
@@ -52,12 +52,12 @@ _DOLLAR_MATH = re.compile(r"\$[^$]++(?<![\s,.])\$(?![\w$])")
 _DEEPEST = 8
 
 
-def scan_inline(cover: Cover, start: int, end: int, links: Links, depth: int = 0) -> None:
+def scan_inline(annotations: Annotations, start: int, end: int, links: Links, depth: int = 0) -> None:
     """Reads the objects from `start` to `end`, which lie within `depth` others."""
     if depth > _DEEPEST:
-        cover.protect(start, end)
-    elif _TRIGGER.search(cover.text, start, end):
-        _Objects(cover, start, end, links, depth).scan()
+        annotations.protect(start, end)
+    elif _TRIGGER.search(annotations.text, start, end):
+        _Objects(annotations, start, end, links, depth).scan()
 
 
 class _Objects:
@@ -66,10 +66,10 @@ class _Objects:
     Offsets count from the start of the run. A method that reads an object returns its end, or None if there is none.
     """
 
-    def __init__(self, cover: Cover, start: int, end: int, links: Links, depth: int) -> None:
-        self._cover, self._base, self._links, self._depth = cover, start, links, depth
-        self._text = cover.text[start:end]
-        self._find = Cover(self._text).find
+    def __init__(self, annotations: Annotations, start: int, end: int, links: Links, depth: int) -> None:
+        self._annotations, self._base, self._links, self._depth = annotations, start, links, depth
+        self._text = annotations.text[start:end]
+        self._find = Annotations(self._text).find
 
     def scan(self) -> None:
         position = 0
@@ -81,11 +81,11 @@ class _Objects:
         return self._base + start, self._base + end
 
     def _code(self, start: int, end: int) -> int:
-        self._cover.code(*self._absolute(start, end))
+        self._annotations.code(*self._absolute(start, end))
         return end
 
     def _unclosed(self, start: int) -> None:
-        self._cover.unclosed(*self._absolute(start, len(self._text)))
+        self._annotations.unclosed(*self._absolute(start, len(self._text)))
 
     def _code_until(self, start: int, inside: int, closer: re.Pattern[str]) -> int | None:
         if match := self._find(closer, inside):
@@ -99,7 +99,7 @@ class _Objects:
         inside_start, inside_end = inside
         hide(*self._absolute(start, inside_start))
         hide(*self._absolute(inside_end, end))
-        scan_inline(self._cover, *self._absolute(inside_start, inside_end), self._links, self._depth + 1)
+        scan_inline(self._annotations, *self._absolute(inside_start, inside_end), self._links, self._depth + 1)
         return end
 
     @cached_property
@@ -118,20 +118,20 @@ class _Objects:
         closer = _MAY_OPEN.match(self._text, at) and self._find(_EMPHASIS_END[self._text[at]], at + 2)
         if not closer:
             return None
-        return self._container((at, closer.end()), (at + 1, closer.start()), self._cover.mark)
+        return self._container((at, closer.end()), (at + 1, closer.start()), self._annotations.mark)
 
     def _verbatim(self, at: int) -> int | None:
         if not _MAY_OPEN.match(self._text, at):
             # Org sees no code in “=this=”, but the writer meant it.
             if nearly := _NEARLY_VERBATIM.match(self._text, at):
-                self._cover.protect(*self._absolute(*nearly.span()))
+                self._annotations.protect(*self._absolute(*nearly.span()))
             return None
         closer = self._find(_EMPHASIS_END[self._text[at]], at + 2)
         if not closer:
             self._unclosed(at)
         elif self._find(_TWO_LINE_ENDS, at, closer.start()):
             # Newer versions of Org take this for code, and older ones for text.
-            self._cover.protect(*self._absolute(at, closer.end()))
+            self._annotations.protect(*self._absolute(at, closer.end()))
         else:
             return self._code(at, closer.end())
         return None
@@ -156,19 +156,19 @@ class _Objects:
     def _script(self, at: int) -> None:
         """Protects a subscript or superscript in braces, which is more often a symbol than a word."""
         if self._text.startswith("{", at + 1) and (end := self._group_ends.get(at + 1)):
-            self._cover.protect(*self._absolute(at, end))
+            self._annotations.protect(*self._absolute(at, end))
 
     def _bracket(self, at: int) -> int | None:
         text = self._text
         if text.startswith("[[", at):
             return self._link(at)
         if label := _LABEL.match(text, at):
-            self._cover.mark(*self._absolute(*label.span()))
+            self._annotations.mark(*self._absolute(*label.span()))
             return label.end()
         if footnote := _INLINE_FOOTNOTE.match(text, at):
             if end := self._group_ends.get(at):
-                return self._container((at, end), (footnote.end(), end - 1), self._cover.block)
-            self._cover.block(*self._absolute(*footnote.span()))
+                return self._container((at, end), (footnote.end(), end - 1), self._annotations.block)
+            self._annotations.block(*self._absolute(*footnote.span()))
             return footnote.end()
         if _CITATION.match(text, at):
             if at in self._group_ends:
@@ -187,8 +187,8 @@ class _Objects:
         if link[2]:
             return self._code(*link.span())
         if closer := self._find(_LINK_END, link.end() + 1):
-            return self._container((at, closer.end()), (link.end(), closer.start()), self._cover.mark)
-        self._cover.mark(*self._absolute(*link.span()))
+            return self._container((at, closer.end()), (link.end(), closer.start()), self._annotations.mark)
+        self._annotations.mark(*self._absolute(*link.span()))
         return link.end()
 
     def _plain_link(self, colon: int) -> int | None:
@@ -203,8 +203,8 @@ class _Objects:
         target = _TARGET.match(self._text, at)
         if target and target["radio"]:
             self._links.add_radio_target(target["radio"])
-            self._cover.protect(*self._absolute(*target.span()))
-            return self._container(target.span(), target.span("radio"), self._cover.mark)
+            self._annotations.protect(*self._absolute(*target.span()))
+            return self._container(target.span(), target.span("radio"), self._annotations.mark)
         link = _ANGLE_LINK.match(self._text, at)
         if link and link[1] in self._links.types:
             return self._code(*link.span())
@@ -228,14 +228,14 @@ class _Objects:
         if closer := _MATH_END.get(self._text[at : at + 2]):
             return self._code_until(at, at + 2, closer)
         if gap := _BREAK.match(self._text, at):
-            self._cover.space(*self._absolute(*gap.span()))
+            self._annotations.space(*self._absolute(*gap.span()))
             return gap.end()
         command = _COMMAND.match(self._text, at)
         if not command:
             return None
         if self._text.startswith("{", command.end()):
             # An argument that Org does not take in, though LaTeX will.
-            self._cover.protect(*self._absolute(at, self._group_ends.get(command.end(), len(self._text))))
+            self._annotations.protect(*self._absolute(at, self._group_ends.get(command.end(), len(self._text))))
         return self._code(*command.span())
 
     def _dollar(self, at: int) -> int | None:

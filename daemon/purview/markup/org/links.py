@@ -8,7 +8,7 @@ import re
 from itertools import pairwise
 from urllib.parse import unquote
 
-from purview.markup.cover import Cover
+from purview.markup.annotations import Annotations
 from purview.text.positions import Span
 
 _WORD = re.compile(r"[^\W_]+")
@@ -31,27 +31,27 @@ class Links:
         words = _words(target)
         self._radio.update(pairwise(words) if len(words) > 1 else [words])
 
-    def protect_targets(self, cover: Cover) -> None:
+    def protect_targets(self, annotations: Annotations) -> None:
         if self._paths and self.titles:
-            self._protect_titles(cover)
+            self._protect_titles(annotations)
         if self._radio:
-            self._protect_radio_links(cover)
+            self._protect_radio_links(annotations)
 
-    def _protect_titles(self, cover: Cover) -> None:
+    def _protect_titles(self, annotations: Annotations) -> None:
         # Only words are compared, so that "#the-title", as GitHub has it, counts as well as "*The title".
         wanted = {_words(unquote(path).replace("\\", "")) for path in self._paths}
         for start, end in self.titles:
-            if _words(cover.text[start:end]) in wanted:
-                cover.protect(start, end)
+            if _words(annotations.text[start:end]) in wanted:
+                annotations.protect(start, end)
 
-    def _protect_radio_links(self, cover: Cover) -> None:
+    def _protect_radio_links(self, annotations: Annotations) -> None:
         previous, previous_start = "", 0
-        for match in _WORD.finditer(cover.text):
+        for match in _WORD.finditer(annotations.text):
             word = match[0].lower()
             if (previous, word) in self._radio:
-                cover.protect(previous_start, match.end())
+                annotations.protect(previous_start, match.end())
             elif (word,) in self._radio:
-                cover.protect(*match.span())
+                annotations.protect(*match.span())
             previous, previous_start = word, match.start()
 
 

@@ -12,7 +12,7 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import NamedTuple
 
-from purview.markup.cover import Cover, Declared, Tables
+from purview.markup.annotations import Annotations, Declared, Tables
 from purview.markup.org.inline import scan_inline
 from purview.markup.org.links import Links
 from purview.markup.shared.quotations import protect_quoted_lines
@@ -53,9 +53,9 @@ class Scanner:
     def __init__(self, tables: Tables, declared: Declared) -> None:
         self._names = {key: frozenset(names) for key, names in tables("org").items()}
 
-    def scan(self, cover: Cover) -> None:
-        _Reader(self._names, cover).scan()
-        protect_quoted_lines(cover)
+    def scan(self, annotations: Annotations) -> None:
+        _Reader(self._names, annotations).scan()
+        protect_quoted_lines(annotations)
 
 
 class _Closer(NamedTuple):
@@ -91,10 +91,10 @@ class _Results(NamedTuple):
 class _Reader:
     """One scan of an Org text. A method that reads an element takes its first line, and returns the end of its last."""
 
-    def __init__(self, names: dict[str, frozenset[str]], cover: Cover) -> None:
-        self._names, self._cover, self._text = names, cover, cover.text
+    def __init__(self, names: dict[str, frozenset[str]], annotations: Annotations) -> None:
+        self._names, self._annotations, self._text = names, annotations, annotations.text
         self._links = Links(names["link-types"])
-        self._stack = [_Container(_Closer(len(cover.text), len(cover.text)), [])]
+        self._stack = [_Container(_Closer(len(annotations.text), len(annotations.text)), [])]
         self._results: _Results | None = None
         self._results_follow = False
         self._blank_lines = 0
@@ -108,15 +108,15 @@ class _Reader:
         while position < len(self._text):
             if position >= self._stack[-1].closer.start:
                 closer = self._stack.pop().closer
-                self._cover.block(*closer)
+                self._annotations.block(*closer)
                 position = closer.end + 1
             else:
                 position = self._read_element(self._line(position)) + 1
         self._end_results(len(self._text))
-        self._links.protect_targets(self._cover)
+        self._links.protect_targets(self._annotations)
         for start, end in self._first_words:
             if self._text[start:end] in self._states or self._text[start:end].isupper():
-                self._cover.protect(start, end)
+                self._annotations.protect(start, end)
 
     def _line(self, start: int) -> re.Match[str]:
         line = _LINE.match(self._text, start)
@@ -135,7 +135,7 @@ class _Reader:
         self._blank_lines = 0
         self._track_results(line, lists_end)
         if len(self._stack) == 1 and not (items or self._results) and line.start() >= self._no_restart_until:
-            self._cover.restart(line.start())
+            self._annotations.restart(line.start())
         read: Callable[[re.Match[str]], int] = getattr(self, f"_read_{line.lastgroup}")
         return read(line)
 
@@ -160,15 +160,15 @@ class _Reader:
 
     def _end_results(self, end: int) -> None:
         if self._results:
-            self._cover.block(self._results.start, end)
+            self._annotations.block(self._results.start, end)
         self._results, self._results_follow = None, False
 
     def _read_sentences(self, start: int, end: int) -> None:
-        scan_inline(self._cover, start, end, self._links)
-        self._cover.block(end, end + 1)
+        scan_inline(self._annotations, start, end, self._links)
+        self._annotations.block(end, end + 1)
 
     def _hide(self, line: re.Match[str]) -> int:
-        self._cover.block(*line.span())
+        self._annotations.block(*line.span())
         return line.end()
 
     def _last_of_kind(self, line: re.Match[str], kind: str, beyond: int = -1) -> int:
@@ -192,8 +192,8 @@ class _Reader:
         if prefix := _TITLE_START.match(self._text, start, end):
             start = prefix.end()
         title_end = self._title_end(start, end)
-        self._cover.block(line.start(), start)
-        self._cover.block(title_end, end)
+        self._annotations.block(line.start(), start)
+        self._annotations.block(title_end, end)
         self._links.titles.append((start, title_end))
         self._read_sentences(start, title_end)
         return end
@@ -214,21 +214,21 @@ class _Reader:
     def _read_item(self, line: re.Match[str]) -> int:
         start = line.end("item")
         self._stack[-1].items.append(_indent(line))
-        self._cover.block(line.start(), start)
+        self._annotations.block(line.start(), start)
         if term_end := _TERM_END.search(self._text, start, line.end()):
-            self._cover.block(*term_end.span())
+            self._annotations.block(*term_end.span())
         return self._read_paragraph(line, start)
 
     def _read_footnote(self, line: re.Match[str]) -> int:
-        self._cover.block(*line.span("footnote"))
+        self._annotations.block(*line.span("footnote"))
         return self._read_paragraph(line, line.end("footnote"))
 
     def _read_table(self, line: re.Match[str]) -> int:
         position, end = line.start(), self._last_of_kind(line, "table")
-        self._cover.protect(position, end)
+        self._annotations.protect(position, end)
         for border in _CELL_BORDER.finditer(self._text, position, end):
-            scan_inline(self._cover, position, border.start(), self._links)
-            self._cover.block(*border.span())
+            scan_inline(self._annotations, position, border.start(), self._links)
+            self._annotations.block(*border.span())
             position = border.end()
         self._read_sentences(position, end)
         return end
@@ -236,7 +236,7 @@ class _Reader:
     def _read_keyword(self, line: re.Match[str]) -> int:
         key, value = line["key"].lower(), line.end("keyword")
         if key in self._names["prose-keywords"]:
-            self._cover.block(line.start(), value)
+            self._annotations.block(line.start(), value)
             self._read_sentences(value, line.end())
             return line.end()
         if key in self._names["todo-keywords"]:
@@ -248,8 +248,8 @@ class _Reader:
 
     def _read_stray(self, line: re.Match[str]) -> int:
         """Protects the line of a closer that closes nothing, or of a keyword that lacks its colon."""
-        self._cover.block(*line.span("stray"))
-        self._cover.protect(*line.span())
+        self._annotations.block(*line.span("stray"))
+        self._annotations.protect(*line.span())
         return line.end()
 
     # Elements that hold none
@@ -257,12 +257,12 @@ class _Reader:
     _read_markup_line = _hide
 
     def _read_comment(self, line: re.Match[str]) -> int:
-        self._cover.comment(*line.span())
+        self._annotations.comment(*line.span())
         return self._hide(line)
 
     def _read_fixed_width(self, line: re.Match[str]) -> int:
         end = self._last_of_kind(line, "fixed_width")
-        self._cover.block(line.start(), end)
+        self._annotations.block(line.start(), end)
         return end
 
     # Elements that have a closer
@@ -271,14 +271,14 @@ class _Reader:
         name = line["block_name"].lower()
         closer = self._closer(line.end(), f"#+end_{name}")
         if closer and name == "comment":
-            self._cover.comment(line.start(), closer.end)
+            self._annotations.comment(line.start(), closer.end)
         if name in self._names["code-blocks"]:
             return self._hide_code(line, closer)
         if name in self._names["quotation-blocks"]:
-            self._cover.quotation(line.start(), closer.end if closer else self._limit(line.end()))
+            self._annotations.quotation(line.start(), closer.end if closer else self._limit(line.end()))
         if closer and name == "verse":
             self._read_sentences(self._hide(line), closer.start - 1)
-            self._cover.block(*closer)
+            self._annotations.block(*closer)
             return closer.end
         return self._enter(line, closer, is_protected=name in self._names["protected-blocks"])
 
@@ -298,14 +298,14 @@ class _Reader:
         closer = self._closer(line.start(), f"\\end{{{line['environment_name'].lower()}}}")
         if closer:
             return self._hide_code(line, closer)
-        self._cover.unclosed(line.start(), self._limit(line.end()))
+        self._annotations.unclosed(line.start(), self._limit(line.end()))
         return self._read_text(line)
 
     def _hide_code(self, line: re.Match[str], closer: _Closer | None) -> int:
         if not closer:
-            self._cover.unclosed(line.start(), self._limit(line.end()))
+            self._annotations.unclosed(line.start(), self._limit(line.end()))
             return self._hide(line)
-        self._cover.block(line.start(), closer.end)
+        self._annotations.block(line.start(), closer.end)
         return closer.end
 
     def _enter(self, line: re.Match[str], closer: _Closer | None, is_protected: bool) -> int:
@@ -317,12 +317,12 @@ class _Reader:
             return self._hide(line)
         self._stack.append(_Container(closer, []))
         if is_protected:
-            self._cover.protect(line.start(), closer.end)
+            self._annotations.protect(line.start(), closer.end)
         return self._hide(line)
 
     def _limit(self, position: int) -> int:
         """Returns the offset before which a closer must be: the next headline, or the end of the open container."""
-        headline = self._cover.find(_HEADLINE, position)
+        headline = self._annotations.find(_HEADLINE, position)
         return min(headline.start() if headline else len(self._text), self._stack[-1].closer.start)
 
     def _closer(self, position: int, name: str) -> _Closer | None:

@@ -3,7 +3,7 @@
 from enum import Enum, auto
 from typing import Any
 
-from purview.markup.cover import Declared
+from purview.markup.annotations import Declared
 from purview.markup.rst.inline import bare_name
 
 

@@ -7,7 +7,7 @@ does. Inline markup does not nest, so the search goes on after the closer.
 import re
 from typing import Any
 
-from purview.markup.cover import Cover
+from purview.markup.annotations import Annotations
 from purview.text.positions import Span
 
 # U+200B is the edge of what an editor has hidden.
@@ -70,28 +70,28 @@ class References:
     def use(self, name: str) -> None:
         self._used.add(_normalised(name))
 
-    def protect_used_titles(self, cover: Cover) -> None:
+    def protect_used_titles(self, annotations: Annotations) -> None:
         for start, end in self.titles:
-            if _normalised(cover.text[start:end]) in self._used:
-                cover.protect(start, end)
+            if _normalised(annotations.text[start:end]) in self._used:
+                annotations.protect(start, end)
 
 
 def _normalised(name: str) -> str:
     return " ".join(name.lower().split())
 
 
-def scan_inline(cover: Cover, start: int, end: int, roles: Roles, references: References) -> None:
-    if _TRIGGER.search(cover.text, start, end):
-        _Paragraph(cover, start, end, roles, references).scan()
+def scan_inline(annotations: Annotations, start: int, end: int, roles: Roles, references: References) -> None:
+    if _TRIGGER.search(annotations.text, start, end):
+        _Paragraph(annotations, start, end, roles, references).scan()
 
 
 class _Paragraph:
     """One scan of a paragraph. Offsets count from its start, so that nothing beyond its edges is a neighbour."""
 
-    def __init__(self, cover: Cover, start: int, end: int, roles: Roles, references: References) -> None:
-        self._cover, self._base, self._roles, self._references = cover, start, roles, references
-        self._text = cover.text[start:end]
-        self._find = Cover(self._text).find
+    def __init__(self, annotations: Annotations, start: int, end: int, roles: Roles, references: References) -> None:
+        self._annotations, self._base, self._roles, self._references = annotations, start, roles, references
+        self._text = annotations.text[start:end]
+        self._find = Annotations(self._text).find
 
     def _absolute(self, start: int, end: int) -> Span:
         return self._base + start, self._base + end
@@ -107,7 +107,7 @@ class _Paragraph:
         if text[at] == "\\":
             return self._escape(at)
         if footnote := _FOOTNOTE.match(text, at):
-            self._cover.mark(*self._absolute(*footnote.span()))
+            self._annotations.mark(*self._absolute(*footnote.span()))
             return footnote.end()
         if underscores := _REFERENCE_END.match(text, at):
             return self._simple_reference(underscores, earliest)
@@ -118,25 +118,25 @@ class _Paragraph:
             return self._enclosed(opener, earliest)
         if text[at] == "`":
             # It opens nothing, but was probably meant to quote code.
-            self._cover.protect(*self._absolute(at, max(at, text.find("`", at + 1))))
+            self._annotations.protect(*self._absolute(at, max(at, text.find("`", at + 1))))
         return at + 1
 
     def _escape(self, at: int) -> int:
         following = self._text[at + 1 : at + 2]
         if following.isalpha():
             # More likely a path or a TeX macro than an escaped letter.
-            self._cover.code(*self._absolute(at, at + 2))
+            self._annotations.code(*self._absolute(at, at + 2))
         else:
             # An escaped space is hidden with its backslash.
-            self._cover.mark(*self._absolute(at, at + 2 if following == " " else at + 1))
+            self._annotations.mark(*self._absolute(at, at + 2 if following == " " else at + 1))
         return at + 2
 
     def _simple_reference(self, underscores: re.Match[str], earliest: int) -> int:
         start = end = underscores.start()
         while start > earliest and (self._text[start - 1].isalnum() or self._text[start - 1] in "-._+:"):
             start -= 1
-        self._cover.protect(*self._absolute(start, end))
-        self._cover.mark(*self._absolute(*underscores.span()))
+        self._annotations.protect(*self._absolute(start, end))
+        self._annotations.mark(*self._absolute(*underscores.span()))
         self._references.use(self._text[start:end])
         return underscores.end()
 
@@ -148,7 +148,7 @@ class _Paragraph:
         if kind == "`":
             self._interpreted(opener, closer, earliest)
         elif kind in ("``", "|"):
-            self._cover.code(*self._absolute(opener.start(), closer.end()))
+            self._annotations.code(*self._absolute(opener.start(), closer.end()))
         else:
             inside = opener.end(), closer.start()
             # Backquotes mean nothing within emphasis, but the writer meant code by them.
@@ -158,10 +158,10 @@ class _Paragraph:
 
     def _unclosed(self, opener: re.Match[str]) -> int:
         if not opener[0].startswith("*"):
-            self._cover.unclosed(*self._absolute(opener.start(), len(self._text)))
+            self._annotations.unclosed(*self._absolute(opener.start(), len(self._text)))
         elif word := _WORD.match(self._text, opener.end(), opener.end() + _LONGEST_ROLE):
-            self._cover.mark(*self._absolute(*opener.span()))
-            self._cover.protect(*self._absolute(*word.span()))  # As in *args.
+            self._annotations.mark(*self._absolute(*opener.span()))
+            self._annotations.protect(*self._absolute(*word.span()))  # As in *args.
         return opener.end()
 
     def _interpreted(self, opener: re.Match[str], closer: re.Match[str], earliest: int) -> None:
@@ -177,7 +177,7 @@ class _Paragraph:
             # Each project chooses its default role: a book's title, code or mathematics.
             self._show(whole, inside, is_protected=True)
         else:
-            self._cover.code(*self._absolute(*whole))
+            self._annotations.code(*self._absolute(*whole))
 
     def _role(self, role: str, whole: Span, inside: Span) -> None:
         roles, title = self._roles, self._title(inside, _ROLE_TARGET)
@@ -186,7 +186,7 @@ class _Paragraph:
         elif title and (role in roles.links or role in roles.terms):
             self._show(whole, title, is_protected=False)
         elif role in roles.code or role in roles.links:
-            self._cover.code(*self._absolute(*whole))
+            self._annotations.code(*self._absolute(*whole))
         else:
             self._show(whole, title or inside, is_protected=True)
 
@@ -213,10 +213,10 @@ class _Paragraph:
         start, end = shown
         end = start + len(self._text[start:end].rstrip())
         if start == end:
-            self._cover.code(*self._absolute(*whole))
+            self._annotations.code(*self._absolute(*whole))
             return
         whole_start, whole_end = whole
-        self._cover.mark(*self._absolute(whole_start, start))
-        self._cover.mark(*self._absolute(end, whole_end))
+        self._annotations.mark(*self._absolute(whole_start, start))
+        self._annotations.mark(*self._absolute(end, whole_end))
         if is_protected:
-            self._cover.protect(*self._absolute(start, end))
+            self._annotations.protect(*self._absolute(start, end))

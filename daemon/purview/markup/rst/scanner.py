@@ -10,7 +10,7 @@ import re
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
-from purview.markup.cover import Cover, Declared, Tables
+from purview.markup.annotations import Annotations, Declared, Tables
 from purview.markup.rst import tables as rst_tables
 from purview.markup.rst.directives import DirectiveKind, Directives
 from purview.markup.rst.inline import NAME, References, Roles, scan_inline
@@ -58,8 +58,8 @@ class Scanner:
         self.directives, self.roles = Directives(table, declared), Roles(table)
         self.shown_options, self.name_fields = set(table["shown-options"]), set(table["name-fields"])
 
-    def scan(self, cover: Cover) -> None:
-        _Reader(self, cover, 0, References(set())).scan()
+    def scan(self, annotations: Annotations) -> None:
+        _Reader(self, annotations, 0, References(set())).scan()
 
 
 class _Place(NamedTuple):
@@ -77,22 +77,22 @@ class _Reader:
     Each method that reads an element returns where the next one begins, or None at the end of the text.
     """
 
-    def __init__(self, scanner: Scanner, cover: Cover, depth: int, references: References) -> None:
-        self._scanner, self._cover, self._text, self._depth = scanner, cover, cover.text, depth
-        self._lines, self._references = NonBlankLines(cover.text), references
+    def __init__(self, scanner: Scanner, annotations: Annotations, depth: int, references: References) -> None:
+        self._scanner, self._annotations, self._text, self._depth = scanner, annotations, annotations.text, depth
+        self._lines, self._references = NonBlankLines(annotations.text), references
         # Up to here, how a line is read depends on the directive or paragraph that it is under.
         self._no_restart_until = 0
         self._quoted_until = 0
 
     def scan(self) -> None:
         place = self._after(self._hide_pep_headers())
-        if place and self._cover.at_start:
+        if place and self._annotations.at_start:
             self._note_quotation(place, 0)
         while place:
             line = self._lines[place.row]
             match = _ELEMENT.match(self._text, place.start, line.end)
             if place.start == line.start >= self._no_restart_until:
-                self._cover.restart(line.margin_start)
+                self._annotations.restart(line.margin_start)
             if match:
                 read: Callable[[_Place, re.Match[str]], _Place | None] = getattr(self, f"_read_{match.lastgroup}")
                 following = read(place, match)
@@ -101,7 +101,7 @@ class _Reader:
             if following and not (match and match.lastgroup in _CONTAINERS):
                 self._note_quotation(following, place.column)
             place = following
-        self._references.protect_used_titles(self._cover)
+        self._references.protect_used_titles(self._annotations)
 
     def _note_quotation(self, place: _Place, column: int) -> None:
         """Protects a block quotation at `place`, if that is after a blank line and further in than `column`."""
@@ -112,14 +112,14 @@ class _Reader:
     def _protect_quotation(self, start: int, row: int, column: int) -> None:
         """Records a quotation from `start` to the last line under `row` that is further in than `column`."""
         self._quoted_until = self._lines[self._lines.last_indented(row, column)].end
-        self._cover.quotation(start, self._quoted_until)
+        self._annotations.quotation(start, self._quoted_until)
 
     def _hide_pep_headers(self) -> int:
         """Hides the headers of a PEP, and returns their last row, or -1 if there are none."""
-        headers = self._cover.at_start and _PEP_HEADERS.match(self._text)
+        headers = self._annotations.at_start and _PEP_HEADERS.match(self._text)
         if not headers:
             return -1
-        self._cover.block(*headers.span())
+        self._annotations.block(*headers.span())
         return headers[0].count("\n") - 1
 
     def _after(self, row: int) -> _Place | None:
@@ -129,25 +129,25 @@ class _Reader:
         return _Place(row + 1, line.start, line.indent)
 
     def _hide(self, start: int, last: int) -> _Place | None:
-        self._cover.block(start, self._lines[last].end)
+        self._annotations.block(start, self._lines[last].end)
         return self._after(last)
 
     def _protect(self, start: int, last: int) -> None:
-        self._cover.protect(start, self._lines[last].end)
+        self._annotations.protect(start, self._lines[last].end)
         self._no_restart_until = max(self._no_restart_until, self._lines[last].end)
 
     def _read_sentences(self, start: int, end: int) -> None:
-        scan_inline(self._cover, start, end, self._scanner.roles, self._references)
+        scan_inline(self._annotations, start, end, self._scanner.roles, self._references)
         self._end_sentence(end)
 
     def _end_sentence(self, end: int) -> None:
         """Ends the sentence at the line's very end, since a space before that may be one that was just typed."""
         if (line_end := self._text.find("\n", end)) >= 0:
-            self._cover.block(line_end, line_end + 1)
+            self._annotations.block(line_end, line_end + 1)
 
     def _body(self, place: _Place, start: int, column: int | None = None) -> _Place | None:
         """Hides a marker that ends at `start`. Unless `column` is given, the lines under it set its body's margin."""
-        self._cover.block(place.start, start)
+        self._annotations.block(place.start, start)
         if start == self._lines[place.row].end:
             return self._after(place.row)
         return _Place(place.row, start, column or self._lines.margin(place.row, place.column) or place.column + 1)
@@ -159,19 +159,19 @@ class _Reader:
         if under and under.indent > place.column:
             return self._term(place)
         if under and under.indent == place.column and _ADORNMENT.match(self._text, under.start, under.end):
-            self._cover.protect(place.start, line.end)
+            self._annotations.protect(place.start, line.end)
             if under.end - under.start >= min(_SHORTEST_RULE, line.end - place.start):
                 return self._title(place.start, place.row)
         last = self._lines.last_aligned(place.row, place.column)
         end = self._lines[last].end
         self._read_sentences(place.start, end)
         if self._text.endswith("::", place.start, end) and not self._text.endswith("\\::", place.start, end):
-            self._cover.block(end - 2, end)
+            self._annotations.block(end - 2, end)
             return self._literal_block(place, last)
         return self._after(last)
 
     def _title(self, start: int, row: int) -> _Place | None:
-        self._cover.protect(start, self._lines[row].end)
+        self._annotations.protect(start, self._lines[row].end)
         self._read_sentences(start, self._lines[row].end)
         return self._hide(self._lines[row].end, row + 1)
 
@@ -179,7 +179,7 @@ class _Reader:
         title = self._lines.adjoining(place.row)
         under = title and self._lines.adjoining(place.row + 1)
         if title and under and self._text[under.start : under.end] == match[0]:
-            self._cover.block(*match.span())
+            self._annotations.block(*match.span())
             return self._title(title.start, place.row + 1)
         if len(match[0]) < _SHORTEST_RULE:
             return self._text_block(place)
@@ -195,7 +195,7 @@ class _Reader:
             # A literal block was meant, but the blank line is missing.
             self._protect(end, self._lines.last_indented(place.row, place.column))
         elif " " not in term or " : " in term:
-            self._cover.protect(place.start, end)  # A name, or a name and its type.
+            self._annotations.protect(place.start, end)  # A name, or a name and its type.
         return self._after(place.row)
 
     def _literal_block(self, place: _Place, row: int) -> _Place | None:
@@ -220,7 +220,7 @@ class _Reader:
 
     def _read_line_block(self, place: _Place, match: re.Match[str]) -> _Place | None:
         last = self._lines.last_adjoining(place.row, place.column)
-        self._cover.block(*match.span())
+        self._annotations.block(*match.span())
         self._read_sentences(match.end(), self._lines[last].end)
         return self._after(last)
 
@@ -261,7 +261,7 @@ class _Reader:
     def _read_comment(self, place: _Place, match: re.Match[str]) -> _Place | None:
         is_empty = match.end() == self._lines[place.row].end and not self._lines.adjoining(place.row)
         last = place.row if is_empty else self._lines.last_indented(place.row, place.column)
-        self._cover.comment(place.start, self._lines[last].end)
+        self._annotations.comment(place.start, self._lines[last].end)
         return self._hide(place.start, last)
 
     def _read_directive(self, place: _Place, match: re.Match[str]) -> _Place | None:
@@ -274,13 +274,13 @@ class _Reader:
         start, end = match.end(), lines[first_option - 1].end
         self._options(range(first_option, after_head))
         if kind in (DirectiveKind.CODE, DirectiveKind.SIGNATURE):
-            self._cover.block(place.start, end)
+            self._annotations.block(place.start, end)
             last = lines.last_indented(last_of_head, place.column) if kind is DirectiveKind.CODE else last_of_head
             return self._hide(lines[last_of_head].end, last)
         if kind is DirectiveKind.UNKNOWN:
             self._protect(start, lines.last_indented(last_of_head, place.column))
         elif kind is DirectiveKind.DECLARED_PROSE:
-            self._cover.protect(start, lines[place.row].end)
+            self._annotations.protect(start, lines[place.row].end)
         elif kind is DirectiveKind.QUOTATION and start >= self._quoted_until:
             self._protect_quotation(lines[place.row].margin_start, place.row, place.column)
         elif kind is DirectiveKind.GLOSSARY:
@@ -289,7 +289,7 @@ class _Reader:
             start = versions.end()
         if not has_options:
             return self._body(place, start)
-        self._cover.block(place.start, start)
+        self._annotations.block(place.start, start)
         self._read_sentences(start, end)
         return self._after(last_of_head)
 
@@ -302,19 +302,19 @@ class _Reader:
             line, field = self._lines[row], self._field_at(row)
             if field:
                 is_shown = field[1].lower() in self._scanner.shown_options
-                self._cover.block(*field.span())
+                self._annotations.block(*field.span())
             if is_shown:
-                self._cover.protect(line.start, line.end)
+                self._annotations.protect(line.start, line.end)
                 self._read_sentences(field.end() if field else line.start, line.end)
             else:
-                self._cover.block(line.start, line.end)
+                self._annotations.block(line.start, line.end)
 
     def _glossary_terms(self, row: int, column: int) -> None:
         """Protects the terms of a glossary, which are the least indented lines of the block under `row`."""
         margin, last = self._lines.margin(row, column), self._lines.last_indented(row, column)
         for line in self._lines[row + 1 : last + 1]:
             if line.indent == margin:
-                self._cover.protect(line.start, line.end)
+                self._annotations.protect(line.start, line.end)
                 self._end_sentence(line.end)
         self._no_restart_until = max(self._no_restart_until, self._lines[last].end)
 
@@ -329,7 +329,7 @@ class _Reader:
         last = rst_tables.last_simple_row(self._text, self._lines, place.row, place.column)
         if last is None:
             beyond = self._after(self._lines.last_indented(place.row, place.column - 1))
-            self._cover.unclosed(place.start, beyond.start if beyond else len(self._text))
+            self._annotations.unclosed(place.start, beyond.start if beyond else len(self._text))
             return self._hide(place.start, place.row)
         rows = self._lines[place.row + 1 : last]
         spans = [(max(line.margin_start, line.start - line.indent + place.column), line.end) for line in rows]
@@ -337,18 +337,18 @@ class _Reader:
 
     def _table(self, place: _Place, last: int, cells: Iterable[rst_tables.Cell]) -> _Place | None:
         whole = place.start, self._lines[last].end
-        self._cover.protect(*whole)
+        self._annotations.protect(*whole)
         if self._depth < _DEEPEST_TABLE:
             filled = [cell for cell in cells if any(self._text[start:end].strip() for start, end in cell)]
-            rst_tables.hide_borders(self._cover, whole, filled)
+            rst_tables.hide_borders(self._annotations, whole, filled)
             for cell in filled:
                 self._cell(cell)
         return self._after(last)
 
     def _cell(self, cell: rst_tables.Cell) -> None:
         if len(cell) == 1:
-            scan_inline(self._cover, *cell[0], self._scanner.roles, self._references)
+            scan_inline(self._annotations, *cell[0], self._scanner.roles, self._references)
             return
-        inner = Cover("\n".join(self._text[start:end] for start, end in cell), at_start=False)
+        inner = Annotations("\n".join(self._text[start:end] for start, end in cell), at_start=False)
         _Reader(self._scanner, inner, self._depth + 1, self._references.for_cell()).scan()
-        rst_tables.copy_hidden(inner, cell, self._cover)
+        rst_tables.copy_hidden(inner, cell, self._annotations)

@@ -8,7 +8,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from itertools import accumulate, pairwise
 
-from purview.markup.cover import Cover
+from purview.markup.annotations import Annotations
 from purview.markup.rst.lines import NonBlankLines
 from purview.text.positions import Span
 
@@ -80,21 +80,21 @@ def _simple_rows(text: str, spans: list[Span]) -> list[list[Span]]:
     return rows
 
 
-def hide_borders(cover: Cover, table: Span, cells: list[Cell]) -> None:
+def hide_borders(annotations: Annotations, table: Span, cells: list[Cell]) -> None:
     """Hides all of the table that is in none of the cells."""
     position, table_end = table
     for start, end in sorted(span for cell in cells for span in cell):
         if start < end:
-            cover.block(position, start)
+            annotations.block(position, start)
             position = end
-    cover.block(position, table_end)
+    annotations.block(position, table_end)
 
 
-def copy_hidden(inner: Cover, cell: Cell, cover: Cover) -> None:
+def copy_hidden(inner: Annotations, cell: Cell, annotations: Annotations) -> None:
     """Hides in the table what was hidden when the cell's lines were read as a document of their own."""
     offsets = [0, *accumulate(max(0, end - start) + 1 for start, end in cell)]
     for start, end, kind in inner.hidden:
         for index in range(bisect_right(offsets, start) - 1, min(len(cell), bisect_right(offsets, end - 1))):
             low, high = cell[index]
             shift = low - offsets[index]
-            cover.hide(max(low, start + shift), min(high, end + shift), kind)
+            annotations.hide(max(low, start + shift), min(high, end + shift), kind)

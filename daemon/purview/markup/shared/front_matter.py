@@ -7,7 +7,7 @@ often made from them. All the rest is opaque. No YAML parser is used, as the tex
 import re
 from collections.abc import Container, Iterator
 
-from purview.markup.cover import Cover
+from purview.markup.annotations import Annotations
 from purview.text.positions import Span
 
 # After the fence comes a key, a comment, a table, an item or the closing fence. A rule above a title has none of these.
@@ -33,28 +33,28 @@ _YAML_TEXT = re.compile(
 _INLINE_CODE = re.compile(r"`[^`\n]{1,200}`|\$[^$\n]{1,200}\$|\{[^}\n]{1,200}\}+|<[^<>\n]{1,200}>|''")
 
 
-def read_front_matter(cover: Cover, prose_keys: Container[str]) -> int:
+def read_front_matter(annotations: Annotations, prose_keys: Container[str]) -> int:
     """Reads any front matter, and returns where the document's body begins: 0 if there is none."""
-    text = cover.text
-    opener = _OPENER.match(text) if cover.at_start else None
+    text = annotations.text
+    opener = _OPENER.match(text) if annotations.at_start else None
     if not opener:
         return 0
     closer = _CLOSER.search(text, opener.end())
     if not closer:
-        cover.unclosed(0, len(text))
+        annotations.unclosed(0, len(text))
         return 0
     values = _toml_values if text.startswith("+") else _yaml_values
     position = 0
     for key, (start, end) in values(text, opener.end(), closer.start()):
         if key.lower() in prose_keys:
-            cover.block(position, start)
-            cover.protect(start, end)
+            annotations.block(position, start)
+            annotations.protect(start, end)
             for code in _INLINE_CODE.finditer(text, start, end):
-                cover.code(*code.span())
+                annotations.code(*code.span())
             position = end
-    cover.block(position, closer.end())
-    cover.comment(0, closer.end())
-    cover.restart(0)
+    annotations.block(position, closer.end())
+    annotations.comment(0, closer.end())
+    annotations.restart(0)
     return min(closer.end() + 1, len(text))
 
 

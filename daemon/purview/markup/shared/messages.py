@@ -2,7 +2,7 @@
 
 import re
 
-from purview.markup.cover import Cover, Hidden
+from purview.markup.annotations import Annotations, Hidden
 
 _MARKUP = re.compile(
     r"""(?P<fence>^[ \t]*```) | (?P<backtick>`+) | (?P<bullet>^[ \t]*[-*]\ ) | (?P<blank>\n[ \t]*\n)
@@ -15,32 +15,32 @@ _CODE_END = re.compile(r"`+|'(?!\w)")
 _LINE_END = re.compile(r"\n|\Z")
 
 
-def read_body(cover: Cover, start: int, end_of_message: re.Pattern[str]) -> None:
+def read_body(annotations: Annotations, start: int, end_of_message: re.Pattern[str]) -> None:
     """Reads a message's body from `start`. All from the first match of `end_of_message` on is hidden."""
-    text = cover.text
+    text = annotations.text
     ending = end_of_message.search(text, start)
     end = ending.start() if ending else len(text)
-    cover.block(end, len(text))
+    annotations.block(end, len(text))
     position = start
     while markup := _MARKUP.search(text, position, end):
         position = markup.end()
         if markup["blank"]:
-            cover.restart(position)
+            annotations.restart(position)
         elif markup["bullet"]:
-            cover.block(*markup.span())
+            annotations.block(*markup.span())
         elif markup["example"]:
-            cover.protect(*markup.span())
+            annotations.protect(*markup.span())
         else:
-            position = _read_code(cover, markup, end)
+            position = _read_code(annotations, markup, end)
 
 
-def _read_code(cover: Cover, opener: re.Match[str], end: int) -> int:
+def _read_code(annotations: Annotations, opener: re.Match[str], end: int) -> int:
     """Hides fenced or inline code, and returns where to go on."""
-    line_end = cover.find(_LINE_END, opener.end())
+    line_end = annotations.find(_LINE_END, opener.end())
     limit = line_end.start() if line_end and opener["backtick"] else end
-    closer = cover.find(_FENCE if opener["fence"] else _CODE_END, opener.end(), limit)
+    closer = annotations.find(_FENCE if opener["fence"] else _CODE_END, opener.end(), limit)
     if closer is None:
-        cover.unclosed(opener.start(), limit)
+        annotations.unclosed(opener.start(), limit)
         return opener.end()
-    cover.hide(opener.start(), closer.end(), Hidden.BLOCK if opener["fence"] else Hidden.CODE)
+    annotations.hide(opener.start(), closer.end(), Hidden.BLOCK if opener["fence"] else Hidden.CODE)
     return closer.end()

@@ -2,17 +2,17 @@
 
 import re
 
-from purview.markup.cover import Cover
+from purview.markup.annotations import Annotations
 
 _QUOTED_LINE = re.compile(r"^[ \t]*>.*", re.MULTILINE)
 _ELEMENT = "blockquote"
 
 
-def protect_quoted_lines(cover: Cover) -> None:
+def protect_quoted_lines(annotations: Annotations) -> None:
     """Protects lines that begin with `>`, in a syntax where that is not markup but people quote as in mail."""
-    if ">" in cover.text:
-        for line in _QUOTED_LINE.finditer(cover.text):
-            cover.quotation(*line.span())
+    if ">" in annotations.text:
+        for line in _QUOTED_LINE.finditer(annotations.text):
+            annotations.quotation(*line.span())
 
 
 class QuotationElements:
@@ -21,8 +21,8 @@ class QuotationElements:
     One that is not closed lasts to the end, as in a browser.
     """
 
-    def __init__(self, cover: Cover) -> None:
-        self._cover = cover
+    def __init__(self, annotations: Annotations) -> None:
+        self._annotations = annotations
         self._starts: list[int] = []
 
     def note_tag(self, name: str, opens: bool, start: int) -> None:
@@ -31,8 +31,8 @@ class QuotationElements:
         if opens:
             self._starts.append(start)
         elif self._starts:
-            self._cover.quotation(self._starts.pop(), start + 1)
+            self._annotations.quotation(self._starts.pop(), start + 1)
 
     def finish(self) -> None:
         if self._starts:
-            self._cover.quotation(self._starts[0], len(self._cover.text))
+            self._annotations.quotation(self._starts[0], len(self._annotations.text))

@@ -5,7 +5,7 @@ from bisect import bisect_right
 from functools import cached_property
 from typing import Any
 
-from purview.markup.cover import Cover, Hidden
+from purview.markup.annotations import Annotations, Hidden
 
 OPENER = r"\{\{|\{%|\{\#(?=\s)|\{/\*"
 _CLOSERS = {"{{": re.compile(r"\}\}+"), "{%": re.compile(r"%\}"), "{#": re.compile(r"#\}"), "{/": re.compile(r"\*/\}")}
@@ -17,32 +17,32 @@ _END_TAG = re.compile(r"\{%-?\s*end([\w-]+)\s*-?%\}|\{\{[<%]\s*/\s*([\w-]+)\s*[>
 class Templates:
     """Reads the template tags of one text."""
 
-    def __init__(self, table: dict[str, Any], cover: Cover) -> None:
-        self._table, self._cover = table, cover
+    def __init__(self, table: dict[str, Any], annotations: Annotations) -> None:
+        self._table, self._annotations = table, annotations
         # The furthest end of the blocks met so far. There is no restart point within them.
         self.reach = 0
 
     @cached_property
     def _block_ends(self) -> dict[str, list[int]]:
         ends: dict[str, list[int]] = {}
-        for tag in _END_TAG.finditer(self._cover.text):
+        for tag in _END_TAG.finditer(self._annotations.text):
             ends.setdefault(tag[1] or tag[2], []).append(tag.end())
         return ends
 
     def read(self, start: int, limit: int) -> int:
         """Hides the tag that opens at `start` and must end by `limit`, or its whole block. Returns where to go on."""
-        cover, opener = self._cover, self._cover.text[start : start + 2]
-        closer = cover.find(_CLOSERS[opener], start + 2, limit)
+        annotations, opener = self._annotations, self._annotations.text[start : start + 2]
+        closer = annotations.find(_CLOSERS[opener], start + 2, limit)
         if closer is None:
-            cover.unclosed(start, limit)
+            annotations.unclosed(start, limit)
             return start + 2
-        end, block = closer.end(), _BLOCK.match(cover.text, start)
+        end, block = closer.end(), _BLOCK.match(annotations.text, start)
         if block and block[1] not in self._table["prose"].split():
             end = self._read_block(block[1], start, end)
         if opener in _COMMENTS or (block and block[1] == "comment"):
-            cover.comment(start, end)
+            annotations.comment(start, end)
         is_expression = opener == "{{" and not block
-        cover.hide(start, end, Hidden.CODE if is_expression else Hidden.BLOCK)
+        annotations.hide(start, end, Hidden.CODE if is_expression else Hidden.BLOCK)
         return end
 
     def _read_block(self, name: str, start: int, end: int) -> int:
@@ -51,10 +51,10 @@ class Templates:
         index = bisect_right(ends, end)
         if index == len(ends):
             if is_code:
-                self._cover.unclosed(start, len(self._cover.text))
+                self._annotations.unclosed(start, len(self._annotations.text))
             elif name in self._table["quotations"].split():
-                self._cover.quotation(start, len(self._cover.text))
+                self._annotations.quotation(start, len(self._annotations.text))
             return end
         self.reach = max(self.reach, ends[index])
-        self._cover.protect(start, ends[index])
+        self._annotations.protect(start, ends[index])
         return ends[index] if is_code else end

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from purview.markup.cover import Cover, Hidden
+from purview.markup.annotations import Annotations, Hidden
 
 _HIDDEN = {"word": Hidden.CODE, "mark": Hidden.MARK, "space": Hidden.SPACE}
 
@@ -19,16 +19,16 @@ class _Command(NamedTuple):
 class Braces:
     """The stack of open commands in one text."""
 
-    def __init__(self, cover: Cover) -> None:
-        self._cover = cover
+    def __init__(self, annotations: Annotations) -> None:
+        self._annotations = annotations
         self.open: list[_Command] = []
 
     def begin(self, start: int, end: int, kinds: list[str]) -> None:
         self.open.append(_Command(start, kinds))
         if kinds[0] == "unknown":
             # It may stand for a word, with nothing in its braces.
-            self._cover.code(start, end - 1)
-            self._cover.space(end - 1, end)
+            self._annotations.code(start, end - 1)
+            self._annotations.space(end - 1, end)
         else:
             self._hide_brace(start, end, kinds[0])
 
@@ -36,7 +36,7 @@ class Braces:
         if self.open and len(self.open[-1].kinds) > 1:
             command = self.open.pop()
             self._grade(command, position)
-            self._cover.space(position, position + 1)
+            self._annotations.space(position, position + 1)
             self.open.append(_Command(position + 1, command.kinds[1:]))
 
     def close(self, position: int) -> None:
@@ -51,12 +51,12 @@ class Braces:
 
     def finish(self) -> None:
         while self.open:
-            self._abandon(len(self._cover.text))
+            self._abandon(len(self._annotations.text))
 
     def _abandon(self, limit: int) -> None:
         command = self.open.pop()
         if command.kinds[0] in _HIDDEN:
-            self._cover.unclosed(command.start, limit)
+            self._annotations.unclosed(command.start, limit)
         else:
             self._grade(command, limit)
 
@@ -64,9 +64,9 @@ class Braces:
         """Hides or protects the argument that ends at `end`, as its kind demands."""
         kind = command.kinds[0]
         if kind in _HIDDEN:
-            self._cover.hide(command.start, end, _HIDDEN[kind])
+            self._annotations.hide(command.start, end, _HIDDEN[kind])
         elif kind in ("name", "unknown"):
-            self._cover.protect(command.start, end)
+            self._annotations.protect(command.start, end)
 
     def _hide_brace(self, start: int, end: int, kind: str) -> None:
-        self._cover.hide(start, end, Hidden.BLOCK if kind == "note" else Hidden.MARK)
+        self._annotations.hide(start, end, Hidden.BLOCK if kind == "note" else Hidden.MARK)

@@ -8,7 +8,7 @@ import re
 from functools import cache
 from typing import NamedTuple
 
-from purview.markup.cover import Cover, Declared, Hidden, Tables
+from purview.markup.annotations import Annotations, Declared, Hidden, Tables
 from purview.markup.texinfo.braces import Braces
 
 _TOKEN = re.compile(
@@ -43,9 +43,9 @@ class Scanner:
         self._lines |= {f"{name}x": "definition" for name in table["lines"]["definition"].split()}
         self._environments = _by_name(table["environments"])
 
-    def scan(self, cover: Cover) -> None:
-        reader, position = _Reader(cover, self._braces, self._lines, self._environments), 0
-        while token := _TOKEN.search(cover.text, position):
+    def scan(self, annotations: Annotations) -> None:
+        reader, position = _Reader(annotations, self._braces, self._lines, self._environments), 0
+        while token := _TOKEN.search(annotations.text, position):
             position = getattr(reader, f"on_{token.lastgroup}")(token) or token.end()
         reader.finish()
 
@@ -69,11 +69,15 @@ class _Reader:
     """
 
     def __init__(
-        self, cover: Cover, braces: dict[str, list[str]], lines: dict[str, str], environments: dict[str, str]
+        self,
+        annotations: Annotations,
+        braces: dict[str, list[str]],
+        lines: dict[str, str],
+        environments: dict[str, str],
     ) -> None:
-        self._cover, self._text = cover, cover.text
+        self._annotations, self._text = annotations, annotations.text
         self._arguments, self._lines, self._environments = braces, lines, environments
-        self._braces = Braces(cover)
+        self._braces = Braces(annotations)
         self._pairs: dict[str, dict[int, int]] = {}
         self._open = [_Environment("", 0, "list", "text", is_restartable=True)]
 
@@ -81,32 +85,32 @@ class _Reader:
         self._braces.finish()
         for environment in self._open:
             if environment.kind == "protected":
-                self._cover.protect(environment.start, len(self._text))
+                self._annotations.protect(environment.start, len(self._text))
 
     def on_paragraph(self, token: re.Match[str]) -> None:
         self._braces.end_paragraph(token.start())
         if self._open[-1].is_restartable and not self._braces.open:
-            self._cover.restart(token.end())
+            self._annotations.restart(token.end())
 
     def on_comment(self, token: re.Match[str]) -> None:
-        self._cover.comment(*token.span())
-        self._cover.mark(*token.span())
+        self._annotations.comment(*token.span())
+        self._annotations.mark(*token.span())
 
     def on_letter(self, token: re.Match[str]) -> None:
-        self._cover.code(*token.span())
+        self._annotations.code(*token.span())
 
     def on_space(self, token: re.Match[str]) -> None:
-        self._cover.space(*token.span())
+        self._annotations.space(*token.span())
 
     def on_mark(self, token: re.Match[str]) -> None:
-        self._cover.mark(*token.span())
+        self._annotations.mark(*token.span())
 
     def on_verb(self, token: re.Match[str]) -> int:
         closer = self._text.find(token["delimiter"] + "}", token.end(), token.end() + _LONGEST_VERB)
         if closer < 0:
-            self._cover.unclosed(token.start(), self._line_end(token.end()))
+            self._annotations.unclosed(token.start(), self._line_end(token.end()))
         end = token.end() if closer < 0 else closer + 2
-        self._cover.code(token.start(), end)
+        self._annotations.code(token.start(), end)
         return end
 
     def on_braced(self, token: re.Match[str]) -> None:
@@ -125,7 +129,7 @@ class _Reader:
         entry = self._open[-1].kind == "menu" and _MENU_ENTRY.match(self._text, token.end())
         if not entry:
             return None
-        self._cover.block(token.start(), entry.end())
+        self._annotations.block(token.start(), entry.end())
         return entry.end()
 
     def on_command(self, token: re.Match[str]) -> int | None:
@@ -150,16 +154,16 @@ class _Reader:
         if kind in ("block", "mark"):
             return self._hide_line(start, line_end, kind)
         if kind in ("name", "unknown"):
-            self._cover.protect(start, line_end)
+            self._annotations.protect(start, line_end)
         if kind in ("name", "title"):
-            self._cover.block(line_end, line_end + 1)
-        self._cover.hide(*token.span(), Hidden.CODE if kind == "unknown" else Hidden.BLOCK)
+            self._annotations.block(line_end, line_end + 1)
+        self._annotations.hide(*token.span(), Hidden.CODE if kind == "unknown" else Hidden.BLOCK)
         return None
 
     def _hide_line(self, start: int, end: int, kind: str) -> int:
-        self._cover.hide(start, end, Hidden.BLOCK if kind == "block" else Hidden.MARK)
+        self._annotations.hide(start, end, Hidden.BLOCK if kind == "block" else Hidden.MARK)
         if comment := _COMMENT.search(self._text, start, end):
-            self._cover.comment(*comment.span())
+            self._annotations.comment(*comment.span())
         return end
 
     def _begin(self, token: re.Match[str], kind: str) -> int | None:
@@ -170,17 +174,17 @@ class _Reader:
             self._open.append(_Environment(name, start, kind, items, is_restartable))
         elif end := self._end_of_literal(token, kind):
             if kind == "comment":
-                self._cover.comment(start, end)
-            self._cover.block(start, end)
+                self._annotations.comment(start, end)
+            self._annotations.block(start, end)
             return end
         else:
-            self._cover.unclosed(start, len(self._text))
+            self._annotations.unclosed(start, len(self._text))
         return self._read_line_command(token, self._lines.get(name, "block"))
 
     def _end_of_literal(self, opener: re.Match[str], kind: str) -> int | None:
         name = opener["name"]
         if kind != "code":
-            closer = self._cover.find(_end_of(name), opener.end())
+            closer = self._annotations.find(_end_of(name), opener.end())
             return closer.end() if closer else None
         if name not in self._pairs:
             self._pairs[name] = _pairs(self._text, name)
@@ -196,7 +200,7 @@ class _Reader:
         if name and name == self._open[-1].name:
             environment = self._open.pop()
             if environment.kind == "protected":
-                self._cover.protect(environment.start, token.start())
+                self._annotations.protect(environment.start, token.start())
         return self._read_line_command(token, "mark" if self._lines.get(name) == "mark" else "block")
 
     def _word_at(self, position: int) -> str:
@@ -204,7 +208,7 @@ class _Reader:
         return argument[1] if argument else ""
 
     def _line_end(self, position: int) -> int:
-        line_end = self._cover.find(_LINE_END, position)
+        line_end = self._annotations.find(_LINE_END, position)
         return line_end.start() if line_end else len(self._text)
 
 

@@ -2,7 +2,7 @@
 
 import re
 
-from purview.markup.cover import Cover, Hidden
+from purview.markup.annotations import Annotations, Hidden
 
 MARKUP = re.compile(
     r"""(?P<marker>^[ \t]*+(?:(?P<heading>=++)|[-+]|\d++\.|(?P<term>/))(?=\s))
@@ -27,8 +27,8 @@ _BACKTICKS = re.compile(r"`*+")
 class Leaves:
     """Reads the tokens of one text that have nothing nested in them."""
 
-    def __init__(self, cover: Cover) -> None:
-        self._cover, self._text = cover, cover.text
+    def __init__(self, annotations: Annotations) -> None:
+        self._annotations, self._text = annotations, annotations.text
 
     def read(self, token: re.Match[str]) -> int:
         """Reads a token, and returns the offset at which the scan goes on."""
@@ -40,31 +40,31 @@ class Leaves:
             end = self.raw_end(start)
             is_block = self._text.startswith("```", start) and self._next(_LINE_END, start) < end
             if self._text[start:end].strip("`") or end - start == 2:
-                self._cover.hide(start, end, Hidden.BLOCK if is_block else Hidden.CODE)
+                self._annotations.hide(start, end, Hidden.BLOCK if is_block else Hidden.CODE)
         elif kind == "comment":
             end = self.line_comment(start)
-            self._cover.mark(start, end)
+            self._annotations.mark(start, end)
         elif kind == "word":
             self.word(start, end)
         elif kind == "letter":
-            self._cover.code(start, end)
+            self._annotations.code(start, end)
         elif kind == "space":
-            self._cover.space(start, end)
+            self._annotations.space(start, end)
         elif kind == "mark":
-            self._cover.mark(start, end)
+            self._annotations.mark(start, end)
         return end
 
     def word(self, start: int, end: int) -> None:
         """Hides a reference or a call as one unknown word, separate from any word that it follows with no space."""
         if self._text[start - 1 : start].isalpha():
-            self._cover.space(start, start + 1)
+            self._annotations.space(start, start + 1)
             start += 1
-        self._cover.code(start, end)
+        self._annotations.code(start, end)
 
     def line_comment(self, start: int) -> int:
         """Records the comment that begins at `start`, and returns its end."""
         end = self._next(_LINE_END, start)
-        self._cover.comment(start, end)
+        self._annotations.comment(start, end)
         return end
 
     def raw_end(self, start: int) -> int:
@@ -76,19 +76,19 @@ class Leaves:
         limit = self._next(_BLANK_LINE, start) if after - start == 1 else len(self._text)
         closer = self._text.find(self._text[start:after], after, limit)
         if closer < 0:
-            self._cover.unclosed(start, limit)
-            self._cover.space(start, after)
+            self._annotations.unclosed(start, limit)
+            self._annotations.space(start, after)
             return after
         return closer + after - start
 
     def _marker(self, token: re.Match[str]) -> None:
-        self._cover.block(*token.span())
+        self._annotations.block(*token.span())
         line_end = self._next(_LINE_END, token.end())
         if token["heading"]:
-            self._cover.block(line_end, line_end + 1)
+            self._annotations.block(line_end, line_end + 1)
         elif token["term"] and (colon := _TERM_END.search(self._text, token.end(), line_end + 1)):
-            self._cover.block(*colon.span())
+            self._annotations.block(*colon.span())
 
     def _next(self, pattern: re.Pattern[str], start: int) -> int:
-        match = self._cover.find(pattern, start)
+        match = self._annotations.find(pattern, start)
         return match.start() if match else len(self._text)

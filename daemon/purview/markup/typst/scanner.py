@@ -9,7 +9,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from purview.markup.cover import Cover, Declared, Hidden, Tables
+from purview.markup.annotations import Annotations, Declared, Hidden, Tables
 from purview.markup.typst.leaves import MARKUP, Leaves
 
 _NAME = r"[^\W\d][\w-]*+"
@@ -39,8 +39,8 @@ class Scanner:
     def __init__(self, tables: Tables, declared: Declared) -> None:
         self._functions = {name: kind for kind, names in tables("typst").items() for name in names.split()}
 
-    def scan(self, cover: Cover) -> None:
-        _Reader(cover, self._functions).read()
+    def scan(self, annotations: Annotations) -> None:
+        _Reader(annotations, self._functions).read()
 
 
 @dataclass(slots=True)
@@ -64,9 +64,9 @@ class _Mode:
 class _Reader:
     """One scan of a Typst text."""
 
-    def __init__(self, cover: Cover, functions: dict[str, str]) -> None:
-        self._cover, self._text, self._functions = cover, cover.text, functions
-        self._leaves = Leaves(cover)
+    def __init__(self, annotations: Annotations, functions: dict[str, str]) -> None:
+        self._annotations, self._text, self._functions = annotations, annotations.text, functions
+        self._leaves = Leaves(annotations)
         self._modes = [_Mode(self._markup, 0, 0, Hidden.BLOCK, is_markup=True)]
         self._position = 0
         # Where the run of code that is being read began, and how it stands if nothing else decides that.
@@ -83,7 +83,7 @@ class _Reader:
             kind = token.lastgroup
             start, self._position = token.span()
             if kind == "paragraph" and len(self._modes) == 1:
-                self._cover.restart(token.end())
+                self._annotations.restart(token.end())
             elif kind == "code":
                 self._run_start, self._role = start, Hidden.CODE
                 return self._open(token[0], start)
@@ -163,7 +163,7 @@ class _Reader:
             return self._open(token[0], token.start())
         self._position = token.end()
         if self._modes[-2].step != self._comment:
-            self._cover.comment(mode.start, token.end())
+            self._annotations.comment(mode.start, token.end())
         if self._modes[-2].is_markup:
             self._role = Hidden.MARK
         return self._close()
@@ -211,15 +211,17 @@ class _Reader:
 
     def _open_content(self, start: int, role: Hidden, is_protected: bool) -> None:
         self._position = start + 1
-        self._cover.hide(self._run_start, start + 1, role)
-        content = _Mode(self._markup, start, len(self._cover.hidden), role, is_markup=True, is_protected=is_protected)
+        self._annotations.hide(self._run_start, start + 1, role)
+        content = _Mode(
+            self._markup, start, len(self._annotations.hidden), role, is_markup=True, is_protected=is_protected
+        )
         self._modes.append(content)
 
     def _close_content(self, mode: _Mode, end: int) -> None:
         self._modes.pop()
         self._run_start, self._role = end, mode.role
         if mode.is_protected:
-            self._cover.protect(mode.start, end)
+            self._annotations.protect(mode.start, end)
 
     def _string(self, start: int) -> None:
         string = _STRING.match(self._text, start)
@@ -227,8 +229,8 @@ class _Reader:
             return self._end_of_text()
         self._position = string.end()
         if self._modes[-1].step == self._code and self._shows_strings() and _SENTENCE.match(string[0]):
-            self._cover.block(self._run_start, start + 1)
-            self._cover.protect(*string.span())
+            self._annotations.block(self._run_start, start + 1)
+            self._annotations.protect(*string.span())
             self._run_start, self._role = string.end() - 1, Hidden.BLOCK
         return None
 
@@ -241,7 +243,7 @@ class _Reader:
         return call.step == self._expression and self._functions.get(call.function) not in ("protected", "code")
 
     def _push(self, step: Callable[[_Mode], None], start: int) -> _Mode:
-        self._modes.append(_Mode(step, start, len(self._cover.hidden), Hidden.CODE))
+        self._modes.append(_Mode(step, start, len(self._annotations.hidden), Hidden.CODE))
         return self._modes[-1]
 
     def _close(self) -> None:
@@ -252,11 +254,11 @@ class _Reader:
         if mode.function and self._role is Hidden.CODE:
             self._leaves.word(self._run_start, self._position)
         else:
-            self._cover.hide(self._run_start, self._position, self._role)
+            self._annotations.hide(self._run_start, self._position, self._role)
 
     def _note_quotation(self, mode: _Mode, end: int) -> None:
         if self._functions.get(mode.function) == "quotation":
-            self._cover.quotation(mode.start, end)
+            self._annotations.quotation(mode.start, end)
 
     def _end_of_text(self) -> None:
         """Abandons the outermost open mode that is not content. Content may be left open, as it hides nothing."""
@@ -264,7 +266,7 @@ class _Reader:
         for depth, mode in enumerate(self._modes):
             leads_to_content = depth + 1 < len(self._modes) and self._modes[depth + 1].is_markup
             if mode.is_protected:
-                self._cover.protect(mode.start, end)
+                self._annotations.protect(mode.start, end)
             self._note_quotation(mode, end)
             if not mode.is_markup and not (mode.step == self._expression and leads_to_content):
                 return self._abandon(depth, end)
@@ -274,7 +276,7 @@ class _Reader:
         """Drops the modes from `depth` on, with what they hid, and reads their text again if the budget allows."""
         mode = self._modes[depth]
         del self._modes[depth:]
-        del self._cover.hidden[mode.hidden_before :]
-        self._cover.unclosed(mode.start, limit)
+        del self._annotations.hidden[mode.hidden_before :]
+        self._annotations.unclosed(mode.start, limit)
         self._rereading_budget -= limit - mode.start
         self._position = mode.start + 1 if self._rereading_budget >= 0 else limit

@@ -121,7 +121,7 @@ class Workspace:
             memory = file.document.memory
             for wrong, _ in memory.take_rejections():
                 command = f"run: purview habits forget {shlex.quote(wrong)}"
-                remedy = "open the document again" if memory.lasting.is_transient else command
+                remedy = "open the document again" if memory.stored_habits.is_transient else command
                 yield f'"{wrong}" will not be corrected again. To reverse that, {remedy}'
 
     def project_of(self, file: OpenFile) -> str:

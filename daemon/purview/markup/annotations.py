@@ -1,4 +1,4 @@
-"""The interface of a scanner, and the `Cover` in which it records the spans that are not plain prose."""
+"""The interface of a scanner, and the `Annotations` in which it records the spans that are not plain prose."""
 
 import re
 from collections.abc import Callable
@@ -32,7 +32,7 @@ class Declared(NamedTuple):
     code_directives: tuple[str, ...] = ()
 
 
-class Cover:
+class Annotations:
     """A text, and the spans that a scanner has found in it. Whatever no span covers is prose.
 
     The text's lines end in a line feed alone. The spans may overlap, and may be in any order.
@@ -99,7 +99,7 @@ class Cover:
         """Records a restart point: a scan that began at this line would read all that follows as this one does."""
         self.restart_points.append(line_start)
 
-    def include(self, body: "Cover", offset: int) -> None:
+    def include(self, body: "Annotations", offset: int) -> None:
         """Adds the spans that were found in `body`, whose text is this one's from `offset` on."""
 
         def moved(spans: list[Span]) -> list[Span]:
@@ -134,4 +134,4 @@ class Scanner(Protocol):
 
     def __init__(self, tables: Tables, declared: Declared) -> None: ...
 
-    def scan(self, cover: Cover) -> None: ...
+    def scan(self, annotations: Annotations) -> None: ...
