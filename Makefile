@@ -17,7 +17,7 @@ PYTEST := $(BIN)/pytest -q --numprocesses 4 --dist worksteal
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 export EMACS
 
-.PHONY: run try test test-emacs test-emacs-30 test-lisp test-model test-windows lint bench bench-neural bench-scaling
+.PHONY: run try demo test test-quick test-emacs test-emacs-30 test-lisp test-model test-windows lint bench bench-neural bench-scaling
 .PHONY: bench-lsp bench-markup lexicon judge judge-neural emacs parsers aspell neovim tmux lisp-packages clean
 
 run: $(READY)
@@ -25,6 +25,11 @@ run: $(READY)
 
 try: $(READY) emacs
 	$(EMACS) -Q -L elisp -l examples/try.el
+
+# Records the README's animation.
+demo: $(READY)-demo emacs
+	@sh .ci/need fc-match "fontconfig fonts-dejavu-core" fontconfig
+	$(BIN)/python docs/record_demo.py $(EMACS) docs/demo.gif
 
 test: test-lisp tmux parsers aspell neovim $(READY)-dev
 	$(PYTEST)
