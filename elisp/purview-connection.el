@@ -1,20 +1,130 @@
-;;; purview-connection.el --- The daemon link  -*- lexical-binding: t; -*-
+;;; purview-connection.el --- Talking to the daemon  -*- lexical-binding: t; -*-
 
 ;; SPDX-License-Identifier: MIT
 
 ;;; Commentary:
 
-;; One connection serves every buffer.  Nothing here waits: the daemon
-;; is started in the background when first needed, and again, less and
-;; less eagerly, if it is lost.
+;; Finds the `purview' program, starts the daemon, and sends it requests.
+;;
+;; One connection serves every buffer.  The daemon is started in the
+;; background when it is first needed.  If it is lost it is started again,
+;; after a delay that doubles with each failure.  Only `purview--wait'
+;; blocks.
 
 ;;; Code:
 
 (require 'subr-x)
 (require 'purview-msgpack)
 (require 'purview-options)
-(require 'purview-program)
 (require 'purview-zmtp)
+
+;;;; Finding the program
+
+(define-error 'purview-no-program
+              "The program is not installed; run M-x purview-install")
+
+(defvar purview--system-folders '("/usr/local/bin" "/opt/homebrew/bin")
+  "Where programs are installed for all users, outside the system's own.")
+
+(defun purview--folder-from (variable)
+  "Return the folder that the environment VARIABLE names, if it is absolute."
+  (let ((value (getenv variable)))
+    (and value (string-prefix-p "/" value) value)))
+
+(defun purview--data-home ()
+  "Return the folder for the data of the user's programs."
+  (or (purview--folder-from "XDG_DATA_HOME")
+      (expand-file-name "~/.local/share")))
+
+(defun purview--environments (&rest names)
+  "Return the folder of the environments, or the file in it that NAMES lead to."
+  (apply #'file-name-concat (purview--data-home) "purview" "environments"
+         names))
+
+(defun purview--private-program ()
+  "Return the program of the current environment, unless its Python has gone."
+  (let ((program (purview--environments "current" "bin" "purview")))
+    (and (file-executable-p program)
+         (file-executable-p (purview--environments "current" "bin" "python"))
+         program)))
+
+(defun purview--environment-record ()
+  "Return what was noted of the current environment, as a plist, or nil.
+It has the :version, the :fingerprint of the source, and :neural."
+  (ignore-errors
+    (with-temp-buffer
+      (insert-file-contents (purview--environments "current" "record.eld"))
+      (read (current-buffer)))))
+
+(defun purview--up-to-date-private-program ()
+  "Return the program of the current environment, unless it is too old."
+  (and (ignore-errors
+         (version<= purview--version
+                    (plist-get (purview--environment-record) :version)))
+       (purview--private-program)))
+
+(defun purview--program-folders ()
+  "Return the folders in which to look for a program, best first."
+  (let ((data (purview--data-home)))
+    (append
+     exec-path
+     (delq nil (mapcar #'purview--folder-from
+                       '("UV_TOOL_BIN_DIR" "PIPX_BIN_DIR" "XDG_BIN_HOME"
+                         "UV_INSTALL_DIR" "PIPX_GLOBAL_BIN_DIR")))
+     (mapcar (lambda (folder) (expand-file-name folder data))
+             '("../bin" "~/.local/bin" "~/.cargo/bin"))
+     purview--system-folders)))
+
+(defun purview--tool-folders ()
+  "Return the folders where pipx and uv keep the program itself.
+They serve if only the shell knows where the links to it were put."
+  (mapcar (lambda (folder)
+            (expand-file-name (file-name-concat folder "purview-checker" "bin")
+                              (purview--data-home)))
+          (list (or (purview--folder-from "UV_TOOL_DIR") "uv/tools")
+                (file-name-concat (or (purview--folder-from "PIPX_HOME") "pipx")
+                                  "venvs")
+                "~/.local/pipx/venvs")))
+
+(defun purview--find-program (name &optional more-folders)
+  "Return the local program NAME, or nil.  MORE-FOLDERS are searched last."
+  (with-temp-buffer
+    (let ((default-directory "/")
+          (exec-path (append (purview--program-folders) more-folders)))
+      (executable-find (if (file-name-directory name)
+                           (expand-file-name name)
+                         name)))))
+
+(defun purview--chosen-program ()
+  "Return the program that the user has chosen over the usual one, or nil.
+Only the global value of `purview-program' counts, so that no file or
+directory can make Emacs run a program of its choosing."
+  (let ((program (default-value 'purview-program)))
+    (unless (equal program "purview")
+      program)))
+
+(defun purview--executable ()
+  "Return the local file of the program, or signal what to do without one."
+  (let ((chosen (purview--chosen-program)))
+    (if chosen
+        (or (purview--find-program chosen)
+            (error "Cannot find `%s'; install purview-checker, or set `%s'"
+                   chosen 'purview-program))
+      (with-temp-buffer
+        (or (purview--up-to-date-private-program)
+            (purview--find-program "purview" (purview--tool-folders))
+            (purview--private-program)
+            (signal 'purview-no-program nil))))))
+
+(defconst purview--unsupported
+  "Purview: the mode needs Unix sockets; on Windows use Eglot with purview lsp"
+  "Why the mode cannot work where `purview--unsupported-p' holds.")
+
+(defun purview--unsupported-p ()
+  "Return non-nil on a system where the daemon cannot run."
+  (eq system-type 'windows-nt))
+
+;;;; The state of the connection
 
 (defconst purview--protocol 1 "The version of the wire protocol.")
 
@@ -65,6 +175,8 @@ block Emacs.")
   "Note that the connection is in STATE."
   (setq purview--link state)
   (force-mode-line-update t))
+
+;;;; Starting the daemon
 
 (defun purview--room-p ()
   "Return non-nil if a request may be sent now.  Start the daemon if need be."
@@ -173,6 +285,8 @@ run M-x purview-install, or upgrade purview-checker"
     (purview-zmtp-close purview--process trouble)
     (run-hooks 'purview--no-program-hook)))
 
+;;;; Reconnecting
+
 (defun purview--lost (reason &optional lasting)
   "Give up the requests in flight, and try again later.
 Tell the user REASON if it is LASTING, or if the daemon keeps failing."
@@ -200,6 +314,8 @@ Tell the user REASON if it is LASTING, or if the daemon keeps failing."
         purview--trouble nil)
   (purview--retry)
   (purview--room-p))
+
+;;;; Requests and replies
 
 (defun purview--send (request callback)
   "Send REQUEST, for which there must be room.

@@ -4,22 +4,498 @@
 
 ;;; Commentary:
 
-;; `purview-install' builds the program, changes over to it, and then
-;; adds the model, so checking begins before the largest download.
-;; What is already there is kept, so a second run finishes the first.
+;; `purview-install' builds the `purview' program into a private Python
+;; environment, switches to it, and then adds the language model.  So
+;; checking begins before the largest download.  What is already installed
+;; is kept, so a second run finishes an interrupted one.
+;;
+;; The commands are near the end of the file, and the sections before them
+;; are their parts.  This file is loaded only by those commands, by
+;; `purview-doctor', and when the program is missing or too old.
 
 ;;; Code:
 
+(require 'cl-lib)
 (require 'generator)
+(require 'seq)
 (require 'subr-x)
-(require 'purview-build)
 (require 'purview-connection)
-(require 'purview-environment)
-(require 'purview-job)
-(require 'purview-program)
-(require 'purview-question)
-(require 'purview-sizes)
-(require 'purview-source)
+(require 'purview-options)
+
+;;;; The program's source
+
+(defconst purview--lisp-folder
+  (file-name-directory (or load-file-name buffer-file-name))
+  "The folder that this Lisp was loaded from.")
+
+(defun purview--source-p (folder)
+  "Return non-nil if the program can be built from FOLDER."
+  (and (file-exists-p (expand-file-name "pyproject.toml" folder))
+       (file-directory-p (expand-file-name "daemon/purview" folder))))
+
+(defun purview--source ()
+  "Return the folder of the source that this Lisp came with, or nil."
+  (let ((folder (file-name-directory
+                 (file-truename (expand-file-name "purview-install.el"
+                                                  purview--lisp-folder)))))
+    (seq-find #'purview--source-p
+              (mapcar (lambda (place) (expand-file-name place folder))
+                      ;; A checkout; a package from the MELPA recipe; and
+                      ;; straight or Elpaca, if they copy rather than link.
+                      '("../" ".program/" "../../repos/purview/"
+                        "../../sources/purview/")))))
+
+(defun purview--source-files (source)
+  "Return the files in SOURCE that the program is made of."
+  (cons (expand-file-name "pyproject.toml" source)
+        (seq-mapcat (lambda (part)
+                      (directory-files-recursively
+                       (expand-file-name part source) "" nil
+                       (lambda (folder)
+                         (not (string-suffix-p "/__pycache__" folder)))))
+                    '("daemon" "lexicon"))))
+
+(defun purview--fingerprint (source)
+  "Return a string that is another once a file in SOURCE has been changed."
+  (md5 (mapconcat (lambda (file)
+                    (let ((attributes (file-attributes file)))
+                      (format "%s %s %s" file (file-attribute-size attributes)
+                              (float-time (file-attribute-modification-time
+                                           attributes)))))
+                  (purview--source-files source) "\n")
+       nil nil 'utf-8-emacs))
+
+;;;; Python environments
+
+(defun purview--make-environments ()
+  "Make the folder of the environments, as private as the daemon would."
+  (with-file-modes #o700
+    (make-directory (purview--environments) t)))
+
+(defun purview--new-environment-folder ()
+  "Make and return an empty folder for an environment."
+  (make-temp-file (purview--environments "python-") t))
+
+(defun purview--adopt-environment (folder record)
+  "Make FOLDER the current environment, in one step, with RECORD noted of it."
+  (let ((link (purview--environments "next"))
+        (write-region-inhibit-fsync nil)
+        (print-length nil))
+    (write-region (prin1-to-string record) nil
+                  (expand-file-name "record.eld" folder) nil 'silent)
+    (make-symbolic-link (file-name-nondirectory folder) link t)
+    (rename-file link (purview--environments "current") t)))
+
+(defun purview--leftover-environments ()
+  "Return the folders of the environments that are half made or replaced."
+  (let ((current (file-symlink-p (purview--environments "current"))))
+    (mapcar #'purview--environments
+            (remove current (directory-files (purview--environments) nil
+                                             "\\`python-")))))
+
+(defmacro purview--with-plain-locks (&rest body)
+  "Run BODY with file locks as they are by default, whatever the user has set."
+  (declare (indent 0) (debug t))
+  `(with-temp-buffer
+     (let ((create-lockfiles t)
+           (lock-file-name-transforms nil))
+       ,@body)))
+
+(defun purview--environments-busy-p ()
+  "Return non-nil if a running Emacs, this one or another, has the lock."
+  (purview--with-plain-locks
+    (ignore-errors (file-locked-p (purview--environments "installing")))))
+
+(defun purview--lock-environments ()
+  "Take the lock, and return non-nil, unless another running Emacs has it."
+  (purview--make-environments)
+  (purview--with-plain-locks
+    (catch 'taken
+      (cl-letf (((symbol-function 'ask-user-about-lock)
+                 (lambda (&rest _) (throw 'taken nil))))
+        (lock-file (purview--environments "installing"))
+        t))))
+
+(defun purview--unlock-environments ()
+  "Give up the lock."
+  (purview--with-plain-locks
+    (unlock-file (purview--environments "installing"))))
+
+;;;; Disk space
+
+(defconst purview--sizes
+  '((program :download 10 :disk 100)
+    (packages :download 64 :disk 240)
+    (model :download 271 :disk 200)
+    (conversion :download 0 :disk 280))
+  "The megabytes of each part, as measured on x86-64 Linux and rounded up.
+The packages are those that run the model.  What its conversion takes is
+given back.")
+
+(defun purview--megabytes (kind parts)
+  "Return the megabytes of PARTS, where KIND is :download or :disk."
+  (apply #'+ (mapcar (lambda (part)
+                       (plist-get (alist-get part purview--sizes) kind))
+                     parts)))
+
+(defun purview--free-megabytes ()
+  "Return the megabytes that are free for the environments, or nil if unknown."
+  (let ((bytes (nth 2 (file-system-info (purview--environments)))))
+    (and bytes (floor bytes 1000000))))
+
+(defun purview--disk-full-p ()
+  "Return non-nil if next to nothing more fits beside the environments."
+  (eql (purview--free-megabytes) 0))
+
+(defun purview--require-room (parts)
+  "Signal an error unless PARTS fit, rather than fill the user's disk."
+  (let ((free (purview--free-megabytes))
+        (needed (purview--megabytes :disk parts)))
+    (when (and free (< free needed))
+      (error "%s" (format "the disk is too full: %s has %d MB free, \
+and %d are needed"
+                          (abbreviate-file-name (purview--data-home))
+                          free needed)))))
+
+;;;; Running commands in the background
+
+(cl-defstruct (purview--step (:constructor purview--step
+                                           (title command &optional directory))
+                             (:copier nil))
+  "A COMMAND to run in DIRECTORY, with the TITLE that the mode line shows."
+  title command directory)
+
+(cl-defstruct (purview--outcome (:constructor purview--outcome (ok output))
+                                (:copier nil))
+  "Whether a step went OK, and its OUTPUT."
+  ok output)
+
+(cl-defstruct (purview--job (:constructor purview--make-job (steps on-end))
+                            (:copier nil))
+  "A generator of STEPS, and what to call ON-END."
+  steps on-end process title cancelled (began (float-time)))
+
+(defconst purview--job-log "*Purview install*"
+  "The buffer that shows all that the commands print.")
+
+(defconst purview--job-variables
+  '("PYTHONPATH" "PYTHONHOME" "PYTHONUNBUFFERED=1" "NO_COLOR=1"
+    "PIP_USER=0" "PIP_NO_INPUT=1" "PIP_DISABLE_PIP_VERSION_CHECK=1")
+  "Changes to the environment variables of the commands.")
+
+(defvar purview--job nil "The job that is running, if any.")
+
+(defun purview--start-job (generator on-end)
+  "Run all that GENERATOR yields.
+Then call ON-END with its value, or the error that ended it, which is
+`(quit)' if it was interrupted."
+  (setq purview--job (purview--make-job generator on-end))
+  (add-hook 'kill-emacs-hook #'purview--abandon-job)
+  (purview--resume-job nil))
+
+(defun purview--resume-job (outcome)
+  "Hand the job the OUTCOME of its last step, and run its next."
+  (condition-case ending
+      (purview--run-step (iter-next (purview--job-steps purview--job) outcome))
+    (iter-end-of-sequence (purview--end-job (cdr ending)))
+    ((error quit) (purview--end-job ending))))
+
+(defun purview--end-job (result)
+  "End the job with RESULT."
+  (let ((on-end (purview--job-on-end purview--job)))
+    (setq purview--job nil)
+    (remove-hook 'kill-emacs-hook #'purview--abandon-job)
+    (force-mode-line-update t)
+    (funcall on-end result)))
+
+(defun purview--run-step (step)
+  "Start the command of STEP."
+  (purview--log (format "\n$ %s\n" (combine-and-quote-strings
+                                    (purview--step-command step))))
+  ;; The current buffer's directory and environment are not to be trusted.
+  (with-temp-buffer
+    (let* ((default-directory (or (purview--step-directory step) "/"))
+           (process-environment (append purview--job-variables
+                                        process-environment))
+           (process (make-process
+                     :name "purview-install"
+                     :command (purview--step-command step)
+                     :connection-type 'pipe :coding 'utf-8-unix
+                     :filter #'purview--note-output
+                     :sentinel (lambda (process _)
+                                 (purview--note-exit process)))))
+      (setf (purview--job-process purview--job) process
+            (purview--job-title purview--job) (purview--step-title step))
+      (run-at-time 0.5 nil #'purview--watch-step process))))
+
+(defun purview--log (text)
+  "Add TEXT to the log.  A carriage return in it begins its line afresh."
+  (with-current-buffer (get-buffer-create purview--job-log)
+    (unless (derived-mode-p 'special-mode)
+      (special-mode)
+      (setq-local window-point-insertion-type t))
+    (let ((inhibit-read-only t)
+          (pieces (split-string text "\r")))
+      (goto-char (point-max))
+      (insert (car pieces))
+      (dolist (piece (cdr pieces))
+        (delete-region (line-beginning-position) (point))
+        (insert piece)))))
+
+(defun purview--note-output (process text)
+  "Keep and log the TEXT that PROCESS has printed."
+  (process-put process :output (concat (process-get process :output) text))
+  (purview--log text))
+
+(defun purview--current-step-p (process)
+  "Return non-nil if the job awaits PROCESS."
+  (and purview--job (eq process (purview--job-process purview--job))))
+
+(defun purview--watch-step (process)
+  "Keep the progress of PROCESS in view, and see that its end is noticed.
+Emacs 30 can fail to call a sentinel, as `purview--watch-start' says."
+  (force-mode-line-update t)
+  (cond ((not (purview--current-step-p process)))
+        ((process-live-p process)
+         (run-at-time 0.5 nil #'purview--watch-step process))
+        (t (while (accept-process-output process 0 nil 0))
+           (purview--note-exit process))))
+
+(defun purview--note-exit (process)
+  "Go on with the job, if PROCESS was its step and has ended."
+  (when (and (purview--current-step-p process) (not (process-live-p process)))
+    (if (or (purview--job-cancelled purview--job)
+            (eq (process-status process) 'signal)
+            ;; So shells and Python report a signal.
+            (> (process-exit-status process) 128))
+        (purview--end-job '(quit))
+      (purview--resume-job
+       (purview--outcome (zerop (process-exit-status process))
+                         (or (process-get process :output) ""))))))
+
+(defun purview--cancel-job ()
+  "Interrupt the job, which may then tidy up.  Kill it the second time."
+  (let ((process (purview--job-process purview--job)))
+    (when (process-live-p process)
+      (if (purview--job-cancelled purview--job)
+          (kill-process process)
+        (interrupt-process process)))
+    (setf (purview--job-cancelled purview--job) t)))
+
+(defun purview--abandon-job ()
+  "Cancel the job, and give it a moment to tidy up before Emacs exits."
+  (purview--cancel-job)
+  (let ((deadline (+ (float-time) 2)))
+    (while (and purview--job (< (float-time) deadline))
+      (accept-process-output nil 0.05))))
+
+(defun purview--job-progress ()
+  "Return what the job is at, and for how long it has run."
+  (format "%s %s" (purview--job-title purview--job)
+          (format-seconds "%m:%.2s" (- (float-time)
+                                       (purview--job-began purview--job)))))
+
+(defun purview--last-line (outcome)
+  "Return the last line of the output in OUTCOME."
+  (or (car (last (split-string (purview--outcome-output outcome)
+                               "[\r\n]" t "[ \t]+")))
+      "it gave no reason"))
+
+;;;; Building the program
+
+(defconst purview--python-names
+  '("python3" "python3.14" "python3.13" "python3.12" "python3.11" "python")
+  "The names that a Python may have, best first.")
+
+(defconst purview--python-probe
+  "import sys
+if sys.version_info < (3, 11): sys.exit('too old: %d.%d' % sys.version_info[:2])
+try: import ensurepip, venv
+except ImportError: sys.exit('no ensurepip')"
+  "A script, for any Python, that fails if that Python will not do.")
+
+(defconst purview--no-python "there is no Python 3.11 or later"
+  "The cause of a failure for lack of a Python.")
+
+(defconst purview--causes
+  `(("the disk is full" "No space left on device" "Disk quota exceeded")
+    (,(concat purview--no-python ", and uv could not fetch one")
+     "No interpreter found" "python-build-standalone")
+    ("the package index cannot be reached; check the network"
+     "connection broken by" "NewConnectionError" "ReadTimeoutError"
+     "error sending request" "Failed to fetch" "Network connectivity")
+    ("a package that it needs has no build for this Python and system"
+     "No matching distribution" "has no wheels" "have no wheels"
+     "doesn't have a source distribution or wheel"))
+  "Causes of failure, each with the phrases of pip and uv that show it.")
+
+(defun purview--cause (outcome)
+  "Return in one line why the step with OUTCOME failed."
+  (let ((output (purview--outcome-output outcome)))
+    (or (car (seq-find (lambda (cause)
+                         (string-match-p (regexp-opt (cdr cause)) output))
+                       purview--causes))
+        ;; venv hides the reason that it could not put pip in.
+        (and (purview--disk-full-p) (caar purview--causes))
+        (format "%s (see the buffer %s)" (purview--last-line outcome)
+                purview--job-log))))
+
+(iter-defun purview--must (step)
+  "Run STEP, and return the last line of its output or signal why it failed."
+  (let ((outcome (iter-yield step)))
+    (unless (purview--outcome-ok outcome)
+      (error "%s" (purview--cause outcome)))
+    (purview--last-line outcome)))
+
+(defun purview--python-trouble (refusals)
+  "Return what to do about REFUSALS, a list of (PYTHON . WHAT-THE-PROBE-SAID)."
+  (let ((lacking (rassoc "no ensurepip" refusals))
+        (old (seq-find (lambda (refusal)
+                         (string-prefix-p "too old: " (cdr refusal)))
+                       refusals)))
+    (cond (lacking (format "%s lacks ensurepip; install python3-venv, or uv"
+                           (car lacking)))
+          (old (format "%s (%s is %s); install one, or uv" purview--no-python
+                       (car old) (cdr old)))
+          (t (format "%s; install one, or uv" purview--no-python)))))
+
+(iter-defun purview--find-python ()
+  "Return a Python that can make an environment, or signal what to do."
+  (let ((pythons (delq nil (mapcar #'purview--find-program
+                                   purview--python-names)))
+        found refusals)
+    (while (and pythons (not found))
+      (let* ((python (pop pythons))
+             (outcome (iter-yield (purview--step
+                                   "program"
+                                   (list python "-c" purview--python-probe)))))
+        (if (purview--outcome-ok outcome)
+            (setq found python)
+          (push (cons python (purview--last-line outcome)) refusals))))
+    (or found (error "%s" (purview--python-trouble (nreverse refusals))))))
+
+(defun purview--uv-commands (uv folder requirement)
+  "Return the commands for UV to install REQUIREMENT into FOLDER."
+  `((,uv "venv" "--no-project" "--python" ">=3.11" ,folder)
+    ;; Its cache would hold an earlier build of the same source folder.
+    (,uv "pip" "install" "--python" ,(expand-file-name "bin/python" folder)
+         "--compile-bytecode" "--reinstall-package" "purview-checker"
+         ,requirement)))
+
+(defun purview--pip-commands (python folder requirement)
+  "Return the commands for PYTHON to install REQUIREMENT into FOLDER."
+  `((,python "-m" "venv" ,folder)
+    (,(expand-file-name "bin/python" folder) "-m" "pip" "install"
+     "--prefer-binary" ,requirement)))
+
+(defun purview--sweep-command ()
+  "Return a command to remove the leftover environments."
+  `("rm" "-rf" "--" ,@(purview--leftover-environments)))
+
+(iter-defun purview--build (source neural)
+  "Build SOURCE into a new environment, and adopt it.
+With NEURAL, add the packages that run the model."
+  (iter-yield (purview--step "program" (purview--sweep-command)))
+  (purview--require-room (if neural '(program packages) '(program)))
+  (let* ((uv (purview--find-program "uv"))
+         (python (unless uv (iter-yield-from (purview--find-python))))
+         (fingerprint (purview--fingerprint source))
+         (folder (purview--new-environment-folder))
+         (requirement (if neural ".[neural]" "."))
+         said)
+    (dolist (command `(,@(if uv
+                             (purview--uv-commands uv folder requirement)
+                           (purview--pip-commands python folder requirement))
+                       (,(expand-file-name "bin/purview" folder) "--version")))
+      (setq said (iter-yield-from
+                  (purview--must (purview--step "program" command source)))))
+    (purview--adopt-environment
+     folder (list :version (car (last (split-string said)))
+                  :fingerprint fingerprint :neural neural))))
+
+(iter-defun purview--already-built-p (source neural)
+  "Return non-nil if the current environment is of SOURCE as it is, and runs.
+With NEURAL, it must have the packages that run the model."
+  (let ((record (purview--environment-record))
+        (program (purview--up-to-date-private-program)))
+    (and program
+         (equal (plist-get record :fingerprint) (purview--fingerprint source))
+         (or (plist-get record :neural) (not neural))
+         (purview--outcome-ok
+          (iter-yield (purview--step "program" (list program "--version")))))))
+
+;;;; Asking what to install
+
+(defun purview--answer-line (answer what parts)
+  "Return the line for ANSWER, with WHAT it gives and the size of its PARTS."
+  (format "  %-6s %s: about %d MB to download, %d MB of disk\n"
+          answer what (purview--megabytes :download parts)
+          (purview--megabytes :disk parts)))
+
+(defun purview--program-question ()
+  "Return the question about installing the program and the model."
+  (concat "Purview can install its program, privately and in the background.\n"
+          (purview--answer-line "yes" "with the language model"
+                                '(program packages model))
+          (purview--answer-line "small" "without it, mending less" '(program))
+          (and (purview--find-program "uv")
+               "uv will also download a Python, if it finds none that suits.\n")
+          "Install it? (yes, small or no) "))
+
+(defun purview--model-question ()
+  "Return the question about installing the model alone."
+  (concat "Purview can install its model, in the background.\n"
+          (purview--answer-line "yes" "the language model" '(model))
+          "Install it? (yes or no) "))
+
+(defun purview--answering-p (answers)
+  "Return non-nil if the key just pressed is part of giving one of ANSWERS."
+  (let ((typed (minibuffer-contents-no-properties))
+        (keys (this-single-command-keys)))
+    (pcase (and (length= keys 1) (aref keys 0))
+      (?\C-g t)
+      ((or ?\r 'return ?\d 'backspace) (not (equal typed "")))
+      ((and (pred characterp) key)
+       (try-completion (concat typed (string key)) answers)))))
+
+(defun purview--step-aside (answers)
+  "Close the question and hand back its keys, unless they begin one of ANSWERS."
+  (unless (purview--answering-p answers)
+    (setq unread-command-events (append (minibuffer-contents-no-properties)
+                                        (this-single-command-keys)
+                                        unread-command-events))
+    (throw 'purview--unanswered nil)))
+
+(defun purview--read-answer (question answers unbidden)
+  "Ask QUESTION until one of ANSWERS is given, and return that as a symbol.
+If the question is UNBIDDEN, return nil at a key that is not for it."
+  (let ((max-mini-window-height 0.5)
+        (resize-mini-windows t)
+        (completion-ignore-case nil)
+        answer)
+    (catch 'purview--unanswered
+      (while (not (member answer answers))
+        (minibuffer-with-setup-hook
+            (lambda ()
+              (when unbidden
+                (add-hook 'pre-command-hook
+                          (lambda () (purview--step-aside answers)) -90 t)))
+          (setq answer (read-from-minibuffer
+                        (if answer
+                            (concat question "Type the whole word: ")
+                          question)
+                        nil nil nil t))))
+      (intern answer))))
+
+(defun purview--ask-what-to-install (&optional unbidden)
+  "Say what would be downloaded, and return `yes', `small' or `no'.
+If the question is UNBIDDEN, return nil when the user goes on working."
+  (if (purview--source)
+      (purview--read-answer (purview--program-question) '("yes" "small" "no")
+                            unbidden)
+    (purview--read-answer (purview--model-question) '("yes" "no") unbidden)))
+
+;;;; Installing
 
 (defvar purview--asked-to-install nil
   "Non-nil once the question has been asked in this Emacs.")
@@ -143,6 +619,8 @@ Return the words for a success."
          (user-error "Purview: this Lisp came without the program's source; \
 install it from the repository"))))
 
+;;;; Commands
+
 ;;;###autoload
 (defun purview-install (&optional answer)
   "Install or update Purview's program and its language model.
@@ -167,6 +645,64 @@ If an installation is under way, show its log."
   (unless purview--job
     (user-error "Purview: nothing is being installed"))
   (purview--cancel-job))
+
+;;;; Offering to install
+
+(defconst purview--idle-before-offer 1
+  "Seconds without a key before the offer is made.")
+(defconst purview--idle-after-editing 10
+  "The same, if the buffer in view has unsaved changes.")
+
+(defvar purview--offer-timers nil "The timers that await a quiet moment.")
+
+(defun purview--offer-wanted-p ()
+  "Return non-nil if installing would help, and has not been refused."
+  (and (not purview--asked-to-install)
+       (not (eq purview--link 'ready))
+       (not (purview--chosen-program))
+       (not (file-exists-p (purview--refusal-file)))
+       (not (purview--environments-busy-p))
+       (not (purview--up-to-date-private-program))
+       (purview--source)))
+
+(defun purview--quiet-moment-p ()
+  "Return non-nil if the user is there, and in the middle of nothing."
+  (and after-init-time
+       (not (and (daemonp) (eq (selected-frame) terminal-frame)))
+       (zerop (recursion-depth))
+       ;; A command that reads keys by itself, such as `query-replace'.
+       (not this-command)
+       (length= (this-single-command-keys) 0)
+       (not (or (input-pending-p) defining-kbd-macro executing-kbd-macro
+                overriding-terminal-local-map cursor-in-echo-area))
+       (or (not (buffer-modified-p (window-buffer)))
+           (>= (float-time (or (current-idle-time) 0))
+               purview--idle-after-editing))))
+
+(defun purview--offer-soon ()
+  "Plan to offer `purview-install' at a quiet moment."
+  (when (and (not noninteractive) (not purview--offer-timers)
+             (purview--offer-wanted-p))
+    (setq purview--offer-timers
+          (mapcar (lambda (seconds)
+                    (run-with-idle-timer seconds t #'purview--offer-if-quiet))
+                  (list purview--idle-before-offer
+                        purview--idle-after-editing)))))
+
+(defun purview--offer-if-quiet ()
+  "Offer `purview-install', if this is a quiet moment."
+  (when (purview--quiet-moment-p)
+    (mapc #'cancel-timer purview--offer-timers)
+    (setq purview--offer-timers nil)
+    (when (purview--offer-wanted-p)
+      (setq purview--asked-to-install t)
+      (let ((answer (condition-case nil
+                        (let (inhibit-quit this-command real-this-command)
+                          (purview--ask-what-to-install 'unbidden))
+                      (quit nil))))
+        (if answer
+            (purview-install answer)
+          (purview--tell "not installed; M-x purview-install asks again"))))))
 
 (provide 'purview-install)
 ;;; purview-install.el ends here

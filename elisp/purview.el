@@ -37,8 +37,8 @@
   "Install or update Purview's program and its language model." t)
 (autoload 'purview-cancel-install "purview-install"
   "Stop `purview-install'." t)
-(autoload 'purview--offer-soon "purview-offer")
-(autoload 'purview--job-progress "purview-job")
+(autoload 'purview--offer-soon "purview-install")
+(autoload 'purview--job-progress "purview-install")
 (autoload 'purview-flymake "purview-flymake"
   "A Flymake backend for Purview's errors.")
 (autoload 'purview-record-mode "purview-record"

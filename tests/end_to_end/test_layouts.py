@@ -11,7 +11,7 @@ import pytest
 from end_to_end.newcomer import write_program
 from support import BIN, EMACS, ROOT, emacs
 
-SOURCE = "(require 'purview-source) (typist-print (purview--source))"
+SOURCE = "(require 'purview-install) (typist-print (purview--source))"
 
 
 def test_a_program_is_found_outside_the_path(newcomer, monkeypatch):
@@ -33,9 +33,9 @@ def test_the_source_is_found_from_a_build_folder_like_straights_or_elpacas(tmp_p
     checkout.symlink_to(ROOT)
     for file in checkout.glob("elisp/*.el"):
         place(build / file.name, file)
-    compiler = [EMACS, "-Q", "--batch", "-f", "batch-byte-compile", build / "purview-source.el"]
+    compiler = [EMACS, "-Q", "--batch", "-L", build, "-f", "batch-byte-compile", build / "purview-install.el"]
     subprocess.run(compiler, check=True)
-    assert (build / "purview-source.elc").exists()
+    assert (build / "purview-install.elc").exists()
     assert Path(emacs(SOURCE, build)[0]).resolve() == ROOT
 
 

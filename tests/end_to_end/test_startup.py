@@ -18,6 +18,13 @@ def test_the_daemon_is_started_only_after_the_command_lines_files_are_open(termi
     assert any("--detach" in command for command in terminal.ask("(vconcat started)"))
 
 
+def test_the_installer_is_loaded_only_when_it_is_needed():
+    loaded = "(typist-print (vconcat (seq-filter #'featurep '(purview-install generator))))"
+    lisp = f"""(typist-buffer) (typist-type "I recieve it. ") (purview--lighter) (typist-print (buffer-string)) {loaded}
+               (purview-doctor) {loaded}"""
+    assert emacs(lisp) == ["I receive it. ", [], ["purview-install", "generator"]]
+
+
 def test_the_doctor_may_be_called_from_the_command_line(terminal):
     terminal.start("-f", "purview-doctor").expect("ok       A trial")
 
