@@ -14,14 +14,12 @@
 (require 'cl-lib)
 (require 'seq)
 (require 'subr-x)
-(require 'purview-choices)
+(require 'purview-autocorrect)
+(require 'purview-buffer)
 (require 'purview-echo)
 (require 'purview-events)
-(require 'purview-evil)
 (require 'purview-marks)
-(require 'purview-motion)
-(require 'purview-session)
-(require 'purview-settle)
+(require 'purview-typing)
 
 (defvar purview--accepting-session nil
   "The session in which `purview-accept' has left choices pending.")

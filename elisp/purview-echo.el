@@ -13,8 +13,8 @@
 
 (require 'seq)
 (require 'subr-x)
+(require 'purview-buffer)
 (require 'purview-marks)
-(require 'purview-session)
 
 (defcustom purview-announce-duration 3.0
   "For how many seconds the echo area names an automatic correction.

@@ -1,27 +1,32 @@
-;;; purview-events.el --- Events and replies  -*- lexical-binding: t; -*-
+;;; purview-events.el --- Sending events  -*- lexical-binding: t; -*-
 
 ;; SPDX-License-Identifier: MIT
 
 ;;; Commentary:
 
-;; Timers turn a session's notes into events: a word event where the
-;; writer is typing, and region events for visible text that has not
-;; been checked.  A buffer has one request in flight at most, so
-;; whatever happens meanwhile is merged into the next.
+;; Decides what a buffer sends to the daemon next, and handles the replies.
+;;
+;; A word event is about the place where the user is typing, and can lead to
+;; automatic corrections.  A region event is about visible text that has not
+;; been checked, and leads only to marks.  Word events go first.
+;;
+;; A buffer has at most one request in flight.  Whatever happens meanwhile is
+;; merged into the next.
 
 ;;; Code:
 
 (require 'cl-lib)
 (require 'seq)
 (require 'subr-x)
+(require 'purview-autocorrect)
+(require 'purview-buffer)
 (require 'purview-connection)
+(require 'purview-echo)
 (require 'purview-marks)
-(require 'purview-modes)
-(require 'purview-secrets)
-(require 'purview-session)
-(require 'purview-stale)
-(require 'purview-stretch)
-(require 'purview-verdicts)
+(require 'purview-markup)
+(require 'purview-options)
+
+;;;; Choosing the next request
 
 (defun purview--word-due (session reason)
   "Plan a word event for SESSION because of REASON.
@@ -101,38 +106,7 @@ It may have to send one about the text before that instead."
 
 (add-hook 'purview--room-hook #'purview--flush-waiting)
 
-(defun purview--take-news (news)
-  "Ask again about the place where, by NEWS, a second opinion is ready."
-  (purview--each-session
-   (lambda (session)
-     (when (eq (purview--session-id session) (plist-get news :buffer))
-       (purview--in-session session
-         (purview--ask-again session (1+ (plist-get news :start))
-                             (min (point-max) (1+ (plist-get news :end))))
-         (purview--later session 0 #'purview--carry-on))))))
-
-(defun purview--ask-again (session beg end)
-  "Have SESSION ask about BEG to END: by its last word event, if that is near."
-  (let ((sent (purview--session-sent session)))
-    (cond ((not (and sent (<= 0 (- (purview--word-event-at sent) beg)
-                              (- purview--context-before 2))))
-           (purview--need-check session (min beg end) end))
-          ((not (purview--session-due session))
-           (push (copy-sequence sent)
-                 (purview--session-due session))))))
-
-(add-hook 'purview--news-functions #'purview--take-news)
-
-(defun purview--doubt-settings (&rest _)
-  "Have every buffer find out whether its settings or words have changed."
-  (purview--each-session
-   (lambda (session)
-     (setf (purview--session-last-reply session) 0)
-     (purview--later session 0 #'purview--flush))))
-
-(add-hook 'purview--changed-hook #'purview--doubt-settings)
-(dolist (option purview--setting-options)
-  (add-variable-watcher option #'purview--doubt-settings))
+;;;; Sending a request, and handling its reply
 
 (defun purview--request (session fields callback)
   "Send FIELDS for SESSION with its unsent edits, and give CALLBACK the reply."
@@ -234,7 +208,65 @@ If a block is left open, it is sent again with as FAR as may be after it."
                              (apply-partially #'purview--need-check
                                               session))))))
 
-;;;; Pending choices
+;;;; Verdicts that the neural model has rescored
+
+(defun purview--take-news (news)
+  "Ask again about the place where, by NEWS, a second opinion is ready."
+  (purview--each-session
+   (lambda (session)
+     (when (eq (purview--session-id session) (plist-get news :buffer))
+       (purview--in-session session
+         (purview--ask-again session (1+ (plist-get news :start))
+                             (min (point-max) (1+ (plist-get news :end))))
+         (purview--later session 0 #'purview--carry-on))))))
+
+(defun purview--ask-again (session beg end)
+  "Have SESSION ask about BEG to END: by its last word event, if that is near."
+  (let ((sent (purview--session-sent session)))
+    (cond ((not (and sent (<= 0 (- (purview--word-event-at sent) beg)
+                              (- purview--context-before 2))))
+           (purview--need-check session (min beg end) end))
+          ((not (purview--session-due session))
+           (push (copy-sequence sent)
+                 (purview--session-due session))))))
+
+(add-hook 'purview--news-functions #'purview--take-news)
+
+;;;; Changed settings and words
+
+(defconst purview--trusted-for 2.0
+  "For how many seconds after a reply the settings are taken to be the same.")
+
+(defun purview--note-revision (session reply)
+  "Have SESSION checked again if by REPLY its settings or words have changed."
+  (when-let* ((revision (plist-get reply :revision)))
+    (let ((known (purview--session-revision session)))
+      (setf (purview--session-revision session) revision
+            (purview--session-last-reply session) (float-time))
+      (when (and known (/= known revision))
+        (setf (purview--session-unchecked session) (purview--all-text)
+              (purview--session-checkpoints session) nil)))))
+
+(defun purview--settings-unsure-p (session)
+  "Return non-nil if the settings or words of SESSION may have changed."
+  (and (eq purview--link 'ready)
+       (purview--session-revision session)
+       (or purview--check-unseen (get-buffer-window nil t))
+       (> (- (float-time) (purview--session-last-reply session))
+          purview--trusted-for)))
+
+(defun purview--doubt-settings (&rest _)
+  "Have every buffer find out whether its settings or words have changed."
+  (purview--each-session
+   (lambda (session)
+     (setf (purview--session-last-reply session) 0)
+     (purview--later session 0 #'purview--flush))))
+
+(add-hook 'purview--changed-hook #'purview--doubt-settings)
+(dolist (option purview--setting-options)
+  (add-variable-watcher option #'purview--doubt-settings))
+
+;;;; Choices that `purview-accept' has left pending
 
 (defun purview--confirm-choices (session)
   "Take the pending choices of SESSION as final, and let it send again."
@@ -263,7 +295,7 @@ If a block is left open, it is sent again with as FAR as may be after it."
        (not (and (string-prefix-p chosen typed)
                  (purview--holds-p beg (+ beg (length typed)) typed)))))
 
-;;;; For commands, which may wait
+;;;; Waiting for replies, in commands
 
 (defun purview--wait-for-turn (session)
   "Wait until SESSION has sent its word events and may send another request."
@@ -316,6 +348,50 @@ If a block is left open, it is sent again with as FAR as may be after it."
                            "the daemon was lost")))
       (user-error "Purview: %s" trouble))
     reply))
+
+;;;; Waiting briefly for the last word's verdict
+
+(defcustom purview-settle-timeout 0.5
+  "The most seconds for which the verdict on the last word is waited for.
+That is on saving, sending or committing, on leaving evil's Insert state,
+and in `purview-accept'.  The daemon usually takes a few milliseconds."
+  :group 'purview
+  :type 'number)
+
+(defvar purview--overdue-request nil
+  "The id of the last request that was waited for in vain.")
+
+(defun purview--settled-p (session patient)
+  "Return non-nil if the typing of SESSION has had its verdicts.
+If PATIENT, those of the neural model count too."
+  (not (or (purview--session-due session)
+           (purview--session-busy session)
+           (and patient (purview--session-second-opinion session)))))
+
+(defun purview--worth-waiting-p ()
+  "Return non-nil unless the daemon is lost, or is known to be stalled."
+  (not (or (eq purview--link 'failed)
+           (assq purview--overdue-request purview--callbacks))))
+
+(defun purview--await-verdicts (session patient &optional beg end)
+  "Wait a short while for the verdicts on the typing of SESSION.
+With BEG and END, have any unchecked text between them checked too.
+Return non-nil if no verdict is outstanding.  PATIENT is as for
+`purview--settled-p'."
+  (purview--confirm-choices session)
+  (let ((deadline (+ (float-time) purview-settle-timeout)))
+    (while (and (or (not (purview--settled-p session patient))
+                    (and beg (purview--room-p)
+                         (purview--send-within session beg end)))
+                (purview--worth-waiting-p)
+                (< (float-time) deadline))
+      (when (purview--session-due session)
+        (purview--flush session))
+      ;; No timer may run meanwhile, as a command is half done.
+      (accept-process-output purview--process 0.005 nil 0))
+    (when (purview--session-busy session)
+      (setq purview--overdue-request (caar purview--callbacks)))
+    (purview--settled-p session patient)))
 
 (provide 'purview-events)
 ;;; purview-events.el ends here

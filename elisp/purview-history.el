@@ -17,9 +17,9 @@
 (require 'seq)
 (require 'subr-x)
 (require 'tabulated-list)
+(require 'purview-buffer)
 (require 'purview-echo)
 (require 'purview-marks)
-(require 'purview-session)
 
 (defcustom purview-trace-sentences 3
   "For how many sentences an automatic correction stays faintly underlined.

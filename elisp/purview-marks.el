@@ -1,17 +1,21 @@
-;;; purview-marks.el --- Marks and corrections  -*- lexical-binding: t; -*-
+;;; purview-marks.el --- Underlining errors  -*- lexical-binding: t; -*-
 
 ;; SPDX-License-Identifier: MIT
 
 ;;; Commentary:
 
-;; A mark is an overlay that holds its verdict.  This file is also the
-;; only place where Purview changes text.
+;; A mark is an overlay that underlines an error.  Its `purview' property is
+;; the daemon's verdict: a plist with the text, the suggestions, a probability
+;; and a message.  This file makes, finds and describes marks.
 
 ;;; Code:
 
 (require 'seq)
 (require 'subr-x)
+(require 'purview-buffer)
 (require 'purview-options)
+
+;;;; Faces
 
 (defface purview-correctable
   '((((supports :underline (:style wave)))
@@ -57,21 +61,13 @@
   "Face for a recent automatic correction."
   :group 'purview)
 
-(defvar purview-mark-map (make-sparse-keymap)
-  "Keys that work with point on a mark.")
-
-(defvar purview--author nil
-  "Bound, while Purview edits, to who the edit is by, in the wire's terms.")
+;;;; Finding marks
 
 (defun purview--marks (beg end)
   "Return each mark that overlaps BEG to END, in order."
   (sort (seq-filter (lambda (overlay) (overlay-get overlay 'purview))
                     (overlays-in beg end))
         (lambda (a b) (< (overlay-start a) (overlay-start b)))))
-
-(defun purview--unmark (beg end)
-  "Remove each mark that overlaps BEG to END."
-  (mapc #'delete-overlay (purview--marks beg end)))
 
 (defun purview--mark-at (position)
   "Return the mark at POSITION or ending there, if any."
@@ -80,9 +76,26 @@
             (reverse (purview--marks (max (point-min) (1- position))
                                      (min (point-max) (1+ position))))))
 
+(defun purview--in-sight-p (mark)
+  "Return non-nil if MARK is neither hidden nor cut off by narrowing."
+  (and (<= (point-min) (overlay-start mark) (overlay-end mark) (point-max))
+       (not (invisible-p (overlay-start mark)))))
+
+(defun purview--acceptable-p (mark)
+  "Return non-nil if MARK has a suggestion that may be applied."
+  (and (purview--suggestions (overlay-get mark 'purview))
+       (purview--in-sight-p mark)
+       (purview--writable-p (overlay-start mark) (overlay-end mark))))
+
+;;;; Describing verdicts
+
 (defun purview--suggestions (verdict)
   "Return the list of the replacements in VERDICT."
   (append (plist-get verdict :suggestions) nil))
+
+(defun purview--first-suggestion (verdict)
+  "Return the best correction that VERDICT has, or nil."
+  (car (purview--suggestions verdict)))
 
 (defun purview--faces (verdict)
   "Return the faces for VERDICT, which are stronger the likelier it is."
@@ -108,6 +121,11 @@
   "Return a one-line description of OLD becoming NEW."
   (purview--one-line (format "%s → %s" old new)))
 
+;;;; Adding and removing marks
+
+(defvar purview-mark-map (make-sparse-keymap)
+  "Keys that work with point on a mark.")
+
 (defun purview--mark (beg end verdict)
   "Mark BEG to END with VERDICT, and return the mark.
 Return nil if that instance is ignored."
@@ -119,6 +137,10 @@ Return nil if that instance is ignored."
       (overlay-put mark 'help-echo (purview--describe verdict))
       (overlay-put mark 'face (purview--faces verdict))
       mark)))
+
+(defun purview--unmark (beg end)
+  "Remove each mark that overlaps BEG to END."
+  (mapc #'delete-overlay (purview--marks beg end)))
 
 (defun purview--ignore (beg end)
   "Leave BEG to END unmarked for as long as it stays as it is."
@@ -140,6 +162,8 @@ Return nil if that instance is ignored."
                      (buffer-substring-no-properties beg end)))
             (overlays-in beg end)))
 
+;;;; Highlighting the words that decided a verdict
+
 (defvar-local purview--context-overlay nil
   "The overlay that lights up the deciding context.")
 
@@ -156,63 +180,6 @@ Return nil if that instance is ignored."
                                                    (+ shift (aref context 1))))
       (overlay-put purview--context-overlay 'priority -50)
       (overlay-put purview--context-overlay 'face 'purview-context))))
-
-(defun purview--letter-p (character)
-  "Return non-nil if CHARACTER is a letter or a digit."
-  (and character
-       (memq (get-char-code-property character 'general-category)
-             '(Ll Lu Lt Lo Lm Mn Nd))))
-
-(defun purview--holds-p (beg end text)
-  "Return non-nil if BEG to END is exactly TEXT."
-  (and (<= (point-min) beg end (point-max))
-       (equal (buffer-substring-no-properties beg end) text)))
-
-(defun purview--writable-p (beg end)
-  "Return non-nil if the text from BEG to END may be changed."
-  (not (or buffer-read-only (text-property-not-all beg end 'read-only nil))))
-
-(defun purview--in-sight-p (mark)
-  "Return non-nil if MARK is neither hidden nor cut off by narrowing."
-  (and (<= (point-min) (overlay-start mark) (overlay-end mark) (point-max))
-       (not (invisible-p (overlay-start mark)))))
-
-(defun purview--acceptable-p (mark)
-  "Return non-nil if MARK has a suggestion that may be applied."
-  (and (purview--suggestions (overlay-get mark 'purview))
-       (purview--in-sight-p mark)
-       (purview--writable-p (overlay-start mark) (overlay-end mark))))
-
-(defvar purview--join-undo-step nil
-  "Non-nil while a correction is to be part of the latest step of undo.")
-
-(defun purview--reopen-undo-step ()
-  "Let the next change be undone together with the latest."
-  ;; Other packages point into the list, so the boundary's cell stays, and
-  ;; becomes a record of point.
-  (when (and (consp buffer-undo-list)
-             (not (car buffer-undo-list))
-             (cdr buffer-undo-list))
-    (setcar buffer-undo-list (point))))
-
-(defun purview--replace (beg end new author)
-  "Replace BEG to END with NEW, on behalf of AUTHOR.
-That is an undo step of its own, unless `purview--join-undo-step' is set.
-Point, the mark and the text's properties stay as they were."
-  (let ((purview--author author)
-        (place (copy-marker (point) (>= (point) end)))
-        deactivate-mark)
-    (if purview--join-undo-step (purview--reopen-undo-step) (undo-boundary))
-    (unwind-protect
-        (save-match-data
-          (goto-char beg)
-          ;; `replace-match' makes it one change, so markers at either
-          ;; edge stay outside it.
-          (set-match-data (list beg end))
-          (replace-match new t t))
-      (goto-char place)
-      (set-marker place nil))
-    (undo-boundary)))
 
 (provide 'purview-marks)
 ;;; purview-marks.el ends here

@@ -10,9 +10,10 @@
 ;;; Code:
 
 (require 'json)
-(require 'purview-hooks)
+(require 'purview-buffer)
 (require 'purview-modes)
-(require 'purview-secrets)
+(require 'purview-msgpack)
+(require 'purview-typing)
 
 (defcustom purview-record-directory (locate-user-emacs-file "purview-logs/")
   "Where `purview-record-mode' puts its logs."

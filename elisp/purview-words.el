@@ -12,9 +12,11 @@
 (require 'json)
 (require 'seq)
 (require 'subr-x)
+(require 'purview-buffer)
+(require 'purview-echo)
 (require 'purview-events)
-(require 'purview-hooks)
-(require 'purview-session)
+(require 'purview-marks)
+(require 'purview-typing)
 
 (declare-function ispell-add-per-file-word-list "ispell" (word))
 (declare-function project-root "project" (project))

@@ -20,16 +20,19 @@
 
 ;; This file may be loaded by its name alone, without its folder on `load-path'.
 (eval-and-compile
-  (unless (locate-library "purview-events")
+  (unless (locate-library "purview-typing")
     (add-to-list 'load-path (file-name-directory (macroexp-file-name)))))
 
 (require 'purview-accept)
+(require 'purview-autocorrect)
+(require 'purview-buffer)
 (require 'purview-connection)
-(require 'purview-hooks)
+(require 'purview-correct)
+(require 'purview-echo)
+(require 'purview-history)
 (require 'purview-marks)
-(require 'purview-menu)
-(require 'purview-session)
-(require 'purview-settle)
+(require 'purview-markup)
+(require 'purview-typing)
 
 (autoload 'purview-doctor "purview-doctor"
   "Report on Purview's installation." t)
@@ -45,6 +48,15 @@
   "Record keystrokes for `purview replay'." t)
 
 (add-hook 'purview--no-program-hook #'purview--offer-soon)
+
+(define-key purview-mark-map (kbd "M-$") #'purview-correct)
+(define-key purview-mark-map (kbd "M-n") #'purview-next)
+(define-key purview-mark-map (kbd "M-p") #'purview-previous)
+(dolist (map (list purview-mark-map purview--trace-map))
+  (define-key map [down-mouse-3]
+              '(menu-item "" purview-popup
+                          :filter (lambda (command)
+                                    (unless context-menu-mode command)))))
 
 (defcustom purview-global-modes
   '(text-mode prog-mode conf-mode tex-mode TeX-mode)

@@ -1,26 +1,34 @@
-;;; purview-stretch.el --- An event's text  -*- lexical-binding: t; -*-
+;;; purview-markup.el --- Sending text with markup  -*- lexical-binding: t; -*-
 
 ;; SPDX-License-Identifier: MIT
 
 ;;; Commentary:
 
-;; Markup cannot be read from just anywhere: a line may be within a block
-;; that began pages ago.  So the daemon's replies name checkpoints, from
-;; which it can read on with no knowledge of what came before, and a stretch
-;; begins at the last one before its subject.  An edit voids those after it.
+;; Each request carries a stretch of the buffer: the text that it is about,
+;; with some context.  This file chooses that stretch.
 ;;
-;; If there is none near, the text before the subject is sent first, piece by
-;; piece, as a run-up.  In a very large buffer the mode's anchor stands in
-;; for that.
+;; Markup cannot be parsed from just anywhere, since a line may be inside a
+;; block that began pages ago.  So the daemon's replies list restart points:
+;; places from which it can parse without knowing what came before.  A
+;; stretch begins at the last restart point before its text.  An edit
+;; invalidates the restart points after it.
+;;
+;; If no restart point is near, the text in between is first sent piece by
+;; piece, only to get restart points.  That is called pre-parsing.  In a very
+;; large buffer, the :anchor of `purview-modes' gives a restart point instead.
+;;
+;; An edit can also turn distant prose into code, or code into prose.  So the
+;; text that the daemon skips is noted in a text property.  After an edit, a
+;; cheap layout request asks what it would skip now in the visible text, and
+;; only what differs is checked again.
 
 ;;; Code:
 
 (require 'cl-lib)
 (require 'seq)
 (require 'subr-x)
+(require 'purview-buffer)
 (require 'purview-modes)
-(require 'purview-search)
-(require 'purview-session)
 
 (defconst purview--longest-stretch 60000 "The most characters that are sent.")
 (defconst purview--longest-run-up 30000
@@ -44,7 +52,7 @@ Each is quick to search for, as it is a plain string.")
   (muted nil :documentation "Whether a comment has switched checking off.")
   (lead nil :documentation "The start of the very long block that it is in."))
 
-;;;; Checkpoints
+;;;; Restart points
 
 (defun purview--has-switch-p ()
   "Return non-nil if a comment may switch checking off in this buffer."
@@ -105,7 +113,7 @@ Each is quick to search for, as it is a plain string.")
                  (- beg purview--context-after)))
     (pop (purview--session-checkpoints session))))
 
-;;;; The run-up
+;;;; Pre-parsing
 
 (defun purview--distant-checkpoint (session place)
   "Return the checkpoint of SESSION before PLACE, if it is too far to begin at."
@@ -244,5 +252,30 @@ If UNSURE, all of it is protected."
                      (vector (1- beg) (1- (max beg end))))
                    spans)))
 
-(provide 'purview-stretch)
-;;; purview-stretch.el ends here
+;;;; Text that the daemon skips
+
+(defun purview--note-hidden (reply beg end &optional on-change)
+  "Note what is passed over, by REPLY, from BEG to END.
+Call ON-CHANGE with the bounds of each stretch that was noted otherwise."
+  (let ((note (lambda (low high hidden)
+                (when-let* ((first (text-property-not-all
+                                    low high 'purview-hidden hidden)))
+                  (when on-change
+                    (funcall on-change first high))
+                  (with-silent-modifications
+                    (put-text-property first high 'purview-hidden hidden))))))
+    (seq-doseq (span (plist-get reply :hidden))
+      (let* ((low (min end (max beg (1+ (aref span 0)))))
+             (high (min end (max low (1+ (aref span 1))))))
+        (funcall note beg low nil)
+        (funcall note low high t)
+        (setq beg high)))
+    (funcall note beg end nil)))
+
+(defun purview--forget-hidden ()
+  "Remove the notes of what is passed over."
+  (with-silent-modifications
+    (remove-list-of-text-properties (point-min) (point-max) '(purview-hidden))))
+
+(provide 'purview-markup)
+;;; purview-markup.el ends here
