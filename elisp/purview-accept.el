@@ -6,8 +6,9 @@
 
 ;; `purview-accept' applies a suggestion with no prompt, and cycles through
 ;; the others when it is repeated.  Until another command ends the cycle, the
-;; choice is pending and the daemon is sent nothing.  So it cannot mark or
-;; correct the word meanwhile, nor learn from a suggestion that was passed.
+;; choice is pending and nothing is sent to the daemon.  So the daemon cannot
+;; mark or correct the word meanwhile, nor learn from a suggestion that the
+;; user only cycled past.
 
 ;;; Code:
 
@@ -28,34 +29,36 @@
   "The value of `num-input-keys' when `purview-accept' last ran.")
 
 (defvar purview--cycle-state nil
-  "What `purview--text-state' must return for a repeat to go on cycling.")
+  "The value of `purview--text-state' after the last step of the cycle.
+A repeat continues the cycle only if that is still the same.")
 
 (defun purview--text-state ()
-  "Return a value that differs if the buffer, its text or point does."
+  "Return a value that identifies the buffer, the state of its text, and point."
   (list (current-buffer) (buffer-chars-modified-tick) (point)))
 
 ;;;; Finding the marks
 
 (defun purview--await-marks (session beg end)
-  "Wait a short while for the verdicts of SESSION from BEG to END.
-If the writer is in a word that more letters could put right, and there
-is a recent mark, that word is left unfinished: the key is for the mark."
-  ;; A sure slip has to stay a mark, or the key would go to the one before.
+  "Wait briefly for the verdicts of SESSION from BEG to END.
+If the user is in a word that more letters could put right, and there is a
+recent mark, leave that word unfinished.  The command is then meant for
+the mark."
+  ;; If the word were corrected now, the command would go to an earlier mark.
   (let ((purview-hold-functions '(always)))
     (purview--in-session session
       (when (purview--await-verdicts session nil beg end)
         (when (purview--typing-at-point-p)
-          (purview--word-due session 'pause))
+          (purview--queue-word-event session 'pause))
         (when (and (purview--await-verdicts session nil)
                    (not (purview--recent-mark)))
           (purview--finish-typing session)
-          (purview--await-verdicts session 'patient))))))
+          (purview--await-verdicts session 'wait-for-model))))))
 
 (defun purview--mark-to-accept (session)
-  "Return the mark in SESSION that `purview-accept' is for, or signal why not."
+  "Return the mark in SESSION to accept, or signal why there is none."
   (purview--await-marks session (purview--start-of-view) (point))
   (let* ((mark (or (purview--recent-mark)
-                   (and (not (purview--settled-p session nil))
+                   (and (not (purview--verdicts-received-p session nil))
                         (user-error "Purview has no verdict yet"))
                    (car (purview--marks-before-point (purview--start-of-view)))
                    (user-error "No mark in view before point")))
@@ -84,10 +87,10 @@ is a recent mark, that word is left unfinished: the key is for the mark."
   (let* ((bounds (purview--sentence-bounds))
          (beg (max (car bounds) (purview--start-of-view)))
          (end (max beg (min (cdr bounds)
-                            (+ (point) purview--longest-subject)))))
+                            (+ (point) purview--max-range)))))
     (purview--await-marks session beg end)
     (or (seq-filter #'purview--acceptable-p (purview--marks beg end))
-        (user-error (if (purview--settled-p session nil)
+        (user-error (if (purview--verdicts-received-p session nil)
                         "No suggestion in this sentence"
                       "Purview has no verdict yet")))))
 
@@ -106,20 +109,20 @@ There is one for each of MARKS."
                       (cons (plist-get verdict :text)
                             (purview--suggestions verdict)))))
                  marks)))
-    ;; Other sure slips are mended first, so as not to wait for the cycle.
+    ;; Make the other queued corrections now, or they would wait for the cycle.
     (purview--in-session session (purview--correct-now session))
     (add-hook 'post-command-hook #'purview--end-cycle-after-command)
     (setq purview--accepting-session session)
-    (setf (purview--session-choices session) choices)))
+    (setf (purview--session-pending session) choices)))
 
 (defun purview--advance-choice (choice)
-  "Replace the text of the pending CHOICE with its next."
+  "Replace the text of the pending CHOICE with the next in its cycle."
   (let* ((beg (marker-position (purview--pending-choice-beg choice)))
-         (old (purview--choice-at-step choice 0))
-         (new (purview--choice-at-step choice 1))
+         (old (purview--choice-text-at choice 0))
+         (new (purview--choice-text-at choice 1))
          (end (+ beg (length old)))
          (offset (- (point) beg)))
-    (unless (purview--holds-p beg end old)
+    (unless (purview--text-equal-p beg end old)
       (user-error "The text has changed"))
     (purview--unignore beg end)
     (purview--unmark beg end)
@@ -128,7 +131,7 @@ There is one for each of MARKS."
     (purview--evil-record #'purview--repeat-choice (- offset) old new)
     (when (< 0 offset (length old))
       (goto-char (+ beg (min offset (max 0 (1- (length new)))))))
-    (cl-incf (purview--pending-choice-step choice))
+    (cl-incf (purview--pending-choice-index choice))
     (when (equal new (purview--choice-typed choice))
       (purview--ignore beg (+ beg (length new))))))
 
@@ -141,7 +144,8 @@ There is one for each of MARKS."
 
 (defun purview--end-cycle-after-command ()
   "End the cycle if a command other than `purview-accept' has run.
-Those in the minibuffer do not count, as they may be spelling its name."
+Commands in the minibuffer do not count, since the user may be typing that
+command's name."
   (unless (or (not this-command) (minibufferp)
               (eql purview--accepting-key num-input-keys))
     (purview--end-cycle)))
@@ -149,18 +153,18 @@ Those in the minibuffer do not count, as they may be spelling its name."
 ;;;; The command
 
 (defun purview--describe-choice (choice)
-  "Return what was typed for the pending CHOICE, and what stands there now."
+  "Describe the change that the pending CHOICE has made."
   (purview--describe-change (purview--choice-typed choice)
-                            (purview--choice-at-step choice 0)))
+                            (purview--choice-text-at choice 0)))
 
 (defun purview--cycle (choice)
   "Put in the next text of the pending CHOICE, and say what comes after it."
   (purview--advance-choice choice)
   (setq purview--cycle-state (purview--text-state))
   (let ((typed (purview--choice-typed choice))
-        (next (purview--choice-at-step choice 1)))
+        (next (purview--choice-text-at choice 1)))
     (message "%s (%s again %s \"%s\")"
-             (if (equal (purview--choice-at-step choice 0) typed)
+             (if (equal (purview--choice-text-at choice 0) typed)
                  (format "Put back \"%s\"" (purview--one-line typed))
                (purview--describe-choice choice))
              (substitute-command-keys "\\[purview-accept]")
@@ -187,10 +191,10 @@ mark in the sentence, as one step of undo."
   (interactive "*P")
   (purview--require-mode)
   (setq purview--accepting-key num-input-keys)
-  (let* ((session (purview--session))
+  (let* ((session (purview--current-session))
          (repeated (and (not sentence)
                         (equal purview--cycle-state (purview--text-state))
-                        (car (purview--session-choices session)))))
+                        (car (purview--session-pending session)))))
     (unless repeated
       (purview--end-cycle))
     (cond (repeated (let ((purview--join-undo-step t))
@@ -199,8 +203,8 @@ mark in the sentence, as one step of undo."
           (t (purview--cycle
               (car (purview--begin-choices
                     session (list (purview--mark-to-accept session)))))))
-    ;; Flymake's list follows this.
-    (purview--later session 0 #'purview--carry-on)))
+    ;; This also updates Flymake's list.
+    (purview--schedule session 0 #'purview--continue-sending)))
 
 (provide 'purview-accept)
 ;;; purview-accept.el ends here

@@ -24,6 +24,10 @@
 
 ;;;; Holding corrections back
 
+;; A correction comes from a timer, and can change the length of the text.  Code
+;; that keeps positions as integers meanwhile, as an open completion does, would
+;; then act on the wrong place.  So the correction waits until that has ended.
+
 (defcustom purview-hold-functions
   '(purview-hold-for-command
     purview-hold-for-completions
@@ -31,14 +35,15 @@
     purview-hold-for-repeat)
   "Functions that can hold automatic corrections back.
 Each is called with no arguments in the buffer that would change.  While
-one returns non-nil the slips are only marked, and it is asked again
-after each command.  Add one for any state that keeps plain positions."
+one returns non-nil, errors are only marked, and it is called again after
+each command.  Add one for any package that keeps buffer positions as
+integers rather than markers."
   :group 'purview
   :type 'hook)
 
 (defcustom purview-hold-variables
-  '(completion-in-region-mode completion-preview-active-mode
-    company-candidates ac-completing
+  '(completion-in-region-mode
+    completion-preview-active-mode company-candidates ac-completing
     isearch-mode defining-kbd-macro
     overriding-terminal-local-map overriding-local-map
     yas--active-snippets tempel--active
@@ -49,7 +54,8 @@ after each command.  Add one for any state that keeps plain positions."
   :type '(repeat symbol))
 
 (defcustom purview-hold-commands
-  '(dabbrev-expand hippie-expand cycle-spacing yank-pop er/expand-region
+  '(dabbrev-expand
+    hippie-expand cycle-spacing yank-pop er/expand-region
     evil-complete-next evil-complete-previous
     evil-complete-next-line evil-complete-previous-line
     evil-paste-after evil-paste-before evil-visual-paste
@@ -60,16 +66,16 @@ Each remembers positions for the command that may follow it."
   :type '(repeat symbol))
 
 (defvar purview--ended-command nil
-  "The value of `num-input-keys' when a command last ended in Purview's sight.")
+  "The value of `num-input-keys' when a command last ended with the mode on.")
 
 (defun purview-hold-for-command ()
-  "Return non-nil if a command is under way, and waiting.
+  "Return non-nil if a command is still running, and waiting for input.
 That covers `query-replace', the minibuffer and any recursive edit.
-Text that is typed while the command waits is not held by it, as the
-typing itself moves the same positions."
+Corrections to text that is typed during the command are not held, since
+the typing itself has already shifted the command's positions."
   (or (> (recursion-depth)
-         (if purview--own-session
-             (purview--session-depth purview--own-session)
+         (if purview--session
+             (purview--session-key-depth purview--session)
            0))
       (and real-this-command
            (not (eql purview--ended-command num-input-keys)))))
@@ -91,9 +97,9 @@ typing itself moves the same positions."
   "Return non-nil if the last command was among `purview-hold-commands'."
   (memq last-command purview-hold-commands))
 
-(defun purview--holder ()
+(defun purview--active-hold ()
   "Return the first of `purview-hold-functions' to return non-nil.
-One that fails counts too, as the text is then safe."
+One that signals an error counts too, since waiting is the safe choice."
   (run-hook-wrapped 'purview-hold-functions
                     (lambda (function)
                       (and (condition-case nil
@@ -102,6 +108,10 @@ One that fails counts too, as the text is then safe."
                            function))))
 
 ;;;; Evil
+
+;; Evil undoes an insertion as a whole, and repeats it by playing its keys
+;; again: for the dot command, a count, or the other lines of a block.  A
+;; correction must be part of both.  Nothing here loads evil.
 
 (declare-function evil-repeat-record "ext:evil-repeat" (info))
 (declare-function evil-declare-not-repeat "ext:evil-common" (command))
@@ -117,10 +127,10 @@ in a state where keys are commands, and otherwise nil."
         ((bound-and-true-p evil-undo-list-pointer) 'inserting)
         ((not (memq evil-state '(insert replace emacs))) 'commanding)))
 
-(defun purview--evil-word-goes-on-p ()
-  "Return non-nil if more may be added to the word at which an insertion ends.
-So it may after a single command in Normal state, and when a count is
-about to put copies of the insertion straight after it."
+(defun purview--evil-word-continues-p ()
+  "Return non-nil if the word at which an insertion ends may still grow.
+It may after a single command in Normal state, and when a count is about
+to put copies of the insertion straight after it."
   (or (eq this-command 'evil-execute-in-normal-state)
       (and (eq evil-state 'insert)
            (> (or evil-insert-count 1) 1)
@@ -138,58 +148,62 @@ over one of them could erase something else."
   "Change WRONG to RIGHT, if it begins at OFFSET from point."
   (let* ((beg (+ (point) offset))
          (end (+ beg (length wrong))))
-    (when (and (purview--holds-p beg end wrong) (purview--writable-p beg end))
-      (purview--correct-unasked beg wrong right))))
+    (when (and (purview--text-equal-p beg end wrong)
+               (purview--writable-p beg end))
+      (purview--autocorrect beg wrong right))))
 
 (defun purview--repeat-choice (offset old new)
   "Change OLD to the suggestion NEW, if it begins at OFFSET from point."
   (let* ((beg (+ (point) offset))
          (end (+ beg (length old))))
-    (when (and (purview--holds-p beg end old) (purview--writable-p beg end))
+    (when (and (purview--text-equal-p beg end old)
+               (purview--writable-p beg end))
       (purview--replace beg end new 'paste))))
 
-(defun purview--follow-evil ()
-  "Keep evil from repeating the key of `purview-accept'.
-Elsewhere that would find some other mark, so its change is repeated."
+(defun purview--set-up-evil ()
+  "Keep evil from repeating the command `purview-accept'.
+Elsewhere the command would find another mark, so `purview--repeat-choice'
+repeats its change instead."
   (when (bound-and-true-p evil-local-mode)
     (evil-declare-not-repeat 'purview-accept)))
 
-(defun purview--repeat-belied-take-back ()
-  "Take back a correction that the words before point show to have been wrong."
-  (when-let* ((belied (purview--belied-correction)))
-    (purview--take-back (car belied) (cdr belied) 'purview)))
+(defun purview--repeat-quoted-take-back ()
+  "Take back the correction from `purview--quoted-correction', if any."
+  (when-let* ((quoted (purview--quoted-correction)))
+    (purview--take-back (car quoted) (cdr quoted) 'purview)))
 
 ;;;; From verdicts to marks
 
-(defun purview--take-verdicts (session reply beg end &optional existing)
-  "Act on REPLY to an event of SESSION about BEG to END.
-EXISTING says that it was a region event.  A verdict counts only if no
-edit has been made at or before it since."
-  (let ((intact-to (purview--session-intact-to session)))
-    (when (or (not reply) (< intact-to end))
-      (purview--need-check session (max 1 (min beg intact-to (point-max)))
+(defun purview--apply-verdicts (session reply beg end &optional existing)
+  "Apply the verdicts in REPLY, to an event of SESSION about BEG to END.
+EXISTING is non-nil for a region event.  A verdict is dropped if there has
+been an edit at or before its text since the event was sent."
+  (let ((unchanged-to (purview--session-unchanged-to session)))
+    (when (or (not reply) (< unchanged-to end))
+      (purview--need-check session (max 1 (min beg unchanged-to (point-max)))
                            (min (point-max) (+ end purview--context-after))))
-    (when (and (plist-get reply :hidden) (< beg intact-to))
-      (purview--note-hidden reply beg (min end intact-to)))
+    (when (and (plist-get reply :hidden) (< beg unchanged-to))
+      (purview--note-hidden reply beg (min end unchanged-to)))
     (seq-doseq (verdict (plist-get reply :verdicts))
       (let ((low (1+ (plist-get verdict :start)))
             (high (1+ (plist-get verdict :end))))
-        (when (and (< high intact-to)
-                   (purview--holds-p low high (plist-get verdict :text))
+        (when (and (< high unchanged-to)
+                   (purview--text-equal-p low high (plist-get verdict :text))
                    (not (and existing
                              (purview--being-typed-p session low high))))
-          (purview--take-verdict session verdict low high))))))
+          (purview--apply-verdict session verdict low high))))))
 
 (defun purview--being-typed-p (session beg end)
-  "Return non-nil if the writer of SESSION is in the word from BEG to END."
+  "Return non-nil if the user is typing in SESSION between BEG and END."
   (when-let* ((at (purview--session-at session)))
     (<= beg at end)))
 
-(defun purview--take-verdict (session verdict beg end)
-  "Mark or clear BEG to END in SESSION, according to VERDICT."
+(defun purview--apply-verdict (session verdict beg end)
+  "Apply VERDICT to the text from BEG to END in SESSION.
+That marks or unmarks the text, and queues any automatic correction."
   (purview--unmark beg end)
   (unless (equal (plist-get verdict :verdict) "accept")
-    (when-let* ((mark (purview--mark beg end verdict)))
+    (when-let* ((mark (purview--add-mark beg end verdict)))
       (overlay-put mark 'purview-unfinished
                    (eql end (purview--session-at session)))))
   (when (eq (plist-get verdict :auto) t)
@@ -206,52 +220,55 @@ edit has been made at or before it since."
 ;;;; Making the queued corrections
 
 (defun purview--make-corrections (session)
-  "Make the corrections that SESSION has queued, or plan to."
-  (cond ((not (or (purview--session-queued session)
-                  (purview--belied session))))
-        ;; An edit would void the reply, which leads here again.
-        ((purview--session-busy session))
-        ;; The request that follows these leads here again too.
-        ((purview--session-choices session))
-        ((purview--note-holder session)
-         (purview--put-off session #'purview--correct-after-hold))
-        (t (let ((queued (seq-sort-by #'car #'<
-                                      (purview--session-queued session)))
-                 (purview--join-undo-step (or purview--join-undo-step
-                                              (purview--join-undo-step-p))))
-             (setf (purview--session-queued session) nil)
-             (pcase-dolist (`(,beg . ,verdict) queued)
-               (purview--make-correction session (marker-position beg) verdict)
-               (set-marker beg nil)))
-           (when-let* ((belied (purview--belied session)))
-             (purview--evil-record #'purview--repeat-belied-take-back)
-             (purview--take-back (car belied) (cdr belied) 'purview)))))
+  "Make the queued corrections of SESSION, unless they have to wait."
+  (when (and (or (purview--session-queued session)
+                 (purview--newly-quoted-correction session))
+             ;; An edit would invalidate the reply, which will call this again.
+             (not (purview--session-in-flight session))
+             ;; So will the reply to the request that confirms the choices.
+             (not (purview--session-pending session)))
+    (if (purview--note-hold session)
+        (purview--defer session #'purview--correct-after-hold)
+      (purview--empty-queue session)
+      (when-let* ((quoted (purview--newly-quoted-correction session)))
+        (purview--evil-record #'purview--repeat-quoted-take-back)
+        (purview--take-back (car quoted) (cdr quoted) 'purview)))))
 
-(defun purview--note-holder (session)
-  "Return what is holding corrections.
-Note that in SESSION, for the mode line."
+(defun purview--empty-queue (session)
+  "Make each queued correction of SESSION that is still safe, in order."
+  (let ((queued (seq-sort-by #'car #'< (purview--session-queued session)))
+        (purview--join-undo-step (or purview--join-undo-step
+                                     (purview--join-undo-step-p))))
+    (setf (purview--session-queued session) nil)
+    (pcase-dolist (`(,beg . ,verdict) queued)
+      (purview--make-correction session (marker-position beg) verdict)
+      (set-marker beg nil))))
+
+(defun purview--note-hold (session)
+  "Return the function that is holding corrections back, or nil.
+Also note it in SESSION, for the mode line."
   (force-mode-line-update)
-  (setf (purview--session-holder session) (purview--holder)))
+  (setf (purview--session-held-by session) (purview--active-hold)))
 
 (defun purview--join-undo-step-p ()
   "Return non-nil if a correction must not be an undo step of its own.
-That is so once the writer has left off typing for another command,
-since the next undo is meant for that."
+That is so once another command has changed the text since the typing,
+because the user expects the next undo to reverse that command."
   (pcase (purview--evil-phase)
     ;; Evil itself makes one step of all that an insertion changes.
     ('inserting nil)
     ('commanding t)
     (_ (not (purview--typing-came-last-p)))))
 
-(defun purview--belied (session)
-  "Return a correction that the latest typing in SESSION has proved wrong."
+(defun purview--newly-quoted-correction (session)
+  "Return `purview--quoted-correction', if there is fresh typing in SESSION."
   ;; After an undo or a save, nothing counts as just typed.
-  (and (purview--session-unsaved-from session)
-       (purview--belied-correction)))
+  (and (purview--session-correct-from session)
+       (purview--quoted-correction)))
 
 (defun purview--correct-after-hold ()
-  "Try this buffer's queued corrections again."
-  (purview--make-corrections purview--own-session))
+  "Try again to make this buffer's queued corrections."
+  (purview--make-corrections purview--session))
 
 (defun purview--make-correction (session beg verdict)
   "Apply VERDICT at BEG in SESSION, if that is still safe."
@@ -259,10 +276,10 @@ since the next undo is meant for that."
          (end (+ beg (length wrong)))
          (right (purview--first-suggestion verdict))
          (from-end (- end (point)))
-         (unsaved-from (purview--session-unsaved-from session)))
+         (correct-from (purview--session-correct-from session)))
     (when (and (purview--still-marked-p beg end verdict)
-               (not (purview--in-use-p session beg end))
-               (and unsaved-from (>= end unsaved-from))
+               (not (purview--point-in-word-p session beg end))
+               (and correct-from (>= end correct-from))
                (not (purview--letter-p (char-after end)))
                (not (invisible-p beg))
                (purview--writable-p beg end)
@@ -270,21 +287,22 @@ since the next undo is meant for that."
                          (purview--used-elsewhere-p wrong right))))
       (purview--evil-record #'purview--repeat-correction
                             (- beg (point)) wrong right)
-      (purview--correct-unasked beg wrong right)
+      (purview--autocorrect beg wrong right)
+      ;; Point was inside the word, on its last letter under evil.
       (when (< 0 from-end (length wrong))
         (goto-char (- (+ beg (length right)) from-end))))))
 
-(defun purview--in-use-p (session beg end)
-  "Return non-nil if point is on BEG to END, and the writer may go on with that.
-They will not if SESSION has them leave off at END.  Point is then
-there, or on the last letter, where evil puts it."
+(defun purview--point-in-word-p (session beg end)
+  "Return non-nil if point is in the word from BEG to END, which may yet grow.
+It will not grow if SESSION counts it as finished, and point is at its end
+or on its last letter, where evil puts it."
   (and (<= beg (point) end)
-       (not (and (eql end (purview--session-finished session))
+       (not (and (eql end (purview--session-finished-at session))
                  (>= (point) (1- end))))))
 
 (defun purview--still-marked-p (beg end verdict)
   "Return non-nil if BEG to END has a mark that agrees with VERDICT."
-  (when-let* (((purview--holds-p beg end (plist-get verdict :text)))
+  (when-let* (((purview--text-equal-p beg end (plist-get verdict :text)))
               (mark (car (purview--marks beg end))))
     (and (= (overlay-start mark) beg)
          (= (overlay-end mark) end)
@@ -293,22 +311,23 @@ there, or on the last letter, where evil puts it."
 
 ;;;; Words that may be identifiers
 
-(defconst purview--identifier-reach 500000
-  "How far from point a word is looked for before it is changed unasked.")
+(defconst purview--identifier-distance 500000
+  "How far from point `purview--used-elsewhere-p' searches, in characters.")
 
 (defun purview--used-elsewhere-p (word correction)
-  "Return non-nil if the buffer may have WORD as an identifier.
-The daemon is not sent all the code, so this goes by its having no mark.
-Case is ignored, unless that is all that CORRECTION changes."
+  "Return non-nil if the buffer may use WORD as an identifier.
+The daemon is not sent all the code, so this looks for an occurrence that
+has no mark and is not in a sentence.  Case is ignored, unless that is all
+that CORRECTION changes."
   (save-excursion
     (save-restriction
       (save-match-data
         (widen)
-        (let ((limit (min (point-max) (+ (point) purview--identifier-reach)))
+        (let ((limit (min (point-max) (+ (point) purview--identifier-distance)))
               (case-fold-search (not (equal (downcase word)
                                             (downcase correction))))
               found)
-          (goto-char (max (point-min) (- (point) purview--identifier-reach)))
+          (goto-char (max (point-min) (- (point) purview--identifier-distance)))
           (while (and (not found) (search-forward word limit t))
             (let ((beg (match-beginning 0)))
               (setq found (not (or (purview--in-name-p (char-before beg))

@@ -22,61 +22,66 @@
 ;;;; Limits
 
 (defconst purview--context-before 300
-  "How many characters an event carries before its subject.")
+  "How many characters of context are sent before the text to check.")
 (defconst purview--context-after 100
-  "How many characters an event carries after its subject.")
-(defconst purview--longest-subject 2000
-  "The most characters that one event is about.")
-(defconst purview--longest-edit 100
-  "An edit's texts are sent up to this length, and then only their lengths.")
-(defconst purview--most-edits 200 "The most edits that may await sending.")
-(defconst purview--look-delay 0.2
-  "Seconds from a change of view until its text is checked.")
+  "How many characters of context are sent after the text to check.")
+(defconst purview--max-range 2000
+  "The most characters that one request asks to have checked.")
+(defconst purview--max-edit-length 100
+  "The longest text that is sent with an edit.
+Of a longer one, only the length is sent.")
+(defconst purview--max-edits 200
+  "The most edits that may be waiting to be sent.")
+(defconst purview--refresh-delay 0.2
+  "Seconds from a command or a scroll until the visible text is checked.")
 
 ;;;; Lists of ranges
 
-(defconst purview--most-gaps 64
-  "Past this many, the gaps of a list are merged.")
+;; A range is (BEG . END).  A list of them says which text still needs work.
 
-(defun purview--all-text ()
-  "Return a list of gaps that covers the buffer."
+(defconst purview--max-ranges 64
+  "The most ranges in a list.  Beyond this, they are merged into one.")
+
+(defun purview--whole-buffer ()
+  "Return a list of one range that covers the whole buffer."
   (list (cons 1 (1+ (buffer-size)))))
 
-(defun purview--gaps-with (gaps beg end)
-  "Return GAPS with BEG to END added."
-  (let ((too-many (nthcdr purview--most-gaps gaps))
+(defun purview--add-range (ranges beg end)
+  "Return RANGES with BEG to END added."
+  (let ((too-many (nthcdr purview--max-ranges ranges))
         apart)
-    (dolist (gap gaps)
-      (if (or too-many (and (<= (car gap) end) (<= beg (cdr gap))))
-          (setq beg (min beg (car gap))
-                end (max end (cdr gap)))
-        (push gap apart)))
+    (dolist (range ranges)
+      (if (or too-many (and (<= (car range) end) (<= beg (cdr range))))
+          (setq beg (min beg (car range))
+                end (max end (cdr range)))
+        (push range apart)))
     (cons (cons beg end) apart)))
 
-(defun purview--gaps-without (gaps beg end)
-  "Return GAPS with BEG to END taken out."
+(defun purview--remove-range (ranges beg end)
+  "Return RANGES with BEG to END taken out."
   (mapcan (pcase-lambda (`(,low . ,high))
             (nconc (and (< low beg) (list (cons low (min high beg))))
                    (and (> high end) (list (cons (max low end) high)))))
-          gaps))
+          ranges))
 
-(defun purview--gap-within (gaps beg end longest &optional folded-too)
-  "Return the first stretch from BEG to END that is in GAPS, or nil.
-It has LONGEST characters at most.  Folds are skipped unless FOLDED-TOO."
+(defun purview--range-within (ranges beg end max-length &optional folded-too)
+  "Return the first part of RANGES that lies between BEG and END, or nil.
+It has at most MAX-LENGTH characters.  Folded text is skipped unless
+FOLDED-TOO is non-nil."
   (seq-some
-   (lambda (gap)
-     (let ((low (max beg (car gap)))
-           (high (min end (cdr gap))))
+   (lambda (range)
+     (let ((low (max beg (car range)))
+           (high (min end (cdr range))))
        (while (and (not folded-too) (< low high) (invisible-p low))
          (setq low (next-single-char-property-change low 'invisible nil high)))
-       (when (or (< low high) (= low high (car gap) (cdr gap)))
-         (setq high (min high (+ low longest)))
+       (when (or (< low high) (= low high (car range) (cdr range)))
+         (setq high (min high (+ low max-length)))
          (cons low (if folded-too high (purview--visible-until low high))))))
-   (seq-sort-by #'car #'< gaps)))
+   (seq-sort-by #'car #'< ranges)))
 
 (defun purview--visible-until (beg limit)
-  "Return where the first fold after BEG begins, or LIMIT.
-Hidden text within a line, such as a link's target, is no fold."
+  "Return where the first fold after BEG begins, or else LIMIT.
+Invisible text within one line, such as a link's target, is not a fold."
   (let ((end beg)
         fold)
     (while (and (< end limit) (not fold))
@@ -87,121 +92,132 @@ Hidden text within a line, such as a link's target, is no fold."
           (setq end next))))
     end))
 
-(defun purview--gap-in-view (gaps longest)
-  "Return a stretch in GAPS that a window has on show, or nil.
-It has LONGEST characters at most."
+(defun purview--range-in-view (ranges max-length)
+  "Return a part of RANGES that is visible in a window, or nil.
+It has at most MAX-LENGTH characters."
   (seq-some (lambda (window)
-              (purview--gap-within gaps (window-start window)
-                                   (or (window-end window) (point-max))
-                                   longest))
-            (and gaps (get-buffer-window-list nil nil t))))
+              (purview--range-within ranges (window-start window)
+                                     (or (window-end window) (point-max))
+                                     max-length))
+            (and ranges (get-buffer-window-list nil nil t))))
 
 ;;;; The session
 
 (cl-defstruct (purview--word-event
                (:constructor purview--word-event (reason from at))
                (:copier nil))
-  "A word event, about the typing FROM a place up to AT."
+  "A request for verdicts on the text typed between FROM and AT.
+REASON is `ended' if a key ended a word, `pause' if the user has paused,
+or `moved' if point has left the word."
   reason from at)
 
 (cl-defstruct (purview--pending-choice
                (:constructor purview--pending-choice (beg texts))
                (:copier nil))
-  "A choice among TEXTS, at the marker BEG, that the writer may yet change.
-The first text is what was typed.  STEP counts the changes so far."
-  beg texts (step 0))
+  "A choice made by `purview-accept' that the user may still cycle through.
+BEG is a marker at its text.  TEXTS are what was typed, and then the
+suggestions.  INDEX counts the steps through them so far."
+  beg texts (index 0))
 
 (defun purview--choice-typed (choice)
-  "Return what was typed in the place of the pending CHOICE."
+  "Return the text that the user typed, before the pending CHOICE replaced it."
   (car (purview--pending-choice-texts choice)))
 
-(defun purview--choice-at-step (choice count)
-  "Return the text of the pending CHOICE that is COUNT on from the current."
+(defun purview--choice-text-at (choice count)
+  "Return the text of the pending CHOICE that is COUNT places further on."
   (let ((texts (purview--pending-choice-texts choice)))
-    (nth (mod (+ (purview--pending-choice-step choice) count) (length texts))
+    (nth (mod (+ (purview--pending-choice-index choice) count) (length texts))
          texts)))
 
 (cl-defstruct (purview--session (:constructor purview--make-session)
                                 (:copier nil))
-  "What a buffer has yet to tell the daemon.  Its positions follow the edits."
-  buffer id
+  "A buffer's state.  The positions in it are moved with each edit."
+  (buffer nil :documentation "The buffer that owns the session.")
+  (id nil :documentation "The number by which the daemon knows the buffer.")
   (edits nil :documentation "Unsent edits, newest first.")
-  (at nil :documentation "Where the writer is typing, until that is settled.")
-  (from nil :documentation "Where the typing that is not yet sent began.")
+  (at nil :documentation "Where the user is typing, or nil once point leaves.")
+  (from nil :documentation "The start of the typing that no event covers yet.")
   (due nil :documentation "Word events to send, oldest first.")
   (sent nil :documentation "The last word event sent.")
-  (unchecked nil :documentation "Gaps that need a region event.")
-  (unverified nil :documentation "Stretches whose markup may have changed.")
-  (checkpoints nil :documentation "Where markup can be read from, last first.")
-  (revision nil :documentation "That of the settings and words.")
-  (last-reply 0 :documentation "When that was.")
+  (unchecked nil :documentation "Ranges that need a region event.")
+  (unverified nil :documentation "Ranges whose markup may have changed.")
+  (restarts nil :documentation "Restart points, last first.")
+  (revision nil :documentation "Changes when the settings or saved words do.")
+  (last-reply 0 :documentation "When the daemon last gave the revision.")
   (queued nil :documentation "Corrections to make, as (MARKER . VERDICT).")
-  (choices nil :documentation "Pending choices.  Meanwhile nothing is sent.")
-  (busy nil :documentation "Whether a request is in flight.")
-  (intact-to 0 :documentation "Text before this is as that request saw it.")
-  (unsaved-from nil :documentation "The first place typed since saving.")
-  (last-key 0 :documentation "When the last key was typed.")
-  (last-typed nil :documentation "The last typed character's (END . TIME).")
-  (depth 0 :documentation "The `recursion-depth' at which it was.")
-  (finished nil :documentation "Where the writer has left off, if they have.")
-  (second-opinion nil :documentation "Whether one is awaited on the typing.")
-  (holder nil :documentation "What held the queued corrections, when asked.")
-  (timers nil :documentation "Pending timers, by their function.")
-  tick size removed)
+  (pending nil :documentation "Pending choices.  Meanwhile nothing is sent.")
+  (in-flight nil :documentation "Whether a request is awaiting its reply.")
+  (unchanged-to 0 :documentation "The first position edited since the request.")
+  (correct-from nil :documentation "\
+The first position typed since the last save or undo, or nil.
+Text before it is never corrected automatically.")
+  (key-time 0 :documentation "When the last key was typed.")
+  (last-char nil :documentation "The last typed character's (END . TIME).")
+  (key-depth 0 :documentation "The `recursion-depth' of the last key.")
+  (finished-at nil :documentation "The end of a word that counts as finished.")
+  (rescoring nil :documentation "Whether the neural model is still at work.")
+  (held-by nil :documentation "The function that last held corrections back.")
+  (scheduled nil :documentation "Calls to come, as (FUNCTION . TIMER).")
+  (text-tick nil :documentation "The last `buffer-chars-modified-tick' seen.")
+  (text-size nil :documentation "The last `buffer-size' seen.")
+  (old-text nil :documentation "What the current edit replaces: (BEG . TEXT)."))
 
-(defvar-local purview--own-session nil "See the function `purview--session'.")
+(defvar-local purview--session nil
+  "This buffer's session, or nil if the mode is off.
+`purview--current-session' also brings it up to date.")
 (defvar purview--last-session-id 0 "The id of the newest session.")
 (defvar purview--waiting-buffers nil
-  "Buffers with something to send once there is room.")
+  "Buffers that have a request to send as soon as the connection allows.")
 
-(defvar-local purview--check-unseen nil
-  "Whether text is checked even when it is out of view.")
-(defvar purview--caught-up-hook nil
+(defvar-local purview--check-whole-buffer nil
+  "Whether text is checked even when it is not visible, as Flymake needs.")
+(defvar purview--all-sent-hook nil
   "Run when a reply leaves a buffer with nothing more to send.")
 
-(defun purview--session ()
-  "Return this buffer's session, brought up to date.
-Edits can pass the hooks by, as those made through an indirect buffer
-do.  Then nothing known of the text is trusted."
-  (let ((session purview--own-session))
+(defun purview--current-session ()
+  "Return this buffer's session, creating it or bringing it up to date.
+Some edits do not run the change hooks, such as those made through an
+indirect buffer.  After one of them, all the text is checked again."
+  (let ((session purview--session))
     (cond ((not (and session
                      (eq (purview--session-buffer session) (current-buffer))))
-           (setq purview--own-session
+           (setq purview--session
                  (purview--make-session :buffer (current-buffer)))
-           (purview--restart purview--own-session))
-          ((/= (purview--session-size session) (buffer-size))
-           (purview--restart session))
-          ((purview--changed-since-p (purview--session-tick session))
-           (purview--distrust session))
-          (t (setf (purview--session-tick session)
+           (purview--reset-session purview--session))
+          ((/= (purview--session-text-size session) (buffer-size))
+           (purview--reset-session session))
+          ((purview--changed-since-p (purview--session-text-tick session))
+           (purview--invalidate session))
+          (t (setf (purview--session-text-tick session)
                    (buffer-chars-modified-tick))))
-    purview--own-session))
+    purview--session))
 
 (defun purview--changed-since-p (tick)
-  "Return non-nil if text that has kept its size has changed since TICK.
-An input method shows a key and takes it away again behind the hooks'
-back, which moves the tick on though the text is as it was."
+  "Return non-nil if the text has changed since TICK.
+Call this only if its size is the same.  Under an input method the value
+is nil: that inserts and removes keys without running the hooks, which
+advances the tick though the text is as it was."
   (not (or current-input-method (eql tick (buffer-chars-modified-tick)))))
 
 (defun purview--require-mode ()
   "Signal an error unless the mode is on."
-  (unless purview--own-session
+  (unless purview--session
     (user-error "Turn on `purview-mode' first")))
 
-(defun purview--distrust (session)
-  "Have all text checked again, and void the reply that SESSION awaits."
-  (setf (purview--session-unchecked session) (purview--all-text)
-        (purview--session-intact-to session) 0
+(defun purview--invalidate (session)
+  "Have all the text of SESSION checked again, and ignore any awaited reply."
+  (setf (purview--session-unchecked session) (purview--whole-buffer)
+        (purview--session-unchanged-to session) 0
         (purview--session-queued session) nil
-        (purview--session-finished session) nil
-        (purview--session-checkpoints session) nil
+        (purview--session-finished-at session) nil
+        (purview--session-restarts session) nil
         purview--outside-blocks nil
-        (purview--session-tick session) (buffer-chars-modified-tick)
-        (purview--session-size session) (buffer-size)))
+        (purview--session-text-tick session) (buffer-chars-modified-tick)
+        (purview--session-text-size session) (buffer-size)))
 
-(defun purview--restart (session)
-  "Make SESSION a new one in the daemon's eyes."
-  (purview--distrust session)
+(defun purview--reset-session (session)
+  "Give SESSION a new id, so that the daemon treats it as a new buffer."
+  (purview--invalidate session)
   (setf (purview--session-id session) (cl-incf purview--last-session-id)
         (purview--session-edits session) nil
         (purview--session-due session) nil
@@ -211,18 +227,18 @@ back, which moves the tick on though the text is as it was."
 
 (defun purview--end-session ()
   "Stop this buffer's timers, and let the daemon forget it."
-  (when-let* ((session purview--own-session)
+  (when-let* ((session purview--session)
               ((eq (purview--session-buffer session) (current-buffer))))
-    (mapc #'cancel-timer (mapcar #'cdr (purview--session-timers session)))
-    (when (and (eq purview--link 'ready) (purview--room-p))
+    (mapc #'cancel-timer (mapcar #'cdr (purview--session-scheduled session)))
+    (when (and (eq purview--connection-state 'ready) (purview--can-send-p))
       (purview--send `(:type close :buffer ,(purview--session-id session))
                      #'ignore)))
-  (setq purview--own-session nil))
+  (setq purview--session nil))
 
 (defun purview--each-session (function)
-  "Call FUNCTION with each session, in its buffer."
+  "Call FUNCTION with each session, with its buffer current."
   (dolist (buffer (buffer-list))
-    (when-let* ((session (buffer-local-value 'purview--own-session buffer))
+    (when-let* ((session (buffer-local-value 'purview--session buffer))
                 ((eq (purview--session-buffer session) buffer)))
       (with-current-buffer buffer
         (funcall function session)))))
@@ -238,90 +254,91 @@ back, which moves the tick on though the text is as it was."
 ;;;; Timers and deferred calls
 
 (defmacro purview--in-session (session &rest body)
-  "Run BODY in the widened buffer of SESSION, if that still has it."
+  "Run BODY in the widened buffer of SESSION, unless SESSION has ended."
   (declare (indent 1) (debug t))
   `(purview--call-in-session ,session (lambda () ,@body)))
 
 (defun purview--call-in-session (session function)
-  "Call FUNCTION in the widened buffer of SESSION, if that still has it.
-While the change hooks are off, as they are when an input method awaits
-its next key, the text is not the writer's and the call is put off."
+  "Call FUNCTION in the widened buffer of SESSION, unless SESSION has ended.
+The call is deferred while the change hooks are off.  An input method
+turns them off while it shows an unfinished key in the buffer."
   (cond ((not (buffer-live-p (purview--session-buffer session))))
-        (inhibit-modification-hooks (purview--put-off session function))
+        (inhibit-modification-hooks (purview--defer session function))
         (t (with-current-buffer (purview--session-buffer session)
-             (when (eq session purview--own-session)
-               (purview--session)
+             (when (eq session purview--session)
+               (purview--current-session)
                (save-match-data
                  (save-restriction
                    (widen)
                    (funcall function))))))))
 
-(defvar purview--put-off nil
+(defvar purview--deferred-calls nil
   "The calls that await the end of a command, newest first.
 Each is (SESSION . FUNCTION).")
 
-(defun purview--put-off (session function)
+(defun purview--defer (session function)
   "Call FUNCTION in SESSION once the next command, in any buffer, has ended."
   (unless (seq-some (lambda (call) (and (eq (car call) session)
                                         (eq (cdr call) function)))
-                    purview--put-off)
-    (push (cons session function) purview--put-off))
-  (add-hook 'post-command-hook #'purview--resume-soon))
+                    purview--deferred-calls)
+    (push (cons session function) purview--deferred-calls))
+  (add-hook 'post-command-hook #'purview--run-deferred-soon))
 
-(defun purview--resume-soon ()
-  "Have what was put off done as soon as Emacs is idle."
-  (remove-hook 'post-command-hook #'purview--resume-soon)
-  (run-at-time 0 nil #'purview--resume))
+(defun purview--run-deferred-soon ()
+  "Have `purview--run-deferred' called as soon as Emacs is idle."
+  (remove-hook 'post-command-hook #'purview--run-deferred-soon)
+  (run-at-time 0 nil #'purview--run-deferred))
 
-(defun purview--resume ()
-  "Do what was put off."
-  (let ((calls (nreverse purview--put-off)))
-    (setq purview--put-off nil)
+(defun purview--run-deferred ()
+  "Make each call in `purview--deferred-calls'."
+  (let ((calls (nreverse purview--deferred-calls)))
+    (setq purview--deferred-calls nil)
     (pcase-dolist (`(,session . ,function) calls)
       (purview--call-in-session session function))))
 
-(defun purview--later (session seconds function)
-  "Call FUNCTION with SESSION in SECONDS, unless that is already planned."
-  (unless (assq function (purview--session-timers session))
+(defun purview--schedule (session seconds function)
+  "Call FUNCTION with SESSION in SECONDS, unless that is already scheduled."
+  (unless (assq function (purview--session-scheduled session))
     (push (cons function
-                (run-at-time seconds nil #'purview--run-planned session
+                (run-at-time seconds nil #'purview--run-scheduled session
                              function))
-          (purview--session-timers session))))
+          (purview--session-scheduled session))))
 
-(defun purview--run-planned (session function)
-  "Call FUNCTION with SESSION, as planned."
-  (cl-callf2 assq-delete-all function (purview--session-timers session))
+(defun purview--run-scheduled (session function)
+  "Call FUNCTION with SESSION, now that its timer has run out."
+  (cl-callf2 assq-delete-all function (purview--session-scheduled session))
   (purview--in-session session (funcall function session)))
 
 ;;;; Unchecked text
 
 (defun purview--need-check (session beg end)
   "Note in SESSION that BEG to END needs a region event."
-  (cl-callf purview--gaps-with (purview--session-unchecked session) beg end))
+  (cl-callf purview--add-range (purview--session-unchecked session) beg end))
 
-(defun purview--wanted-gap (gaps)
-  "Return a stretch in GAPS that the user can see or Flymake lists, or nil."
-  (or (purview--gap-in-view gaps purview--longest-subject)
-      (and purview--check-unseen
-           (purview--gap-within gaps (point-min) (point-max)
-                                purview--longest-subject t))))
+(defun purview--next-range (ranges)
+  "Return the part of RANGES to check next, or nil.
+That is visible text, or any text if `purview--check-whole-buffer' is set."
+  (or (purview--range-in-view ranges purview--max-range)
+      (and purview--check-whole-buffer
+           (purview--range-within ranges (point-min) (point-max)
+                                  purview--max-range t))))
 
 ;;;; Where the user is typing
 
 (defun purview--typing-p (session)
-  "Return non-nil if the writer of SESSION has not yet paused or moved away."
+  "Return non-nil if the user is typing in SESSION, and has not yet paused."
   (and (purview--session-at session)
-       (< (- (float-time) (purview--session-last-key session)) purview-pause)))
+       (< (- (float-time) (purview--session-key-time session)) purview-pause)))
 
 (defun purview--typing-at-point-p ()
-  "Return non-nil if point is where the writer's typing has left it."
-  (and purview--own-session
-       (eql (purview--session-at purview--own-session) (point))))
+  "Return non-nil if point is where the user last typed."
+  (and purview--session
+       (eql (purview--session-at purview--session) (point))))
 
 (defvar-local purview--editing-key nil
   "The value of `num-input-keys' at the last edit that was not Purview's.")
 (defvar-local purview--typing-key nil
-  "Its value at the last edit that typed or erased a character.")
+  "The value of `num-input-keys' when a character was last typed or erased.")
 
 (defun purview--typing-came-last-p ()
   "Return non-nil if no command has changed the text since the last typing."
@@ -335,7 +352,7 @@ Each is (SESSION . FUNCTION).")
        (memq (get-char-code-property character 'general-category)
              '(Ll Lu Lt Lo Lm Mn Nd))))
 
-(defun purview--holds-p (beg end text)
+(defun purview--text-equal-p (beg end text)
   "Return non-nil if BEG to END is exactly TEXT."
   (and (<= (point-min) beg end (point-max))
        (equal (buffer-substring-no-properties beg end) text)))
@@ -344,15 +361,17 @@ Each is (SESSION . FUNCTION).")
   "Return non-nil if the text from BEG to END may be changed."
   (not (or buffer-read-only (text-property-not-all beg end 'read-only nil))))
 
-(defun purview--in-bounds (position)
-  "Return POSITION, or the nearest one that is accessible."
+(defun purview--clamp (position)
+  "Return the accessible position that is nearest to POSITION."
   (max (point-min) (min (point-max) position)))
 
 (defvar purview--author nil
-  "Bound, while Purview edits, to who the edit is by, in the wire's terms.")
+  "The author of the edit that Purview is making, or nil.
+It is `purview' for an automatic correction, `chosen' for one that the
+user chose, `undo' for taking one back, or `paste' for anything else.")
 
 (defvar purview--join-undo-step nil
-  "Non-nil while a correction is to be part of the latest step of undo.")
+  "Non-nil if a correction is to be undone together with the latest change.")
 
 (defun purview--reopen-undo-step ()
   "Let the next change be undone together with the latest."
@@ -393,16 +412,21 @@ Point, the mark and the text's properties stay as they were."
 
 ;;;; Searching the whole buffer
 
-(defconst purview--longest-match 80 "How far from an edit a match may reach.")
+;; Some regexps are looked for in the whole buffer at every word.  To make that
+;; cheap, the buffer is searched once, and after that only around each edit.
+
+(defconst purview--max-match-length 80
+  "How many characters are searched on each side of an edit.")
 
 (defvar-local purview--searches nil
   "The regexps that have been searched for, as (REGEXP . FOUND).")
 
 (defvar-local purview--searched-size nil
-  "The size of the text that was searched, to show edits that were not seen.")
+  "The buffer's size after the last edit that was searched.
+If the size is now different, an edit has not run the hooks.")
 
 (defun purview--ever-matched-p (regexp)
-  "Return non-nil if REGEXP matches in this buffer, or has done."
+  "Return non-nil if REGEXP matches in this buffer, or has matched before."
   (unless (eql purview--searched-size (buffer-size))
     (setq purview--searched-size (buffer-size)
           purview--searches (rassq-delete-all nil purview--searches))
@@ -412,20 +436,20 @@ Point, the mark and the text's properties stay as they were."
   (cdr (assoc regexp purview--searches)))
 
 (defun purview--search-edit (beg end length)
-  "Search around BEG to END, which has replaced LENGTH characters."
+  "Search again around BEG to END, which has replaced LENGTH characters."
   (setq purview--searched-size (+ purview--searched-size (- end beg length)))
   (let ((near (save-restriction
                 (widen)
                 (buffer-substring-no-properties
-                 (max (point-min) (- beg purview--longest-match))
-                 (min (point-max) (+ end purview--longest-match)))))
+                 (max (point-min) (- beg purview--max-match-length))
+                 (min (point-max) (+ end purview--max-match-length)))))
         (case-fold-search t))
     (dolist (search purview--searches)
       (when (string-match-p (car search) near)
         (setcdr search t)))))
 
 (defun purview--forget-searches ()
-  "Stop following the edits, until there is another question."
+  "Stop searching around each edit, until the next `purview--ever-matched-p'."
   (remove-hook 'after-change-functions #'purview--search-edit t)
   (setq purview--searched-size nil))
 
@@ -441,7 +465,8 @@ Point, the mark and the text's properties stay as they were."
 
 ;;;; The buffer's own words
 
-(defvar purview--session-words nil "Words that are accepted until Emacs exits.")
+(defvar purview--temporary-words nil
+  "Words that are accepted until Emacs exits.")
 (defvar-local purview--local-words nil
   "The words on this buffer's LocalWords lines.")
 
@@ -471,11 +496,14 @@ Each is a string, which is quick to find, and a regexp that must follow.")
 
 ;;;; Encrypted text
 
+;; Nothing is learned or recorded from text that was or will be encrypted:
+;; a whole file, or an Org file with an entry for org-crypt.
+
 (defconst purview--encrypted-file
   "\\.\\(?:gpg\\|pgp\\|age\\|asc\\)\\(?:~\\|\\.~[0-9]+~\\)?\\'"
   "Matches the name of an encrypted file, or of its backup.")
 
-(defun purview--secret-p ()
+(defun purview--encrypted-p ()
   "Return non-nil if this buffer's text was, or will be, encrypted."
   (let ((file (buffer-file-name (buffer-base-buffer))))
     (or (bound-and-true-p epa-file-encrypt-to)
@@ -487,7 +515,8 @@ Each is a string, which is quick to find, and a regexp that must follow.")
 
 (defun purview--crypt-regexp ()
   "Return a regexp for the tags and properties by which org-crypt picks entries.
-If its matcher is more than a choice of names, that matches anything."
+If `org-crypt-tag-matcher' is more than a choice of names, the regexp
+matches anything, to be safe."
   (let ((matcher (or (bound-and-true-p org-crypt-tag-matcher) "crypt")))
     (if (string-match-p "[{/<>]\\|\\(?:\\`\\||\\)-\\|\\<\\(?:TODO\\|LEVEL\\)\\>"
                         matcher)

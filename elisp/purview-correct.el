@@ -24,6 +24,10 @@
 
 ;;;; Folded text
 
+;; The commands go to a mark, or change it, only where it can be seen.  Org
+;; folds with overlays or with text properties, and is asked to open its own
+;; folds.  Other modes say how in the overlay, as they do for isearch.
+
 (declare-function org-fold-show-context "org-fold" (&optional key))
 (declare-function org-fold-core-get-regions "org-fold-core" (&rest keys))
 (declare-function org-fold-core-regions "org-fold-core" (regions &rest keys))
@@ -76,8 +80,8 @@
 
 (defun purview--find-mark (from direction)
   "Return the first mark that begins beyond FROM in DIRECTION, 1 or -1, or nil.
-Text is checked as the search reaches it.  A mark that cannot be shown
-is passed over."
+Text is checked as the search reaches it.  A mark that cannot be revealed
+is skipped."
   (purview--require-mode)
   (let ((place from)
         (limit (if (> direction 0) (point-max) (point-min)))
@@ -86,10 +90,10 @@ is passed over."
                        (purview--revealable-p (overlay-start mark)))))
         found)
     (while (and (not found) (> (* direction (- limit place)) 0))
-      (let* ((next (purview--in-bounds
-                    (+ place (* direction purview--longest-subject))))
-             (beg (purview--in-bounds (min place next)))
-             (end (purview--in-bounds (max place next))))
+      (let* ((next (purview--clamp
+                    (+ place (* direction purview--max-range))))
+             (beg (purview--clamp (min place next)))
+             (end (purview--clamp (max place next))))
         (purview--check-now beg end)
         (let ((marks (purview--marks beg end)))
           (setq found (seq-find wanted
@@ -98,23 +102,25 @@ is passed over."
     found))
 
 (defun purview--nearest-mark ()
-  "Return the mark at point, or the nearest in view, or nil.
-One behind point is preferred."
+  "Return the mark at point, or the nearest in view, or nil."
   (purview--require-mode)
   (let* ((top (if (eq (window-buffer) (current-buffer)) (window-start) (point)))
-         (beg (purview--in-bounds
+         (beg (purview--clamp
                (max (min top (- (point) purview--context-before))
-                    (- (point) (* 4 purview--longest-subject)))))
-         (end (purview--in-bounds (+ (point) purview--longest-subject))))
+                    (- (point) (* 4 purview--max-range)))))
+         (end (purview--clamp (+ (point) purview--max-range))))
     (purview--check-now beg end)
-    (car (seq-sort-by (lambda (mark)
-                        (if (< (overlay-start mark) (point))
-                            (max 0 (- (point) (overlay-end mark)))
-                          (1- (* 2 (- (overlay-start mark) (point))))))
-                      #'<
-                      (seq-remove (lambda (mark)
-                                    (invisible-p (overlay-start mark)))
-                                  (purview--marks beg end))))))
+    (let ((visible (seq-remove (lambda (mark)
+                                 (invisible-p (overlay-start mark)))
+                               (purview--marks beg end))))
+      (car (seq-sort-by #'purview--mark-distance #'< visible)))))
+
+(defun purview--mark-distance (mark)
+  "Return how far MARK is from point.
+Distance ahead of point counts about double, so a mark behind is preferred."
+  (if (< (overlay-start mark) (point))
+      (max 0 (- (point) (overlay-end mark)))
+    (1- (* 2 (- (overlay-start mark) (point))))))
 
 ;;;###autoload
 (defun purview-next (&optional count)
@@ -134,57 +140,64 @@ One behind point is preferred."
   (interactive "p")
   (purview-next (- (or count 1))))
 
-;; Eldoc speaks only after the commands that it knows.
+;; Eldoc shows its message only after the commands that it knows.
 (eldoc-add-command 'purview-next 'purview-previous)
 
 ;;;; The prompt
 
+;; The prompt lists suggestions and actions, each with a key, and also takes any
+;; text.  A completion front end may return a candidate that matches the typed
+;; text instead of that text.  So the input is tracked here, and comes first.
+
 (cl-defstruct (purview--action (:constructor purview--action (key label run))
                                (:copier nil))
-  "A choice other than a replacement.  KEY is in the form that `kbd' reads."
+  "A choice other than a replacement.
+KEY is in the form that `kbd' reads, LABEL is shown, and RUN is called."
   key label run)
 
-(defvar purview--answer nil
-  "What has been typed or picked by a key at the prompt, if that came last.")
+(defvar purview--prompt-input nil
+  "The text typed at the prompt, or the value picked by a key, or nil.
+It is nil if the user has since moved the front end's selection.")
 
 (defvar purview--no-history nil
-  "A history that is thrown away.  Helm does not take t for none.")
+  "A history list that is thrown away.  Helm does not accept t for no history.")
 
-(cl-defstruct (purview--choice (:constructor purview--choice (text key value))
-                               (:type list) (:copier nil))
-  "A line of the prompt's list.  It begins with its TEXT, so `assoc' finds it."
+(cl-defstruct (purview--item (:constructor purview--item (text key value))
+                             (:type list) (:copier nil))
+  "An item in the prompt's list.  It begins with its TEXT, so `assoc' finds it.
+KEY picks it, and VALUE is a replacement or a `purview--action'."
   text key value)
 
-(defun purview--choices (suggestions actions)
-  "Return SUGGESTIONS and ACTIONS as a list of choices."
+(defun purview--prompt-items (suggestions actions)
+  "Return the prompt's items for SUGGESTIONS and ACTIONS."
   (nconc (seq-mapn (lambda (text digit)
-                     (purview--choice text (string digit) text))
+                     (purview--item text (string digit) text))
                    suggestions "123456789")
          (mapcar (lambda (action)
-                   (purview--choice (format "[%s]"
-                                            (purview--action-label action))
-                                    (purview--action-key action)
-                                    action))
+                   (purview--item (format "[%s]"
+                                          (purview--action-label action))
+                                  (purview--action-key action)
+                                  action))
                  actions)))
 
-(defun purview--choice-map (choices)
-  "Return a keymap in which each of CHOICES has its key.
+(defun purview--prompt-map (items)
+  "Return a keymap in which each of ITEMS has its key.
 A character picks one only at an empty prompt."
   (let ((map (make-sparse-keymap)))
     (define-key map " " #'self-insert-command)
     (define-key map "?" #'self-insert-command)
-    (pcase-dolist (`(,_ ,key ,value) choices)
+    (pcase-dolist (`(,_ ,key ,value) items)
       (define-key map (kbd key)
-                  (lambda ()
-                    (interactive)
-                    (if (and (length= key 1) (< (minibuffer-prompt-end)
-                                                (line-end-position)))
-                        (self-insert-command 1)
-                      (setq purview--answer value)
-                      (exit-minibuffer)))))
+        (lambda ()
+          (interactive)
+          (if (and (length= key 1) (< (minibuffer-prompt-end)
+                                      (line-end-position)))
+              (self-insert-command 1)
+            (setq purview--prompt-input value)
+            (exit-minibuffer)))))
     map))
 
-(defun purview--typed ()
+(defun purview--prompt-text ()
   "Return the text at the prompt, or nil if there is none."
   (when-let* ((window (active-minibuffer-window)))
     (with-current-buffer (window-buffer window)
@@ -196,11 +209,11 @@ A character picks one only at an empty prompt."
         (unless (string-empty-p (setq text (string-remove-suffix "\n" text)))
           text)))))
 
-(defun purview--choice-table (choices)
-  "Return a completion table of CHOICES.
-Once there is text at the prompt, it has that text and no action."
+(defun purview--completion-table (items)
+  "Return a completion table of ITEMS.
+Once there is text at the prompt, the table has that text and no actions."
   (let ((key-of (lambda (text)
-                  (let ((key (purview--choice-key (assoc text choices))))
+                  (let ((key (purview--item-key (assoc text items))))
                     (propertize (format "%s " (or key " "))
                                 'face 'help-key-binding)))))
     (lambda (string predicate action)
@@ -213,29 +226,30 @@ Once there is text at the prompt, it has that text and no action."
              . ,(lambda (texts)
                   (mapcar (lambda (text) (list text (funcall key-of text) ""))
                           texts))))
-        (complete-with-action action (purview--offered choices)
+        (complete-with-action action (purview--completion-candidates items)
                               string predicate)))))
 
-(defun purview--offered (choices)
-  "Return the texts among CHOICES that go with what is at the prompt."
-  (let ((typed (purview--typed)))
-    (if (and typed (not (assoc typed choices)))
+(defun purview--completion-candidates (items)
+  "Return the texts to offer from ITEMS, given what is at the prompt."
+  (let ((typed (purview--prompt-text)))
+    (if (and typed (not (assoc typed items)))
         (cons typed
-              (seq-filter #'stringp (mapcar #'purview--choice-value choices)))
-      (mapcar #'purview--choice-text choices))))
+              (seq-filter #'stringp (mapcar #'purview--item-value items)))
+      (mapcar #'purview--item-text items))))
 
-(defun purview--prepare-prompt (choices)
-  "Set the minibuffer up for CHOICES."
-  (use-local-map (make-composed-keymap (purview--choice-map choices)
+(defun purview--prepare-prompt (items)
+  "Set the minibuffer up for ITEMS."
+  (use-local-map (make-composed-keymap (purview--prompt-map items)
                                        (current-local-map)))
   (let (before)
     (add-hook 'post-command-hook
               (lambda ()
                 ;; A command that moves neither text nor point moves the
                 ;; front end's selection, which is then what is meant.
-                (let ((now (cons (purview--typed) (point))))
-                  (setq purview--answer (unless (equal now before) (car now))
-                        before now)))
+                (let ((now (cons (purview--prompt-text) (point))))
+                  (setq purview--prompt-input
+                        (unless (equal now before) (car now)))
+                  (setq before now)))
               nil t))
   (when (and (eq completing-read-function #'completing-read-default)
              (not (seq-some (lambda (mode)
@@ -246,40 +260,42 @@ Once there is text at the prompt, it has that text and no action."
 
 (defun purview--read-choice (prompt suggestions actions)
   "With PROMPT, ask for one of SUGGESTIONS or ACTIONS, or for any other text."
-  (let* ((choices (purview--choices suggestions actions))
-         (purview--answer nil)
+  (let* ((items (purview--prompt-items suggestions actions))
+         (purview--prompt-input nil)
          (purview--no-history nil)
          (completed
           (minibuffer-with-setup-hook
-              (:append (lambda () (purview--prepare-prompt choices)))
+              (:append (lambda () (purview--prepare-prompt items)))
             (completing-read (format-prompt "%s" (car suggestions) prompt)
-                             (purview--choice-table choices)
+                             (purview--completion-table items)
                              nil nil nil 'purview--no-history
                              (car suggestions))))
-         (answer (or (unless (mouse-event-p last-input-event) purview--answer)
+         (answer (or (unless (mouse-event-p last-input-event)
+                       purview--prompt-input)
                      (substring-no-properties completed))))
-    (or (purview--choice-value (assoc answer choices)) answer)))
+    (or (purview--item-value (assoc answer items)) answer)))
 
 ;;;; Acting on a choice
 
-(defun purview--marked-p (verdict)
-  "Return non-nil if VERDICT is against its text."
+(defun purview--error-verdict-p (verdict)
+  "Return non-nil if VERDICT is an error, with or without a correction."
   (not (equal (plist-get verdict :verdict) "accept")))
 
 (defun purview--real-word-error-p (verdict)
-  "Return non-nil if VERDICT is against words that are in the lexicon."
-  (and (purview--marked-p verdict) (not (eq (plist-get verdict :unknown) t))))
+  "Return non-nil if VERDICT is an error in words that the lexicon has."
+  (and (purview--error-verdict-p verdict)
+       (not (eq (plist-get verdict :unknown) t))))
 
-(defun purview--word-at (position most)
-  "Return a verdict on the word at POSITION, with the MOST suggestions wanted.
-Return nil if that is code, or no word."
+(defun purview--verdict-at (position most)
+  "Return a verdict on the word at POSITION, with up to MOST suggestions.
+Return nil if there is code or no word there."
   (purview--check-now position (1+ position))
   (let* ((stretch (save-restriction
                     (widen)
-                    (purview--stretch (purview--session) position position
-                                      'far)))
-         (reply (apply #'purview--ask :type 'suggest :at (1- position)
-                       :most most stretch)))
+                    (purview--stretch (purview--current-session)
+                                      position position 'far)))
+         (reply (apply #'purview--request-and-wait
+                       :type 'suggest :at (1- position) :most most stretch)))
     (car (append (plist-get reply :verdicts) nil))))
 
 (defun purview--saving-actions (verdict)
@@ -301,16 +317,16 @@ Return nil if that is code, or no word."
                            'session))))))
 
 (defun purview--mark-actions (verdict beg)
-  "Return the actions that do away with the mark of VERDICT at the marker BEG."
+  "Return the actions that remove the mark of VERDICT, at the marker BEG."
   (let* ((length (length (plist-get verdict :text)))
          (rule (plist-get verdict :rule))
          (ignore (lambda ()
                    (purview--ignore beg (+ beg length))
                    (purview--unmark beg (+ beg length))))
          (switch-off (lambda ()
-                       (purview--ask :type 'rule-off :rule rule)
+                       (purview--request-and-wait :type 'rule-off :rule rule)
                        (purview--recheck-all))))
-    (when (purview--marked-p verdict)
+    (when (purview--error-verdict-p verdict)
       `(,@(purview--saving-actions verdict)
         ,(purview--action "=" "Ignore this instance" ignore)
         ,@(when (purview--real-word-error-p verdict)
@@ -322,7 +338,7 @@ Return nil if that is code, or no word."
 With EVERYWHERE, a replacement is made at every occurrence."
   (let* ((text (plist-get verdict :text))
          (end (+ beg (length text))))
-    (cond ((not (purview--holds-p beg end text))
+    (cond ((not (purview--text-equal-p beg end text))
            (user-error "The text has changed"))
           ((purview--action-p choice) (funcall (purview--action-run choice)))
           ((member choice (list "" text)))
@@ -332,7 +348,7 @@ With EVERYWHERE, a replacement is made at every occurrence."
                   (purview--replace (marker-position beg) end choice 'chosen)
                   (dolist (other others)
                     (purview--replace-occurrence other text choice))))
-               (purview--ask :type 'keystroke)
+               (purview--request-and-wait :type 'keystroke)
                (when everywhere
                  (message "Corrected %d %s" (1+ (length others))
                           (if others "occurrences" "occurrence"))))))))
@@ -340,8 +356,9 @@ With EVERYWHERE, a replacement is made at every occurrence."
 ;;;; Correcting every occurrence
 
 (defun purview--occurrences (verdict here)
-  "Return markers at the occurrences of the text of VERDICT, but for HERE.
-Code is left out, and so is a real word where it has no mark."
+  "Return markers at the other occurrences of the text of VERDICT.
+Leave out the one at HERE, any in code, and a real word where it has no
+mark."
   (let ((text (plist-get verdict :text))
         (case-fold-search t)
         found)
@@ -354,61 +371,62 @@ Code is left out, and so is a real word where it has no mark."
                      (not (purview--letter-p (char-before beg)))
                      (not (purview--letter-p (char-after end)))
                      (purview--writable-p beg end)
-                     (purview--same-fault-p verdict beg end))
+                     (purview--same-error-p verdict beg end))
             (push (copy-marker beg) found)))))
     found))
 
-(defun purview--same-fault-p (verdict beg end)
-  "Return non-nil if BEG to END has the fault of VERDICT too."
+(defun purview--same-error-p (verdict beg end)
+  "Return non-nil if the text from BEG to END has the same error as VERDICT."
   (if (purview--real-word-error-p verdict)
       (progn (purview--check-now beg end)
              (seq-some (lambda (mark)
                          (and (= (overlay-start mark) beg)
                               (= (overlay-end mark) end)))
                        (purview--marks beg end)))
-    (when-let* ((word (purview--word-at beg 0)))
+    (when-let* ((word (purview--verdict-at beg 0)))
       (and (= (1+ (plist-get word :start)) beg)
            (= (1+ (plist-get word :end)) end)))))
 
-(defun purview--replace-occurrence (beg model right)
-  "Replace the occurrence of MODEL at BEG with RIGHT, in its own case."
-  (let* ((end (+ beg (length model)))
+(defun purview--replace-occurrence (beg wrong right)
+  "Replace the occurrence of WRONG at BEG with RIGHT, keeping its case."
+  (let* ((end (+ beg (length wrong)))
          (text (buffer-substring-no-properties beg end))
          (first (substring text 0 1))
-         (cased (cond ((equal text model) right)
+         (lower (purview--uncapitalize wrong right))
+         (cased (cond ((equal text wrong) right)
                       ((equal text (upcase text)) (upcase right))
-                      ((equal first (downcase first)) (purview--uncapitalize
-                                                       model right))
+                      ((equal first (downcase first)) lower)
                       (t (concat (upcase (substring right 0 1))
-                                 (substring (purview--uncapitalize model right)
-                                            1))))))
+                                 (substring lower 1))))))
     ;; The habit is learned once, from the occurrence that was asked about.
     (purview--replace (marker-position beg) end cased 'paste)))
 
-(defun purview--uncapitalize (model right)
-  "Return RIGHT without the capitals that it has from the slip MODEL."
-  (cond ((equal model (downcase model)) right)
-        ((equal model (upcase model)) (downcase right))
+(defun purview--uncapitalize (wrong right)
+  "Return RIGHT without the capitals that it has copied from WRONG."
+  (cond ((equal wrong (downcase wrong)) right)
+        ((equal wrong (upcase wrong)) (downcase right))
         (t (concat (downcase (substring right 0 1)) (substring right 1)))))
 
 ;;;; The commands that prompt
 
-(defun purview--offer (verdict position &optional more-actions)
+(defun purview--prompt-for-verdict (verdict position &optional more-actions)
   "Ask what to do about VERDICT at POSITION, and do it.
 MORE-ACTIONS are offered too."
   (let* ((beg (copy-marker position))
-         (glow (make-overlay beg (+ beg (length (plist-get verdict :text)))))
+         (end (+ beg (length (plist-get verdict :text))))
+         (highlight (make-overlay beg end))
          (fold-again (purview--reveal-briefly position)))
     ;; Whatever is chosen, a correction that was held must not overrule it.
-    (purview--unqueue (purview--session) (lambda (start _) (= start beg)))
-    (overlay-put glow 'face 'purview-chosen)
+    (purview--unqueue (purview--current-session)
+                      (lambda (start _) (= start beg)))
+    (overlay-put highlight 'face 'purview-chosen)
     (unwind-protect
         (pcase-let ((`(,choice . ,everywhere)
                      (save-excursion
                        (goto-char beg)
                        (purview--ask-choice verdict beg more-actions))))
           (purview--choose verdict beg choice everywhere))
-      (delete-overlay glow)
+      (delete-overlay highlight)
       (funcall fold-again))))
 
 (defun purview--ask-choice (verdict beg more-actions)
@@ -427,15 +445,16 @@ Return (CHOICE . EVERYWHERE)."
               t)
       (list choice))))
 
-(defun purview--offer-mark (mark &optional more-actions)
+(defun purview--prompt-for-mark (mark &optional more-actions)
   "Ask what to do about MARK, offering MORE-ACTIONS too, and do it."
-  (purview--offer (overlay-get mark 'purview) (overlay-start mark)
-                  more-actions))
+  (purview--prompt-for-verdict (overlay-get mark 'purview) (overlay-start mark)
+                               more-actions))
 
-(defun purview--offer-marks (mark find &optional all)
-  "Ask about MARK, with keys that move to another, which FIND gives.
-FIND is called as `purview--find-mark' is.  With ALL, a choice leads on
-to the next mark.  Return `quit' if the user does."
+(defun purview--prompt-for-marks (mark find &optional all)
+  "Ask what to do about MARK, with keys that move to another mark.
+FIND finds that mark, and is called as `purview--find-mark' is.  If ALL is
+non-nil, go on to the next mark after each choice.  Return `quit' if the
+user quits."
   (let* ((move nil)
          (action (lambda (key label value)
                    (purview--action key label (lambda () (setq move value)))))
@@ -446,10 +465,10 @@ to the next mark.  Return `quit' if the user does."
       (while mark
         (let ((place (copy-marker (overlay-start mark))))
           (setq move (and all 1))
-          (purview--offer-mark mark moves)
+          (purview--prompt-for-mark mark moves)
           (setq mark (and (integerp move)
                           (or (funcall find (marker-position place) move)
-                              ;; There is no other that way, so it stays.
+                              ;; With no mark that way, stay on this one.
                               (and (or (< move 0) (not all))
                                    (funcall find (1- place) 1))))))))
     move))
@@ -464,7 +483,7 @@ With two, take the word at point even if an error is near."
         (all (purview-correct-all))
         (t (let ((mark (purview--nearest-mark)))
              (if mark
-                 (purview--offer-marks mark #'purview--find-mark)
+                 (purview--prompt-for-marks mark #'purview--find-mark)
                (purview-correct-word))))))
 
 ;;;###autoload
@@ -476,14 +495,15 @@ With two, take the word at point even if an error is near."
                  (unless (purview--letter-p (char-after))
                    (skip-chars-backward "^[:alnum:]\n"))
                  (point))))
-    (purview--check-now (purview--in-bounds (1- place))
-                        (purview--in-bounds (1+ place)))
+    (purview--check-now (purview--clamp (1- place))
+                        (purview--clamp (1+ place)))
     (let* ((mark (purview--mark-at place))
-           (verdict (unless mark (purview--word-at place 9))))
+           (verdict (unless mark (purview--verdict-at place 9))))
       (cond ((invisible-p (max (point-min) (1- place)))
              (user-error "The text at point is hidden"))
-            (mark (purview--offer-mark mark))
-            (verdict (purview--offer verdict (1+ (plist-get verdict :start))))
+            (mark (purview--prompt-for-mark mark))
+            (verdict (purview--prompt-for-verdict
+                      verdict (1+ (plist-get verdict :start))))
             (t (user-error "No word to check at point"))))))
 
 ;;;###autoload
@@ -497,41 +517,48 @@ The prompt also has keys to skip one, go back, and quit."
                  (when-let* ((mark (purview--find-mark from direction))
                              ((<= beg (overlay-start mark) (1- end))))
                    mark)))
-         (mark (funcall find (1- beg) 1)))
-    (message (if (and mark (eq (purview--offer-marks mark find 'all) 'quit))
-                 "Quit"
-               "No more errors"))))
+         (mark (funcall find (1- beg) 1))
+         (ending (and mark (purview--prompt-for-marks mark find 'all))))
+    (message (if (eq ending 'quit) "Quit" "No more errors"))))
 
 ;;;; The context menu
 
 (defun purview-context-menu (menu click)
   "Add to MENU the choices for the mark or the recent correction at CLICK."
-  (when-let* ((trace (purview--trace-at (posn-point (event-start click))))
-              (traced (purview--traced-correction trace)))
-    (define-key menu [purview-take-back]
-                `(menu-item
-                  ,(format "Take back %s" (overlay-get trace 'purview-trace))
-                  ,(lambda ()
-                     (interactive)
-                     (with-current-buffer (or (overlay-buffer trace)
-                                              (current-buffer))
-                       (purview--take-back
-                        (car (or (purview--traced-correction trace)
-                                 (user-error "The text has changed")))
-                        (cdr traced)))))))
-  (when-let* ((mark (purview--mark-at (posn-point (event-start click))))
-              (verdict (overlay-get mark 'purview))
-              (beg (copy-marker (overlay-start mark))))
-    (dolist (choice (reverse (nconc (purview--suggestions verdict)
-                                    (purview--mark-actions verdict beg))))
-      (define-key menu (vector (make-symbol "purview"))
-                  `(menu-item
-                    ,(if (stringp choice) choice (purview--action-label choice))
-                    ,(lambda ()
+  (let ((position (posn-point (event-start click))))
+    (when-let* ((trace (purview--trace-at position)))
+      (purview--add-trace-to-menu menu trace))
+    (when-let* ((mark (purview--mark-at position)))
+      (purview--add-mark-to-menu menu mark)))
+  menu)
+
+(defun purview--add-trace-to-menu (menu trace)
+  "Add an item to MENU that will take back the correction under TRACE."
+  (when-let* ((traced (purview--traced-correction trace)))
+    (let ((label (format "Take back %s" (overlay-get trace 'purview-trace)))
+          (command
+           (lambda ()
+             (interactive)
+             (with-current-buffer (or (overlay-buffer trace) (current-buffer))
+               (let ((now (or (purview--traced-correction trace)
+                              (user-error "The text has changed"))))
+                 (purview--take-back (car now) (cdr traced)))))))
+      (define-key menu [purview-take-back] `(menu-item ,label ,command)))))
+
+(defun purview--add-mark-to-menu (menu mark)
+  "Add an item to MENU for each suggestion and action of MARK."
+  (let* ((verdict (overlay-get mark 'purview))
+         (beg (copy-marker (overlay-start mark)))
+         (choices (append (purview--suggestions verdict)
+                          (purview--mark-actions verdict beg))))
+    (dolist (choice (reverse choices))
+      (let ((label (if (stringp choice) choice (purview--action-label choice)))
+            (command (lambda ()
                        (interactive)
                        (with-current-buffer (marker-buffer beg)
-                         (purview--choose verdict beg choice)))))))
-  menu)
+                         (purview--choose verdict beg choice)))))
+        (define-key menu (vector (make-symbol "purview"))
+          `(menu-item ,label ,command))))))
 
 (defun purview-popup (click)
   "Show the choices for the mark or the recent correction at CLICK in a menu."

@@ -4,8 +4,10 @@
 
 ;;; Commentary:
 
-;; `purview-doctor' tries each link in the chain, and says what to do
-;; about the first that is broken.
+;; `purview-doctor' tests each thing that checking depends on, from the
+;; program to this buffer's modes, and says what to do about any that fails.
+;;
+;; Each test returns the text for its line of the report, or signals an error.
 
 ;;; Code:
 
@@ -18,7 +20,7 @@
                   (list :type 'status :directory (purview--directory)
                         :settings (purview--settings))))
         status)
-    (purview--wait #'purview--room-p)
+    (purview--wait #'purview--can-send-p)
     (purview--send request (lambda (reply) (setq status reply)))
     (purview--wait (lambda () status))
     (when (equal (plist-get status :type) "error")
@@ -32,11 +34,11 @@
         ((purview--environments-busy-p) "under way in another Emacs")
         ((purview--private-program)
          (format "version %s"
-                 (plist-get (purview--environment-record) :version)))
+                 (plist-get (purview--environment-info) :version)))
         (t "none")))
 
 (defun purview--doctor-model ()
-  "Return whether the language model is in use in this buffer."
+  "Return a description of whether the language model is in use here."
   (let* ((status (purview--doctor-status))
          (detail (plist-get status :model_detail)))
     (pcase (plist-get status :model)
@@ -54,10 +56,10 @@
             (plist-get status :version) (plist-get status :v)
             (plist-get status :pid))))
 
-(defun purview--doctor-trial (directory settings)
-  "Have a slip checked with the DIRECTORY and SETTINGS of the user's buffer."
+(defun purview--doctor-sample (directory settings)
+  "Check a sample typo with the DIRECTORY and SETTINGS of the user's buffer."
   (let (answer)
-    (purview--wait #'purview--room-p)
+    (purview--wait #'purview--can-send-p)
     (purview--send `(:type region :buffer 0 :text "A wrod here."
                            :directory ,directory
                            :settings ,settings)
@@ -66,7 +68,7 @@
     (if (seq-empty-p (plist-get answer :verdicts))
         (user-error "%s"
                     (or (plist-get answer :message) "\"wrod\" was not marked"))
-      (purview--describe (aref (plist-get answer :verdicts) 0)))))
+      (purview--describe-verdict (aref (plist-get answer :verdicts) 0)))))
 
 (defun purview--doctor-buffer ()
   "Return a description of how this buffer is read."
@@ -79,19 +81,19 @@
               ""))))
 
 (defun purview--doctor-holds ()
-  "Complain if corrections are held, other than for this command."
+  "Signal an error if corrections are held, other than by this command."
   (let* ((purview--ended-command num-input-keys)
-         (holder (purview--holder)))
-    (when holder
-      (user-error "Held by `%s', which returns %S" holder (funcall holder)))
+         (hold (purview--active-hold)))
+    (when hold
+      (user-error "Held by `%s', which returns %S" hold (funcall hold)))
     "not held"))
 
-(defun purview--doctor-rivals ()
-  "Complain of other checkers that are on in this buffer."
-  (when-let* ((rival (seq-find (lambda (mode)
-                                 (and (boundp mode) (symbol-value mode)))
-                               '(flyspell-mode jinx-mode))))
-    (user-error "Words are marked twice, as `%s' is on too" rival))
+(defun purview--doctor-other-checkers ()
+  "Signal an error if another spelling checker is on in this buffer."
+  (when-let* ((checker (seq-find (lambda (mode)
+                                   (and (boundp mode) (symbol-value mode)))
+                                 '(flyspell-mode jinx-mode))))
+    (user-error "Words are marked twice, as `%s' is on too" checker))
   "none")
 
 (defun purview--doctor-line (title check)
@@ -118,12 +120,12 @@
             ("Daemon" ,#'purview--doctor-daemon)
             ("A trial"
              ,(lambda ()
-                (purview--doctor-trial (purview--directory)
-                                       (purview--settings))))
+                (purview--doctor-sample (purview--directory)
+                                        (purview--settings))))
             ("Model" ,#'purview--doctor-model)
             ("This buffer" ,#'purview--doctor-buffer)
             ("Corrections" ,#'purview--doctor-holds)
-            ("Other checkers" ,#'purview--doctor-rivals))
+            ("Other checkers" ,#'purview--doctor-other-checkers))
           "")))
     (with-help-window "*Purview doctor*"
       (princ report))))

@@ -4,10 +4,12 @@
 
 ;;; Commentary:
 
-;; The news, which is said again after each key: the names of automatic
-;; corrections, and the suggestion for the newest mark.  It gives way to any
-;; other message.  Also the reason for the mark at point, which goes through
-;; eldoc where the user has that on.
+;; While the user types, one line in the echo area names the recent automatic
+;; corrections, and the suggestion for the newest mark.  Each key clears the
+;; echo area, so the line is shown again after it.  Any other message takes
+;; precedence.
+;;
+;; The reason for the mark at point is shown too, through eldoc if that is on.
 
 ;;; Code:
 
@@ -27,23 +29,25 @@ It stays there while you type on.  nil means not to name them."
   :group 'purview
   :type 'boolean)
 
-(defconst purview--recent-reach 120
+(defconst purview--recent-distance 120
   "A mark is recent within this many characters before point.")
 
-(defconst purview--most-announced 3
+(defconst purview--max-announced 3
   "How many corrections the echo area names at once.")
 
 (defvar purview--announced nil
   "The recent corrections, newest first, as (TIME . DESCRIPTION).")
 
 (defvar purview--notice nil
-  "What has just been learned from the writer, as (TIME . TEXT).")
+  "A message that a correction will not be made again, as (TIME . TEXT).")
 
-(defvar purview--shown-news nil
-  "The news as it was last put in the echo area.")
+(defvar purview--shown-echo-line nil
+  "The line that Purview last put in the echo area.")
 
 (defvar purview--last-rejected nil
-  "The slip whose correction the writer last rejected.")
+  "The typo whose correction the user last rejected.")
+
+;;;; Naming corrections
 
 (defun purview--announce (wrong right)
   "Say that WRONG has been changed to RIGHT."
@@ -53,12 +57,13 @@ It stays there while you type on.  nil means not to name them."
           (seq-take (cons (cons (float-time)
                                 (purview--describe-change wrong right))
                           purview--announced)
-                    purview--most-announced))
-    (message "%s" (setq purview--shown-news (purview--announcement)))))
+                    purview--max-announced))
+    (message "%s" (setq purview--shown-echo-line (purview--announcement)))))
 
 (defun purview--announce-rejection (wrong secret)
   "Say that WRONG will not be corrected again, and how to reverse that.
-In a SECRET buffer no habit is stored, so the way is another."
+SECRET is non-nil in an encrypted buffer.  No habit is stored for that, so
+a different command reverses it."
   (let ((text (format "Purview: \"%s\" will not be corrected again (%s %s)"
                       wrong
                       (substitute-command-keys
@@ -70,23 +75,24 @@ In a SECRET buffer no habit is stored, so the way is another."
           purview--notice (cons (float-time) text))
     (message "%s" text)))
 
-(defun purview--recent-p (entry)
+(defun purview--unexpired-p (entry)
   "Return non-nil if ENTRY, which begins with its time, is still to be shown."
   (<= (- (float-time) (car entry)) (or purview-announce-duration 0)))
 
-(defun purview--announcement (&optional for-good)
+(defun purview--announcement (&optional no-hint)
   "Return a line that names the recent corrections, or nil if there are none.
-It says how to take one back, unless they are made FOR-GOOD."
-  (setq purview--announced (seq-filter #'purview--recent-p purview--announced))
+It also says how to take one back, unless NO-HINT is non-nil."
+  (setq purview--announced
+        (seq-filter #'purview--unexpired-p purview--announced))
   (when purview--announced
     (concat "Purview: " (mapconcat #'cdr (reverse purview--announced) ", ")
-            (unless for-good
+            (unless no-hint
               (format " (%s takes %s back)"
                       (substitute-command-keys "\\[purview-take-back]")
                       (if (cdr purview--announced) "the last" "it"))))))
 
 (defun purview--announce-again (buffer)
-  "Name the recent corrections of BUFFER over what a command has said since."
+  "Name the recent corrections of BUFFER again, before the current message."
   (when-let* ((text (purview--announcement (not (eq buffer (window-buffer))))))
     (let ((said (current-message))
           message-log-max)
@@ -106,23 +112,23 @@ It says how to take one back, unless they are made FOR-GOOD."
 (defun purview--start-of-view ()
   "Return where the text in view before point begins."
   (max (point-min)
-       (- (point) (* 4 purview--longest-subject))
+       (- (point) (* 4 purview--max-range))
        (if (eq (window-buffer) (current-buffer))
            (min (window-start) (point))
          0)))
 
 (defun purview--marks-before-point (limit)
-  "Return each mark in sight from point back to LIMIT, nearest first.
-One that begins at point counts, unless the writer is typing before it."
+  "Return each visible mark from point back to LIMIT, nearest first.
+One that begins at point counts, unless the user is typing before it."
   (let ((end (if (purview--typing-at-point-p) (point) (1+ (point)))))
-    (nreverse (seq-filter #'purview--in-sight-p
+    (nreverse (seq-filter #'purview--mark-visible-p
                           (purview--marks limit (min end (point-max)))))))
 
 (defun purview--recent-mark ()
   "Return the nearest mark with a suggestion, if it is just before point.
-That is within `purview--recent-reach', and in the same paragraph."
+That is within `purview--recent-distance', and in the same paragraph."
   (when-let* ((limit (max (purview--start-of-view)
-                          (- (point) purview--recent-reach)))
+                          (- (point) purview--recent-distance)))
               (mark (seq-find #'purview--acceptable-p
                               (purview--marks-before-point limit))))
     (unless (string-match-p "\n[ \t]*\n" (buffer-substring-no-properties
@@ -141,14 +147,14 @@ That is within `purview--recent-reach', and in the same paragraph."
              (propertize (car (purview--suggestions verdict)) 'face 'bold))
             (substitute-command-keys "\\[purview-accept]"))))
 
-;;;; The news
+;;;; The line that is shown while typing
 
-(defun purview--news ()
+(defun purview--echo-line ()
   "Return the line that the echo area should have now, or nil."
   (let ((announcement (purview--announcement))
         (trace (purview--trace-at-point))
         (preview (purview--preview)))
-    (cond ((and purview--notice (purview--recent-p purview--notice))
+    (cond ((and purview--notice (purview--unexpired-p purview--notice))
            (cdr purview--notice))
           ;; Here `purview-take-back' would not do what is announced.
           ((and trace (not (equal (overlay-get trace 'purview-trace)
@@ -164,23 +170,25 @@ That is within `purview--recent-reach', and in the same paragraph."
                              (concat (purview--announcement t) "; " preview))
                        announcement)))))
 
-(defun purview--keep-announcing ()
-  "Put the news in the echo area again, as each key clears it."
-  (let ((news (purview--news))
+(defun purview--show-echo-line ()
+  "Show `purview--echo-line', unless another message is in the echo area."
+  (let ((line (purview--echo-line))
         (said (current-message))
         (message-truncate-lines t))
-    (when (and said (equal said purview--shown-news) (not (equal said news)))
+    (when (and said
+               (equal said purview--shown-echo-line)
+               (not (equal said line)))
       (message nil))
-    (setq purview--shown-news news)
-    (purview--echo news)))
+    (setq purview--shown-echo-line line)
+    (purview--echo line)))
 
-(defun purview--refresh-news ()
-  "Bring the news up to date, if Emacs is waiting for a key in this buffer."
+(defun purview--refresh-echo-line ()
+  "Update the echo area, if Emacs is waiting for a key in this buffer."
   (when (purview--awaiting-key-p)
-    (purview--keep-announcing)))
+    (purview--show-echo-line)))
 
 (defun purview--awaiting-key-p ()
-  "Return non-nil if no command is running, and this buffer will have the next."
+  "Return non-nil if no command is running, and this buffer gets the next key."
   (and (not real-this-command) (eq (current-buffer) (window-buffer))))
 
 ;;;; What is at point
@@ -191,7 +199,7 @@ That is within `purview--recent-reach', and in the same paragraph."
             (append (overlays-at position) (overlays-at (1- position)))))
 
 (defun purview--trace-at-point ()
-  "Return the trace at point, unless the writer is only typing next to it."
+  "Return the trace at point, unless the user is only typing next to it."
   (and (not (purview--typing-at-point-p)) (purview--trace-at (point))))
 
 (defun purview--describe-trace (trace)
@@ -202,7 +210,7 @@ That is within `purview--recent-reach', and in the same paragraph."
 (defun purview--reason-at-point ()
   "Return the reason for the mark or the trace at point, or nil."
   (if-let* ((mark (purview--mark-at (point))))
-      (purview--describe (overlay-get mark 'purview))
+      (purview--describe-verdict (overlay-get mark 'purview))
     (when-let* ((trace (purview--trace-at-point)))
       (purview--describe-trace trace))))
 
@@ -212,15 +220,15 @@ That is within `purview--recent-reach', and in the same paragraph."
     (funcall callback reason)
     t))
 
-(defun purview--follow-eldoc ()
-  "Speak through eldoc just while both it and Purview are on.
-Left in its hook otherwise, Purview would be a reason to turn it on."
+(defun purview--update-eldoc ()
+  "Add or remove `purview--eldoc', so it is there only while both modes are on.
+Otherwise its presence would make `global-eldoc-mode' turn eldoc on."
   (if (and eldoc-mode (bound-and-true-p purview-mode))
       (add-hook 'eldoc-documentation-functions #'purview--eldoc nil t)
     (remove-hook 'eldoc-documentation-functions #'purview--eldoc t)))
 
 (defun purview--explain-mark ()
-  "Give the reason for the mark at point, if eldoc is not there to."
+  "Show the reason for the mark at point, unless eldoc will."
   (when (and (not eldoc-mode) (purview--awaiting-key-p))
     (purview--echo (purview--reason-at-point))))
 

@@ -21,10 +21,10 @@
     (flymake-make-diagnostic
      (current-buffer) (overlay-start mark) (overlay-end mark)
      (if (< (plist-get verdict :probability) 0.5) :note :warning)
-     (substring-no-properties (purview--describe verdict)))))
+     (substring-no-properties (purview--describe-verdict verdict)))))
 
 (defun purview--flymake-publish ()
-  "Report every mark, in place of all reported before."
+  "Report every mark to Flymake, replacing the earlier reports."
   (when (and flymake-mode purview--flymake-report)
     (save-restriction
       (widen)
@@ -33,12 +33,13 @@
                        (purview--marks (point-min) (point-max)))
                :region (cons (point-min) (point-max))))))
 
-(defun purview--flymake-follow ()
-  "Let go of Flymake if it is off, and empty its list if Purview is."
+(defun purview--flymake-on-toggle ()
+  "Update Flymake's list after either mode is toggled.
+If Flymake is now off, go back to checking only the visible text."
   (if flymake-mode
       (purview--flymake-publish)
     (setq purview--flymake-report nil
-          purview--check-unseen nil)))
+          purview--check-whole-buffer nil)))
 
 ;;;###autoload
 (defun purview-flymake (report &rest _)
@@ -46,13 +47,13 @@
 Add this to `flymake-diagnostic-functions'.  It turns on `purview-mode',
 unless that has been turned off in this buffer."
   (setq purview--flymake-report report
-        purview--check-unseen t)
-  (add-hook 'purview--caught-up-hook #'purview--flymake-publish nil t)
-  (add-hook 'purview-mode-hook #'purview--flymake-follow nil t)
-  (add-hook 'flymake-mode-hook #'purview--flymake-follow nil t)
+        purview--check-whole-buffer t)
+  (add-hook 'purview--all-sent-hook #'purview--flymake-publish nil t)
+  (add-hook 'purview-mode-hook #'purview--flymake-on-toggle nil t)
+  (add-hook 'flymake-mode-hook #'purview--flymake-on-toggle nil t)
   (unless (local-variable-p 'purview-mode)
     (purview-mode))
-  (purview--look-soon)
+  (purview--schedule-refresh)
   (purview--flymake-publish))
 
 (provide 'purview-flymake)

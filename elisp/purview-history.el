@@ -1,15 +1,16 @@
-;;; purview-history.el --- Automatic corrections  -*- lexical-binding: t; -*-
+;;; purview-history.el --- Taking corrections back  -*- lexical-binding: t; -*-
 
 ;; SPDX-License-Identifier: MIT
 
 ;;; Commentary:
 
-;; An automatic correction is remembered in a text property, so that it can
-;; be listed and taken back however the text around it has changed.  Unlike
-;; an overlay, a property goes and comes back with its text through undo.
+;; Makes an automatic correction, and remembers it so that it can be listed
+;; and taken back however the text around it has changed.  It is remembered
+;; in a text property, which unlike an overlay goes and comes back with its
+;; text through undo.
 ;;
 ;; A recent correction also has a trace: an overlay that underlines it
-;; faintly, until the writer is some sentences on.
+;; faintly, until the user is typing some sentences further on.
 
 ;;; Code:
 
@@ -27,8 +28,8 @@ nil means not to underline it."
   :group 'purview
   :type '(choice (const :tag "Never underline it" nil) integer))
 
-(defconst purview--longest-sentence 300
-  "Text with no sentence ends counts as a sentence for so many characters.")
+(defconst purview--max-sentence-length 300
+  "How many characters count as a sentence, in text with no sentence ends.")
 
 (defconst purview--listed-context 24
   "How many characters the list shows on each side of a correction.")
@@ -38,14 +39,14 @@ nil means not to underline it."
   "An automatic correction.  Later ones have higher numbers."
   number buffer-id wrong right)
 
-(defconst purview--mention-regexp "\\> \\(?:[[(]\\W?sic\\W\\|[-=]>\\|→\\)"
-  "What follows a word that is misspelt on purpose.")
+(defconst purview--quoted-typo-regexp "\\> \\(?:[[(]\\W?sic\\W\\|[-=]>\\|→\\)"
+  "Matches the \"[sic]\" or arrow after a typo that is quoted on purpose.")
 
 (defvar purview--last-correction-number 0
   "The number of the newest correction.")
 
 (defvar-local purview--buffer-id nil
-  "Tells this buffer's corrections from those in text yanked from another.")
+  "A number that tells this buffer's corrections from those yanked into it.")
 (put 'purview--buffer-id 'permanent-local t)
 
 (defvar-local purview--listed-buffer nil
@@ -55,9 +56,11 @@ nil means not to underline it."
   "The overlays on this buffer's recent corrections.")
 
 (defvar purview--trace-map (make-sparse-keymap)
-  "What the mouse does on a trace.")
+  "The keymap of a trace, for the mouse.")
 
 (add-to-list 'text-property-default-nonsticky '(purview-correction . t))
+
+;;;; Making a correction
 
 (defun purview--buffer-id ()
   "Return a number that this buffer shares with its indirect buffers alone."
@@ -65,8 +68,9 @@ nil means not to underline it."
     (or purview--buffer-id
         (setq purview--buffer-id (cl-incf purview--last-correction-number)))))
 
-(defun purview--correct-unasked (beg wrong right)
-  "Replace WRONG at BEG with RIGHT, and let the writer know."
+(defun purview--autocorrect (beg wrong right)
+  "Replace WRONG at BEG with RIGHT, as an automatic correction.
+Remember it, highlight it, and name it in the echo area."
   (let ((correction (purview--new-correction
                      :number (cl-incf purview--last-correction-number)
                      :buffer-id (purview--buffer-id) :wrong wrong
@@ -77,10 +81,12 @@ nil means not to underline it."
   (let ((flash (make-overlay beg (+ beg (length right)) nil t nil)))
     (overlay-put flash 'face 'purview-flash)
     (run-at-time purview-flash-duration nil #'delete-overlay flash))
-  (purview--leave-trace beg wrong right)
+  (purview--add-trace beg wrong right)
   (purview--announce wrong right))
 
-(defun purview--leave-trace (beg wrong right)
+;;;; Traces
+
+(defun purview--add-trace (beg wrong right)
   "Underline RIGHT at BEG, which has just replaced WRONG."
   (when purview-trace-sentences
     (let ((trace (make-overlay beg (+ beg (length right)) nil t nil)))
@@ -96,18 +102,19 @@ nil means not to underline it."
       (push trace purview--traces))))
 
 (defun purview--traced-correction (trace)
-  "Return the correction under TRACE as (POSITION . CORRECTION), if it stands."
+  "Return the correction under TRACE as (POSITION . CORRECTION).
+Return nil if its text has been edited since."
   (when-let* (((and trace (eq (overlay-buffer trace) (current-buffer))))
               (beg (overlay-start trace))
               ((<= (point-min) beg (point-max)))
               (correction (get-text-property beg 'purview-correction))
-              ((purview--holds-p beg (overlay-end trace)
-                                 (purview--correction-right correction))))
+              ((purview--text-equal-p beg (overlay-end trace)
+                                      (purview--correction-right correction))))
     (cons beg correction)))
 
 (defun purview--sentences-apart-p (one other count)
   "Return non-nil if COUNT sentences lie between the positions ONE and OTHER."
-  (or (> (abs (- one other)) (* count purview--longest-sentence))
+  (or (> (abs (- one other)) (* count purview--max-sentence-length))
       ;; The first end is that of the sentence in which they begin.
       (> (let ((sentence-end-double-space nil))
            (how-many (concat "\\(?:" (sentence-end) "\\)\\|\n\n+")
@@ -115,7 +122,7 @@ nil means not to underline it."
          count)))
 
 (defun purview--prune-traces (session)
-  "Remove the traces that are edited, or far from the typing in SESSION."
+  "Remove the traces that have been edited, or are far from typing in SESSION."
   (let ((at (purview--session-at session)))
     (dolist (trace purview--traces)
       (when (or (not (and purview-trace-sentences
@@ -134,13 +141,15 @@ nil means not to underline it."
       (when (overlay-get overlay 'purview-trace)
         (delete-overlay overlay)))))
 
-(defun purview--standing-corrections ()
-  "Return the corrections whose text is as it was made, newest first.
+;;;; Taking a correction back
+
+(defun purview--intact-corrections ()
+  "Return the corrections whose text has not been edited since, newest first.
 Each is (POSITION . CORRECTION)."
   (save-restriction
     (widen)
     (let ((beg (point-min))
-          standing)
+          intact)
       (while (setq beg (text-property-not-all beg (point-max)
                                               'purview-correction nil))
         (let ((correction (get-text-property beg 'purview-correction))
@@ -148,32 +157,33 @@ Each is (POSITION . CORRECTION)."
                                                 nil (point-max))))
           (when (and (eql (purview--correction-buffer-id correction)
                           (purview--buffer-id))
-                     (purview--holds-p beg end
-                                       (purview--correction-right correction)))
-            (push (cons beg correction) standing))
+                     (purview--text-equal-p
+                      beg end (purview--correction-right correction)))
+            (push (cons beg correction) intact))
           (setq beg end)))
       (seq-sort-by (lambda (entry) (purview--correction-number (cdr entry)))
-                   #'> standing))))
+                   #'> intact))))
 
-(defun purview--belied-correction ()
-  "Return a correction that the words just typed show to have been wrong.
-It is (POSITION . CORRECTION)."
+(defun purview--quoted-correction ()
+  "Return a correction just before point of a typo that was quoted on purpose.
+That shows only once `purview--quoted-typo-regexp' has been typed after
+it.  The value is (POSITION . CORRECTION), or nil."
   (save-excursion
     (save-match-data
       (when-let* ((start (max (point-min) (- (point) 16)))
-                  ((re-search-backward purview--mention-regexp start t))
+                  ((re-search-backward purview--quoted-typo-regexp start t))
                   ((not (bobp)))
                   (correction (get-text-property (1- (point))
                                                  'purview-correction))
                   (right (purview--correction-right correction))
                   (beg (- (point) (length right)))
-                  ((purview--holds-p beg (point) right))
+                  ((purview--text-equal-p beg (point) right))
                   ((purview--writable-p beg (point))))
         (cons beg correction)))))
 
 (defun purview--take-back (beg correction &optional author)
   "Put back what CORRECTION replaced at BEG.
-Unless AUTHOR says otherwise, it counts as the writer's undoing it."
+AUTHOR is as in `purview--author', and is `undo' by default."
   (let ((wrong (purview--correction-wrong correction))
         (right (purview--correction-right correction)))
     (save-restriction
@@ -191,7 +201,7 @@ The place is then left alone.  Repeat to take back earlier ones: if
 this is bound to several keys, the last of them is enough."
   (interactive)
   (let ((last (or (purview--traced-correction (purview--trace-at-point))
-                  (car (purview--standing-corrections))
+                  (car (purview--intact-corrections))
                   (user-error "No correction to take back"))))
     (purview--take-back (car last) (cdr last)))
   (purview--repeat-on-last-key #'purview-take-back))
@@ -203,6 +213,8 @@ this is bound to several keys, the last of them is enough."
     (when (and (length> keys 1) (eq (key-binding keys) command))
       (define-key map (vector last-command-event) command)
       (set-transient-map map t))))
+
+;;;; The list of corrections
 
 (defvar purview-corrections-mode-map
   (let ((map (make-sparse-keymap)))
@@ -220,10 +232,10 @@ this is bound to several keys, the last of them is enough."
   (tabulated-list-init-header))
 
 (defun purview--listed-corrections ()
-  "Return the standing corrections of the buffer that this one lists."
+  "Return the intact corrections of the buffer that this one lists."
   (when (buffer-live-p purview--listed-buffer)
     (with-current-buffer purview--listed-buffer
-      (purview--standing-corrections))))
+      (purview--intact-corrections))))
 
 (defun purview--in-context (beg text)
   "Return TEXT, which is at BEG, highlighted among the words around it."

@@ -24,6 +24,9 @@
 
 ;;;; The program's source
 
+;; The program is built from the source that this Lisp came with, and never
+;; fetched by name, so that the two always match.
+
 (defconst purview--lisp-folder
   (file-name-directory (or load-file-name buffer-file-name))
   "The folder that this Lisp was loaded from.")
@@ -56,7 +59,7 @@
                     '("daemon" "lexicon"))))
 
 (defun purview--fingerprint (source)
-  "Return a string that is another once a file in SOURCE has been changed."
+  "Return a hash of the names, sizes and times of the files in SOURCE."
   (md5 (mapconcat (lambda (file)
                     (let ((attributes (file-attributes file)))
                       (format "%s %s %s" file (file-attribute-size attributes)
@@ -67,8 +70,12 @@
 
 ;;;; Python environments
 
+;; A Python environment cannot be moved.  So each is built in a new folder, and
+;; the link "current" is pointed at it once it is complete.  Any other folder is
+;; a leftover.  A lock lets only one Emacs at a time change them.
+
 (defun purview--make-environments ()
-  "Make the folder of the environments, as private as the daemon would."
+  "Create the folder of the environments, readable only by the user."
   (with-file-modes #o700
     (make-directory (purview--environments) t)))
 
@@ -76,12 +83,13 @@
   "Make and return an empty folder for an environment."
   (make-temp-file (purview--environments "python-") t))
 
-(defun purview--adopt-environment (folder record)
-  "Make FOLDER the current environment, in one step, with RECORD noted of it."
+(defun purview--switch-environment (folder info)
+  "Make FOLDER the current environment, atomically.
+INFO is saved in it, for `purview--environment-info'."
   (let ((link (purview--environments "next"))
         (write-region-inhibit-fsync nil)
         (print-length nil))
-    (write-region (prin1-to-string record) nil
+    (write-region (prin1-to-string info) nil
                   (expand-file-name "record.eld" folder) nil 'silent)
     (make-symbolic-link (file-name-nondirectory folder) link t)
     (rename-file link (purview--environments "current") t)))
@@ -129,8 +137,8 @@
     (model :download 271 :disk 200)
     (conversion :download 0 :disk 280))
   "The megabytes of each part, as measured on x86-64 Linux and rounded up.
-The packages are those that run the model.  What its conversion takes is
-given back.")
+The packages are those that run the model.  The space for converting the
+model is freed afterwards.")
 
 (defun purview--megabytes (kind parts)
   "Return the megabytes of PARTS, where KIND is :download or :disk."
@@ -144,11 +152,11 @@ given back.")
     (and bytes (floor bytes 1000000))))
 
 (defun purview--disk-full-p ()
-  "Return non-nil if next to nothing more fits beside the environments."
+  "Return non-nil if the disk of the environments has under a megabyte free."
   (eql (purview--free-megabytes) 0))
 
-(defun purview--require-room (parts)
-  "Signal an error unless PARTS fit, rather than fill the user's disk."
+(defun purview--require-disk-space (parts)
+  "Signal an error unless the disk has enough free space for PARTS."
   (let ((free (purview--free-megabytes))
         (needed (purview--megabytes :disk parts)))
     (when (and free (< free needed))
@@ -159,6 +167,10 @@ and %d are needed"
 
 ;;;; Running commands in the background
 
+;; A job is a generator that yields steps.  Each step's command is run in the
+;; background, and the generator resumes with the outcome.  So an installation
+;; reads from top to bottom, though Emacs never waits.
+
 (cl-defstruct (purview--step (:constructor purview--step
                                            (title command &optional directory))
                              (:copier nil))
@@ -167,12 +179,12 @@ and %d are needed"
 
 (cl-defstruct (purview--outcome (:constructor purview--outcome (ok output))
                                 (:copier nil))
-  "Whether a step went OK, and its OUTPUT."
+  "The result of a step: OK is non-nil if it succeeded, and OUTPUT is its text."
   ok output)
 
 (cl-defstruct (purview--job (:constructor purview--make-job (steps on-end))
                             (:copier nil))
-  "A generator of STEPS, and what to call ON-END."
+  "A running job: the generator of its STEPS, and the function to call ON-END."
   steps on-end process title cancelled (began (float-time)))
 
 (defconst purview--job-log "*Purview install*"
@@ -186,15 +198,15 @@ and %d are needed"
 (defvar purview--job nil "The job that is running, if any.")
 
 (defun purview--start-job (generator on-end)
-  "Run all that GENERATOR yields.
-Then call ON-END with its value, or the error that ended it, which is
-`(quit)' if it was interrupted."
+  "Run each step that GENERATOR yields.
+Then call ON-END with the generator's value, or with the error that ended
+it.  That is a `quit' error if it was interrupted."
   (setq purview--job (purview--make-job generator on-end))
   (add-hook 'kill-emacs-hook #'purview--abandon-job)
   (purview--resume-job nil))
 
 (defun purview--resume-job (outcome)
-  "Hand the job the OUTCOME of its last step, and run its next."
+  "Resume the job with the OUTCOME of its last step, and run its next step."
   (condition-case ending
       (purview--run-step (iter-next (purview--job-steps purview--job) outcome))
     (iter-end-of-sequence (purview--end-job (cdr ending)))
@@ -210,8 +222,8 @@ Then call ON-END with its value, or the error that ended it, which is
 
 (defun purview--run-step (step)
   "Start the command of STEP."
-  (purview--log (format "\n$ %s\n" (combine-and-quote-strings
-                                    (purview--step-command step))))
+  (purview--install-log (format "\n$ %s\n" (combine-and-quote-strings
+                                            (purview--step-command step))))
   ;; The current buffer's directory and environment are not to be trusted.
   (with-temp-buffer
     (let* ((default-directory (or (purview--step-directory step) "/"))
@@ -228,8 +240,8 @@ Then call ON-END with its value, or the error that ended it, which is
             (purview--job-title purview--job) (purview--step-title step))
       (run-at-time 0.5 nil #'purview--watch-step process))))
 
-(defun purview--log (text)
-  "Add TEXT to the log.  A carriage return in it begins its line afresh."
+(defun purview--install-log (text)
+  "Add TEXT to the log.  A carriage return in it erases the current line."
   (with-current-buffer (get-buffer-create purview--job-log)
     (unless (derived-mode-p 'special-mode)
       (special-mode)
@@ -245,14 +257,14 @@ Then call ON-END with its value, or the error that ended it, which is
 (defun purview--note-output (process text)
   "Keep and log the TEXT that PROCESS has printed."
   (process-put process :output (concat (process-get process :output) text))
-  (purview--log text))
+  (purview--install-log text))
 
 (defun purview--current-step-p (process)
   "Return non-nil if the job awaits PROCESS."
   (and purview--job (eq process (purview--job-process purview--job))))
 
 (defun purview--watch-step (process)
-  "Keep the progress of PROCESS in view, and see that its end is noticed.
+  "Poll PROCESS, to update the mode line and to notice when it exits.
 Emacs 30 can fail to call a sentinel, as `purview--watch-start' says."
   (force-mode-line-update t)
   (cond ((not (purview--current-step-p process)))
@@ -274,7 +286,8 @@ Emacs 30 can fail to call a sentinel, as `purview--watch-start' says."
                          (or (process-get process :output) ""))))))
 
 (defun purview--cancel-job ()
-  "Interrupt the job, which may then tidy up.  Kill it the second time."
+  "Interrupt the job's command, so that it can clean up.
+If it has been interrupted before, kill it."
   (let ((process (purview--job-process purview--job)))
     (when (process-live-p process)
       (if (purview--job-cancelled purview--job)
@@ -290,7 +303,7 @@ Emacs 30 can fail to call a sentinel, as `purview--watch-start' says."
       (accept-process-output nil 0.05))))
 
 (defun purview--job-progress ()
-  "Return what the job is at, and for how long it has run."
+  "Return the title of the job's current step, and how long the job has run."
   (format "%s %s" (purview--job-title purview--job)
           (format-seconds "%m:%.2s" (- (float-time)
                                        (purview--job-began purview--job)))))
@@ -312,12 +325,12 @@ Emacs 30 can fail to call a sentinel, as `purview--watch-start' says."
 if sys.version_info < (3, 11): sys.exit('too old: %d.%d' % sys.version_info[:2])
 try: import ensurepip, venv
 except ImportError: sys.exit('no ensurepip')"
-  "A script, for any Python, that fails if that Python will not do.")
+  "A script that fails in a Python that cannot build the program.")
 
 (defconst purview--no-python "there is no Python 3.11 or later"
-  "The cause of a failure for lack of a Python.")
+  "The message for a missing Python.")
 
-(defconst purview--causes
+(defconst purview--failure-causes
   `(("the disk is full" "No space left on device" "Disk quota exceeded")
     (,(concat purview--no-python ", and uv could not fetch one")
      "No interpreter found" "python-build-standalone")
@@ -327,32 +340,34 @@ except ImportError: sys.exit('no ensurepip')"
     ("a package that it needs has no build for this Python and system"
      "No matching distribution" "has no wheels" "have no wheels"
      "doesn't have a source distribution or wheel"))
-  "Causes of failure, each with the phrases of pip and uv that show it.")
+  "Known causes of failure, as (MESSAGE . PHRASES).
+The phrases are what pip and uv print in that case.")
 
-(defun purview--cause (outcome)
+(defun purview--failure-cause (outcome)
   "Return in one line why the step with OUTCOME failed."
   (let ((output (purview--outcome-output outcome)))
     (or (car (seq-find (lambda (cause)
                          (string-match-p (regexp-opt (cdr cause)) output))
-                       purview--causes))
-        ;; venv hides the reason that it could not put pip in.
-        (and (purview--disk-full-p) (caar purview--causes))
+                       purview--failure-causes))
+        ;; venv does not say why it could not install pip.
+        (and (purview--disk-full-p) (caar purview--failure-causes))
         (format "%s (see the buffer %s)" (purview--last-line outcome)
                 purview--job-log))))
 
-(iter-defun purview--must (step)
+(iter-defun purview--run-or-fail (step)
   "Run STEP, and return the last line of its output or signal why it failed."
   (let ((outcome (iter-yield step)))
     (unless (purview--outcome-ok outcome)
-      (error "%s" (purview--cause outcome)))
+      (error "%s" (purview--failure-cause outcome)))
     (purview--last-line outcome)))
 
-(defun purview--python-trouble (refusals)
-  "Return what to do about REFUSALS, a list of (PYTHON . WHAT-THE-PROBE-SAID)."
-  (let ((lacking (rassoc "no ensurepip" refusals))
-        (old (seq-find (lambda (refusal)
-                         (string-prefix-p "too old: " (cdr refusal)))
-                       refusals)))
+(defun purview--python-advice (rejected)
+  "Return advice for the user, given the REJECTED Pythons.
+Each is (PYTHON . MESSAGE), with the message from `purview--python-probe'."
+  (let ((lacking (rassoc "no ensurepip" rejected))
+        (old (seq-find (lambda (each)
+                         (string-prefix-p "too old: " (cdr each)))
+                       rejected)))
     (cond (lacking (format "%s lacks ensurepip; install python3-venv, or uv"
                            (car lacking)))
           (old (format "%s (%s is %s); install one, or uv" purview--no-python
@@ -363,7 +378,7 @@ except ImportError: sys.exit('no ensurepip')"
   "Return a Python that can make an environment, or signal what to do."
   (let ((pythons (delq nil (mapcar #'purview--find-program
                                    purview--python-names)))
-        found refusals)
+        found rejected)
     (while (and pythons (not found))
       (let* ((python (pop pythons))
              (outcome (iter-yield (purview--step
@@ -371,8 +386,8 @@ except ImportError: sys.exit('no ensurepip')"
                                    (list python "-c" purview--python-probe)))))
         (if (purview--outcome-ok outcome)
             (setq found python)
-          (push (cons python (purview--last-line outcome)) refusals))))
-    (or found (error "%s" (purview--python-trouble (nreverse refusals))))))
+          (push (cons python (purview--last-line outcome)) rejected))))
+    (or found (error "%s" (purview--python-advice (nreverse rejected))))))
 
 (defun purview--uv-commands (uv folder requirement)
   "Return the commands for UV to install REQUIREMENT into FOLDER."
@@ -388,43 +403,48 @@ except ImportError: sys.exit('no ensurepip')"
     (,(expand-file-name "bin/python" folder) "-m" "pip" "install"
      "--prefer-binary" ,requirement)))
 
-(defun purview--sweep-command ()
+(defun purview--cleanup-command ()
   "Return a command to remove the leftover environments."
   `("rm" "-rf" "--" ,@(purview--leftover-environments)))
 
 (iter-defun purview--build (source neural)
-  "Build SOURCE into a new environment, and adopt it.
+  "Build SOURCE into a new environment, and switch to it.
 With NEURAL, add the packages that run the model."
-  (iter-yield (purview--step "program" (purview--sweep-command)))
-  (purview--require-room (if neural '(program packages) '(program)))
+  (iter-yield (purview--step "program" (purview--cleanup-command)))
+  (purview--require-disk-space (if neural '(program packages) '(program)))
   (let* ((uv (purview--find-program "uv"))
          (python (unless uv (iter-yield-from (purview--find-python))))
          (fingerprint (purview--fingerprint source))
          (folder (purview--new-environment-folder))
-         (requirement (if neural ".[neural]" "."))
-         said)
-    (dolist (command `(,@(if uv
-                             (purview--uv-commands uv folder requirement)
-                           (purview--pip-commands python folder requirement))
-                       (,(expand-file-name "bin/purview" folder) "--version")))
-      (setq said (iter-yield-from
-                  (purview--must (purview--step "program" command source)))))
-    (purview--adopt-environment
-     folder (list :version (car (last (split-string said)))
-                  :fingerprint fingerprint :neural neural))))
+         (program (expand-file-name "bin/purview" folder))
+         (requirement (if neural ".[neural]" ".")))
+    (dolist (command (if uv
+                         (purview--uv-commands uv folder requirement)
+                       (purview--pip-commands python folder requirement)))
+      (iter-yield-from
+       (purview--run-or-fail (purview--step "program" command source))))
+    (let* ((step (purview--step "program" (list program "--version") source))
+           (line (iter-yield-from (purview--run-or-fail step))))
+      (purview--switch-environment
+       folder (list :version (car (last (split-string line)))
+                    :fingerprint fingerprint :neural neural)))))
 
 (iter-defun purview--already-built-p (source neural)
-  "Return non-nil if the current environment is of SOURCE as it is, and runs.
-With NEURAL, it must have the packages that run the model."
-  (let ((record (purview--environment-record))
+  "Return non-nil if the current environment is built from SOURCE, and runs.
+SOURCE must not have changed since.  With NEURAL, the environment must
+also have the packages that run the model."
+  (let ((info (purview--environment-info))
         (program (purview--up-to-date-private-program)))
     (and program
-         (equal (plist-get record :fingerprint) (purview--fingerprint source))
-         (or (plist-get record :neural) (not neural))
+         (equal (plist-get info :fingerprint) (purview--fingerprint source))
+         (or (plist-get info :neural) (not neural))
          (purview--outcome-ok
           (iter-yield (purview--step "program" (list program "--version")))))))
 
 ;;;; Asking what to install
+
+;; The question may appear just as the user begins to type.  So only a whole
+;; word and RET answer it.  Any other keys close it, and go to the buffer.
 
 (defun purview--answer-line (answer what parts)
   "Return the line for ANSWER, with WHAT it gives and the size of its PARTS."
@@ -437,7 +457,8 @@ With NEURAL, it must have the packages that run the model."
   (concat "Purview can install its program, privately and in the background.\n"
           (purview--answer-line "yes" "with the language model"
                                 '(program packages model))
-          (purview--answer-line "small" "without it, mending less" '(program))
+          (purview--answer-line "small" "without it, correcting less"
+                                '(program))
           (and (purview--find-program "uv")
                "uv will also download a Python, if it finds none that suits.\n")
           "Install it? (yes, small or no) "))
@@ -458,17 +479,18 @@ With NEURAL, it must have the packages that run the model."
       ((and (pred characterp) key)
        (try-completion (concat typed (string key)) answers)))))
 
-(defun purview--step-aside (answers)
-  "Close the question and hand back its keys, unless they begin one of ANSWERS."
+(defun purview--dismiss-unless-answering (answers)
+  "Close the question and unread its keys, unless they begin one of ANSWERS."
   (unless (purview--answering-p answers)
     (setq unread-command-events (append (minibuffer-contents-no-properties)
                                         (this-single-command-keys)
                                         unread-command-events))
     (throw 'purview--unanswered nil)))
 
-(defun purview--read-answer (question answers unbidden)
+(defun purview--read-answer (question answers unprompted)
   "Ask QUESTION until one of ANSWERS is given, and return that as a symbol.
-If the question is UNBIDDEN, return nil at a key that is not for it."
+UNPROMPTED means that the user did not ask for the question.  Then return
+nil at any key that is not part of an answer."
   (let ((max-mini-window-height 0.5)
         (resize-mini-windows t)
         (completion-ignore-case nil)
@@ -477,9 +499,11 @@ If the question is UNBIDDEN, return nil at a key that is not for it."
       (while (not (member answer answers))
         (minibuffer-with-setup-hook
             (lambda ()
-              (when unbidden
+              (when unprompted
                 (add-hook 'pre-command-hook
-                          (lambda () (purview--step-aside answers)) -90 t)))
+                          (lambda ()
+                            (purview--dismiss-unless-answering answers))
+                          -90 t)))
           (setq answer (read-from-minibuffer
                         (if answer
                             (concat question "Type the whole word: ")
@@ -487,13 +511,14 @@ If the question is UNBIDDEN, return nil at a key that is not for it."
                         nil nil nil t))))
       (intern answer))))
 
-(defun purview--ask-what-to-install (&optional unbidden)
+(defun purview--ask-what-to-install (&optional unprompted)
   "Say what would be downloaded, and return `yes', `small' or `no'.
-If the question is UNBIDDEN, return nil when the user goes on working."
+UNPROMPTED is as for `purview--read-answer', and the value may then be
+nil."
   (if (purview--source)
       (purview--read-answer (purview--program-question) '("yes" "small" "no")
-                            unbidden)
-    (purview--read-answer (purview--model-question) '("yes" "no") unbidden)))
+                            unprompted)
+    (purview--read-answer (purview--model-question) '("yes" "no") unprompted)))
 
 ;;;; Installing
 
@@ -501,7 +526,7 @@ If the question is UNBIDDEN, return nil when the user goes on working."
   "Non-nil once the question has been asked in this Emacs.")
 
 (defvar purview--install-failure nil
-  "What the user was told of the last installation, if it failed.")
+  "The message about the last installation, if it failed.")
 
 (defvar purview--reminder nil "The timer that repeats the last message.")
 
@@ -509,8 +534,8 @@ If the question is UNBIDDEN, return nil when the user goes on working."
   "Return the file whose presence means that the offer was refused."
   (purview--environments "refused"))
 
-(defun purview--tell (text)
-  "Tell the user TEXT, and again at a pause if they may be typing over it."
+(defun purview--install-message (text)
+  "Show TEXT, and show it again at a pause if the user may be typing."
   (message "Purview: %s" text)
   (when purview--reminder
     (cancel-timer purview--reminder))
@@ -520,26 +545,27 @@ If the question is UNBIDDEN, return nil when the user goes on working."
 
 (defun purview--can-check-p ()
   "Return non-nil if there is a program that works with this Lisp."
-  (or (eq purview--link 'ready) (purview--up-to-date-private-program)))
+  (or (eq purview--connection-state 'ready)
+      (purview--up-to-date-private-program)))
 
-(iter-defun purview--provide-program (source neural)
-  "Build the program from SOURCE, unless that is done, and change over to it.
+(iter-defun purview--install-program (source neural)
+  "Build the program from SOURCE, unless that is done, and switch to it.
 With NEURAL, add the packages that run the model."
   (unless (iter-yield-from (purview--already-built-p source neural))
     (iter-yield-from (purview--build source neural)))
-  ;; Another program's daemon would stay, if it had the same version.
+  ;; A daemon of the same version would otherwise keep running.
   (iter-yield (purview--step "program"
                              (list (purview--private-program) "stop")))
-  (purview--start-afresh))
+  (purview--reconnect-now))
 
-(iter-defun purview--provide-model ()
+(iter-defun purview--install-model ()
   "Have the program install the model, unless it has one that it can use."
   (let ((program (purview--executable)))
     (unless (purview--outcome-ok
              (iter-yield (purview--step "model"
                                         (list program "model" "status"))))
-      (purview--require-room '(model conversion))
-      (purview--tell "checking has begun; now installing the model")
+      (purview--require-disk-space '(model conversion))
+      (purview--install-message "checking has begun; now installing the model")
       (let ((outcome (iter-yield (purview--step
                                   "model" (list program "model" "install")))))
         (unless (purview--outcome-ok outcome)
@@ -548,23 +574,23 @@ With NEURAL, add the packages that run the model."
 
 (iter-defun purview--installation (source model)
   "Install the program from SOURCE, if there is one, and with MODEL the model.
-Return the words for a success."
+Return the message for a success."
   (let ((failure (condition-case caught
                      (when source
-                       (iter-yield-from (purview--provide-program source model))
+                       (iter-yield-from (purview--install-program source model))
                        nil)
                    (error caught))))
     (when failure
-      ;; Perhaps only the model's packages are not to be had, or do not fit.
+      ;; Perhaps only the model's packages are unavailable, or do not fit.
       (when (and model (not (purview--can-check-p)))
-        (iter-yield-from (purview--provide-program source nil)))
+        (iter-yield-from (purview--install-program source nil)))
       (signal (car failure) (cdr failure))))
   (when model
-    (iter-yield-from (purview--provide-model)))
+    (iter-yield-from (purview--install-model)))
   (if model "installed, with the model" "installed"))
 
-(defun purview--failure-words (failure)
-  "Return what to tell the user of FAILURE, which ended an installation."
+(defun purview--failure-message (failure)
+  "Return the message for FAILURE, the error that ended an installation."
   (cond ((eq (car failure) 'quit)
          "the installation was interrupted; M-x purview-install finishes it")
         ((not (purview--can-check-p))
@@ -573,27 +599,28 @@ Return the words for a success."
                    (error-message-string failure)))))
 
 (defun purview--end-installation (result)
-  "Tidy up, and report RESULT: the words for a success, or else an error."
+  "Clean up, and report RESULT: the message for a success, or else an error."
   (ignore-errors
     (let ((default-directory "/")
-          (sweep (purview--sweep-command)))
-      (apply #'call-process (car sweep) nil 0 nil (cdr sweep))))
+          (command (purview--cleanup-command)))
+      (apply #'call-process (car command) nil 0 nil (cdr command))))
   (purview--unlock-environments)
   (purview--report-installation result))
 
 (defun purview--report-installation (result)
-  "Report RESULT: the words for a success, or else an error."
+  "Report RESULT: the message for a success, or else an error."
   (setq purview--install-failure (and (consp result)
-                                      (purview--failure-words result)))
+                                      (purview--failure-message result)))
   (let ((words (or purview--install-failure result)))
-    (purview--log (format "\nPurview: %s\n" words))
-    (purview--tell words)))
+    (purview--install-log (format "\nPurview: %s\n" words))
+    (purview--install-message words)))
 
 (defun purview--begin-installation (model)
   "Start to install the program, and with MODEL the model."
   (condition-case failure
       (if (not (purview--lock-environments))
-          (purview--tell "another Emacs is installing it, for this one too")
+          (purview--install-message
+           "another Emacs is installing it, for this one too")
         (delete-file (purview--refusal-file))
         (setq purview--install-failure nil)
         (message "Purview: installing; the buffer %s has the details"
@@ -607,14 +634,16 @@ Return the words for a success."
   (ignore-error file-error
     (purview--make-environments)
     (write-region "" nil (purview--refusal-file) nil 'silent))
-  (purview--tell "nothing was installed; M-x purview-install asks again"))
+  (purview--install-message
+   "nothing was installed; M-x purview-install asks again"))
 
 (defun purview--check-installable ()
-  "Signal why nothing can be installed, if that is so."
-  (cond ((purview--unsupported-p) (user-error "%s" purview--unsupported))
-        ((purview--chosen-program)
+  "If nothing can be installed, signal an error with the reason."
+  (cond ((purview--unsupported-p)
+         (user-error "%s" purview--unsupported-message))
+        ((purview--custom-program)
          (user-error "Purview: `purview-program' is set to %s; unset it first"
-                     (purview--chosen-program)))
+                     (purview--custom-program)))
         ((not (or (purview--source) (ignore-errors (purview--executable))))
          (user-error "Purview: this Lisp came without the program's source; \
 install it from the repository"))))
@@ -648,25 +677,29 @@ If an installation is under way, show its log."
 
 ;;;; Offering to install
 
+;; If the program is missing or too old, the question is asked once in an Emacs
+;; session, when the user is idle.  After a "no", only `purview-install' asks.
+
 (defconst purview--idle-before-offer 1
   "Seconds without a key before the offer is made.")
 (defconst purview--idle-after-editing 10
-  "The same, if the buffer in view has unsaved changes.")
+  "Seconds without a key before the offer, if the buffer has unsaved changes.")
 
-(defvar purview--offer-timers nil "The timers that await a quiet moment.")
+(defvar purview--offer-timers nil
+  "The idle timers that will make the offer.")
 
 (defun purview--offer-wanted-p ()
   "Return non-nil if installing would help, and has not been refused."
   (and (not purview--asked-to-install)
-       (not (eq purview--link 'ready))
-       (not (purview--chosen-program))
+       (not (eq purview--connection-state 'ready))
+       (not (purview--custom-program))
        (not (file-exists-p (purview--refusal-file)))
        (not (purview--environments-busy-p))
        (not (purview--up-to-date-private-program))
        (purview--source)))
 
-(defun purview--quiet-moment-p ()
-  "Return non-nil if the user is there, and in the middle of nothing."
+(defun purview--user-idle-p ()
+  "Return non-nil if the user has a frame, and is in the middle of nothing."
   (and after-init-time
        (not (and (daemonp) (eq (selected-frame) terminal-frame)))
        (zerop (recursion-depth))
@@ -680,29 +713,30 @@ If an installation is under way, show its log."
                purview--idle-after-editing))))
 
 (defun purview--offer-soon ()
-  "Plan to offer `purview-install' at a quiet moment."
+  "Arrange to offer `purview-install' when the user is idle."
   (when (and (not noninteractive) (not purview--offer-timers)
              (purview--offer-wanted-p))
     (setq purview--offer-timers
           (mapcar (lambda (seconds)
-                    (run-with-idle-timer seconds t #'purview--offer-if-quiet))
+                    (run-with-idle-timer seconds t #'purview--offer-if-idle))
                   (list purview--idle-before-offer
                         purview--idle-after-editing)))))
 
-(defun purview--offer-if-quiet ()
-  "Offer `purview-install', if this is a quiet moment."
-  (when (purview--quiet-moment-p)
+(defun purview--offer-if-idle ()
+  "Offer `purview-install', if the user is idle."
+  (when (purview--user-idle-p)
     (mapc #'cancel-timer purview--offer-timers)
     (setq purview--offer-timers nil)
     (when (purview--offer-wanted-p)
       (setq purview--asked-to-install t)
       (let ((answer (condition-case nil
                         (let (inhibit-quit this-command real-this-command)
-                          (purview--ask-what-to-install 'unbidden))
+                          (purview--ask-what-to-install 'unprompted))
                       (quit nil))))
         (if answer
             (purview-install answer)
-          (purview--tell "not installed; M-x purview-install asks again"))))))
+          (purview--install-message
+           "not installed; M-x purview-install asks again"))))))
 
 (provide 'purview-install)
 ;;; purview-install.el ends here

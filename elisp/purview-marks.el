@@ -35,11 +35,11 @@
   '((((supports :underline (:style wave)))
      :underline (:style wave :color "#c09020"))
     (t :underline t :foreground "yellow3"))
-  "Face laid over a correctable error when the correction is not likely."
+  "Face added to a correctable error when the correction is not likely."
   :group 'purview)
 
 (defface purview-sure '((t :weight bold))
-  "Face laid over an error that is nearly certain."
+  "Face added to an error that is nearly certain."
   :group 'purview)
 
 (defface purview-context '((t :inherit lazy-highlight))
@@ -51,7 +51,7 @@
   :group 'purview)
 
 (defface purview-flash '((t :inherit highlight))
-  "Face for an automatic correction as it is made."
+  "Face for an automatic correction, for a moment after it is made."
   :group 'purview)
 
 (defface purview-trace
@@ -76,7 +76,7 @@
             (reverse (purview--marks (max (point-min) (1- position))
                                      (min (point-max) (1+ position))))))
 
-(defun purview--in-sight-p (mark)
+(defun purview--mark-visible-p (mark)
   "Return non-nil if MARK is neither hidden nor cut off by narrowing."
   (and (<= (point-min) (overlay-start mark) (overlay-end mark) (point-max))
        (not (invisible-p (overlay-start mark)))))
@@ -84,7 +84,7 @@
 (defun purview--acceptable-p (mark)
   "Return non-nil if MARK has a suggestion that may be applied."
   (and (purview--suggestions (overlay-get mark 'purview))
-       (purview--in-sight-p mark)
+       (purview--mark-visible-p mark)
        (purview--writable-p (overlay-start mark) (overlay-end mark))))
 
 ;;;; Describing verdicts
@@ -98,14 +98,15 @@
   (car (purview--suggestions verdict)))
 
 (defun purview--faces (verdict)
-  "Return the faces for VERDICT, which are stronger the likelier it is."
-  (let ((probability (plist-get verdict :probability))
-        (correctable (equal (plist-get verdict :verdict) "correct")))
-    `(,@(cond ((>= probability 0.9) '(purview-sure))
-              ((and correctable (< probability 0.5)) '(purview-doubtful)))
-      ,(if correctable 'purview-correctable 'purview-unknown))))
+  "Return the faces for VERDICT, which are stronger for a likelier error."
+  (let* ((probability (plist-get verdict :probability))
+         (correctable (equal (plist-get verdict :verdict) "correct"))
+         (face (if correctable 'purview-correctable 'purview-unknown)))
+    (cond ((>= probability 0.9) (list 'purview-sure face))
+          ((and correctable (< probability 0.5)) (list 'purview-doubtful face))
+          (t (list face)))))
 
-(defun purview--describe (verdict)
+(defun purview--describe-verdict (verdict)
   "Return one line that gives the reason and the suggestions of VERDICT."
   (let ((shown (mapcar (lambda (suggestion) (propertize suggestion 'face 'bold))
                        (seq-take (purview--suggestions verdict) 3))))
@@ -126,15 +127,15 @@
 (defvar purview-mark-map (make-sparse-keymap)
   "Keys that work with point on a mark.")
 
-(defun purview--mark (beg end verdict)
+(defun purview--add-mark (beg end verdict)
   "Mark BEG to END with VERDICT, and return the mark.
-Return nil if that instance is ignored."
+Return nil if the user has chosen to ignore that text."
   (unless (purview--ignored-p beg end)
     (let ((mark (make-overlay beg end nil t nil)))
       (overlay-put mark 'purview verdict)
       (overlay-put mark 'evaporate t)
       (overlay-put mark 'keymap purview-mark-map)
-      (overlay-put mark 'help-echo (purview--describe verdict))
+      (overlay-put mark 'help-echo (purview--describe-verdict verdict))
       (overlay-put mark 'face (purview--faces verdict))
       mark)))
 
@@ -165,10 +166,10 @@ Return nil if that instance is ignored."
 ;;;; Highlighting the words that decided a verdict
 
 (defvar-local purview--context-overlay nil
-  "The overlay that lights up the deciding context.")
+  "The overlay on the words that decided the verdict at point.")
 
 (defun purview--show-context ()
-  "Light up the words that decided the mark at point, if there is one."
+  "Highlight the words that decided the mark at point, if there is one."
   (let* ((mark (and (get-char-property (point) 'purview)
                     (purview--mark-at (point))))
          (verdict (and mark (overlay-get mark 'purview))))

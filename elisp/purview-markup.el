@@ -30,27 +30,30 @@
 (require 'purview-buffer)
 (require 'purview-modes)
 
-(defconst purview--longest-stretch 60000 "The most characters that are sent.")
-(defconst purview--longest-run-up 30000
-  "How far before its subject a stretch may begin.")
-(defconst purview--anchor-beyond 200000
-  "An anchor is trusted if the last checkpoint is further back than this.")
-(defconst purview--longest-lead 1000
-  "How much of the start of a very long block goes with a stretch within it.")
-(defconst purview--most-checkpoints 500 "Past this many, half are forgotten.")
+(defconst purview--max-stretch 60000
+  "The most characters in a stretch.")
+(defconst purview--max-lookback 30000
+  "How far before the text to check a stretch may begin.")
+(defconst purview--anchor-distance 200000
+  "An anchor is used if the last restart point is further back than this.")
+(defconst purview--max-lead 1000
+  "The most characters in the lead of a `purview--restart-point'.")
+(defconst purview--max-restart-points 500
+  "The most restart points in a session.  Beyond this, half are dropped.")
 
 (defconst purview--switch-names
   '("purview:" "spell:" "checker:" "ltex:" "vale o" "spelling =")
   "Every comment that switches checking off has one of these in it.
 Each is quick to search for, as it is a plain string.")
 
-(cl-defstruct (purview--checkpoint
-               (:constructor purview--checkpoint (place &optional muted lead))
+(cl-defstruct (purview--restart-point
+               (:constructor purview--restart-point (pos &optional muted lead))
                (:copier nil))
-  "A place from which the daemon can read on."
-  place
-  (muted nil :documentation "Whether a comment has switched checking off.")
-  (lead nil :documentation "The start of the very long block that it is in."))
+  "A position POS from which the daemon can parse the markup afresh.
+MUTED is non-nil if a comment has switched checking off there.  LEAD is
+text for the daemon to parse first, if POS is inside a quoted line or a
+very long block: it is the start of that line or block."
+  pos muted lead)
 
 ;;;; Restart points
 
@@ -63,86 +66,87 @@ Each is quick to search for, as it is a plain string.")
   (memq (plist-get entry :syntax) '(nil plain)))
 
 (defun purview--has-front-matter-p (entry)
-  "Return non-nil if this buffer with ENTRY is plain, and opens with a fence."
+  "Return non-nil if this buffer, with ENTRY, is plain text with front matter."
   (and (purview--plain-p entry)
        (save-excursion
          (goto-char (point-min))
          (looking-at-p "\\(?:---\\|\\+\\+\\+\\)[ \t]*$"))))
 
-(defun purview--needs-checkpoints-p (entry)
-  "Return non-nil if what came before matters in a buffer with this ENTRY."
+(defun purview--needs-restart-points-p (entry)
+  "Return non-nil if parsing depends on earlier text, in a buffer with ENTRY."
   (or (not (memq (plist-get entry :syntax) '(nil plain code)))
       (purview--has-front-matter-p entry)
       (purview--has-switch-p)))
 
-(defun purview--checkpoint-before (session place)
-  "Return the last checkpoint of SESSION before the context of PLACE."
+(defun purview--restart-point-before (session place)
+  "Return the last restart point of SESSION before the context of PLACE."
   (let ((limit (- place purview--context-before))
-        (rest (purview--session-checkpoints session)))
-    (while (and rest (> (purview--checkpoint-place (car rest)) limit))
-      (pop rest))
-    (or (car rest) (purview--checkpoint 1))))
+        (points (purview--session-restarts session)))
+    (while (and points (> (purview--restart-point-pos (car points)) limit))
+      (pop points))
+    (or (car points) (purview--restart-point 1))))
 
-(defun purview--add-checkpoint (session checkpoint)
-  "Add CHECKPOINT to SESSION, unless there is one at its place."
-  (let* ((place (purview--checkpoint-place checkpoint))
-         (all (purview--session-checkpoints session))
-         (head (cons nil (if (length> all purview--most-checkpoints)
-                             (cl-loop for each in all by #'cddr collect each)
-                           all)))
-         (cell head))
-    (while (and (cdr cell) (> (purview--checkpoint-place (cadr cell)) place))
-      (pop cell))
-    (unless (and (cdr cell) (= (purview--checkpoint-place (cadr cell)) place))
-      (push checkpoint (cdr cell)))
-    (setf (purview--session-checkpoints session) (cdr head))))
+(defun purview--add-restart-point (session new)
+  "Add the restart point NEW to SESSION, unless it has one at that position."
+  (let ((pos (purview--restart-point-pos new))
+        (points (purview--session-restarts session))
+        later)
+    (when (length> points purview--max-restart-points)
+      (setq points (cl-loop for each in points by #'cddr collect each)))
+    (while (and points (> (purview--restart-point-pos (car points)) pos))
+      (push (pop points) later))
+    (unless (and points (= (purview--restart-point-pos (car points)) pos))
+      (push new points))
+    (setf (purview--session-restarts session) (nconc (nreverse later) points))))
 
-(defun purview--note-checkpoints (session reply)
-  "Add to SESSION the checkpoints in REPLY that no edit has voided."
+(defun purview--note-restart-points (session reply)
+  "Add to SESSION the restart points in REPLY that no edit has invalidated."
   (seq-doseq (restart (plist-get reply :restarts))
     (let ((place (1+ (aref restart 0))))
-      (when (< place (purview--session-intact-to session))
-        (purview--add-checkpoint
-         session (purview--checkpoint place (eq (aref restart 1) t)))))))
+      (when (< place (purview--session-unchanged-to session))
+        (purview--add-restart-point
+         session (purview--restart-point place (eq (aref restart 1) t)))))))
 
-(defun purview--forget-checkpoints (session beg)
-  "Forget the checkpoints of SESSION that an edit at BEG may have voided."
-  (while (and (purview--session-checkpoints session)
-              (> (purview--checkpoint-place
-                  (car (purview--session-checkpoints session)))
+(defun purview--forget-restart-points (session beg)
+  "Drop the restart points of SESSION that an edit at BEG may have invalidated."
+  (while (and (purview--session-restarts session)
+              (> (purview--restart-point-pos
+                  (car (purview--session-restarts session)))
                  (- beg purview--context-after)))
-    (pop (purview--session-checkpoints session))))
+    (pop (purview--session-restarts session))))
 
 ;;;; Pre-parsing
 
-(defun purview--distant-checkpoint (session place)
-  "Return the checkpoint of SESSION before PLACE, if it is too far to begin at."
-  (let ((entry (purview--mode-entry))
-        (last (lambda () (purview--checkpoint-before session place))))
-    (when (purview--needs-checkpoints-p entry)
-      (let ((from (purview--checkpoint-place (funcall last))))
-        (when (and (> (- place from) purview--anchor-beyond)
+(defun purview--preparse-start (session place)
+  "Return the restart point of SESSION to pre-parse from, to reach PLACE.
+Return nil if a request about PLACE can be sent without pre-parsing."
+  (let ((entry (purview--mode-entry)))
+    (when (purview--needs-restart-points-p entry)
+      (let* ((last (purview--restart-point-before session place))
+             (pos (purview--restart-point-pos last)))
+        (when (and (> (- place pos) purview--anchor-distance)
                    (not (purview--has-switch-p)))
-          (purview--drop-anchor session (plist-get entry :anchor) from
-                                (- place purview--context-before))))
-      (and (> (- place (purview--checkpoint-place (funcall last)))
-              purview--longest-run-up)
-           (funcall last)))))
+          (purview--restart-at-anchor session (plist-get entry :anchor) pos
+                                      (- place purview--context-before))
+          (setq last (purview--restart-point-before session place)
+                pos (purview--restart-point-pos last)))
+        (and (> (- place pos) purview--max-lookback)
+             last)))))
 
-(defun purview--drop-anchor (session anchor beg end)
-  "Give SESSION a checkpoint at the last ANCHOR between BEG and END, if any."
+(defun purview--restart-at-anchor (session anchor beg end)
+  "Give SESSION a restart point at the last ANCHOR between BEG and END, if any."
   (when-let* ((place (save-excursion
                        (goto-char end)
                        (cond ((functionp anchor) (funcall anchor beg end))
                              (anchor (re-search-backward anchor beg t))))))
-    (purview--add-checkpoint session (purview--checkpoint place))))
+    (purview--add-restart-point session (purview--restart-point place))))
 
-(defun purview--run-up-end (from)
-  "Return where a run-up that begins at the checkpoint FROM ends."
-  (let ((place (purview--checkpoint-place from)))
-    (purview--break-before (+ place purview--longest-run-up
+(defun purview--preparse-end (from)
+  "Return the end of the piece to pre-parse from the restart point FROM."
+  (let ((place (purview--restart-point-pos from)))
+    (purview--break-before (+ place purview--max-lookback
                               (- purview--context-before))
-                           (+ place (/ purview--longest-run-up 2)))))
+                           (+ place (/ purview--max-lookback 2)))))
 
 (defun purview--break-before (place limit)
   "Return the last start of a line or word from LIMIT to PLACE, else PLACE."
@@ -152,50 +156,49 @@ Each is quick to search for, as it is a plain string.")
         (match-end 0)
       place)))
 
-(defun purview--end-run-up (session from to reply)
-  "Note in SESSION that REPLY answers a run-up FROM a checkpoint TO a place.
-If that was all one block, later stretches are led by the block's start."
-  (let ((place (purview--checkpoint-place from)))
-    (when (and reply (< to (purview--session-intact-to session))
+(defun purview--note-preparse (session from to reply)
+  "Note in SESSION the REPLY to pre-parsing FROM a restart point TO a position.
+If the reply has no new restart point, the piece was all one block.  Then
+add one at TO, with the start of the block as its lead."
+  (let ((place (purview--restart-point-pos from)))
+    (when (and reply (< to (purview--session-unchanged-to session))
                (not (seq-some (lambda (restart) (>= (aref restart 0) place))
                               (plist-get reply :restarts))))
-      (purview--add-checkpoint
+      (purview--add-restart-point
        session
-       (purview--checkpoint
-        to (purview--checkpoint-muted from)
-        (or (purview--checkpoint-lead from)
+       (purview--restart-point
+        to (purview--restart-point-muted from)
+        (or (purview--restart-point-lead from)
             (buffer-substring-no-properties
-             place (purview--break-before (+ place purview--longest-lead)
+             place (purview--break-before (+ place purview--max-lead)
                                           place))))))))
 
 ;;;; Stretches
 
 (defun purview--stretch (session beg end &optional far)
-  "Return the fields of an event of SESSION that carry BEG to END in context.
-With FAR, as much follows as may be sent."
+  "Return the fields that carry BEG to END, with context, for SESSION.
+If FAR is non-nil, include as much of the text after END as may be sent."
   (let* ((entry (purview--mode-entry))
-         (known (and (purview--needs-checkpoints-p entry)
-                     (purview--checkpoint-before session beg)))
-         (near (and known (<= (- beg (purview--checkpoint-place known))
-                              (+ purview--longest-run-up
-                                 purview--longest-subject))))
-         (from (if near
+         (known (and (purview--needs-restart-points-p entry)
+                     (purview--restart-point-before session beg)))
+         (too-distant (and known
+                           (> (- beg (purview--restart-point-pos known))
+                              (+ purview--max-lookback purview--max-range))))
+         (from (if (and known (not too-distant))
                    known
-                 (purview--context-checkpoint beg entry)))
-         (furthest (+ (purview--checkpoint-place from)
-                      purview--longest-stretch)))
-    (purview--stretch-from from
-                           (cond ((not far) (purview--context-end end entry))
-                                 ((>= furthest (point-max)) (point-max))
-                                 (t (purview--break-before furthest end)))
-                           ;; With no run-up, nothing is known to be prose.
-                           (and known (not near)))))
+                 (purview--context-restart-point beg entry)))
+         (furthest (+ (purview--restart-point-pos from) purview--max-stretch))
+         (to (cond ((not far) (purview--context-end end entry))
+                   ((>= furthest (point-max)) (point-max))
+                   (t (purview--break-before furthest end)))))
+    ;; Without the restart point, nothing is known to be prose.
+    (purview--stretch-fields from to too-distant)))
 
-(defun purview--context-checkpoint (beg entry)
-  "Return a checkpoint where the context of BEG begins, in a buffer with ENTRY.
-In plain text that may be within a quoted line, which its lead then shows."
+(defun purview--context-restart-point (beg entry)
+  "Return a restart point where the context of BEG begins, given ENTRY.
+In plain text that may be inside a quoted line, which its lead then shows."
   (let ((place (purview--context-start beg entry)))
-    (purview--checkpoint
+    (purview--restart-point
      place nil
      (and (purview--plain-p entry)
           (save-excursion
@@ -205,12 +208,12 @@ In plain text that may be within a quoted line, which its lead then shows."
           "> "))))
 
 (defun purview--context-start (beg markup)
-  "Return where the context of BEG begins, in text that needs no checkpoint.
-That is between words, and for MARKUP at the start of a paragraph or
-a line, if one is near."
+  "Return where the context of BEG begins, if no restart point is used.
+That is between words.  If MARKUP is non-nil, it is at the start of a
+nearby paragraph or line."
   (save-excursion
     (goto-char (max (point-min) (- beg purview--context-before)))
-    (let ((limit (max (point-min) (- (point) purview--longest-subject))))
+    (let ((limit (max (point-min) (- (point) purview--max-range))))
       (cond ((bobp) (point))
             ((and markup (re-search-backward "\n[ \t]*\n" limit t))
              (match-end 0))
@@ -220,7 +223,8 @@ a line, if one is near."
 
 (defun purview--context-end (end markup)
   "Return where the context of END ends.
-That is between words, and for MARKUP after a paragraph if one ends near."
+That is between words.  If MARKUP is non-nil, it is after a paragraph if
+one ends nearby."
   (save-excursion
     (goto-char (min (point-max) (+ end purview--context-after)))
     (unless (or (eobp)
@@ -230,24 +234,24 @@ That is between words, and for MARKUP after a paragraph if one ends near."
       (skip-chars-backward "^ \t\n" end))
     (point)))
 
-(defun purview--stretch-from (from high &optional unsure)
-  "Return the fields of an event that carry the checkpoint FROM up to HIGH.
-If UNSURE, all of it is protected."
+(defun purview--stretch-fields (from high &optional unsure)
+  "Return the fields that carry the text from the restart point FROM to HIGH.
+If UNSURE is non-nil, all of it is protected."
   (let ((entry (purview--mode-entry))
-        (low (purview--checkpoint-place from)))
+        (low (purview--restart-point-pos from)))
     (list :start (1- low) :text (buffer-substring-no-properties low high)
           :syntax (plist-get entry :syntax) :layout t
           :more (< high (point-max))
-          :muted (purview--checkpoint-muted from)
-          :lead (purview--checkpoint-lead from)
-          :opaque (purview--offsets (purview--opaque-spans entry low high))
-          :protected (purview--offsets
+          :muted (purview--restart-point-muted from)
+          :lead (purview--restart-point-lead from)
+          :opaque (purview--wire-spans (purview--opaque-spans entry low high))
+          :protected (purview--wire-spans
                       (if unsure
                           (list (cons low high))
                         (purview--protected-spans entry low high))))))
 
-(defun purview--offsets (spans)
-  "Return SPANS of buffer positions in the wire's form."
+(defun purview--wire-spans (spans)
+  "Return SPANS of buffer positions as a vector of offsets from 0."
   (vconcat (mapcar (pcase-lambda (`(,beg . ,end))
                      (vector (1- beg) (1- (max beg end))))
                    spans)))
@@ -255,8 +259,8 @@ If UNSURE, all of it is protected."
 ;;;; Text that the daemon skips
 
 (defun purview--note-hidden (reply beg end &optional on-change)
-  "Note what is passed over, by REPLY, from BEG to END.
-Call ON-CHANGE with the bounds of each stretch that was noted otherwise."
+  "Note which text from BEG to END the daemon skips, according to REPLY.
+Call ON-CHANGE with the bounds of each part for which that has changed."
   (let ((note (lambda (low high hidden)
                 (when-let* ((first (text-property-not-all
                                     low high 'purview-hidden hidden)))
@@ -273,7 +277,7 @@ Call ON-CHANGE with the bounds of each stretch that was noted otherwise."
     (funcall note beg end nil)))
 
 (defun purview--forget-hidden ()
-  "Remove the notes of what is passed over."
+  "Remove the text property that notes which text the daemon skips."
   (with-silent-modifications
     (remove-list-of-text-properties (point-min) (point-max) '(purview-hidden))))
 

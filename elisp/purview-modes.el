@@ -4,9 +4,13 @@
 
 ;;; Commentary:
 
-;; The daemon reads a buffer's markup, as it does a file's.  This file says
-;; which markup that is, and finds what only Emacs knows: a program's
-;; comments and strings, and whatever the user has added to `purview-modes'.
+;; Says which markup a buffer has, so that the daemon can parse it as it
+;; would a file.  Also finds the text that only Emacs knows not to be prose: a
+;; program's code and strings, and whatever `purview-modes' describes.
+;;
+;; Such text is of two kinds.  Opaque text, such as code, is not checked.
+;; Protected text, such as a string, is marked but never corrected
+;; automatically.  Both are given as spans, each (BEG . END).
 
 ;;; Code:
 
@@ -45,27 +49,27 @@
       "/\\(?:robots\\|runtime\\|meson_options\\|conanfile\\)\\.txt\\'"
       "/\\(?:entry_points\\|top_level\\|SOURCES\\|requires\\)\\.txt\\'")
      :protected t))
-  "What is prose in each kind of buffer.  The first entry that fits is used.
+  "What is prose in each kind of buffer.  The first matching entry is used.
 An entry is (KEYS . PLIST).  Each key is a major mode, a minor mode or
 a regexp for the file's name.  PLIST may have:
 
 :syntax  The daemon's name for the markup: markdown, mdx, org, latex,
          rst, html, asciidoc, typst, texinfo, mail, commit, code or plain.
-:blocks  Pairs (OPEN . CLOSE) of regexps around text to pass over.  In
+:blocks  Pairs (OPEN . CLOSE) of regexps around text to skip.  In
          CLOSE, \\1 stands for the first group of OPEN.  CLOSE may be
          `dedent': the block is what is indented further.  It begins
          at group 9 of OPEN, if there is one.
 :anchor  A regexp for lines that are never inside a block, or a function
          that is given two positions and returns such a line between
-         them.  It spares reading a large buffer from its start.
-:opaque  Regexps of text to pass over, and functions that take two
+         them.  It saves parsing a large buffer from its start.
+:opaque  Regexps of text to skip, and functions that take two
          positions and return such spans as (BEG . END).
-:faces   Faces of text to pass over.
-:protected  Like :opaque, for text that is marked but never changed
-         unasked.  t stands for all of it.
+:faces   Faces of text to skip.
+:protected  Like :opaque, for text that is marked but never corrected
+         automatically.  t stands for all of it.
 
-In a buffer that fits no entry nothing is changed unasked, unless its
-mode is one of `purview-plain-modes'."
+In a buffer that matches no entry nothing is corrected automatically,
+unless its mode is one of `purview-plain-modes'."
   :group 'purview
   :type '(alist :key-type (repeat (choice symbol regexp)) :value-type plist)
   :risky t)
@@ -77,17 +81,46 @@ Those derived from them are not included, since many are for markup."
   :group 'purview
   :type '(repeat symbol))
 
-(defconst purview--furthest-anchor 100000
-  "How far back an anchor is looked for, in characters.")
+;;;; Finding the buffer's entry
 
-(defconst purview--known-every 2000
-  "How far apart the places in `purview--outside-blocks' are, at least.")
+(defun purview--mode-key-matches-p (key)
+  "Return non-nil if this buffer matches KEY, of an entry in `purview-modes'."
+  (if (stringp key)
+      (when-let* ((file (buffer-file-name (buffer-base-buffer))))
+        (string-match-p key file))
+    (or (derived-mode-p key) (and (boundp key) (eq (symbol-value key) t)))))
+
+(defvar-local purview--cached-entry nil
+  "The entry that `purview--mode-entry' last found, as (INPUTS . ENTRY).")
+
+(defun purview--mode-entry ()
+  "Return the properties that `purview-modes' gives this buffer."
+  (let ((inputs (list major-mode (buffer-file-name (buffer-base-buffer))
+                      (copy-sequence local-minor-modes)
+                      (copy-sequence global-minor-modes)
+                      (copy-sequence purview-modes))))
+    (unless (equal inputs (car purview--cached-entry))
+      (let ((entry (seq-find (lambda (entry)
+                               (seq-some #'purview--mode-key-matches-p
+                                         (car entry)))
+                             purview-modes)))
+        (setq purview--cached-entry (cons inputs entry))))
+    (cddr purview--cached-entry)))
+
+;;;; Opaque and protected spans
+
+(defconst purview--max-search 100000
+  "How far to search for an anchor or the end of mail headers, in characters.")
+
+(defconst purview--outside-blocks-spacing 2000
+  "The least distance between the positions in `purview--outside-blocks'.")
 
 (defvar-local purview--outside-blocks nil
-  "Places that are known to be in no block, last first.")
+  "Positions known to be outside the :blocks of `purview-modes', last first.
+A search for blocks can begin at one of them.")
 
 (defun purview--forget-blocks (beg)
-  "Forget what is known of the blocks from BEG on."
+  "Drop the positions in `purview--outside-blocks' from BEG on."
   (while (and purview--outside-blocks (<= beg (car purview--outside-blocks)))
     (pop purview--outside-blocks)))
 
@@ -97,35 +130,13 @@ Those derived from them are not included, since many are for markup."
 
 (defun purview--note-outside-blocks (place)
   "Note that PLACE is in no block."
-  (when (> (- place (purview--last-outside-blocks place)) purview--known-every)
+  (when (> (- place (purview--last-outside-blocks place))
+           purview--outside-blocks-spacing)
     (setq purview--outside-blocks
           (sort (cons place purview--outside-blocks) #'>))))
 
-(defun purview--fits-p (key)
-  "Return non-nil if this buffer fits KEY of an entry in `purview-modes'."
-  (if (stringp key)
-      (when-let* ((file (buffer-file-name (buffer-base-buffer))))
-        (string-match-p key file))
-    (or (derived-mode-p key) (and (boundp key) (eq (symbol-value key) t)))))
-
-(defvar-local purview--found-entry nil
-  "The entry that was last found for this buffer, as (GROUNDS . ENTRY).")
-
-(defun purview--mode-entry ()
-  "Return the properties that `purview-modes' gives this buffer."
-  (let ((grounds (list major-mode (buffer-file-name (buffer-base-buffer))
-                       (copy-sequence local-minor-modes)
-                       (copy-sequence global-minor-modes)
-                       (copy-sequence purview-modes))))
-    (unless (equal grounds (car purview--found-entry))
-      (setq purview--found-entry
-            (cons grounds (seq-find (lambda (entry)
-                                      (seq-some #'purview--fits-p (car entry)))
-                                    purview-modes))))
-    (cddr purview--found-entry)))
-
 (defun purview--opaque-spans (entry beg end)
-  "Return the spans that ENTRY passes over between BEG and END."
+  "Return the spans between BEG and END that are opaque, according to ENTRY."
   (let ((case-fold-search t)
         (inhibit-field-text-motion t))
     (save-excursion
@@ -134,13 +145,13 @@ Those derived from them are not included, since many are for markup."
              (purview--listed-spans (plist-get entry :opaque) beg end)))))
 
 (defun purview--all-protected-p (entry)
-  "Return non-nil if nothing is known to be prose in a buffer with this ENTRY."
+  "Return non-nil if all text is protected in a buffer with this ENTRY."
   (if entry
       (eq (plist-get entry :protected) t)
     (not (memq major-mode purview-plain-modes))))
 
 (defun purview--protected-spans (entry beg end)
-  "Return the spans between BEG and END that by ENTRY may only be marked."
+  "Return the spans between BEG and END that are protected, according to ENTRY."
   (if (purview--all-protected-p entry)
       (list (cons beg end))
     (save-excursion
@@ -149,7 +160,8 @@ Those derived from them are not included, since many are for markup."
              (purview--listed-spans (plist-get entry :protected) beg end)))))
 
 (defun purview--listed-spans (items beg end)
-  "Return what ITEMS, which are regexps and functions, find from BEG to END."
+  "Return the spans that ITEMS find between BEG and END.
+Each item is a regexp, or a function of the two positions."
   (mapcan (lambda (item)
             (if (stringp item)
                 (purview--regexp-spans item beg end)
@@ -157,7 +169,7 @@ Those derived from them are not included, since many are for markup."
           items))
 
 (defun purview--block-spans (entry beg end)
-  "Return the blocks of ENTRY that reach between BEG and END."
+  "Return the spans of the :blocks of ENTRY that overlap BEG to END."
   (when-let* ((blocks (plist-get entry :blocks)))
     (purview--go-outside-blocks (plist-get entry :anchor) beg)
     (let ((any (mapconcat (lambda (block) (concat "\\(?:" (car block) "\\)"))
@@ -170,7 +182,7 @@ Those derived from them are not included, since many are for markup."
             (setq outside (line-beginning-position)))
           (let* ((block (seq-find (lambda (block) (looking-at (car block)))
                                   blocks))
-                 (span (purview--pass-block block end)))
+                 (span (purview--skip-block block end)))
             (when (> (cdr span) beg)
               (push span spans))))
         (goto-char beg)
@@ -181,14 +193,15 @@ Those derived from them are not included, since many are for markup."
       spans)))
 
 (defun purview--go-outside-blocks (anchor beg)
-  "Move to a place at or before BEG that is in no block, perhaps an ANCHOR."
+  "Move to a position at or before BEG that is in no block.
+ANCHOR is the :anchor of the buffer's entry in `purview-modes'."
   (let* ((known (purview--last-outside-blocks beg))
-         (limit (max known (- beg purview--furthest-anchor))))
+         (limit (max known (- beg purview--max-search))))
     (goto-char beg)
     (unless (and (stringp anchor) (re-search-backward anchor limit t))
       (goto-char (if (stringp anchor) limit known)))))
 
-(defun purview--pass-block (block limit)
+(defun purview--skip-block (block limit)
   "Move past BLOCK, whose opening has just matched, and return its span.
 It ends at LIMIT at the latest."
   (let ((start (or (match-beginning 9) (point)))
@@ -253,12 +266,15 @@ The delimiters that open a comment or a string count as code."
           (push (cons start (point)) strings))))
     (if (eq kind 'string) strings (cons (cons code-from end) code))))
 
+;;;; Functions for use in `purview-modes'
+
 (defun purview-code-outside-comments (beg end)
   "Return the spans between BEG and END that are neither comments nor strings."
   (purview--code-spans 'code beg end))
 
 (defun purview-markdown-anchor (beg end)
-  "Return a line in no fenced block before END, if BEG is in none."
+  "Return the start of a line before END that is outside any fenced block.
+BEG is an earlier position that is known to be outside one."
   (goto-char beg)
   (let (opener fence)
     (while (re-search-forward "\n[ \t]*\\(```+\\|~~~+\\)\\([^`\n]*\\)$" end t)
@@ -274,11 +290,12 @@ The delimiters that open a comment or a string count as code."
       (if fence opener (line-beginning-position)))))
 
 (defun purview-mail-headers (beg _end)
-  "Return the spans of a mail's headers but its subject, if BEG is in them."
+  "Return the spans of a mail's headers, except for its subject.
+Return nil if BEG is past the headers."
   (goto-char (point-min))
   (when-let* ((separator (or (bound-and-true-p mail-header-separator) ""))
               (body (re-search-forward (concat "^" (regexp-quote separator) "$")
-                                       purview--furthest-anchor t))
+                                       purview--max-search t))
               ((< beg body)))
     (goto-char (point-min))
     (if (re-search-forward "^Subject:.*" body t)

@@ -4,8 +4,9 @@
 
 ;;; Commentary:
 
-;; The options, and how they reach the daemon.  Those that are settings
-;; of the engine may also be set for a file or a directory.
+;; The main user options, and the settings that they send to the daemon.
+;; Those settings may also be file or directory variables.  An option that
+;; concerns only one file of the package is defined in that file.
 
 ;;; Code:
 
@@ -13,26 +14,26 @@
   "The version of this Lisp, and the oldest daemon that it works with.")
 
 (defgroup purview nil
-  "Mend slips behind the cursor."
+  "Correct English as you type."
   :group 'text
   :prefix "purview-")
 
 (defcustom purview-program "purview"
-  "The Purview command: a name to find in the variable `exec-path', or a file.
-The default also finds what `purview-install' has installed, which comes
-first, and what pipx or uv have."
+  "The Purview command: a file, or a name to find in the variable `exec-path'.
+With the default, the program from `purview-install' is tried first, and
+the folders of pipx and uv are searched too."
   :type 'string
   :risky t)
 
 (defcustom purview-pause 1.0
-  "After this many seconds without a key, waiting words get their last verdict."
+  "Seconds without a key after which the newest words get their final verdict."
   :type 'number)
 
 (defcustom purview-auto nil
-  "What may be corrected unasked, when the correction is sure.
-`nonwords' is words that are not words.  `slips' adds capitals, stray
-keys, and real words that a finger made.  `all' adds grammar.
-nil leaves it to the settings file, or else means `slips'."
+  "Which errors are corrected automatically, when the correction is sure.
+`off' means none.  `nonwords' means words that are in no dictionary.
+`slips' adds capitals, stray keys, and typos that make another real word.
+`all' adds grammar.  nil means to use the settings file, or else `slips'."
   :type '(choice (const :tag "Default" nil)
                  (const :tag "Nothing" off)
                  (const :tag "Non-words" nonwords)
@@ -42,28 +43,30 @@ nil leaves it to the settings file, or else means `slips'."
 
 (defcustom purview-dialect nil
   "The dialect to write in, or several joined by commas.
-They are en_US, en_GB, en_GB-ise, en_GB-ize, en_CA and en_AU.
-nil leaves it to the settings file, or else to the buffer's own spellings."
+They are en_US, en_GB, en_GB-ise, en_GB-ize, en_CA and en_AU.  nil means
+to use the settings file, or else to detect the dialect from the buffer's
+spellings."
   :type '(choice (const :tag "Default" nil) string)
   :safe #'string-or-null-p)
 
 (defcustom purview-precision nil
-  "From 0.01 to 0.999: higher gives fewer false alarms, and more misses.
-nil leaves it to the settings file, or else means 0.75."
+  "How sure Purview must be to mark an error, from 0.01 to 0.999.
+Higher gives fewer false alarms, and more misses.  nil means to use the
+settings file, or else 0.75."
   :type '(choice (const :tag "Default" nil) float)
   :safe (lambda (value) (or (null value) (floatp value))))
 
 (defcustom purview-neural t
-  "Whether the neural model, if one is installed, may give a second opinion."
+  "Whether the neural model, if one is installed, rescores the suggestions."
   :type 'boolean
   :safe #'booleanp)
 
 (defcustom purview-flash-duration 0.5
-  "For how many seconds an automatic correction lights up."
+  "Seconds for which an automatic correction is highlighted."
   :type 'number)
 
 (defcustom purview-keyboard nil
-  "The keyboard layout, which decides what slips are likely."
+  "The keyboard layout, which decides which typos are likely."
   :type '(choice (const :tag "Default" nil) (const qwerty) (const qwertz)
                  (const azerty)
                  (const dvorak) (const colemak))
@@ -71,7 +74,7 @@ nil leaves it to the settings file, or else means 0.75."
           (memq value '(nil qwerty qwertz azerty dvorak colemak))))
 
 (defcustom purview-breadth nil
-  "How many words the purview holds."
+  "How many words the checker sees at a time."
   :type '(choice (const :tag "Default" nil) integer)
   :safe #'natnump)
 
@@ -83,7 +86,7 @@ nil leaves it to the settings file, or else means 0.75."
 (defconst purview--setting-options
   '(purview-auto purview-dialect purview-keyboard purview-precision
                  purview-neural purview-breadth purview-lag)
-  "The options that reach the daemon.")
+  "The options that are sent to the daemon.")
 
 (defun purview--directory ()
   "Return the local folder whose settings and words apply here, or nil."
@@ -95,13 +98,15 @@ nil leaves it to the settings file, or else means 0.75."
   "Return PLIST without the properties whose value is nil."
   (let (kept)
     (while plist
-      (when (cadr plist)
-        (setq kept (cons (cadr plist) (cons (car plist) kept))))
-      (setq plist (cddr plist)))
+      (let ((property (pop plist))
+            (value (pop plist)))
+        (when value
+          (push property kept)
+          (push value kept))))
     (nreverse kept)))
 
 (defun purview--settings ()
-  "Return the settings that this buffer gives the daemon."
+  "Return the settings that this buffer sends to the daemon, as a plist."
   (purview--without-nils
    (list :auto purview-auto :dialect purview-dialect :keyboard purview-keyboard
          :precision purview-precision :neural (unless purview-neural :false)

@@ -22,12 +22,14 @@
   :risky t)
 
 (defvar-local purview-record-file nil
-  "The log that is being written, or was last.")
+  "The log file that is being written, or that was written last.")
 (defvar-local purview--record-lines nil "Lines not yet written, newest first.")
 (defvar-local purview--record-began nil "When the recording began.")
 (defvar-local purview--record-size nil "The text's size, as last recorded.")
-(defvar-local purview--record-tick nil "Its tick, likewise.")
-(defvar-local purview--record-point nil "Where point is known to be.")
+(defvar-local purview--record-tick nil
+  "The `buffer-chars-modified-tick', as last recorded.")
+(defvar-local purview--record-point nil
+  "The position of point, as last recorded.")
 
 (defun purview--record (&rest fields)
   "Add a line with FIELDS to the log."
@@ -51,8 +53,8 @@
      (buffer-substring-no-properties (or beg (point-min))
                                      (or end (point-max))))))
 
-(defun purview--record-unseen (&rest _)
-  "Record the whole text anew if an edit has passed the hooks by."
+(defun purview--record-missed-edits (&rest _)
+  "Record the whole text again if an edit has not run the change hooks."
   (if (or (/= purview--record-size (buffer-size))
           (purview--changed-since-p purview--record-tick))
       (purview--record-event :at 0 :del purview--record-size
@@ -60,9 +62,9 @@
     (setq purview--record-tick (buffer-chars-modified-tick))))
 
 (defun purview--record-change (beg end length)
-  "Record that LENGTH characters at BEG gave way to those up to END."
+  "Record that the text from BEG to END has replaced LENGTH characters."
   (cond ((/= (+ purview--record-size (- end beg length)) (buffer-size))
-         (purview--record-unseen))
+         (purview--record-missed-edits))
         ((/= purview--record-tick (buffer-chars-modified-tick))
          (setq purview--record-point end)
          (purview--record-event :at (1- beg) :del length
@@ -71,13 +73,13 @@
                                       ('chosen 'paste) (author author))))))
 
 (defun purview--record-pasted (beg end)
-  "Record that BEG to END, which came as typed, counts as pasted."
+  "Record that BEG to END, which was recorded as typed, counts as pasted."
   (purview--record-event :at (1- beg) :del (- end beg)
                          :ins (purview--record-text beg end) :by 'paste))
 
 (defun purview--record-motion ()
   "Record where point is, if no edit took it there."
-  (purview--record-unseen)
+  (purview--record-missed-edits)
   (unless (eql (point) purview--record-point)
     (purview--record-event :point (1- (setq purview--record-point (point))))))
 
@@ -85,7 +87,7 @@
   "Write out the lines that BUFFER has recorded."
   (when (buffer-live-p buffer)
     (with-current-buffer buffer
-      (when (and purview--record-lines (purview--secret-p))
+      (when (and purview--record-lines (purview--encrypted-p))
         (setq purview--record-lines nil
               purview--record-began nil)
         (purview--record-stop)
@@ -127,13 +129,13 @@
                                  'plain))))
 
 (defconst purview--record-hooks
-  '((before-change-functions . purview--record-unseen)
+  '((before-change-functions . purview--record-missed-edits)
     (after-change-functions . purview--record-change)
     (purview--pasted-functions . purview--record-pasted)
     (post-command-hook . purview--record-motion)
     (kill-buffer-hook . purview--record-stop)
     (change-major-mode-hook . purview--record-stop))
-  "The buffer's hooks, each with what recording adds to it.")
+  "What recording adds to the buffer's hooks, as (HOOK . FUNCTION).")
 
 ;;;###autoload
 (define-minor-mode purview-record-mode
@@ -141,7 +143,7 @@
 The log is a new file in `purview-record-directory'."
   :group 'purview
   :lighter (:propertize " Recording" face error)
-  (when (and purview-record-mode (or (purview--secret-p) (minibufferp)))
+  (when (and purview-record-mode (or (purview--encrypted-p) (minibufferp)))
     (setq purview-record-mode nil)
     (user-error "This buffer may hold secrets, so it is not recorded"))
   (pcase-dolist (`(,hook . ,function) purview--record-hooks)
@@ -151,7 +153,7 @@ The log is a new file in `purview-record-directory'."
   (cond ((and purview-record-mode (not purview--record-began))
          (purview--record-begin))
         ((and (not purview-record-mode) purview--record-began)
-         (purview--record-unseen)
+         (purview--record-missed-edits)
          (purview--record-flush (current-buffer))
          (setq purview--record-began nil)
          (message "Recorded %s" purview-record-file))))

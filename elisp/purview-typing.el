@@ -26,38 +26,49 @@
 
 ;;;; Telling typed text from pasted text
 
+;; Only typed text is corrected automatically.  Most other edits are easy to
+;; recognize, but two kinds arrive one key at a time, as typing does:
+;;
+;; - A terminal without bracketed paste sends a paste as keys.  They come in a
+;;   burst, faster than anyone types.
+;; - A snippet's mirror or a second cursor copies each letter elsewhere.  A
+;;   correction would not be copied, so the two places would come to differ.
+;;
+;; Both are detected when the key's command has ended, and then count as pasted.
+
 (defcustom purview-paste-keys 4
-  "So many keys that arrive at once, from a word's start, are taken for a paste.
-They are marked, but not corrected.  Raise it if a slow connection often
-bunches your typing.  nil means that keys are never taken for a paste."
+  "How many keys must arrive at once, from a word's start, to count as a paste.
+Pasted text is marked, but not corrected.  Raise this if a slow connection
+often delivers your typing in bursts.  nil means that keys never count as
+a paste."
   :group 'purview
   :type '(choice (const :tag "Never" nil) integer))
 
-(defconst purview--shortest-key-gap 0.01
-  "A key that follows another within this many seconds arrived with it.")
+(defconst purview--min-key-interval 0.01
+  "Keys that are fewer seconds apart than this are part of one burst.")
 
-(defconst purview--most-insertions 16
-  "How many insertions of one key are followed.  More would slow it down.")
+(defconst purview--max-insertions 16
+  "The most insertions by one key that are tracked.  More would be slow.")
 
 (defvar-local purview--last-key-end nil
   "When the last key's command ended, or t if another key was waiting by then.")
 (defvar-local purview--burst nil
-  "The keys that are arriving at once.
-It is (BEG . KEY), for the start of their first word and the value of
-`num-input-keys' there; or t once they count as a paste.")
+  "The current burst of keys, or nil.
+It is (BEG . KEY), for the start of its first word and the value of
+`num-input-keys' there.  It is t once the burst counts as a paste.")
 
 (defvar-local purview--insertions nil
   "What the latest key has inserted, other than blanks, as (BEG . END).")
-(defvar-local purview--lost-track nil
-  "Non-nil if that key has made too many insertions to follow.")
+(defvar-local purview--too-many-insertions nil
+  "Non-nil if the latest key has made more than `purview--max-insertions'.")
 
-(defun purview--bunched-p ()
+(defun purview--key-in-burst-p ()
   "Return non-nil if the current key arrived together with the one before."
   (and purview--last-key-end
        (not executing-kbd-macro)
        (or (eq purview--last-key-end t)
            (< (- (float-time) purview--last-key-end)
-              purview--shortest-key-gap))))
+              purview--min-key-interval))))
 
 (defun purview--key-waiting-p ()
   "Return non-nil if the terminal has already sent another key."
@@ -67,32 +78,35 @@ It is (BEG . KEY), for the start of their first word and the value of
     (input-pending-p)))
 
 (defun purview--edit-author (inserted)
-  "Return who is making the current edit, of INSERTED characters."
+  "Return the author of the current edit, which has INSERTED characters.
+That is `typed', or one of the values of `purview--author'."
   (cond (purview--author)
         (undo-in-progress 'undo)
         ((or (> inserted 1)
              (and (= inserted 1) (memq this-command '(yank yank-pop)))
-             (and (eq purview--burst t) (purview--bunched-p)))
+             (and (eq purview--burst t) (purview--key-in-burst-p)))
          'paste)
         (t 'typed)))
 
 (defun purview--note-key-edit (beg end length author)
-  "Note that AUTHOR replaced LENGTH characters at BEG with those up to END."
+  "Track the burst and the insertions of the current key.
+The edit replaced LENGTH characters at BEG with those up to END, and was
+made by AUTHOR."
   (unless (eq author 'purview)
     (unless (eql purview--editing-key num-input-keys)
       (setq purview--editing-key num-input-keys
             purview--insertions nil)
-      (unless (purview--bunched-p)
+      (unless (purview--key-in-burst-p)
         (setq purview--burst nil)))
     (when (and (eq author 'typed) (<= length 1))
       (setq purview--typing-key num-input-keys))
     (when (and (eq author 'typed) (< beg end) (not purview--burst)
                (not (purview--letter-p (char-before beg))))
       (setq purview--burst (cons beg num-input-keys)))
-    (when (length> purview--insertions purview--most-insertions)
+    (when (length> purview--insertions purview--max-insertions)
       (setq purview--insertions nil
-            purview--lost-track t))
-    (when (and (not purview--lost-track)
+            purview--too-many-insertions t))
+    (when (and (not purview--too-many-insertions)
                (purview--letter-key-p)
                (save-excursion
                  (goto-char beg)
@@ -108,7 +122,8 @@ It is (BEG . KEY), for the start of their first word and the value of
        (purview--letter-p last-command-event)))
 
 (defun purview--move-insertions (move)
-  "Have the function MOVE bring the noted positions up to date with an edit."
+  "Update the positions of the burst and the insertions after an edit.
+MOVE is a function from an old position to the new one."
   (when (consp purview--burst)
     (cl-callf2 funcall move (car purview--burst)))
   (dolist (span purview--insertions)
@@ -128,7 +143,7 @@ Return the spans that came as typed, and turn out to count as pasted."
                (or (purview--key-waiting-p) (float-time))))))
 
 (defun purview--new-paste ()
-  "Return a list of the burst's span, if this key has made it a paste."
+  "Return a list of the burst's span, if this key has made it count as a paste."
   (when (and purview-paste-keys (consp purview--burst)
              (>= (1+ (- num-input-keys (cdr purview--burst)))
                  purview-paste-keys)
@@ -141,7 +156,7 @@ Return the spans that came as typed, and turn out to count as pasted."
   (let* ((spans (seq-sort-by #'car #'< purview--insertions))
          (apart (cl-some (lambda (span next) (< (cdr span) (car next)))
                          spans (cdr spans))))
-    ;; Each further cursor may end the same key again.  One span is kept, so
+    ;; The hook may run again for each further cursor.  One span is kept, so
     ;; that the next cursor's is seen to be apart from it.
     (setq purview--insertions (and apart (list (car spans))))
     (and apart spans)))
@@ -149,25 +164,27 @@ Return the spans that came as typed, and turn out to count as pasted."
 ;;;; After each edit
 
 (defvar purview--pasted-functions nil
-  "Called with the bounds of text that turns out not to have been typed.")
+  "Functions called with the bounds of text that turns out to be pasted.")
 
 (defun purview--before-change (beg end)
   "Note the text from BEG to END, which is about to change."
-  (setf (purview--session-removed (purview--session))
-        (and (<= (- end beg) purview--longest-edit)
+  (setf (purview--session-old-text (purview--current-session))
+        (and (<= (- end beg) purview--max-edit-length)
              (cons beg (buffer-substring-no-properties beg end)))))
 
 (defun purview--after-change (beg end length)
-  "Note that LENGTH characters at BEG gave way to those up to END."
-  (let ((session purview--own-session))
+  "Note that the text from BEG to END has replaced LENGTH characters."
+  (let ((session purview--session)
+        (size-before (- (buffer-size) (- end beg length)))
+        (tick (buffer-chars-modified-tick)))
     (cond ((not (and session
-                     (= (+ (purview--session-size session) (- end beg length))
-                        (buffer-size))))
-           (purview--session))
-          ;; Changes to text properties run this hook too.
-          ((/= (purview--session-tick session) (buffer-chars-modified-tick))
-           (setf (purview--session-tick session) (buffer-chars-modified-tick)
-                 (purview--session-size session) (buffer-size))
+                     (= (purview--session-text-size session) size-before)))
+           ;; An earlier edit did not run the hooks, so start again.
+           (purview--current-session))
+          ;; A change to text properties runs this hook too, with the same tick.
+          ((/= (purview--session-text-tick session) tick)
+           (setf (purview--session-text-tick session) tick
+                 (purview--session-text-size session) (buffer-size))
            (purview--note-edit session beg end length
                                (purview--edit-author (- end beg)))))))
 
@@ -177,65 +194,68 @@ Return the spans that came as typed, and turn out to count as pasted."
   (purview--queue-edit session beg end length author)
   (purview--note-key-edit beg end length author)
   (unless (eq author 'purview)
-    (setf (purview--session-finished session) nil))
-  (cl-callf min (purview--session-intact-to session) beg)
-  (setf (purview--session-unverified session) (purview--all-text))
+    (setf (purview--session-finished-at session) nil))
+  (cl-callf min (purview--session-unchanged-to session) beg)
+  (setf (purview--session-unverified session) (purview--whole-buffer))
   (purview--forget-blocks beg)
-  (purview--forget-checkpoints session beg)
+  (purview--forget-restart-points session beg)
   (purview--unmark-edited beg end)
   (when (purview--session-queued session)
     (purview--unqueue session (lambda (_ high) (<= beg high))))
   (pcase author
     ('typed
      (purview--note-depth session)
-     (setf (purview--session-unsaved-from session)
-           (min beg (or (purview--session-unsaved-from session) beg)))
+     (setf (purview--session-correct-from session)
+           (min beg (or (purview--session-correct-from session) beg)))
      (purview--note-typing session beg end)
      (when (and (< beg end) (not (purview--letter-p (char-before end))))
-       (purview--word-due session 'ended)))
+       (purview--queue-word-event session 'ended)))
     ('undo
-     ;; A correction that is on its way would break the chain of undos.
-     (setf (purview--session-unsaved-from session) nil)
+     ;; A correction that arrived now would break a run of undos.
+     (setf (purview--session-correct-from session) nil)
      ;; What the echo area names may be gone now.
      (setq purview--announced nil)
      (purview--note-typing session beg end)
-     (purview--word-due session 'pause))
+     (purview--queue-word-event session 'pause))
     (_ (purview--need-check session beg end)
-       (purview--later session purview--look-delay #'purview--flush))))
+       (purview--schedule session purview--refresh-delay
+                          #'purview--send-next))))
 
 (defun purview--note-depth (session)
-  "Note in SESSION at which `recursion-depth' the writer is typing.
-If a command has begun to wait since the last key, it may have positions
-in what was typed before, which is therefore no longer to be changed."
-  (when (> (recursion-depth) (purview--session-depth session))
-    (setf (purview--session-unsaved-from session) nil))
-  (setf (purview--session-depth session) (recursion-depth)))
+  "Note in SESSION the `recursion-depth' at which the user is typing.
+If a recursive edit has begun since the last key, its command may be
+keeping positions in the earlier typing.  That is then no longer
+corrected."
+  (when (> (recursion-depth) (purview--session-key-depth session))
+    (setf (purview--session-correct-from session) nil))
+  (setf (purview--session-key-depth session) (recursion-depth)))
 
 (defun purview--count-as-pasted (session beg end)
-  "Have SESSION take BEG to END for pasted, though it came as typed."
-  (setf (purview--session-removed session) nil)
+  "Make SESSION treat BEG to END as pasted, though it was noted as typed."
+  (setf (purview--session-old-text session) nil)
   (save-restriction
     (widen)
     (purview--queue-edit session beg end (- end beg) 'paste))
-  (cl-callf min (purview--session-intact-to session) beg)
+  (cl-callf min (purview--session-unchanged-to session) beg)
   (purview--unqueue session (lambda (_ high) (< beg high)))
   (run-hook-with-args 'purview--pasted-functions beg end))
 
 (defun purview--unmark-edited (beg end)
   "Unmark the words that the edit from BEG to END has changed."
-  (let ((joined (and (purview--letter-p (char-before beg))
-                     (purview--letter-p (char-after beg))))
+  (let ((joined-before (and (purview--letter-p (char-before beg))
+                            (purview--letter-p (char-after beg))))
         (joined-after (and (purview--letter-p (char-before end))
                            (purview--letter-p (char-after end)))))
     (dolist (mark (purview--marks (max (point-min) (1- beg))
                                   (min (point-max) (1+ end))))
-      (when (or (and (or joined (overlay-get mark 'purview-unfinished))
-                     (= (overlay-end mark) beg))
-                (and joined-after (= (overlay-start mark) end))
-                (not (purview--holds-p (overlay-start mark) (overlay-end mark)
-                                       (plist-get (overlay-get mark 'purview)
-                                                  :text))))
-        (delete-overlay mark)))))
+      (let ((low (overlay-start mark))
+            (high (overlay-end mark))
+            (text (plist-get (overlay-get mark 'purview) :text))
+            (unfinished (overlay-get mark 'purview-unfinished)))
+        (when (or (and (= high beg) (or joined-before unfinished))
+                  (and (= low end) joined-after)
+                  (not (purview--text-equal-p low high text)))
+          (delete-overlay mark))))))
 
 (defun purview--move-positions (session beg end length)
   "Move the positions in SESSION, as LENGTH characters at BEG now end at END."
@@ -246,153 +266,166 @@ in what was typed before, which is therefore no longer to be changed."
                        (+ end (max 0 (- place beg length))))))))
     (cl-callf2 funcall move (purview--session-at session))
     (cl-callf2 funcall move (purview--session-from session))
-    (cl-callf2 funcall move (purview--session-unsaved-from session))
-    (cl-callf2 funcall move (purview--session-finished session))
+    (cl-callf2 funcall move (purview--session-correct-from session))
+    (cl-callf2 funcall move (purview--session-finished-at session))
     (purview--move-insertions move)
     (dolist (event (remq nil
                          (cons (purview--session-sent session)
                                (purview--session-due session))))
       (cl-callf2 funcall move (purview--word-event-from event))
       (cl-callf2 funcall move (purview--word-event-at event)))
-    (dolist (gap (purview--session-unchecked session))
-      (setcar gap (funcall move (car gap)))
-      (setcdr gap (funcall move (cdr gap))))))
+    (dolist (range (purview--session-unchecked session))
+      (setcar range (funcall move (car range)))
+      (setcdr range (funcall move (cdr range))))))
 
 (defun purview--queue-edit (session beg end length author)
   "Queue in SESSION that AUTHOR replaced LENGTH characters at BEG, up to END."
-  (let* ((removed (purview--session-removed session))
+  (let* ((removed (purview--session-old-text session))
          (old (if (and (eq (car removed) beg) (= (length (cdr removed)) length))
                   (cdr removed)
                 length))
-         (new (if (<= (- end beg) purview--longest-edit)
+         (new (if (<= (- end beg) purview--max-edit-length)
                   (buffer-substring-no-properties beg end)
                 (- end beg)))
          (last (car (purview--session-edits session)))
          (before (plist-get last :ins))
-         (gaps (and (eq author 'typed) (stringp new)
-                    (purview--key-gaps session beg end length))))
+         (intervals (and (eq author 'typed) (stringp new)
+                         (purview--key-intervals session beg end length))))
+    ;; An insertion that continues the last one is merged into it.
     (cond ((and (memq author '(typed paste)) (zerop length)
                 (eq (plist-get last :by) author)
                 (stringp before) (stringp new)
-                (< 0 (length before) purview--longest-edit)
+                (< 0 (length before) purview--max-edit-length)
                 (= (+ (plist-get last :at) (length before)) (1- beg)))
            (plist-put last :ins (concat before new))
-           (when gaps
-             (plist-put last :gaps (vconcat (plist-get last :gaps) gaps))))
-          ((< (length (purview--session-edits session)) purview--most-edits)
-           (push (list :at (1- beg) :del old :ins new :by author :gaps gaps)
+           (when intervals
+             (plist-put last :gaps (vconcat (plist-get last :gaps) intervals))))
+          ((< (length (purview--session-edits session)) purview--max-edits)
+           (push (list :at (1- beg) :del old :ins new :by author
+                       :gaps intervals)
                  (purview--session-edits session)))
-          (t (purview--restart session)))))
+          (t (purview--reset-session session)))))
 
-(defun purview--key-gaps (session beg end length)
-  "Return for each character typed from BEG to END the time since the last.
-It is in milliseconds, and known only for a single character that
-replaces nothing, LENGTH being 0, and follows the last typed in SESSION."
+(defun purview--key-intervals (session beg end length)
+  "Return a vector of the milliseconds before each character from BEG to END.
+An element is nil if the time is unknown.  It is known only for a single
+character that follows the last one typed in SESSION, and that replaced
+nothing, so that LENGTH is 0."
   (let* ((now (float-time))
-         (last (purview--session-last-typed session))
+         (last (purview--session-last-char session))
          (single (and (zerop length) (= end (1+ beg)))))
-    (setf (purview--session-last-typed session) (and single (cons end now)))
+    (setf (purview--session-last-char session) (and single (cons end now)))
     (if (and single (eq (car last) beg) (not executing-kbd-macro))
         (vector (max 0 (round (* 1000 (- now (cdr last))))))
       (make-vector (- end beg) nil))))
 
 (defun purview--note-typing (session beg end)
-  "Note in SESSION that the writer is at work from BEG to END."
-  (purview--note-place session beg)
+  "Note in SESSION that the user has just typed from BEG to END."
+  (purview--leave-word-if-moved session beg)
   (setf (purview--session-at session) end
         (purview--session-from session)
         (min beg (or (purview--session-from session) beg))
-        (purview--session-last-key session) (float-time))
-  (purview--later session purview-pause #'purview--note-pause))
+        (purview--session-key-time session) (float-time))
+  (purview--schedule session purview-pause #'purview--check-for-pause))
 
-(defun purview--note-place (session place)
-  "Settle the typing in SESSION if PLACE is outside the word where it stands."
+(defun purview--leave-word-if-moved (session place)
+  "Leave the word being typed in SESSION, if PLACE is outside it."
   (when-let* ((at (purview--session-at session))
               ((/= at place))
-              ((save-restriction
-                 (widen)
-                 (save-excursion
-                   (goto-char (min at place))
-                   (skip-chars-forward "^ \t\n"
-                                       (min (max at place)
-                                            (+ (point) purview--longest-edit)))
-                   (< (point) (max at place))))))
+              ((not (purview--within-word-p (min at place) (max at place)))))
     (purview--leave-word session)))
 
-(defun purview--note-pause (session)
-  "Settle the waiting words of SESSION if the writer has paused."
-  (let ((left (- (+ (purview--session-last-key session) purview-pause)
+(defun purview--within-word-p (beg end)
+  "Return non-nil if the text from BEG to END is short, and has no blanks."
+  (save-restriction
+    (widen)
+    (save-excursion
+      (goto-char beg)
+      (skip-chars-forward "^ \t\n"
+                          (min end (+ (point) purview--max-edit-length)))
+      (>= (point) end))))
+
+(defun purview--check-for-pause (session)
+  "Queue a word event for SESSION if the user has paused, or else check later."
+  (let ((left (- (+ (purview--session-key-time session) purview-pause)
                  (float-time))))
-    (cond ((> left 0) (purview--later session left #'purview--note-pause))
-          ((purview--session-at session) (purview--word-due session 'pause)))))
+    (cond ((> left 0)
+           (purview--schedule session left #'purview--check-for-pause))
+          ((purview--session-at session)
+           (purview--queue-word-event session 'pause)))))
 
 ;;;; After each command
 
 (defun purview--after-command ()
   "Note where point has gone, and what has come into view."
   (setq purview--ended-command num-input-keys)
-  (let ((session (purview--session)))
-    (cl-callf min (purview--session-depth session) (recursion-depth))
-    (purview--note-place session (point)))
+  (let ((session (purview--current-session)))
+    (cl-callf min (purview--session-key-depth session) (recursion-depth))
+    (purview--leave-word-if-moved session (point)))
   (purview--show-context)
-  (purview--keep-announcing)
-  (purview--look-soon))
+  (purview--show-echo-line)
+  (purview--schedule-refresh))
 
 (defun purview--after-key ()
-  "Note any text that this key has shown not to be typing."
+  "Treat as pasted any text that this key has shown not to be typed."
   (pcase-dolist (`(,beg . ,end) (purview--end-key))
-    (purview--count-as-pasted (purview--session) beg end))
-  (when purview--lost-track
-    (setq purview--lost-track nil)
-    (purview--restart (purview--session))))
+    (purview--count-as-pasted (purview--current-session) beg end))
+  (when purview--too-many-insertions
+    (setq purview--too-many-insertions nil)
+    (purview--reset-session (purview--current-session))))
 
-(defun purview--look-soon (&rest _)
-  "Plan to see to whatever is in view."
-  (when purview--own-session
-    (purview--later purview--own-session purview--look-delay #'purview--look)))
+(defun purview--schedule-refresh (&rest _)
+  "Schedule `purview--refresh-view' for this buffer."
+  (when purview--session
+    (purview--schedule purview--session purview--refresh-delay
+                       #'purview--refresh-view)))
 
-(defun purview--look (session)
-  "See to whatever is in view in SESSION."
+(defun purview--refresh-view (session)
+  "Check the visible text of SESSION, and update the traces and the echo area."
   (purview--prune-traces session)
   (purview--explain-mark)
-  (purview--flush session))
+  (purview--send-next session))
 
 (defun purview--after-save ()
-  "Note that the text as it stands is saved, and so no longer to be changed."
+  "Note that the text is saved, and so must not be corrected automatically."
   (purview--each-session-of-text
-   (lambda (session) (setf (purview--session-unsaved-from session) nil)))
+   (lambda (session) (setf (purview--session-correct-from session) nil)))
   (unless (equal purview--local-words (purview--read-local-words))
-    (purview--distrust (purview--session))))
+    (purview--invalidate (purview--current-session))))
 
 ;;;; Finishing the last word
 
+;; No key ends the last word before a save, a commit, the sending of a message,
+;; or the end of an insertion in evil.  So there the word counts as finished,
+;; and Purview waits briefly for its verdict.
+
 (defun purview--playing-macro-p ()
-  "Return non-nil if the keys are those of a macro.
-Corrections were held while it was recorded, so its later keys count on
-the text as typed.  In a batch Emacs all keys come as a macro."
+  "Return non-nil if a keyboard macro is running, in an interactive Emacs.
+Corrections were held while it was recorded, so its later keys rely on the
+text as it was typed.  In a batch Emacs all keys come from a macro."
   (and executing-kbd-macro (not noninteractive)))
 
 (defun purview--finish-typing (session)
-  "Note in SESSION that the writer has left off at point."
+  "Note in SESSION that the word at point is finished."
   (when (purview--session-at session)
-    (setf (purview--session-finished session) (point))
+    (setf (purview--session-finished-at session) (point))
     (purview--leave-word session)))
 
 (defun purview--correct-now (session)
   "Make the queued corrections of SESSION, although a command is running."
-  ;; That command has asked for this, and it ends any cycle of the one before.
+  ;; The running command asked for this, so no command may hold it back.
   (let ((purview--ended-command num-input-keys)
         (last-command nil))
     (purview--make-corrections session)))
 
-(defun purview--settle (session patient)
-  "Finish the typing of SESSION, and make its corrections now.
-PATIENT is as for `purview--settled-p'."
+(defun purview--finish-and-correct (session wait-for-model)
+  "Finish the word being typed in SESSION, and make the corrections now.
+WAIT-FOR-MODEL is as for `purview--verdicts-received-p'."
   (purview--in-session session
     (purview--finish-typing session)
-    (when (and (purview--session-unsaved-from session)
+    (when (and (purview--session-correct-from session)
                (not (purview--playing-macro-p)))
-      (purview--await-verdicts session patient)
+      (purview--await-verdicts session wait-for-model)
       (let ((announced purview--announced))
         (purview--correct-now session)
         (unless (eq announced purview--announced)
@@ -400,40 +433,40 @@ PATIENT is as for `purview--settled-p'."
 
 ;;;###autoload
 (defun purview-settle (&rest _)
-  "Take the word that is being typed as finished, and mend it now if need be.
-This waits for at most `purview-settle-timeout'.  Add it to any hook
-that runs before a buffer's text is sent somewhere."
-  (when purview--own-session
+  "Take the word that is being typed as finished, and correct it if need be.
+This waits for at most `purview-settle-timeout'.  Add it to any hook that
+runs before a buffer's text is sent somewhere."
+  (when purview--session
     (with-demoted-errors "Error in Purview: %S"
-      (purview--settle (purview--session) 'patient)))
+      (purview--finish-and-correct (purview--current-session) 'wait-for-model)))
   nil)
 
 (defun purview--sending-hooks ()
   "Return the hooks that run before text is sent, each with `purview-settle'.
-One that is not yet defined is left out.  To add to it would bind it,
-and the value that the user has customized would then never be set."
+A hook that is not yet defined is left out.  Adding to it would bind it,
+and the user's customized value would then never be set."
   (mapcar (lambda (hook) (list hook #'purview-settle))
           (seq-filter #'boundp
                       '(message-send-hook
                         mail-send-hook mh-before-send-letter-hook
                         log-edit-done-hook org-capture-prepare-finalize-hook))))
 
-(defun purview--settle-for-save ()
-  "Settle the typing in this buffer, and in its indirect buffers.
-A timer that saves does not show that the writer has finished a word."
+(defun purview--before-save ()
+  "Call `purview-settle' in this buffer and in its indirect buffers.
+Do nothing if a timer is saving, since the user may be in the middle of a
+word."
   (unless (current-idle-time)
     (purview--each-session-of-text #'purview-settle)))
 
-(defun purview--settle-insertion ()
-  "Settle what was typed in the state of evil's that is ending.
-A verdict that comes later can still be acted on, so the neural model is
-not waited for."
-  (when (and purview--own-session (not (purview--evil-word-goes-on-p)))
+(defun purview--on-evil-insert-exit ()
+  "Finish and correct the last word, on leaving evil's Insert or Replace state.
+A later verdict can still be applied, so do not wait for the neural model."
+  (when (and purview--session (not (purview--evil-word-continues-p)))
     (let ((purview-hold-variables
            (remq 'evil-replace-state-minor-mode purview-hold-variables))
           (purview--join-undo-step t))
       (with-demoted-errors "Error in Purview: %S"
-        (purview--settle (purview--session) nil)))))
+        (purview--finish-and-correct (purview--current-session) nil)))))
 
 (provide 'purview-typing)
 ;;; purview-typing.el ends here

@@ -4,8 +4,10 @@
 
 ;;; Commentary:
 
-;; The commands that change what counts as right: saving and removing words,
-;; forgetting habits, switching the dialect, and starting afresh.
+;; The commands that change what counts as correct: saving and removing
+;; words, forgetting habits, switching the dialect, and checking afresh.
+;; A habit is what the daemon has learned about one typo: how the user
+;; corrects it, or that they reject its correction.
 
 ;;; Code:
 
@@ -28,8 +30,8 @@
 (defun purview--recheck-all ()
   "Have every buffer checked again."
   (purview--each-session (lambda (session)
-                           (purview--distrust session)
-                           (purview--look-soon))))
+                           (purview--invalidate session)
+                           (purview--schedule-refresh))))
 
 ;;;###autoload
 (defun purview-recheck ()
@@ -42,22 +44,22 @@
     (purview--unmark (point-min) (point-max))
     (purview--unignore (point-min) (point-max)))
   (purview--read-local-words)
-  (purview--session)
-  (purview--look-soon))
+  (purview--current-session)
+  (purview--schedule-refresh))
 
 ;;;; Words
 
 (defun purview--save-word (word scope)
   "Accept WORD from now on, within SCOPE."
   (pcase scope
-    ('session (push word purview--session-words))
+    ('session (push word purview--temporary-words))
     ('file (require 'ispell)
            (save-restriction
              (widen)
              (let ((purview--author 'paste))
                (ispell-add-per-file-word-list word)))
            (purview--read-local-words))
-    (_ (purview--ask :type 'add-word :word word :scope scope)))
+    (_ (purview--request-and-wait :type 'add-word :word word :scope scope)))
   (purview--recheck-all))
 
 (defun purview--saved-words ()
@@ -65,10 +67,10 @@
   (mapcan (lambda (scope)
             (mapcar (lambda (word) (cons word scope))
                     (pcase scope
-                      ('session purview--session-words)
+                      ('session purview--temporary-words)
                       ('file (purview--read-local-words))
-                      (_ (plist-get (purview--ask :type 'list-words
-                                                  :scope scope)
+                      (_ (plist-get (purview--request-and-wait :type 'list-words
+                                                               :scope scope)
                                     :words)))))
           `(session file ,@(and (purview--directory) '(directory)) user)))
 
@@ -106,10 +108,11 @@
                                            (purview--saved-words))))))
     (dolist (scope (or scopes (user-error "\"%s\" is not a saved word" word)))
       (pcase scope
-        ('session (setq purview--session-words
-                        (delete word purview--session-words)))
+        ('session (setq purview--temporary-words
+                        (delete word purview--temporary-words)))
         ('file (purview--remove-local-word word))
-        (_ (purview--ask :type 'remove-word :word word :scope scope))))
+        (_ (purview--request-and-wait :type 'remove-word
+                                      :word word :scope scope))))
     (purview--recheck-all)
     (message "Removed \"%s\" (%s)" word (mapconcat #'symbol-name scopes ", "))))
 
@@ -127,24 +130,24 @@
       (split-string (buffer-string) "\n" t))))
 
 (defun purview--read-habit ()
-  "Ask for one of the slips of which something has been learned."
-  (let* ((slips (mapcar (lambda (line)
+  "Ask for one of the typos for which a habit has been learned."
+  (let* ((typos (mapcar (lambda (line)
                           (alist-get 'wrong (json-read-from-string line)))
                         (purview--run-habits "list" "--json")))
-         (default (car (member purview--last-rejected slips))))
-    (unless slips
+         (default (car (member purview--last-rejected typos))))
+    (unless typos
       (user-error "No habit has been learned"))
     (completing-read (format-prompt "Forget the habit" default)
-                     slips nil t nil nil default)))
+                     typos nil t nil nil default)))
 
 ;;;###autoload
-(defun purview-forget-habit (slip)
-  "Forget what has been learned of SLIP.
+(defun purview-forget-habit (typo)
+  "Forget what has been learned about TYPO.
 If you have rejected its correction, that is made again from now on."
   (interactive (list (purview--read-habit)))
-  (purview--run-habits "forget" "--" slip)
+  (purview--run-habits "forget" "--" typo)
   (purview--recheck-all)
-  (message "Forgot \"%s\"" slip))
+  (message "Forgot \"%s\"" typo))
 
 ;;;; The dialect
 
@@ -167,23 +170,21 @@ If you have rejected its correction, that is made again from now on."
 ;;;###autoload
 (defun purview-switch-dialect (dialect &optional scope)
   "Check this buffer in DIALECT.
-SCOPE may be `file' or `project', to keep it for that."
+If SCOPE is `file' or `project', also save the dialect for that."
   (interactive (purview--read-dialect))
   (purview--require-mode)
-  ;; This fails for a dialect that there is not, before anything keeps it.
+  ;; This fails for an unknown dialect, before it is saved anywhere.
   (let ((purview-dialect dialect))
-    (purview--ask :type 'keystroke))
+    (purview--request-and-wait :type 'keystroke))
   (pcase scope
     ('file (let ((purview--author 'paste))
              (save-excursion
                (save-restriction
                  (add-file-local-variable 'purview-dialect dialect)))))
-    ('project (message "Saved in %s"
-                       (plist-get (purview--ask :type 'save-dialect
-                                                :dialect dialect
-                                                :project
-                                                (purview--project-root))
-                                  :file))))
+    ('project (let ((reply (purview--request-and-wait
+                            :type 'save-dialect :dialect dialect
+                            :project (purview--project-root))))
+                (message "Saved in %s" (plist-get reply :file)))))
   (setq-local purview-dialect dialect))
 
 (provide 'purview-words)

@@ -1,4 +1,4 @@
-;;; purview.el --- Mend slips behind the cursor  -*- lexical-binding: t; -*-
+;;; purview.el --- Correct English as you type  -*- lexical-binding: t; -*-
 
 ;; Author: The Purview authors
 ;; URL: https://purview.example/
@@ -9,12 +9,23 @@
 
 ;;; Commentary:
 
-;; `purview-mode' checks English as you type.  A slip that it is sure
-;; of is corrected behind the cursor, and `purview-take-back' reverses
-;; that.  Others are underlined: `purview-accept' applies the first
+;; `purview-mode' checks English as you type.  If it is sure of a correction
+;; it makes it behind the cursor, and `purview-take-back' reverses that.
+;; Other errors are underlined: `purview-accept' applies the first
 ;; suggestion, and `purview-correct' offers them all.
-;; The checking is done by the `purview' program, which the mode starts,
-;; and which `purview-install' installs.
+;;
+;; The checking is done by the `purview' program, which `purview-install'
+;; installs.  The mode runs it as a daemon.
+;;
+;; A typed word goes through these files:
+;;
+;;   purview-typing.el       The hooks note the edit, and that a word ended.
+;;   purview-events.el       A timer sends a word event, and takes the reply.
+;;   purview-markup.el       Chooses the text that goes with the event.
+;;   purview-connection.el   Carries both over the daemon's socket.
+;;   purview-autocorrect.el  Marks each error, and makes the safe corrections.
+;;
+;; They share the buffer's session, which is defined in purview-buffer.el.
 
 ;;; Code:
 
@@ -54,9 +65,9 @@
 (define-key purview-mark-map (kbd "M-p") #'purview-previous)
 (dolist (map (list purview-mark-map purview--trace-map))
   (define-key map [down-mouse-3]
-              '(menu-item "" purview-popup
-                          :filter (lambda (command)
-                                    (unless context-menu-mode command)))))
+    '(menu-item "" purview-popup
+                :filter (lambda (command)
+                          (unless context-menu-mode command)))))
 
 (defcustom purview-global-modes
   '(text-mode prog-mode conf-mode tex-mode TeX-mode)
@@ -67,7 +78,7 @@
 (defcustom purview-forbidden-modes
   '(comint-mode term-mode vterm-mode eat-mode eshell-mode mistty-mode
                 authinfo-mode pass-view-mode)
-  "The major modes, with those derived from them, where Purview is never on.
+  "The major modes, and those derived from them, where Purview is never on.
 What is typed there is a command or a password."
   :group 'purview
   :type '(repeat symbol))
@@ -76,41 +87,41 @@ What is typed there is a command or a password."
   '((before-change-functions purview--before-change)
     (after-change-functions purview--after-change)
     (post-command-hook purview--after-command)
-    ;; Last, since further cursors make their edits from this hook.
+    ;; Last, since packages for multiple cursors edit from this hook.
     (post-command-hook purview--after-key 100)
-    (window-scroll-functions purview--look-soon)
-    (window-configuration-change-hook purview--look-soon)
-    (eldoc-mode-hook purview--follow-eldoc)
-    (evil-local-mode-hook purview--follow-evil)
+    (window-scroll-functions purview--schedule-refresh)
+    (window-configuration-change-hook purview--schedule-refresh)
+    (eldoc-mode-hook purview--update-eldoc)
+    (evil-local-mode-hook purview--set-up-evil)
     (clone-indirect-buffer-hook purview--remove-traces)
     (context-menu-functions purview-context-menu 90)
-    (evil-insert-state-exit-hook purview--settle-insertion)
-    (evil-replace-state-exit-hook purview--settle-insertion)
-    (before-save-hook purview--settle-for-save)
+    (evil-insert-state-exit-hook purview--on-evil-insert-exit)
+    (evil-replace-state-exit-hook purview--on-evil-insert-exit)
+    (before-save-hook purview--before-save)
     (after-save-hook purview--after-save)
     (kill-buffer-hook purview--end-session)
     (change-major-mode-hook purview--turn-off))
-  "The buffer's hooks, each with what the mode adds to it, and at what depth.")
+  "What the mode adds to the buffer's hooks, as (HOOK FUNCTION [DEPTH]).")
 
 (defun purview--lighter ()
   "Return the mode's text for the mode line."
-  (pcase purview--link
+  (pcase purview--connection-state
     ((guard (bound-and-true-p purview--job))
      (concat " Purview:installing " (purview--job-progress)))
-    ('ready (if-let* ((session purview--own-session)
+    ('ready (if-let* ((session purview--session)
                       ((purview--session-queued session))
-                      (holder (purview--session-holder session)))
+                      (hold (purview--session-held-by session)))
                 (propertize " Purview:held" 'help-echo
-                            (format "A correction waits, because of %s" holder))
+                            (format "A correction waits, because of %s" hold))
               " Purview"))
     ('failed (propertize " Purview:off" 'face 'warning 'help-echo
-                         purview--trouble))
+                         purview--last-error))
     ('starting " Purview:starting")
     (_ " Purview:idle")))
 
 ;;;###autoload
 (define-minor-mode purview-mode
-  "Check English as you type, and mend sure slips behind the cursor.
+  "Check English as you type, and correct clear typos behind the cursor.
 To take a correction back, use \\[purview-take-back], or undo
 before the next key.
 Other errors are marked.  \\[purview-accept] applies the first
@@ -124,19 +135,19 @@ These keys work with point on a mark:
     (setq purview-mode nil))
   (when (and purview-mode (purview--unsupported-p))
     (setq purview-mode nil)
-    (user-error "%s" purview--unsupported))
+    (user-error "%s" purview--unsupported-message))
   (pcase-dolist (`(,hook ,function ,depth)
                  (append purview--hooks (purview--sending-hooks)))
     (if purview-mode
         (add-hook hook function depth t)
       (remove-hook hook function t)))
-  (purview--follow-eldoc)
+  (purview--update-eldoc)
   (if purview-mode
-      (progn (purview--room-p)
-             (purview--follow-evil)
+      (progn (purview--ensure-connection)
+             (purview--set-up-evil)
              (purview--read-local-words)
-             (purview--session)
-             (purview--look-soon))
+             (purview--current-session)
+             (purview--schedule-refresh))
     (purview--end-session)
     (purview--remove-traces)
     (save-restriction
@@ -147,7 +158,7 @@ These keys work with point on a mark:
       (purview--show-context))))
 
 (defun purview--turn-on ()
-  "Turn the mode on if this buffer is one for `global-purview-mode'."
+  "Turn the mode on if this buffer is in one of `purview-global-modes'."
   (when (and (apply #'derived-mode-p purview-global-modes)
              (not (string-prefix-p " " (buffer-name)))
              (not (purview--unsupported-p)))
@@ -158,7 +169,7 @@ These keys work with point on a mark:
   :group 'purview
   (when (and global-purview-mode (purview--unsupported-p))
     (setq global-purview-mode nil)
-    (message "%s" purview--unsupported)))
+    (message "%s" purview--unsupported-message)))
 
 (defun purview--turn-off ()
   "Turn the mode off in this buffer."

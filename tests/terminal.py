@@ -38,7 +38,7 @@ class Terminal:
         lisp = f"""(progn (global-set-key (kbd "M-$") #'purview-correct) {before} (find-file "{name}")
                           (goto-char (point-max)) (purview-mode) {after} (setq onlooker-buffer (current-buffer)))"""
         self.start("--eval", lisp)
-        self.until("(and onlooker-buffer purview--link)", "ready")
+        self.until("(and onlooker-buffer purview--connection-state)", "ready")
         return self
 
     def close(self):

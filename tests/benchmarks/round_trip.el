@@ -21,11 +21,11 @@
 (defun bench-type (key)
   "Type KEY, and return the milliseconds until nothing is awaited."
   (let ((start (current-time))
-        (session purview--own-session))
+        (session purview--session))
     (setq last-command-event key)
     (self-insert-command 1)
-    (purview--flush session)
-    (while (or (purview--session-busy session) (purview--session-due session))
+    (purview--send-next session)
+    (while (or (purview--session-in-flight session) (purview--session-due session))
       (accept-process-output purview--process 0.001))
     (* 1000 (float-time (time-since start)))))
 
@@ -39,7 +39,7 @@ The buffer has NAME and MODE, and SIZE characters of SECTION."
   (setq buffer-file-name (expand-file-name name temporary-file-directory))
   (purview-mode)
   (set-window-start nil (point-max))
-  (purview--wait #'purview--room-p)
+  (purview--wait #'purview--can-send-p)
   (garbage-collect)
   (let ((create-lockfiles nil)
         times)

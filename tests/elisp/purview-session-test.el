@@ -9,7 +9,8 @@
 (defmacro purview-test--with-buffer (text &rest body)
   "Run BODY in a buffer of TEXT whose requests are only collected."
   (declare (indent 1))
-  `(cl-letf (((symbol-function 'purview--room-p) #'always)
+  `(cl-letf (((symbol-function 'purview--can-send-p) #'always)
+             ((symbol-function 'purview--ensure-connection) #'ignore)
              ((symbol-function 'purview--send) (lambda (&rest sent) (push (apply #'cons sent) purview-test--sent)))
              (purview-test--sent nil))
      (with-temp-buffer
@@ -21,7 +22,7 @@
 (defun purview-test--type (text)
   "Insert TEXT a character at a time, and send what is due."
   (mapc #'insert text)
-  (purview--flush purview--own-session))
+  (purview--send-next purview--session))
 
 (defun purview-test--correct (start wrong right)
   "Answer the newest request with an automatic correction of WRONG at START to RIGHT."
@@ -72,7 +73,7 @@
   "Every \"teh\" that was sent is answered, at random.  Only a whole word \"teh\" may ever change."
   (dotimes (seed 60)
     (random (format "seed %d" seed))
-    (let ((purview--link 'ready) purview--callbacks replies)
+    (let ((purview--connection-state 'ready) purview--callbacks replies)
       (cl-letf (((symbol-function 'purview-zmtp-send)
                  (lambda (_ bytes) (push (purview-test--reply (purview-msgpack-decode bytes)) replies))))
         (with-temp-buffer
@@ -138,11 +139,11 @@
       (purview-test--correct 4 wrong right)
       (should (equal (buffer-string) (concat "So. " right " on")))
       (should (eobp))
-      (should (string-prefix-p (concat "Purview: " said " (") (purview--news)))
+      (should (string-prefix-p (concat "Purview: " said " (") (purview--echo-line)))
       (should (equal (mapcar (lambda (trace) (buffer-substring (overlay-start trace) (overlay-end trace))) purview--traces)
                      (list right)))
       (purview-take-back)
-      (purview--prune-traces purview--own-session)
+      (purview--prune-traces purview--session)
       (should (equal (list (buffer-string) purview--traces) (list (concat "So. " wrong " on") nil))))))
 
 (ert-deftest purview-heeds-case-in-looking-for-an-identifier-when-only-case-would-change ()

@@ -12,10 +12,10 @@
 
 (defun typist-idle-p ()
   "Return non-nil if the current buffer has nothing more to send or await."
-  (let ((session purview--own-session))
-    (not (or (purview--session-busy session) (purview--session-timers session)
+  (let ((session purview--session))
+    (not (or (purview--session-in-flight session) (purview--session-scheduled session)
              ;; While a choice is open, events wait for the next command.
-             (and (purview--session-due session) (not (purview--session-choices session)))
+             (and (purview--session-due session) (not (purview--session-pending session)))
              (memq (current-buffer) purview--waiting-buffers)))))
 
 (defun typist-wait (&optional predicate)
@@ -24,7 +24,7 @@
   (let ((deadline (+ (float-time) 150)))
     (while (not (funcall (or predicate #'typist-idle-p)))
       (when (> (float-time) deadline)
-        (error "Waited in vain, with the link %s: %s" purview--link purview--trouble))
+        (error "Waited in vain, with the connection %s: %s" purview--connection-state purview--last-error))
       (accept-process-output nil 0.005))))
 
 (defun typist-keys (keys)

@@ -91,7 +91,7 @@ class Newcomer:
 
     def run(self, lisp, load_path=ROOT / "elisp"):
         # A daemon that is still starting would be missed when the test ends, and left to run.
-        settle = "(typist-wait (lambda () (not (eq purview--link 'starting))))"
+        settle = "(typist-wait (lambda () (not (eq purview--connection-state 'starting))))"
         return emacs(f'{APART} (load "{ROOT}/tests/elisp/installer.el" nil t) {lisp} {settle}', load_path)
 
     def built(self):

@@ -47,7 +47,9 @@ def test_the_suggestion_takes_no_room_and_gives_way(terminal):
     terminal.type("Teh mail came form Spain ")
     terminal.expect("Purview: Teh → The (C-c z takes it back); form → from? (M-o accepts)")
     assert terminal.screen().splitlines()[1:3] == ["The mail came form Spain", ""]
-    terminal.press("C-x", "=").expect("point=").ask("(purview--look purview--own-session) (purview--refresh-news)")
+    terminal.press("C-x", "=").expect("point=").ask(
+        "(purview--refresh-view purview--session) (purview--refresh-echo-line)"
+    )
     assert "point=" in terminal.screen()
     terminal.ask("(setq purview-show-suggestion nil)")
     terminal.type("t").expect("Spain t").expect("takes it back)")
@@ -157,7 +159,7 @@ def test_a_trace_answers_the_mouse_and_fades_some_sentences_on():
                  (typist-print (nth 2 (cadr menu))) (funcall (nth 3 (cadr menu))))
                (typist-type "Yes. It") (typist-print (buffer-string)) (typist-print {TRACED})
                (typist-type " is so. No") (typist-print {TRACED})
-               (typist-print (length (purview--standing-corrections)))
+               (typist-print (length (purview--intact-corrections)))
                (purview-mode -1) (typist-print (length (overlays-in 1 (point-max))))"""
     assert emacs(f"(setq purview-flash-duration 0 purview-trace-sentences 3) {lisp}") == [
         'You typed "recieve"; right-click to take it back',

@@ -17,7 +17,7 @@ def test_corrections_that_come_together_are_all_named(terminal):
 
 
 def test_a_correction_is_listed_again_when_undo_brings_it_back(terminal):
-    listed = "(length (purview--standing-corrections))"
+    listed = "(length (purview--intact-corrections))"
     terminal.edit().type("I recieve ").holds("I receive ").press("C-_").holds("I recieve ").until(listed, 0)
     terminal.press("C-g", "C-_").holds("I receive ").until(listed, 1)
     terminal.press("C-a", "C-k").until(listed, 0).press("C-_").until(listed, 1)

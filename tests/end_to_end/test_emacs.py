@@ -68,7 +68,7 @@ def test_narrowed_indirect_and_read_only_buffers():
 
 def test_a_missing_program_is_explained_and_typing_goes_on():
     lisp = """(setq purview-program "no-such-purview") (typist-buffer) (typist-keys "teh dog ")
-              (typist-report) (typist-print purview--trouble)"""
+              (typist-report) (typist-print purview--last-error)"""
     typed, trouble = emacs(lisp)
     assert typed == ["teh dog |", []] and "install purview-checker" in trouble
 

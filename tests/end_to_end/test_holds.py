@@ -80,7 +80,7 @@ def test_typing_is_mended_while_a_command_waits(terminal, keys):
 
 def test_the_mode_line_shows_that_a_correction_is_held(terminal):
     terminal.edit(after="(setq purview-pause 60)").type("I am realy in").press("M-:").until("(recursion-depth)", 1)
-    terminal.ask("(setq purview-pause 0) (purview--note-pause purview--own-session) nil")
+    terminal.ask("(setq purview-pause 0) (purview--check-for-pause purview--session) nil")
     terminal.expect("Purview:held").press("C-g").holds("I am really in").expect("Purview)")
 
 

@@ -21,7 +21,7 @@ NO_NETWORK = "cannot install: the package index cannot be reached; check the net
 
 
 def test_checking_starts_with_no_restart_and_a_second_run_adds_only_what_is_missing(newcomer):
-    lisp = """(typist-buffer "A wrod here. ") (typist-print purview--trouble) (installer-run 'small)
+    lisp = """(typist-buffer "A wrod here. ") (typist-print purview--last-error) (installer-run 'small)
               (typist-wait) (typist-print (typist-marks)) (installer-run 'yes) (installer-run 'yes) (installer-type-a-slip)"""
     missing = "The program is not installed; run M-x purview-install"
     assert newcomer.has_stand_in_uv().run(lisp) == [missing, None, ["wrod"], None, None, MENDED]
@@ -157,7 +157,7 @@ def test_uv_without_a_python_is_one_clear_message(newcomer):
 def test_a_broken_environment_is_explained_and_built_again(newcomer):
     newcomer.has_stand_in_uv().run("(installer-run 'small)")
     write_program(newcomer.environments / "current/bin/purview", "echo \"No module named 'purview'\"; exit 1")
-    lisp = """(typist-buffer) (typist-wait (lambda () purview--trouble)) (typist-print purview--trouble)
+    lisp = """(typist-buffer) (typist-wait (lambda () purview--last-error)) (typist-print purview--last-error)
               (installer-run 'small) (installer-type-a-slip)"""
     trouble = "The program is broken (No module named 'purview'); run M-x purview-install"
     assert newcomer.run(lisp) == [trouble, None, MENDED]

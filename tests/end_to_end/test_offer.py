@@ -52,7 +52,7 @@ def test_an_environment_that_is_older_than_the_lisp_is_noticed_and_replaced(newc
     (old / "record.eld").write_text('(:version "0.0.1")')
     write_program(old / "bin/purview", f'PYTHONPATH={old}/daemon exec "{BIN}/purview" "$@"')
     open_a_file(terminal).expect(QUESTION)
-    assert "The program (0.0.1) does not match the Lisp" in terminal.ask("purview--trouble")
+    assert "The program (0.0.1) does not match the Lisp" in terminal.ask("purview--last-error")
     terminal.type("small\r").expect("Purview: installed").type("I recieve it. ").holds(MENDED)
     assert newcomer.has_only(1) and not old.exists()
 

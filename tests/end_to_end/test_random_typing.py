@@ -40,10 +40,10 @@ SETUP = """(setq-local completion-at-point-functions
            (defvar first-key num-input-keys)"""
 # A step is the number of keys so far, and the bounds that the slip would have in a text with no correction.
 NOTE_STEPS = """(defvar steps nil)
-                (advice-add 'purview--correct-unasked :before
+                (advice-add 'purview--autocorrect :before
                   (lambda (beg wrong _)
                     (let ((place beg))
-                      (pcase-dolist (`(,start . ,made) (purview--standing-corrections))
+                      (pcase-dolist (`(,start . ,made) (purview--intact-corrections))
                         (when (< start beg)
                           (cl-incf place (- (length (purview--correction-wrong made))
                                             (length (purview--correction-right made))))))

@@ -12,7 +12,7 @@ def test_the_daemon_is_started_only_after_the_command_lines_files_are_open(termi
     # The wait lets timers run, as a slow start would.
     note = "(progn (sleep-for 0.5) (setq onlooker-buffer (current-buffer) at-start (vconcat started)))"
     terminal.start("--eval", WATCH, "-f", "global-purview-mode", "a.txt", "--eval", note)
-    terminal.until("(and onlooker-buffer purview--link)", "ready").marks("wrod")
+    terminal.until("(and onlooker-buffer purview--connection-state)", "ready").marks("wrod")
     # Emacs 30 may start another Emacs, to compile its own Lisp.
     assert [command for command in terminal.ask("at-start") if not command.startswith('(:name "Compiling: ')] == []
     assert any("--detach" in command for command in terminal.ask("(vconcat started)"))
