@@ -70,13 +70,13 @@ def test_an_older_daemon_is_replaced_and_an_older_program_is_explained(endpoint)
     pid = endpoint.holder()
     endpoint.path.with_name("socket.lock").write_text(f"{pid} 0.0.1")
     assert purview("serve", "--detach").returncode == 0 and endpoint.holder() != pid
-    lisp = '(setq purview--version "99") (typist-buffer) (typist-wait (lambda () purview--trouble)) (typist-print purview--trouble)'
+    lisp = '(setq purview--version "99") (typist-buffer) (typist-wait (lambda () purview--last-error)) (typist-print purview--last-error)'
     assert "upgrade purview-checker" in emacs(lisp)[0]
 
 
 def test_clients_that_start_at_once_get_one_daemon():
     pids = []
-    lisp = f'{PID} (typist-print (plist-get (purview--ask :type "status") :pid))'
+    lisp = f'{PID} (typist-print (plist-get (purview--request-and-wait :type "status") :pid))'
     threads = [threading.Thread(target=lambda: pids.extend(emacs(lisp))) for _ in range(3)]
     for thread in threads:
         thread.start()
