@@ -342,9 +342,5 @@ that CORRECTION changes."
        (purview--letter-p (char-before (1- beg)))
        (looking-at-p " [[:alpha:]]\\|[.!?][ \n]")))
 
-(defun purview--in-name-p (char)
-  "Return non-nil if CHAR can be part of an identifier."
-  (or (eq char ?_) (purview--letter-p char)))
-
 (provide 'purview-autocorrect)
 ;;; purview-autocorrect.el ends here

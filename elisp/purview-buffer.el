@@ -352,6 +352,10 @@ That is visible text, or any text if `purview--check-whole-buffer' is set."
        (memq (get-char-code-property character 'general-category)
              '(Ll Lu Lt Lo Lm Mn Nd))))
 
+(defun purview--in-name-p (char)
+  "Return non-nil if CHAR can be part of an identifier."
+  (or (eq char ?_) (purview--letter-p char)))
+
 (defun purview--text-equal-p (beg end text)
   "Return non-nil if BEG to END is exactly TEXT."
   (and (<= (point-min) beg end (point-max))
@@ -468,31 +472,56 @@ If the size is now different, an edit has not run the hooks.")
 (defvar purview--temporary-words nil
   "Words that are accepted until Emacs exits.")
 (defvar-local purview--local-words nil
-  "The words on this buffer's LocalWords lines.")
+  "The words that this buffer lists, on LocalWords lines or for cspell.")
 
-(defconst purview--word-lists
-  '(("LocalWords:" . "") ("pell:" . " ?\\(?:ignore\\|words?\\) ")
-    ("hecker:" . " ?\\(?:ignore\\|words?\\) "))
-  "What begins a list of a buffer's own words, ours or cspell's.
-Each is a string, which is quick to find, and a regexp that must follow.")
+(defconst purview--cspell-prefixes '("cspell:" "spell-checker:" "spellchecker:")
+  "The strings, in any case, that begin a comment for cspell.
+The lists of words are defined in lexicon/rules/markup/switches.toml.")
+
+(defconst purview--max-local-words 500
+  "The most words that are taken from a buffer's lists.")
+
+(defconst purview--max-local-word-length 40
+  "The length of the longest word that is taken from a buffer's lists.")
+
+(defun purview--words-after-point ()
+  "Return the words from point to the end of the line or the comment."
+  (looking-at "\\(.*?\\)\\(?:-->\\|\\*/\\|[]}]\\|$\\)")
+  (split-string (match-string-no-properties 1) "[ \t\r,]+" t))
+
+(defun purview--ispell-words ()
+  "Return the words on this buffer's LocalWords lines."
+  (goto-char (point-min))
+  (let (case-fold-search words)
+    (while (search-forward "LocalWords:" nil t)
+      (setq words (nconc (purview--words-after-point) words)))
+    words))
+
+(defun purview--cspell-words (prefix)
+  "Return the words that this buffer lists for cspell, after PREFIX."
+  (goto-char (point-min))
+  (let (case-fold-search words)
+    (while (let ((case-fold-search t)) (search-forward prefix nil t))
+      (let ((before (char-before (match-beginning 0))))
+        (when (and (not (purview--in-name-p before))
+                   (looking-at " ?\\(?:ignore\\|words?\\) "))
+          (goto-char (match-end 0))
+          (setq words (nconc (purview--words-after-point) words)))))
+    words))
 
 (defun purview--read-local-words ()
-  "Gather the words on this buffer's LocalWords lines and the like."
+  "Set `purview--local-words' from this buffer's lists, and return it."
   (save-excursion
     (save-restriction
       (widen)
-      (let (case-fold-search words)
-        (pcase-dolist (`(,string . ,regexp) purview--word-lists)
-          (goto-char (point-min))
-          (while (search-forward string nil t)
-            (when (looking-at (concat regexp
-                                      "\\(.*?\\)\\(?:-->\\|\\*/\\|[]}]\\|$\\)"))
-              (setq words (nconc (split-string (match-string-no-properties 1)
-                                               "[ \t\r,]+" t)
-                                 words)))))
+      (let* ((listed (nconc (mapcan #'purview--cspell-words
+                                    purview--cspell-prefixes)
+                            (purview--ispell-words)))
+             (short (seq-remove (lambda (word)
+                                  (length> word purview--max-local-word-length))
+                                listed)))
         (setq purview--local-words
-              (seq-take (seq-remove (lambda (word) (length> word 40)) words)
-                        500))))))
+              (seq-take short purview--max-local-words))))))
 
 ;;;; Encrypted text
 

@@ -42,9 +42,10 @@
   "The most restart points in a session.  Beyond this, half are dropped.")
 
 (defconst purview--switch-names
-  '("purview:" "spell:" "checker:" "ltex:" "vale o" "spelling =")
-  "Every comment that switches checking off has one of these in it.
-Each is quick to search for, as it is a plain string.")
+  '("purview:" "spell:" "checker:" "ltex:" "vale ")
+  "Every comment that switches checking off or on has one of these in it.
+Each is a plain string, which is quick to search for.  The comments are
+defined in lexicon/rules/markup/switches.toml.")
 
 (cl-defstruct (purview--restart-point
                (:constructor purview--restart-point (pos &optional muted lead))
