@@ -76,3 +76,15 @@ def test_a_package_from_the_recipe_carries_all_of_the_program(home):
     assert len(list(package.rglob("*.elc"))) == len(list(ROOT.glob("elisp/*.el")))
     assert emacs(SOURCE, package) == [f"{package}/.program/"]
     assert wheel_of(package / ".program", home / "theirs") == wheel_of(ROOT, home / "ours")
+
+
+def test_the_compiled_files_of_an_earlier_version_are_never_loaded(tmp_path):
+    """A pull leaves them behind, since git ignores them."""
+    lisp = shutil.copytree(ROOT / "elisp", tmp_path / "elisp")
+    removed = "authors build choices environment folds gaps holds hooks job menu motion offer program prompt"
+    removed += " question search secrets session settle sizes source stale stretch verdicts evil"
+    for name in removed.split():
+        (lisp / f"purview-{name}.elc").write_text(f'(error "purview-{name}.elc was loaded")')
+    everything = " ".join(f"(require '{file.stem})" for file in lisp.glob("*.el"))
+    typing = '(typist-buffer) (typist-type "I recieve it. ") (typist-print (buffer-string))'
+    assert emacs(f"{everything} {typing}", lisp) == ["I receive it. "]
