@@ -10,9 +10,9 @@
 (global-set-key (kbd "C-c z") #'purview-take-back)
 (switch-to-buffer "Try Purview")
 (text-mode)
-(insert "Keep typing, and sure slips are mended behind the cursor.\n"
+(insert "Keep typing, and clear typos are corrected behind the cursor.\n"
         "They stay underlined for a while, and C-c z takes one back.\n"
-        "Other slips are only marked, like this wrod. Press M-o to mend it from here.\n"
+        "Other errors are only marked, like this wrod. Press M-o to correct it from here.\n"
         "Press it again for the next suggestion, or for what was typed.\n"
-        "C-u M-o mends a whole sentence, and M-$ lists all the choices.\n\n")
+        "C-u M-o corrects a whole sentence, and M-$ lists all the choices.\n\n")
 (purview-mode)
