@@ -13,7 +13,6 @@ from purview.serve.launch import wait_until
 from support import BIN, EMACS, ROOT, emacs
 from terminal import Terminal
 
-URL = "https://purview.example/purview.git"
 MENDED = "I receive it. "
 QUESTION = "Install it? (yes, small or no)"
 # Programs of the machine's own must not be found, and no Lisp archive is to be asked.
@@ -28,9 +27,9 @@ def emacs_version():
     return int(subprocess.run(command, capture_output=True, check=True).stdout)
 
 
-def documented_form(page, holding, url=URL):
+def documented_form(page, holding, url="URL"):
     (form,) = [form for form in re.findall(r"```elisp\n(.*?)```", (ROOT / page).read_text(), re.S) if holding in form]
-    return form.replace(URL, url)
+    return form.replace('"URL"', f'"{url}"')
 
 
 def write_program(path, script):
@@ -115,9 +114,9 @@ class OwnEmacs(Terminal):
         self._run("new-session", "-d", "-x", "110", "-y", "30", "-c", self.folder, line)
         return self
 
-    def awaits(self, text, patience=300):
+    def awaits(self, text, timeout=300):
         try:
-            wait_until(lambda: text in self.screen() or time.sleep(0.2), f"{text!r} never showed", patience)
+            wait_until(lambda: text in self.screen() or time.sleep(0.2), f"{text!r} never showed", timeout)
         finally:
             print(self.screen())
         return self

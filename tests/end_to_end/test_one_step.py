@@ -1,4 +1,4 @@
-"""From an empty home to a mended slip, by the README's own forms, with the real git, pip and uv."""
+"""From an empty home to a corrected typo, by the manual's own forms, with the real git, pip and uv."""
 
 import json
 import subprocess
@@ -34,9 +34,9 @@ def answer_and_type(own_emacs, answer, success):
 
 
 @pytest.mark.skipif(not HAS_PACKAGE_VC, reason="use-package has :vc from Emacs 30")
-def test_the_readmes_form_with_pip(url, newcomer, own_emacs):
+def test_the_use_package_form_with_pip(url, newcomer, own_emacs):
     newcomer.has_python()
-    own_emacs.start_with(documented_form("README.md", ":vc", url), "a.txt")
+    own_emacs.start_with(documented_form("docs/install.md", ":vc", url), "a.txt")
     answer_and_type(own_emacs, "small", "Purview: installed")
     assert_only_the_package_is_compiled(newcomer.home / ".emacs.d/elpa/purview")
     assert "*Compile-Log*" not in own_emacs.screen()
@@ -44,9 +44,9 @@ def test_the_readmes_form_with_pip(url, newcomer, own_emacs):
 
 
 @pytest.mark.skipif(HAS_PACKAGE_VC, reason="the form is for older Emacsen")
-def test_the_readmes_plain_form_with_uv(url, newcomer, own_emacs):
+def test_the_form_that_clones_with_uv(url, newcomer, own_emacs):
     newcomer.has_python().has_uv()
-    own_emacs.start_with(documented_form("README.md", '"clone"', url), "a.txt")
+    own_emacs.start_with(documented_form("docs/install.md", '"clone"', url), "a.txt")
     answer_and_type(own_emacs, "small", "Purview: installed")
     assert_only_the_package_is_compiled(newcomer.home / ".emacs.d/purview")
     assert "uv = " in (newcomer.environments / "current/pyvenv.cfg").read_text()
@@ -55,7 +55,7 @@ def test_the_readmes_plain_form_with_uv(url, newcomer, own_emacs):
 @pytest.mark.real_model
 def test_one_yes_gives_the_model(url, newcomer, own_emacs):
     newcomer.has_python().has_uv()
-    own_emacs.start_with(documented_form("README.md", '"clone"', url), "a.txt")
+    own_emacs.start_with(documented_form("docs/install.md", '"clone"', url), "a.txt")
     answer_and_type(own_emacs, "yes", "Purview: installed, with the model")
     assert purview("model", "status", program=newcomer.environments / "current/bin/purview").returncode == 0
     own_emacs.command("purview-doctor").expect("ok       Model           in use")
