@@ -20,7 +20,7 @@ def test_a_paste_without_brackets_is_only_marked(terminal, text, slips):
 def test_a_slow_emacs_knows_a_paste_too_and_mends_what_is_typed_after_it(terminal):
     slow = "(add-hook 'post-self-insert-hook (lambda () (sleep-for 0.05)))"
     record = '(setq purview-record-directory (expand-file-name "logs")) (purview-record-mode)'
-    terminal.edit(after=f"{AS_SHIPPED} {slow} {record}").send_at_once("teh dog. ").marks("teh")
+    terminal.edit(after=f"{AS_SHIPPED} {slow} {record}").send_at_once("teh dog. ").holds("teh dog. ").marks("teh")
     terminal.type_in_step("It wasnt so. ").holds("teh dog. It wasn't so. ").ask("(purview-record-mode -1)")
     (log,) = (terminal.folder / "logs").iterdir()
     assert [one["wrong"] for one in json.loads(purview("replay", "--json", log).stdout)["corrections"]] == ["wasnt"]
