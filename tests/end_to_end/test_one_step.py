@@ -33,6 +33,17 @@ def answer_and_type(own_emacs, answer, success):
     own_emacs.awaits("Purview)").type("I recieve teh mail ").expect("I receive the mail")
 
 
+def start_as_the_readme_says(url, newcomer, own_emacs):
+    subprocess.run(["git", "clone", "-q", url, newcomer.home / "purview"], check=True)
+    own_emacs.start_with(documented_form("README.md", "load-path"), "a.txt")
+
+
+def test_the_readmes_form_with_uv(url, newcomer, own_emacs):
+    start_as_the_readme_says(url, newcomer.has_python().has_uv(), own_emacs)
+    answer_and_type(own_emacs, "small", "Purview: installed")
+    own_emacs.press("C-c", "z").expect("I receive teh mail")
+
+
 @pytest.mark.skipif(not HAS_PACKAGE_VC, reason="use-package has :vc from Emacs 30")
 def test_the_use_package_form_with_pip(url, newcomer, own_emacs):
     newcomer.has_python()
@@ -54,8 +65,7 @@ def test_the_form_that_clones_with_uv(url, newcomer, own_emacs):
 
 @pytest.mark.real_model
 def test_one_yes_gives_the_model(url, newcomer, own_emacs):
-    newcomer.has_python().has_uv()
-    own_emacs.start_with(documented_form("docs/install.md", '"clone"', url), "a.txt")
+    start_as_the_readme_says(url, newcomer.has_python().has_uv(), own_emacs)
     answer_and_type(own_emacs, "yes", "Purview: installed, with the model")
     assert purview("model", "status", program=newcomer.environments / "current/bin/purview").returncode == 0
     own_emacs.command("purview-doctor").expect("ok       Model           in use")
