@@ -2,7 +2,7 @@
 
 ;; Author: The Purview authors
 ;; URL: https://purview.example/
-;; Version: 0.3.0
+;; Version: 0.4.0
 ;; Package-Requires: ((emacs "28.1"))
 ;; Keywords: convenience, text
 ;; SPDX-License-Identifier: MIT
