@@ -5,6 +5,8 @@ Its known false alarms are in a baseline, so that a new one shows. After a refit
     purview check --no-neural --write-baseline tests/docs.baseline README.md CONTRIBUTING.md docs
 """
 
+import re
+
 import pytest
 
 from support import ROOT, purview
@@ -21,3 +23,19 @@ def test_the_manual_has_no_new_findings():
 def test_the_manual_has_no_findings():
     result = purview("check", *MANUAL, cwd=ROOT)
     assert (result.returncode, result.stdout) == (0, "")
+
+
+def test_the_example_in_the_readme_shows_what_is_printed(tmp_path):
+    (session,) = re.findall(r"```console\n(.*?)```", (ROOT / "README.md").read_text(), re.S)
+    _, text, printed = re.split(r"^\$ .*\n", session, flags=re.M)
+    (tmp_path / "letter.txt").write_text(text)
+    assert purview("check", "letter.txt", cwd=tmp_path).stdout == printed
+
+
+def test_the_way_of_a_keystroke_names_functions_where_they_are():
+    places = re.findall(r"`([\w.-]+)`\s+in\s+`([\w/-]+\.(?:py|el))`", (ROOT / "CONTRIBUTING.md").read_text())
+    assert len(places) > 15
+    for names, file in places:
+        source = (ROOT / file if file.endswith(".el") else ROOT / "daemon/purview" / file).read_text()
+        for name in names.split("."):
+            assert re.search(rf"(?:def|class|defun) {name}[ (:]", source), f"{file} has no {name}"

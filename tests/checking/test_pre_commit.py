@@ -3,7 +3,7 @@
 import re
 import subprocess
 
-from end_to_end.newcomer import URL, commit_a_copy
+from end_to_end.newcomer import commit_a_copy
 from support import ROOT
 
 
@@ -20,7 +20,7 @@ def test_the_hooks_stop_a_slip_in_a_file_or_a_message(tmp_path):
 
     (form,) = [f for f in re.findall(r"```yaml\n(.*?)```", (ROOT / "docs/ci.md").read_text(), re.S) if "repos:" in f]
     revision = run("git", "rev-parse", "HEAD", cwd=source).stdout.strip()
-    (project / ".pre-commit-config.yaml").write_text(form.replace(URL, str(source)).replace("REVISION", revision))
+    (project / ".pre-commit-config.yaml").write_text(form.replace("URL", str(source)).replace("REVISION", revision))
     (project / ".purview.toml").write_text('exclude = ["old/"]\n')
     (project / "old").mkdir()
     (project / "old/draft.md").write_text("A wrod.\n")

@@ -9,10 +9,10 @@ import tomllib
 from typing import get_args, get_type_hints
 
 import pytest
+from purview.engine.installed_model import ModelState
 
 from grades import SYNTAXES
 from purview import __version__, paths
-from purview.engine.installed_model import ModelState
 from purview.engine.settings import DIALECT_NAMES, NAMES
 from purview.errors import PurviewError
 from purview.replay import replay
