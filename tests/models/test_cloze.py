@@ -14,9 +14,9 @@ BEYOND_IT = pytest.mark.xfail(strict=True, reason="so small a model has not lear
 
 
 def test_packed_rows_multiply_as_a_matrix_does():
-    chance, lanes = random.Random(1), Lanes(7)
-    rows = [[chance.randint(-128, 127) for _ in range(7)] for _ in range(6)]
-    vector = [chance.randint(-32, 32) for _ in rows]
+    generator, lanes = random.Random(1), Lanes(7)
+    rows = [[generator.randint(-128, 127) for _ in range(7)] for _ in range(6)]
+    vector = [generator.randint(-32, 32) for _ in rows]
     packed = [lanes.pack(array("b", row).tobytes()) for row in rows]
     expected = [sum(map(mul, column, vector)) for column in zip(*rows, strict=True)]
     assert min(expected) < 0 < max(expected)

@@ -5,12 +5,12 @@ import pytest
 from purview.models.trees import UNIT, Forest, as_text
 
 
-def random_tree(chance, depth):
-    value = chance.randint(-900, 900)
-    if depth == 0 or chance.random() < 0.2:
+def random_tree(generator, depth):
+    value = generator.randint(-900, 900)
+    if depth == 0 or generator.random() < 0.2:
         return [value]
-    test = chance.choice("abcde"), chance.choice([-2, -1e-35, 0, 1e-35, 0.5, 1, 3])
-    return [value, *test, random_tree(chance, depth - 1), random_tree(chance, depth - 1)]
+    test = generator.choice("abcde"), generator.choice([-2, -1e-35, 0, 1e-35, 0.5, 1, 3])
+    return [value, *test, random_tree(generator, depth - 1), random_tree(generator, depth - 1)]
 
 
 def walk(tree, features):
@@ -18,13 +18,13 @@ def walk(tree, features):
 
 
 @pytest.mark.parametrize("seed", range(5))
-def test_the_score_is_that_of_walking_each_tree_and_the_worths_add_up_to_it(seed):
-    chance = random.Random(seed)
-    trees = [random_tree(chance, 5) for _ in range(40)]
+def test_the_score_is_that_of_walking_each_tree_and_the_contributions_add_up_to_it(seed):
+    generator = random.Random(seed)
+    trees = [random_tree(generator, 5) for _ in range(40)]
     forest = Forest(as_text(trees))
     for _ in range(100):
         shared, own = (
-            {n: chance.choice([-3, -2, 0, 0.5, 1, 4]) for n in chance.sample(ns, 2)} for ns in ("abz", "cde")
+            {n: generator.choice([-3, -2, 0, 0.5, 1, 4]) for n in generator.sample(ns, 2)} for ns in ("abz", "cde")
         )
         expected = UNIT * sum(walk(tree, shared | own) for tree in trees)
         assert forest.scores(shared, [own, {}]) == [pytest.approx(expected), 0]

@@ -1,1 +1,1 @@
-"""What is counted or learned: n-grams, tags, the channel, differential grammars, ALEK, and the neural model."""
+"""The statistical models: n-grams, tags, the channel, differential grammars, ALEK, trees, and the neural model."""

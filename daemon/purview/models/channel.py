@@ -1,8 +1,10 @@
 """The channel model: what it costs to mean one word and type another.
 
-Two people make slips. The typist's are the error rules, priced by the keyboard. The speller's are learned from
-real misspellings, after Brill and Moore: pairs of short strings, which carry their neighbouring letters and
-the word's edges with them. The cost of a word is that of the cheapest way to cut it into slips of either sort.
+Slips are of two sorts. A typist's are the error rules, whose costs come from the keyboard. A speller's are learned from
+real misspellings, after Brill and Moore: pairs of short strings, which include their neighbouring letters and the
+word's edges. The cost of a word is that of the cheapest way to cut it into slips of either sort.
+
+As in two-level rules, the "lexical" string is what was meant, and the "surface" string is what was typed.
 """
 
 from functools import lru_cache
@@ -21,52 +23,62 @@ START, STOP = "^", "$"
 LONGEST_PAIR = 4
 LETTER_GROUPS = "letter-groups.rules"
 # How many letters that agree are kept on either side of a difference, as context for the learned pairs.
-_MARGIN = 2
-# A neighbouring key or a doubled letter makes a slip cheaper, and the walk does not know its neighbours.
-_AT_BEST = {Slip.INSERTION: Slip.NEAR_INSERTION}
+_CONTEXT = 2
+# The search of the letter graph cannot see a slip's neighbours, which may make it cheaper. So it assumes that they do.
+_CHEAPEST_KIND = {Slip.INSERTION: Slip.NEAR_INSERTION}
 
 
 class Alignment(NamedTuple):
+    """The cheapest way to get the typed word from the one that was meant."""
+
     cost: float
     slips: tuple[Slip, ...]
 
 
 def differing(meant: str, typed: str) -> tuple[int, int]:
-    """How many letters the two share at the start, and how many more at the end."""
+    """Returns how many letters the two share at the start, and how many more at the end."""
     head = Prefix.similarity(meant, typed)
     return head, Postfix.similarity(meant[head:], typed[head:])
 
 
 class Channel:
+    """The costs of slips, for one keyboard layout."""
+
     def __init__(self, pack: Path, rules: Path, layout: str) -> None:
         self.keyboard = Keyboard(rules, layout)
         self._learned_table = Table(pack / "channel.marisa")
         self._learned = lru_cache(maxsize=1 << 8)(self._read_learned)
-        self._slips_for = lru_cache(maxsize=1 << 7)(self._priced_slips)
-        self._price = lru_cache(maxsize=1 << 9)(self._price_of)
+        self._slips_for = lru_cache(maxsize=1 << 7)(self._read_slips)
+        self._slip_cost = lru_cache(maxsize=1 << 9)(self._slip_cost_of)
         self.align = lru_cache(maxsize=1 << 10)(self._align)
         damerau = compile_rules(rules / "errors.rules")
         self.error_rules = SlipRules(damerau, self._context_free_cost)
         self.all_rules = SlipRules(damerau + compile_rules(pack / LETTER_GROUPS), self._context_free_cost)
 
     def _read_learned(self, surface: str) -> dict[str, float]:
+        """Returns the strings that people have meant by `surface`, each with its cost."""
         fields = self._learned_table.get(surface).split(" ")
         return dict(zip(fields[::2], map(float, fields[1::2]), strict=False))
 
     def _context_free_cost(self, pair: Pair) -> float:
         kind = self.keyboard.classify(pair.lexical, pair.surface, "", "")
-        return min(self.keyboard.costs[_AT_BEST.get(kind, kind)], self._learned(pair.surface).get(pair.lexical, inf))
+        return min(
+            self.keyboard.costs[_CHEAPEST_KIND.get(kind, kind)], self._learned(pair.surface).get(pair.lexical, inf)
+        )
 
-    def _priced_slips(self, surface: str) -> dict[str, Pair]:
+    def _read_slips(self, surface: str) -> dict[str, Pair]:
+        """Returns the error rules' pairs that yield `surface`, by their lexical side."""
         return {pair.lexical: pair for pair in self.error_rules.pairs(surface)}
 
     def _align(self, meant: str, typed: str) -> Alignment:
+        """Returns the cheapest alignment, by dynamic programming over the part in which the words differ."""
         meant, typed = START + meant + STOP, START + typed + STOP
         head, tail = differing(meant, typed)
-        low, cut = max(0, head - _MARGIN), max(0, tail - _MARGIN)
+        low, cut = max(0, head - _CONTEXT), max(0, tail - _CONTEXT)
         meant_end, typed_end = len(meant) - cut, len(typed) - cut
-        drift = len(meant) - len(typed)
-        least, most = min(0, drift) - 2, max(0, drift) + 2
+        length_difference = len(meant) - len(typed)
+        least, most = min(0, length_difference) - 2, max(0, length_difference) + 2
+        # The cost and slips of the cheapest way from `meant[:i]` to `typed[:j]`. Plain tuples keep this loop fast.
         best: dict[tuple[int, int], tuple[float, tuple[Slip, ...]]] = {(low, low): (0.0, ())}
         for j in range(low, typed_end + 1):
             surfaces = [typed[j:end] for end in range(j, min(typed_end, j + LONGEST_PAIR) + 1)]
@@ -84,15 +96,15 @@ class Channel:
                         if lexical in learned or lexical in ruled:
                             goal = end, j + len(surface)
                             if spent < (known := best.get(goal, _UNREACHED)[0]):
-                                cost, kind = self._price(lexical, typed, j, goal[1])
+                                cost, kind = self._slip_cost(lexical, typed, j, goal[1])
                                 if spent + cost < known:
                                     best[goal] = spent + cost, (*slips, kind)
         return Alignment(*best.get((meant_end, typed_end), _UNREACHED))
 
-    def _price_of(self, lexical: str, typed: str, start: int, end: int) -> tuple[float, Slip]:
-        """The cost of `lexical` coming out as `typed[start:end]`, by either the typist's slip or the speller's."""
+    def _slip_cost_of(self, lexical: str, typed: str, start: int, end: int) -> tuple[float, Slip]:
+        """Returns the cost and the kind of `lexical` coming out as `typed[start:end]`, by a slip of either sort."""
         surface = typed[start:end]
-        chance = exp(-self._learned(surface).get(lexical, inf))
+        probability = exp(-self._learned(surface).get(lexical, inf))
         pair = self._slips_for(surface).get(lexical)
         if pair is None:
             head, tail = differing(lexical, surface)
@@ -102,8 +114,9 @@ class Channel:
         if pair and (
             pair.surface_context == ANYWHERE or pair.surface_context.surrounds(typed[1:-1], start - 1, end - 1)
         ):
-            chance += exp(-self.keyboard.costs[kind] - self.keyboard.first_letter_cost * (start == 1))
-        return (-log(chance) if chance else inf), kind
+            place_cost = self.keyboard.first_letter_cost if start == 1 else 0.0
+            probability += exp(-self.keyboard.costs[kind] - place_cost)
+        return (-log(probability) if probability else inf), kind
 
 
 _UNREACHED: tuple[float, tuple[Slip, ...]] = (inf, ())

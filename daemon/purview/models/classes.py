@@ -10,17 +10,19 @@ from purview.models.tags import TagModel
 
 ORDER = 4
 FIRST_CODE = 0x20
-_SECOND_TAG_SHARE = 0.2
 
 
 def class_names(tags: TagModel, word: str) -> list[str]:
-    """What may stand for the word, from the most telling to the least."""
-    first, *others = tags.ranked(word)
-    both = [f"{first[0]}/{name}" for name, share in others[:1] if share >= _SECOND_TAG_SHARE]
-    return [word, *both, f"{first[0]}/", UNKNOWN]
+    """Returns the classes that may stand for the word, from the most specific to the least."""
+    first, *second = tags.main_tags(word)
+    if second:
+        return [word, f"{first}/{second[0]}", f"{first}/", UNKNOWN]
+    return [word, f"{first}/", UNKNOWN]
 
 
 class ClassModel(BackoffModel):
+    """A back-off model over word classes, each of which is encoded as one character."""
+
     def __init__(self, pack: Path, tags: TagModel) -> None:
         super().__init__(pack / "class-grams", ORDER)
         self._tags = tags

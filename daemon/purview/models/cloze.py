@@ -1,8 +1,8 @@
-"""A cloze model: how likely each word is to fill a gap, after context2vec (Melamud, Goldberger and Dagan).
+"""A cloze model: how likely each word is to fill a blank, after context2vec (Melamud, Goldberger and Dagan).
 
-A small LSTM reads the sentence up to the gap, and so can remember a subject or an auxiliary that n-grams have lost. Its
-state, the two words before the gap and the three after it go into one hidden layer. A word's score is the product of
-that layer with the word's own vector. One of the things that may fill a gap is no word at all.
+A small LSTM reads the sentence up to the blank, and so can remember a subject or an auxiliary that n-grams have lost.
+Its state, the two words before the blank and the three after it go into one hidden layer. A word's score is the product
+of that layer with the word's own vector. One of the things that may fill a blank is no word at all.
 
 Only common words have vectors of their own. Any other stands for its class, which is made from its likeliest tags.
 """
@@ -24,12 +24,11 @@ from purview.models.tags import TagModel
 STATE_SIZE, HIDDEN_SIZE = 40, 96
 # Weights and the LSTM's output are whole numbers of 1 / SCALE.
 SCALE = 32
-# How many words have a vector of their own in each table. A neighbour's is named by its offset from the gap.
+# How many words have a vector of their own in each table. A neighbour's is named by its offset from the blank.
 NEIGHBOURS = {-2: 1500, -1: 4000, 1: 4000, 2: 1500, 3: 500}
 INPUT_WORDS, OUTPUT_WORDS = 2000, 8000
 # The first classes: a word that has not been typed yet or is in another sentence, no word, and any rare class.
 UNSEEN, NO_WORD, OTHER = FIRST_CLASSES = ("<unseen>", "<no word>", "<other>")
-_SECOND_TAG_SHARE = 0.2
 # The LSTM's gates are looked up in tables. A lane is a whole number of 1 / SCALE², and its lowest bits are dropped.
 _DROPPED_BITS = 5
 _GATE_INPUTS = [(lane + (1 << _DROPPED_BITS) / 2) / SCALE**2 for lane in range(-OFFSET, OFFSET, 1 << _DROPPED_BITS)]
@@ -39,7 +38,7 @@ _SCALED_SIGMOID = [SCALE * value for value in _SIGMOID]
 
 
 class Unit(NamedTuple):
-    """A word as the model knows it."""
+    """The model's token for a word: the word itself if it is common, and its class."""
 
     # Its place in order of frequency, or `OUTPUT_WORDS` if it is known only by its class.
     rank: int
@@ -47,14 +46,14 @@ class Unit(NamedTuple):
 
 
 class State(NamedTuple):
-    """What the LSTM has read."""
+    """The LSTM's state, after the words that it has read."""
 
     cell: Sequence[float] = (0.0,) * STATE_SIZE
     output: Sequence[int] = (0,) * STATE_SIZE
 
 
 class Blank(NamedTuple):
-    """The hidden layer for a gap. Most of it is 0, so the rest is kept apart too."""
+    """The hidden layer for a blank. Most of its values are 0, so `active` lists the others."""
 
     hidden: Sequence[int]
     active: Sequence[int]
@@ -63,13 +62,14 @@ class Blank(NamedTuple):
 
 
 def class_names(tags: TagModel, word: str, capital: bool) -> list[str]:
-    """The classes that may stand for a folded word, from the most telling to the least."""
+    """Returns the classes that may stand for a folded word, from the most specific to the least."""
     if word in SYMBOLS:
         return [word]
-    (first, _), *others = tags.ranked(word)
-    second = [name for name, share in others[:1] if share >= _SECOND_TAG_SHARE]
-    shape = " capital" * capital + " s" * word.endswith("s")
-    return ["/".join([first, *second]) + shape, first + shape, first, OTHER]
+    main_tags = tags.main_tags(word)
+    shape = " capital" if capital else ""
+    if word.endswith("s"):
+        shape += " s"
+    return ["/".join(main_tags) + shape, main_tags[0] + shape, main_tags[0], OTHER]
 
 
 class Units:
@@ -81,7 +81,7 @@ class Units:
         self.unseen, self.no_word = (Unit(OUTPUT_WORDS, self._numbers[name]) for name in (UNSEEN, NO_WORD))
 
     def of(self, word: str, capital: bool) -> Unit:
-        """A `capital` inside a sentence makes a name of any word but a pronoun."""
+        """Returns the unit for a folded word. A `capital` inside a sentence makes a name of any word but a pronoun."""
         is_name = capital and not self._tags.likeliest(word).startswith("PRP")
         names = class_names(self._tags, word, is_name)
         word_class = next(self._numbers[name] for name in names if name in self._numbers)
@@ -103,6 +103,8 @@ class _Table:
 
 
 class ClozeModel:
+    """The trained network, run in integer arithmetic."""
+
     def __init__(self, pack: Path, words: WordModel, tags: TagModel) -> None:
         names = json.loads((pack / "cloze.json").read_bytes())
         self.units = Units(names["classes"], words, tags)
@@ -119,7 +121,7 @@ class ClozeModel:
         self._state_to_hidden = _packed_rows(arrays["state to hidden"], self._hidden)
 
     def read(self, state: State, unit: Unit) -> State:
-        """One step of the LSTM."""
+        """Returns the LSTM's state after it has read one more unit."""
         total = sum(map(mul, self._state_to_gates, state.output), self._input(unit))
         lanes, size = self._gates.offset_lanes(total, _DROPPED_BITS), STATE_SIZE
         input_gate = itemgetter(*lanes[:size])(_SIGMOID)
@@ -130,7 +132,7 @@ class ClozeModel:
         return State(cell, list(map(float.__round__, map(mul, output_gate, map(tanh, cell)))))
 
     def gap(self, state: State, before: Sequence[Unit], after: Sequence[Unit]) -> Blank:
-        """`state` has read all of `before`."""
+        """Returns the hidden layer for a blank between these units. `state` must have read all of `before`."""
         unseen = [self.units.unseen] * 3
         neighbours = [*unseen, *before][-2:] + [*after, *unseen][:3]
         rows = map(_Table.row, self._neighbours, neighbours)
@@ -138,15 +140,15 @@ class ClozeModel:
         hidden = self._hidden.positive_lanes(total)
         return Blank(hidden, list(filter(None, hidden)), {})
 
-    def fit(self, gap: Blank, unit: Unit) -> float:
-        """The logarithm of how much likelier the unit is in this gap than anywhere."""
-        if (fit := gap.fits.get(unit)) is None:
-            product: int = sum(map(mul, gap.active, compress(self._outputs.row(unit), gap.hidden)))
-            fit = gap.fits[unit] = product / SCALE**3
+    def fit(self, blank: Blank, unit: Unit) -> float:
+        """Returns the logarithm of how much likelier the unit is in this blank than anywhere."""
+        if (fit := blank.fits.get(unit)) is None:
+            product: int = sum(map(mul, blank.active, compress(self._outputs.row(unit), blank.hidden)))
+            fit = blank.fits[unit] = product / SCALE**3
         return fit
 
     def cost(self, word: str, unit: Unit) -> float:
-        """The cost of a word out of context. The empty word follows every other, and so costs nothing."""
+        """Returns the cost of a word out of context. The empty word follows every other, and so costs nothing."""
         if not word:
             return 0.0
         if unit.rank == OUTPUT_WORDS:

@@ -1,4 +1,4 @@
-"""Which words people really write for which, and which they drop or leave in, counted from real corrections."""
+"""Counts from real corrections: which words people write for which, and which they drop or leave in."""
 
 from collections.abc import Sequence
 from functools import lru_cache
@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 from purview.lexicon.storage import Table
 
-# Before a word, the key of what it has been corrected to.
+# This mark and a word make the key of what that word has been corrected to.
 MEANT_BY = ">"
 
 
 class Change(NamedTuple):
-    """Folded words with spaces between. One side is empty if a word was dropped or left in."""
+    """One correction, as folded words with spaces between. One side is empty if a word was dropped or left in."""
 
     written: str
     meant: str
@@ -22,7 +22,7 @@ class Change(NamedTuple):
 
     @classmethod
     def between(cls, written: Sequence[str], meant: Sequence[str]) -> "Change":
-        """What differs between two wordings of one phrase."""
+        """Returns what differs between two wordings of one phrase."""
         start, end, most = 0, 0, min(len(written), len(meant))
         while start < most and written[start] == meant[start]:
             start += 1
@@ -32,13 +32,13 @@ class Change(NamedTuple):
         return cls(old, new, written[start - 1] if start else "", written[-end] if end else "")
 
     def keys(self) -> tuple[str, str, str]:
-        """Those under which it is counted: anywhere, after its left neighbour, and before its right one."""
+        """Returns the keys under which it is counted: anywhere, after its left neighbour, and before its right one."""
         pair = f"{self.written}/{self.meant}"
         return pair, f"{pair}/{self.left}/", f"{pair}//{self.right}"
 
 
 class Use(NamedTuple):
-    """Of one word."""
+    """How often one word was right, and how often wrong, in the corrected texts."""
 
     # How often it stood in the corrected text, and in how many of the sources.
     right: int = 0
@@ -48,17 +48,19 @@ class Use(NamedTuple):
 
 
 class Corrections:
+    """The table of counts from real corrections."""
+
     def __init__(self, path: Path) -> None:
         self._table = Table(path)
         self.use = lru_cache(maxsize=1 << 8)(lambda word: Use(*map(int, self._table.get(word).split())))
 
     def meant_by(self, written: str) -> dict[str, int]:
-        """The words that several sources have put for this one, each with how often."""
+        """Returns the words that several sources have put for this one, each with how often."""
         fields = self._table.get(MEANT_BY + written).split()
         return dict(zip(fields[::2], map(int, fields[1::2]), strict=True))
 
     def times(self, change: Change) -> list[int]:
-        """How often the change was made, under each of its keys."""
+        """Returns how often the change was made, under each of its keys."""
         anywhere, *beside = change.keys()
         if not (times := self._table.get(anywhere)):
             return [0, 0, 0]

@@ -19,13 +19,16 @@ from purview.lexicon.storage import Table
 SHAPES = {1: ((1, 0), (0, 1)), 2: ((1, 1),), 3: ((2, 1), (1, 2)), 4: ((2, 2),), 5: ((3, 2), (2, 3))}
 REACH = 3
 FIRST_CODE = 0x30
+# In an environment's key, this stands for the confused word.
 GAP = "!"
 ODDS_STEPS, ODDS_ZERO = 4, 64
-# Follows the prior odds of a pair whose grammar is reliable.
+# This mark follows the prior odds of a pair whose grammar is reliable.
 RELIABLE = "+"
 
 
 class Eigenunits:
+    """Maps each word to the number of its eigenunit."""
+
     def __init__(self, words: list[str], suffixes: list[str], vowels: str) -> None:
         self.words, self.suffixes, self.vowels = words, sorted(suffixes, key=lambda s: (-len(s), s)), vowels
         self._numbers = {word: number for number, word in enumerate(words)}
@@ -34,17 +37,21 @@ class Eigenunits:
         if word in self._numbers:
             return self._numbers[word]
         suffix = next((n for n, suffix in enumerate(self.suffixes, 1) if word[2:].endswith(suffix)), 0)
-        return len(self.words) + 2 * suffix + (word[:1] in self.vowels)
+        # Each suffix has two units, and the second is for words that begin with a vowel.
+        first_unit = len(self.words) + 2 * suffix
+        return first_unit + 1 if word[:1] in self.vowels else first_unit
 
 
 def least_odds(precision: float, diameter: int) -> float:
-    """Powers's threshold, as the logarithm of odds. A small environment must be surer than a large one."""
+    """Returns Powers's threshold, as the logarithm of odds. A small environment must be surer than a large one."""
     threshold = precision + (1 - precision) / (2 * diameter)
     return log(threshold / (1 - threshold))
 
 
 class Decision(NamedTuple):
-    # The natural logarithm of the odds on the other word, here and anywhere.
+    """What one environment says of a pair: the odds that the other word was meant, and not the written one."""
+
+    # The natural logarithm of the odds, in this environment and anywhere.
     odds: float
     prior: float
     # The size of the environment.
@@ -66,7 +73,7 @@ class Decision(NamedTuple):
         return self.odds > max(self.prior, least_odds(precision, self.diameter))
 
     def reversed(self) -> "Decision":
-        """The decision if the other word had been written."""
+        """Returns the odds as they would be if the other word had been written."""
         return self._replace(odds=-self.odds, prior=-self.prior)
 
 
@@ -75,6 +82,8 @@ def pair_key(one: str, other: str) -> str:
 
 
 class DifferentialGrammars:
+    """The table of environments, for every pair of words that has a grammar."""
+
     def __init__(self, pack: Path) -> None:
         self._table = Table(pack / "differential.marisa")
         units = Eigenunits(**json.loads((pack / "eigenunits.json").read_bytes()))
@@ -92,17 +101,19 @@ class DifferentialGrammars:
         return self._table.get(pair_key(one, other))[1:] == RELIABLE
 
     def decide(self, written: str, other: str, before: Sequence[str], after: Sequence[str]) -> Decision | None:
-        """The largest environment that matches; of two, the one that is kinder to the written word.
+        """Returns the odds in the largest environment that matches; of two, those that favour the written word more.
 
-        None if the pair has no grammar, or this context is in none of its environments.
+        Returns None if the pair has no grammar, or this context is in none of its environments.
         """
         return min(self.largest_environments(written, other, before, after), default=None)
 
     def largest_environments(
         self, written: str, other: str, before: Sequence[str], after: Sequence[str]
     ) -> list[Decision]:
-        """What the matching environments of the largest diameter say. An odd diameter may have two."""
-        key, sign = pair_key(written, other), 1 if other > written else -1
+        """Returns the odds in each matching environment of the largest diameter. An odd diameter may have two."""
+        key = pair_key(written, other)
+        # The stored odds are on the word that comes later in the alphabet.
+        sign = 1 if other > written else -1
         if (prior := self._odds(key)) is None:
             return []
         left, right = "".join(map(self._unit, before[-REACH:])), "".join(map(self._unit, after[:REACH]))

@@ -62,6 +62,7 @@ class Frame(NamedTuple):
 
     @classmethod
     def counted(cls, key: str, word: str, times: int, total: int, listed: bool, inflects: bool) -> "Frame":
+        """Returns the frame for a word that was seen there so many `times`, out of a `total` for all words."""
         return cls(key, word, log(times), log((times + 1) / (total - times + 1)), listed, inflects)
 
     @property
@@ -71,6 +72,7 @@ class Frame(NamedTuple):
 
     @property
     def share(self) -> float:
+        """The probability that the slot holds this word."""
         return 1 / (1 + exp(-self.log_odds))
 
     @property
@@ -80,13 +82,22 @@ class Frame(NamedTuple):
 
     @property
     def strength(self) -> float:
-        """How surely another word is a mistake. A longer frame is less often met by chance."""
-        return float(self.log_odds + _TUNED.length_bonus * (self.length + self.listed))
+        """How surely another word is a mistake. A longer frame is less often met by accident."""
+        length = self.length + 1 if self.listed else self.length
+        return float(self.log_odds + _TUNED.length_bonus * length)
 
     def encode(self, has_further: bool) -> int:
+        """Returns the statistics and the flags in sixteen bits."""
         count = min(63, round(_STEPS * self.log_count))
         odds = max(0, min(127, round(_STEPS * (self.log_odds - _LOWEST_ODDS))))
-        return count | odds << 6 | _LISTED * self.listed | _INFLECTS * self.inflects | _HAS_FURTHER * has_further
+        bits = count | odds << 6
+        if self.listed:
+            bits |= _LISTED
+        if self.inflects:
+            bits |= _INFLECTS
+        if has_further:
+            bits |= _HAS_FURTHER
+        return bits
 
     @classmethod
     def decode(cls, key: str, word: str, bits: int) -> "Frame":
@@ -95,17 +106,19 @@ class Frame(NamedTuple):
 
 
 def frame_key(left: str, right: str, is_open: bool) -> str:
-    """`left` and `right` are the frame's lemmas, in the order of the text."""
-    mark, left = "" if is_open else _PREPOSITIONS, left[::-1]
+    """Returns a frame's key. `left` and `right` are its lemmas, in the order of the text."""
+    mark = "" if is_open else _PREPOSITIONS
+    leftwards = left[::-1]
     if not right:
-        return mark + _LEFT + left
+        return mark + _LEFT + leftwards
     if not left:
         return mark + _RIGHT + right
-    return mark + (_AROUND if len(right) == 1 else _AROUND_RIGHT) + left[0] + right + left[1:]
+    order = _AROUND if len(right) == 1 else _AROUND_RIGHT
+    return mark + order + leftwards[0] + right + leftwards[1:]
 
 
 def bloom_bits(key: str, lemma: str, size: int) -> Iterator[tuple[int, int]]:
-    """The bytes, and the bit of each, that record a word of a frame in a Bloom filter of `size` bytes."""
+    """Yields the bytes, and the bit of each, that record a word of a frame in a Bloom filter of `size` bytes."""
     digest = blake2s((lemma + key).encode(), digest_size=4 * _BLOOM_HASHES).digest()
     for start in range(0, len(digest), 4):
         byte, bit = divmod(int.from_bytes(digest[start : start + 4]) % (8 * size), 8)
@@ -113,6 +126,8 @@ def bloom_bits(key: str, lemma: str, size: int) -> Iterator[tuple[int, int]]:
 
 
 class FixedPhrases:
+    """The table of frames, searched by the words around a slot."""
+
     def __init__(self, pack: Path, words: WordModel, prepositions: Iterable[str]) -> None:
         self._words, self.prepositions = words, frozenset(prepositions)
         self._trie = map_trie(pack / f"{STEM}.marisa")
@@ -125,11 +140,11 @@ class FixedPhrases:
         self.lemma = lru_cache(maxsize=1 << 11)(self._lemma)
 
     def _lemma(self, word: str) -> str:
-        """The code that stands for this folded word in a frame."""
+        """Returns the code that stands for this folded word in a frame."""
         return self._words.code(word).translate(self._lemmas)
 
     def _keys(self, left: str, right: str, is_open: bool) -> list[str]:
-        """Those of the frames between these codes."""
+        """Returns the keys of the frames that match between these codes."""
         left = left[: -MOST_LEFT - 1 : -1].translate(self._lemmas) or _PADDING
         right = right.translate(self._lemmas) or _PADDING
         mark, prefixes = "" if is_open else _PREPOSITIONS, self._trie.prefixes
@@ -140,7 +155,7 @@ class FixedPhrases:
         return keys
 
     def _read_entries(self, key: str) -> list[tuple[str, int]]:
-        """A frame's words, each with its encoded statistics."""
+        """Returns a frame's words, each with its encoded statistics."""
         ids = [self._trie[key]]
         if self._statistics[ids[0]] & _HAS_FURTHER:
             ids += [further for _, further in self._trie.items(key + FURTHER)]
@@ -149,11 +164,10 @@ class FixedPhrases:
     def rivals(
         self, left: str, word: str, right: str, shortest: int, least_alike: float, stem: str = ""
     ) -> list[Frame]:
-        """The frames between these codes whose word is not `word`, and dominates them or has letters like its.
+        """Returns the frames between these codes whose word is not `word`, and dominates them or is spelt like it.
 
-        An inflected verb is compared by its `stem` too.
-
-        This is asked of most words in a text, so a preposition is only looked up among the prepositions.
+        An inflected verb is compared by its `stem` too. This is asked of most words in a text, so a preposition is only
+        looked up among the prepositions.
         """
         is_open, alike = word not in self.prepositions, OSA.normalized_similarity
         return [
@@ -167,8 +181,10 @@ class FixedPhrases:
         ]
 
     def filled(self, left: str, word: str, right: str) -> list[Frame]:
-        """The frames between these codes that the folded `word` is a word of."""
-        keys = self._keys(left, right, True) + (self._keys(left, right, False) if word in self.prepositions else [])
+        """Returns the frames between these codes that the folded `word` is a word of."""
+        keys = self._keys(left, right, is_open=True)
+        if word in self.prepositions:
+            keys += self._keys(left, right, is_open=False)
         lemma = self.lemma(word)
         entries = ((key, own, bits) for key in keys for own, bits in self._entries(key) if self.lemma(own) == lemma)
         return [frame for frame in starmap(Frame.decode, entries) if self.fills(frame, word)]
@@ -178,6 +194,6 @@ class FixedPhrases:
         return word == frame.word or (frame.inflects and self.lemma(word) == self.lemma(frame.word))
 
     def is_attested(self, frame: Frame, word: str) -> bool:
-        """Whether writers put this other word in the frame too. About one in fifty that they do not is taken so."""
+        """Whether writers put this other word in the frame too. The Bloom filter gives about 2% of false positives."""
         bits = bloom_bits(frame.key, self.lemma(word), len(self._attested))
         return all(self._attested[byte] & bit for byte, bit in bits)

@@ -1,4 +1,7 @@
-"""Where a word has been seen that the dictionary lacks. Some slips have been seen there too, so this is evidence."""
+"""Counts of where words that the dictionary lacks have been seen.
+
+Some slips have been seen in those places too, so this is evidence, and not a word list.
+"""
 
 from functools import lru_cache
 from pathlib import Path
@@ -9,6 +12,8 @@ from purview.models.ngrams import LetterModel
 
 
 class JargonCounts(NamedTuple):
+    """Where one word has been seen."""
+
     # How many word lists of programming languages and tools have it.
     code_lists: int = 0
     # How many people use it in commit messages, and in how many projects.
@@ -24,6 +29,8 @@ class JargonCounts(NamedTuple):
 
 
 class Jargon:
+    """The counts for each word, and a letter model of programmers' words."""
+
     def __init__(self, pack: Path) -> None:
         table = Table(pack / "jargon.marisa")
         self.counts = lru_cache(maxsize=1 << 7)(lambda word: JargonCounts(*map(int, table.get(word).split())))

@@ -21,18 +21,19 @@ class Lanes:
         self._all_bits = self._ones * (2 * OFFSET - 1)
 
     def pack(self, signed_bytes: bytes | memoryview) -> int:
+        """Returns the long integer that has one of these bytes in each lane."""
         wide = bytearray(self._size)
         wide[::2] = signed_bytes
         unsigned = int.from_bytes(wide, "little")
         return unsigned - ((unsigned & self._byte_signs) << 1)
 
     def offset_lanes(self, vector: int, dropped_bits: int) -> Sequence[int]:
-        """Each lane plus `OFFSET`, and without its lowest bits: an index into a table of some function."""
+        """Returns each lane plus `OFFSET`, and without its lowest bits: an index into a table of some function."""
         kept_bits = self._ones * ((1 << _BITS - dropped_bits) - 1)
         return self._read((vector + self._offsets) >> dropped_bits & kept_bits)
 
     def positive_lanes(self, vector: int) -> Sequence[int]:
-        """Each lane, or 0 where it is negative."""
+        """Returns each lane, or 0 where it is negative."""
         offset = (vector + self._offsets) & self._all_bits
         top_bits = offset & self._offsets
         return self._read(offset & top_bits - (top_bits >> _BITS - 1))

@@ -29,6 +29,8 @@ WORD_EDGE = " "
 
 
 class BackoffModel:
+    """A back-off n-gram model, over items that are one character each."""
+
     def __init__(self, stem: Path, order: int, cached: int = 1 << 10) -> None:
         self._trie = map_trie(Path(f"{stem}.marisa"))
         self._costs: Sequence[int] = map_arrays(Path(f"{stem}.bin"))["costs"]
@@ -36,7 +38,7 @@ class BackoffModel:
         self.cost = lru_cache(maxsize=cached)(self._cost)
 
     def _cost(self, gram: str) -> float:
-        """The cost of the last item of `gram` after the others."""
+        """Returns the cost of the last item of `gram` after the others."""
         index: int | None = self._trie.get(gram)
         if index is not None:
             return _COSTS[self._costs[index]]
@@ -48,12 +50,14 @@ class BackoffModel:
         return gram in self._trie
 
     def costs(self, items: str, start: int) -> list[float]:
-        """The cost of each item from `start` on."""
+        """Returns the cost of each item from `start` on."""
         cost, order = self.cost, self._order
         return [cost(items[end - order if end > order else 0 : end]) for end in range(start + 1, len(items) + 1)]
 
 
 class WordModel(BackoffModel):
+    """The word trigram model. Each word that it knows has a code of one character."""
+
     def __init__(self, pack: Path) -> None:
         super().__init__(pack / "word-trigrams", 3, 1 << 12)
         self._vocabulary = Table(pack / "vocabulary.marisa")
@@ -61,7 +65,7 @@ class WordModel(BackoffModel):
         self.code = lru_cache(maxsize=1 << 10)(self._code)
 
     def _code(self, word: str) -> str:
-        """The characters that stand for a folded word or a symbol; empty if the model lacks it."""
+        """Returns the characters that stand for a folded word or a symbol; empty if the model lacks it."""
         if code := self._vocabulary.get(word):
             return code
         stem = word.endswith(POSSESSIVE) and self._vocabulary.get(word.removesuffix(POSSESSIVE))
@@ -71,20 +75,20 @@ class WordModel(BackoffModel):
         return "".join([self.code(word) or self.code(UNKNOWN) for word in words])
 
     def pair_cost(self, pair: str) -> float:
-        """`cost` for one or two items, uncached: most pairs are asked for once, and would only crowd the cache."""
+        """Returns `cost` for one or two items, uncached: most pairs are asked for once, and would crowd the cache."""
         index: int | None = self._trie.get(pair)
         if index is not None:
             return _COSTS[self._costs[index]]
-        return self.cost(pair[0] + BACKOFF) + self.cost(pair[1]) if pair[1:] else _UNSEEN_COST
+        return self.cost(pair[0] + BACKOFF) + self.cost(pair[1]) if len(pair) > 1 else _UNSEEN_COST
 
     def word_cost(self, word: str) -> float:
-        """The cost of a word out of context."""
+        """Returns the cost of a word out of context."""
         code = self.code(word)
         return sum(self.costs(code, 0)) if code else _UNSEEN_COST
 
 
 class LetterModel(BackoffModel):
-    """How much a string looks like a word or a name."""
+    """An n-gram model of letters, which says how much a string looks like a word or a name."""
 
     def __init__(self, stem: Path) -> None:
         super().__init__(stem, LETTER_ORDER)

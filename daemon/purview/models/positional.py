@@ -8,6 +8,6 @@ _LAST_PLACE = 12
 
 
 def positional_trigrams(word: str) -> list[str]:
-    """One key for each letter of `word`: its place, and the letter between its neighbours."""
+    """Returns one key for each letter of `word`: its place, and the letter between its neighbours."""
     padded = f"^{word}$"
     return [f"{padded[place : place + 3]}{min(place, _LAST_PLACE):x}" for place in range(len(word))]

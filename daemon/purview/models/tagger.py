@@ -11,6 +11,8 @@ from purview.models.tags import TagModel
 
 
 class Tagger:
+    """Chooses one tag for each word of a short sequence."""
+
     def __init__(self, pack: Path, tags: TagModel) -> None:
         self._tags, self.names = tags, tags.names
         # The last block of the trigrams is for an unknown first tag, and so holds the bigrams.
@@ -18,11 +20,11 @@ class Tagger:
         self.choices = lru_cache(maxsize=1 << 8)(self._choices)
 
     def _choices(self, word: str) -> list[tuple[int, float]]:
-        """The word's possible tags, each with its cost in the unit of `pair_costs`."""
+        """Returns the word's possible tags, each with its cost in the unit of `pair_costs`."""
         return [(tag, -log(weight) / COST_STEP) for tag, weight in self._tags.choices(word)]
 
     def tag(self, words: Sequence[str]) -> list[str]:
-        """The tag of each of one or more words."""
+        """Returns the tag of each of one or more words."""
         size, pair_costs = len(self.names), self.pair_costs
         # The cheapest path that ends in each tag of the latest word.
         paths = [(cost, [tag]) for tag, cost in self.choices(words[0])]
@@ -32,4 +34,5 @@ class Tagger:
                 total, path = min([(so_far + pair_costs[path[-1] * size + tag], path) for so_far, path in paths])
                 longer.append((total + cost, [*path, tag]))
             paths = longer
-        return [self.names[tag] for tag in min(paths)[1]]
+        _, cheapest = min(paths)
+        return [self.names[tag] for tag in cheapest]

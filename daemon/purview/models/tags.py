@@ -17,10 +17,13 @@ from purview.models.ngrams import COST_STEP, NAME, UNKNOWN
 # A word's possible tags, each with P(tag | word) / P(tag).
 Choices = tuple[tuple[int, float], ...]
 SHARE_STEPS = 20
-_CHANCES = [exp(-COST_STEP * step) for step in range(256)]
+_SECOND_TAG_SHARE = 0.2
+_PROBABILITIES = [exp(-COST_STEP * step) for step in range(256)]
 
 
 class TagModel:
+    """The tags that each word may have, and the statistics of tag trigrams."""
+
     def __init__(self, pack: Path, lexicon: Lexicon) -> None:
         self._lexicon = lexicon
         priors: dict[str, float] = json.loads((pack / "tags.json").read_bytes())
@@ -37,7 +40,7 @@ class TagModel:
         self.check = lru_cache(maxsize=1 << 7)(self._check)
 
     def shares(self, word: str) -> dict[int, float]:
-        """P(tag | word): from the tagged corpus, or else from the word's analyses."""
+        """Returns P(tag | word) by the tag's number: from the tagged corpus, or else from the word's analyses."""
         if stored := self._word_tags.get(word):
             return {ord(tag): ord(share) / SHARE_STEPS for tag, share in zip(stored[::2], stored[1::2], strict=True)}
         tags = {self._numbers[tag] for a in self._lexicon.analyses(word) for tag in a.tags if tag in self._numbers}
@@ -50,8 +53,17 @@ class TagModel:
         name, _ = self.ranked(word)[0]
         return name
 
+    def main_tags(self, word: str) -> list[str]:
+        """Returns the name of the word's likeliest tag, and of the second if that is common too."""
+        (first, _), *others = self.ranked(word)
+        if others:
+            second, share = others[0]
+            if share >= _SECOND_TAG_SHARE:
+                return [first, second]
+        return [first]
+
     def _ranked(self, word: str) -> list[tuple[str, float]]:
-        """The word's tags by name with their shares, likeliest first."""
+        """Returns the names of the word's tags with their shares, likeliest first."""
         return self._by_name(tuple(self.shares(word).items()))
 
     def _sorted_by_name(self, shares: tuple[tuple[int, float], ...]) -> list[tuple[str, float]]:
@@ -61,11 +73,12 @@ class TagModel:
         return tuple((tag, share / self._priors[tag]) for tag, share in self.shares(word).items())
 
     def occurs(self, first: str, second: str, third: str) -> bool:
+        """Whether the occurrence matrix has this triple of tags."""
         size = len(self.names)
         return bool(self._occurs[(self._numbers[first] * size + self._numbers[second]) * size + self._numbers[third]])
 
     def _check(self, words: Sequence[Choices]) -> tuple[float, bool]:
-        """How much dearer these tags are in this order than by chance, and whether the matrix allows any reading."""
+        """Returns how much costlier these tags are in this order than at random, and whether the matrix allows them."""
         size, costs, occurs = len(self.names), self._costs, self._occurs
         # The last tag number stands for "not known", so the first two words are scored by shorter histories.
         paths = {(size - 1) * (size + 1): 1.0}
@@ -73,10 +86,11 @@ class TagModel:
         for choices in words:
             longer: dict[int, float] = {}
             still_allowed = set()
-            for history, chance in paths.items():
+            for history, probability in paths.items():
                 row, recent = history * size, history % size * size
                 for tag, weight in choices:
-                    longer[recent + tag] = longer.get(recent + tag, 0.0) + chance * weight * _CHANCES[costs[row + tag]]
+                    extended = probability * weight * _PROBABILITIES[costs[row + tag]]
+                    longer[recent + tag] = longer.get(recent + tag, 0.0) + extended
                     if occurs[row + tag] and history in allowed:
                         still_allowed.add(recent + tag)
             paths, allowed = longer, still_allowed

@@ -13,11 +13,13 @@ COMMONEST = 150
 
 
 class Topics:
+    """The table of word vectors."""
+
     def __init__(self, pack: Path) -> None:
         self._vectors = map_arrays(pack / "topics.bin")["vectors"]
 
     def vectors(self, codes: Iterable[str]) -> list[Sequence[int]]:
-        """For those of the word model's codes that have one."""
+        """Returns the vectors for those of the word model's codes that have one."""
         starts = ((ord(code) - FIRST_CODE) * DIMENSIONS for code in codes)
         lowest, end = COMMONEST * DIMENSIONS, len(self._vectors)
         return [self._vectors[start : start + DIMENSIONS] for start in starts if lowest <= start < end]
@@ -28,5 +30,5 @@ def total(vectors: list[Sequence[int]]) -> list[int]:
 
 
 def closeness(one: Sequence[int], other: Sequence[int]) -> float:
-    """The cosine of two vectors; or the sum of the cosines, if one is a total."""
+    """Returns the cosine of two vectors; or the sum of the cosines, if one is a total."""
     return float(sum(map(mul, one, other)) / LENGTH**2)

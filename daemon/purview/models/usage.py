@@ -1,9 +1,10 @@
 """Usage errors found without error data, after ALEK (Chodorow and Leacock).
 
-A word's context is read as cues: function words, and the tags that other words have in that context. The pack lists
-the cue bigrams and trigrams that are rarer than chance in general, with how much rarer. Each of the commonest content
-words also has a profile. That lists the cues that are far rarer beside the word than beside others with its tag, the
-longer templates that excuse them, and the rare sequences that the word is often seen in, which are no errors for it.
+A word's context is read as cues: function words, and the tags that other words have in that context. The pack lists the
+cue bigrams and trigrams that are rarer than chance in general, with how much rarer. Each of the commonest content words
+also has a profile. That lists the cues that the word "shuns", which are far rarer beside it than beside others with its
+tag; the longer templates in which those are allowed; and the rare sequences that the word is often seen in, which are
+no errors for it.
 """
 
 import json
@@ -31,6 +32,8 @@ RARITY_STEPS, RARITY_ZERO = 2.5, ord("0")
 
 
 class Anomaly(StrEnum):
+    """A way in which a use of a word is unusual."""
+
     RARE_PAIR = "rare pair"
     RARE_TRIPLE = "rare triple"
     SHUNNED_CUE = "shunned cue"
@@ -39,14 +42,16 @@ class Anomaly(StrEnum):
 
 
 class Assessment(NamedTuple):
-    """What ALEK makes of one use of a word."""
+    """ALEK's result for one use of a word."""
 
     anomalies: list[Anomaly]
-    # That of the rarest sequence of cues around it, even one that its profile excuses.
+    # The rarity of the rarest sequence of cues around it, even one that its profile allows.
     rarity: float
 
 
 class UsageModel:
+    """ALEK's tables: the rare sequences of cues, and the profiles of common words."""
+
     def __init__(self, pack: Path, tags: TagModel) -> None:
         self._tags, self._tagger = tags, Tagger(pack, tags)
         self._function_words: dict[str, str] = json.loads((pack / "cues.json").read_bytes())
@@ -57,11 +62,11 @@ class UsageModel:
         self.cue = lru_cache(maxsize=1 << 9)(self._cue)
 
     def _cue(self, word: str) -> str:
-        """The word's cue out of context."""
+        """Returns the word's cue out of context."""
         return self._function_words.get(word) or self._tags.likeliest(word)
 
     def _rarity_of(self, *cues: str) -> float:
-        """Zero for a sequence that is not rare enough to be stored."""
+        """Returns the rarity of a sequence of cues, or 0 if it is not rare enough to be stored."""
         stored = self._table.get(" ".join(cues))
         return (ord(stored) - RARITY_ZERO) / RARITY_STEPS if stored else 0.0
 
@@ -77,13 +82,13 @@ class UsageModel:
         return not {NOT_COUNTED, RARE_FORM}.isdisjoint(self._table.get(word).split())
 
     def untagged_rarity(self, before: Sequence[str], word: str, after: Sequence[str]) -> float:
-        """The rarity of the word's rarer bigram, if every word has its likeliest tag. It is quick to find."""
+        """Returns the rarity of the word's rarer bigram, if every word has its likeliest tag. It is quick to find."""
         own = self.cue(word)
         left = self._rarity(self.cue(before[-1]), own) if before else 0.0
         return max(left, self._rarity(own, self.cue(after[0]))) if after else left
 
     def anomalies(self, before: Sequence[str], word: str, after: Sequence[str]) -> list[Anomaly]:
-        """What is odd about `word` between these. A cue that a template might yet excuse is not odd."""
+        """Returns what is odd about `word` between these. A cue that a template might yet allow is not odd."""
         return list(self.assess(before, word, after).anomalies)
 
     def assess(self, before: Sequence[str], word: str, after: Sequence[str]) -> Assessment:
@@ -94,7 +99,7 @@ class UsageModel:
         cues = [self._function_words.get(word, tag) for word, tag in zip(words, self._tagger.tag(words), strict=True)]
         left, own, right = ["", *cues, ""][place : place + 3]
         profile = self._profile(words[place])
-        found = [Anomaly.RARE_FORM] * (RARE_FORM in profile)
+        found = [Anomaly.RARE_FORM] if RARE_FORM in profile else []
         sequences = (
             (Anomaly.RARE_PAIR, self._rarity(left, own), f"{left}<"),
             (Anomaly.RARE_PAIR, self._rarity(own, right), f">{right}"),
@@ -106,7 +111,9 @@ class UsageModel:
         if right and f"{TEMPLATE}{left}<>{right}" not in profile:
             is_uncounted = left == INDEFINITE and NOT_COUNTED in profile
             if f"{SHUNS}{left}<{own}" in profile and not (is_uncounted and self._modifies(words[place + 1])):
-                found += [Anomaly.SHUNNED_CUE, Anomaly.NOT_COUNTED] if is_uncounted else [Anomaly.SHUNNED_CUE]
+                found.append(Anomaly.SHUNNED_CUE)
+                if is_uncounted:
+                    found.append(Anomaly.NOT_COUNTED)
             if f"{SHUNS}{own}>{right}" in profile:
                 found.append(Anomaly.SHUNNED_CUE)
         return Assessment(found, max(rarity for _, rarity, _ in sequences))
