@@ -19,7 +19,7 @@ def test_a_change_of_mind_teaches_nothing(checker, keys):
     assert habits(Buffer(checker).type(keys + "there ")) == []
 
 
-def test_a_habit_sways_ranking(checker):
+def test_a_habit_affects_ranking(checker):
     def first(memory):
         return Buffer(checker, memory=memory, auto="off").type("It is a grat ").verdicts[-1].suggestions[0]
 
@@ -30,12 +30,12 @@ def test_a_habit_sways_ranking(checker):
     assert first(DocumentMemory(habits=teacher.document.memory.stored_habits)) == "grant"
 
 
-def test_an_error_met_in_this_buffer_sways_ranking(checker):
-    def chance(before):
+def test_an_error_met_in_this_buffer_affects_ranking(checker):
+    def probability(before):
         verdict = Buffer(checker, auto="off").type(f"{before} Then ater ").verdicts[-1]
         return verdict.probability * (verdict.suggestions[0] == "after")
 
-    assert chance("We met ater lunch.") > chance("We met at lunch.")
+    assert probability("We met ater lunch.") > probability("We met at lunch.")
 
 
 def undo_a_correction(buffer):

@@ -33,7 +33,7 @@ def run(arguments: Namespace) -> int:
     else:
         _read(personal)
         print(*personal.words, sep="\n", end="\n" if personal.words else "")
-        return TROUBLE if personal.read_error and not personal.words else 0
+        return TROUBLE if personal.read_error is not None and not personal.words else 0
     _read(personal)
     tell_editors()
     return 0

@@ -47,7 +47,7 @@ class Checker:
 
     def pipeline_for(self, settings: Settings, memory: DocumentMemory) -> Pipeline:
         """It corrects nothing unasked while a word list is unreadable, since any word might be on that list."""
-        if any(words.read_error for words in (memory.personal, *memory.local)):
+        if any(words.read_error is not None for words in (memory.personal, *memory.local)):
             settings = settings.updated({"auto": "off"})
         return self.pipeline(settings)
 

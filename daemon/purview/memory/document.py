@@ -1,12 +1,12 @@
-"""What is remembered while one document is checked, beside the writer's lasting words and habits."""
+"""What is remembered while one document is checked, together with the writer's stored words and habits."""
 
 from collections.abc import Callable, Container, Mapping
 from math import log
-from typing import TypeVar
 
 from purview.errors import PurviewError
 from purview.lexicon.graph import LetterGraph
 from purview.lexicon.tuning import tuned
+from purview.memory.bounded import put_newest
 from purview.memory.habits import Habits
 from purview.memory.personal import PersonalWords
 
@@ -15,20 +15,9 @@ _MOST_PLACES = 5
 _MOST_ERRORS = 200
 _SLIP_RATE = tuned("slip_rate")
 
-Key = TypeVar("Key")
-Value = TypeVar("Value")
-
-
-def put_newest(table: dict[Key, Value], key: Key, value: Value, limit: int) -> None:
-    """Stores `value` as the newest entry, and drops the oldest past `limit`."""
-    table.pop(key, None)
-    table[key] = value
-    if len(table) > limit:
-        del table[next(iter(table))]
-
 
 class DocumentMemory:
-    """Words are folded."""
+    """One document's word lists, uses of words, errors and rejected corrections. All words given to it are folded."""
 
     def __init__(
         self,
@@ -53,10 +42,10 @@ class DocumentMemory:
         # What was rejected in this document, and whether that could be stored as a habit.
         self._left_alone: dict[str, bool] = {}
         # The rejections of which the writer has yet to be told.
-        self._untold: list[tuple[str, str]] = []
+        self._unreported: list[tuple[str, str]] = []
 
     def personal_spelling(self, word: str) -> str | None:
-        """How the writer spells `word`, if it is a personal word or its plural or possessive."""
+        """Returns how the writer spells `word`, if it is a personal word or its plural or possessive."""
         for words in self.local:
             if spelling := words.spelling(word):
                 return spelling
@@ -66,18 +55,18 @@ class DocumentMemory:
         return [words.graph for words in (self.personal, *self.local) if words.words]
 
     def uses(self, word: str, after: str) -> int:
-        """In how many places the document has used `word`, other than after this word."""
+        """Returns in how many places the document has used `word`, other than after this word."""
         places = self._places.get(word, ())
-        return len(places) - (hash(after) in places)
+        return len(places) - 1 if hash(after) in places else len(places)
 
     def habits(self, wrong: str) -> Mapping[str, int]:
-        """What the writer has meant by `wrong` before, and how often."""
+        """Returns what the writer has meant by `wrong` before, and how often."""
         return {
             habit.meant: habit.times for habit in self.stored_habits.of(wrong) if habit.times and not habit.rejected
         }
 
     def met(self, wrong: str) -> str | None:
-        """What `wrong` was last corrected to in this document."""
+        """Returns what `wrong` was last corrected to in this document."""
         return self._errors.get(wrong)
 
     @property
@@ -86,7 +75,11 @@ class DocumentMemory:
         return log(max(_SLIP_RATE.lowest, min(self._slips / self._words, _SLIP_RATE.highest)) / _SLIP_RATE.usual)
 
     def count_word(self, is_slip: bool) -> None:
-        self._slips, self._words = self._slips * _SLIP_RATE.fading + is_slip, self._words * _SLIP_RATE.fading + 1
+        """Counts a word towards the slip rate, in which earlier words count for less and less."""
+        self._words = self._words * _SLIP_RATE.fading + 1
+        self._slips *= _SLIP_RATE.fading
+        if is_slip:
+            self._slips += 1
 
     def was_rejected(self, wrong: str) -> bool:
         """Whether the writer has rejected a correction of this, and not chosen it since."""
@@ -96,7 +89,8 @@ class DocumentMemory:
         """Whether a correction of this was rejected in this document, and that habit has not been forgotten."""
         if text not in self._left_alone:
             return False
-        return self.was_rejected(text) or not self._left_alone[text]
+        was_stored = self._left_alone[text]
+        return self.was_rejected(text) or not was_stored
 
     def note_use(self, word: str, after: str) -> None:
         places = self._places.get(word, ())
@@ -108,16 +102,17 @@ class DocumentMemory:
         put_newest(self._errors, wrong, meant, _MOST_ERRORS)
 
     def forget_errors(self, but: Container[str]) -> None:
-        """For text that is to be read again, where a slip would be evidence for itself."""
+        """Forgets the errors, `but` for these. In text that is read again, a slip would be evidence for itself."""
         self._errors = {wrong: meant for wrong, meant in self._errors.items() if wrong in but}
 
     def learn(self, wrong: str, meant: str) -> None:
+        """Records that the writer meant this by `wrong`, both in the document and as a habit."""
         self.note_error(wrong, meant)
         self._left_alone.pop(wrong, None)
         self._store(self.stored_habits.learn, wrong, meant)
 
     def note_take_back(self, wrong: str, meant: str) -> None:
-        """The writer has taken a correction back. The second time, in any document, it is rejected."""
+        """Counts that the writer has taken a correction back. The second time, in any document, it is rejected."""
         self._errors.pop(wrong, None)
         if self.stored_habits.count_take_back(wrong, meant):
             self.reject(wrong, meant)
@@ -128,15 +123,16 @@ class DocumentMemory:
             self.forgive(wrong, meant)
 
     def reject(self, wrong: str, meant: str) -> None:
+        """Records that this correction is never to be made unasked."""
         self._errors.pop(wrong, None)
         self._store(self.stored_habits.reject, wrong, meant)
         put_newest(self._left_alone, wrong, self.stored_habits.is_rejected(wrong, meant), _MOST_ERRORS)
-        self._untold.append((wrong, meant))
+        self._unreported.append((wrong, meant))
 
     def take_rejections(self) -> list[tuple[str, str]]:
-        """The corrections that have been rejected since the last call, of which the writer should be told."""
-        untold, self._untold = self._untold, []
-        return [(wrong, meant) for wrong, meant in untold if self.is_left_alone(wrong)]
+        """Returns the corrections that have been rejected since the last call, of which the writer should be told."""
+        unreported, self._unreported = self._unreported, []
+        return [(wrong, meant) for wrong, meant in unreported if self.is_left_alone(wrong)]
 
     def forgive(self, wrong: str, meant: str) -> None:
         self._left_alone.pop(wrong, None)

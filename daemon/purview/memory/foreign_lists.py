@@ -1,4 +1,4 @@
-"""The personal word lists of Aspell, Hunspell, Ispell and Enchant."""
+"""Reads and adds to the personal word lists of Aspell, Hunspell, Ispell and Enchant."""
 
 import re
 from collections.abc import Sequence
@@ -27,30 +27,38 @@ def read_foreign_list(path: Path) -> list[str]:
     if lines[0].startswith("personal_repl"):
         raise PurviewError(f"{path}: this is Aspell's list of replacements; give the .pws file instead")
     # Aspell's first line is a header, and Hunspell's may be a count. Hunspell forbids a word with "*".
-    first = int(lines[0].startswith("personal_ws") or lines[0].isdigit())
-    entries = [_FIELDS.sub("", line) for line in lines[first:] if not line.startswith(("*", "#"))]
+    has_header = lines[0].startswith("personal_ws") or lines[0].isdigit()
+    body = lines[1:] if has_header else lines
+    entries = [_FIELDS.sub("", line) for line in body if not line.startswith(("*", "#"))]
     if _has_affixes(path, lines):
         entries = [_AFFIXES.sub("", entry).replace("\\/", "/") for entry in entries]
     return [word for entry in entries for word in entry.split()]
 
 
 def _has_affixes(path: Path, lines: list[str]) -> bool:
-    """In the lists of Hunspell and Ispell a slash ends the word. In the others it is part of it."""
+    """Whether a slash ends the word, as in the lists of Hunspell and Ispell. In the others it is part of it."""
     is_named_so = path.name.startswith((".hunspell", ".ispell")) or path.with_suffix(".aff").exists()
     return is_named_so or lines[0].isdigit() or any(line.startswith("*") or _FIELDS.search(line) for line in lines)
 
 
 def add_to_foreign_list(path: Path, words: Sequence[str]) -> None:
-    """Every byte that is there stays. Aspell and Hunspell take the count in the first line for a hint."""
+    """Appends the words that the list lacks, and changes no byte that is there.
+
+    The count in the first line can stay as it is, since Aspell and Hunspell take it only for a hint.
+    """
     try:
         with locked(path.parent):
             if path.exists():
                 old, known = _decoded(path), read_foreign_list(path)
             else:
-                old, known = Decoded(_NEW_ASPELL_LIST * (path.suffix == ".pws"), "utf-8", b""), []
-            line_end = "\r\n" if "\r\n" in old.text else "\n"
-            ended = old.text + line_end * (old.text[-1:] not in ("", "\n"))
-            replace_file(path, old.encode(ended + "".join(word + line_end for word in words if word not in known)))
+                header = _NEW_ASPELL_LIST if path.suffix == ".pws" else ""
+                old, known = Decoded(header, "utf-8", b""), []
+            text = old.text
+            line_end = "\r\n" if "\r\n" in text else "\n"
+            if text and not text.endswith("\n"):
+                text += line_end
+            text += "".join(word + line_end for word in words if word not in known)
+            replace_file(path, old.encode(text))
     except OSError as error:
         raise PurviewError(f"{path}: cannot save your words ({error.strerror}); {CANNOT_WRITE}") from None
     except UnicodeEncodeError as error:

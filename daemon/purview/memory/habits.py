@@ -1,4 +1,4 @@
-"""The lasting record of a writer's slips: pairs of words, and never more of their text than that.
+"""The stored record of a writer's slips: pairs of words, and never more of their text than that.
 
 It is an SQLite file that only its owner can read. A change survives the process at once, and a power cut
 after `sync`. The file is opened for writing only at the first change: reading it alters nothing on disk.
@@ -8,12 +8,13 @@ import os
 import sqlite3
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from contextlib import closing, contextmanager, suppress
+from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
 from purview.errors import PurviewError
 from purview.system import CAN_RENAME_OPEN_FILES
+from purview.text.file_versions import FileVersion, file_version
 from purview.text.files import CANNOT_WRITE
 from purview.text.saving import make_folder, set_aside, sync
 
@@ -39,6 +40,8 @@ Row = tuple[str, str, int, int]
 
 
 class Habit(NamedTuple):
+    """A slip, what the writer meant by it, and how many times."""
+
     wrong: str
     meant: str
     times: int
@@ -47,10 +50,13 @@ class Habit(NamedTuple):
 
 
 class Habits:
+    """The writer's habits, held in memory and written through to the file."""
+
     def __init__(self, path: Path | None = None) -> None:
         """Without a path the habits last only as long as this object. The file is made at the first change."""
         self._path = path
         self._connection: sqlite3.Connection | None = None
+        # What shows whether the file has changed: SQLite's `data_version` once it is open, and `_file_versions` before.
         self._version: object = None
         self._unsynced = False
         self._by_wrong: dict[str, list[Habit]] = {}
@@ -70,7 +76,7 @@ class Habits:
             self._close()
             return
         if self._connection is None:
-            self._peek(self._path)
+            self._read_if_changed(self._path)
             return
         try:
             (version,) = self._connection.execute("PRAGMA data_version").fetchone()
@@ -78,22 +84,23 @@ class Habits:
                 self._load(self._connection.execute(_PAIRS), version)
         except sqlite3.Error:
             self._close()
-            self._peek(self._path)
+            self._read_if_changed(self._path)
 
-    def _peek(self, path: Path) -> None:
+    def _read_if_changed(self, path: Path) -> None:
+        """Reads the file if it has changed, and keeps no connection to it."""
         # Without a log there is no lock either, so the reading counts only if no writer came meanwhile.
-        while (version := _stamps(path)) != self._version:
+        while (version := _file_versions(path)) != self._version:
             try:
                 self._load(_read_only(path), version)
             except (OSError, sqlite3.Error) as error:
-                if _stamps(path) == version:
-                    advice = "; restore a backup, or remove it to start afresh" * _is_damage(error)
+                if _file_versions(path) == version:
+                    advice = "; restore a backup, or remove it to start afresh" if _is_damage(error) else ""
                     raise PurviewError(f"{path}: cannot read your habits ({_cause(error)}){advice}") from None
 
     def _load(self, rows: Iterable[Row], version: object) -> None:
         self._by_wrong = {}
-        for wrong, meant, times, rejected in rows:
-            self._by_wrong.setdefault(wrong, []).append(Habit(wrong, meant, times, bool(rejected)))
+        for habit in map(_habit, rows):
+            self._by_wrong.setdefault(habit.wrong, []).append(habit)
         self._version = version
 
     def __iter__(self) -> Iterator[Habit]:
@@ -106,7 +113,7 @@ class Habits:
         self._take_backs.pop((wrong, meant), None)
         known = [habit.meant for habit in self.of(wrong)]
         if meant in known or len(known) < _MOST_MEANINGS:
-            self._record(wrong, meant, 1, False)
+            self._record(wrong, meant, times=1, rejected=False)
 
     def is_rejected(self, wrong: str, meant: str) -> bool:
         return any(habit.rejected and habit.meant == meant for habit in self.of(wrong))
@@ -127,11 +134,11 @@ class Habits:
         return count == _TAKE_BACKS_TO_REJECT
 
     def reject(self, wrong: str, meant: str) -> None:
-        self._record(wrong, meant, 0, True)
+        self._record(wrong, meant, times=0, rejected=True)
 
     def forgive(self, wrong: str, meant: str) -> None:
         """Takes back a rejection."""
-        self._record(wrong, meant, 0, False)
+        self._record(wrong, meant, times=0, rejected=False)
 
     def forget(self, wrong: str | None = None) -> int:
         """Erases one slip, or all, from the file and its log. Returns how many pairs went."""
@@ -142,7 +149,10 @@ class Habits:
             # Pages that have been split keep stale copies of their rows, and the log keeps old pages.
             database.execute("VACUUM")
             is_busy, _, _ = database.execute("PRAGMA wal_checkpoint(TRUNCATE)").fetchone()
-        self._by_wrong = {key: habits for key, habits in self._by_wrong.items() if wrong not in (None, key)}
+        if wrong is None:
+            self._by_wrong = {}
+        else:
+            self._by_wrong = {key: habits for key, habits in self._by_wrong.items() if key != wrong}
         if is_busy:
             raise PurviewError(f"{self._path}: forgotten, but not erased until another program stops reading the file")
         return count
@@ -156,6 +166,7 @@ class Habits:
                 sync(self._path.parent)
 
     def _record(self, wrong: str, meant: str, times: int, rejected: bool) -> None:
+        """Adds `times` to the pair's count, and sets whether it is rejected. Long phrases are not stored."""
         if wrong == meant or not all(map(_is_short, (wrong, meant))):
             return
         with self._database() as database:
@@ -165,12 +176,13 @@ class Habits:
                 (wrong, meant, times, rejected),
             )
             database.execute("DELETE FROM pairs WHERE wrong = ? AND NOT times AND NOT rejected", (wrong,))
-            rows = database.execute("SELECT meant, times, rejected FROM pairs WHERE wrong = ?", (wrong,))
-            self._by_wrong[wrong] = [Habit(wrong, row[0], row[1], bool(row[2])) for row in rows]
+            rows = database.execute("SELECT * FROM pairs WHERE wrong = ?", (wrong,))
+            self._by_wrong[wrong] = list(map(_habit, rows))
         self._unsynced = True
 
     @contextmanager
     def _database(self) -> Iterator[sqlite3.Connection]:
+        """Yields the open database. Any failure becomes a `PurviewError`, and a damaged file is set aside."""
         try:
             yield self._connection or self._open()
         except (OSError, sqlite3.Error) as error:
@@ -210,26 +222,30 @@ class Habits:
         return connection
 
 
+def _habit(row: Row) -> Habit:
+    wrong, meant, times, rejected = row
+    return Habit(wrong, meant, times, bool(rejected))
+
+
 def _is_short(side: str) -> bool:
     return len(side) <= _MOST_CHARACTERS and 0 < len(side.split()) <= _MOST_WORDS
 
 
 def _companion(path: Path, suffix: str) -> Path:
+    """Returns the path of a file that SQLite keeps beside the store."""
     return Path(os.path.realpath(path) + suffix)
 
 
-def _stamps(path: Path) -> list[tuple[int, int, int]]:
-    """What changes when the store or its log does."""
-    stamps = []
-    for name in (path, f"{path}-wal"):
-        with suppress(OSError):
-            status = os.stat(name)  # noqa: PTH116 - this runs at every word.
-            stamps.append((status.st_mtime_ns, status.st_size, status.st_ino))
-    return stamps
+def _file_versions(path: Path) -> tuple[FileVersion | None, FileVersion | None]:
+    """Returns the versions of the store and of its log."""
+    return file_version(path), file_version(f"{path}-wal")
 
 
 def _read_only(path: Path) -> list[Row]:
-    """Even a read-only connection would make a log and its index, or write in the index, unless told otherwise."""
+    """Returns the rows, and writes nothing to the disk.
+
+    Even a read-only connection would make a log and its index, or write in the index, unless told otherwise.
+    """
     if not path.is_file():
         raise OSError("not an ordinary file")
     has_log = all(_companion(path, suffix).exists() for suffix in ("-wal", "-shm"))

@@ -11,6 +11,7 @@ from pathlib import Path
 from purview.errors import PurviewError
 from purview.lexicon.graph import LetterGraph
 from purview.system import locked
+from purview.text.file_versions import FileVersion
 from purview.text.files import CANNOT_WRITE, decode, split_lines, unicode_form
 from purview.text.letters import fold, plain
 from purview.text.saving import make_folder, replace_file, set_aside
@@ -18,45 +19,59 @@ from purview.text.saving import make_folder, replace_file, set_aside
 _WORD = re.compile(r"[^\s#\ufffd\ud800-\udfff\0-\x1f][^\s\ufffd\ud800-\udfff\0-\x1f]{0,79}")
 _UNREADABLE = re.compile(r"[\0\ud800-\udfff]")
 _LONGEST_WORD, _MOST_LINES_NAMED = 80, 5
-_STALE = (0, 0, 0)
+# No file has this version, so the next `refresh` reads it again.
+_STALE = FileVersion(0, 0, 0)
 _NO_CORRECTIONS = "nothing is corrected automatically until that is mended"
 
 
 def _word_on(line: str) -> str:
-    return "" if line.lstrip().startswith("#") or _UNREADABLE.search(line) else plain(line.strip())
+    """Returns the line's word; empty if the line is blank, a comment or unreadable."""
+    if line.lstrip().startswith("#") or _UNREADABLE.search(line):
+        return ""
+    return plain(line.strip())
 
 
 def _lines_of(data: bytes) -> tuple[list[str], bool]:
-    """The lines, and whether they keep all of the data. In UTF-8, a byte that cannot be read is a surrogate."""
+    """Returns the lines, and whether they keep all of the data, so that they can be written back."""
+    is_whole = True
     try:
-        text, is_whole = decode(data, "").text, True
+        text = decode(data, "").text
     except PurviewError:
+        # What cannot be read becomes a character of `_UNREADABLE`. Only in UTF-8 can its bytes be kept, as surrogates.
         mark, encoding = unicode_form(data)
-        body, is_whole = data[len(mark) :], encoding == "utf-8"
-        text = body.decode(encoding, "surrogateescape" if is_whole else "replace")
-        text = text if is_whole else text.replace("\ufffd", "\0")
+        body = data[len(mark) :]
+        if encoding == "utf-8":
+            text = body.decode(encoding, "surrogateescape")
+        else:
+            text = body.decode(encoding, "replace").replace("\ufffd", "\0")
+            is_whole = False
     text = text.rstrip("\r\n")
-    return split_lines(text) if text else [], is_whole
+    lines = split_lines(text) if text else []
+    return lines, is_whole
 
 
-def _unreadable_lines(path: Path, lines: list[str]) -> str:
-    """A warning that names them; empty if there are none."""
+def _unreadable_lines(path: Path, lines: list[str]) -> str | None:
+    """Returns a warning that names the lines that cannot be read, or None if there are none."""
     numbers = [str(number) for number, line in enumerate(lines, 1) if _UNREADABLE.search(line)]
     if not numbers:
-        return ""
-    others = ", ".join(numbers[1:_MOST_LINES_NAMED]) + ", ..." * (len(numbers) > _MOST_LINES_NAMED)
-    also = f" (nor {others})" if others else ""
-    return f"{path}:{numbers[0]}: cannot read this line{also}; retype it, or save the file as UTF-8"
+        return None
+    first, *others = numbers[:_MOST_LINES_NAMED]
+    if len(numbers) > _MOST_LINES_NAMED:
+        others.append("...")
+    also = f" (nor {', '.join(others)})" if others else ""
+    return f"{path}:{first}: cannot read this line{also}; retype it, or save the file as UTF-8"
 
 
 class PersonalWords:
+    """One list of the writer's own words, with their inflected forms."""
+
     def __init__(self, path: Path | None = None, inflect: Callable[[str], list[str]] = lambda _: []) -> None:
         """`inflect` gives a word's other forms. Without a path the words last only as long as this object."""
         self._inflect = inflect
         self._path = path
-        self._stamp: tuple[int, int, int] | None = None
-        # Why some or all of the file cannot be read; empty if it can.
-        self.read_error = ""
+        self._version: FileVersion | None = None
+        # Why some or all of the file cannot be read; None if it can.
+        self.read_error: str | None = None
         self._is_whole = True
         self._load([])
 
@@ -78,32 +93,34 @@ class PersonalWords:
         """Reads the file again if it has changed. Raises for what it cannot read, having taken in the rest."""
         if self._path:
             self._read(self._path)
-        if self.read_error:
+        if self.read_error is not None:
             raise PurviewError(f"{self.read_error}; {_NO_CORRECTIONS}")
 
     def _read(self, path: Path) -> None:
         try:
-            stamp = _stamp(path)
-            if stamp == self._stamp:
+            version = _version_or_raise(path)
+            if version == self._version:
                 return
-            lines, self._is_whole = _lines_of(path.read_bytes() if stamp else b"")
+            lines, self._is_whole = _lines_of(path.read_bytes() if version else b"")
         except OSError as error:
-            self.read_error, self._is_whole, self._stamp = f"{path}: {error.strerror}", False, _STALE
+            self.read_error = f"{path}: {error.strerror}"
+            self._is_whole, self._version = False, _STALE
             return
         self._load(lines)
-        self.read_error, self._stamp = _unreadable_lines(path, lines), stamp
+        self.read_error, self._version = _unreadable_lines(path, lines), version
 
     def spelling(self, word: str) -> str | None:
-        """The writer's spelling of a folded word, which may be a plural or a possessive."""
+        """Returns the writer's spelling of a folded word, which may be a plural or a possessive."""
         return self._forms.get(word)
 
     @property
     def graph(self) -> LetterGraph:
+        """The letter graph of all the forms, in which corrections are searched for. It is built when first needed."""
         self._graph = self._graph or LetterGraph.of(form for form in self._forms if max(form) <= "\uffff")
         return self._graph
 
     def add(self, words: Iterable[str]) -> int:
-        """Returns how many were new."""
+        """Adds the words, and returns how many were new."""
         words = [plain(word) for word in words]
         for word in words:
             if not _WORD.fullmatch(word):
@@ -139,22 +156,26 @@ class PersonalWords:
         except OSError as error:
             raise PurviewError(f"{path}: cannot save your words ({error.strerror}); {CANNOT_WRITE}") from None
         finally:
-            self._stamp = _STALE
+            self._version = _STALE
 
     def _read_for_editing(self, path: Path) -> None:
-        """Unreadable lines are written back as they are. A file with nothing else is no word list, and is moved."""
+        """Reads the file, and raises if it could not safely be written back.
+
+        Unreadable lines are written back as they are. A file with nothing else is no word list, and is moved.
+        """
         self._read(path)
         if not self._is_whole:
             raise PurviewError(f"{self.read_error}; the list was left as it is")
-        if self.read_error and not self.words:
+        if self.read_error is not None and not self.words:
             raise set_aside(path, "no word in it can be read")
 
 
-def _stamp(path: Path) -> tuple[int, int, int] | None:
+def _version_or_raise(path: Path) -> FileVersion | None:
+    """Returns the file's version, or None if it is absent. Unlike `file_version`, it raises for any other problem."""
     try:
         status = path.stat()
     except (FileNotFoundError, NotADirectoryError):
         return None
     if not stat.S_ISREG(status.st_mode):
         raise OSError(errno.EINVAL, "not an ordinary file")
-    return status.st_mtime_ns, status.st_size, status.st_ino
+    return FileVersion(status.st_mtime_ns, status.st_size, status.st_ino)

@@ -1,7 +1,7 @@
-"""Learns from what the writer does to a slip: mends it by hand, picks a suggestion, or undoes a correction.
+"""Learns from what the writer does to a slip: corrects it by hand, picks a suggestion, or undoes a correction.
 
-A slip or a correction is watched. Once the writer has edited inside it, the next look at the text shows what
-they made of it. A correction that they took back leaves its place protected, until they edit that word again.
+The span of a slip or a correction is watched. Once the writer has edited inside it, the next text that arrives shows
+what they made of it. A correction that they took back leaves its place protected, until they edit that word again.
 """
 
 import re
@@ -20,6 +20,8 @@ _REST_OF_WORD = re.compile(r"(?:['’]?[^\W\d_])*")
 
 @dataclass
 class _Watched:
+    """The span of a slip or of an automatic correction, and what the writer has done to it so far."""
+
     start: int
     end: int
     wrong: str
@@ -30,8 +32,10 @@ class _Watched:
 
 
 class Repairs:
+    """Follows the edits to one document, and teaches its memory the corrections that the writer makes or undoes."""
+
     def __init__(self, memory: DocumentMemory, is_repair: Callable[[str, str], bool]) -> None:
-        """`is_repair` tells a slip and its mending from a change of mind."""
+        """`is_repair(old, new)` says whether a change corrects a slip, as opposed to being a change of mind."""
         self._memory = memory
         self._is_repair = is_repair
         self._watched: list[_Watched] = []
@@ -41,10 +45,12 @@ class Repairs:
         self._letters, self._letters_end = "", -1
 
     def watch(self, start: int, end: int, wrong: str, made: str = "") -> None:
+        """Starts to watch a slip, or the correction that was `made` of it, in place of any that it overlaps."""
         others = [item for item in self._watched if item.end <= start or end <= item.start]
         self._watched = [*others, _Watched(start, end, wrong, made)][-_MOST_WATCHED:]
 
     def watches(self, start: int, end: int) -> bool:
+        """Whether this span overlaps or adjoins one that is watched."""
         return any(item.start <= end and start <= item.end for item in self._watched)
 
     def protects(self, start: int, end: int) -> bool:
@@ -66,7 +72,7 @@ class Repairs:
             item.start, item.end = edit.move(item.start), edit.move(item.end)
 
     def _follow_undo(self, edit: Edit) -> None:
-        """An undo that goes on to other text shows that the corrections undone before it were only in its way."""
+        """Retracts the take-backs if an undo goes on to other text, since those corrections were only in its way."""
         corrections = [item for item in self._watched if item.made]
         if any(_may_take_back(edit, item) for item in corrections):
             return
@@ -78,7 +84,8 @@ class Repairs:
                 self._watched.remove(item)
 
     def _follow_correction(self, edit: Edit) -> None:
-        taken_back = any(item[1:] == (edit.new, edit.old) for item in self._corrections() if item[0] == edit.at)
+        """Learns a suggestion that the writer chose, or starts to watch an automatic correction."""
+        taken_back = any(_is_reversed_by(edit, item) for item in self._watched)
         self._watched = [item for item in self._watched if item.end <= edit.at or edit.at + edit.removed <= item.start]
         for item in self._watched:
             item.start, item.end = edit.move(item.start), edit.move(item.end)
@@ -88,36 +95,48 @@ class Repairs:
         elif not taken_back:
             self.watch(edit.at, edit.at + edit.inserted, edit.old, edit.new)
 
-    def _corrections(self) -> list[tuple[int, str, str]]:
-        return [(item.start, item.wrong, item.made) for item in self._watched if item.made]
-
     def _follow_letters(self, edit: Edit) -> None:
-        """A word that is backspaced over before it ends has had no verdict, so it is picked up here."""
+        """Tracks the word being typed, and watches it if it is backspaced over, since it has had no verdict yet."""
         start, end = self._letters_end - len(self._letters), self._letters_end
-        backspace = edit.removed and not edit.inserted and edit.at + edit.removed == end
-        if backspace and self._letters and not self.watches(start, end):
+        is_backspace = edit.removed and not edit.inserted and edit.at + edit.removed == end
+        if is_backspace and self._letters and not self.watches(start, end):
             self.watch(start, end, self._letters)
         if edit.by == "typed" and not edit.removed:
-            letters = (self._letters if edit.at == end else "") + edit.new
-            word = _REST_OF_WORD.match(letters[::-1])
-            self._letters, self._letters_end = (word[0][:_LONGEST_WORD][::-1] if word else ""), edit.at + edit.inserted
+            typed = self._letters + edit.new if edit.at == end else edit.new
+            self._letters = _last_word(typed)
+            self._letters_end = edit.at + edit.inserted
         else:
             self._letters = ""
 
     def look(self, text: str, offset: int) -> None:
         """Learns from the edited slips in `text`, whose words are all complete."""
-        for item in [item for item in self._watched if item.edited and offset <= item.start < offset + len(text)]:
+        edited = [item for item in self._watched if item.edited and offset <= item.start < offset + len(text)]
+        for item in edited:
             start = item.start - offset
             rest = _REST_OF_WORD.match(text, max(start, min(item.end - offset, len(text))))
-            now = text[start : rest.end() if rest else start].strip()
+            end = rest.end() if rest else start
+            now = text[start:end].strip()
             if item.made and (now == item.wrong or _begins_with_word(text[start:], item.wrong)):
                 self._memory.note_take_back(fold(item.wrong), fold(item.made))
-                item.end, item.edited, item.undone = item.start + len(item.wrong), False, True
+                item.end = item.start + len(item.wrong)
+                item.edited, item.undone = False, True
                 self._protected = [*self._protected, (item.start, item.end)][-_MOST_PROTECTED:]
                 continue
             self._watched.remove(item)
             if not text[start - 1 : start].isalpha() and self._is_repair(item.wrong, now):
                 self._memory.learn(fold(item.wrong), fold(now))
+
+
+def _last_word(text: str) -> str:
+    """Returns the word that `text` ends in; empty if it does not end in one."""
+    # An expression can only be matched from the start, so the text is reversed.
+    backwards = _REST_OF_WORD.match(text[::-1])
+    return backwards[0][:_LONGEST_WORD][::-1] if backwards else ""
+
+
+def _is_reversed_by(edit: Edit, item: _Watched) -> bool:
+    """Whether the item is a correction, and the edit puts exactly the slip back in its place."""
+    return bool(item.made) and edit.at == item.start and edit.old == item.made and edit.new == item.wrong
 
 
 def _may_take_back(edit: Edit, item: _Watched) -> bool:
@@ -127,7 +146,8 @@ def _may_take_back(edit: Edit, item: _Watched) -> bool:
 
 
 def _overlap(one: Span, other: Span) -> bool:
-    return one[0] < other[1] and other[0] < one[1]
+    (start, end), (other_start, other_end) = one, other
+    return start < other_end and other_start < end
 
 
 def _changes(edit: Edit, start: int, end: int) -> bool:
@@ -136,9 +156,10 @@ def _changes(edit: Edit, start: int, end: int) -> bool:
 
 
 def _moved(span: Span, edit: Edit) -> Span:
-    """Where a word is after an edit that does not change it."""
-    growth = edit.inserted - edit.removed if edit.at <= span[0] else 0
-    return span[0] + growth, span[1] + growth
+    """Returns where a word is after an edit that does not change it."""
+    start, end = span
+    growth = edit.inserted - edit.removed if edit.at <= start else 0
+    return start + growth, end + growth
 
 
 def _begins_with_word(text: str, word: str) -> bool:

@@ -19,7 +19,8 @@ from purview.engine.verdicts import Verdict
 from purview.engine.window import Window
 from purview.errors import PurviewError
 from purview.markup.syntaxes import PLAIN
-from purview.memory.document import DocumentMemory, put_newest
+from purview.memory.bounded import put_newest
+from purview.memory.document import DocumentMemory
 from purview.memory.personal import PersonalWords
 from purview.serve import wire
 from purview.serve.failures import described

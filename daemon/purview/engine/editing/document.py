@@ -22,7 +22,8 @@ from purview.engine.verdicts import Verdict
 from purview.engine.window import Window
 from purview.lexicon.tuning import tuned
 from purview.markup.layout import Layout
-from purview.memory.document import DocumentMemory, put_newest
+from purview.memory.bounded import put_newest
+from purview.memory.document import DocumentMemory
 from purview.memory.key_timing import KeyTiming
 from purview.memory.repairs import Repairs
 from purview.text.file_versions import file_version

@@ -11,7 +11,7 @@ from typing import NamedTuple, Protocol
 
 from purview.engine.ranking.judge import Ranking
 from purview.engine.ranking.rescorer import Pending, Rescore
-from purview.memory.document import put_newest
+from purview.memory.bounded import put_newest
 from purview.text.positions import Span
 from purview.view import View
 
