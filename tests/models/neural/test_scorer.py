@@ -41,12 +41,12 @@ def test_foresight_is_that_of_a_forward_pass(model):
 
 
 def test_answers_do_not_depend_on_what_was_asked_before(model):
-    used, chance, words = new_scorer(), random.Random(1), (TEXT.split() * 8)
+    used, generator, words = new_scorer(), random.Random(1), (TEXT.split() * 8)
     for _ in range(25):
-        at = chance.choice([0, 1, 5, 6, 7, 20, 21, 150, 151])
-        prefix, word = " ".join(words[:at]), " " + chance.choice([words[at], "other"])
-        ahead = chance.choice(["", " " + " ".join(words[at + 1 : at + 30])])
-        texts = [word + " and so on", word, *(f" {other} of it" * 2 for other in chance.sample(words, 4))]
+        at = generator.choice([0, 1, 5, 6, 7, 20, 21, 150, 151])
+        prefix, word = " ".join(words[:at]), " " + generator.choice([words[at], "other"])
+        ahead = generator.choice(["", " " + " ".join(words[at + 1 : at + 30])])
+        texts = [word + " and so on", word, *(f" {other} of it" * 2 for other in generator.sample(words, 4))]
         fresh = new_scorer()
         assert used.predict(prefix, [word], ahead, -9).scores[0] == pytest.approx(
             fresh.predict(prefix, [word], "", -9).scores[0], abs=0.2
@@ -85,11 +85,11 @@ def test_a_model_of_format_1_is_migrated_once_by_whoever_comes_first(tmp_path):
 
 
 def test_a_migration_that_fails_leaves_the_old_model(monkeypatch):
-    def no_room(*_):
+    def disk_full(*_):
         raise OSError(28, "No space left on device")
 
     shutil.copytree(FORMAT_1, paths.model_folder())
-    monkeypatch.setattr("purview.models.neural.install.write_graph", no_room)
+    monkeypatch.setattr("purview.models.neural.install.write_graph", disk_full)
     with pytest.raises(Exception, match="No space left"):
         new_scorer()
     assert all((paths.model_folder() / old.name).read_bytes() == old.read_bytes() for old in FORMAT_1.iterdir())

@@ -68,7 +68,7 @@ def test_it_has_no_say_in_a_matter_of_dialect(pack):
     assert [finding.suggestions[0] for finding in found] == ["practise"]
 
 
-def test_nothing_is_tried_in_text_that_it_foresaw(pack):
+def test_no_candidate_is_scored_in_text_that_it_predicted(pack):
     model = Expects(text := "They went from there to the old house, and then on to the sea.")
     assert list(checker_with(pack, model).window(US).findings(text)) == []
     assert len(model.prefixes) == len(text.split()) and model.tried == []
@@ -117,7 +117,7 @@ def test_while_typing_it_reads_further_back_than_an_event_carries_but_never_stal
     assert model.prefixes[-1] in text
 
 
-def test_every_word_of_a_long_region_gets_its_second_opinion(pack):
+def test_every_word_of_a_long_region_is_rescored(pack):
     model = Expects()
     requests = Requests(checker_with(pack, model), US)
     text = " ".join(f"Line {n} has {n + 1} words." for n in range(200))

@@ -3,7 +3,7 @@
 It holds none of the writer's text. A question is stored as its hash. An answer names the words that the model expected,
 so it is encrypted with a key that only the question gives (convergent encryption).
 
-The cache only saves time, so any trouble with it is taken for a miss.
+The cache only saves time, so any error in using it counts as a miss.
 """
 
 import hashlib
@@ -38,7 +38,7 @@ def _with_key_stream(data: bytes, key: bytes) -> bytes:
 
 
 class AnswerStore:
-    """The SQLite file. When it is full, its older half is dropped."""
+    """The SQLite file of encrypted answers. When it is full, its older half is dropped."""
 
     def __init__(self, path: Path, most_bytes: int = MOST_BYTES) -> None:
         self._path, self._most_pages = path, most_bytes // _PAGE_BYTES
@@ -46,7 +46,7 @@ class AnswerStore:
         self._is_writable = True
 
     def _connect(self) -> sqlite3.Connection | None:
-        """A damaged file is replaced."""
+        """Returns the open database, or None if it cannot be opened. A damaged file is replaced."""
         for _ in range(2):
             try:
                 return self._open()
@@ -90,7 +90,10 @@ class AnswerStore:
         except sqlite3.Error as error:
             self._give_up(error)
             return None
-        return row[0] if row and isinstance(row[0], bytes) else None
+        if row is None:
+            return None
+        (answer,) = row
+        return answer if isinstance(answer, bytes) else None
 
     def put(self, question: bytes, answer: bytes) -> None:
         if self._database is None or not self._is_writable:
@@ -130,6 +133,7 @@ class CachedModel:
         return list(self._answer(["score", prefix, continuations], lambda: self._model.score(prefix, continuations)))
 
     def _answer(self, question: list[object], ask: Callable[[], object]) -> Any:
+        """Returns the stored answer to the question, or else calls `ask` and stores what it returns."""
         secret = _digest(msgpack.packb([self._identity, question], unicode_errors="surrogatepass"))
         name = _digest(b"name", secret)
         if sealed := self._store.get(name):

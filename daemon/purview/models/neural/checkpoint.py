@@ -12,7 +12,8 @@ from purview.errors import PurviewError
 from purview.models.neural.source import Matrix, Shape, by_bytes, checked, refusal, require_tensors
 
 _CONFIG, _TOKENIZER, _WEIGHTS = "config.json", "tokenizer.json", "model.safetensors"
-_SETTLED = {"model_type": "llama", "hidden_act": "silu", "rope_scaling": None, "rope_interleaved": False}
+# The values that these settings must have, if they are given.
+_REQUIRED_CONFIG = {"model_type": "llama", "hidden_act": "silu", "rope_scaling": None, "rope_interleaved": False}
 _GGUF_NAMES = {
     "embed_tokens": "token_embd",
     "norm": "output_norm",
@@ -30,6 +31,8 @@ _GGUF_NAMES = {
 
 
 class Checkpoint:
+    """A model's folder, as a source for the converter."""
+
     def __init__(self, folder: Path) -> None:
         self._folder, self.name = folder, folder.resolve().name
         config = self._json(_CONFIG)
@@ -57,7 +60,7 @@ class Checkpoint:
             raise PurviewError(f"{self._folder / name}: not JSON ({error})") from None
 
     def _shape(self, config: dict[str, Any]) -> Shape:
-        for key, expected in _SETTLED.items():
+        for key, expected in _REQUIRED_CONFIG.items():
             if (value := config.get(key, expected)) != expected:
                 raise refusal(self._folder, f"its {key} is {value!r}, not {expected!r}")
         sizes = "num_hidden_layers", "hidden_size", "num_attention_heads", "num_key_value_heads"
@@ -73,7 +76,7 @@ class Checkpoint:
         return {token: number for token, number in tokenizer["model"]["vocab"].items() if number not in special}
 
     def tensor(self, name: str) -> Matrix:
-        """The output matrix is the embeddings, where the file has no other."""
+        """Returns a tensor by its name in GGUF. The output matrix is the embeddings, where the file has no other."""
         stored = self._weights.get_tensor(self._names.get(name) or self._names["token_embd"])
         values = checked(self._folder, name, stored.astype(np.float32))
         if name.endswith(("attn_q", "attn_k")):

@@ -12,7 +12,7 @@ from purview.version import __version__
 FORMAT = 2
 DESCRIPTION, GRAPH, WEIGHTS = "model.json", "graph.onnx", "weights.bin"
 EMBEDDINGS, TOKENIZER = "embeddings.bin", "vocabulary.json"
-# How many the graph can hold at once.
+# How many tokens the graph can hold at once.
 MOST_TOKENS = 448
 _PACKAGES = ("gguf", "numpy", "onnx", "onnxruntime", "tiktoken")
 
@@ -22,7 +22,7 @@ def description_file() -> Path:
 
 
 def describe(folder: Path) -> dict[str, Any]:
-    """The model's name and dimensions."""
+    """Returns the model's name and dimensions. Raises if its files are not whole, or its format is too new."""
     try:
         description: dict[str, Any] = json.loads((folder / DESCRIPTION).read_bytes())
         if description["format"] not in range(1, FORMAT + 1):
@@ -36,17 +36,18 @@ def describe(folder: Path) -> dict[str, Any]:
 
 
 def identity(folder: Path) -> str:
-    """A string that changes when any of the model's files does, or Purview is upgraded."""
+    """Returns a string that changes when any of the model's files does, or Purview is upgraded."""
     return f"{__version__} {folder} {[path.stat().st_mtime_ns for path in sorted(folder.iterdir())]}"
 
 
 def require_extra(*more: str) -> None:
+    """Raises unless the packages of the `neural` extra are installed, and any `more`."""
     if missing := [name for name in _PACKAGES + more if not find_spec(name)]:
         raise PurviewError(f"the neural model needs {', '.join(missing)}; install purview-checker[neural]")
 
 
 def failure(error: Exception) -> PurviewError:
-    """Another exception's own message might quote the writer's text."""
+    """Returns an error that is safe to show. Another exception's own message might quote the writer's text."""
     if isinstance(error, PurviewError):
         return error
     return PurviewError(f"the neural model failed ({type(error).__name__})")

@@ -15,7 +15,10 @@ _EMBEDDINGS = "embeddings.npy"
 
 
 class Format1:
-    """Its graph has the norms and the products in the order of the layers. Each matrix is rotated along its inputs."""
+    """A model that was installed in format 1, as a source for the converter.
+
+    Its graph has the norms and the products in the order of the layers. Each matrix is rotated along its inputs.
+    """
 
     def __init__(self, folder: Path, description: dict[str, Any]) -> None:
         self._folder, self._separator = folder, description["separator"]
@@ -49,9 +52,11 @@ class Format1:
             return self._matrix(name)
         layer, _, part = name.rpartition(".")
         if part in ("ffn_gate", "ffn_up"):
-            return np.split(self._matrix(f"{layer}.gate_up"), 2)[part == "ffn_up"]
+            gate, up = np.split(self._matrix(f"{layer}.gate_up"), 2)
+            return gate if part == "ffn_gate" else up
         width, shared = self.shape.width, self.shape.shared_heads * self.shape.head_width
-        return np.split(self._matrix(f"{layer}.qkv"), [width, width + shared])["qkv".index(part[-1])]
+        queries, keys, values = np.split(self._matrix(f"{layer}.qkv"), [width, width + shared])
+        return {"attn_q": queries, "attn_k": keys, "attn_v": values}[part]
 
     def vocabulary(self) -> tuple[dict[bytes, int], int]:
         numbers = json.loads((self._folder / TOKENIZER).read_bytes())

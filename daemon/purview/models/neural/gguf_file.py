@@ -11,6 +11,8 @@ from purview.models.neural.source import Matrix, Shape, by_bytes, checked, refus
 
 
 class ModelFile:
+    """A GGUF file, as a source for the converter."""
+
     def __init__(self, path: Path) -> None:
         self._path = path
         try:
@@ -39,7 +41,7 @@ class ModelFile:
             raise refusal(self._path, f"its {key} is {value!r}, not {expected!r}")
 
     def tensor(self, name: str) -> Matrix:
-        """The output matrix is the embeddings, where the file has no other."""
+        """Returns a tensor by its name. The output matrix is the embeddings, where the file has no other."""
         tensor = self._tensors.get(name) or self._tensors["token_embd"]
         try:
             values = np.asarray(gguf.quants.dequantize(tensor.data, tensor.tensor_type), np.float32)

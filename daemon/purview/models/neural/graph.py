@@ -30,6 +30,8 @@ _RUNTIME = "com.microsoft"
 
 
 class _Builder:
+    """Collects the graph's nodes and constants, and writes the large constants to the file of weights."""
+
     def __init__(self, model: Source, weights: BinaryIO) -> None:
         self._model, self._weights = model, weights
         self.nodes: list[onnx.NodeProto] = []
@@ -40,15 +42,20 @@ class _Builder:
         self._turns = [self._constant(wave(angles).astype(np.float32)) for wave in (np.cos, np.sin)]
 
     def node(self, kind: str, *inputs: str | NDArray[Any] | list[int] | float, **attributes: Any) -> str:
+        """Adds a node, and returns the name of its first output. An input that is not a name becomes a constant."""
         names = [item if isinstance(item, str) else self._constant(item) for item in inputs]
         outputs = [attributes.pop("output", f"{kind}{len(self.nodes)}"), *attributes.pop("more_outputs", ())]
         self.nodes.append(helper.make_node(kind, names, outputs, **attributes))
         return str(outputs[0])
 
     def _constant(self, value: NDArray[Any] | list[int] | float) -> str:
-        array = np.asarray(
-            value, np.float32 if isinstance(value, float) else np.int64 if isinstance(value, list) else None
-        )
+        array: NDArray[Any]
+        if isinstance(value, float):
+            array = np.asarray(value, np.float32)
+        elif isinstance(value, list):
+            array = np.asarray(value, np.int64)
+        else:
+            array = np.asarray(value)
         tensor = numpy_helper.from_array(array, f"constant{len(self.constants)}")
         if array.nbytes > _PAGE:
             self._weights.write(b"\0" * (-self._weights.tell() % _PAGE))
@@ -59,12 +66,13 @@ class _Builder:
         return tensor.name
 
     def _product(self, levels: str, step: float, matrix: Matrix) -> str:
+        """Adds the product of quantised activations, whose `levels` are `step` apart, with the quantised matrix."""
         scales = np.maximum(np.abs(matrix).max(1), np.float32(1e-12)) / np.float32(_WEIGHT_LEVELS)
         weights = np.ascontiguousarray(np.rint(matrix / scales[:, None]).astype(np.int8).T)
         return self.node("MatMulIntegerToFloat", levels, weights, step, scales, _ZERO, domain=_RUNTIME)
 
     def read(self, stream: str, norm: str, *matrices: Matrix) -> list[str]:
-        """The residual stream, normed, times each of the matrices."""
+        """Adds the products of the normed residual stream with each of the matrices, and returns their names."""
         shape, step = self._model.shape, _NORMED_RANGE / _ACTIVATION_LEVELS
         ones, gains = np.ones(shape.width, np.float32), self._model.tensor(norm)
         normed = self.node("SimplifiedLayerNormalization", stream, ones, axis=-1, epsilon=shape.epsilon)
@@ -72,6 +80,7 @@ class _Builder:
         return [self._product(levels, step, rotated(matrix * gains)) for matrix in matrices]
 
     def _add_to(self, stream: str, rows: str, matrix: Matrix) -> str:
+        """Adds the product of `rows` with the matrix to the residual stream, and returns the new stream's name."""
         node, step = self.node, 1 / _ACTIVATION_LEVELS
         largest = node("Add", node("ReduceMax", node("Abs", rows), axes=[-1]), 1e-12)
         levels = node("QuantizeLinear", node("Div", rows, largest), step, _ZERO)
@@ -106,7 +115,7 @@ class _Builder:
 
 
 def _in_blocks(rows: Matrix, size: int) -> Matrix:
-    """Each row rotated within its blocks."""
+    """Returns each row rotated within its blocks."""
     return (rows.reshape(-1, size) @ rotation(size)).reshape(rows.shape)
 
 

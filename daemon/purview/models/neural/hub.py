@@ -23,7 +23,7 @@ SHA256 = {
 
 
 def fetch(parent: Path) -> Path:
-    """Makes a folder in `parent` with the model's files, which are all data."""
+    """Downloads the model's files, which are all data, into a new folder in `parent`, and returns that folder."""
     print(f"fetching {REPOSITORY} (271 MB)", file=sys.stderr)
     folder = parent / REPOSITORY.rpartition("/")[2]
     for name, expected in SHA256.items():

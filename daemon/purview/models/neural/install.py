@@ -24,6 +24,7 @@ _SCRATCH = ".model-"
 
 
 def convert(model: Source, folder: Path, quietly: bool = False) -> None:
+    """Writes the model into `folder`, in the format that Purview runs."""
     vocabulary, separator = model.vocabulary()
     (folder / TOKENIZER).write_text(json.dumps({token.hex(): number for token, number in vocabulary.items()}))
     (folder / EMBEDDINGS).write_bytes(rotated(model.tensor("token_embd")).astype(np.float16).tobytes())
@@ -35,7 +36,7 @@ def convert(model: Source, folder: Path, quietly: bool = False) -> None:
 
 
 def install(path: Path | None) -> None:
-    """From a checkpoint's folder or a GGUF file, or else the default model."""
+    """Installs the model from a checkpoint's folder or a GGUF file. Without a path it fetches the default model."""
     # An environment that was made for an earlier release can still migrate its model without these.
     require_extra("huggingface_hub", "ml_dtypes", "safetensors")
     from purview.models.neural.checkpoint import Checkpoint
@@ -55,7 +56,7 @@ def migrate(folder: Path) -> None:
 
 
 def _replace(target: Path, model: Source, scratch: Path, quietly: bool = False) -> None:
-    """An earlier model stays until the new one is whole."""
+    """Converts the model into `target`. An earlier model stays there until the new one is whole."""
     (new := scratch / "new").mkdir()
     convert(model, new, quietly)
     if target.exists():
@@ -65,7 +66,7 @@ def _replace(target: Path, model: Source, scratch: Path, quietly: bool = False) 
 
 @contextmanager
 def _scratch_beside(target: Path) -> Iterator[Path]:
-    """A folder to work in, for one process at a time. What an interrupted one has left is cleared away."""
+    """Yields a folder to work in, to one process at a time. What an interrupted one has left is cleared away."""
     try:
         target.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
         with locked(target.parent):

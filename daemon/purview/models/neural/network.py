@@ -15,10 +15,12 @@ import onnxruntime
 
 onnxruntime.disable_telemetry_events()
 
-_HIDDEN = np.float32(-1e9)
+_MASKED = np.float32(-1e9)
 
 
 class Network:
+    """An ONNX Runtime session for the converted model."""
+
     def __init__(self, folder: Path, threads: int, low_memory: bool) -> None:
         model = describe(folder)
         options = onnxruntime.SessionOptions()
@@ -39,14 +41,14 @@ class Network:
             self._binding.bind_ortvalue_output(f"new_cache{number}", part)
 
     def run(self, tokens: Sequence[int], sees: NDArray[np.bool_], first_wanted: int = 0) -> NDArray[np.float32]:
-        """The log probabilities of what follows each token, from `first_wanted` on.
+        """Returns the log probabilities of what follows each token, from `first_wanted` on.
 
         `sees` has a row for each token, and says which places in the cache it follows, its own among them. The tokens
         take the last of those places.
         """
         inputs = {
             "embeddings": np.stack(list(map(self._embedding, tokens)), dtype=np.float32)[None],
-            "mask": np.where(sees, np.float32(0), _HIDDEN)[None, None],
+            "mask": np.where(sees, np.float32(0), _MASKED)[None, None],
             "positions": sees.sum(1, np.int64)[None] - 1,
             "rows": np.arange(first_wanted, len(tokens), dtype=np.int64),
             "last": np.array([sees.shape[1] - 1], np.int32),

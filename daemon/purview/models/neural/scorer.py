@@ -7,6 +7,7 @@ take one pass together, and what they begin with in common is computed once.
 
 from collections.abc import Sequence
 from itertools import accumulate, pairwise
+from math import ceil
 from pathlib import Path
 
 import numpy as np
@@ -28,6 +29,8 @@ _KEPT_BEHIND = 12
 
 
 class Scorer:
+    """The `Predictor` that runs the installed model in this process."""
+
     def __init__(self, folder: Path, threads: int = 1, low_memory: bool = False) -> None:
         self._separator = describe(folder)["separator"]
         self._tokenizer = Tokenizer(folder / TOKENIZER, self._separator)
@@ -68,10 +71,13 @@ class Scorer:
         return scores + self._score_tree(batch, len(start), known)
 
     def _start(self, prefix: str) -> list[int]:
+        """Returns the tokens of the prefix after the opening ones, less the earliest if there are too many."""
         tokens = self.tokens(prefix)
         # An overlong prefix is cut in long steps, so that the trunk lasts.
-        step, excess = _LONGEST_PREFIX // 2, max(0, len(self._opening) + len(tokens) - _LONGEST_PREFIX)
-        return [*self._opening, *tokens[-(-excess // step) * step :]]
+        step = _LONGEST_PREFIX // 2
+        excess = max(0, len(self._opening) + len(tokens) - _LONGEST_PREFIX)
+        dropped = ceil(excess / step) * step
+        return [*self._opening, *tokens[dropped:]]
 
     def _read(self, tokens: list[int], first: int, ahead: str = "") -> None:
         """Has the trunk begin with all but the last of these, with a prediction for each place from `first` on."""
@@ -81,8 +87,11 @@ class Scorer:
             return
         done = min(shared, missing - 1)
         self._predictions = {n: row for n, row in self._predictions.items() if first - _KEPT_BEHIND <= n <= done}
-        room = (done + 1 - len(tokens)) % self._batch
-        self._trunk = (tokens + self.tokens(ahead))[: min(len(tokens) - 1 + room * bool(ahead), _LONGEST_TRUNK)]
+        length = len(tokens) - 1
+        if ahead:
+            # The last batch is filled up with the text ahead.
+            length += (done - length) % self._batch
+        self._trunk = (tokens + self.tokens(ahead))[: min(length, _LONGEST_TRUNK)]
         for low in range(done, len(self._trunk), self._batch):
             batch = self._trunk[low : low + self._batch]
             wanted = max(0, min(first - 1 - low, len(batch) - 1))
@@ -90,6 +99,7 @@ class Scorer:
             self._predictions.update(enumerate(rows, low + wanted + 1))
 
     def _along_trunk(self, first: int) -> dict[tuple[int, ...], NDArray[np.float32]]:
+        """Returns the predictions that are held from place `first` on, by the path of tokens that leads to each."""
         known = {}
         for place in range(first, len(self._trunk) + 1):
             if place not in self._predictions:
@@ -100,6 +110,7 @@ class Scorer:
     def _score_tree(
         self, continuations: list[list[int]], first: int, known: dict[tuple[int, ...], NDArray[np.float32]]
     ) -> list[float]:
+        """Returns the log probability of each continuation, with one pass for all the paths that are not `known`."""
         if paths := sorted(_paths(continuations) - known.keys()):
             size, rows = len(self._trunk), {path: row for row, path in enumerate(paths)}
             sees = np.eye(len(paths), size + len(paths), size, bool)
@@ -113,7 +124,7 @@ class Scorer:
 
 
 def _paths(continuations: list[list[int]]) -> set[tuple[int, ...]]:
-    """All that the tokens of these must be predicted after."""
+    """Returns every proper prefix of these. Each needs a prediction of the token that follows it."""
     return {tuple(tokens[:length]) for tokens in continuations for length in range(len(tokens))}
 
 

@@ -17,9 +17,12 @@ _FEED_FORWARD = ("ffn_norm", "ffn_gate", "ffn_up", "ffn_down")
 
 
 class Shape(NamedTuple):
+    """The dimensions and constants of a Llama model."""
+
     layers: int
     width: int
     heads: int
+    # The number of heads for keys and values, which the query heads share.
     shared_heads: int
     rope_base: float
     epsilon: float
@@ -30,14 +33,16 @@ class Shape(NamedTuple):
 
 
 class Source(Protocol):
+    """A model that the converter can read."""
+
     name: str
     shape: Shape
 
     def tensor(self, name: str) -> Matrix:
-        """By its name in GGUF. A matrix has a row for each output."""
+        """Returns a tensor by its name in GGUF. A matrix has a row for each output."""
 
     def vocabulary(self) -> tuple[dict[bytes, int], int]:
-        """Each ordinary token's bytes with its number, and the number of the token that separates documents."""
+        """Returns each ordinary token's bytes with its number, and the number of the token that separates documents."""
 
 
 def refusal(path: Path, cause: str) -> PurviewError:
@@ -45,6 +50,7 @@ def refusal(path: Path, cause: str) -> PurviewError:
 
 
 def require_tensors(path: Path, shape: Shape, names: Set[str]) -> None:
+    """Raises unless `names` are exactly those of a model of this shape. The output matrix is optional."""
     needed = {f"blk.{layer}.{name}" for layer in range(shape.layers) for name in _ATTENTION + _FEED_FORWARD}
     if odd := (needed | {"token_embd", "output_norm"}) ^ (set(names) - {"output"}):
         raise refusal(path, f"it {'has' if min(odd) in names else 'lacks'} the tensor {min(odd)}")
@@ -57,7 +63,10 @@ def checked(path: Path, name: str, values: Matrix) -> Matrix:
 
 
 def by_bytes(tokens: Mapping[str, int]) -> dict[bytes, int]:
-    """Byte-level vocabularies write each unprintable byte as a character from U+0100 on."""
+    """Returns the vocabulary with each token as its bytes.
+
+    Byte-level vocabularies write each unprintable byte as a character from U+0100 on.
+    """
     printable = [*range(0x21, 0x7F), *range(0xA1, 0xAD), *range(0xAE, 0x100)]
     others = [byte for byte in range(0x100) if byte not in printable]
     byte_of = {chr(byte): byte for byte in printable} | {chr(0x100 + n): byte for n, byte in enumerate(others)}
@@ -65,7 +74,7 @@ def by_bytes(tokens: Mapping[str, int]) -> dict[bytes, int]:
 
 
 def rotation(size: int) -> Matrix:
-    """A matrix that is its own inverse, with only small entries: Hadamard's if the size allows, or else Hartley's."""
+    """Returns a matrix that is its own inverse, with only small entries: Hadamard's if it can be, or else Hartley's."""
     first, second = np.indices((size, size))
     if size & (size - 1):
         angles = 2 * np.pi * first * second / size
@@ -76,6 +85,6 @@ def rotation(size: int) -> Matrix:
 
 
 def rotated(rows: Matrix) -> Matrix:
-    """Each row with its channels mixed, within blocks and across them. Doing it again undoes it."""
+    """Returns each row with its channels mixed, within blocks and across them. Doing it again undoes it."""
     blocks = rows.reshape(len(rows), -1, BLOCK)
     return (rotation(blocks.shape[1]) @ blocks @ rotation(BLOCK)).reshape(rows.shape)

@@ -12,6 +12,8 @@ _PIECES = r"'(?:[sdmt]|ll|ve|re)| ?\p{L}+|\p{N}| ?[^\s\p{L}\p{N}]+|\s+(?!\S)|\s+
 
 
 class Tokenizer:
+    """The model's byte-level BPE tokenizer."""
+
     def __init__(self, path: Path, separator: int) -> None:
         numbers = {bytes.fromhex(token): number for token, number in json.loads(path.read_bytes()).items()}
         # A token's number is its rank too, as the vocabulary is in the order of its merges.
@@ -25,5 +27,8 @@ class Tokenizer:
         ranks.clear()
 
     def tokens(self, text: str) -> list[int]:
-        """A typed "<|im_end|>" is ordinary text, and a byte that the vocabulary lacks is the unknown token."""
+        """Returns the numbers of the text's tokens.
+
+        A typed "<|im_end|>" is ordinary text, and a byte that the vocabulary lacks is the unknown token.
+        """
         return [token if token < _MISSING else self._separator for token in self._encoding.encode_ordinary(text)]

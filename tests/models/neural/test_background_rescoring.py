@@ -1,4 +1,4 @@
-"""How second opinions reach a typist, with a model that answers only when it is let."""
+"""How rescored verdicts reach a typist, with a model that answers only when it is let."""
 
 import select
 import threading
