@@ -1,1 +1,1 @@
-"""The daemon, its wire messages, and a client for them."""
+"""The servers: the daemon with its wire messages and client, the ispell pipe, and the language server."""

@@ -9,11 +9,14 @@ from purview.serve.wire import Message
 
 
 class Client:
+    """One connection to the daemon. Use it in a `with` statement, which closes it."""
+
     def __init__(self, endpoint: Endpoint, patience: float = 60.0) -> None:
+        """`patience` is the timeout for each reply, in seconds."""
         self._endpoint = endpoint
-        self._patience = patience
+        self._timeout = patience
         self._sent = 0
-        self._news = False
+        self._heard_ready = False
         self.socket: zmq.Socket[bytes] = zmq.Context.instance().socket(zmq.DEALER)
         self.socket.setsockopt(zmq.LINGER, 0)
         self.socket.connect(endpoint.address)
@@ -25,23 +28,25 @@ class Client:
         self.socket.close()
 
     def request(self, message: Message) -> Message:
-        """The daemon's reply. An error reply is raised."""
+        """Sends the message and returns the daemon's reply. An error reply is raised as a `PurviewError`."""
         self._sent += 1
         self.socket.send(wire.encode(message | {"id": self._sent}))
         while (reply := self.receive())["type"] in ("ready", "changed"):
-            self._news |= reply["type"] == "ready"
+            self._heard_ready |= reply["type"] == "ready"
         if reply["type"] == "error":
             raise PurviewError(reply["message"])
         return reply
 
     def has_news(self, seconds: float) -> bool:
-        """Waits so long at most to hear that a second opinion is ready."""
-        news = self._news or (bool(self.socket.poll(int(seconds * 1000))) and self.receive()["type"] == "ready")
-        self._news = False
-        return news
+        """Whether the daemon has said that a rescored verdict is ready, since the last call or within `seconds`."""
+        if self._heard_ready:
+            self._heard_ready = False
+            return True
+        return bool(self.socket.poll(int(seconds * 1000))) and self.receive()["type"] == "ready"
 
     def receive(self) -> Message:
-        if not self.socket.poll(int(self._patience * 1000)):
+        """Returns the daemon's next message, or raises if none comes before the timeout."""
+        if not self.socket.poll(int(self._timeout * 1000)):
             who = f"process {pid}" if (pid := self._endpoint.holder()) else "it has gone"
             raise PurviewError(f"the daemon at {self._endpoint.path} does not answer ({who})")
         return wire.decode(self.socket.recv())

@@ -23,6 +23,7 @@ def _numbers(version: str) -> list[int]:
 
 
 def _take(lock: int) -> bool:
+    """Tries to take the lock, and returns whether it could."""
     # A process that only asks who the holder is has the lock for an instant, so one refusal is not final.
     for _ in range(5):
         with suppress(BlockingIOError):
@@ -33,6 +34,8 @@ def _take(lock: int) -> bool:
 
 
 class Endpoint:
+    """The paths of one server's socket, lock and log. The lock file holds its process id and its version."""
+
     def __init__(self, path: Path) -> None:
         self.path = path.absolute()
         if len(os.fsencode(self.path)) > _LONGEST_PATH:
@@ -62,14 +65,17 @@ class Endpoint:
         self.check_folder()
 
     def is_listening(self) -> bool:
-        """A socket file outlives its daemon, so the test is to connect."""
+        """Whether a server accepts connections. A socket file outlives its daemon, so the test is to connect."""
         self.check_folder()
         with socket.socket(socket.AF_UNIX) as probe:
             probe.settimeout(1)
             return probe.connect_ex(str(self.path)) == 0
 
     def acquire(self) -> bool:
-        """Takes the lock that makes this process the one daemon, unless another has it. A bind would steal the path."""
+        """Takes the lock that makes this process the one daemon, and returns False if another has it.
+
+        Call it before binding, since a second bind would steal the path.
+        """
         self.make_folder()
         with suppress(FileNotFoundError):
             if self._lock is not None and os.path.samestat(os.fstat(self._lock), self._lock_path.stat()):
@@ -84,14 +90,17 @@ class Endpoint:
         return True
 
     def holder(self) -> int | None:
-        """The process that holds the lock, if one does."""
-        return next(map(int, self._lock_fields()), None)
+        """Returns the id of the process that holds the lock, or None."""
+        fields = self._lock_fields()
+        return int(fields[0]) if fields else None
 
     def is_outdated(self) -> bool:
         """Whether the daemon is of an older version than this program."""
-        return any(_numbers(version) < _numbers(__version__) for version in self._lock_fields()[1:])
+        fields = self._lock_fields()
+        return len(fields) > 1 and _numbers(fields[1]) < _numbers(__version__)
 
     def _lock_fields(self) -> list[str]:
+        """Returns the holder's process id and version; nothing if there is no holder, or it has yet to write them."""
         with suppress(FileNotFoundError), self._lock_path.open() as file:
             try:
                 fcntl.flock(file, fcntl.LOCK_SH | fcntl.LOCK_NB)

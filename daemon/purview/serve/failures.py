@@ -1,4 +1,4 @@
-"""What a client is told of a request that failed."""
+"""Words the message that a client gets when its request fails."""
 
 import sys
 import traceback
@@ -7,6 +7,7 @@ from purview.errors import PurviewError
 
 
 def described(error: Exception) -> str:
+    """Returns the message for the client. An unexpected error is also logged."""
     if isinstance(error, PurviewError):
         return str(error)
     # The frames alone: an exception's own message may quote the writer's text.

@@ -20,7 +20,10 @@ VERSION_LINES = f"{BANNER}\n@(#) To ispell.el it answers as this does: (but real
 
 
 def dictionary_listing() -> Iterator[str]:
-    """As from `hunspell -D`. An editor reads the affix files to learn which characters a word may have."""
+    """Yields the lines that `hunspell -D` would print.
+
+    An editor reads the affix files to learn which characters a word may have.
+    """
     folder = paths.RULES / "ispell"
     yield "AVAILABLE DICTIONARIES:"
     yield from (str(path.with_suffix("")) for path in sorted(folder.glob("*.aff")))
@@ -29,6 +32,8 @@ def dictionary_listing() -> Iterator[str]:
 
 
 class IspellPipe:
+    """One session of the protocol, which answers a line at a time."""
+
     def __init__(
         self, checker: Checker, settings: Settings, folder: str, syntax: str = PLAIN, word_list: Path | None = None
     ) -> None:
@@ -44,7 +49,7 @@ class IspellPipe:
         self._terse = False
 
     def answer(self, line: str) -> Iterator[str]:
-        """The lines of the reply. A command has none."""
+        """Yields the lines of the reply. A command has none."""
         command, word = line[:1], line[1:].strip()
         if command in ("*", "&") and word:
             self._save(word.lower() if command == "&" else word)
@@ -68,14 +73,18 @@ class IspellPipe:
     def _check(self, line: str) -> Iterator[str]:
         for verdict in self.verdicts(line):
             if verdict.verdict == "accept":
-                yield from () if self._terse else ("*",)
+                if not self._terse:
+                    yield "*"
             elif verdict.suggestions:
                 yield f"& {verdict.text} {len(verdict.suggestions)} {verdict.start}: {', '.join(verdict.suggestions)}"
             else:
                 yield f"# {verdict.text} {verdict.start}"
 
     def verdicts(self, text: str) -> Iterator[Verdict]:
-        """One for each word. The protocol cannot name two words at once, so such a finding is checked word by word."""
+        """Yields a verdict for each word.
+
+        The protocol cannot name two words at once, so such a finding is checked again word by word.
+        """
         self._checker.refresh()
         memory = self._checker.memory()
         memory.local = self._checker.local_words(self._folder, self._listed)
@@ -84,8 +93,11 @@ class IspellPipe:
             tokens = [t for t in self._checker.pack.tokenizer.tokens(verdict.text) if t.kind is Kind.WORD]
             if len(tokens) < 2:
                 by_start[verdict.start] = verdict
-            for token in tokens if len(tokens) > 1 else ():
+                continue
+            for token in tokens:
+                start = verdict.start + token.start
                 for alone in Window(self._pipeline, memory).read(token.text):
-                    by_start[verdict.start + token.start] = alone.shifted(verdict.start + token.start)
+                    by_start[start] = alone.shifted(start)
         for verdict in by_start.values():
-            yield Verdict(*verdict[:3]) if fold(verdict.text) in self._accepted else verdict
+            is_accepted = fold(verdict.text) in self._accepted
+            yield Verdict(verdict.start, verdict.end, verdict.text) if is_accepted else verdict

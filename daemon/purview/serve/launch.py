@@ -25,18 +25,20 @@ def wait_until(condition: Callable[[], object], failure: str, timeout: float = T
 
 
 def _launch(endpoint: Endpoint, arguments: Sequence[str], stdin: int) -> "subprocess.Popen[bytes]":
+    """Starts a daemon, and returns its process once one is listening."""
     endpoint.make_folder()
     # -P keeps a folder named "purview" in the working directory from being imported.
     command = [sys.executable, "-P", "-m", "purview", "serve", "--socket", str(endpoint.path), *arguments]
     with endpoint.log.open("ab") as log:
-        said_before = log.tell()
+        log_start = log.tell()
         process = subprocess.Popen(command, stdin=stdin, stdout=log, stderr=log, cwd="/", start_new_session=True)
 
     def started() -> bool:
         # A daemon that loses the race for the lock exits, and the winner will serve as well.
         if process.poll() is not None and not endpoint.holder():
-            said = endpoint.log.read_bytes()[said_before:].decode(errors="replace").strip().rpartition("\n")[2]
-            raise PurviewError(f"the daemon did not start: {said.removeprefix('purview: ')}")
+            output = endpoint.log.read_bytes()[log_start:].decode(errors="replace")
+            last_line = output.strip().split("\n")[-1]
+            raise PurviewError(f"the daemon did not start: {last_line.removeprefix('purview: ')}")
         return endpoint.is_listening()
 
     wait_until(started, f"the daemon did not start in time; see {endpoint.log}")
@@ -64,7 +66,7 @@ def ensure_daemon(endpoint: Endpoint, *arguments: str) -> None:
 
 @contextmanager
 def private_daemon(*arguments: str) -> Iterator[Endpoint]:
-    """A daemon of this process's own, which leaves the user's memory alone and ends when this process does."""
+    """Runs a daemon of this process's own, which leaves the user's memory alone and ends when this process does."""
     with tempfile.TemporaryDirectory(prefix="purview-", dir="/tmp") as folder:
         endpoint = Endpoint(Path(folder, "socket"))
         with _launch(endpoint, ["--private", *arguments], subprocess.PIPE):

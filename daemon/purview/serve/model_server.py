@@ -39,6 +39,8 @@ def receive(connection: Connection) -> Any:
 
 
 class ModelServer:
+    """Answers the questions of its clients in turn, until the last has left."""
+
     def __init__(self, folder: Path, listener: socket.socket) -> None:
         self._folder, self._listener = folder, listener
         # The one that has waited longest is first.
@@ -51,13 +53,15 @@ class ModelServer:
     def run(self) -> None:
         while ready := wait([self._listener, *self._clients], None if self._clients else _FIRST_CLIENT):
             if self._listener in ready:
-                self._clients.append(Connection(self._listener.accept()[0].detach()))
+                accepted, _ = self._listener.accept()
+                self._clients.append(Connection(accepted.detach()))
                 continue
             self._give_turn(next(client for client in self._clients if client in ready))
             if not self._clients and not wait([self._listener], 0):
                 return
 
     def _give_turn(self, client: Connection) -> None:
+        """Answers one client until its turn ends, and then puts it last. One that has left or erred is dropped."""
         self._clients.remove(client)
         try:
             send(client, self._reply(*receive(client)))

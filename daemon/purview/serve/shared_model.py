@@ -21,20 +21,23 @@ from purview.serve import model_server
 from purview.serve.endpoint import Endpoint
 
 # In seconds. The first answer waits for the model to load, and perhaps to be converted.
-_FOR_START, _FOR_ANSWER = 30.0, 120.0
+_START_TIMEOUT, _ANSWER_TIMEOUT = 30.0, 120.0
 _ATTEMPTS = 3
 _LARGE_BLOCK = 1 << 19
 
 
 def model_endpoint(folder: Path) -> Endpoint:
-    """Each version of Purview, and each installation of a model, has its own."""
+    """Returns the endpoint of the model's process.
+
+    Each version of Purview, and each installation of a model, has its own.
+    """
     # Importing hashlib would cost the daemon 4 MB, for OpenSSL.
     checksum = zlib.crc32(os.fsencode(identity(folder)))
     return Endpoint(paths.socket_file().with_name(f"model-{checksum:08x}"))
 
 
 def open_shared_model(folder: Path) -> Predictor:
-    """Where there is no private folder for a socket, the model runs in this process."""
+    """Returns a client of the model's process, or the model itself if there is no private folder for a socket."""
     try:
         endpoint = model_endpoint(folder)
         endpoint.make_folder()
@@ -44,6 +47,8 @@ def open_shared_model(folder: Path) -> Predictor:
 
 
 class SharedModel:
+    """A `Predictor` that passes each question to the model's process."""
+
     def __init__(self, folder: Path, endpoint: Endpoint) -> None:
         self._folder, self._endpoint = folder, endpoint
         self._connection: Connection | None = None
@@ -75,12 +80,12 @@ class SharedModel:
     def _exchange(self, question: object) -> Any:
         self._connection = self._connection or self._connect()
         model_server.send(self._connection, question)
-        if not self._connection.poll(_FOR_ANSWER):
+        if not self._connection.poll(_ANSWER_TIMEOUT):
             raise PurviewError(f"the neural model's process ({self._endpoint.holder()}) does not answer")
         return model_server.receive(self._connection)
 
     def _connect(self) -> Connection:
-        deadline, started = time.monotonic() + _FOR_START, None
+        deadline, started = time.monotonic() + _START_TIMEOUT, None
         while time.monotonic() < deadline:
             self._endpoint.make_folder()
             with suppress(FileNotFoundError, ConnectionRefusedError):

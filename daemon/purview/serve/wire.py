@@ -31,7 +31,7 @@ def encode(message: Message) -> bytes:
 
 
 def encode_reply(message: Message) -> bytes:
-    """One that cannot be encoded becomes an error, so that its client is not left waiting."""
+    """Encodes a reply. One that cannot be encoded becomes an error, so that its client is not left waiting."""
     try:
         return encode(message)
     except (OverflowError, TypeError, ValueError) as error:
@@ -52,7 +52,7 @@ def decode(data: bytes) -> Message:
 
 
 def field(message: Message, name: str, kind: type[Value], default: Value | None = None) -> Value:
-    """A field of this type. It is required unless it has a default, which nil also stands for."""
+    """Returns a field of this type. It is required unless it has a default, which nil also stands for."""
     value = message.get(name)
     if value is None and default is not None:
         return default
@@ -65,7 +65,7 @@ def field(message: Message, name: str, kind: type[Value], default: Value | None 
 
 
 def offset(message: Message, name: str, default: int | None = None) -> int:
-    """A place in a buffer, or a length."""
+    """Returns a field that is a place in a buffer, or a length."""
     if (value := field(message, name, int, default)) > MAX_OFFSET:
         raise PurviewError(f"{name} is {value}, and the limit is {MAX_OFFSET}")
     return value
@@ -91,18 +91,23 @@ def folder(message: Message, name: str, default: str | None = None) -> str:
 
 
 def folder_to_write_in(message: Message, name: str, default: str | None = None) -> str:
-    """The daemon's working directory is not its client's."""
+    """Returns a folder that must be absolute, since the daemon's working directory is not its client's."""
     if not (path := folder(message, name, default)).startswith("/"):
         raise PurviewError(f"{name} must be an absolute path")
     return path
 
 
 def settings(message: Message) -> Message:
-    """Only their sizes are checked here."""
+    """Returns the message's settings. Only their sizes are checked here."""
     found = field(message, "settings", dict, {})
     for name, value in found.items():
         label = f"the setting {name!s:.60}"
-        items = value.split(",") if isinstance(value, str) else value if isinstance(value, list) else [value]
+        if isinstance(value, str):
+            items = value.split(",")
+        elif isinstance(value, list):
+            items = value
+        else:
+            items = [value]
         if len(items) > MAX_SETTING_ITEMS:
             raise PurviewError(f"{label} has {len(items)} items, and the limit is {MAX_SETTING_ITEMS}")
         for item in items:
@@ -120,17 +125,25 @@ def choice(message: Message, name: str, choices: Collection[str], default: str |
 
 
 def offset_within(message: Message, name: str, span: Span, default: int) -> int:
-    if not span[0] <= (value := field(message, name, int, default)) <= span[1]:
-        raise PurviewError(f"{name} is {value}, outside the text, which runs from {span[0]} to {span[1]}")
+    start, end = span
+    value = field(message, name, int, default)
+    if not start <= value <= end:
+        raise PurviewError(f"{name} is {value}, outside the text, which runs from {start} to {end}")
     return value
 
 
 def spans(message: Message, name: str) -> tuple[Span, ...]:
     found = field(message, name, list, [])
-    for span in found:
-        if not (isinstance(span, list) and len(span) == 2 and all(type(n) is int for n in span) and span[0] <= span[1]):
-            raise PurviewError(f"each of {name} must be [start, end]")
+    if not all(map(_is_span, found)):
+        raise PurviewError(f"each of {name} must be [start, end]")
     return tuple(map(tuple, found))
+
+
+def _is_span(item: object) -> bool:
+    if not isinstance(item, list) or len(item) != 2:
+        return False
+    start, end = item
+    return type(start) is int and type(end) is int and start <= end
 
 
 def strings(message: Message, name: str) -> list[str]:
@@ -145,7 +158,8 @@ def edits(message: Message) -> list[Edit]:
     for item in field(message, "edits", list, []):
         if not isinstance(item, dict):
             raise PurviewError("each of edits must be a map")
-        (removed, old), (inserted, new) = _text_or_length(item, "del"), _text_or_length(item, "ins")
+        removed, old = _text_or_length(item, "del")
+        inserted, new = _text_or_length(item, "ins")
         author = choice(item, "by", get_args(Author), "typed" if inserted <= 1 else "paste")
         edit = Edit(offset(item, "at"), removed, inserted, old, new, cast(Author, author))
         found.append(edit._replace(gaps=_gaps(item, inserted)))
@@ -153,6 +167,7 @@ def edits(message: Message) -> list[Edit]:
 
 
 def _gaps(item: Message, inserted: int) -> tuple[int | None, ...]:
+    """Returns the intervals between an edit's keys, which the wire calls "gaps"."""
     gaps = field(item, "gaps", list, [])
     if gaps and (len(gaps) != inserted or not all(gap is None or (type(gap) is int and gap >= 0) for gap in gaps)):
         raise PurviewError("gaps must have, for each inserted character, nil or an integer, 0 or more")
@@ -160,6 +175,7 @@ def _gaps(item: Message, inserted: int) -> tuple[int | None, ...]:
 
 
 def _text_or_length(item: Message, name: str) -> tuple[int, str]:
+    """Returns the length and the text of a field that may give either. The text is empty if it is not given."""
     if isinstance(item.get(name), int):
         return offset(item, name), ""
     text = field(item, name, str, "")
@@ -169,4 +185,7 @@ def _text_or_length(item: Message, name: str) -> tuple[int, str]:
 def edit_message(edit: Edit) -> Message:
     old = edit.old if len(edit.old) == edit.removed <= MAX_EDIT_TEXT else edit.removed
     new = edit.new if len(edit.new) == edit.inserted <= MAX_EDIT_TEXT else edit.inserted
-    return {"at": edit.at, "del": old, "ins": new, "by": edit.by} | ({"gaps": list(edit.gaps)} if edit.gaps else {})
+    message: Message = {"at": edit.at, "del": old, "ins": new, "by": edit.by}
+    if edit.gaps:
+        message["gaps"] = list(edit.gaps)
+    return message
