@@ -1,6 +1,6 @@
 """Purview, a cooperative English checker.
 
-`check(text)` gives what is wrong with a text, and `fix(text)` makes the sure corrections. See docs/python.md.
+`check(text)` returns what is wrong with a text, and `fix(text)` makes the sure corrections. See docs/python.md.
 """
 
 __all__ = ["PurviewError", "Verdict", "check", "fix"]

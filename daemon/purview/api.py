@@ -18,7 +18,7 @@ from purview.markup.syntaxes import CODE, PLAIN
 __all__ = ["PurviewError", "Verdict", "check", "fix"]
 
 
-class Options(TypedDict, total=False):
+class SettingArguments(TypedDict, total=False):
     """The settings of docs/settings.md that bear on one text."""
 
     dialect: str | Sequence[str]
@@ -48,30 +48,35 @@ _lock = threading.Lock()
 system.around_fork(_lock.acquire, _lock.release)
 
 
-def check(text: str, syntax: str = PLAIN, *, words: Sequence[str] = (), **settings: Unpack[Options]) -> list[Verdict]:
-    """The verdicts on `text` other than `accept`, in order. Their offsets index `text`.
+def check(
+    text: str, syntax: str = PLAIN, *, words: Sequence[str] = (), **settings: Unpack[SettingArguments]
+) -> list[Verdict]:
+    """Returns the verdicts on `text` other than `accept`, in order. Their offsets index `text`.
 
     `syntax` names its markup or programming language, and `words` are accepted as they are. No settings file, personal
     word or habit is read or written, and the installed model is used only with `neural=True`. It is safe to call from
-    any thread. Raises `PurviewError` for a syntax or a setting that there is not.
+    any thread. Raises `PurviewError` for an unknown syntax or setting.
     """
     if not isinstance(text, str) or not isinstance(syntax, str):
         raise TypeError(f"the text and its syntax must be str, not {type(text).__name__} and {type(syntax).__name__}")
     if isinstance(words, str):
         raise TypeError("words must be a list of str, not one str")
-    # With no language to go by, a program's code would be taken for comments.
-    chosen = Settings(neural=False).updated(settings).updated({"auto": "off"} if syntax == CODE else {})
+    chosen = Settings(neural=False).updated(settings)
+    if syntax == CODE:
+        # With no language to go by, a program's code would be taken for comments.
+        chosen = chosen.updated({"auto": "off"})
     with _lock:
         checker = _checker()
         window = checker.window(chosen, words=[*words, *checker.pack.syntaxes.local_words(text)])
-        findings, troubles = list(window.findings(text, syntax)), checker.take_warnings()
-    for trouble in troubles:
-        warnings.warn(trouble, RuntimeWarning, stacklevel=2)
+        findings = list(window.findings(text, syntax))
+        problems = checker.take_warnings()
+    for problem in problems:
+        warnings.warn(problem, RuntimeWarning, stacklevel=2)
     return findings
 
 
-def fix(text: str, syntax: str = PLAIN, *, words: Sequence[str] = (), **settings: Unpack[Options]) -> str:
-    """`text` with the sure corrections made, and every other character as it was. The arguments are `check`'s."""
+def fix(text: str, syntax: str = PLAIN, *, words: Sequence[str] = (), **settings: Unpack[SettingArguments]) -> str:
+    """Returns `text` with the sure corrections made, and all else as it was. The arguments are those of `check`."""
     sure = (finding for finding in check(text, syntax, words=words, **settings) if finding.auto)
     return fixes.apply(text, (fixes.Fix(finding.start, finding.end, finding.suggestions[0]) for finding in sure))
 

@@ -1,4 +1,4 @@
-"""Opens the pack, each model when it is first needed."""
+"""Opens the pack, which is the compiled lexicon and models. Each model is opened when it is first needed."""
 
 import json
 import zlib
@@ -36,6 +36,8 @@ MANIFEST = "manifest.json"
 
 
 class Pack:
+    """The lexicon, the grammar and the models, from a compiled `folder` and a folder of editable `rules`."""
+
     def __init__(self, folder: Path = paths.PACK, rules: Path = paths.RULES) -> None:
         _verify(folder)
         self.folder, self.rules = folder, rules
@@ -103,6 +105,7 @@ class Pack:
 
     @cached_property
     def facts(self) -> dict[str, Any]:
+        """The small lists of words in words.toml."""
         return read_toml(self.rules / "words.toml")
 
     @cached_property
@@ -115,7 +118,7 @@ def trees_file(folder: Path, name: str) -> Path:
 
 
 def fingerprint(path: Path) -> list[int]:
-    """A file's size and its CRC-32."""
+    """Returns a file's size and its CRC-32."""
     checksum = 0
     with path.open("rb", buffering=0) as file:
         while block := file.read(1 << 18):
@@ -124,14 +127,17 @@ def fingerprint(path: Path) -> list[int]:
 
 
 def write_manifest(folder: Path) -> int:
-    """Returns the pack's size."""
+    """Records the fingerprint of each file in the pack, and returns the pack's size."""
     files = {path.name: fingerprint(path) for path in sorted(folder.iterdir()) if path.name != MANIFEST}
     (folder / MANIFEST).write_text(json.dumps({"format": FORMAT, "files": files}).replace("], ", "],\n") + "\n")
     return sum(size for size, _ in files.values())
 
 
 def _verify(folder: Path) -> None:
-    """A damaged file could crash the process once it is mapped, or quietly give wrong corrections."""
+    """Raises unless every file matches the manifest.
+
+    A damaged file could crash the process once it is mapped, or quietly give wrong corrections.
+    """
     path = folder / MANIFEST
     try:
         manifest = json.loads(path.read_bytes())

@@ -1,1 +1,1 @@
-"""The path of a word: session, window, candidates, judge, rescorer, and the policy for automatic changes."""
+"""The engine, which takes a word through the window, candidates, judge, rescorer and the policy for changes."""

@@ -4,6 +4,7 @@ import gc
 from collections.abc import Sequence
 from functools import lru_cache
 from pathlib import Path
+from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 from purview import paths
@@ -24,7 +25,16 @@ _ALLOCATIONS_BETWEEN_COLLECTIONS = 50_000
 _MOST_RULE_BYTES = 1 << 20
 
 
+class _Stores(NamedTuple):
+    """The user's own files."""
+
+    words: PersonalWords
+    habits: Habits
+
+
 class Checker:
+    """Holds what all documents share, and makes a memory and a window for each."""
+
     def __init__(self, personal: bool, pack: Pack | None = None) -> None:
         """Unless `personal`, the user's files are left alone and each document starts from nothing."""
         # The engine makes small tuples by the million and hardly a cycle, so collecting often only wastes time.
@@ -32,21 +42,28 @@ class Checker:
         self.pack = pack or Pack()
         self.personal = personal
         self._warnings: list[str] = []
-        self._told: WeakKeyDictionary[PersonalWords | Habits, str] = WeakKeyDictionary()
+        # The last warning about each store that cannot be read.
+        self._last_warned: WeakKeyDictionary[PersonalWords | Habits, str] = WeakKeyDictionary()
         self.model = InstalledModel(self.warn)
         self._pipeline = lru_cache(maxsize=3)(lambda settings, versions: Pipeline(self.pack, settings))
         self._words_in = lru_cache(maxsize=16)(self._word_list)
-        self._held_words = lru_cache(maxsize=16)(self._hold)
-        self._stores = (self._word_list(paths.words_file()), Habits(paths.habits_file())) if personal else None
+        self._document_words = lru_cache(maxsize=16)(self._list_of)
+        self._stores: _Stores | None = None
+        if personal:
+            self._stores = _Stores(self._word_list(paths.words_file()), Habits(paths.habits_file()))
 
     def pipeline(self, settings: Settings) -> Pipeline:
+        """Returns the pipeline for these settings. It is made again if one of their rule files has changed."""
         return self._pipeline(settings, _rule_file_versions(settings.rule_files))
 
-    # Its name in the first release.
+    # The first release's name for `pipeline`, which its users may still call.
     court = pipeline
 
     def pipeline_for(self, settings: Settings, memory: DocumentMemory) -> Pipeline:
-        """It corrects nothing unasked while a word list is unreadable, since any word might be on that list."""
+        """Returns the pipeline for a document with this memory.
+
+        It corrects nothing unasked while a word list is unreadable, since any word might be on that list.
+        """
         if any(words.read_error is not None for words in (memory.personal, *memory.local)):
             settings = settings.updated({"auto": "off"})
         return self.pipeline(settings)
@@ -54,18 +71,18 @@ class Checker:
     def _word_list(self, path: Path | None) -> PersonalWords:
         return PersonalWords(path, self.pack.lexicon.morphology.noun_forms)
 
-    def _hold(self, words: tuple[str, ...]) -> PersonalWords:
-        held = self._word_list(None)
-        held.hold(list(words))
-        return held
+    def _list_of(self, words: tuple[str, ...]) -> PersonalWords:
+        word_list = self._word_list(None)
+        word_list.hold(list(words))
+        return word_list
 
     def folder_words(self, folder: str) -> PersonalWords:
-        """The list that words saved for the folder go in: the nearest there is, or a new one there."""
+        """Returns the list that words saved for the folder go in: the nearest there is, or a new one there."""
         return self._words_in(Path(nearest(folder, PROJECT_WORDS) or Path(folder, PROJECT_WORDS)))
 
     def local_words(self, folder: str, words: Sequence[str]) -> list[PersonalWords]:
-        """The lists for a document in `folder` that names `words` of its own."""
-        lists = [self._held_words(tuple(words))] if words else []
+        """Returns the lists for a document in `folder` that names `words` of its own."""
+        lists = [self._document_words(tuple(words))] if words else []
         if self.personal and (place := nearest(folder, PROJECT_WORDS)):
             lists.append(self._words_in(Path(place)))
             self._refresh(lists[-1])
@@ -79,19 +96,19 @@ class Checker:
     def _refresh(self, store: PersonalWords | Habits) -> None:
         try:
             store.refresh()
-            self._told.pop(store, None)
+            self._last_warned.pop(store, None)
         except PurviewError as error:
-            # The trouble stays until the user mends it, and this runs at every word.
-            if self._told.get(store) != str(error):
-                self._told[store] = str(error)
+            # Warn only once: the problem stays until the user fixes it, and this runs at every word.
+            if self._last_warned.get(store) != str(error):
+                self._last_warned[store] = str(error)
                 self.warn(str(error))
 
     def warn_afresh(self) -> None:
-        """Has the stores that cannot be read warned of once more, for someone who has not heard."""
-        self._told.clear()
+        """Has the warnings about unreadable stores given once more, for a client that has not had them."""
+        self._last_warned.clear()
 
     def warn(self, message: str) -> None:
-        """Notes trouble with a store, which is no reason to stop checking."""
+        """Notes a problem that is no reason to stop checking. `take_warnings` hands it on."""
         if message not in self._warnings:
             self._warnings.append(message)
 
@@ -99,7 +116,7 @@ class Checker:
         """Waits until the habits that have been learned are on the disk."""
         try:
             if self._stores:
-                self._stores[1].sync()
+                self._stores.habits.sync()
         except PurviewError as error:
             self.warn(str(error))
 
@@ -108,14 +125,14 @@ class Checker:
         return warnings
 
     def memory(self, secret: bool = False) -> DocumentMemory:
-        """The memory for a new document. Nothing lasting is learned from a `secret` one."""
+        """Returns the memory for a new document. No habit is stored from a `secret` one."""
         words, habits = self._stores or (self._word_list(None), Habits())
         return DocumentMemory(words, Habits() if secret else habits, self.warn)
 
     def window(
         self, settings: Settings, folder: str = "", words: Sequence[str] = (), observer: Observer | None = None
     ) -> Window:
-        """A window on a new document."""
+        """Returns a window on a new document."""
         self.refresh()
         memory = self.memory()
         memory.local = self.local_words(folder, words)
@@ -124,7 +141,7 @@ class Checker:
 
 
 def _rule_file_versions(names: Sequence[str]) -> tuple[FileVersion, ...]:
-    """Refuses what would take for ever to read, such as a pipe or a device."""
+    """Returns the version of each file. Raises for what would take for ever to read, such as a pipe or a device."""
     versions, size = [], 0
     for name in names:
         if (version := file_version(name)) is None:

@@ -1,13 +1,15 @@
-"""Punctuation and ordinals. These lie between words, where no proposer looks, and are only ever marked.
+"""Finds errors of punctuation and in ordinals. These lie between words, where no proposer looks, and are only marked.
 
-Each kind is an expression that finds a suspect place, and a method that mends it or lets it pass. A finding takes in
-the words beside it, so that a later `accept` of one of them withdraws it.
+Each kind has an expression that finds a suspect place, and a method that corrects it or lets it pass. A finding takes
+in the words beside it, so that a later `accept` of one of them withdraws it.
 """
 
 import re
+from collections import deque
 from collections.abc import Callable, Collection, Iterable, Iterator
 from re import Match
 from string import ascii_letters, digits
+from typing import NamedTuple
 
 from purview.engine.passage import Passage
 from purview.engine.verdicts import Verdict
@@ -34,14 +36,27 @@ _SUSPECTS = {
 MECHANICS = ("lower-case-i", "sentence-capital", *_SUSPECTS)
 _AT_SENTENCE_START = re.compile(r"(?:\A|[.!?\u2029]|\n\s*\n)[\s\u200b]*\Z")
 _IN_WORD = ascii_letters + digits + "'’"
-_LEAD = 40
+# How many characters are searched to each side of a place.
+_REACH = 40
+
+
+class _Check(NamedTuple):
+    """One kind of error, with its pair of expressions from `_SUSPECTS`."""
+
+    kind: str
+    hint: re.Pattern[str]
+    whole: re.Pattern[str]
+    # Returns the text that should replace the match, or None if the match is no error.
+    correct: Callable[[Match[str]], str | None]
 
 
 class Mechanics:
-    def __init__(self, vocabulary: Vocabulary, off: Collection[str], least_chance: float) -> None:
+    """The checks of punctuation and ordinals that are switched on, and likely enough to be right."""
+
+    def __init__(self, vocabulary: Vocabulary, off: Collection[str], least_probability: float) -> None:
         self._vocabulary, self._pack = vocabulary, vocabulary.pack
         self._kinds = read_toml(self._pack.rules / "mechanics.toml")
-        menders: dict[str, Callable[[Match[str]], str | None]] = {
+        correctors: dict[str, Callable[[Match[str]], str | None]] = {
             "space-before-punctuation": lambda found: found["word"] + found["sign"],
             "space-after-punctuation": self._spaced,
             "doubled-punctuation": self._single,
@@ -49,41 +64,48 @@ class Mechanics:
             "opening-comma": self._with_comma,
         }
         self._checks = [
-            (kind, re.compile(hint), re.compile(whole), menders[kind])
+            _Check(kind, re.compile(hint), re.compile(whole), correctors[kind])
             for kind, (hint, whole) in _SUSPECTS.items()
-            if kind not in off and self._kinds[kind]["chance"] >= least_chance
+            if kind not in off and self._kinds[kind]["chance"] >= least_probability
         ]
 
     def findings(self, passage: Passage, low: int, high: int) -> list[Verdict]:
-        """Those that touch `low` to `high`, in order and apart."""
+        """Returns the findings that touch the span from `low` to `high`, in order and without overlaps."""
         found: list[Verdict] = []
-        for finding in sorted(self._all(passage.layout.prose, low, high)):
-            start, end = finding[:2]
+        for finding in sorted(self._all_findings(passage.layout.prose, low, high)):
+            start, end = finding.span
             is_plain = finding.text == passage.written[start:end] and not passage.layout.protects(start, end)
-            if is_plain and low <= end and start <= high and not (found and start < found[-1].end):
+            overlaps_last = bool(found) and start < found[-1].end
+            if is_plain and low <= end and start <= high and not overlaps_last:
                 found.append(finding)
         return found
 
-    def _all(self, text: str, low: int, high: int) -> Iterator[Verdict]:
-        for kind, hint, whole, mend in self._checks:
+    def _all_findings(self, text: str, low: int, high: int) -> Iterator[Verdict]:
+        for kind, hint, whole, correct in self._checks:
             facts = self._kinds[kind]
-            for found in _matches(hint, whole, text, max(0, low - _LEAD), high + _LEAD):
-                if mended := mend(found):
-                    start, end = found.span("mark" if "mark" in whole.groupindex else 0)
-                    how = facts["chance"], False, kind, facts["why"], found.span()
-                    yield Verdict(start, end, text[start:end], "correct", (mended,), *how)
+            for found in _matches(hint, whole, text, max(0, low - _REACH), high + _REACH):
+                if correction := correct(found):
+                    yield Verdict(
+                        *found.span(),
+                        text=found[0],
+                        verdict="correct",
+                        suggestions=(correction,),
+                        probability=facts["chance"],
+                        rule=kind,
+                        message=facts["why"],
+                        context=found.span(),
+                    )
 
     def _tag(self, word: str) -> str:
         return self._pack.tags.likeliest(fold(word))
 
-    def _are_words(self, *words: str) -> bool:
-        return all(len(word) > 1 and self._vocabulary.is_ordinary(word) for word in words) and not any(
-            fold(word) in self._pack.abbreviations for word in words
-        )
+    def _is_plain_word(self, word: str) -> bool:
+        """Whether it is an ordinary word, and neither a single letter nor an abbreviation."""
+        return len(word) > 1 and self._vocabulary.is_ordinary(word) and fold(word) not in self._pack.abbreviations
 
     def _spaced(self, found: Match[str]) -> str | None:
         word, sign, following = found["word"], found["sign"], found["next"]
-        if not self._are_words(word) or not self._vocabulary.is_ordinary(following):
+        if not self._is_plain_word(word) or not self._vocabulary.is_ordinary(following):
             return None
         # A full stop also joins names in code.
         may_be_code = sign == "." and self._tag(following) in self._kinds["space-after-punctuation"]["may-be-names"]
@@ -93,7 +115,7 @@ class Mechanics:
     def _single(self, found: Match[str]) -> str | None:
         word, sign = found["word"], found["sign"]
         may_be_clipped = sign == ".," and (len(word) <= _TUNED.longest_clipping or not word.islower())
-        if sign[0] == "." and (may_be_clipped or not self._are_words(word)):
+        if sign[0] == "." and (may_be_clipped or not self._is_plain_word(word)):
             return None
         return word + sign[-1]
 
@@ -106,27 +128,31 @@ class Mechanics:
         facts = self._kinds["opening-comma"]
         if fold(found[0]) not in facts["words"] or fold(found["next"]) in facts["not-before"]:
             return None
-        is_first = _AT_SENTENCE_START.search(found.string, max(0, found.start() - _LEAD), found.start())
-        return f"{found[0]}," if is_first and self._tag(found["next"]).startswith(tuple(facts["before"])) else None
+        opens_sentence = _AT_SENTENCE_START.search(found.string, max(0, found.start() - _REACH), found.start())
+        if opens_sentence and self._tag(found["next"]).startswith(tuple(facts["before"])):
+            return f"{found[0]},"
+        return None
 
 
 def _matches(hint: re.Pattern[str], whole: re.Pattern[str], text: str, low: int, high: int) -> Iterator[Match[str]]:
-    """Tries the whole expression only at the start of the word that each hint is in or follows."""
+    """Yields the matches of `whole`, which is tried only at the start of the word that each hint is in or follows."""
     for sign in hint.finditer(text, low, high):
-        lead_start = max(0, sign.start() - _LEAD)
+        lead_start = max(0, sign.start() - _REACH)
         lead = text[lead_start : sign.start()]
-        before_word = (lead.rstrip(" ") if sign[0][0] == " " else lead).rstrip(_IN_WORD)
+        if sign[0].startswith(" "):
+            lead = lead.rstrip(" ")
+        before_word = lead.rstrip(_IN_WORD)
         if found := whole.match(text, lead_start + len(before_word)):
             yield found
 
 
 def merged(verdicts: Iterable[Verdict], findings: list[Verdict]) -> Iterator[Verdict]:
-    """Each finding comes after the verdicts on its words, and gives way to a mark on any of them."""
-    pending = findings[::-1]
+    """Yields the verdicts, with each finding after those on its words. It is dropped if one of them is marked."""
+    pending = deque(findings)
     for verdict in verdicts:
-        while pending and pending[-1].end <= verdict.start:
-            yield pending.pop()
-        while pending and verdict.verdict != "accept" and pending[-1].start < verdict.end:
-            pending.pop()
+        while pending and pending[0].end <= verdict.start:
+            yield pending.popleft()
+        while pending and verdict.verdict != "accept" and pending[0].start < verdict.end:
+            pending.popleft()
         yield verdict
-    yield from reversed(pending)
+    yield from pending

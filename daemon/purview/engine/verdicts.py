@@ -82,13 +82,15 @@ class Verdict(NamedTuple):
     context: Span | None = None
     # Whether the text is one word that the lexicon does not accept, so that saving it would remove the mark.
     unknown: bool = False
-    # Of an automatic one: whether an editor that has the text elsewhere as an identifier should only mark it.
+    # For an automatic correction: whether an editor that has the text elsewhere as an identifier should only mark it.
     may_be_noun: bool = False
 
     @property
     def confidence(self) -> Literal["sure", "likely", "possible"]:
         """The probability in three grades, for the formats that have severities."""
-        return "sure" if self.probability >= _SURE else "likely" if self.probability >= _LIKELY else "possible"
+        if self.probability >= _SURE:
+            return "sure"
+        return "likely" if self.probability >= _LIKELY else "possible"
 
     @property
     def span(self) -> Span:
@@ -96,7 +98,10 @@ class Verdict(NamedTuple):
 
     def shifted(self, offset: int) -> "Verdict":
         """Returns the verdict moved on by so many characters."""
-        context = self.context and (self.context[0] + offset, self.context[1] + offset)
+        context = None
+        if self.context:
+            context_start, context_end = self.context
+            context = context_start + offset, context_end + offset
         return self._replace(start=self.start + offset, end=self.end + offset, context=context)
 
     def as_in(self, text: str) -> "Verdict":

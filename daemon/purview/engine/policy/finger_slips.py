@@ -15,6 +15,7 @@ _GRAMMAR = ("agreement", "article", "number", "verb-form", "word-form", "missing
 
 
 def is_finger_slip(resources: Resources, verdict: Verdict) -> bool:
+    """Whether the verdict's first suggestion corrects a slip of the fingers."""
     typed, meant, pack = fold(verdict.text), fold(verdict.suggestions[0]), resources.pack
     if verdict.rule == "doubled-word":
         return pack.usage.is_function_word(meant) and meant not in pack.facts["doubling"]["may-be-meant"]
@@ -35,13 +36,13 @@ def is_finger_slip(resources: Resources, verdict: Verdict) -> bool:
 
 
 def _differing_words(typed: str, meant: str) -> tuple[str, str]:
-    """Of two phrases that differ in one word."""
+    """Returns the first pair of words in which two phrases differ, or the phrases themselves if there is none."""
     pairs = zip(typed.split(), meant.split(), strict=False)
     return next(((one, other) for one, other in pairs if one != other), (typed, meant))
 
 
 def _is_possessive(resources: Resources, word: str) -> bool:
-    """Where a noun's apostrophe goes, and whether it has one, is a matter of grammar."""
+    """Whether it is a noun's possessive. Where that has its apostrophe, if it has one, is a matter of grammar."""
     return resources.pack.tags.likeliest(word.partition("'")[0]).startswith("NN") and word.endswith(("'s", "'"))
 
 

@@ -19,12 +19,23 @@ from purview.view import View
 
 
 class ModelState(NamedTuple):
+    """The state of the neural model, as `purview status` reports it."""
+
     state: Literal["absent", "off", "resting", "loaded", "failed"]
     # The model's name, or why it failed.
     detail: str = ""
 
 
+class _Opened(NamedTuple):
+    """An open model, and the installation that it came from."""
+
+    version: FileVersion
+    model: LanguageModel
+
+
 class InstalledModel:
+    """The user's neural model, which may be absent, and may be installed or replaced at any time."""
+
     def __init__(self, warn: Callable[[str], None]) -> None:
         # Opens the model in a folder. A server puts another function here, to share one model with other servers.
         self.open: Callable[[Path], LanguageModel] = self._open_here
@@ -36,11 +47,14 @@ class InstalledModel:
         # The installation that failed, and why. It is not tried again, though a new one is.
         self._broken: FileVersion | None = None
         self._cause = ""
-        self._open: tuple[FileVersion, LanguageModel] | None = None
+        self._opened: _Opened | None = None
         self._rescorer = lru_cache(maxsize=4)(self._guarded_rescorer)
 
     def rescorer(self, pipeline: Pipeline) -> Rescore | None:
-        """None if no model is installed, or it is not to be used. The model loads on the thread that first asks it."""
+        """Returns the rescorer, or None if no model is installed or it is not to be used.
+
+        The model loads on the thread that first asks it.
+        """
         installed = file_version(self._description) if pipeline.settings.neural else None
         return self._rescorer(pipeline) if installed and installed != self._broken else None
 
@@ -54,19 +68,21 @@ class InstalledModel:
             folder.require_extra()
         except PurviewError as error:
             return ModelState("failed", str(error))
-        return ModelState("off" if not settings.neural else "loaded" if self._open else "resting", name)
+        if not settings.neural:
+            return ModelState("off", name)
+        return ModelState("loaded" if self._opened else "resting", name)
 
     def unload(self) -> None:
         """Lets go of the model until it is next asked. Only for the thread that asks."""
-        opened, self._open = self._open, None
-        if opened and (close := getattr(opened[1], "close", None)):
+        opened, self._opened = self._opened, None
+        if opened and (close := getattr(opened.model, "close", None)):
             close()
 
     def _model(self, installed: FileVersion) -> LanguageModel:
-        if self._open is None or self._open[0] != installed:
+        if self._opened is None or self._opened.version != installed:
             self.unload()
-            self._open = installed, self.open(self._folder)
-        return self._open[1]
+            self._opened = _Opened(installed, self.open(self._folder))
+        return self._opened.model
 
     def _open_here(self, place: Path) -> LanguageModel:
         load = partial(open_scorer, place, self.threads)
@@ -77,6 +93,8 @@ class InstalledModel:
         return cache.CachedModel(cache.AnswerStore(paths.cache_folder() / cache.FILE), folder.identity(place), load)
 
     def _guarded_rescorer(self, pipeline: Pipeline) -> Rescore:
+        """Returns a rescorer that, if the model fails, warns once and leaves the first ranking as it is."""
+
         def rescore(view: View, first: Ranking | None) -> Ranking | None:
             installed = file_version(self._description)
             try:

@@ -1,7 +1,7 @@
-"""What a user can set. The command line and the wire both come through `Settings.updated`."""
+"""The settings that a user can choose. Files, the command line and the wire all go through `Settings.updated`."""
 
 import os
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 
 from purview import system
@@ -32,18 +32,20 @@ _CHOICES: dict[str, Collection[object]] = {
 
 
 class _Assumed(tuple[str, ...]):
-    """A dialect that nobody has set."""
+    """Marks a value of `dialect` as a default, which the user has not set."""
 
 
 class _Unset(str):
-    """A level of `auto` that nobody has set."""
+    """Marks a value of `auto` as a default, which the user has not set."""
 
 
 def assumed(dialect: str) -> tuple[str, ...]:
+    """Returns a value for `Settings.dialect` that counts as not set, so that each document's own spellings decide."""
     return _Assumed([dialect])
 
 
 def locale_dialect() -> tuple[str, ...]:
+    """Returns the dialect of the user's locale, as an assumed one."""
     preferred = (*os.environ.get("LANGUAGE", "").split(":"), system.user_locale())
     territory = next((name[3:5] for name in preferred if name.startswith("en_")), "")
     return assumed(_TERRITORIES.get(territory, "en_US"))
@@ -51,6 +53,8 @@ def locale_dialect() -> tuple[str, ...]:
 
 @dataclass(frozen=True)
 class Settings:
+    """One choice of all the settings. docs/settings.md describes them."""
+
     dialect: tuple[str, ...] = field(default_factory=locale_dialect)
     keyboard: str = "qwerty"
     auto: str = _Unset("nonwords")
@@ -89,10 +93,11 @@ class Settings:
         object.__setattr__(self, "auto_when_typing", "slips" if isinstance(self.auto, _Unset) else self.auto)
 
     def as_if_typed(self) -> "Settings":
-        """The settings for a whole text that stands for typing."""
+        """Returns the settings for a whole text that stands for typing."""
         return replace(self, auto=self.auto_when_typing)
 
     def updated(self, changes: Mapping[str, object]) -> "Settings":
+        """Returns the settings with these changes. Raises `PurviewError` for a name or a value that is not allowed."""
         if not changes:
             return self
         checked = {str(name).replace("-", "_"): self._checked(str(name), value) for name, value in changes.items()}
@@ -104,6 +109,7 @@ class Settings:
         return settings
 
     def _checked(self, name: str, value: object) -> object:
+        """Returns the setting's new value, or raises if it is not allowed."""
         if name.replace("_", "-") not in NAMES:
             raise PurviewError(f"unknown setting {name!r:.60}; there are {', '.join(NAMES)}")
         choices, present = _CHOICES.get(name), getattr(self, name.replace("-", "_"))
@@ -112,30 +118,38 @@ class Settings:
                 raise PurviewError(f"precision cannot be {value!r:.60}; it takes 0.01 to 0.999")
             return value
         if isinstance(present, tuple):
-            values = (
-                value.split(",") if isinstance(value, str) else value if isinstance(value, list | tuple) else [value]
-            )
-            added = tuple(_one_of(name, one, str, choices) for one in values)
+            added = tuple(_one_of(name, item, str, choices) for item in _items_of(value))
             # Lists add to those of the settings beneath them, but a dialect replaces the one there.
             return added if name == "dialect" else tuple(dict.fromkeys(present + added))
         return _one_of(name, value, str if isinstance(present, str) else type(present), choices)
 
     @property
     def dialects(self) -> frozenset[str]:
+        """The lexicon's dialects that are accepted. "en_GB" stands for both its -ise and its -ize spellings."""
         return frozenset(variant for name in self.dialect for variant in DIALECT_NAMES[name])
 
     @property
     def declared(self) -> Declared:
+        """The macros, environments and directives that the user has declared to be prose or code."""
         return Declared(*(getattr(self, name) for name in Declared._fields))
 
     def uses(self, component: str) -> bool:
+        """Whether this proposer, witness or method is switched on."""
         return component not in self.disable and (component not in METHODS or component == self.method)
 
 
 NAMES = [setting.name.replace("_", "-") for setting in fields(Settings) if setting.init]
 
 
+def _items_of(value: object) -> Sequence[object]:
+    """Returns the items of a setting's value, which may be a list, a string with commas, or one item."""
+    if isinstance(value, str):
+        return value.split(",")
+    return value if isinstance(value, list | tuple) else [value]
+
+
 def _one_of(name: str, value: object, kind: type, choices: Collection[object] | None) -> object:
+    """Returns the value, or raises unless it is one of the choices. With no choices, any string is allowed."""
     if choices is None:
         if not isinstance(value, str):
             raise PurviewError(f"{name} takes strings, not {value!r:.60}")

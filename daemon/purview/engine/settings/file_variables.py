@@ -13,7 +13,7 @@ _REACH = 3000
 
 
 def file_dialect(text: str) -> str | None:
-    """As in Emacs, the block at the end overrides the first line."""
+    """Returns the dialect that the text sets, or None. As in Emacs, the block at the end overrides the first line."""
     if _NAME not in text[:_REACH] and _NAME not in text[-_REACH:]:
         return None
     settings = (re.fullmatch(_SETTING, entry) for entry in _first_line_entries(text) + _block_entries(text))
@@ -23,12 +23,17 @@ def file_dialect(text: str) -> str | None:
 
 def _first_line_entries(text: str) -> list[str]:
     lines = split_lines(text[:_REACH].lstrip())
-    found = _FIRST_LINE.search("\n".join(lines[: 2 if text.startswith(("#!", "'\\\"")) else 1]))
+    # A script or a man page needs its first line for itself, so Emacs looks at the second too.
+    line_count = 2 if text.startswith(("#!", "'\\\"")) else 1
+    found = _FIRST_LINE.search("\n".join(lines[:line_count]))
     return found[1].split(";") if found else []
 
 
 def _block_entries(text: str) -> list[str]:
-    """Its lines, less the comment marks that each shares with the first. A block with no end counts for nothing."""
+    """Returns the lines of the "Local Variables" block, less the comment marks that each shares with the first.
+
+    A block with no end counts for nothing.
+    """
     last_page = "\n".join(split_lines(text[-_REACH:])).rpartition("\n\f")[2]
     if not (start := _BLOCK_START.search(last_page)):
         return []

@@ -20,6 +20,7 @@ PROJECT_FILE, PROJECT_WORDS = ".purview.toml", ".purview-words"
 
 @lru_cache(maxsize=256)
 def _places(folder: str, name: str) -> list[str]:
+    """Returns the path that a file of this name would have in the folder, and in each one above it."""
     if not folder:
         return []
     # The folders above "../b", or above a link, are not those that its name shows.
@@ -28,11 +29,12 @@ def _places(folder: str, name: str) -> list[str]:
 
 
 def nearest(folder: str, name: str) -> str | None:
-    """The file of this name in the folder or the closest one above it."""
+    """Returns the file of this name in the folder or the closest one above it."""
     return next((place for place in _places(folder, name) if file_version(place)), None)
 
 
 def settings_for(base: Settings, folder: str) -> Settings:
+    """Returns `base` with the changes from the user's file, and then from the project file nearest to `folder`."""
     for path in filter(None, (str(paths.settings_file()), nearest(folder, PROJECT_FILE))):
         if version := file_version(path):
             base = _read(base, path, version)
@@ -40,7 +42,7 @@ def settings_for(base: Settings, folder: str) -> Settings:
 
 
 def document_settings(name: str, text: str, folder: str, changes: Mapping[str, object]) -> Settings:
-    """Those of its folder, then its own dialect, and then the `changes`."""
+    """Returns a document's settings: those of its folder, then its own dialect, and then the `changes`."""
     settings = settings_for(Settings(), folder)
     if "dialect" not in changes and (dialect := file_dialect(text)):
         try:
@@ -52,12 +54,13 @@ def document_settings(name: str, text: str, folder: str, changes: Mapping[str, o
 
 @lru_cache(maxsize=32)
 def _read(base: Settings, name: str, version: FileVersion) -> Settings:
+    """Returns `base` with the changes from one file. `version` is only a key for the cache."""
     path = Path(name)
     table = read_toml(path)
     # Lag first, so that a narrow breadth is not held against the lag that it comes with.
     for key in sorted(table, key=lambda key: key != "lag"):
         try:
-            base = base.updated({key: _placed(key, table[key], path.parent)})
+            base = base.updated({key: _with_paths_resolved(key, table[key], path.parent)})
         except PurviewError as error:
             lines = enumerate(split_lines(read_text(path)), 1)
             line = next((number for number, text in lines if text.lstrip(" \t\"'[").startswith(key)), 1)
@@ -65,8 +68,8 @@ def _read(base: Settings, name: str, version: FileVersion) -> Settings:
     return base
 
 
-def _placed(key: str, value: object, folder: Path) -> object:
-    """The value, with the paths in it taken from `folder`."""
+def _with_paths_resolved(key: str, value: object, folder: Path) -> object:
+    """Returns the value, with the paths in it taken as relative to `folder`."""
     if key in ("rule-files", "rule_files") and isinstance(value, str | list):
         names = value.split(",") if isinstance(value, str) else value
         # Path.expanduser would raise for a user that there is not.
@@ -84,20 +87,24 @@ def switch_rule_off(rule: str) -> None:
 
 
 def save_dialect(dialect: str, folder: str, project: str) -> Path:
-    """Sets it in the file that applies in `folder`, or else in a new one for the `project`. Returns which."""
+    """Sets the dialect in the file that applies in `folder`, or else in a new one for the `project`. Returns which."""
     path = Path(nearest(folder, PROJECT_FILE) or Path(project, PROJECT_FILE))
     _save(path, "dialect", lambda: dialect)
     return path
 
 
 def _save(path: Path, name: str, value: Callable[[], object]) -> None:
-    """Keeps the file's comments and layout. The value is worked out once no other writer can interfere."""
+    """Sets one setting in the file, and keeps its comments and layout.
+
+    `value` is called only once no other writer can interfere.
+    """
     import tomlkit  # Slow to import, and seldom needed.
 
     try:
         make_folder(path.parent)
         with locked(path.parent):
             if path.exists():
+                # This raises a plain message if the file is not valid.
                 read_toml(path)
             document = tomlkit.parse(toml_source(path) if path.exists() else "")
             document[name] = value()
