@@ -19,17 +19,19 @@ from support import ROOT, purview
 
 
 def test_trees_learn_what_no_weighted_sum_could_and_leave_fixed_features_alone():
-    chance, examples = random.Random(1), []
+    generator, examples = random.Random(1), []
     for _ in range(4000):
-        word, own, habit = (chance.choice([-1, 1]) for _ in range(3))
-        is_error = chance.random() < (0.9 if word == own else 0.1)
+        word, own, habit = (generator.choice([-1, 1]) for _ in range(3))
+        is_error = generator.random() < (0.9 if word == own else 0.1)
         outcomes = [{"word": word}, {}, {"own": own, "habit": habit}]
-        examples.append(Example("case", outcomes, [FIRST_CANDIDATE if is_error else KEEP_OUTCOME], True, False, 0))
+        examples.append(
+            Example("classifier", outcomes, [FIRST_CANDIDATE if is_error else KEEP_OUTCOME], True, False, 0)
+        )
     rows = Rows(Classifier({"habit": 0.0}, frozenset({"habit"}), {}, None), examples)
     forest = Forest(rows.fit(np.ones(len(examples)), 300, feature_fraction=1))
     assert rows.names == ["own", "word"]
-    chances = [1 / (1 + exp(-score)) for score in forest.scores({"word": -1}, [{"own": -1}, {"own": 1}])]
-    assert chances == pytest.approx([0.9, 0.1], abs=0.04)
+    probabilities = [1 / (1 + exp(-score)) for score in forest.scores({"word": -1}, [{"own": -1}, {"own": 1}])]
+    assert probabilities == pytest.approx([0.9, 0.1], abs=0.04)
 
 
 def test_woven_documents_keep_every_error_in_its_place():

@@ -1,4 +1,4 @@
-"""`purview eval`"""
+"""`purview eval`: measures accuracy on annotated text, runs the experiments, or makes a set with planted slips."""
 
 import json
 import re
@@ -66,8 +66,15 @@ def _print_slips(checker: Checker, settings: Settings, arguments: Namespace) -> 
     resources = checker.pipeline(settings).resources
     text = "\n\n".join("\n".join(split_lines(read_text(path))) for path in arguments.files)
     paragraphs = [paragraph.strip() for paragraph in re.split(r"\n\s*\n", text) if paragraph.strip()]
-    how = checker.pack.tokenizer, resources.channel.keyboard, resources.vocabulary.is_ordinary
-    for number, record in enumerate(with_slips(paragraphs, *how, arguments.rate, arguments.seed)):
+    records = with_slips(
+        paragraphs,
+        checker.pack.tokenizer,
+        resources.channel.keyboard,
+        is_word=resources.vocabulary.is_ordinary,
+        rate=arguments.rate,
+        seed=arguments.seed,
+    )
+    for number, record in enumerate(records):
         print(json.dumps({"id": number, "text": record.text, "errors": [error._asdict() for error in record.errors]}))
 
 
@@ -78,7 +85,7 @@ def _experiments(settings: Settings, sets: dict[str, list[Record]], arguments: N
     rows = dict(tqdm(run_experiments(settings, sets, names, arguments.refit), total=len(names), disable=None))
     if arguments.plot:
         labels = {"fixed": "errors fixed (points)", "stray/1k": "stray marks per 1,000 words"}
-        default, *_ = rows.values()
+        default = rows["default"]
         changes = {
             name: {label: (row[column] or 0) - (default[column] or 0) for column, label in labels.items()}
             for name, row in rows.items()

@@ -1,1 +1,1 @@
-"""Measuring Purview: scoring, ablation, the slip generator and rule selection."""
+"""Measures Purview and fits its judge: scoring, ablation, training, the slip generator and rule selection."""

@@ -6,6 +6,7 @@ use of a target word as appropriate or not, and give the precision and recall of
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
+from typing import NamedTuple
 
 from purview.evaluate.annotated import OPTIONAL, Record
 from purview.evaluate.scoring import Figures, share
@@ -16,14 +17,27 @@ from purview.pack import Pack
 from purview.text.tokens import Kind, Token
 from purview.view.vocabulary import key_of
 
-# The words before, the word, and the words after.
-_Context = tuple[list[str], str, list[str]]
+# The number of pairs in Powers's experiment.
 _POWERS_PAIRS = 78
 # An error is in a target word's scope if it touches the word or a neighbour, whose cues are read.
 _SCOPE = 1
 
 
+class _Occurrence(NamedTuple):
+    """One word of a record, with its context."""
+
+    record: Record
+    # All the record's tokens, and the word's index among them.
+    tokens: list[Token]
+    place: int
+    # The word and those to each side, as the models know them.
+    before: list[str]
+    word: str
+    after: list[str]
+
+
 def measure_alone(pack: Pack, sets: Mapping[str, list[Record]], precision: float) -> dict[str, Figures]:
+    """Returns a row of figures for each method on each set."""
     grammars, few = pack.differential, _commonest_pairs(pack)
     selections: dict[str, Callable[[str, str], bool]] = {
         "differential": grammars.has,
@@ -41,12 +55,13 @@ def measure_alone(pack: Pack, sets: Mapping[str, list[Record]], precision: float
 
 
 def _commonest_pairs(pack: Pack) -> set[str]:
-    """As Powers chose his: slips of the hand or the ear, in order of the commoner word's frequency."""
+    """Returns pairs chosen as Powers chose his: slips of the hand or the ear, by the commoner word's frequency."""
     pairs = dict.fromkeys(
-        pair_key(word, rival.meant)
+        pair_key(word, confusion.meant)
         for word in pack.differential.common_words
-        for rival in pack.confusions.of(word)
-        if rival.link in (Link.KEYBOARD, Link.APOSTROPHE, Link.SOUND) and pack.differential.has(word, rival.meant)
+        for confusion in pack.confusions.of(word)
+        if confusion.link in (Link.KEYBOARD, Link.APOSTROPHE, Link.SOUND)
+        if pack.differential.has(word, confusion.meant)
     )
     return set(list(pairs)[:_POWERS_PAIRS])
 
@@ -55,29 +70,38 @@ def _differential(
     pack: Pack, records: list[Record], precision: float, is_selected: Callable[[str, str], bool]
 ) -> Figures:
     counts = Counter[str]()
-    for record, tokens, place, (before, word, after) in _words(pack, records):
+    for record, tokens, place, before, word, after in _occurrences(pack, records):
+        counts["words"] += 1
+        alternatives = [one.meant for one in pack.confusions.of(word) if is_selected(word, one.meant)]
+        if not alternatives:
+            continue
         token = tokens[place]
-        rivals = [rival.meant for rival in pack.confusions.of(word) if is_selected(word, rival.meant)]
-        decisions = (pack.differential.decide(word, rival, before, after) for rival in rivals)
-        is_wrong = any(record.corrected_by(token.start, token.end, rival) for rival in rivals)
-        counts.update(words=1, uses=bool(rivals), errors=is_wrong)
-        if any(decision and decision.passes(precision) for decision in decisions):
-            counts["true" if is_wrong else "false"] += 1
+        is_wrong = any(record.corrected_by(token.start, token.end, other) for other in alternatives)
+        all_odds = (pack.differential.decide(word, other, before, after) for other in alternatives)
+        is_reported = any(odds and odds.passes(precision) for odds in all_odds)
+        _count_use(counts, is_wrong, is_reported)
     return figures_alone(counts)
 
 
 def _alek(pack: Pack, records: list[Record], ignored_kinds: tuple[str, ...]) -> Figures:
     counts = Counter[str]()
-    for record, tokens, place, (before, word, after) in _words(pack, records):
+    for record, tokens, place, before, word, after in _occurrences(pack, records):
         counts["words"] += 1
         if pack.usage.is_target(word):
             scope = tokens[max(0, place - _SCOPE) : place + _SCOPE + 1]
             errors = (error for error in record.errors if error.kind not in ignored_kinds)
             is_wrong = any(error.touches(scope[0].start, scope[-1].end) for error in errors)
-            counts.update(uses=1, errors=is_wrong)
-            if pack.usage.anomalies(before, word, after):
-                counts["true" if is_wrong else "false"] += 1
+            _count_use(counts, is_wrong, is_reported=bool(pack.usage.anomalies(before, word, after)))
     return figures_alone(counts)
+
+
+def _count_use(counts: Counter[str], is_wrong: bool, is_reported: bool) -> None:
+    """Counts one word that the method could have reported."""
+    counts["uses"] += 1
+    if is_wrong:
+        counts["errors"] += 1
+    if is_reported:
+        counts["true" if is_wrong else "false"] += 1
 
 
 def figures_alone(counts: Counter[str]) -> Figures:
@@ -93,12 +117,13 @@ def figures_alone(counts: Counter[str]) -> Figures:
     }
 
 
-def _words(pack: Pack, records: list[Record]) -> Iterator[tuple[Record, list[Token], int, _Context]]:
-    """Each word with its place among its record's tokens. A record begins a sentence, as a text does in the engine."""
+def _occurrences(pack: Pack, records: list[Record]) -> Iterator[_Occurrence]:
+    """Yields each word of each record. A record begins a sentence, as a text does in the engine."""
     for record in records:
         tokens = list(pack.tokenizer.tokens(record.text))
         keys = [SENTENCE, *map(key_of, tokens)]
         for place, token in enumerate(tokens):
             if token.kind is Kind.WORD:
                 at = place + 1
-                yield record, tokens, place, (keys[max(0, at - REACH) : at], keys[at], keys[at + 1 : at + 1 + REACH])
+                before, after = keys[max(0, at - REACH) : at], keys[at + 1 : at + 1 + REACH]
+                yield _Occurrence(record, tokens, place, before, keys[at], after)

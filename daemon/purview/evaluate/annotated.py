@@ -1,4 +1,4 @@
-"""Texts with their errors and gold corrections, and the test of whether a change mends one."""
+"""Texts with their errors and gold corrections, and the test of whether a change corrects one."""
 
 import lzma
 import zlib
@@ -12,9 +12,13 @@ from purview.text.files import read_bytes, read_text
 OPTIONAL = "optional"
 # What the kind of an error begins with if no writer made it.
 PLANTED = "planted "
+# A change is compared with the errors that are within so many characters of it.
+_NEAR = 30
 
 
 class Error(NamedTuple):
+    """One annotated error: its span in the text, and the `fix` that should replace it."""
+
     start: int
     end: int
     fix: str
@@ -22,21 +26,24 @@ class Error(NamedTuple):
     kind: str
 
     def touches(self, start: int, end: int) -> bool:
+        """Whether the error overlaps the span. If either is empty, it is enough that they adjoin."""
         if self.start == self.end or start == end:
             return start <= self.end and self.start - 1 <= end
         return start < self.end and self.start < end
 
 
 class Record(NamedTuple):
+    """One annotated text."""
+
     text: str
     errors: list[Error]
     name: str = ""
-    # The lot of the record that this one was made from, if it was.
+    # The `lot` of the record that this one was made from, if it was.
     original_lot: int | None = None
 
     @property
     def lot(self) -> int:
-        """A number by which records are dealt into folds. One sentence has the same, however it was mistyped."""
+        """A number that decides the record's fold. A sentence has the same one however it was mistyped."""
         if self.original_lot is not None:
             return self.original_lot
         meant = self.corrected([error for error in self.errors if error.kind != OPTIONAL])
@@ -49,7 +56,8 @@ class Record(NamedTuple):
         return any(self.text[error.start : error.end].lower() == error.fix.lower() for error in real)
 
     def corrected(self, errors: list[Error]) -> str:
-        return self._with([error[:3] for error in errors])
+        """Returns the text with these errors corrected, and with its spaces and apostrophes normalised."""
+        return self._with([(error.start, error.end, error.fix) for error in errors])
 
     def _with(self, changes: list[tuple[int, int, str]]) -> str:
         text = self.text
@@ -58,20 +66,23 @@ class Record(NamedTuple):
         return " ".join(text.replace("’", "'").split())
 
     def corrected_by(self, start: int, end: int, replacement: str) -> list[Error]:
-        """The errors that the change puts right: one, or else all that it touches.
+        """Returns the errors that the change corrects: one, or else all that it touches.
 
         Capitals do not count, unless they are all that it changes.
         """
-        near = [error for error in self.errors if start - 30 <= error.end and error.start <= end + 30]
-        if not near or (result := self._with([(start, end, replacement)])) == self._with([]):
+        near = [error for error in self.errors if start - _NEAR <= error.end and error.start <= end + _NEAR]
+        if not near:
+            return []
+        result = self._with([(start, end, replacement)])
+        if result == self._with([]):
             return []
         if self.text[start:end].lower() == replacement.lower():
-            return [error for error in near if result == self.corrected([error])][:1]
+            return next(([error] for error in near if result == self.corrected([error])), [])
+        groups = [[error] for error in near]
         touched = [error for error in near if error.touches(start, end)]
-        for group in [[error] for error in near] + [touched] * (len(touched) > 1):
-            if result.lower() == self.corrected(group).lower():
-                return group
-        return []
+        if len(touched) > 1:
+            groups.append(touched)
+        return next((group for group in groups if result.lower() == self.corrected(group).lower()), [])
 
 
 def read_records(path: Path) -> list[Record]:
@@ -79,15 +90,19 @@ def read_records(path: Path) -> list[Record]:
     records = []
     for place, row in json_lines(_text_of(path), str(path)):
         try:
-            text, errors = row["text"], [Error(*(error[name] for name in Error._fields)) for error in row["errors"]]
-            if not isinstance(text, str) or not all(
-                0 <= e.start <= e.end <= len(text) and e.fix + e.kind for e in errors
-            ):
+            text = row["text"]
+            errors = [Error(*(error[name] for name in Error._fields)) for error in row["errors"]]
+            if not isinstance(text, str) or not all(_is_valid(error, text) for error in errors):
                 raise ValueError
         except (KeyError, TypeError, ValueError):
             raise PurviewError(f'{place}: expected "text", and "errors" in it with start, end, fix and kind') from None
         records.append(Record(text, errors, str(row.get("id", ""))))
     return records
+
+
+def _is_valid(error: Error, text: str) -> bool:
+    """Whether the error lies within the text, and has a fix or a kind. Raises `TypeError` if their types clash."""
+    return 0 <= error.start <= error.end <= len(text) and bool(error.fix + error.kind)
 
 
 def _text_of(path: Path) -> str:

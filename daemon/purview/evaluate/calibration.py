@@ -1,4 +1,4 @@
-"""Whether a probability means the same at a text's start as far into it, and at an early look as at the last."""
+"""Measures the judge's calibration: at a text's start and far into it, and at early looks and at the last."""
 
 from collections.abc import Callable, Iterable, Iterator
 from itertools import pairwise
@@ -30,20 +30,20 @@ _GROUPS: dict[str, Callable[[Suggestion], bool]] = {
 }
 
 
-def suggestions(case: Classifier, forest: Forest, examples: Iterable[Example]) -> Iterator[Suggestion]:
-    """For those examples that the trees decide, and where no error was planted."""
+def suggestions(classifier: Classifier, forest: Forest, examples: Iterable[Example]) -> Iterator[Suggestion]:
+    """Yields the likeliest candidate of each example that the trees decide, and where no error was planted."""
     for example in examples:
         keep, other_error, *candidates = example.outcomes
-        if candidates and not (
-            example.is_known_error or example.is_planted or any(map(is_scored_without_trees, candidates))
-        ):
-            chances = probabilities_of(case, forest, keep, other_error, candidates)
-            best = max(range(FIRST_CANDIDATE, len(chances)), key=chances.__getitem__)
-            yield Suggestion(chances[best], best in example.right, example.depth, example.last)
+        if example.is_known_error or example.is_planted:
+            continue
+        if candidates and not any(map(is_scored_without_trees, candidates)):
+            probabilities = probabilities_of(classifier, forest, keep, other_error, candidates)
+            best = max(range(FIRST_CANDIDATE, len(probabilities)), key=probabilities.__getitem__)
+            yield Suggestion(probabilities[best], best in example.right, example.depth, example.is_last_look)
 
 
 def reliability(found: list[Suggestion]) -> dict[str, Figures]:
-    """How often the likeliest candidate is right, by the probability that it was given."""
+    """Returns how often the likeliest candidate is right, by the probability that it was given."""
     rows: dict[str, Figures] = {}
     for low, high in pairwise(_BINS):
         row = rows[f"{low} to {high}"] = {}

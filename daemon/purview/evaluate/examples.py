@@ -17,7 +17,7 @@ _LIKELY = 0.25
 
 
 def failures(checker: Checker, settings: Settings, rule: Rule) -> Iterator[str]:
-    """What is wrong with each of the rule's examples that fails, when the whole engine checks it."""
+    """Yields what is wrong with each of the rule's examples that fails, when the whole engine checks it."""
     settings = settings.updated({"dialect": rule.dialects[0]}) if rule.dialects else settings
     pipeline, origin = checker.pipeline(settings), PATTERN + rule.id
     patterns = Patterns(pipeline.resources._replace(rules=[rule]))
@@ -28,7 +28,8 @@ def failures(checker: Checker, settings: Settings, rule: Rule) -> Iterator[str]:
         # A faint doubt of some other word, which may come and go with each fitting, says nothing of this rule.
         found = [f for f in window.findings(text) if f.probability >= _LIKELY or _is_about(f, origin, example)]
         for finding in reversed(found):
-            text = text[: finding.start] + (*finding.suggestions, NO_CORRECTION)[0] + text[finding.end :]
+            correction = finding.suggestions[0] if finding.suggestions else NO_CORRECTION
+            text = text[: finding.start] + correction + text[finding.end :]
         if not any(p.origin == origin for view in last_views(drafts) for p in patterns.propose(view)):
             yield f"{rule.id} does not match {example!r}"
         elif text != expected:
@@ -40,4 +41,5 @@ def failures(checker: Checker, settings: Settings, rule: Rule) -> Iterator[str]:
 
 
 def _is_about(finding: Verdict, origin: str, example: str) -> bool:
+    """Whether the finding comes from the rule, or is on the text that the example says is wrong."""
     return finding.rule == origin or any(finding.text in wrong for wrong, _ in _CHANGE.findall(example))

@@ -7,23 +7,25 @@ from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 
 from purview.engine.checker import Checker
-from purview.engine.settings import COMPONENTS, METHODS, Settings
+from purview.engine.settings import COMPONENTS, Settings
 from purview.errors import PurviewError
 from purview.evaluate.annotated import Record
 from purview.evaluate.scoring import Figures, count, figures
 from purview.evaluate.training import examples
 
+_POSITIONAL = "positional-trigrams"
 _COLUMNS = ("fixed", "nonword", "realword", "space", "phrase")
 
 
 def variations() -> dict[str, dict[str, object]]:
+    """Returns the changes to the settings for each experiment, by its name."""
     return {
         "default": {},
-        **{f"without {name}": {"disable": name} for name in COMPONENTS if name != METHODS[1]},
+        **{f"without {name}": {"disable": name} for name in COMPONENTS if name != _POSITIONAL},
         "without ALEK": {"disable": "usage,usage-repairs"},
-        "positional trigrams for error rules": {"method": METHODS[1]},
+        "positional trigrams for error rules": {"method": _POSITIONAL},
         "error rules alone": {"disable": "sound-alikes,misspellings,inflections"},
-        "positional trigrams alone": {"method": METHODS[1], "disable": "sound-alikes,misspellings,inflections"},
+        "positional trigrams alone": {"method": _POSITIONAL, "disable": "sound-alikes,misspellings,inflections"},
         **{f"breadth {breadth}": {"breadth": breadth} for breadth in (4, 5)},
         **{f"lag {lag}": {"lag": lag} for lag in (0, 1, 2)},
         **{f"candidates {most}": {"candidates": most} for most in (1, 3, 30)},
@@ -34,7 +36,10 @@ def variations() -> dict[str, dict[str, object]]:
 def run_experiments(
     settings: Settings, sets: Mapping[str, list[Record]], names: Sequence[str], refit: bool
 ) -> Iterator[tuple[str, Figures]]:
-    """Fixes are counted on the sets with errors, and stray marks on those without, if there are any."""
+    """Yields the name and the figures of each experiment.
+
+    Fixes are counted on the sets with errors, and stray marks on those without, if there are any.
+    """
     runs = [settings.updated(variations()[name]) for name in names]
     with ProcessPoolExecutor() as pool:
         yield from zip(names, pool.map(partial(_run, sets=sets, refit=refit), runs), strict=True)
@@ -48,10 +53,8 @@ def _run(settings: Settings, sets: Mapping[str, list[Record]], refit: bool) -> F
         # A checker of its own, so that no run finds another's caches warm.
         checker = Checker(personal=False)
         by_set = {name: count(checker, settings, records) for name, records in sets.items()}
-    faulty, clean = (
-        sum((counts for counts in by_set.values() if bool(counts["errors"]) == has_errors), Counter[str]())
-        for has_errors in (True, False)
-    )
+    faulty = sum((counts for counts in by_set.values() if counts["errors"]), Counter[str]())
+    clean = sum((counts for counts in by_set.values() if not counts["errors"]), Counter[str]())
     row = {column: value for column, value in figures(faulty).items() if column in _COLUMNS}
     row["stray/1k"] = figures(clean or faulty)["stray/1k"]
     rate = (faulty["words"] + clean["words"]) / (time.process_time() - began)
@@ -59,7 +62,7 @@ def _run(settings: Settings, sets: Mapping[str, list[Record]], refit: bool) -> F
 
 
 def _refitted(settings: Settings, sets: Mapping[str, list[Record]]) -> dict[str, Counter[str]]:
-    """The counts when each half of the records is checked by a judge fitted, with these settings, to the other."""
+    """Returns the counts when each half of the records is checked by a judge that was fitted to the other."""
     try:
         from purview.evaluate.validation import Trainer, check_fold, pooled  # Only a refit needs LightGBM.
     except (ImportError, OSError) as error:

@@ -27,6 +27,7 @@ class _Option(NamedTuple):
     probability: float
     name: str
     features: Features
+    # Whether the trees add to its score, or the weighted sum stands alone.
     has_trees: bool
 
 

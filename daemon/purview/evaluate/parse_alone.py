@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping
+from itertools import zip_longest
 from typing import NamedTuple
 
 from purview.engine.pipeline import Pipeline
@@ -21,20 +22,34 @@ from purview.view.forms import Forms
 _TUNED = tuned("parse_alone")
 
 
+class ScoredForm(NamedTuple):
+    """Another form of a word, with how much likelier it makes the parse, less the penalty for its kind."""
+
+    form: str
+    gain: float
+
+
 class Mark(NamedTuple):
+    """The span of a word that has forms which parse better."""
+
     start: int
     end: int
-    # Best first, each with its gain less the handicap of its kind.
-    forms: list[tuple[str, float]]
+    # Best first.
+    forms: list[ScoredForm]
 
 
 def measure_parse_alone(pack: Pack, sets: Mapping[str, list[Record]]) -> dict[str, Figures]:
-    """A row for each set. An error is found if a mark's forms mend it, and a mark that touches no error is false."""
+    """Returns a row of figures for each set.
+
+    An error is found if one of a mark's forms corrects it, and a mark that touches no error is false.
+    """
     marker = ParseMarker(pack)
     return {f"parse, {name}": _figures(marker, records) for name, records in sets.items()}
 
 
 class ParseMarker:
+    """Marks words by the agreement proposer alone."""
+
     def __init__(self, pack: Pack) -> None:
         settings = Settings()
         resources = Pipeline(pack, settings).resources
@@ -42,23 +57,29 @@ class ParseMarker:
         self._proposer, self._forms = Agreement(resources), Forms(pack)
 
     def marks(self, text: str) -> Iterator[Mark]:
-        """Every word that the proposer has forms for, at its last look."""
+        """Yields a mark for every word that the proposer has forms for, at its last look."""
         memory = DocumentMemory()
         for words in self._sentences(text, memory):
             places = [index for index, word in enumerate(words) if word.key not in (PAUSE, SENTENCE)]
-            ends = [*places[self._lag + 1 :], *[len(words)] * (self._lag + 1)]
-            for focus, end in zip(places, ends, strict=False):
+            # A word's view ends before the first word that is more than `lag` words on.
+            for focus, end in zip_longest(places, places[self._lag + 1 :], fillvalue=len(words)):
                 word = words[focus]
                 if word.status not in COMMON or not self._proposer.concerns(word.key):
                     continue
                 if forms := self._proposer.mending_forms(View(words[:end], focus, word, False, memory)):
-                    yield Mark(word.token.start, word.token.end, self._handicapped(word.key, forms))
+                    yield Mark(word.token.start, word.token.end, self._penalised(word.key, forms))
 
-    def _handicapped(self, word: str, forms: list[tuple[str, float]]) -> list[tuple[str, float]]:
-        """Where the grammar lacks a construction, some form of a verb or a noun often happens to parse better."""
+    def _penalised(self, word: str, forms: list[tuple[str, float]]) -> list[ScoredForm]:
+        """Returns the forms with their penalties taken off, best first.
+
+        Where the grammar lacks a construction, some form of a verb or a noun often happens to parse better.
+        """
         relations = self._forms.of(word)
-        scored = [(form, gain - _TUNED.penalties.get(relations[form].name.lower(), 0.0)) for form, gain in forms]
-        return sorted(scored, key=lambda form: -form[1])
+        scored = []
+        for form, gain in forms:
+            penalty = _TUNED.penalties.get(relations[form].name.lower(), 0.0)
+            scored.append(ScoredForm(form, gain - penalty))
+        return sorted(scored, key=lambda form: -form.gain)
 
     def _sentences(self, text: str, memory: DocumentMemory) -> Iterator[list[Word]]:
         boundary = self._vocabulary.word(Token(Kind.STOP, 0, 0, ""), "", memory)
@@ -78,7 +99,7 @@ def _figures(marker: ParseMarker, records: list[Record]) -> Figures:
         errors = [error for error in record.errors if error.kind not in (OPTIONAL, "nonword", "space")]
         counts.update(words=len(record.text.split()), errors=len(errors))
         for start, end, forms in marker.marks(record.text):
-            if forms[0][1] < _TUNED.least_gain:
+            if forms[0].gain < _TUNED.least_gain:
                 continue
             if any(error in errors for form, _ in forms for error in record.corrected_by(start, end, form)):
                 counts["true"] += 1

@@ -1,4 +1,4 @@
-"""Two plain charts, as SVG."""
+"""Draws two plain kinds of chart, as SVG."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from html import escape
@@ -16,28 +16,32 @@ def _document(width: int, height: int, parts: Iterable[str]) -> str:
 
 
 def curves(series: Mapping[str, Sequence[float]], x_label: str, chosen: int) -> str:
-    """Lines over 0, 1, 2 and so on, with a rule at `chosen`."""
+    """Returns a chart of lines over 0, 1, 2 and so on, with a vertical rule at `chosen`."""
     values = [value for line in series.values() for value in line]
-    low, high, last = min(0, *values), max(1, *values), max(1, max(map(len, series.values())) - 1)
+    low, high = min(0, *values), max(1, *values)
+    last = max(1, max(map(len, series.values())) - 1)
 
-    def place(x: float, y: float) -> tuple[float, float]:
-        return 50 + 530 * x / last, 310 - 290 * (y - low) / (high - low)
+    def across(x: float) -> float:
+        return 50 + 530 * x / last
+
+    def down(y: float) -> float:
+        return 310 - 290 * (y - low) / (high - low)
 
     parts = ['<path d="M50 20V310H580" fill="none" stroke="#888"/>', _text(315, 348, x_label, "middle")]
     for quarter in range(5):
         x, y = round(last * quarter / 4), round(low + (high - low) * quarter / 4)
-        parts += [_text(place(x, 0)[0], 326, x, "middle"), _text(44, place(0, y)[1] + 4, y, "end")]
-    parts.append(f'<path d="M{place(chosen, 0)[0]:.0f} 20V310" stroke="#888" stroke-dasharray="4"/>')
-    parts.append(_text(place(chosen, 0)[0], 14, f"{chosen} chosen", "middle"))
+        parts += [_text(across(x), 326, x, "middle"), _text(44, down(y) + 4, y, "end")]
+    parts.append(f'<path d="M{across(chosen):.0f} 20V310" stroke="#888" stroke-dasharray="4"/>')
+    parts.append(_text(across(chosen), 14, f"{chosen} chosen", "middle"))
     for (name, line), colour in zip(series.items(), _COLOURS, strict=False):
-        points = " ".join("{:.1f},{:.1f}".format(*place(x, y)) for x, y in enumerate(line))
+        points = " ".join(f"{across(x):.1f},{down(y):.1f}" for x, y in enumerate(line))
         parts.append(f'<polyline points="{points}" fill="none" stroke="{colour}" stroke-width="2"/>')
-        parts.append(_text(586, place(0, line[-1])[1] + 4, name, colour=colour))
+        parts.append(_text(586, down(line[-1]) + 4, name, colour=colour))
     return _document(700, 360, parts)
 
 
 def differences(rows: Mapping[str, Mapping[str, float]]) -> str:
-    """A panel of bars for each column, to either side of zero."""
+    """Returns a chart with a panel of bars for each column, to either side of zero."""
     columns = list(next(iter(rows.values())))
     parts = [_text(220, 45 + 17 * line, name, "end") for line, name in enumerate(rows)]
     for panel, (column, colour) in enumerate(zip(columns, _COLOURS, strict=False)):

@@ -26,22 +26,23 @@ def by_fold(records: Sequence[Record]) -> list[list[Record]]:
 
 
 def woven(records: Sequence[Record], seed: int = 0) -> Iterator[Record]:
-    """The records of one source, in a random order and in documents of random lengths."""
-    chance = Random(seed)
+    """Yields the records of one source, in a random order, joined into documents of random lengths."""
+    random = Random(seed)
     for fold in by_fold(records):
-        left = chance.sample(fold, len(fold))
+        left = random.sample(fold, len(fold))
         while left:
-            size = chance.randint(1, _MOST_SENTENCES)
+            size = random.randint(1, _MOST_SENTENCES)
             yield joined(left[-size:])
             del left[-size:]
 
 
 def joined(records: Sequence[Record]) -> Record:
-    """One document. Whole sentences run on, and anything else is a paragraph of its own."""
+    """Returns the records as one document. Whole sentences run on, and anything else is a paragraph of its own."""
     text, errors = "", []
     for record in records:
         if text:
-            as_meant = record.corrected([error for error in record.errors if error.start == 0][:1])
+            opening_error = next((error for error in record.errors if error.start == 0), None)
+            as_meant = record.corrected([opening_error] if opening_error else [])
             text += " " if text.endswith((".", "?", "!")) and as_meant[:1].isupper() else "\n\n"
         errors += [error._replace(start=error.start + len(text), end=error.end + len(text)) for error in record.errors]
         text += record.text
@@ -49,7 +50,7 @@ def joined(records: Sequence[Record]) -> Record:
 
 
 def sentences(paragraph: Record) -> Iterator[Record]:
-    """The paragraph cut at each full stop, question mark and exclamation mark that no error takes in."""
+    """Yields the sentences, cut at each full stop, question mark and exclamation mark that no error takes in."""
     text, start = paragraph.text, 0
     for end in [*(stop.end() for stop in _SENTENCE_END.finditer(text)), len(text)]:
         if not any(error.start <= end < error.end for error in paragraph.errors):
@@ -60,13 +61,16 @@ def sentences(paragraph: Record) -> Iterator[Record]:
 
 
 def in_paragraphs(records: Sequence[Record], size: int) -> Iterator[Record]:
-    """The records of each fold, in their order, joined so many at a time."""
+    """Yields the records of each fold, in their order, joined so many at a time."""
     for fold in by_fold(records):
         yield from (joined(fold[start : start + size]) for start in range(0, len(fold), size))
 
 
 def without_errors(record: Record) -> Record | None:
-    """The record as it was meant. None if its annotators disagreed on its words, which may then still be wrong."""
+    """Returns the record as it was meant.
+
+    None if its annotators disagreed on its words, which may then still be wrong.
+    """
     optional = (error for error in record.errors if error.kind == OPTIONAL)
     if any(_letters(record.text[error.start : error.end]) != _letters(error.fix) for error in optional):
         return None
@@ -78,7 +82,7 @@ def _letters(text: str) -> str:
 
 
 def cut(paragraph: Record) -> Iterator[Record]:
-    """A clean paragraph in two, at a sentence's start if it has several, so that more of it is at a text's start."""
+    """Yields a clean paragraph in two parts if it has several sentences, so that more of it is at a text's start."""
     starts = [match.start() for match in _SENTENCE_START.finditer(paragraph.text)]
     middle = Random(paragraph.lot).choice(starts) if starts else 0
     parts = paragraph.text[:middle].rstrip(), paragraph.text[middle:]
@@ -86,7 +90,7 @@ def cut(paragraph: Record) -> Iterator[Record]:
 
 
 def buried(record: Record, clean: Sequence[Record]) -> Record:
-    """The record after enough of the `clean` ones, other than its own, to put its first error at `DEPTH`."""
+    """Returns the record after enough of the `clean` ones, other than its own, to put its first error at `DEPTH`."""
     others = [other for other in clean if other.lot != record.lot]
     before, depth = [], min(error.start for error in record.errors)
     for other in Random(record.lot).sample(others, min(len(others), DEPTH)):

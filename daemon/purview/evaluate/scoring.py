@@ -15,57 +15,80 @@ Figures = dict[str, float | None]
 
 
 def tally(record: Record, findings: Iterable[Verdict]) -> Counter[str]:
+    """Returns the counts for one record, from which all the figures are worked out."""
     findings = list(findings)
     counts = Counter(words=len(record.text.split())) + _tally_unasked(record, findings)
     fixed, marked = set[Error](), set[Error]()
     for finding in findings:
         touched = {error for error in record.errors if error.touches(finding.start, finding.end)}
-        mended = record.corrected_by(finding.start, finding.end, finding.suggestions[0]) if finding.suggestions else []
-        fixed.update(mended)
-        marked.update(touched, mended)
-        counts["stray"] += not touched and not mended
-        if finding.auto and not (touched and all(error.kind == OPTIONAL for error in touched)):
-            counts.update({"autos": 1, "right autos": bool(mended) or _is_part_of_fix(finding, touched)})
-            counts["automatic nonwords"] += sum(error.kind == "nonword" for error in mended)
-    for error in (error for error in record.errors if error.kind != OPTIONAL):
-        counts.update(["errors", error.kind] + ["fixed", f"fixed {error.kind}"] * (error in fixed))
-        counts[f"marked {error.kind}"] += error in marked
+        corrected = []
+        if finding.suggestions:
+            corrected = record.corrected_by(finding.start, finding.end, finding.suggestions[0])
+        fixed.update(corrected)
+        marked.update(touched, corrected)
+        if not touched and not corrected:
+            counts["stray"] += 1
+        is_optional = bool(touched) and all(error.kind == OPTIONAL for error in touched)
+        if finding.auto and not is_optional:
+            counts["autos"] += 1
+            if corrected or _is_part_of_fix(finding, touched):
+                counts["right autos"] += 1
+            counts["automatic nonwords"] += sum(error.kind == "nonword" for error in corrected)
+    for error in record.errors:
+        if error.kind == OPTIONAL:
+            continue
+        counts.update(["errors", error.kind])
+        if error in fixed:
+            counts.update(["fixed", f"fixed {error.kind}"])
+        if error in marked:
+            counts[f"marked {error.kind}"] += 1
     return counts
 
 
 def _tally_unasked(record: Record, findings: list[Verdict]) -> Counter[str]:
-    """Here every labelled slip counts, and only a change that gives exactly what was meant mends one."""
-    counts, mended = Counter[str](), set[Error]()
+    """Returns the counts for the automatic changes.
+
+    Here every labelled slip counts, and only a change that gives exactly what was meant corrects one.
+    """
+    counts, corrected = Counter[str](), set[Error]()
     for finding in (finding for finding in findings if finding.auto):
         change = Error(finding.start, finding.end, finding.suggestions[0], "")
         near = [error for error in record.errors if error.start <= finding.end and finding.start <= error.end]
         groups = [[error] for error in near] + [near]
         exact = next((group for group in groups if record.corrected(group) == record.corrected([change])), [])
         is_part = any(f" {change.fix} " in f" {error.fix} " for error in near if " " in error.fix)
-        mended.update(exact)
-        counts.update({"changes": 1, "wrong changes": not exact and not is_part})
+        corrected.update(exact)
+        counts["changes"] += 1
+        if not exact and not is_part:
+            counts["wrong changes"] += 1
     for error in record.errors:
         kind = _kind_of_slip(record.text[error.start : error.end], error)
-        counts.update(["slips", f"slips: {kind}"] + ["mended", f"mended: {kind}"] * (error in mended))
+        counts.update(["slips", f"slips: {kind}"])
+        if error in corrected:
+            counts.update(["mended", f"mended: {kind}"])
     return counts
 
 
 def _kind_of_slip(typed: str, error: Error) -> str:
     if error.kind != OPTIONAL:
         return error.kind
-    return "capitals" if typed.lower() == error.fix.lower() else "stray key" if any(map(str.isalpha, error.fix)) else ""
+    if typed.lower() == error.fix.lower():
+        return "capitals"
+    return "stray key" if any(map(str.isalpha, error.fix)) else ""
 
 
 def _is_part_of_fix(finding: Verdict, errors: Iterable[Error]) -> bool:
-    """Neighbouring slips are labelled as one error, and mending one of them is still right."""
+    """Whether the suggestion is part of an error's fix. Neighbouring slips are labelled as one error."""
     return any(f" {fold(finding.suggestions[0])} " in f" {fold(error.fix)} " for error in errors)
 
 
 def count(checker: Checker, settings: Settings, records: Iterable[Record]) -> Counter[str]:
+    """Checks each record as a new document, and returns the sum of their counts."""
     return sum((tally(record, checker.window(settings).findings(record.text)) for record in records), Counter())
 
 
 def share(part: int, whole: int, scale: int = 100) -> float | None:
+    """Returns `part` as a percentage of `whole`, or on another `scale`. None if the whole is 0."""
     return round(scale * part / whole, 1) if whole else None
 
 
@@ -96,7 +119,7 @@ def unasked_figures(counts: Counter[str]) -> Figures:
 
 
 def planted_figures(counts: Counter[str]) -> dict[str, Figures]:
-    """A row for each kind of planted error."""
+    """Returns a row of figures for each kind of planted error."""
     return {
         kind.removeprefix(PLANTED): {
             "errors": counts[kind],

@@ -21,12 +21,16 @@ from purview.view import PATTERN
 
 @dataclass
 class Hits:
+    """The errors that some rules detect, and their false alarms."""
+
     # Each as the number of its record and its place there.
     detected: set[tuple[int, int]] = field(default_factory=set)
     false_alarms: set[tuple[int, int]] = field(default_factory=set)
 
 
 class Step(NamedTuple):
+    """One round of the selection: the rule that was chosen, and the totals so far."""
+
     rule: str
     # For this rule and all those before it.
     detected: int
@@ -35,6 +39,7 @@ class Step(NamedTuple):
 
 
 def match_rules(checker: Checker, settings: Settings, records: Iterable[Record]) -> dict[str, Hits]:
+    """Returns the hits of each rule that marks text, by its id."""
     pipeline = checker.pipeline(settings.updated({"rules-on": "all", "auto": "off"}))
     patterns, hits = Patterns(pipeline.resources), defaultdict[str, Hits](Hits)
     for number, record in enumerate(records):
@@ -46,11 +51,13 @@ def match_rules(checker: Checker, settings: Settings, records: Iterable[Record])
             found = touched if proposal.replacement is None else record.corrected_by(start, end, proposal.replacement)
             own = hits[proposal.origin.removeprefix(PATTERN)]
             own.detected |= {(number, error.start) for error in found if error.kind != OPTIONAL}
-            own.false_alarms |= set() if touched or found else {(number, start)}
+            if not touched and not found:
+                own.false_alarms.add((number, start))
     return {rule.id: hits[rule.id] for rule in pipeline.resources.rules if rule.corrections != [IS_RIGHT]}
 
 
 def forward_selection(hits: dict[str, Hits], w1: float, w2: float) -> list[Step]:
+    """Returns a step for every rule, in the order in which they are chosen."""
     chosen, remaining, steps = Hits(), dict(hits), []
 
     def gain(rule: str) -> float:
@@ -58,7 +65,8 @@ def forward_selection(hits: dict[str, Hits], w1: float, w2: float) -> list[Step]
         return w1 * len(own.detected - chosen.detected) - w2 * len(own.false_alarms - chosen.false_alarms)
 
     while remaining:
-        own = remaining.pop(best := max(remaining, key=gain))
+        best = max(remaining, key=gain)
+        own = remaining.pop(best)
         chosen.detected |= own.detected
         chosen.false_alarms |= own.false_alarms
         detected, false_alarms = len(chosen.detected), len(chosen.false_alarms)
@@ -67,5 +75,7 @@ def forward_selection(hits: dict[str, Hits], w1: float, w2: float) -> list[Step]
 
 
 def best_size(steps: list[Step]) -> int:
-    """The most rules that reach the top score. A rule that this corpus never tests is not thereby a bad one."""
-    return max(enumerate([0.0, *(step.score for step in steps)]), key=lambda pair: pair[::-1])[0]
+    """Returns the most rules that reach the top score. A rule that this corpus never tests is not thereby a bad one."""
+    scores = [0.0, *(step.score for step in steps)]
+    top = max(scores)
+    return max(size for size, score in enumerate(scores) if score == top)

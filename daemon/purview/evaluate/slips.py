@@ -15,18 +15,24 @@ _SHORTEST = 3
 
 
 def slip(word: str, keyboard: Keyboard, random: Random) -> str:
+    """Returns the word with one random slip in it."""
     while True:
         place = random.randrange(len(word))
         head, letter, tail = word[:place], word[place], word[place + 1 :]
         stray = random.choice([key for key in ascii_lowercase if keyboard.near(key, letter)] or ascii_lowercase)
-        forms = head + tail, head + letter + stray + tail, head + tail[:1] + letter + tail[1:], head + stray + tail
-        if (typed := random.choices(forms, _SHARES)[0]) != word:
+        omitted = head + tail
+        inserted = head + letter + stray + tail
+        transposed = head + tail[:1] + letter + tail[1:]
+        substituted = head + stray + tail
+        [typed] = random.choices([omitted, inserted, transposed, substituted], _SHARES)
+        if typed != word:
             return typed
 
 
 def with_slips(
     paragraphs: list[str], tokenizer: Tokenizer, keyboard: Keyboard, is_word: IsWord, rate: float, seed: int
 ) -> Iterator[Record]:
+    """Yields each paragraph as a record, with slips in about this `rate` of its lower-case words."""
     random = Random(seed)
     for paragraph in paragraphs:
         text, position, errors = "", 0, []

@@ -16,15 +16,19 @@ KEEP_OUTCOME, OTHER_ERROR_OUTCOME, FIRST_CANDIDATE = range(3)
 
 
 class Example(NamedTuple):
-    case: str
-    # The features for keeping the text, for its being past mending, and for each candidate.
+    """One look at one word, as the judge is fitted to it."""
+
+    # The name of the classifier that judges it.
+    classifier: str
+    # The features for keeping the text, for an error that no candidate corrects, and for each candidate.
     outcomes: list[Features]
+    # The indexes of the outcomes that are right.
     right: list[int]
     # Whether this was the word's last look, or an earlier one with less context.
-    last: bool
+    is_last_look: bool
     # A list of misspellings shows which correction is best, but not how often a word is wrong.
     is_known_error: bool
-    # That of its record.
+    # The `lot` of its record.
     lot: int
     # How many characters came before the word.
     depth: int = 0
@@ -32,10 +36,10 @@ class Example(NamedTuple):
 
 
 def right_outcomes(record: Record, options: Options) -> list[int]:
-    """Empty where the annotation does not say."""
+    """Returns the indexes of the outcomes that the annotation makes right; none where it does not say."""
     token = options.view.word.token
     touched = [error for error in record.errors if error.touches(token.start, token.end)]
-    right, touches_optional = [], bool(touched)
+    right = []
     for number, candidate in enumerate(options.candidates, FIRST_CANDIDATE):
         start, end = options.view.span(*candidate.proposal.indexes)
         replacement = candidate.proposal.replacement
@@ -46,22 +50,26 @@ def right_outcomes(record: Record, options: Options) -> list[int]:
     if options.view.word.status is Status.MISCASED_HERE:
         return [] if touched else [KEEP_OUTCOME]
     if not options.view.word.is_nonword:
-        doubts = [n for n, c in enumerate(options.candidates, FIRST_CANDIDATE) if c.proposal.replacement is None]
-        return [KEEP_OUTCOME, *(doubts if touched else [])]
+        if not touched:
+            return [KEEP_OUTCOME]
+        numbered = enumerate(options.candidates, FIRST_CANDIDATE)
+        return [KEEP_OUTCOME, *(number for number, candidate in numbered if candidate.proposal.replacement is None)]
     if any(error.kind != OPTIONAL and error.start < error.end for error in touched):
         return [OTHER_ERROR_OUTCOME]
-    return [] if touches_optional else [KEEP_OUTCOME]
+    return [] if touched else [KEEP_OUTCOME]
 
 
 def examples(checker: Checker, settings: Settings, records: list[Record]) -> Iterator[Example]:
-    """The `checker` is of no other use afterwards."""
+    """Yields an example for each look at each word. It alters the `checker`, which is of no other use afterwards."""
     settings = settings.updated({"dialect": settings.dialect})
     # The screen must not choose what it is to learn from. The rescorer, though, learns from what it will be shown.
     forest = checker.pack.forest
     checker.pack.forest = lambda name: None if name == SCREEN and not settings.neural else forest(name)
-    cases = checker.pipeline(settings).judge.classifiers
+    classifiers = checker.pipeline(settings).judge.classifiers
     # With no automatic corrections to cut them short, every word has all its looks.
-    cases |= {name: c._replace(thresholds=c.thresholds._replace(auto=2.0, sure=2.0)) for name, c in cases.items()}
+    for name, classifier in classifiers.items():
+        unreachable = classifier.thresholds._replace(auto=2.0, sure=2.0)
+        classifiers[name] = classifier._replace(thresholds=unreachable)
     for record in records:
         drafts: list[DraftVerdict] = []
         list(checker.window(settings, observer=drafts.append).read(record.text))
@@ -77,7 +85,7 @@ def _example(record: Record, draft: DraftVerdict) -> Example | None:
         classifier_name(options),
         list(map(_compact, outcomes)),
         right,
-        last=draft.look.is_last,
+        is_last_look=draft.look.is_last,
         is_known_error=record.text.isalpha(),
         lot=record.lot,
         depth=token.start,
@@ -86,4 +94,5 @@ def _example(record: Record, draft: DraftVerdict) -> Example | None:
 
 
 def _compact(features: Features) -> Features:
+    """Returns the features that are not 0, with their names interned to save memory."""
     return {sys.intern(name): value for name, value in features.items() if value}

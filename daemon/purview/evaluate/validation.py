@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from os import cpu_count
+from typing import NamedTuple
 
 import numpy as np
 
@@ -27,58 +28,76 @@ _FIRST_FORESTS = ("nonword", "realword", CAPITALS, SCREEN)
 Counts = dict[str, Counter[str]]
 
 
+class _TrainingData(NamedTuple):
+    """What one forest is fitted to."""
+
+    rows: Rows
+    # Each example, after the name of its set.
+    examples: list[tuple[str, Example]]
+
+
 class Trainer:
+    """Fits the judge's forests to the examples of several sets."""
+
     def __init__(
         self, checker: Checker, by_set: Mapping[str, list[Example]], forests: Sequence[str] = _FIRST_FORESTS
     ) -> None:
-        self._cases = cases = checker.pipeline(Settings()).judge.classifiers
-        self._problems: dict[str, tuple[Rows, list[tuple[str, Example]]]] = {}
+        self._classifiers = checker.pipeline(Settings()).judge.classifiers
+        self._data: dict[str, _TrainingData] = {}
         for forest in forests:
-            case = forest.replace(SCREEN, "realword")
-            named = [(name, example) for name, found in by_set.items() for example in found if _is_for(case, example)]
+            # A screen learns from the examples of the classifier for real words.
+            classifier = forest.replace(SCREEN, "realword")
+            named = [(name, one) for name, found in by_set.items() for one in found if _is_for(classifier, one)]
+            if not named:
+                continue
             chosen = [example for _, example in named]
-            if chosen and forest == case:
-                self._problems[forest] = Rows(cases[case], chosen), named
-            elif chosen:
-                from_nothing = cases[case]._replace(weights={}, fixed=frozenset())
-                self._problems[forest] = Rows(from_nothing, chosen, tuple(_TUNED.sees[forest])), named
+            if forest == classifier:
+                rows = Rows(self._classifiers[classifier], chosen)
+            else:
+                without_weights = self._classifiers[classifier]._replace(weights={}, fixed=frozenset())
+                rows = Rows(without_weights, chosen, only=tuple(_TUNED.sees[forest]))
+            self._data[forest] = _TrainingData(rows, named)
 
     def fit(self, left_out: int | None = None, folds: int = 1) -> dict[str, str]:
-        """The text of each forest, fitted to all but one fold of the records."""
+        """Returns the text of each forest, fitted to all the records but those of the fold that is `left_out`."""
         forests = {}
-        for forest, (rows, named) in self._problems.items():
+        for forest, (rows, named) in self._data.items():
             is_used = [example.lot % folds != left_out or name == CORRECTIONS for name, example in named]
-            weights = np.array([importance(*pair) for pair in named]) * is_used
+            weights = np.where(is_used, [importance(name, example) for name, example in named], 0.0)
             forests[forest] = rows.fit(weights, _TUNED.trees[forest], **_TUNED.parameters.get(forest, {}))
         return forests
 
     def fit_folds(self, folds: int) -> list[dict[str, str]]:
-        """For each fold, the forests that were fitted to the others."""
+        """Returns, for each fold, the forests that were fitted to the others."""
         with ThreadPoolExecutor(cpu_count()) as pool:
             return list(pool.map(self.fit, range(folds), [folds] * folds))
 
     def held_out_suggestions(self, folds: Sequence[Mapping[str, str]]) -> dict[str, list[Suggestion]]:
-        """For each case, what the trees of each fold make of that fold's examples."""
-        found: dict[str, list[Suggestion]] = {case: [] for case in self._problems if case in self._cases}
-        for case in found:
-            of_sets = [example for name, example in self._problems[case][1] if name != CORRECTIONS]
+        """Returns, for each classifier, what the trees of each fold make of that fold's examples."""
+        found: dict[str, list[Suggestion]] = {forest: [] for forest in self._data if forest in self._classifiers}
+        for forest in found:
+            of_sets = [example for name, example in self._data[forest].examples if name != CORRECTIONS]
             for fold, trees in enumerate(folds):
                 own = (example for example in of_sets if example.lot % len(folds) == fold)
-                found[case] += suggestions(self._cases[case], Forest(trees[case]), own)
+                found[forest] += suggestions(self._classifiers[forest], Forest(trees[forest]), own)
         return found
 
 
-def _is_for(case: str, example: Example) -> bool:
+def _is_for(classifier: str, example: Example) -> bool:
+    """Whether this classifier's trees should learn from the example."""
     return (
-        example.case == case
+        example.classifier == classifier
         and not any(map(is_scored_without_trees, example.outcomes))
         and not _is_unlabelled_slip(example)
     )
 
 
 def _is_unlabelled_slip(example: Example) -> bool:
-    """Informal text is full of "dont", "monday" and "yes,but". Annotators let them pass, though they are slips."""
-    if example.right != [KEEP_OUTCOME] or not example.case.endswith("nonword"):
+    """Whether the word is labelled as right, though it is a slip.
+
+    Informal text is full of "dont", "monday" and "yes,but", and annotators let them pass.
+    """
+    if example.right != [KEEP_OUTCOME] or not example.classifier.endswith("nonword"):
         return False
     word, candidates = example.outcomes[KEEP_OUTCOME], example.outcomes[FIRST_CANDIDATE:]
     lacks_space = any("origin: space-after-punctuation" in candidate for candidate in candidates)
@@ -99,8 +118,11 @@ def _adds_apostrophe(candidate: Features) -> bool:
 
 
 def importance(name: str, example: Example) -> float:
-    """Planted errors and those of the corrections are far more frequent than in real text, so they count for less."""
-    weight = float(_TUNED.sets.get(name, 1.0) * (1 if example.last else _TUNED.early_look))
+    """Returns the weight of an example from the set of this name.
+
+    Planted errors and those of the corrections are far more frequent than in real text, so they count for less.
+    """
+    weight = float(_TUNED.sets.get(name, 1.0) * (1 if example.is_last_look else _TUNED.early_look))
     if KEEP_OUTCOME in example.right:
         return weight
     if example.is_planted:
@@ -109,6 +131,7 @@ def importance(name: str, example: Example) -> float:
 
 
 def checker_with(trees: dict[str, str]) -> Checker:
+    """Returns a checker that has these forests in place of the pack's."""
     checker = Checker(personal=False)
     checker.pack.forest = {name: Forest(text) for name, text in trees.items() if text}.get
     return checker
@@ -117,6 +140,7 @@ def checker_with(trees: dict[str, str]) -> Checker:
 def check_fold(
     settings: Settings, trees: dict[str, str], sets: Mapping[str, list[Record]], fold: int, folds: int
 ) -> Counts:
+    """Returns the counts for one fold of each set, checked with these trees."""
     own = {name: [record for record in records if record.lot % folds == fold] for name, records in sets.items()}
     return check_records(checker_with(trees), settings, own)
 
@@ -126,5 +150,6 @@ def check_records(checker: Checker, settings: Settings, sets: Mapping[str, list[
 
 
 def pooled(folds: list[Counts]) -> Counts:
+    """Returns each set's counts, summed over the folds."""
     names = dict.fromkeys(name for fold in folds for name in fold)
     return {name: sum((fold.get(name, Counter()) for fold in folds), Counter[str]()) for name in names}
