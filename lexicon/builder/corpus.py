@@ -24,6 +24,8 @@ _ABBREVIATIONS = paths.RULES / "abbreviations.txt"
 
 
 class Corpus(NamedTuple):
+    """A text as a stream of indexes into its list of distinct tokens."""
+
     # Words with their capitals, and symbols. Number 0 is the sentence boundary.
     types: list[str]
     stream: NDArray[np.int32]
@@ -37,12 +39,12 @@ def corpus_files(folder: Path) -> list[Path]:
 
 
 def corpus_inputs(folder: Path) -> list[Path]:
-    """Everything that the token stream depends on."""
+    """Returns everything that the token stream depends on."""
     return [*corpus_files(folder), _ABBREVIATIONS, Path(__file__), Path(tokens.__file__), Path(letters.__file__)]
 
 
 def paragraphs(folder: Path) -> Iterator[str]:
-    """Each distinct line of the corpus."""
+    """Yields each distinct line of the corpus."""
     seen: set[str] = set()
     for path in tqdm(corpus_files(folder), "corpus", unit="file"):
         step = next((step for prefix, step in _THINNING.items() if path.name.startswith(prefix)), 1)
@@ -58,6 +60,7 @@ def tokenizer() -> Tokenizer:
 
 
 def type_of(token: Token) -> str:
+    """Returns the token as it is listed in `Corpus.types`."""
     return letters.plain(token.text) if token.kind is Kind.WORD else key_of(token)
 
 
@@ -69,6 +72,7 @@ def read_corpus(folder: Path) -> Corpus:
         stream.extend([numbers.setdefault(type_of(token), len(numbers)) for token in cut(paragraph)])
         stream.append(0)
     ids = np.frombuffer(stream, dtype=np.int32)
+    # A run of sentence boundaries, or of pauses, counts as one.
     repeated = (ids == np.roll(ids, 1)) & np.isin(ids, [0, numbers.get(PAUSE, 0)])
     repeated[0] = False
     return Corpus(list(numbers), ids[~repeated])

@@ -33,7 +33,7 @@ class Token:
 
 
 def link(rows: Iterable[tuple[str, int, str, str, int]]) -> list[Token]:
-    """Tokens from rows of text, offset, tag, relation and the head's index. A root is its own head."""
+    """Returns tokens from rows of text, offset, tag, relation and the head's index. A root is its own head."""
     tokens, heads = [], []
     for index, (text, start, tag, relation, head) in enumerate(rows):
         tokens.append(Token(index, text, start, tag, relation))
@@ -46,7 +46,7 @@ def link(rows: Iterable[tuple[str, int, str, str, int]]) -> list[Token]:
 
 
 def parse(texts: Sequence[str], tagger: Path) -> Iterator[list[Token]]:
-    """The tokens of each text, with straight apostrophes."""
+    """Yields the tokens of each text, with straight apostrophes."""
     import spacy  # Slow to import, and not installed for the tests.
 
     model = spacy.load(next(tagger.glob("*/*/config.cfg")).parent, exclude=_UNUSED_STAGES)

@@ -38,7 +38,7 @@ _SETTINGS = Settings(dialect=assumed("en_US"), neural=False).as_if_typed()
 
 
 def _examples_in(documents: list[Record], corrections: Path | None = None) -> list[Example]:
-    """A real word is looked at early only where it may be changed."""
+    """Returns the examples in these documents. A real word gets early looks only where `auto` lets it be changed."""
     found: list[Example] = []
     for auto, has_early_looks in (("all", True), ("slips", False)):
         checker = Checker(personal=False)
@@ -49,25 +49,31 @@ def _examples_in(documents: list[Record], corrections: Path | None = None) -> li
     # Where errors are labelled but capitals are not, a missing one is no sign that none was wanted.
     has_errors = any(not error.kind.startswith(PLANTED) for document in documents for error in document.errors)
     if has_errors and not any(document.labels_capitals for document in documents):
-        return [example for example in found if example.case != CAPITALS or example.is_planted]
+        return [example for example in found if example.classifier != CAPITALS or example.is_planted]
     return found
 
 
 def _examples_of_corrections(sources: Sets, documents: Sets, part: int) -> list[Example]:
-    """From some of the sources, with the counts of only the others, as they would be for new text."""
+    """Returns the examples in one part of the sources of corrections.
+
+    They are read with a table of counts from only the other parts, as new text would be.
+    """
     own = sorted(sources, key=lambda name: -len(sources[name]))[part::_PARTS_OF_CORRECTIONS]
     with tempfile.TemporaryDirectory() as scratch:
-        write_corrections({name: sources[name] for name in sources if name not in own}, table := Path(scratch, "table"))
+        table = Path(scratch, "table")
+        write_corrections({name: sources[name] for name in sources if name not in own}, table)
         return _examples_in([document for name in own for document in documents[name]], table)
 
 
 def gather(documents: Documents, corrections: Path) -> dict[str, list[Example]]:
+    """Returns the examples of each set, and those of the real corrections."""
     try:
         sources = read_sources(corrections)
-    except NoData as lack:
-        print(f"{lack}, so the sets alone are learned from", file=sys.stderr)
+    except NoData as missing:
+        print(f"{missing}, so the sets alone are learned from", file=sys.stderr)
         sources = {}
-    woven, parts = documents.of_corrections(sources), range(_PARTS_OF_CORRECTIONS if sources else 0)
+    woven = documents.of_corrections(sources)
+    parts = range(_PARTS_OF_CORRECTIONS if sources else 0)
     with ProcessPoolExecutor() as pool:
         part_jobs = [pool.submit(_examples_of_corrections, sources, woven, part) for part in parts]
         jobs = {name: pool.submit(_examples_in, records) for name, records in documents.for_fitting().items()}
@@ -80,8 +86,8 @@ def _print(counts: Counts, trainer: Trainer, folds: list[Trees]) -> None:
     for heading, figures in (("Set", scoring.figures), ("Mended unasked", scoring.unasked_figures)):
         print(scoring.markdown_table(heading, {name: figures(own) for name, own in sets.items()}), end="\n\n")
     print(scoring.markdown_table("Planted and buried", scoring.planted_figures(counts[PLANTED_SET])))
-    for case, suggestions in trainer.held_out_suggestions(folds).items():
-        print("\n" + scoring.markdown_table(f"Probability, {case}", reliability(suggestions)))
+    for classifier, suggestions in trainer.held_out_suggestions(folds).items():
+        print("\n" + scoring.markdown_table(f"Probability, {classifier}", reliability(suggestions)))
 
 
 def _fit_folds(trainer: Trainer, keep_in: Path) -> list[Trees]:
@@ -91,6 +97,7 @@ def _fit_folds(trainer: Trainer, keep_in: Path) -> list[Trees]:
 
 
 def _fit_judge(trainer: Trainer, measured: Sets | None, keep_in: Path) -> Trees:
+    """Returns the first judge's trees. If there are sets to be `measured`, it prints their figures first."""
     if measured:
         folds = _fit_folds(trainer, keep_in)
         with ProcessPoolExecutor() as pool:
@@ -100,6 +107,7 @@ def _fit_judge(trainer: Trainer, measured: Sets | None, keep_in: Path) -> Trees:
 
 
 def _fit_rescorer(documents: Documents, measured: Sets | None, folds: list[Trees], keep_in: Path) -> Trees:
+    """Returns the rescorer's trees. If there are sets to be `measured`, it prints their figures first."""
     fitting = RescorerFitting(folds, keep_in / "answers.sqlite")
     fitted_to = for_rescorer(documents.for_fitting())
     screen = fitting.fit_screen(fitted_to)
@@ -107,9 +115,8 @@ def _fit_rescorer(documents: Documents, measured: Sets | None, folds: list[Trees
     if measured:
         _print(fitting.held_out(measured), trainer, folds)
         doubts = fitting.held_out(measured, is_thorough=False)
-        print(
-            "\n" + scoring.markdown_table("Only the doubts", {name: scoring.figures(c) for name, c in doubts.items()})
-        )
+        rows = {name: scoring.figures(counts) for name, counts in doubts.items()}
+        print("\n" + scoring.markdown_table("Only the doubts", rows))
     return screen.fit() | trainer.fit()
 
 
@@ -145,7 +152,8 @@ def main() -> None:
     arguments = parser.parse_args()
     try:
         with tempfile.TemporaryDirectory() as scratch:
-            (keep_in := arguments.keep_folds or Path(scratch)).mkdir(parents=True, exist_ok=True)
+            keep_in = arguments.keep_folds or Path(scratch)
+            keep_in.mkdir(parents=True, exist_ok=True)
             for name, text in _fit(arguments, keep_in).items():
                 trees_file(paths.PACK, name).write_text(text)
         write_manifest(paths.PACK)

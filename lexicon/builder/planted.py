@@ -24,7 +24,7 @@ SLIP, PHRASE = "slip", "fixed-phrase"
 _SHARES = {SLIP: 4.0, PHRASE: 2.0, slipsites.SHIFT: 0.6, slipsites.STRAY_KEY: 0.4, slipsites.SPACE: 0.6}
 _WORDS_PER_ERROR = 27
 # In characters. Errors that are closer than this would each spoil the evidence for the other.
-_LEAST_GAP = 50
+_LEAST_DISTANCE = 50
 _PLAIN_WORD = re.compile(r"(?<!\S)[a-z']+(?=[\s,]|\.(?!\S))")
 
 
@@ -62,9 +62,11 @@ class Planter:
 
         Another form of the same word is not, since it is an error only in some contexts.
         """
-        lemmas = [{analysis.lemma for analysis in self._pack.lexicon.analyses(word)} for word in (wrong, right)]
-        is_form = "'" not in wrong + right and not lemmas[0].isdisjoint(lemmas[1])
+        is_form = "'" not in wrong + right and not self._lemmas(wrong).isdisjoint(self._lemmas(right))
         return wrong.islower() and " " not in wrong and OSA.distance(wrong, right) <= 2 and not is_form
+
+    def _lemmas(self, word: str) -> set[str]:
+        return {analysis.lemma for analysis in self._pack.lexicon.analyses(word)}
 
     def survey(self, records: Sequence[Record]) -> list[Plantable]:
         """Returns each correct record with all its sites."""
@@ -103,7 +105,7 @@ def plant(texts: Sequence[Plantable], seed: int = 0) -> list[Record]:
     chosen: list[list[Site]] = [[] for _ in texts]
     remaining = sum(len(text.record.text.split()) for text in texts) // _WORDS_PER_ERROR
     for _, (number, site) in in_turn:
-        if remaining and all(abs(site.start - other.start) >= _LEAST_GAP for other in chosen[number]):
+        if remaining and all(abs(site.start - other.start) >= _LEAST_DISTANCE for other in chosen[number]):
             chosen[number].append(site)
             remaining -= 1
     return [text.with_errors(own) for text, own in zip(texts, chosen, strict=True)]

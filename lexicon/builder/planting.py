@@ -29,6 +29,8 @@ _JOINED_AFTER = re.compile(r"[\w/_(@-]|['’.]\w")
 
 
 class Kind(StrEnum):
+    """A kind of grammar error that can be planted."""
+
     AGREEMENT_ADJACENT = "agreement-adjacent"
     AGREEMENT_ACROSS_PHRASE = "agreement-across-phrase"
     AGREEMENT_RELATIVE_CLAUSE = "agreement-relative-clause"
@@ -49,7 +51,7 @@ class Kind(StrEnum):
 
 
 class Site(NamedTuple):
-    """`text[start:end]` is right, and putting `wrong` there makes an error. Several sites may share a span."""
+    """A place for an error: `text[start:end]` is right, and `wrong` would not be. Several sites may share a span."""
 
     start: int
     end: int
@@ -58,6 +60,8 @@ class Site(NamedTuple):
 
 
 class Change(NamedTuple):
+    """A wrong word to put in place of one token of the parse."""
+
     token: Token
     wrong: str
     kind: Kind
@@ -75,12 +79,14 @@ _GOVERNED = {
 
 
 def find_sites(texts: Sequence[str], tagger: Path) -> list[list[Site]]:
-    """All the sites of each text, which is a sentence or a paragraph."""
+    """Returns all the sites of each text, which is a sentence or a paragraph."""
     finder = SiteFinder(Pack())
     return [finder.sites(text, tokens) for text, tokens in zip(texts, dependencies.parse(texts, tagger), strict=True)]
 
 
 class SiteFinder:
+    """Finds the sites in a parsed text, with a method for each family of errors."""
+
     def __init__(self, pack: Pack) -> None:
         self._lexicon, self._tags = pack.lexicon, pack.tags
         facts = read_toml(pack.rules / "planting.toml")
@@ -90,7 +96,7 @@ class SiteFinder:
         self._mandative = frozenset(self._agreement["mandative"].split())
 
     def sites(self, text: str, tokens: list[Token]) -> list[Site]:
-        """The sites of a text that is already parsed."""
+        """Returns the sites of a text that is already parsed."""
         finders = (
             self._subject_and_verb,
             self._determiner_and_noun,
@@ -154,6 +160,7 @@ class SiteFinder:
         return None
 
     def _other_number(self, finite: Token) -> str | None:
+        """Returns the verb's form for the other number, or None if that might be good English too."""
         if listed := self._agreement["other-form"].get(finite.word):
             return str(listed)
         wrong = self._form(finite, "VB" if finite.tag == "VBZ" else "VBZ")
@@ -248,7 +255,7 @@ class SiteFinder:
                 yield Change(pronoun, "I" if subjective == "i" else subjective, Kind.PRONOUN_CASE)
 
     def _form(self, token: Token, tag: str, own_tag: str | None = None) -> str | None:
-        """The token's commonest form with `tag`, if that is another word and in use."""
+        """Returns the token's commonest form with `tag`, if that is another word and in use."""
         own_tag = own_tag or ("VB" if token.tag == "VBP" else token.tag)
         lemmas = {analysis.lemma for analysis in self._lexicon.analyses(token.word) if own_tag in analysis.tags}
         forms = lemmas
@@ -268,7 +275,7 @@ class SiteFinder:
 
 
 def _verb_group(verb: Token) -> list[Token]:
-    """The verb's auxiliaries in order, and then the verb."""
+    """Returns the verb's auxiliaries in order, and then the verb."""
     return [*(token for token in verb.dependents(*_AUXILIARIES) if token.index < verb.index), verb]
 
 
@@ -279,7 +286,7 @@ def _agrees(finite: Token, subject: Token, singular: bool) -> bool:
 
 
 def _antecedent(verb: Token, pronoun: Token) -> Token | None:
-    """The noun that a relative pronoun stands for, unless another could be meant, as in "a list of names that"."""
+    """Returns the noun that a relative pronoun stands for. None if another could be, as in "a list of names that"."""
     noun = verb.head
     if noun is None or noun.relation == "conj" or noun.index != pronoun.index - 1:
         return None
@@ -295,11 +302,14 @@ def _sentence_before(token: Token, tokens: list[Token]) -> list[Token]:
 
 def _is_negated(token: Token, tokens: list[Token]) -> bool:
     """Whether the token is the first piece of a word such as "doesn't"."""
-    return any(after.word == _NEGATION and after.start == token.end for after in tokens[token.index + 1 :][:1])
+    if token.index + 1 >= len(tokens):
+        return False
+    following = tokens[token.index + 1]
+    return following.word == _NEGATION and following.start == token.end
 
 
 def _site(text: str, tokens: list[Token], change: Change) -> Site | None:
-    """The change as one whole word for another, in the writer's style. None if the token is only part of a word."""
+    """Returns the change as one whole word for another, in the writer's style. None if the token is part of a word."""
     token, wrong, kind = change
     start, end = token.start, token.end
     if _is_negated(token, tokens):

@@ -25,11 +25,12 @@ from purview.models.neural.cache import AnswerStore, CachedModel
 from purview.models.neural.loading import open_scorer
 
 Result = TypeVar("Result")
+# The text of each forest, by its name.
 Trees = dict[str, str]
-# Fitting asks the same questions several times over, so there is room to keep every answer.
+# Fitting asks the same questions several times over, so the cache is large enough for every answer.
 _CACHE_BYTES = 4 << 30
 _SETTINGS = Settings(dialect=assumed("en_US")).as_if_typed()
-_JUDGES = RESCORED + "nonword", RESCORED + "realword"
+_CLASSIFIERS = RESCORED + "nonword", RESCORED + "realword"
 
 
 class Batch(NamedTuple):
@@ -41,32 +42,38 @@ class Batch(NamedTuple):
     answers: Path
 
 
-class Untried(CachedModel):
-    """For fitting the screen, which chooses what is to be tried, and so needs no trials."""
+class NonScoringModel(CachedModel):
+    """A model that gives every candidate 0. It serves for fitting the screen, which comes before they are scored."""
 
     def score(self, prefix: str, continuations: Sequence[str]) -> list[float]:
         return [0.0] * len(continuations)
 
 
 @cache
-def _model(answers: Path, has_trials: bool) -> CachedModel:
-    place, kind = paths.model_folder(), CachedModel if has_trials else Untried
+def _model(answers: Path, scores_candidates: bool) -> CachedModel:
+    place = paths.model_folder()
+    kind = CachedModel if scores_candidates else NonScoringModel
     return kind(AnswerStore(answers, _CACHE_BYTES), folder.identity(place), partial(open_scorer, place, 1))
 
 
-def _checker(batch: Batch, has_trials: bool = True, is_thorough: bool = True) -> Checker:
-    checker, model = checker_with(batch.trees), _model(batch.answers, has_trials)
+def _checker(batch: Batch, scores_candidates: bool = True, is_thorough: bool = True) -> Checker:
+    checker, model = checker_with(batch.trees), _model(batch.answers, scores_candidates)
     checker.model.rescorer = lambda pipeline: Rescorer(pipeline, model, is_thorough)  # type: ignore[method-assign]
     return checker
 
 
-def _examples(batch: Batch, has_trials: bool = True) -> list[Example]:
-    return [e for e in examples(_checker(batch, has_trials), _SETTINGS, batch.records) if e.case in _JUDGES]
+def _examples(batch: Batch, scores_candidates: bool = True) -> list[Example]:
+    return [
+        e
+        for e in examples(_checker(batch, scores_candidates), _SETTINGS, batch.records)
+        if e.classifier in _CLASSIFIERS
+    ]
 
 
-def _untried_examples(batch: Batch) -> list[Example]:
-    """The screen need only rank, which it can learn from the documents that have errors."""
-    return _examples(batch._replace(records=[record for record in batch.records if record.errors]), has_trials=False)
+def _screen_examples(batch: Batch) -> list[Example]:
+    """Returns the screen's examples. It need only rank, which it can learn from the documents that have errors."""
+    with_errors = [record for record in batch.records if record.errors]
+    return _examples(batch._replace(records=with_errors), scores_candidates=False)
 
 
 def _check(batch: Batch, is_thorough: bool) -> Counts:
@@ -74,11 +81,14 @@ def _check(batch: Batch, is_thorough: bool) -> Counts:
 
 
 class RescorerFitting:
+    """Fits the rescorer's forests fold by fold, and measures them on the records that they have not seen."""
+
     def __init__(self, folds: list[Trees], answers: Path) -> None:
         """`folds` are the first judge's trees, to which the rescorer's are added as they are fitted."""
         self._folds, self._answers = folds, answers
 
     def _for_each_batch(self, work: Callable[[Batch], Result], sets: Sets) -> list[tuple[str, Result]]:
+        """Runs `work` on each batch in parallel, and returns each result with the name of its set."""
         batches = [
             Batch(name, own, trees, self._answers)
             for name, records in sets.items()
@@ -99,10 +109,10 @@ class RescorerFitting:
         return trainer
 
     def fit_screen(self, sets: Sets) -> Trainer:
-        return self._fit(_untried_examples, sets, RESCORED + SCREEN)
+        return self._fit(_screen_examples, sets, RESCORED + SCREEN)
 
     def fit_judges(self, sets: Sets) -> Trainer:
-        return self._fit(_examples, sets, *_JUDGES)
+        return self._fit(_examples, sets, *_CLASSIFIERS)
 
     def held_out(self, sets: Sets, is_thorough: bool = True) -> Counts:
         return pooled([result for _, result in self._for_each_batch(partial(_check, is_thorough=is_thorough), sets)])

@@ -17,6 +17,8 @@ _UNUSED_STAGES = ["parser", "ner", "lemmatizer", "attribute_ruler", "senter"]
 
 
 class TaggedCorpus(NamedTuple):
+    """A tagged text as a stream of indexes into its list of distinct pairs."""
+
     # Distinct pairs of a folded word and its tag. A symbol is its own tag, and number 0 is the sentence boundary.
     pairs: list[tuple[str, str]]
     stream: NDArray[np.int32]
