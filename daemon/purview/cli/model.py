@@ -20,7 +20,7 @@ def run(arguments: Namespace) -> int:
     place = paths.model_folder()
     if arguments.action == "install":
         folder.require_extra()
-        from purview.models.neural.install import install
+        from purview.models.neural.conversion.install import install
 
         install(arguments.path)
     if not place.exists():

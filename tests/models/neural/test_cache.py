@@ -9,7 +9,7 @@ import pytest
 from purview import paths
 from purview.models.neural import cache
 from purview.models.neural.cache import AnswerStore, CachedModel
-from purview.models.neural.install import install
+from purview.models.neural.conversion.install import install
 from purview.models.neural.interface import Prediction
 from support import purview
 from tiny_model import write_gguf

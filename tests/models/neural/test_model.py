@@ -5,7 +5,7 @@ import sys
 import pytest
 
 from purview import paths
-from purview.models.neural.gguf_file import ModelFile
+from purview.models.neural.conversion.gguf_file import ModelFile
 from purview.models.neural.scorer import Scorer
 from support import purview
 from tiny_model import assert_scores_match, write_checkpoint, write_gguf

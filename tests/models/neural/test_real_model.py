@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from purview import paths
-from purview.models.neural.checkpoint import Checkpoint
+from purview.models.neural.conversion.checkpoint import Checkpoint
 from purview.models.neural.scorer import Scorer
 from support import BIN, ROOT, emacs, json_rows, purview
 from tiny_model import assert_scores_match
@@ -36,7 +36,9 @@ def installed(home, data_folder):
 
 
 def test_the_converted_model_agrees_with_a_float32_forward_pass(tmp_path):
-    program = f"import pathlib, purview.models.neural.hub as hub; print(hub.fetch(pathlib.Path('{tmp_path}')))"
+    program = (
+        f"import pathlib, purview.models.neural.conversion.hub as hub; print(hub.fetch(pathlib.Path('{tmp_path}')))"
+    )
     path = subprocess.check_output([BIN / "python", "-c", program], env=OWN_ENVIRONMENT, text=True).strip()
     assert_scores_match(Scorer(paths.model_folder()), Checkpoint(Path(path)), tolerance=1.2)
 

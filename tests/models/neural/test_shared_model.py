@@ -10,7 +10,7 @@ import pytest
 
 from purview import paths
 from purview.models.neural import folder
-from purview.models.neural.install import install
+from purview.models.neural.conversion.install import install
 from purview.models.neural.loading import open_scorer
 from purview.serve.launch import wait_until
 from purview.serve.shared_model import SharedModel, model_endpoint, open_shared_model

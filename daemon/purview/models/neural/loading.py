@@ -11,7 +11,7 @@ def open_scorer(folder: Path, threads: int, low_memory: bool = False) -> Predict
     # These imports are local because the default install lacks what they need.
     require_extra()
     if describe(folder)["format"] < FORMAT:
-        from purview.models.neural.install import migrate
+        from purview.models.neural.conversion.install import migrate
 
         migrate(folder)
     from purview.models.neural.scorer import Scorer

@@ -18,8 +18,8 @@ import onnx
 from numpy.typing import NDArray
 from onnx import TensorProto, helper, numpy_helper
 
+from purview.models.neural.conversion.source import BLOCK, Matrix, Source, rotated, rotation
 from purview.models.neural.folder import GRAPH, MOST_TOKENS, WEIGHTS
-from purview.models.neural.source import BLOCK, Matrix, Source, rotated, rotation
 
 _PAGE = 1 << 16
 _WEIGHT_LEVELS, _ACTIVATION_LEVELS = 63, 127

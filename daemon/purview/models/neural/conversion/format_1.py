@@ -8,8 +8,8 @@ import numpy as np
 import onnx
 from onnx import numpy_helper
 
+from purview.models.neural.conversion.source import Matrix, Shape, rotated
 from purview.models.neural.folder import GRAPH, TOKENIZER
-from purview.models.neural.source import Matrix, Shape, rotated
 
 _EMBEDDINGS = "embeddings.npy"
 

@@ -9,7 +9,7 @@ import numpy as np
 from safetensors import SafetensorError, safe_open
 
 from purview.errors import PurviewError
-from purview.models.neural.source import Matrix, Shape, by_bytes, checked, refusal, require_tensors
+from purview.models.neural.conversion.source import Matrix, Shape, by_bytes, checked, refusal, require_tensors
 
 _CONFIG, _TOKENIZER, _WEIGHTS = "config.json", "tokenizer.json", "model.safetensors"
 # The values that these settings must have, if they are given.

@@ -7,7 +7,7 @@ import gguf
 import numpy as np
 
 from purview.errors import PurviewError
-from purview.models.neural.source import Matrix, Shape, by_bytes, checked, refusal, require_tensors
+from purview.models.neural.conversion.source import Matrix, Shape, by_bytes, checked, refusal, require_tensors
 
 
 class ModelFile:

@@ -12,11 +12,11 @@ from tqdm import tqdm
 
 from purview import paths
 from purview.errors import PurviewError
+from purview.models.neural.conversion.format_1 import Format1
+from purview.models.neural.conversion.gguf_file import ModelFile
+from purview.models.neural.conversion.graph import write_graph
+from purview.models.neural.conversion.source import Source, rotated
 from purview.models.neural.folder import DESCRIPTION, EMBEDDINGS, FORMAT, TOKENIZER, describe, require_extra
-from purview.models.neural.format_1 import Format1
-from purview.models.neural.gguf_file import ModelFile
-from purview.models.neural.graph import write_graph
-from purview.models.neural.source import Source, rotated
 from purview.system import locked
 from purview.text.files import CANNOT_WRITE
 
@@ -39,8 +39,8 @@ def install(path: Path | None) -> None:
     """Installs the model from a checkpoint's folder or a GGUF file. Without a path it fetches the default model."""
     # An environment that was made for an earlier release can still migrate its model without these.
     require_extra("huggingface_hub", "ml_dtypes", "safetensors")
-    from purview.models.neural.checkpoint import Checkpoint
-    from purview.models.neural.hub import fetch
+    from purview.models.neural.conversion.checkpoint import Checkpoint
+    from purview.models.neural.conversion.hub import fetch
 
     with _scratch_beside(target := paths.model_folder()) as scratch:
         path = path or fetch(scratch)
