@@ -63,7 +63,10 @@ def test_bad_arguments_are_named(arguments, error, cause):
 
 
 def test_every_setting_for_a_text_has_its_type():
-    assert set(api.Options.__annotations__) == {f.name for f in fields(Settings) if f.init} - {"exclude", "code"}
+    assert set(api.SettingArguments.__annotations__) == {f.name for f in fields(Settings) if f.init} - {
+        "exclude",
+        "code",
+    }
 
 
 def test_threads_get_what_one_would():
