@@ -10,7 +10,7 @@ from builder.corpus import tokenizer
 from builder.sources import NoData
 from purview.evaluate.annotated import OPTIONAL, Record, read_records
 from purview.lexicon.storage import Table
-from purview.models.corrections import MEANT_BY, Change, Use
+from purview.models.corrections import MEANT_BY, Change, WordCounts
 from purview.text.tokens import Tokenizer
 from purview.view.vocabulary import key_of
 
@@ -43,7 +43,9 @@ def write_corrections(sources: Mapping[str, list[Record]], path: Path) -> None:
         words = Counter(word for record in records for word in _words(splitter, record.corrected(record.errors)))
         right.update(words)
         used_in.update(words.keys())
-    uses = ((word, " ".join(map(str, Use(right[word], used_in[word], wrong[word])))) for word in {*right, *wrong})
+    uses = (
+        (word, " ".join(map(str, WordCounts(right[word], used_in[word], wrong[word])))) for word in {*right, *wrong}
+    )
     counts = ((key, str(count)) for key, count in times.items())
     Table.write(path, [*uses, *counts, *_usual_slips(made_in, times)])
 

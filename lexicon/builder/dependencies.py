@@ -8,7 +8,7 @@ _UNUSED_STAGES = ["ner", "lemmatizer", "attribute_ruler", "senter"]
 
 
 @dataclass(eq=False)
-class Token:
+class ParsedToken:
     """A word, a punctuation mark, or a piece of a contraction: "don't" is "do" and "n't"."""
 
     index: int
@@ -17,8 +17,8 @@ class Token:
     # A tag of the Penn Treebank, and spaCy's name for the relation to the head.
     tag: str
     relation: str
-    head: "Token | None" = field(default=None, repr=False)
-    children: list["Token"] = field(default_factory=list, repr=False)
+    head: "ParsedToken | None" = field(default=None, repr=False)
+    children: list["ParsedToken"] = field(default_factory=list, repr=False)
 
     @property
     def word(self) -> str:
@@ -28,15 +28,15 @@ class Token:
     def end(self) -> int:
         return self.start + len(self.text)
 
-    def dependents(self, *relations: str) -> list["Token"]:
+    def dependents(self, *relations: str) -> list["ParsedToken"]:
         return [child for child in self.children if child.relation in relations]
 
 
-def link(rows: Iterable[tuple[str, int, str, str, int]]) -> list[Token]:
+def link(rows: Iterable[tuple[str, int, str, str, int]]) -> list[ParsedToken]:
     """Returns tokens from rows of text, offset, tag, relation and the head's index. A root is its own head."""
     tokens, heads = [], []
     for index, (text, start, tag, relation, head) in enumerate(rows):
-        tokens.append(Token(index, text, start, tag, relation))
+        tokens.append(ParsedToken(index, text, start, tag, relation))
         heads.append(head)
     for token, head in zip(tokens, heads, strict=True):
         if head != token.index:
@@ -45,7 +45,7 @@ def link(rows: Iterable[tuple[str, int, str, str, int]]) -> list[Token]:
     return tokens
 
 
-def parse(texts: Sequence[str], tagger: Path) -> Iterator[list[Token]]:
+def parse(texts: Sequence[str], tagger: Path) -> Iterator[list[ParsedToken]]:
     """Yields the tokens of each text, with straight apostrophes."""
     import spacy  # Slow to import, and not installed for the tests.
 

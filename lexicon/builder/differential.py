@@ -23,12 +23,12 @@ from purview.lexicon.storage import Table
 from purview.models.confusions import Confusions, Link
 from purview.models.differential import (
     FIRST_CODE,
-    GAP,
     ODDS_STEPS,
     ODDS_ZERO,
     REACH,
     RELIABLE,
     SHAPES,
+    SLOT,
     least_odds,
     pair_key,
 )
@@ -187,7 +187,7 @@ def _rows(pair: str, grammar: DifferentialGrammar, is_reliable: bool) -> Iterato
     for (left, right), environments in grammar.environments.items():
         for key, odds in zip(environments.keys.tolist(), environments.odds.tolist(), strict=True):
             units = "".join(chr(FIRST_CODE + unit) for unit in key.to_bytes(left + right))
-            yield pair + units[:left] + GAP + units[left:], _encoded(odds)
+            yield pair + units[:left] + SLOT + units[left:], _encoded(odds)
 
 
 def confused_pairs(pack: Path, counts: Counter[str]) -> list[tuple[str, str]]:

@@ -41,7 +41,7 @@ class Plantable(NamedTuple):
             text += right[position:start]
             errors.append(Error(len(text), len(text) + len(wrong), right[start:end], PLANTED + kind))
             text, position = text + wrong, end
-        return Record(text + right[position:], errors, self.record.name, self.record.lot)
+        return Record(text + right[position:], errors, self.record.name, self.record.fold_key)
 
 
 class Planter:
@@ -55,7 +55,7 @@ class Planter:
         for record in with_real_errors:
             for error in record.errors:
                 if error.kind == "realword" and self._is_slip(wrong := record.text[error.start : error.end], error.fix):
-                    self._slips[record.lot % FOLDS][error.fix].append(wrong)
+                    self._slips[record.fold_key % FOLDS][error.fix].append(wrong)
 
     def _is_slip(self, wrong: str, right: str) -> bool:
         """Whether a real error is a slip that can be planted in other sentences.
@@ -82,7 +82,7 @@ class Planter:
 
     def _slip_sites(self, record: Record) -> Iterable[Site]:
         yield from slipsites.slip_sites(record.text, self._pack)
-        slips, random = self._slips[record.lot % FOLDS], Random(record.text)
+        slips, random = self._slips[record.fold_key % FOLDS], Random(record.text)
         for word in _PLAIN_WORD.finditer(record.text):
             if word[0] in slips:
                 yield Site(*word.span(), random.choice(slips[word[0]]), SLIP)

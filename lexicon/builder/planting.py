@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from builder import dependencies
-from builder.dependencies import Token
+from builder.dependencies import ParsedToken
 from purview.pack import Pack
 from purview.text.files import read_toml
 from purview.text.letters import in_style_of
@@ -28,7 +28,7 @@ _JOINED_BEFORE = re.compile(r"[\w'’/_.@-]")
 _JOINED_AFTER = re.compile(r"[\w/_(@-]|['’.]\w")
 
 
-class Kind(StrEnum):
+class ErrorKind(StrEnum):
     """A kind of grammar error that can be planted."""
 
     AGREEMENT_ADJACENT = "agreement-adjacent"
@@ -59,22 +59,22 @@ class Site(NamedTuple):
     kind: str
 
 
-class Change(NamedTuple):
+class Substitution(NamedTuple):
     """A wrong word to put in place of one token of the parse."""
 
-    token: Token
+    token: ParsedToken
     wrong: str
-    kind: Kind
+    kind: ErrorKind
 
 
 # For an auxiliary's lemma or tag, and the tag of the verb that it governs: the kind, and the tags of the wrong forms.
 _GOVERNED = {
-    ("do", "VB"): (Kind.FORM_AFTER_DO, ("VBZ", "VBD")),
-    ("MD", "VB"): (Kind.FORM_AFTER_MODAL, ("VBZ", "VBD", "VBG")),
-    ("TO", "VB"): (Kind.FORM_AFTER_TO, ("VBZ", "VBD", "VBG")),
-    ("have", "VBN"): (Kind.FORM_AFTER_HAVE, ("VB", "VBD")),
-    ("be", "VBN"): (Kind.FORM_AFTER_BE, ("VB", "VBD")),
-    ("be", "VBG"): (Kind.FORM_AFTER_BE, ("VB",)),
+    ("do", "VB"): (ErrorKind.FORM_AFTER_DO, ("VBZ", "VBD")),
+    ("MD", "VB"): (ErrorKind.FORM_AFTER_MODAL, ("VBZ", "VBD", "VBG")),
+    ("TO", "VB"): (ErrorKind.FORM_AFTER_TO, ("VBZ", "VBD", "VBG")),
+    ("have", "VBN"): (ErrorKind.FORM_AFTER_HAVE, ("VB", "VBD")),
+    ("be", "VBN"): (ErrorKind.FORM_AFTER_BE, ("VB", "VBD")),
+    ("be", "VBG"): (ErrorKind.FORM_AFTER_BE, ("VB",)),
 }
 
 
@@ -95,7 +95,7 @@ class SiteFinder:
         self._unclear = frozenset(self._agreement["unclear"].split())
         self._mandative = frozenset(self._agreement["mandative"].split())
 
-    def sites(self, text: str, tokens: list[Token]) -> list[Site]:
+    def sites(self, text: str, tokens: list[ParsedToken]) -> list[Site]:
         """Returns the sites of a text that is already parsed."""
         finders = (
             self._subject_and_verb,
@@ -108,7 +108,7 @@ class SiteFinder:
         changes = (change for token in tokens for find in finders for change in find(token, tokens))
         return sorted({site for change in changes if (site := _site(text, tokens, change))})
 
-    def _subject_and_verb(self, verb: Token, tokens: list[Token]) -> Iterator[Change]:
+    def _subject_and_verb(self, verb: ParsedToken, tokens: list[ParsedToken]) -> Iterator[Substitution]:
         after_there = bool(verb.dependents("expl"))
         subjects = verb.dependents("attr") if after_there else verb.dependents(*_SUBJECTS)
         if len(subjects) != 1 or not verb.tag.startswith("VB"):
@@ -126,23 +126,23 @@ class SiteFinder:
             return
         between = tokens[subject.index + 1 : finite.index]
         if _is_negated(finite, tokens):
-            kind = Kind.AGREEMENT_CONTRACTION
+            kind = ErrorKind.AGREEMENT_CONTRACTION
         elif after_there:
-            kind = Kind.AGREEMENT_THERE
+            kind = ErrorKind.AGREEMENT_THERE
         elif finite.index < subject.index:
             # Other inversions are too often misparsed.
             if next((token.text for token in tokens[subject.index :] if token.tag == "."), "") != "?":
                 return
-            kind = Kind.AGREEMENT_QUESTION
+            kind = ErrorKind.AGREEMENT_QUESTION
         elif is_relative or any(token.relation == "relcl" for token in between):
-            kind = Kind.AGREEMENT_RELATIVE_CLAUSE
+            kind = ErrorKind.AGREEMENT_RELATIVE_CLAUSE
         elif all(token.tag.startswith("RB") or token.tag == "DT" for token in between):
-            kind = Kind.AGREEMENT_ADJACENT
+            kind = ErrorKind.AGREEMENT_ADJACENT
         else:
-            kind = Kind.AGREEMENT_ACROSS_PHRASE
-        yield Change(finite, wrong, kind)
+            kind = ErrorKind.AGREEMENT_ACROSS_PHRASE
+        yield Substitution(finite, wrong, kind)
 
-    def _is_singular(self, subject: Token) -> bool | None:
+    def _is_singular(self, subject: ParsedToken) -> bool | None:
         """Whether the subject takes the third person singular. None if that is not clear."""
         word = subject.word
         if conjuncts := subject.dependents("conj"):
@@ -159,7 +159,7 @@ class SiteFinder:
             return subject.tag == "NN"
         return None
 
-    def _other_number(self, finite: Token) -> str | None:
+    def _other_number(self, finite: ParsedToken) -> str | None:
         """Returns the verb's form for the other number, or None if that might be good English too."""
         if listed := self._agreement["other-form"].get(finite.word):
             return str(listed)
@@ -169,7 +169,7 @@ class SiteFinder:
             return None
         return wrong
 
-    def _may_be_subjunctive(self, verb: Token, finite: Token, tokens: list[Token]) -> bool:
+    def _may_be_subjunctive(self, verb: ParsedToken, finite: ParsedToken, tokens: list[ParsedToken]) -> bool:
         """Whether the plural form would be a good subjunctive."""
         if finite.word == "was":
             return any(token.word in self._agreement["unreal"] for token in _sentence_before(finite, tokens))
@@ -178,7 +178,7 @@ class SiteFinder:
         governors = (verb.head, *verb.head.dependents("acomp", "attr"))
         return any(self._mandative & {token.word, *self._lemmas(token.word)} for token in governors)
 
-    def _determiner_and_noun(self, noun: Token, tokens: list[Token]) -> Iterator[Change]:
+    def _determiner_and_noun(self, noun: ParsedToken, tokens: list[ParsedToken]) -> Iterator[Substitution]:
         if noun.tag not in ("NN", "NNS") or noun.relation in ("compound", "nmod", "poss", "amod"):
             return
         agreeing = self._determiners["singular" if noun.tag == "NN" else "plural"]
@@ -195,16 +195,16 @@ class SiteFinder:
             return
         if noun.index + 1 < len(tokens) and tokens[noun.index + 1].tag.startswith(("NN", "POS")):
             return
-        kind = Kind.AGREEMENT_ACROSS_ADJECTIVES if between else Kind.AGREEMENT_DETERMINER
+        kind = ErrorKind.AGREEMENT_ACROSS_ADJECTIVES if between else ErrorKind.AGREEMENT_DETERMINER
         other_tag = "NNS" if noun.tag == "NN" else "NN"
         if self._has_tag(noun.word, other_tag) and self._share(noun.word, other_tag) >= 0.1:
             return
         if wrong := self._determiners["other-form"].get(determiner.word):
-            yield Change(determiner, wrong, kind)
+            yield Substitution(determiner, wrong, kind)
         if (wrong := self._form(noun, other_tag)) and self._share(wrong, other_tag) >= 0.3:
-            yield Change(noun, wrong, kind)
+            yield Substitution(noun, wrong, kind)
 
-    def _form_after_auxiliary(self, verb: Token, tokens: list[Token]) -> Iterator[Change]:
+    def _form_after_auxiliary(self, verb: ParsedToken, tokens: list[ParsedToken]) -> Iterator[Substitution]:
         group = _verb_group(verb)
         for auxiliary, governed in pairwise(group):
             for name in (auxiliary.tag, *self._lemmas(auxiliary.word)):
@@ -214,7 +214,7 @@ class SiteFinder:
                 for tag in wrong_tags:
                     wrong = self._form(governed, tag)
                     if wrong and not self._has_tag(wrong, governed.tag) and not self._may_be_complement(wrong, name):
-                        yield Change(governed, wrong, kind)
+                        yield Substitution(governed, wrong, kind)
 
     def _may_be_complement(self, word: str, auxiliary: str) -> bool:
         """Whether the word may be read as a noun or an adjective there: "is open", "has support", "do tests"."""
@@ -222,27 +222,27 @@ class SiteFinder:
             return False
         return self._share(word, "JJ") >= 0.1 or self._share(word, "NN") + self._share(word, "NNS") >= 0.6
 
-    def _past_and_participle(self, verb: Token, tokens: list[Token]) -> Iterator[Change]:
+    def _past_and_participle(self, verb: ParsedToken, tokens: list[ParsedToken]) -> Iterator[Substitution]:
         if verb.tag == "VBD" and len(_verb_group(verb)) == 1 and not _is_negated(verb, tokens):
             subjects = [token for token in verb.dependents("nsubj") if token.index < verb.index]
             wrong = self._form(verb, "VBN")
             # "They come" would be a good present tense.
             if subjects and wrong and not self._has_tag(wrong, "VBD") and not self._has_tag(wrong, "VB"):
-                yield Change(verb, wrong, Kind.PARTICIPLE_FOR_PAST)
+                yield Substitution(verb, wrong, ErrorKind.PARTICIPLE_FOR_PAST)
         elif verb.tag in ("VBN", "JJ") and verb.relation in ("amod", "acl") and self._has_tag(verb.word, "VBN"):
             wrong = self._form(verb, "VBD", "VBN")
             if wrong and not self._has_tag(wrong, "VBN") and self._share(wrong, "VBD") >= 0.5:
-                yield Change(verb, wrong, Kind.PAST_FOR_PARTICIPLE)
+                yield Substitution(verb, wrong, ErrorKind.PAST_FOR_PARTICIPLE)
 
-    def _than_and_that(self, token: Token, tokens: list[Token]) -> Iterator[Change]:
+    def _than_and_that(self, token: ParsedToken, tokens: list[ParsedToken]) -> Iterator[Substitution]:
         if token.word not in self._comparison["slips"] or not (before := _sentence_before(token, tokens)):
             return
         compares = any(t.tag in ("JJR", "RBR") or t.word in self._comparison["before-than"] for t in before)
         if compares == (token.word == "than"):
             for wrong in self._comparison["slips"][token.word]:
-                yield Change(token, wrong, Kind.THAN_THAT)
+                yield Substitution(token, wrong, ErrorKind.THAN_THAT)
 
-    def _pronoun_case(self, pronoun: Token, tokens: list[Token]) -> Iterator[Change]:
+    def _pronoun_case(self, pronoun: ParsedToken, tokens: list[ParsedToken]) -> Iterator[Substitution]:
         if pronoun.tag != "PRP" or pronoun.head is None:
             return
         if pronoun.index and tokens[pronoun.index - 1].word in self._pronouns["either-after"]:
@@ -250,11 +250,11 @@ class SiteFinder:
         for subjective, objective in self._pronouns["objective"].items():
             if pronoun.word == subjective and pronoun.relation in _SUBJECTS:
                 if _verb_group(pronoun.head)[0].tag in _FINITE:
-                    yield Change(pronoun, objective, Kind.PRONOUN_CASE)
+                    yield Substitution(pronoun, objective, ErrorKind.PRONOUN_CASE)
             elif pronoun.word == objective and pronoun.relation in ("dobj", "pobj", "dative"):
-                yield Change(pronoun, "I" if subjective == "i" else subjective, Kind.PRONOUN_CASE)
+                yield Substitution(pronoun, "I" if subjective == "i" else subjective, ErrorKind.PRONOUN_CASE)
 
-    def _form(self, token: Token, tag: str, own_tag: str | None = None) -> str | None:
+    def _form(self, token: ParsedToken, tag: str, own_tag: str | None = None) -> str | None:
         """Returns the token's commonest form with `tag`, if that is another word and in use."""
         own_tag = own_tag or ("VB" if token.tag == "VBP" else token.tag)
         lemmas = {analysis.lemma for analysis in self._lexicon.analyses(token.word) if own_tag in analysis.tags}
@@ -274,18 +274,18 @@ class SiteFinder:
         return dict(self._tags.ranked(word)).get(tag, 0.0)
 
 
-def _verb_group(verb: Token) -> list[Token]:
+def _verb_group(verb: ParsedToken) -> list[ParsedToken]:
     """Returns the verb's auxiliaries in order, and then the verb."""
     return [*(token for token in verb.dependents(*_AUXILIARIES) if token.index < verb.index), verb]
 
 
-def _agrees(finite: Token, subject: Token, singular: bool) -> bool:
+def _agrees(finite: ParsedToken, subject: ParsedToken, singular: bool) -> bool:
     if finite.word in ("was", "were"):
         return (finite.word == "was") == (singular or subject.word == "i")
     return finite.tag == ("VBZ" if singular else "VBP")
 
 
-def _antecedent(verb: Token, pronoun: Token) -> Token | None:
+def _antecedent(verb: ParsedToken, pronoun: ParsedToken) -> ParsedToken | None:
     """Returns the noun that a relative pronoun stands for. None if another could be, as in "a list of names that"."""
     noun = verb.head
     if noun is None or noun.relation == "conj" or noun.index != pronoun.index - 1:
@@ -295,12 +295,12 @@ def _antecedent(verb: Token, pronoun: Token) -> Token | None:
     return noun
 
 
-def _sentence_before(token: Token, tokens: list[Token]) -> list[Token]:
+def _sentence_before(token: ParsedToken, tokens: list[ParsedToken]) -> list[ParsedToken]:
     start = max((earlier.index + 1 for earlier in tokens[: token.index] if earlier.tag == "."), default=0)
     return tokens[start : token.index]
 
 
-def _is_negated(token: Token, tokens: list[Token]) -> bool:
+def _is_negated(token: ParsedToken, tokens: list[ParsedToken]) -> bool:
     """Whether the token is the first piece of a word such as "doesn't"."""
     if token.index + 1 >= len(tokens):
         return False
@@ -308,7 +308,7 @@ def _is_negated(token: Token, tokens: list[Token]) -> bool:
     return following.word == _NEGATION and following.start == token.end
 
 
-def _site(text: str, tokens: list[Token], change: Change) -> Site | None:
+def _site(text: str, tokens: list[ParsedToken], change: Substitution) -> Site | None:
     """Returns the change as one whole word for another, in the writer's style. None if the token is part of a word."""
     token, wrong, kind = change
     start, end = token.start, token.end

@@ -3,7 +3,7 @@ import re
 import pytest
 
 from builder.dependencies import link
-from builder.planting import Kind, SiteFinder
+from builder.planting import ErrorKind, SiteFinder
 
 
 @pytest.fixture(scope="module")
@@ -26,23 +26,23 @@ def planted(pack):
 
 
 SITES = [
-    (Kind.AGREEMENT_ADJACENT, "She/PRP/nsubj/2 often/RB/advmod/2 walks/VBZ/ROOT/2", "walks>walk"),
-    (Kind.AGREEMENT_ACROSS_PHRASE, "Keys/NNS/nsubj/3 to/IN/prep/0 it/PRP/pobj/1 were/VBD/ROOT/3", "were>was"),
-    (Kind.AGREEMENT_RELATIVE_CLAUSE, "Men/NNS/nsubj/3 who/WP/nsubj/2 sing/VBP/relcl/0 pay/VBP/ROOT/3", "sing>sings pay>pays"),
-    (Kind.AGREEMENT_CONTRACTION, "Farms/NNS/nsubj/3 have/VBP/aux/3 +n’t/RB/neg/3 sold/VBN/ROOT/3", "haven’t>hasn’t"),
-    (Kind.AGREEMENT_QUESTION, "Does/VBZ/aux/2 it/PRP/nsubj/2 work/VB/ROOT/2 +?/./punct/2", "Does>Do"),
-    (Kind.AGREEMENT_THERE, "There/EX/expl/1 are/VBP/ROOT/1 cats/NNS/attr/1", "are>is"),
-    (Kind.AGREEMENT_DETERMINER, "This/DT/det/1 child/NN/ROOT/1", "This>These child>children"),
-    (Kind.AGREEMENT_ACROSS_ADJECTIVES, "those/DT/det/2 tired/JJ/amod/2 nurses/NNS/ROOT/2", "those>that nurses>nurse"),
-    (Kind.FORM_AFTER_DO, "Did/VBD/aux/2 it/PRP/nsubj/2 move/VB/ROOT/2", "move>moved move>moves"),
-    (Kind.FORM_AFTER_HAVE, "It/PRP/nsubj/2 has/VBZ/aux/2 gone/VBN/ROOT/2", "gone>go gone>went"),
-    (Kind.FORM_AFTER_BE, "It/PRP/nsubjpass/2 was/VBD/auxpass/2 taken/VBN/ROOT/2", "taken>take taken>took"),
-    (Kind.FORM_AFTER_TO, "to/TO/aux/1 go/VB/ROOT/1", "go>goes go>going go>went"),
-    (Kind.FORM_AFTER_MODAL, "We/PRP/nsubj/2 can/MD/aux/2 put/VB/ROOT/2", "put>puts put>putting"),
-    (Kind.PARTICIPLE_FOR_PAST, "I/PRP/nsubj/1 saw/VBD/ROOT/1", "saw>seen"),
-    (Kind.PAST_FOR_PARTICIPLE, "a/DT/det/2 stolen/VBN/amod/2 car/NN/ROOT/2", "stolen>stole"),
-    (Kind.THAN_THAT, "older/JJR/ROOT/0 than/IN/prep/0 me/PRP/pobj/1", "than>that than>then"),
-    (Kind.PRONOUN_CASE, "I/PRP/nsubj/1 said/VBD/ROOT/1 I/PRP/nsubj/3 met/VBD/ccomp/1 him/PRP/dobj/3", "I>Me I>me him>he"),
+    (ErrorKind.AGREEMENT_ADJACENT, "She/PRP/nsubj/2 often/RB/advmod/2 walks/VBZ/ROOT/2", "walks>walk"),
+    (ErrorKind.AGREEMENT_ACROSS_PHRASE, "Keys/NNS/nsubj/3 to/IN/prep/0 it/PRP/pobj/1 were/VBD/ROOT/3", "were>was"),
+    (ErrorKind.AGREEMENT_RELATIVE_CLAUSE, "Men/NNS/nsubj/3 who/WP/nsubj/2 sing/VBP/relcl/0 pay/VBP/ROOT/3", "sing>sings pay>pays"),
+    (ErrorKind.AGREEMENT_CONTRACTION, "Farms/NNS/nsubj/3 have/VBP/aux/3 +n’t/RB/neg/3 sold/VBN/ROOT/3", "haven’t>hasn’t"),
+    (ErrorKind.AGREEMENT_QUESTION, "Does/VBZ/aux/2 it/PRP/nsubj/2 work/VB/ROOT/2 +?/./punct/2", "Does>Do"),
+    (ErrorKind.AGREEMENT_THERE, "There/EX/expl/1 are/VBP/ROOT/1 cats/NNS/attr/1", "are>is"),
+    (ErrorKind.AGREEMENT_DETERMINER, "This/DT/det/1 child/NN/ROOT/1", "This>These child>children"),
+    (ErrorKind.AGREEMENT_ACROSS_ADJECTIVES, "those/DT/det/2 tired/JJ/amod/2 nurses/NNS/ROOT/2", "those>that nurses>nurse"),
+    (ErrorKind.FORM_AFTER_DO, "Did/VBD/aux/2 it/PRP/nsubj/2 move/VB/ROOT/2", "move>moved move>moves"),
+    (ErrorKind.FORM_AFTER_HAVE, "It/PRP/nsubj/2 has/VBZ/aux/2 gone/VBN/ROOT/2", "gone>go gone>went"),
+    (ErrorKind.FORM_AFTER_BE, "It/PRP/nsubjpass/2 was/VBD/auxpass/2 taken/VBN/ROOT/2", "taken>take taken>took"),
+    (ErrorKind.FORM_AFTER_TO, "to/TO/aux/1 go/VB/ROOT/1", "go>goes go>going go>went"),
+    (ErrorKind.FORM_AFTER_MODAL, "We/PRP/nsubj/2 can/MD/aux/2 put/VB/ROOT/2", "put>puts put>putting"),
+    (ErrorKind.PARTICIPLE_FOR_PAST, "I/PRP/nsubj/1 saw/VBD/ROOT/1", "saw>seen"),
+    (ErrorKind.PAST_FOR_PARTICIPLE, "a/DT/det/2 stolen/VBN/amod/2 car/NN/ROOT/2", "stolen>stole"),
+    (ErrorKind.THAN_THAT, "older/JJR/ROOT/0 than/IN/prep/0 me/PRP/pobj/1", "than>that than>then"),
+    (ErrorKind.PRONOUN_CASE, "I/PRP/nsubj/1 said/VBD/ROOT/1 I/PRP/nsubj/3 met/VBD/ccomp/1 him/PRP/dobj/3", "I>Me I>me him>he"),
 ]  # fmt: skip
 
 
@@ -52,7 +52,7 @@ def test_sites(planted, kind, tree, changes):
 
 
 def test_every_kind_has_an_example():
-    assert {kind for kind, _, _ in SITES} == set(Kind)
+    assert {kind for kind, _, _ in SITES} == set(ErrorKind)
 
 
 @pytest.mark.parametrize(

@@ -5,19 +5,19 @@ import pytest
 
 from builder.bulktagger import tag_stream
 from builder.differential import DECISIVE, USEFUL, Learner
-from purview.models.differential import Decision
+from purview.models.differential import EnvironmentOdds
 from purview.models.tagger import Tagger
 from purview.models.usage import Anomaly
 
 
 def test_a_word_is_not_reported_where_its_context_speaks_for_it():
-    assert Decision(odds=3.0, prior=1.0, left=1, right=0).passes(0.75)
-    assert not Decision(odds=3.0, prior=5.0, left=1, right=0).passes(0.75)
+    assert EnvironmentOdds(odds=3.0, prior=1.0, left=1, right=0).passes(0.75)
+    assert not EnvironmentOdds(odds=3.0, prior=5.0, left=1, right=0).passes(0.75)
 
 
 def test_a_small_environment_must_be_surer():
-    assert Decision(odds=1.6, prior=0.0, left=2, right=1).passes(0.75)
-    assert not Decision(odds=1.6, prior=0.0, left=1, right=0).passes(0.75)
+    assert EnvironmentOdds(odds=1.6, prior=0.0, left=2, right=1).passes(0.75)
+    assert not EnvironmentOdds(odds=1.6, prior=0.0, left=1, right=0).passes(0.75)
 
 
 def test_a_grammar_is_rejected_unless_it_discriminates():

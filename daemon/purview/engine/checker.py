@@ -73,7 +73,7 @@ class Checker:
 
     def _list_of(self, words: tuple[str, ...]) -> PersonalWords:
         word_list = self._word_list(None)
-        word_list.hold(list(words))
+        word_list.set_words(list(words))
         return word_list
 
     def folder_words(self, folder: str) -> PersonalWords:

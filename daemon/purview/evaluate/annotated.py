@@ -38,14 +38,14 @@ class Record(NamedTuple):
     text: str
     errors: list[Error]
     name: str = ""
-    # The `lot` of the record that this one was made from, if it was.
-    original_lot: int | None = None
+    # The `fold_key` of the record that this one was made from, if it was.
+    original_fold_key: int | None = None
 
     @property
-    def lot(self) -> int:
+    def fold_key(self) -> int:
         """A number that decides the record's fold. A sentence has the same one however it was mistyped."""
-        if self.original_lot is not None:
-            return self.original_lot
+        if self.original_fold_key is not None:
+            return self.original_fold_key
         meant = self.corrected([error for error in self.errors if error.kind != OPTIONAL])
         return zlib.crc32("".join(filter(str.isalnum, meant)).lower().encode(errors="replace"))
 

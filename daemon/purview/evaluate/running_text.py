@@ -21,7 +21,7 @@ _SENTENCE_START = re.compile(r"(?<=[a-z]{2}[.?!] )(?=[A-Z])")
 def by_fold(records: Sequence[Record]) -> list[list[Record]]:
     folds: list[list[Record]] = [[] for _ in range(FOLDS)]
     for record in records:
-        folds[record.lot % FOLDS].append(record)
+        folds[record.fold_key % FOLDS].append(record)
     return folds
 
 
@@ -46,7 +46,7 @@ def joined(records: Sequence[Record]) -> Record:
             text += " " if text.endswith((".", "?", "!")) and as_meant[:1].isupper() else "\n\n"
         errors += [error._replace(start=error.start + len(text), end=error.end + len(text)) for error in record.errors]
         text += record.text
-    return Record(text, errors, records[-1].name, records[-1].lot)
+    return Record(text, errors, records[-1].name, records[-1].fold_key)
 
 
 def sentences(paragraph: Record) -> Iterator[Record]:
@@ -74,7 +74,7 @@ def without_errors(record: Record) -> Record | None:
     optional = (error for error in record.errors if error.kind == OPTIONAL)
     if any(_letters(record.text[error.start : error.end]) != _letters(error.fix) for error in optional):
         return None
-    return Record(record.corrected(record.errors), [], record.name, record.lot)
+    return Record(record.corrected(record.errors), [], record.name, record.fold_key)
 
 
 def _letters(text: str) -> str:
@@ -84,16 +84,16 @@ def _letters(text: str) -> str:
 def cut(paragraph: Record) -> Iterator[Record]:
     """Yields a clean paragraph in two parts if it has several sentences, so that more of it is at a text's start."""
     starts = [match.start() for match in _SENTENCE_START.finditer(paragraph.text)]
-    middle = Random(paragraph.lot).choice(starts) if starts else 0
+    middle = Random(paragraph.fold_key).choice(starts) if starts else 0
     parts = paragraph.text[:middle].rstrip(), paragraph.text[middle:]
-    return (Record(part, [], paragraph.name, paragraph.lot) for part in parts if part)
+    return (Record(part, [], paragraph.name, paragraph.fold_key) for part in parts if part)
 
 
 def buried(record: Record, clean: Sequence[Record]) -> Record:
     """Returns the record after enough of the `clean` ones, other than its own, to put its first error at `DEPTH`."""
-    others = [other for other in clean if other.lot != record.lot]
+    others = [other for other in clean if other.fold_key != record.fold_key]
     before, depth = [], min(error.start for error in record.errors)
-    for other in Random(record.lot).sample(others, min(len(others), DEPTH)):
+    for other in Random(record.fold_key).sample(others, min(len(others), DEPTH)):
         if depth >= DEPTH:
             break
         before.append(other)

@@ -28,8 +28,8 @@ class Example(NamedTuple):
     is_last_look: bool
     # A list of misspellings shows which correction is best, but not how often a word is wrong.
     is_known_error: bool
-    # The `lot` of its record.
-    lot: int
+    # The `fold_key` of its record.
+    fold_key: int
     # How many characters came before the word.
     depth: int = 0
     is_planted: bool = False
@@ -87,7 +87,7 @@ def _example(record: Record, draft: DraftVerdict) -> Example | None:
         right,
         is_last_look=draft.look.is_last,
         is_known_error=record.text.isalpha(),
-        lot=record.lot,
+        fold_key=record.fold_key,
         depth=token.start,
         is_planted=any(e.kind.startswith(PLANTED) and e.touches(token.start, token.end) for e in record.errors),
     )

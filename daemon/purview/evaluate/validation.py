@@ -62,7 +62,7 @@ class Trainer:
         """Returns the text of each forest, fitted to all the records but those of the fold that is `left_out`."""
         forests = {}
         for forest, (rows, named) in self._data.items():
-            is_used = [example.lot % folds != left_out or name == CORRECTIONS for name, example in named]
+            is_used = [example.fold_key % folds != left_out or name == CORRECTIONS for name, example in named]
             weights = np.where(is_used, [importance(name, example) for name, example in named], 0.0)
             forests[forest] = rows.fit(weights, _TUNED.trees[forest], **_TUNED.parameters.get(forest, {}))
         return forests
@@ -78,7 +78,7 @@ class Trainer:
         for forest in found:
             of_sets = [example for name, example in self._data[forest].examples if name != CORRECTIONS]
             for fold, trees in enumerate(folds):
-                own = (example for example in of_sets if example.lot % len(folds) == fold)
+                own = (example for example in of_sets if example.fold_key % len(folds) == fold)
                 found[forest] += suggestions(self._classifiers[forest], Forest(trees[forest]), own)
         return found
 
@@ -141,7 +141,7 @@ def check_fold(
     settings: Settings, trees: dict[str, str], sets: Mapping[str, list[Record]], fold: int, folds: int
 ) -> Counts:
     """Returns the counts for one fold of each set, checked with these trees."""
-    own = {name: [record for record in records if record.lot % folds == fold] for name, records in sets.items()}
+    own = {name: [record for record in records if record.fold_key % folds == fold] for name, records in sets.items()}
     return check_records(checker_with(trees), settings, own)
 
 

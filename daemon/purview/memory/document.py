@@ -120,7 +120,7 @@ class DocumentMemory:
     def retract_take_back(self, wrong: str, meant: str) -> None:
         """Reverses `note_take_back`, for an undo that turns out to have been aimed at something else."""
         if self.stored_habits.discount_take_back(wrong, meant):
-            self.forgive(wrong, meant)
+            self.retract_rejection(wrong, meant)
 
     def reject(self, wrong: str, meant: str) -> None:
         """Records that this correction is never to be made unasked."""
@@ -134,9 +134,9 @@ class DocumentMemory:
         unreported, self._unreported = self._unreported, []
         return [(wrong, meant) for wrong, meant in unreported if self.is_left_alone(wrong)]
 
-    def forgive(self, wrong: str, meant: str) -> None:
+    def retract_rejection(self, wrong: str, meant: str) -> None:
         self._left_alone.pop(wrong, None)
-        self._store(self.stored_habits.forgive, wrong, meant)
+        self._store(self.stored_habits.retract_rejection, wrong, meant)
 
     def _store(self, change: Callable[[str, str], None], wrong: str, meant: str) -> None:
         try:

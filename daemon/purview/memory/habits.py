@@ -136,8 +136,7 @@ class Habits:
     def reject(self, wrong: str, meant: str) -> None:
         self._record(wrong, meant, times=0, rejected=True)
 
-    def forgive(self, wrong: str, meant: str) -> None:
-        """Takes back a rejection."""
+    def retract_rejection(self, wrong: str, meant: str) -> None:
         self._record(wrong, meant, times=0, rejected=False)
 
     def forget(self, wrong: str | None = None) -> int:

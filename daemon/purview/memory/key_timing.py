@@ -36,7 +36,7 @@ class KeyTiming:
             self._before = {
                 edit.move(at): interval for at, interval in self._before.items() if not edit.at <= at <= end
             }
-        for at, interval in enumerate(edit.gaps, edit.at):
+        for at, interval in enumerate(edit.intervals, edit.at):
             if interval is not None:
                 put_newest(self._before, at, interval, _TUNED.remembered)
                 self._latest.append(interval)

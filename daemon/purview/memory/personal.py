@@ -85,7 +85,7 @@ class PersonalWords:
         self._forms = {fold(form): form for form in inflected} | usable
         self._graph: LetterGraph | None = None
 
-    def hold(self, words: list[str]) -> None:
+    def set_words(self, words: list[str]) -> None:
         """Makes these the words, in a list that has no file."""
         self._load(words)
 

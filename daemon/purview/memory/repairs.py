@@ -108,7 +108,7 @@ class Repairs:
         else:
             self._letters = ""
 
-    def look(self, text: str, offset: int) -> None:
+    def learn_from(self, text: str, offset: int) -> None:
         """Learns from the edited slips in `text`, whose words are all complete."""
         edited = [item for item in self._watched if item.edited and offset <= item.start < offset + len(text)]
         for item in edited:

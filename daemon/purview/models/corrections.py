@@ -37,7 +37,7 @@ class Change(NamedTuple):
         return pair, f"{pair}/{self.left}/", f"{pair}//{self.right}"
 
 
-class Use(NamedTuple):
+class WordCounts(NamedTuple):
     """How often one word was right, and how often wrong, in the corrected texts."""
 
     # How often it stood in the corrected text, and in how many of the sources.
@@ -52,7 +52,7 @@ class Corrections:
 
     def __init__(self, path: Path) -> None:
         self._table = Table(path)
-        self.use = lru_cache(maxsize=1 << 8)(lambda word: Use(*map(int, self._table.get(word).split())))
+        self.use = lru_cache(maxsize=1 << 8)(lambda word: WordCounts(*map(int, self._table.get(word).split())))
 
     def meant_by(self, written: str) -> dict[str, int]:
         """Returns the words that several sources have put for this one, each with how often."""

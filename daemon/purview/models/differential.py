@@ -20,7 +20,7 @@ SHAPES = {1: ((1, 0), (0, 1)), 2: ((1, 1),), 3: ((2, 1), (1, 2)), 4: ((2, 2),), 
 REACH = 3
 FIRST_CODE = 0x30
 # In an environment's key, this stands for the confused word.
-GAP = "!"
+SLOT = "!"
 ODDS_STEPS, ODDS_ZERO = 4, 64
 # This mark follows the prior odds of a pair whose grammar is reliable.
 RELIABLE = "+"
@@ -48,7 +48,7 @@ def least_odds(precision: float, diameter: int) -> float:
     return log(threshold / (1 - threshold))
 
 
-class Decision(NamedTuple):
+class EnvironmentOdds(NamedTuple):
     """What one environment says of a pair: the odds that the other word was meant, and not the written one."""
 
     # The natural logarithm of the odds, in this environment and anywhere.
@@ -72,7 +72,7 @@ class Decision(NamedTuple):
         """
         return self.odds > max(self.prior, least_odds(precision, self.diameter))
 
-    def reversed(self) -> "Decision":
+    def reversed(self) -> "EnvironmentOdds":
         """Returns the odds as they would be if the other word had been written."""
         return self._replace(odds=-self.odds, prior=-self.prior)
 
@@ -100,7 +100,7 @@ class DifferentialGrammars:
     def is_reliable(self, one: str, other: str) -> bool:
         return self._table.get(pair_key(one, other))[1:] == RELIABLE
 
-    def decide(self, written: str, other: str, before: Sequence[str], after: Sequence[str]) -> Decision | None:
+    def decide(self, written: str, other: str, before: Sequence[str], after: Sequence[str]) -> EnvironmentOdds | None:
         """Returns the odds in the largest environment that matches; of two, those that favour the written word more.
 
         Returns None if the pair has no grammar, or this context is in none of its environments.
@@ -109,7 +109,7 @@ class DifferentialGrammars:
 
     def largest_environments(
         self, written: str, other: str, before: Sequence[str], after: Sequence[str]
-    ) -> list[Decision]:
+    ) -> list[EnvironmentOdds]:
         """Returns the odds in each matching environment of the largest diameter. An odd diameter may have two."""
         key = pair_key(written, other)
         # The stored odds are on the word that comes later in the alphabet.
@@ -120,10 +120,10 @@ class DifferentialGrammars:
         reliable = self.is_reliable(written, other)
         for shapes in reversed(SHAPES.values()):
             found = [
-                Decision(sign * odds, sign * prior, back, ahead, reliable)
+                EnvironmentOdds(sign * odds, sign * prior, back, ahead, reliable)
                 for back, ahead in shapes
                 if back <= len(left) and ahead <= len(right)
-                if (odds := self._odds(key + left[len(left) - back :] + GAP + right[:ahead])) is not None
+                if (odds := self._odds(key + left[len(left) - back :] + SLOT + right[:ahead])) is not None
             ]
             if found:
                 return found

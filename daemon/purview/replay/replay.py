@@ -135,7 +135,8 @@ class Replay:
             self._at = None
         if not removed and not inserted:
             return
-        edit = Edit.replacing(at, logged[at : at + removed], inserted, author)._replace(gaps=self._gaps(keystroke))
+        edit = Edit.replacing(at, logged[at : at + removed], inserted, author)
+        edit = edit._replace(intervals=self._intervals(keystroke))
         dropped = self._layer.edit(edit)
         if author == "purview":
             if self._at is not None:
@@ -149,7 +150,7 @@ class Replay:
         elif inserted and not inserted[-1].isalnum():
             self._word_event("ended")
 
-    def _gaps(self, keystroke: Keystroke) -> tuple[int, ...]:
+    def _intervals(self, keystroke: Keystroke) -> tuple[int, ...]:
         """Returns the time since the previous key, if that typed the character that this one follows."""
         last = self._log.keystrokes[self._event - 1] if self._event else None
         if last and _is_one_key(last) and _is_one_key(keystroke) and keystroke.at == last.at + 1:

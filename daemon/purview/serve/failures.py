@@ -6,7 +6,7 @@ import traceback
 from purview.errors import PurviewError
 
 
-def described(error: Exception) -> str:
+def error_message(error: Exception) -> str:
     """Returns the message for the client. An unexpected error is also logged."""
     if isinstance(error, PurviewError):
         return str(error)

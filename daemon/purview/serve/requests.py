@@ -23,7 +23,7 @@ from purview.memory.bounded import put_newest
 from purview.memory.document import DocumentMemory
 from purview.memory.personal import PersonalWords
 from purview.serve import wire
-from purview.serve.failures import described
+from purview.serve.failures import error_message
 from purview.serve.rescoring import start_rescoring
 from purview.serve.wire import Message
 from purview.text.files import data_lines
@@ -89,7 +89,7 @@ class Requests:
             if isinstance(reply, Generator):
                 reply = yield from reply
         except Exception as error:
-            reply = {"type": "error", "message": described(error)}
+            reply = {"type": "error", "message": error_message(error)}
         self._checker.sync()
         if warnings := self._checker.take_warnings():
             reply["warning"] = "; ".join(warnings)

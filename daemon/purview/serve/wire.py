@@ -162,16 +162,19 @@ def edits(message: Message) -> list[Edit]:
         inserted, new = _text_or_length(item, "ins")
         author = choice(item, "by", get_args(Author), "typed" if inserted <= 1 else "paste")
         edit = Edit(offset(item, "at"), removed, inserted, old, new, cast(Author, author))
-        found.append(edit._replace(gaps=_gaps(item, inserted)))
+        found.append(edit._replace(intervals=_intervals(item, inserted)))
     return found
 
 
-def _gaps(item: Message, inserted: int) -> tuple[int | None, ...]:
+def _intervals(item: Message, inserted: int) -> tuple[int | None, ...]:
     """Returns the intervals between an edit's keys, which the wire calls "gaps"."""
-    gaps = field(item, "gaps", list, [])
-    if gaps and (len(gaps) != inserted or not all(gap is None or (type(gap) is int and gap >= 0) for gap in gaps)):
+    intervals = field(item, "gaps", list, [])
+    if not intervals:
+        return ()
+    are_valid = all(interval is None or (type(interval) is int and interval >= 0) for interval in intervals)
+    if len(intervals) != inserted or not are_valid:
         raise PurviewError("gaps must have, for each inserted character, nil or an integer, 0 or more")
-    return tuple(gaps)
+    return tuple(intervals)
 
 
 def _text_or_length(item: Message, name: str) -> tuple[int, str]:
@@ -186,6 +189,6 @@ def edit_message(edit: Edit) -> Message:
     old = edit.old if len(edit.old) == edit.removed <= MAX_EDIT_TEXT else edit.removed
     new = edit.new if len(edit.new) == edit.inserted <= MAX_EDIT_TEXT else edit.inserted
     message: Message = {"at": edit.at, "del": old, "ins": new, "by": edit.by}
-    if edit.gaps:
-        message["gaps"] = list(edit.gaps)
+    if edit.intervals:
+        message["gaps"] = list(edit.intervals)
     return message

@@ -38,7 +38,7 @@ class Edit(NamedTuple):
     new: str = ""
     by: Author = "typed"
     # For each inserted character, the milliseconds since its neighbour was typed, where that is known.
-    gaps: tuple[int | None, ...] = ()
+    intervals: tuple[int | None, ...] = ()
 
     @classmethod
     def replacing(cls, at: int, old: str, new: str, by: Author = "typed") -> "Edit":

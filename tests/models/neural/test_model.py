@@ -5,7 +5,7 @@ import sys
 import pytest
 
 from purview import paths
-from purview.models.neural.conversion.gguf_file import ModelFile
+from purview.models.neural.conversion.gguf_file import GgufFile
 from purview.models.neural.scorer import Scorer
 from support import purview
 from tiny_model import assert_scores_match, write_checkpoint, write_gguf
@@ -19,7 +19,7 @@ def tiny(tmp_path):
 
 
 def test_the_converted_graph_agrees_with_a_float32_forward_pass(tiny):
-    assert_scores_match(Scorer(paths.model_folder()), ModelFile(tiny), tolerance=0.75)
+    assert_scores_match(Scorer(paths.model_folder()), GgufFile(tiny), tolerance=0.75)
 
 
 def test_odd_text_is_neither_special_nor_free(tiny):
@@ -50,7 +50,7 @@ def test_any_other_file_is_refused_and_the_old_model_stays(tiny, tmp_path):
 
 def test_a_checkpoints_folder_gives_the_same_model(tiny, tmp_path):
     from_gguf = Scorer(paths.model_folder()).score("The parcel", [" came", " is"])
-    result = purview("model", "install", write_checkpoint(tmp_path / "Small", ModelFile(tiny)))
+    result = purview("model", "install", write_checkpoint(tmp_path / "Small", GgufFile(tiny)))
     assert result.stdout.startswith("installed: Small")
     assert Scorer(paths.model_folder()).score("The parcel", [" came", " is"]) == pytest.approx(from_gguf, abs=0.01)
 
@@ -58,7 +58,7 @@ def test_a_checkpoints_folder_gives_the_same_model(tiny, tmp_path):
 def test_any_other_folder_is_refused_and_the_old_model_stays(tiny, tmp_path):
     changes = {"other": {"model_type": "gpt2"}, "deep": {"num_hidden_layers": 3}, "odd": {"hidden_size": []}}
     for name in (*changes, "short", "garbled", "bare"):
-        write_checkpoint(tmp_path / name, ModelFile(tiny), **changes.get(name, {}))
+        write_checkpoint(tmp_path / name, GgufFile(tiny), **changes.get(name, {}))
     os.truncate(tmp_path / "short/model.safetensors", 20_000)
     (tmp_path / "garbled/tokenizer.json").write_text("{")
     (tmp_path / "bare/config.json").unlink()

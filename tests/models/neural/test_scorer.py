@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 from purview import paths
-from purview.models.neural.conversion.gguf_file import ModelFile
+from purview.models.neural.conversion.gguf_file import GgufFile
 from purview.models.neural.conversion.install import install
 from purview.models.neural.folder import FORMAT
 from purview.models.neural.loading import open_scorer
@@ -24,7 +24,7 @@ TEXT = "We went to the post office, and the parcel came from Spain at last, as t
 @pytest.fixture
 def model(tmp_path):
     install(path := write_gguf(tmp_path / "tiny.gguf"))
-    return ModelFile(path)
+    return GgufFile(path)
 
 
 def new_scorer():
@@ -81,7 +81,7 @@ def test_a_model_of_format_1_is_migrated_once_by_whoever_comes_first(tmp_path):
     assert json.loads((paths.model_folder() / "model.json").read_text())["format"] == FORMAT
     assert not list(paths.model_folder().parent.glob(".*"))
     # Its weights have been rounded twice, and the errors of up to 15 tokens add up.
-    assert_scores_match(new_scorer(), ModelFile(write_gguf(tmp_path / "tiny.gguf")), tolerance=1.5)
+    assert_scores_match(new_scorer(), GgufFile(write_gguf(tmp_path / "tiny.gguf")), tolerance=1.5)
 
 
 def test_a_migration_that_fails_leaves_the_old_model(monkeypatch):

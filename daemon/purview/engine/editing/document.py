@@ -126,7 +126,7 @@ class Document:
         """Answers a word event: returns the verdicts on the words around `at`, where the writer is or was typing."""
         offset = stretch.start
         text = _complete_words(stretch.text, at - offset, trigger)
-        self._repairs.look(text, offset)
+        self._repairs.learn_from(text, offset)
         low, high = self._range_to_check(stretch, text, at - offset, trigger)
 
         def is_typed(start: int, end: int) -> bool:

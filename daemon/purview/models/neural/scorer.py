@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 from purview.models.neural.folder import MOST_TOKENS, TOKENIZER, describe
 from purview.models.neural.interface import Prediction
 from purview.models.neural.network import Network
-from purview.models.neural.tokenizer import Tokenizer
+from purview.models.neural.tokenizer import BpeTokenizer
 
 # A longer pass would hold more memory, and lose more when a correction changes the text.
 _MOST_AT_ONCE, _LOW_MEMORY_BATCH = 48, 16
@@ -33,7 +33,7 @@ class Scorer:
 
     def __init__(self, folder: Path, threads: int = 1, low_memory: bool = False) -> None:
         self._separator = describe(folder)["separator"]
-        self._tokenizer = Tokenizer(folder / TOKENIZER, self._separator)
+        self._tokenizer = BpeTokenizer(folder / TOKENIZER, self._separator)
         self._network = Network(folder, threads, low_memory)
         self._batch = _LOW_MEMORY_BATCH if low_memory else _MOST_AT_ONCE
         self.tokens = self._tokenizer.tokens

@@ -11,7 +11,7 @@ _MISSING = 1 << 24
 _PIECES = r"'(?:[sdmt]|ll|ve|re)| ?\p{L}+|\p{N}| ?[^\s\p{L}\p{N}]+|\s+(?!\S)|\s+"
 
 
-class Tokenizer:
+class BpeTokenizer:
     """The model's byte-level BPE tokenizer."""
 
     def __init__(self, path: Path, separator: int) -> None:

@@ -17,7 +17,7 @@ from lsprotocol import converters, types
 from lsprotocol.types import ErrorCodes, LSPErrorCodes
 
 from purview.errors import PurviewError
-from purview.serve.failures import described
+from purview.serve.failures import error_message
 from purview.serve.lsp.frames import Frames
 from purview.serve.lsp.waiting import Readiness, WaitingRequests
 from purview.system import selectable_input
@@ -98,7 +98,7 @@ class Connection:
             if on_result and "error" not in data:
                 on_result(data.get("result"))
         except Exception as error:
-            self.show(described(error))
+            self.show(error_message(error))
 
     def _dispatch(self, data: Message, method: str) -> None:
         if method == types.EXIT:
@@ -138,7 +138,7 @@ class Connection:
         except BrokenPipeError:
             raise
         except Exception as error:
-            cause = described(error)
+            cause = error_message(error)
             # Some editors do not show the error of a command.
             if not _is_request(message) or message.method == types.WORKSPACE_EXECUTE_COMMAND:
                 self.show(cause)

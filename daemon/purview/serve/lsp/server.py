@@ -13,7 +13,7 @@ from pygls.uris import to_fs_path
 from purview.engine.verdicts import Verdict
 from purview.errors import PurviewError
 from purview.lexicon.tuning import tuned
-from purview.serve.failures import described
+from purview.serve.failures import error_message
 from purview.serve.lsp.actions import FIX_ALL, QUICK_FIX, Actions, diagnostic, is_wanted, text_edits
 from purview.serve.lsp.connection import Connection, Handler, Message
 from purview.serve.lsp.positions import ENCODINGS
@@ -68,7 +68,7 @@ class LanguageServer:
         except Exception as error:
             # The same step would only fail again, so the next waits for a message.
             timeout = None
-            self._workspace.checker.warn(described(error))
+            self._workspace.checker.warn(error_message(error))
         for warning in self._workspace.checker.take_warnings():
             self._connection.show(warning)
         for notice in self._workspace.take_notices():

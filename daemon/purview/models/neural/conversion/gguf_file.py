@@ -10,7 +10,7 @@ from purview.errors import PurviewError
 from purview.models.neural.conversion.source import Matrix, Shape, by_bytes, checked, refusal, require_tensors
 
 
-class ModelFile:
+class GgufFile:
     """A GGUF file, as a source for the converter."""
 
     def __init__(self, path: Path) -> None:

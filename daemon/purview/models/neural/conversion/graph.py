@@ -18,7 +18,7 @@ import onnx
 from numpy.typing import NDArray
 from onnx import TensorProto, helper, numpy_helper
 
-from purview.models.neural.conversion.source import BLOCK, Matrix, Source, rotated, rotation
+from purview.models.neural.conversion.source import BLOCK, Matrix, ModelSource, rotated, rotation
 from purview.models.neural.folder import GRAPH, MOST_TOKENS, WEIGHTS
 
 _PAGE = 1 << 16
@@ -32,7 +32,7 @@ _RUNTIME = "com.microsoft"
 class _Builder:
     """Collects the graph's nodes and constants, and writes the large constants to the file of weights."""
 
-    def __init__(self, model: Source, weights: BinaryIO) -> None:
+    def __init__(self, model: ModelSource, weights: BinaryIO) -> None:
         self._model, self._weights = model, weights
         self.nodes: list[onnx.NodeProto] = []
         self.constants: list[TensorProto] = []
@@ -119,7 +119,7 @@ def _in_blocks(rows: Matrix, size: int) -> Matrix:
     return (rows.reshape(-1, size) @ rotation(size)).reshape(rows.shape)
 
 
-def write_graph(model: Source, folder: Path, layer_done: Callable[[], object]) -> None:
+def write_graph(model: ModelSource, folder: Path, layer_done: Callable[[], object]) -> None:
     with (folder / WEIGHTS).open("wb") as weights:
         build, stream = _Builder(model, weights), "embeddings"
         for layer in range(model.shape.layers):

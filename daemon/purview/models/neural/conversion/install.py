@@ -13,9 +13,9 @@ from tqdm import tqdm
 from purview import paths
 from purview.errors import PurviewError
 from purview.models.neural.conversion.format_1 import Format1
-from purview.models.neural.conversion.gguf_file import ModelFile
+from purview.models.neural.conversion.gguf_file import GgufFile
 from purview.models.neural.conversion.graph import write_graph
-from purview.models.neural.conversion.source import Source, rotated
+from purview.models.neural.conversion.source import ModelSource, rotated
 from purview.models.neural.folder import DESCRIPTION, EMBEDDINGS, FORMAT, TOKENIZER, describe, require_extra
 from purview.system import locked
 from purview.text.files import CANNOT_WRITE
@@ -23,7 +23,7 @@ from purview.text.files import CANNOT_WRITE
 _SCRATCH = ".model-"
 
 
-def convert(model: Source, folder: Path, quietly: bool = False) -> None:
+def convert(model: ModelSource, folder: Path, quietly: bool = False) -> None:
     """Writes the model into `folder`, in the format that Purview runs."""
     vocabulary, separator = model.vocabulary()
     (folder / TOKENIZER).write_text(json.dumps({token.hex(): number for token, number in vocabulary.items()}))
@@ -44,7 +44,7 @@ def install(path: Path | None) -> None:
 
     with _scratch_beside(target := paths.model_folder()) as scratch:
         path = path or fetch(scratch)
-        _replace(target, Checkpoint(path) if path.is_dir() else ModelFile(path), scratch)
+        _replace(target, Checkpoint(path) if path.is_dir() else GgufFile(path), scratch)
 
 
 def migrate(folder: Path) -> None:
@@ -55,7 +55,7 @@ def migrate(folder: Path) -> None:
             _replace(target, Format1(target, description), scratch, quietly=True)
 
 
-def _replace(target: Path, model: Source, scratch: Path, quietly: bool = False) -> None:
+def _replace(target: Path, model: ModelSource, scratch: Path, quietly: bool = False) -> None:
     """Converts the model into `target`. An earlier model stays there until the new one is whole."""
     (new := scratch / "new").mkdir()
     convert(model, new, quietly)

@@ -32,7 +32,7 @@ class Shape(NamedTuple):
         return self.width // self.heads
 
 
-class Source(Protocol):
+class ModelSource(Protocol):
     """A model that the converter can read."""
 
     name: str
