@@ -118,7 +118,7 @@ class Requests:
     def _priority(self, request: Message, usual: Priority) -> Priority:
         # Only a private daemon waits for the model, as nobody else can be held up by it.
         waits = wire.field(request, "wait", bool, False) and not self._checker.personal
-        return Priority.BLOCKING if waits else usual
+        return usual | Priority.BLOCKING if waits else usual
 
     def warm_up(self) -> Iterator[None]:
         """Loads the models and fills the caches, a word at each step. It is for a daemon with nothing else to do."""

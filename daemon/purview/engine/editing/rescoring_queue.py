@@ -5,7 +5,7 @@ import threading
 import time
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
-from enum import Enum, auto
+from enum import Flag, auto
 from functools import cached_property
 from typing import NamedTuple, Protocol
 
@@ -23,7 +23,7 @@ _MOST_UNCHANGED, _MOST_RESCORED = 4096, 256
 _STALE = 30.0
 
 
-class Priority(Enum):
+class Priority(Flag):
     """How soon words are rescored."""
 
     # Not at all, for now.
@@ -32,7 +32,7 @@ class Priority(Enum):
     LOW = auto()
     # Before the others: the words that are being typed.
     HIGH = auto()
-    # The same, and the caller waits for the result. It is for replaying a log, where nobody else is held up.
+    # Added to one of those, it has the caller wait for the result. That is for a daemon with no other client to serve.
     BLOCKING = auto()
 
 
@@ -94,9 +94,9 @@ class RescoringQueue:
         with self._changed:
             if not self._is_done(job.key) and job.key != self._running and job.key not in self._high:
                 self._low.pop(job.key, None)
-                put_newest(self._low if job.priority is Priority.LOW else self._high, job.key, job, MOST_JOBS)
+                put_newest(self._high if Priority.HIGH in job.priority else self._low, job.key, job, MOST_JOBS)
                 self._changed.notify_all()
-            if job.priority is Priority.BLOCKING:
+            if Priority.BLOCKING in job.priority:
                 self._changed.wait_for(lambda: not self._is_in_hand(job.key))
             if not self._is_done(job.key):
                 return Pending()
@@ -148,7 +148,7 @@ class RescoringQueue:
 
     def _store(self, job: Job, ranking: Ranking | None) -> None:
         is_marked = any(one and one.is_likely_enough_to_mark for one in (job.first, ranking))
-        affects_marks = is_marked and job.priority is not Priority.BLOCKING
+        affects_marks = is_marked and Priority.BLOCKING not in job.priority
         with self._changed:
             if is_marked and ranking is not job.first:
                 put_newest(self._rescored, job.key, ranking, _MOST_RESCORED)
