@@ -7,34 +7,37 @@ from purview.view import Component, View
 
 
 class Cloze(Component):
+    """Scores a candidate for a real word, and the text as written, in the blank where the two differ."""
+
     def add_features(self, options: Options) -> None:
-        view, gaps = options.view, self.resources.cloze
-        # A gap holds one word, so for a non-word the model would favour any single word over cutting it in two.
+        view, cloze = options.view, self.resources.cloze
+        # A blank holds one word, so for a non-word the model would favour any single word over cutting it in two.
         if view.word.is_nonword:
             return
         for candidate in options.candidates:
             start, end, meant = _changed_part(view, candidate)
             if len(meant) > 1 or candidate.proposal.replacement is None:
                 continue
-            written = view.words[start:end]
-            gap, capital = gaps.in_place_of(view, start, end), bool(written) and _has_inner_capital(view, start)
-            new, features = gaps.filler(gap, "".join(meant), capital), candidate.features
+            written, features = view.words[start:end], candidate.features
+            blank = cloze.blank(view, start, end)
+            capital = bool(written) and _has_capital_within_sentence(view, start)
+            new = cloze.score(blank, meant[0] if meant else "", capital)
             features["cloze: fit as meant"] = new.fit
-            features["cloze: chance as meant"] = new.chance
+            features["cloze: chance as meant"] = new.log_probability
             if len(written) <= 1:
-                old = gaps.filler(gap, written[0].key if written else "", capital)
+                old = cloze.score(blank, written[0].key if written else "", capital)
                 features["cloze: fit as written"] = old.fit
                 features["cloze: context"] = new.fit - old.fit
-                features["cloze: odds"] = new.chance - old.chance
+                features["cloze: odds"] = new.log_probability - old.log_probability
 
 
-def _has_inner_capital(view: View, index: int) -> bool:
+def _has_capital_within_sentence(view: View, index: int) -> bool:
     before = view.in_sentence(index - view.focus - 1)
     return view.words[index].case is not Case.LOWER and before is not None and before.key != SENTENCE
 
 
 def _changed_part(view: View, candidate: Candidate) -> tuple[int, int, tuple[str, ...]]:
-    """The words to replace and their replacement, without a word that they both begin or end with."""
+    """Returns the start, end and replacement of the change, less any words that it leaves as they are."""
     start, end, meant = candidate.proposal.start, candidate.proposal.end, candidate.words
     if len(meant) == end - start == 1:
         return start, end, meant

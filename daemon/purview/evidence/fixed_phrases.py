@@ -5,13 +5,12 @@ from math import log
 from purview.evidence.features import Candidate, Features, Options
 from purview.models.fixed_phrases import Frame
 from purview.view import Component, View
-from purview.view.frames import codes_beside
 
 
 class FixedPhrase(Component):
     def add_features(self, options: Options) -> None:
         view = options.view
-        left, right = codes_beside(view, view.focus, view.focus + 1)
+        left, right = view.frame_context(view.focus, view.focus + 1)
         if frames := self.pack.fixed_phrases.filled(left, view.word.key, right):
             options.keep["phrase: share as written"] = max(frame.share for frame in frames)
             options.keep["phrase: length as written"] = max(frame.length for frame in frames)
@@ -26,7 +25,7 @@ class FixedPhrase(Component):
         place = next((place for place, word in enumerate(words) if word not in written), None)
         if place is None:
             return {}
-        left, right = codes_beside(view, start, end)
+        left, right = view.frame_context(start, end)
         left, right = left + encode(words[:place]), encode(words[place + 1 :]) + right
         frames = self.pack.fixed_phrases.filled(left, words[place], right)
         if not frames:

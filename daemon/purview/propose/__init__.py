@@ -23,7 +23,7 @@ from purview.propose.syntax import Agreement, Fragments
 from purview.propose.usage import UsageRepairs
 from purview.view import Proposer, Resources
 
-# Where two propose the same text, a rule stands, or else the cheaper, or else the earlier.
+# Where two propose the same text, a rule's proposal is kept, or else the cheaper, or else the earlier.
 PROPOSERS: dict[str, Callable[[Resources], Proposer]] = {
     "dialects": Dialects,
     "capitals": Capitals,

@@ -1,4 +1,4 @@
-"""The indefinite article, by the sound that follows it."""
+"""Proposes "a" for "an" or the reverse, by the sound that follows."""
 
 import re
 from collections.abc import Iterator
@@ -12,28 +12,33 @@ _TUNED = tuned("articles")
 
 
 class Articles(Component):
+    """Checks an indefinite article, if every way to say the next word calls for the same one."""
+
     applies_to = COMMON
 
     def __init__(self, resources: Resources) -> None:
         super().__init__(resources)
         self._facts = self.pack.facts["articles"]
-        self._forms = (self._facts["before-consonant"], self._facts["before-vowel"])
+        self._before_consonant, self._before_vowel = self._facts["before-consonant"], self._facts["before-vowel"]
 
     def concerns(self, word: str) -> bool:
-        return word in self._forms
+        return word in (self._before_consonant, self._before_vowel)
 
     def propose(self, view: View) -> Iterator[Proposal]:
         word, head = view.word, view.neighbour(1)
         if head is None or word.token.compound or not head.gap[:1].isspace():
             return
-        if (word.case is not Case.LOWER and not view.begins_sentence) or not self._can_follow_article(head):
+        if view.may_be_name or not self._can_follow_article(head):
             return
-        sounds = self._vowel_first(head)
-        if len(sounds) == 1 and (right := self._forms[sounds.pop()]) != word.key:
-            message = f'"{head.token.text}" begins with a {"vowel" if right == self._forms[1] else "consonant"} sound'
-            yield Proposal(
-                view.focus, view.focus + 1, in_style_of(word.token.text, right), "article", 0.0, advice=Advice(message)
-            )
+        answers = self._begins_with_vowel(head)
+        if len(answers) != 1:
+            return
+        is_vowel = answers.pop()
+        article = self._before_vowel if is_vowel else self._before_consonant
+        if article != word.key:
+            advice = Advice(f'"{head.token.text}" begins with a {"vowel" if is_vowel else "consonant"} sound')
+            replacement = in_style_of(word.token.text, article)
+            yield Proposal(view.focus, view.focus + 1, replacement, "article", 0.0, advice=advice)
 
     def _can_follow_article(self, word: Word) -> bool:
         if len(word.key) == 1 and word.case is Case.LOWER and not word.token.compound:
@@ -43,29 +48,40 @@ class Articles(Component):
             tag.startswith(tuple(self._facts["heads"])) or word.case is Case.UPPER or bool(word.token.compound)
         )
 
-    def _vowel_first(self, word: Word) -> set[bool]:
-        """Whether it begins with a vowel, for each way that it may be read out."""
+    def _begins_with_vowel(self, word: Word) -> set[bool]:
+        """Returns whether it begins with a vowel sound, for each way that it may be read out."""
         text, facts = word.token.text, self._facts
         key = without_accents(word.key if word.token.kind is Kind.WORD else text.replace(",", ""))
         if re.match(facts["either"], key):
             return {True, False}
-        by_spelling = {bool(re.match(facts["vowel-spelling"], key))}
-        by_letter = {key[0] in facts["vowel-letters"]}
-        said = {phones[0] in facts["vowel-phones"] for phones in self.pack.sounds.pronunciations(key)}
+        by_spelling = {self._is_spelt_with_vowel(key)}
+        by_letter_name = {key[0] in facts["vowel-letters"]}
+        by_dictionary = {phones[0] in facts["vowel-phones"] for phones in self.pack.sounds.pronunciations(key)}
         if word.token.kind is Kind.NUMBER:
             return by_spelling
         if len(key) == 1:
-            return by_letter
+            return by_letter_name
         if text[:2].isupper():
-            category = self.lexicon.category(key)
-            if category and Case.LOWER in category.cases and len(key) > _TUNED.longest_initialism:
-                return said or by_spelling
-            spelt_out = (
-                not any(re.match(facts["vowel-spelling"], letter) for letter in key[1:3])
-                and len(key) <= _TUNED.longest_spelt_out
-            )
-            return by_letter if spelt_out and not said else by_letter | (said or (set() if spelt_out else by_spelling))
-        if word.is_nonword and not said:
+            if self._is_word_in_capitals(key):
+                return by_dictionary or by_spelling
+            # An initialism may be spelt out, or said as a word.
+            if by_dictionary:
+                return by_letter_name | by_dictionary
+            return by_letter_name if self._must_be_spelt_out(key) else by_letter_name | by_spelling
+        if word.is_nonword and not by_dictionary:
             # It may be a slip, or a lower-case abbreviation.
-            return by_spelling | by_letter | {bool(re.match(facts["vowel-spelling"], self.search.guess(word.key)))}
-        return said or by_spelling
+            return by_spelling | by_letter_name | {self._is_spelt_with_vowel(self.search.guess(word.key))}
+        return by_dictionary or by_spelling
+
+    def _is_spelt_with_vowel(self, letters: str) -> bool:
+        """Whether their spelling suggests that they begin with a vowel sound."""
+        return bool(re.match(self._facts["vowel-spelling"], letters))
+
+    def _is_word_in_capitals(self, key: str) -> bool:
+        """Whether it is a lower-case word of the lexicon, and too long to be taken for an initialism."""
+        category = self.lexicon.category(key)
+        return bool(category and Case.LOWER in category.cases and len(key) > _TUNED.longest_initialism)
+
+    def _must_be_spelt_out(self, key: str) -> bool:
+        """Whether it is short, with no vowel for its second or third letter."""
+        return not any(map(self._is_spelt_with_vowel, key[1:3])) and len(key) <= _TUNED.longest_spelt_out

@@ -17,40 +17,40 @@ _TUNED = tuned("capitals")
 
 
 class Capitals(Component):
+    """Proposes the capitals that the lexicon gives a word, or those that its place calls for."""
+
     applies_to = (Status.MISCASED, Status.MISCASED_HERE)
 
     def propose(self, view: View) -> Iterator[Proposal]:
-        word = view.word
+        word, typed = view.word, view.word.token.text
         if not self.vocabulary.can_suggest(word.key):
             return
+        origin: str | None
         if word.status is Status.MISCASED:
-            yield from self._respelt(view, "capitals", self._spellings(word))
-        elif origin := self._reason_for_capital(view):
-            yield from self._respelt(view, origin, [word.token.text.capitalize()])
+            origin, meant = "capitals", self._spelling(word)
+        else:
+            origin, meant = self._reason_for_capital(view), typed.capitalize()
+        if origin is not None and meant != typed:
+            slip = shift_slip(meant, typed)
+            cost = self.channel.keyboard.costs[slip]
+            yield Proposal(view.focus, view.focus + 1, meant, origin, cost, (slip,), always_scored=True)
 
-    def _respelt(self, view: View, origin: str, spellings: list[str]) -> Iterator[Proposal]:
-        typed = view.word.token.text
-        for meant in spellings:
-            if meant != typed:
-                slip = shift_slip(meant, typed)
-                cost = self.channel.keyboard.costs[slip]
-                yield Proposal(view.focus, view.focus + 1, meant, origin, cost, (slip,), always_scored=True)
-
-    def _spellings(self, word: Word) -> list[str]:
-        """As the lexicon has it; or with a capital, if the shift key or Caps Lock shows that one was meant."""
+    def _spelling(self, word: Word) -> str:
+        """Returns the lexicon's spelling, or the word with a capital if a slip of Shift or Caps Lock shows one."""
         typed, listed = word.token.text, self.lexicon.spelling(word.key)
         if listed.islower() and shift_slip(typed.capitalize(), typed) in (Slip.CAPS_LOCK, Slip.LATE_SHIFT):
-            return [typed.capitalize()]
-        return [in_style_of(typed, listed)]
+            return typed.capitalize()
+        return in_style_of(typed, listed)
 
     def _reason_for_capital(self, view: View) -> str | None:
-        """The origin of a proposal that the word should have one capital, at its start."""
+        """Returns the origin for a proposal that the word have one capital, at its start. None if it need not."""
         word, after = view.word, view.neighbour(1)
         if word.token.compound and len(word.key) == 1:
             return None
         if word.case is not Case.LOWER:
             leads_sentence = after is not None and after.token.kind is Kind.WORD and after.gap.isspace()
-            is_shouted = any(other.case is Case.UPPER and other.key[1:] for other in view.words[view.focus + 1 :])
+            later = view.words[view.focus + 1 :]
+            is_shouted = any(other.case is Case.UPPER and len(other.key) > 1 for other in later)
             return "capitals" if leads_sentence and not is_shouted else None
         if word.key == self.pack.facts["letter-i"]["pronoun"]:
             origin = "lower-case-i" if self._is_pronoun(view) else None
@@ -59,7 +59,7 @@ class Capitals(Component):
         return origin if origin and openings_before(self.pack, view).with_capital else None
 
     def _is_pronoun(self, view: View) -> bool:
-        """After a noun or a preposition, or before anything but its verb, "i" is a variable."""
+        """Whether "i" is the pronoun. After a noun or a preposition, or with no verb to follow, it is a variable."""
         facts, before, after = self.pack.facts["letter-i"], view.in_sentence(-1), view.neighbour(1)
         if before and before.key not in facts["before-pronoun"] and self._tag(before) in facts["not-before-pronoun"]:
             return False
@@ -68,7 +68,7 @@ class Capitals(Component):
         return after.is_nonword or self._may_have_tag(after, [*facts["after-pronoun"], *facts["adverbs"]])
 
     def _may_be_name(self, view: View) -> bool:
-        """A variable is one letter, and a program is named in lower case, after a noun or a verb: "curl fetches it"."""
+        """Whether the first word of a sentence may be a one-letter variable, or a program as in "curl fetches it"."""
         word, after, facts = view.word, view.neighbour(1), self.pack.facts["capitals"]
         if len(word.key) == 1:
             is_subject = after is not None and self._tag(after) in facts["after-name"]

@@ -11,83 +11,82 @@ from rapidfuzz.distance import OSA
 
 from purview.lexicon.tuning import tuned
 from purview.models.confusions import FORMS, Confusion, Link
-from purview.propose.confusables import ORIGINS, Confusables
+from purview.propose.confusables import ORIGINS, may_be_confused
 from purview.propose.phrase_errors import adjoins
-from purview.text.letters import Case, in_style_of
+from purview.text.letters import Case
 from purview.view import COMMON, Component, Proposal, Resources, Status, View
 
 _TUNED = tuned("cloze_words")
 _PHRASES = tuned("phrase_errors")
 
 
-def _most_cost(odds: float) -> float:
-    """The most that a slip may cost, if the model has these log odds on its correction."""
-    return float((odds + _TUNED.slack) / _TUNED.cost_share)
+def _budget(log_odds: float) -> float:
+    """Returns the most that a slip may cost, if the model has these log odds on its correction."""
+    return float((log_odds + _TUNED.margin) / _TUNED.cost_share)
 
 
 class _ClozeProposer(Component):
-    # The rivals are not tried for a word that fits its place better than this.
+    """Tries a word's alternatives in its blank. A subclass says what they are."""
+
+    # No alternative is tried for a word whose fit is at least this.
     _fits_well: float
 
-    def __init__(self, resources: Resources) -> None:
-        super().__init__(resources)
-        self._confusables = Confusables(resources)
-
-    def _rivals(self, word: str) -> Sequence[Confusion]:
+    def _alternatives(self, word: str) -> Sequence[Confusion]:
         raise NotImplementedError
 
-    def _cost(self, word: str, rival: Confusion) -> float:
-        return rival.cost
+    def _exact_cost(self, word: str, alternative: Confusion) -> float:
+        """Returns the channel cost, of which `alternative.cost` may be only a lower bound."""
+        return alternative.cost
 
     def propose(self, view: View) -> Iterator[Proposal]:
-        word, start, end, filler = view.word, view.focus, view.focus + 1, self.resources.cloze.filler
+        word, start, end, cloze = view.word, view.focus, view.focus + 1, self.resources.cloze
         is_name = len(word.key) > 1 and view.may_be_name
-        if is_name or word.token.compound or not self._confusables.may_doubt(view):
+        if is_name or word.token.compound or not may_be_confused(self.vocabulary, view):
             return
-        gap = self.resources.cloze.in_place_of(view, start, end)
-        written = filler(gap, word.key)
-        for rival in self._rivals(word.key) if written.fit < self._fits_well else ():
-            other = filler(gap, rival.meant)
-            most_cost = _most_cost(other.chance - written.chance)
-            is_better = other.fit - written.fit > _TUNED.least_gain and rival.cost < most_cost
-            if (
-                is_better
-                and self.vocabulary.can_suggest(rival.meant)
-                and (cost := self._cost(word.key, rival)) < most_cost
-            ):
-                # The capital of "I" is its own, and says nothing of what replaces it.
-                style = word.token.text if view.begins_sentence or word.case is Case.LOWER else word.key
-                replacement = in_style_of(style, self.lexicon.spelling(rival.meant))
-                yield Proposal(start, end, replacement, ORIGINS[rival.link], cost, always_shortlisted=True)
+        blank = cloze.blank(view, start, end)
+        written = cloze.score(blank, word.key)
+        if written.fit >= self._fits_well:
+            return
+        for alternative in self._alternatives(word.key):
+            other = cloze.score(blank, alternative.meant)
+            if other.fit - written.fit <= _TUNED.least_gain:
+                continue
+            budget = _budget(other.log_probability - written.log_probability)
+            if alternative.cost >= budget or not self.vocabulary.can_suggest(alternative.meant):
+                continue
+            cost = self._exact_cost(word.key, alternative)
+            if cost < budget:
+                replacement = view.in_style_of_focus(self.lexicon.spelling(alternative.meant))
+                yield Proposal(start, end, replacement, ORIGINS[alternative.link], cost, always_shortlisted=True)
 
 
 class OtherForms(_ClozeProposer):
-    """Another form of the same word: "are" for "is", "nurses" for "nurse", "them" for "they"."""
+    """Proposes another form of the same word: "are" for "is", "nurses" for "nurse", "them" for "they"."""
 
     applies_to = COMMON
     _fits_well = _TUNED.form_fits_well
 
-    def _rivals(self, word: str) -> Sequence[Confusion]:
+    def _alternatives(self, word: str) -> Sequence[Confusion]:
         return self.resources.confusions.other_forms(word)
 
     def concerns(self, word: str) -> bool:
-        return bool(self._rivals(word))
+        return bool(self._alternatives(word))
 
 
 class OtherWords(_ClozeProposer):
-    """For a word that fits badly: those that it is confused with, and the common words that are two slips away."""
+    """For a word that fits badly, proposes those that it is confused with, and common words within two slips."""
 
     applies_to = (Status.ORDINARY,)
     _fits_well = _TUNED.word_fits_well
 
     def __init__(self, resources: Resources) -> None:
         super().__init__(resources)
-        self._known_rivals = lru_cache(maxsize=1 << 8)(self._find_rivals)
+        self._cached_alternatives = lru_cache(maxsize=1 << 8)(self._find_alternatives)
 
-    def _rivals(self, word: str) -> Sequence[Confusion]:
-        return self._known_rivals(word)
+    def _alternatives(self, word: str) -> Sequence[Confusion]:
+        return self._cached_alternatives(word)
 
-    def _find_rivals(self, word: str) -> list[Confusion]:
+    def _find_alternatives(self, word: str) -> list[Confusion]:
         confused = {confusion.meant: confusion for confusion in self.resources.confusions.of(word)}
         common = self.pack.cloze.common_words
         near = process.extract(word, common, scorer=OSA.distance, score_cutoff=2, limit=_TUNED.most_near)
@@ -95,15 +94,15 @@ class OtherWords(_ClozeProposer):
         far = [Confusion(other, Link.KEYBOARD, _TUNED.least_far_cost) for other in others]
         return [confusion for confusion in confused.values() if confusion.link not in FORMS] + far
 
-    def _cost(self, word: str, rival: Confusion) -> float:
-        """Aligning is slow, so it waits until the model has spoken for the rival."""
-        if rival.link is not Link.KEYBOARD:
-            return rival.cost
-        return max(rival.cost, self.channel.align(rival.meant, word).cost)
+    def _exact_cost(self, word: str, alternative: Confusion) -> float:
+        # Aligning is slow, so it waits until the model has preferred the alternative.
+        if alternative.link is not Link.KEYBOARD:
+            return alternative.cost
+        return max(alternative.cost, self.channel.align(alternative.meant, word).cost)
 
 
 class SmallWords(Component):
-    """A function word that is missing before the word in focus, or that is in focus and left over."""
+    """Proposes a function word that is missing before the focus, or the removal of one that is in focus."""
 
     applies_to = (Status.ORDINARY,)
 
@@ -113,29 +112,30 @@ class SmallWords(Component):
         self._missing, self._extra = listed["missing"], frozenset(listed["extra"])
 
     def propose(self, view: View) -> Iterator[Proposal]:
-        word, before, focus, filler = view.word, view.neighbour(-1), view.focus, self.resources.cloze.filler
+        word, before, focus, cloze = view.word, view.neighbour(-1), view.focus, self.resources.cloze
         if not before or not adjoins(before, word) or before.is_nonword or word.case is not Case.LOWER:
             return
-        gap = self.resources.cloze.in_place_of(view, focus, focus + 1)
-        written = filler(gap, word.key)
+        blank = cloze.blank(view, focus, focus + 1)
+        written = cloze.score(blank, word.key)
         if written.fit < _TUNED.follower_fits_well + view.search_margin:
             yield from self._missing_words(view)
+        if word.key not in self._extra or word.token.compound or before.token.compound:
+            return
         # A word that comes twice has a proposer of its own.
-        is_doubled = word.key in (before.key, *view.keys(focus + 1, focus + 2))
-        if word.key in self._extra and not (is_doubled or word.token.compound or before.token.compound):
-            odds = filler(gap, "").chance - written.chance
-            if _most_cost(odds) > _PHRASES.extra_cost:
-                yield Proposal(
-                    focus - 1, focus + 1, before.token.text, "extra-word", _PHRASES.extra_cost, always_shortlisted=True
-                )
+        if word.key in (before.key, *view.keys(focus + 1, focus + 2)):
+            return
+        cost = _PHRASES.extra_cost
+        if _budget(cloze.score(blank, "").log_probability - written.log_probability) > cost:
+            yield Proposal(focus - 1, focus + 1, before.token.text, "extra-word", cost, always_shortlisted=True)
 
     def _missing_words(self, view: View) -> Iterator[Proposal]:
-        focus, filler, cost = view.focus, self.resources.cloze.filler, _PHRASES.missing_cost
-        gap = self.resources.cloze.in_place_of(view, focus, focus)
-        as_written = filler(gap, "").chance
-        # No word's chance is more than certain.
-        for missing in self._missing if _most_cost(-as_written) > cost else ():
-            if _most_cost(filler(gap, missing).chance - as_written) > cost and missing != view.word.key:
-                yield Proposal(
-                    focus, focus + 1, f"{missing} {view.word.token.text}", "missing-word", cost, always_shortlisted=True
-                )
+        focus, cloze, cost = view.focus, self.resources.cloze, _PHRASES.missing_cost
+        blank = cloze.blank(view, focus, focus)
+        as_written = cloze.score(blank, "").log_probability
+        if _budget(-as_written) <= cost:
+            # Not even a word with a probability of 1 would make up for the slip.
+            return
+        for missing in self._missing:
+            if _budget(cloze.score(blank, missing).log_probability - as_written) > cost and missing != view.word.key:
+                replacement = f"{missing} {view.word.token.text}"
+                yield Proposal(focus, focus + 1, replacement, "missing-word", cost, always_shortlisted=True)

@@ -12,6 +12,8 @@ _TUNED = tuned("dialects")
 
 
 class Dialects(Component):
+    """Proposes the common words that the fewest of the rules in dialects.rules turn into the typed one."""
+
     applies_to = (Status.DIALECT,)
 
     @cached_property
@@ -23,15 +25,14 @@ class Dialects(Component):
     def propose(self, view: View) -> Iterable[Proposal]:
         typed = view.word.key
         near = words_near(typed, self._rules, self.lexicon.graph, errors=_TUNED.most_differences)
-        ranks = {
-            word: (self._shared(word, typed), cost) for word, cost in near.items() if self.vocabulary.is_common(word)
-        }
-        best = min(ranks.values(), default=None)
-        return self.search.respellings(
-            view, sorted(word for word in ranks if ranks[word] == best), "dialect", _TUNED.cost
-        )
+        common = filter(self.vocabulary.is_common, near)
+        # A true counterpart is one that the typed word's dialects do not use, so those rank first.
+        ranks = {word: (self._is_in_dialects_of(word, typed), near[word]) for word in common}
+        best_rank = min(ranks.values(), default=None)
+        best = sorted(word for word, rank in ranks.items() if rank == best_rank)
+        return self.search.respellings(view, best, "dialect", _TUNED.cost)
 
-    def _shared(self, word: str, typed: str) -> bool:
-        """A true counterpart is one that the typed word's dialects do not use."""
+    def _is_in_dialects_of(self, word: str, typed: str) -> bool:
+        """Whether every dialect that has `typed` has `word` too."""
         ours, theirs = self.lexicon.category(word), self.lexicon.category(typed)
         return bool(ours and theirs and theirs.dialects <= ours.dialects)

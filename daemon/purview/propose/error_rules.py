@@ -15,6 +15,8 @@ _TUNED = tuned("error_rules")
 
 
 class ErrorRules(Component):
+    """Proposes the words that are up to three slips from a non-word."""
+
     applies_to = MISSPELT
 
     def __init__(self, resources: Resources) -> None:
@@ -25,18 +27,16 @@ class ErrorRules(Component):
         return self.search.respellings(view, self._found(view.word.key, view.may_be_name), "spelling")
 
     def _words_for(self, typed: str, may_be_name: bool) -> list[str]:
-        lexicon = self.lexicon
-        rules = self.channel.all_rules
+        lexicon, rules = self.lexicon, self.channel.all_rules
         found = list(self.search.nearest(typed))
-        for errors, shortest, most in _TUNED.wider:
-            budget = (
-                most
-                if self.resources.eager
-                else min(most, self.search.cost_budget(typed, found)) - _TUNED.name_discount * may_be_name
-            )
-            if len(typed) >= shortest and budget >= _TUNED.cheapest_slip * errors + _TUNED.third_slip_extra * (
-                errors - 2
-            ):
+        for errors, shortest, most_cost in _TUNED.wider:
+            budget = most_cost
+            if not self.resources.eager:
+                budget = min(most_cost, self.search.cost_budget(typed, found))
+                if may_be_name:
+                    budget -= _TUNED.name_discount
+            least_budget = _TUNED.cheapest_slip * errors + _TUNED.third_slip_extra * (errors - 2)
+            if len(typed) >= shortest and budget >= least_budget:
                 costs = words_near(typed, rules, lexicon.graph, lexicon.reversed_graph, errors, budget)
                 found += self.search.likeliest({word: costs[word] for word in costs.keys() - found}, _TUNED.most_far)
         return found

@@ -1,105 +1,138 @@
 """The words that the neural model expected, where the typed one is a plausible slip for them.
 
-A small word that it expected may have been dropped, or mistaken for another of its kind. If it expected the next word,
-this one may be left over. Each is kept if its lead over the typed word, with some of the surprise that follows, makes
-up for enough of its slip.
+A function word that it expected may have been dropped, or mistaken for another of its kind. If it expected the next
+word, this one may be left over. Each expected word gets a budget, from its lead over the typed word and a share of the
+next word's surprisal. A proposal is kept if its slip costs less than that.
 """
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterable, Iterator
+from functools import lru_cache, partial
+from typing import NamedTuple
 
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
 from purview.lexicon.tuning import tuned
-from purview.propose.confusables import Confusables
+from purview.models.confusions import Confusion, Link
+from purview.models.neural.interface import Prediction
+from purview.propose.confusables import ORIGINS, confusions_of, may_be_confused
 from purview.propose.phrase_errors import adjoins
 from purview.text.letters import Case, in_style_of
 from purview.view import COMMON, MISSPELT, Component, Proposal, Resources, View
 
 _TUNED = tuned("expected_words")
 _PHRASES = tuned("phrase_errors")
-# By how their tags begin.
-_KINDS_OF_SMALL_WORDS = ("IN", "W")
+# How the tags of prepositions and of relative pronouns begin.
+_KINDS_OF_FUNCTION_WORDS = ("IN", "W")
+
+
+class _Found(NamedTuple):
+    """A proposal, with the expected word whose budget it must keep within."""
+
+    expected: str
+    proposal: Proposal
 
 
 class ExpectedWords(Component):
+    """Proposes the few changes that are furthest within their budgets."""
+
     applies_to = (*COMMON, *MISSPELT)
     needs_prediction = True
 
     def __init__(self, resources: Resources) -> None:
         super().__init__(resources)
-        self._confusables, self._is_small = Confusables(resources), self.pack.usage.is_function_word
+        self._is_function_word = self.pack.usage.is_function_word
+        self._confusions = lru_cache(maxsize=1 << 10)(partial(confusions_of, resources))
 
     def propose(self, view: View) -> Iterator[Proposal]:
         if not view.prediction or view.word.case not in (Case.LOWER, Case.TITLE):
             return
-        own, *followers = view.prediction.scores
-        surprise_after = min(-sum(map(sum, followers[:1])), _TUNED.most_surprisal)
-        hope = _TUNED.slack + view.extra_margin + _TUNED.surprisal_share * surprise_after - sum(own)
-        # The most that each one's slip may cost.
-        room = {
-            word.lower(): (score + hope) / _TUNED.cost_share
-            for word, score in view.prediction.words.items()
-            if score + hope > _TUNED.cost_share * _TUNED.cheapest and self._has_fitting_case(view, word)
-        }
-        room.pop(view.word.key, None)
-        if not room:
+        budgets = self._budgets(view, view.prediction)
+        if not budgets:
             return
-        found = self._near(view, room) if view.word.is_nonword else self._for_real_word(view, room)
-        spare = sorted(((room[word] - proposal.cost, proposal) for word, proposal in found), key=lambda pair: -pair[0])
-        yield from (proposal._replace(always_scored=True) for left, proposal in spare[: _TUNED.most] if left > 0)
+
+        def spare_budget(found: _Found) -> float:
+            return budgets[found.expected] - found.proposal.cost
+
+        all_found = self._near(view, budgets) if view.word.is_nonword else self._for_real_word(view, budgets)
+        for found in sorted(all_found, key=spare_budget, reverse=True)[: _TUNED.most]:
+            if spare_budget(found) > 0:
+                yield found.proposal._replace(always_scored=True)
+
+    def _budgets(self, view: View, prediction: Prediction) -> dict[str, float]:
+        """Returns the expected words, each with the most that a slip for it may cost."""
+        own, *later = prediction.scores
+        next_surprisal = min(-sum(later[0]), _TUNED.most_surprisal) if later else 0
+        # Added to an expected word's log probability, this gives its lead over the typed word, with the margins.
+        offset = _TUNED.margin + view.extra_margin + _TUNED.surprisal_share * next_surprisal - sum(own)
+        budgets = {
+            word.lower(): (score + offset) / _TUNED.cost_share
+            for word, score in prediction.words.items()
+            if score + offset > _TUNED.cost_share * _TUNED.cheapest and self._has_fitting_case(view, word)
+        }
+        budgets.pop(view.word.key, None)
+        return budgets
 
     def _has_fitting_case(self, view: View, expected: str) -> bool:
-        """A small word may have been dropped before a capital too."""
-        is_dropped = not view.word.is_nonword and not view.begins_sentence and self._is_small(expected)
-        return expected.islower() == (view.word.case is Case.LOWER) or is_dropped
+        """Whether it has a capital just if the typed word does, or may be a function word dropped before that."""
+        may_be_dropped = not view.word.is_nonword and not view.begins_sentence and self._is_function_word(expected)
+        return expected.islower() == (view.word.case is Case.LOWER) or may_be_dropped
 
-    def _near(self, view: View, room: dict[str, float]) -> Iterator[tuple[str, Proposal]]:
-        typed, origin = view.word.key, "spelling" if view.word.is_nonword else "near-word"
-        edits = min(1 + len(typed) // _TUNED.letters_an_edit, _TUNED.most_edits + view.word.is_nonword)
-        for word, _, _ in process.extract(typed, list(room), scorer=OSA.distance, score_cutoff=edits, limit=None):
+    def _near(self, view: View, expected: Iterable[str]) -> Iterator[_Found]:
+        """Yields the expected words that are within a few edits of the typed one."""
+        typed, is_nonword = view.word.key, view.word.is_nonword
+        origin = "spelling" if is_nonword else "near-word"
+        most_edits = _TUNED.most_edits + 1 if is_nonword else _TUNED.most_edits
+        edits = min(1 + len(typed) // _TUNED.letters_an_edit, most_edits)
+        for word, _, _ in process.extract(typed, list(expected), scorer=OSA.distance, score_cutoff=edits, limit=None):
             if self.vocabulary.is_common(word):
                 for proposal in self.search.respellings(view, [word], origin):
-                    yield word, proposal if view.word.is_nonword else proposal._replace(slips=())
+                    yield _Found(word, proposal if is_nonword else proposal._replace(slips=()))
 
-    def _for_real_word(self, view: View, room: dict[str, float]) -> Iterator[tuple[str, Proposal]]:
+    def _for_real_word(self, view: View, budgets: dict[str, float]) -> Iterator[_Found]:
         word, focus = view.word, view.focus
-        if not self._confusables.may_doubt(view):
+        if not may_be_confused(self.vocabulary, view):
             return
-        yield from self._small_words(view, room)
-        if word.case is not Case.LOWER and not view.begins_sentence:
+        yield from self._missing_or_extra(view, budgets)
+        if view.may_be_name:
             return
-        rivals = self._of_its_kind(word.key, room) | self._confusables.rivals(word.key)
-        for meant in room.keys() & rivals.keys():
+        confusions = self._of_same_kind(word.key, budgets) | self._confusions(word.key)
+        for meant in budgets.keys() & confusions.keys():
             if self.vocabulary.can_suggest(meant):
+                confusion = confusions[meant]
                 replacement = in_style_of(word.token.text, self.lexicon.spelling(meant))
-                yield meant, Proposal(focus, focus + 1, replacement, *rivals[meant])
-        yield from self._near(view, {meant: most for meant, most in room.items() if meant not in rivals})
+                yield _Found(meant, Proposal(focus, focus + 1, replacement, ORIGINS[confusion.link], confusion.cost))
+        yield from self._near(view, [meant for meant in budgets if meant not in confusions])
 
-    def _of_its_kind(self, typed: str, room: dict[str, float]) -> dict[str, tuple[str, float]]:
-        """Prepositions for a preposition, and relative pronouns for a relative pronoun."""
+    def _of_same_kind(self, typed: str, expected: Iterable[str]) -> dict[str, Confusion]:
+        """Returns the expected prepositions for a preposition, or relative pronouns for a relative pronoun."""
 
         def kind(word: str) -> str | None:
             tag = self.pack.tags.likeliest(word)
-            return next((prefix for prefix in _KINDS_OF_SMALL_WORDS if tag.startswith(prefix)), None)
+            return next((prefix for prefix in _KINDS_OF_FUNCTION_WORDS if tag.startswith(prefix)), None)
 
-        if not (own := kind(typed)):
+        own = kind(typed)
+        if own is None:
             return {}
-        return {meant: ("function-word", _TUNED.swap_cost) for meant in room if kind(meant) == own}
+        return {meant: Confusion(meant, Link.FREQUENCY, _TUNED.swap_cost) for meant in expected if kind(meant) == own}
 
-    def _small_words(self, view: View, room: dict[str, float]) -> Iterator[tuple[str, Proposal]]:
+    def _missing_or_extra(self, view: View, expected: Collection[str]) -> Iterator[_Found]:
+        """Yields the function words that may be missing before the focus, and its removal if it may be left over."""
         word, before, after, focus = view.word, view.neighbour(-1), view.neighbour(1), view.focus
         if not before or not adjoins(before, word) or before.is_nonword:
             return
-        for small in filter(self._is_small, room):
-            if small != before.key and not (after and small == after.key):
-                cost = _PHRASES.missing_cost + _TUNED.unusual_cost * (small not in self._usually("missing"))
-                replacement = f"{self.lexicon.spelling(small)} {word.token.text}"
-                yield small, Proposal(focus, focus + 1, replacement, "missing-word", cost)
-        if after and after.key in room and adjoins(word, after) and self._is_small(word.key):
-            cost = _PHRASES.extra_cost + _TUNED.unusual_cost * (word.key not in self._usually("extra"))
-            if word.case is Case.LOWER and not word.token.compound and not before.token.compound:
-                yield after.key, Proposal(focus - 1, focus + 1, before.token.text, "extra-word", cost)
-
-    def _usually(self, slip: str) -> list[str]:
-        return list(self.pack.facts["function-words"][slip])
+        listed = self.pack.facts["function-words"]
+        for missing in filter(self._is_function_word, expected):
+            if missing != before.key and not (after and missing == after.key):
+                cost = _PHRASES.missing_cost
+                if missing not in listed["missing"]:
+                    cost += _TUNED.unusual_cost
+                replacement = f"{self.lexicon.spelling(missing)} {word.token.text}"
+                yield _Found(missing, Proposal(focus, focus + 1, replacement, "missing-word", cost))
+        if word.case is not Case.LOWER or word.token.compound or before.token.compound:
+            return
+        if after and after.key in expected and adjoins(word, after) and self._is_function_word(word.key):
+            cost = _PHRASES.extra_cost
+            if word.key not in listed["extra"]:
+                cost += _TUNED.unusual_cost
+            yield _Found(after.key, Proposal(focus - 1, focus + 1, before.token.text, "extra-word", cost))

@@ -12,6 +12,8 @@ _TUNED = tuned("far_words")
 
 
 class FarWords(Component):
+    """Proposes such words for one that fits its neighbours badly, once the rescorer has widened the search."""
+
     applies_to = (Status.ORDINARY,)
 
     def __init__(self, resources: Resources) -> None:
@@ -21,8 +23,11 @@ class FarWords(Component):
     def _words_for(self, typed: str) -> list[str]:
         lexicon = self.lexicon
         near = words_near(typed, self.channel.error_rules, lexicon.graph)
-        both = words_near(typed, self.channel.error_rules, lexicon.graph, lexicon.reversed_graph, 2, _TUNED.budget)
-        return self.search.likeliest({word: cost for word, cost in both.items() if word not in near}, _TUNED.most)
+        within_two = words_near(
+            typed, self.channel.error_rules, lexicon.graph, lexicon.reversed_graph, 2, _TUNED.budget
+        )
+        far = {word: cost for word, cost in within_two.items() if word not in near}
+        return self.search.likeliest(far, _TUNED.most)
 
     def propose(self, view: View) -> Iterator[Proposal]:
         word = view.word

@@ -1,7 +1,8 @@
 """A fixed phrase's own word, for another real word that stands in its place: "a grain of salt" for "a grain of sand".
 
-Most words that break a frame are simply something else that the writer had to say. The frame's word is offered where
-the written one is like it, or where hardly anything else is ever written there.
+A frame is a phrase with one slot open, such as "a grain of _". Most other words in that slot are simply something else
+that the writer had to say. The frame's word is offered where the written one is like it, or where hardly anything else
+is ever written there. How the two words are related is their `kind`, by which tuning.toml lists the thresholds.
 """
 
 from collections.abc import Iterator
@@ -11,47 +12,48 @@ from purview.lexicon.tuning import tuned
 from purview.models.fixed_phrases import Frame
 from purview.text.letters import Case, in_style_of
 from purview.view import Component, Proposal, Resources, Status, View, Word
-from purview.view.frames import codes_beside
 
 _TUNED = tuned("fixed_phrases")
 
 
 class FixedPhraseWords(Component):
+    """Proposes the words of the frames that stand around the focus."""
+
     applies_to: tuple[Status, ...] = (Status.ORDINARY,)
 
     def __init__(self, resources: Resources) -> None:
         super().__init__(resources)
-        self._phrases, self._is_small = self.pack.fixed_phrases, self.pack.usage.is_function_word
-        self._rivals = lru_cache(maxsize=1 << 9)(self._rivals_of)
+        self._phrases, self._is_function_word = self.pack.fixed_phrases, self.pack.usage.is_function_word
+        self._alternatives = lru_cache(maxsize=1 << 9)(self._alternatives_to)
         self._stem = lru_cache(maxsize=1 << 10)(self._stem_of)
 
     def concerns(self, word: str) -> bool:
-        """The other small words are the commonest of all, and other proposers know what they are written for."""
-        return word in self._phrases.prepositions or not self._is_small(word)
+        # Other function words are the commonest of all, and other proposers know what they are written for.
+        return word in self._phrases.prepositions or not self._is_function_word(word)
 
-    def _shortest(self, word: Word) -> int:
-        """The length of the shortest frames that are tried."""
+    def _shortest_frame(self, word: Word) -> int:
+        """Returns the length of the shortest frames that are tried."""
         return 1
 
     def propose(self, view: View) -> Iterator[Proposal]:
-        word = view.word
-        if word.case is Case.LOWER or (word.case is Case.TITLE and view.begins_sentence):
-            left, right = codes_beside(view, view.focus, view.focus + 1)
-            shortest, stem = self._shortest(word), self._stem(word.key)
-            for frame in self._phrases.rivals(left, word.key, right, shortest, _TUNED.roughly_alike, stem):
-                for meant, kind in self._rivals(word.key, frame.word, frame.inflects):
-                    if frame.strength >= _TUNED.least_strength[kind] and self._is_doubtful(view, frame, meant, kind):
-                        replacement, cost = in_style_of(word.token.text, meant), _TUNED.cost[kind]
-                        yield Proposal(
-                            view.focus, view.focus + 1, replacement, "fixed-phrase", cost, always_scored=True
-                        )
+        word, start, end = view.word, view.focus, view.focus + 1
+        if not (word.case is Case.LOWER or (word.case is Case.TITLE and view.begins_sentence)):
+            return
+        left, right = view.frame_context(start, end)
+        shortest, stem = self._shortest_frame(word), self._stem(word.key)
+        for frame in self._phrases.rivals(left, word.key, right, shortest, _TUNED.roughly_alike, stem):
+            for meant, kind in self._alternatives(word.key, frame.word, frame.inflects):
+                if frame.strength >= _TUNED.least_strength[kind] and self._is_doubtful(view, frame, meant, kind):
+                    replacement = in_style_of(word.token.text, meant)
+                    yield Proposal(start, end, replacement, "fixed-phrase", _TUNED.cost[kind], always_scored=True)
 
     def _is_doubtful(self, view: View, frame: Frame, meant: str, kind: str) -> bool:
+        """Whether nothing speaks for the written word in this frame, and the trigrams prefer `meant` enough."""
         written, phrases = view.word.key, self._phrases
-        # The commonest eggcorns are in the corpus too, so being attested does not excuse a word that is very alike.
+        # The commonest eggcorns are in the corpus too, so a word that is very alike is doubted even if attested.
         if (kind != "close" and phrases.is_attested(frame, written)) or phrases.fills(frame, written):
             return False
-        left, right = codes_beside(view, view.focus, view.focus + 1)
+        left, right = view.frame_context(view.focus, view.focus + 1)
         # As it is written, this may be a phrase that is at least as long.
         if any(other.length >= frame.length for other in phrases.filled(left, written, right)):
             return False
@@ -60,17 +62,19 @@ class FixedPhraseWords(Component):
         return bool(self._gain(view, meant) >= _TUNED.least_gain["unlike" if is_strong else kind])
 
     def _gain(self, view: View, meant: str) -> float:
-        """By how much the trigram model prefers this word to the written one."""
-        model, (left, right) = self.pack.words, self.bigrams.context(view, view.focus, view.focus + 1)
+        """Returns by how much the trigram model prefers this word to the written one."""
+        model = self.pack.words
+        left, right = self.bigrams.context(view, view.focus, view.focus + 1)
         as_written = sum(model.costs(left + view.word.code + right, len(left)))
         return as_written - sum(model.costs(left + model.code(meant) + right, len(left)))
 
-    def _rivals_of(self, written: str, own: str, inflects: bool) -> list[tuple[str, str]]:
-        """The forms of a frame's own word that may have been meant, each with what the written word is to it."""
+    def _alternatives_to(self, written: str, own: str, inflects: bool) -> list[tuple[str, str]]:
+        """Returns the forms of the frame's `own` word that may have been meant, each with its kind."""
         forms = filter(self.vocabulary.can_suggest, self._forms(own, written) if inflects else [own])
         return [(meant, kind) for meant in forms if (kind := self._kind(written, meant))]
 
     def _kind(self, written: str, meant: str) -> str | None:
+        """Returns how the two words are related, or None if one would not be written for the other."""
         if {written, meant} <= self._phrases.prepositions:
             return "preposition"
         if self._lemmas(written) & self._lemmas(meant):
@@ -79,11 +83,11 @@ class FixedPhraseWords(Component):
         for kind, least in _TUNED.least_similarity.items():
             if similarity >= least:
                 return str(kind)
-        # A content word where the phrase has a small one shows that this is another phrase.
-        return None if self._is_small(meant) else "unlike"
+        # A content word where the phrase has a function word shows that this is another phrase.
+        return None if self._is_function_word(meant) else "unlike"
 
     def _stem_of(self, word: str) -> str:
-        """Empty unless the word is an inflected verb."""
+        """Returns the lemma of an inflected verb, or "" for any other word."""
         is_inflected = self._phrases.lemma(word) != self.pack.words.code(word)
         return min(self._lemmas(word) - {word}, default="") if is_inflected else ""
 
@@ -91,7 +95,7 @@ class FixedPhraseWords(Component):
         return {analysis.lemma for analysis in self.lexicon.analyses(word)}
 
     def _forms(self, own: str, written: str) -> list[str]:
-        """A frame's verb in the form that the written word has, if that can be a verb."""
+        """Returns the frame's verb in each form that the written word can have, or else just as the frame has it."""
         lemma, reinflect = self._phrases.lemma, self.lexicon.morphology.reinflect
         tags = [analysis.tags[0] for analysis in self.lexicon.analyses(written) if "verb" in analysis.features]
         forms = dict.fromkeys(form for tag in tags for form in reinflect(own, tag)[:1])
@@ -99,10 +103,10 @@ class FixedPhraseWords(Component):
 
 
 class LongPhraseWords(FixedPhraseWords):
-    """The same for a word that goes well with its two neighbours, which it takes a longer phrase to doubt."""
+    """Does the same for a word that goes well with its two neighbours, but tries only longer frames."""
 
     applies_to = (Status.FITS_CONTEXT,)
 
-    def _shortest(self, word: Word) -> int:
-        """A rare word seems to fit wherever it has been seen once, even by mistake."""
+    def _shortest_frame(self, word: Word) -> int:
+        # A rare word seems to fit wherever it has been seen once, even by mistake.
         return 1 if self.vocabulary.rarity(word.key) > _TUNED.rare else int(_TUNED.shortest_against_fit)

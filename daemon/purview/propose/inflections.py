@@ -10,13 +10,16 @@ _TUNED = tuned("inflections")
 
 
 class Inflections(Component):
+    """Proposes the form that the morphology gives for the same stem and ending, or a possessive."""
+
     applies_to = (Status.UNKNOWN,)
 
     def propose(self, view: View) -> Iterator[Proposal]:
-        mended = self.lexicon.morphology.correct_inflection(view.word.key)
-        forms = dict.fromkeys(form for stem, form in mended if len(stem) > 1 and self.vocabulary.can_suggest(form))
+        corrected = self.lexicon.morphology.correct_inflection(view.word.key)
+        forms = dict.fromkeys(form for stem, form in corrected if len(stem) > 1 and self.vocabulary.can_suggest(form))
         yield from self.search.respellings(view, forms, "inflection", _TUNED.most_cost)
         # The lists lack the possessives of most names, but common use shows them: "Applebee's".
         typed, usage = view.word.key, self.lexicon.usage
-        if typed.endswith("s") and usage(possessive := typed[:-1] + POSSESSIVE).zipf > usage(typed).zipf:
+        possessive = typed[:-1] + POSSESSIVE
+        if typed.endswith("s") and usage(possessive).zipf > usage(typed).zipf:
             yield from self.search.respellings(view, [possessive], "spelling")

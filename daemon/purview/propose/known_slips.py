@@ -10,6 +10,8 @@ _TUNED = tuned("known_slips")
 
 
 class CommonMisspellings(Component):
+    """Proposes the corrections that the pack's table of misspellings lists."""
+
     applies_to = MISSPELT_OR_DIALECT
 
     def __init__(self, resources: Resources) -> None:
@@ -23,16 +25,15 @@ class CommonMisspellings(Component):
 
 
 class OwnWords(Component):
-    """What the writer has meant by this slip before, and personal words that are near it."""
+    """Proposes what the writer has meant by this slip before, and personal words that are near it."""
 
     applies_to = MISSPELT_OR_DIALECT
 
     def propose(self, view: View) -> Iterator[Proposal]:
         typed, memory = view.word.key, view.memory
         yield from self.search.respellings(view, memory.habits(typed), "habit", _TUNED.most_cost)
-        errors = 1 + (len(typed) >= _TUNED.shortest_with_two_errors)
+        errors = 2 if len(typed) >= _TUNED.shortest_with_two_errors else 1
         for graph in memory.personal_graphs():
             near = words_near(typed, self.channel.error_rules, graph, errors=errors)
-            yield from self.search.respellings(
-                view, sorted(near, key=lambda word: (near[word], word))[: _TUNED.most_personal], "personal"
-            )
+            cheapest_first = sorted(near, key=lambda word: (near[word], word))
+            yield from self.search.respellings(view, cheapest_first[: _TUNED.most_personal], "personal")

@@ -1,6 +1,9 @@
-"""What the error patterns find at the focus."""
+"""Matches the error patterns at the focus, and proposes their corrections.
 
-from collections.abc import Iterator
+The patterns' automaton sees each word as a set of symbols: its key, its lemmas, its tags and whether it has a capital.
+"""
+
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from re import Match as Placeholder
 
@@ -33,6 +36,8 @@ _SYMBOLS = {
 
 
 class Patterns(Component):
+    """Proposes each correction of each rule whose marked words begin at the focus."""
+
     applies_to = (*COMMON, *MISSPELT_OR_DIALECT)
 
     def __init__(self, resources: Resources) -> None:
@@ -40,65 +45,77 @@ class Patterns(Component):
         self._automaton = Automaton(resources.rules)
         self._symbols = lru_cache(maxsize=1 << 12)(self._symbols_of)
         self._entries = lru_cache(maxsize=1 << 7)(self._automaton.entries)
-        self._shared = lru_cache(maxsize=1 << 7)(lambda symbols: symbols)
+        self._interned = lru_cache(maxsize=1 << 7)(lambda symbols: symbols)
 
     def _symbols_of(self, word: str, capital: bool) -> frozenset[str]:
         if word in _SYMBOLS:
             return _SYMBOLS[word]
         tags = self.pack.tags.ranked(word)
-        symbols = [ANY, word, f"~{word}", f"<{tags[0][0]}>", *["<capital>"] * capital]
+        likeliest_tag, _ = tags[0]
+        symbols = [ANY, word, f"~{word}", f"<{likeliest_tag}>"]
+        if capital:
+            symbols.append("<capital>")
         symbols += [f"<{tag}?>" for tag, share in tags if share >= _TUNED.possible_share]
         symbols += [f"~{analysis.lemma}" for analysis in self.lexicon.analyses(word)]
         # Without the symbols that no rule asks about, most words have the same few sets.
-        shared: frozenset[str] = self._shared(frozenset([ANY, *self._automaton.symbols.intersection(symbols)]))
+        shared: frozenset[str] = self._interned(frozenset([ANY, *self._automaton.symbols.intersection(symbols)]))
         return shared
 
     def concerns(self, word: str) -> bool:
         return any(self._entries(self._symbols(word, capital)) for capital in (False, True))
 
     def matches(self, view: View) -> Iterator[Match]:
-        if not (entries := self._entries(self._symbols(view.word.key, view.word.case is not Case.LOWER))):
+        entries = self._entries(self._symbols(view.word.key, view.word.case is not Case.LOWER))
+        if not entries:
             return iter(())
 
         def symbols_at(offset: int) -> frozenset[str]:
             word = view.in_sentence(offset)
-            return self._symbols((*word.reading, UNKNOWN)[0], word.case is not Case.LOWER) if word else frozenset()
+            if word is None:
+                return frozenset()
+            return self._symbols(word.reading[0] if word.reading else UNKNOWN, word.case is not Case.LOWER)
 
         return self._automaton.matches(entries, symbols_at)
 
     def propose(self, view: View) -> Iterator[Proposal]:
-        for rule, marked_end, start, end in self.matches(view):
-            marked = view.words[view.focus : view.focus + marked_end]
-            if any(not word.gap.isspace() for word in marked[1:]) or any(word.token.compound for word in marked):
-                continue
-            read = [word.token for word in map(view.in_sentence, range(start, end)) if word and word.token.text]
-            span, context = (view.focus, view.focus + marked_end), (read[0].start, read[-1].end)
-            own_capital = len(view.word.key) == 1 and not view.begins_sentence
-            for rank, correction in enumerate(rule.corrections):
-                origin = ALLOWED if correction == IS_RIGHT else PATTERN + rule.id
-                replacement = (
-                    None
-                    if correction in (NO_CORRECTION, IS_RIGHT)
-                    else self._fill(correction, list(marked), own_capital)
-                )
-                if replacement != "" and replacement != " ".join(word.token.text for word in marked):
-                    yield Proposal(
-                        *span, replacement, origin, _TUNED.next_best_cost * rank, advice=Advice(rule.advice, context)
-                    )
+        for match in self.matches(view):
+            yield from self._proposals(view, match)
 
-    def _fill(self, correction: str, marked: list[Word], own_capital: bool) -> str:
-        """The correction with the marked words put in; empty if one lacks the form that it asks for."""
-        lexicon, lacking = self.lexicon, []
-
-        def word_for(placeholder: Placeholder[str]) -> str:
-            word, tag = marked[int(placeholder["place"]) - 1], placeholder["tag"]
-            if not tag:
-                return word.key if word is marked[0] and word.case is Case.TITLE else word.token.text
-            forms = [form for form in lexicon.morphology.reinflect(word.key, tag) if self.vocabulary.can_suggest(form)]
-            lacking.append(not forms)
-            return min(forms, key=self.vocabulary.rarity, default="")
-
-        filled = PLACEHOLDER.sub(word_for, correction)
+    def _proposals(self, view: View, match: Match) -> Iterator[Proposal]:
+        start, end = view.focus, view.focus + match.marked_end
+        marked = view.words[start:end]
+        if any(not word.gap.isspace() for word in marked[1:]) or any(word.token.compound for word in marked):
+            return
+        matched = map(view.in_sentence, range(match.start, match.end))
+        tokens = [word.token for word in matched if word and word.token.text]
+        advice = Advice(match.rule.advice, context=(tokens[0].start, tokens[-1].end))
         written = " ".join(word.token.text for word in marked)
-        # The capital of "I" is its own, and says nothing of what replaces it.
-        return "" if any(lacking) else filled if own_capital else in_style_of(written, filled)
+        for rank, correction in enumerate(match.rule.corrections):
+            replacement = None
+            if correction not in (NO_CORRECTION, IS_RIGHT):
+                filled = self._filled(correction, marked)
+                if not filled:
+                    continue
+                replacement = filled if view.is_letter_within_sentence else in_style_of(written, filled)
+            if replacement != written:
+                origin = ALLOWED if correction == IS_RIGHT else PATTERN + match.rule.id
+                yield Proposal(start, end, replacement, origin, _TUNED.next_best_cost * rank, advice=advice)
+
+    def _filled(self, correction: str, marked: Sequence[Word]) -> str | None:
+        """Returns the correction with the marked words put in, or None if one lacks the form that it asks for."""
+        filled, position = "", 0
+        for placeholder in PLACEHOLDER.finditer(correction):
+            word = self._word_for(placeholder, marked)
+            if word is None:
+                return None
+            filled += correction[position : placeholder.start()] + word
+            position = placeholder.end()
+        return filled + correction[position:]
+
+    def _word_for(self, placeholder: Placeholder[str], marked: Sequence[Word]) -> str | None:
+        """Returns the marked word that the placeholder names, in the form of its tag if it has one."""
+        word, tag = marked[int(placeholder["place"]) - 1], placeholder["tag"]
+        if not tag:
+            return word.key if word is marked[0] and word.case is Case.TITLE else word.token.text
+        forms = filter(self.vocabulary.can_suggest, self.lexicon.morphology.reinflect(word.key, tag))
+        return min(forms, key=self.vocabulary.rarity, default=None)

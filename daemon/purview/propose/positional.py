@@ -1,7 +1,7 @@
 """Bowden's alternative to the error rules.
 
 Positional binary trigrams say where the word goes wrong. Reverse Damerau transformations at those places give
-the candidates, which the trigrams and then the lexicon sift.
+the candidates, which the trigrams and then the lexicon filter.
 """
 
 from collections.abc import Iterable, Iterator
@@ -17,7 +17,7 @@ _TUNED = tuned("positional")
 
 
 def reverse_damerau(word: str, place: int) -> Iterator[str]:
-    """Every string that one slip at `place` would turn into `word`."""
+    """Yields every string that one slip at `place` would turn into `word`."""
     head, tail = word[:place], word[place:]
     yield from (head + letter + tail for letter in _LETTERS)
     if tail:
@@ -27,6 +27,8 @@ def reverse_damerau(word: str, place: int) -> Iterator[str]:
 
 
 class PositionalTrigrams(Component):
+    """Proposes the words one slip from a non-word, trying only the places where its trigrams go wrong."""
+
     applies_to = MISSPELT
 
     def __init__(self, resources: Resources) -> None:
@@ -38,9 +40,11 @@ class PositionalTrigrams(Component):
         return self.search.respellings(view, self._found(view.word.key), "spelling")
 
     def suspect_places(self, typed: str) -> range:
-        """A slip shifts what follows it, so it lies no later than the first trigram that no word has."""
-        broken = next((n for n, trigram in enumerate(positional_trigrams(typed)) if not self._occurs(trigram)), None)
-        return range(len(typed) + 1) if broken is None else range(max(0, broken - 2), broken + 2)
+        """Returns where the slip may be. It shifts what follows, so it is no later than the first unknown trigram."""
+        for place, trigram in enumerate(positional_trigrams(typed)):
+            if not self._occurs(trigram):
+                return range(max(0, place - 2), place + 2)
+        return range(len(typed) + 1)
 
     def _words_for(self, typed: str) -> list[str]:
         guesses = {guess for place in self.suspect_places(typed) for guess in reverse_damerau(typed, place)}

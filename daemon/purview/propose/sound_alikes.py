@@ -4,7 +4,7 @@ A similarity key is what is left of a word when letters that sound alike are mer
 share one. Those found are ranked by their letters and by ear.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
 from rapidfuzz.distance import Indel
@@ -17,12 +17,17 @@ _TUNED = tuned("sound_alikes")
 
 
 def _keys_near(key: str) -> set[str]:
+    """Returns the similarity keys that are within one edit of this one."""
     cuts = [(key[:place], key[place:]) for place in range(len(key) + 1)]
-    shorter_or_swapped = {h + t[1:] for h, t in cuts} | {h + t[1:2] + t[:1] + t[2:] for h, t in cuts}
-    return shorter_or_swapped | {h + sound + t[skip:] for h, t in cuts for sound in _SOUNDS for skip in (0, 1)}
+    dropped = {head + tail[1:] for head, tail in cuts}
+    swapped = {head + tail[1:2] + tail[:1] + tail[2:] for head, tail in cuts}
+    added_or_changed = {head + sound + tail[skip:] for head, tail in cuts for sound in _SOUNDS for skip in (0, 1)}
+    return dropped | swapped | added_or_changed
 
 
 class SoundAlikes(Component):
+    """Proposes words that sound like an unknown one, unless a word one slip away is already far likelier."""
+
     applies_to = (Status.UNKNOWN,)
 
     def __init__(self, resources: Resources) -> None:
@@ -30,32 +35,40 @@ class SoundAlikes(Component):
         self._found = lru_cache(maxsize=1 << 7)(self._words_for)
 
     def propose(self, view: View) -> Iterator[Proposal]:
-        typed = view.word.key
-        if len(typed) >= _TUNED.shortest:
-            for word in self._found(typed, view.may_be_name):
-                by_ear = self.pack.sounds.cost(word, typed)
-                # Many that share a key sound nothing alike, and the writer must not be told that they do.
-                is_alike = by_ear < self.pack.sounds.cost(word, word) + _TUNED.alike
-                yield from self.search.respellings(
-                    view, [word], "sound" if is_alike else "spelling", _TUNED.by_ear + by_ear
-                )
+        typed, sounds = view.word.key, self.pack.sounds
+        if len(typed) < _TUNED.shortest:
+            return
+        for word in self._found(typed, view.may_be_name):
+            by_ear = sounds.cost(word, typed)
+            # Many that share a key sound nothing alike, and the writer must not be told that they do.
+            origin = "sound" if by_ear < sounds.cost(word, word) + _TUNED.alike else "spelling"
+            yield from self.search.respellings(view, [word], origin, _TUNED.by_ear + by_ear)
 
     def _words_for(self, typed: str, may_be_name: bool) -> list[str]:
-        sounds = self.pack.sounds
-        room = self.search.cost_budget(typed, self.search.nearest(typed)[: _TUNED.rivals])
-        if room < _TUNED.budget_for_same_key + _TUNED.name_discount * may_be_name and not self.resources.eager:
+        budget = self.search.cost_budget(typed, self.search.nearest(typed)[: _TUNED.nearest_for_budget])
+        least_budget = _TUNED.budget_for_same_key
+        if may_be_name:
+            least_budget += _TUNED.name_discount
+        if budget < least_budget and not self.resources.eager:
             return []
-        keys = sounds.keys.of_spelling(typed)
+        keys = self.pack.sounds.keys.of_spelling(typed)
+        tries_near_keys = (budget >= _TUNED.budget_for_near_key and not may_be_name) or self.resources.eager
+        found = self._best_by_letters(typed, keys, tries_near_keys) + self._best_by_ear(typed, keys)
+        return list(dict.fromkeys(found))
+
+    def _best_by_letters(self, typed: str, keys: Sequence[str], tries_near_keys: bool) -> list[str]:
+        """Returns the likeliest words under these similarity keys, by how many of their letters differ."""
+        words_under = self.pack.sounds.words_under
         costs: dict[str, float] = {}
-        if (room >= _TUNED.budget_for_near_key and not may_be_name) or self.resources.eager:
+        if tries_near_keys:
             for key in _keys_near(keys[0]):
-                costs |= dict.fromkeys(sounds.words_under(key)[: _TUNED.commonest_under_key], _TUNED.near_key_cost)
-        alike = {
-            word: sounds.cost(word, typed)
-            for key in keys
-            for word in sounds.words_under(key)[: _TUNED.commonest_under_key]
-        }
-        costs |= {word: 0.0 for key in keys for word in sounds.words_under(key)}
+                costs |= dict.fromkeys(words_under(key)[: _TUNED.commonest_under_key], _TUNED.near_key_cost)
+        costs |= {word: 0.0 for key in keys for word in words_under(key)}
         rough = sorted((cost + _TUNED.letter_cost * Indel.distance(word, typed), word) for word, cost in costs.items())
-        by_letters = self.search.likeliest({word: cost for cost, word in rough[: _TUNED.roughly_ranked]}, _TUNED.most)
-        return list(dict.fromkeys(by_letters + self.search.likeliest(alike, _TUNED.most_by_ear)))
+        return self.search.likeliest({word: cost for cost, word in rough[: _TUNED.roughly_ranked]}, _TUNED.most)
+
+    def _best_by_ear(self, typed: str, keys: Sequence[str]) -> list[str]:
+        """Returns the likeliest words under these similarity keys, by how well `typed` spells their sounds."""
+        sounds = self.pack.sounds
+        commonest = [word for key in keys for word in sounds.words_under(key)[: _TUNED.commonest_under_key]]
+        return self.search.likeliest({word: sounds.cost(word, typed) for word in commonest}, _TUNED.most_by_ear)

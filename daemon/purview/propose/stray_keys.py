@@ -8,14 +8,15 @@ from purview.view import Component, Proposal, Status, View
 
 
 class StrayKeys(Component):
+    """Proposes the corrections that `StrayKeyReader` has found for such a word."""
+
     applies_to = (Status.STRAY_KEY,)
 
     def propose(self, view: View) -> Iterator[Proposal]:
         typed = view.word.token.text
-        for meant, slip in self.resources.stray_keys.readings(typed):
+        for meant, slip in self.resources.stray_keys.corrections(typed):
             spelling = " ".join(map(self.lexicon.spelling, meant.split(" ")))
             origin = "space-after-punctuation" if slip is Slip.RUN_ON else "stray-key"
             cost = self.channel.keyboard.costs[slip]
-            yield Proposal(
-                view.focus, view.focus + 1, in_style_of(typed, spelling), origin, cost, (slip,), always_scored=True
-            )
+            replacement = in_style_of(typed, spelling)
+            yield Proposal(view.focus, view.focus + 1, replacement, origin, cost, (slip,), always_scored=True)

@@ -6,8 +6,8 @@ from math import inf
 from purview.grammar.parser import CLAUSE, FRAGMENT, LEANING
 from purview.lexicon.tuning import tuned
 from purview.models.ngrams import PAUSE, SENTENCE
-from purview.propose.confusables import Confusables
-from purview.text.letters import Case, in_style_of
+from purview.propose.confusables import confusions_of
+from purview.text.letters import Case
 from purview.view import COMMON, Advice, Component, Proposal, Resources, View
 from purview.view.forms import Forms, Relation
 
@@ -25,26 +25,28 @@ class Agreement(Component):
     def __init__(self, resources: Resources) -> None:
         super().__init__(resources)
         self._parse, self._forms = resources.parse, Forms(self.pack)
-        self._confusables = Confusables(resources)
 
     def concerns(self, word: str) -> bool:
         return self._forms.may_have(word)
 
     def propose(self, view: View) -> Iterator[Proposal]:
-        for meant, _ in self.mending_forms(view) if self._is_worth_parsing(view) else ():
-            yield self._proposal(view, meant)
+        if self._is_worth_parsing(view):
+            for meant, _ in self.mending_forms(view):
+                yield self._proposal(view, meant)
 
     def _is_worth_parsing(self, view: View) -> bool:
-        """Parsing is slow, and wasted where the cloze model is against every other form."""
-        gaps, forms = self.resources.cloze, self.resources.confusions.other_forms(view.word.key)
-        if self.resources.eager or not forms:
-            return self.resources.eager or bool(self._forms.of(view.word.key))
-        gap = gaps.in_place_of(view, view.focus, view.focus + 1)
-        least = gaps.filler(gap, view.word.key).chance + _TUNED.least_odds - view.search_margin
-        return any(gaps.filler(gap, form.meant).chance > least for form in forms)
+        """Whether another form may be right. Parsing is slow, and wasted if the cloze model is against them all."""
+        if self.resources.eager:
+            return True
+        cloze, forms = self.resources.cloze, self.resources.confusions.other_forms(view.word.key)
+        if not forms:
+            return bool(self._forms.of(view.word.key))
+        blank = cloze.blank(view, view.focus, view.focus + 1)
+        least = cloze.score(blank, view.word.key).log_probability + _TUNED.least_odds - view.search_margin
+        return any(cloze.score(blank, form.meant).log_probability > least for form in forms)
 
     def mending_forms(self, view: View) -> list[tuple[str, float]]:
-        """The forms that mend a clash at the focus, each with its gain in nats, best first."""
+        """Returns the forms that resolve a clash at the focus, each with its gain in nats, best first."""
         if self._parse.cost_from_focus(view) < _TUNED.doubtful_cost or not self._may_change(view):
             return []
         forms = self._forms.of(view.word.key)
@@ -54,13 +56,14 @@ class Agreement(Component):
         if best < _TUNED.least_gain:
             return []
         least = max(_TUNED.least_gain, best - _TUNED.far_behind, self._gain_of_later_verb(view) + _TUNED.verb_first)
-        mending = [meant for meant, gain in gains.items() if gain >= least]
+        good = [meant for meant, gain in gains.items() if gain >= least]
         # "I seen it" is about the past, although "I see it" parses as well.
-        past = [meant for meant in mending if forms[meant] is Relation.PAST_TENSE]
-        return sorted(((meant, gains[meant]) for meant in past or mending), key=lambda form: -form[1])
+        past = [meant for meant in good if forms[meant] is Relation.PAST_TENSE]
+        best_first = sorted(past or good, key=lambda meant: -gains[meant])
+        return [(meant, gains[meant]) for meant in best_first]
 
     def _may_change(self, view: View) -> bool:
-        """Not a name, nor a word that a hyphen, a slash, an apostrophe or a closing quotation mark is joined to."""
+        """Whether it is no name, and no hyphen, slash, apostrophe or closing quotation mark is joined to it."""
         word, after = view.word, view.neighbour(1)
         is_plain = word.case is Case.LOWER or word.key == "i" or (word.case is Case.TITLE and view.begins_sentence)
         is_joined = word.token.compound or word.gap == "/" or (after and not after.gap[:1].isspace() and after.gap)
@@ -70,7 +73,10 @@ class Agreement(Component):
         return self._parse.compare(view, index, index + 1, [meant]).gain
 
     def _gain_of_later_verb(self, view: View) -> float:
-        """When a subject and the verb after it disagree, either could be changed. It is the verb that is marked."""
+        """Returns the best gain from changing a verb after the noun in focus, or -inf if none gains enough.
+
+        When a subject and its verb disagree, either could be changed. It is the verb that is marked.
+        """
         gains = (
             self._gain(view, index, meant)
             for index in range(view.focus + 1, len(view.words))
@@ -82,27 +88,31 @@ class Agreement(Component):
         return best if best >= _TUNED.least_gain else -inf
 
     def _proposal(self, view: View, meant: str) -> Proposal:
-        word, relation = view.word, self._forms.of(view.word.key)[meant]
-        # The capital of "I" is its own.
-        style = word.key if word.key == "i" and not view.begins_sentence else word.token.text
-        replacement = in_style_of(style, self.lexicon.spelling(meant))
+        start, end, relation = view.focus, view.focus + 1, self._forms.of(view.word.key)[meant]
+        replacement = view.in_style_of_focus(self.lexicon.spelling(meant))
         # At the confusion sets' own cost, so that theirs does not displace this proposal.
-        _, cost = self._confusables.rivals(word.key).get(meant, ("", _TUNED.usual_cost))
-        change = view.focus, view.focus + 1, replacement
-        if relation is Relation.DETERMINER_AGREEMENT:
-            context = view.span(view.focus, len(view.words))
-            return Proposal(*change, "agreement", cost, advice=Advice(_DETERMINER_DISAGREES, context))
+        confusion = confusions_of(self.resources, view.word.key).get(meant)
+        cost = confusion.cost if confusion else _TUNED.usual_cost
         if relation is Relation.NOUN_NUMBER and self._parse.reads_as_verb(view, meant):
             relation = Relation.VERB_AGREEMENT
+        if advice := self._advice(view, meant, relation):
+            return Proposal(start, end, replacement, "agreement", cost, advice=advice)
+        return Proposal(start, end, replacement, _ORIGINS.get(relation, "verb-form"), cost, always_scored=True)
+
+    def _advice(self, view: View, meant: str, relation: Relation) -> Advice | None:
+        """Returns what to tell the writer, or None if the error is not one of agreement."""
+        if relation is Relation.DETERMINER_AGREEMENT:
+            return Advice(_DETERMINER_DISAGREES, view.span(view.focus, len(view.words)))
         if relation is Relation.VERB_AGREEMENT and self._parse.expects_finite(view, meant):
-            first = (view.clause_before(view.focus) or [word])[0]
-            return Proposal(
-                *change, "agreement", cost, advice=Advice(_VERB_DISAGREES, (first.token.start, word.token.end))
-            )
-        return Proposal(*change, _ORIGINS.get(relation, "verb-form"), cost, always_scored=True)
+            clause = view.clause_before(view.focus)
+            first = clause[0] if clause else view.word
+            return Advice(_VERB_DISAGREES, (first.token.start, view.word.token.end))
+        return None
 
 
 class Fragments(Component):
+    """Marks the last word of a sentence that is only a subordinate clause. It has no correction to offer."""
+
     applies_to = COMMON
 
     def __init__(self, resources: Resources) -> None:

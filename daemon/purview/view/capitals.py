@@ -17,8 +17,8 @@ _BULLET = re.compile(r"\n\s*[-*+•]\s")
 _STOPS = (".", "!", "?")
 
 
-class Openings(NamedTuple):
-    """How the latest sentences and items of lists begin."""
+class SentenceStarts(NamedTuple):
+    """How many of the latest sentences and list items begin with a capital, and how many without."""
 
     with_capital: int
     in_lower_case: int
@@ -35,24 +35,34 @@ class Openings(NamedTuple):
         return self.in_lower_case > 1 and not self.with_capital
 
 
-def openings_before(pack: Pack, view: View) -> Openings:
+class SentenceEnd(NamedTuple):
+    """The last word of a sentence, and the mark that ends it."""
+
+    last_word: Word
+    stop: Word
+
+
+def openings_before(pack: Pack, view: View) -> SentenceStarts:
+    """Counts how the sentences and list items shortly before the focus begin."""
     text, end = view.surroundings.prose, view.word.token.start
     start = max(0, end - _TUNED.style_reach)
-    nearby, has_capital = text[start:end], []
-    is_opening, position = start == 0, 0
+    nearby = text[start:end]
+    has_capital = []
+    is_first, position = start == 0, 0
     for token in pack.tokenizer.tokens(nearby):
         if token.kind is Kind.STOP:
-            is_opening = True
+            is_first = True
         elif token.kind is not Kind.PAUSE:
             is_item = _BULLET.search(nearby, position, token.start)
-            if (is_opening or is_item) and token.kind is Kind.WORD:
+            if (is_first or is_item) and token.kind is Kind.WORD:
                 has_capital.append(not token.text.islower())
-            is_opening, position = False, token.end
-    return Openings(sum(has_capital), has_capital.count(False), any(has_capital[-1:]))
+            is_first, position = False, token.end
+    latest_has_capital = bool(has_capital) and has_capital[-1]
+    return SentenceStarts(has_capital.count(True), has_capital.count(False), latest_has_capital)
 
 
-def sentence_end_before(view: View) -> tuple[Word, Word] | None:
-    """The last word and the stop of the sentence before, if the focus is in lower case and follows them directly."""
+def sentence_end_before(view: View) -> SentenceEnd | None:
+    """Returns the end of the sentence before, if the focus is in lower case and follows it directly."""
     if view.word.case is not Case.LOWER or view.in_sentence(-1) or len(view.previous) < 3:
         return None
     before_last, last, stop = view.previous[-3:]
@@ -61,4 +71,4 @@ def sentence_end_before(view: View) -> tuple[Word, Word] | None:
     is_label = last.token.kind is Kind.NUMBER and ("\n" in last.gap or before_last.token.kind is Kind.STOP)
     if stop.token.text not in _STOPS or stop.gap or is_label or not _BETWEEN_SENTENCES.fullmatch(gap):
         return None
-    return last, stop
+    return SentenceEnd(last, stop)

@@ -18,74 +18,82 @@ from purview.view.word import Status, Word
 _AHEAD = max(NEIGHBOURS)
 
 
-class Filler(NamedTuple):
-    """How well a word fills a gap, in natural logarithms."""
+class ClozeScore(NamedTuple):
+    """How well a word fills a blank."""
 
-    # How much likelier it is there than anywhere.
+    # The log of how much likelier it is there than out of context.
     fit: float
-    chance: float
+    log_probability: float
 
 
-class _Step(NamedTuple):
-    """The model after some words of a sentence."""
+class _Prefix(NamedTuple):
+    """The model's state after the first words of a sentence, with the last two of those words."""
 
     state: State
     last_units: tuple[Unit, ...]
 
 
 class ClozeScorer:
+    """Makes blanks in the purview, and scores the words that might fill them."""
+
     def __init__(self, pack: Pack, search: CandidateSearch) -> None:
         self._pack, self._search = pack, search
-        # Each is replaced whole, since the rescorer's thread reads and writes them too.
-        self._read: tuple[list[Word], list[_Step]] = [], [_Step(State(), ())]
-        self._gaps: tuple[Sequence[Word], dict[tuple[int, int], Blank]] = (), {}
-        self._entry = lru_cache(maxsize=1 << 12)(self._unit_and_cost)
+        # Two caches, each with the words that it is for. Each is replaced whole, as the rescorer's thread uses it too.
+        self._prefixes: tuple[list[Word], list[_Prefix]] = [], [_Prefix(State(), ())]
+        self._blanks: tuple[Sequence[Word], dict[tuple[int, int], Blank]] = (), {}
+        self._unit_and_cost = lru_cache(maxsize=1 << 12)(self._find_unit_and_cost)
 
-    def _unit_and_cost(self, word: str, capital: bool) -> tuple[Unit, float]:
+    def _find_unit_and_cost(self, word: str, capital: bool) -> tuple[Unit, float]:
         model = self._pack.cloze
         unit = model.units.of(word, capital) if word else model.units.no_word
         return unit, model.cost(word, unit)
 
-    def filler(self, gap: Blank, word: str, capital: bool = False) -> Filler:
-        """For a folded word, or the empty one. A `capital` is one inside a sentence."""
-        unit, cost = self._entry(word, capital)
-        fit = self._pack.cloze.fit(gap, unit)
-        return Filler(fit, fit - cost)
+    def score(self, blank: Blank, word: str, capital: bool = False) -> ClozeScore:
+        """Scores a key in the blank, or "" for no word at all. `capital` says that it has one inside a sentence."""
+        unit, cost = self._unit_and_cost(word, capital)
+        fit = self._pack.cloze.fit(blank, unit)
+        return ClozeScore(fit, fit - cost)
 
-    def in_place_of(self, view: View, start: int, end: int) -> Blank:
-        """The gap that the view's words from `start` to `end` would leave."""
-        words, gaps = self._gaps
+    def blank(self, view: View, start: int, end: int) -> Blank:
+        """Returns the blank that is left when the view's words from `start` to `end` are taken out."""
+        words, blanks = self._blanks
         if words is not view.words:
-            gaps = {}
-            self._gaps = view.words, gaps
-        if (gap := gaps.get((start, end))) is None:
-            step = self._step_after([*view.earlier, *view.words[:start]])
+            blanks = {}
+            self._blanks = view.words, blanks
+        if (blank := blanks.get((start, end))) is None:
+            prefix = self._read([*view.earlier, *view.words[:start]])
             following = enumerate(view.words[end : end + _AHEAD], end)
             after = [self._unit_ahead(word, index == 1 and view.words[0].key == SENTENCE) for index, word in following]
-            gap = gaps[start, end] = self._pack.cloze.gap(step.state, step.last_units, after)
-        return gap
+            blank = blanks[start, end] = self._pack.cloze.gap(prefix.state, prefix.last_units, after)
+        return blank
 
     def _unit_ahead(self, word: Word, is_first: bool) -> Unit:
-        """A word after the gap has had no verdict yet, so a slip there is read as its likeliest correction."""
+        """Returns the unit of a word after the blank."""
         is_lower = word.case is Case.LOWER
         if word.status is Status.UNKNOWN and is_lower:
-            return self._entry(self._search.guess(word.key), False)[0]
-        return self._entry((*word.reading, word.key)[0], not is_lower and not is_first)[0]
+            # It has had no verdict yet, so a slip is read as its likeliest correction.
+            key = self._search.guess(word.key)
+        else:
+            key = word.reading[0] if word.reading else word.key
+        unit, _ = self._unit_and_cost(key, not is_lower and not is_first)
+        return unit
 
-    def _step_after(self, words: list[Word]) -> _Step:
-        known, steps = self._read
+    def _read(self, words: list[Word]) -> _Prefix:
+        """Returns the state after these words. Those that the last call also began with are not read again."""
+        known, prefixes = self._prefixes
         shared = min(len(words), len(known))
         while words[:shared] != known[:shared]:
             shared -= 1
         if shared == len(words):
-            return steps[shared]
-        model, steps = self._pack.cloze, steps[: shared + 1]
+            return prefixes[shared]
+        model, prefixes = self._pack.cloze, prefixes[: shared + 1]
         for index in range(shared, len(words)):
-            state, units = steps[-1]
+            state, units = prefixes[-1]
             capital = words[index].case is not Case.LOWER and index > 0 and words[index - 1].key != SENTENCE
             for key in words[index].reading:
-                units = (*units[-1:], self._entry(key, capital)[0])
-                state = model.read(state, units[-1])
-            steps.append(_Step(state, units))
-        self._read = words, steps
-        return steps[-1]
+                unit, _ = self._unit_and_cost(key, capital)
+                state = model.read(state, unit)
+                units = (*units[-1:], unit)
+            prefixes.append(_Prefix(state, units))
+        self._prefixes = words, prefixes
+        return prefixes[-1]

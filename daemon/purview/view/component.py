@@ -1,4 +1,4 @@
-"""What every proposer and witness is made with."""
+"""The base class of proposers and witnesses, and the resources that they are made with."""
 
 from typing import NamedTuple
 
@@ -15,7 +15,7 @@ from purview.view.vocabulary import Vocabulary
 
 
 class Resources(NamedTuple):
-    """The pack as one writer's settings see it."""
+    """The pack, and the helpers that are built on it for one choice of settings."""
 
     pack: Pack
     channel: Channel
@@ -29,11 +29,13 @@ class Resources(NamedTuple):
     rules: list[Rule]
     keyboard: str
     precision: float
-    # Whether wide searches always run, or only when the narrow ones leave room for a better answer.
+    # Whether wide searches always run, or only when they could still beat what the narrow ones found.
     eager: bool
 
 
 class Component:
+    """A proposer or a witness. It has the most used resources as attributes, and the defaults of `Proposer`."""
+
     needs_prediction = False
 
     def __init__(self, resources: Resources) -> None:
@@ -42,5 +44,4 @@ class Component:
         self.vocabulary, self.search, self.bigrams = resources.vocabulary, resources.search, resources.bigrams
 
     def concerns(self, word: str) -> bool:
-        """False if a proposer has nothing to say of this folded word in any context. The answer is cached."""
         return True

@@ -14,19 +14,25 @@ _TUNED = tuned("confusion_sets")
 
 
 def _discount(times: int) -> float:
+    """Returns how much less a slip costs because editors have corrected it so many times."""
     return float(min(_TUNED.corrected_discount * log1p(times), _TUNED.most_discount))
 
 
 class ConfusionSets:
+    """Merges the pack's confusion sets with the changes that real editors have made."""
+
     def __init__(self, pack: Pack, channel: Channel, keyboard: str) -> None:
         self._pack, self._channel, self._keyboard = pack, channel, keyboard
-        # The choice between these goes by sound, and is made elsewhere.
+        # The choice between these goes by sound, and is left to the proposer of articles.
         self._articles = {pack.facts["articles"][form] for form in ("before-consonant", "before-vowel")}
         self._listed_forms = Forms(pack).listed
         self.other_forms = lru_cache(maxsize=1 << 11)(self._other_forms)
 
     def of(self, word: str) -> Iterator[Confusion]:
-        """A slip that editors have often had to mend costs less, and may be one that nothing else foresaw."""
+        """Yields the words that may have been meant by this one.
+
+        A slip that editors have often corrected costs less, and is included even if the confusion sets lack it.
+        """
         corrected = self._pack.corrections.meant_by(word)
         for meant, link, cost in self._pack.confusions.of(word):
             if link is Link.KEYBOARD and self._keyboard != "qwerty":
@@ -39,7 +45,7 @@ class ConfusionSets:
                 yield Confusion(meant, Link.CORRECTED, _TUNED.corrected_cost - _discount(times))
 
     def _other_forms(self, word: str) -> tuple[Confusion, ...]:
-        """Those that are forms of the same word."""
+        """Returns the confusions that are forms of the same word."""
         listed = [Confusion(meant, Link.OTHER_FORM, _TUNED.listed_cost) for meant in self._listed_forms.get(word, ())]
         inflections = [confusion for confusion in self.of(word) if confusion.link in FORMS]
         return tuple({form.meant: form for form in (*listed, *inflections)}.values())

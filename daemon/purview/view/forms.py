@@ -33,6 +33,8 @@ _GROUPS = {
 
 
 class Forms:
+    """Finds a word's other forms. `of(word)` returns each with its relation to the word."""
+
     def __init__(self, pack: Pack) -> None:
         self._pack, self._lexicon = pack, pack.lexicon
         # The forms that words.toml lists, since inflection does not link them all.
@@ -44,18 +46,20 @@ class Forms:
         self.of = lru_cache(maxsize=1 << 9)(self._of)
 
     def may_have(self, word: str) -> bool:
-        """A cheap test, which every word with other forms passes."""
+        """Whether the word may have other forms. It is a cheap test, which every word that has some passes."""
         return word in self.listed or self._pack.tags.likeliest(word).startswith(("NN", "VB", "JJ"))
 
     def _of(self, word: str) -> dict[str, Relation]:
         forms = dict(self.listed.get(word, {}))
         shares = {"NN": 0.0, "VB": 0.0}
         for tag, share in self._pack.tags.ranked(word):
-            if tag[:2] in shares and "+" not in tag and not tag.startswith("NNP"):
-                shares[tag[:2]] += share
+            word_class = tag[:2]
+            if word_class in shares and "+" not in tag and not tag.startswith("NNP"):
+                shares[word_class] += share
         # "Works" is to "work" both a plural and a verb's form, and counts as the likelier.
         for word_class in sorted(shares, key=shares.__getitem__, reverse=True):
-            for form, relation in self._verb_forms(word) if word_class == "VB" else self._noun_forms(word):
+            inflections = self._verb_forms(word) if word_class == "VB" else self._noun_forms(word)
+            for form, relation in inflections:
                 if form != word and self._is_used_as(form, word_class):
                     forms.setdefault(form, relation)
         return forms
@@ -74,20 +78,23 @@ class Forms:
     def _verb_forms(self, word: str) -> Iterator[tuple[str, Relation]]:
         analyses = [analysis for analysis in self._lexicon.analyses(word) if "verb" in analysis.features]
         for lemma in dict.fromkeys(analysis.lemma for analysis in analyses):
-            own = {analysis.tags[0] for analysis in analyses if analysis.lemma == lemma}
+            own_tags = {analysis.tags[0] for analysis in analyses if analysis.lemma == lemma}
             for tag in _VERB_TAGS:
                 # An auxiliary's listed forms are those of its own tense.
-                if word in self.listed and tag in ("VBZ", "VBD") and own != {"VB"}:
+                if word in self.listed and tag in ("VBZ", "VBD") and own_tags != {"VB"}:
                     continue
                 relation = Relation.VERB_FORM
-                if own | {tag} >= {"VB", "VBZ"} and tag in ("VB", "VBZ") and lemma != "be":
+                if own_tags | {tag} >= {"VB", "VBZ"} and tag in ("VB", "VBZ") and lemma != "be":
                     relation = Relation.VERB_AGREEMENT
-                elif tag == "VBD" and "VBN" in own:
+                elif tag == "VBD" and "VBN" in own_tags:
                     relation = Relation.PAST_TENSE
                 yield from ((form, relation) for form in self._inflected(lemma, tag))
 
     def _inflected(self, lemma: str, tag: str) -> list[str]:
-        """Of several spellings only the commonest, unless they differ in agreement as "was" and "were" do."""
+        """Returns the lemma's form for this tag.
+
+        Of several spellings it gives only the commonest, unless they differ in agreement as "was" and "were" do.
+        """
         forms = [lemma] if tag in ("VB", "NN") else self._lexicon.morphology.forms(lemma, tag)
         if len(forms) < 2 or forms[0] in self.listed:
             return forms

@@ -11,6 +11,8 @@ _TUNED = tuned("vocabulary")
 
 
 class InformalSpellings:
+    """Recognises such spellings, and gives the standard words for them."""
+
     def __init__(self, pack: Pack, is_common: Callable[[str], bool]) -> None:
         self._pack, self._is_common = pack, is_common
 
@@ -22,28 +24,30 @@ class InformalSpellings:
         is_jargon = min(seen.code_lists, seen.projects) >= _TUNED.jargon_count
         return self.is_chat(key) or (is_jargon and len(key) >= _TUNED.shortest_jargon) or self._is_drawn_out(key)
 
-    def plainly(self, key: str) -> list[str]:
-        """How the n-grams know such a word, if they do: "very" for "veeery", "must have" for "must've"."""
+    def standard_words(self, key: str) -> list[str]:
+        """Returns the words that the n-grams know it by, if any: "very" for "veeery", "must have" for "must've"."""
         host, _, ending = key.rpartition("'")
         if host and (in_full := self._pack.facts["contractions"]["in-full"].get(ending)):
             return [host, in_full]
-        plainer = filter(self._is_common, (with_runs_cut(key, 2), with_runs_cut(key, 1)))
-        return sorted(plainer, key=self._pack.words.word_cost)[:1]
+        shortened = [word for word in (with_runs_cut(key, 2), with_runs_cut(key, 1)) if self._is_common(word)]
+        return [min(shortened, key=self._pack.words.word_cost)] if shortened else []
 
     def is_chat(self, key: str) -> bool:
-        """An abbreviation that is in real use, and that programmers write in lower case."""
+        """Whether it is an abbreviation of chat that is in real use, and that programmers write in lower case."""
         seen = self._pack.jargon.counts(key)
         return bool(seen.chat and seen.projects) and len(key) > 2
 
     def _is_drawn_out(self, key: str) -> bool:
-        """By two letters or more. One, as in "neeed", is a key that bounced."""
+        """Whether it is a common word stretched by two letters or more. One, as in "neeed", is a key that bounced."""
         if not has_stretched_letter(key) or self._is_common(with_runs_cut(key, 2, longest=3)):
             return False
         return len(set(key)) > 1 and any(self._is_common(with_runs_cut(key, length)) for length in (1, 2))
 
     def _is_contraction(self, text: str) -> bool:
         facts, key = self._pack.facts["contractions"], text.lower()
-        (subject, _, endings), (host, _, ending) = key.partition("'"), key.rpartition("'")
+        # The two cuts differ for a double contraction, such as "who'd've".
+        subject, _, endings = key.partition("'")
+        host, _, ending = key.rpartition("'")
         is_name = text[0].isupper() and self._pack.lexicon.usage(host).capital_source is Source.COMMON
         return (
             (subject in facts["subjects"] and endings in facts["after-subject"])

@@ -14,12 +14,14 @@ _TUNED = tuned("letter_i")
 
 
 class LetterI:
+    """Decides how the word "I" or "i" is read."""
+
     def __init__(self, pack: Pack) -> None:
         self._pack, self._facts = pack, pack.facts["letter-i"]
         self.key: str = self._facts["pronoun"]
 
     def read(self, before: list[Word], word: Word, after: Word) -> Word:
-        """The word as it is if it is the pronoun, and otherwise as a number or a piece of code."""
+        """Returns the word unchanged if it is the pronoun, and otherwise as a number or a piece of code."""
         if not before or before[-1].key == SENTENCE or after.status is Status.UNKNOWN:
             return word
         if word.case is Case.LOWER:

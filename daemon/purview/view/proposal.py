@@ -62,6 +62,8 @@ class Proposer(Protocol):
     def needs_prediction(self) -> bool:
         """Whether it is asked only when the view has the neural model's prediction."""
 
-    def concerns(self, word: str) -> bool: ...
+    def concerns(self, word: str) -> bool:
+        """Whether it could have a proposal for this key in any context. The answer is cached."""
 
-    def propose(self, view: View) -> Iterable[Proposal]: ...
+    def propose(self, view: View) -> Iterable[Proposal]:
+        """Returns its proposals. It is asked only about words that pass the three tests above."""

@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 from purview.memory.document import DocumentMemory
 from purview.memory.key_timing import KeyIntervals
+from purview.models.fixed_phrases import MOST_LEFT, MOST_RIGHT
 from purview.models.neural.interface import Prediction
 from purview.models.ngrams import PAUSE, SENTENCE
-from purview.text.letters import Case
+from purview.text.letters import Case, in_style_of
 from purview.text.positions import Span
 from purview.text.tokens import Kind
 from purview.view.surroundings import Surroundings
@@ -15,9 +16,11 @@ from purview.view.word import Word
 
 
 class View(NamedTuple):
+    """The purview at one look at a word. The methods' `start`, `end` and `index` are indexes into `words`."""
+
     words: Sequence[Word]
+    # The index of the word that is being judged, and that word.
     focus: int
-    # The word in focus.
     word: Word
     # Whether the last word is the newest, and more of the sentence may yet come.
     is_open: bool
@@ -26,25 +29,30 @@ class View(NamedTuple):
     earlier: Sequence[Word] = ()
     # The end of the sentence before.
     previous: Sequence[Word] = ()
-    # How much further to search for real-word errors, because a rescorer will sift what is found.
+    # How much further to search for real-word errors, because the rescorer will filter what is found.
     extra_margin: float = 0.0
+    # The running text, for what needs more than the words.
     surroundings: Surroundings = Surroundings("", "", 0, [])
-    # What the neural model foresaw at the focus.
+    # The neural model's log probabilities from the focus on. Only the rescorer sets this.
     prediction: Prediction | None = None
-    # How the words were typed, if that is known.
+    # The times between the keys, if they are known.
     key_intervals: KeyIntervals | None = None
 
     def neighbour(self, offset: int) -> Word | None:
+        """Returns the word at this offset from the focus, or None if that is outside the purview."""
         index = self.focus + offset
         return self.words[index] if 0 <= index < len(self.words) else None
 
     def in_sentence(self, offset: int) -> Word | None:
-        """Like `neighbour`, but it reaches the earlier words too."""
+        """Returns the word at this offset from the focus, even if it has left the purview."""
         index = self.focus + offset
-        return self.neighbour(offset) if index >= 0 else self.earlier[index] if -index <= len(self.earlier) else None
+        if index >= 0:
+            return self.neighbour(offset)
+        return self.earlier[index] if -index <= len(self.earlier) else None
 
     @property
     def begins_sentence(self) -> bool:
+        """Whether the focus is the first word of a sentence or of a quotation."""
         before = self.in_sentence(-1)
         return before is None or before.key == SENTENCE or self.word.quoted
 
@@ -55,24 +63,41 @@ class View(NamedTuple):
 
     @property
     def may_be_name(self) -> bool:
+        """Whether the focus has a capital that its place does not explain."""
         return self.word.case is not Case.LOWER and not self.begins_sentence
 
     @property
+    def is_letter_within_sentence(self) -> bool:
+        """Whether the focus is a word such as "I", whose capital is its own and says nothing of what replaces it."""
+        return len(self.word.key) == 1 and not self.begins_sentence
+
+    @property
     def search_margin(self) -> float:
-        """By how much more than usual a candidate may seem to trail, and still be scored."""
+        """How much wider than usual to search: more after many slips, and more for the rescorer."""
         return self.memory.log_slip_rate + self.extra_margin
 
+    def in_style_of_focus(self, replacement: str) -> str:
+        """Returns the replacement with the capitals and the apostrophe of the word in focus."""
+        return in_style_of(self.word.key if self.is_letter_within_sentence else self.word.token.text, replacement)
+
     def keys(self, start: int, end: int) -> list[str]:
-        """How these words are read."""
+        """Returns the readings of these words, as one list."""
         return [key for word in self.words[max(0, start) : end] for key in word.reading]
 
+    def frame_context(self, start: int, end: int) -> tuple[str, str]:
+        """Returns the codes to the left and right of these words, as far as a fixed phrase's frame can reach."""
+        words = self.words
+        left = "".join([word.code for word in words[start - MOST_LEFT if start > MOST_LEFT else 0 : start]])
+        right = "".join([word.code for word in words[end : end + MOST_RIGHT]])
+        return left, right
+
     def span(self, start: int, end: int) -> Span:
-        """Where these words are in the text."""
+        """Returns where these words are in the text."""
         tokens = [word.token for word in self.words[max(0, start) : end] if word.token.text] or [self.word.token]
         return tokens[0].start, tokens[-1].end
 
     def clause_before(self, index: int) -> list[Word]:
-        """The words before this one, back to the last punctuation."""
+        """Returns the words before this one, back to the last punctuation."""
         words = [*self.earlier, *self.words[:index]]
         start = len(words)
         while start and words[start - 1].key not in (PAUSE, SENTENCE):

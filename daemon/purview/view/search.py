@@ -22,36 +22,40 @@ _TUNED = tuned("search")
 
 
 class CandidateSearch:
+    """Finds and ranks the words near a typed one, and makes proposals of them."""
+
     def __init__(self, vocabulary: Vocabulary, channel: Channel) -> None:
         self._vocabulary, self._lexicon, self._channel = vocabulary, vocabulary.lexicon, channel
         self.nearest = lru_cache(maxsize=1 << 7)(self._nearest)
         self.guess = lru_cache(maxsize=1 << 9)(self._guess)
 
     def _nearest(self, word: str) -> list[str]:
-        """The words one error away, likeliest first."""
+        """Returns the words one error away, likeliest first."""
         return self.likeliest(words_near(word, self._channel.all_rules, self._lexicon.graph), _TUNED.most_near)
 
     def _guess(self, word: str) -> str:
-        """The word that an unknown one most likely is, out of context."""
+        """Returns the likeliest correction of an unknown word out of context, which may be the word itself."""
         costs = {other: self._channel.align(other, word).cost for other in self.nearest(word)[: _TUNED.guesses]}
-        costs[word] = _TUNED.doubt_cost
+        costs[word] = _TUNED.as_typed_cost
         return min(costs, key=lambda other: costs[other] + self._vocabulary.rarity(other))
 
     def likeliest(self, costs: dict[str, float], count: int) -> list[str]:
-        """The words that may be offered whose cost and rarity together are lowest."""
+        """Returns the `count` words, of those that may be suggested, whose cost and rarity together are lowest."""
         ranked = sorted((cost + self._vocabulary.rarity(word), word) for word, cost in costs.items())
         return list(islice(filter(self._vocabulary.can_suggest, (word for _, word in ranked)), count))
 
     def cost_budget(self, typed: str, found: Iterable[str]) -> float:
-        """The most that another candidate's slips may cost, if it is to have a chance against these."""
+        """Returns the most that another candidate's slips may cost, if it is to beat the typed word and those found."""
         rarity = self._vocabulary.rarity
-        rivals = (self._channel.align(word, typed).cost + rarity(word) for word in found)
-        # A word that some list has is seldom a slip at all, and hardly ever one of several letters.
-        return float(
-            min([rarity(typed) - _TUNED.listed_discount * self._is_in_use(typed), *rivals]) - _TUNED.least_context_cost
-        )
+        as_typed = rarity(typed)
+        if self._is_in_use(typed):
+            # A word that some list has is seldom a slip at all, and hardly ever one of several letters.
+            as_typed -= _TUNED.listed_discount
+        as_corrected = [self._channel.align(word, typed).cost + rarity(word) for word in found]
+        return float(min([as_typed, *as_corrected]) - _TUNED.least_context_cost)
 
     def _is_in_use(self, typed: str) -> bool:
+        """Whether a word list has this non-word, or people are known to write it on purpose."""
         vocabulary, pack = self._vocabulary, self._vocabulary.pack
         is_seen = pack.jargon.counts(typed).in_code or pack.corrections.use(typed).sources
         is_long = len(typed) >= _TUNED.shortest_in_use
@@ -72,11 +76,13 @@ class CandidateSearch:
         return bool(self._channel.align(meant, typed).cost < _TUNED.most_repair_cost)
 
     def respellings(self, view: View, meant: Iterable[str], origin: str, most_cost: float = inf) -> Iterable[Proposal]:
-        """Proposals to write each of the `meant` words for the one in focus."""
+        """Yields a proposal to put each of the `meant` words at the focus. Its cost is capped at `most_cost`."""
         word = view.word
         for other in meant:
             cost, slips = self._channel.align(other, word.key)
-            if other == word.key or self._doubles_prefix(view, other) or self._is_wild(view, other, len(slips), cost):
+            if other == word.key or self._doubles_prefix(view, other):
+                continue
+            if self._is_far_fetched_for_name(view, other, len(slips), cost):
                 continue
             if cost > most_cost:
                 cost, slips = most_cost, ()
@@ -85,15 +91,15 @@ class CandidateSearch:
                 yield Proposal(view.focus, view.focus + 1, in_style_of(word.token.text, spelling), origin, cost, slips)
 
     def _doubles_prefix(self, view: View, meant: str) -> bool:
-        """As "re-reinforce" would."""
+        """Whether the correction repeats what stands before its hyphen, as in "re-reinforce"."""
         before = view.neighbour(-1) if view.word.token.compound else None
         return before is not None and len(view.word.gap) == 1 and meant == before.key + view.word.key
 
-    def _is_wild(self, view: View, meant: str, slips: int, cost: float) -> bool:
+    def _is_far_fetched_for_name(self, view: View, meant: str, slips: int, cost: float) -> bool:
         """Whether it would take several slips to turn what may be a name into a word that is none."""
         if slips < 2 or view.word.case is not Case.TITLE or view.is_alone:
             return False
-        if view.begins_sentence and cost < _TUNED.wild_at_start:
+        if view.begins_sentence and cost < _TUNED.far_fetched_at_start:
             return False
-        is_vouched_for = view.memory.personal_spelling(meant) or self._vocabulary.is_known_slip(view.word.key)
-        return not is_vouched_for and self._lexicon.usage(meant).capital_share < _TUNED.name_share
+        is_on_record = view.memory.personal_spelling(meant) or self._vocabulary.is_known_slip(view.word.key)
+        return not is_on_record and self._lexicon.usage(meant).capital_share < _TUNED.name_share

@@ -16,19 +16,29 @@ _SPACE = re.compile(r"[^\S\f]+")
 _PLAIN = str.maketrans({"’": "'", "\u200b": None, "\ufeff": None, "\xad": None})
 
 
-def legible(prose: str) -> str:
-    """With code as a word, no hidden markup, and a line to each paragraph."""
+def _for_model(prose: str) -> str:
+    """Returns the prose with a word in place of code, no hidden markup, and one line for each paragraph."""
     lines = _PARAGRAPH.split(_CODE.sub(_STAND_IN, prose).translate(_PLAIN))
     return "\n".join([_SPACE.sub(" ", line) for line in lines])
 
 
+class _Correction(NamedTuple):
+    """A span of the prose, and the text that the model reads in its place."""
+
+    start: int
+    end: int
+    text: str
+
+
 class Surroundings(NamedTuple):
+    """A passage's prose and what came before it. Offsets are into `prose`."""
+
     prose: str
     # The prose before that, and where in its document that begins.
     earlier: str
     origin: int
-    # The corrections by which the prose is read, in order: each one's start, end and text.
-    mended: list[tuple[int, int, str]]
+    # The likely corrections so far, in order.
+    corrections: list[_Correction]
     # If this is set, the model reads nothing before it, and nothing ahead of what it is asked about.
     first: int | None = None
 
@@ -36,29 +46,37 @@ class Surroundings(NamedTuple):
         return self._replace(first=first)
 
     def before(self, end: int) -> str:
-        """What leads up to `end`. Its start moves on only in long steps, as each one has the model read it afresh."""
+        """Returns the corrected text that leads up to `end`.
+
+        Its start moves on only in long steps, since at each step the model must read it all again.
+        """
         if self.first is not None:
-            return self._as_mended(min(self.first, end), end)
+            return self._as_corrected(min(self.first, end), end)
         offset = self.origin + len(self.earlier)
         start = max(self.origin, (offset + end - _TUNED.least_before) // _TUNED.step * _TUNED.step) - offset
-        text = self._as_mended(start, end)
-        may_begin_within_word = offset + start > self.origin
-        return (text.partition(" ")[2] if may_begin_within_word else text).lstrip()
+        text = self._as_corrected(start, end)
+        if offset + start > self.origin:
+            # It may begin within a word.
+            _, _, text = text.partition(" ")
+        return text.lstrip()
 
-    def _as_mended(self, start: int, end: int) -> str:
-        """A negative `start` is in the earlier prose."""
+    def _as_corrected(self, start: int, end: int) -> str:
+        """Returns this span with its corrections made. A negative `start` is in the earlier prose."""
         parts, position = [self.earlier[start:] if start < 0 else ""], max(0, start)
-        for low, high, text in self.mended:
+        for low, high, text in self.corrections:
             if position <= low and high <= end:
                 parts += self.prose[position:low], text
                 position = high
-        return legible("".join(parts) + self.prose[position:end])
+        return _for_model("".join(parts) + self.prose[position:end])
 
     def between(self, start: int, end: int) -> str:
-        return legible(self.prose[start:end])
+        return _for_model(self.prose[start:end])
 
     def ahead(self, start: int) -> str:
+        """Returns the text from `start` that the model may read in advance, to save later passes."""
         return self.between(start, start + _TUNED.ahead) if self.first is None else ""
 
     def note_correction(self, start: int, end: int, text: str) -> None:
-        self.mended[:] = [*(old for old in self.mended if old[1] > start - MOST_BEFORE), (start, end, text)]
+        """Adds a correction, and drops those that are too far back to be read again."""
+        in_reach = [old for old in self.corrections if old.end > start - MOST_BEFORE]
+        self.corrections[:] = [*in_reach, _Correction(start, end, text)]

@@ -2,6 +2,7 @@
 
 from functools import lru_cache
 from math import inf, log
+from typing import NamedTuple
 
 from purview.lexicon.morphology import Analysis
 from purview.lexicon.tuning import tuned
@@ -18,7 +19,19 @@ _TUNED = tuned("vocabulary")
 _SYMBOLS = {Kind.STOP: SENTENCE, Kind.PAUSE: PAUSE, Kind.NUMBER: NUMBER, Kind.OPAQUE: UNKNOWN}
 
 
+class _Spelling(NamedTuple):
+    """The fields of a `Word` that depend on its spelling alone, in the same order."""
+
+    key: str
+    status: Status
+    case: Case
+    reading: tuple[str, ...]
+    code: str
+
+
 class Vocabulary:
+    """The lexicon as a writer of some dialects sees it. A `text` keeps its capitals, and a `word` is a key."""
+
     def __init__(self, pack: Pack, dialects: frozenset[str]) -> None:
         self.pack, self.lexicon, self.dialects = pack, pack.lexicon, dialects
         self._informal = InformalSpellings(pack, self.is_common)
@@ -28,60 +41,77 @@ class Vocabulary:
         self.novelty = lru_cache(maxsize=1 << 10)(self._novelty)
 
     def word(self, token: Token, gap: str, memory: DocumentMemory) -> Word:
+        """Returns the token as a word of the window, with its status."""
         if token.kind is not Kind.WORD:
             symbol = _SYMBOLS[token.kind]
-            return Word(token, gap, symbol, Status.SYMBOL, Case.LOWER, (symbol,), self.pack.words.code(symbol))
+            code = self.pack.words.code(symbol)
+            return Word(token, gap, symbol, Status.SYMBOL, Case.LOWER, reading=(symbol,), code=code)
         word = Word(token, gap, *self._classify(token.text))
         if token.has_stray_key:
             word = word._replace(status=Status.STRAY_KEY)
-        # Of the parts of an identifier, only the spelling can be judged.
-        is_exempt = (token.identifier and word.status is not Status.UNKNOWN) or (
-            self._exempt(word, memory) if word.is_nonword or token.compound else _is_saved(word, memory)
-        )
+        if token.identifier and word.status is not Status.UNKNOWN:
+            # Of the parts of an identifier, only the spelling can be judged.
+            is_exempt = True
+        elif word.is_nonword or token.compound:
+            is_exempt = self._is_exempt(word, memory)
+        else:
+            is_exempt = _is_saved(word, memory)
         return word._replace(status=Status.EXEMPT) if is_exempt else word
 
-    def _classify_spelling(self, text: str) -> tuple[str, Status, Case, tuple[str, ...], str]:
+    def _classify_spelling(self, text: str) -> _Spelling:
         key, case = fold(text), case_of(text)
         status, model = self._status(plain(text)), self.pack.words
-        code = model.code(key) or (model.encode(self._informal.plainly(key)) if status is Status.EXEMPT else "")
-        return key, status, case, (key,), code or model.code(UNKNOWN if case is Case.LOWER else NAME)
+        code = model.code(key)
+        if not code and status is Status.EXEMPT:
+            code = model.encode(self._informal.standard_words(key))
+        if not code:
+            code = model.code(UNKNOWN if case is Case.LOWER else NAME)
+        return _Spelling(key, status, case, (key,), code)
 
     def _status(self, text: str) -> Status:
         key, case = text.lower(), case_of(text)
-        if case is Case.MIXED and self._has_meant_capitals(text):
+        if case is Case.MIXED and self._has_deliberate_capitals(text):
             return Status.EXEMPT
         category = self.lexicon.category(key)
         if category is None or category.source is not Source.COMMON or not self.lexicon.is_word(key):
-            stem = text[: -len(POSSESSIVE)]
-            if key.endswith(POSSESSIVE) and self.lexicon.analyses(key) and self._status(stem) is Status.ORDINARY:
-                return Status.ORDINARY
-            if self._informal.has(text) or (case is Case.TITLE and self._has_own_accents(text)):
-                return Status.EXEMPT
-            initials = text.removesuffix("s").removesuffix("'")
-            is_acronym = initials.isupper() and 1 < len(initials) <= _TUNED.longest_acronym
-            if is_acronym and (len(key) < 3 or self.lexicon.usage(key).capital_source is not Source.NONE):
-                return Status.EXEMPT
-            return Status.EXEMPT if is_acronym and not self.is_known_slip(key) else Status.UNKNOWN
+            return self._status_of_uncommon(text, key, case)
         if not category.dialects & self.dialects:
             return Status.DIALECT
-        fits = case in category.cases or case is Case.UPPER or (case is Case.TITLE and Case.LOWER in category.cases)
         if case is Case.MIXED:
-            fits = text.removesuffix("s").isupper() or text == self.lexicon.spelling(key)
-        if fits:
+            is_right = text.removesuffix("s").isupper() or text == self.lexicon.spelling(key)
+        elif case is Case.TITLE:
+            is_right = Case.TITLE in category.cases or Case.LOWER in category.cases
+        else:
+            is_right = case in category.cases or case is Case.UPPER
+        if is_right:
             return Status.ORDINARY
         return Status.EXEMPT if case is Case.LOWER and self._informal.is_chat(key) else Status.MISCASED
 
-    def _has_own_accents(self, name: str) -> bool:
-        """The lists have many names only without them."""
+    def _status_of_uncommon(self, text: str, key: str, case: Case) -> Status:
+        """Returns the status of a word that the common lists lack."""
+        stem = text[: -len(POSSESSIVE)]
+        if key.endswith(POSSESSIVE) and self.lexicon.analyses(key) and self._status(stem) is Status.ORDINARY:
+            return Status.ORDINARY
+        if self._informal.has(text) or (case is Case.TITLE and self._is_accented_name(text)):
+            return Status.EXEMPT
+        initials = text.removesuffix("s").removesuffix("'")
+        is_acronym = initials.isupper() and 1 < len(initials) <= _TUNED.longest_acronym
+        if is_acronym and (len(key) < 3 or self.lexicon.usage(key).capital_source is not Source.NONE):
+            return Status.EXEMPT
+        return Status.EXEMPT if is_acronym and not self.is_known_slip(key) else Status.UNKNOWN
+
+    def _is_accented_name(self, name: str) -> bool:
+        """Whether it is a listed name with accents added. The lists have many names only without them."""
         bare = without_accents(name).lower()
         return not name.isascii() and self.lexicon.usage(bare).capital_source is not Source.NONE
 
-    def _has_meant_capitals(self, text: str) -> bool:
-        """A slip of the shift key does not skip a letter, as "LaTeX" and "ValueError" do."""
+    def _has_deliberate_capitals(self, text: str) -> bool:
+        """Whether its capitals are like those of "LaTeX" or "ValueError". A slip of the shift key skips no letter."""
         is_camel = text[0].isupper() and text[1].islower()
         return is_camel or self.lexicon.is_listed_with_inner_capitals(text.removesuffix(POSSESSIVE))
 
-    def _exempt(self, word: Word, memory: DocumentMemory) -> bool:
+    def _is_exempt(self, word: Word, memory: DocumentMemory) -> bool:
+        """Whether it is a personal word, an abbreviation, or a part of a compound as in "pre-war" or "add-ons"."""
         if memory.personal_spelling(word.key) or word.key in self.pack.abbreviations:
             return True
         compound = word.token.compound
@@ -95,11 +125,11 @@ class Vocabulary:
         return bool(category and category.offered and category.dialects & self.dialects and self.lexicon.is_word(word))
 
     def is_ordinary(self, text: str) -> bool:
-        return self._classify(text)[1] is Status.ORDINARY
+        return self._classify(text).status is Status.ORDINARY
 
     def is_word(self, text: str) -> bool:
-        """In any dialect."""
-        return self._classify(text)[1] in (Status.ORDINARY, Status.DIALECT)
+        """Whether it is a common word, rightly written in any dialect."""
+        return self._classify(text).status in (Status.ORDINARY, Status.DIALECT)
 
     def is_listed(self, word: str) -> bool:
         """Whether a list of rare or technical words has it. Most short strings are in one, so those need more."""
@@ -121,31 +151,35 @@ class Vocabulary:
         return any(self.is_common(word) and self.is_word(word) for word in words)
 
     def is_known_slip(self, word: str) -> bool:
+        """Whether it is in the table of common misspellings."""
         return self.pack.table("misspellings").has(word)
 
     def is_common(self, word: str) -> bool:
+        """Whether it is in the common lists, and may be suggested."""
         category = self.lexicon.category(word)
         return category is not None and category.source is Source.COMMON and self.can_suggest(word)
 
     def _novelty(self, word: str) -> float:
-        """The cost of a word that the word model lacks: by its letters, its use in the wild, or its parts."""
+        """Returns the cost of a word that the word model lacks: by its letters, its parts or its frequency."""
         stem = word.removesuffix(POSSESSIVE)
         by_letters = sum(self.pack.letters.letter_costs(stem))
-        zipf = self.lexicon.usage(stem).zipf
         by_parts = min(map(self._coinage_cost, self.lexicon.morphology.derive(stem)), default=inf)
-        return min(by_letters, by_parts, (9 - zipf) * log(10) + log(_TUNED.unknown_share) if zipf else inf)
+        # A Zipf frequency is the base 10 logarithm of the uses in a billion words.
+        zipf = self.lexicon.usage(stem).zipf
+        by_frequency = (9 - zipf) * log(10) + log(_TUNED.unknown_share) if zipf else inf
+        return min(by_letters, by_parts, by_frequency)
 
     def _coinage_cost(self, analysis: Analysis) -> float:
         return float(self.pack.words.word_cost(analysis.lemma) + _TUNED.affix_cost * len(analysis.affixes))
 
     def _rarity(self, word: str) -> float:
-        """The cost of any word out of context."""
+        """Returns the cost of any word out of context."""
         words = self.pack.words
         return words.word_cost(word) if words.code(word) else words.word_cost(UNKNOWN) + self.novelty(word)
 
 
 def key_of(token: Token) -> str:
-    """The folded word, or the symbol that stands for the token in the models."""
+    """Returns the folded word, or the symbol that stands for the token in the models."""
     return fold(token.text) if token.kind is Kind.WORD else _SYMBOLS[token.kind]
 
 

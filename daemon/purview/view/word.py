@@ -8,14 +8,16 @@ from purview.text.tokens import OPENING_QUOTES, Token
 
 
 class Status(StrEnum):
+    """What the writer's vocabulary says of a word. It decides which proposers are asked."""
+
     ORDINARY = "a common word, rightly written"
-    # No word has this of its own. An ordinary word is looked up under it, where it applies.
+    # Never stored in a word. It is used in place of ORDINARY to choose fewer proposers.
     FITS_CONTEXT = "a common word that goes well with its neighbours"
     EXEMPT = "a personal word, an acronym, an abbreviation or a prefix"
     SYMBOL = "not a word"
     DIALECT = "a spelling of another dialect"
     MISCASED = "a common word with the wrong capitals"
-    # No word has this of its own either. An ordinary word is judged under it as well, for its capitals alone.
+    # An ordinary word has this only while it is judged a second time, for its capitals alone.
     MISCASED_HERE = "a common word whose capitals may not suit its place"
     STRAY_KEY = "letters with a digit or a punctuation mark among them"
     UNKNOWN = "in none of the common lists"
@@ -28,7 +30,7 @@ _NOT_A_WORD = (*MISSPELT_OR_DIALECT, Status.STRAY_KEY)
 
 
 class Word(NamedTuple):
-    """A token in the window."""
+    """A token in the window, which may also be a number, punctuation or an opaque span."""
 
     token: Token
     # The text between this token and the one before.
@@ -50,6 +52,7 @@ class Word(NamedTuple):
 
     @property
     def quoted(self) -> bool:
+        """Whether an opening quotation mark comes just before it."""
         return self.gap.endswith(tuple(OPENING_QUOTES))
 
     @property
