@@ -1,4 +1,8 @@
-"""Witnesses weigh proposals against leaving the text alone. To add one, write its file and list it here."""
+"""Witnesses weigh proposals against leaving the text alone. To add one, write its file and list it here.
+
+A witness adds named features to a word's `Options`. The judge's trees and weights know the features by those names, so
+renaming one means refitting. `purview.view` defines the terms, such as key, code, cost and fit.
+"""
 
 from collections.abc import Callable
 
@@ -37,6 +41,7 @@ SCREEN_WITNESSES: dict[str, Callable[[Resources], Witness]] = {
     "word": WordItself,
     "cloze": Cloze,
 }
+# These see only the candidates that pass the screen.
 WITNESSES: dict[str, Callable[[Resources], Witness]] = {
     "slip-kinds": SlipKinds,
     "sound": Sound,

@@ -23,12 +23,16 @@ _FAMILIES = {
 
 
 class ChannelCost(Component):
+    """Gives each candidate the log probability of its slips."""
+
     def add_features(self, options: Options) -> None:
         for candidate in options.candidates:
             candidate.features["channel: cost"] = -candidate.proposal.cost
 
 
 class SlipKinds(Component):
+    """Counts each candidate's slips by kind, and compares its letters with those that were typed."""
+
     def __init__(self, resources: Resources) -> None:
         super().__init__(resources)
         self._misspellings = self.pack.table("misspellings")
@@ -45,7 +49,8 @@ class SlipKinds(Component):
                 features |= self._compare(view, candidate)
                 features["slip: on record"] = " ".join(candidate.words) in listed
             categories = map(self.lexicon.category, candidate.words)
-            features["slip: uncommon word"] = any(c is not None and c.source is not Source.COMMON for c in categories)
+            sources = (category.source for category in categories if category is not None)
+            features["slip: uncommon word"] = any(source is not Source.COMMON for source in sources)
 
     def _compare(self, view: View, candidate: Candidate) -> Features:
         typed, meant, most = view.word.key, " ".join(candidate.words), _TUNED.most_letters_dropped
@@ -56,19 +61,21 @@ class SlipKinds(Component):
             "slip: capital fit": self._capital_fit(view, candidate),
         }
         if not view.word.is_nonword:
-            is_typo = candidate.proposal.origin == "near-word"
-            return features | {"slip: far-fetched": is_typo * max(0, candidate.proposal.cost - _TUNED.usual_cost)}
+            excess_cost = max(0, candidate.proposal.cost - _TUNED.usual_cost)
+            features["slip: far-fetched"] = excess_cost if candidate.proposal.origin == "near-word" else 0
+            return features
+        least_zipf = min(usage(word).zipf for word in candidate.words if word != PAUSE)
         return features | {
             "slip: last letter": meant[-1] != typed[-1],
             "slip: no new letter": set(typed) <= set(meant),
             "slip: usual possessive": meant == typed[:-1] + POSSESSIVE and usage(meant).zipf > usage(typed).zipf,
             "slip: several": len(candidate.proposal.slips) > 1,
             # Everyday words are misspelt more often than edited text has them.
-            "slip: everyday word": min(usage(w).zipf for w in candidate.words if w != PAUSE) - _TUNED.middling_zipf,
+            "slip: everyday word": least_zipf - _TUNED.middling_zipf,
         }
 
     def _capital_fit(self, view: View, candidate: Candidate) -> float:
-        """How likely the candidate is to begin with a capital, or not to, as the typed word does."""
+        """Returns the log probability that the candidate begins with a capital, or without, as the typed word does."""
         share = self.lexicon.usage(candidate.words[0]).capital_share
         if view.word.case is Case.LOWER:
             return log(1 - share)

@@ -10,12 +10,15 @@ _REACH = ORDER - 1
 
 
 class ClassNgrams(Component):
+    """Gives each candidate its gain by that model, apart from how rare its own classes are."""
+
     def __init__(self, resources: Resources) -> None:
         super().__init__(resources)
         self._model = self.pack.classes
-        self._misfit = lru_cache(maxsize=256)(self._misfit_of)
+        self._cost_in_context = lru_cache(maxsize=256)(self._find_cost_in_context)
 
-    def _misfit_of(self, left: str, middle: str, right: str) -> float:
+    def _find_cost_in_context(self, left: str, middle: str, right: str) -> float:
+        """Returns the cost of `middle` and `right` after `left`, less that of `middle` out of context."""
         return sum(self._model.costs(left + middle + right, len(left))) - sum(map(self._model.cost, middle))
 
     def add_features(self, options: Options) -> None:
@@ -23,5 +26,6 @@ class ClassNgrams(Component):
         for candidate in options.candidates:
             start, end = candidate.proposal.start, candidate.proposal.end
             left, right = encode(view.keys(start - _REACH, start)), encode(view.keys(end, end + _REACH))
-            as_written = self._misfit(left, encode(view.keys(start, end)), right)
-            candidate.features["classes: context"] = as_written - self._misfit(left, encode(candidate.words), right)
+            as_written = self._cost_in_context(left, encode(view.keys(start, end)), right)
+            as_meant = self._cost_in_context(left, encode(candidate.words), right)
+            candidate.features["classes: context"] = as_written - as_meant

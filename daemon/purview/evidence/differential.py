@@ -1,4 +1,7 @@
-"""What the differential grammar of two confused words says of this context, for each of the two."""
+"""What the differential grammar of two confused words says of this context, for each of the two.
+
+Such a grammar lists environments, which are short runs of neighbouring words, with the odds of each word in them.
+"""
 
 from purview.evidence.features import Options
 from purview.lexicon.tuning import tuned
@@ -8,6 +11,8 @@ _TUNED = tuned("differential")
 
 
 class Differential(Component):
+    """Gives a one-word candidate its odds against the written word, in the largest environments that match."""
+
     def __init__(self, resources: Resources) -> None:
         super().__init__(resources)
         self._grammars = self.pack.differential

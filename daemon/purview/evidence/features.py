@@ -6,36 +6,40 @@ from typing import Protocol
 from purview.text.positions import Span
 from purview.view import Proposal, View
 
-# Named measurements. The judge's weights say what each is worth.
+# Named measurements. The judge's weights and trees say how much each counts.
 Features = dict[str, float]
 
 
 @dataclass(slots=True)
 class Candidate:
+    """A proposal, with the features that it has been given so far."""
+
     proposal: Proposal
-    # The replacement's folded words; without one, the words as they stand.
+    # The keys of the replacement, or of the words as they stand if there is no replacement.
     words: tuple[str, ...]
     features: Features = field(default_factory=dict)
-    # The stretch of the text that decided for it, if not simply its neighbours.
+    # The span of the text that decided for it, if not simply its neighbours.
     context: Span | None = None
 
 
 @dataclass(slots=True)
 class Options:
-    """All that could be done about the word in focus."""
+    """All that could be done about the word in focus: keep it, take a candidate, or call it some other error."""
 
     view: View
     candidates: list[Candidate]
-    # For leaving the text alone.
+    # The features of leaving the text alone. The trees see these with every option.
     keep: Features = field(default_factory=dict)
-    # For its being wrong in a way that no candidate mends.
+    # The features of its being wrong in a way that no candidate corrects.
     other_error: Features = field(default_factory=dict)
-    # Whether the word is doubtful, but in a list of rare or technical words.
+    # Whether the word is a non-word, but in a list of rare or technical words.
     is_listed: bool = False
     # Whether the features are the rescorer's, which have weights of their own.
     rescored: bool = False
 
 
 class Witness(Protocol):
+    """A component that measures something about a word's options."""
+
     def add_features(self, options: Options) -> None:
-        """What it gives one candidate must not depend on which others there are."""
+        """Adds features to the options. What it gives one candidate must not depend on which others there are."""

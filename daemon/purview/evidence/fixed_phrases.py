@@ -8,6 +8,8 @@ from purview.view import Component, View
 
 
 class FixedPhrase(Component):
+    """Describes the frames that the written word fills, and those that each candidate would."""
+
     def add_features(self, options: Options) -> None:
         view = options.view
         left, right = view.frame_context(view.focus, view.focus + 1)
@@ -19,7 +21,7 @@ class FixedPhrase(Component):
                 candidate.features.update(self._features(view, candidate))
 
     def _features(self, view: View, candidate: Candidate) -> Features:
-        """Of the first word that the candidate brings in."""
+        """Returns the features of the frames that the candidate's first new word fills."""
         start, end = candidate.proposal.indexes
         written, words, encode = view.keys(start, end), candidate.words, self.pack.words.encode
         place = next((place for place, word in enumerate(words) if word not in written), None)
@@ -47,11 +49,12 @@ class FixedPhrase(Component):
 
     def _comparison(self, frames: list[Frame], written: str, meant: str) -> Features:
         phrases, similarity, tags = self.pack.fixed_phrases, self.pack.similarity, self.pack.tags
+        attested = [frame for frame in frames if phrases.is_attested(frame, written)]
         return {
             "phrase: alike in letters": similarity.by_letters(written, meant),
             "phrase: alike in sound": similarity.by_sound(written, meant),
             "phrase: both prepositions": {written, meant} <= phrases.prepositions,
             "phrase: same word class": tags.likeliest(written)[:2] == tags.likeliest(meant)[:2],
             "phrase: written word fills it too": any(phrases.fills(frame, written) for frame in frames),
-            "phrase: written word is attested": sum(phrases.is_attested(f, written) for f in frames) / len(frames),
+            "phrase: written word is attested": len(attested) / len(frames),
         }

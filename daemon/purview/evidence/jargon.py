@@ -1,7 +1,6 @@
 """Whether a word is jargon: seen among programmers, made as their words are, or just too common for a slip."""
 
 from functools import lru_cache
-from math import inf
 
 from purview.evidence.features import Features, Options
 from purview.lexicon.tuning import tuned
@@ -13,6 +12,8 @@ _TUNED = tuned("jargon")
 
 
 class JargonWord(Component):
+    """Describes how programmers use a word and, for a non-word, its letters and its parts."""
+
     def __init__(self, resources: Resources) -> None:
         super().__init__(resources)
         self._form = lru_cache(maxsize=1 << 7)(self._features_of_form)
@@ -29,19 +30,21 @@ class JargonWord(Component):
         for candidate in options.candidates:
             meant, features = " ".join(candidate.words), candidate.features
             if zipf := usage(typed).zipf:
+                least_zipf = min(usage(word).zipf for word in candidate.words)
                 # A slip is written about a thousandth as often as its word.
-                features["jargon: rarer than the correction"] = min(usage(w).zipf for w in candidate.words) - zipf
-            features["jargon: a clipping of it"] = meant.startswith(typed) * (len(meant) - len(typed))
-            features["jargon: it with more in front"] = typed.endswith(meant) * (len(typed) - len(meant))
-            features["jargon: it with more behind"] = typed.startswith(meant) * (len(typed) - len(meant))
+                features["jargon: rarer than the correction"] = least_zipf - zipf
+            extra_letters = len(typed) - len(meant)
+            features["jargon: a clipping of it"] = -extra_letters if meant.startswith(typed) else 0
+            features["jargon: it with more in front"] = extra_letters if typed.endswith(meant) else 0
+            features["jargon: it with more behind"] = extra_letters if typed.startswith(meant) else 0
 
     def _oddness(self, word: str) -> float:
-        """Of a word that has been seen nowhere, by its letters. The judge meets too few of those to learn this."""
-        if (
-            any(self.pack.jargon.counts(word))
-            or self.lexicon.usage(word).zipf
-            or not (word.isascii() and word.isalpha())
-        ):
+        """Returns how unlike any word its letters are, or 0 if it has been seen somewhere.
+
+        The judge meets too few words that have been seen nowhere to learn this.
+        """
+        is_seen = any(self.pack.jargon.counts(word)) or self.lexicon.usage(word).zipf
+        if is_seen or not (word.isascii() and word.isalpha()):
             return 0.0
         form = self._form(word.removesuffix(POSSESSIVE))
         cost = min(form["jargon: cost of a letter"], form["jargon: cost of a letter in code"])
@@ -65,10 +68,11 @@ class JargonWord(Component):
         }
 
     def _features_of_halves(self, word: str) -> Features:
-        """Of the cut into two parts that programmers use most: "sock" and "index", or "q" and "name"."""
-        best, cut = -inf, 0
+        """Returns the features of the cut whose parts programmers use most: "sock" and "index", "q" and "name"."""
+        best, cut = 0, 0
         for place in range(1, len(word)):
-            if (uses := min(self._uses(word[:place]), self._uses(word[place:]))) > max(best, 0):
+            uses = min(self._uses(word[:place]), self._uses(word[place:]))
+            if uses > best:
                 best, cut = uses, place
         if not cut:
             return {}
@@ -80,4 +84,5 @@ class JargonWord(Component):
         }
 
     def _uses(self, part: str) -> int:
+        """Returns how many word lists of code have this part."""
         return int(_TUNED.letter_uses if len(part) == 1 else self.pack.jargon.counts(part).code_lists)

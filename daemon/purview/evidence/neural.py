@@ -1,10 +1,11 @@
 """What the neural language model makes of a word, and of each candidate.
 
-A glance at the text as it stands costs little: it shows how surprising the word and its followers are, and which words
-were expected. A trial of each candidate in its place costs far more.
+Reading the text as it stands costs little: it gives the surprisal of the word and of those after it, and the words that
+were expected. Rescoring the text with each candidate in its place costs far more.
 """
 
 from math import tanh
+from typing import NamedTuple
 
 from purview.evidence.features import Candidate, Features, Options
 from purview.lexicon.tuning import tuned
@@ -17,96 +18,125 @@ _FOLLOWERS = ("next word", "second word after", "third word after")
 
 
 def _prefix_and_space(view: View, start: int) -> tuple[str, str]:
-    """The text before `start`, and apart from it any space that it ends in, since tokens begin with theirs."""
+    """Returns the text before `start`, and apart from it any final space, with which the next token must begin."""
     text = view.surroundings.before(start)
-    return text.removesuffix(" "), " " * text.endswith(" ")
+    return text.removesuffix(" "), " " if text.endswith(" ") else ""
 
 
 def _ends(view: View, index: int) -> list[int]:
+    """Returns where each word that the model scores ends in the text, from this index on."""
     return [word.token.end for word in words_read(view, index)]
 
 
 def with_prediction(model: LanguageModel, view: View) -> View:
-    """The view with what the model foresaw, if it is one that can say."""
+    """Adds the model's log probabilities for the focus and the words after it, if the model can give them."""
     if not isinstance(model, Predictor):
         return view
     text, ends, start = view.surroundings, _ends(view, view.focus), view.word.token.start
     prefix, space = _prefix_and_space(view, start)
     word, *followers = map(text.between, [start, *ends], ends)
     prediction = model.predict(prefix, [space + word, *followers], text.ahead(ends[-1]), _TUNED.least_expected)
-    return view._replace(prediction=prediction if space else prediction._replace(words={}))
+    if not space:
+        # The expected words are those that could follow a space.
+        prediction = prediction._replace(words={})
+    return view._replace(prediction=prediction)
 
 
 class Surprisal(Component):
+    """Turns the view's prediction into features. All but the excesses are log probabilities, and so are negative."""
+
     def add_features(self, options: Options) -> None:
         view = options.view
         if not view.prediction:
             return
-        (own, *followers), expected = view.prediction
-        options.keep |= {f"surprisal: {name}": sum(scores) for name, scores in zip(_FOLLOWERS, followers, strict=False)}
-        own_misfit, *later_misfits = excess_surprisals(view, self.pack.words)
+        # For each word, the log probabilities of its tokens.
+        own, *followers = view.prediction.scores
+        next_word = followers[0] if followers else []
+        expected = view.prediction.words
+        for name, scores in zip(_FOLLOWERS, followers, strict=False):
+            options.keep[f"surprisal: {name}"] = sum(scores)
+        own_excess, *later_excesses = excess_surprisals(view, self.pack.words)
         options.keep |= {
-            "surprisal: excess": own_misfit,
-            "surprisal: excess in the next word": sum(later_misfits[:1]),
-            "surprisal: most excess after": max(later_misfits, default=0),
+            "surprisal: excess": own_excess,
+            "surprisal: excess in the next word": later_excesses[0] if later_excesses else 0,
+            "surprisal: most excess after": max(later_excesses, default=0),
             "surprisal: the word": sum(own),
-            "surprisal: the word and the next": sum(own) + sum(map(sum, followers[:1])),
-            "surprisal: its first token": sum(own[:1]),
+            "surprisal: the word and the next": sum(own) + sum(next_word),
+            "surprisal: its first token": own[0] if own else 0,
             "surprisal: its later tokens": sum(own[1:]),
             "surprisal: its tokens": len(own),
             "surprisal: the word, by the letter": sum(own) / len(view.word.key),
-            "surprisal: first token of the next word": sum(followers[0][:1]) if followers else 0,
+            "surprisal: first token of the next word": next_word[0] if next_word else 0,
             "surprisal: the likeliest word": max(expected.values(), default=_TUNED.least_expected),
         }
         for candidate in options.candidates:
-            start, replacement = candidate.proposal.start, candidate.proposal.replacement
-            if replacement and start == view.focus and (score := expected.get(replacement.split(" ")[0])):
+            replacement = candidate.proposal.replacement
+            if not replacement or candidate.proposal.start != view.focus:
+                continue
+            first_word, _, _ = replacement.partition(" ")
+            if score := expected.get(first_word):
                 candidate.features["surprisal: expected"] = score - _TUNED.least_expected
                 candidate.features["surprisal: lead"] = score - sum(own)
 
 
+class _Scores(NamedTuple):
+    """The log probability of one wording, read up to each of three ends."""
+
+    # To the end of the purview, to the last word that any candidate changes, and to the word after that.
+    whole: float
+    own_words: float
+    with_next_word: float
+
+
 class Rescoring:
+    """Has the model score the text with each candidate in place, and gives each its gains over the text as written."""
+
     def __init__(self, model: LanguageModel) -> None:
         self._model = model
 
     def add_features(self, options: Options) -> None:
-        view, text = options.view, options.view.surroundings
-        candidates = [c for c in options.candidates if c.proposal.replacement is not None]
+        candidates = [candidate for candidate in options.candidates if candidate.proposal.replacement is not None]
         if not candidates:
             return
+        as_written, *as_changed = self._scores(options.view, candidates)
+        for index, (candidate, scores) in enumerate(zip(candidates, as_changed, strict=True)):
+            others = as_changed[:index] + as_changed[index + 1 :]
+            best_other = max((other.whole for other in others), default=as_written.whole)
+            candidate.features |= _gains(scores, as_written, best_other)
+        best_gain = max(candidate.features["rescoring: gain"] for candidate in candidates)
+        options.keep["rescoring: the best gain"] = best_gain
+
+    def _scores(self, view: View, candidates: list[Candidate]) -> list[_Scores]:
+        """Returns the scores of the text as written, and then with each candidate."""
+        text = view.surroundings
         spans = [view.span(*candidate.proposal.indexes) for candidate in candidates]
-        start, last = min(low for low, _ in spans), max(candidate.proposal.end for candidate in candidates)
-        # The texts are compared as far as any of them changes, with one word more, and with all that is in view.
-        ends = [max(high for _, high in spans), *_ends(view, last)]
-        ends = [ends[-1], ends[0], ends[:2][-1]]
+        start, own_end = min(low for low, _ in spans), max(high for _, high in spans)
+        later_ends = _ends(view, max(candidate.proposal.end for candidate in candidates)) or [own_end]
+        # In the order of the fields of `_Scores`.
+        ends = later_ends[-1], own_end, later_ends[0]
         prefix, space = _prefix_and_space(view, start)
         texts = [space + text.between(start, end) for end in ends]
         for candidate, (low, high) in zip(candidates, spans, strict=True):
             changed = f"{space}{text.between(start, low)}{candidate.proposal.replacement}"
             texts += [changed + text.between(high, end) for end in ends]
         scores = self._model.score(prefix, texts)
-        as_written, *as_changed = (scores[n : n + len(ends)] for n in range(0, len(scores), len(ends)))
-        _add_gains(candidates, as_written, as_changed)
-        options.keep["rescoring: the best gain"] = max(
-            candidate.features["rescoring: gain"] for candidate in candidates
-        )
+        return [_Scores(*scores[first : first + len(ends)]) for first in range(0, len(scores), len(ends))]
 
 
-def _add_gains(candidates: list[Candidate], as_written: list[float], as_changed: list[list[float]]) -> None:
-    for number, (candidate, scores) in enumerate(zip(candidates, as_changed, strict=True)):
-        whole, own, near = (_bounded(new - old) for new, old in zip(scores, as_written, strict=True))
-        rivals = (other[0] for n, other in enumerate(as_changed) if n != number)
-        features: Features = {
-            "rescoring: gain": whole,
-            "rescoring: first few nats of gain": _TUNED.few_nats * tanh(whole / _TUNED.few_nats),
-            "rescoring: gain in its own words": own,
-            "rescoring: gain with the next word": near,
-            "rescoring: gain in what follows": whole - own,
-            "rescoring: its own words": scores[1],
-            "rescoring: what follows": scores[0] - scores[1],
-            "rescoring: lead over its rivals": _bounded(scores[0] - max(rivals, default=as_written[0])),
-        }
-        candidate.features |= features
+def _gains(scores: _Scores, as_written: _Scores, best_other: float) -> Features:
+    """Returns a candidate's features. `best_other` is the highest whole score that it competes with."""
+    gain = _bounded(scores.whole - as_written.whole)
+    own_gain = _bounded(scores.own_words - as_written.own_words)
+    return {
+        "rescoring: gain": gain,
+        "rescoring: first few nats of gain": _TUNED.few_nats * tanh(gain / _TUNED.few_nats),
+        "rescoring: gain in its own words": own_gain,
+        "rescoring: gain with the next word": _bounded(scores.with_next_word - as_written.with_next_word),
+        "rescoring: gain in what follows": gain - own_gain,
+        "rescoring: its own words": scores.own_words,
+        "rescoring: what follows": scores.whole - scores.own_words,
+        "rescoring: lead over its rivals": _bounded(scores.whole - best_other),
+    }
 
 
 def _bounded(gain: float) -> float:

@@ -1,4 +1,4 @@
-"""Whether a doubtful word is a new word and no slip: a rare word, a coinage, a name or part of a foreign phrase."""
+"""Whether a non-word is a new word and no slip: a rare word, a coinage, a name or part of a foreign phrase."""
 
 from functools import lru_cache
 
@@ -19,6 +19,8 @@ _LISTS = {
 
 
 class NewWord(Component):
+    """Describes a non-word: which lists have it, what it is made of, and where it stands."""
+
     def __init__(self, resources: Resources) -> None:
         super().__init__(resources)
         self._form = lru_cache(maxsize=1 << 7)(self._features_of_form)
@@ -30,14 +32,12 @@ class NewWord(Component):
         options.keep |= self._form(word.key, word.case is Case.LOWER, word.status) | self._features_of_place(view)
         if view.is_open and view.focus == len(view.words) - 1:
             options.other_error["other error: may go on"] = self.lexicon.graph.follow(word.key) is not None
-        neighbours = filter(None, (view.neighbour(-1), view.neighbour(1)))
-        options.other_error["other error: beside another slip"] = any(
-            other.is_nonword or other.corrected for other in neighbours
-        )
+        is_beside_slip = any(other.is_nonword or other.corrected for other in view.neighbours())
+        options.other_error["other error: beside another slip"] = is_beside_slip
         options.other_error["other error: capitalised"] = word.case is not Case.LOWER
         options.other_error["other error: length"] = min(len(word.key), _TUNED.longest_counted)
 
-    def _features_of_form(self, word: str, lower: bool, status: Status) -> Features:
+    def _features_of_form(self, word: str, is_lower: bool, status: Status) -> Features:
         if status is Status.DIALECT:
             return {"new: dialect": 1}
         stem = word.removesuffix(POSSESSIVE)
@@ -47,11 +47,10 @@ class NewWord(Component):
             "new: on record as a slip": self.vocabulary.is_known_slip(word),
             "new: accented": not stem.isascii(),
         }
-        for source in (usage.lower_source,) if lower else (usage.capital_source, usage.lower_source):
-            if source in _LISTS:
-                features[_LISTS[source]] = 1
-                break
-        if lower and usage.lower_source is Source.NONE and usage.capital_source is not Source.NONE:
+        source = usage.capital_source if not is_lower and usage.capital_source in _LISTS else usage.lower_source
+        if source in _LISTS:
+            features[_LISTS[source]] = 1
+        if is_lower and usage.lower_source is Source.NONE and usage.capital_source is not Source.NONE:
             features["new: lacks its capital"] = 1
         if status is Status.UNKNOWN:
             features |= self._features_of_parts(word)
@@ -63,31 +62,29 @@ class NewWord(Component):
         if lemmas:
             # The lists have a common word's inflections, so one that they lack is suspect: "informations".
             return {"new: derived": not all(map(common, lemmas))}
-        if any(
-            lexicon.usage(analysis.lemma).zipf >= _TUNED.known_lemma_zipf
-            for analysis in lexicon.morphology.derive(word)
-        ):
+        stems = (analysis.lemma for analysis in lexicon.morphology.derive(word))
+        if any(lexicon.usage(stem).zipf >= _TUNED.known_lemma_zipf for stem in stems):
             return {"new: derived": 1}
         cuts = range(_TUNED.shortest_part, len(word) - _TUNED.shortest_part + 1)
-        return {"new: compound": any(self._compounds(word[:cut]) and self._compounds(word[cut:]) for cut in cuts)}
+        return {"new: compound": any(self._can_be_half(word[:cut]) and self._can_be_half(word[cut:]) for cut in cuts)}
 
-    def _compounds(self, part: str) -> bool:
+    def _can_be_half(self, part: str) -> bool:
+        """Whether it could be half of a compound: a common noun, but not as common as a function word."""
         if part not in self.lexicon.graph or self.lexicon.usage(part).zipf < _TUNED.part_zipf:
             return False
-        return self.vocabulary.rarity(part) > _TUNED.part_rarity and any(
-            "noun" in a.features for a in self.lexicon.analyses(part)
-        )
+        if self.vocabulary.rarity(part) <= _TUNED.part_rarity:
+            return False
+        return any("noun" in analysis.features for analysis in self.lexicon.analyses(part))
 
     def _features_of_place(self, view: View) -> Features:
         word = view.word
-        neighbours = [other for other in (view.neighbour(-1), view.neighbour(1)) if other]
         features: Features = {
             # Whoever asks about one word wants it checked.
             "new: alone": view.is_alone,
             "new: quoted or hyphenated": word.quoted or bool(word.token.compound),
             "new: among unknown words": any(
                 other.status is Status.UNKNOWN and not other.corrected and other.case is not Case.LOWER
-                for other in neighbours
+                for other in view.neighbours()
             ),
         }
         if word.case is Case.TITLE:

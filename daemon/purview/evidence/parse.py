@@ -1,4 +1,4 @@
-"""Whether each candidate mends a clash in the partial parse or makes one, and how sure the parse is there."""
+"""Whether each candidate resolves a clash in the partial parse or makes one, and how sure the parse is there."""
 
 from itertools import pairwise
 
@@ -12,6 +12,8 @@ _FORM_ORIGINS = ("agreement", "number", "verb-form")
 
 
 class PartialParse(Component):
+    """Parses the sentence with each candidate that is another form, comes from a rule, or suits the n-grams."""
+
     def __init__(self, resources: Resources) -> None:
         super().__init__(resources)
         self._parse, self._forms = resources.parse, Forms(self.pack)
@@ -26,11 +28,12 @@ class PartialParse(Component):
             is_promising = candidate.features.get("words: context", _TUNED.promising) >= _TUNED.promising
             is_wanted = relation or is_promising or proposal.is_from_rule or proposal.origin in _FORM_ORIGINS
             if is_wanted and proposal.replacement is not None:
-                candidate.features |= self._effect(view, candidate) | self._sureness(view, proposal.start)
+                candidate.features |= self._effect(view, candidate) | self._confidence(view, proposal.start)
                 if relation:
                     candidate.features[f"parse: {relation.name.lower().replace('_', ' ')}"] = 1
 
     def _relation(self, view: View, candidate: Candidate) -> Relation | None:
+        """Returns how the candidate is related to the word in focus, or None if it is no form of it."""
         is_one_for_one = candidate.proposal.indexes == (view.focus, view.focus + 1) and len(candidate.words) == 1
         return self._forms.of(view.word.key).get(candidate.words[0]) if is_one_for_one else None
 
@@ -47,13 +50,14 @@ class PartialParse(Component):
             "parse: broken as changed": not change.is_unbroken,
         }
 
-    def _sureness(self, view: View, start: int) -> Features:
-        """Of the parse up to the candidate."""
+    def _confidence(self, view: View, start: int) -> Features:
+        """Returns the features that say how far the parse before `start` can be trusted."""
         columns = self._parse.columns(view)[: len(view.earlier) + start + 1]
         recent = columns[-_TUNED.behind - 1 :]
+        word_costs = [after.cost - before.cost for before, after in pairwise(recent)]
         return {
             "parse: broken before": columns[-1].breaks > 0,
-            "parse: worst fit before": max((b.cost - a.cost for a, b in pairwise(recent)), default=0.0),
+            "parse: worst fit before": max(word_costs, default=0.0),
             "parse: share of best reading": max(share for _, share in columns[-1].stacks),
             "parse: words into the clause": len(view.clause_before(start)),
         }

@@ -10,6 +10,8 @@ from purview.view import Component, Status, Word
 
 
 class WordItself(Component):
+    """Gives the cheap features of the written word, which the screen can use."""
+
     def add_features(self, options: Options) -> None:
         word, features = options.view.word, options.keep
         use = self.pack.corrections.use(word.key)
@@ -22,6 +24,8 @@ class WordItself(Component):
 
 
 class Place(Component):
+    """Gives the word's place in its sentence, and the tags of the word, its neighbours and its candidates."""
+
     def add_features(self, options: Options) -> None:
         view, word, features = options.view, options.view.word, options.keep
         after = view.words[view.focus + 1 :]
@@ -43,6 +47,7 @@ class Place(Component):
                 candidate.features[f"meant: {self._tag(candidate.words[0])}"] = 1
 
     def _kind(self, word: Word) -> str:
+        """Returns the word's likeliest tag, "unknown", or the kind of a token that is no word."""
         if word.token.kind is not Kind.WORD:
             return str(word.token.kind.value)
         return "unknown" if word.status is Status.UNKNOWN and not word.corrected else self._tag(word.key)

@@ -10,24 +10,27 @@ _TUNED = tuned("sound")
 
 
 class Sound(Component):
+    """Scores a non-word as a spelling of each candidate's pronunciation."""
+
     def add_features(self, options: Options) -> None:
         if not options.view.word.is_nonword:
             return
         typed, sounds = options.view.word.key, self.pack.sounds
         # Someone who asks about one word is unsure of its spelling; in running text most slips are the fingers'.
-        alone = options.view.is_alone
+        is_alone = options.view.is_alone
         for candidate in options.candidates:
-            proposal = candidate.proposal
-            if (
-                proposal.origin == "space"
-                or proposal.is_from_rule
-                or (own := sounds.cost(candidate.words[0], candidate.words[0])) == inf
-            ):
+            proposal, features = candidate.proposal, candidate.features
+            if proposal.origin == "space" or proposal.is_from_rule:
                 continue
-            by_ear = sounds.cost(candidate.words[0], typed)
-            beyond = log1p(exp(min(proposal.cost - by_ear - _TUNED.by_ear, 50)))
-            candidate.features["sound: beyond the letters"] = beyond
-            candidate.features["sound: of a word alone"] = beyond * alone
-            candidate.features["sound: as fair as the right spelling"] = max(
-                0, min(own - by_ear, _TUNED.most_fairer) + _TUNED.unlike
-            )
+            meant = candidate.words[0]
+            # The costs of spelling its sounds in the right way, and as they were typed.
+            as_meant = sounds.cost(meant, meant)
+            if as_meant == inf:
+                continue
+            as_typed = sounds.cost(meant, typed)
+            # How much likelier the typed word is if it may come by ear too. The bound keeps `exp` from overflowing.
+            gain = log1p(exp(min(proposal.cost - as_typed - _TUNED.by_ear, 50)))
+            lead = min(as_meant - as_typed, _TUNED.most_lead)
+            features["sound: beyond the letters"] = gain
+            features["sound: of a word alone"] = gain if is_alone else 0.0
+            features["sound: as fair as the right spelling"] = max(0, lead + _TUNED.unlike)

@@ -16,6 +16,8 @@ _REACH = 2
 
 
 class TagTrigrams(Component):
+    """Compares the paths of tags through each candidate with those through the text as written."""
+
     def __init__(self, resources: Resources) -> None:
         super().__init__(resources)
         self._model = self.pack.tags
@@ -28,11 +30,15 @@ class TagTrigrams(Component):
             cost, allowed = model.check((*left, *self._choices(words[start:end]), *right))
             new_cost, now_allowed = model.check((*left, *map(model.choices, candidate.words), *right))
             candidate.features["tags: probability"] = cost - new_cost
-            candidate.features["tags: occurrence"] = now_allowed - allowed
+            # 1 if only the candidate has a path of known triples, and -1 if only the text does.
+            candidate.features["tags: occurrence"] = int(now_allowed) - int(allowed)
 
     def _choices(self, words: Iterable[Word]) -> list[Choices]:
+        """Returns the possible tags of each word as it is read."""
         keys: list[str] = []
         for word in words:
-            unknown = word.status is Status.UNKNOWN and not word.corrected
-            keys += [UNKNOWN if word.case is Case.LOWER else NAME] if unknown else word.reading
+            if word.status is Status.UNKNOWN and not word.corrected:
+                keys.append(UNKNOWN if word.case is Case.LOWER else NAME)
+            else:
+                keys += word.reading
         return [self._model.choices(key) for key in keys]

@@ -9,6 +9,8 @@ _TUNED = tuned("topic")
 
 
 class Topic(Component):
+    """Compares the topic vectors of the word and its candidates with the sum of those of the latest words."""
+
     def add_features(self, options: Options) -> None:
         view, topics = options.view, self.pack.topics
         others = (*view.previous, *view.earlier, *view.words[: view.focus], *view.words[view.focus + 1 :])
@@ -17,13 +19,13 @@ class Topic(Component):
             return
         topic = total(around)
 
-        def fit(codes: str) -> float | None:
+        def similarity(codes: str) -> float | None:
             vectors = topics.vectors(codes)
             return closeness(vectors[-1], topic) / len(around) if vectors else None
 
-        if (as_written := fit(view.word.code)) is not None:
+        if (as_written := similarity(view.word.code)) is not None:
             options.keep["topic: as written"] = as_written
         for candidate in options.candidates:
-            if (as_meant := fit(self.pack.words.encode(candidate.words))) is not None:
+            if (as_meant := similarity(self.pack.words.encode(candidate.words))) is not None:
                 candidate.features["topic: as meant"] = as_meant
                 candidate.features["topic: gain"] = as_meant - (as_written or 0.0)

@@ -10,34 +10,42 @@ _FIRST_SCORES = ("channel: cost", "words: context", "words: frequency")
 
 
 class TrigramDetail(Component):
+    """Splits the word model's evidence by side, for the text as written and for each candidate."""
+
     def add_features(self, options: Options) -> None:
         view, model = options.view, self.pack.words
         left, right = self.bigrams.context(view, view.focus, view.focus + 1)
-        options.keep |= self._measure("written", left, view.word.code, right)
+        options.keep |= self._features_by_side("written", left, view.word.code, right)
         for candidate in options.candidates:
             start, end = candidate.proposal.indexes
-            features, (left, right) = candidate.features, self.bigrams.context(view, start, end)
+            left, right = self.bigrams.context(view, start, end)
             written, meant = "".join([word.code for word in view.words[start:end]]), model.encode(candidate.words)
-            features |= self._measure("meant", left, meant, right)
+            features = candidate.features
+            features |= self._features_by_side("meant", left, meant, right)
             features["meant: rarity"] = sum(map(model.cost, meant))
-            features["surprise: less to the right"] = self._after(left + written, right) - self._after(
-                left + meant, right
-            )
+            gain_to_right = self._cost_after(left + written, right) - self._cost_after(left + meant, right)
+            features["surprise: less to the right"] = gain_to_right
             first_score = sum([features.get(name, 0.0) for name in _FIRST_SCORES])
             features["surprise: noisy channel"] = first_score - options.keep.get("words: novelty", 0.0)
 
-    def _after(self, before: str, right: str) -> float:
+    def _cost_after(self, before: str, right: str) -> float:
+        """Returns the cost of the codes `right`, when they follow `before`."""
         return sum(self.pack.words.costs(before + right, len(before)))
 
-    def _measure(self, name: str, left: str, code: str, right: str) -> Features:
+    def _features_by_side(self, name: str, left: str, code: str, right: str) -> Features:
+        """Returns how well `code` fits each side, and which of its n-grams the corpus has."""
         cost, has_seen = self.pack.words.cost, self.pack.words.has_seen
+        # The n-gram that ends in its first word, and the two words that end with its last.
         first, last = left + code[:1], (left + code)[-2:]
         features = {f"{name}: fit to the left": cost(code[:1]) - cost(first)} if code else {}
+        # A "seen with" feature counts which of the bigram and the trigram the corpus has, from 0 to 2.
         if left:
-            features[f"{name}: seen with the left"] = has_seen(first[-2:]) + (len(first) > 2 and has_seen(first))
+            has_trigram = len(first) > 2 and has_seen(first)
+            features[f"{name}: seen with the left"] = [has_seen(first[-2:]), has_trigram].count(True)
         if right:
             onward = last[-1:] + right
+            has_trigram = len(onward) > 2 and has_seen(onward)
             features[f"{name}: fit to the right"] = cost(right[0]) - cost(last + right[0])
-            features[f"{name}: seen with the right"] = has_seen(onward[:2]) + (len(onward) > 2 and has_seen(onward))
+            features[f"{name}: seen with the right"] = [has_seen(onward[:2]), has_trigram].count(True)
             features[f"{name}: seen between"] = has_seen(last + right[0])
         return features

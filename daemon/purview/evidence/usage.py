@@ -1,4 +1,4 @@
-"""What ALEK finds odd in the text as written, and in the text as each candidate would leave it."""
+"""What ALEK's usage statistics find odd in the text as written, and in the text as each candidate would leave it."""
 
 from purview.evidence.features import Options
 from purview.models.usage import WINDOW, Anomaly, Assessment
@@ -12,6 +12,8 @@ _NAMES = {
 
 
 class UsageAnomalies(Component):
+    """Gives each candidate for a real word the anomalies that it removes, less those that it makes."""
+
     def __init__(self, resources: Resources) -> None:
         super().__init__(resources)
         self._usage = self.pack.usage
@@ -24,21 +26,22 @@ class UsageAnomalies(Component):
             start, end, features = candidate.proposal.start, candidate.proposal.end, candidate.features
             before, after = view.keys(start - WINDOW, start), view.keys(end, end + WINDOW)
             written = self._assess(before, view.keys(start, end), after)
-            # A candidate with no repair stands for whatever would remove every anomaly.
-            has_repair = candidate.proposal.replacement is not None
-            mended = self._assess(before, list(candidate.words), after) if has_repair else Assessment([], 0.0)
+            # A candidate with no correction stands for whatever would remove every anomaly.
+            has_correction = candidate.proposal.replacement is not None
+            corrected = self._assess(before, list(candidate.words), after) if has_correction else Assessment([], 0.0)
             features["usage: anomalies as written"] = len(written.anomalies)
             features["usage: rarity as written"] = written.rarity
-            features["usage: rarity as mended"] = mended.rarity
-            features["usage: rarity removed"] = written.rarity - mended.rarity
-            for sign, assessment in ((1, written), (-1, mended)):
+            features["usage: rarity as mended"] = corrected.rarity
+            features["usage: rarity removed"] = written.rarity - corrected.rarity
+            for sign, assessment in ((1, written), (-1, corrected)):
                 for name in filter(None, map(_NAMES.get, assessment.anomalies)):
                     features[name] = features.get(name, 0) + sign
 
     def _assess(self, before: list[str], words: list[str], after: list[str]) -> Assessment:
-        """The anomalies of all of `words`, and the highest rarity. With no words, those of the word after the gap."""
+        """Returns the anomalies of all `words` and their highest rarity. With no words, it assesses the next one."""
         phrase, first = before + words + after, len(before)
-        places = range(first, first + len(words or after[:1]))
+        assessed = words or after[:1]
+        places = range(first, first + len(assessed))
         each = [self._usage.assess(phrase[:place], phrase[place], phrase[place + 1 :]) for place in places]
         anomalies = [anomaly for assessment in each for anomaly in assessment.anomalies]
         return Assessment(anomalies, max((assessment.rarity for assessment in each), default=0.0))

@@ -43,6 +43,10 @@ class View(NamedTuple):
         index = self.focus + offset
         return self.words[index] if 0 <= index < len(self.words) else None
 
+    def neighbours(self) -> list[Word]:
+        """Returns the words just before and just after the focus, as far as the purview has them."""
+        return [word for word in (self.neighbour(-1), self.neighbour(1)) if word]
+
     def in_sentence(self, offset: int) -> Word | None:
         """Returns the word at this offset from the focus, even if it has left the purview."""
         index = self.focus + offset
