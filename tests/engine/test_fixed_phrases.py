@@ -9,9 +9,9 @@ from support import US
 
 
 def options_for(checker, text, word, **settings):
-    looks = []
-    list(checker.window(US.updated({"auto": "off", **settings}), observer=looks.append).read(text))
-    found = [look.ranking.options for look in looks if look.is_last]
+    drafts = []
+    list(checker.window(US.updated({"auto": "off", **settings}), observer=drafts.append).read(text))
+    found = [draft.ranking.options for draft in drafts if draft.look.is_last]
     return next((options for options in found if options.view.word.token.text == word), None)
 
 
