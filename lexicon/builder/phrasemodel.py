@@ -169,7 +169,7 @@ class Selection:
         # A few uses do not show that a verb has only one form in the phrase.
         inflects = bool(counted.form_shares[row] * times / (times + 1) < _ONE_FORM)
         frame = Frame.counted(key, word, times, total, bool(counted.listed[row]), inflects)
-        return Phrase(usefulness, kind, left, lemma, right, frame, counted, row)
+        return Phrase(usefulness, kind, left, lemma, right, frame=frame, counted=counted, row=row)
 
     def attested(self, phrase: Phrase) -> Iterator[str]:
         """Yields the lemmas of the other words that are written in its frame, and might be taken for errors."""

@@ -17,7 +17,7 @@ from purview.models.confusions import FORMS, Link
 from purview.models.corrections import Change
 from purview.models.fixed_phrases import MOST_LEFT, MOST_RIGHT, Frame
 from purview.models.ngrams import SENTENCE
-from purview.models.topics import closeness
+from purview.models.topics import cosine
 from purview.pack import Pack
 from purview.text.letters import Case, case_of, in_style_of
 from purview.text.tokens import Kind
@@ -81,7 +81,7 @@ class PhraseSiteFinder:
         return bool(category and category.offered and self._pack.lexicon.usage(word).zipf >= _RAREST)
 
     def _tag(self, word: str) -> str:
-        tag, _ = self._pack.tags.ranked(word)[0]
+        tag = self._pack.tags.likeliest(word)
         return tag
 
     def _familiarity(self, word: str) -> float:
@@ -132,7 +132,7 @@ class PhraseSiteFinder:
         lemmas = sorted({other for analysis in analyses for other in self._neighbours.get(analysis.lemma, ())})
         forms = (form for lemma in lemmas for form in pack.lexicon.morphology.forms(lemma, tag) or [lemma])
         near = {
-            other: closeness(own[0], vector)
+            other: cosine(own[0], vector)
             for other in forms
             if other != word and self._is_usual(other) and self._tag(other) == tag
             for vector in pack.topics.vectors(pack.words.code(other)[:1])

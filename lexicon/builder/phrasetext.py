@@ -87,7 +87,7 @@ class Coder:
         """For each code, that of the word that stands for it in a frame."""
         lemmas = np.arange(CODES, dtype=np.uint16)
         for code, word in self.words.items():
-            tag, _ = self._pack.tags.ranked(word)[0]
+            tag = self._pack.tags.likeliest(word)
             verbs = [a.lemma for a in self._pack.lexicon.analyses(word) if "verb" in a.features and tag in a.tags]
             if known := [self._codes[verb] for verb in verbs if verb in self._codes]:
                 lemmas[code] = code if code in known else min(known)

@@ -123,7 +123,7 @@ def write_usage_model(corpus: Corpus, pack: Path) -> None:
     lexicon = Lexicon(pack, paths.RULES)
     tag_model = TagModel(pack, lexicon)
     words, stream, counts = fold_corpus(corpus)
-    tags = [tag_model.ranked(word)[0][0] for word in words]
+    tags = [tag_model.likeliest(word) for word in words]
     function_words = _function_words(words, counts, tags)
     # The tags come first, so that a tag's number is also that of its cue.
     cues = [*tag_model.names, *sorted(set(function_words.values()))]

@@ -112,8 +112,8 @@ def test_the_witness_tells_mending_a_clash_from_making_one(resources):
     witness = PartialParse(resources)
     mends = features(witness, resources, "The keys to the cellar *is here.", "are")
     makes = features(witness, resources, "The door to the cellars *is here.", "are")
-    assert mends["parse: mends a clash"] and not mends["parse: makes a clash"]
-    assert makes["parse: makes a clash"] and not makes["parse: mends a clash"]
+    assert mends["parse: resolves a clash"] and not mends["parse: makes a clash"]
+    assert makes["parse: makes a clash"] and not makes["parse: resolves a clash"]
 
 
 def test_features_do_not_depend_on_what_was_parsed_before(resources):

@@ -31,9 +31,9 @@ def odds(model, before, words, after):
     state = State()
     for unit in left:
         state = model.read(state, unit)
-    gap = model.gap(state, left, right)
+    blank = model.blank(state, left, right)
     units = [model.units.of(word, False) if word else model.units.no_word for word in words]
-    first, second = (model.fit(gap, unit) - model.cost(word, unit) for word, unit in zip(words, units, strict=True))
+    first, second = (model.fit(blank, unit) - model.cost(word, unit) for word, unit in zip(words, units, strict=True))
     return first - second
 
 

@@ -7,7 +7,7 @@ from purview.serve.lsp.settings import MEND
 
 
 def configure(parser: ArgumentParser) -> None:
-    parser.add_argument(f"--{MEND}", action="store_true", help="mend sure slips through on-type formatting")
+    parser.add_argument(f"--{MEND}", action="store_true", help="correct sure slips through on-type formatting")
     # Some clients always pass this, and there is no other way to connect.
     parser.add_argument("--stdio", action="store_true", help=SUPPRESS)
     options.add_settings(parser)

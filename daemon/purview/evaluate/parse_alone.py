@@ -66,7 +66,7 @@ class ParseMarker:
                 word = words[focus]
                 if word.status not in COMMON or not self._proposer.concerns(word.key):
                     continue
-                if forms := self._proposer.mending_forms(View(words[:end], focus, word, False, memory)):
+                if forms := self._proposer.correcting_forms(View(words[:end], focus, word, False, memory)):
                     yield Mark(word.token.start, word.token.end, self._penalised(word.key, forms))
 
     def _penalised(self, word: str, forms: list[tuple[str, float]]) -> list[ScoredForm]:

@@ -5,7 +5,7 @@ from purview.lexicon.tuning import tuned
 from purview.models.ngrams import SENTENCE, UNKNOWN
 from purview.text.letters import Case
 from purview.view import Component, Status, View, Word
-from purview.view.capitals import SentenceEnd, openings_before, sentence_end_before
+from purview.view.capitals import SentenceEnd, sentence_end_before, sentence_starts_before
 
 _TUNED = tuned("capitals")
 
@@ -17,7 +17,7 @@ class Capitalisation(Component):
         view, word = options.view, options.view.word
         if word.status not in (Status.MISCASED, Status.MISCASED_HERE):
             return
-        starts, category = openings_before(self.pack, view), self.lexicon.category(word.key)
+        starts, category = sentence_starts_before(self.pack, view), self.lexicon.category(word.key)
         options.keep |= {
             "capitals: sentences with one": min(starts.with_capital, _TUNED.most_openings),
             "capitals: sentences without": min(starts.in_lower_case, _TUNED.most_openings),

@@ -16,7 +16,7 @@ class OwnHistory(Component):
         view, memory = options.view, options.view.memory
         before = view.neighbour(-1)
         previous_key = before.key if before else ""
-        habits, last_correction = memory.habits(view.word.key), memory.met(view.word.key)
+        habits, last_correction = memory.habits(view.word.key), memory.last_correction(view.word.key)
         if self.vocabulary.rarity(view.word.key) > _TUNED.topical and not habits:
             options.keep["history: used before"] = log1p(
                 min(memory.uses(view.word.key, previous_key), _TUNED.enough_uses)

@@ -135,7 +135,7 @@ def _gains(scores: _Scores, as_written: _Scores, best_other: float) -> Features:
         "rescoring: gain in what follows": gain - own_gain,
         "rescoring: its own words": scores.own_words,
         "rescoring: what follows": scores.whole - scores.own_words,
-        "rescoring: lead over its rivals": _bounded(scores.whole - best_other),
+        "rescoring: lead over the others": _bounded(scores.whole - best_other),
     }
 
 

@@ -43,7 +43,7 @@ class PartialParse(Component):
             "parse: gain": change.gain,
             "parse: gain at the word": change.gain_at_word,
             "parse: gain after the word": change.gain - change.gain_at_word,
-            "parse: mends a clash": change.gain >= _TUNED.clash,
+            "parse: resolves a clash": change.gain >= _TUNED.clash,
             "parse: makes a clash": change.gain <= -_TUNED.clash,
             "parse: cost as written": change.old_cost,
             "parse: cost as changed": change.new_cost,

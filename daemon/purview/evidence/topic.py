@@ -2,7 +2,7 @@
 
 from purview.evidence.features import Options
 from purview.lexicon.tuning import tuned
-from purview.models.topics import closeness, total
+from purview.models.topics import cosine, total
 from purview.view import Component
 
 _TUNED = tuned("topic")
@@ -21,7 +21,7 @@ class Topic(Component):
 
         def similarity(codes: str) -> float | None:
             vectors = topics.vectors(codes)
-            return closeness(vectors[-1], topic) / len(around) if vectors else None
+            return cosine(vectors[-1], topic) / len(around) if vectors else None
 
         if (as_written := similarity(view.word.code)) is not None:
             options.keep["topic: as written"] = as_written

@@ -31,7 +31,7 @@ class UsageAnomalies(Component):
             corrected = self._assess(before, list(candidate.words), after) if has_correction else Assessment([], 0.0)
             features["usage: anomalies as written"] = len(written.anomalies)
             features["usage: rarity as written"] = written.rarity
-            features["usage: rarity as mended"] = corrected.rarity
+            features["usage: rarity as corrected"] = corrected.rarity
             features["usage: rarity removed"] = written.rarity - corrected.rarity
             for sign, assessment in ((1, written), (-1, corrected)):
                 for name in filter(None, map(_NAMES.get, assessment.anomalies)):

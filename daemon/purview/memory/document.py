@@ -65,7 +65,7 @@ class DocumentMemory:
             habit.meant: habit.times for habit in self.stored_habits.of(wrong) if habit.times and not habit.rejected
         }
 
-    def met(self, wrong: str) -> str | None:
+    def last_correction(self, wrong: str) -> str | None:
         """Returns what `wrong` was last corrected to in this document."""
         return self._errors.get(wrong)
 

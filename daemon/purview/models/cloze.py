@@ -131,7 +131,7 @@ class ClozeModel:
         cell = list(map(add, map(mul, forget_gate, state.cell), map(mul, input_gate, update)))
         return State(cell, list(map(float.__round__, map(mul, output_gate, map(tanh, cell)))))
 
-    def gap(self, state: State, before: Sequence[Unit], after: Sequence[Unit]) -> Blank:
+    def blank(self, state: State, before: Sequence[Unit], after: Sequence[Unit]) -> Blank:
         """Returns the hidden layer for a blank between these units. `state` must have read all of `before`."""
         unseen = [self.units.unseen] * 3
         neighbours = [*unseen, *before][-2:] + [*after, *unseen][:3]

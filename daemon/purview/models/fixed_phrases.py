@@ -161,7 +161,7 @@ class FixedPhrases:
             ids += [further for _, further in self._trie.items(key + FURTHER)]
         return [(self._spellings.restore_key(self._fillers[n]), self._statistics[n]) for n in ids]
 
-    def rivals(
+    def alternatives(
         self, left: str, word: str, right: str, shortest: int, least_alike: float, stem: str = ""
     ) -> list[Frame]:
         """Returns the frames between these codes whose word is not `word`, and dominates them or is spelt like it.

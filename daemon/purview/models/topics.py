@@ -29,6 +29,6 @@ def total(vectors: list[Sequence[int]]) -> list[int]:
     return list(map(sum, zip(*vectors, strict=True)))
 
 
-def closeness(one: Sequence[int], other: Sequence[int]) -> float:
+def cosine(one: Sequence[int], other: Sequence[int]) -> float:
     """Returns the cosine of two vectors; or the sum of the cosines, if one is a total."""
     return float(sum(map(mul, one, other)) / LENGTH**2)

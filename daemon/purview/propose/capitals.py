@@ -11,7 +11,7 @@ from purview.lexicon.tuning import tuned
 from purview.text.letters import Case, in_style_of
 from purview.text.tokens import Kind
 from purview.view import Component, Proposal, Status, View, Word
-from purview.view.capitals import openings_before, sentence_end_before
+from purview.view.capitals import sentence_end_before, sentence_starts_before
 
 _TUNED = tuned("capitals")
 
@@ -56,7 +56,7 @@ class Capitals(Component):
             origin = "lower-case-i" if self._is_pronoun(view) else None
         else:
             origin = "sentence-capital" if sentence_end_before(view) and not self._may_be_name(view) else None
-        return origin if origin and openings_before(self.pack, view).with_capital else None
+        return origin if origin and sentence_starts_before(self.pack, view).with_capital else None
 
     def _is_pronoun(self, view: View) -> bool:
         """Whether "i" is the pronoun. After a noun or a preposition, or with no verb to follow, it is a variable."""

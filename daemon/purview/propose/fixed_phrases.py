@@ -41,7 +41,7 @@ class FixedPhraseWords(Component):
             return
         left, right = view.frame_context(start, end)
         shortest, stem = self._shortest_frame(word), self._stem(word.key)
-        for frame in self._phrases.rivals(left, word.key, right, shortest, _TUNED.roughly_alike, stem):
+        for frame in self._phrases.alternatives(left, word.key, right, shortest, _TUNED.roughly_alike, stem):
             for meant, kind in self._alternatives(word.key, frame.word, frame.inflects):
                 if frame.strength >= _TUNED.least_strength[kind] and self._is_doubtful(view, frame, meant, kind):
                     replacement = in_style_of(word.token.text, meant)

@@ -31,7 +31,7 @@ class Agreement(Component):
 
     def propose(self, view: View) -> Iterator[Proposal]:
         if self._is_worth_parsing(view):
-            for meant, _ in self.mending_forms(view):
+            for meant, _ in self.correcting_forms(view):
                 yield self._proposal(view, meant)
 
     def _is_worth_parsing(self, view: View) -> bool:
@@ -45,7 +45,7 @@ class Agreement(Component):
         least = cloze.score(blank, view.word.key).log_probability + _TUNED.least_odds - view.search_margin
         return any(cloze.score(blank, form.meant).log_probability > least for form in forms)
 
-    def mending_forms(self, view: View) -> list[tuple[str, float]]:
+    def correcting_forms(self, view: View) -> list[tuple[str, float]]:
         """Returns the forms that resolve a clash at the focus, each with its gain in nats, best first."""
         if self._parse.cost_from_focus(view) < _TUNED.doubtful_cost or not self._may_change(view):
             return []

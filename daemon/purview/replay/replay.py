@@ -116,7 +116,7 @@ class Replay:
         return self._outcome
 
     def _wait_until(self, milliseconds: float) -> None:
-        """Advances to a time in the log. A paced replay waits for it, and fetches second opinions meanwhile."""
+        """Advances to a time in the log. A paced replay waits for it, and fetches rescored words meanwhile."""
         self._now = milliseconds
         while self._speed:
             left = self._began + (milliseconds - self._first_time) / 1000 / self._speed - time.monotonic()
@@ -171,7 +171,7 @@ class Replay:
             "buffer": 0,
             "settings": self._settings,
             "edits": self._send_excess_edits(edits),
-            # Unpaced, and as the log ends, there is no time in which a second opinion could come by itself.
+            # Unpaced, and as the log ends, there is no time in which the rescorer's answer could come by itself.
             "wait": not self._speed or reason == "moved",
         }
         began = time.perf_counter()

@@ -42,7 +42,7 @@ class SentenceEnd(NamedTuple):
     stop: Word
 
 
-def openings_before(pack: Pack, view: View) -> SentenceStarts:
+def sentence_starts_before(pack: Pack, view: View) -> SentenceStarts:
     """Counts how the sentences and list items shortly before the focus begin."""
     text, end = view.surroundings.prose, view.word.token.start
     start = max(0, end - _TUNED.style_reach)

@@ -64,7 +64,7 @@ class ClozeScorer:
             prefix = self._read([*view.earlier, *view.words[:start]])
             following = enumerate(view.words[end : end + _AHEAD], end)
             after = [self._unit_ahead(word, index == 1 and view.words[0].key == SENTENCE) for index, word in following]
-            blank = blanks[start, end] = self._pack.cloze.gap(prefix.state, prefix.last_units, after)
+            blank = blanks[start, end] = self._pack.cloze.blank(prefix.state, prefix.last_units, after)
         return blank
 
     def _unit_ahead(self, word: Word, is_first: bool) -> Unit:

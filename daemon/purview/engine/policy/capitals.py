@@ -5,7 +5,7 @@ from purview.engine.policy.sentence_start import Doubts, doubts_about_capital
 from purview.lexicon.tuning import tuned
 from purview.text.letters import Case, has_two_capitals
 from purview.view import Status
-from purview.view.capitals import openings_before, sentence_end_before
+from purview.view.capitals import sentence_end_before, sentence_starts_before
 
 _TUNED = tuned("mentions")
 
@@ -26,7 +26,8 @@ def may_have_capitals_of_name(draft: DraftVerdict) -> bool:
     if not _alters_capitals(draft) or not draft.view.may_be_name:
         return False
     is_known_name = draft.pack.lexicon.usage(draft.word.key).capital_share >= _TUNED.name_share
-    return not is_known_name and draft.verdict.suggestions[0][0].isupper()
+    suggestion = draft.verdict.suggestions[0]
+    return not is_known_name and suggestion[0].isupper()
 
 
 def may_be_initialism(draft: DraftVerdict) -> bool:
@@ -43,7 +44,7 @@ def may_be_initialism(draft: DraftVerdict) -> bool:
 
 
 def writer_omits_capitals(draft: DraftVerdict) -> bool:
-    return _adds_capital(draft) and not openings_before(draft.pack, draft.view).show_capitals
+    return _adds_capital(draft) and not sentence_starts_before(draft.pack, draft.view).show_capitals
 
 
 def is_variable_nearby(draft: DraftVerdict) -> bool:

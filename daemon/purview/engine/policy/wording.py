@@ -10,7 +10,7 @@ from purview.engine.verdicts import UNKNOWN_WORD, Verdict, message_for
 from purview.lexicon.tuning import tuned
 from purview.text.letters import APOSTROPHES, Case, case_of, fold, in_style_of, plain
 from purview.view import Proposal, Resources, View
-from purview.view.capitals import openings_before, sentence_end_before
+from purview.view.capitals import sentence_end_before, sentence_starts_before
 
 _TUNED = tuned("verdicts")
 
@@ -91,10 +91,10 @@ def with_writers_capitals(resources: Resources, view: View, verdict: Verdict) ->
     begins_sentence = sentence_end_before(view) is not None
     if not begins_sentence and offered[0].islower():
         return verdict
-    openings = openings_before(resources.pack, view)
-    if openings.show_lower_case:
+    starts = sentence_starts_before(resources.pack, view)
+    if starts.show_lower_case:
         restyled = [meant.lower() for meant in offered if meant.lower() != view.word.key]
-    elif begins_sentence and openings.show_capitals and not any(doubts_about_capital(resources, view)):
+    elif begins_sentence and starts.show_capitals and not any(doubts_about_capital(resources, view)):
         restyled = [meant[0].upper() + meant[1:] if meant.islower() else meant for meant in offered]
     else:
         return verdict
