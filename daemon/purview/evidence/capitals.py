@@ -48,8 +48,6 @@ class Capitalisation(Component):
         letters = 0 if end.last_word.status is Status.SYMBOL else len(end.last_word.key)
         new_sentence_odds = cost(before + first) - cost(before + boundary) - cost(boundary + first)
         return {
-            "capitals: after a stop": 1,
-            "capitals: after a full stop": end.stop.token.text == ".",
             "capitals: letters before the stop": letters,
             "capitals: rarity before the stop": cost(before),
             "capitals: odds of a new sentence": new_sentence_odds,

@@ -34,7 +34,6 @@ class JargonWord(Component):
                 # A slip is written about a thousandth as often as its word.
                 features["jargon: rarer than the correction"] = least_zipf - zipf
             extra_letters = len(typed) - len(meant)
-            features["jargon: a clipping of it"] = -extra_letters if meant.startswith(typed) else 0
             features["jargon: it with more in front"] = extra_letters if typed.endswith(meant) else 0
             features["jargon: it with more behind"] = extra_letters if typed.startswith(meant) else 0
 

@@ -39,13 +39,12 @@ class NewWord(Component):
 
     def _features_of_form(self, word: str, is_lower: bool, status: Status) -> Features:
         if status is Status.DIALECT:
-            return {"new: dialect": 1}
+            return {}
         stem = word.removesuffix(POSSESSIVE)
         usage = self.lexicon.usage(stem)
         features: Features = {
             "new: shortness": max(0, _TUNED.short - len(stem)),
             "new: on record as a slip": self.vocabulary.is_known_slip(word),
-            "new: accented": not stem.isascii(),
         }
         source = usage.capital_source if not is_lower and usage.capital_source in _LISTS else usage.lower_source
         if source in _LISTS:

@@ -31,7 +31,6 @@ class SlipRate(Component):
         neighbours, ahead = view.neighbours(), view.words[view.focus + 1 :]
         unknown = (word for word in ahead if word.status is Status.UNKNOWN and word.case is Case.LOWER)
         is_set_apart = bool(view.word.token.compound) or view.word.quoted or view.may_be_name
-        features["writer: beside a slip"] = any(word.is_nonword for word in neighbours)
         features["writer: after a wrong word"] = any(word.marked and not word.is_nonword for word in neighbours)
         features["writer: slip ahead"] = any(self.search.guess(word.key) != word.key for word in unknown)
         features["writer: capital, hyphen or quotation"] = is_set_apart

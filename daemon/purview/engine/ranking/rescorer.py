@@ -121,7 +121,7 @@ class Rescorer:
         if view.word.is_nonword:
             options.other_error = with_first_score(ranking.other_error, ranking.options.other_error)
         for probability, candidate in ranking.candidates:
-            features = with_first_score(probability, candidate.features) | _features_of_kind(candidate)
+            features = with_first_score(probability, candidate.features) | {"slip: cost": candidate.proposal.cost}
             options.candidates.append(Candidate(candidate.proposal, candidate.words, features, candidate.context))
         return options
 
@@ -160,12 +160,3 @@ def _was_well_predicted(view: View) -> bool:
         return False
     this_word_and_next = view.prediction.scores[:2]
     return bool(sum(map(sum, this_word_and_next)) > _TUNED.well_predicted)
-
-
-def _features_of_kind(candidate: Candidate) -> Features:
-    proposal = candidate.proposal
-    return {
-        "from a rule": proposal.is_from_rule,
-        "only a doubt": proposal.replacement is None,
-        "slip: cost": proposal.cost,
-    }
