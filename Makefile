@@ -34,6 +34,14 @@ demo: $(READY)-demo emacs
 test: test-lisp tmux parsers aspell neovim $(READY)-dev
 	$(PYTEST)
 
+# The tests that start few processes, and never wait for a typist.
+QUICK := $(addprefix tests/,engine grammar lexicon markup text models/test_cloze.py models/test_trees.py \
+  memory/test_repairs.py cli/test_check.py serve/test_daemon.py serve/lsp/test_in_step.py \
+  test_api.py test_layers.py test_pack.py test_snapshot.py test_tuning.py)
+
+test-quick: test-lisp parsers $(READY)-dev
+	$(BIN)/pytest -q --numprocesses auto --dist worksteal --ignore tests/markup/test_properties.py $(QUICK)
+
 # Only the tests that run Emacs, for trying another one with EMACS=.
 test-emacs: test-lisp tmux $(READY)-dev
 	$(PYTEST) tests/end_to_end tests/serve/test_faults.py
