@@ -74,7 +74,8 @@ If the last unsent event is about the same typing, extend that instead."
 
 (defun purview--range-sender (session send range)
   "Return a function that will call SEND with SESSION and the bounds of RANGE.
-If earlier text must be pre-parsed first, the function sends that instead."
+If the daemon must first parse earlier markup, to find a restart point near
+RANGE, the function sends that text instead."
   (or (purview--preparse-sender session (car range))
       (lambda () (funcall send session (car range) (cdr range)))))
 

@@ -9,7 +9,7 @@ import re
 
 import pytest
 
-from support import ROOT, purview
+from support import ROOT, US, purview
 
 MANUAL = "README.md", "CONTRIBUTING.md", "docs"
 
@@ -38,4 +38,18 @@ def test_the_way_of_a_keystroke_names_functions_where_they_are():
     for names, file in places:
         source = (ROOT / file if file.endswith(".el") else ROOT / "daemon/purview" / file).read_text()
         for name in names.split("."):
-            assert re.search(rf"(?:def|class|defun) {name}[ (:]", source), f"{file} has no {name}"
+            assert re.search(rf"(?:def |class |defun |\n){name}[ (:]", source), f"{file} has no {name}"
+
+
+def test_the_example_proposer_and_witness_work(checker):
+    defined = {}
+    for example in re.findall(r"```python\n(.*?)```", (ROOT / "CONTRIBUTING.md").read_text(), re.S):
+        exec(example, defined)
+    drafts, resources = [], checker.pipeline(US).resources
+    list(checker.window(US, observer=drafts.append).findings("We saw an ephant there."))
+    (options, *_) = (draft.ranking.options for draft in drafts if draft.word.key == "ephant")
+    assert "elephant" in [
+        proposal.replacement for proposal in defined["ClippedStarts"](resources).propose(options.view)
+    ]
+    defined["SameLength"](resources).add_features(options)
+    assert options.candidates and all("same length" in candidate.features for candidate in options.candidates)

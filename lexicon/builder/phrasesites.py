@@ -81,8 +81,7 @@ class PhraseSiteFinder:
         return bool(category and category.offered and self._pack.lexicon.usage(word).zipf >= _RAREST)
 
     def _tag(self, word: str) -> str:
-        tag = self._pack.tags.likeliest(word)
-        return tag
+        return self._pack.tags.likeliest(word)
 
     def _familiarity(self, word: str) -> float:
         """Returns a weight that grows with the word's frequency: writers fall back on words that they know well."""

@@ -27,7 +27,7 @@ def test_every_reason_that_applies_is_printed_and_not_only_the_first(checker):
     [
         ("The parcel came form Spain.", "came", "it is not likely enough to be wrong"),
         ("The gauge read 60 psig today.", "psig", "it may be a unit"),
-        ("He wrote that we recieve [sic] it.", "recieve", "it is said to be as its source has it"),
+        ("He wrote that we recieve [sic] it.", "recieve", "it is followed by [sic]"),
     ],
 )
 def test_a_word_that_is_not_marked_has_its_reason(checker, text, word, reason):

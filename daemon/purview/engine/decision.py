@@ -2,9 +2,9 @@
 
     candidates -> features -> judge -> rescorer -> reasons not to mark -> reasons not to change
 
-A word gets up to three looks: as soon as it ends, after the next word, and after `lag` words or at the end of its
-sentence. An early look counts only if it corrects the word unasked. A file gets the same looks as live typing, so it
-gets the same automatic corrections.
+One such run is a look. A word's verdict comes from its last look, which has all the following words that the passage
+has, up to `lag` of them. Before that, a suspect word gets early looks, with no word after it and with one. If one of
+those corrects it unasked, that stands. So a file gets the same automatic corrections as if it were being typed.
 """
 
 from collections.abc import Callable, Sequence

@@ -97,7 +97,7 @@ class Window:
         return tuple(suggestion for suggestion in offered if suggestion != token.text)
 
     def _slide(self, passage: Passage, begin: int) -> Iterator[tuple[list[Word], int]]:
-        """Yields each word as its sentence so far and its index there, once the `lag` words after it have been read."""
+        """For each word, yields its sentence so far and its index in that, once `lag` more words have been read."""
         letter_i = LetterI(self._pipeline.pack)
         words, focus = [self._boundary], 0
         # How many words have been read from the focus on, without punctuation.

@@ -69,6 +69,7 @@ def _headline(verdict: Verdict, text: str) -> str:
 
 def _reasons(draft: DraftVerdict, all_reasons: bool) -> Iterator[str]:
     """Yields every reason that applies, and not only the first. Nothing is changed that is not marked."""
+    yield f"words seen after it: {draft.look.words_after}"
     not_to_mark = list(reasons_not_to_mark(draft))
     if all_reasons:
         yield from _checklist("reasons not to mark it:", REASONS_NOT_TO_MARK, not_to_mark)
@@ -78,7 +79,7 @@ def _reasons(draft: DraftVerdict, all_reasons: bool) -> Iterator[str]:
     else:
         yield from (f"not changed unasked: {reason}" for reason in reasons_not_to_change(draft))
     if draft.verdict.suggestions and not not_to_mark:
-        yield f"sure enough to change from: {probability_needed(draft):.1%}"
+        yield f"needed to change it unasked: {probability_needed(draft):.1%}"
 
 
 def _checklist(heading: str, reasons: Iterable[str], applying: list[str]) -> Iterator[str]:

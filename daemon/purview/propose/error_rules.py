@@ -1,5 +1,6 @@
-"""Words that the two-level error rules turn into the typed one.
+"""Proposes the words that a few slips would turn into the typed one.
 
+The slips, such as a swap of two letters, are those in lexicon/rules/errors.rules and some that were learned.
 One error is always looked for. Two, and then three, are looked for only while such a word could still beat the
 best found so far, or the typed word itself.
 """

@@ -30,7 +30,7 @@ class _Spelling(NamedTuple):
 
 
 class Vocabulary:
-    """The lexicon as a writer of some dialects sees it. A `text` keeps its capitals, and a `word` is a key."""
+    """The lexicon as a writer of some dialects sees it. An argument `text` has its capitals; a `word` is folded."""
 
     def __init__(self, pack: Pack, dialects: frozenset[str]) -> None:
         self.pack, self.lexicon, self.dialects = pack, pack.lexicon, dialects

@@ -198,7 +198,7 @@ class Document:
         return self._reader.read(stretch, self.settings.declared)
 
     def _passage(self, stretch: Stretch, size: int | None = None) -> Passage:
-        """Returns the stretch's first `size` characters, as a passage that is not to be changed."""
+        """Returns the stretch's first `size` characters, as a passage in which nothing is corrected unasked."""
         layout, subwords = self.layout(stretch), self._checker.pack.syntaxes[stretch.syntax].subwords
         layout = layout._replace(prose=layout.prose[:size])
         return Passage(stretch.text, layout, subwords, may_change=lambda start, end: False)
@@ -213,13 +213,15 @@ class Document:
             earlier, origin = self._earlier.before(offset, prose)
             passage = replace(passage, earlier=earlier, origin=origin)
 
-        # A few words before `low` are judged too, in case one is to be read as corrected. While the writer types on,
-        # they have been judged already, and only a marked one needs that.
-        first = words_back(prose, low, _TUNED.run_up)
-        if not passage.is_complete and not self._repairs.watches(offset + first, offset + low):
+        # A slip just before `low` would make the words after it look wrong. So a few words there are judged too, and
+        # then read as corrected. During typing, earlier events have shown whether they have a slip.
+        first = words_back(prose, low, _TUNED.judged_before)
+        follows_slip = self._repairs.watches(offset + first, offset + low)
+        if not passage.is_complete and not follows_slip:
             first = low
+        context_start = words_back(prose, low, _TUNED.context_words)
         window = Window(self._pipeline, self.memory, rescore=rescore)
-        verdicts = window.verdicts(passage, words_back(prose, low, _TUNED.context), (first, words_on(prose, high, 1)))
+        verdicts = window.verdicts(passage, context_start, (first, words_on(prose, high, 1)))
         wanted = (verdict for verdict in verdicts if low <= verdict.end and verdict.start <= high)
         return (self._unless_taken_back(verdict.shifted(offset)) for verdict in wanted)
 

@@ -218,7 +218,7 @@ class FullTextDocument(Document):
     def _affected_range(self, start: int, end: int) -> Span:
         """Returns the text whose verdicts may depend on this span: a few words before, and the rest of its sentence."""
         prose, lag = self._markup.layout.prose, self.settings.lag
-        near, far = words_on(prose, end, lag + 1), words_on(prose, end, _DOCUMENT.context)
+        near, far = words_on(prose, end, lag + 1), words_on(prose, end, _DOCUMENT.context_words)
         sentence_end = _SENTENCE_END.search(prose, near, far)
         return words_back(prose, start, lag + 1), sentence_end.start() if sentence_end else far
 

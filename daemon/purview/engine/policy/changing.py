@@ -53,7 +53,7 @@ def probability_needed(draft: DraftVerdict) -> float:
     look, thresholds = draft.look, draft.ranking.thresholds
     has_context = look.is_final or look.words_after == 1
     needed = thresholds.auto if has_context and not draft.awaits_rescorer else thresholds.sure
-    # These are the kinds of correction that jargon draws.
+    # Jargon is often mistaken for these kinds of slip, so they may need more.
     if draft.changes_only_capitals:
         return max(needed, thresholds.capitals)
     if OSA.distance(draft.typed, draft.meant) > 1:
@@ -105,7 +105,9 @@ def _is_beyond_finger_slips(draft: DraftVerdict) -> bool:
 _OF_THE_WORD: dict[str, Callable[[Word, str], bool]] = {
     "automatic corrections are off": lambda word, level: level == "off",
     "it is a real word": lambda word, level: level == "nonwords" and not word.is_nonword,
-    "it has more than letters": lambda word, level: level == "nonwords" and word.status is Status.STRAY_KEY,
+    "it has a digit or a punctuation mark in it": lambda word, level: (
+        level == "nonwords" and word.status is Status.STRAY_KEY
+    ),
     "it is another dialect's spelling": lambda word, level: word.status is Status.DIALECT,
     "it is part of an identifier": lambda word, level: word.token.identifier,
 }
@@ -124,7 +126,7 @@ _OF_THE_CORRECTION: dict[str, Callable[[DraftVerdict], bool]] = {
     "it is no slip of the fingers": _is_beyond_finger_slips,
     # Its capitals may be the writer's choice.
     "it would be put all in capitals": capitals.would_be_all_capitals,
-    "it is a word, in lower case": capitals.is_name_in_lower_case_in_file,
+    "it is a name that only lacks its capital": capitals.is_name_in_lower_case_in_file,
     "its capitals may be those of a name": capitals.may_have_capitals_of_name,
     "it may be an initialism": capitals.may_be_initialism,
     "the writer does without capitals here": capitals.writer_omits_capitals,

@@ -15,14 +15,18 @@ from purview.view import Resources, View, Word
 
 
 class Look(NamedTuple):
-    """One of the times that a word is judged, each with more of the words that follow it."""
+    """One judging of a word, with so many of the words that follow it in view.
+
+    While "I recieve it " is being typed, "recieve" gets a look with no word after it, and a last look with one. That
+    is not final, since two more words may come. In a file, or after a pause, none will, and the last look is final.
+    """
 
     # The index in the sentence at which the view ends.
     end: int
     words_after: int
-    # Whether the passage already has all the following words that this word will ever be judged with.
+    # False if the writer may yet type words that would come into view.
     has_all_words: bool
-    # Whether this look takes in all that the passage has of them.
+    # False for an early look, which leaves out some words that are there.
     is_last: bool
 
     @property
@@ -33,7 +37,7 @@ class Look(NamedTuple):
 
 @dataclass
 class DraftVerdict:
-    """A word's ranking at one look, with all that the two lists of reasons may consult."""
+    """A word's ranking at one look, and the verdict that it would give. The two lists of reasons are tried on it."""
 
     pipeline: Pipeline
     passage: Passage

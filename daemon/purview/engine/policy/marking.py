@@ -125,7 +125,7 @@ REASONS_NOT_TO_MARK: dict[str, Callable[[DraftVerdict], bool]] = {
     "the writer has rejected its correction here": lambda draft: draft.view.memory.is_left_alone(draft.typed),
     "it is a piece of a longer word": _is_piece_of_word,
     "an apostrophe stands for its last letter": _has_elided_letter,
-    "it is said to be as its source has it": _is_followed_by_sic,
+    "it is followed by [sic]": _is_followed_by_sic,
     "it is a letter used as a label": _is_label,
     "a name is spelt as its owner spells it": lambda draft: draft.verdict.rule == "dialect" and draft.view.may_be_name,
     "its accent was typed on purpose": _has_deliberate_accent,

@@ -1,8 +1,7 @@
 """The JSON-RPC connection to an editor, over standard input and output.
 
 It checks each message, hands it to its handler as lsprotocol's types, and sends the reply. Whenever no message is
-waiting, it lets the server work. The loop is our own because that of pygls has no idle time to give, and leaves a bad
-request unanswered.
+waiting, it lets the server work. The loop of pygls cannot do that, and leaves a bad request unanswered.
 """
 
 import json
