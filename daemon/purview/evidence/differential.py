@@ -32,7 +32,7 @@ class Differential(Component):
             # The left and the right environment may disagree. Either word is upheld only if its worse one is enough.
             worst, best, features = min(decisions), max(decisions), candidate.features
             decided = worst.passes(self._precision)
-            features["differential: odds"] = max(-_TUNED.most_odds, min(worst.odds, _TUNED.most_odds))
+            features["differential: odds"] = worst.odds
             features["differential: beyond frequency"] = worst.odds - worst.prior
             features["differential: both sides"] = sum(decision.odds - decision.prior for decision in decisions)
             features["differential: diameter"] = worst.diameter
