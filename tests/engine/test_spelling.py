@@ -4,6 +4,7 @@ import pytest
 
 from purview.engine.settings import COMPONENTS, Settings
 from purview.errors import PurviewError
+from purview.evaluate.experiments import changes_for
 from support import assert_case, findings
 
 TOKENS = [
@@ -122,3 +123,8 @@ def test_bad_settings_are_refused(changes, message):
 def test_a_late_apostrophe_is_moved_but_a_closing_quote_is_kept(checker):
     assert_case(checker, "I think [thats'→that's] right.")
     assert_case(checker, "She said 'it really [wasnt→wasn't]' and left.")
+
+
+def test_the_name_of_a_component_that_has_been_removed_is_still_accepted(checker):
+    assert_case(checker, "We did not [recieve→receive] it.", disable="far-words")
+    assert changes_for("without far-words") == {}

@@ -80,8 +80,6 @@ def _print_slips(checker: Checker, settings: Settings, arguments: Namespace) -> 
 
 def _experiments(settings: Settings, sets: dict[str, list[Record]], arguments: Namespace) -> dict[str, scoring.Figures]:
     names = list(dict.fromkeys(["default", *(arguments.only or variations())]))
-    if unknown := set(names) - variations().keys():
-        raise PurviewError(f"there is no run {min(unknown)!r}; there are: {', '.join(variations())}")
     rows = dict(tqdm(run_experiments(settings, sets, names, arguments.refit), total=len(names), disable=None))
     if arguments.plot:
         labels = {"fixed": "errors fixed (points)", "stray/1k": "stray marks per 1,000 words"}

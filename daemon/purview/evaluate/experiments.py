@@ -7,7 +7,7 @@ from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 
 from purview.engine.checker import Checker
-from purview.engine.settings import COMPONENTS, Settings
+from purview.engine.settings import COMPONENTS, RETIRED_COMPONENTS, Settings
 from purview.errors import PurviewError
 from purview.evaluate.annotated import Record
 from purview.evaluate.scoring import Figures, count, figures
@@ -33,6 +33,14 @@ def variations() -> dict[str, dict[str, object]]:
     }
 
 
+def changes_for(name: str) -> dict[str, object]:
+    """Returns the changes to the settings for one experiment. One of an earlier release is still accepted."""
+    known = variations() | {f"without {retired}": {} for retired in RETIRED_COMPONENTS}
+    if name not in known:
+        raise PurviewError(f"there is no run {name!r}; there are: {', '.join(variations())}")
+    return known[name]
+
+
 def run_experiments(
     settings: Settings, sets: Mapping[str, list[Record]], names: Sequence[str], refit: bool
 ) -> Iterator[tuple[str, Figures]]:
@@ -40,7 +48,7 @@ def run_experiments(
 
     Fixes are counted on the sets with errors, and stray marks on those without, if there are any.
     """
-    runs = [settings.updated(variations()[name]) for name in names]
+    runs = [settings.updated(changes_for(name)) for name in names]
     with ProcessPoolExecutor() as pool:
         yield from zip(names, pool.map(partial(_run, sets=sets, refit=refit), runs), strict=True)
 

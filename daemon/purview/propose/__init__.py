@@ -9,7 +9,6 @@ from purview.propose.confusables import Confusables
 from purview.propose.dialects import Dialects
 from purview.propose.error_rules import ErrorRules
 from purview.propose.expected_words import ExpectedWords
-from purview.propose.far_words import FarWords
 from purview.propose.fixed_phrases import FixedPhraseWords, LongPhraseWords
 from purview.propose.inflections import Inflections
 from purview.propose.known_slips import CommonMisspellings, OwnWords
@@ -44,7 +43,6 @@ PROPOSERS: dict[str, Callable[[Resources], Proposer]] = {
     "other-words": OtherWords,
     "fixed-phrases": FixedPhraseWords,
     "long-phrases": LongPhraseWords,
-    "far-words": FarWords,
     "usage-repairs": UsageRepairs,
     "doubled-words": DoubledWords,
     "function-words": FunctionWords,

@@ -13,6 +13,8 @@ from purview.markup.annotations import Declared
 from purview.propose import PROPOSERS
 
 COMPONENTS = (*PROPOSERS, *FIRST_WITNESSES, *SCREEN_WITNESSES, *WITNESSES, "mechanics")
+# Components of earlier releases. Their names are still accepted, and switch nothing off.
+RETIRED_COMPONENTS = ("far-words",)
 METHODS = ("error-rules", "positional-trigrams")
 DIALECT_NAMES = {"en_GB": ("en_GB-ise", "en_GB-ize")} | {name: (name,) for name in DIALECTS}
 _TERRITORIES = {"GB": "en_GB", "IE": "en_GB", "IN": "en_GB", "ZA": "en_GB", "CA": "en_CA", "AU": "en_AU", "NZ": "en_AU"}
@@ -21,7 +23,7 @@ _CHOICES: dict[str, Collection[object]] = {
     "keyboard": KEYBOARDS,
     "method": METHODS,
     "auto": ("off", "nonwords", "slips", "all"),
-    "disable": COMPONENTS,
+    "disable": (*COMPONENTS, *RETIRED_COMPONENTS),
     "breadth": range(1, 33),
     "lag": range(4),
     "candidates": range(1, 51),
