@@ -21,10 +21,11 @@ LONGEST, REPEATS = 16_000, 3
 NEW_PARAGRAPH = "This paragraph was added later, and it has a slip that teh checker must find.\n\n"
 
 
-def copies(folders, scratch):
-    """The start of each document, up to the end of a paragraph."""
+def copies(folders, scratch, longest):
+    """Each document, or its start, up to the end of a paragraph."""
+    scratch.mkdir()
     for path in documents(folders):
-        (copy := scratch / path.name).write_text(path.read_text()[:LONGEST].rpartition("\n\n")[0] + "\n")
+        (copy := scratch / path.name).write_text(path.read_text()[:longest].rpartition("\n\n")[0] + "\n")
         yield copy
 
 
@@ -47,11 +48,15 @@ def second_check(paths):
     for path in paths:
         text = path.read_text()
         middle = text.index("\n\n", len(text) // 2) + 2
-        path.write_text(text[:middle] + NEW_PARAGRAPH.replace("later", f"to {path.stem}") + text[middle:])
+        path.write_text(
+            text[:middle] + NEW_PARAGRAPH.replace("later", f"to {path.parent.name} {path.stem}") + text[middle:]
+        )
         before, again, after = check("--no-neural", path), check(path), check("--no-neural", path)
         ratios.append(2 * again.seconds / (before.seconds + after.seconds))
         differing += again.output != check("--no-cache", path).output
     print(f"after an edit, as a multiple of --no-neural: median {median(ratios):.2f}, most {max(ratios):.2f}")
+    sizes = (len(path.read_text().split()) for path in paths)
+    print("  " + "; ".join(f"{ratio:.2f} at {size} words" for size, ratio in sorted(zip(sizes, ratios, strict=True))))
     print(f"  documents whose findings differ from a first check's: {differing} of {len(paths)}")
 
 
@@ -90,9 +95,13 @@ def busy_machine(path):
 def main(*folders):
     with tempfile.TemporaryDirectory() as scratch:
         os.environ["XDG_CACHE_HOME"] = str(Path(scratch, "cache"))
-        paths = list(copies(folders, Path(scratch)))
+        paths = list(copies(folders, Path(scratch, "starts"), LONGEST))
         first_check(paths)
         second_check(paths)
+        # Loading the model takes the same time for any length of text.
+        whole = list(copies(folders, Path(scratch, "whole"), None))
+        check(*whole)
+        second_check(whole)
         busy_machine(paths[0])
 
 

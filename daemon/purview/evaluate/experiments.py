@@ -35,7 +35,7 @@ def variations() -> dict[str, dict[str, object]]:
 
 def changes_for(name: str) -> dict[str, object]:
     """Returns the changes to the settings for one experiment. One of an earlier release is still accepted."""
-    known = variations() | {f"without {retired}": {} for retired in RETIRED_COMPONENTS}
+    known: dict[str, dict[str, object]] = variations() | {f"without {retired}": {} for retired in RETIRED_COMPONENTS}
     if name not in known:
         raise PurviewError(f"there is no run {name!r}; there are: {', '.join(variations())}")
     return known[name]
