@@ -9,10 +9,10 @@ import tomllib
 from typing import get_args, get_type_hints
 
 import pytest
-from purview.engine.installed_model import ModelState
 
 from grades import SYNTAXES
 from purview import __version__, paths
+from purview.engine.ranking.installed_model import ModelState
 from purview.engine.settings import DIALECT_NAMES, NAMES
 from purview.errors import PurviewError
 from purview.replay import replay
@@ -123,7 +123,8 @@ def test_what_emacs_sends_is_within_the_daemons_limits():
 def test_a_replay_pauses_and_sends_context_as_emacs_does():
     pause = "(round (* 1000 (eval (car (get 'purview-pause 'standard-value)) t)))"
     in_emacs = lisp_value(f"(vector {pause} purview--context-before purview--context-after purview--max-stretch)")
-    assert in_emacs == [replay.PAUSE_MILLISECONDS, replay._BEFORE, replay._AFTER, replay._BEFORE_MARKUP]
+    context = [replay._CONTEXT_BEFORE, replay._CONTEXT_AFTER, replay._MARKUP_CONTEXT_BEFORE]
+    assert in_emacs == [replay.PAUSE_MILLISECONDS, *context]
 
 
 def test_the_doctor_knows_every_state_of_the_model():
