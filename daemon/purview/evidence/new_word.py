@@ -68,8 +68,10 @@ class NewWord(Component):
         return {"new: compound": any(self._can_be_half(word[:cut]) and self._can_be_half(word[cut:]) for cut in cuts)}
 
     def _can_be_half(self, part: str) -> bool:
-        """Whether it could be half of a compound: a noun that is in frequent use."""
+        """Whether it could be half of a compound: a common noun, but not as common as a function word."""
         if part not in self.lexicon.graph or self.lexicon.usage(part).zipf < _TUNED.part_zipf:
+            return False
+        if self.vocabulary.rarity(part) <= _TUNED.part_rarity:
             return False
         return any("noun" in analysis.features for analysis in self.lexicon.analyses(part))
 
