@@ -53,3 +53,19 @@ def test_the_example_proposer_and_witness_work(checker):
     ]
     defined["SameLength"](resources).add_features(options)
     assert options.candidates and all("same length" in candidate.features for candidate in options.candidates)
+
+
+def anchors_of(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(), re.M)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+def test_every_link_within_the_manual_leads_somewhere():
+    pages = [*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")]
+    link = re.compile(r"\]\((?!https?:)([^)#\s]*)#?([^)\s]*)\)")
+    links = [(page, file, anchor) for page in pages for file, anchor in link.findall(page.read_text())]
+    assert len(links) > 100
+    for page, file, anchor in links:
+        target = page.parent / file if file else page
+        assert target.exists(), f"{page.name} links to {file}"
+        assert not anchor or anchor in anchors_of(target), f"{page.name} links to {file}#{anchor}"
