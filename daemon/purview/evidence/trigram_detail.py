@@ -6,7 +6,7 @@ That a pair of rare words was never seen says little, and that a pair of common 
 from purview.evidence.features import Features, Options
 from purview.view import Component
 
-_FIRST_SCORES = ("channel: cost", "words: context", "words: frequency")
+_NOISY_CHANNEL_FEATURES = ("channel: cost", "words: context", "words: frequency")
 
 
 class TrigramDetail(Component):
@@ -25,8 +25,8 @@ class TrigramDetail(Component):
             features["meant: rarity"] = sum(map(model.cost, meant))
             gain_to_right = self._cost_after(left + written, right) - self._cost_after(left + meant, right)
             features["surprise: less to the right"] = gain_to_right
-            first_score = sum([features.get(name, 0.0) for name in _FIRST_SCORES])
-            features["surprise: noisy channel"] = first_score - options.keep.get("words: novelty", 0.0)
+            score = sum([features.get(name, 0.0) for name in _NOISY_CHANNEL_FEATURES])
+            features["surprise: noisy channel"] = score - options.keep.get("words: novelty", 0.0)
 
     def _cost_after(self, before: str, right: str) -> float:
         """Returns the cost of the codes `right`, when they follow `before`."""

@@ -105,23 +105,24 @@ class CandidateFinder:
         return (is_acronym or word.status is Status.UNKNOWN) and self._vocabulary.is_listed(word.key)
 
     def _shortlist(self, options: Options) -> list[Candidate]:
-        """Returns the candidates that must be kept, and then those within a beam of the best first score."""
-        best_first = sorted(options.candidates, key=_first_score, reverse=True)
+        """Returns the candidates that must be kept, and then those within a beam of the best noisy-channel score."""
+        best_first = sorted(options.candidates, key=_noisy_channel_score, reverse=True)
+        thresholds = self._judge.classifier_for(options).thresholds
         lowest = max(
-            _first_score(best_first[0]) - _TUNED.far_behind if best_first else -inf,
-            self._judge.classifier_for(options).thresholds.least_first_score - options.view.search_margin,
+            _noisy_channel_score(best_first[0]) - _TUNED.far_behind if best_first else -inf,
+            thresholds.least_noisy_channel_score - options.view.search_margin,
             self._lowest_against_typed_word(options),
         )
         kept, in_beam = [], []
         for candidate in best_first:
             if _is_always_scored(candidate) or candidate.proposal.always_shortlisted:
                 kept.append(candidate)
-            elif _first_score(candidate) >= lowest:
+            elif _noisy_channel_score(candidate) >= lowest:
                 in_beam.append(candidate)
         return (kept + in_beam)[: self._settings.candidates]
 
     def _lowest_against_typed_word(self, options: Options) -> float:
-        """Returns the first score below which a candidate cannot compete with the non-word as it stands."""
+        """Returns the noisy-channel score below which a candidate cannot compete with the non-word as typed."""
         # Most unknown words are names and jargon, which are far likelier than anything that is near them.
         view = options.view
         if view.word.status not in MISSPELT or self._settings.eager:
@@ -151,8 +152,8 @@ class CandidateFinder:
         options.candidates = [done.get(candidate.proposal, candidate) for candidate in candidates]
 
 
-def _first_score(candidate: Candidate) -> float:
-    """The noisy channel's score, which is the sum of what the first witnesses have given."""
+def _noisy_channel_score(candidate: Candidate) -> float:
+    """Returns the sum of the features that the first witnesses have given."""
     return sum(candidate.features.values())
 
 

@@ -2,9 +2,10 @@
 
 The options are to keep the text, each candidate, and that the text is wrong in some way that no candidate corrects. The
 probabilities are the softmax of their scores. Boosted trees score each option against keeping the text, from its own
-features and the word's. They start from a weighted sum, given in lexicon/rules/judge.toml. The writer's history and the
-rules are in that sum alone, and hidden from the trees, so that their effect is fixed. Non-words, real words and
-capitals each have their own classifier, which is a set of trees, weights and thresholds.
+features and the word's. They start from a weighted sum, given in lexicon/rules/judge.toml. The writer's history is in
+that sum alone, and hidden from the trees, so that its effect is fixed. So are the proposals from error patterns, a/an,
+fragments and uncountable nouns. Non-words, real words and capitals each have their own classifier, which is a set of
+trees, weights and thresholds.
 """
 
 from math import exp
@@ -46,8 +47,8 @@ class Thresholds(NamedTuple):
     # The probability at which a correction is made unasked: once the next word has come, and before.
     auto: float
     sure: float
-    # Candidates whose first score is lower than this are dropped.
-    least_first_score: float
+    # Candidates whose noisy-channel score is lower than this are dropped.
+    least_noisy_channel_score: float
     # In place of `auto` or `sure` if higher: for changing several letters, cutting a word in two, or only its capitals.
     far: float = 0.0
     split: float = 0.0
@@ -177,7 +178,7 @@ def probabilities_of(
 
 
 def _under_ceiling(ranking: Ranking, ceilings: dict[str, float]) -> Ranking:
-    """Caps the best candidate's probability. A rule may match what it was not written for, and the n-grams agree."""
+    """Caps the best candidate's probability. A rule can match wrongly, even where the n-grams support it."""
     best = ranking.best
     if best is None:
         return ranking
