@@ -78,9 +78,7 @@ def typing(sentences):
     for asks, times in first.items():
         name = f"first verdict, {'with' if asks else 'without'} the model"
         print(f"{name}: median {percentile(times, 50):.1f} ms, 99th percentile {percentile(times, 99):.1f} ms")
-    print(
-        f"{len(second)} second opinions: median {percentile(second, 50):.0f} ms, 95th {percentile(second, 95):.0f} ms"
-    )
+    print(f"{len(second)} rescorings: median {percentile(second, 50):.0f} ms, 95th {percentile(second, 95):.0f} ms")
 
 
 def main(sets):

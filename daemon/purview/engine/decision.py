@@ -4,7 +4,7 @@
 
 One such run is a look. A word's verdict comes from its last look, which has all the following words that the passage
 has, up to `lag` of them. Before that, a suspect word gets early looks, with no word after it and with one. If one of
-those corrects it unasked, that stands. So a file gets the same automatic corrections as if it were being typed.
+those corrects it unasked, that stands. So at the same level of `auto`, a file is corrected as if it were being typed.
 """
 
 from collections.abc import Callable, Sequence

@@ -1,4 +1,4 @@
-"""The window, or purview: it slides along a text, and has each word given its verdict in turn."""
+"""The window: it slides the purview along a text, and has each word given its verdict in turn."""
 
 from collections.abc import Iterator
 
@@ -97,7 +97,10 @@ class Window:
         return tuple(suggestion for suggestion in offered if suggestion != token.text)
 
     def _slide(self, passage: Passage, begin: int) -> Iterator[tuple[list[Word], int]]:
-        """For each word, yields its sentence so far and its index in that, once `lag` more words have been read."""
+        """For each word, yields its sentence so far and its index in that.
+
+        A word waits until more than `lag` words follow it, or until its sentence or the passage ends.
+        """
         letter_i = LetterI(self._pipeline.pack)
         words, focus = [self._boundary], 0
         # How many words have been read from the focus on, without punctuation.

@@ -1,4 +1,4 @@
-"""How often real editors have made each candidate's change, and how often they have left its words as they are."""
+"""How often each candidate's change was made in a corpus of real corrections, and how often its words were kept."""
 
 from math import log, log1p
 

@@ -7,10 +7,12 @@ These terms are used here, in `propose` and in `evidence`:
 focus     The word that is being judged. `typed` or `written` is what the text has, and `meant` is a correction of it.
 key       A word folded to lower case and a plain apostrophe, or a symbol such as "<number>" for any other token.
 reading   The keys that the models are given for a word: its own key, or those of its correction once it has one.
-code      A reading as the word n-gram model spells it, with one character for each word and another for "'s".
+code      A reading's word ids in the n-gram model, as a string with one character for each. "'s" has its own id.
 gap       The text between a token and the one before.
 cost      A negative log probability, in nats, so lower is likelier. The channel cost is that of a word's slips.
+          The features "channel: cost" and "words: novelty" hold a cost with its sign reversed, so higher is likelier.
 rarity    A word's cost out of context. "The" has 3, and a word that is seen once in a million has 14.
+          In the modules named `usage` it is ALEK's measure of a sequence of tags: its negated mutual information.
 novelty   For a word that the n-gram model lacks, the cost of its being this unknown word and not another.
 fit       The log of how much likelier a word is in its context than out of it. Higher is better, and 0 is neutral.
 gain      By how much a change lowers a cost.

@@ -48,6 +48,7 @@ class Proposal(NamedTuple):
 
     @property
     def is_from_rule(self) -> bool:
+        """Whether a grammar rule or an error pattern made it. The rules for slips of spelling do not count."""
         return self.advice is not None
 
 

@@ -13,7 +13,7 @@ def words_read(view: View, index: int) -> list[Word]:
 
 
 def excess_surprisals(view: View, model: WordModel) -> list[float]:
-    """Returns that of the focus and of each later word. It is 0 for a non-word, a number or code."""
+    """Returns the excess surprisal of the focus and each later word; 0 for a non-word, a number or markup."""
     assert view.prediction
     scored = zip(words_read(view, view.focus), view.prediction.scores, strict=True)
     return [-sum(scores) - model.cost(word.code[:1]) if _is_modelled(word) else 0.0 for word, scores in scored]

@@ -1,4 +1,4 @@
-"""What the model is shown, and what is made of its foresight, with a model that expects what it is told to."""
+"""What the model is shown, and what is made of its predictions, with a model that expects what it is told to."""
 
 import msgpack
 import pytest

@@ -261,7 +261,7 @@ class FullTextDocument(Document):
         return bool(self._queue.backlog < _TUNED.backlog)
 
     def _next_chunk(self, spans: Spans) -> Span:
-        """Returns the first from a little before the caret on, since the engine reads best from left to right."""
+        """Returns the next range to check. It starts just before the caret, as the engine reads from left to right."""
         near = self._caret.at - _BEHIND
         from_near = [(low, high) for low, high in spans if high >= near]
         low, high = min(from_near or spans)

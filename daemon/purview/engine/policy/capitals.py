@@ -1,4 +1,4 @@
-"""Tests for the reasons not to change a word that say its capitals may be the writer's choice."""
+"""Some of the reasons not to change a word: its capitals may be the writer's choice."""
 
 from purview.engine.policy.draft import DraftVerdict
 from purview.engine.policy.sentence_start import Doubts, doubts_about_capital

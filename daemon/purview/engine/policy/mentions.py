@@ -1,4 +1,4 @@
-"""Tests for the reasons not to change a word that say it is mentioned rather than used, or is a name or a term."""
+"""Some of the reasons not to change a word: it is mentioned rather than used, or is a name or a term."""
 
 import re
 
@@ -119,7 +119,7 @@ def may_be_joined_name(draft: DraftVerdict) -> bool:
         return False
 
     def cost_in_context(code: str) -> float:
-        """How badly the ends of this code go with the neighbours, however rare it is itself."""
+        """Returns the cost of these words between their two neighbours, less the first one's cost out of context."""
         return model.pair_cost(left + code[:1]) - model.pair_cost(code[:1]) + model.pair_cost(code[-1:] + right)
 
     as_name = min(cost_in_context(model.encode([symbol])) for symbol in (NAME, UNKNOWN))
