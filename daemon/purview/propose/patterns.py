@@ -55,7 +55,7 @@ class Patterns(Component):
         symbols = [ANY, word, f"~{word}", f"<{likeliest_tag}>"]
         if capital:
             symbols.append("<capital>")
-        symbols += [f"<{tag}?>" for tag, share in tags if share >= _TUNED.possible_share]
+        symbols += [f"<{tag}?>" for tag, _ in tags]
         symbols += [f"~{analysis.lemma}" for analysis in self.lexicon.analyses(word)]
         # Without the symbols that no rule asks about, most words have the same few sets.
         shared: frozenset[str] = self._interned(frozenset([ANY, *self._automaton.symbols.intersection(symbols)]))
