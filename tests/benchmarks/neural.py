@@ -6,7 +6,17 @@ import tempfile
 import time
 from pathlib import Path
 
-from common import PURVIEW, careless_sentences, paragraphs, percentile, records, resident_megabytes, run, word_events
+from common import (
+    PURVIEW,
+    careless_sentences,
+    cpu_time,
+    paragraphs,
+    percentile,
+    records,
+    resident_megabytes,
+    run,
+    word_events,
+)
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
@@ -18,6 +28,7 @@ from purview.serve.launch import private_daemon
 from purview.serve.shared_model import model_endpoint
 
 EVERY, SENTENCES, SECONDS_A_WORD, IDLE_SECONDS, SERVERS = 6, 40, 0.3, 5, 3
+MOST_SECONDS_BUSY = 120
 
 
 def rates(texts):
@@ -39,12 +50,23 @@ def megabytes(*pids):
     return sum(resident_megabytes(pid) for pid in (*pids, model) if pid)
 
 
+def wait_until_model_rests():
+    """Returns once the model's process has started, and has then used no processor time for a second."""
+    endpoint, used = model_endpoint(paths.model_folder()), None
+    for _ in range(MOST_SECONDS_BUSY):
+        time.sleep(1)
+        before, used = used, (pid := endpoint.holder()) and cpu_time(pid)
+        if used and used == before:
+            return
+    sys.exit("the model's process did not start, or did not come to rest")
+
+
 def language_servers(text):
-    """Each is asked for its corrections, which waits for the model."""
     clients, sizes = [], []
     for _ in range(SERVERS):
         clients.append(client := LanguageClient().start())
         client.open(text).actions(text.split()[0], only=["source.fixAll"])
+        wait_until_model_rests()
         sizes.append(megabytes(*(one.process.pid for one in clients)))
     for client in clients:
         client.close()
