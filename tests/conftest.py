@@ -1,4 +1,5 @@
 import shutil
+import signal
 import tempfile
 from pathlib import Path
 
@@ -13,6 +14,12 @@ from purview.serve.endpoint import Endpoint
 from purview.serve.launch import ensure_daemon
 from support import BIN, purview
 from terminal import Terminal
+
+
+@pytest.fixture(autouse=True, scope="session")
+def interruptible():
+    """A shell has its background jobs ignore Ctrl-C, and the programs that the tests interrupt would inherit that."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture(autouse=True)

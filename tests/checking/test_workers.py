@@ -30,10 +30,14 @@ def test_a_signal_ends_the_workers_too(tmp_path, send, number, status):
     command = [BIN / "purview", "check", "--fix", "--jobs", "3", "first.txt", "pipe", "long.txt"]
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
     with subprocess.Popen(command, cwd=tmp_path, start_new_session=True, **pipes) as process:
-        assert b"xqzrtk" in process.stdout.readline()
-        send(process.pid, number)
-        # The pipes close only when every worker has gone.
-        assert process.communicate(timeout=60)[1] == b"" and process.returncode == status
+        try:
+            assert b"xqzrtk" in process.stdout.readline()
+            send(process.pid, number)
+            # The pipes close only when every worker has gone.
+            assert process.communicate(timeout=60)[1] == b"" and process.returncode == status
+        finally:
+            # Or else a failure would wait for it for ever.
+            process.kill()
     assert (tmp_path / "long.txt").read_text() in (LONG, LONG.replace("recieve", "receive"))
     assert len(list(tmp_path.iterdir())) == 3
 
