@@ -52,11 +52,12 @@ def megabytes(*pids):
 
 def wait_until_model_rests():
     """Returns once the model's process has started, and has then used no processor time for a second."""
-    endpoint, used = model_endpoint(paths.model_folder()), None
+    endpoint = model_endpoint(paths.model_folder())
     for _ in range(MOST_SECONDS_BUSY):
+        pid = endpoint.holder()
+        before = cpu_time(pid) if pid else None
         time.sleep(1)
-        before, used = used, (pid := endpoint.holder()) and cpu_time(pid)
-        if used and used == before:
+        if pid and cpu_time(pid) == before:
             return
     sys.exit("the model's process did not start, or did not come to rest")
 
