@@ -3,9 +3,9 @@
 The options are to keep the text, each candidate, and that the text is wrong in some way that no candidate corrects. The
 probabilities are the softmax of their scores. Boosted trees score each option against keeping the text, from its own
 features and the word's. They start from a weighted sum, given in lexicon/rules/judge.toml. The writer's history is in
-that sum alone, and hidden from the trees, so that its effect is fixed. So are the proposals from error patterns, a/an,
-fragments and uncountable nouns. Non-words, real words and capitals each have their own classifier, which is a set of
-trees, weights and thresholds.
+that sum alone, and hidden from the trees, so that its effect is fixed. Proposals from error patterns, a/an, fragments
+and uncountable nouns are scored by that sum alone too. Non-words, real words and capitals each have their own
+classifier, which is a set of trees, weights and thresholds.
 """
 
 from math import exp
