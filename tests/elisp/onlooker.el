@@ -18,6 +18,15 @@
 (setq purview-paste-keys 40
       purview-settle-timeout 15)
 
+(defun onlooker-steady-pace (intervals)
+  "Return INTERVALS with each known one set to the test typist's 100 ms.
+A busy machine delays a key, and so shortens the interval after it.  The
+daemon would take that for evidence of which slip was made."
+  (vconcat (mapcar (lambda (interval) (and interval 100)) intervals)))
+
+;; The test of the intervals themselves removes this.
+(advice-add 'purview--key-intervals :filter-return #'onlooker-steady-pace)
+
 (defun onlooker-answer ()
   "Answer the question, if there is one."
   (let ((question (expand-file-name "question" onlooker-folder))

@@ -75,7 +75,7 @@ def test_none_of_many_cursors_is_corrected(ends_key):
 
 
 def test_the_gaps_between_typed_keys_are_sent(terminal):
-    note = """(progn (setq sent nil)
+    note = """(progn (setq sent nil) (advice-remove 'purview--key-intervals #'onlooker-steady-pace)
                      (advice-add 'purview--send :before (lambda (message &rest _)
                                                           (setq sent (vconcat sent (plist-get message :edits))))))"""
     terminal.edit(after=note).type("We go").press("BSpace").type("et it ")
