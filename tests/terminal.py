@@ -70,7 +70,23 @@ class Terminal:
         for key in keys:
             self._run("send-keys", key)
             time.sleep(self.seconds_a_key)
+            if key == "C-g":
+                self._await_quit()
         return self
+
+    def _await_quit(self):
+        """Waits until Emacs has read C-g as a key, and presses it once more if need be.
+
+        A terminal sends it as a signal. That discards any key that is waiting, and if it comes while a timer is
+        running, as the onlooker's often is, no command sees it.
+        """
+        was_read = "(eq last-input-event ?\\C-g)"
+        deadline = time.monotonic() + PAUSE
+        while not self.ask(was_read):
+            if time.monotonic() > deadline:
+                self._run("send-keys", "C-g")
+                break
+        self.until(was_read, True)
 
     def command(self, name):
         return self.press("M-x").type(f"{name}\r")
