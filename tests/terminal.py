@@ -16,6 +16,8 @@ PAUSE = 2.0
 _NO_COMPILING = """(progn (setq native-comp-deferred-compilation nil native-comp-jit-compilation nil comp-files-queue nil
                                 native-comp-enable-subr-trampolines nil comp-enable-subr-trampolines nil)
                           (dolist (process (process-list)) (set-process-sentinel process nil) (delete-process process)))"""
+# That comes too late for the files that Emacs loads as it starts. Debian's Emacs reads this variable before them.
+_NO_COMPILING_AT_START = "EMACS_INHIBIT_AUTOMATIC_NATIVE_COMPILATION=1"
 
 
 class Terminal:
@@ -26,8 +28,8 @@ class Terminal:
 
     def start(self, *arguments):
         helpers = [part for name in ("packages", "onlooker") for part in ("-l", ROOT / f"tests/elisp/{name}.el")]
-        command = ["env", f"ONLOOKER_FOLDER={self.folder}", EMACS, "-nw", "-Q", "--eval", _NO_COMPILING]
-        command += ["-L", ROOT / "elisp", *helpers]
+        command = ["env", f"ONLOOKER_FOLDER={self.folder}", _NO_COMPILING_AT_START]
+        command += [EMACS, "-nw", "-Q", "--eval", _NO_COMPILING, "-L", ROOT / "elisp", *helpers]
         line = shlex.join(map(str, [*command, *arguments]))
         self._run("new-session", "-d", "-x", "110", "-y", "30", "-c", self.folder, line)
         return self
