@@ -132,9 +132,11 @@ lisp-packages: emacs
 clean:
 	rm -rf .venv .cache dist
 
+# pip leaves an editable install uncompiled. Under PYTHONDONTWRITEBYTECODE every process would then compile it again.
 $(READY): pyproject.toml
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --editable .
+	$(BIN)/python -m compileall -q daemon
 	touch $@
 
 $(READY)-%: $(READY)
