@@ -62,6 +62,8 @@ def assert_case(checker, case, **settings):
 
 def emacs(lisp, load_path=ROOT / "elisp", cwd=None, packages=False):
     """Runs `lisp` in a batch Emacs that has the typing helpers, and returns what it printed as JSON."""
+    # A daemon that is still starting would be missed when the test ends, and left to run.
+    settle = "(typist-wait (lambda () (not (eq purview--connection-state 'starting))))"
     command = [
         EMACS,
         "-Q",
@@ -71,7 +73,7 @@ def emacs(lisp, load_path=ROOT / "elisp", cwd=None, packages=False):
         "-l",
         ROOT / "tests/elisp/typist.el",
         "--eval",
-        f"(progn {lisp})",
+        f"(progn {lisp} {settle})",
     ]
     command[3:3] = ["-l", ROOT / "tests/elisp/packages.el"] * packages
     # An interactive Emacs ignores SIGPIPE. A batch one would die of writing to a daemon that has just been killed.

@@ -89,9 +89,7 @@ class Newcomer:
         return log.read_text().split() if log.exists() else []
 
     def run(self, lisp, load_path=ROOT / "elisp"):
-        # A daemon that is still starting would be missed when the test ends, and left to run.
-        settle = "(typist-wait (lambda () (not (eq purview--connection-state 'starting))))"
-        return emacs(f'{APART} (load "{ROOT}/tests/elisp/installer.el" nil t) {lisp} {settle}', load_path)
+        return emacs(f'{APART} (load "{ROOT}/tests/elisp/installer.el" nil t) {lisp}', load_path)
 
     def built(self):
         return sorted(path.name for path in self.environments.glob("python-*"))
