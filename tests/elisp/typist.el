@@ -28,8 +28,12 @@
       (accept-process-output nil 0.005))))
 
 (defun typist-keys (keys)
-  "Press KEYS through the command loop, letting replies in between them."
-  (let ((breathe (lambda () (accept-process-output nil 0.002))))
+  "Press KEYS through the command loop, letting replies in between them.
+As in an interactive Emacs, none gets in while a key plays a macro of its
+own, such as evil's repeat."
+  (let ((breathe (lambda ()
+                   (when (eq executing-kbd-macro keys)
+                     (accept-process-output nil 0.002)))))
     (add-hook 'post-command-hook breathe 90)
     (unwind-protect (execute-kbd-macro keys)
       (remove-hook 'post-command-hook breathe))))
