@@ -97,3 +97,55 @@ def test_changes_to_what_was_never_opened_are_told_once(client):
     buffer = client.open(CONTRACT)
     buffer.uri = "untitled:renamed"
     assert len(said_of(buffer.type("abc"))) == 1
+
+
+# Neovim and Eglot end no line at a lone CR, so their line 1 here is the protocol's line 2.
+STRAY = "A wrod, so\rit is.\nSee teh end.\nPay 1234567 now.\n"
+
+
+def edited_by(buffer, actions):
+    edits = [edit for action in actions for edit in action.get("edit", {}).get("changes", {}).get(buffer.uri, [])]
+    return {buffer.text[slice(*buffer.span(edit["range"]))] for edit in edits}
+
+
+def test_no_action_edits_past_a_lone_carriage_return(client):
+    for text, marked, edited in [
+        (STRAY, ["wrod", "teh"], {"wrod"}),
+        ("We saw teh\rend of teh day.", ["teh", "teh"], {"teh"}),
+        ("We saw the\rthe end of teh day.", ["the\rthe", "teh"], set()),
+        ("A wrod.\r\r\nSee teh end.\r\n", ["wrod", "teh"], {"wrod"}),
+        ("A wrod.\r\nSee teh end.\r\n", ["wrod", "teh"], {"wrod", "teh"}),
+    ]:
+        buffer = client.open(text).awaits(*marked)
+        assert edited_by(buffer, buffer.actions(text, only=["quickfix"])) == edited, text
+        fix_all = buffer.actions(text, only=["source.fixAll"])
+        assert edited_by(buffer, fix_all) == edited, text
+        assert [action["title"] for action in fix_all] == [f"Apply all sure fixes ({len(edited)})"] * bool(edited)
+    assert client.shown == []
+
+
+def test_a_lone_carriage_return_counts_wherever_edits_put_or_move_it(client):
+    buffer = client.open("A wrod.\nSee teh end.").replace("\n", " So\rit is.\n").edit(0, 0, "We recieve it. ")
+    assert edited_by(buffer, buffer.actions("wrod", only=["source.fixAll"])) == {"recieve", "wrod"}
+    actions = buffer.awaits("recieve", "wrod", "teh").actions("teh", only=["quickfix"])
+    assert "Ignore it here" in [action["title"] for action in actions] and not edited_by(buffer, actions)
+
+
+def test_typing_is_corrected_only_before_a_lone_carriage_return(client):
+    buffer = client.open(f"{CONTRACT}\r{CONTRACT}")
+    buffer.point = len(CONTRACT)
+    assert buffer.type(KEYS).text == f"{CONTRACT}{MENDED}\r{CONTRACT}" and said_of(buffer) == []
+    buffer.point = len(buffer.text)
+    assert buffer.type(KEYS).text.endswith(KEYS)
+
+
+def test_a_carriage_return_that_ends_a_word_has_no_correction_made(client):
+    buffer = client.open(CONTRACT).type([*" I recieve teh", "\r"])
+    assert buffer.mends("\n") is None
+
+
+def test_a_change_past_a_lone_carriage_return_stops_edits_though_it_removes_it(client):
+    # To Neovim, this range is the whole first line. The server's copy would keep "it is." and have no CR.
+    buffer = client.open(STRAY).replace("A wrod, so\r", "We recieve it, and so ").awaits("recieve", "teh")
+    (said,) = said_of(buffer)
+    assert "carriage return" in said and not offers_edits(buffer)

@@ -61,7 +61,9 @@ class Actions:
         if is_wanted(QUICK_FIX, only):
             for finding in here[:_MOST_FINDINGS]:
                 yield from self._for_finding(file, finding)
-        if is_wanted(FIX_ALL, only) and file.is_in_sync and (sure := file.document.automatic_findings()):
+        if not is_wanted(FIX_ALL, only):
+            return
+        if sure := [finding for finding in file.document.automatic_findings() if file.may_edit_up_to(finding.end)]:
             yield types.CodeAction(f"Apply all sure fixes ({len(sure)})", FIX_ALL, edit=self._edit(file, sure))
 
     def _for_finding(self, file: OpenFile, finding: Verdict) -> Iterator[types.CodeAction]:
@@ -71,7 +73,7 @@ class Actions:
             command = types.Command(title=title, command=f"purview.{name}", arguments=[file.uri, *arguments])
             return types.CodeAction(title, QUICK_FIX, [about], command=command)
 
-        for rank, meant in enumerate(finding.suggestions if file.is_in_sync else ()):
+        for rank, meant in enumerate(finding.suggestions if file.may_edit_up_to(finding.end) else ()):
             change = action(f'Change "{" ".join(word.split())}" to "{" ".join(meant.split())}"', "learn", word, meant)
             change.edit = self._edit(file, [finding._replace(suggestions=(meant,))])
             change.is_preferred = rank == 0

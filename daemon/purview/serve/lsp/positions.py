@@ -8,6 +8,8 @@ from lsprotocol.types import Position, Range
 from purview.text.positions import Edit, Span
 
 _LINE_END = re.compile(r"\r\n?|\n")
+# The protocol ends a line at a lone carriage return, but Neovim and Eglot do not.
+_LONE_RETURN = re.compile(r"\r(?!\n)")
 # Each encoding's codec, and the bytes in one of its units.
 ENCODINGS = {"utf-8": ("utf-8", 1), "utf-16": ("utf-16-le", 2), "utf-32": ("utf-32-le", 4)}
 
@@ -19,6 +21,7 @@ class Positions:
         self._text = text
         self._codec, self._unit = ENCODINGS[encoding]
         self._starts = [0, *(end.end() for end in _LINE_END.finditer(text))]
+        self._lone_return = _LONE_RETURN.search(text)
 
     def apply_edit(self, edit: Edit) -> None:
         self._text = self._text[: edit.at] + edit.new + self._text[edit.at + edit.removed :]
@@ -28,6 +31,7 @@ class Positions:
         before = self._starts[: max(1, bisect_left(self._starts, edit.at))]
         after, growth = self._starts[bisect_right(self._starts, edit.at + edit.removed) :], edit.inserted - edit.removed
         self._starts = [*before, *within, *(start + growth for start in after)]
+        self._lone_return = _LONE_RETURN.search(self._text)
 
     def _units(self, start: int, end: int) -> int:
         return len(self._text[start:end].encode(self._codec, "surrogatepass")) // self._unit
@@ -50,6 +54,10 @@ class Positions:
         # Some editors count a line end after the last line even if the text has none, and end a range after it.
         is_after_last_line = place.end == Position(len(self._starts), 0)
         return self.has(place.start) and (is_after_last_line or self.has(place.end))
+
+    def is_ambiguous(self, position: Position) -> bool:
+        """Whether editors disagree on where this is, because it comes after a lone carriage return."""
+        return self._lone_return is not None and position > self.position(self._lone_return.start())
 
     def position(self, offset: int) -> Position:
         line = bisect_right(self._starts, offset) - 1

@@ -26,6 +26,7 @@ _TUNED = tuned("language_server")
 # The keys after which a word is complete. After a full stop it may yet become a file name.
 _SPACE, _OTHER_KEYS = " ", ["\n", ",", "!", "?", ")"]
 _NO_SUCH_PLACE = "the editor named a place that the server's copy of the text does not have"
+_AMBIGUOUS_PLACE = "a change came after a lone carriage return (^M), where editors count lines in different ways"
 
 
 class LanguageServer:
@@ -183,7 +184,9 @@ class LanguageServer:
             file.replace(0, len(file.document.text), new)
             file.is_in_sync = True
             return
-        if not file.positions.has_range(place):
+        if file.positions.is_ambiguous(max(place.start, place.end)):
+            self._workspace.mark_out_of_sync(file, _AMBIGUOUS_PLACE)
+        elif not file.positions.has_range(place):
             self._workspace.mark_out_of_sync(file, _NO_SUCH_PLACE)
         file.replace(*file.positions.span(place), new)
 
@@ -228,9 +231,10 @@ class LanguageServer:
         file = self._workspace[params.text_document.uri]
         if not file.positions.has(params.position):
             self._workspace.mark_out_of_sync(file, _NO_SUCH_PLACE)
-        if not (self._workspace.settings.corrects_typing and file.is_in_sync):
+        at = file.positions.offset(params.position)
+        if not (self._workspace.settings.corrects_typing and file.may_edit_up_to(at)):
             return None
-        corrections = file.document.take_corrections(file.positions.offset(params.position), params.ch)
+        corrections = file.document.take_corrections(at, params.ch)
         return text_edits(file.positions, corrections) or None
 
 

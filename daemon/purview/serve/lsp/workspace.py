@@ -51,6 +51,10 @@ class OpenFile:
         for edit in self.document.replace(start, end, new):
             self.positions.apply_edit(edit)
 
+    def may_edit_up_to(self, end: int) -> bool:
+        """Whether an edit that ends at this offset is sure to reach the same text in the editor."""
+        return self.is_in_sync and not self.positions.is_ambiguous(self.positions.position(end))
+
 
 class Workspace:
     """The open files, by their addresses."""
