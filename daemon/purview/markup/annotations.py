@@ -47,6 +47,7 @@ class Annotations:
         self.hidden: list[HiddenSpan] = []
         self.protected: list[Span] = []
         self.quotations: list[Span] = []
+        self.italics: list[Span] = []
         self.comments: list[Span] = []
         self.left_open: list[Span] = []
         self.restart_points: list[int] = []
@@ -83,6 +84,13 @@ class Annotations:
         """Records someone else's words. They are protected, and have no restart point after `start`."""
         self.quotations.append((start, end))
 
+    def italic(self, start: int, end: int) -> None:
+        """Records italics or emphasis, but not bold. They count only to the end of the paragraph in which they begin.
+
+        Those that are not closed should be recorded too, as the writer may be typing in them.
+        """
+        self.italics.append((start, end))
+
     def comment(self, start: int, end: int) -> None:
         """Records a comment, which may switch checking off or on. This does not hide it."""
         self.comments.append((start, end))
@@ -108,6 +116,7 @@ class Annotations:
         self.hidden += [(start + offset, end + offset, kind) for start, end, kind in body.hidden]
         self.protected += moved(body.protected)
         self.quotations += moved(body.quotations)
+        self.italics += moved(body.italics)
         self.comments += moved(body.comments)
         self.left_open += moved(body.left_open)
         # The body's first line may be a header, and would not be read as one after a restart.

@@ -6,7 +6,7 @@ of a sentence. The text keeps its length, so offsets need no conversion.
 
 import re
 from bisect import bisect_right
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from purview.markup.annotations import Hidden, HiddenSpan
@@ -36,22 +36,25 @@ class Layout(NamedTuple):
     restart_points: list[RestartPoint]
     # Where code begins that may or may not be closed beyond the end of this text.
     cut: int | None = None
+    # What is in italics or emphasised, but not what is only bold. Sorted and disjoint.
+    italic: Sequence[Span] = ()
 
     def protects(self, start: int, end: int) -> bool:
         """Whether any of the span is protected."""
-        index = bisect_right(self.protected, start, key=lambda span: span[1])
-        if index == len(self.protected):
-            return False
-        protected_start, _ = self.protected[index]
-        return protected_start < end
+        return _overlaps(self.protected, start, end)
+
+    def is_italic(self, start: int, end: int) -> bool:
+        """Whether any of the span is in italics."""
+        return _overlaps(self.italic, start, end)
 
     def after(self, offset: int) -> "Layout":
         """Returns the layout of the text from `offset` on."""
         return Layout(
             self.prose[offset:],
-            [(max(0, start - offset), end - offset) for start, end in self.protected if end > offset],
+            clipped(self.protected, offset, len(self.prose)),
             [RestartPoint(start - offset, muted) for start, muted in self.restart_points if start >= offset],
             None if self.cut is None else max(0, self.cut - offset),
+            clipped(self.italic, offset, len(self.prose)),
         )
 
     def hidden(self, low: int, high: int) -> list[Span]:
@@ -59,14 +62,29 @@ class Layout(NamedTuple):
         return [match.span() for match in _MASKED.finditer(self.prose, low, high)]
 
 
+def _overlaps(spans: Sequence[Span], start: int, end: int) -> bool:
+    index = bisect_right(spans, start, key=lambda span: span[1])
+    return index < len(spans) and spans[index][0] < end
+
+
+def clipped(spans: Iterable[Span], low: int, high: int) -> list[Span]:
+    """Returns what lies between `low` and `high` of the spans, counted from `low`."""
+    return [(max(start, low) - low, min(end, high) - low) for start, end in spans if low < end and start < high]
+
+
+def shifted(spans: Iterable[Span], distance: int) -> list[Span]:
+    return [(start + distance, end + distance) for start, end in spans]
+
+
 def joined(layouts: Iterable[Layout], gap: int) -> Layout:
     """Returns the layout of several texts in a row, with `gap` characters between them that end the sentence."""
-    pieces, protected, offset = [], [], 0
+    pieces, protected, italic, offset = [], [], [], 0
     for layout in layouts:
         pieces.append(layout.prose)
-        protected += [(start + offset, end + offset) for start, end in layout.protected]
+        protected += shifted(layout.protected, offset)
+        italic += shifted(layout.italic, offset)
         offset += len(layout.prose) + gap
-    return Layout((_BREAK + _GAP * (gap - 1)).join(pieces), protected, [])
+    return Layout((_BREAK + _GAP * (gap - 1)).join(pieces), protected, [], italic=italic)
 
 
 def masked(text: str, hidden: Iterable[HiddenSpan]) -> str:

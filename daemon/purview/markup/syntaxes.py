@@ -20,6 +20,7 @@ from purview.text.positions import Span, covers, merged
 PLAIN, UNKNOWN, CODE = "plain", "unknown", "code"
 _NOTHING_DECLARED = Declared()
 _LINE = re.compile(r"^[ \t]*([^\s#].*)", re.MULTILINE)
+_PARAGRAPH_END = re.compile(r"\n[ \t]*\n")
 # A field with a digit in it, or with no letter.
 _VALUE = re.compile(r"\d|^[\W_]+$")
 # How much of a text is looked at to tell whether it is a list of names, and how many lines that takes.
@@ -88,13 +89,25 @@ class Syntax:
             annotations.block(cut, len(text))
         annotations.hidden += [(start, end, Hidden.CODE) for start, end in muted.spots]
         protected = merged([*annotations.protected, *annotations.quotations, *annotations.left_open, *part.protected])
-        return Layout(masked(text, annotations.hidden), protected, _restart_points(annotations, muted, part), cut)
+        italic = merged(_within_paragraphs(annotations, annotations.italics))
+        unbroken = annotations.left_open + annotations.quotations + muted.spots + italic
+        restart_points = _restart_points(annotations, unbroken, muted, part)
+        return Layout(masked(text, annotations.hidden), protected, restart_points, cut, italic)
 
 
-def _restart_points(annotations: Annotations, muted: Muted, part: Part) -> list[RestartPoint]:
-    """Returns the scanner's restart points that are safe to use, each with whether checking is off there."""
-    # What is read from within these depends on how they began.
-    unsafe = merged((start + 1, end) for start, end in annotations.left_open + annotations.quotations + muted.spots)
+def _within_paragraphs(annotations: Annotations, spans: list[Span]) -> Iterator[Span]:
+    """Yields each span, cut off at the end of the paragraph in which it begins."""
+    for start, end in sorted(spans):
+        blank = annotations.find(_PARAGRAPH_END, start)
+        yield start, min(end, blank.start()) if blank else end
+
+
+def _restart_points(annotations: Annotations, unbroken: list[Span], muted: Muted, part: Part) -> list[RestartPoint]:
+    """Returns the scanner's restart points that are safe to use, each with whether checking is off there.
+
+    None is within one of the `unbroken` spans, whose text is read according to how they began.
+    """
+    unsafe = merged((start + 1, end) for start, end in unbroken)
     # A scan from the start of a run will meet its comment, unless that came before this part.
     switched_off = merged((0 if start == 0 and part.muted else start + 1, end) for start, end in muted.runs)
     return [

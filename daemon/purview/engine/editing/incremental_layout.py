@@ -7,7 +7,7 @@ from bisect import bisect_left, bisect_right
 from operator import attrgetter
 
 from purview.markup.annotations import Declared
-from purview.markup.layout import Layout, RestartPoint
+from purview.markup.layout import Layout, RestartPoint, clipped, shifted
 from purview.markup.syntaxes import Part, Syntax
 from purview.text.positions import Edit, Span, merged
 
@@ -33,12 +33,14 @@ class IncrementalLayout:
             old.prose[: edit.at] + edit.new + old.prose[end:],
             merged((edit.move(low), edit.move(high)) for low, high in old.protected),
             before + _shifted(after, growth),
+            italic=merged((edit.move(low), edit.move(high)) for low, high in old.italic),
         )
 
     def parse_whole(self, text: str) -> list[Span]:
         """Parses the whole text again. Returns where the layout has changed."""
         old, self.layout = self.layout, self._syntax.read(text, self.declared)
-        return _differences(old.prose, self.layout.prose, 0) + list({*old.protected} ^ {*self.layout.protected})
+        regraded = {*old.protected} ^ {*self.layout.protected} | {*old.italic} ^ {*self.layout.italic}
+        return _differences(old.prose, self.layout.prose, 0) + list(regraded)
 
     def parse_around(self, text: str, low: int, high: int) -> list[Span]:
         """Parses from the restart point before `low` to the one after `high`. Returns where the layout has changed.
@@ -62,20 +64,21 @@ class IncrementalLayout:
             return self.parse_whole(text)
 
         prose = part.prose[: stop - start]
-        protected = [(start + low, min(start + high, stop)) for low, high in part.protected if start + low < stop]
+        protected, italic = (shifted(clipped(spans, 0, stop - start), start) for spans in (part.protected, part.italic))
         self.layout = Layout(
             old.prose[:start] + prose + old.prose[stop:],
             # What was protected stays so, as the cause may lie elsewhere.
             merged(old.protected + protected),
             before + [point for point in found if start < point.offset < stop] + after,
+            italic=merged(clipped(old.italic, 0, start) + italic + shifted(clipped(old.italic, stop, len(text)), stop)),
         )
-        return _differences(old.prose[start:stop], prose, start)
+        return _differences(old.prose[start:stop], prose, start) + list({*old.italic} ^ {*self.layout.italic})
 
     def between(self, start: int, end: int) -> Layout:
         """Returns the layout of this part of the text, without restart points."""
-        overlapping = ((low, high) for low, high in self.layout.protected if start < high and low < end)
-        protected = [(max(0, low - start), high - start) for low, high in overlapping]
-        return Layout(self.layout.prose[start:end], protected, [])
+        whole = self.layout
+        protected, italic = clipped(whole.protected, start, end), clipped(whole.italic, start, end)
+        return Layout(whole.prose[start:end], protected, [], italic=italic)
 
 
 def _shifted(points: list[RestartPoint], distance: int) -> list[RestartPoint]:

@@ -57,18 +57,27 @@ class Inline:
         self._separator = ""
         # For each open bracket, how its closer stands in the sentence. None if it is mere text.
         self._brackets: list[Hidden | None] = []
+        # Where the open italics began.
+        self._italic: int | None = None
 
     def read(self, start: int, end: int, separator: str) -> None:
         """Reads one paragraph or title. In a table, `separator` is the character between cells."""
         self._end, self._separator, self._brackets = end, separator, []
         while token := _TOKEN.search(self._text, start, end):
             start = getattr(self, f"on_{token.lastgroup}")(token) or token.end()
+        self._end_italics(end)
 
     def on_word(self, token: re.Match[str]) -> None:
         self._annotations.code(*token.span())
 
     def on_mark(self, token: re.Match[str]) -> None:
         self._annotations.mark(*token.span())
+        if token[0] not in ("_", "__"):
+            return
+        if self._italic is not None:
+            self._end_italics(token.start())
+        elif self._text[token.end() : token.end() + 1].strip():
+            self._italic = token.end()
 
     def on_line(self, token: re.Match[str]) -> None:
         """Hides a comment or a conditional between two lines of the paragraph."""
@@ -139,6 +148,11 @@ class Inline:
     def on_close(self, token: re.Match[str]) -> None:
         if self._brackets and (role := self._brackets.pop()):
             self._annotations.hide(*token.span(), role)
+
+    def _end_italics(self, end: int) -> None:
+        if self._italic is not None:
+            self._annotations.italic(self._italic, end)
+        self._italic = None
 
     def _before(self, pattern: re.Pattern[str], end: int) -> re.Match[str] | None:
         return pattern.search(self._text, max(0, end - _LONGEST_NAME), end)

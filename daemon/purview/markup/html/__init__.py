@@ -1,1 +1,1 @@
-"""HTML: `scanner` reads a page, and `tags` hides tags and character references, in Markdown too."""
+"""HTML: `scanner` reads a page. In Markdown too, `tags` hides tags, and `elements` notes what they say of the text."""

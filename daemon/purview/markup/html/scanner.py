@@ -6,8 +6,8 @@ from itertools import accumulate
 from typing import Any, NamedTuple
 
 from purview.markup.annotations import Annotations, Declared, Hidden, Tables
+from purview.markup.html.elements import Elements
 from purview.markup.html.tags import REFERENCE, Tags, hide_reference
-from purview.markup.shared.quotations import QuotationElements
 from purview.markup.shared.templates import OPENER, Templates
 
 _SERVER_CLOSERS = {"<?": re.compile(r"\?>"), "<%": re.compile(r"%>")}
@@ -96,7 +96,7 @@ class _Reader(HTMLParser):
         self._depth = 0
         # A browser carries an open `code` element on beyond the end of the element around it.
         self._open_code: list[int] = []
-        self._quotations = QuotationElements(annotations)
+        self._elements = Elements(annotations, tags)
 
     def _note(self, kind: str, name: str = "") -> None:
         line, column = self.getpos()
@@ -139,7 +139,7 @@ class _Reader(HTMLParser):
                 self._annotations.comment(start, end)
                 self._annotations.hide(start, end, Hidden.MARK if kind == "comment" else Hidden.BLOCK)
         self._leave_open()
-        self._quotations.finish()
+        self._elements.finish()
 
     def _tag_end(self, start: int, next_start: int) -> int:
         """Returns where a tag ends. If a script's text runs to the end of the page, no event follows its tag."""
@@ -168,8 +168,10 @@ class _Reader(HTMLParser):
             self._open_code.append(start)
         elif name in _OUTLAST_THEIR_PARENT and kind == "end" and self._open_code:
             self._annotations.protect(self._open_code.pop(), end)
-        if kind != "empty":
-            self._quotations.note_tag(name, kind == "start", start)
+        if kind == "start":
+            self._elements.open(name, start, end)
+        elif kind == "end":
+            self._elements.close(name, start)
         tags.hide_tag(self._annotations, name, start, end)
 
     def _close(self, element: _Element, end: int) -> None:

@@ -23,6 +23,7 @@ class Tags:
         self.inline_code = frozenset(table["inline-code"].split())
         self.block_code = frozenset(table["block-code"].split())
         self.protected = frozenset(table["protected"].split())
+        self.italic = frozenset(table["italic"].split())
         self.void = frozenset(table["void"].split())
         self._phrasing = frozenset(table["phrasing"].split())
         self._prose_attributes = frozenset(table["prose-attributes"].split())
@@ -30,9 +31,11 @@ class Tags:
     def holds_no_prose(self, name: str, tag: str) -> bool:
         return name in self.inline_code or name in self.block_code or bool(_NOT_ENGLISH.search(tag))
 
+    def is_inline(self, name: str) -> bool:
+        return name in self.inline_code or name in self._phrasing
+
     def hide_element(self, annotations: Annotations, name: str, start: int, end: int) -> None:
-        is_inline = name in self.inline_code or name in self._phrasing
-        annotations.hide(start, end, Hidden.CODE if is_inline else Hidden.BLOCK)
+        annotations.hide(start, end, Hidden.CODE if self.is_inline(name) else Hidden.BLOCK)
 
     def hide_tag(self, annotations: Annotations, name: str, start: int, end: int) -> None:
         """Hides a tag, except for the values of attributes that a reader sees, which are protected."""

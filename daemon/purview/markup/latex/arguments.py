@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from purview.markup.annotations import Annotations, Hidden
 from purview.markup.latex.closers import Closers
+from purview.markup.latex.scopes import Scopes
 from purview.markup.latex.table import ArgumentKind, Signature
 from purview.text.positions import Span
 
@@ -45,6 +46,7 @@ class Arguments:
     def __init__(self, annotations: Annotations, closers: Closers, english: set[str]) -> None:
         self._annotations, self._text, self._closers, self._english = annotations, annotations.text, closers, english
         self.open: list[Group] = []
+        self.scopes = Scopes()
         # The outermost arguments that were known to be text.
         self.texts: list[Span] = []
         # Whether the last language to be named was another than English.
@@ -99,6 +101,7 @@ class Arguments:
 
     def _record(self, group: Group, end: int) -> None:
         """Protects a finished group, or adds it to `texts`, as its kind demands."""
+        self.scopes.end_group(end, len(self.open))
         if group.kind in (ArgumentKind.NAME, ArgumentKind.UNKNOWN):
             self._annotations.protect(group.start, end)
         if not self.open and group.kind in (ArgumentKind.PROSE, ArgumentKind.TITLE, ArgumentKind.NAME):

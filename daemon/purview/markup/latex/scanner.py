@@ -50,6 +50,7 @@ class _Reader:
         self._annotations, self._text, self._table = annotations, annotations.text, table
         self._closers = Closers(annotations)
         self._arguments = Arguments(annotations, self._closers, table.english)
+        self._scopes = self._arguments.scopes
         # The open environments that are protected, by name: quotations, and those that the table does not know.
         self._protected_environments: dict[str, list[_Environment]] = {}
         # Where the preamble began, while it lasts.
@@ -60,6 +61,7 @@ class _Reader:
     def finish(self) -> None:
         end = len(self._text)
         self._arguments.abandon(0, end)
+        self._scopes.finish(end)
         self._end_protected_text(end)
         for environments in self._protected_environments.values():
             self._annotations.protect(environments[0].start, end)
@@ -126,7 +128,9 @@ class _Reader:
         if not signature:
             return self._read_unknown_macro(token)
         self._hide_name(start, end, signature.role, is_separate=bool(signature.arguments))
+        groups = len(self._arguments.open)
         end = self._arguments.read(end, signature)
+        self._note_scope(name, end, has_argument=len(self._arguments.open) > groups)
         if (
             name == "documentclass"
             and self._preamble is None
@@ -155,11 +159,24 @@ class _Reader:
 
     def on_end(self, token: re.Match[str]) -> None:
         self._annotations.block(*token.span())
+        self._scopes.end_environment(token.start())
         name = token["ended"].strip().removesuffix("*")
         if name in self._protected_environments:
             self._end_protected(name, token.start())
         elif name == "document" and self._protected_from is None and not self._protected_environments:
             self._protected_from = token.end()
+
+    def _note_scope(self, name: str, start: int, has_argument: bool) -> None:
+        """Takes note of a macro that sets how the text from `start` on is read, or that bounds such settings."""
+        groups = len(self._arguments.open)
+        if name in self._table.to_italic or (has_argument and name in self._table.italic):
+            self._scopes.set(start, groups, self._annotations.italic)
+        elif name in self._table.to_upright:
+            self._scopes.unset(start, groups, self._annotations.italic)
+        elif name == "begingroup":
+            self._scopes.begin_environment()
+        elif name == "endgroup":
+            self._scopes.end_environment(start)
 
     def _begin_protected(self, name: str, start: int) -> None:
         self._protected_environments.setdefault(name, []).append(_Environment(start, len(self._arguments.open)))
@@ -178,6 +195,7 @@ class _Reader:
         if not signature or name in self._table.quotation_environments:
             self._begin_protected(name, token.start())
         self._annotations.block(*token.span())
+        self._scopes.begin_environment()
         self._arguments.is_foreign = False
         end = self._arguments.read(token.end(), signature or UNKNOWN_ENVIRONMENT)
         if self._arguments.is_foreign:

@@ -60,6 +60,8 @@ class MacroTable:
 
     def __init__(self, table: dict[str, Any], declared: Declared) -> None:
         self.english = set(table["english"].split())
+        self.italic = set(table["italic"].split())
+        self.to_italic, self.to_upright = set(table["to-italic"].split()), set(table["to-upright"].split())
         self.regions: dict[str, str] = dict(table["regions"])
         self.shorthands: dict[str, str] = dict(table["shorthands"])
         self.macros: dict[str, Signature] = {}

@@ -9,8 +9,8 @@ from collections.abc import Callable
 from functools import cached_property, lru_cache
 
 from purview.markup.annotations import Annotations
+from purview.markup.html.elements import Elements
 from purview.markup.html.tags import REFERENCE, Tags, hide_reference
-from purview.markup.shared.quotations import QuotationElements
 from purview.markup.shared.templates import OPENER, Templates
 from purview.text.positions import Span
 
@@ -68,7 +68,7 @@ class Inline:
 
     def __init__(self, annotations: Annotations, tags: Tags, templates: Templates, is_mdx: bool) -> None:
         self._annotations, self._tags, self._templates, self._is_mdx = annotations, tags, templates, is_mdx
-        self.quotations = QuotationElements(annotations)
+        self.elements = Elements(annotations, tags)
         # All before this has been read.
         self.reach = 0
         self._paragraph, self._start, self._end, self._is_html = "", 0, 0, False
@@ -85,13 +85,15 @@ class Inline:
             read: Callable[[int, int], int | None] = getattr(self, f"_read_{found.lastgroup}")
             low, high = start + found.start(), start + found.end()
             self.reach = read(low, high) or high
-        self._protect_what_is_open()
+        self._grade_what_is_open()
 
-    def _protect_what_is_open(self) -> None:
+    def _grade_what_is_open(self) -> None:
         if self._brackets:
             first_start, _ = self._brackets[0]
             self._annotations.protect(first_start, self._end)
-        for _, end in (opener for openers in self._openers.values() for opener in openers):
+        for start, end in (opener for openers in self._openers.values() for opener in openers):
+            if (end - start) % 2:
+                self._annotations.italic(end, self._end)
             if name := _WORD.match(self._annotations.text, end):
                 self._annotations.protect(*name.span())
 
@@ -251,9 +253,9 @@ class Inline:
             self._annotations.protect(start, self._end)
             return None
         name = text[start:end].lstrip("</").lower()
-        opens = text[start + 1] != "/" and text[stop - 2] != "/"
-        self.quotations.note_tag(name, opens, start)
-        if opens and name not in self._tags.void and self._tags.holds_no_prose(name, text[start:stop]):
+        closes = text[start + 1] == "/"
+        opens = not closes and text[stop - 2] != "/" and name not in self._tags.void
+        if opens and self._tags.holds_no_prose(name, text[start:stop]):
             may_leave_paragraph = name in self._tags.block_code and (self._is_html or self._begins_line(start))
             if element_end := self._closer_end(_closer_pattern(f"</{name}>"), start, stop, may_leave_paragraph):
                 self._tags.hide_element(self._annotations, name, start, element_end)
@@ -261,6 +263,10 @@ class Inline:
             if self._is_html:
                 # A browser keeps it open beyond the block.
                 self._annotations.protect(start, len(text))
+        if opens:
+            self.elements.open(name, start, stop)
+        elif closes:
+            self.elements.close(name, start)
         self._tags.hide_tag(self._annotations, name, start, stop)
         return stop
 
@@ -317,9 +323,8 @@ class Inline:
             return
         openers = self._openers.setdefault(sign, [])
         if openers and before.strip() and not (sign == "_" and after.isalnum()):
-            opener_start, opener_end = openers.pop()
-            self._annotations.mark(opener_start, opener_end)
-            self._annotations.mark(start, end)
+            _, opener_end = openers[-1]
+            self._close_emphasis(openers, start, end)
             if text[start:end] == "__" and _WORD.fullmatch(text, opener_end, start):
                 # It may be one of Python's names.
                 self._annotations.protect(opener_end, start)
@@ -327,3 +332,16 @@ class Inline:
             openers.append((start, end))
         elif not after.isalnum() and before.strip() and not before.isalnum():
             self._annotations.mark(start, end)
+
+    def _close_emphasis(self, openers: list[Span], start: int, end: int) -> None:
+        """Pairs the signs of a closer with those of the last openers. Two make bold, and an odd one italics."""
+        self._annotations.mark(start, end)
+        while openers and start < end:
+            opener_start, opener_end = openers.pop()
+            self._annotations.mark(opener_start, opener_end)
+            paired = min(end - start, opener_end - opener_start)
+            if paired % 2:
+                self._annotations.italic(opener_end, start)
+            if opener_start < opener_end - paired:
+                openers.append((opener_start, opener_end - paired))
+            start += paired

@@ -74,7 +74,7 @@ class _Reader:
     def read(self) -> None:
         text = self._text
         self._read_blocks(self._scanner.blocks(text), 0, 0)
-        self._inline.quotations.finish()
+        self._inline.elements.finish()
         self._hide_gap(len(text))
         if "]: " in text:
             for comment in _LINK_COMMENT.finditer(text):

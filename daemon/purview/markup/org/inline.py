@@ -19,6 +19,8 @@ _MAY_OPEN = re.compile(r"""(?<![^\s\u200b\-('"{]).\S""")
 _EMPHASIS_END = {
     sign: re.compile(rf"""(?<=\S){re.escape(sign)}(?![^\s\u200b\-.,:!?;'")}}\\\[])""") for sign in "*/_+=~"
 }
+# What may be italics that are still being typed, and not a path.
+_OPEN_ITALICS = re.compile(r"/[^\W\d_][^\s/]*+(?!/)")
 _NEARLY_VERBATIM = re.compile(r"([=~])[^\s=~][^\n=~]{0,80}(?<=\S)\1")
 _TWO_LINE_ENDS = re.compile(r"\n.*\n")
 
@@ -115,7 +117,11 @@ class _Objects:
         return ends
 
     def _emphasis(self, at: int) -> int | None:
-        closer = _MAY_OPEN.match(self._text, at) and self._find(_EMPHASIS_END[self._text[at]], at + 2)
+        if not _MAY_OPEN.match(self._text, at):
+            return None
+        closer = self._find(_EMPHASIS_END[self._text[at]], at + 2)
+        if self._text[at] == "/" and (closer or _OPEN_ITALICS.match(self._text, at)):
+            self._annotations.italic(*self._absolute(at + 1, closer.start() if closer else len(self._text)))
         if not closer:
             return None
         return self._container((at, closer.end()), (at + 1, closer.start()), self._annotations.mark)

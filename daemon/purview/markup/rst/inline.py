@@ -50,6 +50,7 @@ class Roles:
     def __init__(self, table: dict[str, Any]) -> None:
         self.prose, self.code = set(table["prose-roles"]), set(table["code-roles"])
         self.links, self.terms = set(table["link-roles"]), set(table["term-roles"])
+        self.italic = set(table["italic-roles"])
 
 
 class References:
@@ -143,6 +144,8 @@ class _Paragraph:
     def _enclosed(self, opener: re.Match[str], earliest: int) -> int:
         kind = opener[0]
         closer = self._find(_CLOSERS[kind], opener.end() + 1)
+        if kind == "*":
+            self._annotations.italic(*self._absolute(opener.end(), closer.start() if closer else len(self._text)))
         if not closer:
             return self._unclosed(opener)
         if kind == "`":
@@ -181,6 +184,8 @@ class _Paragraph:
 
     def _role(self, role: str, whole: Span, inside: Span) -> None:
         roles, title = self._roles, self._title(inside, _ROLE_TARGET)
+        if role in roles.italic:
+            self._annotations.italic(*self._absolute(*inside))
         if role in roles.prose:
             self._show(whole, inside, is_protected=False)
         elif title and (role in roles.links or role in roles.terms):

@@ -32,6 +32,7 @@ class LineEnds:
             [(self._original(start), self._original(end)) for start, end in layout.protected],
             [RestartPoint(self._original(offset), muted) for offset, muted in layout.restart_points],
             None if layout.cut is None else self._original(layout.cut),
+            [(self._original(start), self._original(end)) for start, end in layout.italic],
         )
 
     def _original(self, offset: int) -> int:

@@ -14,6 +14,7 @@ class _Command(NamedTuple):
     start: int
     # The kinds of that argument and of those after it, as texinfo.toml names them.
     kinds: list[str]
+    is_italic: bool = False
 
 
 class Braces:
@@ -23,8 +24,8 @@ class Braces:
         self._annotations = annotations
         self.open: list[_Command] = []
 
-    def begin(self, start: int, end: int, kinds: list[str]) -> None:
-        self.open.append(_Command(start, kinds))
+    def begin(self, start: int, end: int, kinds: list[str], is_italic: bool = False) -> None:
+        self.open.append(_Command(start, kinds, is_italic))
         if kinds[0] == "unknown":
             # It may stand for a word, with nothing in its braces.
             self._annotations.code(start, end - 1)
@@ -63,6 +64,8 @@ class Braces:
     def _grade(self, command: _Command, end: int) -> None:
         """Hides or protects the argument that ends at `end`, as its kind demands."""
         kind = command.kinds[0]
+        if command.is_italic:
+            self._annotations.italic(command.start, end)
         if kind in _HIDDEN:
             self._annotations.hide(command.start, end, _HIDDEN[kind])
         elif kind in ("name", "unknown"):

@@ -42,9 +42,10 @@ class Scanner:
         self._lines = _by_name(table["lines"])
         self._lines |= {f"{name}x": "definition" for name in table["lines"]["definition"].split()}
         self._environments = _by_name(table["environments"])
+        self._italic = set(table["italic"].split())
 
     def scan(self, annotations: Annotations) -> None:
-        reader, position = _Reader(annotations, self._braces, self._lines, self._environments), 0
+        reader, position = _Reader(annotations, self._braces, self._lines, self._environments, self._italic), 0
         while token := _TOKEN.search(annotations.text, position):
             position = getattr(reader, f"on_{token.lastgroup}")(token) or token.end()
         reader.finish()
@@ -74,9 +75,10 @@ class _Reader:
         braces: dict[str, list[str]],
         lines: dict[str, str],
         environments: dict[str, str],
+        italic: set[str],
     ) -> None:
         self._annotations, self._text = annotations, annotations.text
-        self._arguments, self._lines, self._environments = braces, lines, environments
+        self._arguments, self._lines, self._environments, self._italic = braces, lines, environments, italic
         self._braces = Braces(annotations)
         self._pairs: dict[str, dict[int, int]] = {}
         self._open = [_Environment("", 0, "list", "text", is_restartable=True)]
@@ -114,7 +116,8 @@ class _Reader:
         return end
 
     def on_braced(self, token: re.Match[str]) -> None:
-        self._braces.begin(*token.span(), self._arguments.get(token["braced_name"], ["unknown"]))
+        name = token["braced_name"]
+        self._braces.begin(*token.span(), self._arguments.get(name, ["unknown"]), name in self._italic)
 
     def on_open(self, token: re.Match[str]) -> None:
         self._braces.begin(*token.span(), ["name"])

@@ -28,6 +28,7 @@ _COMMENT = re.compile(r"/\*|\*/")
 _STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"', re.DOTALL)
 _SENTENCE = re.compile(r'"[A-Za-z][a-z]*+,? [A-Za-z]')
 _OTHER_LANGUAGE = re.compile(r'lang:[ ]?"(?!en")[a-z]{2,3}"')
+_ITALIC_STYLE = re.compile(r'style:\s*+"(?:italic|oblique)"')
 _LONGEST_HEAD = 200
 # How many times its own length may be read again.
 _REREADINGS = 4
@@ -57,6 +58,9 @@ class _Mode:
     is_protected: bool = False
     # In markup, the brackets that are open as mere text.
     brackets: int = 0
+    # In markup, whether all of it is in italics, and where the open italics within it began.
+    is_italic: bool = False
+    italic_from: int | None = None
     # In an expression, the function that it calls.
     function: str = ""
 
@@ -82,6 +86,8 @@ class _Reader:
         while token := MARKUP.search(self._text, self._position):
             kind = token.lastgroup
             start, self._position = token.span()
+            if kind == "paragraph" or token[0] == "_":
+                self._switch_italics(mode, token)
             if kind == "paragraph" and len(self._modes) == 1:
                 self._annotations.restart(token.end())
             elif kind == "code":
@@ -96,6 +102,12 @@ class _Reader:
             else:
                 self._position = self._leaves.read(token)
         return self._end_of_text()
+
+    def _switch_italics(self, mode: _Mode, token: re.Match[str]) -> None:
+        """Begins or ends italics at an underscore, or ends them with their paragraph."""
+        if mode.italic_from is not None:
+            self._annotations.italic(mode.italic_from, token.start())
+        mode.italic_from = token.end() if mode.italic_from is None and token[0] == "_" else None
 
     def _expression(self, mode: _Mode) -> None:
         """Reads an expression after a hash, which goes on only while a call or a field follows with no space."""
@@ -208,6 +220,8 @@ class _Reader:
         is_apart = kind == "block" or self._run_start > call.start
         is_foreign = _OTHER_LANGUAGE.search(self._text, call.start, min(start, call.start + _LONGEST_HEAD))
         self._open_content(start, Hidden.BLOCK if is_apart else Hidden.MARK, kind == "protected" or bool(is_foreign))
+        style = _ITALIC_STYLE.search(self._text, call.start, min(start, call.start + _LONGEST_HEAD))
+        self._modes[-1].is_italic = kind == "italic" or bool(style)
 
     def _open_content(self, start: int, role: Hidden, is_protected: bool) -> None:
         self._position = start + 1
@@ -220,8 +234,15 @@ class _Reader:
     def _close_content(self, mode: _Mode, end: int) -> None:
         self._modes.pop()
         self._run_start, self._role = end, mode.role
+        self._grade_content(mode, end)
+
+    def _grade_content(self, mode: _Mode, end: int) -> None:
         if mode.is_protected:
             self._annotations.protect(mode.start, end)
+        if mode.is_italic:
+            self._annotations.italic(mode.start, end)
+        if mode.italic_from is not None:
+            self._annotations.italic(mode.italic_from, end)
 
     def _string(self, start: int) -> None:
         string = _STRING.match(self._text, start)
@@ -265,8 +286,7 @@ class _Reader:
         end = len(self._text)
         for depth, mode in enumerate(self._modes):
             leads_to_content = depth + 1 < len(self._modes) and self._modes[depth + 1].is_markup
-            if mode.is_protected:
-                self._annotations.protect(mode.start, end)
+            self._grade_content(mode, end)
             self._note_quotation(mode, end)
             if not mode.is_markup and not (mode.step == self._expression and leads_to_content):
                 return self._abandon(depth, end)
