@@ -11,6 +11,7 @@ from purview.engine.checker import Checker
 from purview.engine.settings.files import document_settings
 from purview.engine.verdicts import Verdict
 from purview.markup.syntaxes import CODE, PLAIN, Syntaxes
+from purview.text.encrypted import has_encrypted_entry, is_encrypted_name
 from purview.text.files import STANDARD_INPUT, Decoded, decode, read_bytes
 
 
@@ -30,6 +31,16 @@ class CheckedFile(NamedTuple):
     def label(self) -> str:
         """The name to show in a report."""
         return "<stdin>" if self.name == STANDARD_INPUT else self.name
+
+    @property
+    def may_be_secret(self) -> bool:
+        """Whether the text may be that of an encrypted file, so that nothing derived from it is to be stored."""
+        if has_encrypted_entry(self.text):
+            return True
+        if self.name == STANDARD_INPUT:
+            return False
+        # A pipe's name, as in `<(gpg -d notes.gpg)`, does not say where the text is from.
+        return not Path(self.name).is_file() or any(map(is_encrypted_name, (self.name, os.path.realpath(self.name))))
 
 
 def open_file(

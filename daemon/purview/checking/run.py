@@ -102,10 +102,11 @@ class Task(NamedTuple):
         model = checker().model
         model.threads = self.threads
         model.is_thorough = self.is_thorough
-        model.is_cached = self.is_cached
         file = None
         try:
             file = open_file(checker(), name, self.changes, self.syntax, on_progress)
+            # The model is not asked until the findings are read.
+            model.is_cached = self.is_cached and not file.may_be_secret
             if self.baseline:
                 file = file._replace(findings=self.baseline.new_among(file.findings, name, file.text))
             yield from self._report(file)

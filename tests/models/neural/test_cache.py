@@ -1,12 +1,15 @@
-"""The cache of the model's answers: it saves work, holds no text, and can only ever cost time."""
+"""The cache of the model's answers: it saves work, is private, and can only ever cost time."""
 
 import os
 import sqlite3
+import threading
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
 from purview import paths
+from purview.checking import run
+from purview.engine.checker import Checker
 from purview.models.neural import cache
 from purview.models.neural.cache import AnswerStore, CachedModel
 from purview.models.neural.conversion.install import install
@@ -52,10 +55,69 @@ def test_a_question_is_asked_once_of_each_model(path):
     assert [questions_asked(path), questions_asked(path), questions_asked(path, identity="two")] == [2, 0, 2]
 
 
-def test_it_holds_no_text_and_is_private(path):
+def modes(*files):
+    return [file.stat().st_mode & 0o777 for file in files]
+
+
+def test_only_its_owner_can_read_it(path):
     questions_asked(path)
-    assert not any(word in path.read_bytes() for word in (b"walrus", b"cupboard", b"cellar"))
-    assert path.parent.stat().st_mode & 0o077 == 0
+    assert modes(path.parent, path) == [0o700, 0o600]
+    path.chmod(0o644)
+    assert questions_asked(path) == 0 and modes(path) == [0o600]
+
+
+def test_one_that_cannot_be_made_private_is_not_added_to(path, monkeypatch):
+    def refuse(*_):
+        raise PermissionError
+
+    questions_asked(path)
+    path.chmod(0o666)
+    before = path.read_bytes()
+    monkeypatch.setattr(type(path), "chmod", refuse)
+    assert questions_asked(path, ["Another"]) == 2 and path.read_bytes() == before
+
+
+@pytest.fixture
+def check_here(tmp_path, pack, monkeypatch):
+    """Checks files one after another as a worker does, with a model that counts its questions."""
+
+    def check(*files):
+        task = run.Task(run.ReportFormat.TEXT, fix=False, syntax="plain", changes={}, is_thorough=True)
+        before = model.asked
+        assert all(isinstance(output, run.PlainOutput) for file in files for output in task.outputs(str(file)))
+        return model.asked - before
+
+    install(write_gguf(tmp_path / "tiny.gguf"))
+    model, checker = Counting(), Checker(False, pack)
+    monkeypatch.setattr(run, "checker", lambda: checker)
+    monkeypatch.setattr("purview.engine.ranking.installed_model.open_scorer", lambda *_: model)
+    return check
+
+
+def test_the_cache_of_an_earlier_release_is_deleted_and_its_folder_made_private(check_here, tmp_path):
+    (folder := paths.cache_folder()).mkdir(parents=True)
+    folder.chmod(0o755)
+    for name in ("answers-1.sqlite", "answers-1.sqlite-journal"):
+        (folder / name).write_text("old")
+    (tmp_path / "a.txt").write_text(TEXT)
+    assert check_here(tmp_path / "a.txt") and not check_here(tmp_path / "a.txt")
+    assert modes(folder, *folder.iterdir()) == [0o700, 0o600]
+
+
+def test_nothing_is_stored_for_an_encrypted_file_among_others(check_here, tmp_path):
+    texts = dict.fromkeys(("a.gpg", "b.AGE", "c.gpg.~2~"), TEXT) | {"d.org": f"* Bank :work:crypt:\n{TEXT}"}
+    for name, text in texts.items():
+        (tmp_path / name).write_text(text)
+    (tmp_path / "link.txt").symlink_to("a.gpg")
+    os.mkfifo(tmp_path / "pipe")
+    threading.Thread(target=(tmp_path / "pipe").write_text, args=[TEXT], daemon=True).start()
+    (plain := tmp_path / "plain.txt").write_text("Here is a smiple thing.")
+    assert check_here(tmp_path / "a.gpg") and not paths.cache_folder().exists()
+    assert check_here(plain)
+    stored = (paths.cache_folder() / cache.FILE).read_bytes()
+    for name in (*texts, "link.txt", "pipe"):
+        assert check_here(tmp_path / name) and not check_here(plain), name
+        assert (paths.cache_folder() / cache.FILE).read_bytes() == stored, name
 
 
 def test_it_is_bounded_and_keeps_the_newest(path):

@@ -27,9 +27,10 @@ class ModelState(NamedTuple):
 
 
 class _Opened(NamedTuple):
-    """An open model, and the installation that it came from."""
+    """An open model, the installation that it came from, and whether its answers go to the disk."""
 
     version: FileVersion
+    is_cached: bool
     model: LanguageModel
 
 
@@ -79,9 +80,9 @@ class InstalledModel:
             close()
 
     def _model(self, installed: FileVersion) -> LanguageModel:
-        if self._opened is None or self._opened.version != installed:
+        if self._opened is None or (self._opened.version, self._opened.is_cached) != (installed, self.is_cached):
             self.unload()
-            self._opened = _Opened(installed, self.open(self._folder))
+            self._opened = _Opened(installed, self.is_cached, self.open(self._folder))
         return self._opened.model
 
     def _open_here(self, place: Path) -> LanguageModel:
@@ -90,7 +91,7 @@ class InstalledModel:
             return load()
         from purview.models.neural import cache  # Kept off the start-up path.
 
-        return cache.CachedModel(cache.AnswerStore(paths.cache_folder() / cache.FILE), folder.identity(place), load)
+        return cache.CachedModel(cache.users_store(), folder.identity(place), load)
 
     def _guarded_rescorer(self, pipeline: Pipeline) -> Rescore:
         """Returns a rescorer that, if the model fails, warns once and leaves the first ranking as it is."""

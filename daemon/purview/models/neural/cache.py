@@ -1,13 +1,14 @@
 """A cache of the neural model's answers, on disk, so that text which has been checked is not read again.
 
-It holds none of the writer's text. A question is stored as its hash. An answer names the words that the model expected,
-so it is encrypted with a key that only the question gives (convergent encryption).
+It is derived from the writer's text, which can be worked out from it: a question is stored as its hash, but a guess at
+the next word can be looked up. So only its owner may read it.
 
 The cache only saves time, so any error in using it counts as a miss.
 """
 
 import hashlib
 import sqlite3
+import stat
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import cached_property
@@ -16,9 +17,12 @@ from typing import Any
 
 import msgpack
 
+from purview import paths
 from purview.models.neural.interface import Prediction, Predictor
 
-FILE = "answers-1.sqlite"
+FILE = "answers-2.sqlite"
+# The cache of earlier releases, with its journal.
+_OLD_FILES = "answers-1.sqlite*"
 MOST_BYTES = 64 << 20
 _PAGE_BYTES, _DIGEST_BYTES = 4096, 16
 _SECONDS_FOR_LOCK = 1.0
@@ -27,18 +31,27 @@ _DAMAGED = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB)
 _DROP_OLDER_HALF = "DELETE FROM answers WHERE rowid <= (SELECT (min(rowid) + max(rowid)) / 2 FROM answers)"
 
 
-def _digest(data: bytes, key: bytes = b"") -> bytes:
-    return hashlib.blake2b(data, key=key, digest_size=_DIGEST_BYTES).digest()
+def _digest(data: bytes) -> bytes:
+    return hashlib.blake2b(data, digest_size=_DIGEST_BYTES).digest()
 
 
-def _with_key_stream(data: bytes, key: bytes) -> bytes:
-    """Encrypts the data, or decrypts it."""
-    stream = hashlib.shake_256(key).digest(len(data))
-    return (int.from_bytes(data) ^ int.from_bytes(stream)).to_bytes(len(data))
+def _make_private(path: Path) -> None:
+    if (mode := path.stat().st_mode) & (stat.S_IRWXG | stat.S_IRWXO):
+        path.chmod(mode & stat.S_IRWXU)
+
+
+def users_store() -> "AnswerStore":
+    """Opens the store in the user's cache folder, and deletes that of earlier releases."""
+    folder = paths.cache_folder()
+    with suppress(OSError):
+        _make_private(folder)
+        for old in folder.glob(_OLD_FILES):
+            old.unlink(missing_ok=True)
+    return AnswerStore(folder / FILE)
 
 
 class AnswerStore:
-    """The SQLite file of encrypted answers. When it is full, its older half is dropped."""
+    """The SQLite file of answers, which is used only if it can be made private. When it is full, its older half is dropped."""
 
     def __init__(self, path: Path, most_bytes: int = MOST_BYTES) -> None:
         self._path, self._most_pages = path, most_bytes // _PAGE_BYTES
@@ -59,6 +72,10 @@ class AnswerStore:
 
     def _open(self) -> sqlite3.Connection:
         self._path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+        # SQLite would make a file that others can read. It gives its journal the mode of this one.
+        if not self._path.exists():
+            self._path.touch(mode=0o600)
+        _make_private(self._path)
         database = sqlite3.connect(self._path, _SECONDS_FOR_LOCK, isolation_level=None, check_same_thread=False)
         try:
             database.executescript(f"""
@@ -134,15 +151,13 @@ class CachedModel:
 
     def _answer(self, question: list[object], ask: Callable[[], object]) -> Any:
         """Returns the stored answer to the question, or else calls `ask` and stores what it returns."""
-        secret = _digest(msgpack.packb([self._identity, question], unicode_errors="surrogatepass"))
-        name = _digest(b"name", secret)
-        if sealed := self._store.get(name):
-            checksum, encrypted = sealed[:_DIGEST_BYTES], sealed[_DIGEST_BYTES:]
-            packed = _with_key_stream(encrypted, secret + checksum)
-            if checksum == _digest(packed, secret):
+        name = _digest(msgpack.packb([self._identity, question], unicode_errors="surrogatepass"))
+        # SQLite does not notice damage within a row, so each has a checksum.
+        if stored := self._store.get(name):
+            checksum, packed = stored[:_DIGEST_BYTES], stored[_DIGEST_BYTES:]
+            if checksum == _digest(name + packed):
                 return msgpack.unpackb(packed)
         answer = ask()
         packed = msgpack.packb(answer)
-        checksum = _digest(packed, secret)
-        self._store.put(name, checksum + _with_key_stream(packed, secret + checksum))
+        self._store.put(name, _digest(name + packed) + packed)
         return answer
