@@ -25,13 +25,18 @@
 
 (defun purview--flymake-publish ()
   "Report every mark to Flymake, replacing the earlier reports."
-  (when (and flymake-mode purview--flymake-report)
+  ;; Turning Flymake on again makes it forget its backends until the next check.
+  ;; A report meanwhile is an error, and that discards any keys typed ahead.
+  (when (and flymake-mode purview--flymake-report
+             (memq #'purview-flymake (flymake-running-backends)))
     (save-restriction
       (widen)
       (funcall purview--flymake-report
                (mapcar #'purview--flymake-diagnostic
                        (purview--marks (point-min) (point-max)))
-               :region (cons (point-min) (point-max))))))
+               :region (cons (point-min) (point-max))
+               ;; A check in a clone of this buffer makes ours seem out of date.
+               :force t))))
 
 (defun purview--flymake-on-toggle ()
   "Update Flymake's list after either mode is toggled.

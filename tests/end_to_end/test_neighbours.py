@@ -20,6 +20,33 @@ def test_the_mode_turns_off_and_on_under_flymake(terminal, recipe):
     terminal.marks().command("purview-mode").until(DIAGNOSTICS, 2)
 
 
+@pytest.mark.parametrize(
+    ("recipe", "commands"),
+    [(FIRST_RECIPE, ["purview-mode"]), (RECIPE, ["purview-mode", "purview-mode"])],
+    ids=["first", "documented"],
+)
+def test_a_key_typed_ahead_of_a_toggle_under_flymake_is_kept(terminal, recipe, commands):
+    # If a command signals an error, Emacs discards the keys that are waiting.
+    terminal.edit(text="A wrod. ", before=recipe).until(DIAGNOSTICS, 1)
+    terminal.send_at_once("".join(f"\x1bx{name}\rI " for name in commands)).holds("A wrod. " + "I " * len(commands))
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        "(let ((this-command 'any)) (flymake-mode))",
+        "(let ((flymake-start-on-flymake-mode nil)) (flymake-mode))",
+        "(save-window-excursion (with-current-buffer (clone-indirect-buffer nil t) (flymake-start)))",
+    ],
+    ids=["turned on again by a command", "turned on again without a check", "started in a clone"],
+)
+def test_flymake_gets_no_report_that_it_would_refuse(change):
+    lisp = f"""{RECIPE} (typist-buffer "A wrod. ") (typist-wait) {change}
+               (insert "A birdge. ") (purview--refresh-view purview--session) (typist-wait)
+               (flymake-start) (typist-print {DIAGNOSTICS})"""
+    assert emacs(lisp) == [2]
+
+
 def test_the_flymake_backend_alone_turns_the_mode_on():
     lisp = """(switch-to-buffer "a") (text-mode) (insert "A wrod.")
               (add-hook 'flymake-diagnostic-functions #'purview-flymake nil t) (flymake-mode) (flymake-start)
