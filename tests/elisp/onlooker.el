@@ -53,8 +53,16 @@ daemon would take that for evidence of which slip was made."
                                                      (overlay-end mark)))
                    (purview--marks (point-min) (point-max)))))
 
+(defun onlooker-name-error (error &rest _)
+  "Log ERROR for `onlooker-errors', unless it is a quit or is the user's own."
+  (unless (seq-intersection (get (car error) 'error-conditions)
+                            (cons 'quit debug-ignored-errors))
+    (message "Error in a command: %s" (error-message-string error))))
+
+(add-function :before command-error-function #'onlooker-name-error)
+
 (defun onlooker-errors ()
-  "Return the errors that timers, hooks and filters have signalled."
+  "Return the errors that commands, timers, hooks and filters have signalled."
   (with-current-buffer (messages-buffer)
     (vconcat (seq-filter (lambda (line) (string-match-p "\\`[Ee]rror " line))
                          (split-string (buffer-string) "\n")))))
