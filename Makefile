@@ -11,6 +11,7 @@ PEERS  ?= tests/benchmarks/peer.py
 BIN   := .venv/bin
 READY := .venv/ready
 EMACS_30 := .cache/emacs-30/emacs
+GRAMMARS := .cache/grammars
 WINDOWS := .cache/windows
 # The tests that type at a human pace mostly wait, so there are more workers than cores.
 PYTEST := $(BIN)/pytest -q --numprocesses 4 --dist worksteal
@@ -46,7 +47,7 @@ test-quick: test-lisp parsers $(READY)-dev
 test-emacs: test-lisp tmux $(READY)-dev
 	$(PYTEST) tests/end_to_end tests/serve/test_faults.py
 
-test-emacs-30: lisp-packages $(EMACS_30)
+test-emacs-30: lisp-packages $(EMACS_30) $(GRAMMARS)/ready
 	$(MAKE) test-emacs EMACS=$(CURDIR)/$(EMACS_30)
 
 test-lisp: lisp-packages
@@ -125,6 +126,13 @@ tmux:
 
 $(EMACS_30):
 	sh .ci/unpack-emacs-30 $(@D)
+
+$(GRAMMARS)/ready: .ci/grammars.txt .ci/export_grammars.py | $(READY)
+	@sh .ci/need cc "gcc libc6-dev" gcc
+	rm -rf $(GRAMMARS)
+	$(BIN)/pip install --quiet --no-deps --no-compile --only-binary :all: --target $(GRAMMARS)/wheels --requirement $<
+	$(BIN)/python .ci/export_grammars.py $(GRAMMARS)
+	touch $@
 
 lisp-packages: emacs
 	$(EMACS) -Q --batch -l tests/elisp/packages.el -f test-packages-install
