@@ -16,6 +16,7 @@
 
 (require 'seq)
 (require 'subr-x)
+(require 'purview-code)
 (require 'purview-options)
 
 (defcustom purview-modes
@@ -36,6 +37,9 @@
      :syntax latex :anchor "^\\\\\\(?:chapter\\|section\\)")
     ((rst-mode "\\.\\(?:rst\\|rest\\|rst\\.txt\\)\\'")
      :syntax rst :anchor "^\n[[:alpha:]]")
+    ((heex-ts-mode)
+     :syntax html :anchor "^[ \t]*<\\(?:p\\|h[1-6]\\)[ >]"
+     :blocks (("{\\|</?[.:][[:alpha:]]" . purview-skip-heex-code)))
     ((html-mode mhtml-mode html-ts-mode "\\.x?html?\\'")
      :syntax html :anchor "^[ \t]*<\\(?:p\\|h[1-6]\\)[ >]")
     ((adoc-mode asciidoc-mode "\\.\\(?:adoc\\|asciidoc\\)\\'")
@@ -43,7 +47,7 @@
     ((typst-mode typst-ts-mode "\\.typ\\'") :syntax typst :anchor "^=+ ")
     ((message-mode mail-mode "\\.eml\\'")
      :syntax mail :opaque (purview-mail-headers))
-    ((prog-mode conf-mode yaml-mode yaml-ts-mode)
+    ((prog-mode conf-mode yaml-mode yaml-ts-mode toml-ts-mode)
      :syntax code :opaque (purview-code-outside-comments))
     (("/\\(?:CMake[^/]*\\|[^/]*requirements[^/]*\\|constraints[^/]*\\)\\.txt\\'"
       "/\\(?:robots\\|runtime\\|meson_options\\|conanfile\\)\\.txt\\'"
@@ -57,8 +61,9 @@ a regexp for the file's name.  PLIST may have:
          rst, html, asciidoc, typst, texinfo, mail, commit, code or plain.
 :blocks  Pairs (OPEN . CLOSE) of regexps around text to skip.  In
          CLOSE, \\1 stands for the first group of OPEN.  CLOSE may be
-         `dedent': the block is what is indented further.  It begins
-         at group 9 of OPEN, if there is one.
+         `dedent': the block is what is indented further.  Or it may be
+         a function that moves past the block, given its start and a
+         limit.  A block begins at group 9 of OPEN, if there is one.
 :anchor  A regexp for lines that are never inside a block, or a function
          that is given two positions and returns such a line between
          them.  It saves parsing a large buffer from its start.
@@ -156,7 +161,7 @@ A search for blocks can begin at one of them.")
       (list (cons beg end))
     (save-excursion
       (nconc (and (eq (plist-get entry :syntax) 'code)
-                  (purview--code-spans 'string beg end))
+                  (purview--string-spans beg end))
              (purview--listed-spans (plist-get entry :protected) beg end)))))
 
 (defun purview--listed-spans (items beg end)
@@ -208,16 +213,18 @@ It ends at LIMIT at the latest."
         (name (match-string 1))
         (indentation (current-indentation)))
     (goto-char (max (match-end 0) (1+ (point))))
-    (if (stringp (cdr block))
-        (re-search-forward (string-replace "\\1" (regexp-quote (or name ""))
-                                           (cdr block))
-                           (max limit (point)) 'move)
-      (while (and (< (point) limit)
-                  (save-excursion
-                    (forward-line)
-                    (or (looking-at-p "[ \t]*$")
-                        (> (current-indentation) indentation))))
-        (end-of-line 2)))
+    (cond ((stringp (cdr block))
+           (re-search-forward (string-replace "\\1" (regexp-quote (or name ""))
+                                              (cdr block))
+                              (max limit (point)) 'move))
+          ((eq (cdr block) 'dedent)
+           (while (and (< (point) limit)
+                       (save-excursion
+                         (forward-line)
+                         (or (looking-at-p "[ \t]*$")
+                             (> (current-indentation) indentation))))
+             (end-of-line 2)))
+          (t (funcall (cdr block) start (max limit (point)))))
     (cons start (point))))
 
 (defun purview--regexp-spans (regexp beg end)
@@ -242,35 +249,36 @@ It ends at LIMIT at the latest."
           (setq beg next))))
     spans))
 
-(defun purview--code-spans (kind beg end)
-  "Return the spans between BEG and END of KIND: `code' or `string'.
-The delimiters that open a comment or a string count as code."
-  (syntax-propertize end)
-  (let ((state (save-excursion (syntax-ppss beg)))
-        (code-from beg)
-        code strings)
-    (goto-char beg)
-    (while (< (point) end)
-      (let ((start (point))
-            (inside (nth 8 state))
-            (in-string (nth 3 state)))
-        (setq state (parse-partial-sexp start end nil nil state 'syntax-table))
-        (when inside
-          (let ((prose (save-excursion
-                         (goto-char start)
-                         (skip-chars-forward ";#/*!\"'" end)
-                         (point))))
-            (push (cons code-from (min prose (point))) code)
-            (setq code-from (point))))
-        (when in-string
-          (push (cons start (point)) strings))))
-    (if (eq kind 'string) strings (cons (cons code-from end) code))))
+(defun purview--string-spans (beg end)
+  "Return the spans of a program's strings that overlap BEG to END."
+  (mapcan (lambda (piece)
+            (and (eq (purview--piece-kind piece) 'string)
+                 (list (cons (max beg (purview--piece-beg piece))
+                             (min end (purview--piece-end piece))))))
+          (purview--code-pieces beg end)))
 
 ;;;; Functions for use in `purview-modes'
 
 (defun purview-code-outside-comments (beg end)
-  "Return the spans between BEG and END that are neither comments nor strings."
-  (purview--code-spans 'code beg end))
+  "Return the spans between BEG and END that are neither comments nor strings.
+The delimiters that open a comment or a string count as code."
+  (let (spans)
+    (dolist (piece (purview--code-pieces beg end))
+      (push (cons beg (max beg (min end (purview--piece-beg piece)))) spans)
+      (setq beg (max beg (min end (purview--piece-end piece)))))
+    (cons (cons beg end) spans)))
+
+(defun purview-skip-heex-code (start limit)
+  "Move past the HEEx expression or component tag at START, or else to LIMIT."
+  (goto-char start)
+  (let ((closer (if (eq (char-after) ?{) ?} ?>))
+        (depth 0))
+    (while (and (re-search-forward "[{}>]\\|=\"[^\"]*\"?" limit 'move)
+                (progn (pcase (char-after (match-beginning 0))
+                         (?{ (setq depth (1+ depth)))
+                         (?} (setq depth (1- depth))))
+                       (or (> depth 0)
+                           (/= (char-after (match-beginning 0)) closer)))))))
 
 (defun purview-markdown-anchor (beg end)
   "Return the start of a line before END that is outside any fenced block.
