@@ -1,13 +1,19 @@
+import json
 import os
+import shutil
 import subprocess
 import sys
+from argparse import Namespace
 
 import pytest
 
 from purview import paths
+from purview.cli import model as command
+from purview.errors import PurviewError
 from purview.models.neural.conversion.gguf_file import GgufFile
+from purview.models.neural.conversion.install import install
 from purview.models.neural.scorer import Scorer
-from support import purview
+from support import ROOT, purview
 from tiny_model import assert_scores_match, write_checkpoint, write_gguf
 
 
@@ -32,6 +38,46 @@ def test_status_and_remove(tiny):
     assert purview("model", "status").stdout.startswith("installed: Tiny")
     assert purview("model", "remove").stdout == "removed\n" and not paths.model_folder().exists()
     assert (purview("model", "status").returncode, purview("model", "remove").returncode) == (1, 0)
+
+
+def status_with(name, change):
+    """What `model status` complains of while one of the model's files is changed so."""
+    path = paths.model_folder() / name
+    whole = path.read_bytes()
+    path.write_bytes(change(whole))
+    with pytest.raises(PurviewError, match="run `purview model install`") as raised:
+        command.run(Namespace(action="status"))
+    path.write_bytes(whole)
+    return str(raised.value)
+
+
+def test_status_names_a_file_with_one_wrong_bit_and_installing_mends_it(tmp_path):
+    install(source := write_gguf(tmp_path / "tiny.gguf"))
+    for name in ("embeddings.bin", "graph.onnx", "vocabulary.json", "model.json"):
+        assert f"damage in {name}" in status_with(name, lambda data: data[:-1] + bytes([data[-1] ^ 1]))
+    for key in (b'"name"', b'"layers"', b'"files"'):
+        assert "damage" in status_with("model.json", lambda data, key=key: data.replace(key, key.upper()))
+    (paths.model_folder() / "weights.bin").unlink()
+    assert "weights.bin: No such file" in status_with("model.json", bytes)
+    install(source)
+    assert command.run(Namespace(action="status")) == 0
+
+
+@pytest.mark.parametrize("version", [1, 2])
+def test_status_tries_a_model_that_has_no_checksums_and_leaves_it_as_it_is(tmp_path, capsys, version):
+    folder = paths.model_folder()
+    if version == 1:
+        shutil.copytree(ROOT / "tests/fixtures/model-format-1", folder)
+    else:
+        install(write_gguf(tmp_path / "tiny.gguf"))
+        description = json.loads((folder / "model.json").read_text())
+        del description["checksums"]
+        (folder / "model.json").write_text(json.dumps(description))
+    before = {path.name: path.read_bytes() for path in folder.iterdir()}
+    assert command.run(Namespace(action="status")) == 0 and "no checksums" in capsys.readouterr().out
+    assert {path.name: path.read_bytes() for path in folder.iterdir()} == before
+    for name in before.keys() - {"weights.bin"}:
+        assert "damage" in status_with(name, lambda data: b"\xff" * len(data))
 
 
 def test_any_other_file_is_refused_and_the_old_model_stays(tiny, tmp_path):

@@ -1,1 +1,1 @@
-"""The optional neural language model. Only `folder`, `interface`, `loading` and `cache` work without its packages."""
+"""The optional neural language model. `conversion`, `network`, `scorer` and `tokenizer` need its packages."""

@@ -30,9 +30,19 @@ def describe(folder: Path) -> dict[str, Any]:
         for name, size in description["files"].items():
             if (folder / name).stat().st_size != size:
                 raise ValueError(f"{name} has the wrong size")
-    except (OSError, ValueError, KeyError, TypeError, AttributeError) as error:
-        raise PurviewError(f"{folder}: the model cannot be used ({error}); run `purview model install`") from None
+        if "name" not in description or not description.get("checksums", {}).keys() <= description["files"].keys():
+            raise KeyError
+    except OSError as error:
+        raise unusable(folder, f"{Path(error.filename or DESCRIPTION).name}: {error.strerror}") from None
+    except (json.JSONDecodeError, UnicodeError, KeyError, TypeError, AttributeError):
+        raise unusable(folder, f"there is damage in {DESCRIPTION}") from None
+    except ValueError as error:
+        raise unusable(folder, str(error)) from None
     return description
+
+
+def unusable(folder: Path, cause: str) -> PurviewError:
+    return PurviewError(f"{folder}: the model cannot be used ({cause}); run `purview model install` to replace it")
 
 
 def identity(folder: Path) -> str:
@@ -50,4 +60,9 @@ def failure(error: Exception) -> PurviewError:
     """Returns an error that is safe to show. Another exception's own message might quote the writer's text."""
     if isinstance(error, PurviewError):
         return error
-    return PurviewError(f"the neural model failed ({type(error).__name__})")
+    if isinstance(error, MemoryError):
+        return PurviewError("the neural model ran out of memory")
+    if isinstance(error, OSError) and error.strerror:
+        place = f"{error.filename}: " if error.filename else ""
+        return PurviewError(f"the neural model failed ({place}{error.strerror})")
+    return PurviewError(f"the neural model failed ({type(error).__name__}); `purview model status` checks its files")

@@ -16,6 +16,7 @@ from purview.models.neural.conversion.format_1 import Format1
 from purview.models.neural.conversion.gguf_file import GgufFile
 from purview.models.neural.conversion.graph import write_graph
 from purview.models.neural.conversion.source import ModelSource, rotated
+from purview.models.neural.damage import checksum
 from purview.models.neural.folder import DESCRIPTION, EMBEDDINGS, FORMAT, TOKENIZER, describe, require_extra
 from purview.system import locked
 from purview.text.files import CANNOT_WRITE
@@ -32,6 +33,7 @@ def convert(model: ModelSource, folder: Path, quietly: bool = False) -> None:
         write_graph(model, folder, bar.update)
     files = {path.name: path.stat().st_size for path in sorted(folder.iterdir())}
     description = {"format": FORMAT, "name": model.name, "separator": separator, "files": files}
+    description["checksums"] = {name: checksum(folder / name) for name in files}
     (folder / DESCRIPTION).write_text(json.dumps(description | model.shape._asdict()))
 
 
