@@ -96,4 +96,8 @@ def main(folder: Path, endpoint: Endpoint) -> None:
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]), Endpoint(Path(sys.argv[2])))
+    try:
+        main(Path(sys.argv[1]), Endpoint(Path(sys.argv[2])))
+    except Exception as error:
+        # The client that started this process shows the line to the user.
+        sys.exit(str(failure(error)))

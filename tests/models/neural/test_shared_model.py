@@ -9,9 +9,11 @@ from pathlib import Path
 import pytest
 
 from purview import paths
+from purview.errors import PurviewError
 from purview.models.neural import folder
 from purview.models.neural.conversion.install import install
 from purview.models.neural.loading import open_scorer
+from purview.serve import shared_model
 from purview.serve.launch import wait_until
 from purview.serve.shared_model import SharedModel, model_endpoint, open_shared_model
 from tiny_model import write_gguf
@@ -80,6 +82,34 @@ def test_every_client_goes_on_after_it_is_killed():
     assert first.score(*QUESTION) == second.score(*QUESTION) == answer and len(processes()) == 1
     first.close()
     second.close()
+
+
+def test_one_that_stalls_is_replaced_at_the_next_try(monkeypatch):
+    client = new_client()
+    answer = client.score(*QUESTION)
+    (stalled,) = processes()
+    os.kill(stalled, signal.SIGSTOP)
+    with monkeypatch.context() as patch, pytest.raises(PurviewError, match="did not answer"):
+        patch.setattr(shared_model, "_ANSWER_TIMEOUT", 0)
+        client.score(*QUESTION)
+    wait_until(lambda: stalled not in processes(), "the stalled process was kept")
+    assert client.score(*QUESTION) == answer
+    client.close()
+
+
+@pytest.mark.parametrize(
+    ("fault", "cause"),
+    [
+        ("resource.setrlimit(resource.RLIMIT_FSIZE, (0, 0))", "File too large"),
+        ("os.kill(os.getpid(), 9)", "it was killed"),
+        ("sys.modules['msgpack'] = None", "ModuleNotFoundError.*msgpack"),
+    ],
+)
+def test_why_it_keeps_ending_is_said(tmp_path, monkeypatch, fault, cause):
+    (tmp_path / "sitecustomize.py").write_text(f"import os, resource, sys; sys.dont_write_bytecode = True; {fault}")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path), prepend=os.pathsep)
+    with pytest.raises(PurviewError, match=f"keeps ending: .*{cause}"):
+        new_client().score(*QUESTION)
 
 
 def test_another_version_has_a_process_of_its_own(monkeypatch):

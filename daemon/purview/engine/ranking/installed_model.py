@@ -1,8 +1,9 @@
-"""Opens the neural model when it is first wanted, and lets checking go on without it if it fails."""
+"""Opens the neural model when it is first wanted, and lets checking go on without it while it fails."""
 
 from collections.abc import Callable
 from functools import lru_cache, partial
 from pathlib import Path
+from time import monotonic
 from typing import Literal, NamedTuple
 
 from purview import paths
@@ -16,6 +17,9 @@ from purview.models.neural.interface import LanguageModel
 from purview.models.neural.loading import open_scorer
 from purview.text.file_versions import FileVersion, file_version
 from purview.view import View
+
+# In seconds: how long a model that has failed is left alone. The wait doubles with each failure in a row.
+_FIRST_WAIT, _LONGEST_WAIT = 5.0, 600.0
 
 
 class ModelState(NamedTuple):
@@ -34,6 +38,15 @@ class _Opened(NamedTuple):
     model: LanguageModel
 
 
+class _Failure(NamedTuple):
+    """The last failure of an installation that has not worked since."""
+
+    version: FileVersion
+    cause: str
+    wait: float
+    retry_at: float
+
+
 class InstalledModel:
     """The user's neural model, which may be absent, and may be installed or replaced at any time."""
 
@@ -45,9 +58,7 @@ class InstalledModel:
         # Whether it is asked about every word, or only about those that the first judge doubts.
         self.is_thorough = True
         self._warn, self._folder, self._description = warn, paths.model_folder(), str(folder.description_file())
-        # The installation that failed, and why. It is not tried again, though a new one is.
-        self._broken: FileVersion | None = None
-        self._cause = ""
+        self._failure: _Failure | None = None
         self._opened: _Opened | None = None
         self._rescorer = lru_cache(maxsize=4)(self._guarded_rescorer)
 
@@ -57,13 +68,13 @@ class InstalledModel:
         The model loads on the thread that first asks it.
         """
         installed = file_version(self._description) if pipeline.settings.neural else None
-        return self._rescorer(pipeline) if installed and installed != self._broken else None
+        return self._rescorer(pipeline) if installed and self._may_ask(installed) else None
 
     def state(self, settings: Settings) -> ModelState:
         if (installed := file_version(self._description)) is None:
             return ModelState("absent")
-        if installed == self._broken:
-            return ModelState("failed", self._cause)
+        if failure := self._failure_of(installed):
+            return ModelState("failed", f"{failure.cause}; it will be tried again")
         try:
             name = folder.describe(self._folder)["name"]
             folder.require_extra()
@@ -78,6 +89,14 @@ class InstalledModel:
         opened, self._opened = self._opened, None
         if opened and (close := getattr(opened.model, "close", None)):
             close()
+
+    def _failure_of(self, installed: FileVersion) -> _Failure | None:
+        failure = self._failure
+        return failure if failure and failure.version == installed else None
+
+    def _may_ask(self, installed: FileVersion) -> bool:
+        failure = self._failure_of(installed)
+        return failure is None or monotonic() >= failure.retry_at
 
     def _model(self, installed: FileVersion) -> LanguageModel:
         if self._opened is None or (self._opened.version, self._opened.is_cached) != (installed, self.is_cached):
@@ -94,17 +113,33 @@ class InstalledModel:
         return cache.CachedModel(cache.users_store(), folder.identity(place), load)
 
     def _guarded_rescorer(self, pipeline: Pipeline) -> Rescore:
-        """Returns a rescorer that, if the model fails, warns once and leaves the first ranking as it is."""
+        """Returns a rescorer that, if the model fails, leaves the first ranking as it is."""
 
         def rescore(view: View, first: Ranking | None) -> Ranking | None:
             installed = file_version(self._description)
+            if installed is None or not self._may_ask(installed):
+                return first
             try:
-                if installed and installed != self._broken:
-                    return Rescorer(pipeline, self._model(installed), self.is_thorough)(view, first)
+                model = self._model(installed)
+                if self._failure_of(installed):
+                    # The rescorer may have no question about this word, and only an answer shows that the model works.
+                    model.score("This is", [" a test"])
+                ranking = Rescorer(pipeline, model, self.is_thorough)(view, first)
             except Exception as error:
-                self.unload()
-                self._broken, self._cause = installed, str(folder.failure(error))
-                self._warn(f"{self._cause}; checking goes on without it")
-            return first
+                self._note_failure(installed, str(folder.failure(error)))
+                return first
+            self._failure = None
+            return ranking
 
         return rescore
+
+    def _note_failure(self, installed: FileVersion, cause: str) -> None:
+        """Leaves the model alone for a while, and warns unless it was failing already."""
+        self.unload()
+        last = self._failure_of(installed)
+        wait = min(2 * last.wait, _LONGEST_WAIT) if last else _FIRST_WAIT
+        self._failure = _Failure(installed, cause, wait, monotonic() + wait)
+        # A server keeps its results by rescorer. With a new one, it asks again about the words that got no answer.
+        self._rescorer.cache_clear()
+        if last is None:
+            self._warn(f"{cause}; checking goes on without it, and it will be tried again")
