@@ -7,7 +7,7 @@ import signal
 import stat
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import Literal, TextIO
 
@@ -35,6 +35,13 @@ _XDG_DEFAULTS = {"config": "~/.config/purview", "data": "~/.local/share/purview"
 # No name on Windows holds a star or a question mark, so only the other special characters need an escape.
 _BACKSLASH_AS_SEPARATOR = re.compile(r"\\(?![][!# ])")
 _READ_SIZE = 1 << 20
+_FOLDER_LOCK = ".purview-lock"
+_MOUNTS = Path("/proc/self/mountinfo")
+# The types of file system on Linux that other machines may share. What is behind FUSE cannot be told.
+_NETWORK_TYPES = re.compile(
+    r"nfs4?|cifs|smb3|afs|ceph|lustre|gpfs|beegfs|gfs2|ocfs2|9p|virtiofs|vboxsf|prl_fs|fuse(\..+)?"
+)
+_DRIVE_REMOTE = 4
 
 
 def require_unix_sockets(what: str) -> None:
@@ -63,6 +70,35 @@ def user_locale() -> str:
     return named
 
 
+def is_on_network(path: Path) -> bool:
+    """Whether an existing file or folder is on a file system that other machines may be using too."""
+    if sys.platform == "win32":
+        import ctypes
+
+        return bool(ctypes.windll.kernel32.GetDriveTypeW(path.resolve().anchor) == _DRIVE_REMOTE)
+    if _MOUNTS.exists():
+        device = path.stat().st_dev
+        # A line has the device as its third field, and the type after a lone hyphen.
+        line = rf"^\S+ \S+ {os.major(device)}:{os.minor(device)} .* - (\S+) "
+        mount = re.search(line, _MOUNTS.read_text(errors="replace"), re.MULTILINE)
+        return bool(mount and _NETWORK_TYPES.fullmatch(mount[1]))
+    import subprocess
+
+    # macOS has no such table. There a share is named as host:/folder or //host/folder.
+    with suppress(OSError):
+        listing = subprocess.run(["/bin/df", "-P", path.absolute()], capture_output=True).stdout
+        return bool(re.search(rb"\n(//|\S+:)", listing))
+    return False
+
+
+def is_file_at(descriptor: int, path: Path) -> bool:
+    """Whether an open file is still the one that has this name."""
+    try:
+        return os.path.samestat(os.fstat(descriptor), path.stat())
+    except OSError:
+        return False
+
+
 @contextmanager
 def locked(path: Path) -> Iterator[None]:
     """Locks a folder or a file against other Purview processes that would write in it."""
@@ -75,12 +111,47 @@ def locked(path: Path) -> Iterator[None]:
         with FileLock(locks / str(path.stat().st_ino)):
             yield
     else:
-        descriptor = os.open(path, os.O_RDONLY)
-        try:
-            fcntl.flock(descriptor, fcntl.LOCK_EX)
+        with ExitStack() as held:
+            # NFS locks only what is open for writing, which a folder cannot be. It either refuses to lock one, or
+            # tells no other machine.
+            if not path.is_dir():
+                held.enter_context(_flocked(path, os.O_RDWR))
+            elif is_on_network(path):
+                held.enter_context(_lock_file(path / _FOLDER_LOCK))
+            else:
+                try:
+                    held.enter_context(_flocked(path, os.O_RDONLY))
+                except OSError:
+                    held.enter_context(_lock_file(path / _FOLDER_LOCK))
             yield
-        finally:
-            os.close(descriptor)
+
+
+@contextmanager
+def _flocked(path: Path, flags: int) -> Iterator[int]:
+    descriptor = os.open(path, flags, 0o666)
+    try:
+        fcntl.flock(descriptor, fcntl.LOCK_EX)
+        yield descriptor
+    finally:
+        os.close(descriptor)
+
+
+@contextmanager
+def _lock_file(path: Path) -> Iterator[None]:
+    """Holds a lock on a file that exists only meanwhile."""
+    while True:
+        with ExitStack() as held:
+            # The holder before may have removed the file while this process waited. NFS then calls it stale.
+            try:
+                descriptor = held.enter_context(_flocked(path, os.O_RDWR | os.O_CREAT))
+            except OSError as error:
+                if error.errno == errno.ESTALE and path.parent.exists():
+                    continue
+                raise
+            if is_file_at(descriptor, path):
+                held.callback(path.unlink, missing_ok=True)
+                yield
+                return
 
 
 def write_at(descriptor: int, data: memoryview, offset: int) -> int:

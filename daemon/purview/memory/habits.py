@@ -2,6 +2,9 @@
 
 It is an SQLite file that only its owner can read. A change survives the process at once, and a power cut
 after `sync`. The file is opened for writing only at the first change: reading it alters nothing on disk.
+
+It has a write-ahead log, unless it has been used over a network. The log needs memory that all its users share, so
+there it has a rollback journal, which is slower.
 """
 
 import os
@@ -13,7 +16,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from purview.errors import PurviewError
-from purview.system import CAN_RENAME_OPEN_FILES
+from purview.system import CAN_RENAME_OPEN_FILES, is_on_network
 from purview.text.file_versions import FileVersion, file_version
 from purview.text.files import CANNOT_WRITE
 from purview.text.saving import make_folder, set_aside, sync
@@ -24,6 +27,8 @@ _MOST_WORDS, _MOST_CHARACTERS, _MOST_MEANINGS = 2, 200, 32
 _TAKE_BACKS_TO_REJECT = 2
 _PAIRS = "SELECT * FROM pairs ORDER BY wrong, meant"
 _DAMAGE = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB)
+# This byte of the file's header is 2 if it uses a write-ahead log.
+_WRITE_VERSION = slice(18, 19)
 _SCHEMA = f"""
     BEGIN IMMEDIATE;
     CREATE TABLE IF NOT EXISTS pairs (
@@ -160,8 +165,10 @@ class Habits:
         """Waits until the changes are on the disk. One wait serves for any number of them."""
         if self._path and self._unsynced:
             self._unsynced = False
-            with self._database():
-                sync(_companion(self._path, "-wal"))
+            with self._database() as database:
+                # Without a log, each commit has waited already.
+                if _journal_mode(database) == "wal":
+                    sync(_companion(self._path, "-wal"))
                 sync(self._path.parent)
 
     def _record(self, wrong: str, meant: str, times: int, rejected: bool) -> None:
@@ -194,7 +201,7 @@ class Habits:
         # If it can be, it is moved before the connection closes, because SQLite tidies up as it closes.
         if not CAN_RENAME_OPEN_FILES:
             self._close()
-        error = set_aside(path, cause, ("-wal", "-shm"))
+        error = set_aside(path, cause, ("-wal", "-shm", "-journal"))
         self._close()
         return error
 
@@ -209,12 +216,20 @@ class Habits:
             if not self._path.exists():
                 os.close(os.open(self._path, os.O_CREAT, 0o600))
         self._connection = connection = sqlite3.connect(self._path or ":memory:", isolation_level=None)
+        is_remote = self._path is not None and is_on_network(self._path)
+        if self._path and is_remote and _uses_log(self._path):
+            _drop_log(connection, self._path)
         (version,) = connection.execute("PRAGMA user_version").fetchone()
         if version > FORMAT:
             self._close()
             raise _too_new(self._path, version)
-        # A commit does not wait for the disk, which `sync` does, and what is forgotten leaves no copy.
-        connection.executescript("PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL")
+        # Only a new store is given a log, since the machine that serves a network home sees it as local.
+        if version < FORMAT and not is_remote:
+            connection.execute("PRAGMA journal_mode = WAL")
+        if _journal_mode(connection) == "wal":
+            # A commit does not wait for the disk, which `sync` does.
+            connection.execute("PRAGMA synchronous = NORMAL")
+        # What is forgotten leaves no copy.
         connection.executescript("PRAGMA secure_delete = ON; PRAGMA temp_store = MEMORY")
         if version < FORMAT:
             connection.executescript(_SCHEMA)
@@ -235,21 +250,41 @@ def _companion(path: Path, suffix: str) -> Path:
     return Path(os.path.realpath(path) + suffix)
 
 
+def _journal_mode(database: sqlite3.Connection) -> str:
+    return str(database.execute("PRAGMA journal_mode").fetchone()[0])
+
+
+def _uses_log(path: Path) -> bool:
+    """Whether the store has a write-ahead log. Call it before any query, since closing a file drops its locks."""
+    with path.open("rb") as file:
+        return file.read(_WRITE_VERSION.stop)[_WRITE_VERSION] == b"\2"
+
+
+def _drop_log(database: sqlite3.Connection, path: Path) -> None:
+    """Gives the store a rollback journal in place of its log, unless it is of a newer format."""
+    # A connection that has the file to itself needs no shared memory to read the log.
+    database.execute("PRAGMA locking_mode = EXCLUSIVE")
+    (version,) = database.execute("PRAGMA user_version").fetchone()
+    if version <= FORMAT:
+        database.executescript("PRAGMA journal_mode = DELETE; PRAGMA locking_mode = NORMAL")
+        _companion(path, "-shm").unlink(missing_ok=True)
+
+
 def _file_versions(path: Path) -> tuple[FileVersion | None, FileVersion | None]:
     """Returns the versions of the store and of its log."""
     return file_version(path), file_version(f"{path}-wal")
 
 
 def _read_only(path: Path) -> list[Row]:
-    """Returns the rows, and writes nothing to the disk.
-
-    Even a read-only connection would make a log and its index, or write in the index, unless told otherwise.
-    """
+    """Returns the rows. It writes nothing, except to roll back a change that a crash has left half made."""
     if not path.is_file():
         raise OSError("not an ordinary file")
-    has_log = all(_companion(path, suffix).exists() for suffix in ("-wal", "-shm"))
-    address = f"{path.absolute().as_uri()}?mode=ro&{'readonly_shm' if has_log else 'immutable'}=1"
-    with closing(sqlite3.connect(address, uri=True)) as database:
+    options = "mode=rw"
+    if _uses_log(path):
+        # Even a read-only connection would make a log and its index, or write in the index, unless told otherwise.
+        has_log = all(_companion(path, suffix).exists() for suffix in ("-wal", "-shm"))
+        options = f"mode=ro&{'readonly_shm' if has_log else 'immutable'}=1"
+    with closing(sqlite3.connect(f"{path.absolute().as_uri()}?{options}", uri=True)) as database:
         (version,) = database.execute("PRAGMA user_version").fetchone()
         if version > FORMAT:
             raise _too_new(path, version)
