@@ -11,6 +11,7 @@ from purview.engine.checker import Checker
 from purview.errors import PurviewError
 from purview.serve import wire
 from purview.serve.client import Client
+from purview.serve.endpoint import Endpoint
 from purview.serve.launch import wait_until
 from purview.serve.requests import Requests
 from support import BIN, US, purview
@@ -41,6 +42,15 @@ def test_a_socket_left_by_a_killed_daemon_is_no_obstacle(endpoint):
     wait_until(lambda: not endpoint.holder(), "still alive")
     assert endpoint.path.exists() and purview("status").returncode == 1
     assert purview("serve", "--detach").stdout == f"{endpoint.path}\n" and purview("status").returncode == 0
+
+
+def test_a_daemon_whose_lock_file_is_deleted_stays_the_one_and_can_be_stopped(endpoint):
+    pid, lock = endpoint.holder(), endpoint.path.with_name("socket.lock")
+    lock.unlink()
+    assert not Endpoint(endpoint.path).acquire()
+    assert purview("status").returncode == 0 and endpoint.holder() == pid
+    lock.unlink()
+    assert purview("stop").stdout == "stopped\n" and not endpoint.path.exists()
 
 
 def test_buffers_and_clients_are_kept_apart(client, endpoint):
@@ -109,6 +119,15 @@ def test_the_layout_says_what_is_passed_over(client):
     event = {"buffer": 1, "start": 10, "text": "Use `a b` now.", "syntax": "markdown"}
     assert client.request(event | {"type": "layout"})["hidden"] == [[14, 19]]
     assert client.request(event | {"type": "region", "layout": True, "to": 16})["hidden"] == [[14, 16]]
+
+
+def test_restart_points_carry_the_declared_language(client):
+    event = {"type": "region", "buffer": 1, "syntax": "org", "layout": True}
+    reply = client.request(event | {"text": "#+LANGUAGE: de_AT\nA wrod.\n"})
+    assert [18, False] in reply["restarts"] and [18, "de-AT"] in reply["languages"]
+    rest = event | {"start": 18, "text": "A wrod.\n"}
+    assert not client.request(rest | {"language": "de-AT"})["verdicts"]
+    assert [verdict["text"] for verdict in client.request(rest)["verdicts"]] == ["wrod"]
 
 
 def test_suggestions_for_a_word_that_is_right(client):

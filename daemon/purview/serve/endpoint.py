@@ -12,6 +12,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from purview.errors import PurviewError
+from purview.system import is_file_at
 from purview.version import __version__
 
 _LONGEST_PATH = 103 if sys.platform == "darwin" else 107
@@ -76,17 +77,22 @@ class Endpoint:
 
         Call it before binding, since a second bind would steal the path.
         """
+        # The file may have gone since it was locked: macOS deletes what is three days old from /tmp.
+        if self._lock is not None and is_file_at(self._lock, self._lock_path):
+            return True
         self.make_folder()
-        with suppress(FileNotFoundError):
-            if self._lock is not None and os.path.samestat(os.fstat(self._lock), self._lock_path.stat()):
-                return True
+        # A daemon whose lock file has been deleted is still the one.
+        if self._lock is None and self.is_listening():
+            return False
         descriptor = os.open(self._lock_path, os.O_RDWR | os.O_CREAT, 0o600)
         if not _take(descriptor):
             os.close(descriptor)
             return False
+        if self._lock is not None:
+            os.close(self._lock)
+        self._lock = descriptor
         os.ftruncate(descriptor, 0)
         os.write(descriptor, f"{os.getpid()} {__version__}".encode())
-        self._lock = descriptor
         return True
 
     def holder(self) -> int | None:

@@ -65,8 +65,8 @@ class Server:
                 if ready and file_version(_VERSION_FILE) != installed:
                     # It has been upgraded or removed, and must not mix two versions. Its clients start the new one.
                     break
-                if ready and not self._endpoint.path.exists():
-                    self._bind()
+                if ready:
+                    self._restore_files()
                 if self._socket in ready and len(self._waiting) < _MOST_WAITING:
                     client, *frames = self._socket.recv_multipart()
                     self._waiting.appendleft((client, self._requests.answer(client, frames)))
@@ -94,9 +94,21 @@ class Server:
             signal.signal(number, lambda *_: None)
         return reader
 
-    def _bind(self) -> None:
+    def _restore_files(self) -> None:
+        """Makes the socket's file and the lock's again, if they have been deleted."""
+        if not self._endpoint.path.exists():
+            self._bind()
+        else:
+            # With no room for a lock file, the socket still serves.
+            with suppress(OSError):
+                self._lock()
+
+    def _lock(self) -> None:
         if not self._endpoint.acquire():
             raise PurviewError(f"a daemon is already running at {self._endpoint.path}")
+
+    def _bind(self) -> None:
+        self._lock()
         try:
             self._socket.bind(self._endpoint.address)
         except zmq.ZMQError as error:
