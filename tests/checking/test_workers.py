@@ -1,7 +1,9 @@
 import os
+import pty
 import signal
 import subprocess
 import sys
+from contextlib import suppress
 
 import pytest
 
@@ -40,6 +42,42 @@ def test_a_signal_ends_the_workers_too(tmp_path, send, number, status):
             process.kill()
     assert (tmp_path / "long.txt").read_text() in (LONG, LONG.replace("recieve", "receive"))
     assert len(list(tmp_path.iterdir())) == 3
+
+
+# A worker that is not forked imports this too, before it has handlers of its own.
+SIGNAL_AS_WORKERS_START = """
+import multiprocessing, os
+from purview.cli import main
+
+if __name__ == "__main__":
+    multiprocessing.set_start_method("{method}")
+    main()
+elif multiprocessing.current_process().name == "Process-1":
+    os.killpg(0, {number})
+"""
+
+
+@pytest.mark.parametrize(
+    ("method", "number", "status"),
+    [("spawn", signal.SIGINT, 130), ("forkserver", signal.SIGINT, 130), ("spawn", signal.SIGTERM, -signal.SIGTERM)],
+)
+@pytest.mark.parametrize("streams", [os.pipe, pty.openpty])
+def test_a_signal_while_workers_start_prints_nothing(tmp_path, method, number, status, streams):
+    (tmp_path / "main.py").write_text(SIGNAL_AS_WORKERS_START.format(method=method, number=int(number)))
+    os.mkfifo(tmp_path / "pipe")
+    command = [sys.executable, "main.py", "check", "--jobs", "2", "pipe", "pipe"]
+    (reader, writer), printed = streams(), b""
+    with subprocess.Popen(command, cwd=tmp_path, start_new_session=True, stderr=writer) as process:
+        os.close(writer)
+        try:
+            assert process.wait(60) == status
+        finally:
+            process.kill()
+    # A terminal gives an error, and not an end, once every process has closed it.
+    with suppress(OSError), os.fdopen(reader, "rb", buffering=0) as stream:
+        while data := stream.read(4096):
+            printed += data
+    assert printed.strip() == b""
 
 
 def die(name, advance):

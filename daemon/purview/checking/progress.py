@@ -1,5 +1,6 @@
 """The progress of a check, and the bar that shows it on a terminal."""
 
+import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
@@ -63,6 +64,10 @@ class ProgressBar:
         self._lengths = {name: _size(name) for name in names}
         self._words, self._is_shown = 0, False
         self._total = sum(self._lengths[name] for name in names)
+        # Its monitor's thread would take the signals that are held while workers start. Where they are spawned, its own
+        # lock is a semaphore, of which Python warns after SIGTERM.
+        tqdm.monitor_interval = 0
+        tqdm.set_lock(threading.RLock())
         self._bar = tqdm(total=self._total, bar_format=_LAYOUT, delay=_DELAY, leave=False, miniters=0, smoothing=0)
 
     def advance(self, progress: Progress) -> None:

@@ -9,6 +9,7 @@ import threading
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
+from multiprocessing import resource_tracker
 from multiprocessing.connection import Connection, wait
 from typing import Any, TypeVar, cast
 
@@ -70,6 +71,9 @@ def _workers(work: Work[object], count: int) -> Iterator[list[Connection]]:
         signal.signal(signal.SIGTERM, signal.SIG_DFL)
         signal.raise_signal(signal.SIGTERM)
 
+    if not system.IS_WINDOWS and multiprocessing.get_start_method() != "fork":
+        # The first worker would start this helper of Python's, and that unblocks the signals.
+        resource_tracker.ensure_running()
     # A signal must wait until each worker has set its own handlers.
     system.hold_interrupts(True)
     handler = signal.signal(signal.SIGTERM, terminate)
