@@ -1,6 +1,12 @@
 import json
+import re
+from collections.abc import Sequence
+from enum import EnumType
+from typing import Union, get_args, get_origin
 
+import attrs
 import pytest
+from lsprotocol import types
 
 from support import purview
 
@@ -76,3 +82,45 @@ def test_a_message_may_come_a_byte_at_a_time_with_other_fields(language_server):
 def test_it_ends_with_its_input_and_refuses_a_bad_flag():
     assert (purview("lsp", "--stdio", stdin="").returncode, purview("lsp", stdin="").stderr) == (1, "")
     assert "dialect cannot be 'fr'" in purview("lsp", "--dialect=fr", stdin="").stderr
+
+
+def with_unknown_enum_values(kind):
+    """A value of one of lsprotocol's types, in which every enumeration holds something that the protocol lacks."""
+    if isinstance(kind, EnumType):
+        return 999 if issubclass(kind, int) else "unheard-of"
+    if attrs.has(kind):
+        fields = attrs.fields(attrs.resolve_types(kind, types.ALL_TYPES_MAP))
+        return {
+            re.sub("_(.?)", lambda found: found[1].upper(), field.name): with_unknown_enum_values(field.type)
+            for field in fields
+        }
+    if get_origin(kind) is Sequence:
+        return [with_unknown_enum_values(*get_args(kind))]
+    if get_origin(kind) is Union:
+        return with_unknown_enum_values(get_args(kind)[0])
+    return {bool: False, int: 0, str: "a"}.get(kind)
+
+
+def test_a_value_that_an_enumeration_lacks_is_no_error(language_server):
+    client = language_server()
+    capabilities = with_unknown_enum_values(types.ClientCapabilities)
+    assert capabilities["workspace"]["symbol"]["symbolKind"] == {"valueSet": [999]}
+    capabilities["workspace"]["workspaceEdit"]["documentChanges"] = True
+    client.request("initialize", processId=None, rootUri=None, capabilities=capabilities, trace="compact")
+    client.notify("$/setTrace", value="compact")
+    buffer = client.open("A wrod here.", language="unheard-of").awaits("wrod")
+    # An editor sends along what other servers have marked there.
+    theirs = {"range": buffer.range(2, 6), "message": "Odd", "severity": 0, "tags": [1, 999]}
+    change, *_ = buffer.actions("wrod", diagnostics=[theirs], triggerKind=999, only=["unheard-of", "quickfix"])
+    assert change["edit"]["documentChanges"][0]["edits"][0]["newText"] == "word" and client.shown == []
+
+
+def test_notifications_before_initialize_and_after_shutdown_are_dropped(language_server):
+    client = language_server()
+    client.open("A wrod here.")
+    assert client.start().request("shutdown") is None
+    client.open("A wrod here.").replace("here", "there").close()
+    client.notify("$/cancelRequest", id=1)
+    client.notify("initialize")
+    assert client.ask("shutdown")["error"]["code"] == -32600
+    assert client.shown == [] and client.published == {}

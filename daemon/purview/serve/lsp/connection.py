@@ -8,10 +8,11 @@ import json
 import select
 import sys
 from collections.abc import Callable, Mapping
+from enum import Enum, EnumType
 from itertools import count
 from typing import Any
 
-from cattrs import transform_error
+from cattrs import Converter, transform_error
 from lsprotocol import converters, types
 from lsprotocol.types import ErrorCodes, LSPErrorCodes
 
@@ -38,7 +39,7 @@ class Connection:
         """If a request has to wait, `wait_for` returns the function that says whether it still must."""
         self._handlers = {**handlers, types.CANCEL_REQUEST: self._cancel, types.SHUTDOWN: self._shut_down}
         self._on_unreadable, self._wait_for = on_unreadable, wait_for
-        self._converter = converters.get_converter()
+        self._converter = _converter()
         self._waiting = WaitingRequests(self._handle, self._send_error)
         # What is to be done with the editor's replies, by the ids of our requests.
         self._callbacks: dict[int | str, Handler] = {}
@@ -102,6 +103,9 @@ class Connection:
     def _dispatch(self, data: Message, method: str) -> None:
         if method == types.EXIT:
             self._has_exited = True
+        elif "id" not in data and (self._is_shut_down or not self._is_initialized):
+            # The protocol has these dropped.
+            return
         elif self._is_initialized and method == types.INITIALIZE:
             self._refuse(data, ErrorCodes.InvalidRequest, "the server has been initialized already")
         elif self._is_shut_down:
@@ -168,6 +172,23 @@ class Connection:
         body = json.dumps({"jsonrpc": "2.0"} | message).encode()
         sys.stdout.buffer.write(b"Content-Length: %d\r\n\r\n%b" % (len(body), body))
         sys.stdout.buffer.flush()
+
+
+def _converter() -> Converter:
+    """Returns lsprotocol's converter, but one that keeps a value that an enumeration lacks, as the protocol asks."""
+    converter = converters.get_converter()
+    # One hook for `Enum` would lose to those for `str` and `int`, from which they also derive.
+    for kind in types.ALL_TYPES_MAP.values():
+        if isinstance(kind, EnumType):
+            converter.register_structure_hook(kind, _member_or_value)
+    return converter
+
+
+def _member_or_value(value: object, kind: type[Enum]) -> object:
+    try:
+        return kind(value)
+    except ValueError:
+        return value
 
 
 def _is_request(message: object) -> bool:
