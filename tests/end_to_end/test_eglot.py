@@ -19,3 +19,14 @@ def test_marks_mends_and_actions(terminal, home):
     terminal.until(MARKS, ["xqzrtk", "a"]).until("(buffer-substring-no-properties 1 10)", "😀 A word,")
     terminal.press("C-s").type("xqz\r").command("eglot-code-actions").expect("Pick an action")
     terminal.press("S", "a", "Tab").type("y\t\r").until(MARKS, ["a"])
+
+
+def test_nothing_is_written_over_after_a_lone_carriage_return(terminal, home):
+    (home / "a.md").write_bytes(b"A wrod, so\rit is.\nSee teh end.\nPay 1234567 now.\n")
+    set_up = documented_form("docs/editors.md", "eglot-ensure")
+    terminal.start("--eval", f'(progn {set_up} (find-file "a.md") (setq onlooker-buffer (current-buffer)))')
+    terminal.expect("A wrod").press("C-f").until(
+        "(and (fboundp 'flymake-diagnostics) (length (flymake-diagnostics)))", 2
+    )
+    terminal.press("M-:").send_at_once('(eglot-code-actions (point-min) (point-max) "source.fixAll.purview" t)\r')
+    terminal.holds("A word, so\rit is.\nSee teh end.\nPay 1234567 now.\n")
