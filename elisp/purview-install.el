@@ -407,6 +407,37 @@ Each is (PYTHON . MESSAGE), with the message from `purview--python-probe'."
   "Return a command to remove the leftover environments."
   `("rm" "-rf" "--" ,@(purview--leftover-environments)))
 
+(defconst purview--trial-keys "I recieve it. "
+  "A sentence with a slip, which a working program mends as it is typed.")
+
+(defconst purview--trial-result "I receive it. "
+  "What `purview--trial-keys' must become.")
+
+(defconst purview--trial-log "trial.keylog"
+  "The name of the log of `purview--trial-keys', in an environment.")
+
+(defun purview--write-trial-log (folder)
+  "Write `purview--trial-log' in the environment FOLDER."
+  (with-temp-file (expand-file-name purview--trial-log folder)
+    (insert "{\"log\": \"trial\"}\n")
+    (dotimes (at (length purview--trial-keys))
+      (insert (format "{\"t\": %d, \"at\": %d, \"ins\": \"%c\"}\n"
+                      (* 150 at) at (aref purview--trial-keys at))))))
+
+(iter-defun purview--trial-failure (folder)
+  "Have the program in the environment FOLDER mend a sentence.
+Return nil if it does, or else why not.  A replay starts a daemon of its
+own, which reads none of the user's settings, words or habits."
+  (let* ((command (list (expand-file-name "bin/purview" folder)
+                        "replay" "--json" "--no-neural"
+                        (expand-file-name purview--trial-log folder)))
+         (outcome (iter-yield (purview--step "program" command))))
+    (cond ((not (purview--outcome-ok outcome))
+           (purview--failure-cause outcome))
+          ((not (string-search purview--trial-result
+                               (purview--outcome-output outcome)))
+           "it did not mend a slip"))))
+
 (iter-defun purview--build (source neural)
   "Build SOURCE into a new environment, and switch to it.
 With NEURAL, add the packages that run the model."
@@ -423,6 +454,9 @@ With NEURAL, add the packages that run the model."
                        (purview--pip-commands python folder requirement)))
       (iter-yield-from
        (purview--run-or-fail (purview--step "program" command source))))
+    (purview--write-trial-log folder)
+    (when-let* ((failure (iter-yield-from (purview--trial-failure folder))))
+      (error "%s" (concat "the new program does not work: " failure)))
     (let* ((step (purview--step "program" (list program "--version") source))
            (line (iter-yield-from (purview--run-or-fail step))))
       (purview--switch-environment
@@ -430,16 +464,15 @@ With NEURAL, add the packages that run the model."
                     :fingerprint fingerprint :neural neural)))))
 
 (iter-defun purview--already-built-p (source neural)
-  "Return non-nil if the current environment is built from SOURCE, and runs.
+  "Return non-nil if the current environment is built from SOURCE, and works.
 SOURCE must not have changed since.  With NEURAL, the environment must
 also have the packages that run the model."
-  (let ((info (purview--environment-info))
-        (program (purview--up-to-date-private-program)))
-    (and program
+  (let ((info (purview--environment-info)))
+    (and (purview--up-to-date-private-program)
          (equal (plist-get info :fingerprint) (purview--fingerprint source))
          (or (plist-get info :neural) (not neural))
-         (purview--outcome-ok
-          (iter-yield (purview--step "program" (list program "--version")))))))
+         (not (iter-yield-from
+               (purview--trial-failure (purview--environments "current")))))))
 
 ;;;; Asking what to install
 

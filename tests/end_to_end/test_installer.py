@@ -9,7 +9,7 @@ import sys
 import pytest
 
 from end_to_end.newcomer import APART, MENDED, write_program
-from purview import __version__
+from purview import __version__, paths
 from purview.serve.launch import wait_until
 from support import BIN, EMACS, ROOT
 
@@ -161,6 +161,33 @@ def test_a_broken_environment_is_explained_and_built_again(newcomer):
               (installer-run 'small) (installer-type-a-slip)"""
     trouble = "The program is broken (No module named 'purview'); run M-x purview-install"
     assert newcomer.run(lisp) == [trouble, None, MENDED]
+
+
+def test_a_program_that_has_its_version_but_cannot_mend_a_sentence_is_never_kept(newcomer):
+    # Every Python that this program starts lacks a module, as after a build that left it out.
+    lacking = newcomer.folder / "lacking"
+    lacking.mkdir()
+    (lacking / "sitecustomize.py").write_text("import sys; sys.modules['purview.evidence.history'] = None")
+    broken = write_program(newcomer.folder / "broken", f'PYTHONPATH="{lacking}" exec "{BIN}/purview" "$@"')
+    idle = write_program(newcomer.folder / "idle", f"echo purview {__version__}")
+    assert __version__ in subprocess.check_output([broken, "--version"], text=True)
+    refusal = "cannot install: the new program does not work: "
+
+    (failure,) = newcomer.has_stand_in_uv(small=f'cat {broken} > "$program"').run("(installer-run 'small)")
+    assert failure.startswith(refusal) and "purview.evidence.history" in failure and newcomer.has_only(0)
+    (failure,) = newcomer.has_stand_in_uv(small=f'cat {idle} > "$program"').run("(installer-run 'small)")
+    assert failure == refusal + "it did not mend a slip" and newcomer.has_only(0)
+
+    lisp = f"""(installer-run 'small) (copy-file "{broken}" (purview--private-program) t)
+               (installer-run 'small) (installer-type-a-slip)"""
+    assert newcomer.has_stand_in_uv().run(lisp) == [None, None, MENDED]
+
+
+def test_the_users_own_settings_do_not_fail_an_installation(newcomer):
+    paths.settings_file().parent.mkdir(parents=True)
+    paths.settings_file().write_text('auto = "off"')
+    paths.words_file().write_text("recieve\n")
+    assert newcomer.has_stand_in_uv().run("(installer-run 'small)") == [None]
 
 
 def test_a_program_that_the_user_chose_is_not_passed_over(newcomer):
