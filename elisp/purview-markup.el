@@ -11,7 +11,8 @@
 ;; block that began pages ago.  So the daemon's replies list restart points:
 ;; places from which it can parse without knowing what came before.  A
 ;; stretch begins at the last restart point before its text.  An edit
-;; invalidates the restart points after it.
+;; invalidates the restart points after it.  Each carries what the text before
+;; it has set: whether checking is off, and the language.
 ;;
 ;; If no restart point is near, the text in between is first sent piece by
 ;; piece, only to get restart points.  That is called pre-parsing.  In a very
@@ -47,14 +48,21 @@
 Each is a plain string, which is quick to search for.  The comments are
 defined in lexicon/rules/markup/switches.toml.")
 
+(defconst purview--language-switch-names
+  '("selectlanguage" "@documentlanguage" "lang:")
+  "Markup that changes the language far into a document has one of these in it.
+They are those of LaTeX, of Texinfo, and of AsciiDoc and Typst.")
+
 (cl-defstruct (purview--restart-point
-               (:constructor purview--restart-point (pos &optional muted lead))
+               (:constructor purview--restart-point
+                             (pos &optional muted lead language))
                (:copier nil))
   "A position POS from which the daemon can parse the markup afresh.
 MUTED is non-nil if a comment has switched checking off there.  LEAD is
 text for the daemon to parse first, if POS is inside a quoted line or a
-very long block: it is the start of that line or block."
-  pos muted lead)
+very long block: it is the start of that line or block.  LANGUAGE is the
+code of the language that the markup has declared there, if any."
+  pos muted lead language)
 
 ;;;; Restart points
 
@@ -103,10 +111,13 @@ very long block: it is the start of that line or block."
 (defun purview--note-restart-points (session reply)
   "Add to SESSION the restart points in REPLY that no edit has invalidated."
   (seq-doseq (restart (plist-get reply :restarts))
-    (let ((place (1+ (aref restart 0))))
+    (let ((place (1+ (aref restart 0)))
+          (language (seq-find (lambda (pair) (= (aref pair 0) (aref restart 0)))
+                              (plist-get reply :languages))))
       (when (< place (purview--session-unchanged-to session))
         (purview--add-restart-point
-         session (purview--restart-point place (eq (aref restart 1) t)))))))
+         session (purview--restart-point place (eq (aref restart 1) t) nil
+                                         (and language (aref language 1))))))))
 
 (defun purview--forget-restart-points (session beg)
   "Drop the restart points of SESSION that an edit at BEG may have invalidated."
@@ -126,21 +137,33 @@ Return nil if a request about PLACE can be sent without pre-parsing."
       (let* ((last (purview--restart-point-before session place))
              (pos (purview--restart-point-pos last)))
         (when (and (> (- place pos) purview--anchor-distance)
-                   (not (purview--has-switch-p)))
-          (purview--restart-at-anchor session (plist-get entry :anchor) pos
+                   (purview--may-skip-from-p pos))
+          (purview--restart-at-anchor session (plist-get entry :anchor) last
                                       (- place purview--context-before))
           (setq last (purview--restart-point-before session place)
                 pos (purview--restart-point-pos last)))
         (and (> (- place pos) purview--max-lookback)
              last)))))
 
-(defun purview--restart-at-anchor (session anchor beg end)
-  "Give SESSION a restart point at the last ANCHOR between BEG and END, if any."
-  (when-let* ((place (save-excursion
+(defun purview--may-skip-from-p (pos)
+  "Return non-nil if the text after the restart point at POS need not be read.
+The buffer's start must be, since it may declare the language."
+  (and (> pos (/ purview--max-lookback 2))
+       (not (purview--has-switch-p))
+       (not (seq-some #'purview--ever-matched-p
+                      purview--language-switch-names))))
+
+(defun purview--restart-at-anchor (session anchor from end)
+  "Give SESSION a restart point at the last ANCHOR before END, if any.
+It comes after the restart point FROM, and has its language."
+  (when-let* ((beg (purview--restart-point-pos from))
+              (place (save-excursion
                        (goto-char end)
                        (cond ((functionp anchor) (funcall anchor beg end))
                              (anchor (re-search-backward anchor beg t))))))
-    (purview--add-restart-point session (purview--restart-point place))))
+    (purview--add-restart-point
+     session (purview--restart-point place nil nil
+                                     (purview--restart-point-language from)))))
 
 (defun purview--preparse-end (from)
   "Return the end of the piece to pre-parse from the restart point FROM."
@@ -172,7 +195,8 @@ add one at TO, with the start of the block as its lead."
         (or (purview--restart-point-lead from)
             (buffer-substring-no-properties
              place (purview--break-before (+ place purview--max-lead)
-                                          place))))))))
+                                          place)))
+        (purview--restart-point-language from))))))
 
 ;;;; Stretches
 
@@ -245,6 +269,7 @@ If UNSURE is non-nil, all of it is protected."
           :more (< high (point-max))
           :muted (purview--restart-point-muted from)
           :lead (purview--restart-point-lead from)
+          :language (purview--restart-point-language from)
           :opaque (purview--wire-spans (purview--opaque-spans entry low high))
           :protected (purview--wire-spans
                       (if unsure

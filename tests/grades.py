@@ -49,7 +49,7 @@ def assert_parts_agree(syntax, text):
     whole = read(text)
     words = visible_words(whole.prose)
     for start, muted in whole.restart_points:
-        tail = read(text[start:], part=Part(at_start=start == 0, muted=muted))
+        tail = read(text[start:], part=Part(at_start=start == 0, muted=muted, language=whole.language_at(start)))
         assert visible_words(tail.prose, start) == [word for word in words if word[0] >= start], text[start:][:200]
     for blank in re.finditer(r"\n[ \t]*\n", text):
         head = read(text[: blank.end()], part=Part(more=True))

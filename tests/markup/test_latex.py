@@ -28,7 +28,7 @@ CASES = {
     "markup within a word": r"\emph{teh}teh and \emph{wrod}, wrod\ldots",
     "other languages": r"\begin{otherlanguage*}{french} teh \end{otherlanguage*} \foreignlanguage{german}{teh teh} \textfrench{teh teh} wrod",
     "English by name": r"\begin{otherlanguage}{british} wrod \end{otherlanguage} \foreignlanguage{english}{a wrod}",
-    "selected language": "wrod \\selectlanguage{french} smiple\n\nsmiple \\selectlanguage{english} wrod",
+    "selected language": "wrod \\selectlanguage{french} teh\n\nteh \\selectlanguage{english} wrod",
     "prose arguments": r"\section*[wrod]{wrod} \textcolor{teh}{wrod} \multicolumn{2}{teh}{wrod} \epigraph{smiple}{smiple} \item[wrod] wrod\footnote{wrod}",
     "beamer": r"\begin{frame}<2>[teh]{wrod} \alert<2->{wrod} \item<+-> wrod \end{frame}",
     "unknown macros": r"wrod\mine[a smiple]{a smiple \emph{smiple} $teh$}{smiple too} wrod \mine {teh:teh} \mine[teh=1, teh]{teh} wrod",

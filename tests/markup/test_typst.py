@@ -16,7 +16,7 @@ CASES = {
     "conditions and loops": "#if teh [wrod] else if teh { teh } else [wrod] wrod #for teh in teh [wrod] wrod",
     "context": "#context teh.teh() wrod",
     "comments in code": "#teh(teh, // teh )\n teh /* ) */, teh) wrod",
-    "other languages": '#text(lang: "de")[smiple] #text(lang: "en")[wrod]',
+    "other languages": '#text(lang: "de")[teh] #text(lang: "en")[wrod]',
     "unclosed formula": "wrod $smiple\n\nwrod $teh$ wrod",
     "unclosed raw text": "wrod `smiple\n\nwrod\n```\nsmiple\n\nsmiple",
     "unclosed call": "wrod #f(smiple\n\nsmiple $teh$",

@@ -21,6 +21,15 @@ class Hidden(Enum):
 HiddenSpan = tuple[int, int, Hidden]
 
 
+class LanguageSpan(NamedTuple):
+    """Text whose language the markup declares."""
+
+    start: int
+    end: int
+    # In a layout it is a BCP 47 code, such as "de-CH". A scanner records it as it is written.
+    code: str
+
+
 class Declared(NamedTuple):
     """The names that the user's settings say hold prose or code. They overrule the syntax's own table."""
 
@@ -40,6 +49,8 @@ class Annotations:
 
     def __init__(self, text: str, at_start: bool = True, code: tuple[Span, ...] = (), strings: tuple[Span, ...] = ()):
         self.text = text
+        # The text before an editor's opaque spans were masked in it.
+        self.written = text
         # Whether the document begins here. If not, the text begins where the scanner once called `restart`.
         self.at_start = at_start
         # What an editor has said is code, and strings.
@@ -48,6 +59,10 @@ class Annotations:
         self.protected: list[Span] = []
         self.quotations: list[Span] = []
         self.italics: list[Span] = []
+        self.languages: list[LanguageSpan] = []
+        # Where each stands, and the language as it is written.
+        self.language_switches: list[tuple[int, str]] = []
+        self.document_languages: list[tuple[int, str]] = []
         self.comments: list[Span] = []
         self.left_open: list[Span] = []
         self.restart_points: list[int] = []
@@ -91,6 +106,21 @@ class Annotations:
         """
         self.italics.append((start, end))
 
+    def language(self, start: int, end: int, written: str) -> None:
+        """Records the language of a span, by its name or code. Unless that is English, the span is not checked."""
+        self.languages.append(LanguageSpan(start, end, written))
+
+    def switch_language(self, start: int, written: str) -> None:
+        """Records the language from here to the next switch. Restart points carry it, as they cannot a span's."""
+        self.language_switches.append((start, written))
+
+    def document_language(self, end: int, written: str) -> None:
+        """Records a declaration, ending at `end`, that also holds for the text above it, such as the title.
+
+        The last one counts, of those that name a language which languages.toml has.
+        """
+        self.document_languages.append((end, written))
+
     def comment(self, start: int, end: int) -> None:
         """Records a comment, which may switch checking off or on. This does not hide it."""
         self.comments.append((start, end))
@@ -117,6 +147,9 @@ class Annotations:
         self.protected += moved(body.protected)
         self.quotations += moved(body.quotations)
         self.italics += moved(body.italics)
+        self.languages += [LanguageSpan(start + offset, end + offset, code) for start, end, code in body.languages]
+        self.language_switches += [(start + offset, written) for start, written in body.language_switches]
+        self.document_languages += [(end + offset, written) for end, written in body.document_languages]
         self.comments += moved(body.comments)
         self.left_open += moved(body.left_open)
         # The body's first line may be a header, and would not be read as one after a restart.

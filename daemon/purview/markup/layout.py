@@ -9,12 +9,14 @@ from bisect import bisect_right
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from purview.markup.annotations import Hidden, HiddenSpan
+from purview.markup.annotations import Hidden, HiddenSpan, LanguageSpan
 from purview.text.letters import APOSTROPHES
 from purview.text.positions import Span
 
 _CODE, _GAP, _BREAK = "\ufffd", "\u200b", "\u2029"
 _MASKED = re.compile(f"[{_CODE}{_GAP}{_BREAK}]+")
+# From the first to the last of what is still to be seen in a line, or in its part between two breaks.
+_SHOWN = re.compile(rf"[^\s{_GAP}](?:[^\n{_BREAK}]*[^\s{_GAP}])?")
 _REST_OF_WORD = re.compile(rf"[{APOSTROPHES}]?[^\W_]")
 
 
@@ -38,6 +40,8 @@ class Layout(NamedTuple):
     cut: int | None = None
     # What is in italics or emphasised, but not what is only bold. Sorted and disjoint.
     italic: Sequence[Span] = ()
+    # The text whose language is declared, English too. Sorted and disjoint. What is in another is masked in `prose`.
+    languages: Sequence[LanguageSpan] = ()
 
     def protects(self, start: int, end: int) -> bool:
         """Whether any of the span is protected."""
@@ -47,6 +51,10 @@ class Layout(NamedTuple):
         """Whether any of the span is in italics."""
         return _overlaps(self.italic, start, end)
 
+    def language_at(self, offset: int) -> str:
+        """Returns the code of the language that is declared there, or "". A scan from a restart point needs it."""
+        return language_at(self.languages, offset)
+
     def after(self, offset: int) -> "Layout":
         """Returns the layout of the text from `offset` on."""
         return Layout(
@@ -55,6 +63,7 @@ class Layout(NamedTuple):
             [RestartPoint(start - offset, muted) for start, muted in self.restart_points if start >= offset],
             None if self.cut is None else max(0, self.cut - offset),
             clipped(self.italic, offset, len(self.prose)),
+            clipped_languages(self.languages, offset, len(self.prose)),
         )
 
     def hidden(self, low: int, high: int) -> list[Span]:
@@ -76,15 +85,30 @@ def shifted(spans: Iterable[Span], distance: int) -> list[Span]:
     return [(start + distance, end + distance) for start, end in spans]
 
 
+def language_at(spans: Sequence[LanguageSpan], offset: int) -> str:
+    index = bisect_right(spans, offset, key=lambda span: span.end)
+    return spans[index].code if index < len(spans) and spans[index].start <= offset else ""
+
+
+def clipped_languages(spans: Iterable[LanguageSpan], low: int, high: int, origin: int = 0) -> list[LanguageSpan]:
+    """Returns what lies between `low` and `high` of the spans, counted as if `low` were at `origin`."""
+    return [
+        LanguageSpan(max(start, low) - low + origin, min(end, high) - low + origin, code)
+        for start, end, code in spans
+        if max(start, low) < min(end, high)
+    ]
+
+
 def joined(layouts: Iterable[Layout], gap: int) -> Layout:
     """Returns the layout of several texts in a row, with `gap` characters between them that end the sentence."""
-    pieces, protected, italic, offset = [], [], [], 0
+    pieces, protected, italic, languages, offset = [], [], [], [], 0
     for layout in layouts:
         pieces.append(layout.prose)
         protected += shifted(layout.protected, offset)
         italic += shifted(layout.italic, offset)
+        languages += clipped_languages(layout.languages, 0, len(layout.prose), offset)
         offset += len(layout.prose) + gap
-    return Layout((_BREAK + _GAP * (gap - 1)).join(pieces), protected, [], italic=italic)
+    return Layout((_BREAK + _GAP * (gap - 1)).join(pieces), protected, [], italic=italic, languages=languages)
 
 
 def masked(text: str, hidden: Iterable[HiddenSpan]) -> str:
@@ -94,6 +118,12 @@ def masked(text: str, hidden: Iterable[HiddenSpan]) -> str:
         pieces += [text[position:start], _filler(kind, text, start, end)]
         position = end
     return "".join([*pieces, text[position:]]) if pieces else text
+
+
+def with_foreign_masked(prose: str, foreign: Iterable[Span]) -> str:
+    """Masks sorted spans of a masked text, each of their lines as one unknown word. Ends of sentences are kept."""
+    shown = (match.span() for span in foreign for match in _SHOWN.finditer(prose, *span))
+    return masked(prose, [(start, end, Hidden.CODE) for start, end in shown])
 
 
 def with_opaque_masked(text: str, opaque: Iterable[Span]) -> str:

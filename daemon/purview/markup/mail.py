@@ -3,6 +3,7 @@
 import re
 
 from purview.markup.annotations import Annotations, Declared, Tables
+from purview.markup.shared.languages import is_english
 from purview.markup.shared.messages import read_body
 
 _HEADER = re.compile(r"(?P<name>[!-9;-~]+):(?: *(?:Re|Fwd?):)*(?P<value>.*(?:\n[ \t].*)*)\n?", re.IGNORECASE)
@@ -31,6 +32,9 @@ _INCLUDED = re.compile(
                    | (?:on[ ](?:.*+\n)?|[^@\n]*+@).*\b(?:wrote|writes):[ ]*+\n(?!\s*+(?:\w{{0,10}}>|\|)) )""",
     _IN_ANY_CASE,
 )
+_LANGUAGES = re.compile(r"^Content-Language:\s*+([a-z][\w-]*+(?:\s*+,\s*+[\w-]++)*+)", re.MULTILINE | re.IGNORECASE)
+_HEADERS_END = re.compile(r"^(?:$|--)|\Z", re.MULTILINE)
+_PART_END = re.compile(r"^--\S|\Z", re.MULTILINE)
 _END = re.compile(r"^(?:-- +$|-----Original Message-----|diff --git )", re.MULTILINE)
 # In such a message, lines are broken within words, or a signature would no longer hold.
 _ENCODED = re.compile(
@@ -54,8 +58,23 @@ class Scanner:
             annotations.block(*subject.span(1))
         if _ENCODED.search(text):
             annotations.protect(0, len(text))
+        _note_languages(annotations)
         _protect_included(annotations, body)
         read_body(annotations, body, _END)
+
+
+def _note_languages(annotations: Annotations) -> None:
+    """Reads Content-Language, of the message or of one of its parts. If it lists English, that is the language."""
+    # Emacs makes the headers opaque.
+    text = annotations.written
+    headers_end = _HEADERS_END.search(text) if annotations.at_start and _FIRST_HEADER.match(text) else None
+    for header in _LANGUAGES.finditer(text):
+        listed = [code.strip().lower() for code in header[1].split(",")]
+        language = next(filter(is_english, listed), listed[0])
+        if headers_end and header.start() < headers_end.start():
+            annotations.document_language(header.end(), language)
+        elif part_end := annotations.find(_PART_END, header.end()):
+            annotations.language(header.end(), part_end.start(), language)
 
 
 def _protect_included(annotations: Annotations, position: int) -> None:

@@ -1,17 +1,18 @@
 """Finds the syntax of a file, and reads a text in it. A syntax's module is imported when it is first needed."""
 
 import re
-from collections.abc import Callable, Container, Iterable, Iterator
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping
 from fnmatch import fnmatchcase
-from functools import cache, cached_property, lru_cache
+from functools import cache, cached_property, lru_cache, partial
 from importlib import import_module
 from pathlib import Path, PurePath
 from typing import NamedTuple
 
 from purview.errors import PurviewError
 from purview.markup.annotations import Annotations, Declared, Hidden, Scanner, Tables
-from purview.markup.layout import Layout, RestartPoint, masked, with_opaque_masked
+from purview.markup.layout import Layout, RestartPoint, masked, with_foreign_masked, with_opaque_masked
 from purview.markup.shared.front_matter import read_front_matter
+from purview.markup.shared.languages import UNDETERMINED, LanguageNames, declared_languages, is_foreign
 from purview.markup.shared.line_ends import LineEnds
 from purview.markup.shared.switches import Muted, Switches
 from purview.text.files import read_toml
@@ -37,25 +38,28 @@ class Part(NamedTuple):
     muted: bool = False
     opaque: tuple[Span, ...] = ()
     protected: tuple[Span, ...] = ()
+    # The code of the language that the text before it has declared, if any.
+    language: str = ""
 
 
 _WHOLE = Part()
 
 
 class Syntax:
-    """Reads texts of one syntax into layouts: front matter, then the scanner, then comments that switch checking."""
+    """Reads texts of one syntax into layouts: front matter, then the scanner, then switches and languages."""
 
     def __init__(
         self,
         scanner: Callable[[Declared], Scanner],
         switches: Switches,
+        language_names: LanguageNames,
         is_program: bool,
-        front_matter_keys: Container[str] | None = None,
+        front_matter_keys: Mapping[str, Container[str]] | None = None,
     ) -> None:
-        """Takes the `front_matter_keys` that hold prose, or None if this syntax has no front matter."""
+        """Takes the `front_matter_keys` of front-matter.toml, or None if this syntax has no front matter."""
         self._front_matter_keys = front_matter_keys
         self._scanner = lru_cache(maxsize=4)(scanner)
-        self._switches = switches
+        self._switches, self._language_names = switches, language_names
         # Whether camelCase and snake_case are cut into their words.
         self.subwords = is_program
 
@@ -67,6 +71,7 @@ class Syntax:
         # A program's scanner needs to see the code, to know whether a comment goes on in the next line.
         scanned = text if self.subwords else with_opaque_masked(text, part.opaque)
         annotations = Annotations(scanned, part.at_start, part.opaque, part.protected)
+        annotations.written = text
         body_start = 0 if self._front_matter_keys is None else read_front_matter(annotations, self._front_matter_keys)
         body = Annotations(annotations.text[body_start:]) if body_start else annotations
         self._scanner(declared).scan(body)
@@ -88,11 +93,15 @@ class Syntax:
         if cut is not None:
             annotations.block(cut, len(text))
         annotations.hidden += [(start, end, Hidden.CODE) for start, end in muted.spots]
+        languages = declared_languages(annotations, self._language_names, "" if part.at_start else part.language)
+        foreign = [(start, end) for start, end, code in languages.spans if is_foreign(code)]
+        annotations.protected += [(start, end) for start, end, code in languages.spans if code == UNDETERMINED]
+        prose = with_foreign_masked(masked(text, annotations.hidden), foreign)
         protected = merged([*annotations.protected, *annotations.quotations, *annotations.left_open, *part.protected])
         italic = merged(_within_paragraphs(annotations, annotations.italics))
-        unbroken = annotations.left_open + annotations.quotations + muted.spots + italic
+        unbroken = annotations.left_open + annotations.quotations + muted.spots + italic + languages.unbroken
         restart_points = _restart_points(annotations, unbroken, muted, part)
-        return Layout(masked(text, annotations.hidden), protected, restart_points, cut, italic)
+        return Layout(prose, protected, restart_points, cut, italic, languages.spans)
 
 
 def _within_paragraphs(annotations: Annotations, spans: list[Span]) -> Iterator[Span]:
@@ -139,27 +148,33 @@ class Syntaxes:
     def _switches(self) -> Switches:
         return Switches(self._tables("switches"))
 
+    @cached_property
+    def _language_names(self) -> LanguageNames:
+        return LanguageNames(self._tables("languages"))
+
     def _open(self, name: str) -> Syntax:
         if name in self._index:
             entry = self._index[name]
             module = import_module("purview.markup." + entry.get("module", name))
-            keys = self._tables("front-matter")["prose-keys"] if entry.get("front-matter", True) else None
-            return Syntax(lambda declared: module.Scanner(self._tables, declared), self._switches, name == CODE, keys)
+            keys = self._tables("front-matter") if entry.get("front-matter", True) else None
+            scanner = partial(module.Scanner, self._tables)
+            return Syntax(scanner, self._switches, self._language_names, name == CODE, keys)
         from purview.markup.code import source  # Pygments is slow to import.
 
         if not (lexer := source.lexer_named(name)):
             known = ", ".join(self._index)
             raise PurviewError(f"syntax cannot be {name!r:.60}; it takes {known}, or a language that Pygments knows")
-        return Syntax(lambda declared: source.Scanner(self._tables, lexer), self._switches, is_program=True)
+        return self._program(source.Scanner(self._tables, lexer))
 
     def _open_comments(self, language: str) -> Syntax:
         """Returns a syntax that reads only comments and docstrings, or nothing if Pygments lacks the language."""
         from purview.markup.code import source
 
         lexer = source.lexer_named(language) or source.NO_LANGUAGE
-        return Syntax(
-            lambda declared: source.Scanner(self._tables, lexer, reads_strings=False), self._switches, is_program=True
-        )
+        return self._program(source.Scanner(self._tables, lexer, reads_strings=False))
+
+    def _program(self, scanner: Scanner) -> Syntax:
+        return Syntax(lambda declared: scanner, self._switches, self._language_names, is_program=True)
 
     def name_for(self, path: PurePath) -> str | None:
         """Returns the syntax of a document with this name, or None for a program or a file of unknown kind."""

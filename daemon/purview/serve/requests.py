@@ -283,6 +283,7 @@ def _stretch(request: Message) -> Stretch:
         more=wire.field(request, "more", bool, False),
         muted=wire.field(request, "muted", bool, False),
         lead=wire.field(request, "lead", str, ""),
+        language=wire.short_string(request, "language", ""),
     )
 
 
@@ -306,8 +307,10 @@ def _brief(verdict: Verdict) -> Message:
 
 def _layout_fields(document: Document, stretch: Stretch, low: int, high: int) -> Message:
     layout, offset = document.layout(stretch), stretch.start
+    restart_points = useful_restart_points(layout, high - offset)
     return {
         "hidden": [(start + offset, end + offset) for start, end in layout.hidden(low - offset, high - offset)],
-        "restarts": [(start + offset, muted) for start, muted in useful_restart_points(layout, high - offset)],
+        "restarts": [(start + offset, muted) for start, muted in restart_points],
+        "languages": [(start + offset, code) for start, _ in restart_points if (code := layout.language_at(start))],
         "cut": layout.cut is not None and layout.cut + offset <= high,
     }

@@ -6,8 +6,9 @@ Some markup has effects far away, such as a link's definition. Those show when t
 from bisect import bisect_left, bisect_right
 from operator import attrgetter
 
-from purview.markup.annotations import Declared
-from purview.markup.layout import Layout, RestartPoint, clipped, shifted
+from purview.markup.annotations import Declared, LanguageSpan
+from purview.markup.layout import Layout, RestartPoint, clipped, clipped_languages, shifted
+from purview.markup.shared.languages import coalesced
 from purview.markup.syntaxes import Part, Syntax
 from purview.text.positions import Edit, Span, merged
 
@@ -34,6 +35,9 @@ class IncrementalLayout:
             merged((edit.move(low), edit.move(high)) for low, high in old.protected),
             before + _shifted(after, growth),
             italic=merged((edit.move(low), edit.move(high)) for low, high in old.italic),
+            languages=coalesced(
+                LanguageSpan(edit.move(low), edit.move(high), code) for low, high, code in old.languages
+            ),
         )
 
     def parse_whole(self, text: str) -> list[Span]:
@@ -45,7 +49,8 @@ class IncrementalLayout:
     def parse_around(self, text: str, low: int, high: int) -> list[Span]:
         """Parses from the restart point before `low` to the one after `high`. Returns where the layout has changed.
 
-        If the second is a restart point no longer, the edits have altered how the rest is read, and it parses all.
+        If the second is a restart point no longer, or is in another language, the edits have altered how the rest is
+        read, and it parses all.
         """
         old, points = self.layout, self.layout.restart_points
         # A restart point holds only until its own line is edited.
@@ -58,9 +63,10 @@ class IncrementalLayout:
         if end - start == len(text):
             return self.parse_whole(text)
 
-        part = self._syntax.read(text[start:end], self.declared, Part(start == 0, end < len(text), first.muted))
+        place = Part(start == 0, end < len(text), first.muted, language=old.language_at(start))
+        part = self._syntax.read(text[start:end], self.declared, place)
         found = _shifted(part.restart_points, start)
-        if stop < len(text) and last not in found:
+        if stop < len(text) and (last not in found or part.language_at(stop - start) != old.language_at(stop)):
             return self.parse_whole(text)
 
         prose = part.prose[: stop - start]
@@ -71,6 +77,11 @@ class IncrementalLayout:
             merged(old.protected + protected),
             before + [point for point in found if start < point.offset < stop] + after,
             italic=merged(clipped(old.italic, 0, start) + italic + shifted(clipped(old.italic, stop, len(text)), stop)),
+            languages=coalesced(
+                clipped_languages(old.languages, 0, start)
+                + clipped_languages(part.languages, 0, stop - start, start)
+                + clipped_languages(old.languages, stop, len(text), stop)
+            ),
         )
         return _differences(old.prose[start:stop], prose, start) + list({*old.italic} ^ {*self.layout.italic})
 
@@ -78,7 +89,8 @@ class IncrementalLayout:
         """Returns the layout of this part of the text, without restart points."""
         whole = self.layout
         protected, italic = clipped(whole.protected, start, end), clipped(whole.italic, start, end)
-        return Layout(whole.prose[start:end], protected, [], italic=italic)
+        languages = clipped_languages(whole.languages, start, end)
+        return Layout(whole.prose[start:end], protected, [], italic=italic, languages=languages)
 
 
 def _shifted(points: list[RestartPoint], distance: int) -> list[RestartPoint]:

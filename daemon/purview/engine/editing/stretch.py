@@ -30,6 +30,8 @@ class Stretch(NamedTuple):
     lead: str = ""
     # Its markup, if that has been parsed already.
     layout: Layout | None = None
+    # The code of the language that the text before it has declared, if any.
+    language: str = ""
 
     @property
     def end(self) -> int:
@@ -37,7 +39,8 @@ class Stretch(NamedTuple):
 
     def part(self) -> Part:
         """Returns what the parser of markup must know of the lead and the text, taken together."""
-        return Part(self.start == 0, self.more, self.muted, self._moved(self.opaque), self._moved(self.protected))
+        opaque, protected = self._moved(self.opaque), self._moved(self.protected)
+        return Part(self.start == 0, self.more, self.muted, opaque, protected, self.language)
 
     def _moved(self, spans: tuple[Span, ...]) -> tuple[Span, ...]:
         """Returns the spans cut to the text, and counted from the start of the lead."""

@@ -32,6 +32,7 @@ _TERM_END = re.compile(r"(?<=[^\s:])(?::{2,4}|;;)(?=[ \t]|$)", re.MULTILINE)
 _UNDERLINE = re.compile(r"\n(([-=~^+])\2++)[ \t]*+$", re.MULTILINE)
 # A paragraph in quotation marks, with its author on the last line.
 _ATTRIBUTED = re.compile(r'"(?s:.*)"\n-- .*\s*')
+_LANGUAGE = re.compile(r":lang:[ \t]++([A-Za-z][\w-]*+)")
 _STYLE = re.compile(r"\[([\w-]*+)(,)?")
 _CODE_COLUMNS = re.compile(r"""cols=["']?[^"'\n]{0,200}?(?<![a-z])[ml](?![a-z])|format=["']?[cdt]sv""")
 # The number is what sets apart the ids of titles that are alike.
@@ -155,6 +156,10 @@ class _Reader:
 
     def on_entry(self, line: re.Match[str], end: int) -> int:
         self._hide_markup(*line.span())
+        if language := _LANGUAGE.match(line[0]):
+            self._annotations.switch_language(line.end(), language[1])
+            if self._in_header and len(self._titles) == 1 and self._annotations.at_start:
+                self._annotations.document_language(line.end(), language[1])
         return line.end()
 
     def on_macro(self, line: re.Match[str], end: int) -> None:

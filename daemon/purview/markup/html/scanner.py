@@ -172,6 +172,8 @@ class _Reader(HTMLParser):
             self._elements.open(name, start, end)
         elif kind == "end":
             self._elements.close(name, start)
+        else:
+            self._elements.empty(name, start, end)
         tags.hide_tag(self._annotations, name, start, end)
 
     def _close(self, element: _Element, end: int) -> None:

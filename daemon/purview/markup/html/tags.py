@@ -8,10 +8,10 @@ from purview.markup.annotations import Annotations, Hidden
 from purview.text.letters import APOSTROPHES
 
 _ATTRIBUTE = re.compile(r"""(?<=\s)([^\s"'<>=]++)\s*+=\s*+(?:"([^"]*+)"|'([^']*+)')""")
-# An element that says that it is in another language, or is not to be checked.
-_NOT_ENGLISH = re.compile(
-    r"""\s(?:(?:xml:)?lang\s*=\s*["']?(?!en\b)[a-z]|translate\s*=\s*["']?no\b|spellcheck\s*=\s*["']?false\b)""",
-    re.IGNORECASE,
+_NOT_TO_BE_CHECKED = re.compile(r"""\s(?:translate\s*=\s*["']?no|spellcheck\s*=\s*["']?false)\b""", re.IGNORECASE)
+# Other attributes' values are matched too, so that nothing in them is taken for this one.
+_LANGUAGE = re.compile(
+    r"""(?<![^\s{:])lang\s*+=\s*+["']?(?P<code>[a-z][\w-]*+)["']?|=\s*+(?:"[^"]*+"|'[^']*+')""", re.IGNORECASE
 )
 REFERENCE = r"&(?:[A-Za-z][A-Za-z0-9]{1,31}|\#[0-9]{1,7}|\#[xX][0-9A-Fa-f]{1,6});"
 
@@ -25,11 +25,12 @@ class Tags:
         self.protected = frozenset(table["protected"].split())
         self.italic = frozenset(table["italic"].split())
         self.void = frozenset(table["void"].split())
+        self.implied_ends = {name: frozenset(after.split()) for name, after in table["implied-ends"].items()}
         self._phrasing = frozenset(table["phrasing"].split())
         self._prose_attributes = frozenset(table["prose-attributes"].split())
 
     def holds_no_prose(self, name: str, tag: str) -> bool:
-        return name in self.inline_code or name in self.block_code or bool(_NOT_ENGLISH.search(tag))
+        return name in self.inline_code or name in self.block_code or bool(_NOT_TO_BE_CHECKED.search(tag))
 
     def is_inline(self, name: str) -> bool:
         return name in self.inline_code or name in self._phrasing
@@ -48,6 +49,11 @@ class Tags:
                 position = high
         sentence_goes_on = name in self._phrasing and position == start
         annotations.hide(position, end, Hidden.MARK if sentence_goes_on else Hidden.BLOCK)
+
+
+def language_in(attributes: str) -> str | None:
+    """Returns the value of `lang` or `xml:lang` in a tag, or in Markdown's attributes in braces."""
+    return next((match["code"] for match in _LANGUAGE.finditer(attributes) if match["code"]), None)
 
 
 def hide_reference(annotations: Annotations, start: int, end: int) -> None:

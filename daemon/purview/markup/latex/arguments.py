@@ -43,14 +43,14 @@ class Group(NamedTuple):
 class Arguments:
     """Reads arguments, and keeps the stack of open groups. A method that reads returns where the scan goes on."""
 
-    def __init__(self, annotations: Annotations, closers: Closers, english: set[str]) -> None:
-        self._annotations, self._text, self._closers, self._english = annotations, annotations.text, closers, english
+    def __init__(self, annotations: Annotations, closers: Closers) -> None:
+        self._annotations, self._text, self._closers = annotations, annotations.text, closers
         self.open: list[Group] = []
-        self.scopes = Scopes()
+        self.scopes = Scopes(annotations)
         # The outermost arguments that were known to be text.
         self.texts: list[Span] = []
-        # Whether the last language to be named was another than English.
-        self.is_foreign = False
+        # The language that one of the arguments named, in the last call of `read`.
+        self.language: str | None = None
 
     @property
     def is_restartable(self) -> bool:
@@ -59,11 +59,11 @@ class Arguments:
 
     def read(self, position: int, signature: Signature) -> int:
         """Reads arguments from `position` until one holds text, or there are no more."""
-        index, in_english = 0, True
+        index, self.language = 0, None
         while index < len(signature.arguments):
             opener, kind = signature.arguments[index]
             start = self._after_gap(position)
-            kind = self._kind_at(start, kind, in_english)
+            kind = self._kind_at(start, kind)
             if kind in _TEXT and self._text.startswith(opener, start):
                 return self._open_text(position, start, kind, signature.after(index))
             end = self._code_end(start, opener, kind)
@@ -73,8 +73,7 @@ class Arguments:
                 self._hide(position, start, end, signature.role)
                 position = end
             if end > start and kind is ArgumentKind.LANGUAGE:
-                in_english = self._text[start + 1 : end - 1].strip() in self._english
-                self.is_foreign = not in_english
+                self.language = self._text[start + 1 : end - 1]
             index = 0 if signature.repeats and end > start else index + 1
         return position
 
@@ -111,9 +110,7 @@ class Arguments:
         gap = _GAP.match(self._text, position)
         return gap.end() if gap else position
 
-    def _kind_at(self, start: int, kind: ArgumentKind, in_english: bool) -> ArgumentKind:
-        if not in_english:
-            return ArgumentKind.CODE
+    def _kind_at(self, start: int, kind: ArgumentKind) -> ArgumentKind:
         if kind is ArgumentKind.UNKNOWN and _KEY_LIKE.match(self._text, start):
             return ArgumentKind.CODE
         return kind

@@ -11,8 +11,16 @@ from typing import NamedTuple
 from purview.markup.annotations import Annotations, Declared, Hidden, Tables
 from purview.markup.latex.arguments import Arguments
 from purview.markup.latex.closers import Closers
-from purview.markup.latex.table import UNKNOWN_ENVIRONMENT, UNKNOWN_MACRO, MacroTable
+from purview.markup.latex.languages import Declarations
+from purview.markup.latex.table import (
+    LANGUAGE_ENVIRONMENT,
+    LANGUAGE_MACRO,
+    UNKNOWN_ENVIRONMENT,
+    UNKNOWN_MACRO,
+    MacroTable,
+)
 from purview.markup.latex.tokens import AMOUNT, token_pattern
+from purview.markup.shared.languages import LanguageNames
 
 _REST_OF_WORD = re.compile(r"\n[ \t]*+(?=[^\W\d_])")
 
@@ -22,7 +30,7 @@ class Scanner:
 
     def __init__(self, tables: Tables, declared: Declared) -> None:
         table = tables("latex")
-        self._table = MacroTable(table, declared)
+        self._table = MacroTable(table, LanguageNames(tables("languages")).codes, declared)
         self._token = token_pattern(table)
 
     def scan(self, annotations: Annotations) -> None:
@@ -49,20 +57,22 @@ class _Reader:
     def __init__(self, annotations: Annotations, table: MacroTable) -> None:
         self._annotations, self._text, self._table = annotations, annotations.text, table
         self._closers = Closers(annotations)
-        self._arguments = Arguments(annotations, self._closers, table.english)
+        self._arguments = Arguments(annotations, self._closers)
         self._scopes = self._arguments.scopes
+        self._declarations = Declarations(annotations, table)
         # The open environments that are protected, by name: quotations, and those that the table does not know.
         self._protected_environments: dict[str, list[_Environment]] = {}
         # Where the preamble began, while it lasts.
         self._preamble: int | None = None
-        # Where another language was selected, or the document ended.
+        # Where the document ended.
         self._protected_from: int | None = None
 
     def finish(self) -> None:
         end = len(self._text)
         self._arguments.abandon(0, end)
         self._scopes.finish(end)
-        self._end_protected_text(end)
+        if self._protected_from is not None:
+            self._annotations.protect(self._protected_from, end)
         for environments in self._protected_environments.values():
             self._annotations.protect(environments[0].start, end)
         if self._preamble is not None:
@@ -93,6 +103,7 @@ class _Reader:
     def on_comment(self, token: re.Match[str]) -> None:
         start, end = token.span()
         self._annotations.comment(start, end)
+        self._declarations.note_comment(start, end)
         # A comment takes its line end with it, and so may stand within a word.
         joined = self._text[start - 1 : start].isalpha() and _REST_OF_WORD.match(self._text, end)
         self._annotations.mark(start, joined.end() if joined else end)
@@ -124,13 +135,16 @@ class _Reader:
     def on_macro(self, token: re.Match[str]) -> int:
         name = token["name"]
         start, end = token.span()
-        signature = self._table.macros.get(name)
+        signature, language = self._table.macros.get(name), None
+        if not signature and name.startswith("text") and (language := self._declarations.language_named(name[4:])):
+            signature = LANGUAGE_MACRO
         if not signature:
             return self._read_unknown_macro(token)
         self._hide_name(start, end, signature.role, is_separate=bool(signature.arguments))
         groups = len(self._arguments.open)
         end = self._arguments.read(end, signature)
-        self._note_scope(name, end, has_argument=len(self._arguments.open) > groups)
+        self._note_scope(name, end, len(self._arguments.open) > groups, language or self._arguments.language)
+        self._declarations.note_macro(name, token.end(), end)
         if (
             name == "documentclass"
             and self._preamble is None
@@ -138,9 +152,6 @@ class _Reader:
             and not self._protected_environments
         ):
             self._preamble = start
-        elif name == "selectlanguage":
-            self._end_protected_text(start)
-            self._protected_from = start if self._arguments.is_foreign else None
         return end
 
     def on_begin(self, token: re.Match[str]) -> int:
@@ -159,20 +170,23 @@ class _Reader:
 
     def on_end(self, token: re.Match[str]) -> None:
         self._annotations.block(*token.span())
-        self._scopes.end_environment(token.start())
         name = token["ended"].strip().removesuffix("*")
+        if name != "document":
+            self._scopes.end_environment(token.start())
         if name in self._protected_environments:
             self._end_protected(name, token.start())
         elif name == "document" and self._protected_from is None and not self._protected_environments:
             self._protected_from = token.end()
 
-    def _note_scope(self, name: str, start: int, has_argument: bool) -> None:
+    def _note_scope(self, name: str, start: int, has_argument: bool, language: str | None) -> None:
         """Takes note of a macro that sets how the text from `start` on is read, or that bounds such settings."""
         groups = len(self._arguments.open)
-        if name in self._table.to_italic or (has_argument and name in self._table.italic):
-            self._scopes.set(start, groups, self._annotations.italic)
+        if language and (has_argument or name == "selectlanguage"):
+            self._scopes.set_language(start, groups, language)
+        elif name in self._table.to_italic or (has_argument and name in self._table.italic):
+            self._scopes.set_italic(start, groups)
         elif name in self._table.to_upright:
-            self._scopes.unset(start, groups, self._annotations.italic)
+            self._scopes.set_upright(start, groups)
         elif name == "begingroup":
             self._scopes.begin_environment()
         elif name == "endgroup":
@@ -190,16 +204,18 @@ class _Reader:
             del self._protected_environments[name]
 
     def _begin_text(self, token: re.Match[str], name: str) -> int:
-        known, limit = self._table.prose_environments, len(self._text)
-        signature = known.get(token["begun"]) or known.get(name)
+        known = self._table.prose_environments
+        signature, language = known.get(token["begun"]) or known.get(name), None
+        if not signature and (language := self._declarations.language_named(name)):
+            signature = LANGUAGE_ENVIRONMENT
         if not signature or name in self._table.quotation_environments:
             self._begin_protected(name, token.start())
         self._annotations.block(*token.span())
-        self._scopes.begin_environment()
-        self._arguments.is_foreign = False
+        if name != "document":
+            self._scopes.begin_environment()
         end = self._arguments.read(token.end(), signature or UNKNOWN_ENVIRONMENT)
-        if self._arguments.is_foreign:
-            return self._skip(token, self._closers.paired(token.start(), limit), limit, Hidden.BLOCK)
+        if language := language or self._arguments.language:
+            self._scopes.set_language(end, len(self._arguments.open), language)
         return end
 
     def _read_unknown_macro(self, token: re.Match[str]) -> int:
@@ -256,10 +272,6 @@ class _Reader:
         self._arguments.texts.clear()
         self._protected_environments.clear()
         self._preamble = None
-
-    def _end_protected_text(self, end: int) -> None:
-        if self._protected_from is not None:
-            self._annotations.protect(self._protected_from, end)
 
 
 @cache

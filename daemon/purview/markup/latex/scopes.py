@@ -1,10 +1,8 @@
-"""What holds until the end of the LaTeX group or environment in which it was set, such as italics."""
+"""What holds until the end of the LaTeX group or environment in which it was set: italics, or a language."""
 
-from collections.abc import Callable
 from typing import NamedTuple
 
-# Is given the start and the end of the text for which a setting held.
-Record = Callable[[int, int], None]
+from purview.markup.annotations import Annotations
 
 
 class _Setting(NamedTuple):
@@ -14,33 +12,39 @@ class _Setting(NamedTuple):
     # How many groups and environments were open there.
     groups: int
     environments: int
-    record: Record
+    # None for italics.
+    language: str | None
 
 
 class Scopes:
     """The settings that hold at the scanner's place. Each is recorded when it ends."""
 
-    def __init__(self) -> None:
+    def __init__(self, annotations: Annotations) -> None:
+        self._annotations = annotations
         self._settings: list[_Setting] = []
-        # It falls below 0 in a text that begins within an environment.
         self._environments = 0
 
-    def set(self, start: int, groups: int, record: Record) -> None:
-        """Begins a setting, within so many groups."""
-        self._settings.append(_Setting(start, groups, self._environments, record))
+    def set_italic(self, start: int, groups: int) -> None:
+        """Begins italics, within so many groups."""
+        self._settings.append(_Setting(start, groups, self._environments, None))
 
-    def unset(self, end: int, groups: int, record: Record) -> None:
-        """Ends the last setting, if it has this `record` and was made in the group that is open."""
-        if self._settings and self._settings[-1][1:] == (groups, self._environments, record):
+    def set_upright(self, end: int, groups: int) -> None:
+        """Ends italics, if they were the last thing to be set, and in the group that is open."""
+        if self._settings and self._settings[-1][1:] == (groups, self._environments, None):
             self._end_last(end)
+
+    def set_language(self, start: int, groups: int, language: str) -> None:
+        self._settings.append(_Setting(start, groups, self._environments, language))
 
     def begin_environment(self) -> None:
         self._environments += 1
 
     def end_environment(self, end: int) -> None:
-        self._environments -= 1
-        while self._settings and self._settings[-1].environments > self._environments:
-            self._end_last(end)
+        # A part of a document may have begun within the environment. In a whole one, the end is a stray.
+        if self._environments or not self._annotations.at_start:
+            while self._settings and self._settings[-1].environments >= self._environments:
+                self._end_last(end)
+        self._environments = max(0, self._environments - 1)
 
     def end_group(self, end: int, groups: int) -> None:
         """Ends the settings of a group, after which so many are left open."""
@@ -49,8 +53,17 @@ class Scopes:
 
     def finish(self, end: int) -> None:
         while self._settings:
-            self._end_last(end)
+            start, groups, environments, language = self._settings[-1]
+            if language is None or groups or environments:
+                self._end_last(end)
+            else:
+                # Nothing will end it but another switch.
+                self._annotations.switch_language(start, language)
+                self._settings.pop()
 
     def _end_last(self, end: int) -> None:
         setting = self._settings.pop()
-        setting.record(setting.start, end)
+        if setting.language is None:
+            self._annotations.italic(setting.start, end)
+        else:
+            self._annotations.language(setting.start, end, setting.language)

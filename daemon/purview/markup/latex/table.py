@@ -1,5 +1,6 @@
 """The signatures of LaTeX's macros and environments: those of latex.toml, overruled by what the user has declared."""
 
+from collections.abc import Iterable
 from enum import Enum
 from typing import Any, NamedTuple
 
@@ -52,14 +53,20 @@ def _any_number(role: Hidden, optional: ArgumentKind, mandatory: ArgumentKind) -
 UNKNOWN_MACRO = _any_number(Hidden.CODE, ArgumentKind.UNKNOWN, ArgumentKind.UNKNOWN)
 UNKNOWN_ENVIRONMENT = _any_number(Hidden.BLOCK, ArgumentKind.UNKNOWN, ArgumentKind.UNKNOWN)
 _CODE_MACRO = _any_number(Hidden.CODE, ArgumentKind.KEY, ArgumentKind.CODE)
+# Those of \textfrench and \begin{french}, and of their like.
+LANGUAGE_MACRO = Signature(Hidden.MARK, (Argument("[", ArgumentKind.KEY), Argument("{", ArgumentKind.PROSE)))
+LANGUAGE_ENVIRONMENT = Signature(Hidden.BLOCK, (Argument("[", ArgumentKind.KEY),))
 _PROSE_MACRO = _any_number(Hidden.MARK, ArgumentKind.KEY, ArgumentKind.PROSE)
 
 
 class MacroTable:
     """What is known of each macro and environment, by name."""
 
-    def __init__(self, table: dict[str, Any], declared: Declared) -> None:
-        self.english = set(table["english"].split())
+    def __init__(self, table: dict[str, Any], languages: Iterable[str], declared: Declared) -> None:
+        self.languages = set(languages)
+        self.main_language, self.packages = set(table["main-language"].split()), set(table["packages"].split())
+        self.language_packages = {"babel", *table["language-packages"].split()}
+        self.main_language_in_options = set(table["main-language-in-options"].split())
         self.italic = set(table["italic"].split())
         self.to_italic, self.to_upright = set(table["to-italic"].split()), set(table["to-upright"].split())
         self.regions: dict[str, str] = dict(table["regions"])
@@ -67,13 +74,11 @@ class MacroTable:
         self.macros: dict[str, Signature] = {}
         for role, signatures in table["macros"].items():
             self.macros |= _signatures(_ROLES[role], signatures)
-        languages = table["languages"].split()
-        self.macros |= {f"text{language}": _CODE_MACRO for language in languages}
         environments = table["environments"]
         self.prose_environments = _signatures(Hidden.BLOCK, environments["prose"])
         self.quotation_environments = set(environments["quotations"].split())
         self.verbatim_environments = set(environments["verbatim"].split())
-        self.code_environments = {*environments["code"].split(), *languages}
+        self.code_environments = set(environments["code"].split())
         self._overrule(declared)
 
     def _overrule(self, declared: Declared) -> None:

@@ -9,7 +9,7 @@ from markdown_it.token import Token
 
 from purview.markup.annotations import Declared, Tables
 
-# The type of the token for what follows a container's name.
+# The type of the token for what follows a container's name. Its `markup` is the whole line.
 TITLE = "container_title"
 # The type of the token that spans a container of quoted words.
 _QUOTATION = "container_quotation"
@@ -88,7 +88,7 @@ class Directives:
             state.env["quoted until"] = end = _after_closer(state, line + 1, end_line, opener[1])
             state.push(_QUOTATION, "", 0).map = [line, end]
         token = state.push(TITLE, "", 0)
-        token.map = [line, line + 1]
+        token.map, token.markup = [line, line + 1], opener.string
         token.content = "" if kind == "signature" else opener["title"]
         while opener["directive"] and state.line < end_line and _OPTION.match(_line(state, state.line)):
             state.line += 1

@@ -10,7 +10,7 @@ from functools import cached_property, lru_cache
 
 from purview.markup.annotations import Annotations
 from purview.markup.html.elements import Elements
-from purview.markup.html.tags import REFERENCE, Tags, hide_reference
+from purview.markup.html.tags import REFERENCE, Tags, hide_reference, language_in
 from purview.markup.shared.templates import OPENER, Templates
 from purview.text.positions import Span
 
@@ -75,6 +75,8 @@ class Inline:
         # The brackets that are open, and the open emphasis by its sign.
         self._brackets: list[Span] = []
         self._openers: dict[str, list[Span]] = {}
+        # The last brackets, link or emphasis to have closed. Attributes that follow at once are theirs.
+        self._closed: Span = (0, 0)
 
     def read(self, paragraph: str, start: int, is_html: bool) -> None:
         self._paragraph, self._start, self._end, self._is_html = paragraph, start, start + len(paragraph), is_html
@@ -86,6 +88,8 @@ class Inline:
             low, high = start + found.start(), start + found.end()
             self.reach = read(low, high) or high
         self._grade_what_is_open()
+        if not is_html:
+            self.elements.end_paragraph(self._end)
 
     def _grade_what_is_open(self) -> None:
         if self._brackets:
@@ -167,6 +171,7 @@ class Inline:
             self._annotations.unclosed(start, len(self._annotations.text) if self._is_mdx else self._limit)
         elif _ATTRIBUTES.match(self._annotations.text, start):
             self._annotations.space(start, stop)
+            self._note_language(start, stop)
             return stop
         elif self._is_mdx:
             self._annotations.code(start, stop)
@@ -174,6 +179,22 @@ class Inline:
         else:
             self._annotations.protect(start, stop)
         return None
+
+    def _language_at(self, start: int) -> str | None:
+        """Returns the language that attributes in braces declare, if any begin here."""
+        if not _ATTRIBUTES.match(self._annotations.text, start) or self._brace_ends.get(start, 0) > self._end:
+            return None
+        return language_in(self._annotations.text[start : self._brace_ends.get(start, start)])
+
+    def _note_language(self, start: int, end: int) -> None:
+        """Gives the language of these attributes to what they follow, or to the paragraph that they begin or end."""
+        if not (language := self._language_at(start)):
+            return
+        closed_start, closed_end = self._closed
+        if closed_start < closed_end == start:
+            self._annotations.language(closed_start + 1, start, language)
+        elif start == self._start or end == self._end:
+            self._annotations.language(self._start, self._end, language)
 
     def _read_module_code(self) -> None:
         """Hides MDX's `import` or `export`, which goes on past a blank line while a brace is open."""
@@ -267,6 +288,8 @@ class Inline:
             self.elements.open(name, start, stop)
         elif closes:
             self.elements.close(name, start)
+        else:
+            self.elements.empty(name, start, stop)
         self._tags.hide_tag(self._annotations, name, start, stop)
         return stop
 
@@ -304,6 +327,10 @@ class Inline:
         text = self._annotations.text
         opener_start, opener_end = self._brackets.pop()
         stop = self._local_match(_DESTINATION, end) or self._local_match(_LABEL, end)
+        if self._language_at(end):
+            # It is Pandoc's span, and no label.
+            stop = end
+        self._closed = opener_start, stop or end
         if stop is None or text[end:stop] == "[]":
             # The text is the label, if anything defines it.
             self._annotations.protect(opener_start, end)
@@ -340,6 +367,7 @@ class Inline:
             opener_start, opener_end = openers.pop()
             self._annotations.mark(opener_start, opener_end)
             paired = min(end - start, opener_end - opener_start)
+            self._closed = opener_start, end
             if paired % 2:
                 self._annotations.italic(opener_end, start)
             if opener_start < opener_end - paired:

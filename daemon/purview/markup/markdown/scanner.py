@@ -16,7 +16,7 @@ from mdit_py_plugins.deflist import deflist_plugin
 from mdit_py_plugins.footnote import footnote_plugin
 
 from purview.markup.annotations import Annotations, Declared, Tables
-from purview.markup.html.tags import Tags
+from purview.markup.html.tags import Tags, language_in
 from purview.markup.markdown.directives import TITLE, Directives
 from purview.markup.markdown.inline import Inline
 from purview.markup.shared.templates import Templates
@@ -70,11 +70,15 @@ class _Reader:
         self._inline = Inline(annotations, scanner.tags, self._templates, scanner.is_mdx)
         # Where the last text ended, and whether a sentence might run on from it.
         self._position, self._runs_on = 0, True
+        # The open containers, from the outermost that has a language: where each began, and its language.
+        self._containers: list[tuple[int, str | None]] = []
 
     def read(self) -> None:
         text = self._text
         self._read_blocks(self._scanner.blocks(text), 0, 0)
         self._inline.elements.finish()
+        while self._containers:
+            self._close_container(len(text))
         self._hide_gap(len(text))
         if "]: " in text:
             for comment in _LINK_COMMENT.finditer(text):
@@ -92,11 +96,26 @@ class _Reader:
                 self._note_restart_point(line, token.type == "list_item_open")
             if self._is_quotation(token, line):
                 self._annotations.quotation(self._line_starts[line], self._line_starts[end_line])
+            if token.type == TITLE:
+                self._note_container(token.markup, self._line_starts[line])
             if token.type in ("inline", "html_block", TITLE):
                 self._read_text(token, line, parent if token.type == "inline" else token.type)
             elif depth < _DEEPEST_DIRECTIVE and (body := self._scanner.directives.body_of(token)):
                 self._read_blocks(self._scanner.blocks(body), line, depth + 1)
             parent = token.type
+
+    def _note_container(self, fence: str, start: int) -> None:
+        """Takes note of a line of colons. One that has nothing else closes a container."""
+        if not fence.strip(": \t"):
+            if self._containers:
+                self._close_container(start)
+        elif (language := language_in(fence)) or self._containers:
+            self._containers.append((start + 1, language))
+
+    def _close_container(self, end: int) -> None:
+        start, language = self._containers.pop()
+        if language:
+            self._annotations.language(start, end, language)
 
     def _is_quotation(self, token: Token, line: int) -> bool:
         directives = self._scanner.directives

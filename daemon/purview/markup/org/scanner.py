@@ -44,6 +44,7 @@ _TITLE_START = re.compile(r"[ \t]*+(?:\[#\w++\][ \t]*+)?(?:COMMENT(?!\S))?")
 _TAGS = re.compile(r"(?<=[ \t]):[\w@#%:]+:[ \t]*+$")
 _TERM_END = re.compile(r"(?<=[ \t])::(?!\S)")
 _CELL_BORDER = re.compile(r"^[ \t]*+(?:\|-|\+[-=]).*|\||\n", re.MULTILINE)
+_PROPERTY = re.compile(r"^[ \t]*+:(\w++):[ \t]++(\S++)", re.MULTILINE)
 _STATE = re.compile(r"(?<!\S)[^\s(|]+")
 
 
@@ -102,6 +103,7 @@ class _Reader:
         self._no_restart_until = 0
         self._states: set[str] = set()
         self._first_words: list[Span] = []
+        self._headline: re.Match[str] | None = None
 
     def scan(self) -> None:
         position = 0
@@ -183,6 +185,7 @@ class _Reader:
     # Elements that hold text
 
     def _read_headline(self, line: re.Match[str]) -> int:
+        self._headline = line
         start, end = line.end("headline"), line.end()
         if (word := _FIRST_WORD.match(self._text, start, end)) and word[1] in self._names["todo-states"]:
             start = word.end()
@@ -241,6 +244,8 @@ class _Reader:
             return line.end()
         if key in self._names["todo-keywords"]:
             self._states.update(_STATE.findall(self._text, value, line.end()))
+        elif key in self._names["language-keywords"]:
+            self._annotations.document_language(line.end(), self._text[value : line.end()])
         elif key in self._names["result-keywords"] and not self._results:
             self._results = _Results(line.start(), self._depth(), is_list=False)
             self._results_follow = True
@@ -290,9 +295,20 @@ class _Reader:
         if name == "end":
             return self._hide(line)
         closer = self._closer(line.end(), ":end")
+        if closer and name == "properties":
+            self._note_subtree_language(line.end(), closer.start)
         if name in self._names["code-drawers"]:
             return self._hide_code(line, closer)
         return self._enter(line, closer, is_protected=False)
+
+    def _note_subtree_language(self, start: int, end: int) -> None:
+        """Gives the last headline's subtree the language that the properties from `start` to `end` declare, if any."""
+        for name, value in _PROPERTY.findall(self._text, start, end):
+            if self._headline and name.lower() in self._names["language-properties"]:
+                level = self._headline["headline"].count("*")
+                following = self._annotations.find(re.compile(rf"^\*{{1,{level}}} ", re.MULTILINE), end)
+                subtree_end = following.start() if following else len(self._text)
+                self._annotations.language(self._headline.end("headline"), subtree_end, value)
 
     def _read_environment(self, line: re.Match[str]) -> int:
         closer = self._closer(line.start(), f"\\end{{{line['environment_name'].lower()}}}")

@@ -8,6 +8,7 @@ import re
 from typing import Any
 
 from purview.markup.annotations import Annotations
+from purview.markup.rst.languages import language_of_classes
 from purview.text.positions import Span
 
 # U+200B is the edge of what an editor has hidden.
@@ -60,13 +61,15 @@ class References:
     it.
     """
 
-    def __init__(self, used: set[str]) -> None:
+    def __init__(self, used: set[str], role_languages: dict[str, str]) -> None:
         self._used = used
+        # The roles that the document has defined to have a language.
+        self.role_languages = role_languages
         self.titles: list[Span] = []
 
     def for_cell(self) -> "References":
         """Returns the references for a table's cell, which has offsets of its own but shares the document's names."""
-        return References(self._used)
+        return References(self._used, self.role_languages)
 
     def use(self, name: str) -> None:
         self._used.add(_normalised(name))
@@ -186,7 +189,9 @@ class _Paragraph:
         roles, title = self._roles, self._title(inside, _ROLE_TARGET)
         if role in roles.italic:
             self._annotations.italic(*self._absolute(*inside))
-        if role in roles.prose:
+        if language := self._references.role_languages.get(role) or language_of_classes(role):
+            self._annotations.language(*self._absolute(*inside), language)
+        if language or role in roles.prose:
             self._show(whole, inside, is_protected=False)
         elif title and (role in roles.links or role in roles.terms):
             self._show(whole, title, is_protected=False)

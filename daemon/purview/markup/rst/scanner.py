@@ -13,7 +13,8 @@ from typing import NamedTuple
 from purview.markup.annotations import Annotations, Declared, Tables
 from purview.markup.rst import tables as rst_tables
 from purview.markup.rst.directives import DirectiveKind, Directives
-from purview.markup.rst.inline import NAME, References, Roles, scan_inline
+from purview.markup.rst.inline import NAME, References, Roles, bare_name, scan_inline
+from purview.markup.rst.languages import Extents, language_of_classes
 from purview.markup.rst.lines import NonBlankLines
 
 _GAP = r"(?:[ \t]++|$)"
@@ -42,6 +43,8 @@ _ELEMENTS = {
 _ELEMENT = re.compile("|".join(f"(?P<{name}>{pattern})" for name, pattern in _ELEMENTS.items()))
 # These hold other elements, so what is indented under one of them is its body.
 _CONTAINERS = ("bullet", "enumerator", "field", "option", "footnote", "directive")
+# These may come before the fields at a document's head, as may titles and the meta directive.
+_IN_HEAD = ("field", "target", "comment", "overline")
 _PEP_HEADERS = re.compile(r"(?:[A-Z][\w-]*+:(?!:).*+\n(?:[ \t]++\S.*+\n)*+){3,}")
 _VERSIONS = re.compile(r"\S*+[ \t]*+(?:\d\S*+[ \t]*+)?")
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
@@ -57,9 +60,10 @@ class Scanner:
         table = tables("rst")
         self.directives, self.roles = Directives(table, declared), Roles(table)
         self.shown_options, self.name_fields = set(table["shown-options"]), set(table["name-fields"])
+        self.language_fields, self.class_directives = set(table["language-fields"]), set(table["class-directives"])
 
     def scan(self, annotations: Annotations) -> None:
-        _Reader(self, annotations, 0, References(set())).scan()
+        _Reader(self, annotations, 0, References(set(), {})).scan()
 
 
 class _Place(NamedTuple):
@@ -83,6 +87,9 @@ class _Reader:
         # Up to here, how a line is read depends on the directive or paragraph that it is under.
         self._no_restart_until = 0
         self._quoted_until = 0
+        self._extents = Extents(self._text, self._lines)
+        # Whether a field here would be about the whole document. A scan from a restart point could not tell.
+        self._in_head = annotations.at_start
 
     def scan(self) -> None:
         place = self._after(self._hide_pep_headers())
@@ -91,17 +98,23 @@ class _Reader:
         while place:
             line = self._lines[place.row]
             match = _ELEMENT.match(self._text, place.start, line.end)
-            if place.start == line.start >= self._no_restart_until:
-                self._annotations.restart(line.margin_start)
+            may_restart = place.start == line.start >= self._no_restart_until
             if match:
+                if match.lastgroup not in _IN_HEAD and match["name"] != "meta":
+                    self._leave_head(place)
                 read: Callable[[_Place, re.Match[str]], _Place | None] = getattr(self, f"_read_{match.lastgroup}")
                 following = read(place, match)
             else:
                 following = self._text_block(place)
+            if may_restart and not (self._in_head and line.margin_start):
+                self._annotations.restart(line.margin_start)
             if following and not (match and match.lastgroup in _CONTAINERS):
                 self._note_quotation(following, place.column)
             place = following
         self._references.protect_used_titles(self._annotations)
+
+    def _leave_head(self, place: _Place) -> None:
+        self._in_head = self._in_head and place.column > 0
 
     def _note_quotation(self, place: _Place, column: int) -> None:
         """Protects a block quotation at `place`, if that is after a blank line and further in than `column`."""
@@ -157,11 +170,13 @@ class _Reader:
     def _text_block(self, place: _Place) -> _Place | None:
         line, under = self._lines[place.row], self._lines.adjoining(place.row)
         if under and under.indent > place.column:
+            self._leave_head(place)
             return self._term(place)
         if under and under.indent == place.column and _ADORNMENT.match(self._text, under.start, under.end):
             self._annotations.protect(place.start, line.end)
             if under.end - under.start >= min(_SHORTEST_RULE, line.end - place.start):
                 return self._title(place.start, place.row)
+        self._leave_head(place)
         last = self._lines.last_aligned(place.row, place.column)
         end = self._lines[last].end
         self._read_sentences(place.start, end)
@@ -238,6 +253,8 @@ class _Reader:
 
     def _read_field(self, place: _Place, match: re.Match[str]) -> _Place | None:
         first_word, _, _ = match[0].removeprefix(":").replace(":", " ").partition(" ")
+        if self._in_head and not place.column:
+            self._note_document_language(place.row)
         if first_word.lower() in self._scanner.name_fields:
             self._protect(match.end(), self._lines.last_indented(place.row, place.column))
         return self._body(place, match.end())
@@ -273,6 +290,7 @@ class _Reader:
         has_options = first_option < after_head
         start, end = match.end(), lines[first_option - 1].end
         self._options(range(first_option, after_head))
+        self._note_language(place, bare_name(match["name"]), self._text[start:end], range(first_option, after_head))
         if kind in (DirectiveKind.CODE, DirectiveKind.SIGNATURE):
             self._annotations.block(place.start, end)
             last = lines.last_indented(last_of_head, place.column) if kind is DirectiveKind.CODE else last_of_head
@@ -292,6 +310,33 @@ class _Reader:
         self._annotations.block(place.start, start)
         self._read_sentences(start, end)
         return self._after(last_of_head)
+
+    def _note_language(self, place: _Place, name: str, argument: str, options: range) -> None:
+        """Records any language that a directive declares: for the document, a role, its body or the next element."""
+        lines = self._lines
+        if name == "meta":
+            for row in range(place.row + 1, lines.last_indented(place.row, place.column) + 1):
+                self._note_document_language(row)
+        classes = [argument] if name in self._scanner.class_directives or name == "role" else []
+        classes += [field.string[field.end() : lines[row].end] for row in options if (field := self._class_at(row))]
+        if not (language := language_of_classes(" ".join(classes))):
+            return
+        last = lines.last_indented(place.row, place.column)
+        if name == "role":
+            self._references.role_languages[argument.partition("(")[0].strip().lower()] = language
+        elif name in self._scanner.class_directives and last < options.stop < len(lines):
+            self._annotations.language(place.start + 1, self._extents.end_of(last + 1), language)
+        else:
+            self._annotations.language(place.start + 1, lines[last].end, language)
+
+    def _note_document_language(self, row: int) -> None:
+        field, end = self._field_at(row), self._lines[row].end
+        if field and field[1].lower() in self._scanner.language_fields:
+            self._annotations.document_language(end, self._text[field.end() : end])
+
+    def _class_at(self, row: int) -> re.Match[str] | None:
+        field = self._field_at(row)
+        return field if field and field[1].lower() == "class" else None
 
     def _field_at(self, row: int) -> re.Match[str] | None:
         return _FIELD.match(self._text, self._lines[row].start, self._lines[row].end)
@@ -351,4 +396,4 @@ class _Reader:
             return
         inner = Annotations("\n".join(self._text[start:end] for start, end in cell), at_start=False)
         _Reader(self._scanner, inner, self._depth + 1, self._references.for_cell()).scan()
-        rst_tables.copy_hidden(inner, cell, self._annotations)
+        rst_tables.copy_spans(inner, cell, self._annotations)

@@ -90,11 +90,18 @@ def hide_borders(annotations: Annotations, table: Span, cells: list[Cell]) -> No
     annotations.block(position, table_end)
 
 
-def copy_hidden(inner: Annotations, cell: Cell, annotations: Annotations) -> None:
-    """Hides in the table what was hidden when the cell's lines were read as a document of their own."""
+def copy_spans(inner: Annotations, cell: Cell, annotations: Annotations) -> None:
+    """Records in the table what was found when the cell's lines were read as a document of their own."""
     offsets = [0, *accumulate(max(0, end - start) + 1 for start, end in cell)]
-    for start, end, kind in inner.hidden:
+
+    def pieces(start: int, end: int) -> Iterator[Span]:
         for index in range(bisect_right(offsets, start) - 1, min(len(cell), bisect_right(offsets, end - 1))):
             low, high = cell[index]
             shift = low - offsets[index]
-            annotations.hide(max(low, start + shift), min(high, end + shift), kind)
+            yield max(low, start + shift), min(high, end + shift)
+
+    annotations.hidden += [(*piece, kind) for start, end, kind in inner.hidden for piece in pieces(start, end)]
+    annotations.italics += [piece for span in inner.italics for piece in pieces(*span)]
+    for start, end, language in inner.languages:
+        for piece in pieces(start, end):
+            annotations.language(*piece, language)

@@ -5,7 +5,7 @@ often made from them. All the rest is opaque. No YAML parser is used, as the tex
 """
 
 import re
-from collections.abc import Container, Iterator
+from collections.abc import Container, Iterator, Mapping
 
 from purview.markup.annotations import Annotations
 from purview.text.positions import Span
@@ -33,8 +33,8 @@ _YAML_TEXT = re.compile(
 _INLINE_CODE = re.compile(r"`[^`\n]{1,200}`|\$[^$\n]{1,200}\$|\{[^}\n]{1,200}\}+|<[^<>\n]{1,200}>|''")
 
 
-def read_front_matter(annotations: Annotations, prose_keys: Container[str]) -> int:
-    """Reads any front matter, and returns where the document's body begins: 0 if there is none."""
+def read_front_matter(annotations: Annotations, keys: Mapping[str, Container[str]]) -> int:
+    """Reads any front matter by front-matter.toml, and returns where the document's body begins: 0 if there is none."""
     text = annotations.text
     opener = _OPENER.match(text) if annotations.at_start else None
     if not opener:
@@ -46,7 +46,9 @@ def read_front_matter(annotations: Annotations, prose_keys: Container[str]) -> i
     values = _toml_values if text.startswith("+") else _yaml_values
     position = 0
     for key, (start, end) in values(text, opener.end(), closer.start()):
-        if key.lower() in prose_keys:
+        if key.lower() in keys["language-keys"]:
+            annotations.document_language(end, text[start:end])
+        elif key.lower() in keys["prose-keys"]:
             annotations.block(position, start)
             annotations.protect(start, end)
             for code in _INLINE_CODE.finditer(text, start, end):

@@ -3,6 +3,7 @@
 import re
 from bisect import bisect_left
 
+from purview.markup.annotations import LanguageSpan
 from purview.markup.layout import Layout, RestartPoint
 from purview.text.positions import Span
 
@@ -33,6 +34,7 @@ class LineEnds:
             [RestartPoint(self._original(offset), muted) for offset, muted in layout.restart_points],
             None if layout.cut is None else self._original(layout.cut),
             [(self._original(start), self._original(end)) for start, end in layout.italic],
+            [LanguageSpan(self._original(start), self._original(end), code) for start, end, code in layout.languages],
         )
 
     def _original(self, offset: int) -> int:

@@ -30,6 +30,7 @@ _DEFINITION = re.compile(r"(?:.*@\n)*+.*")
 _ARGUMENT = re.compile(r"[ \t]*+@?([\w-]*+)")
 _MENU_ENTRY = re.compile(r"[^:\n]*+(?:::|:(?:\([^()\n]*+\)|[^.,\t\n]|\.(?=\S))*+[.,]?)?")
 _COMMENT = re.compile(r"(?<!@)@c(?:omment)?[ \t].*")
+_BODY = re.compile(r"^@(?:node|top|chapter|unnumbered|section)\b", re.MULTILINE)
 _LONGEST_VERB = 1000
 
 
@@ -146,8 +147,19 @@ class _Reader:
             return self._read_line_command(token, "block")
         if name in ("tab", "noindent", "indent", "refill"):
             return self._read_line_command(token, "text")
+        if name == "documentlanguage":
+            self._note_language(token.end())
         kind = self._lines.get(name, "unknown")
         return self._read_line_command(token, self._open[-1].items if kind == "item" else kind)
+
+    def _note_language(self, position: int) -> None:
+        """Reads @documentlanguage. The first, if it is in the header, holds for the title above it too."""
+        annotations, language = self._annotations, self._word_at(position)
+        is_first = annotations.at_start and not annotations.language_switches
+        if is_first and not _BODY.search(self._text, 0, position):
+            annotations.document_language(position, language)
+        if language:
+            annotations.switch_language(position, language)
 
     def _read_line_command(self, token: re.Match[str], kind: str) -> int | None:
         """Reads a command whose argument is the rest of its line."""

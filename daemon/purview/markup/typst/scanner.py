@@ -27,7 +27,12 @@ _MATHEMATICS = re.compile(r"""\\.|["$#]|//|/\*|\n[ \t]*+\n""")
 _COMMENT = re.compile(r"/\*|\*/")
 _STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"', re.DOTALL)
 _SENTENCE = re.compile(r'"[A-Za-z][a-z]*+,? [A-Za-z]')
-_OTHER_LANGUAGE = re.compile(r'lang:[ ]?"(?!en")[a-z]{2,3}"')
+# These two are sought backwards: from a string, and from the parenthesis that opens its arguments.
+_LANGUAGE_KEY = re.compile(r"(?<![\w-])lang\s*+:\s*+\Z")
+_TEXT_CALL = re.compile(r"(?<![\w.-])(?P<set>set\s++)?text\Z")
+_LONGEST_KEY = 20
+# The statements that set the language of all that follows: a rule for text, and a template that is given the rest.
+_SETS_THE_REST = re.compile(r"#(?:set\s++text\(|show\s*+:)")
 _ITALIC_STYLE = re.compile(r'style:\s*+"(?:italic|oblique)"')
 _LONGEST_HEAD = 200
 # How many times its own length may be read again.
@@ -61,6 +66,8 @@ class _Mode:
     # In markup, whether all of it is in italics, and where the open italics within it began.
     is_italic: bool = False
     italic_from: int | None = None
+    # The languages that hold to its end, each with where it began.
+    languages: tuple[tuple[int, str], ...] = ()
     # In an expression, the function that it calls.
     function: str = ""
 
@@ -149,6 +156,10 @@ class _Reader:
         elif token[0] in ")]}":
             self._position = token.end()
             self._close()
+            if token[0] == ")" and mode.languages and self._text.startswith("[", self._position):
+                # The content is the call's last argument.
+                self._open("[", self._position)
+                self._modes[-1].languages = mode.languages
         else:
             self._open(token[0], token.start())
 
@@ -218,8 +229,7 @@ class _Reader:
     def _open_trailing_content(self, call: _Mode, start: int) -> None:
         kind = self._functions.get(call.function)
         is_apart = kind == "block" or self._run_start > call.start
-        is_foreign = _OTHER_LANGUAGE.search(self._text, call.start, min(start, call.start + _LONGEST_HEAD))
-        self._open_content(start, Hidden.BLOCK if is_apart else Hidden.MARK, kind == "protected" or bool(is_foreign))
+        self._open_content(start, Hidden.BLOCK if is_apart else Hidden.MARK, kind == "protected")
         style = _ITALIC_STYLE.search(self._text, call.start, min(start, call.start + _LONGEST_HEAD))
         self._modes[-1].is_italic = kind == "italic" or bool(style)
 
@@ -234,9 +244,12 @@ class _Reader:
     def _close_content(self, mode: _Mode, end: int) -> None:
         self._modes.pop()
         self._run_start, self._role = end, mode.role
-        self._grade_content(mode, end)
+        self._record(mode, end)
 
-    def _grade_content(self, mode: _Mode, end: int) -> None:
+    def _record(self, mode: _Mode, end: int) -> None:
+        """Records what holds of the text in a mode that ends here."""
+        for start, language in mode.languages:
+            self._annotations.language(start, end, language)
         if mode.is_protected:
             self._annotations.protect(mode.start, end)
         if mode.is_italic:
@@ -249,11 +262,33 @@ class _Reader:
         if not string:
             return self._end_of_text()
         self._position = string.end()
+        if self._modes[-1].step == self._code and self._before(_LANGUAGE_KEY, start):
+            self._note_language(string[0][1:-1])
         if self._modes[-1].step == self._code and self._shows_strings() and _SENTENCE.match(string[0]):
             self._annotations.block(self._run_start, start + 1)
             self._annotations.protect(*string.span())
             self._run_start, self._role = string.end() - 1, Hidden.BLOCK
         return None
+
+    def _before(self, pattern: re.Pattern[str], end: int) -> re.Match[str] | None:
+        return pattern.search(self._text, max(0, end - _LONGEST_KEY), end)
+
+    def _note_language(self, language: str) -> None:
+        """Gives the `lang` of the open arguments to the mode in which it holds."""
+        owner, arguments = self._modes[-2:]
+        call = self._before(_TEXT_CALL, arguments.start)
+        if owner.step == self._statement and _SETS_THE_REST.match(self._text, owner.start):
+            scope = self._modes[-3]
+        elif owner.step == self._expression and self._functions.get(owner.function) != "protected":
+            scope = owner
+        elif call:
+            scope = owner if call["set"] else arguments
+        else:
+            return
+        if scope is self._modes[0]:
+            self._annotations.switch_language(arguments.start, language)
+        else:
+            scope.languages += ((arguments.start, language),)
 
     def _shows_strings(self) -> bool:
         """Whether the strings here may be shown, as a call's title or caption.
@@ -270,6 +305,7 @@ class _Reader:
     def _close(self) -> None:
         mode = self._modes.pop()
         self._note_quotation(mode, self._position)
+        self._record(mode, self._position)
         if not self._modes[-1].is_markup:
             return
         if mode.function and self._role is Hidden.CODE:
@@ -286,10 +322,10 @@ class _Reader:
         end = len(self._text)
         for depth, mode in enumerate(self._modes):
             leads_to_content = depth + 1 < len(self._modes) and self._modes[depth + 1].is_markup
-            self._grade_content(mode, end)
             self._note_quotation(mode, end)
             if not mode.is_markup and not (mode.step == self._expression and leads_to_content):
                 return self._abandon(depth, end)
+            self._record(mode, end)
         return self._modes.clear()
 
     def _abandon(self, depth: int, limit: int) -> None:
