@@ -131,3 +131,67 @@ def test_what_is_no_notebook_gets_a_clear_error_and_is_left_alone(path, text, ca
     assert (result.returncode, result.stderr.count("\n")) == (2, 1)
     assert cause in result.stderr and "a.ipynb" in result.stderr
     assert path.read_bytes() == text.encode()
+
+
+@pytest.mark.parametrize(
+    "formula",
+    [
+        "$ teh + b $",
+        "$teh $",
+        "$ 2 teh$",
+        "$$ teh adn $$",
+        r"\\( teh \\)",
+        r"\\[ teh adn \\]",
+        "\\\\[\nteh\n- adn\n\\\\]",
+        r"$ \text{if $ teh $ adn} $",
+        r"$ teh \$ adn $",
+        "$ { teh $",
+    ],
+)
+def test_mathematics_is_what_jupyterlab_takes_for_it(path, formula):
+    text = notebook(markdown(f"We recieve the sum {formula} and we recieve the rest."))
+    assert marked(path, text) == ["recieve"] * 2
+    purview("check", "--fix", path)
+    assert path.read_text() == text.replace("recieve", "receive")
+
+
+def test_a_dollar_sign_that_opens_no_formula(path):
+    sources = [
+        "It is `$` and we recieve it in `$` too.",
+        r"It is 5 \$ and we recieve 6 \$ more.",
+        "It is 5 $ now.\r\n\r\nWe recieve 6 $ more.",
+        "```\n$ ls\n```\nWe recieve 6 $ more.",
+    ]
+    assert marked(path, notebook(*map(markdown, sources))) == ["recieve"] * len(sources)
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "!echo a # it is teh end",
+        "%env A=b # it is teh end",
+        "if a:\n    !echo don't # it is teh end",
+        "a, b = !ls # it is teh end",
+        "a = %sx ls # it is teh end",
+        "!echo a \\\n  b # it is teh end",
+    ],
+)
+def test_a_command_holds_no_comment(path, command):
+    rest = '\na = (b\n  != c % d)  # We recieve the rows here.\ndef f():\n    """We recieve the rest."""\n'
+    text = notebook(code(command + rest))
+    assert marked(path, text, "--code") == ["recieve"] * 2
+    purview("check", "--fix", "--code", path)
+    assert path.read_text() == text.replace("recieve", "receive")
+
+
+def test_a_cell_magic_may_follow_a_comment_and_a_sign_may_begin_one(path):
+    assert marked(path, notebook(code("#@title A\n%%bash\n# We recieve the rows here.")), "--code") == []
+    cell = code("% We recieve the rows here.\n!echo a % it is teh end\n")
+    assert marked(path, notebook(cell, language="octave"), "--code") == ["recieve"]
+
+
+@pytest.mark.parametrize("kind", ["markdown", "raw"])
+def test_the_first_cells_front_matter_declares_the_language_of_all(path, kind):
+    first = {"cell_type": kind, "metadata": {}, "source": ["---\n", "lang: de\n", "---\n"]}
+    cells = markdown("# Literatur"), code("# It is teh end"), markdown("Adresse [We recieve it]{lang=en}")
+    assert marked(path, notebook(first, *cells), "--code") == ["recieve"]

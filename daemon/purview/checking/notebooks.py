@@ -16,14 +16,21 @@ from purview.engine.settings import Settings
 from purview.engine.verdicts import Verdict
 from purview.errors import PurviewError
 from purview.markup.layout import joined
-from purview.markup.syntaxes import Part, Syntaxes
+from purview.markup.markdown.jupyter import formulas
+from purview.markup.syntaxes import Part, Syntax, Syntaxes
 from purview.text.json_strings import strings_by_path, unescaped_runs
 from purview.text.positions import Span
 
 NOTEBOOK = "notebook"
 _FORMAT = 4
 # Such a line hands the whole cell to another program.
-_CELL_MAGIC = re.compile(r"\s*%%")
+_CELL_MAGIC = re.compile(r"(?:\s*+#.*+)*+\s*+%%")
+# A command for the shell, or a line magic. Its result may be assigned, and a backslash continues it.
+_COMMAND = re.compile(
+    r"^[ \t]*+(?:[\w.,()\[\] ]++=[ \t]*+)?(?P<command>(?P<sign>[!%])(?!=)(?:.*\\\r?\n)*+.*)", re.MULTILINE
+)
+# A line that only looks like a command may be the last of a long string.
+_BLANKED = re.compile(r"(\"{3}|'{3})|[^\r]")
 _BETWEEN_CELLS = "\n\n"
 
 
@@ -45,6 +52,7 @@ class Notebook:
         content = _parsed(text, name)
         self._text = text
         self._language = _language(content) if includes_code else None
+        self._front_matter = _front_matter(content["cells"])
         # The sources are cut into runs: each escape, and what lies between. These say where each run begins in
         # `self.sources`, and where it lies in the file.
         self._starts: list[int] = []
@@ -72,13 +80,16 @@ class Notebook:
 
     def passage(self, syntaxes: Syntaxes, settings: Settings) -> Passage:
         """Returns `sources` with its layout, each cell being read in its own syntax."""
-        layouts = []
+        markdown, layouts = syntaxes["markdown"], []
+        declared_language = markdown.read(self._front_matter).language_at(0)
         for number, (kind, source) in enumerate(self._cells):
+            is_first = number == 0 and (not declared_language or source == self._front_matter)
+            part = Part(at_start=is_first, language=declared_language)
             if kind == "markdown":
-                layouts.append(syntaxes["markdown"].read(source, settings.declared, Part(at_start=number == 0)))
+                layouts.append(markdown.read(source, settings.declared, part._replace(opaque=tuple(formulas(source)))))
             else:
-                language = "" if _CELL_MAGIC.match(source) else self._language or ""
-                layouts.append(syntaxes.comments_of(language).read(source))
+                comments = syntaxes.comments_of("" if _CELL_MAGIC.match(source) else self._language or "")
+                layouts.append(comments.read(_without_commands(source, comments), part=part))
         return Passage(self.sources, joined(layouts, len(_BETWEEN_CELLS)))
 
     def placed(self, verdicts: Iterator[Verdict]) -> Iterator[Verdict]:
@@ -115,6 +126,23 @@ class Notebook:
         """Escapes a suggestion for JSON. A character that is also in the marked words is written as it is there."""
         written = {self.sources[at]: self._text[slice(*self._place(at))] for at in range(verdict.start, verdict.end)}
         return "".join(written.get(c) or json.dumps(c, ensure_ascii=self._text.isascii())[1:-1] for c in suggestion)
+
+
+def _front_matter(cells: list[dict[str, Any]]) -> str:
+    """Returns the first cell's source if it opens with front matter, as Quarto and MyST have it. It may be raw."""
+    source = "".join(cells[0].get("source", "")) if cells and cells[0]["cell_type"] != "code" else ""
+    return source if source.startswith("---") else ""
+
+
+def _without_commands(source: str, comments: Syntax) -> str:
+    """Returns a code cell with a name in place of each `!` or `%` line, unless that is a comment in its language."""
+
+    def blanked(line: re.Match[str]) -> str:
+        if "word" in comments.mask(f"{line['sign']} word\n"):
+            return line[0]
+        return line[0].removesuffix(line["command"]) + _BLANKED.sub(lambda kept: kept[1] or "_", line["command"])
+
+    return _COMMAND.sub(blanked, source)
 
 
 def _parsed(text: str, name: str) -> dict[str, Any]:

@@ -1,1 +1,4 @@
-"""Markdown: `scanner` reads the blocks, `directives` adds those of MyST, and `inline` reads within a paragraph."""
+"""Markdown: `scanner` reads the blocks, `directives` adds those of MyST, and `inline` reads within a paragraph.
+
+`jupyter` finds the mathematics of a notebook's cell.
+"""
