@@ -130,3 +130,13 @@ def test_a_dribble_file_replays_and_says_what_was_skipped(tmp_path):
     result = purview("replay", "--json", tmp_path / "keys")
     assert json.loads(result.stdout)["text"] == "I receive the café now\n"
     assert "skipped M-x (1), C-x C-s (1), f5 (1), C-` (1)".replace("`", "@") in result.stderr
+
+
+@pytest.mark.parametrize(("language", "ending"), [("de", "I recieve it. "), ("en", "I receive it. ")])
+def test_a_declared_language_holds_at_later_restart_points(tmp_path, language, ending):
+    start = f"---\nlang: {language}\n---\n\n" + "All is well here.\n\n" * 200
+    keys = [{"t": 100 * n, "at": len(start) + n, "del": 0, "ins": key} for n, key in enumerate("I recieve it. ")]
+    rows = [{"log": "a", "text": start, "syntax": "markdown"}, *keys]
+    (tmp_path / "a.keylog").write_text("".join(json.dumps(row) + "\n" for row in rows))
+    (row,) = json_rows(purview("replay", "--json", tmp_path / "a.keylog").stdout)
+    assert row["text"] == start + ending

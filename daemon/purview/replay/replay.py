@@ -57,10 +57,11 @@ class _Repair:
 
 
 class _RestartPoint(NamedTuple):
-    """An offset at which the daemon can begin to read the markup, and whether checking is switched off there."""
+    """An offset at which the daemon can begin to read the markup, with what the markup has said by then."""
 
     offset: int
-    muted: bool
+    muted: bool = False
+    language: str = ""
 
 
 class _Gist(NamedTuple):
@@ -198,7 +199,8 @@ class Replay:
         self._restart_points = [point for point in self._restart_points if point.offset < first_edit - _CONTEXT_BEFORE]
 
     def _add_restart_points(self, reply: Message) -> None:
-        new = [_RestartPoint(offset, muted) for offset, muted in reply.get("restarts", ())]
+        languages = dict(reply.get("languages", ()))
+        new = [_RestartPoint(offset, muted, languages.get(offset, "")) for offset, muted in reply.get("restarts", ())]
         self._restart_points = sorted({*self._restart_points, *new}, reverse=True)[:_MAX_RESTART_POINTS]
 
     def _add_finding(self, verdict: Message) -> None:
@@ -214,8 +216,8 @@ class Replay:
         if syntax == PLAIN:
             return {"start": start, "text": text[start:end]}
         usable = (point for point in self._restart_points if start <= point.offset <= at - _CONTEXT_BEFORE)
-        start, muted = next(usable, _RestartPoint(start, muted=False))
-        markup = {"syntax": syntax, "muted": muted, "more": end < len(text), "layout": True}
+        start, muted, language = next(usable, _RestartPoint(start))
+        markup = {"syntax": syntax, "muted": muted, "language": language, "more": end < len(text), "layout": True}
         return {"start": start, "text": text[start:end]} | markup
 
     def _move_recent_verdicts(self, edits: list[Edit]) -> None:
