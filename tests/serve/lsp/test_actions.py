@@ -91,3 +91,9 @@ def test_fix_all_in_a_long_text_holds_nothing_up(language_server):
     unanswered = fix_all()
     client.request("shutdown")
     assert client.reply(unanswered)["error"]["code"] == -32800
+
+
+def test_no_habit_is_stored_from_an_org_file_with_encrypted_entries(language_server, tmp_path):
+    buffer = language_server().start().open("* Diary :crypt:\nWe recieve it.", tmp_path / "a.org").awaits("recieve")
+    buffer.act("recieve", "Change").awaits().client.close()
+    assert "receive" not in purview("habits").stdout

@@ -51,7 +51,7 @@ def users_store() -> "AnswerStore":
 
 
 class AnswerStore:
-    """The SQLite file of answers, which is used only if it can be made private. When it is full, its older half is dropped."""
+    """The SQLite file of answers, used only if it can be made private. When it is full, its older half is dropped."""
 
     def __init__(self, path: Path, most_bytes: int = MOST_BYTES) -> None:
         self._path, self._most_pages = path, most_bytes // _PAGE_BYTES

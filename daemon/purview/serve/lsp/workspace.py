@@ -21,7 +21,7 @@ from purview.errors import PurviewError
 from purview.serve.lsp.positions import Positions
 from purview.serve.lsp.settings import ClientSettings
 from purview.serve.rescoring import start_rescoring
-from purview.text.encrypted import is_encrypted_name
+from purview.text.encrypted import has_encrypted_entry, is_encrypted_name
 
 # In seconds: how often a long check's findings are published, and how long an idle model is kept.
 _PUBLISH_EVERY, _MODEL_IDLE = 0.25, 600
@@ -87,7 +87,7 @@ class Workspace:
         document = FullTextDocument(
             self.checker,
             self.queue,
-            self.checker.memory(secret=is_encrypted_name(name or uri)),
+            self.checker.memory(secret=is_encrypted_name(name or uri) or has_encrypted_entry(text)),
             partial(self._configuration, uri, folder),
             text=text,
             syntax=self.checker.pack.syntaxes.for_editor(language, path, text),
