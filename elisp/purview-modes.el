@@ -285,9 +285,9 @@ The delimiters that open a comment or a string count as code."
 BEG is an earlier position that is known to be outside one."
   (goto-char beg)
   (let (opener fence)
-    (while (re-search-forward "\n[ \t]*\\(```+\\|~~~+\\)\\([^`\n]*\\)$" end t)
+    (while (re-search-forward "^[ \t]*\\(```+\\|~~~+\\)\\([^`\n]*\\)$" end t)
       (cond ((not fence) (setq fence (match-string 1)
-                               opener (1+ (match-beginning 0))))
+                               opener (match-beginning 0)))
             ((and (string-prefix-p fence (match-string 1))
                   (string-blank-p (match-string 2)))
              (setq fence nil

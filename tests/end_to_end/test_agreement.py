@@ -59,6 +59,13 @@ def test_typing_far_into_a_buffer(tmp_path, name, paragraphs):
     assert marks_in_emacs(tmp_path, name, lisp).endswith(f"I recieve it. \n{closer}We receive it. ")
 
 
+def test_a_fence_may_open_on_the_line_from_which_an_anchor_is_sought(tmp_path):
+    text = "```\nIn code.\n\nStill code.\n```\n\nProse again.\n\nThe end.\n"
+    (tmp_path / "a.md").write_text(text)
+    lisp = "(typist-print (1- (purview-markdown-anchor 1 (point-max))))"
+    assert marks_in_emacs(tmp_path, "a.md", lisp) == text.index("The end")
+
+
 def test_emacs_knows_every_name_that_the_command_line_does():
     index = SYNTAXES._index
     names = {
