@@ -85,6 +85,12 @@ def test_a_word_that_the_document_keeps_using_is_accepted(checker):
     assert marked[0] == text.index("vrbnx") and text.rindex("vrbnx") not in marked
 
 
+@pytest.mark.parametrize("line_break", ["\n", "\r\n", "\n  "])
+def test_a_space_that_is_misplaced_at_a_line_break_is_moved_and_the_break_kept(checker, line_break):
+    (finding,) = findings(checker, f"The result becomes exact int{line_break}he limit of many servers.")
+    assert finding.suggestions[0] == f"in{line_break}the"
+
+
 def test_a_misspelling_is_not_accepted_by_repetition(checker):
     openings = ["It is", "We are", "They were", "She was", "That will", "I can", "You should", "He has"]
     assert len(findings(checker, " ".join(f"{opening} definately." for opening in openings))) == len(openings)

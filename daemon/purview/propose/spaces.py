@@ -131,25 +131,27 @@ class Spaces(Component):
     def _rejoin(self, first: Word, second: Word, start: int) -> Iterator[Proposal]:
         """Yields the two words as one, and with their space moved by a letter. `start` is the index of the first."""
         gap = second.gap if second.gap == " " else plain(second.gap)
-        if gap not in (" ", "' ", " '") or Status.SYMBOL in (first.status, second.status):
+        is_line_break = "\n" in gap and gap.isspace()
+        if not (is_line_break or gap in (" ", "' ", " '")) or Status.SYMBOL in (first.status, second.status):
             return
         has_exempt_word = Status.EXEMPT in (first.status, second.status) and not (first.is_nonword or second.is_nonword)
         if first.token.compound or second.token.compound or has_exempt_word:
             return
         left, right, is_modelled = plain(first.token.text), plain(second.token.text), self.pack.words.has
         whole = left + gap.strip() + right
-        if (second.case is Case.LOWER or left.isupper()) and is_modelled(whole.lower()) and self._is_part(whole):
+        may_be_one_word = not is_line_break and (second.case is Case.LOWER or left.isupper())
+        if may_be_one_word and is_modelled(whole.lower()) and self._is_part(whole):
             yield self._proposal(start, 2, self._spell(whole), Slip.SPLIT)
         are_words = not first.is_nonword and not second.is_nonword
         # Two words that the corpus has together are unlikely to come of a moved space.
-        if gap != " " or (are_words and self.pack.words.has_seen(first.code[-1:] + second.code[:1])):
+        if not gap.isspace() or (are_words and self.pack.words.has_seen(first.code[-1:] + second.code[:1])):
             return
         for new_left, new_right in ((left + right[0], right[1:]), (left[:-1], left[-1] + right)):
             # The part that loses a letter is tested first, as the answer for that is cached.
             shorter, longer = (new_left, new_right) if len(new_left) < len(left) else (new_right, new_left)
             is_possible = self._is_modelled_part_cached(shorter) and self._is_modelled_part(longer)
             if is_possible and not (are_words and self._phrase_cost(new_left.lower(), new_right.lower()) == inf):
-                yield self._proposal(start, 2, self._spell(new_left, new_right), Slip.MOVED_SPACE)
+                yield self._proposal(start, 2, self._spell(new_left) + gap + self._spell(new_right), Slip.MOVED_SPACE)
 
     def _is_modelled_part(self, part: str) -> bool:
         """Whether it can be a part, and the word model has it."""
