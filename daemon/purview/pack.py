@@ -1,5 +1,6 @@
 """Opens the pack, which is the compiled lexicon and models. Each model is opened when it is first needed."""
 
+import gzip
 import json
 import zlib
 from collections.abc import Callable
@@ -21,8 +22,10 @@ from purview.models.cloze import ClozeModel
 from purview.models.confusions import Confusions
 from purview.models.corrections import Corrections
 from purview.models.differential import DifferentialGrammars
+from purview.models.expressions import Expressions
 from purview.models.fixed_phrases import FixedPhrases
 from purview.models.jargon import Jargon
+from purview.models.lower_case import ContextFeatures, LowerCaseModel
 from purview.models.ngrams import LetterModel, WordModel
 from purview.models.tags import TagModel
 from purview.models.topics import Topics
@@ -53,7 +56,7 @@ class Pack:
 
     def _forest(self, name: str) -> Forest | None:
         path = trees_file(self.folder, name)
-        return Forest(path.read_text(encoding="utf-8")) if path.exists() else None
+        return Forest(gzip.decompress(path.read_bytes()).decode()) if path.exists() else None
 
     @cached_property
     def tags(self) -> TagModel:
@@ -84,8 +87,20 @@ class Pack:
         return FixedPhrases(self.folder, self.words, self.facts["fixed-phrases"]["prepositions"])
 
     @cached_property
+    def expressions(self) -> Expressions:
+        return Expressions(self.folder)
+
+    @cached_property
     def jargon(self) -> Jargon:
         return Jargon(self.folder)
+
+    @cached_property
+    def context_features(self) -> ContextFeatures:
+        return ContextFeatures(self.lexicon, self.words, self.tags, self.facts["eigenunits"]["vowels"])
+
+    @cached_property
+    def lower_case(self) -> LowerCaseModel:
+        return LowerCaseModel(self.folder, self.context_features)
 
     @cached_property
     def differential(self) -> DifferentialGrammars:
@@ -114,7 +129,11 @@ class Pack:
 
 
 def trees_file(folder: Path, name: str) -> Path:
-    return folder / f"trees-{name}.jsonl"
+    return folder / f"trees-{name}.jsonl.gz"
+
+
+def write_trees(folder: Path, name: str, text: str) -> None:
+    trees_file(folder, name).write_bytes(gzip.compress(text.encode(), mtime=0))
 
 
 def fingerprint(path: Path) -> list[int]:

@@ -15,10 +15,12 @@ from builder.clozemodel import write_cloze_model
 from builder.confusionsets import write_confusions
 from builder.corrections import read_sources, write_corrections
 from builder.differential import write_differential_grammars
+from builder.expressions import write_expressions
 from builder.graphs import write_lexicon
 from builder.jargon import write_jargon
 from builder.languages import write_languages
 from builder.lettermodels import write_letter_models
+from builder.lowercasemodel import write_lower_case_model
 from builder.phrasemodel import write_fixed_phrases
 from builder.rulecounts import write_phrase_counts
 from builder.soundmodel import write_sounds
@@ -66,7 +68,7 @@ MODELS: dict[str, Callable[[Materials, Path], None]] = {
     "corrections": lambda inputs, pack: write_corrections(
         read_sources(inputs.corrections), pack / "corrections.marisa"
     ),
-    "languages": lambda inputs, pack: write_languages(inputs.cache, inputs.vocabulary, pack),
+    "languages": lambda inputs, pack: write_languages(inputs.cache, pack),
     "channel": lambda inputs, pack: write_channel(inputs.vocabulary, pack),
     "sounds": lambda inputs, pack: write_sounds(inputs.cache, inputs.vocabulary, pack),
     "words": lambda inputs, pack: write_word_model(inputs.cache, inputs.corpus, inputs.vocabulary, pack),
@@ -80,6 +82,8 @@ MODELS: dict[str, Callable[[Materials, Path], None]] = {
     "grammar": lambda inputs, pack: write_phrase_counts(inputs.folder, pack),
     "usage": lambda inputs, pack: write_usage_model(inputs.corpus, pack),
     "fixed-phrases": lambda inputs, pack: write_fixed_phrases(inputs.cache, inputs.corpus, inputs.files, pack),
+    "expressions": lambda inputs, pack: write_expressions(inputs.cache, pack),
+    "lower-case": lambda inputs, pack: write_lower_case_model(inputs.cache, inputs.folder, pack),
 }
 
 

@@ -43,13 +43,18 @@ def corpus_inputs(folder: Path) -> list[Path]:
     return [*corpus_files(folder), _ABBREVIATIONS, Path(__file__), Path(tokens.__file__), Path(letters.__file__)]
 
 
+def lines(path: Path) -> list[str]:
+    """Returns the lines of one file, less the empty ones."""
+    data = lzma.decompress(path.read_bytes()) if path.suffix == ".xz" else path.read_bytes()
+    return [line for line in data.decode().split("\n") if line]
+
+
 def paragraphs(folder: Path) -> Iterator[str]:
     """Yields each distinct line of the corpus."""
     seen: set[str] = set()
     for path in tqdm(corpus_files(folder), "corpus", unit="file"):
         step = next((step for prefix, step in _THINNING.items() if path.name.startswith(prefix)), 1)
-        data = lzma.decompress(path.read_bytes()) if path.suffix == ".xz" else path.read_bytes()
-        for line in [line for line in data.decode().split("\n") if line][::step]:
+        for line in lines(path)[::step]:
             if line not in seen:
                 seen.add(line)
                 yield line

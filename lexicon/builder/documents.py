@@ -7,7 +7,7 @@ it, so that its error is far into a document.
 """
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from random import Random
 
 from builder import slipsites
@@ -18,7 +18,7 @@ from purview.evaluate.annotated import OPTIONAL, PLANTED, Record
 from purview.evaluate.running_text import DEPTH, buried, cut, in_paragraphs, sentences, without_errors, woven
 
 Sets = dict[str, list[Record]]
-PLANTED_SET = "planted"
+PLANTED_SET, SPECIALIST_SET = "planted", "specialist"
 # Of the sentences of the corrections, one in so many is copied.
 _COPY_ONE_IN = 3
 _RESCORED_ONE_IN = 2
@@ -53,7 +53,9 @@ def _correct_copies(records: list[Record]) -> list[Record]:
 class Documents:
     """Makes documents from annotated sets, with correct copies and planted errors."""
 
-    def __init__(self, sets: Sets, cache: Cache) -> None:
+    def __init__(self, sets: Sets, cache: Cache, specialist: Sequence[Record] = ()) -> None:
+        """The `specialist` records have their slips planted already, and are only ever fitted to."""
+        self._specialist = list(specialist)
         # Paragraphs are dealt into folds by the sentence, since other sets may have the same sentences.
         self._sizes = {name: size for name, records in sets.items() if records and (size := _paragraph_size(records))}
         sets = sets | {name: [one for record in sets[name] for one in sentences(record)] for name in self._sizes}
@@ -68,7 +70,7 @@ class Documents:
         for name, copies in self._copies.items():
             records, planted = self._sets[name], plant(copies)
             documents[name] = list(woven(records + planted)) if _has_real_errors(records) else records + planted
-        return documents
+        return documents | {SPECIALIST_SET: self._specialist} if self._specialist else documents
 
     def of_corrections(self, sources: Mapping[str, list[Record]]) -> Sets:
         """Returns each source of real corrections, shuffled with some copies that have planted errors."""

@@ -1,6 +1,7 @@
-"""Fits the judge's trees to annotated sets, real corrections and planted errors, and prints cross-validated figures.
+"""Fits the judge's trees to annotated sets, real corrections, specialists' text and planted errors.
 
-Run it with `make judge`. The thresholds and weights in judge.toml are left as they are.
+Run it with `make judge`, which also prints cross-validated figures.
+The thresholds and weights in judge.toml are left as they are.
 """
 
 import argparse
@@ -12,12 +13,13 @@ from pathlib import Path
 
 from builder.cache import Cache
 from builder.corrections import read_sources, write_corrections
-from builder.documents import PLANTED_SET, Documents, Sets, for_rescorer
+from builder.documents import PLANTED_SET, SPECIALIST_SET, Documents, Sets, for_rescorer
 from builder.rescorer import RescorerFitting, Trees
 from builder.sources import NoData
+from builder.specialist import specialist_records
 from purview import paths
 from purview.engine.checker import Checker
-from purview.engine.ranking.judge import CAPITALS
+from purview.engine.ranking.judge import CAPITALS, RESCORED, SCREEN
 from purview.engine.settings import Settings, assumed
 from purview.errors import PurviewError
 from purview.evaluate import scoring
@@ -25,10 +27,10 @@ from purview.evaluate.annotated import PLANTED, Record, read_records
 from purview.evaluate.calibration import reliability
 from purview.evaluate.running_text import FOLDS
 from purview.evaluate.training import Example, examples
-from purview.evaluate.validation import CORRECTIONS, Counts, Trainer, check_fold, pooled
+from purview.evaluate.validation import CORRECTIONS, FIRST_FORESTS, Counts, Trainer, check_fold, pooled
 from purview.models.corrections import Corrections
 from purview.models.neural import folder
-from purview.pack import trees_file, write_manifest
+from purview.pack import write_manifest, write_trees
 
 _PARTS_OF_CORRECTIONS = 4
 # Real words get their early looks in one document of so many, whatever its set.
@@ -37,7 +39,7 @@ _KEPT_FOLDS = "folds.json"
 _SETTINGS = Settings(dialect=assumed("en_US"), neural=False).as_if_typed()
 
 
-def _examples_in(documents: list[Record], corrections: Path | None = None) -> list[Example]:
+def _examples_in(documents: list[Record], real_words: bool, corrections: Path | None = None) -> list[Example]:
     """Returns the examples in these documents. A real word gets early looks only where `auto` lets it be changed."""
     found: list[Example] = []
     for auto, has_early_looks in (("all", True), ("slips", False)):
@@ -45,7 +47,7 @@ def _examples_in(documents: list[Record], corrections: Path | None = None) -> li
         if corrections:
             checker.pack.corrections = Corrections(corrections)
         chosen = [d for n, d in enumerate(documents) if (n % _EARLY_LOOKS_ONE_IN == 0) == has_early_looks]
-        found += examples(checker, _SETTINGS.updated({"auto": auto}), chosen)
+        found += examples(checker, _SETTINGS.updated({"auto": auto}), chosen, real_words)
     # Where errors are labelled but capitals are not, a missing one is no sign that none was wanted.
     has_errors = any(not error.kind.startswith(PLANTED) for document in documents for error in document.errors)
     if has_errors and not any(document.labels_capitals for document in documents):
@@ -53,7 +55,7 @@ def _examples_in(documents: list[Record], corrections: Path | None = None) -> li
     return found
 
 
-def _examples_of_corrections(sources: Sets, documents: Sets, part: int) -> list[Example]:
+def _examples_of_corrections(sources: Sets, documents: Sets, part: int, real_words: bool) -> list[Example]:
     """Returns the examples in one part of the sources of corrections.
 
     They are read with a table of counts from only the other parts, as new text would be.
@@ -62,10 +64,10 @@ def _examples_of_corrections(sources: Sets, documents: Sets, part: int) -> list[
     with tempfile.TemporaryDirectory() as scratch:
         table = Path(scratch, "table")
         write_corrections({name: sources[name] for name in sources if name not in own}, table)
-        return _examples_in([document for name in own for document in documents[name]], table)
+        return _examples_in([document for name in own for document in documents[name]], real_words, table)
 
 
-def gather(documents: Documents, corrections: Path) -> dict[str, list[Example]]:
+def gather(documents: Documents, corrections: Path, real_words: bool = True) -> dict[str, list[Example]]:
     """Returns the examples of each set, and those of the real corrections."""
     try:
         sources = read_sources(corrections)
@@ -75,8 +77,11 @@ def gather(documents: Documents, corrections: Path) -> dict[str, list[Example]]:
     woven = documents.of_corrections(sources)
     parts = range(_PARTS_OF_CORRECTIONS if sources else 0)
     with ProcessPoolExecutor() as pool:
-        part_jobs = [pool.submit(_examples_of_corrections, sources, woven, part) for part in parts]
-        jobs = {name: pool.submit(_examples_in, records) for name, records in documents.for_fitting().items()}
+        part_jobs = [pool.submit(_examples_of_corrections, sources, woven, part, real_words) for part in parts]
+        jobs = {
+            name: pool.submit(_examples_in, records, real_words and name != SPECIALIST_SET)
+            for name, records in documents.for_fitting().items()
+        }
         learned_only = [example for job in part_jobs for example in job.result()]
         return {name: job.result() for name, job in jobs.items()} | {CORRECTIONS: learned_only}
 
@@ -90,62 +95,86 @@ def _print(counts: Counts, trainer: Trainer, folds: list[Trees]) -> None:
         print("\n" + scoring.markdown_table(f"Probability, {classifier}", reliability(suggestions)))
 
 
-def _fit_folds(trainer: Trainer, keep_in: Path) -> list[Trees]:
-    folds = trainer.fit_folds(FOLDS)
-    (keep_in / _KEPT_FOLDS).write_text(json.dumps(folds))
-    return folds
+def _kept_folds(keep_in: Path) -> list[Trees]:
+    """Returns the trees of each fold that an earlier run has kept there; none if it has not."""
+    kept = keep_in / _KEPT_FOLDS
+    return json.loads(kept.read_text()) if kept.exists() else [{} for _ in range(FOLDS)]
+
+
+def _keep(folds: list[Trees], keep_in: Path) -> list[Trees]:
+    """Keeps the folds' trees, and returns them together with the kept ones of other names."""
+    merged = [old | new for old, new in zip(_kept_folds(keep_in), folds, strict=True)]
+    (keep_in / _KEPT_FOLDS).write_text(json.dumps(merged))
+    return merged
 
 
 def _fit_judge(trainer: Trainer, measured: Sets | None, keep_in: Path) -> Trees:
     """Returns the first judge's trees. If there are sets to be `measured`, it prints their figures first."""
     if measured:
-        folds = _fit_folds(trainer, keep_in)
+        folds = _keep(trainer.fit_folds(FOLDS), keep_in)
         with ProcessPoolExecutor() as pool:
             jobs = [pool.submit(check_fold, _SETTINGS, trees, measured, n, FOLDS) for n, trees in enumerate(folds)]
             _print(pooled([job.result() for job in jobs]), trainer, folds)
     return trainer.fit()
 
 
-def _fit_rescorer(documents: Documents, measured: Sets | None, folds: list[Trees], keep_in: Path) -> Trees:
+def _fit_rescorer(documents: Documents, measured: Sets | None, keep_in: Path, real_words: bool) -> Trees:
     """Returns the rescorer's trees. If there are sets to be `measured`, it prints their figures first."""
+    folds = _kept_folds(keep_in)
     fitting = RescorerFitting(folds, keep_in / "answers.sqlite")
     fitted_to = for_rescorer(documents.for_fitting())
-    screen = fitting.fit_screen(fitted_to)
-    trainer = fitting.fit_judges(fitted_to)
+    screen = fitting.fit_screen(fitted_to).fit() if real_words else {}
+    trainer = fitting.fit_judges(fitted_to, real_words)
+    _keep(folds, keep_in)
     if measured:
         _print(fitting.held_out(measured), trainer, folds)
         doubts = fitting.held_out(measured, is_thorough=False)
         rows = {name: scoring.figures(counts) for name, counts in doubts.items()}
         print("\n" + scoring.markdown_table("Only the doubts", rows))
-    return screen.fit() | trainer.fit()
+    return screen | trainer.fit()
 
 
-def _fit(arguments: argparse.Namespace, keep_in: Path) -> Trees:
+def _documents(arguments: argparse.Namespace) -> Documents:
     files = sorted(arguments.sets.glob("*.jsonl"), key=lambda path: (-path.stat().st_size, path))
     if not files:
         raise PurviewError(f"{arguments.sets}: no .jsonl sets; give their folder as SETS=DIR")
+    cache, corpus = Cache(arguments.cache), arguments.corpus or arguments.sets.parent / "corpus"
+    if not corpus.is_dir():
+        print(f"there is no corpus at {corpus}, so no specialists' text is learned from", file=sys.stderr)
+    specialist = specialist_records(cache, corpus)[:: arguments.every] if corpus.is_dir() else []
+    return Documents({path.stem: read_records(path)[:: arguments.every] for path in files}, cache, specialist)
+
+
+def _fit(arguments: argparse.Namespace, keep_in: Path) -> Trees:
     if arguments.neural:
         folder.describe(paths.model_folder())
-    documents = Documents({path.stem: read_records(path)[:: arguments.every] for path in files}, Cache(arguments.cache))
+    real_words, kept = not arguments.nonwords_only, _kept_folds(keep_in)[0]
+    if arguments.reliability and not real_words and (RESCORED if arguments.neural else "") + SCREEN not in kept:
+        raise PurviewError("to measure with --nonwords-only, give --keep-folds the folder of a whole fit")
+    documents = _documents(arguments)
     measured = documents.for_measuring() if arguments.reliability else None
 
-    def trainer() -> Trainer:
-        corrections = arguments.corrections or arguments.sets.parent / CORRECTIONS
-        return Trainer(Checker(personal=False), gather(documents, corrections))
+    def trainer(real_words: bool) -> Trainer:
+        found = gather(documents, arguments.corrections or arguments.sets.parent / CORRECTIONS, real_words)
+        return Trainer(Checker(personal=False), found, FIRST_FORESTS if real_words else ("nonword", CAPITALS))
 
     if not arguments.neural:
-        return _fit_judge(trainer(), measured, keep_in)
-    kept = keep_in / _KEPT_FOLDS
-    folds = json.loads(kept.read_text()) if kept.exists() else _fit_folds(trainer(), keep_in)
-    return _fit_rescorer(documents, measured, folds, keep_in)
+        return _fit_judge(trainer(real_words), measured, keep_in)
+    if not kept:
+        _keep(trainer(real_words=True).fit_folds(FOLDS), keep_in)
+    return _fit_rescorer(documents, measured, keep_in, real_words)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="builder.judge", description=__doc__)
     parser.add_argument("sets", type=Path, help="a folder of annotated JSON Lines sets")
     parser.add_argument("--corrections", type=Path, help="a folder of real corrections (default: beside the sets)")
+    parser.add_argument("--corpus", type=Path, help="a folder of text, for its terms (default: beside the sets)")
+    parser.add_argument(
+        "--nonwords-only", action="store_true", help="keep the trees for real words, which are slow to fit"
+    )
     parser.add_argument("--reliability", action="store_true", help="print the cross-validated figures and calibration")
-    parser.add_argument("--keep-folds", type=Path, metavar="DIR", help="keep the folds' trees there, for --neural")
+    parser.add_argument("--keep-folds", type=Path, metavar="DIR", help="keep the folds' trees there, for later runs")
     parser.add_argument("--neural", action="store_true", help="fit the rescorer's trees, with the installed model")
     parser.add_argument("--every", type=int, default=1, metavar="N", help="use only every Nth record of the sets")
     parser.add_argument("--cache", type=Path, default=Path(".cache/lexicon"), help="for the parser and its parses")
@@ -155,7 +184,7 @@ def main() -> None:
             keep_in = arguments.keep_folds or Path(scratch)
             keep_in.mkdir(parents=True, exist_ok=True)
             for name, text in _fit(arguments, keep_in).items():
-                trees_file(paths.PACK, name).write_text(text)
+                write_trees(paths.PACK, name, text)
         write_manifest(paths.PACK)
     except PurviewError as error:
         sys.exit(f"builder.judge: {error}")

@@ -10,11 +10,12 @@ from functools import cache, partial
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
-from builder.documents import Sets, is_word_list
+from builder.documents import SPECIALIST_SET, Sets, is_word_list
 from purview import paths
 from purview.engine.checker import Checker
+from purview.engine.pipeline import Pipeline
 from purview.engine.ranking.judge import RESCORED, SCREEN
-from purview.engine.ranking.rescorer import Rescorer
+from purview.engine.ranking.rescorer import Rescore, Rescorer
 from purview.engine.settings import Settings, assumed
 from purview.evaluate.annotated import Record
 from purview.evaluate.running_text import by_fold
@@ -56,18 +57,24 @@ def _model(answers: Path, scores_candidates: bool) -> CachedModel:
     return kind(AnswerStore(answers, _CACHE_BYTES), folder.identity(place), partial(open_scorer, place, 1))
 
 
-def _checker(batch: Batch, scores_candidates: bool = True, is_thorough: bool = True) -> Checker:
+def _checker(
+    batch: Batch, scores_candidates: bool = True, is_thorough: bool = True, real_words: bool = True
+) -> Checker:
     checker, model = checker_with(batch.trees), _model(batch.answers, scores_candidates)
-    checker.model.rescorer = lambda pipeline: Rescorer(pipeline, model, is_thorough)  # type: ignore[method-assign]
+
+    def rescorer(pipeline: Pipeline) -> Rescore:
+        rescore = Rescorer(pipeline, model, is_thorough)
+        return lambda view, first: rescore(view, first) if real_words or view.word.is_nonword else first
+
+    checker.model.rescorer = rescorer  # type: ignore[method-assign]
     return checker
 
 
-def _examples(batch: Batch, scores_candidates: bool = True) -> list[Example]:
-    return [
-        e
-        for e in examples(_checker(batch, scores_candidates), _SETTINGS, batch.records)
-        if e.classifier in _CLASSIFIERS
-    ]
+def _examples(batch: Batch, scores_candidates: bool = True, real_words: bool = True) -> list[Example]:
+    real_words = real_words and batch.name != SPECIALIST_SET
+    checker = _checker(batch, scores_candidates, real_words=real_words)
+    found = examples(checker, _SETTINGS, batch.records, real_words)
+    return [example for example in found if example.classifier in _CLASSIFIERS]
 
 
 def _screen_examples(batch: Batch) -> list[Example]:
@@ -109,10 +116,11 @@ class RescorerFitting:
         return trainer
 
     def fit_screen(self, sets: Sets) -> Trainer:
-        return self._fit(_screen_examples, sets, RESCORED + SCREEN)
+        with_real_words = {name: records for name, records in sets.items() if name != SPECIALIST_SET}
+        return self._fit(_screen_examples, with_real_words, RESCORED + SCREEN)
 
-    def fit_judges(self, sets: Sets) -> Trainer:
-        return self._fit(_examples, sets, *_CLASSIFIERS)
+    def fit_judges(self, sets: Sets, real_words: bool = True) -> Trainer:
+        return self._fit(partial(_examples, real_words=real_words), sets, *_CLASSIFIERS)
 
     def held_out(self, sets: Sets, is_thorough: bool = True) -> Counts:
         return pooled([result for _, result in self._for_each_batch(partial(_check, is_thorough=is_thorough), sets)])

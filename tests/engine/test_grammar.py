@@ -2,7 +2,7 @@
 
 import pytest
 
-from support import assert_case, findings
+from support import US, assert_case, findings
 
 CLEAN_PARAGRAPH = (
     "The committee met on Tuesday to go over the plans for the new library. Several members asked how the work would "
@@ -92,3 +92,8 @@ def test_a_numeral_or_a_variable_is_not_the_pronoun(checker, case):
 
 def test_settings_may_still_name_a_rule_that_is_shipped_no_more(checker):
     assert_case(checker, "I could [of→have] gone.", rules_off="had-had", rules_on="that-that")
+
+
+@pytest.mark.parametrize("verb", ["show", "shows"])
+def test_a_citation_may_take_a_verb_in_either_number(checker, verb):
+    assert list(checker.window(US).findings(f"\\citet{{kim2017}} {verb} that the bound is tight.", "latex")) == []

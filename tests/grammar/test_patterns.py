@@ -37,81 +37,47 @@ def test_examples(checker, rule):
     assert list(failures(checker, US.updated({"rules-on": "all"}), rule)) == []
 
 
+KNOWN_FALSE_ALARMS = [
+    ("there-own", "Most people there own a car."),
+    ("be-effected", "The change was effected by a simple vote."),
+    ("singular-subject", "A small chemical works is nearby."),
+    ("uncounted-plural", "The bank sends remittance advices by mail."),
+    ("article-owner", "Click the My Account button."),
+    ("as-comparative", "The road is described as safer as a result."),
+    ("as-comparative", "Prices are seen as higher as a result."),
+    ("same-than", "More of them stayed the same than improved."),
+    ("same-than", "I would rather stay the same than change for them."),
+    ("cant-hardly", "You can't barely pass and expect a prize."),
+    ("interested-on", "She was interested on behalf of a client."),
+    ("consist-from", "The board consisted from the start of five members."),
+    ("afraid-from", "I was scared from the start."),
+    ("afraid-from", "The birds were scared from the field."),
+    ("proud-for", "We were very proud on the day she graduated."),
+    ("similar-with", "The results were similar with the new method."),
+    ("similar-with", "The two are similar as a rule."),
+    ("according-with", "She acted in a manner according with her beliefs."),
+    ("go-to-abroad", "Which school did you go to abroad?"),
+    ("on-top-on", "Our team came out on top on the final day."),
+    ("modal-past", "You can saw it in half."),
+    ("do-s", "Whoever doesn't pays a fine."),
+    ("modal-have-past", "The shop may have saw blades."),
+    ("be-plain", "The motto could be make do and mend."),
+    ("be-plain", "It must be write protected."),
+    ("to-past", "Those who wanted to went home."),
+    ("look-forward", "He looked forward to see who was driving."),
+    ("preposition-verb", "You can build it without make."),
+    ("let-to", "We own two flats and let them to pay the mortgage."),
+    ("be-belong", "Whatever it is belongs to me."),
+]
+
+
+@pytest.mark.parametrize("sentence", [sentence for _, sentence in KNOWN_FALSE_ALARMS])
+def test_no_known_false_alarm_is_changed_unasked(checker, sentence):
+    assert [finding.text for finding in findings(checker, sentence, auto="slips") if finding.auto] == []
+
+
 @pytest.mark.xfail(strict=True, raises=AssertionError, reason="the pattern also matches this correct sentence")
-@pytest.mark.parametrize(
-    ("rule", "sentence"),
-    [
-        ("there-own", "Most people there own a car."),
-        ("looses", "The archer looses an arrow."),
-        ("loosing", "They were accused of loosing the dogs on the crowd."),
-        ("be-effected", "The change was effected by a simple vote."),
-        ("singular-subject", "A small chemical works is nearby."),
-        ("uncounted-plural", "Climate feedbacks amplify the warming."),
-        ("uncounted-plural", "The bank sends remittance advices by mail."),
-        ("article-owner", "Click the My Account button."),
-        ("article-owner", "They said the Our Father together."),
-        ("two-articles", "She got an A the second time."),
-        ("as-comparative", "The road is described as safer as a result."),
-        ("as-comparative", "Prices are seen as higher as a result."),
-        ("same-than", "More of them stayed the same than improved."),
-        ("same-than", "I would rather stay the same than change for them."),
-        ("cant-hardly", "You can't barely pass and expect a prize."),
-        ("interested-on", "I was interested for a while."),
-        ("interested-on", "She was interested on behalf of a client."),
-        ("consist-from", "The diet consists on average of two meals."),
-        ("consist-from", "The board consisted from the start of five members."),
-        ("derived-of", "The word is derived of course from Latin."),
-        ("afraid-from", "I was scared from the start."),
-        ("afraid-from", "The birds were scared from the field."),
-        ("proud-for", "We were very proud on the day she graduated."),
-        ("similar-with", "The results were similar with the new method."),
-        ("similar-with", "The two are similar as a rule."),
-        ("different-of", "This one is different of course."),
-        ("according-with", "She acted in a manner according with her beliefs."),
-        ("go-to-abroad", "She has no one to talk to abroad."),
-        ("go-to-abroad", "Which school did you go to abroad?"),
-        ("in-touch-of", "We will stay in touch of course."),
-        ("on-top-on", "Our team came out on top on the final day."),
-        ("modal-past", "Those who knew they could went home."),
-        ("modal-past", "You can saw it in half."),
-        ("modal-adjective", "Make the will available to the heirs."),
-        ("modal-adjective", "Is free will possible?"),
-        ("do-s", "Anyone who doesn't is welcome to leave."),
-        ("do-s", "Whoever doesn't pays a fine."),
-        ("do-not-s", "Anyone who does not is welcome to leave."),
-        ("did-past", "Those who didn't went home."),
-        ("have-past", "The money they had went on rent."),
-        ("have-past", "The dog we had ran away."),
-        ("have-past", "The luck we have came late."),
-        ("have-past", "The trouble you have began in May."),
-        ("modal-have-past", "The shop may have saw blades."),
-        ("modal-have-past", "Any doubts you may have began long ago."),
-        ("be-past", "Whoever it was took my coat."),
-        ("be-plain", "It should be give and take."),
-        ("be-plain", "The motto could be make do and mend."),
-        ("be-plain", "It must be write protected."),
-        ("been-plain", "What more can a human being ask?"),
-        ("be-agree", "We are agreed that it must stop."),
-        ("to-past", "Anyone who wants to is welcome."),
-        ("to-past", "Those who wanted to went home."),
-        ("missing-to", "The tools you need have arrived."),
-        ("missing-to", "All you need do is ask."),
-        ("able-to", "Those who are able pay more."),
-        ("able-to", "Those who are able bring food."),
-        ("look-forward", "He looked forward to see who was driving."),
-        ("suggest-to", "The route I suggested to avoid traffic was closed."),
-        ("preposition-verb", "Those who go without learn to be careful."),
-        ("preposition-verb", "You can build it without make."),
-        ("preposition-verb", "No deal is made without give and take."),
-        ("let-to", "We own two flats and let them to pay the mortgage."),
-        ("make-to", "We made them to last."),
-        ("make-to", "They make them to order."),
-        ("i-born", "Was I born in the morning?"),
-        ("i-born", "Why was I born in Peru?"),
-        ("be-belong", "All they want to do is belong to a team."),
-        ("be-belong", "Whatever it is belongs to me."),
-    ],
-)
+@pytest.mark.parametrize(("rule", "sentence"), KNOWN_FALSE_ALARMS)
 def test_known_false_alarms(checker, rule, sentence):
     """Once a rule is mended, move its sentence from here to an `allow` line."""
     assert f"pattern:{rule}" not in [finding.rule for finding in findings(checker, sentence)]
@@ -179,3 +145,39 @@ def test_a_users_rule_needs_no_look_alike(tmp_path):
     )
     result = purview("rules", "test", "--rule-files", tmp_path / "my.rules")
     assert result.returncode == 0 and " 0 failed" in result.stdout
+
+
+def test_an_allowed_example_fails_if_another_rule_changes_it(tmp_path):
+    (tmp_path / "my.rules").write_text("mine: { cat } => dog\n why W\n allow We recieve the mail.")
+    result = purview("rules", "test", "--rule-files", tmp_path / "my.rules")
+    assert result.returncode == 1 and "'recieve' is changed unasked" in result.stdout
+
+
+def test_the_context_weighs_a_match(checker):
+    def probability(text):
+        return max((f.probability for f in findings(checker, text) if f.rule == "pattern:its-adjective"), default=0)
+
+    assert (
+        probability("I think its important to go.")
+        > 0.9
+        > 0.8
+        > probability("We like the club and its right to choose.")
+    )
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "They questioned the club and its right to charge a fee.",
+        "We doubt its a priori basis.",
+        "Its A level results were the best in the town.",
+        "Think of a number and its opposite.",
+    ],
+)
+def test_a_match_that_its_context_does_not_bear_out_is_not_changed(checker, text):
+    assert not any(finding.auto for finding in findings(checker, text, auto="slips"))
+
+
+def test_a_users_rule_holds_where_other_writers_would_disagree(checker, tmp_path):
+    (tmp_path / "my.rules").write_text("house: { people } => persons\n  why  House style")
+    assert_case(checker, "Most [people→persons] like it.", rule_files=str(tmp_path / "my.rules"))

@@ -11,7 +11,7 @@ from collections.abc import Callable, Sequence
 
 from purview.engine.passage import Passage
 from purview.engine.pipeline import Pipeline
-from purview.engine.policy.changing import may_change_word, reasons_not_to_change
+from purview.engine.policy.changing import may_change_early, may_change_word, reasons_not_to_change
 from purview.engine.policy.draft import DraftVerdict, Look
 from purview.engine.policy.marking import reasons_not_to_mark
 from purview.engine.ranking.judge import Ranking
@@ -45,7 +45,8 @@ class Decider:
         self._pipeline, self._settings = pipeline, pipeline.settings
         self._memory, self._passage = memory, passage
         self._observer, self._rescore = observer, rescore
-        self._surroundings = Surroundings(passage.layout.prose, passage.earlier, passage.origin, [])
+        layout = passage.layout
+        self._surroundings = Surroundings(layout.prose, passage.earlier, passage.origin, [], layout.is_italic)
 
     def verdict(self, words: list[Word], focus: int, previous: Sequence[Word]) -> Verdict:
         """Returns the verdict on `words[focus]`. `words` is its sentence so far, and `previous` the one before.
@@ -138,7 +139,7 @@ class Decider:
         last = Look(ends[most_after], most_after, has_all_words, is_last=True)
 
         # Nearly every word fails this test, and so gets one look only.
-        is_suspect = word.is_nonword or may_be_miscased or self._passage.auto_level(self._settings) == "all"
+        is_suspect = may_be_miscased or may_change_early(word, self._passage.auto_level(self._settings))
         if not is_suspect or not may_change_word(word, self._passage, self._settings):
             return [last]
         early = [Look(ends[after], after, has_all_words, is_last=False) for after in range(min(2, most_after))]

@@ -34,9 +34,12 @@ def failures(checker: Checker, settings: Settings, rule: Rule) -> Iterator[str]:
             yield f"{rule.id} does not match {example!r}"
         elif text != expected:
             yield f"{rule.id} must fix {example!r}, but the result is {text!r}"
+    as_typed = checker.pipeline(settings.updated({"auto": "slips"}))
     for example in rule.must_allow:
-        for finding in Window(pipeline, checker.memory()).findings(example):
-            if finding.rule == origin or rule.corrections == [IS_RIGHT]:
+        for finding in Window(as_typed, checker.memory()).findings(example):
+            if finding.auto:
+                yield f"{rule.id} must allow {example!r}, but {finding.text!r} is changed unasked"
+            elif finding.rule == origin or rule.corrections == [IS_RIGHT]:
                 yield f"{rule.id} must allow {example!r}, but {finding.text!r} is marked"
 
 

@@ -9,10 +9,10 @@ from purview.engine.pipeline import Pipeline
 from purview.engine.policy.changing import REASONS_NOT_TO_CHANGE, probability_needed, reasons_not_to_change
 from purview.engine.policy.draft import DraftVerdict
 from purview.engine.policy.marking import REASONS_NOT_TO_MARK, reasons_not_to_mark
-from purview.engine.ranking.judge import Ranking, is_scored_without_trees, with_biases
+from purview.engine.ranking.judge import Ranking, is_scored_without_trees, match_features, with_biases
 from purview.engine.settings import Settings
 from purview.engine.verdicts import Verdict
-from purview.evidence.features import Features
+from purview.evidence.features import MATCH, Features
 from purview.markup.syntaxes import PLAIN
 from purview.text.letters import fold
 from purview.view import Status
@@ -101,6 +101,11 @@ def _scores(pipeline: Pipeline, ranking: Ranking) -> Iterator[str]:
     yield f"status: {options.view.word.status.value}"
     for option in sorted(_options(ranking), key=lambda option: -option.probability):
         yield f"{option.probability:6.1%} {option.name}"
+        if MATCH in option.features and classifier.of_patterns:
+            values = match_features(classifier, forest, options.keep, option.features)
+            weighted = {name: weight * values.get(name, 0) for name, weight in classifier.of_patterns.items()}
+            yield from (f"       {line}" for line in _contributions(weighted, values))
+            continue
         values = options.keep | option.features
         contributions = Counter(forest.contributions(values) if forest and option.has_trees else {})
         contributions.update({name: classifier.score({name: value}) for name, value in option.features.items()})

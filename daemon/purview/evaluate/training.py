@@ -6,11 +6,12 @@ from typing import NamedTuple
 
 from purview.engine.checker import Checker
 from purview.engine.policy.draft import DraftVerdict
+from purview.engine.ranking.candidates import CandidateFinder
 from purview.engine.ranking.judge import SCREEN, classifier_name
 from purview.engine.settings import Settings
 from purview.evaluate.annotated import OPTIONAL, PLANTED, Record
 from purview.evidence.features import Features, Options
-from purview.view import Status
+from purview.view import Status, View
 
 KEEP_OUTCOME, OTHER_ERROR_OUTCOME, FIRST_CANDIDATE = range(3)
 
@@ -59,8 +60,11 @@ def right_outcomes(record: Record, options: Options) -> list[int]:
     return [] if touched else [KEEP_OUTCOME]
 
 
-def examples(checker: Checker, settings: Settings, records: list[Record]) -> Iterator[Example]:
-    """Yields an example for each look at each word. It alters the `checker`, which is of no other use afterwards."""
+def examples(checker: Checker, settings: Settings, records: list[Record], real_words: bool = True) -> Iterator[Example]:
+    """Yields an example for each look at each word. It alters the `checker`, which is of no other use afterwards.
+
+    Without `real_words`, only the capitals of those are judged, which is many times faster.
+    """
     settings = settings.updated({"dialect": settings.dialect})
     # The screen must not choose what it is to learn from. The rescorer, though, learns from what it will be shown.
     forest = checker.pack.forest
@@ -70,10 +74,21 @@ def examples(checker: Checker, settings: Settings, records: list[Record]) -> Ite
     for name, classifier in classifiers.items():
         unreachable = classifier.thresholds._replace(auto=2.0, sure=2.0)
         classifiers[name] = classifier._replace(thresholds=unreachable)
+    if not real_words:
+        _pass_real_words(checker.pipeline(settings).finder)
     for record in records:
         drafts: list[DraftVerdict] = []
         list(checker.window(settings, observer=drafts.append).read(record.text))
         yield from filter(None, (_example(record, draft) for draft in drafts))
+
+
+def _pass_real_words(finder: CandidateFinder) -> None:
+    find = finder.find
+
+    def find_unless_real(view: View, known: Options | None = None) -> Options | None:
+        return None if view.word.status is Status.ORDINARY else find(view, known)
+
+    finder.find = find_unless_real  # type: ignore[method-assign]
 
 
 def _example(record: Record, draft: DraftVerdict) -> Example | None:

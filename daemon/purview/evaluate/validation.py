@@ -23,7 +23,7 @@ from purview.models.trees import Forest
 _TUNED = tuned("training")
 # The set that is only ever learned from.
 CORRECTIONS = "corrections"
-_FIRST_FORESTS = ("nonword", "realword", CAPITALS, SCREEN)
+FIRST_FORESTS = ("nonword", "realword", CAPITALS, SCREEN)
 # What was found in each set.
 Counts = dict[str, Counter[str]]
 
@@ -40,7 +40,7 @@ class Trainer:
     """Fits the judge's forests to the examples of several sets."""
 
     def __init__(
-        self, checker: Checker, by_set: Mapping[str, list[Example]], forests: Sequence[str] = _FIRST_FORESTS
+        self, checker: Checker, by_set: Mapping[str, list[Example]], forests: Sequence[str] = FIRST_FORESTS
     ) -> None:
         self._classifiers = checker.pipeline(Settings()).judge.classifiers
         self._data: dict[str, _TrainingData] = {}

@@ -20,8 +20,10 @@ from purview.evidence.language import OtherLanguage
 from purview.evidence.new_word import NewWord
 from purview.evidence.origins import Origins, SlipRate
 from purview.evidence.parse import PartialParse
+from purview.evidence.pattern_context import PatternContext
 from purview.evidence.place import Place, WordItself
 from purview.evidence.sound import Sound
+from purview.evidence.specialist import SpecialistTerm
 from purview.evidence.tag_trigrams import TagTrigrams
 from purview.evidence.timing import KeyTimingOdds
 from purview.evidence.topic import Topic
@@ -60,6 +62,8 @@ WITNESSES: dict[str, Callable[[Resources], Witness]] = {
     "topic": Topic,
     "corrections": RealCorrections,
     "jargon": JargonWord,
+    "specialist": SpecialistTerm,
+    "pattern-context": PatternContext,
     "capitalisation": Capitalisation,
     "timing": KeyTimingOdds,
 }

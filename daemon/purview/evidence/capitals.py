@@ -1,17 +1,18 @@
 """For a word whose capitals are in doubt: how the writer uses them, and whether a name would fit there as well."""
 
-from purview.evidence.features import Features, Options
+from purview.evidence.features import Options
 from purview.lexicon.tuning import tuned
 from purview.models.ngrams import SENTENCE, UNKNOWN
 from purview.text.letters import Case
-from purview.view import Component, Status, View, Word
-from purview.view.capitals import SentenceEnd, sentence_end_before, sentence_starts_before
+from purview.view import Component, Status, View
+from purview.view.capitals import sentence_starts_before
+from purview.view.lower_case import probability_of_capital
 
 _TUNED = tuned("capitals")
 
 
 class Capitalisation(Component):
-    """Describes the writer's use of capitals, the word's own, and the end of the sentence before it."""
+    """Describes the writer's use of capitals, the word's own, and whether its place calls for one."""
 
     def add_features(self, options: Options) -> None:
         view, word = options.view, options.view.word
@@ -27,8 +28,16 @@ class Capitalisation(Component):
             "capitals: fit beside an unknown word's": self._lead_over_unknown(view),
             "capitals: typed with some": word.case is not Case.LOWER,
         }
-        if end := sentence_end_before(view):
-            options.keep |= self._features_of_stop(word, end)
+        if word.case is Case.LOWER:
+            self._limit_capitals(options)
+
+    def _limit_capitals(self, options: Options) -> None:
+        """Lets a capital be no surer than that the place calls for one: a sentence has ended, or a name belongs."""
+        probability = probability_of_capital(self.pack, options.view)
+        options.keep["capitals: called for by the place"] = probability
+        for candidate in options.candidates:
+            if candidate.words == (options.view.word.key,):
+                candidate.ceiling = probability
 
     def _lead_over_unknown(self, view: View) -> float:
         """Returns by how much the neighbours prefer this word to an unknown one, however rare either is."""
@@ -40,15 +49,3 @@ class Capitalisation(Component):
             return sum(model.costs(left + code + right, len(left))) - sum(map(model.cost, code))
 
         return cost_in_context(model.code(UNKNOWN)) - cost_in_context(view.word.code)
-
-    def _features_of_stop(self, word: Word, end: SentenceEnd) -> Features:
-        """Returns what shows whether the sentence really ended. A stop may end an abbreviation, or be a slip."""
-        model, cost = self.pack.words, self.pack.words.pair_cost
-        before, boundary, first = end.last_word.code[-1:] or model.code(UNKNOWN), end.stop.code, word.code[0]
-        letters = 0 if end.last_word.status is Status.SYMBOL else len(end.last_word.key)
-        new_sentence_odds = cost(before + first) - cost(before + boundary) - cost(boundary + first)
-        return {
-            "capitals: letters before the stop": letters,
-            "capitals: rarity before the stop": cost(before),
-            "capitals: odds of a new sentence": new_sentence_odds,
-        }

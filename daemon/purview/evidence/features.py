@@ -8,6 +8,10 @@ from purview.view import Proposal, View
 
 # Named measurements. The judge's weights and trees say how much each counts.
 Features = dict[str, float]
+# The feature of a correction from an error pattern, if its context is to weigh it.
+MATCH = "pattern: match"
+# What the slip that it corrects would cost. The proposal's own cost only orders the pattern's corrections.
+SLIP_COST = "pattern: cost of the slip"
 
 
 @dataclass(slots=True)
@@ -20,6 +24,8 @@ class Candidate:
     features: Features = field(default_factory=dict)
     # The span of the text that decided for it, if not simply its neighbours.
     context: Span | None = None
+    # The highest probability that it may be given, if it depends on something that is itself in doubt.
+    ceiling: float = 1.0
 
 
 @dataclass(slots=True)

@@ -1,17 +1,21 @@
 """Whether the words around the focus are in another language, where nothing is a slip of English.
 
 A word has a lead in each language that lists it, which says how much commoner it is there than in English. A language's
-score is the sum of the leads over a run of words through the focus.
+score is the sum of the leads over a run of words through the focus. The run keeps to the sentence, unless that has
+nothing English in it. Then it goes on into the text beside it: what follows a heading, and otherwise what came before.
 """
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
+from itertools import islice
 
 from purview.evidence.features import Options
 from purview.lexicon.tuning import tuned
+from purview.models.ngrams import SENTENCE
 from purview.text.letters import Case
-from purview.view import Component, Resources, Status, Word
+from purview.text.tokens import Kind
+from purview.view import Component, Resources, Status, View, Word
 
 _TUNED = tuned("language")
 
@@ -26,18 +30,43 @@ class OtherLanguage(Component):
         self._leads = lru_cache(maxsize=1 << 7)(lambda word: _decode(table.get(word)))
 
     def add_features(self, options: Options) -> None:
-        view = options.view
-        before = [*view.previous, *view.earlier[-_TUNED.reach :], *view.words[: view.focus]][-_TUNED.reach :]
+        view, word = options.view, options.view.word
+        before = [*view.earlier[-_TUNED.reach :], *view.words[: view.focus]][-_TUNED.reach :]
         after = list(view.words[view.focus + 1 :])
-        if not view.word.is_nonword and not any(word.is_nonword for word in before + after):
+        below = self._text_below_heading(view)
+        wider_before = before if below else [*view.previous, *before][-_TUNED.reach :]
+        if not any(other.is_nonword for other in (word, *wider_before, *after, *below)):
             return
-        # The passage may begin or end anywhere, so the best run to each side counts.
-        left, right = self._best_runs(reversed(before)), self._best_runs(after)
-        scores = left + right + Counter(self._leads(view.word.key))
+        scores = self._scores(before, word, after)
+        for language, score in self._scores(wider_before, word, after + below).items():
+            if not any(self._rules_out(other, language) for other in before + after):
+                scores[language] = score
         if (score := max(scores.values(), default=0)) > _TUNED.one_word:
             options.keep["language: another"] = min(score - _TUNED.one_word, _TUNED.most_score)
-        elif view.word.is_nonword and score >= _TUNED.one_word - 1 and not after:
+        elif word.is_nonword and score >= _TUNED.one_word - 1 and not after:
             options.keep["language: may be another"] = view.is_open
+        if word.status is Status.UNKNOWN:
+            lead = options.keep["language: the word's lead"] = max(self._leads(word.key).values(), default=0)
+            options.keep["language: its lead in italics"] = lead * view.is_italicised
+
+    def _text_below_heading(self, view: View) -> list[Word]:
+        """Returns the first words after the focus's sentence, if that is a short line with no stop."""
+        end = view.words[-1].token
+        is_line_end = view.words[-1].key == SENTENCE and end.text.isspace()
+        if not is_line_end or len(view.earlier) + len(view.words) > _TUNED.longest_heading + 2:
+            return []
+        tokens = self.pack.tokenizer.tokens(view.surroundings.prose, begin=end.end)
+        words = islice((token for token in tokens if token.kind is Kind.WORD), _TUNED.reach)
+        return [self.vocabulary.word(token, "", view.memory) for token in words]
+
+    def _rules_out(self, word: Word, language: str) -> bool:
+        """Whether it is an everyday English word that the language lacks."""
+        is_everyday = word.status is Status.ORDINARY and self._usage(word.key).zipf >= _TUNED.everyday
+        return is_everyday and language not in self._leads(word.key)
+
+    def _scores(self, before: Sequence[Word], word: Word, after: Sequence[Word]) -> Counter[str]:
+        """Returns each language's score. A passage may begin or end anywhere, so the best run to each side counts."""
+        return self._best_runs(reversed(before)) + self._best_runs(after) + Counter(self._leads(word.key))
 
     def _best_runs(self, outwards: Iterable[Word]) -> Counter[str]:
         """Returns each language's best score over a run of these words, which go outwards from the focus."""

@@ -4,6 +4,7 @@ from itertools import pairwise
 
 from purview.evidence.features import Candidate, Features, Options
 from purview.lexicon.tuning import tuned
+from purview.markup.layout import is_masked
 from purview.view import Component, Resources, View
 from purview.view.forms import Forms, Relation
 
@@ -31,6 +32,8 @@ class PartialParse(Component):
                 candidate.features |= self._effect(view, candidate) | self._confidence(view, proposal.start)
                 if relation:
                     candidate.features[f"parse: {relation.name.lower().replace('_', ' ')}"] = 1
+                if relation is Relation.VERB_AGREEMENT and _follows_markup(view):
+                    candidate.features["parse: its subject is hidden"] = 1
 
     def _relation(self, view: View, candidate: Candidate) -> Relation | None:
         """Returns how the candidate is related to the word in focus, or None if it is no form of it."""
@@ -61,3 +64,9 @@ class PartialParse(Component):
             "parse: share of best reading": max(share for _, share in columns[-1].stacks),
             "parse: words into the clause": len(view.clause_before(start)),
         }
+
+
+def _follows_markup(view: View) -> bool:
+    """Whether the word before is masked, as a citation is. That may stand for one thing or for several."""
+    before = view.in_sentence(-1)
+    return before is not None and is_masked(before.token.text)

@@ -64,6 +64,12 @@ class Rule:
     must_allow: list[str] = field(default_factory=list)
     # The dialects that it is for, if not all.
     dialects: list[str] = field(default_factory=list)
+    is_users: bool = False
+
+    @property
+    def is_convention(self) -> bool:
+        """Whether it states a dialect's or the user's own choice of words, of which a corpus can say little."""
+        return self.is_users or bool(self.dialects)
 
     def holds_in(self, dialects: Iterable[str]) -> bool:
         """Whether the rule applies in each of the dialects. A writer who has several may follow any."""

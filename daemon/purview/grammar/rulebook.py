@@ -16,8 +16,10 @@ def all_rules(rules: Path, files: Iterable[str] = ()) -> list[Rule]:
     """Returns the shipped rules and those of the user's `files`, whether or not they are switched on."""
     sets: dict[str, frozenset[str]] = {}
     found: dict[str, Rule] = {}
-    for path in [*sorted((rules / "patterns").glob("*.rules")), *map(Path, files)]:
+    shipped = sorted((rules / "patterns").glob("*.rules"))
+    for path in [*shipped, *map(Path, files)]:
         for rule in read_rules(path, sets):
+            rule.is_users = path not in shipped
             if (earlier := found.setdefault(rule.id, rule)) is not rule:
                 raise PurviewError(f"{rule.place}: the id {rule.id} is already used at {earlier.place}")
     return list(found.values())

@@ -71,6 +71,11 @@ class Layout(NamedTuple):
         return [match.span() for match in _MASKED.finditer(self.prose, low, high)]
 
 
+def is_masked(text: str) -> bool:
+    """Whether a piece of a layout's prose is all hidden markup."""
+    return bool(_MASKED.fullmatch(text))
+
+
 def _overlaps(spans: Sequence[Span], start: int, end: int) -> bool:
     index = bisect_right(spans, start, key=lambda span: span[1])
     return index < len(spans) and spans[index][0] < end

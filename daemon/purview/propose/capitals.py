@@ -5,6 +5,7 @@ at the start of a sentence, and "i" as the pronoun.
 """
 
 from collections.abc import Iterator
+from itertools import takewhile
 
 from purview.lexicon.keyboards import Slip, shift_slip
 from purview.lexicon.tuning import tuned
@@ -49,14 +50,23 @@ class Capitals(Component):
             return None
         if word.case is not Case.LOWER:
             leads_sentence = after is not None and after.token.kind is Kind.WORD and after.gap.isspace()
-            later = view.words[view.focus + 1 :]
-            is_shouted = any(other.case is Case.UPPER and len(other.key) > 1 for other in later)
-            return "capitals" if leads_sentence and not is_shouted else None
+            return "capitals" if leads_sentence and not self._has_more_capitals(view) else None
         if word.key == self.pack.facts["letter-i"]["pronoun"]:
             origin = "lower-case-i" if self._is_pronoun(view) else None
         else:
             origin = "sentence-capital" if sentence_end_before(view) and not self._may_be_name(view) else None
         return origin if origin and sentence_starts_before(self.pack, view).with_capital else None
+
+    def _has_more_capitals(self, view: View) -> bool:
+        """Whether a word close by is in capitals too, or an ordinary word anywhere in the rest of the sentence."""
+        if any(other.case is Case.UPPER and len(other.key) > 1 for other in view.words[view.focus + 1 :]):
+            return True
+        end = view.word.token.end
+        rest = self.pack.tokenizer.tokens(view.surroundings.prose[end : end + _TUNED.style_reach])
+        in_sentence = (token.text for token in takewhile(lambda token: token.kind is not Kind.STOP, rest))
+        return any(
+            len(text) > 1 and text.isupper() and self.vocabulary.is_ordinary(text.lower()) for text in in_sentence
+        )
 
     def _is_pronoun(self, view: View) -> bool:
         """Whether "i" is the pronoun. After a noun or a preposition, or with no verb to follow, it is a variable."""

@@ -88,7 +88,7 @@ class Patterns(Component):
             return
         matched = map(view.in_sentence, range(match.start, match.end))
         tokens = [word.token for word in matched if word and word.token.text]
-        advice = Advice(match.rule.advice, context=(tokens[0].start, tokens[-1].end))
+        advice = Advice(match.rule.advice, (tokens[0].start, tokens[-1].end), match.rule.is_convention)
         written = " ".join(word.token.text for word in marked)
         for rank, correction in enumerate(match.rule.corrections):
             replacement = None

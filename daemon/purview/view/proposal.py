@@ -20,6 +20,8 @@ class Advice(NamedTuple):
     message: str
     # The text that the rule matched.
     context: Span | None = None
+    # Whether the rule is a dialect's or the user's own, and so holds whatever other writers do.
+    is_convention: bool = False
 
 
 class Proposal(NamedTuple):

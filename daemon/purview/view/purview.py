@@ -14,6 +14,9 @@ from purview.text.tokens import Kind
 from purview.view.surroundings import Surroundings
 from purview.view.word import Word
 
+# The most words of a term that is set in italics.
+_LONGEST_TERM = 3
+
 
 class View(NamedTuple):
     """The purview at one look at a word. The methods' `start`, `end` and `index` are indexes into `words`."""
@@ -69,6 +72,12 @@ class View(NamedTuple):
     def may_be_name(self) -> bool:
         """Whether the focus has a capital that its place does not explain."""
         return self.word.case is not Case.LOWER and not self.begins_sentence
+
+    @property
+    def is_italicised(self) -> bool:
+        """Whether the focus is in italics that set a word or two apart, and did not begin further back."""
+        is_italic, token, earlier = self.surroundings.is_italic, self.word.token, self.in_sentence(-_LONGEST_TERM)
+        return is_italic(token.start, token.end) and not (earlier and is_italic(earlier.token.start, earlier.token.end))
 
     @property
     def is_letter_within_sentence(self) -> bool:

@@ -1,6 +1,7 @@
 """The running text around the purview, as a language model is to read it."""
 
 import re
+from collections.abc import Callable
 from typing import NamedTuple
 
 from purview.lexicon.tuning import tuned
@@ -39,6 +40,7 @@ class Surroundings(NamedTuple):
     origin: int
     # The likely corrections so far, in order.
     corrections: list[_Correction]
+    is_italic: Callable[[int, int], bool] = lambda start, end: False
     # If this is set, the model reads nothing before it, and nothing ahead of what it is asked about.
     first: int | None = None
 

@@ -41,6 +41,11 @@ def may_change_word(word: Word, passage: Passage, settings: Settings) -> bool:
     return not any(_of_the_text(passage, word.token.start, word.token.end))
 
 
+def may_change_early(word: Word, auto_level: str) -> bool:
+    """Whether the word may be corrected before all the words after it have come. A real word's slip shows in those."""
+    return word.is_nonword or word.status is Status.MISCASED_HERE or auto_level == "all"
+
+
 def may_still_change(correction: Verdict, whole_text: Passage) -> bool:
     """Whether an automatic correction, which was decided on a part of a text, passes the list in the whole of it."""
     if any(_of_the_text(whole_text, correction.start, correction.end)):
@@ -52,15 +57,16 @@ def probability_needed(draft: DraftVerdict) -> float:
     """How likely the correction must be. It must be surer before the next word has come, or the rescorer answered."""
     look, thresholds = draft.look, draft.ranking.thresholds
     has_context = look.is_final or look.words_after == 1
-    needed = thresholds.auto if has_context and not draft.awaits_rescorer else thresholds.sure
-    # Jargon is often mistaken for these kinds of slip, so they may need more.
+    if not has_context or draft.awaits_rescorer:
+        return thresholds.sure
     if draft.changes_only_capitals:
-        return max(needed, thresholds.capitals)
+        return thresholds.capitals or thresholds.auto
+    # Jargon is often mistaken for these kinds of slip, so they may need more.
     if OSA.distance(draft.typed, draft.meant) > 1:
-        return max(needed, thresholds.far)
+        return thresholds.far or thresholds.auto
     if draft.meant.count(" ") > draft.typed.count(" "):
-        return max(needed, thresholds.split)
-    return needed
+        return thresholds.split or thresholds.auto
+    return thresholds.auto
 
 
 def _of_the_word(word: Word, auto_level: str) -> Iterator[str]:
@@ -87,6 +93,8 @@ def _awaits_more_words(draft: DraftVerdict) -> bool:
     """Whether the correction must wait. Only a look with no word after it, with one, or with all may make one."""
     if draft.look.is_final:
         return False
+    if not may_change_early(draft.word, draft.auto_level):
+        return True
     if draft.look.words_after:
         return draft.look.words_after > 1
     # The next word may show this one to be a name, or to be quoted as it was found.
@@ -131,8 +139,6 @@ _OF_THE_CORRECTION: dict[str, Callable[[DraftVerdict], bool]] = {
     "it may be an initialism": capitals.may_be_initialism,
     "the writer does without capitals here": capitals.writer_omits_capitals,
     "the text has it as a variable": capitals.is_variable_nearby,
-    "it may follow an abbreviation": lambda draft: capitals.sentence_start_doubts(draft).follows_abbreviation,
-    "the mark before it may be part of a name": lambda draft: capitals.sentence_start_doubts(draft).follows_name,
     "it may begin a fragment": lambda draft: capitals.sentence_start_doubts(draft).begins_fragment,
     "it may be a program's name": lambda draft: capitals.sentence_start_doubts(draft).names_program,
     "so rare a name may also be a term": capitals.is_rare_name,

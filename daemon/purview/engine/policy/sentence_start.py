@@ -2,20 +2,13 @@
 
 from typing import NamedTuple
 
-from purview.lexicon.tuning import tuned
-from purview.text.letters import Case
-from purview.view import Resources, Status, View, Word
+from purview.view import Resources, View, Word
 from purview.view.capitals import sentence_end_before
-
-_TUNED = tuned("mentions")
 
 
 class Doubts(NamedTuple):
     """The ways in which the word may be right without a capital."""
 
-    follows_abbreviation: bool = False
-    # The mark before it belongs to a name, as in "Yahoo!".
-    follows_name: bool = False
     begins_fragment: bool = False
     names_program: bool = False
 
@@ -25,14 +18,12 @@ def doubts_about_capital(resources: Resources, view: View) -> Doubts:
     end = sentence_end_before(view)
     if end is None:
         return Doubts()
-    last_word, stop = end
+    stop = end.stop
     facts, after = resources.pack.facts["capitals"], view.neighbour(1)
     begins_paragraph = "\n" in view.surroundings.prose[stop.token.end : view.word.token.start]
     has_verb = any(_has_tag(resources, word, facts["finite-verbs"]) for word in view.words)
     is_subject = after is not None and _has_tag(resources, after, facts["after-name"])
     return Doubts(
-        follows_abbreviation=stop.token.text == "." and _may_be_abbreviation(resources, last_word),
-        follows_name=stop.token.text != "." and last_word.case is not Case.LOWER,
         begins_fragment=begins_paragraph and not has_verb,
         names_program=is_subject and _has_tag(resources, view.word, facts["may-be-names"]),
     )
@@ -41,9 +32,3 @@ def doubts_about_capital(resources: Resources, view: View) -> Doubts:
 def _has_tag(resources: Resources, word: Word, tags: list[str]) -> bool:
     """Whether its likeliest tag is one of these. A contraction has two."""
     return any(tag in tags for tag in resources.pack.tags.likeliest(word.key).split("+"))
-
-
-def _may_be_abbreviation(resources: Resources, word: Word) -> bool:
-    if word.status is Status.SYMBOL or word.corrected or len(word.key) > _TUNED.longest_abbreviation:
-        return False
-    return len(word.key) == 1 or resources.vocabulary.rarity(word.key) > _TUNED.abbreviation_rarity

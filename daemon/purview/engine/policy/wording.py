@@ -11,6 +11,7 @@ from purview.lexicon.tuning import tuned
 from purview.text.letters import APOSTROPHES, Case, case_of, fold, in_style_of, plain
 from purview.view import Proposal, Resources, View
 from purview.view.capitals import sentence_end_before, sentence_starts_before
+from purview.view.lower_case import probability_of_capital
 
 _TUNED = tuned("verdicts")
 
@@ -94,8 +95,13 @@ def with_writers_capitals(resources: Resources, view: View, verdict: Verdict) ->
     starts = sentence_starts_before(resources.pack, view)
     if starts.show_lower_case:
         restyled = [meant.lower() for meant in offered if meant.lower() != view.word.key]
-    elif begins_sentence and starts.show_capitals and not any(doubts_about_capital(resources, view)):
+    elif begins_sentence and starts.show_capitals and _surely_begins_sentence(resources, view):
         restyled = [meant[0].upper() + meant[1:] if meant.islower() else meant for meant in offered]
     else:
         return verdict
     return verdict._replace(suggestions=tuple(dict.fromkeys(restyled)))
+
+
+def _surely_begins_sentence(resources: Resources, view: View) -> bool:
+    has_ended = probability_of_capital(resources.pack, view) >= _TUNED.sentence_has_ended
+    return has_ended and not any(doubts_about_capital(resources, view))

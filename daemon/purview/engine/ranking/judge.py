@@ -3,16 +3,21 @@
 The options are to keep the text, each candidate, and that the text is wrong in some way that no candidate corrects. The
 probabilities are the softmax of their scores. Boosted trees score each option against keeping the text, from its own
 features and the word's. They start from a weighted sum, given in lexicon/rules/judge.toml. The writer's history is in
-that sum alone, and hidden from the trees, so that its effect is fixed. Proposals from error patterns, a/an, fragments
-and uncountable nouns are scored by that sum alone too. Non-words, real words and capitals each have their own
-classifier, which is a set of trees, weights and thresholds.
+that sum alone, and hidden from the trees, so that its effect is fixed. Proposals from rules, such as that for a/an,
+are scored by that sum alone too. Non-words, real words and capitals each have their own classifier, which is a set of
+trees, weights and thresholds.
+
+An error pattern's correction is first scored as if any other proposer had made it. A second weighted sum
+then sets that score beside the evidence of the match itself.
 """
 
+from collections.abc import Mapping
 from math import exp
+from types import MappingProxyType
 from typing import Any, NamedTuple
 
 from purview.errors import PurviewError
-from purview.evidence.features import Candidate, Features, Options
+from purview.evidence.features import MATCH, SLIP_COST, Candidate, Features, Options
 from purview.models.trees import Forest
 from purview.pack import Pack
 from purview.text.files import read_toml
@@ -28,6 +33,8 @@ CAPITALS = "capitals"
 _FROM_RULES = frozenset(f"origin: {rule}" for rule in ("pattern", "article", "fragment", "uncounted"))
 # The name of the ceiling that holds for every candidate.
 _ANY = "any"
+# The log odds that a pattern's correction would have had without the pattern.
+_BY_CONTEXT = "pattern: log odds by its context"
 # The odds of the default `precision`, at which the thresholds are used as they are written.
 _USUAL_ODDS = 3.0
 
@@ -49,7 +56,7 @@ class Thresholds(NamedTuple):
     sure: float
     # Candidates whose noisy-channel score is lower than this are dropped.
     least_noisy_channel_score: float
-    # In place of `auto` or `sure` if higher: for changing several letters, cutting a word in two, or only its capitals.
+    # In place of `auto`, if they are set: for changing several letters, cutting a word in two, or only its capitals.
     far: float = 0.0
     split: float = 0.0
     capitals: float = 0.0
@@ -119,10 +126,12 @@ class Classifier(NamedTuple):
     # The highest probability that a candidate with this feature is given.
     ceilings: dict[str, float]
     thresholds: Thresholds
+    # The weights that give the log odds on an error pattern's correction. With none, it is scored like any rule's.
+    of_patterns: Mapping[str, float] = MappingProxyType({})
 
     def score(self, features: Features) -> float:
         """Returns the weighted sum of the features."""
-        return sum([weight * features[name] for name, weight in self.weights.items() if name in features])
+        return _weighted_sum(self.weights, features)
 
     def scores(self, keep: Features, other_error: Features, candidates: list[Features]) -> list[float]:
         """Returns the weighted sum for each option."""
@@ -171,10 +180,27 @@ def probabilities_of(
         rows = [{} if is_scored_without_trees(features) else features for features in (other_error, *candidates)]
         for index, score in enumerate(forest.scores(keep, rows), 1):
             scores[index] += score
+    for index, features in enumerate(candidates, 2):
+        if MATCH in features and classifier.of_patterns:
+            of_match = match_features(classifier, forest, keep, features)
+            scores[index] = scores[0] + _weighted_sum(classifier.of_patterns, of_match)
     highest = max(scores)
     odds = [exp(score - highest) for score in scores]
     total = sum(odds)
     return [share / total for share in odds]
+
+
+def match_features(classifier: Classifier, forest: Forest | None, keep: Features, candidate: Features) -> Features:
+    """Returns the features of a pattern's correction, with the log odds that any other proposer's would have had."""
+    ordinary = {name: value for name, value in candidate.items() if not name.startswith("origin:")}
+    ordinary["channel: cost"] = -candidate[SLIP_COST]
+    kept, _, changed = classifier.scores(keep, {}, [ordinary])
+    from_trees = forest.scores(keep, [ordinary])[0] if forest else 0.0
+    return candidate | {_BY_CONTEXT: changed + from_trees - kept}
+
+
+def _weighted_sum(weights: Mapping[str, float], features: Features) -> float:
+    return sum([weight * features[name] for name, weight in weights.items() if name in features])
 
 
 def _under_ceiling(ranking: Ranking, ceilings: dict[str, float]) -> Ranking:
@@ -183,7 +209,9 @@ def _under_ceiling(ranking: Ranking, ceilings: dict[str, float]) -> Ranking:
     if best is None:
         return ranking
     features = best.candidate.features
-    ceiling = min((most for name, most in ceilings.items() if name in features or name == _ANY), default=1.0)
+    ceiling = min(
+        [best.candidate.ceiling, *(most for name, most in ceilings.items() if name in features or name == _ANY)]
+    )
     if best.probability <= ceiling:
         return ranking
     excess = best.probability - ceiling
@@ -217,6 +245,7 @@ def _classifier(table: dict[str, Any], precision: float) -> Classifier:
         fixed=frozenset(table["fixed"]),
         ceilings=table.get("ceilings", {}),
         thresholds=_at_precision(Thresholds(**table["thresholds"]), precision),
+        of_patterns=table.get("patterns", {}),
     )
 
 

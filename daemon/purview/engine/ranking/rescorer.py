@@ -10,6 +10,7 @@ doubts, and the model reads only the few words around each.
 """
 
 from collections.abc import Callable
+from dataclasses import replace
 from math import log
 
 from purview.engine.pipeline import Pipeline
@@ -122,7 +123,7 @@ class Rescorer:
             options.other_error = with_first_score(ranking.other_error, ranking.options.other_error)
         for probability, candidate in ranking.candidates:
             features = with_first_score(probability, candidate.features) | {"slip: cost": candidate.proposal.cost}
-            options.candidates.append(Candidate(candidate.proposal, candidate.words, features, candidate.context))
+            options.candidates.append(replace(candidate, features=features))
         return options
 
     def _screened(self, options: Options, is_marked: bool) -> list[Candidate]:
