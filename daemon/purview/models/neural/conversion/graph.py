@@ -18,7 +18,7 @@ import onnx
 from numpy.typing import NDArray
 from onnx import TensorProto, helper, numpy_helper
 
-from purview.models.neural.conversion.source import BLOCK, Matrix, ModelSource, rotated, rotation
+from purview.models.neural.conversion.source import BLOCK, Matrix, ModelSource, product, rotated, rotation
 from purview.models.neural.folder import GRAPH, MOST_TOKENS, WEIGHTS
 
 _PAGE = 1 << 16
@@ -116,7 +116,7 @@ class _Builder:
 
 def _in_blocks(rows: Matrix, size: int) -> Matrix:
     """Returns each row rotated within its blocks."""
-    return (rows.reshape(-1, size) @ rotation(size)).reshape(rows.shape)
+    return product(rows.reshape(-1, size), rotation(size)).reshape(rows.shape)
 
 
 def write_graph(model: ModelSource, folder: Path, layer_done: Callable[[], object]) -> None:

@@ -1,6 +1,7 @@
 """What the converter needs of a Llama model, wherever that is read from."""
 
 from collections.abc import Mapping, Set
+from functools import reduce
 from pathlib import Path
 from typing import NamedTuple, Protocol
 
@@ -87,4 +88,12 @@ def rotation(size: int) -> Matrix:
 def rotated(rows: Matrix) -> Matrix:
     """Returns each row with its channels mixed, within blocks and across them. Doing it again undoes it."""
     blocks = rows.reshape(len(rows), -1, BLOCK)
-    return (rotation(blocks.shape[1]) @ blocks @ rotation(BLOCK)).reshape(rows.shape)
+    return product(rotation(blocks.shape[1]), blocks, rotation(BLOCK)).reshape(rows.shape)
+
+
+def product(*matrices: Matrix) -> Matrix:
+    """Returns their product, worked out in double precision.
+
+    In single precision it depends on the processor, and then so does the way that thousands of weights are rounded.
+    """
+    return np.asarray(reduce(np.matmul, (matrix.astype(np.float64) for matrix in matrices)), np.float32)
