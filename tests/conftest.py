@@ -8,7 +8,7 @@ import pytest
 from lsp_client import LanguageClient
 from purview import paths
 from purview.engine.checker import Checker
-from purview.pack import Pack
+from purview.languages.english.pack import Pack
 from purview.serve.client import Client
 from purview.serve.endpoint import Endpoint
 from purview.serve.launch import ensure_daemon

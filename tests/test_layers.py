@@ -17,12 +17,10 @@ LAYERS = [
     "checking replay",
     "serve",
     "engine",
-    "propose evidence",
-    "view",
-    "memory",
     "pack",
-    "models",
-    "grammar",
+    "languages",
+    "view",
+    "memory neural",
     "lexicon",
     "markup",
     "text",
@@ -30,7 +28,18 @@ LAYERS = [
     "system",
     "errors version",
 ]
-DEPTH = {name: depth for depth, names in enumerate(LAYERS) for name in names.split()}
+LAYERS_OF_ENGLISH = [
+    "__init__",
+    "language",
+    "ranking policy",
+    "propose evidence",
+    "resources",
+    "context mechanics dialect",
+    "vocabulary",
+    "pack",
+    "component models",
+    "grammar",
+]
 
 
 MODULES = {
@@ -49,23 +58,30 @@ def imported_modules(path):
             yield from (name if name in MODULES else node.module for name in names)
 
 
-def imported_layers(path):
-    return [f"{name}.__init__".split(".")[1] for name in imported_modules(path)]
-
-
 def test_no_modules_import_each_other_in_a_cycle():
     imports = {name: set(imported_modules(path)) for name, path in MODULES.items()}
     order = list(TopologicalSorter(imports).static_order())
     assert order.index("purview.errors") < order.index("purview.api")
 
 
-@pytest.mark.parametrize("layer", sorted({path.stem for path in PACKAGE.iterdir()} - {"py", "__pycache__"}))
-def test_a_layer_imports_only_those_beneath_it(layer):
-    paths = [path for path in PACKAGE.rglob("*.py") if path.relative_to(PACKAGE).parts[0].removesuffix(".py") == layer]
-    upward = {
-        f"{path.name} imports {other}"
-        for path in paths
-        for other in imported_layers(path)
-        if other != layer and DEPTH[other] <= DEPTH[layer]
+@pytest.mark.parametrize(("package", "layers"), [("purview", LAYERS), ("purview.languages.english", LAYERS_OF_ENGLISH)])
+def test_a_layer_imports_only_those_beneath_it(package, layers):
+    depth = {name: depth for depth, names in enumerate(layers) for name in names.split()}
+    layer_of = {
+        name: f"{name}.__init__".removeprefix(f"{package}.").split(".")[0]
+        for name in MODULES
+        if f"{name}.".startswith(f"{package}.")
     }
-    assert paths and not upward
+    upward = {
+        f"{name} imports {other}"
+        for name, layer in layer_of.items()
+        for other in imported_modules(MODULES[name])
+        if layer_of.get(other, layer) != layer and depth[layer_of[other]] <= depth[layer]
+    }
+    assert set(layer_of.values()) == set(depth) and not upward
+
+
+@pytest.mark.parametrize("module", ["window", "decision", "policy.marking", "policy.changing", "policy.wording"])
+def test_the_engine_decides_through_the_interface_and_knows_no_english(module):
+    imported = set(imported_modules(MODULES[f"purview.engine.{module}"]))
+    assert imported and not [name for name in imported if name.startswith("purview.languages.english")]

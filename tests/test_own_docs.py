@@ -45,13 +45,14 @@ def test_the_example_proposer_and_witness_work(checker):
     defined = {}
     for example in re.findall(r"```python\n(.*?)```", (ROOT / "CONTRIBUTING.md").read_text(), re.S):
         exec(example, defined)
-    drafts, resources = [], checker.pipeline(US).resources
+    drafts, resources = [], checker.pipeline(US).language.resources
     list(checker.window(US, observer=drafts.append).findings("We saw an ephant there."))
     (options, *_) = (draft.ranking.options for draft in drafts if draft.word.key == "ephant")
     assert "elephant" in [
-        proposal.replacement for proposal in defined["ClippedStarts"](resources).propose(options.view)
+        proposal.replacement
+        for proposal in defined["ClippedStarts"](resources.search, resources.vocabulary).propose(options.view)
     ]
-    defined["SameLength"](resources).add_features(options)
+    defined["SameLength"]().add_features(options)
     assert options.candidates and all("same length" in candidate.features for candidate in options.candidates)
 
 

@@ -5,7 +5,7 @@ import pytest
 
 from purview import paths
 from purview.errors import PurviewError
-from purview.pack import Pack
+from purview.languages.english.pack import Pack
 
 
 def test_the_pack_is_within_its_budget():

@@ -11,9 +11,9 @@ from purview import system
 from purview.checking import fixes
 from purview.engine.checker import Checker
 from purview.engine.settings import Settings
-from purview.engine.verdicts import Verdict
 from purview.errors import PurviewError
 from purview.markup.syntaxes import CODE, PLAIN
+from purview.view.verdicts import Verdict
 
 __all__ = ["PurviewError", "Verdict", "check", "fix"]
 
@@ -67,7 +67,7 @@ def check(
         chosen = chosen.updated({"auto": "off"})
     with _lock:
         checker = _checker()
-        window = checker.window(chosen, words=[*words, *checker.pack.syntaxes.local_words(text)])
+        window = checker.window(chosen, words=[*words, *checker.syntaxes.local_words(text)])
         findings = list(window.findings(text, syntax))
         problems = checker.take_warnings()
     for problem in problems:

@@ -32,7 +32,7 @@ from builder.vocabulary import MergedVocabulary
 from builder.wordmodel import write_word_model
 from purview import paths
 from purview.errors import PurviewError
-from purview.pack import write_manifest
+from purview.languages.english.pack import write_manifest
 
 
 class Materials:

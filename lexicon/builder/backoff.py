@@ -12,8 +12,8 @@ import marisa_trie
 import numpy as np
 from numpy.typing import NDArray
 
+from purview.languages.english.models.ngrams import BACKOFF, COST_STEP, LOWEST_COST
 from purview.lexicon.storage import write_arrays
-from purview.models.ngrams import BACKOFF, COST_STEP, LOWEST_COST
 
 Grams = NDArray[np.int64]
 Values = NDArray[np.float64]

@@ -3,7 +3,7 @@
 import numpy as np
 
 from builder.backoff import Grams
-from purview.models.tagger import Tagger
+from purview.languages.english.models.tagger import Tagger
 
 _STRETCH = 1000
 _MOST_CHOICES = 4

@@ -13,8 +13,8 @@ from typing import NamedTuple
 from rapidfuzz.distance import OSA, Levenshtein
 
 from builder.vocabulary import MergedVocabulary
+from purview.lexicon.channel import LETTER_GROUPS, LONGEST_PAIR, START, STOP, differing
 from purview.lexicon.storage import Table
-from purview.models.channel import LETTER_GROUPS, LONGEST_PAIR, START, STOP, differing
 
 # The share of words that a middling speller gets wrong.
 _ERROR_RATE = 0.03

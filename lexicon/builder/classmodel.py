@@ -10,10 +10,10 @@ from builder.backoff import kneser_ney, prune, write_model
 from builder.corpus import Corpus
 from builder.folded import fold_corpus
 from purview import paths
+from purview.languages.english.models import TagModel
+from purview.languages.english.models.classes import FIRST_CODE, ORDER, class_names
+from purview.languages.english.models.ngrams import SYMBOLS
 from purview.lexicon.words import Lexicon
-from purview.models.classes import FIRST_CODE, ORDER, class_names
-from purview.models.ngrams import SYMBOLS
-from purview.models.tags import TagModel
 
 _BITS = 9
 # The commonest words stand for themselves, and the rest for their classes.

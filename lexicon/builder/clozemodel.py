@@ -11,12 +11,12 @@ import numpy as np
 from builder.backoff import Grams, Values
 from builder.corpus import Corpus
 from purview import paths
+from purview.languages.english.models import Confusions, TagModel, WordModel
+from purview.languages.english.models.cloze import FIRST_CLASSES, OUTPUT_WORDS, SCALE, Units, class_names
+from purview.languages.english.models.confusions import FORMS, Link
+from purview.languages.english.models.ngrams import COST_STEP, SYMBOLS
 from purview.lexicon.storage import write_arrays
 from purview.lexicon.words import Lexicon
-from purview.models.cloze import FIRST_CLASSES, OUTPUT_WORDS, SCALE, Units, class_names
-from purview.models.confusions import FORMS, Confusions, Link
-from purview.models.ngrams import COST_STEP, SYMBOLS, WordModel
-from purview.models.tags import TagModel
 from purview.text.files import read_toml
 
 _CLASSES, _COMMON_WORDS = 200, 2000

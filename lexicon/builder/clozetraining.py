@@ -15,7 +15,7 @@ from torch.nn import functional
 from tqdm import tqdm
 
 from builder.backoff import Grams, Values
-from purview.models.cloze import HIDDEN_SIZE, INPUT_WORDS, NEIGHBOURS, OUTPUT_WORDS, STATE_SIZE, Unit
+from purview.languages.english.models.cloze import HIDDEN_SIZE, INPUT_WORDS, NEIGHBOURS, OUTPUT_WORDS, STATE_SIZE, Unit
 
 _EPOCHS = 1.6
 _ROWS, _ROW_LENGTH, _AHEAD = 160, 48, max(NEIGHBOURS)

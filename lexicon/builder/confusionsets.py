@@ -8,13 +8,13 @@ from tqdm import tqdm
 
 from builder.vocabulary import MergedVocabulary
 from purview import paths
+from purview.languages.english.models import TagModel
+from purview.languages.english.models.confusions import Confusion, Link
+from purview.lexicon.channel import Channel
 from purview.lexicon.slips import words_near
 from purview.lexicon.sounds import Sounds
 from purview.lexicon.storage import Table
 from purview.lexicon.words import Lexicon
-from purview.models.channel import Channel
-from purview.models.confusions import Confusion, Link
-from purview.models.tags import TagModel
 from purview.text.files import read_toml
 
 _COSTS = {Link.SOUND: 5.0, Link.NUMBER: 5.0, Link.VERB_FORM: 5.0, Link.OTHER_FORM: 6.0, Link.FREQUENCY: 8.0}

@@ -12,11 +12,9 @@ from tqdm import tqdm
 
 from purview import paths
 from purview.errors import PurviewError
-from purview.models.ngrams import PAUSE, SENTENCE
 from purview.text import letters, tokens
 from purview.text.files import data_words
-from purview.text.tokens import Kind, Token, Tokenizer
-from purview.view.vocabulary import key_of
+from purview.text.tokens import PAUSE, SENTENCE, Kind, Token, Tokenizer, key_of
 
 # One paragraph in so many is read from files whose name begins so: their talk is narrow and repetitive.
 _THINNING = {"whitehouse": 3}

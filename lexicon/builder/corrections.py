@@ -9,10 +9,9 @@ from rapidfuzz.distance import DamerauLevenshtein
 from builder.corpus import tokenizer
 from builder.sources import NoData
 from purview.evaluate.annotated import OPTIONAL, Record, read_records
+from purview.languages.english.models.corrections import MEANT_BY, Change, WordCounts
 from purview.lexicon.storage import Table
-from purview.models.corrections import MEANT_BY, Change, WordCounts
-from purview.text.tokens import Tokenizer
-from purview.view.vocabulary import key_of
+from purview.text.tokens import Tokenizer, key_of
 
 # One editor's taste can repeat a change hundreds of times, so no source counts for more than this.
 _MOST_FROM_ONE_SOURCE = 12

@@ -19,9 +19,9 @@ from builder.backoff import Grams, Values, look_up
 from builder.corpus import Corpus
 from builder.eigenunits import choose_eigenunits
 from builder.folded import fold_corpus
-from purview.lexicon.storage import Table
-from purview.models.confusions import Confusions, Link
-from purview.models.differential import (
+from purview.languages.english.models import Confusions
+from purview.languages.english.models.confusions import Link
+from purview.languages.english.models.differential import (
     FIRST_CODE,
     ODDS_STEPS,
     ODDS_ZERO,
@@ -32,6 +32,7 @@ from purview.models.differential import (
     least_odds,
     pair_key,
 )
+from purview.lexicon.storage import Table
 
 # How many units an environment has to the left of the word, and to its right.
 Shape = tuple[int, int]

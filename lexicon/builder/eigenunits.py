@@ -6,8 +6,8 @@ The suffixes come from a list, or are discovered in the corpus.
 from collections import Counter
 
 from purview import paths
-from purview.models.differential import Eigenunits
-from purview.models.ngrams import NAME
+from purview.languages.english.models.differential import Eigenunits
+from purview.languages.english.models.ngrams import NAME
 from purview.text.files import read_toml
 
 _WORDS = 150

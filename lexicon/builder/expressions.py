@@ -7,15 +7,15 @@ from pathlib import Path
 from builder.cache import Cache
 from builder.lists import WORD
 from builder.phrasetext import synsets
+from purview.languages.english.models.expressions import FILE, LONGEST, Expression
+from purview.languages.english.pack import Pack, write_manifest
+from purview.languages.english.resources import vocabulary_of
+from purview.languages.english.vocabulary import Vocabulary
 from purview.lexicon.storage import Table
 from purview.lexicon.words import DIALECTS
-from purview.models.expressions import FILE, LONGEST, Expression
-from purview.pack import Pack, write_manifest
-from purview.view.vocabulary import Vocabulary
 
 
-def _rows(words: list[str], vocabulary: Vocabulary) -> Iterator[tuple[str, str]]:
-    pack = vocabulary.pack
+def _rows(words: list[str], pack: Pack, vocabulary: Vocabulary) -> Iterator[tuple[str, str]]:
     if all(map(vocabulary.is_word, words)):
         if words[0] in pack.facts["fixed-phrases"]["prepositions"] and len(words) <= LONGEST:
             yield " ".join(words).lower(), Expression.ADVERBIAL
@@ -29,7 +29,8 @@ def _rows(words: list[str], vocabulary: Vocabulary) -> Iterator[tuple[str, str]]
 
 def write_expressions(cache: Cache, folder: Path) -> None:
     write_manifest(folder)
-    vocabulary = Vocabulary(Pack(folder), frozenset(DIALECTS))
+    pack = Pack(folder)
+    vocabulary = vocabulary_of(pack, frozenset(DIALECTS))
     lemmas = {lemma for synset in synsets(cache.source("wordnet")) for lemma in synset.lemmas if " " in lemma}
     phrases = [words for lemma in sorted(lemmas) if all(map(WORD.fullmatch, words := lemma.split()))]
-    Table.write(folder / FILE, dict(row for words in phrases for row in _rows(words, vocabulary)).items())
+    Table.write(folder / FILE, dict(row for words in phrases for row in _rows(words, pack, vocabulary)).items())

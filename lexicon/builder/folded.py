@@ -4,7 +4,8 @@ import numpy as np
 
 from builder.backoff import Grams
 from builder.corpus import Corpus
-from purview.models.ngrams import NAME, UNKNOWN
+from purview.languages.english.models.ngrams import NAME
+from purview.text.tokens import UNKNOWN
 
 _MIN_COUNT = 5
 

@@ -8,9 +8,9 @@ from builder.cache import Cache
 from builder.lettermodels import write_letter_grams
 from builder.sources import CODE_LISTS, NoData
 from builder.vocabulary import JARGON, MergedVocabulary
+from purview.languages.english.models.jargon import JargonCounts
 from purview.lexicon.storage import Table
 from purview.lexicon.words import Source
-from purview.models.jargon import JargonCounts
 
 _LARGEST_SIZE = 95
 _LONGEST = 20

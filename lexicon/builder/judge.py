@@ -19,7 +19,6 @@ from builder.sources import NoData
 from builder.specialist import specialist_records
 from purview import paths
 from purview.engine.checker import Checker
-from purview.engine.ranking.judge import CAPITALS, RESCORED, SCREEN
 from purview.engine.settings import Settings, assumed
 from purview.errors import PurviewError
 from purview.evaluate import scoring
@@ -28,9 +27,10 @@ from purview.evaluate.calibration import reliability
 from purview.evaluate.running_text import FOLDS
 from purview.evaluate.training import Example, examples
 from purview.evaluate.validation import CORRECTIONS, FIRST_FORESTS, Counts, Trainer, check_fold, pooled
-from purview.models.corrections import Corrections
-from purview.models.neural import folder
-from purview.pack import write_manifest, write_trees
+from purview.languages.english.models import Corrections
+from purview.languages.english.pack import write_manifest, write_trees
+from purview.languages.english.ranking.judge import CAPITALS, RESCORED, SCREEN
+from purview.neural import folder
 
 _PARTS_OF_CORRECTIONS = 4
 # Real words get their early looks in one document of so many, whatever its set.

@@ -6,9 +6,9 @@ import numpy as np
 
 from builder.backoff import kneser_ney, prune, write_model
 from builder.vocabulary import MergedVocabulary
+from purview.languages.english.models.ngrams import LETTER_ORDER, WORD_EDGE
+from purview.languages.english.models.positional import positional_trigrams
 from purview.lexicon.storage import Table
-from purview.models.ngrams import LETTER_ORDER, WORD_EDGE
-from purview.models.positional import positional_trigrams
 
 _BITS = 8
 _SIZES = {2: 3_000, 3: 20_000, 4: 60_000, 5: 70_000}

@@ -15,12 +15,12 @@ from sklearn.linear_model import LogisticRegression
 
 from builder import corpus
 from builder.cache import Cache
+from purview.languages.english.models.lower_case import BIAS, FILE, REACH, WEIGHT_STEP, Place
+from purview.languages.english.pack import Pack, write_manifest
+from purview.languages.english.resources import vocabulary_of
 from purview.lexicon.storage import Table
-from purview.models.lower_case import BIAS, FILE, REACH, WEIGHT_STEP, Place
-from purview.pack import Pack, write_manifest
 from purview.text.letters import Case, case_of, fold
 from purview.text.tokens import Kind, Token
-from purview.view.vocabulary import Vocabulary
 
 # Capitals far outnumber the rest, so one in so many is drawn, and stands for them all.
 _ONE_IN = {Place.AFTER_STOP: 5, Place.NAME: 8, Place.PRONOUN: 2}
@@ -55,7 +55,7 @@ class _SiteFinder:
     """Finds the sites in paragraphs of edited text."""
 
     def __init__(self, pack: Pack) -> None:
-        self._pack, self._vocabulary = pack, Vocabulary(pack, frozenset({"en_US"}))
+        self._pack, self._vocabulary = pack, vocabulary_of(pack, frozenset({"en_US"}))
         self._pronoun = pack.facts["letter-i"]["pronoun"]
         self._article = pack.facts["articles"]["before-consonant"]
         self._is_plain_word = cache(self._is_word_without_capital)

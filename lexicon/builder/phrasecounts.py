@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from builder.phrasetext import BREAK, OTHER, CodedText, Codes
-from purview.models.fixed_phrases import MOST_LEFT
+from purview.languages.english.models.fixed_phrases import MOST_LEFT
 
 Keys = NDArray[np.uint64]
 Numbers = NDArray[np.int64]

@@ -18,9 +18,17 @@ from builder.phrasecounts import Counted, FrameCounter, Numbers
 from builder.phrasetext import CODES, OTHER, CodedText, Coder, file_starts, wordnet_examples, wordnet_phrases
 from builder.sphinx import read_sphinx
 from builder.wordmodel import BITS, SPHINX_MODELS
+from purview.languages.english.models.fixed_phrases import (
+    FURTHER,
+    OPEN_SHAPES,
+    PREPOSITION_SHAPES,
+    STEM,
+    Frame,
+    bloom_bits,
+    frame_key,
+)
+from purview.languages.english.pack import Pack, write_manifest
 from purview.lexicon.storage import write_arrays
-from purview.models.fixed_phrases import FURTHER, OPEN_SHAPES, PREPOSITION_SHAPES, STEM, Frame, bloom_bits, frame_key
-from purview.pack import Pack, write_manifest
 
 Shape = tuple[int, int]
 

@@ -13,15 +13,13 @@ from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
 from builder.phrasetext import Coder, synsets
-from purview.models.confusions import FORMS, Link
-from purview.models.corrections import Change
-from purview.models.fixed_phrases import MOST_LEFT, MOST_RIGHT, Frame
-from purview.models.ngrams import SENTENCE
-from purview.models.topics import cosine
-from purview.pack import Pack
+from purview.languages.english.models.confusions import FORMS, Link
+from purview.languages.english.models.corrections import Change
+from purview.languages.english.models.fixed_phrases import MOST_LEFT, MOST_RIGHT, Frame
+from purview.languages.english.models.topics import cosine
+from purview.languages.english.pack import Pack
 from purview.text.letters import Case, case_of, in_style_of
-from purview.text.tokens import Kind
-from purview.view.vocabulary import key_of
+from purview.text.tokens import SENTENCE, Kind, key_of
 
 
 class PhraseSite(NamedTuple):

@@ -13,8 +13,8 @@ from numpy.typing import NDArray
 
 from builder.backoff import Model
 from builder.corpus import Corpus, tokenizer, type_of
-from purview.models.ngrams import SYMBOLS
-from purview.pack import Pack
+from purview.languages.english.models.ngrams import SYMBOLS
+from purview.languages.english.pack import Pack
 from purview.text.letters import Case
 
 Codes = NDArray[np.uint16]

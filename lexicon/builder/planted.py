@@ -17,7 +17,7 @@ from builder.planting import Site
 from purview import paths
 from purview.evaluate.annotated import PLANTED, Error, Record
 from purview.evaluate.running_text import FOLDS
-from purview.pack import Pack
+from purview.languages.english.pack import Pack
 
 SLIP, PHRASE = "slip", "fixed-phrase"
 # The share of the planted errors that these kinds get, relative to 1 for each kind of grammar error.

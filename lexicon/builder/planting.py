@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from builder import dependencies
 from builder.dependencies import ParsedToken
-from purview.pack import Pack
+from purview.languages.english.pack import Pack
 from purview.text.files import read_toml
 from purview.text.letters import in_style_of
 

@@ -14,16 +14,16 @@ from builder.documents import SPECIALIST_SET, Sets, is_word_list
 from purview import paths
 from purview.engine.checker import Checker
 from purview.engine.pipeline import Pipeline
-from purview.engine.ranking.judge import RESCORED, SCREEN
-from purview.engine.ranking.rescorer import Rescore, Rescorer
 from purview.engine.settings import Settings, assumed
 from purview.evaluate.annotated import Record
 from purview.evaluate.running_text import by_fold
 from purview.evaluate.training import Example, examples
 from purview.evaluate.validation import Counts, Trainer, check_records, checker_with, pooled
-from purview.models.neural import folder
-from purview.models.neural.cache import AnswerStore, CachedModel
-from purview.models.neural.loading import open_scorer
+from purview.languages.english.ranking.judge import RESCORED, SCREEN
+from purview.neural import folder
+from purview.neural.cache import AnswerStore, CachedModel
+from purview.neural.loading import open_scorer
+from purview.view.ranking import Rescore
 
 Result = TypeVar("Result")
 # The text of each forest, by its name.
@@ -63,7 +63,7 @@ def _checker(
     checker, model = checker_with(batch.trees), _model(batch.answers, scores_candidates)
 
     def rescorer(pipeline: Pipeline) -> Rescore:
-        rescore = Rescorer(pipeline, model, is_thorough)
+        rescore = pipeline.rescorer(model, is_thorough)
         return lambda view, first: rescore(view, first) if real_words or view.word.is_nonword else first
 
     checker.model.rescorer = rescorer  # type: ignore[method-assign]

@@ -13,11 +13,11 @@ from typing import Any
 
 from builder.corpus import paragraphs, tokenizer
 from purview import paths
-from purview.grammar.parser import COUNTS, Beam, Column, Parser, Stack
-from purview.grammar.phrases import END
-from purview.grammar.terminals import CLOSING, OPENING, PUNCTUATION, STOP, Terminals
+from purview.languages.english.grammar.parser import COUNTS, Beam, Column, Parser, Stack
+from purview.languages.english.grammar.phrases import END
+from purview.languages.english.grammar.terminals import CLOSING, OPENING, PUNCTUATION, STOP, Terminals
+from purview.languages.english.models import TagModel
 from purview.lexicon.words import Lexicon
-from purview.models.tags import TagModel
 
 _ONE_PARAGRAPH_IN = 80
 # The share of the sample that each round reads. The early rounds are slow, and need only be rough.

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from random import Random
 
 from builder.planting import Site
+from purview.languages.english.pack import Pack
 from purview.lexicon.keyboards import Keyboard
-from purview.pack import Pack
 
 FIRST_CAPITAL, NAME_CAPITAL, SHIFT, STRAY_KEY, SPACE = KINDS = (
     "sentence-capital",

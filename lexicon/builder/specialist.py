@@ -20,9 +20,11 @@ from builder.planted import SLIP, Plantable
 from builder.planting import Site
 from purview.evaluate.annotated import Record
 from purview.evaluate.slips import slip
+from purview.languages.english.pack import Pack
+from purview.languages.english.resources import vocabulary_of
+from purview.languages.english.vocabulary import Vocabulary
+from purview.lexicon.keyboards import Keyboard
 from purview.lexicon.words import DIALECTS, Source
-from purview.pack import Pack
-from purview.view.vocabulary import Vocabulary
 
 # How the names begin of the files that have been proofread. In them, any word is taken to be right.
 _PROOFREAD = ("openstax", "oanc-biomed", "oanc-government", "docs-")
@@ -43,7 +45,7 @@ class TermFinder:
     """Finds the passages that have a term, a few for each."""
 
     def __init__(self, pack: Pack) -> None:
-        self._pack, self.vocabulary = pack, Vocabulary(pack, frozenset(DIALECTS))
+        self._pack, self.vocabulary = pack, vocabulary_of(pack, frozenset(DIALECTS))
         well_known = (
             word for word in pack.lexicon.graph.completions("") if pack.lexicon.usage(word).zipf >= _LIKE_ZIPF
         )
@@ -89,9 +91,9 @@ def _passages(folder: Path, wordnet: Path, pack: Pack) -> list[str]:
     return found + [passage for text in definitions for passage in finder.passages(text, is_proofread=False)]
 
 
-def with_slips(record: Record, vocabulary: Vocabulary) -> Record:
+def with_slips(record: Record, vocabulary: Vocabulary, keyboard: Keyboard) -> Record:
     """Returns the record with a few of its words turned into non-words by a finger."""
-    random, keyboard = Random(record.text), vocabulary.pack.channel("qwerty").keyboard
+    random = Random(record.text)
     words = [word for word in _WORD.finditer(record.text) if vocabulary.can_suggest(word[0])]
     chosen = random.sample(words, min(len(words), _SLIPS_IN_A_COPY))
     sites = (Site(*word.span(), slip(word[0], keyboard, random), SLIP) for word in chosen)
@@ -101,8 +103,8 @@ def with_slips(record: Record, vocabulary: Vocabulary) -> Record:
 def specialist_records(cache: Cache, folder: Path) -> list[Record]:
     """Returns the passages as they are, and every second one again with slips."""
     pack = Pack()
-    vocabulary = Vocabulary(pack, frozenset(DIALECTS))
+    vocabulary = vocabulary_of(pack, frozenset(DIALECTS))
     inputs = [*corpus.corpus_files(folder), Path(__file__)]
     passages = cache.stage("specialist", inputs, lambda: _passages(folder, cache.source("wordnet"), pack))
     records = [Record(passage, []) for passage in passages]
-    return records + [with_slips(record, vocabulary) for record in records[::2]]
+    return records + [with_slips(record, vocabulary, pack.channel("qwerty").keyboard) for record in records[::2]]

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from builder.backoff import Grams, Model, Values
 from purview.errors import PurviewError
-from purview.models.ngrams import SENTENCE
+from purview.text.tokens import SENTENCE
 
 _MAGIC = b"Trie Language Model\x03"
 _BINS = 1 << 16

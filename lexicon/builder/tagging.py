@@ -9,8 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from builder.corpus import paragraphs, tokenizer, type_of
-from purview.models.ngrams import SENTENCE
-from purview.text.tokens import Kind
+from purview.text.tokens import SENTENCE, Kind
 
 _ONE_PARAGRAPH_IN = 4
 _UNUSED_STAGES = ["parser", "ner", "lemmatizer", "attribute_ruler", "senter"]

@@ -10,9 +10,10 @@ from numpy.typing import NDArray
 
 from builder.backoff import kneser_ney
 from builder.tagging import TaggedCorpus
+from purview.languages.english.models.ngrams import COST_STEP, NAME
+from purview.languages.english.models.tags import SHARE_STEPS
 from purview.lexicon.storage import Table, write_arrays
-from purview.models.ngrams import COST_STEP, NAME, UNKNOWN
-from purview.models.tags import SHARE_STEPS
+from purview.text.tokens import UNKNOWN
 
 _BITS = 7
 _MOST_TAGS = 62

@@ -11,9 +11,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from builder.corpus import Corpus
+from purview.languages.english.models import WordModel
+from purview.languages.english.models.ngrams import FIRST_CODE
+from purview.languages.english.models.topics import COMMONEST, DIMENSIONS, LENGTH
 from purview.lexicon.storage import write_arrays
-from purview.models.ngrams import FIRST_CODE, WordModel
-from purview.models.topics import COMMONEST, DIMENSIONS, LENGTH
 
 _WORDS, _CONTEXTS, _WINDOW = 40_000, 10_000, 6
 _SMOOTHING = 0.75

@@ -11,11 +11,9 @@ from builder.bulktagger import tag_stream
 from builder.corpus import Corpus
 from builder.folded import fold_corpus
 from purview import paths
-from purview.lexicon.storage import Table
-from purview.lexicon.words import Lexicon
-from purview.models.tagger import Tagger
-from purview.models.tags import TagModel
-from purview.models.usage import (
+from purview.languages.english.models import TagModel
+from purview.languages.english.models.tagger import Tagger
+from purview.languages.english.models.usage import (
     CRITICAL_RARITY,
     INDEFINITE,
     NOT_COUNTED,
@@ -27,6 +25,8 @@ from purview.models.usage import (
     TEMPLATE,
     UNREMARKABLE,
 )
+from purview.lexicon.storage import Table
+from purview.lexicon.words import Lexicon
 from purview.text.files import read_toml
 
 _SPECIFIC_MI = -5.0

@@ -10,8 +10,9 @@ from builder.cache import Cache
 from builder.corpus import Corpus
 from builder.sphinx import read_sphinx
 from builder.vocabulary import MergedVocabulary
+from purview.languages.english.models.ngrams import FIRST_CODE, NAME, POSSESSIVE, SYMBOLS
 from purview.lexicon.storage import Table
-from purview.models.ngrams import FIRST_CODE, NAME, NUMBER, PAUSE, POSSESSIVE, SYMBOLS, UNKNOWN
+from purview.text.tokens import NUMBER, PAUSE, UNKNOWN
 
 
 class SphinxModel(NamedTuple):

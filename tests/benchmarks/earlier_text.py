@@ -41,9 +41,9 @@ def with_slips(text, prose, keyboard):
 def measure(job):
     mode, path = job
     checker, settings, text = Checker(personal=False), Settings(neural=mode != "no model"), path.read_text()[:LONGEST]
-    syntax = checker.pack.syntaxes.for_file(path, text)
-    prose = checker.pack.syntaxes[syntax].mask(text)
-    spoilt, meant = with_slips(text, prose, checker.pipeline(settings).resources.channel.keyboard)
+    syntax = checker.syntaxes.for_file(path, text)
+    prose = checker.syntaxes[syntax].mask(text)
+    spoilt, meant = with_slips(text, prose, checker.pipeline(settings).language.resources.channel.keyboard)
     with patch.object(Surroundings, "before", only_the_sentence if mode == "one sentence" else BEFORE):
         marks, found = (list(checker.window(settings).findings(one, syntax)) for one in (text, spoilt))
     fixed = [finding for finding in found if finding.suggestions[:1] == (meant.get(finding.start),)]

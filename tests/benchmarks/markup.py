@@ -6,9 +6,9 @@ from collections import defaultdict
 from pathlib import Path
 
 from purview.engine.checker import Checker
-from purview.engine.passage import Passage
 from purview.engine.settings import Settings
 from purview.text.files import read_text
+from purview.view.passage import Passage
 
 MOST_CHARACTERS = 300_000
 
@@ -23,7 +23,7 @@ def seconds(work, times=3):
 
 
 def measure(checker, name, texts):
-    syntax, settings = checker.pack.syntaxes[name], Settings(neural=False)
+    syntax, settings = checker.syntaxes[name], Settings(neural=False)
     passages = [Passage(text, syntax.read(text), syntax.subwords) for text in texts]
     reading = seconds(lambda: [syntax.read(text) for text in texts])
     checking = seconds(lambda: [list(checker.window(settings).verdicts(passage)) for passage in passages], 1)
@@ -36,7 +36,7 @@ def main(*places):
     checker, texts = Checker(personal=False), defaultdict(list)
     paths = [path for place in map(Path, places) for path in (sorted(place.rglob("*")) if place.is_dir() else [place])]
     for path in filter(Path.is_file, paths):
-        name = checker.pack.syntaxes.name_for(path) or checker.pack.syntaxes.language_for(path)
+        name = checker.syntaxes.name_for(path) or checker.syntaxes.language_for(path)
         if name and sum(map(len, texts[name])) < MOST_CHARACTERS:
             texts[name].append(read_text(path))
     list(checker.window(Settings(neural=False)).read("This loads the modles."))

@@ -22,7 +22,7 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
 from lsp_client import LanguageClient
 from purview import paths
-from purview.models.neural.folder import description_file
+from purview.neural.folder import description_file
 from purview.serve.client import Client
 from purview.serve.launch import private_daemon
 from purview.serve.shared_model import model_endpoint

@@ -7,7 +7,7 @@ from builder.corpus import corpus_files, read_corpus
 from builder.phrasemodel import count_frames, write_phrases
 from builder.phrasesites import phrase_sites
 from builder.phrasetext import CodedText, Coder, file_starts
-from purview.models.fixed_phrases import FixedPhrases
+from purview.languages.english.models import FixedPhrases
 
 SHARED = [
     "We took the hills by storm, they take the hills by storm, he takes the hills by storm.",

@@ -21,6 +21,6 @@ def test_a_slip_in_the_corpus_is_not_taken_for_a_term(pack):
 
 def test_the_slips_that_are_planted_are_labelled(pack):
     record = Record(PARAGRAPH, [])
-    planted = with_slips(record, TermFinder(pack).vocabulary)
+    planted = with_slips(record, TermFinder(pack).vocabulary, pack.channel("qwerty").keyboard)
     assert planted.errors and planted.text != PARAGRAPH
     assert (planted.corrected(planted.errors), planted.fold_key) == (PARAGRAPH, record.fold_key)

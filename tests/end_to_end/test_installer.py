@@ -167,14 +167,18 @@ def test_a_program_that_has_its_version_but_cannot_mend_a_sentence_is_never_kept
     # Every Python that this program starts lacks a module, as after a build that left it out.
     lacking = newcomer.folder / "lacking"
     lacking.mkdir()
-    (lacking / "sitecustomize.py").write_text("import sys; sys.modules['purview.evidence.history'] = None")
+    (lacking / "sitecustomize.py").write_text(
+        "import sys; sys.modules['purview.languages.english.evidence.history'] = None"
+    )
     broken = write_program(newcomer.folder / "broken", f'PYTHONPATH="{lacking}" exec "{BIN}/purview" "$@"')
     idle = write_program(newcomer.folder / "idle", f"echo purview {__version__}")
     assert __version__ in subprocess.check_output([broken, "--version"], text=True)
     refusal = "cannot install: the new program does not work: "
 
     (failure,) = newcomer.has_stand_in_uv(small=f'cat {broken} > "$program"').run("(installer-run 'small)")
-    assert failure.startswith(refusal) and "purview.evidence.history" in failure and newcomer.has_only(0)
+    assert (
+        failure.startswith(refusal) and "purview.languages.english.evidence.history" in failure and newcomer.has_only(0)
+    )
     (failure,) = newcomer.has_stand_in_uv(small=f'cat {idle} > "$program"').run("(installer-run 'small)")
     assert failure == refusal + "it did not mend a slip" and newcomer.has_only(0)
 

@@ -12,9 +12,10 @@ import pytest
 
 from grades import SYNTAXES
 from purview import __version__, paths
-from purview.engine.ranking.installed_model import ModelState
-from purview.engine.settings import DIALECT_NAMES, NAMES
+from purview.engine.installed_model import ModelState
+from purview.engine.settings import NAMES
 from purview.errors import PurviewError
+from purview.lexicon.words import DIALECT_NAMES
 from purview.replay import replay
 from purview.serve import wire
 from purview.text.encrypted import is_encrypted_name

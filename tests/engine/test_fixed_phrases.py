@@ -2,16 +2,16 @@
 
 import pytest
 
-from purview.engine.verdicts import KINDS
-from purview.evidence.features import Options
-from purview.evidence.fixed_phrases import FixedPhrase
+from purview.languages.english.evidence import WITNESSES
+from purview.view import Options
+from purview.view.verdicts import KINDS
 from support import US
 
 
 def options_for(checker, text, word, **settings):
     drafts = []
     list(checker.window(US.updated({"auto": "off", **settings}), observer=drafts.append).read(text))
-    found = [draft.ranking.options for draft in drafts if draft.look.is_last]
+    found = [draft.ranking.options for draft in drafts if draft.look.stage != "early"]
     return next((options for options in found if options.view.word.token.text == word), None)
 
 
@@ -67,7 +67,7 @@ def test_the_correction_of_a_non_word_is_told_that_it_completes_a_phrase(checker
 
 def test_a_word_that_completes_a_phrase_as_written_is_vouched_for(checker):
     view = options_for(checker, "We saw it for the first time todya.", "todya").view
-    witness, kept = FixedPhrase(checker.pipeline(US).resources), {}
+    witness, kept = WITNESSES["fixed-phrases"](checker.pipeline(US).language.resources), {}
     for focus, word in enumerate(view.words):
         options = Options(view._replace(focus=focus, word=word), [])
         witness.add_features(options)

@@ -1,12 +1,10 @@
 """Words that were meant: some draw no mark, and none is changed."""
 
 import re
-from dataclasses import replace
 
 import pytest
 
-from purview.engine.policy.changing import reasons_not_to_change
-from purview.engine.verdicts import Verdict
+from purview.view.verdicts import Verdict
 from support import US, Buffer, assert_case, findings
 
 
@@ -142,10 +140,13 @@ def vetoes(checker, case):
     before, word, meant, after = re.split(r"[\[→\]]", case)
     drafts = []
     list(checker.window(US, observer=drafts.append).findings(before + word + after))
-    draft = replace([draft for draft in drafts if draft.word.token.start == len(before)][-1])
-    draft.look = draft.look._replace(words_after=3, is_last=True)
-    draft.verdict = Verdict(len(before), len(before + word), word, "correct", (meant,), 1.0)
-    return list(reasons_not_to_change(draft))
+    draft = [draft for draft in drafts if draft.word.token.start == len(before)][-1]
+    draft = draft._replace(
+        look=draft.look._replace(words_after=3, stage="final"),
+        verdict=Verdict(len(before), len(before + word), word, "correct", (meant,), 1.0),
+        may_be_noun=not checker.pack.usage.is_function_word(meant.lower()),
+    )
+    return [reason for reason, applies in checker.pipeline(US).reasons_not_to_change.items() if applies(draft)]
 
 
 @pytest.mark.parametrize(

@@ -2,7 +2,7 @@
 
 import pytest
 
-from purview.engine.mechanics import MECHANICS
+from purview.languages.english.mechanics import MECHANICS
 from support import US, Buffer, assert_case, findings, purview
 
 FINGER_SLIPS = "lower-case-i", "sentence-capital", "space-after-punctuation"

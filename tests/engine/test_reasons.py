@@ -4,8 +4,6 @@ import re
 
 import pytest
 
-from purview.engine.policy.changing import REASONS_NOT_TO_CHANGE
-from purview.engine.policy.marking import REASONS_NOT_TO_MARK
 from purview.evaluate.explain import explain
 from support import ROOT, US, findings, purview
 
@@ -39,10 +37,11 @@ def test_a_word_that_is_changed_has_no_reason(checker):
     assert reasons(checker, "We did not recieve it.", "recieve") == []
 
 
-def test_both_lists_are_printed_whole_if_asked():
+def test_both_lists_are_printed_whole_if_asked(checker):
+    pipeline = checker.pipeline(US)
     output = purview("explain", "--all-reasons", "src/recieve").stdout
     listed = re.findall(r"^    \[(.)\] (.*)", output.partition("recieve:")[2], re.M)
-    assert [reason for _, reason in listed] == [*REASONS_NOT_TO_MARK, *REASONS_NOT_TO_CHANGE]
+    assert [reason for _, reason in listed] == [*pipeline.reasons_not_to_mark, *pipeline.reasons_not_to_change]
     assert ("x", "it may be part of a path") in listed and (" ", "automatic corrections are off") in listed
 
 

@@ -6,27 +6,26 @@ import pytest
 
 from builder.rulecounts import count_uses
 from purview import paths
-from purview.engine.pipeline import Pipeline
 from purview.engine.settings import Settings
 from purview.evaluate.annotated import Error, Record
 from purview.evaluate.parse_alone import measure_parse_alone
-from purview.evidence.features import Candidate, Options
-from purview.evidence.parse import PartialParse
-from purview.grammar.parser import Parser
+from purview.languages.english.evidence import WITNESSES
+from purview.languages.english.grammar.parser import Parser
+from purview.languages.english.propose import PROPOSERS
+from purview.languages.english.resources import Resources
 from purview.memory.document import DocumentMemory
-from purview.propose.syntax import Agreement, Fragments
 from purview.text.tokens import Kind, Token
-from purview.view import Proposal, View
+from purview.view import Candidate, Options, Proposal, View
 
 
 @pytest.fixture(scope="module")
 def resources(pack):
-    return Pipeline(pack, Settings()).resources
+    return Resources(pack, Settings().of_language)
 
 
 @pytest.fixture(scope="module")
 def proposer(resources):
-    return Agreement(resources)
+    return PROPOSERS["agreement"](resources)
 
 
 def view_of(resources, marked):
@@ -37,7 +36,7 @@ def view_of(resources, marked):
         words.append(vocabulary.word(token, text[position : token.start], memory))
         position = token.end
     focus = max(index for index, word in enumerate(words) if word.token.start == marked.index("*"))
-    return View(words[: focus + 4], focus, words[focus], False, memory)
+    return View(words[: focus + 4], focus, words[focus], memory)
 
 
 @pytest.mark.parametrize(
@@ -109,7 +108,7 @@ def features(witness, resources, sentence, meant):
 
 
 def test_the_witness_tells_mending_a_clash_from_making_one(resources):
-    witness = PartialParse(resources)
+    witness = WITNESSES["parse"](resources)
     mends = features(witness, resources, "The keys to the cellar *is here.", "are")
     makes = features(witness, resources, "The door to the cellars *is here.", "are")
     assert mends["parse: resolves a clash"] and not mends["parse: makes a clash"]
@@ -117,10 +116,12 @@ def test_the_witness_tells_mending_a_clash_from_making_one(resources):
 
 
 def test_features_do_not_depend_on_what_was_parsed_before(resources):
-    sentence, used = "The keys to the cellar *is here.", PartialParse(resources)
+    sentence, used = "The keys to the cellar *is here.", WITNESSES["parse"](resources)
     for other in ("The keys to the door *is lost.", "It is a long way from here to the old town, *is it not?"):
         features(used, resources, other, "are")
-    assert features(used, resources, sentence, "are") == features(PartialParse(resources), resources, sentence, "are")
+    assert features(used, resources, sentence, "are") == features(
+        WITNESSES["parse"](resources), resources, sentence, "are"
+    )
 
 
 def test_measuring_the_parse_alone(pack):
@@ -153,4 +154,4 @@ def test_counting_makes_the_sample_likelier(pack):
     ],
 )
 def test_a_fragment_has_no_main_clause(resources, sentence, is_fragment):
-    assert bool(list(Fragments(resources).propose(view_of(resources, sentence)))) == is_fragment
+    assert bool(list(PROPOSERS["fragments"](resources).propose(view_of(resources, sentence)))) == is_fragment

@@ -5,9 +5,9 @@ import pytest
 
 from builder.bulktagger import tag_stream
 from builder.differential import DECISIVE, USEFUL, Learner
-from purview.models.differential import EnvironmentOdds
-from purview.models.tagger import Tagger
-from purview.models.usage import Anomaly
+from purview.languages.english.models.differential import EnvironmentOdds
+from purview.languages.english.models.tagger import Tagger
+from purview.languages.english.models.usage import Anomaly
 
 
 def test_a_word_is_not_reported_where_its_context_speaks_for_it():

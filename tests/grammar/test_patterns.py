@@ -5,7 +5,7 @@ import pytest
 from purview import paths
 from purview.errors import PurviewError
 from purview.evaluate.examples import failures
-from purview.grammar.rulebook import all_rules
+from purview.languages.english.grammar.rulebook import all_rules
 from support import US, assert_case, findings, purview
 
 RULES = all_rules(paths.RULES)

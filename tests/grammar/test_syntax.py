@@ -4,9 +4,9 @@ import pytest
 
 from builder.eigenunits import discover_suffixes
 from purview.errors import PurviewError
-from purview.grammar.phrases import Grammar
-from purview.models.confusions import Link
-from purview.models.usage import Anomaly
+from purview.languages.english.grammar.phrases import Grammar
+from purview.languages.english.models.confusions import Link
+from purview.languages.english.models.usage import Anomaly
 
 
 @pytest.mark.parametrize(

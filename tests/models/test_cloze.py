@@ -6,8 +6,8 @@ from operator import mul
 
 import pytest
 
-from purview.models.cloze import State
-from purview.models.lanes import OFFSET, Lanes
+from purview.languages.english.models.cloze import State
+from purview.languages.english.models.lanes import OFFSET, Lanes
 from support import findings
 
 BEYOND_IT = pytest.mark.xfail(strict=True, reason="so small a model has not learned this, and the parse must see it")

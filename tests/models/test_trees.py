@@ -2,7 +2,7 @@ import random
 
 import pytest
 
-from purview.models.trees import UNIT, Forest, as_text
+from purview.languages.english.models.trees import UNIT, Forest, as_text
 
 
 def random_tree(generator, depth):

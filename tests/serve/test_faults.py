@@ -15,9 +15,9 @@ import pytest
 from purview import paths
 from purview.engine.checker import Checker
 from purview.errors import PurviewError
-from purview.grammar.automaton import Automaton
-from purview.grammar.patterns import read_rules
-from purview.pack import Pack
+from purview.languages.english.grammar.automaton import Automaton
+from purview.languages.english.grammar.patterns import read_rules
+from purview.languages.english.pack import Pack
 from purview.replay.logs import READERS
 from purview.serve import wire
 from purview.serve.client import Client

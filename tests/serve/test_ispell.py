@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 from end_to_end.newcomer import documented_form
-from purview.engine.settings import DIALECT_NAMES
+from purview.lexicon.words import DIALECT_NAMES
 from support import emacs, purview
 
 

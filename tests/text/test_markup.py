@@ -3,6 +3,7 @@ import random
 import pytest
 
 from documents import DOCUMENTS
+from purview.markup.syntaxes import Syntaxes
 from support import US, Buffer
 
 
@@ -48,5 +49,5 @@ def test_masking_any_text_keeps_its_length_and_invents_no_letter(pack, syntax):
     pieces = [piece for text in DOCUMENTS.values() for piece in text.replace("\n", " \n ").split(" ")] + [" "] * 80
     for _ in range(400):
         text = "".join(generator.choices(pieces, k=generator.randint(0, 25)))
-        masked = pack.syntaxes[syntax].mask(text)
+        masked = Syntaxes(pack.rules)[syntax].mask(text)
         assert all(new == old for old, new in zip(text, masked, strict=True) if new.isalnum())

@@ -2,6 +2,7 @@ import random
 
 import pytest
 
+from purview.markup.syntaxes import Syntaxes
 from purview.text.tokens import Kind
 
 CODE = """/srv/teh/cfg ~/teh ./teh https://example.org/recieve?a=b bob@exmaple.org v2.10.1 snake_case --dry-rnu -rnu
@@ -11,7 +12,7 @@ teh.txt teh() C:\\teh $teh #teh @teh __teh__ teh::adn teh=adn QPv2 `teh` При�
 def cut(pack, text, opaque=()):
     return [
         t.text if t.kind is Kind.WORD else t.kind.name
-        for t in pack.tokenizer.tokens(pack.syntaxes["plain"].mask(text, opaque))
+        for t in pack.tokenizer.tokens(Syntaxes(pack.rules)["plain"].mask(text, opaque))
     ]
 
 

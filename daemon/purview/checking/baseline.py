@@ -13,11 +13,11 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
-from purview.engine.verdicts import Verdict
 from purview.errors import PurviewError
 from purview.system import locked, relative_name
 from purview.text.files import json_object, read_text, split_lines
 from purview.text.saving import replace_file
+from purview.view.verdicts import Verdict
 
 FORMAT = 1
 _HEADER_KEY = "purview-baseline"

@@ -9,10 +9,10 @@ from purview.checking.notebooks import NOTEBOOK, Notebook, is_notebook
 from purview.checking.progress import ProgressCallback, ProgressMeter
 from purview.engine.checker import Checker
 from purview.engine.settings.files import document_settings
-from purview.engine.verdicts import Verdict
 from purview.markup.syntaxes import CODE, PLAIN, Syntaxes
 from purview.text.encrypted import has_encrypted_entry, is_encrypted_name
 from purview.text.files import STANDARD_INPUT, Decoded, decode, read_bytes
+from purview.view.verdicts import Verdict
 
 
 class CheckedFile(NamedTuple):
@@ -55,7 +55,7 @@ def open_file(
     `changes` override the settings files. `on_progress` is told every so often how much of the text has been checked.
     """
     decoded = decode(read_bytes(name), name)
-    text, syntaxes = decoded.text, checker.pack.syntaxes
+    text, syntaxes = decoded.text, checker.syntaxes
     folder = str(Path.cwd() if name == STANDARD_INPUT else Path(os.path.realpath(name)).parent)
     settings = document_settings(name, text, folder, changes)
     syntax = _syntax(syntaxes, name, text, syntax)

@@ -7,10 +7,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from purview.checking.checked_file import CheckedFile
-from purview.engine.verdicts import Verdict
 from purview.errors import PurviewError
 from purview.system import locked
 from purview.text.saving import replace_file
+from purview.view.verdicts import Verdict
 
 
 class Fix(NamedTuple):

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from purview.checking.checked_file import CheckedFile
-from purview.engine.verdicts import Verdict
 from purview.text.positions import Lines
+from purview.view.verdicts import Verdict
 
 _SUGGESTIONS_SHOWN = 3
 _EXCERPT_REACH = 60

@@ -11,15 +11,15 @@ from collections.abc import Iterator
 from pathlib import PurePath
 from typing import Any, NamedTuple
 
-from purview.engine.passage import Passage
 from purview.engine.settings import Settings
-from purview.engine.verdicts import Verdict
 from purview.errors import PurviewError
 from purview.markup.layout import joined
 from purview.markup.markdown.jupyter import formulas
 from purview.markup.syntaxes import Part, Syntax, Syntaxes
 from purview.text.json_strings import strings_by_path, unescaped_runs
 from purview.text.positions import Span
+from purview.view.passage import Passage
+from purview.view.verdicts import Verdict
 
 NOTEBOOK = "notebook"
 _FORMAT = 4

@@ -3,7 +3,7 @@
 from html import escape
 
 from purview.checking.checked_file import CheckedFile
-from purview.engine.verdicts import Verdict
+from purview.view.verdicts import Verdict
 
 # The notes are drawn by the style sheet, so the page's text is the writer's and nothing else.
 HEAD = """<!doctype html>

@@ -9,8 +9,8 @@ from urllib.parse import quote
 
 from purview.checking.checked_file import CheckedFile
 from purview.checking.lines import LineRange, placed, summary
-from purview.engine.verdicts import Verdict
 from purview.version import __version__
+from purview.view.verdicts import Verdict
 
 Json = dict[str, Any]
 _SCHEMA = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json"

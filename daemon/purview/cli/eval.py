@@ -49,7 +49,7 @@ def run(arguments: Namespace) -> int:
     if arguments.make_slips:
         _print_slips(checker, settings, arguments)
         return 0
-    is_word = checker.pipeline(settings).vocabulary.is_ordinary
+    is_word = checker.pipeline(settings).language.vocabulary.is_ordinary
     sets = {str(path): read_corpus(path, is_word)[:: arguments.every] for path in arguments.files}
     if arguments.experiments:
         rows = _experiments(settings, sets, arguments)
@@ -63,7 +63,7 @@ def run(arguments: Namespace) -> int:
 
 
 def _print_slips(checker: Checker, settings: Settings, arguments: Namespace) -> None:
-    resources = checker.pipeline(settings).resources
+    resources = checker.pipeline(settings).language.resources
     text = "\n\n".join("\n".join(split_lines(read_text(path))) for path in arguments.files)
     paragraphs = [paragraph.strip() for paragraph in re.split(r"\n\s*\n", text) if paragraph.strip()]
     records = with_slips(

@@ -5,7 +5,7 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from purview import paths
-from purview.models.neural import damage, folder
+from purview.neural import damage, folder
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -20,7 +20,7 @@ def run(arguments: Namespace) -> int:
     place = paths.model_folder()
     if arguments.action == "install":
         folder.require_extra()
-        from purview.models.neural.conversion.install import install
+        from purview.neural.conversion.install import install
 
         install(arguments.path)
     if not place.exists():

@@ -3,9 +3,10 @@
 from argparse import ArgumentParser, BooleanOptionalAction, Namespace
 from pathlib import Path
 
-from purview.engine.settings import COMPONENTS, DIALECT_NAMES, METHODS, Settings
+from purview.engine.settings import COMPONENTS, METHODS, Settings
 from purview.engine.settings.files import settings_for
 from purview.lexicon.keyboards import KEYBOARDS
+from purview.lexicon.words import DIALECT_NAMES
 
 _HELP = {
     "dialect": f"one or more of {', '.join(DIALECT_NAMES)}, joined by commas (default: by the text's spellings)",

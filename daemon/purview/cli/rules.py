@@ -12,7 +12,7 @@ from purview.evaluate import plots
 from purview.evaluate.corpora import read_corpus
 from purview.evaluate.examples import failures
 from purview.evaluate.selection import Step, best_size, forward_selection, match_rules
-from purview.grammar.rulebook import DESELECTED, all_rules
+from purview.languages.english.grammar.rulebook import DESELECTED, all_rules
 from purview.text.files import write_text
 
 
@@ -35,7 +35,7 @@ def run(arguments: Namespace) -> int:
 
 
 def _list(checker: Checker, settings: Settings, arguments: Namespace) -> int:
-    active = {rule.id for rule in checker.pipeline(settings).resources.rules}
+    active = {rule.id for rule in checker.pipeline(settings).language.resources.rules}
     for rule in all_rules(checker.pack.rules, settings.rule_files):
         print(f"{rule.id:24}{'on' if rule.id in active else 'off':5}{rule.advice}")
     return 0
@@ -50,7 +50,7 @@ def _test(checker: Checker, settings: Settings, arguments: Namespace) -> int:
 
 
 def _select(checker: Checker, settings: Settings, arguments: Namespace) -> int:
-    is_word = checker.pipeline(settings).vocabulary.is_ordinary
+    is_word = checker.pipeline(settings).language.vocabulary.is_ordinary
     records = [record for path in arguments.files for record in read_corpus(path, is_word)]
     hits = match_rules(checker, settings, tqdm(records, disable=None))
     steps = forward_selection(hits, arguments.w1, arguments.w2)

@@ -9,16 +9,17 @@ from weakref import WeakKeyDictionary
 
 from purview import paths
 from purview.engine.decision import Observer
+from purview.engine.installed_model import InstalledModel
 from purview.engine.pipeline import Pipeline
-from purview.engine.ranking.installed_model import InstalledModel
 from purview.engine.settings import Settings
 from purview.engine.settings.files import PROJECT_WORDS, nearest
 from purview.engine.window import Window
 from purview.errors import PurviewError
+from purview.languages.english.pack import Pack
+from purview.markup.syntaxes import Syntaxes
 from purview.memory.document import DocumentMemory
 from purview.memory.habits import Habits
 from purview.memory.personal import PersonalWords
-from purview.pack import Pack
 from purview.text.file_versions import FileVersion, file_version
 
 _ALLOCATIONS_BETWEEN_COLLECTIONS = 50_000
@@ -40,12 +41,13 @@ class Checker:
         # The engine makes small tuples by the million and hardly a cycle, so collecting often only wastes time.
         gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
         self.pack = pack or Pack()
+        self.syntaxes = Syntaxes(self.pack.rules)
         self.personal = personal
         self._warnings: list[str] = []
         # The last warning about each store that cannot be read.
         self._last_warned: WeakKeyDictionary[PersonalWords | Habits, str] = WeakKeyDictionary()
         self.model = InstalledModel(self.warn)
-        self._pipeline = lru_cache(maxsize=3)(lambda settings, versions: Pipeline(self.pack, settings))
+        self._pipeline = lru_cache(maxsize=3)(lambda settings, versions: Pipeline(self.pack, self.syntaxes, settings))
         self._words_in = lru_cache(maxsize=16)(self._word_list)
         self._document_words = lru_cache(maxsize=16)(self._list_of)
         self._stores: _Stores | None = None

@@ -8,27 +8,36 @@ those corrects it unasked, that stands. So at the same level of `auto`, a file i
 """
 
 from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
-from purview.engine.passage import Passage
 from purview.engine.pipeline import Pipeline
-from purview.engine.policy.changing import may_change_early, may_change_word, reasons_not_to_change
-from purview.engine.policy.draft import DraftVerdict, Look
-from purview.engine.policy.marking import reasons_not_to_mark
-from purview.engine.ranking.judge import Ranking
-from purview.engine.ranking.rescorer import Pending, RequestRescoring
-from purview.engine.verdicts import Verdict
+from purview.engine.policy.changing import may_change_early, may_change_word
+from purview.engine.policy.wording import verdict_for
+from purview.languages.interface import Language
 from purview.lexicon.tuning import tuned
 from purview.memory.document import DocumentMemory
-from purview.models.ngrams import PAUSE, SENTENCE
-from purview.text.letters import APOSTROPHES
+from purview.text.letters import APOSTROPHES, fold
+from purview.text.tokens import PAUSE, SENTENCE
 from purview.view import Status, View, Word
+from purview.view.draft import DraftVerdict, Look
+from purview.view.passage import Passage
+from purview.view.ranking import Pending, Ranking, RequestRescoring
 from purview.view.surroundings import Surroundings
+from purview.view.verdicts import MIXED_DIALECTS, Verdict
 
 PUNCTUATION = (PAUSE, SENTENCE)
 _TUNED = tuned("decision")
 
 # Is shown each draft before the two lists are. `explain` and the fitting of the judge use it.
 Observer = Callable[[DraftVerdict], None]
+
+
+class _Outcome(NamedTuple):
+    """What one look makes of a word."""
+
+    verdict: Verdict
+    # The draft that the verdict comes from, if it marks the word's letters.
+    mark: DraftVerdict | None = None
 
 
 class Decider:
@@ -43,7 +52,9 @@ class Decider:
         rescore: RequestRescoring | None,
     ) -> None:
         self._pipeline, self._settings = pipeline, pipeline.settings
+        self._language: Language = pipeline.language
         self._memory, self._passage = memory, passage
+        self._auto_level = self._settings.auto_when_typing if passage.is_being_typed else self._settings.auto
         self._observer, self._rescore = observer, rescore
         layout = passage.layout
         self._surroundings = Surroundings(layout.prose, passage.earlier, passage.origin, [], layout.is_italic)
@@ -53,62 +64,54 @@ class Decider:
 
         A correction is entered in `words`, so that later words see this one as it was meant.
         """
-        word, token = words[focus], words[focus].token
-        self._note_apostrophe(token.text)
+        word = words[focus]
+        self._note_apostrophe(word.token.text)
         if word.status is Status.EXEMPT or self._memory.is_left_alone(word.key):
-            return Verdict(token.start, token.end, token.text)
-
-        may_be_miscased = self._pipeline.may_be_miscased(words, focus)
-        looks = self._plan_looks(words, focus, may_be_miscased)
-        probability_right = None
-        for look in looks:
-            is_surely_right = probability_right is not None and probability_right > _TUNED.surely_meant
-            if is_surely_right and not look.is_last and not may_be_miscased:
-                continue
-            view = self._view(words, focus, look.end, previous)
-            draft, verdict = self._look(view, look)
-            probability_right = draft.ranking.keep if draft else None
-            if draft and verdict and (verdict.auto or look.is_last):
-                self._record_mark(words, focus, draft, verdict)
-                return verdict
-            if verdict is None and may_be_miscased:
-                verdict = self._look_at_capitals(view, look, probability_right)
-                if verdict and (verdict.auto or look.is_last):
-                    if verdict.auto or look.has_all_words:
-                        self._record_use(words, focus)
-                    return verdict
-
-        if looks[-1].has_all_words:
+            return _accepted(word)
+        *early_looks, last_look = self._plan_looks(words, focus)
+        outcome = self._early_correction(words, focus, previous, early_looks)
+        verdict, mark = outcome or self._look(words, focus, previous, last_look)
+        if mark:
+            self._record_mark(words, focus, mark, verdict)
+        elif verdict.auto or last_look.stage == "final":
             self._record_use(words, focus)
-        probability = 1.0 if probability_right is None else probability_right
-        return Verdict(token.start, token.end, token.text, probability=probability)
+        return verdict
 
-    def _look(self, view: View, look: Look) -> tuple[DraftVerdict | None, Verdict | None]:
-        """Runs the stages once. There is no draft if nothing was proposed, and no verdict if nothing is marked."""
-        options = self._pipeline.finder.find(view)
-        ranking = self._pipeline.judge.rank(options) if options else None
-        ranking, awaits_rescorer = self._rescored(view, ranking, look)
-        if ranking is None:
-            return None, None
-        draft = DraftVerdict(self._pipeline, self._passage, view, ranking, look, awaits_rescorer)
-        return draft, self._apply_policy(draft)
+    def _early_correction(
+        self, words: list[Word], focus: int, previous: Sequence[Word], looks: list[Look]
+    ) -> _Outcome | None:
+        """Returns the outcome of the first of these looks that corrects the word unasked, if any does."""
+        for look in looks:
+            verdict, _ = outcome = self._look(words, focus, previous, look)
+            if verdict.auto:
+                return outcome
+            is_surely_meant = verdict.verdict == "accept" and verdict.probability > _TUNED.surely_meant
+            if is_surely_meant and words[focus].is_nonword:
+                break
+        return None
 
-    def _look_at_capitals(self, view: View, look: Look, probability_right: float | None) -> Verdict | None:
-        """Runs the stages on the capitals of a word whose letters have passed. The rescorer has no part in this."""
-        view = view._replace(word=view.word._replace(status=Status.MISCASED_HERE))
-        ranking = self._pipeline.rank(view)
-        if ranking is None:
-            return None
-        if probability_right is not None:
+    def _look(self, words: list[Word], focus: int, previous: Sequence[Word], look: Look) -> _Outcome:
+        """Runs the stages on the word's letters. If those pass, it runs them on its capitals, with no rescorer."""
+        view = self._view(words, focus, look.end, previous)
+        ranking, awaits_rescorer = self._rescored(view, self._language.rank(view), look)
+        probability_right = ranking.keep if ranking else 1.0
+        if ranking:
+            draft = self._draft(view, look, ranking, awaits_rescorer)
+            if verdict := self._apply_policy(draft):
+                return _Outcome(verdict, mark=draft)
+        if self._language.may_be_miscased(words, focus):
+            view = view._replace(word=view.word._replace(status=Status.MISCASED_HERE))
             # Its capitals can be corrected only as surely as its letters are right.
-            ranking = ranking.scaled(probability_right)
-        return self._apply_policy(DraftVerdict(self._pipeline, self._passage, view, ranking, look))
+            ranking = self._language.rank(view)
+            if ranking and (verdict := self._apply_policy(self._draft(view, look, ranking.scaled(probability_right)))):
+                return _Outcome(verdict)
+        return _Outcome(_accepted(view.word, probability_right))
 
     def _rescored(self, view: View, first: Ranking | None, look: Look) -> tuple[Ranking | None, bool]:
         """Returns the ranking to go on with, and whether the rescorer may yet replace it."""
         if self._rescore is None:
             return first, False
-        if not look.is_final and not self._is_worth_rescoring_early(view, first, look):
+        if look.stage != "final" and not self._is_worth_rescoring_early(view, first, look):
             return first, True
         rescored = self._rescore(view, first)
         return (first, True) if isinstance(rescored, Pending) else (rescored, False)
@@ -117,33 +120,40 @@ class Decider:
         """Whether this is a likely slip, with one word after it, that could then be corrected at once."""
         if look.words_after != 1 or not view.word.is_nonword or first is None:
             return False
-        return first.correctable > _TUNED.likely_error and may_change_word(view.word, self._passage, self._settings)
+        return first.correctable > _TUNED.likely_error and may_change_word(view.word, self._passage, self._auto_level)
+
+    def _draft(self, view: View, look: Look, ranking: Ranking, awaits_rescorer: bool = False) -> DraftVerdict:
+        verdict = verdict_for(self._passage.layout.prose, view, ranking)
+        if self._auto_level in ("slips", "all"):
+            verdict = self._language.with_writers_capitals(view, verdict)
+        if verdict.rule == "dialect" and self._settings.finds_dialect:
+            verdict = verdict._replace(message=MIXED_DIALECTS)
+        verdict = verdict._replace(unknown=view.word.is_nonword and verdict.text == view.word.token.text)
+        may_be_noun = not any(self._language.is_function_word(fold(meant)) for meant in verdict.suggestions[:1])
+        return DraftVerdict(self._passage, view, look, ranking, verdict, self._auto_level, may_be_noun, awaits_rescorer)
 
     def _apply_policy(self, draft: DraftVerdict) -> Verdict | None:
         """Returns None if the word is not to be marked, and sets `auto` if it is to be changed unasked."""
         if self._observer:
             self._observer(draft)
-        if any(reasons_not_to_mark(draft)):
+        if any(applies(draft) for applies in self._pipeline.reasons_not_to_mark.values()):
             return None
-        if any(reasons_not_to_change(draft)):
+        if any(applies(draft) for applies in self._pipeline.reasons_not_to_change.values()):
             return draft.verdict
         return draft.verdict._replace(auto=True, may_be_noun=draft.may_be_noun)
 
-    def _plan_looks(self, words: list[Word], focus: int, may_be_miscased: bool) -> list[Look]:
+    def _plan_looks(self, words: list[Word], focus: int) -> list[Look]:
         word, lag = words[focus], self._settings.lag
         # Where the view ends with no word after the focus, with one, and so on.
         ends = [n for n in range(focus + 1, len(words)) if words[n].key not in PUNCTUATION] + [len(words)]
         most_after = min(lag, len(ends) - 1)
-        ends_sentence = words[ends[most_after] - 1].key == SENTENCE
-        has_all_words = self._passage.is_complete or len(ends) > lag or ends_sentence
-        last = Look(ends[most_after], most_after, has_all_words, is_last=True)
-
+        is_final = self._passage.is_complete or len(ends) > lag or words[ends[most_after] - 1].key == SENTENCE
+        last = Look(ends[most_after], most_after, "final" if is_final else "open")
         # Nearly every word fails this test, and so gets one look only.
-        is_suspect = may_be_miscased or may_change_early(word, self._passage.auto_level(self._settings))
-        if not is_suspect or not may_change_word(word, self._passage, self._settings):
+        is_doubtful = may_change_early(word, self._auto_level) or self._language.may_be_miscased(words, focus)
+        if not is_doubtful or not may_change_word(word, self._passage, self._auto_level):
             return [last]
-        early = [Look(ends[after], after, has_all_words, is_last=False) for after in range(min(2, most_after))]
-        return [*early, last]
+        return [*(Look(ends[after], after, "early") for after in range(min(2, most_after))), last]
 
     def _view(self, words: list[Word], focus: int, end: int, previous: Sequence[Word]) -> View:
         start = max(0, focus - (self._settings.breadth - 1 - self._settings.lag))
@@ -154,7 +164,6 @@ class Decider:
             words[start:end],
             focus - start,
             words[focus],
-            is_open=words[end - 1].key not in PUNCTUATION,
             memory=self._memory,
             earlier=words[:start],
             previous=previous,
@@ -172,7 +181,7 @@ class Decider:
         words[focus] = words[focus]._replace(marked=True)
         self._read_as_corrected(words, focus, draft)
         # A verdict that is remembered too soon would be evidence for itself when it is rescored.
-        if not verdict.auto and (not draft.look.is_final or draft.awaits_rescorer):
+        if not verdict.auto and (draft.look.stage != "final" or draft.awaits_rescorer):
             return
         if verdict.verdict == "correct" and verdict.probability >= _TUNED.likely_error:
             # A likely slip does not count as a use of the word, however often it comes.
@@ -195,9 +204,12 @@ class Decider:
         view_start = focus - draft.view.focus
         for index in range(view_start + best.proposal.start, view_start + best.proposal.end):
             reading = best.candidate.words if index == focus else ()
-            code = self._pipeline.pack.words.encode(reading)
-            words[index] = words[index]._replace(reading=reading, code=code, marked=True)
+            words[index] = self._language.read_as(words[index], reading)._replace(marked=True)
 
     def _record_use(self, words: list[Word], focus: int) -> None:
         self._memory.count_word(is_slip=False)
         self._memory.note_use(words[focus].key, words[focus - 1].key if focus else "")
+
+
+def _accepted(word: Word, probability: float = 1.0) -> Verdict:
+    return Verdict(word.token.start, word.token.end, word.token.text, probability=probability)

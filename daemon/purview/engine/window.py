@@ -1,22 +1,20 @@
 """The window: it slides the purview along a text, and has each word given its verdict in turn."""
 
-from collections.abc import Iterator
+from collections import deque
+from collections.abc import Iterable, Iterator
 
 from purview.engine.decision import PUNCTUATION, Decider, Observer
-from purview.engine.mechanics import merged
-from purview.engine.passage import Passage
 from purview.engine.pipeline import Pipeline
 from purview.engine.policy.wording import suggestions
-from purview.engine.ranking.rescorer import RequestRescoring
-from purview.engine.verdicts import Verdict
 from purview.markup.syntaxes import PLAIN
 from purview.memory.document import DocumentMemory
-from purview.models.ngrams import SENTENCE
 from purview.text.letters import Case, fold
 from purview.text.positions import Span
-from purview.text.tokens import Kind, Token
+from purview.text.tokens import SENTENCE, Kind, Token
 from purview.view import Status, View, Word
-from purview.view.letter_i import LetterI
+from purview.view.passage import Passage
+from purview.view.ranking import RequestRescoring
+from purview.view.verdicts import Verdict
 
 _SENTENCE_START = Token(Kind.STOP, 0, 0, "")
 # How many words before the focus are kept at least in a long sentence, and how many of the sentence before.
@@ -37,7 +35,7 @@ class Window:
         self._pipeline, self._settings, self._memory = pipeline, pipeline.settings, memory
         self._observer, self._rescore = observer, rescore
         self._previous: list[Word] = []
-        self._boundary = pipeline.vocabulary.word(_SENTENCE_START, "", memory)
+        self._boundary = pipeline.language.word(_SENTENCE_START, "", memory)
 
     def findings(self, text: str, syntax: str = PLAIN) -> Iterator[Verdict]:
         """Yields the verdicts on a whole text, other than `accept`."""
@@ -45,7 +43,7 @@ class Window:
 
     def read_markup(self, text: str, syntax: str) -> Iterator[Verdict]:
         """Yields every verdict on a whole text in this syntax."""
-        markup = self._pipeline.pack.syntaxes[syntax]
+        markup = self._pipeline.syntaxes[syntax]
         return self.verdicts(Passage(text, markup.read(text, self._settings.declared), markup.subwords))
 
     def read(self, prose: str) -> Iterator[Verdict]:
@@ -62,9 +60,9 @@ class Window:
             self._pipeline.find_dialect(passage.layout.prose, self._memory)
         pipeline = self._pipeline.for_document(self._memory)
         of_words = self._word_verdicts(pipeline, passage, begin, low, high)
-        of_punctuation = pipeline.mechanics.findings(passage, low, high)
+        of_punctuation = pipeline.language.punctuation_findings(passage, low, high)
         of_punctuation = [found for found in of_punctuation if not self._memory.is_left_alone(fold(found.text))]
-        return merged(of_words, of_punctuation) if of_punctuation else of_words
+        return _merged(of_words, of_punctuation) if of_punctuation else of_words
 
     def _word_verdicts(
         self, pipeline: Pipeline, passage: Passage, begin: int, low: int, high: int
@@ -90,8 +88,8 @@ class Window:
     def _alternatives(self, passage: Passage, words: list[Word], focus: int) -> tuple[str, ...]:
         """Returns the suggestions that the word would get if the lexicon lacked it."""
         word, token = words[focus]._replace(status=Status.UNKNOWN), words[focus].token
-        view = View([*words[:focus], word, *words[focus + 1 :]], focus, word, is_open=False, memory=self._memory)
-        ranking = self._pipeline.for_document(self._memory).rank(view)
+        view = View([*words[:focus], word, *words[focus + 1 :]], focus, word, self._memory)
+        ranking = self._pipeline.for_document(self._memory).language.rank(view)
         proposals = [scored.proposal for scored in ranking.candidates] if ranking else []
         offered = suggestions(passage.layout.prose, token.start, token.end, view, proposals)
         return tuple(suggestion for suggestion in offered if suggestion != token.text)
@@ -101,7 +99,7 @@ class Window:
 
         A word waits until more than `lag` words follow it, or until its sentence or the passage ends.
         """
-        letter_i = LetterI(self._pipeline.pack)
+        language = self._pipeline.language
         words, focus = [self._boundary], 0
         # How many words have been read from the focus on, without punctuation.
         waiting = 0
@@ -111,8 +109,8 @@ class Window:
             if words[-1] is self._boundary and word.token.kind is Kind.WORD and word.case is Case.LOWER:
                 # Without a capital this may be the middle of a sentence, so nothing is assumed of its start.
                 words.clear()
-            if words and words[-1].key == letter_i.key:
-                words[-1] = letter_i.read(words[:-1], words[-1], word)
+            if words:
+                words[-1] = language.between(words[:-1], words[-1], word)
             words.append(word)
             if word.key not in PUNCTUATION:
                 waiting += 1
@@ -134,8 +132,20 @@ class Window:
 
     def _words(self, passage: Passage, begin: int) -> Iterator[Word]:
         """Yields the passage's tokens, each looked up in the writer's vocabulary."""
-        vocabulary = self._pipeline.for_document(self._memory).vocabulary
+        language = self._pipeline.for_document(self._memory).language
         text, position = passage.layout.prose, begin
-        for token in self._pipeline.tokens(passage, begin):
-            yield vocabulary.word(token, text[position : token.start], self._memory)
+        for token in language.tokens(passage, begin):
+            yield language.word(token, text[position : token.start], self._memory)
             position = token.end
+
+
+def _merged(verdicts: Iterable[Verdict], findings: list[Verdict]) -> Iterator[Verdict]:
+    """Yields the verdicts, with each finding after those on its words. It is dropped if one of them is marked."""
+    pending = deque(findings)
+    for verdict in verdicts:
+        while pending and pending[0].end <= verdict.start:
+            yield pending.popleft()
+        while pending and verdict.verdict != "accept" and pending[0].start < verdict.end:
+            pending.popleft()
+        yield verdict
+    yield from pending

@@ -10,12 +10,10 @@ from typing import NamedTuple
 
 from purview.evaluate.annotated import OPTIONAL, Record
 from purview.evaluate.scoring import Figures, share
-from purview.models.confusions import Link
-from purview.models.differential import REACH, pair_key
-from purview.models.ngrams import SENTENCE
-from purview.pack import Pack
-from purview.text.tokens import Kind, Token
-from purview.view.vocabulary import key_of
+from purview.languages.english.models.confusions import Link
+from purview.languages.english.models.differential import REACH, pair_key
+from purview.languages.english.pack import Pack
+from purview.text.tokens import SENTENCE, Kind, Token, key_of
 
 # The number of pairs in Powers's experiment.
 _POWERS_PAIRS = 78

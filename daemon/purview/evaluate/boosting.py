@@ -11,10 +11,10 @@ import lightgbm
 import numpy as np
 from numpy.typing import NDArray
 
-from purview.engine.ranking.judge import Classifier, with_biases
 from purview.evaluate.training import FIRST_CANDIDATE, KEEP_OUTCOME, OTHER_ERROR_OUTCOME, Example
+from purview.languages.english.models.trees import UNIT, Tree, as_text
+from purview.languages.english.ranking.judge import Classifier, with_biases
 from purview.lexicon.tuning import tuned
-from purview.models.trees import UNIT, Tree, as_text
 
 Vector = NDArray[np.float64]
 _TUNED = tuned("boosting")

@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterator
 
 from purview.engine.checker import Checker
-from purview.engine.policy.draft import DraftVerdict, last_views
 from purview.engine.settings import Settings
-from purview.engine.verdicts import Verdict
 from purview.engine.window import Window
-from purview.grammar.patterns import IS_RIGHT, NO_CORRECTION, Rule
-from purview.propose.patterns import Patterns
+from purview.languages.english.grammar.patterns import IS_RIGHT, NO_CORRECTION, Rule
+from purview.languages.english.propose.patterns import Patterns
 from purview.view import PATTERN
+from purview.view.draft import DraftVerdict, last_views
+from purview.view.verdicts import Verdict
 
 _CHANGE = re.compile(r"\[([^][]*?)(?:→|->)([^][]*)\]")
 _LIKELY = 0.25
@@ -20,7 +20,7 @@ def failures(checker: Checker, settings: Settings, rule: Rule) -> Iterator[str]:
     """Yields what is wrong with each of the rule's examples that fails, when the whole engine checks it."""
     settings = settings.updated({"dialect": rule.dialects[0]}) if rule.dialects else settings
     pipeline, origin = checker.pipeline(settings), PATTERN + rule.id
-    patterns = Patterns(pipeline.resources._replace(rules=[rule]))
+    patterns = Patterns(checker.pack.lexicon, [rule], checker.pack.tags, pipeline.language.vocabulary)
     for example in rule.must_fix:
         text, expected = _CHANGE.sub(r"\1", example), _CHANGE.sub(r"\2", example)
         drafts: list[DraftVerdict] = []

@@ -6,16 +6,17 @@ from typing import NamedTuple
 
 from purview.engine.checker import Checker
 from purview.engine.pipeline import Pipeline
-from purview.engine.policy.changing import REASONS_NOT_TO_CHANGE, probability_needed, reasons_not_to_change
-from purview.engine.policy.draft import DraftVerdict
-from purview.engine.policy.marking import REASONS_NOT_TO_MARK, reasons_not_to_mark
-from purview.engine.ranking.judge import Ranking, is_scored_without_trees, match_features, with_biases
+from purview.engine.policy.changing import probability_needed
 from purview.engine.settings import Settings
-from purview.engine.verdicts import Verdict
-from purview.evidence.features import MATCH, Features
+from purview.languages.english.evidence.pattern_context import MATCH
+from purview.languages.english.pack import Pack
+from purview.languages.english.ranking.judge import Judge, is_scored_without_trees, match_features, with_biases
 from purview.markup.syntaxes import PLAIN
 from purview.text.letters import fold
-from purview.view import Status
+from purview.view import Features, Status
+from purview.view.draft import DraftVerdict
+from purview.view.ranking import Ranking
+from purview.view.verdicts import Verdict
 
 # Features that add less than this to a score are shown together.
 _SLIGHT = 0.05
@@ -36,21 +37,22 @@ def explain(
 ) -> Iterator[str]:
     """Yields the lines of the explanation. With `all_reasons`, the reasons that do not apply are listed too."""
     pipeline = checker.pipeline(settings)
+    judge = pipeline.language.judge
     # The latest look at the word in focus. Its letters and its capitals are judged apart, and each has one.
     latest: dict[str, tuple[Ranking, list[str]]] = {}
 
     def observe(draft: DraftVerdict) -> None:
         # The reasons are tried at once, since the verdict will change the document's memory.
         aspect = "capitals" if draft.word.status is Status.MISCASED_HERE else "letters"
-        latest[aspect] = draft.ranking, list(_reasons(draft, all_reasons))
+        latest[aspect] = draft.ranking, list(_reasons(pipeline.for_document(draft.view.memory), draft, all_reasons))
 
     for verdict in checker.window(settings, folder, observer=observe).read_markup(text, syntax):
         yield _headline(verdict, text)
-        details = [line for word in fold(verdict.text).split() for line in _analyses(pipeline, word)]
+        details = [line for word in fold(verdict.text).split() for line in _analyses(checker.pack, word)]
         for ranking, reasons in latest.values():
             if ranking.before:
-                details += [*_scores(pipeline, ranking.before), "rescored:"]
-            details += [*_scores(pipeline, ranking), *reasons]
+                details += [*_scores(judge, ranking.before), "rescored:"]
+            details += [*_scores(judge, ranking), *reasons]
         yield from (f"  {line}" for line in details)
         latest.clear()
 
@@ -67,17 +69,18 @@ def _headline(verdict: Verdict, text: str) -> str:
     return line
 
 
-def _reasons(draft: DraftVerdict, all_reasons: bool) -> Iterator[str]:
+def _reasons(pipeline: Pipeline, draft: DraftVerdict, all_reasons: bool) -> Iterator[str]:
     """Yields every reason that applies, and not only the first. Nothing is changed that is not marked."""
     yield f"words seen after it: {draft.look.words_after}"
-    not_to_mark = list(reasons_not_to_mark(draft))
+    not_to_mark = [reason for reason, applies in pipeline.reasons_not_to_mark.items() if applies(draft)]
+    not_to_change = [reason for reason, applies in pipeline.reasons_not_to_change.items() if applies(draft)]
     if all_reasons:
-        yield from _checklist("reasons not to mark it:", REASONS_NOT_TO_MARK, not_to_mark)
-        yield from _checklist("reasons not to change it:", REASONS_NOT_TO_CHANGE, list(reasons_not_to_change(draft)))
+        yield from _checklist("reasons not to mark it:", pipeline.reasons_not_to_mark, not_to_mark)
+        yield from _checklist("reasons not to change it:", pipeline.reasons_not_to_change, not_to_change)
     elif not_to_mark:
         yield from (f"not marked: {reason}" for reason in not_to_mark)
     else:
-        yield from (f"not changed unasked: {reason}" for reason in reasons_not_to_change(draft))
+        yield from (f"not changed unasked: {reason}" for reason in not_to_change)
     if draft.verdict.suggestions and not not_to_mark:
         yield f"needed to change it unasked: {probability_needed(draft):.1%}"
 
@@ -87,17 +90,17 @@ def _checklist(heading: str, reasons: Iterable[str], applying: list[str]) -> Ite
     yield from (f"  [{'x' if reason in applying else ' '}] {reason}" for reason in reasons)
 
 
-def _analyses(pipeline: Pipeline, word: str) -> Iterator[str]:
-    lexicon, tags = pipeline.pack.lexicon, pipeline.pack.tags
+def _analyses(pack: Pack, word: str) -> Iterator[str]:
+    lexicon, tags = pack.lexicon, pack.tags
     for analysis in lexicon.analyses(word) or lexicon.morphology.derive(word):
         parts = " ".join((analysis.lemma, *analysis.affixes))
         yield f"analysis: {parts} [{' '.join(sorted(analysis.features))}] {' '.join(analysis.tags)}"
     yield "tags: " + ", ".join(f"{tags.names[tag]} {share:.0%}" for tag, share in tags.shares(word).items())
 
 
-def _scores(pipeline: Pipeline, ranking: Ranking) -> Iterator[str]:
+def _scores(judge: Judge, ranking: Ranking) -> Iterator[str]:
     options = ranking.options
-    classifier, forest = pipeline.judge.classifier_for(options), pipeline.judge.forest_for(options)
+    classifier, forest = judge.classifier_for(options), judge.forest_for(options)
     yield f"status: {options.view.word.status.value}"
     for option in sorted(_options(ranking), key=lambda option: -option.probability):
         yield f"{option.probability:6.1%} {option.name}"

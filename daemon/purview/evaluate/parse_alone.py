@@ -3,21 +3,20 @@
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from itertools import zip_longest
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
-from purview.engine.pipeline import Pipeline
 from purview.engine.settings import Settings
 from purview.evaluate.alone import figures_alone
 from purview.evaluate.annotated import OPTIONAL, Record
 from purview.evaluate.scoring import Figures
+from purview.languages.english.pack import Pack
+from purview.languages.english.propose import PROPOSERS
+from purview.languages.english.propose.syntax import Agreement
+from purview.languages.english.resources import Resources
 from purview.lexicon.tuning import tuned
 from purview.memory.document import DocumentMemory
-from purview.models.ngrams import PAUSE, SENTENCE
-from purview.pack import Pack
-from purview.propose.syntax import Agreement
-from purview.text.tokens import Kind, Token
+from purview.text.tokens import PAUSE, SENTENCE, Kind, Token
 from purview.view import COMMON, View, Word
-from purview.view.forms import Forms
 
 _TUNED = tuned("parse_alone")
 
@@ -52,9 +51,9 @@ class ParseMarker:
 
     def __init__(self, pack: Pack) -> None:
         settings = Settings()
-        resources = Pipeline(pack, settings).resources
+        resources = Resources(pack, settings.of_language)
         self._pack, self._lag, self._vocabulary = pack, settings.lag, resources.vocabulary
-        self._proposer, self._forms = Agreement(resources), Forms(pack)
+        self._proposer, self._forms = cast(Agreement, PROPOSERS["agreement"](resources)), resources.forms
 
     def marks(self, text: str) -> Iterator[Mark]:
         """Yields a mark for every word that the proposer has forms for, at its last look."""
@@ -66,7 +65,7 @@ class ParseMarker:
                 word = words[focus]
                 if word.status not in COMMON or not self._proposer.concerns(word.key):
                     continue
-                if forms := self._proposer.correcting_forms(View(words[:end], focus, word, False, memory)):
+                if forms := self._proposer.correcting_forms(View(words[:end], focus, word, memory)):
                     yield Mark(word.token.start, word.token.end, self._penalised(word.key, forms))
 
     def _penalised(self, word: str, forms: list[tuple[str, float]]) -> list[ScoredForm]:

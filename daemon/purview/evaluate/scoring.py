@@ -5,9 +5,9 @@ from collections.abc import Iterable
 
 from purview.engine.checker import Checker
 from purview.engine.settings import Settings
-from purview.engine.verdicts import Verdict
 from purview.evaluate.annotated import OPTIONAL, PLANTED, Error, Record
 from purview.text.letters import fold
+from purview.view.verdicts import Verdict
 
 KINDS = ("nonword", "realword", "space", "phrase")
 _KINDS_OF_SLIP = ("nonword", "capitals", "realword", "stray key", "space")

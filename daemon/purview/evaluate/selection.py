@@ -10,13 +10,13 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from purview.engine.checker import Checker
-from purview.engine.policy.draft import DraftVerdict, last_views
 from purview.engine.settings import Settings
 from purview.engine.window import Window
 from purview.evaluate.annotated import OPTIONAL, Record
-from purview.grammar.patterns import IS_RIGHT
-from purview.propose.patterns import Patterns
+from purview.languages.english.grammar.patterns import IS_RIGHT
+from purview.languages.english.propose import PROPOSERS
 from purview.view import PATTERN
+from purview.view.draft import DraftVerdict, last_views
 
 
 @dataclass
@@ -41,7 +41,8 @@ class Step(NamedTuple):
 def match_rules(checker: Checker, settings: Settings, records: Iterable[Record]) -> dict[str, Hits]:
     """Returns the hits of each rule that marks text, by its id."""
     pipeline = checker.pipeline(settings.updated({"rules-on": "all", "auto": "off"}))
-    patterns, hits = Patterns(pipeline.resources), defaultdict[str, Hits](Hits)
+    resources = pipeline.language.resources
+    patterns, hits = PROPOSERS["patterns"](resources), defaultdict[str, Hits](Hits)
     for number, record in enumerate(records):
         drafts: list[DraftVerdict] = []
         list(Window(pipeline, checker.memory(), drafts.append).read(record.text))
@@ -53,7 +54,7 @@ def match_rules(checker: Checker, settings: Settings, records: Iterable[Record])
             own.detected |= {(number, error.start) for error in found if error.kind != OPTIONAL}
             if not touched and not found:
                 own.false_alarms.add((number, start))
-    return {rule.id: hits[rule.id] for rule in pipeline.resources.rules if rule.corrections != [IS_RIGHT]}
+    return {rule.id: hits[rule.id] for rule in resources.rules if rule.corrections != [IS_RIGHT]}
 
 
 def forward_selection(hits: dict[str, Hits], w1: float, w2: float) -> list[Step]:

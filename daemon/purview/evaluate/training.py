@@ -5,13 +5,12 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from purview.engine.checker import Checker
-from purview.engine.policy.draft import DraftVerdict
-from purview.engine.ranking.candidates import CandidateFinder
-from purview.engine.ranking.judge import SCREEN, classifier_name
 from purview.engine.settings import Settings
 from purview.evaluate.annotated import OPTIONAL, PLANTED, Record
-from purview.evidence.features import Features, Options
-from purview.view import Status, View
+from purview.languages.english.ranking.candidates import CandidateFinder
+from purview.languages.english.ranking.judge import SCREEN, classifier_name
+from purview.view import Features, Options, Status, View
+from purview.view.draft import DraftVerdict
 
 KEEP_OUTCOME, OTHER_ERROR_OUTCOME, FIRST_CANDIDATE = range(3)
 
@@ -69,13 +68,13 @@ def examples(checker: Checker, settings: Settings, records: list[Record], real_w
     # The screen must not choose what it is to learn from. The rescorer, though, learns from what it will be shown.
     forest = checker.pack.forest
     checker.pack.forest = lambda name: None if name == SCREEN and not settings.neural else forest(name)
-    classifiers = checker.pipeline(settings).judge.classifiers
+    classifiers = checker.pipeline(settings).language.judge.classifiers
     # With no automatic corrections to cut them short, every word has all its looks.
     for name, classifier in classifiers.items():
         unreachable = classifier.thresholds._replace(auto=2.0, sure=2.0)
         classifiers[name] = classifier._replace(thresholds=unreachable)
     if not real_words:
-        _pass_real_words(checker.pipeline(settings).finder)
+        _pass_real_words(checker.pipeline(settings).language.finder)
     for record in records:
         drafts: list[DraftVerdict] = []
         list(checker.window(settings, observer=drafts.append).read(record.text))
@@ -100,7 +99,7 @@ def _example(record: Record, draft: DraftVerdict) -> Example | None:
         classifier_name(options),
         list(map(_compact, outcomes)),
         right,
-        is_last_look=draft.look.is_last,
+        is_last_look=draft.look.stage != "early",
         is_known_error=record.text.isalpha(),
         fold_key=record.fold_key,
         depth=token.start,

@@ -9,16 +9,16 @@ from typing import NamedTuple
 import numpy as np
 
 from purview.engine.checker import Checker
-from purview.engine.ranking.judge import CAPITALS, SCREEN, is_scored_without_trees
 from purview.engine.settings import Settings
 from purview.evaluate.annotated import Record
 from purview.evaluate.boosting import Rows
 from purview.evaluate.calibration import Suggestion, suggestions
 from purview.evaluate.scoring import count
 from purview.evaluate.training import FIRST_CANDIDATE, KEEP_OUTCOME, Example
-from purview.evidence.features import Features
+from purview.languages.english.models.trees import Forest
+from purview.languages.english.ranking.judge import CAPITALS, SCREEN, is_scored_without_trees
 from purview.lexicon.tuning import tuned
-from purview.models.trees import Forest
+from purview.view import Features
 
 _TUNED = tuned("training")
 # The set that is only ever learned from.
@@ -42,7 +42,7 @@ class Trainer:
     def __init__(
         self, checker: Checker, by_set: Mapping[str, list[Example]], forests: Sequence[str] = FIRST_FORESTS
     ) -> None:
-        self._classifiers = checker.pipeline(Settings()).judge.classifiers
+        self._classifiers = checker.pipeline(Settings()).language.judge.classifiers
         self._data: dict[str, _TrainingData] = {}
         for forest in forests:
             # A screen learns from the examples of the classifier for real words.

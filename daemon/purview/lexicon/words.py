@@ -12,6 +12,8 @@ from purview.lexicon.storage import Table
 from purview.text.letters import Case
 
 DIALECTS = ("en_US", "en_GB-ise", "en_GB-ize", "en_CA", "en_AU")
+# The dialects that each name in the settings stands for.
+DIALECT_NAMES = {"en_GB": ("en_GB-ise", "en_GB-ize")} | {name: (name,) for name in DIALECTS}
 
 
 class Source(StrEnum):

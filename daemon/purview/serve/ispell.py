@@ -6,13 +6,13 @@ from pathlib import Path
 from purview import paths
 from purview.engine.checker import Checker
 from purview.engine.settings import Settings
-from purview.engine.verdicts import Verdict
 from purview.engine.window import Window
 from purview.markup.syntaxes import PLAIN
 from purview.memory.foreign_lists import add_to_foreign_list, read_foreign_list
 from purview.text.letters import fold
 from purview.text.tokens import Kind
 from purview.version import __version__
+from purview.view.verdicts import Verdict
 
 BANNER = f"@(#) International Ispell Version 3.1.20 (but really Purview {__version__})"
 # Unless ispell.el finds the name of a checker that it knows, it speaks Latin-1 and cuts words at any accent.

@@ -19,9 +19,9 @@ from typing import Any
 
 import msgpack
 
-from purview.models.neural.folder import failure
-from purview.models.neural.interface import Predictor
-from purview.models.neural.loading import open_scorer
+from purview.neural.folder import failure
+from purview.neural.interface import Predictor
+from purview.neural.loading import open_scorer
 from purview.serve.endpoint import Endpoint
 
 # It yields the processor to the daemon and the editor.

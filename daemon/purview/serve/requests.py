@@ -12,10 +12,9 @@ from purview.engine.checker import Checker
 from purview.engine.editing.document import Configuration, Document, Trigger
 from purview.engine.editing.rescoring_queue import Priority
 from purview.engine.editing.stretch import Stretch, useful_restart_points
-from purview.engine.ranking.installed_model import ModelState
+from purview.engine.installed_model import ModelState
 from purview.engine.settings import Settings
 from purview.engine.settings.files import save_dialect, settings_for, switch_rule_off
-from purview.engine.verdicts import Verdict
 from purview.engine.window import Window
 from purview.errors import PurviewError
 from purview.markup.syntaxes import PLAIN
@@ -30,6 +29,7 @@ from purview.text.files import data_lines
 from purview.text.positions import Span
 from purview.version import __version__
 from purview.view import PATTERN
+from purview.view.verdicts import Verdict
 
 # Long work yields between words, so that other clients can be served in between.
 Work = Generator[None, None, Message]
@@ -124,7 +124,7 @@ class Requests:
         """Loads the models and fills the caches, a word at each step. It is for a daemon with nothing else to do."""
         with suppress(PurviewError):
             pipeline = self._checker.pipeline(self._settings_of({}))
-            text = " ".join(line for _, line in data_lines(pipeline.pack.rules / "warm-up.txt"))
+            text = " ".join(line for _, line in data_lines(self._checker.pack.rules / "warm-up.txt"))
             yield from (None for _ in Window(pipeline, DocumentMemory()).read(text))
         # What is loaded by now stays, so no collection need pause to look through it again.
         gc.freeze()

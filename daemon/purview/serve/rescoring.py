@@ -5,7 +5,7 @@ from pathlib import Path
 from purview import system
 from purview.engine.checker import Checker
 from purview.engine.editing.rescoring_queue import RescoringQueue
-from purview.models.neural.interface import LanguageModel
+from purview.neural.interface import LanguageModel
 
 
 def start_rescoring(checker: Checker, idle_seconds: float | None) -> RescoringQueue:

@@ -15,9 +15,9 @@ from typing import Any
 
 from purview import paths
 from purview.errors import PurviewError
-from purview.models.neural.folder import failure, identity
-from purview.models.neural.interface import Prediction, Predictor
-from purview.models.neural.loading import open_scorer
+from purview.neural.folder import failure, identity
+from purview.neural.interface import Prediction, Predictor
+from purview.neural.loading import open_scorer
 from purview.serve import model_server
 from purview.serve.endpoint import Endpoint
 

@@ -25,6 +25,11 @@ class Kind(Enum):
     STOP = "stop"
 
 
+# The keys of the tokens that are not words.
+SENTENCE, PAUSE, NUMBER, UNKNOWN = "<s>", "<,>", "<number>", "<unknown>"
+_SYMBOLS = {Kind.STOP: SENTENCE, Kind.PAUSE: PAUSE, Kind.NUMBER: NUMBER, Kind.OPAQUE: UNKNOWN}
+
+
 class Token(NamedTuple):
     """A word, number, opaque stretch or punctuation mark, with its span in the text."""
 
@@ -38,6 +43,11 @@ class Token(NamedTuple):
     identifier: bool = False
     # Whether it is a word with a digit or a punctuation mark among its letters.
     has_stray_key: bool = False
+
+
+def key_of(token: Token) -> str:
+    """Returns the folded word, or the symbol that stands for the token in the models."""
+    return fold(token.text) if token.kind is Kind.WORD else _SYMBOLS[token.kind]
 
 
 _GAP = r"\s\u200b\ufeff\u2012-\u2015\u2026"

@@ -1,4 +1,4 @@
-"""What proposers and witnesses are both shown: a word, the purview, a proposal, and the writer's vocabulary.
+"""The values that the engine and a language hand each other, from a passage to a verdict.
 
 Start with word.py, purview.py and proposal.py. The other modules are helpers, most of them reached through `Resources`.
 
@@ -20,10 +20,10 @@ budget    The most that a candidate's slips may cost, if it is still to compete.
 margin    By how much a candidate may trail in a cheap test, and still go on to be scored.
 """
 
-from purview.view.component import Component, Resources
-from purview.view.proposal import ALLOWED, PATTERN, Advice, Proposal, Proposer
+from purview.view.options import Candidate, Features, Options
+from purview.view.proposal import ALLOWED, PATTERN, Advice, Proposal
 from purview.view.purview import View
 from purview.view.word import COMMON, MISSPELT, MISSPELT_OR_DIALECT, Status, Word
 
 __all__ = ["ALLOWED", "COMMON", "MISSPELT", "MISSPELT_OR_DIALECT", "PATTERN"]
-__all__ += ["Advice", "Component", "Proposal", "Proposer", "Resources", "Status", "View", "Word"]
+__all__ += ["Advice", "Candidate", "Features", "Options", "Proposal", "Status", "View", "Word"]

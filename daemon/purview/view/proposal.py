@@ -1,12 +1,9 @@
-"""A proposal, which is one change that the writer may have meant, and the interface of the proposers that make them."""
+"""A proposal, which is one change that the writer may have meant."""
 
-from collections.abc import Iterable
-from typing import NamedTuple, Protocol
+from typing import NamedTuple
 
 from purview.lexicon.keyboards import Slip
 from purview.text.positions import Span
-from purview.view.purview import View
-from purview.view.word import Status
 
 # The origin of a proposal that says the text is right as it is.
 ALLOWED = "allowed"
@@ -52,21 +49,3 @@ class Proposal(NamedTuple):
     def is_from_rule(self) -> bool:
         """Whether a grammar rule or an error pattern made it. The rules for slips of spelling do not count."""
         return self.advice is not None
-
-
-class Proposer(Protocol):
-    """A component that says what may have been meant by the word in focus."""
-
-    @property
-    def applies_to(self) -> tuple[Status, ...]:
-        """The statuses of the words that it is asked about."""
-
-    @property
-    def needs_prediction(self) -> bool:
-        """Whether it is asked only when the view has the neural model's prediction."""
-
-    def concerns(self, word: str) -> bool:
-        """Whether it could have a proposal for this key in any context. The answer is cached."""
-
-    def propose(self, view: View) -> Iterable[Proposal]:
-        """Returns its proposals. It is asked only about words that pass the three tests above."""

@@ -5,12 +5,10 @@ from typing import NamedTuple
 
 from purview.memory.document import DocumentMemory
 from purview.memory.key_timing import KeyIntervals
-from purview.models.fixed_phrases import MOST_LEFT, MOST_RIGHT
-from purview.models.neural.interface import Prediction
-from purview.models.ngrams import PAUSE, SENTENCE
+from purview.neural.interface import Prediction
 from purview.text.letters import Case, in_style_of
 from purview.text.positions import Span
-from purview.text.tokens import Kind
+from purview.text.tokens import PAUSE, SENTENCE, Kind
 from purview.view.surroundings import Surroundings
 from purview.view.word import Word
 
@@ -25,8 +23,6 @@ class View(NamedTuple):
     # The index of the word that is being judged, and that word.
     focus: int
     word: Word
-    # Whether the last word is the newest, and more of the sentence may yet come.
-    is_open: bool
     memory: DocumentMemory
     # The sentence's words that have left the purview. The parser and the patterns remember them.
     earlier: Sequence[Word] = ()
@@ -56,6 +52,16 @@ class View(NamedTuple):
         if index >= 0:
             return self.neighbour(offset)
         return self.earlier[index] if -index <= len(self.earlier) else None
+
+    @property
+    def ends_at_focus(self) -> bool:
+        """Whether nothing is seen after the focus."""
+        return self.focus == len(self.words) - 1
+
+    @property
+    def ends_in_word(self) -> bool:
+        """Whether no punctuation closes the purview, so that its last phrase may go on."""
+        return self.words[-1].key not in (PAUSE, SENTENCE)
 
     @property
     def begins_sentence(self) -> bool:
@@ -96,13 +102,6 @@ class View(NamedTuple):
     def keys(self, start: int, end: int) -> list[str]:
         """Returns the readings of these words, as one list."""
         return [key for word in self.words[max(0, start) : end] for key in word.reading]
-
-    def frame_context(self, start: int, end: int) -> tuple[str, str]:
-        """Returns the codes to the left and right of these words, as far as a fixed phrase's frame can reach."""
-        words = self.words
-        left = "".join([word.code for word in words[start - MOST_LEFT if start > MOST_LEFT else 0 : start]])
-        right = "".join([word.code for word in words[end : end + MOST_RIGHT]])
-        return left, right
 
     def span(self, start: int, end: int) -> Span:
         """Returns where these words are in the text."""

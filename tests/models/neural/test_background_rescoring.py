@@ -7,7 +7,6 @@ import msgpack
 import pytest
 
 from purview.engine.checker import Checker
-from purview.engine.ranking.rescorer import Rescorer
 from purview.serve.requests import Requests
 from support import US, answer
 
@@ -35,7 +34,7 @@ def model():
 @pytest.fixture
 def requests(pack, model, monkeypatch):
     checker = Checker(personal=False, pack=pack)
-    rescorer = Rescorer(checker.pipeline(US), model)
+    rescorer = checker.pipeline(US).rescorer(model)
     monkeypatch.setattr(checker.model, "rescorer", lambda pipeline: rescorer)
     return Requests(checker, US)
 

@@ -10,10 +10,10 @@ import pytest
 from purview import paths
 from purview.checking import run
 from purview.engine.checker import Checker
-from purview.models.neural import cache
-from purview.models.neural.cache import AnswerStore, CachedModel
-from purview.models.neural.conversion.install import install
-from purview.models.neural.interface import Prediction
+from purview.neural import cache
+from purview.neural.cache import AnswerStore, CachedModel
+from purview.neural.conversion.install import install
+from purview.neural.interface import Prediction
 from support import purview
 from tiny_model import write_gguf
 
@@ -90,7 +90,7 @@ def check_here(tmp_path, pack, monkeypatch):
     install(write_gguf(tmp_path / "tiny.gguf"))
     model, checker = Counting(), Checker(False, pack)
     monkeypatch.setattr(run, "checker", lambda: checker)
-    monkeypatch.setattr("purview.engine.ranking.installed_model.open_scorer", lambda *_: model)
+    monkeypatch.setattr("purview.engine.installed_model.open_scorer", lambda *_: model)
     return check
 
 

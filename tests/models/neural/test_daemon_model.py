@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from purview import paths
-from purview.models.neural.conversion.install import install
+from purview.neural.conversion.install import install
 from purview.serve.client import Client
 from purview.serve.endpoint import Endpoint
 from purview.serve.launch import private_daemon, wait_until

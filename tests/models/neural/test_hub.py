@@ -8,7 +8,7 @@ from http.server import BaseHTTPRequestHandler, HTTPServer
 import pytest
 
 from purview import paths
-from purview.models.neural.conversion.hub import REVISION
+from purview.neural.conversion.hub import REVISION
 from support import purview
 
 

@@ -10,9 +10,9 @@ import pytest
 from purview import paths
 from purview.cli import model as command
 from purview.errors import PurviewError
-from purview.models.neural.conversion.gguf_file import GgufFile
-from purview.models.neural.conversion.install import install
-from purview.models.neural.scorer import Scorer
+from purview.neural.conversion.gguf_file import GgufFile
+from purview.neural.conversion.install import install
+from purview.neural.scorer import Scorer
 from support import ROOT, purview
 from tiny_model import assert_scores_match, write_checkpoint, write_gguf
 

@@ -8,8 +8,8 @@ from pathlib import Path
 import pytest
 
 from purview import paths
-from purview.models.neural.conversion.checkpoint import Checkpoint
-from purview.models.neural.scorer import Scorer
+from purview.neural.conversion.checkpoint import Checkpoint
+from purview.neural.scorer import Scorer
 from support import BIN, ROOT, emacs, json_rows, purview
 from tiny_model import assert_scores_match
 
@@ -36,9 +36,7 @@ def installed(home, data_folder):
 
 
 def test_the_converted_model_agrees_with_a_float32_forward_pass(tmp_path):
-    program = (
-        f"import pathlib, purview.models.neural.conversion.hub as hub; print(hub.fetch(pathlib.Path('{tmp_path}')))"
-    )
+    program = f"import pathlib, purview.neural.conversion.hub as hub; print(hub.fetch(pathlib.Path('{tmp_path}')))"
     path = subprocess.check_output([BIN / "python", "-c", program], env=OWN_ENVIRONMENT, text=True).strip()
     assert_scores_match(Scorer(paths.model_folder()), Checkpoint(Path(path)), tolerance=1.2)
 

@@ -4,9 +4,9 @@ import errno
 
 import pytest
 
+from purview.engine import installed_model
 from purview.engine.checker import Checker
-from purview.engine.ranking import installed_model
-from purview.models.neural.conversion.install import install
+from purview.neural.conversion.install import install
 from purview.serve.requests import Requests
 from support import US, answer
 from tiny_model import write_gguf

@@ -10,10 +10,10 @@ import numpy as np
 import pytest
 
 from purview import paths
-from purview.models.neural.conversion.gguf_file import GgufFile
-from purview.models.neural.conversion.install import install
-from purview.models.neural.folder import FORMAT
-from purview.models.neural.loading import open_scorer
+from purview.neural.conversion.gguf_file import GgufFile
+from purview.neural.conversion.install import install
+from purview.neural.folder import FORMAT
+from purview.neural.loading import open_scorer
 from support import BIN, ROOT, purview
 from tiny_model import assert_scores_match, log_probabilities, write_gguf
 
@@ -89,7 +89,7 @@ def test_a_migration_that_fails_leaves_the_old_model(monkeypatch):
         raise OSError(28, "No space left on device")
 
     shutil.copytree(FORMAT_1, paths.model_folder())
-    monkeypatch.setattr("purview.models.neural.conversion.install.write_graph", disk_full)
+    monkeypatch.setattr("purview.neural.conversion.install.write_graph", disk_full)
     with pytest.raises(Exception, match="No space left"):
         new_scorer()
     assert all((paths.model_folder() / old.name).read_bytes() == old.read_bytes() for old in FORMAT_1.iterdir())

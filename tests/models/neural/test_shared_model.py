@@ -10,9 +10,9 @@ import pytest
 
 from purview import paths
 from purview.errors import PurviewError
-from purview.models.neural import folder
-from purview.models.neural.conversion.install import install
-from purview.models.neural.loading import open_scorer
+from purview.neural import folder
+from purview.neural.conversion.install import install
+from purview.neural.loading import open_scorer
 from purview.serve import shared_model
 from purview.serve.launch import wait_until
 from purview.serve.shared_model import SharedModel, model_endpoint, open_shared_model

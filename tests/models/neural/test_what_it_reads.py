@@ -4,8 +4,7 @@ import msgpack
 import pytest
 
 from purview.engine.checker import Checker
-from purview.engine.ranking.rescorer import Rescorer
-from purview.models.neural.interface import Prediction
+from purview.neural.interface import Prediction
 from purview.serve.requests import Requests
 from purview.view.surroundings import MOST_BEFORE
 from support import US, answer
@@ -33,7 +32,7 @@ class Expects:
 
 def checker_with(pack, model, is_thorough=True):
     checker, rescorers = Checker(personal=False, pack=pack), {}
-    checker.model.rescorer = lambda pipeline: rescorers.setdefault(pipeline, Rescorer(pipeline, model, is_thorough))
+    checker.model.rescorer = lambda pipeline: rescorers.setdefault(pipeline, pipeline.rescorer(model, is_thorough))
     return checker
 
 

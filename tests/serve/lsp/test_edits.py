@@ -10,8 +10,8 @@ import pytest
 
 from purview.engine.decision import Decider
 from purview.engine.editing.incremental_layout import IncrementalLayout
-from purview.engine.ranking.rescorer import Rescorer
 from purview.markup.annotations import Declared
+from purview.markup.syntaxes import Syntaxes
 from purview.serve.lsp.positions import Positions
 from purview.serve.lsp.workspace import Workspace
 from purview.text.positions import Edit
@@ -92,7 +92,7 @@ def test_lines_are_kept_through_any_edits():
 
 @pytest.mark.parametrize("name", SAMPLES)
 def test_reading_around_a_word_gives_what_reading_the_whole_does(pack, name):
-    chance, text, syntax = random.Random(1), SAMPLES[name] * 2, pack.syntaxes[name]
+    chance, text, syntax = random.Random(1), SAMPLES[name] * 2, Syntaxes(pack.rules)[name]
     kept = IncrementalLayout(syntax, Declared(), text)
     for _ in range(150):
         at = text.index(" the ", chance.randrange(len(SAMPLES[name])))
@@ -166,7 +166,7 @@ class FondOfGray:
 
 def test_a_second_opinion_revises_a_diagnostic_however_long_the_text(editor, monkeypatch):
     model, workspace = FondOfGray(), editor.workspace
-    rescorer = Rescorer(workspace.checker.pipeline(US), model)
+    rescorer = workspace.checker.pipeline(US).rescorer(model)
     monkeypatch.setattr(workspace.checker.model, "rescorer", lambda pipeline: rescorer)
     slip = "It is a grayt day for us all.\n\n"
     numbered = "".join(f"We saw {number} of them on the way home.\n\n" for number in range(400))

@@ -8,9 +8,9 @@ import re
 
 from rapidfuzz.distance import Postfix, Prefix
 
-from purview.engine.verdicts import Verdict
 from purview.lexicon.tuning import tuned
 from purview.text.positions import Edit, Span
+from purview.view.verdicts import Verdict
 
 _TUNED = tuned("full_text")
 _WITHIN_WORD = re.compile(r"[\w'’]*")

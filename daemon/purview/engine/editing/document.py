@@ -11,15 +11,11 @@ from functools import partial
 from typing import Literal, NamedTuple
 
 from purview.engine.checker import Checker
-from purview.engine.dialect import DialectTracker
 from purview.engine.editing.rescoring_queue import MOST_JOBS, Job, Priority, RescoringQueue
 from purview.engine.editing.stretch import EarlierProse, Stretch, StretchReader
-from purview.engine.passage import Passage
-from purview.engine.ranking.judge import Ranking
-from purview.engine.ranking.rescorer import Pending, Rescore
 from purview.engine.settings import Settings
-from purview.engine.verdicts import Verdict
 from purview.engine.window import Window
+from purview.languages.english.dialect import DialectTracker
 from purview.lexicon.tuning import tuned
 from purview.markup.layout import Layout
 from purview.memory.bounded import put_newest
@@ -29,6 +25,9 @@ from purview.memory.repairs import Repairs
 from purview.text.file_versions import file_version
 from purview.text.positions import Edit, Span, Spans, words_back, words_on
 from purview.view import View
+from purview.view.passage import Passage
+from purview.view.ranking import Pending, Ranking, Rescore
+from purview.view.verdicts import Verdict
 
 # What brought a word event about: a key ended a word, the writer paused, or the cursor moved away.
 Trigger = Literal["ended", "pause", "moved"]
@@ -72,7 +71,7 @@ class Document:
         # Where the last edit ended, if it was typed.
         self._typing_at = 0
 
-        self._reader = StretchReader(checker.pack.syntaxes)
+        self._reader = StretchReader(checker.syntaxes)
         self._earlier = EarlierProse()
         self._dialect = DialectTracker()
         self._timing = KeyTiming()
@@ -175,7 +174,7 @@ class Document:
             return []
         passage = replace(self._passage(stretch, end), is_complete=False)
         verdicts = self._verdicts(passage, stretch.start, start, end, priority)
-        vocabulary = self._pipeline.for_document(self.memory).vocabulary
+        vocabulary = self._pipeline.for_document(self.memory).language.vocabulary
         return [v for v in verdicts if v.end == at and v.unknown and not vocabulary.may_begin_word(v.text, self.memory)]
 
     def check_region(
@@ -199,7 +198,7 @@ class Document:
 
     def _passage(self, stretch: Stretch, size: int | None = None) -> Passage:
         """Returns the stretch's first `size` characters, as a passage in which nothing is corrected unasked."""
-        layout, subwords = self.layout(stretch), self._checker.pack.syntaxes[stretch.syntax].subwords
+        layout, subwords = self.layout(stretch), self._checker.syntaxes[stretch.syntax].subwords
         layout = layout._replace(prose=layout.prose[:size])
         return Passage(stretch.text, layout, subwords, may_change=lambda start, end: False)
 
@@ -238,7 +237,7 @@ class Document:
         return verdict
 
     def _is_repair(self, wrong: str, now: str) -> bool:
-        return self._pipeline.for_document(self.memory).resources.search.is_repair(wrong, now, self.memory)
+        return self._pipeline.for_document(self.memory).language.resources.search.is_repair(wrong, now, self.memory)
 
     def _request_rescoring(
         self, rescore: Rescore, offset: int, priority: Priority, view: View, first: Ranking | None

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Iterator
 
-from purview.engine.verdicts import Verdict
 from purview.text.positions import Edit
+from purview.view.verdicts import Verdict
 
 
 class Findings:

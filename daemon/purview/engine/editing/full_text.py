@@ -16,14 +16,14 @@ from purview.engine.editing.findings import Findings
 from purview.engine.editing.incremental_layout import IncrementalLayout
 from purview.engine.editing.rescoring_queue import Priority, RescoringQueue
 from purview.engine.editing.stretch import Stretch
-from purview.engine.passage import Passage
 from purview.engine.policy.changing import may_still_change
-from purview.engine.verdicts import Verdict
 from purview.lexicon.tuning import tuned
 from purview.memory.document import DocumentMemory
 from purview.text.letters import fold
 from purview.text.positions import Edit, Span, Spans, merged, words_back, words_on
+from purview.view.passage import Passage
 from purview.view.surroundings import MOST_BEFORE
+from purview.view.verdicts import Verdict
 
 _TUNED = tuned("full_text")
 _DOCUMENT = tuned("document")
@@ -194,7 +194,7 @@ class FullTextDocument(Document):
         """Does nothing, since `refresh` detects the dialect from the whole text."""
 
     def _parse_whole(self) -> IncrementalLayout:
-        return IncrementalLayout(self._checker.pack.syntaxes[self._syntax], self.settings.declared, self.text)
+        return IncrementalLayout(self._checker.syntaxes[self._syntax], self.settings.declared, self.text)
 
     def _parse_edits(self, whole: bool = False) -> None:
         """Brings the markup up to date, and notes what must be checked again because of the edits."""

@@ -9,11 +9,10 @@ from enum import Flag, auto
 from functools import cached_property
 from typing import NamedTuple, Protocol
 
-from purview.engine.ranking.judge import Ranking
-from purview.engine.ranking.rescorer import Pending, Rescore
 from purview.memory.bounded import put_newest
 from purview.text.positions import Span
 from purview.view import View
+from purview.view.ranking import Pending, Ranking, Rescore
 
 # Every word is a job, so this is enough for a tall window's worth of text.
 MOST_JOBS = 2048

@@ -1,44 +1,47 @@
 """The reasons not to change a word unasked, also called vetoes. `purview explain` prints those that apply.
 
 A marked word is corrected automatically unless one of them does. The list, at the end of this file, has three parts:
-reasons that lie in the word, in the text where it stands, and in the correction. An editor adds only what it alone
-knows, such as an open completion.
+reasons that lie in the word, in the text where it stands, and in the correction. The language adds its own to the
+last. An editor adds only what it alone knows, such as an open completion.
 """
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
+from functools import partial
 
 from rapidfuzz.distance import OSA
 
-from purview.engine.passage import Passage
-from purview.engine.policy import capitals, mentions
-from purview.engine.policy.draft import DraftVerdict
-from purview.engine.policy.finger_slips import is_finger_slip
-from purview.engine.settings import Settings
-from purview.engine.verdicts import Verdict
+from purview.engine.policy import deliberate
+from purview.languages.interface import Language, Reason
 from purview.text.letters import Case, fold
 from purview.view import Status, Word
+from purview.view.draft import DraftVerdict
+from purview.view.passage import Passage
+from purview.view.verdicts import Verdict
 
 _ENDS_PATH = re.compile(r"[\s\u2012-\u2015]")
 # How far to each side of a word a slash is looked for.
 _LONGEST_PATH = 200
 
 
-def reasons_not_to_change(draft: DraftVerdict) -> Iterator[str]:
-    """Yields those that apply, each as it is found."""
-    yield from _of_the_word(draft.word, draft.auto_level)
-    yield from _of_the_text(draft.passage, draft.verdict.start, draft.verdict.end)
-    if draft.verdict.suggestions:
-        yield from (reason for reason, applies in _OF_THE_CORRECTION.items() if applies(draft))
-    else:
-        yield _NO_CORRECTION
+def reasons_not_to_change(language: Language) -> dict[str, Reason]:
+    """Returns them by name. Those that lie in the correction never apply to a word that has none."""
+    return {
+        **{name: partial(_lies_in_word, applies) for name, applies in _OF_THE_WORD.items()},
+        **{name: partial(_lies_in_text, applies) for name, applies in _OF_THE_TEXT.items()},
+        "there is no correction": lambda draft: not draft.verdict.suggestions,
+        **{
+            name: partial(_lies_in_correction, applies)
+            for name, applies in (_OF_THE_CORRECTION | language.reasons_not_to_change).items()
+        },
+    }
 
 
-def may_change_word(word: Word, passage: Passage, settings: Settings) -> bool:
+def may_change_word(word: Word, passage: Passage, auto_level: str) -> bool:
     """Whether the word passes the first two parts of the list, which need no correction to be known."""
-    if any(_of_the_word(word, passage.auto_level(settings))):
+    if any(applies(word, auto_level) for applies in _OF_THE_WORD.values()):
         return False
-    return not any(_of_the_text(passage, word.token.start, word.token.end))
+    return _may_change_text(passage, word.token.start, word.token.end)
 
 
 def may_change_early(word: Word, auto_level: str) -> bool:
@@ -48,7 +51,7 @@ def may_change_early(word: Word, auto_level: str) -> bool:
 
 def may_still_change(correction: Verdict, whole_text: Passage) -> bool:
     """Whether an automatic correction, which was decided on a part of a text, passes the list in the whole of it."""
-    if any(_of_the_text(whole_text, correction.start, correction.end)):
+    if not _may_change_text(whole_text, *correction.span):
         return False
     return not (correction.may_be_noun and fold(correction.text) in whole_text.identifiers)
 
@@ -56,7 +59,7 @@ def may_still_change(correction: Verdict, whole_text: Passage) -> bool:
 def probability_needed(draft: DraftVerdict) -> float:
     """How likely the correction must be. It must be surer before the next word has come, or the rescorer answered."""
     look, thresholds = draft.look, draft.ranking.thresholds
-    has_context = look.is_final or look.words_after == 1
+    has_context = look.stage == "final" or look.words_after == 1
     if not has_context or draft.awaits_rescorer:
         return thresholds.sure
     if draft.changes_only_capitals:
@@ -69,12 +72,20 @@ def probability_needed(draft: DraftVerdict) -> float:
     return thresholds.auto
 
 
-def _of_the_word(word: Word, auto_level: str) -> Iterator[str]:
-    return (reason for reason, applies in _OF_THE_WORD.items() if applies(word, auto_level))
+def _lies_in_word(applies: Callable[[Word, str], bool], draft: DraftVerdict) -> bool:
+    return applies(draft.word, draft.auto_level)
 
 
-def _of_the_text(passage: Passage, start: int, end: int) -> Iterator[str]:
-    return (reason for reason, applies in _OF_THE_TEXT.items() if applies(passage, start, end))
+def _lies_in_text(applies: Callable[[Passage, int, int], bool], draft: DraftVerdict) -> bool:
+    return applies(draft.passage, *draft.verdict.span)
+
+
+def _lies_in_correction(applies: Reason, draft: DraftVerdict) -> bool:
+    return bool(draft.verdict.suggestions) and applies(draft)
+
+
+def _may_change_text(passage: Passage, start: int, end: int) -> bool:
+    return not any(applies(passage, start, end) for applies in _OF_THE_TEXT.values())
 
 
 def _is_in_path(passage: Passage, start: int, end: int) -> bool:
@@ -91,7 +102,7 @@ def _has_markup(passage: Passage, start: int, end: int) -> bool:
 
 def _awaits_more_words(draft: DraftVerdict) -> bool:
     """Whether the correction must wait. Only a look with no word after it, with one, or with all may make one."""
-    if draft.look.is_final:
+    if draft.look.stage == "final":
         return False
     if not may_change_early(draft.word, draft.auto_level):
         return True
@@ -100,14 +111,7 @@ def _awaits_more_words(draft: DraftVerdict) -> bool:
     # The next word may show this one to be a name, or to be quoted as it was found.
     may_be_name = draft.word.case is Case.TITLE or draft.word.status is Status.MISCASED_HERE
     may_be_joined_name = draft.only_adds_space and draft.view.begins_sentence
-    return may_be_name or may_be_joined_name or mentions.is_in_open_quotation(draft.view)
-
-
-def _is_beyond_finger_slips(draft: DraftVerdict) -> bool:
-    """Whether this real word is the writer's own choice, when only slips of the fingers are to be corrected."""
-    if draft.auto_level != "slips" or draft.word.is_nonword or draft.changes_only_capitals:
-        return False
-    return not is_finger_slip(draft.resources, draft.verdict)
+    return may_be_name or may_be_joined_name or deliberate.is_in_open_quotation(draft.view)
 
 
 _OF_THE_WORD: dict[str, Callable[[Word, str], bool]] = {
@@ -125,39 +129,16 @@ _OF_THE_TEXT: dict[str, Callable[[Passage, int, int], bool]] = {
     "there is markup within it": _has_markup,
     "it was not just typed": lambda passage, start, end: not passage.may_change(start, end),
 }
-_NO_CORRECTION = "there is no correction"
 # Cheap and common ones come first, since checking stops at the first that applies.
-_OF_THE_CORRECTION: dict[str, Callable[[DraftVerdict], bool]] = {
+_OF_THE_CORRECTION: dict[str, Reason] = {
     "it is not sure enough": lambda draft: draft.verdict.probability < probability_needed(draft),
     "more words are awaited": _awaits_more_words,
     "the writer has undone it before": lambda draft: draft.view.memory.was_rejected(draft.typed),
-    "it is no slip of the fingers": _is_beyond_finger_slips,
-    # Its capitals may be the writer's choice.
-    "it would be put all in capitals": capitals.would_be_all_capitals,
-    "it is a name that only lacks its capital": capitals.is_name_in_lower_case_in_file,
-    "its capitals may be those of a name": capitals.may_have_capitals_of_name,
-    "it may be an initialism": capitals.may_be_initialism,
-    "the writer does without capitals here": capitals.writer_omits_capitals,
-    "the text has it as a variable": capitals.is_variable_nearby,
-    "it may begin a fragment": lambda draft: capitals.sentence_start_doubts(draft).begins_fragment,
-    "it may be a program's name": lambda draft: capitals.sentence_start_doubts(draft).names_program,
-    "so rare a name may also be a term": capitals.is_rare_name,
-    "it may be a particle within a name": capitals.may_be_particle,
-    # It may be spoken of, or be something's name.
-    "it is in quotation marks of its own": mentions.is_quoted_alone,
-    "an arrow points from it": mentions.is_before_arrow,
-    "its correction stands beside it": mentions.is_beside_its_correction,
-    "the sentence speaks of spelling": mentions.sentence_is_about_spelling,
-    "it may be cited from another language": mentions.may_be_foreign,
-    "it would lose an accent": mentions.would_lose_accent,
-    "a letter is stretched": mentions.is_drawn_out,
-    "it may be a name": mentions.may_be_name,
-    "a name fits here better than two words": mentions.may_be_joined_name,
-    "it opens a sentence in lower case, as a program's name does": mentions.opens_sentence_in_lower_case,
-    "it may be the plural of a word that is spoken of": mentions.may_be_plural_of_mentioned_word,
-    "it may end a contraction that has a space for its apostrophe": mentions.may_end_contraction,
-    "an apostrophe joins an ending to a term": mentions.is_inflected_term,
-    "programmers use it": mentions.may_be_jargon,
+    "it would be put all in capitals": deliberate.would_be_all_capitals,
+    "it is a name that only lacks its capital": deliberate.is_name_in_lower_case_in_file,
+    "it is in quotation marks of its own": deliberate.is_quoted_alone,
+    "an arrow points from it": deliberate.is_before_arrow,
+    "it would lose an accent": deliberate.would_lose_accent,
+    "a letter is stretched": deliberate.is_drawn_out,
     "the text has it as an identifier": lambda draft: draft.may_be_noun and draft.typed in draft.passage.identifiers,
 }
-REASONS_NOT_TO_CHANGE = (*_OF_THE_WORD, *_OF_THE_TEXT, _NO_CORRECTION, *_OF_THE_CORRECTION)

@@ -4,14 +4,11 @@ import re
 from collections import Counter
 from collections.abc import Iterable
 
-from purview.engine.policy.sentence_start import doubts_about_capital
-from purview.engine.ranking.judge import Ranking
-from purview.engine.verdicts import UNKNOWN_WORD, Verdict, message_for
 from purview.lexicon.tuning import tuned
 from purview.text.letters import APOSTROPHES, Case, case_of, fold, in_style_of, plain
-from purview.view import Proposal, Resources, View
-from purview.view.capitals import sentence_end_before, sentence_starts_before
-from purview.view.lower_case import probability_of_capital
+from purview.view import Proposal, View
+from purview.view.ranking import Ranking
+from purview.view.verdicts import UNKNOWN_WORD, Verdict, message_for
 
 _TUNED = tuned("verdicts")
 
@@ -82,26 +79,3 @@ def _with_capitals_of_text(text: str, start: int, end: int, replacement: str) ->
     # Not within a path or a file's name.
     uses = Counter(re.findall(rf"(?<![\w/.-]){replacement}(?![\w/]|\.\w)", nearby, re.IGNORECASE))
     return in_style_of(written, max(uses, key=uses.__getitem__)) if uses else replacement
-
-
-def with_writers_capitals(resources: Resources, view: View, verdict: Verdict) -> Verdict:
-    """Gives a lower-case word's suggestions the capital that its sentence lacks, or none if the writer uses none."""
-    offered = verdict.suggestions
-    if not verdict.text.islower() or not offered or fold(verdict.text) == fold(offered[0]):
-        return verdict
-    begins_sentence = sentence_end_before(view) is not None
-    if not begins_sentence and offered[0].islower():
-        return verdict
-    starts = sentence_starts_before(resources.pack, view)
-    if starts.show_lower_case:
-        restyled = [meant.lower() for meant in offered if meant.lower() != view.word.key]
-    elif begins_sentence and starts.show_capitals and _surely_begins_sentence(resources, view):
-        restyled = [meant[0].upper() + meant[1:] if meant.islower() else meant for meant in offered]
-    else:
-        return verdict
-    return verdict._replace(suggestions=tuple(dict.fromkeys(restyled)))
-
-
-def _surely_begins_sentence(resources: Resources, view: View) -> bool:
-    has_ended = probability_of_capital(resources.pack, view) >= _TUNED.sentence_has_ended
-    return has_ended and not any(doubts_about_capital(resources, view))

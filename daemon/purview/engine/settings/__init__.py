@@ -6,17 +6,18 @@ from dataclasses import dataclass, field, fields, replace
 
 from purview import system
 from purview.errors import PurviewError
-from purview.evidence import FIRST_WITNESSES, SCREEN_WITNESSES, WITNESSES
+from purview.languages.english.evidence import FIRST_WITNESSES, SCREEN_WITNESSES, WITNESSES
+from purview.languages.english.propose import PROPOSERS
+from purview.languages.interface import LanguageSettings
 from purview.lexicon.keyboards import KEYBOARDS
-from purview.lexicon.words import DIALECTS
+from purview.lexicon.words import DIALECT_NAMES
 from purview.markup.annotations import Declared
-from purview.propose import PROPOSERS
+from purview.view import PATTERN
 
 COMPONENTS = (*PROPOSERS, *FIRST_WITNESSES, *SCREEN_WITNESSES, *WITNESSES, "mechanics")
 # Components of earlier releases. Their names are still accepted, and switch nothing off.
 RETIRED_COMPONENTS = ("far-words",)
 METHODS = ("error-rules", "positional-trigrams")
-DIALECT_NAMES = {"en_GB": ("en_GB-ise", "en_GB-ize")} | {name: (name,) for name in DIALECTS}
 _TERRITORIES = {"GB": "en_GB", "IE": "en_GB", "IN": "en_GB", "ZA": "en_GB", "CA": "en_CA", "AU": "en_AU", "NZ": "en_AU"}
 _CHOICES: dict[str, Collection[object]] = {
     "dialect": DIALECT_NAMES,
@@ -129,6 +130,20 @@ class Settings:
     def dialects(self) -> frozenset[str]:
         """The lexicon's dialects that are accepted. "en_GB" stands for both its -ise and its -ize spellings."""
         return frozenset(variant for name in self.dialect for variant in DIALECT_NAMES[name])
+
+    @property
+    def of_language(self) -> LanguageSettings:
+        return LanguageSettings(
+            self.dialects,
+            self.keyboard,
+            self.precision,
+            self.candidates,
+            self.eager,
+            components_off=frozenset(name for name in COMPONENTS if not self.uses(name)),
+            rule_files=self.rule_files,
+            rules_off=frozenset(name.removeprefix(PATTERN) for name in self.rules_off),
+            rules_on=self.rules_on,
+        )
 
     @property
     def declared(self) -> Declared:

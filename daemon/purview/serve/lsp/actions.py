@@ -5,15 +5,15 @@ from pathlib import Path
 
 from lsprotocol import types
 
-from purview.engine.mechanics import MECHANICS
 from purview.engine.settings.files import PROJECT_WORDS, nearest, switch_rule_off
-from purview.engine.verdicts import KINDS, Verdict
 from purview.errors import PurviewError
+from purview.languages.english.mechanics import MECHANICS
 from purview.serve.lsp.positions import Positions
 from purview.serve.lsp.workspace import OpenFile, Workspace
 from purview.serve.notify import tell_editors
 from purview.text.letters import fold
 from purview.view import PATTERN
+from purview.view.verdicts import KINDS, Verdict
 
 QUICK_FIX, FIX_ALL = "quickfix", "source.fixAll.purview"
 _SEVERITIES = {

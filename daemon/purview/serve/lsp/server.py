@@ -10,7 +10,6 @@ from typing import Any
 from lsprotocol import types
 from pygls.uris import to_fs_path
 
-from purview.engine.verdicts import Verdict
 from purview.errors import PurviewError
 from purview.lexicon.tuning import tuned
 from purview.serve.failures import error_message
@@ -21,6 +20,7 @@ from purview.serve.lsp.settings import MEND, SECTION
 from purview.serve.lsp.waiting import Readiness
 from purview.serve.lsp.workspace import OpenFile, Workspace
 from purview.version import __version__
+from purview.view.verdicts import Verdict
 
 _TUNED = tuned("language_server")
 # The keys after which a word is complete. After a full stop it may yet become a file name.

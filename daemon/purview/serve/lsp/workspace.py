@@ -16,12 +16,12 @@ from purview.engine.editing.document import Configuration
 from purview.engine.editing.full_text import FullTextDocument
 from purview.engine.settings import Settings
 from purview.engine.settings.files import document_settings
-from purview.engine.verdicts import Verdict
 from purview.errors import PurviewError
 from purview.serve.lsp.positions import Positions
 from purview.serve.lsp.settings import ClientSettings
 from purview.serve.rescoring import start_rescoring
 from purview.text.encrypted import has_encrypted_entry, is_encrypted_name
+from purview.view.verdicts import Verdict
 
 # In seconds: how often a long check's findings are published, and how long an idle model is kept.
 _PUBLISH_EVERY, _MODEL_IDLE = 0.25, 600
@@ -90,7 +90,7 @@ class Workspace:
             self.checker.memory(secret=is_encrypted_name(name or uri) or has_encrypted_entry(text)),
             partial(self._configuration, uri, folder),
             text=text,
-            syntax=self.checker.pack.syntaxes.for_editor(language, path, text),
+            syntax=self.checker.syntaxes.for_editor(language, path, text),
         )
         self._open[uri] = OpenFile(uri, version, folder, document, Positions(text, self.encoding))
 
@@ -139,7 +139,7 @@ class Workspace:
             file.document.refresh()
 
     def _configuration(self, uri: str, folder: str, text: str) -> Configuration:
-        return Configuration(self._settings(uri, folder, text), folder, self.checker.pack.syntaxes.local_words(text))
+        return Configuration(self._settings(uri, folder, text), folder, self.checker.syntaxes.local_words(text))
 
     def _settings(self, uri: str, folder: str, text: str) -> Settings:
         """Returns the file's settings. If those are bad, it returns the editor's, or else the defaults."""

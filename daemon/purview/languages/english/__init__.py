@@ -1,0 +1,1 @@
+"""English. Start with language.py, which puts its parts together."""

@@ -1,0 +1,48 @@
+"""What a proposer and a witness must do, and the base class by which a component says what it uses."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any, ClassVar, Protocol, dataclass_transform
+
+from purview.view import Options, Proposal, Status, View
+
+# The small lists of words in words.toml.
+Facts = dict[str, Any]
+
+
+@dataclass_transform(eq_default=False)
+class Component:
+    """A part of English. Each subclass is a dataclass, whose fields are the models and helpers that it is handed."""
+
+    needs_prediction: ClassVar[bool] = False
+
+    def __init_subclass__(cls) -> None:
+        dataclass(cls, eq=False, repr=False)
+
+    def concerns(self, word: str) -> bool:
+        return True
+
+
+class Proposer(Protocol):
+    """A component that says what may have been meant by the word in focus."""
+
+    @property
+    def applies_to(self) -> tuple[Status, ...]:
+        """The statuses of the words that it is asked about."""
+
+    @property
+    def needs_prediction(self) -> bool:
+        """Whether it is asked only when the view has the neural model's prediction."""
+
+    def concerns(self, word: str) -> bool:
+        """Whether it could have a proposal for this key in any context. The answer is cached."""
+
+    def propose(self, view: View) -> Iterable[Proposal]:
+        """Returns its proposals. It is asked only about words that pass the three tests above."""
+
+
+class Witness(Protocol):
+    """A component that measures something about a word's options."""
+
+    def add_features(self, options: Options) -> None:
+        """Adds features to the options. What it gives one candidate must not depend on which others there are."""

@@ -1,0 +1,126 @@
+"""Matches the error patterns at the focus, and proposes their corrections.
+
+The patterns' automaton sees each word as a set of symbols: its key, its lemmas, its tags and whether it has a capital.
+"""
+
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from re import Match as Placeholder
+
+from purview.languages.english.component import Component
+from purview.languages.english.grammar.automaton import Automaton, Match
+from purview.languages.english.grammar.patterns import (
+    ANY,
+    BOUNDARY,
+    IS_RIGHT,
+    NO_CORRECTION,
+    PLACEHOLDER,
+    SENTENCE_EDGE,
+    Rule,
+)
+from purview.languages.english.models import TagModel
+from purview.languages.english.vocabulary import Vocabulary
+from purview.lexicon.tuning import tuned
+from purview.lexicon.words import Lexicon
+from purview.text.letters import Case, in_style_of
+from purview.text.tokens import NUMBER, PAUSE, SENTENCE, UNKNOWN
+from purview.view import ALLOWED, COMMON, MISSPELT_OR_DIALECT, PATTERN, Advice, Proposal, View, Word
+
+_TUNED = tuned("patterns")
+
+_SYMBOLS = {
+    SENTENCE: frozenset({BOUNDARY, SENTENCE_EDGE}),
+    PAUSE: frozenset({BOUNDARY}),
+    NUMBER: frozenset({ANY, NUMBER, "<CD>"}),
+    UNKNOWN: frozenset({ANY}),
+}
+
+
+class Patterns(Component):
+    """Proposes each correction of each rule whose marked words begin at the focus."""
+
+    lexicon: Lexicon
+    rules: list[Rule]
+    tags: TagModel
+    vocabulary: Vocabulary
+
+    applies_to = (*COMMON, *MISSPELT_OR_DIALECT)
+
+    def __post_init__(self) -> None:
+        self._automaton = Automaton(self.rules)
+        self._symbols = lru_cache(maxsize=1 << 12)(self._symbols_of)
+        self._entries = lru_cache(maxsize=1 << 7)(self._automaton.entries)
+        self._interned = lru_cache(maxsize=1 << 7)(lambda symbols: symbols)
+
+    def _symbols_of(self, word: str, capital: bool) -> frozenset[str]:
+        if word in _SYMBOLS:
+            return _SYMBOLS[word]
+        tags = self.tags.ranked(word)
+        likeliest_tag, _ = tags[0]
+        symbols = [ANY, word, f"~{word}", f"<{likeliest_tag}>"]
+        if capital:
+            symbols.append("<capital>")
+        symbols += [f"<{tag}?>" for tag, _ in tags]
+        symbols += [f"~{analysis.lemma}" for analysis in self.lexicon.analyses(word)]
+        # Without the symbols that no rule asks about, most words have the same few sets.
+        shared: frozenset[str] = self._interned(frozenset([ANY, *self._automaton.symbols.intersection(symbols)]))
+        return shared
+
+    def concerns(self, word: str) -> bool:
+        return any(self._entries(self._symbols(word, capital)) for capital in (False, True))
+
+    def matches(self, view: View) -> Iterator[Match]:
+        entries = self._entries(self._symbols(view.word.key, view.word.case is not Case.LOWER))
+        if not entries:
+            return iter(())
+
+        def symbols_at(offset: int) -> frozenset[str]:
+            word = view.in_sentence(offset)
+            if word is None:
+                return frozenset()
+            return self._symbols(word.reading[0] if word.reading else UNKNOWN, word.case is not Case.LOWER)
+
+        return self._automaton.matches(entries, symbols_at)
+
+    def propose(self, view: View) -> Iterator[Proposal]:
+        for match in self.matches(view):
+            yield from self._proposals(view, match)
+
+    def _proposals(self, view: View, match: Match) -> Iterator[Proposal]:
+        start, end = view.focus, view.focus + match.marked_end
+        marked = view.words[start:end]
+        if any(not word.gap.isspace() for word in marked[1:]) or any(word.token.compound for word in marked):
+            return
+        matched = map(view.in_sentence, range(match.start, match.end))
+        tokens = [word.token for word in matched if word and word.token.text]
+        advice = Advice(match.rule.advice, (tokens[0].start, tokens[-1].end), match.rule.is_convention)
+        written = " ".join(word.token.text for word in marked)
+        for rank, correction in enumerate(match.rule.corrections):
+            replacement = None
+            if correction not in (NO_CORRECTION, IS_RIGHT):
+                filled = self._filled(correction, marked)
+                if not filled:
+                    continue
+                replacement = filled if view.is_letter_within_sentence else in_style_of(written, filled)
+            if replacement != written:
+                origin = ALLOWED if correction == IS_RIGHT else PATTERN + match.rule.id
+                yield Proposal(start, end, replacement, origin, _TUNED.next_best_cost * rank, advice=advice)
+
+    def _filled(self, correction: str, marked: Sequence[Word]) -> str | None:
+        """Returns the correction with the marked words put in, or None if one lacks the form that it asks for."""
+        filled, position = "", 0
+        for placeholder in PLACEHOLDER.finditer(correction):
+            word = self._word_for(placeholder, marked)
+            if word is None:
+                return None
+            filled += correction[position : placeholder.start()] + word
+            position = placeholder.end()
+        return filled + correction[position:]
+
+    def _word_for(self, placeholder: Placeholder[str], marked: Sequence[Word]) -> str | None:
+        """Returns the marked word that the placeholder names, in the form of its tag if it has one."""
+        word, tag = marked[int(placeholder["place"]) - 1], placeholder["tag"]
+        if not tag:
+            return word.key if word is marked[0] and word.case is Case.TITLE else word.token.text
+        forms = filter(self.vocabulary.can_suggest, self.lexicon.morphology.reinflect(word.key, tag))
+        return min(forms, key=self.vocabulary.rarity, default=None)

@@ -1,0 +1,180 @@
+"""Finds a word's candidates, and has the witnesses give them features.
+
+It works as a cascade, so that costly features are worked out for few candidates:
+
+1. The proposers that apply to the word make their proposals.
+2. The first witnesses, which are the channel and the word n-grams, score them all. The best make the shortlist.
+3. For a real word, a few more cheap witnesses and the judge's screen cut the shortlist down.
+4. The other witnesses give features to what is left.
+"""
+
+from collections.abc import Callable, Mapping
+from functools import lru_cache
+from math import inf
+from typing import TypeVar
+
+from purview.languages.english.component import Proposer
+from purview.languages.english.evidence import FIRST_WITNESSES, SCREEN_WITNESSES, WITNESSES
+from purview.languages.english.propose import PROPOSERS
+from purview.languages.english.ranking.judge import Judge
+from purview.languages.english.resources import Resources
+from purview.lexicon.tuning import tuned
+from purview.text.letters import fold
+from purview.text.tokens import PAUSE
+from purview.view import ALLOWED, MISSPELT, Candidate, Options, Proposal, Status, View, Word
+
+_TUNED = tuned("candidates")
+_Component = TypeVar("_Component")
+
+
+class CandidateFinder:
+    """Runs the proposers and witnesses that the settings leave on."""
+
+    def __init__(self, resources: Resources, judge: Judge) -> None:
+        off = resources.settings.components_off
+
+        def in_use(components: Mapping[str, Callable[[Resources], _Component]]) -> list[_Component]:
+            return [make(resources) for name, make in components.items() if name not in off]
+
+        self._bigrams, self._vocabulary = resources.bigrams, resources.vocabulary
+        self._settings, self._judge = resources.settings, judge
+        self._all_proposers = in_use(PROPOSERS)
+        self._first_witnesses = in_use(FIRST_WITNESSES)
+        self._screen_witnesses = in_use(SCREEN_WITNESSES)
+        self._witnesses = in_use(WITNESSES)
+        self._proposers = lru_cache(maxsize=1 << 12)(self._proposers_for)
+        # Most words have the same few sets of proposers, so the cache shares them.
+        self._proposer_sets: dict[tuple[Proposer, ...], tuple[Proposer, ...]] = {}
+
+    def find(self, view: View, known: Options | None = None) -> Options | None:
+        """Returns the word's options with their features, or None if there is nothing to decide.
+
+        `known` is the result of a narrower search for the same word. Its features are not worked out again.
+        """
+        proposals = self._proposals(view)
+        if proposals is None or not (proposals or view.word.is_nonword):
+            return None
+        candidates = [_candidate(view, proposal) for proposal in proposals]
+        options = Options(view, candidates, is_listed=self._is_listed(view.word))
+        for witness in self._first_witnesses:
+            witness.add_features(options)
+        options.candidates = self._shortlist(options)
+        if not options.candidates and not view.word.is_nonword:
+            return None
+        for witness in self._screen_witnesses:
+            witness.add_features(options)
+        options.candidates = self._screened(options)
+        if not options.candidates and not view.word.is_nonword:
+            return None
+        self._add_remaining_features(options, known)
+        return options
+
+    def _proposals(self, view: View) -> list[Proposal] | None:
+        """Returns one proposal for each change to the text. None if a rule says that the text is right."""
+        by_change: dict[tuple[int, int, str | None], Proposal] = {}
+        for proposer in self._proposers(view.word.key, self._status(view), view.prediction is not None):
+            for proposal in proposer.propose(view):
+                if proposal.origin == ALLOWED:
+                    return None
+                overlaps_mark = proposal.start < view.focus and view.words[proposal.start].marked
+                if proposal.origin in self._settings.rules_off or overlaps_mark:
+                    continue
+                change = proposal.start, proposal.end, proposal.replacement
+                by_change[change] = _merged(by_change[change], proposal) if change in by_change else proposal
+        return list(by_change.values())
+
+    def _proposers_for(self, word: str, status: Status, has_prediction: bool) -> tuple[Proposer, ...]:
+        proposers = tuple(
+            proposer
+            for proposer in self._all_proposers
+            if status in proposer.applies_to
+            and (has_prediction or not proposer.needs_prediction)
+            and proposer.concerns(word)
+        )
+        return self._proposer_sets.setdefault(proposers, proposers)
+
+    def _status(self, view: View) -> Status:
+        """Returns the status by which proposers are chosen. A word that fits its neighbours well gets fewer."""
+        if view.word.status is not Status.ORDINARY or self._settings.eager:
+            return view.word.status
+        fits = self._bigrams.fit(view) > _TUNED.fits_context + view.search_margin
+        return Status.FITS_CONTEXT if fits else Status.ORDINARY
+
+    def _is_listed(self, word: Word) -> bool:
+        """Whether this is a non-word that a list of rare or technical words has."""
+        # Code has names in lower case too, so of words with the wrong capitals only acronyms count.
+        is_acronym = word.status is Status.MISCASED and self._vocabulary.lexicon.spelling(word.key).isupper()
+        return (is_acronym or word.status is Status.UNKNOWN) and self._vocabulary.is_listed(word.key)
+
+    def _shortlist(self, options: Options) -> list[Candidate]:
+        """Returns the candidates that must be kept, and then those within a beam of the best noisy-channel score."""
+        best_first = sorted(options.candidates, key=_noisy_channel_score, reverse=True)
+        thresholds = self._judge.classifier_for(options).thresholds
+        lowest = max(
+            _noisy_channel_score(best_first[0]) - _TUNED.far_behind if best_first else -inf,
+            thresholds.least_noisy_channel_score - options.view.search_margin,
+            self._lowest_against_typed_word(options),
+        )
+        kept, in_beam = [], []
+        for candidate in best_first:
+            if _is_always_scored(candidate) or candidate.proposal.always_shortlisted:
+                kept.append(candidate)
+            elif _noisy_channel_score(candidate) >= lowest:
+                in_beam.append(candidate)
+        return (kept + in_beam)[: self._settings.candidates]
+
+    def _lowest_against_typed_word(self, options: Options) -> float:
+        """Returns the noisy-channel score below which a candidate cannot compete with the non-word as typed."""
+        # Most unknown words are names and jargon, which are far likelier than anything that is near them.
+        view = options.view
+        if view.word.status not in MISSPELT or self._settings.eager:
+            return -inf
+        if view.is_alone or view.memory.habits(view.word.key):
+            return -inf
+        return float(options.keep.get("words: novelty", -inf) - _TUNED.far_behind_typed)
+
+    def _screened(self, options: Options) -> list[Candidate]:
+        """Returns the candidates that pass the judge's screen. Most of those for a real word do not."""
+        scores = None if self._settings.eager else self._judge.screen(options)
+        if scores is None:
+            return options.candidates
+        lowest = _TUNED.screened_out - options.view.extra_margin
+        scored = zip(options.candidates, scores, strict=True)
+        return [candidate for candidate, score in scored if score > lowest or _is_always_scored(candidate)]
+
+    def _add_remaining_features(self, options: Options, known: Options | None) -> None:
+        candidates = options.candidates
+        done = {candidate.proposal: candidate for candidate in known.candidates} if known else {}
+        options.candidates = [candidate for candidate in candidates if candidate.proposal not in done]
+        if known and not options.candidates:
+            options.keep, options.other_error = known.keep, known.other_error
+        else:
+            for witness in self._witnesses:
+                witness.add_features(options)
+        options.candidates = [done.get(candidate.proposal, candidate) for candidate in candidates]
+
+
+def _noisy_channel_score(candidate: Candidate) -> float:
+    """Returns the sum of the features that the first witnesses have given."""
+    return sum(candidate.features.values())
+
+
+def _is_always_scored(candidate: Candidate) -> bool:
+    return candidate.proposal.is_from_rule or candidate.proposal.always_scored
+
+
+def _merged(first: Proposal, second: Proposal) -> Proposal:
+    """Makes one of two proposals of the same change: a rule's, or else the cheaper, or else the first."""
+    better = min(first, second, key=lambda proposal: (not proposal.is_from_rule, proposal.cost))
+    return better._replace(
+        always_scored=first.always_scored or second.always_scored,
+        always_shortlisted=first.always_shortlisted or second.always_shortlisted,
+    )
+
+
+def _candidate(view: View, proposal: Proposal) -> Candidate:
+    if proposal.replacement is None:
+        words = view.keys(proposal.start, proposal.end)
+    else:
+        words = fold(proposal.replacement).replace(", ", f" {PAUSE} ").replace("; ", f" {PAUSE} ").split()
+    return Candidate(proposal, tuple(words), context=proposal.advice.context if proposal.advice else None)

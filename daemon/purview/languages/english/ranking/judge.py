@@ -1,0 +1,187 @@
+"""The one judge: turns the features into probabilities.
+
+The options are to keep the text, each candidate, and that the text is wrong in some way that no candidate corrects. The
+probabilities are the softmax of their scores. Boosted trees score each option against keeping the text, from its own
+features and the word's. They start from a weighted sum, given in lexicon/rules/judge.toml. The writer's history is in
+that sum alone, and hidden from the trees, so that its effect is fixed. Proposals from rules, such as that for a/an,
+are scored by that sum alone too. Non-words, real words and capitals each have their own classifier, which is a set of
+trees, weights and thresholds.
+
+An error pattern's correction is first scored as if any other proposer had made it. A second weighted sum
+then sets that score beside the evidence of the match itself.
+"""
+
+from collections.abc import Callable, Mapping
+from math import exp
+from pathlib import Path
+from types import MappingProxyType
+from typing import Any, NamedTuple
+
+from purview.errors import PurviewError
+from purview.languages.english.evidence.pattern_context import MATCH, SLIP_COST
+from purview.languages.english.models.trees import Forest
+from purview.text.files import read_toml
+from purview.view import Features, Options, Status
+from purview.view.ranking import Ranking, Scored, Thresholds
+
+KEEP, OTHER_ERROR = "keep", "other error"
+# What the names of the rescorer's classifiers begin with.
+RESCORED = "neural-"
+# The small trees that choose, from the cheap features alone, which candidates get the costly ones.
+SCREEN = "screen"
+# The classifier for an ordinary word's capitals.
+CAPITALS = "capitals"
+_FROM_RULES = frozenset(f"origin: {rule}" for rule in ("pattern", "article", "fragment", "uncounted"))
+# The name of the ceiling that holds for every candidate.
+_ANY = "any"
+# The log odds that a pattern's correction would have had without the pattern.
+_BY_CONTEXT = "pattern: log odds by its context"
+# The odds of the default `precision`, at which the thresholds are used as they are written.
+_USUAL_ODDS = 3.0
+
+
+class Classifier(NamedTuple):
+    """One table of judge.toml. Its trees, if it has any, are in the pack under the same name."""
+
+    weights: dict[str, float]
+    # The weighted features that are hidden from the trees.
+    fixed: frozenset[str]
+    # The highest probability that a candidate with this feature is given.
+    ceilings: dict[str, float]
+    thresholds: Thresholds
+    # The weights that give the log odds on an error pattern's correction. With none, it is scored like any rule's.
+    of_patterns: Mapping[str, float] = MappingProxyType({})
+
+    def score(self, features: Features) -> float:
+        """Returns the weighted sum of the features."""
+        return _weighted_sum(self.weights, features)
+
+    def scores(self, keep: Features, other_error: Features, candidates: list[Features]) -> list[float]:
+        """Returns the weighted sum for each option."""
+        return list(map(self.score, with_biases(keep, other_error, *candidates)))
+
+
+class Judge:
+    """Ranks a word's options, with the classifier for its kind of word."""
+
+    def __init__(self, rules: Path, forest: Callable[[str], Forest | None], precision: float) -> None:
+        self._forest, path = forest, rules / "judge.toml"
+        try:
+            self.classifiers = {name: _classifier(table, precision) for name, table in read_toml(path).items()}
+        except (KeyError, TypeError) as error:
+            raise PurviewError(f"{path}: {error}") from None
+
+    def classifier_for(self, options: Options) -> Classifier:
+        return self.classifiers[classifier_name(options)]
+
+    def forest_for(self, options: Options) -> Forest | None:
+        """Returns the classifier's trees, or None if it has only weights."""
+        return self._forest(classifier_name(options))
+
+    def screen(self, options: Options) -> list[float] | None:
+        """Returns a rough score for each candidate for a real word. None for a non-word, or if there is no screen."""
+        forest = self._forest(RESCORED + SCREEN if options.rescored else SCREEN)
+        if forest is None or options.view.word.is_nonword:
+            return None
+        return forest.scores(options.keep, [candidate.features for candidate in options.candidates])
+
+    def rank(self, options: Options) -> Ranking:
+        classifier, forest = self.classifier_for(options), self.forest_for(options)
+        features = [candidate.features for candidate in options.candidates]
+        keep, other_error, *each = probabilities_of(classifier, forest, options.keep, options.other_error, features)
+        candidates = sorted(map(Scored, each, options.candidates), key=lambda scored: -scored.probability)
+        ranking = Ranking(options, classifier.thresholds, keep, other_error, sum(each), candidates)
+        return _under_ceiling(ranking, classifier.ceilings)
+
+
+def probabilities_of(
+    classifier: Classifier, forest: Forest | None, keep: Features, other_error: Features, candidates: list[Features]
+) -> list[float]:
+    """Returns the probability of keeping the text, of an error that no candidate corrects, and of each candidate."""
+    scores = classifier.scores(keep, other_error, candidates)
+    if forest:
+        rows = [{} if is_scored_without_trees(features) else features for features in (other_error, *candidates)]
+        for index, score in enumerate(forest.scores(keep, rows), 1):
+            scores[index] += score
+    for index, features in enumerate(candidates, 2):
+        if MATCH in features and classifier.of_patterns:
+            of_match = match_features(classifier, forest, keep, features)
+            scores[index] = scores[0] + _weighted_sum(classifier.of_patterns, of_match)
+    highest = max(scores)
+    odds = [exp(score - highest) for score in scores]
+    total = sum(odds)
+    return [share / total for share in odds]
+
+
+def match_features(classifier: Classifier, forest: Forest | None, keep: Features, candidate: Features) -> Features:
+    """Returns the features of a pattern's correction, with the log odds that any other proposer's would have had."""
+    ordinary = {name: value for name, value in candidate.items() if not name.startswith("origin:")}
+    ordinary["channel: cost"] = -candidate[SLIP_COST]
+    kept, _, changed = classifier.scores(keep, {}, [ordinary])
+    from_trees = forest.scores(keep, [ordinary])[0] if forest else 0.0
+    return candidate | {_BY_CONTEXT: changed + from_trees - kept}
+
+
+def _weighted_sum(weights: Mapping[str, float], features: Features) -> float:
+    return sum([weight * features[name] for name, weight in weights.items() if name in features])
+
+
+def _under_ceiling(ranking: Ranking, ceilings: dict[str, float]) -> Ranking:
+    """Caps the best candidate's probability. A rule can match wrongly, even where the n-grams support it."""
+    best = ranking.best
+    if best is None:
+        return ranking
+    features = best.candidate.features
+    ceiling = min(
+        [best.candidate.ceiling, *(most for name, most in ceilings.items() if name in features or name == _ANY)]
+    )
+    if best.probability <= ceiling:
+        return ranking
+    excess = best.probability - ceiling
+    candidates = [Scored(ceiling, best.candidate), *ranking.candidates[1:]]
+    return ranking._replace(keep=ranking.keep + excess, correctable=ranking.correctable - excess, candidates=candidates)
+
+
+def is_scored_without_trees(features: Features) -> bool:
+    """Whether the candidate comes from a rule that sees what the trees cannot."""
+    return not _FROM_RULES.isdisjoint(features)
+
+
+def with_biases(keep: Features, other_error: Features, *candidates: Features) -> list[Features]:
+    """Returns the features of every option. The first two options each get a feature that is always 1."""
+    return [keep | {KEEP: 1}, other_error | {OTHER_ERROR: 1}, *candidates]
+
+
+def classifier_name(options: Options) -> str:
+    word = options.view.word
+    if word.status is Status.DIALECT and not options.rescored:
+        return "dialect"
+    if word.status is Status.MISCASED_HERE:
+        return CAPITALS
+    name = "nonword" if word.is_nonword else "realword"
+    return RESCORED + name if options.rescored else name
+
+
+def _classifier(table: dict[str, Any], precision: float) -> Classifier:
+    return Classifier(
+        weights=table["weights"] | table["fixed"],
+        fixed=frozenset(table["fixed"]),
+        ceilings=table.get("ceilings", {}),
+        thresholds=_at_precision(Thresholds(**table["thresholds"]), precision),
+        of_patterns=table.get("patterns", {}),
+    )
+
+
+def _at_precision(thresholds: Thresholds, precision: float) -> Thresholds:
+    """Applies the user's `precision`, which multiplies the odds that any mark needs."""
+    factor = (precision / (1 - precision) / _USUAL_ODDS) ** 1.5
+
+    def adjusted(probability: float) -> float:
+        return float(min(1, factor * probability / (factor * probability + 1 - probability)))
+
+    return thresholds._replace(
+        mark=adjusted(thresholds.mark),
+        error=adjusted(thresholds.error),
+        listed=adjusted(thresholds.listed),
+        early=adjusted(thresholds.early),
+    )

@@ -1,0 +1,68 @@
+"""What the engine asks of a language: its tokens, its lookup, its suspects, its ranking and its own reasons."""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple, Protocol
+
+from purview.memory.document import DocumentMemory
+from purview.text.tokens import Token
+from purview.view import View, Word
+from purview.view.draft import DraftVerdict
+from purview.view.passage import Passage
+from purview.view.ranking import Ranking
+from purview.view.verdicts import Verdict
+
+# Says whether a reason not to mark a word, or not to change it, applies.
+Reason = Callable[[DraftVerdict], bool]
+
+
+class LanguageSettings(NamedTuple):
+    """The settings that a language is made with. docs/settings.md describes them."""
+
+    dialects: frozenset[str]
+    keyboard: str
+    precision: float
+    candidates: int
+    # Whether wide searches always run, or only when they could still beat what the narrow ones found.
+    eager: bool
+    components_off: frozenset[str]
+    rule_files: tuple[str, ...]
+    rules_off: frozenset[str]
+    rules_on: tuple[str, ...]
+
+
+class Language(Protocol):
+    """A language, made ready for one choice of settings. It holds nothing of any document, so threads may share it."""
+
+    # Its own reasons, by name. They are tried after those that hold in any language.
+    reasons_not_to_mark: dict[str, Reason]
+    reasons_not_to_change: dict[str, Reason]
+
+    def tokens(self, passage: Passage, begin: int) -> Iterator[Token]:
+        """Yields the tokens of the passage's prose, from `begin` on."""
+
+    def word(self, token: Token, gap: str, memory: DocumentMemory) -> Word:
+        """Looks the token up, and returns it with its status."""
+
+    def between(self, before: list[Word], word: Word, after: Word) -> Word:
+        """Returns the word as its neighbours show it to be."""
+
+    def read_as(self, word: Word, reading: tuple[str, ...]) -> Word:
+        """Returns the word with the keys of its correction, for later words to see."""
+
+    def is_word(self, text: str) -> bool:
+        """Whether it is a common word, rightly written in any dialect."""
+
+    def is_function_word(self, word: str) -> bool:
+        """Whether this key is of a closed class, such as the prepositions, and so is no name or term."""
+
+    def may_be_miscased(self, words: Sequence[Word], focus: int) -> bool:
+        """Whether an ordinary word's capitals may not suit its place in the sentence `words`. It is a quick test."""
+
+    def rank(self, view: View) -> Ranking | None:
+        """Returns the ranking of the word's options, or None for an ordinary word with no candidates."""
+
+    def with_writers_capitals(self, view: View, verdict: Verdict) -> Verdict:
+        """Gives a lower-case word's suggestions the capital that its sentence lacks, or none if that is the style."""
+
+    def punctuation_findings(self, passage: Passage, low: int, high: int) -> list[Verdict]:
+        """Returns the findings on punctuation that touch this span, in order and without overlaps."""
