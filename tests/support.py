@@ -15,9 +15,11 @@ from purview import paths
 from purview.engine.editing.document import Configuration, Document
 from purview.engine.editing.rescoring_queue import RescoringQueue
 from purview.engine.editing.stretch import Stretch
+from purview.engine.sentences import sentences
 from purview.engine.settings import Settings
 from purview.serve.endpoint import Endpoint
 from purview.text.positions import Edit
+from purview.view.passage import Passage
 
 ROOT = Path(__file__).resolve().parents[1]
 BIN = Path(sys.executable).parent
@@ -49,6 +51,12 @@ def json_rows(output):
 
 def findings(checker, text, **settings):
     return list(checker.window(US.updated(settings)).findings(text))
+
+
+def sentences_of(checker, text):
+    """As the language has read them, with no word judged."""
+    read = sentences(checker.pipeline(US).language, checker.memory(), Passage.of_prose(text), 0, (0, len(text)), US.lag)
+    return [sentence for sentence in read if len(sentence.words) > 1]
 
 
 def assert_case(checker, case, **settings):

@@ -34,6 +34,7 @@ LAYERS_OF_ENGLISH = [
     "ranking policy",
     "propose evidence",
     "resources",
+    "detector",
     "context mechanics dialect",
     "vocabulary",
     "pack",
@@ -81,7 +82,9 @@ def test_a_layer_imports_only_those_beneath_it(package, layers):
     assert set(layer_of.values()) == set(depth) and not upward
 
 
-@pytest.mark.parametrize("module", ["window", "decision", "policy.marking", "policy.changing", "policy.wording"])
+@pytest.mark.parametrize(
+    "module", ["window", "sentences", "decision", "policy.marking", "policy.changing", "policy.wording"]
+)
 def test_the_engine_decides_through_the_interface_and_knows_no_english(module):
     imported = set(imported_modules(MODULES[f"purview.engine.{module}"]))
     assert imported and not [name for name in imported if name.startswith("purview.languages.english")]

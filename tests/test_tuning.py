@@ -25,7 +25,8 @@ def test_no_proposer_or_witness_has_a_fraction_of_its_own():
     own = [
         f"{path.name}: {number}"
         for path, source in SOURCES.items()
-        if path.parent.name in ("propose", "evidence", "view", "context", "vocabulary") and path.name != "verdicts.py"
+        if path.parent.name in ("propose", "evidence", "view", "context", "vocabulary", "english")
+        and path.name != "verdicts.py"
         for number in re.findall(r"(?<![\w.])\d+\.\d+", source)
         if float(number) not in (0, 1)
     ]

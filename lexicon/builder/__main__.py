@@ -52,6 +52,10 @@ class Materials:
         return self.cache.stage("corpus", self._inputs, lambda: corpus.read_corpus(self.folder))
 
     @cached_property
+    def corpus_with_marks(self) -> corpus.Corpus:
+        return self.cache.stage("marks", self._inputs, lambda: corpus.read_corpus(self.folder, with_marks=True))
+
+    @cached_property
     def tagged(self) -> tagging.TaggedCorpus:
         inputs = [*self._inputs, Path(tagging.__file__)]
         return self.cache.stage("tagged", inputs, lambda: tagging.tag_corpus(self.folder, self.cache.source("tagger")))
@@ -77,7 +81,7 @@ MODELS: dict[str, Callable[[Materials, Path], None]] = {
     "confusions": lambda inputs, pack: write_confusions(inputs.vocabulary, pack),
     "differential": lambda inputs, pack: write_differential_grammars(inputs.corpus, pack, inputs.discover_eigenunits),
     "classes": lambda inputs, pack: write_class_model(inputs.corpus, pack),
-    "cloze": lambda inputs, pack: write_cloze_model(inputs.corpus, pack),
+    "cloze": lambda inputs, pack: write_cloze_model(inputs.corpus_with_marks, pack),
     "topics": lambda inputs, pack: write_topics(inputs.corpus, pack),
     "grammar": lambda inputs, pack: write_phrase_counts(inputs.folder, pack),
     "usage": lambda inputs, pack: write_usage_model(inputs.corpus, pack),

@@ -14,7 +14,7 @@ from purview import paths
 from purview.errors import PurviewError
 from purview.text import letters, tokens
 from purview.text.files import data_words
-from purview.text.tokens import PAUSE, SENTENCE, Kind, Token, Tokenizer, key_of
+from purview.text.tokens import COMMA, HYPHEN, HYPHENS, PAUSE, SENTENCE, Kind, Token, Tokenizer, key_of
 
 # One paragraph in so many is read from files whose name begins so: their talk is narrow and repetitive.
 _THINNING = {"whitehouse": 3}
@@ -67,15 +67,28 @@ def type_of(token: Token) -> str:
     return letters.plain(token.text) if token.kind is Kind.WORD else key_of(token)
 
 
-def read_corpus(folder: Path) -> Corpus:
+def _types_with_marks(paragraph: str, cut: Iterator[Token]) -> Iterator[str]:
+    """Yields the tokens' types, with a comma apart from other pauses, and with each hyphen that joins two tokens."""
+    end = 0
+    for token in cut:
+        if end and paragraph[end : token.start] in HYPHENS:
+            yield HYPHEN
+        yield COMMA if token.text == COMMA else type_of(token)
+        end = token.end
+
+
+def read_corpus(folder: Path, with_marks: bool = False) -> Corpus:
+    """Returns the corpus. Commas and hyphens have types of their own only `with_marks`."""
     numbers = {SENTENCE: 0}
     stream = array("i", [0])
     cut = tokenizer().tokens
     for paragraph in paragraphs(folder):
-        stream.extend([numbers.setdefault(type_of(token), len(numbers)) for token in cut(paragraph)])
+        types = _types_with_marks(paragraph, cut(paragraph)) if with_marks else map(type_of, cut(paragraph))
+        stream.extend([numbers.setdefault(name, len(numbers)) for name in types])
         stream.append(0)
     ids = np.frombuffer(stream, dtype=np.int32)
     # A run of sentence boundaries, or of pauses, counts as one.
-    repeated = (ids == np.roll(ids, 1)) & np.isin(ids, [0, numbers.get(PAUSE, 0)])
+    is_boundary, is_pause = ids == 0, np.isin(ids, [numbers.get(name, -1) for name in (PAUSE, COMMA)])
+    repeated = (is_boundary & np.roll(is_boundary, 1)) | (is_pause & np.roll(is_pause, 1))
     repeated[0] = False
     return Corpus(list(numbers), ids[~repeated])

@@ -1,4 +1,4 @@
-"""Fits the judge's trees to annotated sets, real corrections, specialists' text and planted errors.
+"""Fits the detector, and then the judge's trees: to annotated sets, corrections, specialists' text and planted errors.
 
 Run it with `make judge`, which also prints cross-validated figures.
 The thresholds and weights in judge.toml are left as they are.
@@ -11,6 +11,7 @@ import tempfile
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
+from builder import detectormodel
 from builder.cache import Cache
 from builder.corrections import read_sources, write_corrections
 from builder.documents import PLANTED_SET, SPECIALIST_SET, Documents, Sets, for_rescorer
@@ -108,6 +109,16 @@ def _keep(folds: list[Trees], keep_in: Path) -> list[Trees]:
     return merged
 
 
+def _fit_detector(documents: Documents, corrections: Path) -> None:
+    detectormodel.write_detector_tables()
+    try:
+        sources = documents.of_corrections(read_sources(corrections))
+    except NoData as missing:
+        print(f"{missing}, so the detector's network stays as it is", file=sys.stderr)
+        return
+    detectormodel.fit_detector(detectormodel.gather([record for records in sources.values() for record in records]))
+
+
 def _fit_judge(trainer: Trainer, measured: Sets | None, keep_in: Path) -> Trees:
     """Returns the first judge's trees. If there are sets to be `measured`, it prints their figures first."""
     if measured:
@@ -152,10 +163,15 @@ def _fit(arguments: argparse.Namespace, keep_in: Path) -> Trees:
     if arguments.reliability and not real_words and (RESCORED if arguments.neural else "") + SCREEN not in kept:
         raise PurviewError("to measure with --nonwords-only, give --keep-folds the folder of a whole fit")
     documents = _documents(arguments)
+    corrections = arguments.corrections or arguments.sets.parent / CORRECTIONS
+    if real_words and not arguments.neural:
+        _fit_detector(documents, corrections)
+    if arguments.detector_only:
+        return {}
     measured = documents.for_measuring() if arguments.reliability else None
 
     def trainer(real_words: bool) -> Trainer:
-        found = gather(documents, arguments.corrections or arguments.sets.parent / CORRECTIONS, real_words)
+        found = gather(documents, corrections, real_words)
         return Trainer(Checker(personal=False), found, FIRST_FORESTS if real_words else ("nonword", CAPITALS))
 
     if not arguments.neural:
@@ -173,6 +189,7 @@ def main() -> None:
     parser.add_argument(
         "--nonwords-only", action="store_true", help="keep the trees for real words, which are slow to fit"
     )
+    parser.add_argument("--detector-only", action="store_true", help="fit the detector, and keep all the trees")
     parser.add_argument("--reliability", action="store_true", help="print the cross-validated figures and calibration")
     parser.add_argument("--keep-folds", type=Path, metavar="DIR", help="keep the folds' trees there, for later runs")
     parser.add_argument("--neural", action="store_true", help="fit the rescorer's trees, with the installed model")

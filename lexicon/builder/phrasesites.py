@@ -16,7 +16,6 @@ from builder.phrasetext import Coder, synsets
 from purview.languages.english.models.confusions import FORMS, Link
 from purview.languages.english.models.corrections import Change
 from purview.languages.english.models.fixed_phrases import MOST_LEFT, MOST_RIGHT, Frame
-from purview.languages.english.models.topics import cosine
 from purview.languages.english.pack import Pack
 from purview.text.letters import Case, case_of, in_style_of
 from purview.text.tokens import SENTENCE, Kind, key_of
@@ -123,13 +122,13 @@ class PhraseSiteFinder:
     def _by_meaning(self, word: str) -> Choices:
         """Returns the word's nearest neighbours in WordNet, in the same form."""
         pack, tag = self._pack, self._tag(word)
-        if pack.usage.is_function_word(word) or not (own := pack.topics.vectors(pack.words.code(word))):
+        if pack.usage.is_function_word(word) or not len(own := pack.topics.vectors(pack.words.code(word))):
             return {}
         analyses = [analysis for analysis in pack.lexicon.analyses(word) if tag in analysis.tags]
         lemmas = sorted({other for analysis in analyses for other in self._neighbours.get(analysis.lemma, ())})
         forms = (form for lemma in lemmas for form in pack.lexicon.morphology.forms(lemma, tag) or [lemma])
         near = {
-            other: cosine(own[0], vector)
+            other: float(own[0] @ vector)
             for other in forms
             if other != word and self._is_usual(other) and self._tag(other) == tag
             for vector in pack.topics.vectors(pack.words.code(other)[:1])

@@ -1,39 +1,21 @@
-"""The cloze model, and the long-integer arithmetic that it runs on."""
+"""The cloze model, and the reading of sentences in batches."""
 
-import random
-from array import array
-from operator import mul
-
+import numpy as np
 import pytest
 
-from purview.languages.english.models.cloze import State
-from purview.languages.english.models.lanes import OFFSET, Lanes
-from support import findings
+from purview.languages.english.models.cloze import UNSEEN
+from support import US, findings, sentences_of
 
 BEYOND_IT = pytest.mark.xfail(strict=True, reason="so small a model has not learned this, and the parse must see it")
-
-
-def test_packed_rows_multiply_as_a_matrix_does():
-    generator, lanes = random.Random(1), Lanes(7)
-    rows = [[generator.randint(-128, 127) for _ in range(7)] for _ in range(6)]
-    vector = [generator.randint(-32, 32) for _ in rows]
-    packed = [lanes.pack(array("b", row).tobytes()) for row in rows]
-    expected = [sum(map(mul, column, vector)) for column in zip(*rows, strict=True)]
-    assert min(expected) < 0 < max(expected)
-    product = sum(map(mul, packed, vector))
-    assert lanes.offset_lanes(product, 3) == [(value + OFFSET) // 8 for value in expected]
-    assert lanes.positive_lanes(product) == [max(0, value) for value in expected]
 
 
 def odds(model, before, words, after):
     """On the first of two words, where the empty one is no word."""
     left, right = ([model.units.of(word, False) for word in text.split()] for text in (f"<s> {before}", after))
-    state = State()
-    for unit in left:
-        state = model.read(state, unit)
-    blank = model.blank(state, left, right)
-    units = [model.units.of(word, False) if word else model.units.no_word for word in words]
-    first, second = (model.fit(blank, unit) - model.cost(word, unit) for word, unit in zip(words, units, strict=True))
+    (states,) = model.read([left])
+    (blank,) = model.blanks(states[-1:], np.array([[left[-1], *right, UNSEEN, UNSEEN][:4]]))
+    units = [model.units.of(word, False) for word in words]
+    first, second = (model.fits(blank, unit) - model.cost(word, unit) for word, unit in zip(words, units, strict=True))
     return first - second
 
 
@@ -57,3 +39,27 @@ def test_a_sentence_is_judged_alike_whatever_was_read_before(checker):
     findings(checker, "The pictures on the floor were new.")
     assert [verdict.text for verdict in first] == ["is"]
     assert findings(checker, text) == first
+
+
+def test_a_batch_gives_exactly_the_states_of_each_sentence_alone(checker):
+    text = "The keys to the cellar are here. A well-known author, who lives abroad, wrote it. No."
+    batch, english = sentences_of(checker, text), checker.pipeline(US).language
+    assert len(batch) == 3
+    for sentence in batch:
+        (alone,) = english.read([sentence.words])
+        assert np.array_equal(alone.states, sentence.encoding.states)
+
+
+def test_a_sentence_is_read_again_only_from_its_correction_on(checker, monkeypatch):
+    (sentence,) = sentences_of(checker, "The old parcel came form Spain today.")
+    english, words, model = checker.pipeline(US).language, list(sentence.words), checker.pack.cloze
+    words[5] = english.read_as(words[5], ("from",))
+    (afresh,) = english.read([words])
+    lengths, read = [], model.read
+    monkeypatch.setattr(model, "read", lambda rows, *state: lengths.extend(map(len, rows)) or read(rows, *state))
+    again = english.read_again(sentence.encoding, words, 5)
+    assert lengths == [len(["from", "Spain", "today", "."])]
+    assert np.array_equal(again.states, afresh.states)
+    # The rescorer's thread may still hold the old one.
+    assert sentence.encoding.words[5].reading == ("form",)
+    assert not np.array_equal(sentence.encoding.states, again.states)

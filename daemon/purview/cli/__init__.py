@@ -67,6 +67,8 @@ def complain(message: str) -> None:
 
 
 def main() -> None:
+    # The matrices are small, so more threads would only take memory and time to start.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
     for stream in (sys.stdout, sys.stderr):
         system.prepare_output(stream)

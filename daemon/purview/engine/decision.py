@@ -7,17 +7,18 @@ has, up to `lag` of them. Before that, a suspect word gets early looks, with no 
 those corrects it unasked, that stands. So at the same level of `auto`, a file is corrected as if it were being typed.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import NamedTuple
 
 from purview.engine.pipeline import Pipeline
 from purview.engine.policy.changing import may_change_early, may_change_word
 from purview.engine.policy.wording import verdict_for
+from purview.engine.sentences import PUNCTUATION, Sentence
 from purview.languages.interface import Language
 from purview.lexicon.tuning import tuned
 from purview.memory.document import DocumentMemory
 from purview.text.letters import APOSTROPHES, fold
-from purview.text.tokens import PAUSE, SENTENCE
+from purview.text.tokens import SENTENCE
 from purview.view import Status, View, Word
 from purview.view.draft import DraftVerdict, Look
 from purview.view.passage import Passage
@@ -25,7 +26,6 @@ from purview.view.ranking import Pending, Ranking, RequestRescoring
 from purview.view.surroundings import Surroundings
 from purview.view.verdicts import MIXED_DIALECTS, Verdict
 
-PUNCTUATION = (PAUSE, SENTENCE)
 _TUNED = tuned("decision")
 
 # Is shown each draft before the two lists are. `explain` and the fitting of the judge use it.
@@ -59,47 +59,42 @@ class Decider:
         layout = passage.layout
         self._surroundings = Surroundings(layout.prose, passage.earlier, passage.origin, [], layout.is_italic)
 
-    def verdict(self, words: list[Word], focus: int, previous: Sequence[Word]) -> Verdict:
-        """Returns the verdict on `words[focus]`. `words` is its sentence so far, and `previous` the one before.
-
-        A correction is entered in `words`, so that later words see this one as it was meant.
-        """
-        word = words[focus]
+    def verdict(self, sentence: Sentence, focus: int) -> Verdict:
+        """Returns the verdict on one word: that of an early look which corrects it, or else that of the last look."""
+        words, word = sentence.words, sentence.words[focus]
         self._note_apostrophe(word.token.text)
         if word.status is Status.EXEMPT or self._memory.is_left_alone(word.key):
             return _accepted(word)
         *early_looks, last_look = self._plan_looks(words, focus)
-        outcome = self._early_correction(words, focus, previous, early_looks)
-        verdict, mark = outcome or self._look(words, focus, previous, last_look)
+        outcome = self._early_correction(sentence, focus, early_looks)
+        verdict, mark = outcome or self._look(sentence, focus, last_look)
         if mark:
-            self._record_mark(words, focus, mark, verdict)
+            self._record_mark(sentence, focus, mark, verdict)
         elif verdict.auto or last_look.stage == "final":
             self._record_use(words, focus)
         return verdict
 
-    def _early_correction(
-        self, words: list[Word], focus: int, previous: Sequence[Word], looks: list[Look]
-    ) -> _Outcome | None:
+    def _early_correction(self, sentence: Sentence, focus: int, looks: list[Look]) -> _Outcome | None:
         """Returns the outcome of the first of these looks that corrects the word unasked, if any does."""
         for look in looks:
-            verdict, _ = outcome = self._look(words, focus, previous, look)
+            verdict, _ = outcome = self._look(sentence, focus, look)
             if verdict.auto:
                 return outcome
             is_surely_meant = verdict.verdict == "accept" and verdict.probability > _TUNED.surely_meant
-            if is_surely_meant and words[focus].is_nonword:
+            if is_surely_meant and sentence.words[focus].is_nonword:
                 break
         return None
 
-    def _look(self, words: list[Word], focus: int, previous: Sequence[Word], look: Look) -> _Outcome:
+    def _look(self, sentence: Sentence, focus: int, look: Look) -> _Outcome:
         """Runs the stages on the word's letters. If those pass, it runs them on its capitals, with no rescorer."""
-        view = self._view(words, focus, look.end, previous)
+        view = self._view(sentence, focus, look.end)
         ranking, awaits_rescorer = self._rescored(view, self._language.rank(view), look)
         probability_right = ranking.keep if ranking else 1.0
         if ranking:
             draft = self._draft(view, look, ranking, awaits_rescorer)
             if verdict := self._apply_policy(draft):
                 return _Outcome(verdict, mark=draft)
-        if self._language.may_be_miscased(words, focus):
+        if self._language.may_be_miscased(sentence.words, focus):
             view = view._replace(word=view.word._replace(status=Status.MISCASED_HERE))
             # Its capitals can be corrected only as surely as its letters are right.
             ranking = self._language.rank(view)
@@ -145,7 +140,8 @@ class Decider:
     def _plan_looks(self, words: list[Word], focus: int) -> list[Look]:
         word, lag = words[focus], self._settings.lag
         # Where the view ends with no word after the focus, with one, and so on.
-        ends = [n for n in range(focus + 1, len(words)) if words[n].key not in PUNCTUATION] + [len(words)]
+        following = range(focus + 1, min(focus + 2 * lag + 3, len(words)))
+        ends = [n for n in following if words[n].key not in PUNCTUATION] + [len(words)]
         most_after = min(lag, len(ends) - 1)
         is_final = self._passage.is_complete or len(ends) > lag or words[ends[most_after] - 1].key == SENTENCE
         last = Look(ends[most_after], most_after, "final" if is_final else "open")
@@ -155,7 +151,8 @@ class Decider:
             return [last]
         return [*(Look(ends[after], after, "early") for after in range(min(2, most_after))), last]
 
-    def _view(self, words: list[Word], focus: int, end: int, previous: Sequence[Word]) -> View:
+    def _view(self, sentence: Sentence, focus: int, end: int) -> View:
+        words = sentence.words
         start = max(0, focus - (self._settings.breadth - 1 - self._settings.lag))
         if start == 1 and words[0].key == SENTENCE:
             # The mark of the sentence's start does not count towards the breadth.
@@ -166,7 +163,8 @@ class Decider:
             words[focus],
             memory=self._memory,
             earlier=words[:start],
-            previous=previous,
+            previous=sentence.previous,
+            encoding=sentence.encoding,
             surroundings=self._surroundings,
             key_intervals=self._passage.key_intervals,
         )
@@ -176,10 +174,13 @@ class Decider:
         if not written.isalpha():
             self._memory.apostrophe = next((c for c in written if c in APOSTROPHES), self._memory.apostrophe)
 
-    def _record_mark(self, words: list[Word], focus: int, draft: DraftVerdict, verdict: Verdict) -> None:
+    def _record_mark(self, sentence: Sentence, focus: int, draft: DraftVerdict, verdict: Verdict) -> None:
         """Enters the mark in the sentence, and in the document's memory once it can no longer change."""
+        words = sentence.words
         words[focus] = words[focus]._replace(marked=True)
         self._read_as_corrected(words, focus, draft)
+        first_changed = next(index for index, word in enumerate(words) if word.token.end > verdict.start)
+        sentence.encoding = self._language.read_again(sentence.encoding, words, first_changed)
         # A verdict that is remembered too soon would be evidence for itself when it is rescored.
         if not verdict.auto and (draft.look.stage != "final" or draft.awaits_rescorer):
             return

@@ -16,7 +16,7 @@ from purview.languages.english.resources import Resources
 from purview.lexicon.tuning import tuned
 from purview.memory.document import DocumentMemory
 from purview.text.tokens import PAUSE, SENTENCE, Kind, Token
-from purview.view import COMMON, View, Word
+from purview.view import Status, View, Word
 
 _TUNED = tuned("parse_alone")
 
@@ -63,7 +63,7 @@ class ParseMarker:
             # A word's view ends before the first word that is more than `lag` words on.
             for focus, end in zip_longest(places, places[self._lag + 1 :], fillvalue=len(words)):
                 word = words[focus]
-                if word.status not in COMMON or not self._proposer.concerns(word.key):
+                if word.status is not Status.ORDINARY or not self._proposer.concerns(word.key):
                     continue
                 if forms := self._proposer.correcting_forms(View(words[:end], focus, word, memory)):
                     yield Mark(word.token.start, word.token.end, self._penalised(word.key, forms))

@@ -1,7 +1,7 @@
 """What the engine asks of a language: its tokens, its lookup, its suspects, its ranking and its own reasons."""
 
 from collections.abc import Callable, Iterator, Sequence
-from typing import NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol
 
 from purview.memory.document import DocumentMemory
 from purview.text.tokens import Token
@@ -43,8 +43,14 @@ class Language(Protocol):
     def word(self, token: Token, gap: str, memory: DocumentMemory) -> Word:
         """Looks the token up, and returns it with its status."""
 
-    def between(self, before: list[Word], word: Word, after: Word) -> Word:
-        """Returns the word as its neighbours show it to be."""
+    def read(self, sentences: list[list[Word]]) -> list[Any]:
+        """Reads a batch of sentences, and returns an encoding of each, by which `rank` will know its suspects.
+
+        It may replace a word whose neighbours show it to be something else, such as a numeral.
+        """
+
+    def read_again(self, encoding: Any, words: list[Word], start: int) -> Any:
+        """Returns a new encoding of a sentence in which the word at `start` has been corrected."""
 
     def read_as(self, word: Word, reading: tuple[str, ...]) -> Word:
         """Returns the word with the keys of its correction, for later words to see."""

@@ -49,6 +49,7 @@ class Channel:
         self._learned_table = Table(pack / "channel.marisa")
         self._learned = lru_cache(maxsize=1 << 8)(self._read_learned)
         self._slips_for = lru_cache(maxsize=1 << 7)(self._read_slips)
+        self._lexicals = lru_cache(maxsize=1 << 7)(lambda surface: {*self._learned(surface), *self._slips_for(surface)})
         self._slip_cost = lru_cache(maxsize=1 << 9)(self._slip_cost_of)
         self.align = lru_cache(maxsize=1 << 10)(self._align)
         damerau = compile_rules(rules / "errors.rules")
@@ -80,9 +81,14 @@ class Channel:
         least, most = min(0, length_difference) - 2, max(0, length_difference) + 2
         # The cost and slips of the cheapest way from `meant[:i]` to `typed[:j]`. Plain tuples keep this loop fast.
         best: dict[tuple[int, int], tuple[float, tuple[Slip, ...]]] = {(low, low): (0.0, ())}
+        # The pieces of `meant` that begin at each place.
+        pieces = {
+            i: {meant[i:end] for end in range(i, min(meant_end, i + LONGEST_PAIR) + 1)}
+            for i in range(low, meant_end + 1)
+        }
         for j in range(low, typed_end + 1):
-            surfaces = [typed[j:end] for end in range(j, min(typed_end, j + LONGEST_PAIR) + 1)]
-            tables = [(s, self._learned(s), self._slips_for(s)) for s in surfaces]
+            ends = range(j, min(typed_end, j + LONGEST_PAIR) + 1)
+            sources = [(end, lexicals) for end in ends if (lexicals := self._lexicals(typed[j:end]))]
             for i in range(max(low, j + least), min(meant_end, j + most) + 1):
                 if (i, j) not in best:
                     continue
@@ -90,15 +96,13 @@ class Channel:
                 agree = i < meant_end and j < typed_end and meant[i] == typed[j]
                 if agree and spent < best.get((i + 1, j + 1), _UNREACHED)[0]:
                     best[i + 1, j + 1] = spent, slips
-                for end in range(i, min(meant_end, i + LONGEST_PAIR) + 1):
-                    lexical = meant[i:end]
-                    for surface, learned, ruled in tables:
-                        if lexical in learned or lexical in ruled:
-                            goal = end, j + len(surface)
-                            if spent < (known := best.get(goal, _UNREACHED)[0]):
-                                cost, kind = self._slip_cost(lexical, typed, j, goal[1])
-                                if spent + cost < known:
-                                    best[goal] = spent + cost, (*slips, kind)
+                for end, lexicals in sources:
+                    for lexical in pieces[i] & lexicals:
+                        goal = i + len(lexical), end
+                        if spent < (known := best.get(goal, _UNREACHED)[0]):
+                            cost, kind = self._slip_cost(lexical, typed, j, end)
+                            if spent + cost < known:
+                                best[goal] = spent + cost, (*slips, kind)
         return Alignment(*best.get((meant_end, typed_end), _UNREACHED))
 
     def _slip_cost_of(self, lexical: str, typed: str, start: int, end: int) -> tuple[float, Slip]:

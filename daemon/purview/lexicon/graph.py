@@ -41,6 +41,8 @@ class LetterGraph:
     def __init__(self, arrays: Mapping[str, Sequence[int]]) -> None:
         self._arrays = arrays
         self.edges = Edges(arrays)
+        # A state's edges are neighbours, so one search of a string finds the edge for a letter.
+        self._letters = bytes(arrays["letters"]).decode("utf-16-le")
 
     @classmethod
     def load(cls, path: Path) -> "LetterGraph":
@@ -65,19 +67,24 @@ class LetterGraph:
     def transitions(self) -> int:
         return len(self._arrays["letters"])
 
+    def _walk(self, letters: str) -> tuple[int | None, list[int]]:
+        """Returns the state that `letters` lead to, or None if no word begins with them; and the edges on the way."""
+        first_edge, targets, find = self._arrays["first_edge"], self._arrays["targets"], self._letters.find
+        state, path = ROOT, []
+        for letter in letters:
+            if (edge := find(letter, first_edge[state], first_edge[state + 1])) < 0:
+                return None, path
+            path.append(edge)
+            state = targets[edge]
+        return state, path
+
     def follow(self, letters: str) -> int | None:
         """Returns the state that `letters` lead to, or None if no word begins with them."""
-        edges, state = self.edges, ROOT
-        try:
-            for letter in letters:
-                state = edges[state][letter]
-        except KeyError:
-            return None
-        return state
+        return self._walk(letters)[0]
 
     def __contains__(self, word: str) -> bool:
-        state = self.follow(word)
-        return state is not None and END in self.edges[state]
+        state, _ = self._walk(word)
+        return state is not None and bool(self._arrays["final"][state])
 
     def completions(self, beginning: str) -> Iterator[str]:
         """Yields the words that have this beginning."""
@@ -91,27 +98,18 @@ class LetterGraph:
                 yield from self.completions(beginning + letter)
 
     def category(self, word: str) -> int | None:
-        return self._arrays["categories"][self._rank(word)] if word in self else None
+        state, path = self._walk(word)
+        return self._category_at(path) if state is not None and self._arrays["final"][state] else None
 
     def identify(self, beginning: str) -> int | None:
         """Returns the category of the only word with this beginning; None if there are several, or none."""
-        state = self.follow(beginning)
-        if state is None or self._arrays["words_ahead"][state] != 1:
-            return None
-        return self._arrays["categories"][self._rank(beginning)]
+        state, path = self._walk(beginning)
+        return self._category_at(path) if state is not None and self._arrays["words_ahead"][state] == 1 else None
 
-    def _rank(self, beginning: str) -> int:
-        """Returns how many words sort before those with this beginning."""
-        first_edge, letters = self._arrays["first_edge"], self._arrays["letters"]
-        targets, words_passed = self._arrays["targets"], self._arrays["words_passed"]
-        state = rank = 0
-        for code in map(ord, beginning):
-            edge = first_edge[state]
-            while letters[edge] != code:
-                edge += 1
-            rank += words_passed[edge]
-            state = targets[edge]
-        return rank
+    def _category_at(self, path: list[int]) -> int:
+        """Returns the category of the first word along these edges. Its rank is the number of words that they pass."""
+        words_passed = self._arrays["words_passed"]
+        return self._arrays["categories"][sum([words_passed[edge] for edge in path])]
 
 
 def trie_transitions(words: Iterable[str]) -> int:

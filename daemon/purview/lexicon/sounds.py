@@ -63,7 +63,7 @@ class Sounds:
         self._index = Table(pack / "sound-keys.marisa")
         self._pronunciations = Table(pack / "pronunciations.marisa")
         self._graphemes = Table(pack / "graphemes.marisa")
-        self._costs_of = lru_cache(maxsize=1 << 7)(self._read_costs)
+        self._costs_of = lru_cache(maxsize=1 << 9)(self._read_costs)
         self._spellings = lru_cache(maxsize=1 << 7)(self._spellings_between)
         self.cost = lru_cache(maxsize=1 << 8)(self._cost)
 

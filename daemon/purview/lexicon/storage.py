@@ -19,7 +19,7 @@ def _padded(data: bytes, filler: bytes) -> bytes:
     return data + filler * (-len(data) % _ALIGNMENT)
 
 
-def write_arrays(path: Path, arrays: Mapping[str, "array[int]"]) -> None:
+def write_arrays(path: Path, arrays: Mapping[str, "array[Any]"]) -> None:
     index, body = {}, b""
     for name, values in arrays.items():
         index[name] = (values.typecode, len(body), len(values) * values.itemsize)

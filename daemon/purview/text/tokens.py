@@ -57,10 +57,11 @@ _CHUNK = re.compile(
 _LETTERS = rf"[^\W\d_](?:[^\W\d_]|[\u0300-\u036f{INVISIBLE}])*+"
 # A semicolon before a clitic is a missed apostrophe key, and belongs to the word.
 _WORD = rf"{_LETTERS}(?:(?:[{APOSTROPHES}]+|;(?=[a-z]{{1,2}}\b)){_LETTERS})*"
-_HYPHENS = "-\u2010\u2011"
+COMMA, HYPHEN = ",", "-"
+HYPHENS = (HYPHEN, "\u2010", "\u2011")
 _PIECE = re.compile(
     rf"""(?P<number>\d(?:[.,:/]?\d)*+(?:[{APOSTROPHES}]?[^\W_]+)?)
-       | (?P<words>{_WORD}(?:[{_HYPHENS}]{_WORD})*+(?P<digits>\d\w*(?:\.\d\w*)*)?)
+       | (?P<words>{_WORD}(?:[{"".join(HYPHENS)}]{_WORD})*+(?P<digits>\d\w*(?:\.\d\w*)*)?)
        | (?P<stop>(?<!\.)\.(?!\.)|[!?]+)
        | (?P<pause>[,;:()\[\]]+|\.{{2,}}|--+|^-$)""",
     re.VERBOSE,

@@ -23,7 +23,7 @@ margin    By how much a candidate may trail in a cheap test, and still go on to 
 from purview.view.options import Candidate, Features, Options
 from purview.view.proposal import ALLOWED, PATTERN, Advice, Proposal
 from purview.view.purview import View
-from purview.view.word import COMMON, MISSPELT, MISSPELT_OR_DIALECT, Status, Word
+from purview.view.word import MISSPELT, MISSPELT_OR_DIALECT, Status, Word
 
-__all__ = ["ALLOWED", "COMMON", "MISSPELT", "MISSPELT_OR_DIALECT", "PATTERN"]
+__all__ = ["ALLOWED", "MISSPELT", "MISSPELT_OR_DIALECT", "PATTERN"]
 __all__ += ["Advice", "Candidate", "Features", "Options", "Proposal", "Status", "View", "Word"]

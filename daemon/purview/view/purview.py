@@ -1,7 +1,7 @@
 """The purview: a few words of one sentence, one of them in focus."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from purview.memory.document import DocumentMemory
 from purview.memory.key_timing import KeyIntervals
@@ -28,6 +28,8 @@ class View(NamedTuple):
     earlier: Sequence[Word] = ()
     # The end of the sentence before.
     previous: Sequence[Word] = ()
+    # What the language made of the whole sentence when it read it. Only that language looks inside.
+    encoding: Any = None
     # How much further to search for real-word errors, because the rescorer will filter what is found.
     extra_margin: float = 0.0
     # The running text, for what needs more than the words.

@@ -11,8 +11,6 @@ class Status(StrEnum):
     """What the writer's vocabulary says of a word. It decides which proposers are asked."""
 
     ORDINARY = "a common word, rightly written"
-    # Never stored in a word. It is used in place of ORDINARY to choose fewer proposers.
-    FITS_CONTEXT = "a common word that goes well with its neighbours"
     EXEMPT = "a personal word, an acronym, an abbreviation or a prefix"
     SYMBOL = "not a word"
     DIALECT = "a spelling of another dialect"
@@ -23,7 +21,6 @@ class Status(StrEnum):
     UNKNOWN = "in none of the common lists"
 
 
-COMMON = (Status.ORDINARY, Status.FITS_CONTEXT)
 MISSPELT = (Status.MISCASED, Status.UNKNOWN)
 MISSPELT_OR_DIALECT = (Status.DIALECT, *MISSPELT)
 _NOT_A_WORD = (*MISSPELT_OR_DIALECT, Status.STRAY_KEY)

@@ -52,7 +52,9 @@ class Editor:
         monkeypatch.setattr(time, "monotonic", lambda: self.now)
         verdict = Decider.verdict
         monkeypatch.setattr(
-            Decider, "verdict", lambda *given: self.judged.append(given[1][given[2]].token.text) or verdict(*given)
+            Decider,
+            "verdict",
+            lambda *given: self.judged.append(given[1].words[given[2]].token.text) or verdict(*given),
         )
         self.workspace = Workspace({"dialect": "en_US"}, lambda _, findings: self.told.append(findings))
 

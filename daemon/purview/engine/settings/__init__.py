@@ -16,7 +16,7 @@ from purview.view import PATTERN
 
 COMPONENTS = (*PROPOSERS, *FIRST_WITNESSES, *SCREEN_WITNESSES, *WITNESSES, "mechanics")
 # Components of earlier releases. Their names are still accepted, and switch nothing off.
-RETIRED_COMPONENTS = ("far-words",)
+RETIRED_COMPONENTS = ("far-words", "long-phrases")
 METHODS = ("error-rules", "positional-trigrams")
 _TERRITORIES = {"GB": "en_GB", "IE": "en_GB", "IN": "en_GB", "ZA": "en_GB", "CA": "en_CA", "AU": "en_AU", "NZ": "en_AU"}
 _CHOICES: dict[str, Collection[object]] = {

@@ -14,7 +14,7 @@ Facts = dict[str, Any]
 class Component:
     """A part of English. Each subclass is a dataclass, whose fields are the models and helpers that it is handed."""
 
-    needs_prediction: ClassVar[bool] = False
+    sees_every_word: ClassVar[bool] = False
 
     def __init_subclass__(cls) -> None:
         dataclass(cls, eq=False, repr=False)
@@ -31,14 +31,14 @@ class Proposer(Protocol):
         """The statuses of the words that it is asked about."""
 
     @property
-    def needs_prediction(self) -> bool:
-        """Whether it is asked only when the view has the neural model's prediction."""
+    def sees_every_word(self) -> bool:
+        """Whether it matches a rule, and does not search. A common word that it matches is thereby a suspect."""
 
     def concerns(self, word: str) -> bool:
-        """Whether it could have a proposal for this key in any context. The answer is cached."""
+        """Whether it could have a proposal for this key in any context."""
 
     def propose(self, view: View) -> Iterable[Proposal]:
-        """Returns its proposals. It is asked only about words that pass the three tests above."""
+        """Returns its proposals. Unless it sees every word, it is asked only about suspects."""
 
 
 class Witness(Protocol):

@@ -21,7 +21,7 @@ class DialectFinder:
 
     def __init__(self, lexicon: Lexicon) -> None:
         self._lexicon = lexicon
-        self._dialects_of = lru_cache(maxsize=1 << 11)(self._dialects_with)
+        self._dialects_of = lru_cache(maxsize=1 << 10)(self._dialects_with)
 
     def _dialects_with(self, word: str) -> frozenset[str]:
         """Returns the dialects that have the word, or none if all do."""

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from purview.languages.english import policy
+from purview.languages.english.context.cloze import EncodedSentence
 from purview.languages.english.mechanics import MECHANICS, Mechanics
 from purview.languages.english.pack import Pack
 from purview.languages.english.ranking.candidates import CandidateFinder
@@ -39,6 +40,7 @@ class English:
         )
         self.punctuation_findings = mechanics.findings
         self.word, self.is_word = self.vocabulary.word, self.vocabulary.is_word
+        self.read_again = resources.cloze.read_again
         self.is_function_word = pack.usage.is_function_word
         self.with_writers_capitals = resources.capitals.with_writers_capitals
 
@@ -51,8 +53,12 @@ class English:
         tokens = self._tokenizer.tokens(text, passage.subwords, begin)
         return self.resources.stray_keys.joined(text, tokens) if self._reads_stray_keys else tokens
 
-    def between(self, before: list[Word], word: Word, after: Word) -> Word:
-        return self._letter_i.read(before, word, after) if word.key == self._letter_i.key else word
+    def read(self, sentences: list[list[Word]]) -> list[EncodedSentence]:
+        for words in sentences:
+            for index, word in enumerate(words[:-1]):
+                if word.key == self._letter_i.key:
+                    words[index] = self._letter_i.read(words[:index], word, words[index + 1])
+        return self.resources.cloze.read(sentences)
 
     def read_as(self, word: Word, reading: tuple[str, ...]) -> Word:
         return word._replace(reading=reading, code=self._words.encode(reading))

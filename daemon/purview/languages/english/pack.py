@@ -27,6 +27,7 @@ from purview.languages.english.models import (
     UsageModel,
     WordModel,
 )
+from purview.languages.english.models.detector import DetectorModel
 from purview.languages.english.models.lower_case import ContextFeatures
 from purview.languages.english.models.trees import Forest
 from purview.lexicon.channel import Channel
@@ -72,6 +73,10 @@ class Pack:
     @cached_property
     def cloze(self) -> ClozeModel:
         return ClozeModel(self.folder, self.words, self.tags)
+
+    @cached_property
+    def detector(self) -> DetectorModel:
+        return DetectorModel(self.folder)
 
     @cached_property
     def confusions(self) -> Confusions:

@@ -1,6 +1,7 @@
 """The helpers that the components of English share, for one choice of settings."""
 
 from purview.languages.english.context import Bigrams, CapitalsInText, ClozeScorer, SentenceParse
+from purview.languages.english.detector import Detector
 from purview.languages.english.grammar.rulebook import rules_in_force
 from purview.languages.english.mechanics import MECHANICS
 from purview.languages.english.pack import Pack
@@ -37,4 +38,5 @@ class Resources:
         self.bigrams = Bigrams(self.search, words)
         self.capitals = CapitalsInText(facts, pack.lower_case, tags, pack.tokenizer)
         self.cloze = ClozeScorer(pack.cloze, self.search)
+        self.detector = Detector(self.bigrams, self.cloze, facts, pack.detector, words)
         self.parse = SentenceParse(pack.parser, lexicon, tags)

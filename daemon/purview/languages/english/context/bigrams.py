@@ -1,4 +1,4 @@
-"""Scores a word against its two neighbours, which is the cheap test of whether to search for a better one."""
+"""Scores a word against its two neighbours."""
 
 from purview.languages.english.component import Component
 from purview.languages.english.models import WordModel
@@ -41,10 +41,6 @@ class Bigrams(Component):
     def fit(self, view: View) -> float:
         """Returns how much less the focus and the next word cost as bigrams than each alone."""
         (left, right), code = self.codes_around(view), view.word.code
-        if left and right and len(code) == 1:
-            # A faster form of the sum below, which serves nearly every word.
-            cost = self.words.cost
-            return cost(code) + cost(right) - (cost(left + code) + cost(code + right))
         return sum(map(self.words.cost, code + right)) - self.cost(left + code + right, len(left))
 
     def cost(self, codes: str, start: int) -> float:

@@ -1,20 +1,20 @@
-"""Asks the cloze model what would fill the place of a word in the purview.
-
-The model reads each sentence once from left to right, so its states are kept from one word to the next.
-"""
+"""Has the cloze model read sentences, and asks it what would fill a place in one."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass, field
 from functools import lru_cache
+from itertools import chain
 from typing import NamedTuple
 
+import numpy as np
+
+from purview.languages.english.component import Component
 from purview.languages.english.models import ClozeModel
-from purview.languages.english.models.cloze import NEIGHBOURS, Blank, State, Unit
+from purview.languages.english.models.cloze import AHEAD, UNSEEN, Floats, Indexes
 from purview.languages.english.vocabulary import CandidateSearch
 from purview.text.letters import Case
-from purview.text.tokens import SENTENCE
-from purview.view import Status, View, Word
-
-_AHEAD = max(NEIGHBOURS)
+from purview.text.tokens import COMMA, HYPHEN, HYPHENS, SENTENCE
+from purview.view import View, Word
 
 
 class ClozeScore(NamedTuple):
@@ -25,74 +25,90 @@ class ClozeScore(NamedTuple):
     log_probability: float
 
 
-class _Prefix(NamedTuple):
-    """The model's state after the first words of a sentence, with the last two of those words."""
+@dataclass
+class EncodedSentence:
+    """A sentence as the cloze model has read it. A correction makes a new one, so another thread may keep the old."""
 
-    state: State
-    last_units: tuple[Unit, ...]
+    words: list[Word]
+    # The units, after one `UNSEEN`. A place is the index of a unit, and also of the state after it.
+    units: Indexes
+    states: Floats
+    # For each word, the last place before its gap, and before the word itself. They differ if a hyphen is in the gap.
+    # The first has one more, for the sentence's end.
+    before_gap: Indexes
+    before_word: Indexes
+    # Caches: blanks by the places that `ClozeScorer.blanks` takes; the detector's scores by word and lookahead.
+    blanks: dict[tuple[int, int, int], Floats] = field(default_factory=dict)
+    suspicions: dict[tuple[int, int], float] = field(default_factory=dict)
 
 
-class ClozeScorer:
-    """Makes blanks in the purview, and scores the words that might fill them."""
+class ClozeScorer(Component):
+    """Makes blanks in a sentence, and scores the words that might fill them."""
 
-    def __init__(self, model: ClozeModel, search: CandidateSearch) -> None:
-        self.model, self._search = model, search
-        # Two caches, each with the words that it is for. Each is replaced whole, as the rescorer's thread uses it too.
-        self._prefixes: tuple[list[Word], list[_Prefix]] = [], [_Prefix(State(), ())]
-        self._blanks: tuple[Sequence[Word], dict[tuple[int, int], Blank]] = (), {}
-        self._unit_and_cost = lru_cache(maxsize=1 << 12)(self._find_unit_and_cost)
+    model: ClozeModel
+    search: CandidateSearch
 
-    def _find_unit_and_cost(self, word: str, capital: bool) -> tuple[Unit, float]:
-        model = self.model
-        unit = model.units.of(word, capital) if word else model.units.no_word
-        return unit, model.cost(word, unit)
+    def __post_init__(self) -> None:
+        self.unit_and_cost = lru_cache(maxsize=1 << 11)(self._unit_and_cost)
 
-    def score(self, blank: Blank, word: str, capital: bool = False) -> ClozeScore:
-        """Scores a key in the blank, or "" for no word at all. `capital` says that it has one inside a sentence."""
-        unit, cost = self._unit_and_cost(word, capital)
-        fit = self.model.fit(blank, unit)
-        return ClozeScore(fit, fit - cost)
+    def _unit_and_cost(self, word: str, capital: bool) -> tuple[int, float]:
+        unit = self.model.units.of(word, capital)
+        return unit, self.model.cost(word, unit)
 
-    def blank(self, view: View, start: int, end: int) -> Blank:
+    def read(self, sentences: Sequence[list[Word]]) -> list[EncodedSentence]:
+        """Reads a batch of sentences."""
+        units = list(map(self._units, sentences))
+        states = self.model.read([list(chain.from_iterable(own)) for own in units])
+        return list(map(_encoded, sentences, units, states))
+
+    def read_again(self, encoding: EncodedSentence, words: list[Word], start: int) -> EncodedSentence:
+        """Reads the sentence from the word at `start` on, which has been corrected."""
+        units, place = self._units(words), encoding.before_gap[start]
+        (states,) = self.model.read([list(chain.from_iterable(units[start:]))], encoding.states[place])
+        return _encoded(words, units, np.concatenate([encoding.states[:place], states]))
+
+    def _units(self, words: list[Word]) -> list[list[int]]:
+        """Returns the units of each word, with that of a hyphen before it."""
+        units, is_first = [], True
+        for word in words:
+            capital = word.case is not Case.LOWER and not is_first
+            keys = (COMMA,) if word.token.text == COMMA else self.search.likeliest_reading(word)
+            if word.gap in HYPHENS:
+                keys = (HYPHEN, *keys)
+            units.append([self.unit_and_cost(key, capital)[0] for key in keys])
+            is_first = word.key == SENTENCE
+        return units
+
+    def blanks(self, sentence: EncodedSentence, before: Indexes, last: Indexes, last_seen: Indexes) -> Floats:
+        """Returns the blanks left by taking out the units after each place `before`, up to the `last`."""
+        ahead = last[:, None] + np.arange(1, AHEAD + 1)
+        after = np.where(ahead <= last_seen[:, None], sentence.units.take(ahead, mode="clip"), UNSEEN)
+        blanks = self.model.blanks(sentence.states[before], np.column_stack([sentence.units[before], after]))
+        places = np.column_stack([before, last, np.minimum(last_seen, last + AHEAD)])
+        sentence.blanks.update(zip(map(tuple, places.tolist()), blanks, strict=True))
+        return blanks
+
+    def blank(self, view: View, start: int, end: int) -> Floats:
         """Returns the blank that is left when the view's words from `start` to `end` are taken out."""
-        words, blanks = self._blanks
-        if words is not view.words:
-            blanks = {}
-            self._blanks = view.words, blanks
-        if (blank := blanks.get((start, end))) is None:
-            prefix = self._read([*view.earlier, *view.words[:start]])
-            following = enumerate(view.words[end : end + _AHEAD], end)
-            after = [self._unit_ahead(word, index == 1 and view.words[0].key == SENTENCE) for index, word in following]
-            blank = blanks[start, end] = self.model.blank(prefix.state, prefix.last_units, after)
-        return blank
+        sentence: EncodedSentence = view.encoding
+        offset, before_gap = len(view.earlier), sentence.before_gap
+        before = sentence.before_word[offset + start] if start < end else before_gap[offset + start]
+        last = before_gap[offset + end]
+        places = before, last, min(before_gap[offset + len(view.words)], last + AHEAD)
+        if places not in sentence.blanks:
+            self.blanks(sentence, *np.array(places)[:, None])
+        return sentence.blanks[places]
 
-    def _unit_ahead(self, word: Word, is_first: bool) -> Unit:
-        """Returns the unit of a word after the blank."""
-        is_lower = word.case is Case.LOWER
-        if word.status is Status.UNKNOWN and is_lower:
-            # It has had no verdict yet, so a slip is read as its likeliest correction.
-            key = self._search.guess(word.key)
-        else:
-            key = word.reading[0] if word.reading else word.key
-        unit, _ = self._unit_and_cost(key, not is_lower and not is_first)
-        return unit
+    def scores(self, blank: Floats, words: Sequence[str], capital: bool = False) -> list[ClozeScore]:
+        """Scores keys in the blank, and "" for no word at all. `capital` says that they have one inside a sentence."""
+        units, costs = zip(*[self.unit_and_cost(word, capital) for word in words], strict=True)
+        fits = self.model.fits(blank, np.array(units)).tolist()
+        return [ClozeScore(fit, fit - cost) for fit, cost in zip(fits, costs, strict=True)]
 
-    def _read(self, words: list[Word]) -> _Prefix:
-        """Returns the state after these words. Those that the last call also began with are not read again."""
-        known, prefixes = self._prefixes
-        shared = min(len(words), len(known))
-        while words[:shared] != known[:shared]:
-            shared -= 1
-        if shared == len(words):
-            return prefixes[shared]
-        model, prefixes = self.model, prefixes[: shared + 1]
-        for index in range(shared, len(words)):
-            state, units = prefixes[-1]
-            capital = words[index].case is not Case.LOWER and index > 0 and words[index - 1].key != SENTENCE
-            for key in words[index].reading:
-                unit, _ = self._unit_and_cost(key, capital)
-                state = model.read(state, unit)
-                units = (*units[-1:], unit)
-            prefixes.append(_Prefix(state, units))
-        self._prefixes = words, prefixes
-        return prefixes[-1]
+
+def _encoded(words: list[Word], units: list[list[int]], states: Floats) -> EncodedSentence:
+    before_gap = np.cumsum([0, *map(len, units)])
+    before_word = before_gap[:-1] + [word.gap in HYPHENS for word in words]
+    return EncodedSentence(
+        list(words), np.array([UNSEEN, *chain.from_iterable(units)]), states, before_gap, before_word
+    )

@@ -13,7 +13,7 @@ class Cloze(Component):
     cloze: ClozeScorer
 
     def add_features(self, options: Options) -> None:
-        view, cloze = options.view, self.cloze
+        view = options.view
         # A blank holds one word, so for a non-word the model would favour any single word over cutting it in two.
         if view.word.is_nonword:
             return
@@ -22,13 +22,13 @@ class Cloze(Component):
             if len(meant) > 1 or candidate.proposal.replacement is None:
                 continue
             written, features = view.words[start:end], candidate.features
-            blank = cloze.blank(view, start, end)
+            blank = self.cloze.blank(view, start, end)
             capital = bool(written) and _has_capital_within_sentence(view, start)
-            new = cloze.score(blank, meant[0] if meant else "", capital)
+            keys = meant[0] if meant else "", written[0].key if written else ""
+            new, old = self.cloze.scores(blank, keys, capital)
             features["cloze: fit as meant"] = new.fit
             features["cloze: chance as meant"] = new.log_probability
             if len(written) <= 1:
-                old = cloze.score(blank, written[0].key if written else "", capital)
                 features["cloze: fit as written"] = old.fit
                 features["cloze: context"] = new.fit - old.fit
                 features["cloze: odds"] = new.log_probability - old.log_probability

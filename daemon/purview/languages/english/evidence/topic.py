@@ -2,7 +2,6 @@
 
 from purview.languages.english.component import Component
 from purview.languages.english.models import Topics, WordModel
-from purview.languages.english.models.topics import cosine, total
 from purview.lexicon.tuning import tuned
 from purview.view import Options
 
@@ -10,7 +9,7 @@ _TUNED = tuned("topic")
 
 
 class Topic(Component):
-    """Compares the topic vectors of the word and its candidates with the sum of those of the latest words."""
+    """Compares the topic vectors of the word and its candidates with the mean of those of the latest words."""
 
     topics: Topics
     words: WordModel
@@ -19,13 +18,13 @@ class Topic(Component):
         view, topics = options.view, self.topics
         others = (*view.previous, *view.earlier, *view.words[: view.focus], *view.words[view.focus + 1 :])
         around = topics.vectors("".join([word.code for word in others]))[-_TUNED.words :]
-        if not around:
+        if not len(around):
             return
-        topic = total(around)
+        topic = around.sum(axis=0) / len(around)
 
         def similarity(codes: str) -> float | None:
             vectors = topics.vectors(codes)
-            return cosine(vectors[-1], topic) / len(around) if vectors else None
+            return float(vectors[-1] @ topic) if len(vectors) else None
 
         if (as_written := similarity(view.word.code)) is not None:
             options.keep["topic: as written"] = as_written

@@ -124,7 +124,7 @@ class Parser:
         self.grammar = Grammar(rules / "phrases.grammar", counts.get("rules"))
         self.entries = Categories(self.grammar, lexicon, tags_of, counts.get("words", {})).entries
         self._priors: dict[str, float] = counts.get("categories", {})
-        self.weights = lru_cache(maxsize=1 << 11)(self._weights)
+        self.weights = lru_cache(maxsize=1 << 10)(self._weights)
         # Each stack that has been met, by its top node and the stack below that.
         self._stacks: dict[tuple[Node, Stack], Stack] = {}
         self._columns = 0

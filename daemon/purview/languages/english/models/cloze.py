@@ -1,161 +1,140 @@
 """A cloze model: how likely each word is to fill a blank, after context2vec (Melamud, Goldberger and Dagan).
 
-A small LSTM reads the sentence up to the blank, and so can remember a subject or an auxiliary that n-grams have lost.
-Its state, the two words before the blank and the three after it go into one hidden layer. A word's score is the product
-of that layer with the word's own vector. One of the things that may fill a blank is no word at all.
+An LSTM reads the sentence up to the blank, and so can remember a subject or an auxiliary that n-grams have lost. Its
+state, the unit before the blank and the three after it go through one hidden layer, which gives the blank a vector. A
+unit's fit is the product of that with its own vector.
 
-Only common words have vectors of their own. Any other stands for its class, which is made from its likeliest tags.
+A unit is the model's token, and is a row in its tables. Only common words are units of their own. Any other stands for
+its class, which is made from its likeliest tags. A comma, a hyphen and no word at all are units too, so the gap
+between two words is a blank like any other.
+
+Weights and activations are multiples of a power of two, so their sums are exact in any order. A word therefore gets
+the same score in a batch of any size, whichever routines NumPy multiplies with.
 """
 
 import json
 from collections.abc import Sequence
-from functools import lru_cache
-from itertools import compress
-from math import exp, tanh
-from operator import add, itemgetter, mul
+from itertools import zip_longest
 from pathlib import Path
-from typing import NamedTuple
 
-from purview.languages.english.models.lanes import OFFSET, Lanes
+import numpy as np
+from numpy.typing import NDArray
+
 from purview.languages.english.models.ngrams import COST_STEP, FIRST_CODE, SYMBOLS, WordModel
 from purview.languages.english.models.tags import TagModel
 from purview.lexicon.storage import map_arrays
+from purview.text.tokens import COMMA, HYPHEN
 
-STATE_SIZE, HIDDEN_SIZE = 40, 96
-# Weights and the LSTM's output are whole numbers of 1 / SCALE.
-SCALE = 32
-# How many words have a vector of their own in each table. A neighbour's is named by its offset from the blank.
-NEIGHBOURS = {-2: 1500, -1: 4000, 1: 4000, 2: 1500, 3: 500}
-INPUT_WORDS, OUTPUT_WORDS = 2000, 8000
-# The first classes: a word that has not been typed yet or is in another sentence, no word, and any rare class.
-UNSEEN, NO_WORD, OTHER = FIRST_CLASSES = ("<unseen>", "<no word>", "<other>")
-# The LSTM's gates are looked up in tables. A lane is a whole number of 1 / SCALE², and its lowest bits are dropped.
-_DROPPED_BITS = 5
-_GATE_INPUTS = [(lane + (1 << _DROPPED_BITS) / 2) / SCALE**2 for lane in range(-OFFSET, OFFSET, 1 << _DROPPED_BITS)]
-_SIGMOID = [1 / (1 + exp(-value)) for value in _GATE_INPUTS]
-_TANH = [tanh(value) for value in _GATE_INPUTS]
-_SCALED_SIGMOID = [SCALE * value for value in _SIGMOID]
+Floats = NDArray[np.float32]
+Indexes = NDArray[np.intp]
 
-
-class Unit(NamedTuple):
-    """The model's token for a word: the word itself if it is common, and its class."""
-
-    # Its place in order of frequency, or `OUTPUT_WORDS` if it is known only by its class.
-    rank: int
-    word_class: int
-
-
-class State(NamedTuple):
-    """The LSTM's state, after the words that it has read."""
-
-    cell: Sequence[float] = (0.0,) * STATE_SIZE
-    output: Sequence[int] = (0,) * STATE_SIZE
-
-
-class Blank(NamedTuple):
-    """The hidden layer for a blank. Most of its values are 0, so `active` lists the others."""
-
-    hidden: Sequence[int]
-    active: Sequence[int]
-    # What `fit` has given for it, since several proposers and witnesses ask about the same words.
-    fits: dict[Unit, float]
+WORDS, INPUT_SIZE, STATE_SIZE, HIDDEN_SIZE, OUTPUT_SIZE = 8000, 64, 128, 256, 96
+# How many units after a blank are seen.
+AHEAD = 3
+VECTOR_STEP, WEIGHT_STEP = 1 / 32, 1 / 1024
+# The first classes. A word is unseen if it has not been typed yet, or is in another sentence.
+FIRST_CLASSES = ("<unseen>", "", COMMA, HYPHEN, "<other>")
+UNSEEN, NO_WORD = WORDS, WORDS + 1
+# The columns of each of the LSTM's gates.
+_INPUT, _FORGET, _UPDATE, _OUTPUT = (np.s_[:, gate * STATE_SIZE : (gate + 1) * STATE_SIZE] for gate in range(4))
+# NumPy takes twice as long over an operation with one of Python's own numbers.
+_HALF, _ACTIVATION_STEP = np.array(1 / 2, np.float32), np.array(1 / 64, np.float32)
+_NO_STATE = np.zeros((2, STATE_SIZE), np.float32)
 
 
 def class_names(tags: TagModel, word: str, capital: bool) -> list[str]:
     """Returns the classes that may stand for a folded word, from the most specific to the least."""
-    if word in SYMBOLS:
+    if word in SYMBOLS or word in FIRST_CLASSES:
         return [word]
     main_tags = tags.main_tags(word)
     shape = " capital" if capital else ""
     if word.endswith("s"):
         shape += " s"
-    return ["/".join(main_tags) + shape, main_tags[0] + shape, main_tags[0], OTHER]
+    return ["/".join(main_tags) + shape, main_tags[0] + shape, main_tags[0], FIRST_CLASSES[-1]]
 
 
 class Units:
-    """Gives each word its unit."""
+    """Gives each word its unit. A `capital` inside a sentence makes a name of any word but a pronoun."""
 
     def __init__(self, classes: list[str], words: WordModel, tags: TagModel) -> None:
         self._numbers = {name: number for number, name in enumerate(classes)}
         self._words, self._tags = words, tags
-        self.unseen, self.no_word = (Unit(OUTPUT_WORDS, self._numbers[name]) for name in (UNSEEN, NO_WORD))
 
-    def of(self, word: str, capital: bool) -> Unit:
-        """Returns the unit for a folded word. A `capital` inside a sentence makes a name of any word but a pronoun."""
-        is_name = capital and not self._tags.likeliest(word).startswith("PRP")
-        names = class_names(self._tags, word, is_name)
-        word_class = next(self._numbers[name] for name in names if name in self._numbers)
+    def of(self, word: str, capital: bool) -> int:
         code = self._words.code(word)
-        rank = ord(code) - FIRST_CODE if len(code) == 1 and not is_name else OUTPUT_WORDS
-        return Unit(min(rank, OUTPUT_WORDS), word_class)
+        if len(code) == 1 and ord(code) - FIRST_CODE < WORDS and not self._is_name(word, capital):
+            return ord(code) - FIRST_CODE
+        return WORDS + self.word_class(word, capital)
 
+    def word_class(self, word: str, capital: bool) -> int:
+        names = class_names(self._tags, word, self._is_name(word, capital))
+        return next(self._numbers[name] for name in names if name in self._numbers)
 
-class _Table:
-    """A row of weights for each of the commonest words, and then one for each class."""
-
-    def __init__(self, weights: memoryview, width: int, words: int) -> None:
-        self._weights, self._width, self._words = weights, width, words
-
-    def row(self, unit: Unit) -> memoryview:
-        rank, word_class = unit
-        start = self._width * (rank if rank < self._words else self._words + word_class)
-        return self._weights[start : start + self._width]
+    def _is_name(self, word: str, capital: bool) -> bool:
+        return capital and not self._tags.likeliest(word).startswith("PRP")
 
 
 class ClozeModel:
-    """The trained network, run in integer arithmetic."""
+    """The trained network. A state is the LSTM's output and its cell, as two rows."""
 
     def __init__(self, pack: Path, words: WordModel, tags: TagModel) -> None:
         names = json.loads((pack / "cloze.json").read_bytes())
         self.units = Units(names["classes"], words, tags)
         self.common_words: list[str] = names["common words"]
         self._words = words
-        arrays = map_arrays(pack / "cloze.bin")
-        self._gates, self._hidden = Lanes(4 * STATE_SIZE), Lanes(HIDDEN_SIZE)
-        inputs = _Table(arrays["inputs"], 4 * STATE_SIZE, INPUT_WORDS)
-        self._input = lru_cache(maxsize=1 << 9)(lambda unit: SCALE * self._gates.pack(inputs.row(unit)))
-        self._neighbours = [_Table(arrays[f"neighbour {at}"], HIDDEN_SIZE, size) for at, size in NEIGHBOURS.items()]
-        self._outputs = _Table(arrays["outputs"], HIDDEN_SIZE, OUTPUT_WORDS)
+        arrays = {name: np.asarray(values) for name, values in map_arrays(pack / "cloze.bin").items()}
         self._costs = arrays["costs"]
-        self._state_to_gates = _packed_rows(arrays["state to gates"], self._gates)
-        self._state_to_hidden = _packed_rows(arrays["state to hidden"], self._hidden)
+        self.input_vectors = arrays["input vectors"].reshape(-1, INPUT_SIZE)
+        self._output_vectors = arrays["output vectors"].reshape(-1, OUTPUT_SIZE)
 
-    def read(self, state: State, unit: Unit) -> State:
-        """Returns the LSTM's state after it has read one more unit."""
-        total = sum(map(mul, self._state_to_gates, state.output), self._input(unit))
-        lanes, size = self._gates.offset_lanes(total, _DROPPED_BITS), STATE_SIZE
-        input_gate = itemgetter(*lanes[:size])(_SIGMOID)
-        forget_gate = itemgetter(*lanes[size : 2 * size])(_SIGMOID)
-        update = itemgetter(*lanes[2 * size : 3 * size])(_TANH)
-        output_gate = itemgetter(*lanes[3 * size :])(_SCALED_SIGMOID)
-        cell = list(map(add, map(mul, forget_gate, state.cell), map(mul, input_gate, update)))
-        return State(cell, list(map(float.__round__, map(mul, output_gate, map(tanh, cell)))))
+        def weights(name: str, width: int) -> Floats:
+            return arrays[name].reshape(-1, width) * np.float32(WEIGHT_STEP)
 
-    def blank(self, state: State, before: Sequence[Unit], after: Sequence[Unit]) -> Blank:
-        """Returns the hidden layer for a blank between these units. `state` must have read all of `before`."""
-        unseen = [self.units.unseen] * 3
-        neighbours = [*unseen, *before][-2:] + [*after, *unseen][:3]
-        rows = map(_Table.row, self._neighbours, neighbours)
-        total = sum(map(mul, self._state_to_hidden, state.output), SCALE * sum(map(self._hidden.pack, rows)))
-        hidden = self._hidden.positive_lanes(total)
-        return Blank(hidden, list(filter(None, hidden)), {})
+        self._input_to_gates, self._state_to_gates, self._gate_biases = (
+            weights(name, 4 * STATE_SIZE) for name in ("input to gates", "state to gates", "gate biases")
+        )
+        self._hidden, self._hidden_biases = weights("hidden", HIDDEN_SIZE), weights("hidden biases", HIDDEN_SIZE)
+        self._blank, self._blank_biases = weights("blank", OUTPUT_SIZE), weights("blank biases", OUTPUT_SIZE)
 
-    def fit(self, blank: Blank, unit: Unit) -> float:
-        """Returns the logarithm of how much likelier the unit is in this blank than anywhere."""
-        if (fit := blank.fits.get(unit)) is None:
-            product: int = sum(map(mul, blank.active, compress(self._outputs.row(unit), blank.hidden)))
-            fit = blank.fits[unit] = product / SCALE**3
-        return fit
+    def read(self, rows: Sequence[Sequence[int]], first_state: Floats = _NO_STATE) -> list[Floats]:
+        """Reads rows of units side by side. Returns the states of each: the first, and that after each unit."""
+        units = np.array(list(zip_longest(*rows, fillvalue=UNSEEN)), np.intp).reshape(-1, len(rows))
+        inputs = self._vectors(units.ravel()) @ self._input_to_gates + self._gate_biases
+        states = np.empty((len(units) + 1, 2, len(rows), STATE_SIZE), np.float32)
+        states[0] = first_state[:, None]
+        output, cell = states[0]
+        for step, from_input in enumerate(inputs.reshape(len(units), len(rows), 4 * STATE_SIZE), 1):
+            gates = from_input + output @ self._state_to_gates
+            sigmoids = _sigmoid(gates)
+            cell = states[step, 1] = sigmoids[_FORGET] * cell + sigmoids[_INPUT] * np.tanh(gates[_UPDATE])
+            output = states[step, 0] = _rounded(sigmoids[_OUTPUT] * np.tanh(cell))
+        return [states[: len(row) + 1, :, number] for number, row in enumerate(rows)]
 
-    def cost(self, word: str, unit: Unit) -> float:
+    def blanks(self, states: Floats, neighbours: Indexes) -> Floats:
+        """Returns a vector for each blank, from the state before it, and the unit before it with those after it."""
+        inputs = np.hstack([states[:, 0], self._vectors(neighbours).reshape(len(states), -1)])
+        hidden = _rounded(np.maximum(inputs @ self._hidden + self._hidden_biases, 0))
+        return _rounded(hidden @ self._blank + self._blank_biases)
+
+    def fits(self, blanks: Floats, units: Indexes) -> Floats:
+        """Returns the log of how much likelier each unit is in its blank than anywhere. The two are broadcast."""
+        fits: Floats = np.vecdot(blanks, self._output_vectors[units].astype(np.float32))
+        return fits * np.float32(VECTOR_STEP)
+
+    def cost(self, word: str, unit: int) -> float:
         """Returns the cost of a word out of context. The empty word follows every other, and so costs nothing."""
         if not word:
             return 0.0
-        if unit.rank == OUTPUT_WORDS:
-            return self._words.word_cost(word)
-        return COST_STEP * self._costs[unit.rank]
+        is_own_unit = unit < WORDS or word in FIRST_CLASSES
+        return COST_STEP * int(self._costs[unit]) if is_own_unit else self._words.word_cost(word)
+
+    def _vectors(self, units: Indexes) -> Floats:
+        return self.input_vectors[units] * np.float32(VECTOR_STEP)
 
 
-def _packed_rows(weights: memoryview, lanes: Lanes) -> list[int]:
-    width = len(weights) // STATE_SIZE
-    return [lanes.pack(weights[start : start + width]) for start in range(0, len(weights), width)]
+def _sigmoid(values: Floats) -> Floats:
+    return np.tanh(values * _HALF) * _HALF + _HALF
+
+
+def _rounded(values: Floats) -> Floats:
+    return np.rint(values / _ACTIVATION_STEP) * _ACTIVATION_STEP

@@ -133,6 +133,12 @@ def bloom_bits(key: str, lemma: str, size: int) -> Iterator[tuple[int, int]]:
         yield byte, 1 << bit
 
 
+def is_spelt_alike(own: str, word: str, stem: str) -> bool:
+    """Whether a frame's own word is roughly like the written one, or like its stem."""
+    alike, least = OSA.normalized_similarity, _TUNED.roughly_alike
+    return bool(alike(word, own) >= least or (stem and alike(stem, own) >= least))
+
+
 class FixedPhrases:
     """The table of frames, searched by the words around a slot."""
 
@@ -144,8 +150,8 @@ class FixedPhrases:
         self._attested = arrays["attested"]
         self._fillers, self._statistics = arrays["fillers"], arrays["statistics"]
         self._spellings = map_trie(pack / f"{STEM}-words.marisa")
-        self._entries = lru_cache(maxsize=1 << 8)(self._read_entries)
-        self.lemma = lru_cache(maxsize=1 << 11)(self._lemma)
+        self._entries = lru_cache(maxsize=1 << 9)(self._read_entries)
+        self.lemma = lru_cache(maxsize=1 << 10)(self._lemma)
 
     def _lemma(self, word: str) -> str:
         """Returns the code that stands for this folded word in a frame."""
@@ -169,24 +175,18 @@ class FixedPhrases:
             ids += [further for _, further in self._trie.items(key + FURTHER)]
         return [(self._spellings.restore_key(self._fillers[n]), self._statistics[n]) for n in ids]
 
-    def alternatives(
-        self, left: str, word: str, right: str, shortest: int, least_alike: float, stem: str = ""
-    ) -> list[Frame]:
+    def alternatives(self, left: str, word: str, right: str, stem: str = "") -> list[Frame]:
         """Returns the frames between these codes whose word is not `word`, and dominates them or is spelt like it.
 
         An inflected verb is compared by its `stem` too. This is asked of most words in a text, so a preposition is only
         looked up among the prepositions.
         """
-        is_open, alike = word not in self.prepositions, OSA.normalized_similarity
-        return [
-            Frame.decode(key, own, bits)
-            for key in self._keys(left, right, is_open)
-            if len(key) > shortest
-            for own, bits in self._entries(key)
-            if own != word
-            if bits & _ODDS > _EVEN_ODDS
-            or (is_open and (alike(word, own) >= least_alike or (stem and alike(stem, own) >= least_alike)))
-        ]
+        is_open, frames = word not in self.prepositions, []
+        for key in self._keys(left, right, is_open):
+            for own, bits in self._entries(key):
+                if own != word and (bits & _ODDS > _EVEN_ODDS or (is_open and is_spelt_alike(own, word, stem))):
+                    frames.append(Frame.decode(key, own, bits))
+        return frames
 
     def filled(self, left: str, word: str, right: str) -> list[Frame]:
         """Returns the frames between these codes that the folded `word` is a word of."""

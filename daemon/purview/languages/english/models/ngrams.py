@@ -7,7 +7,11 @@ All costs in Purview are negative natural logarithms.
 
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
+from itertools import repeat
 from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
 
 from purview.lexicon.storage import Table, map_arrays, map_trie
 from purview.text.tokens import NUMBER, PAUSE, SENTENCE, UNKNOWN
@@ -51,6 +55,12 @@ class BackoffModel:
     def has_seen(self, gram: str) -> bool:
         return gram in self._trie
 
+    def listed_costs(self, grams: Sequence[str]) -> NDArray[np.float32]:
+        """Returns the cost of each n-gram's last item, with no backing off: NaN if the model does not list it."""
+        ids = np.array(list(map(self._trie.get, grams, repeat(-1))))
+        costs = LOWEST_COST + COST_STEP * np.asarray(self._costs)[ids]
+        return np.where(ids < 0, np.nan, costs).astype(np.float32)
+
     def costs(self, items: str, start: int) -> list[float]:
         """Returns the cost of each item from `start` on."""
         cost, order = self.cost, self._order
@@ -61,10 +71,10 @@ class WordModel(BackoffModel):
     """The word trigram model. Each word that it knows has a code of one character."""
 
     def __init__(self, pack: Path) -> None:
-        super().__init__(pack / "word-trigrams", 3, 1 << 12)
+        super().__init__(pack / "word-trigrams", 3, 1 << 11)
         self._vocabulary = Table(pack / "vocabulary.marisa")
         self.has = self._vocabulary.has
-        self.code = lru_cache(maxsize=1 << 10)(self._code)
+        self.code = lru_cache(maxsize=1 << 11)(self._code)
 
     def _code(self, word: str) -> str:
         """Returns the characters that stand for a folded word or a symbol; empty if the model lacks it."""

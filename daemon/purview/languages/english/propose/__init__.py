@@ -10,7 +10,7 @@ from purview.languages.english.propose.confusables import Confusables
 from purview.languages.english.propose.dialects import Dialects
 from purview.languages.english.propose.error_rules import ErrorRules
 from purview.languages.english.propose.expected_words import ExpectedWords
-from purview.languages.english.propose.fixed_phrases import FixedPhraseWords, LongPhraseWords
+from purview.languages.english.propose.fixed_phrases import FixedPhraseWords
 from purview.languages.english.propose.inflections import Inflections
 from purview.languages.english.propose.known_slips import CommonMisspellings, OwnWords
 from purview.languages.english.propose.patterns import Patterns
@@ -39,17 +39,12 @@ PROPOSERS: dict[str, Callable[[Resources], Proposer]] = {
     "own-words": lambda r: OwnWords(r.channel, r.search),
     "patterns": lambda r: Patterns(r.pack.lexicon, r.rules, r.pack.tags, r.vocabulary),
     "articles": lambda r: Articles(r.pack.facts, r.pack.lexicon, r.search, r.pack.sounds, r.pack.tags),
-    "agreement": lambda r: Agreement(
-        r.cloze, r.confusions, r.settings.eager, r.forms, r.pack.lexicon, r.parse, r.vocabulary
-    ),
+    "agreement": lambda r: Agreement(r.confusions, r.forms, r.pack.lexicon, r.parse, r.vocabulary),
     "fragments": lambda r: Fragments(r.pack.parser),
     "confusables": lambda r: Confusables(r.bigrams, r.confusions, r.pack.lexicon, r.vocabulary, r.pack.words),
     "other-forms": lambda r: OtherForms(r.cloze, r.confusions, r.pack.lexicon, r.vocabulary),
     "other-words": lambda r: OtherWords(r.cloze, r.confusions, r.pack.lexicon, r.vocabulary, r.channel),
     "fixed-phrases": lambda r: FixedPhraseWords(
-        r.bigrams, r.pack.fixed_phrases, r.pack.lexicon, r.pack.similarity, r.pack.usage, r.vocabulary, r.pack.words
-    ),
-    "long-phrases": lambda r: LongPhraseWords(
         r.bigrams, r.pack.fixed_phrases, r.pack.lexicon, r.pack.similarity, r.pack.usage, r.vocabulary, r.pack.words
     ),
     "usage-repairs": lambda r: UsageRepairs(r.pack.confusions, r.pack.lexicon, r.pack.usage, r.vocabulary),

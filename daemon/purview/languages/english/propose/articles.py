@@ -11,7 +11,7 @@ from purview.lexicon.tuning import tuned
 from purview.lexicon.words import Lexicon
 from purview.text.letters import Case, in_style_of, without_accents
 from purview.text.tokens import Kind
-from purview.view import COMMON, Advice, Proposal, View, Word
+from purview.view import Advice, Proposal, Status, View, Word
 
 _TUNED = tuned("articles")
 
@@ -25,7 +25,8 @@ class Articles(Component):
     sounds: Sounds
     tags: TagModel
 
-    applies_to = COMMON
+    applies_to = (Status.ORDINARY,)
+    sees_every_word = True
 
     def __post_init__(self) -> None:
         self._facts = self.facts["articles"]

@@ -5,7 +5,6 @@ A wrong word often goes well with its two neighbours, as in "the keys to the cel
 
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
-from typing import ClassVar
 
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
@@ -20,7 +19,7 @@ from purview.lexicon.channel import Channel
 from purview.lexicon.tuning import tuned
 from purview.lexicon.words import Lexicon
 from purview.text.letters import Case
-from purview.view import COMMON, Proposal, Status, View
+from purview.view import Proposal, Status, View
 
 _TUNED = tuned("cloze_words")
 _PHRASES = tuned("phrase_errors")
@@ -39,8 +38,7 @@ class _ClozeProposer(Component):
     lexicon: Lexicon
     vocabulary: Vocabulary
 
-    # No alternative is tried for a word whose fit is at least this.
-    _fits_well: ClassVar[float]
+    applies_to = (Status.ORDINARY,)
 
     def _alternatives(self, word: str) -> Sequence[Confusion]:
         raise NotImplementedError
@@ -54,12 +52,10 @@ class _ClozeProposer(Component):
         is_name = len(word.key) > 1 and view.may_be_name
         if is_name or word.token.compound or not self.confusions.may_be_confused(view):
             return
-        blank = cloze.blank(view, start, end)
-        written = cloze.score(blank, word.key)
-        if written.fit >= self._fits_well:
-            return
-        for alternative in self._alternatives(word.key):
-            other = cloze.score(blank, alternative.meant)
+        alternatives = self._alternatives(word.key)
+        keys = [word.key, *(alternative.meant for alternative in alternatives)]
+        written, *others = cloze.scores(cloze.blank(view, start, end), keys)
+        for alternative, other in zip(alternatives, others, strict=True):
             if other.fit - written.fit <= _TUNED.least_gain:
                 continue
             budget = _budget(other.log_probability - written.log_probability)
@@ -74,26 +70,17 @@ class _ClozeProposer(Component):
 class OtherForms(_ClozeProposer):
     """Proposes another form of the same word: "are" for "is", "nurses" for "nurse", "them" for "they"."""
 
-    applies_to = COMMON
-    _fits_well = _TUNED.form_fits_well
-
     def _alternatives(self, word: str) -> Sequence[Confusion]:
         return self.confusions.other_forms(word)
 
-    def concerns(self, word: str) -> bool:
-        return bool(self._alternatives(word))
-
 
 class OtherWords(_ClozeProposer):
-    """For a word that fits badly, proposes those that it is confused with, and common words within two slips."""
+    """Proposes the words that this one is confused with, and common words within two slips."""
 
     channel: Channel
 
-    applies_to = (Status.ORDINARY,)
-    _fits_well = _TUNED.word_fits_well
-
     def __post_init__(self) -> None:
-        self._cached_alternatives = lru_cache(maxsize=1 << 8)(self._find_alternatives)
+        self._cached_alternatives = lru_cache(maxsize=1 << 7)(self._find_alternatives)
 
     def _alternatives(self, word: str) -> Sequence[Confusion]:
         return self._cached_alternatives(word)
@@ -129,27 +116,21 @@ class SmallWords(Component):
         word, before, focus, cloze = view.word, view.neighbour(-1), view.focus, self.cloze
         if not before or not adjoins(before, word) or before.is_nonword or word.case is not Case.LOWER:
             return
-        blank = cloze.blank(view, focus, focus + 1)
-        written = cloze.score(blank, word.key)
-        if written.fit < _TUNED.follower_fits_well + view.search_margin:
-            yield from self._missing_words(view)
+        yield from self._missing_words(view)
         if word.key not in self._extra or word.token.compound or before.token.compound:
             return
         # A word that comes twice has a proposer of its own.
         if word.key in (before.key, *view.keys(focus + 1, focus + 2)):
             return
         cost = _PHRASES.extra_cost
-        if _budget(cloze.score(blank, "").log_probability - written.log_probability) > cost:
+        without, written = cloze.scores(cloze.blank(view, focus, focus + 1), ["", word.key])
+        if _budget(without.log_probability - written.log_probability) > cost:
             yield Proposal(focus - 1, focus + 1, before.token.text, "extra-word", cost, always_shortlisted=True)
 
     def _missing_words(self, view: View) -> Iterator[Proposal]:
         focus, cloze, cost = view.focus, self.cloze, _PHRASES.missing_cost
-        blank = cloze.blank(view, focus, focus)
-        as_written = cloze.score(blank, "").log_probability
-        if _budget(-as_written) <= cost:
-            # Not even a word with a probability of 1 would make up for the slip.
-            return
-        for missing in self._missing:
-            if _budget(cloze.score(blank, missing).log_probability - as_written) > cost and missing != view.word.key:
+        as_written, *others = cloze.scores(cloze.blank(view, focus, focus), ["", *self._missing])
+        for missing, other in zip(self._missing, others, strict=True):
+            if _budget(other.log_probability - as_written.log_probability) > cost and missing != view.word.key:
                 replacement = f"{missing} {view.word.token.text}"
                 yield Proposal(focus, focus + 1, replacement, "missing-word", cost, always_shortlisted=True)

@@ -22,7 +22,7 @@ from purview.lexicon.tuning import tuned
 from purview.lexicon.words import Lexicon
 from purview.neural.interface import Prediction
 from purview.text.letters import Case, in_style_of
-from purview.view import COMMON, MISSPELT, Proposal, View
+from purview.view import MISSPELT, Proposal, Status, View
 
 _TUNED = tuned("expected_words")
 _PHRASES = tuned("phrase_errors")
@@ -48,8 +48,8 @@ class ExpectedWords(Component):
     usage: UsageModel
     vocabulary: Vocabulary
 
-    applies_to = (*COMMON, *MISSPELT)
-    needs_prediction = True
+    applies_to = (Status.ORDINARY, *MISSPELT)
+    sees_every_word = True
 
     def __post_init__(self) -> None:
         self._is_function_word = self.usage.is_function_word

@@ -7,20 +7,21 @@ is ever written there. How the two words are related is their `kind`, by which t
 
 from collections.abc import Iterator
 from functools import lru_cache
-from typing import ClassVar
 
 from purview.languages.english.component import Component
 from purview.languages.english.context import Bigrams
 from purview.languages.english.models import FixedPhrases, UsageModel, WordModel
-from purview.languages.english.models.fixed_phrases import Frame, frame_context
+from purview.languages.english.models.fixed_phrases import Frame, frame_context, is_spelt_alike
 from purview.languages.english.vocabulary import Vocabulary
 from purview.lexicon.similarity import Similarity
 from purview.lexicon.tuning import tuned
 from purview.lexicon.words import Lexicon
 from purview.text.letters import Case, in_style_of
-from purview.view import Proposal, Status, View, Word
+from purview.view import Proposal, Status, View
 
 _TUNED = tuned("fixed_phrases")
+# The least strength at which a frame's word is offered for one that is not like it.
+_WEAKEST_UNLIKE = min(_TUNED.least_strength[kind] for kind in ("preposition", "form", "unlike"))
 
 
 class FixedPhraseWords(Component):
@@ -34,7 +35,8 @@ class FixedPhraseWords(Component):
     vocabulary: Vocabulary
     words: WordModel
 
-    applies_to: ClassVar[tuple[Status, ...]] = (Status.ORDINARY,)
+    applies_to = (Status.ORDINARY,)
+    sees_every_word = True
 
     def __post_init__(self) -> None:
         self._is_function_word = self.usage.is_function_word
@@ -45,17 +47,15 @@ class FixedPhraseWords(Component):
         # Other function words are the commonest of all, and other proposers know what they are written for.
         return word in self.fixed_phrases.prepositions or not self._is_function_word(word)
 
-    def _shortest_frame(self, word: Word) -> int:
-        """Returns the length of the shortest frames that are tried."""
-        return 1
-
     def propose(self, view: View) -> Iterator[Proposal]:
         word, start, end = view.word, view.focus, view.focus + 1
         if not (word.case is Case.LOWER or (word.case is Case.TITLE and view.begins_sentence)):
             return
-        left, right = frame_context(view, start, end)
-        shortest, stem = self._shortest_frame(word), self._stem(word.key)
-        for frame in self.fixed_phrases.alternatives(left, word.key, right, shortest, _TUNED.roughly_alike, stem):
+        (left, right), stem = frame_context(view, start, end), self._stem(word.key)
+        for frame in self.fixed_phrases.alternatives(left, word.key, right, stem):
+            is_far_fetched = frame.strength < _WEAKEST_UNLIKE and not is_spelt_alike(frame.word, word.key, stem)
+            if is_far_fetched or self.fixed_phrases.fills(frame, word.key):
+                continue
             for meant, kind in self._alternatives(word.key, frame.word, frame.inflects):
                 if frame.strength >= _TUNED.least_strength[kind] and self._is_doubtful(view, frame, meant, kind):
                     replacement = in_style_of(word.token.text, meant)
@@ -65,7 +65,7 @@ class FixedPhraseWords(Component):
         """Whether nothing speaks for the written word in this frame, and the trigrams prefer `meant` enough."""
         written, phrases = view.word.key, self.fixed_phrases
         # The commonest eggcorns are in the corpus too, so a word that is very alike is doubted even if attested.
-        if (kind != "close" and phrases.is_attested(frame, written)) or phrases.fills(frame, written):
+        if kind != "close" and phrases.is_attested(frame, written):
             return False
         left, right = frame_context(view, view.focus, view.focus + 1)
         # As it is written, this may be a phrase that is at least as long.
@@ -114,13 +114,3 @@ class FixedPhraseWords(Component):
         tags = [analysis.tags[0] for analysis in self.lexicon.analyses(written) if "verb" in analysis.features]
         forms = dict.fromkeys(form for tag in tags for form in reinflect(own, tag)[:1])
         return [form for form in forms if lemma(form) == lemma(own)] or [own]
-
-
-class LongPhraseWords(FixedPhraseWords):
-    """Does the same for a word that goes well with its two neighbours, but tries only longer frames."""
-
-    applies_to = (Status.FITS_CONTEXT,)
-
-    def _shortest_frame(self, word: Word) -> int:
-        # A rare word seems to fit wherever it has been seen once, even by mistake.
-        return 1 if self.vocabulary.rarity(word.key) > _TUNED.rare else int(_TUNED.shortest_against_fit)

@@ -24,7 +24,7 @@ from purview.lexicon.tuning import tuned
 from purview.lexicon.words import Lexicon
 from purview.text.letters import Case, in_style_of
 from purview.text.tokens import NUMBER, PAUSE, SENTENCE, UNKNOWN
-from purview.view import ALLOWED, COMMON, MISSPELT_OR_DIALECT, PATTERN, Advice, Proposal, View, Word
+from purview.view import ALLOWED, MISSPELT_OR_DIALECT, PATTERN, Advice, Proposal, Status, View, Word
 
 _TUNED = tuned("patterns")
 
@@ -44,13 +44,14 @@ class Patterns(Component):
     tags: TagModel
     vocabulary: Vocabulary
 
-    applies_to = (*COMMON, *MISSPELT_OR_DIALECT)
+    applies_to = (Status.ORDINARY, *MISSPELT_OR_DIALECT)
+    sees_every_word = True
 
     def __post_init__(self) -> None:
         self._automaton = Automaton(self.rules)
         self._symbols = lru_cache(maxsize=1 << 12)(self._symbols_of)
-        self._entries = lru_cache(maxsize=1 << 7)(self._automaton.entries)
-        self._interned = lru_cache(maxsize=1 << 7)(lambda symbols: symbols)
+        self._entries = lru_cache(maxsize=1 << 9)(self._automaton.entries)
+        self._interned = lru_cache(maxsize=1 << 9)(lambda symbols: symbols)
 
     def _symbols_of(self, word: str, capital: bool) -> frozenset[str]:
         if word in _SYMBOLS:
@@ -65,9 +66,6 @@ class Patterns(Component):
         # Without the symbols that no rule asks about, most words have the same few sets.
         shared: frozenset[str] = self._interned(frozenset([ANY, *self._automaton.symbols.intersection(symbols)]))
         return shared
-
-    def concerns(self, word: str) -> bool:
-        return any(self._entries(self._symbols(word, capital)) for capital in (False, True))
 
     def matches(self, view: View) -> Iterator[Match]:
         entries = self._entries(self._symbols(view.word.key, view.word.case is not Case.LOWER))

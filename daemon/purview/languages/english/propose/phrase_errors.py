@@ -13,7 +13,7 @@ from purview.languages.english.context import Bigrams
 from purview.languages.english.models import WordModel
 from purview.lexicon.tuning import tuned
 from purview.text.letters import Case
-from purview.view import COMMON, Proposal, Status, View, Word
+from purview.view import Proposal, Status, View, Word
 
 _TUNED = tuned("phrase_errors")
 
@@ -27,7 +27,8 @@ def adjoins(first: Word, second: Word) -> bool:
 class DoubledWords(Component):
     """Proposes a single copy of a word, or of a pair of words, that comes twice and ends at the focus."""
 
-    applies_to = COMMON
+    applies_to = (Status.ORDINARY,)
+    sees_every_word = True
 
     def propose(self, view: View) -> Iterator[Proposal]:
         words, end = view.words, view.focus + 1
@@ -64,7 +65,7 @@ class FunctionWords(Component):
     def __post_init__(self) -> None:
         listed = self.facts["function-words"]
         self._missing, self._extra = listed["missing"], frozenset(listed["extra"])
-        self._followers = lru_cache(maxsize=1 << 10)(self._followers_of)
+        self._followers = lru_cache(maxsize=1 << 7)(self._followers_of)
 
     def _followers_of(self, left: str, extra_margin: float) -> list[_Follower]:
         """Returns the words that writers drop and that are likely after the code `left`."""

@@ -17,7 +17,7 @@ from purview.lexicon.keyboards import Slip
 from purview.lexicon.tuning import tuned
 from purview.lexicon.words import Lexicon
 from purview.text.letters import Case, fold, in_style_of, plain
-from purview.view import COMMON, MISSPELT, Proposal, Status, View, Word
+from purview.view import MISSPELT, Proposal, Status, View, Word
 
 _TUNED = tuned("spaces")
 
@@ -42,12 +42,12 @@ class Spaces(Component):
     vocabulary: Vocabulary
     words: WordModel
 
-    applies_to = (*COMMON, *MISSPELT)
+    applies_to = (Status.ORDINARY, *MISSPELT)
 
     def __post_init__(self) -> None:
         self._costs = self.channel.keyboard.costs
         self._nonword_splits = lru_cache(maxsize=1 << 8)(self._split_nonword)
-        self._real_word_splits = lru_cache(maxsize=1 << 12)(self._split_real_word)
+        self._real_word_splits = lru_cache(maxsize=1 << 8)(self._split_real_word)
         self._is_modelled_part_cached = lru_cache(maxsize=1 << 7)(self._is_modelled_part)
         self._is_part = lru_cache(maxsize=1 << 8)(self._can_be_part)
 

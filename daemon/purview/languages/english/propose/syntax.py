@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from math import inf
 
 from purview.languages.english.component import Component
-from purview.languages.english.context import ClozeScorer, SentenceParse
+from purview.languages.english.context import SentenceParse
 from purview.languages.english.grammar.parser import CLAUSE, FRAGMENT, LEANING, Parser
 from purview.languages.english.vocabulary import ConfusionSets, Forms, Vocabulary
 from purview.languages.english.vocabulary.forms import Relation
@@ -12,7 +12,7 @@ from purview.lexicon.tuning import tuned
 from purview.lexicon.words import Lexicon
 from purview.text.letters import Case
 from purview.text.tokens import PAUSE, SENTENCE
-from purview.view import COMMON, Advice, Proposal, View
+from purview.view import Advice, Proposal, Status, View
 
 _TUNED = tuned("syntax")
 _ORIGINS = {Relation.NOUN_NUMBER: "number", Relation.OTHER: "word-form"}
@@ -23,34 +23,19 @@ _DETERMINER_DISAGREES = "The determiner does not agree with its noun"
 class Agreement(Component):
     """Offers another form of a word, if the sentence parses much better with it."""
 
-    cloze: ClozeScorer
     confusions: ConfusionSets
-    eager: bool
     forms: Forms
     lexicon: Lexicon
     parse: SentenceParse
     vocabulary: Vocabulary
 
-    applies_to = COMMON
+    applies_to = (Status.ORDINARY,)
 
     def concerns(self, word: str) -> bool:
-        return self.forms.may_have(word)
+        return bool(self.forms.of(word))
 
     def propose(self, view: View) -> Iterator[Proposal]:
-        if self._is_worth_parsing(view):
-            for meant, _ in self.correcting_forms(view):
-                yield self._proposal(view, meant)
-
-    def _is_worth_parsing(self, view: View) -> bool:
-        """Whether another form may be right. Parsing is slow, and wasted if the cloze model is against them all."""
-        if self.eager:
-            return True
-        cloze, forms = self.cloze, self.confusions.other_forms(view.word.key)
-        if not forms:
-            return bool(self.forms.of(view.word.key))
-        blank = cloze.blank(view, view.focus, view.focus + 1)
-        least = cloze.score(blank, view.word.key).log_probability + _TUNED.least_odds - view.search_margin
-        return any(cloze.score(blank, form.meant).log_probability > least for form in forms)
+        return (self._proposal(view, meant) for meant, _ in self.correcting_forms(view))
 
     def correcting_forms(self, view: View) -> list[tuple[str, float]]:
         """Returns the forms that resolve a clash at the focus, each with its gain in nats, best first."""
@@ -122,7 +107,8 @@ class Fragments(Component):
 
     parser: Parser
 
-    applies_to = COMMON
+    applies_to = (Status.ORDINARY,)
+    sees_every_word = True
 
     def propose(self, view: View) -> Iterator[Proposal]:
         end = view.neighbour(1)

@@ -2,18 +2,16 @@
 
 It works as a cascade, so that costly features are worked out for few candidates:
 
-1. The proposers that apply to the word make their proposals.
+1. If the word is a suspect, the proposers that apply to it make their proposals.
 2. The first witnesses, which are the channel and the word n-grams, score them all. The best make the shortlist.
 3. For a real word, a few more cheap witnesses and the judge's screen cut the shortlist down.
 4. The other witnesses give features to what is left.
 """
 
 from collections.abc import Callable, Mapping
-from functools import lru_cache
 from math import inf
 from typing import TypeVar
 
-from purview.languages.english.component import Proposer
 from purview.languages.english.evidence import FIRST_WITNESSES, SCREEN_WITNESSES, WITNESSES
 from purview.languages.english.propose import PROPOSERS
 from purview.languages.english.ranking.judge import Judge
@@ -36,22 +34,20 @@ class CandidateFinder:
         def in_use(components: Mapping[str, Callable[[Resources], _Component]]) -> list[_Component]:
             return [make(resources) for name, make in components.items() if name not in off]
 
-        self._bigrams, self._vocabulary = resources.bigrams, resources.vocabulary
+        self._detector, self._vocabulary = resources.detector, resources.vocabulary
         self._settings, self._judge = resources.settings, judge
-        self._all_proposers = in_use(PROPOSERS)
+        self._proposers = in_use(PROPOSERS)
         self._first_witnesses = in_use(FIRST_WITNESSES)
         self._screen_witnesses = in_use(SCREEN_WITNESSES)
         self._witnesses = in_use(WITNESSES)
-        self._proposers = lru_cache(maxsize=1 << 12)(self._proposers_for)
-        # Most words have the same few sets of proposers, so the cache shares them.
-        self._proposer_sets: dict[tuple[Proposer, ...], tuple[Proposer, ...]] = {}
+        self._rules = [proposer for proposer in self._proposers if proposer.sees_every_word]
 
     def find(self, view: View, known: Options | None = None) -> Options | None:
         """Returns the word's options with their features, or None if there is nothing to decide.
 
         `known` is the result of a narrower search for the same word. Its features are not worked out again.
         """
-        proposals = self._proposals(view)
+        proposals = self._proposals(view) if self._is_suspect(view) else None
         if proposals is None or not (proposals or view.word.is_nonword):
             return None
         candidates = [_candidate(view, proposal) for proposal in proposals]
@@ -72,7 +68,9 @@ class CandidateFinder:
     def _proposals(self, view: View) -> list[Proposal] | None:
         """Returns one proposal for each change to the text. None if a rule says that the text is right."""
         by_change: dict[tuple[int, int, str | None], Proposal] = {}
-        for proposer in self._proposers(view.word.key, self._status(view), view.prediction is not None):
+        for proposer in self._proposers:
+            if view.word.status not in proposer.applies_to or not proposer.concerns(view.word.key):
+                continue
             for proposal in proposer.propose(view):
                 if proposal.origin == ALLOWED:
                     return None
@@ -83,22 +81,11 @@ class CandidateFinder:
                 by_change[change] = _merged(by_change[change], proposal) if change in by_change else proposal
         return list(by_change.values())
 
-    def _proposers_for(self, word: str, status: Status, has_prediction: bool) -> tuple[Proposer, ...]:
-        proposers = tuple(
-            proposer
-            for proposer in self._all_proposers
-            if status in proposer.applies_to
-            and (has_prediction or not proposer.needs_prediction)
-            and proposer.concerns(word)
-        )
-        return self._proposer_sets.setdefault(proposers, proposers)
-
-    def _status(self, view: View) -> Status:
-        """Returns the status by which proposers are chosen. A word that fits its neighbours well gets fewer."""
-        if view.word.status is not Status.ORDINARY or self._settings.eager:
-            return view.word.status
-        fits = self._bigrams.fit(view) > _TUNED.fits_context + view.search_margin
-        return Status.FITS_CONTEXT if fits else Status.ORDINARY
+    def _is_suspect(self, view: View) -> bool:
+        """Whether the word is worth a search: the detector doubts it, or a rule matches it."""
+        if self._settings.eager or self._detector.is_suspect(view):
+            return True
+        return any(rule.concerns(view.word.key) and any(rule.propose(view)) for rule in self._rules)
 
     def _is_listed(self, word: Word) -> bool:
         """Whether this is a non-word that a list of rare or technical words has."""

@@ -40,7 +40,7 @@ class ConfusionSets(Component):
     def __post_init__(self) -> None:
         # The choice between these goes by sound, and is left to the proposer of articles.
         self._articles = {self.facts["articles"][form] for form in ("before-consonant", "before-vowel")}
-        self.other_forms = lru_cache(maxsize=1 << 11)(self._other_forms)
+        self.other_forms = lru_cache(maxsize=1 << 8)(self._other_forms)
 
     def may_be_confused(self, view: View) -> bool:
         """Whether the real word in focus could have been written for another."""

@@ -50,10 +50,6 @@ class Forms(Component):
                     self.listed.setdefault(written, {})[meant] = relation
         self.of = lru_cache(maxsize=1 << 9)(self._of)
 
-    def may_have(self, word: str) -> bool:
-        """Whether the word may have other forms. It is a cheap test, which every word that has some passes."""
-        return word in self.listed or self.tags.likeliest(word).startswith(("NN", "VB", "JJ"))
-
     def _of(self, word: str) -> dict[str, Relation]:
         forms = dict(self.listed.get(word, {}))
         shares = {"NN": 0.0, "VB": 0.0}

@@ -46,8 +46,8 @@ class Vocabulary(Component):
         self._informal = InformalSpellings(self.facts, self.is_common, self.jargon, self.lexicon, self.words)
         self._classify = lru_cache(maxsize=1 << 11)(self._classify_spelling)
         self.can_suggest = lru_cache(maxsize=1 << 11)(self._can_suggest)
-        self.rarity = lru_cache(maxsize=1 << 11)(self._rarity)
-        self.novelty = lru_cache(maxsize=1 << 10)(self._novelty)
+        self.rarity = lru_cache(maxsize=1 << 10)(self._rarity)
+        self.novelty = lru_cache(maxsize=1 << 8)(self._novelty)
 
     def word(self, token: Token, gap: str, memory: DocumentMemory) -> Word:
         """Returns the token as a word of the window, with its status."""

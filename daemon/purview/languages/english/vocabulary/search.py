@@ -18,7 +18,7 @@ from purview.lexicon.tuning import tuned
 from purview.lexicon.words import Lexicon
 from purview.memory.document import DocumentMemory
 from purview.text.letters import Case, fold, in_style_of
-from purview.view import Proposal, View
+from purview.view import Proposal, Status, View, Word
 
 _TUNED = tuned("search")
 
@@ -45,6 +45,12 @@ class CandidateSearch(Component):
         costs = {other: self.channel.align(other, word).cost for other in self.nearest(word)[: _TUNED.guesses]}
         costs[word] = _TUNED.as_typed_cost
         return min(costs, key=lambda other: costs[other] + self.vocabulary.rarity(other))
+
+    def likeliest_reading(self, word: Word) -> tuple[str, ...]:
+        """Returns the word's reading. A slip that has had no mark yet is read as its likeliest correction."""
+        if word.status is Status.UNKNOWN and word.case is Case.LOWER and not word.marked:
+            return (self.guess(word.key),)
+        return word.reading
 
     def likeliest(self, costs: dict[str, float], count: int) -> list[str]:
         """Returns the `count` words, of those that may be suggested, whose cost and rarity together are lowest."""

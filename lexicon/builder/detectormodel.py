@@ -1,0 +1,180 @@
+"""Builds the detector: its table of each word's alternatives, and its network.
+
+The network learns from the real corrections, with their planted errors, and from none of the sets. A word counts as an
+error only if the judge would find it, since any other is not worth a search.
+"""
+
+from array import array
+from collections import defaultdict
+from concurrent.futures import ProcessPoolExecutor
+from math import inf
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from purview import paths
+from purview.engine.checker import Checker
+from purview.engine.settings import Settings
+from purview.evaluate.annotated import Record
+from purview.evaluate.training import FIRST_CANDIDATE, right_outcomes
+from purview.languages.english.models import WordModel
+from purview.languages.english.models.cloze import AHEAD, Floats
+from purview.languages.english.models.detector import FILE, KINDS, ODDS_STEP
+from purview.languages.english.models.ngrams import FIRST_CODE
+from purview.languages.english.pack import Pack, write_manifest
+from purview.languages.english.resources import Resources
+from purview.lexicon.storage import map_arrays, write_arrays
+from purview.view import Status, View
+from purview.view.ranking import Ranking
+
+# How many of the commonest words have alternatives, how many each has at most, and the least log odds of one.
+_WORDS, _MOST_ALTERNATIVES, _LEAST_ODDS = 40_000, 16, -9.0
+_NO_SPLIT = -16.0
+# The probability from which the judge counts as having found an error.
+_FOUND = 0.1
+# These proposers see every word, so the detector need not find their errors.
+_RULES = ("pattern", "article", "doubled-word", "fixed-phrase")
+_HIDDEN_SIZE, _EPOCHS, _PARTS = 64, 16, 8
+# One right word in so many is learned from.
+_RIGHT_ONE_IN = 2
+_SETTINGS = Settings(dialect=("en_US", "en_GB"), neural=False, auto="off")
+
+
+class Examples(NamedTuple):
+    """The detector's features of some words, and whether each is an error."""
+
+    features: Floats
+    is_error: NDArray[np.bool_]
+
+
+def _alternatives(word: str, resources: Resources) -> list[tuple[int, int]]:
+    """Returns the units that the word may be a slip for, each with its log odds and its kind in one number."""
+    forms = {form.meant: form for form in resources.confusions.other_forms(word)}
+    _, own_cost = resources.cloze.unit_and_cost(word, False)
+    odds: dict[tuple[int, bool], float] = defaultdict(lambda: -inf)
+    for meant, confusion in (resources.confusions.modelled(word) | forms).items():
+        unit, cost = resources.cloze.unit_and_cost(meant, False)
+        key = unit, meant in forms
+        odds[key] = np.logaddexp(odds[key], own_cost - cost - confusion.cost)
+    # Grammar may call for a form however rare it is.
+    kept = [(unit, is_form) for unit, is_form in odds if odds[unit, is_form] > _LEAST_ODDS or is_form]
+    kept.sort(key=lambda key: (not key[1], -odds[key]))
+    steps = {key: int(np.clip(round(odds[key] / ODDS_STEP), -63, 63)) for key in kept[:_MOST_ALTERNATIVES]}
+    return [(unit, KINDS * step + is_form) for (unit, is_form), step in steps.items()]
+
+
+def _split_odds(word: str, model: WordModel) -> float:
+    """Returns the log of how much commoner than the word its commonest cut into two words is."""
+    cuts = (model.code(word[:cut]) + model.code(word[cut:]) for cut in range(1, len(word)))
+    costs = [sum(model.costs(pair, 0)) for pair in cuts if len(pair) == 2 and model.has_seen(pair)]
+    return max(_NO_SPLIT, model.word_cost(word) - min(costs, default=inf))
+
+
+def _update(folder: Path, arrays: dict[str, "array[Any]"]) -> None:
+    """Replaces these arrays in the detector's file, and keeps the others."""
+    path = folder / FILE
+    old = map_arrays(path) if path.exists() else {}
+    kept = {name: array(values.format, values) for name, values in old.items()}
+    # A new file, since the old one may be mapped.
+    path.unlink(missing_ok=True)
+    write_arrays(path, kept | arrays)
+    write_manifest(folder)
+
+
+def _network(hidden: Floats, biases: Floats, output: Floats, output_bias: Floats) -> dict[str, "array[Any]"]:
+    weights = {"hidden": hidden, "biases": biases, "output": output, "output bias": output_bias}
+    return {name: array("f", values.ravel().tolist()) for name, values in weights.items()}
+
+
+def write_detector_tables(folder: Path = paths.PACK) -> None:
+    """Writes the table of alternatives. Its units are the cloze model's, and the network must then be fitted."""
+    if not (folder / FILE).exists():
+        # The pack cannot be opened without one.
+        empty = {name: array("B", [0]) for name in ("counts", "splits", "units", "odds")}
+        _update(folder, empty | _network(*np.zeros((4, 1), np.float32)))
+    pack = Pack(folder)
+    resources = Resources(pack, _SETTINGS.of_language)
+    by_code = {pack.words.code(word): word for word in pack.lexicon.graph.completions("")}
+    words = [by_code.get(chr(FIRST_CODE + rank), "") for rank in range(_WORDS)]
+    rows = [_alternatives(word, resources) if word else [] for word in words]
+    splits = [_split_odds(word, pack.words) for word in words]
+    tables = {
+        "counts": array("B", [*map(len, rows), 0]),
+        "splits": array("b", [round(odds / ODDS_STEP) for odds in (*splits, _NO_SPLIT)]),
+        "units": array("H", [unit for row in rows for unit, _ in row]),
+        "odds": array("b", [odds for row in rows for _, odds in row]),
+    }
+    _update(folder, tables)
+
+
+class _Gatherer:
+    """Has the engine read annotated text, and keeps the features of its common words."""
+
+    def __init__(self) -> None:
+        self._checker = Checker(personal=False)
+        english = self._checker.pipeline(_SETTINGS).language
+        self._detector, self._rank = english.resources.detector, english.rank
+        self._detector.is_suspect = lambda view: True  # type: ignore[method-assign]
+        english.rank = self._rank_near_errors  # type: ignore[method-assign]
+        self._record = Record("", [])
+        self._sentence, self._features = None, np.empty(0, np.float32)
+        self._examples: list[tuple[Floats, bool]] = []
+
+    def examples(self, records: list[Record]) -> Examples:
+        for self._record in records:
+            list(self._checker.window(_SETTINGS).read(self._record.text))
+        return Examples(*map(np.array, zip(*self._examples, strict=True)))
+
+    def _rank_near_errors(self, view: View) -> Ranking | None:
+        """Keeps the word as an example, unless it is near an error that the judge does not find in it."""
+        if view.word.status is not Status.ORDINARY:
+            return None
+        span = view.span(view.focus - 1, view.focus + 2)
+        if not any(error.touches(*span) for error in self._record.errors):
+            self._keep(view, is_error=False)
+            return None
+        ranking = self._rank(view)
+        if ranking and self._is_found(ranking):
+            self._keep(view, is_error=True)
+        return ranking
+
+    def _is_found(self, ranking: Ranking) -> bool:
+        """Whether the word is rightly corrected, by a proposer that searches."""
+        best = ranking.best
+        if best is None or not best.proposal.replacement or best.proposal.origin.startswith(_RULES):
+            return False
+        outcome = FIRST_CANDIDATE + ranking.options.candidates.index(best.candidate)
+        return ranking.correctable > _FOUND and outcome in right_outcomes(self._record, ranking.options)
+
+    def _keep(self, view: View, is_error: bool) -> None:
+        if self._sentence is not view.encoding:
+            self._sentence, self._features = view.encoding, self._detector.features(view.encoding, 0, AHEAD)
+        self._examples.append((self._features[len(view.earlier) + view.focus].copy(), is_error))
+
+
+def _examples_in(records: list[Record]) -> Examples:
+    return _Gatherer().examples(records)
+
+
+def gather(records: list[Record]) -> Examples:
+    with ProcessPoolExecutor() as pool:
+        parts = pool.map(_examples_in, [records[part::_PARTS] for part in range(_PARTS)])
+        return Examples(*map(np.concatenate, zip(*parts, strict=True)))
+
+
+def fit_detector(examples: Examples, folder: Path = paths.PACK) -> None:
+    """Fits the network, and writes it beside the tables in the pack."""
+    from sklearn.neural_network import MLPClassifier  # It is slow to import.
+
+    is_used = examples.is_error | (np.arange(len(examples.is_error)) % _RIGHT_ONE_IN == 0)
+    features, is_error = examples.features[is_used], examples.is_error[is_used]
+    mean, spread = features.mean(0), features.std(0) + 1e-3
+    network = MLPClassifier([_HIDDEN_SIZE], alpha=0.03, batch_size=512, learning_rate_init=0.002, random_state=0)
+    for _ in range(_EPOCHS):
+        network.partial_fit((features - mean) / spread, is_error, classes=[False, True])
+    (hidden, output), (biases, output_bias) = network.coefs_, network.intercepts_
+    # The scaling of the features and the thinning of the right words are taken into the weights.
+    hidden = hidden / spread[:, None]
+    _update(folder, _network(hidden, biases - mean @ hidden, output, output_bias - np.log(_RIGHT_ONE_IN)))
