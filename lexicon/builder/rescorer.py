@@ -21,8 +21,9 @@ from purview.evaluate.training import Example, examples
 from purview.evaluate.validation import Counts, Trainer, check_records, checker_with, pooled
 from purview.languages.english.ranking.judge import RESCORED, SCREEN
 from purview.neural import folder
-from purview.neural.cache import AnswerStore, CachedModel
+from purview.neural.cache import CachedModel
 from purview.neural.loading import open_scorer
+from purview.text.store import AnswerStore
 from purview.view.ranking import Rescore
 
 Result = TypeVar("Result")

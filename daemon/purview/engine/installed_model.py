@@ -107,9 +107,10 @@ class InstalledModel:
         load = partial(open_scorer, place, self.threads)
         if not self.is_cached:
             return load()
-        from purview.neural import cache  # Kept off the start-up path.
+        from purview.neural.cache import CachedModel  # Kept off the start-up path.
+        from purview.text.store import users_store
 
-        return cache.CachedModel(cache.users_store(), folder.identity(place), load)
+        return CachedModel(users_store(), folder.identity(place), load)
 
     def _guarded_rescorer(self, pipeline: Pipeline) -> Rescore:
         """Returns a rescorer that, if the model fails, leaves the first ranking as it is."""

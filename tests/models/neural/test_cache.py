@@ -10,10 +10,11 @@ import pytest
 from purview import paths
 from purview.checking import run
 from purview.engine.checker import Checker
-from purview.neural import cache
-from purview.neural.cache import AnswerStore, CachedModel
+from purview.neural.cache import CachedModel
 from purview.neural.conversion.install import install
 from purview.neural.interface import Prediction
+from purview.text import store
+from purview.text.store import AnswerStore
 from support import purview
 from tiny_model import write_gguf
 
@@ -114,10 +115,10 @@ def test_nothing_is_stored_for_an_encrypted_file_among_others(check_here, tmp_pa
     (plain := tmp_path / "plain.txt").write_text("Here is a smiple thing.")
     assert check_here(tmp_path / "a.gpg") and not paths.cache_folder().exists()
     assert check_here(plain)
-    stored = (paths.cache_folder() / cache.FILE).read_bytes()
+    stored = (paths.cache_folder() / store.FILE).read_bytes()
     for name in (*texts, "link.txt", "pipe"):
         assert check_here(tmp_path / name) and not check_here(plain), name
-        assert (paths.cache_folder() / cache.FILE).read_bytes() == stored, name
+        assert (paths.cache_folder() / store.FILE).read_bytes() == stored, name
 
 
 def test_it_is_bounded_and_keeps_the_newest(path):
@@ -174,7 +175,7 @@ def test_check_asks_only_about_the_paragraph_that_has_changed(tmp_path):
         return result.stdout
 
     def answers():
-        with sqlite3.connect(paths.cache_folder() / cache.FILE) as database:
+        with sqlite3.connect(paths.cache_folder() / store.FILE) as database:
             return database.execute("SELECT count(*) FROM answers").fetchone()[0]
 
     install(write_gguf(tmp_path / "tiny.gguf"))
