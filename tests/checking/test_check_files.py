@@ -30,7 +30,7 @@ def test_folders_syntaxes_and_jobs(tmp_path):
         "sub/b.org:1:12: teh",
     ]
     assert "d.py" not in alone and ".git" not in alone
-    assert purview("check", "--jobs", 2, ".", cwd=tmp_path).stdout == alone
+    assert purview("check", "--no-cache", "--jobs", 2, ".", cwd=tmp_path).stdout == alone
     assert marked("--syntax", "markdown", tmp_path / "d.py") == ["wrod", "adn"]
 
 

@@ -58,7 +58,7 @@ def test_a_sarif_log_is_whole_with_no_findings_or_with_trouble_or_with_workers(p
     (invocation,) = run["invocations"]
     assert status == 2 and run["results"] and not invocation["executionSuccessful"]
     assert "missing.md" in invocation["toolExecutionNotifications"][0]["message"]["text"]
-    assert sarif(project, "--jobs=2", ".") == sarif(project, ".")
+    assert sarif(project, "--jobs=2", ".") == sarif(project, "--no-cache", ".")
     assert len(sarif(project, stdin="A wrod.")[1]["results"]) == 1
 
 

@@ -50,7 +50,7 @@ def results(folder):
     findings = [json.loads(line) for line in output("--format=json").splitlines()]
     found = {
         "findings": [row | {"path": row["path"].replace(os.sep, "/")} for row in findings],
-        "sarif": json.loads(output("--format=sarif", "--jobs=2"))["runs"][0]["results"],
+        "sarif": json.loads(output("--format=sarif", "--no-cache", "--jobs=2"))["runs"][0]["results"],
         "github": output("--format=github", "--exclude=pages"),
         "diff": output("--diff", "--exclude=pages", "--exclude=naïve*", "--exclude=legacy.txt"),
         "noted": output("--write-baseline=known.baseline", "--exclude=pages"),

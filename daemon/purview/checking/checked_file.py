@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from purview.checking.notebooks import NOTEBOOK, Notebook, is_notebook
-from purview.checking.progress import ProgressCallback, ProgressMeter
 from purview.engine.checker import Checker
+from purview.engine.settings import Settings
 from purview.engine.settings.files import document_settings
 from purview.markup.syntaxes import CODE, PLAIN, Syntaxes
 from purview.text.encrypted import has_encrypted_entry, is_encrypted_name
@@ -32,53 +32,47 @@ class CheckedFile(NamedTuple):
         """The name to show in a report."""
         return "<stdin>" if self.name == STANDARD_INPUT else self.name
 
+
+class SourceFile(NamedTuple):
+    """A file that has been read but not checked, with the settings and the syntax that apply to it."""
+
+    name: str
+    decoded: Decoded
+    folder: str
+    settings: Settings
+    syntax: str
+
     @property
     def may_be_secret(self) -> bool:
         """Whether the text may be that of an encrypted file, so that nothing derived from it is to be stored."""
-        if has_encrypted_entry(self.text):
+        if has_encrypted_entry(self.decoded.text):
             return True
         if self.name == STANDARD_INPUT:
             return False
         # A pipe's name, as in `<(gpg -d notes.gpg)`, does not say where the text is from.
         return not Path(self.name).is_file() or any(map(is_encrypted_name, (self.name, os.path.realpath(self.name))))
 
+    def verdicts(self, checker: Checker) -> Iterator[Verdict]:
+        """Parses the markup, and returns the verdict on every word. They are computed on demand."""
+        text, syntaxes = self.decoded.text, checker.syntaxes
+        notebook = Notebook(text, self.name, self.settings.code) if self.syntax == NOTEBOOK else None
+        own_words = syntaxes.local_words(notebook.sources if notebook else text)
+        window = checker.window(self.settings, self.folder, own_words)
+        if notebook:
+            return notebook.placed(window.verdicts(notebook.passage(syntaxes, self.settings)))
+        return window.read_markup(text, self.syntax)
 
-def open_file(
-    checker: Checker,
-    name: str,
-    changes: Mapping[str, object],
-    syntax: str | None,
-    on_progress: ProgressCallback,
-) -> CheckedFile:
-    """Reads a file, and returns it with findings that are computed on demand.
 
-    `changes` override the settings files. `on_progress` is told every so often how much of the text has been checked.
-    """
+def read_file(syntaxes: Syntaxes, name: str, changes: Mapping[str, object], syntax: str | None) -> SourceFile:
+    """Reads a file. `changes` override the settings files."""
     decoded = decode(read_bytes(name), name)
-    text, syntaxes = decoded.text, checker.syntaxes
     folder = str(Path.cwd() if name == STANDARD_INPUT else Path(os.path.realpath(name)).parent)
-    settings = document_settings(name, text, folder, changes)
-    syntax = _syntax(syntaxes, name, text, syntax)
+    settings = document_settings(name, decoded.text, folder, changes)
+    syntax = _syntax(syntaxes, name, decoded.text, syntax)
     if syntax == CODE:
         # With no language to go by, the program's code would be taken for comments.
         settings = settings.updated({"auto": "off"})
-    notebook = Notebook(text, name, settings.code) if syntax == NOTEBOOK else None
-    window = checker.window(settings, folder, syntaxes.local_words(notebook.sources if notebook else text))
-
-    def verdicts() -> Iterator[Verdict]:
-        if notebook:
-            return notebook.placed(window.verdicts(notebook.passage(syntaxes, settings)))
-        return window.read_markup(text, syntax)
-
-    def findings() -> Iterator[Verdict]:
-        meter = ProgressMeter(name, len(text), on_progress)
-        for verdict in verdicts():
-            meter.count_word(verdict.end)
-            if verdict.verdict != "accept":
-                yield verdict
-        meter.finish()
-
-    return CheckedFile(name, decoded, findings())
+    return SourceFile(name, decoded, folder, settings, syntax)
 
 
 def _syntax(syntaxes: Syntaxes, name: str, text: str, asked_for: str | None) -> str:

@@ -36,12 +36,12 @@ class ProgressMeter:
 
     def __init__(self, name: str, length: int, report: ProgressCallback) -> None:
         self._name, self._length, self._report = name, length, report
-        self._words = self._reported_end = 0
+        self.words = self._reported_words = self._reported_end = 0
         self._due = 0.0
 
     def count_word(self, end: int) -> None:
         """Counts a word that ends at offset `end`."""
-        self._words += 1
+        self.words += 1
         if (now := time.monotonic()) >= self._due:
             self._due = now + _INTERVAL
             self._report_up_to(end)
@@ -50,8 +50,8 @@ class ProgressMeter:
         self._report_up_to(self._length)
 
     def _report_up_to(self, end: int) -> None:
-        self._report(Progress(self._name, self._words, end - self._reported_end, self._length))
-        self._words, self._reported_end = 0, end
+        self._report(Progress(self._name, self.words - self._reported_words, end - self._reported_end, self._length))
+        self._reported_words, self._reported_end = self.words, end
 
 
 class ProgressBar:

@@ -10,11 +10,13 @@ from typing import NamedTuple
 
 from purview.checking import diffs, fixes, github, page, sarif
 from purview.checking.baseline import Baseline, BaselineEntry
-from purview.checking.checked_file import CheckedFile, open_file
+from purview.checking.checked_file import CheckedFile, read_file
+from purview.checking.findings import findings_of, has_cached_findings
 from purview.checking.lines import coloured_lines, json_findings, plain_lines
 from purview.checking.progress import ProgressBar, ProgressCallback, ignore_progress
 from purview.engine.checker import Checker
 from purview.errors import PurviewError
+from purview.text.file_versions import file_version
 from purview.text.files import STANDARD_INPUT, split_lines
 
 # The exit statuses. The command exits with the highest that any output calls for.
@@ -89,11 +91,11 @@ class Task(NamedTuple):
     changes: Mapping[str, object]
     # A terminal gets characters, which can be escaped, where a pipe gets the file's own bytes.
     to_terminal: bool = False
-    # For the neural model.
+    # For the neural model. Workers share them out.
     threads: int = 1
     # Its findings are neither reported nor fixed.
     baseline: Baseline | None = None
-    # Whether the neural model reads every word, and whether its answers are cached.
+    # Whether the neural model reads every word, and whether its answers and the findings are cached.
     is_thorough: bool = False
     is_cached: bool = True
 
@@ -104,15 +106,27 @@ class Task(NamedTuple):
         model.is_thorough = self.is_thorough
         file = None
         try:
-            file = open_file(checker(), name, self.changes, self.syntax, on_progress)
-            # The model is not asked until the findings are read.
-            model.is_cached = self.is_cached and not file.may_be_secret
+            source = read_file(checker().syntaxes, name, self.changes, self.syntax)
+            model.is_cached = self.is_cached and not source.may_be_secret
+            file = CheckedFile(name, source.decoded, findings_of(source, checker(), self.is_cached, on_progress))
             if self.baseline:
                 file = file._replace(findings=self.baseline.new_among(file.findings, name, file.text))
             yield from self._report(file)
         except PurviewError as error:
             yield ErrorMessage(str(error), is_unread=file is None)
         yield from map(WarningMessage, checker().take_warnings())
+
+    def is_in_cache(self, name: str) -> bool:
+        """Whether the file's findings are in the cache."""
+        # A pipe can be read only once.
+        if not self.is_cached or file_version(name) is None:
+            return False
+        checker().model.is_thorough = self.is_thorough
+        try:
+            return has_cached_findings(read_file(checker().syntaxes, name, self.changes, self.syntax), checker())
+        except PurviewError:
+            # `outputs` will report it, in its turn.
+            return False
 
     def _report(self, file: CheckedFile) -> Iterator[Output]:
         if self.format == ReportFormat.DIFF:
@@ -176,13 +190,16 @@ def check_files(task: Task, names: list[str], jobs: int) -> Iterator[Output]:
 
 
 def _outputs(task: Task, names: list[str], jobs: int, on_progress: ProgressCallback) -> Iterator[Output]:
-    if min(jobs, len(names)) < 2 or STANDARD_INPUT in names:
+    cached = set(filter(task.is_in_cache, names)) if jobs > 1 else set()
+    worker_count = min(jobs, sum(name not in cached for name in names))
+    if worker_count < 2 or STANDARD_INPUT in names:
         for name in names:
             yield from task.outputs(name, on_progress)
         return
     from purview.checking import workers  # Kept off the start-up path.
 
-    yield from workers.results(task.outputs, names, min(jobs, len(names)), on_progress)
+    task = task._replace(threads=max(1, task.threads // worker_count))
+    yield from workers.results(task.outputs, names, worker_count, on_progress, local=cached)
 
 
 def _with_progress(task: Task, names: list[str], jobs: int) -> Iterator[Output]:

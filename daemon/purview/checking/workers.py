@@ -6,8 +6,8 @@ The standard pools can hang, or print tracebacks, when a worker is ended in the 
 import multiprocessing
 import signal
 import threading
-from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections import defaultdict, deque
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from multiprocessing import resource_tracker
 from multiprocessing.connection import Connection, wait
@@ -22,26 +22,27 @@ Result = TypeVar("Result")
 Work = Callable[[str, ProgressCallback], Iterable[Result]]
 
 
-def results(work: Work[Result], names: Sequence[str], count: int, on_progress: ProgressCallback) -> Iterator[Result]:
-    """Yields all that `work` gives for each name, in order, using `count` workers.
+def results(
+    work: Work[Result], names: Sequence[str], count: int, on_progress: ProgressCallback, local: Container[str] = ()
+) -> Iterator[Result]:
+    """Yields all that `work` gives for each name, in order, using `count` workers for the names that are not `local`.
 
     The results for the first unfinished name come as they are found. Those for later names are held back.
     """
     with _workers(work, count) as idle:
-        # Files are known by their index in `names`. Those before `assigned` have been sent to a worker.
+        # Files are known by their index in `names`.
         busy: dict[Connection, int] = {}
         found: dict[int, list[Result]] = defaultdict(list)
-        assigned = 0
-        for current in range(len(names)):
-            yield from found.pop(current, ())
-            while current >= assigned or current in busy.values():
-                while idle and assigned < len(names):
+        unsent = deque(index for index, name in enumerate(names) if name not in local)
+        for current, name in enumerate(names):
+            yield from work(name, on_progress) if name in local else found.pop(current, ())
+            while (unsent and unsent[0] == current) or current in busy.values():
+                while idle and unsent:
                     worker = idle.pop()
-                    busy[worker] = assigned
+                    busy[worker] = unsent.popleft()
                     # A worker that has gone is noticed when its result is awaited.
                     with suppress(OSError):
-                        worker.send(names[assigned])
-                    assigned += 1
+                        worker.send(names[busy[worker]])
                 for worker in cast(list[Connection], wait(busy)):
                     message = _receive(worker, names[busy[worker]])
                     if message is None:

@@ -48,9 +48,9 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument("--syntax", help=f"{syntaxes}, or a programming language; default: by the file's name")
     parser.add_argument("--color", choices=("auto", "always", "never"), default="auto")
     parser.add_argument("--jobs", "-j", type=int, default=1, metavar="N", help="check N files at once; 0 for all cores")
+    parser.add_argument("--no-cache", action="store_true", help="neither use earlier results nor keep these")
     model = parser.add_argument_group("with the neural model")
     model.add_argument("--thorough", action="store_true", help="have it read every word, not only the doubtful ones")
-    model.add_argument("--no-cache", action="store_true", help="neither use its earlier answers nor keep these")
     scan = parser.add_argument_group("in folders")
     scan.add_argument("--exclude", action="append", default=[], metavar="GLOB", help="as in .gitignore; repeatable")
     scan.add_argument("--code", action=BooleanOptionalAction, help="take in source files, and code cells, too")
@@ -104,7 +104,6 @@ def _report(arguments: Namespace, names: list[str], printer: "_Printer") -> None
     """Checks the files and prints the report, with whatever its format needs before and after the findings."""
     cores, report_format = system.core_count(), _report_format(arguments)
     jobs = min(arguments.jobs or cores, system.MOST_WORKERS)
-    threads = max(1, cores // max(1, min(jobs, len(names))))
     known = Baseline(arguments.baseline) if arguments.baseline else None
     to_write = Baseline(arguments.write_baseline, may_be_missing=True) if arguments.write_baseline else None
     task = Task(
@@ -113,7 +112,7 @@ def _report(arguments: Namespace, names: list[str], printer: "_Printer") -> None
         syntax=arguments.syntax,
         changes=_changes(arguments),
         to_terminal=sys.stdout.isatty(),
-        threads=threads,
+        threads=cores,
         baseline=known,
         is_thorough=arguments.thorough,
         is_cached=not arguments.no_cache,

@@ -56,6 +56,8 @@ class InstalledModel:
         self.threads, self.is_cached = 1, False
         # Whether it is asked about every word, or only about those that the first judge doubts.
         self.is_thorough = True
+        # Whether it has ever failed in this process, so that some words may have gone without it.
+        self.has_failed = False
         self._warn, self._folder, self._description = warn, paths.model_folder(), str(folder.description_file())
         self._failure: _Failure | None = None
         self._opened: _Opened | None = None
@@ -68,6 +70,12 @@ class InstalledModel:
         """
         installed = file_version(self._description) if pipeline.settings.neural else None
         return self._rescorer(pipeline) if installed and self._may_ask(installed) else None
+
+    def identity(self, settings: Settings) -> object:
+        """Returns a value that changes with the model and with how it is asked, or None if none would be."""
+        if not settings.neural or file_version(self._description) is None:
+            return None
+        return self.is_thorough, [file_version(path) for path in sorted(self._folder.glob("*"))]
 
     def state(self, settings: Settings) -> ModelState:
         if (installed := file_version(self._description)) is None:
@@ -136,6 +144,7 @@ class InstalledModel:
     def _note_failure(self, installed: FileVersion, cause: str) -> None:
         """Leaves the model alone for a while, and warns unless it was failing already."""
         self.unload()
+        self.has_failed = True
         last = self._failure_of(installed)
         wait = min(2 * last.wait, _LONGEST_WAIT) if last else _FIRST_WAIT
         self._failure = _Failure(installed, cause, wait, monotonic() + wait)
