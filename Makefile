@@ -75,6 +75,7 @@ lint: $(READY)-dev lisp-packages
 bench: $(READY)-peers emacs
 	$(BIN)/python -m compileall -q daemon
 	$(BIN)/python tests/benchmarks/peers.py $(SETS) $(PEERS)
+	$(BIN)/python tests/benchmarks/second_check.py $(SETS)
 	$(BIN)/python tests/benchmarks/typing_pace.py $(SETS)
 	for script in keystrokes round_trip; do \
 	  dir=$$(mktemp -d /tmp/purview-bench.XXXXXX); XDG_RUNTIME_DIR=$$dir XDG_DATA_HOME=$$dir XDG_CONFIG_HOME=$$dir \

@@ -18,6 +18,8 @@ from common import PURVIEW, documents, run
 from purview.checking.run import ReportFormat, Task
 
 LONGEST, REPEATS = 16_000, 3
+# Cached findings would make the yardstick take no time.
+WITHOUT_MODEL = "--no-neural", "--no-cache"
 NEW_PARAGRAPH = "This paragraph was added later, and it has a slip that teh checker must find.\n\n"
 
 
@@ -35,7 +37,7 @@ def check(*arguments):
 
 def first_check(paths):
     words = sum(len(path.read_text().split()) for path in paths)
-    without, usual, thorough = (check(*flags, *paths).seconds for flags in (["--no-neural"], [], ["--thorough"]))
+    without, usual, thorough = (check(*flags, *paths).seconds for flags in (WITHOUT_MODEL, [], ["--thorough"]))
     print(f"{words} words. A second, without the model: {words / without:.0f}", end="")
     print(f"; with it: {words / usual:.0f}; with --thorough: {words / thorough:.0f}")
     print(f"  the usual check takes {usual / without:.1f} times as long as --no-neural")
@@ -51,7 +53,7 @@ def second_check(paths):
         path.write_text(
             text[:middle] + NEW_PARAGRAPH.replace("later", f"to {path.parent.name} {path.stem}") + text[middle:]
         )
-        before, again, after = check("--no-neural", path), check(path), check("--no-neural", path)
+        before, again, after = check(*WITHOUT_MODEL, path), check(path), check(*WITHOUT_MODEL, path)
         ratios.append(2 * again.seconds / (before.seconds + after.seconds))
         differing += again.output != check("--no-cache", path).output
     print(f"after an edit, as a multiple of --no-neural: median {median(ratios):.2f}, most {max(ratios):.2f}")

@@ -19,7 +19,7 @@ def long_texts(words):
             text = separator.join(" ".join(chosen[start : start + 12]) for start in range(0, size, 12))
             with tempfile.NamedTemporaryFile("w", suffix=".txt") as file:
                 Path(file.name).write_text(text)
-                runs.append(run([PURVIEW, "check", "--no-neural", file.name]))
+                runs.append(run([PURVIEW, "check", "--no-neural", "--no-cache", file.name]))
         small, large = runs
         print(
             f"10 times the words, {layout}: {large.seconds / small.seconds:.1f} times the time, "
