@@ -6,23 +6,34 @@ Its known false alarms are in a baseline, so that a new one shows. After a refit
 """
 
 import re
+from collections import Counter
 
-import pytest
-
-from support import ROOT, US, purview
+from support import ROOT, US, json_rows, purview
 
 MANUAL = "README.md", "CONTRIBUTING.md", "docs"
+BASELINE = ROOT / "tests/docs.baseline"
+# In 1,000 words. The README gives 1.2 to 2.0 for technical documents.
+MOST_FALSE_ALARMS = 2.0
 
 
-def test_the_manual_has_no_new_findings():
-    result = purview("check", "--baseline", "tests/docs.baseline", *MANUAL, cwd=ROOT)
+def known_false_alarms():
+    _, *entries = json_rows(BASELINE.read_text())
+    return Counter((entry["path"].removeprefix("../"), entry["text"]) for entry in entries)
+
+
+def test_the_manual_has_no_new_findings_and_the_baseline_no_stale_ones():
+    result = purview("check", "--baseline", BASELINE, *MANUAL, cwd=ROOT)
     assert (result.returncode, result.stdout) == (0, "")
+    # A stale entry would hide a false alarm that came back. These findings are from the cache.
+    findings = json_rows(purview("check", "--format=json", *MANUAL, cwd=ROOT).stdout)
+    found = Counter((finding["path"], " ".join(finding["text"].split())) for finding in findings)
+    assert known_false_alarms() - found == Counter()
 
 
-@pytest.mark.xfail(strict=True, reason="about one word in a thousand draws a false alarm")
-def test_the_manual_has_no_findings():
-    result = purview("check", *MANUAL, cwd=ROOT)
-    assert (result.returncode, result.stdout) == (0, "")
+def test_the_known_false_alarms_are_few():
+    pages = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *ROOT.glob("docs/*.md")]
+    words = sum(len(page.read_text().split()) for page in pages)
+    assert 1000 * known_false_alarms().total() / words <= MOST_FALSE_ALARMS
 
 
 def test_the_example_in_the_readme_shows_what_is_printed(tmp_path):
