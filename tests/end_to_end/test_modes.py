@@ -5,6 +5,12 @@ import pytest
 PLAIN_KEYS = "(electric-indent-local-mode -1)"
 UNKNOWN = '(define-derived-mode odd-mode text-mode "Odd") (push \'("odd" . odd-mode) auto-mode-alist)'
 AUCTEX = "(test-packages-load-auctex)"
+# Text also stays as it is if nothing checks it, so this notes how far the daemon's verdicts on typed text have come.
+NOTE_VERDICTS = """(defvar checked-to nil)
+                   (advice-add 'purview--apply-verdicts :after
+                               (lambda (_session reply _beg end &optional existing)
+                                 (when (and (plist-member reply :verdicts) (not existing)) (setq checked-to end))))"""
+IS_ALL_CHECKED = "(and (eql checked-to (point-max)) (not (purview--session-in-flight purview--session)))"
 
 
 @pytest.mark.parametrize(
@@ -23,7 +29,8 @@ AUCTEX = "(test-packages-load-auctex)"
     ],
 )
 def test_code_is_never_changed(terminal, name, before, text, keys):
-    terminal.edit(name, text, before, PLAIN_KEYS).type(keys).pause().holds(text + keys.replace("\r", "\n"))
+    terminal.edit(name, text, before, PLAIN_KEYS + NOTE_VERDICTS).type(keys).pause()
+    terminal.until(IS_ALL_CHECKED, True).holds(text + keys.replace("\r", "\n"))
 
 
 def test_an_unknown_mode_is_only_marked_until_it_is_declared(terminal):
