@@ -16,10 +16,17 @@ def words(sentence):
     return re.findall(r"\w+", sentence.lower())
 
 
-def test_there_are_enough_rules_and_each_has_its_examples():
+def test_each_rule_has_examples_to_be_tested_on():
+    """Without them `test_examples` would pass whatever the rule did."""
     correcting = [rule for rule in RULES if rule.corrections != ["ok"]]
-    assert len(correcting) >= 200
-    assert all(rule.must_fix for rule in correcting) and all(rule.must_allow for rule in RULES)
+    assert correcting and [rule.id for rule in correcting if not rule.must_fix] == []
+    assert [rule.id for rule in RULES if not rule.must_allow] == []
+
+
+def test_every_shipped_file_of_rules_is_read():
+    files = sorted((paths.RULES / "patterns").glob("*.rules"))
+    written = [name for file in files for name in re.findall(r"^(\w[\w-]*):", file.read_text(), re.M)]
+    assert written and sorted(written) == sorted(rule.id for rule in RULES)
 
 
 def test_each_rule_allows_more_than_its_own_corrected_examples():
