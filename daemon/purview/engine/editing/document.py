@@ -5,7 +5,7 @@ rescorer. It does not hold the text: each event brings the stretch that it is ab
 new document still marks the newest words, and changes nothing that it did not see typed.
 """
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Literal, NamedTuple
@@ -60,9 +60,15 @@ class Document:
     """The state of one editor buffer. All offsets in and out count from the buffer's start."""
 
     def __init__(
-        self, checker: Checker, queue: RescoringQueue, memory: DocumentMemory, configuration: Configuration
+        self,
+        checker: Checker,
+        queue: RescoringQueue,
+        memory: DocumentMemory,
+        configuration: Configuration,
+        check_again: Callable[[int, int], None] = lambda start, end: None,
     ) -> None:
-        self._checker, self._queue, self.memory = checker, queue, memory
+        """`check_again` is told where each word is that has been rescored, and so needs another event."""
+        self._checker, self._queue, self.memory, self._check_again = checker, queue, memory, check_again
         self.configure(configuration)
 
         self._typed = Spans()
@@ -73,7 +79,7 @@ class Document:
 
         self._reader = StretchReader(checker.syntaxes)
         self._earlier = EarlierProse()
-        self._dialect = DialectTracker()
+        self._dialect, self._has_seen_whole_text = DialectTracker(), False
         self._timing = KeyTiming()
         self._repairs = Repairs(memory, self._is_repair)
 
@@ -97,6 +103,10 @@ class Document:
         return hash((settings, *rule_files, *word_lists)) % (1 << 31)
 
     @property
+    def has_rescorer(self) -> bool:
+        return self._rescore is not None
+
+    @property
     def awaits_rescorer(self) -> bool:
         """Whether a marked word that was just typed may yet be corrected, once it has been rescored."""
         return any(word.is_marked_meanwhile and self._typed.holds(start) for (start, _), word in self._awaited.items())
@@ -117,7 +127,21 @@ class Document:
         elif edit.inserted and (edit.by == "typed" or (edit.by == "purview" and was_typed)):
             self._typed.add(edit.at, end)
         if edit.removed and edit.by != "purview":
-            self._queue.cancel_typed(self)
+            self.cancel_rescoring()
+
+    def note_typed(self, start: int, end: int) -> None:
+        """Takes note that this span was typed after all, though its edit came as a paste."""
+        self._typed.add(start, end)
+        self._unchecked_edits.add(start, end)
+
+    def cancel_rescoring(self) -> None:
+        """Drops the queued jobs for the words being typed."""
+        self._queue.cancel_typed(self)
+
+    def find_dialect(self, prose: str) -> None:
+        """Detects the dialect from the whole text. From then on the events, which show only parts, leave it alone."""
+        self._has_seen_whole_text = True
+        self._pipeline.find_dialect(prose, self.memory)
 
     def check_typing(
         self, stretch: Stretch, at: int, trigger: Trigger, priority: Priority = Priority.HIGH
@@ -225,7 +249,7 @@ class Document:
         return (self._unless_taken_back(verdict.shifted(offset)) for verdict in wanted)
 
     def _detect_dialect(self, prose: str, offset: int, low: int, high: int) -> None:
-        if self.settings.finds_dialect:
+        if self.settings.finds_dialect and not self._has_seen_whole_text:
             finder = self._pipeline.dialect_finder
             self._dialect.update(finder, prose, offset, low, high)
             self.memory.dialect = finder.choose(self._dialect.words, self.settings.dialect[0])
@@ -260,11 +284,9 @@ class Document:
                 del self._awaited[span]
             return []
         for start, end in spans:
+            self._unchecked_edits.add(start, end)
             self._check_again(start, end)
         return spans
-
-    def _check_again(self, start: int, end: int) -> None:
-        self._unchecked_edits.add(start, end)
 
 
 def _complete_words(text: str, at: int, trigger: Trigger) -> str:

@@ -1,8 +1,8 @@
 """A document whose whole text is known, so that it can keep its own findings and plan its own checks.
 
-It does for a language server what Emacs does for the daemon: it works out what is typing, gives itself word events for
-that, and gives itself region events for the rest, nearest the caret first. The work is done in small steps, and no step
-is planned ahead, so none is ever done on a text that has gone.
+It does for a language server what Emacs does for the daemon: it works out what is typing, and gives a `Document` word
+events for that and region events for the rest, nearest the caret first. The work is done in small steps, and no step is
+planned ahead, so none is ever done on a text that has gone.
 """
 
 import re
@@ -17,6 +17,7 @@ from purview.engine.editing.incremental_layout import IncrementalLayout
 from purview.engine.editing.rescoring_queue import Priority, RescoringQueue
 from purview.engine.editing.stretch import Stretch
 from purview.engine.policy.changing import may_still_change
+from purview.engine.settings import Settings
 from purview.lexicon.tuning import tuned
 from purview.memory.document import DocumentMemory
 from purview.text.letters import fold
@@ -37,8 +38,8 @@ _POLL_QUEUE = 0.05
 _SENTENCE_END = re.compile(r"[.!?]\s|\n\s*\n|\u2029")
 
 
-class FullTextDocument(Document):
-    """A `Document` that holds its text. Tell it of changes with `replace`, and call `step` until that is false."""
+class FullTextDocument:
+    """A text with its `Document`. Tell it of changes with `replace`, and call `step` until that is false."""
 
     def __init__(
         self,
@@ -51,7 +52,8 @@ class FullTextDocument(Document):
         syntax: str,
     ) -> None:
         """`configuration_for` takes the text, since that may name its own dialect and words."""
-        super().__init__(checker, queue, memory, configuration_for(text))
+        self._document = Document(checker, queue, memory, configuration_for(text), self._check_again)
+        self._syntaxes, self._queue, self.memory = checker.syntaxes, queue, memory
         self.text, self._syntax, self._configuration_for = text, syntax, configuration_for
         self._markup = self._parse_whole()
         self._caret = Caret()
@@ -60,24 +62,31 @@ class FullTextDocument(Document):
         # The automatic corrections of what was just typed, and those of them that the editor has been given.
         self._corrections, self._offered = Findings(), Findings()
 
-        # An edit is first unparsed. Its affected range is then deferred while the writer types there, and then
-        # unchecked. What was checked while the rescorer was too busy is unrescored, and is checked once more.
-        self._unparsed, self._deferred = Spans(_NO_LIMIT), Spans(_NO_LIMIT)
-        self._unchecked, self._unrescored = Spans(_NO_LIMIT), Spans(_NO_LIMIT)
+        # Edited text waits in three queues: to be parsed, for the writer to move on, and to be checked.
+        self._unparsed, self._deferred, self._unchecked = Spans(_NO_LIMIT), Spans(_NO_LIMIT), Spans(_NO_LIMIT)
+        # Text that was checked while the rescorer was too busy waits to be checked once more.
+        self._unrescored = Spans(_NO_LIMIT)
         # When `refresh` is due, and the revision that the text was last checked by.
         self._refresh_at: float | None = None
         self._checked_revision: tuple[int, bool] | None = None
         self.refresh()
 
+    @property
+    def settings(self) -> Settings:
+        return self._document.settings
+
+    def close(self) -> None:
+        self._document.cancel_rescoring()
+
     def replace(self, start: int, end: int, new: str) -> list[Edit]:
         """Changes the text. Returns the smallest edits that the change amounts to."""
         edits = attributed_edits(self.text, start, end, new, list(self._offered))
         for edit in edits:
-            self.apply_edit(edit)
+            self._apply_edit(edit)
         return edits
 
-    def apply_edit(self, edit: Edit) -> None:
-        super().apply_edit(edit)
+    def _apply_edit(self, edit: Edit) -> None:
+        self._document.apply_edit(edit)
         now = time.monotonic()
         self.text = self.text[: edit.at] + edit.new + self.text[edit.at + edit.removed :]
         self._caret.apply_edit(edit, now)
@@ -93,7 +102,7 @@ class FullTextDocument(Document):
         if edit.by != "purview" and (edit.removed or not self._caret.is_typing):
             self._corrections.clear()
             self._offered.clear()
-            self._queue.cancel_typed(self)
+            self._document.cancel_rescoring()
         self._refresh_at = now if size < _SHORT else now + _TUNED.refresh + size / _CHARACTERS_A_SECOND
 
     def findings(self) -> list[Verdict]:
@@ -114,8 +123,7 @@ class FullTextDocument(Document):
         if abs(at - self._caret.at) > 1:
             return []
         if typed := self._caret.word_typed_with(key):
-            self._typed.add(*typed)
-            self._unchecked_edits.add(*typed)
+            self._document.note_typed(*typed)
             self._caret.needs_word_event = True
         if self._caret.needs_word_event or not self._caret.is_typing:
             self._word_event(at, "ended")
@@ -163,7 +171,7 @@ class FullTextDocument(Document):
 
     @property
     def has_unrescored_text(self) -> bool:
-        return self._rescore is not None and any(self._unrescored)
+        return self._document.has_rescorer and any(self._unrescored)
 
     @property
     def is_checked(self) -> bool:
@@ -179,22 +187,19 @@ class FullTextDocument(Document):
 
     def refresh(self) -> None:
         """Takes in the configuration, and what only the whole text shows: far effects of markup, and the dialect."""
-        self.configure(self._configuration_for(self.text))
+        self._document.configure(self._configuration_for(self.text))
         if self._markup.declared != self.settings.declared:
             self._markup = self._parse_whole()
         elif self._refresh_at is not None:
             self._parse_edits(whole=True)
         self._refresh_at = None
-        self._pipeline.find_dialect(self._markup.layout.prose, self.memory)
-        if (revision := (self.revision, self._rescore is not None)) != self._checked_revision:
+        self._document.find_dialect(self._markup.layout.prose)
+        if (revision := (self._document.revision, self._document.has_rescorer)) != self._checked_revision:
             self._checked_revision = revision
             self._unchecked.add(0, len(self.text))
 
-    def _detect_dialect(self, prose: str, offset: int, low: int, high: int) -> None:
-        """Does nothing, since `refresh` detects the dialect from the whole text."""
-
     def _parse_whole(self) -> IncrementalLayout:
-        return IncrementalLayout(self._checker.syntaxes[self._syntax], self.settings.declared, self.text)
+        return IncrementalLayout(self._syntaxes[self._syntax], self.settings.declared, self.text)
 
     def _parse_edits(self, whole: bool = False) -> None:
         """Brings the markup up to date, and notes what must be checked again because of the edits."""
@@ -231,7 +236,7 @@ class FullTextDocument(Document):
 
     def _word_event(self, at: int, trigger: Trigger) -> None:
         self._caret.needs_word_event = False
-        verdicts = self.check_typing(self._stretch_to_check(at - _BEHIND, at), at, trigger)
+        verdicts = self._document.check_typing(self._stretch_to_check(at - _BEHIND, at), at, trigger)
         if not verdicts:
             return
         low, high = min(v.start for v in verdicts) + 1, max(v.end for v in verdicts) - 1
@@ -250,7 +255,7 @@ class FullTextDocument(Document):
             priority = Priority.LOW
         else:
             priority = Priority.SKIP
-        verdicts = self.check_region(self._stretch_to_check(low, high), low, high, priority, as_file=True)
+        verdicts = self._document.check_region(self._stretch_to_check(low, high), low, high, priority, as_file=True)
         self._findings.replace(low, high, (verdict for verdict in verdicts if verdict.verdict != "accept"))
         self._unchecked.remove(low, high + 1)
         self._unrescored.remove(low, high + 1)
@@ -277,7 +282,6 @@ class FullTextDocument(Document):
         return Stretch(start, self.text[start:end], syntax=self._syntax, layout=self._markup.between(start, end))
 
     def _check_again(self, start: int, end: int) -> None:
-        super()._check_again(start, end)
         if any(low <= start <= high for low, high in self._deferred):
             self._caret.needs_word_event = True
         else:

@@ -117,7 +117,7 @@ class Workspace:
         file.buffers -= 1
         if not file.buffers:
             del self._open[uri]
-            self.queue.cancel_typed(file.document)
+            file.document.close()
 
     def take_notices(self) -> Iterator[str]:
         """Yields a message for each correction that the writer has just rejected, which says how to reverse that."""
