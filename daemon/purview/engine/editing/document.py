@@ -13,6 +13,7 @@ from typing import Literal, NamedTuple
 from purview.engine.checker import Checker
 from purview.engine.editing.rescoring_queue import MOST_JOBS, Job, Priority, RescoringQueue
 from purview.engine.editing.stretch import EarlierProse, Stretch, StretchReader
+from purview.engine.editing.word_ids import WordIds
 from purview.engine.settings import Settings
 from purview.engine.window import Window
 from purview.languages.english.dialect import DialectTracker
@@ -74,6 +75,7 @@ class Document:
         self._typed = Spans()
         self._unchecked_edits = Spans()
         self._awaited: dict[Span, _Awaited] = {}
+        self._word_ids = WordIds(MOST_JOBS)
         # Where the last edit ended, if it was typed.
         self._typing_at = 0
 
@@ -116,6 +118,7 @@ class Document:
         was_typed = self._typed.holds(edit.at)
         for part in (self._repairs, self._earlier, self._dialect, self._timing, self._typed, self._unchecked_edits):
             part.apply_edit(edit)
+        self._word_ids.apply_edit(edit)
         self._awaited = {(edit.move(start), edit.move(end)): word for (start, end), word in self._awaited.items()}
 
         end = edit.at + edit.inserted
@@ -266,8 +269,8 @@ class Document:
     def _request_rescoring(
         self, rescore: Rescore, offset: int, priority: Priority, view: View, first: Ranking | None
     ) -> Ranking | Pending | None:
-        span = offset + view.word.token.start, offset + view.word.token.end
-        job = Job(self, rescore, view, first, priority)
+        start, _ = span = offset + view.word.token.start, offset + view.word.token.end
+        job = Job(self, self._word_ids.at(start), rescore, view, first, priority)
         result = self._queue.request(job)
         if isinstance(result, Pending):
             is_marked = first is not None and first.is_likely_enough_to_mark

@@ -47,6 +47,8 @@ class Job:
     """One word to be rescored."""
 
     owner: JobOwner
+    # No other place in any document has this id, so a job has one owner and one earlier text.
+    word_id: int
     rescore: Rescore
     view: View
     first: Ranking | None
@@ -55,8 +57,10 @@ class Job:
 
     @cached_property
     def key(self) -> Hashable:
-        """What makes two jobs the same: the same rescorer, on the same words."""
-        return self.rescore, hash((self.view.focus, *(word.gap + word.token.text for word in self.view.words)))
+        """What makes two jobs the same: the same rescorer, on the same word, with the same purview."""
+        # A ranking refers to words by their indexes in the purview, and so fits no other.
+        purview = hash((self.view.focus, *(word.gap + word.token.text for word in self.view.words)))
+        return self.rescore, self.word_id, purview
 
 
 class _Finished(NamedTuple):
