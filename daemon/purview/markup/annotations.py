@@ -7,6 +7,9 @@ from typing import Any, NamedTuple, Protocol
 
 from purview.text.positions import Span
 
+_LINE_END = re.compile(r"\n")
+_BLANK_LINE = re.compile(r"\n[ \t]*\n")
+
 
 class Hidden(Enum):
     """The ways in which hidden text can take part in the sentence around it."""
@@ -165,6 +168,17 @@ class Annotations:
             match = pattern.search(self.text, start)
             self._searches[pattern] = start, match
         return match if match and (limit is None or match.end() <= limit) else None
+
+    def next_start(self, pattern: re.Pattern[str], start: int) -> int:
+        """Returns where the next match begins, or the end of the text if there is none."""
+        match = self.find(pattern, start)
+        return match.start() if match else len(self.text)
+
+    def line_end(self, start: int) -> int:
+        return self.next_start(_LINE_END, start)
+
+    def paragraph_end(self, start: int) -> int:
+        return self.next_start(_BLANK_LINE, start)
 
 
 # Gives the table in lexicon/rules/markup/ that has this name.

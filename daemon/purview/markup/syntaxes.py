@@ -21,7 +21,6 @@ from purview.text.positions import Span, covers, merged
 PLAIN, UNKNOWN, CODE = "plain", "unknown", "code"
 _NOTHING_DECLARED = Declared()
 _LINE = re.compile(r"^[ \t]*([^\s#].*)", re.MULTILINE)
-_PARAGRAPH_END = re.compile(r"\n[ \t]*\n")
 # A field with a digit in it, or with no letter.
 _VALUE = re.compile(r"\d|^[\W_]+$")
 # How much of a text is looked at to tell whether it is a list of names, and how many lines that takes.
@@ -107,8 +106,7 @@ class Syntax:
 def _within_paragraphs(annotations: Annotations, spans: list[Span]) -> Iterator[Span]:
     """Yields each span, cut off at the end of the paragraph in which it begins."""
     for start, end in sorted(spans):
-        blank = annotations.find(_PARAGRAPH_END, start)
-        yield start, min(end, blank.start()) if blank else end
+        yield start, min(end, annotations.paragraph_end(start))
 
 
 def _restart_points(annotations: Annotations, unbroken: list[Span], muted: Muted, part: Part) -> list[RestartPoint]:

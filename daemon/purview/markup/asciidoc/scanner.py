@@ -77,7 +77,7 @@ class _Reader:
     def read(self) -> None:
         text, start = self._text, 0
         while start < len(text) and (line := _LINE.match(text, start)):
-            kind, end = line.lastgroup, self._line_end(start)
+            kind, end = line.lastgroup, self._annotations.line_end(start)
             if self._paragraph is not None and self._is_text_in_paragraph(kind):
                 kind = "text"
             read_until = getattr(self, f"on_{kind}")(line, end) or end
@@ -277,10 +277,6 @@ class _Reader:
             # In a part of a document there is no telling what the rest refers to.
             if not self._annotations.at_start or (targets and _normalised(self._text[start:end]) in targets):
                 self._annotations.protect(start, end)
-
-    def _line_end(self, start: int) -> int:
-        end = self._text.find("\n", start)
-        return len(self._text) if end < 0 else end
 
 
 def _normalised(title_or_id: str) -> str:

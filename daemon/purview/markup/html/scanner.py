@@ -14,7 +14,6 @@ _SERVER_CLOSERS = {"<?": re.compile(r"\?>"), "<%": re.compile(r"%>")}
 _EXPANDED = re.compile(rf"{OPENER}|<\?(?!xml)|<%")
 _REFERENCE = re.compile(REFERENCE)
 _NOT_LINE_END = re.compile(r"[^\n]")
-_LINE_END = re.compile(r"\n|\Z")
 _OUTLAST_THEIR_PARENT = ("code", "tt")
 _UNFINISHED_TAG = re.compile(r"<[A-Za-z/!]")
 
@@ -38,8 +37,7 @@ def _without_templates(annotations: Annotations, table: dict[str, Any]) -> str:
     while opener := _EXPANDED.search(text, position):
         start = opener.start()
         if opener[0] not in _SERVER_CLOSERS:
-            line_end = annotations.find(_LINE_END, start)
-            end = templates.read(start, line_end.start() if line_end else len(text))
+            end = templates.read(start, annotations.line_end(start))
         elif closer := annotations.find(_SERVER_CLOSERS[opener[0]], opener.end()):
             end = closer.end()
             annotations.code(start, end)

@@ -140,11 +140,11 @@ class Arguments:
         if opener == "(":
             return self._end_of(_PARENTHESES, start)
         if kind is ArgumentKind.VERBATIM and first.strip() and first != "}" and not self._text[start - 1].isspace():
-            limit = self._closers.paragraph_end(start) if first == "{" else self._closers.line_end(start)
+            limit = self._annotations.paragraph_end(start) if first == "{" else self._annotations.line_end(start)
             end = self._closers.verbatim(start)
         elif first == opener:
             is_long = first == "{" and kind is ArgumentKind.CODE
-            limit = len(self._text) if is_long else self._closers.paragraph_end(start)
+            limit = len(self._text) if is_long else self._annotations.paragraph_end(start)
             end = self._closers.paired(start, limit)
         else:
             return self._unbraced_end(start, kind) if opener == "{" else start

@@ -10,8 +10,6 @@ from functools import cached_property
 
 from purview.markup.annotations import Annotations
 
-_BLANK_LINE = re.compile(r"\n[ \t]*\n")
-_LINE_END = re.compile(r"\n")
 _FLAT = re.compile(r"\{[^{}\\%]*+\}|\[[^][{}\\%]*+\]")
 _RAW_GROUP = re.compile(r"\{(?:[^{}]++|\{[^{}]*+\})*+\}")
 _IN_FORMULA = re.compile(r"\\.|%.*|[{}$]")
@@ -35,14 +33,6 @@ class Closers:
         self._annotations = annotations
         self._text = annotations.text
 
-    def paragraph_end(self, start: int) -> int:
-        blank = self._annotations.find(_BLANK_LINE, start)
-        return blank.start() if blank else len(self._text)
-
-    def line_end(self, start: int) -> int:
-        line_end = self._annotations.find(_LINE_END, start)
-        return line_end.start() if line_end else len(self._text)
-
     def paired(self, start: int, limit: int) -> int | None:
         """Returns the end of the closer for a brace, a bracket, \\begin, \\[ or \\(."""
         flat = _FLAT.match(self._text, start, limit)
@@ -52,10 +42,10 @@ class Closers:
     def verbatim(self, start: int) -> int | None:
         delimiter = self._text[start]
         if delimiter == "{":
-            limit = self.paragraph_end(start)
+            limit = self._annotations.paragraph_end(start)
             group = _RAW_GROUP.match(self._text, start, limit)
             return group.end() if group else self.paired(start, limit)
-        limit = min(self.line_end(start), start + _LONGEST_VERBATIM)
+        limit = min(self._annotations.line_end(start), start + _LONGEST_VERBATIM)
         closer = self._text.find(delimiter, start + 1, limit)
         return None if closer < 0 else closer + 1
 

@@ -128,7 +128,7 @@ class _Reader:
 
     def on_formula(self, token: re.Match[str]) -> int:
         start = token.start()
-        limit = self._closers.paragraph_end(start)
+        limit = self._annotations.paragraph_end(start)
         end = self._closers.dollars(start, limit) if token[0] == "$" else self._closers.paired(start, limit)
         return self._skip(token, end, limit, Hidden.CODE)
 
@@ -225,10 +225,8 @@ class _Reader:
             closer = self._annotations.find(_macro_pattern(self._table.regions[name]), end)
             return self._skip(token, closer.end() if closer else None, len(self._text), Hidden.BLOCK)
         if name in self._table.shorthands:
-            closer = self._annotations.find(
-                _macro_pattern(self._table.shorthands[name]), end, self._closers.paragraph_end(end)
-            )
-            if closer:
+            limit = self._annotations.paragraph_end(end)
+            if closer := self._annotations.find(_macro_pattern(self._table.shorthands[name]), end, limit):
                 self._annotations.block(start, closer.end())
                 return closer.end()
         # What lies between these two is mostly definitions, but writers leave text there too.

@@ -306,8 +306,7 @@ class _Reader:
         for name, value in _PROPERTY.findall(self._text, start, end):
             if self._headline and name.lower() in self._names["language-properties"]:
                 level = self._headline["headline"].count("*")
-                following = self._annotations.find(re.compile(rf"^\*{{1,{level}}} ", re.MULTILINE), end)
-                subtree_end = following.start() if following else len(self._text)
+                subtree_end = self._annotations.next_start(re.compile(rf"^\*{{1,{level}}} ", re.MULTILINE), end)
                 self._annotations.language(self._headline.end("headline"), subtree_end, value)
 
     def _read_environment(self, line: re.Match[str]) -> int:
@@ -338,8 +337,7 @@ class _Reader:
 
     def _limit(self, position: int) -> int:
         """Returns the offset before which a closer must be: the next headline, or the end of the open container."""
-        headline = self._annotations.find(_HEADLINE, position)
-        return min(headline.start() if headline else len(self._text), self._stack[-1].closer.start)
+        return min(self._annotations.next_start(_HEADLINE, position), self._stack[-1].closer.start)
 
     def _closer(self, position: int, name: str) -> _Closer | None:
         """Returns the next closer of this name, if it is before the limit."""

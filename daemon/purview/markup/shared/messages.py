@@ -12,7 +12,6 @@ _MARKUP = re.compile(
 _FENCE = re.compile(r"^[ \t]*```+[ \t]*$", re.MULTILINE)
 # The older way to quote code closes it with an apostrophe.
 _CODE_END = re.compile(r"`+|'(?!\w)")
-_LINE_END = re.compile(r"\n|\Z")
 
 
 def read_body(annotations: Annotations, start: int, end_of_message: re.Pattern[str]) -> None:
@@ -36,8 +35,7 @@ def read_body(annotations: Annotations, start: int, end_of_message: re.Pattern[s
 
 def _read_code(annotations: Annotations, opener: re.Match[str], end: int) -> int:
     """Hides fenced or inline code, and returns where to go on."""
-    line_end = annotations.find(_LINE_END, opener.end())
-    limit = line_end.start() if line_end and opener["backtick"] else end
+    limit = annotations.line_end(opener.end()) if opener["backtick"] else end
     closer = annotations.find(_FENCE if opener["fence"] else _CODE_END, opener.end(), limit)
     if closer is None:
         annotations.unclosed(opener.start(), limit)

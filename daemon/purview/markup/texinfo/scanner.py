@@ -24,7 +24,6 @@ _TOKEN = re.compile(
         | (?P<open>\{) | (?P<close>\}) | (?P<comma>,) | (?P<star>^\*[ \t]) )""",
     re.VERBOSE | re.MULTILINE,
 )
-_LINE_END = re.compile(r"\n")
 # An @ at the end of a definition's line continues it.
 _DEFINITION = re.compile(r"(?:.*@\n)*+.*")
 _ARGUMENT = re.compile(r"[ \t]*+@?([\w-]*+)")
@@ -111,7 +110,7 @@ class _Reader:
     def on_verb(self, token: re.Match[str]) -> int:
         closer = self._text.find(token["delimiter"] + "}", token.end(), token.end() + _LONGEST_VERB)
         if closer < 0:
-            self._annotations.unclosed(token.start(), self._line_end(token.end()))
+            self._annotations.unclosed(token.start(), self._annotations.line_end(token.end()))
         end = token.end() if closer < 0 else closer + 2
         self._annotations.code(token.start(), end)
         return end
@@ -163,7 +162,7 @@ class _Reader:
 
     def _read_line_command(self, token: re.Match[str], kind: str) -> int | None:
         """Reads a command whose argument is the rest of its line."""
-        start, line_end = token.start(), self._line_end(token.end())
+        start, line_end = token.start(), self._annotations.line_end(token.end())
         if kind == "definition" and (definition := _DEFINITION.match(self._text, start)):
             return self._hide_line(start, definition.end(), "block")
         if kind in ("block", "mark"):
@@ -221,10 +220,6 @@ class _Reader:
     def _word_at(self, position: int) -> str:
         argument = _ARGUMENT.match(self._text, position)
         return argument[1] if argument else ""
-
-    def _line_end(self, position: int) -> int:
-        line_end = self._annotations.find(_LINE_END, position)
-        return line_end.start() if line_end else len(self._text)
 
 
 def _by_name(names_by_kind: dict[str, str]) -> dict[str, str]:

@@ -18,8 +18,6 @@ MARKUP = re.compile(
         | (?P<open>\[) | (?P<close>\]) )""",
     re.VERBOSE | re.MULTILINE,
 )
-_LINE_END = re.compile(r"\n")
-_BLANK_LINE = re.compile(r"\n[ \t]*\n")
 _TERM_END = re.compile(r":(?=\s)")
 _BACKTICKS = re.compile(r"`*+")
 
@@ -38,7 +36,7 @@ class Leaves:
             self._marker(token)
         elif kind == "raw":
             end = self.raw_end(start)
-            is_block = self._text.startswith("```", start) and self._next(_LINE_END, start) < end
+            is_block = self._text.startswith("```", start) and self._annotations.line_end(start) < end
             if self._text[start:end].strip("`") or end - start == 2:
                 self._annotations.hide(start, end, Hidden.BLOCK if is_block else Hidden.CODE)
         elif kind == "comment":
@@ -63,7 +61,7 @@ class Leaves:
 
     def line_comment(self, start: int) -> int:
         """Records the comment that begins at `start`, and returns its end."""
-        end = self._next(_LINE_END, start)
+        end = self._annotations.line_end(start)
         self._annotations.comment(start, end)
         return end
 
@@ -73,7 +71,7 @@ class Leaves:
         after = opener.end() if opener else start
         if after - start == 2:
             return after
-        limit = self._next(_BLANK_LINE, start) if after - start == 1 else len(self._text)
+        limit = self._annotations.paragraph_end(start) if after - start == 1 else len(self._text)
         closer = self._text.find(self._text[start:after], after, limit)
         if closer < 0:
             self._annotations.unclosed(start, limit)
@@ -83,12 +81,8 @@ class Leaves:
 
     def _marker(self, token: re.Match[str]) -> None:
         self._annotations.block(*token.span())
-        line_end = self._next(_LINE_END, token.end())
+        line_end = self._annotations.line_end(token.end())
         if token["heading"]:
             self._annotations.block(line_end, line_end + 1)
         elif token["term"] and (colon := _TERM_END.search(self._text, token.end(), line_end + 1)):
             self._annotations.block(*colon.span())
-
-    def _next(self, pattern: re.Pattern[str], start: int) -> int:
-        match = self._annotations.find(pattern, start)
-        return match.start() if match else len(self._text)
