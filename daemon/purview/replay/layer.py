@@ -29,10 +29,6 @@ class LayerFinding:
         return len(self.right) - len(self.wrong) if self.applied else 0
 
 
-def _splice(text: str, edit: Edit) -> str:
-    return text[: edit.at] + edit.new + text[edit.at + edit.removed :]
-
-
 class Layer:
     """The text as `logged`, the text as `shown` with its corrections, and the findings that relate the two."""
 
@@ -51,12 +47,12 @@ class Layer:
         return offset + sum(finding.growth for finding in self._findings if finding.end <= offset)
 
     def _show(self, edit: Edit) -> None:
-        self.shown = _splice(self.shown, edit)
+        self.shown = edit.applied_to(self.shown)
         self._edits.append(edit)
 
     def edit(self, edit: Edit) -> list[LayerFinding]:
         """Makes an edit to the logged text. Returns the findings that it reached into, which are dropped."""
-        logged = _splice(self.logged, edit)
+        logged = edit.applied_to(self.logged)
         dropped = [f for f in self._findings if edit.touches(f.start, f.end) and _is_invalidated(f, edit, logged)]
         for finding in dropped:
             self._findings.remove(finding)

@@ -44,6 +44,9 @@ class Edit(NamedTuple):
     def replacing(cls, at: int, old: str, new: str, by: Author = "typed") -> "Edit":
         return cls(at, len(old), len(new), old, new, by)
 
+    def applied_to(self, text: str) -> str:
+        return text[: self.at] + self.new + text[self.at + self.removed :]
+
     def move(self, offset: int) -> int:
         """Returns where `offset` is after the edit. It stays in front of text inserted at it."""
         return offset if offset <= self.at else max(self.at, offset - self.removed) + self.inserted

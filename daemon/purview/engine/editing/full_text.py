@@ -88,7 +88,7 @@ class FullTextDocument:
     def _apply_edit(self, edit: Edit) -> None:
         self._document.apply_edit(edit)
         now = time.monotonic()
-        self.text = self.text[: edit.at] + edit.new + self.text[edit.at + edit.removed :]
+        self.text = edit.applied_to(self.text)
         self._caret.apply_edit(edit, now)
         self._markup.apply_edit(edit)
         for findings in (self._findings, self._ignored, self._corrections, self._offered):

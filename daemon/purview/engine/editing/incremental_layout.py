@@ -31,7 +31,7 @@ class IncrementalLayout:
         before = points[: bisect_right(points, edit.at, key=_OFFSET)]
         after = points[bisect_right(points, end, key=_OFFSET) :]
         self.layout = Layout(
-            old.prose[: edit.at] + edit.new + old.prose[end:],
+            edit.applied_to(old.prose),
             merged((edit.move(low), edit.move(high)) for low, high in old.protected),
             before + _shifted(after, growth),
             italic=merged((edit.move(low), edit.move(high)) for low, high in old.italic),

@@ -24,7 +24,7 @@ class Positions:
         self._lone_return = _LONE_RETURN.search(text)
 
     def apply_edit(self, edit: Edit) -> None:
-        self._text = self._text[: edit.at] + edit.new + self._text[edit.at + edit.removed :]
+        self._text = edit.applied_to(self._text)
         # One character to each side, since an edit may join or part a carriage return and a line feed.
         ends = _LINE_END.finditer(self._text, max(0, edit.at - 1), edit.at + edit.inserted + 1)
         within = [end.end() for end in ends if end.end() <= edit.at + edit.inserted]
