@@ -1,12 +1,12 @@
 """Fetches the default model from its makers' repository on the Hugging Face Hub."""
 
 import errno
-import hashlib
 import os
 import sys
 from pathlib import Path
 
 from purview.errors import PurviewError
+from purview.neural.damage import checksum
 
 # The client would otherwise describe this machine to the hub. It looks at these as it is imported.
 os.environ["HF_HUB_DISABLE_TELEMETRY"] = "1"
@@ -32,9 +32,8 @@ def fetch(parent: Path) -> Path:
         # The client's transports, which change between its releases, share no narrower class of error.
         except Exception as error:
             raise PurviewError(f"cannot fetch the model: {_cause(error)}") from None
-        with path.open("rb") as file:
-            if (digest := hashlib.file_digest(file, "sha256").hexdigest()) != expected:
-                raise PurviewError(f"the model's {name} has the SHA-256 {digest}, not {expected}, so it was not used")
+        if (digest := checksum(path)) != expected:
+            raise PurviewError(f"the model's {name} has the SHA-256 {digest}, not {expected}, so it was not used")
     return folder
 
 
