@@ -5,7 +5,7 @@ from collections.abc import Callable
 from enum import Enum
 from typing import Any, NamedTuple, Protocol
 
-from purview.text.positions import Span
+from purview.text.positions import Span, shifted
 
 _LINE_END = re.compile(r"\n")
 _BLANK_LINE = re.compile(r"\n[ \t]*\n")
@@ -142,19 +142,15 @@ class Annotations:
 
     def include(self, body: "Annotations", offset: int) -> None:
         """Adds the spans that were found in `body`, whose text is this one's from `offset` on."""
-
-        def moved(spans: list[Span]) -> list[Span]:
-            return [(start + offset, end + offset) for start, end in spans]
-
         self.hidden += [(start + offset, end + offset, kind) for start, end, kind in body.hidden]
-        self.protected += moved(body.protected)
-        self.quotations += moved(body.quotations)
-        self.italics += moved(body.italics)
+        self.protected += shifted(body.protected, offset)
+        self.quotations += shifted(body.quotations, offset)
+        self.italics += shifted(body.italics, offset)
         self.languages += [LanguageSpan(start + offset, end + offset, code) for start, end, code in body.languages]
         self.language_switches += [(start + offset, written) for start, written in body.language_switches]
         self.document_languages += [(end + offset, written) for end, written in body.document_languages]
-        self.comments += moved(body.comments)
-        self.left_open += moved(body.left_open)
+        self.comments += shifted(body.comments, offset)
+        self.left_open += shifted(body.left_open, offset)
         # The body's first line may be a header, and would not be read as one after a restart.
         self.restart_points += [start + offset for start in body.restart_points if start]
 

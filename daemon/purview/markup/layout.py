@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from purview.markup.annotations import Hidden, HiddenSpan, LanguageSpan
 from purview.text.letters import APOSTROPHES
-from purview.text.positions import Span
+from purview.text.positions import Span, shifted
 
 _CODE, _GAP, _BREAK = "\ufffd", "\u200b", "\u2029"
 _MASKED = re.compile(f"[{_CODE}{_GAP}{_BREAK}]+")
@@ -84,10 +84,6 @@ def _overlaps(spans: Sequence[Span], start: int, end: int) -> bool:
 def clipped(spans: Iterable[Span], low: int, high: int) -> list[Span]:
     """Returns what lies between `low` and `high` of the spans, counted from `low`."""
     return [(max(start, low) - low, min(end, high) - low) for start, end in spans if low < end and start < high]
-
-
-def shifted(spans: Iterable[Span], distance: int) -> list[Span]:
-    return [(start + distance, end + distance) for start, end in spans]
 
 
 def language_at(spans: Sequence[LanguageSpan], offset: int) -> str:

@@ -26,7 +26,7 @@ from purview.serve.failures import error_message
 from purview.serve.rescoring import start_rescoring
 from purview.serve.wire import Message
 from purview.text.files import data_lines
-from purview.text.positions import Span
+from purview.text.positions import Span, shifted
 from purview.version import __version__
 from purview.view import PATTERN
 from purview.view.verdicts import Verdict
@@ -309,7 +309,7 @@ def _layout_fields(document: Document, stretch: Stretch, low: int, high: int) ->
     layout, offset = document.layout(stretch), stretch.start
     restart_points = useful_restart_points(layout, high - offset)
     return {
-        "hidden": [(start + offset, end + offset) for start, end in layout.hidden(low - offset, high - offset)],
+        "hidden": shifted(layout.hidden(low - offset, high - offset), offset),
         "restarts": [(start + offset, muted) for start, muted in restart_points],
         "languages": [(start + offset, code) for start, _ in restart_points if (code := layout.language_at(start))],
         "cut": layout.cut is not None and layout.cut + offset <= high,

@@ -107,6 +107,10 @@ def merged(spans: Iterable[Span]) -> list[Span]:
     return disjoint
 
 
+def shifted(spans: Iterable[Span], distance: int) -> list[Span]:
+    return [(start + distance, end + distance) for start, end in spans]
+
+
 def covers(spans: list[Span], offset: int) -> bool:
     """Whether one of the `merged` spans holds the offset."""
     index = bisect_right(spans, offset, key=lambda span: span[0])

@@ -7,10 +7,10 @@ from bisect import bisect_left, bisect_right
 from operator import attrgetter
 
 from purview.markup.annotations import Declared, LanguageSpan
-from purview.markup.layout import Layout, RestartPoint, clipped, clipped_languages, shifted
+from purview.markup.layout import Layout, RestartPoint, clipped, clipped_languages
 from purview.markup.shared.languages import coalesced
 from purview.markup.syntaxes import Part, Syntax
-from purview.text.positions import Edit, Span, merged
+from purview.text.positions import Edit, Span, merged, shifted
 
 _OFFSET = attrgetter("offset")
 # In characters: how far parsing goes beyond its last restart point, and the size of the pieces that are compared.
