@@ -4,7 +4,8 @@
 
 One such run is a look. A word's verdict comes from its last look, which has all the following words that the passage
 has, up to `lag` of them. Before that, a suspect word gets early looks, with no word after it and with one. If one of
-those corrects it unasked, that stands. So at the same level of `auto`, a file is corrected as if it were being typed.
+those corrects it unasked, or is sure that a non-word was meant, that stands. So at the same level of `auto`, a file is
+corrected as if it were being typed.
 """
 
 from collections.abc import Callable
@@ -60,13 +61,13 @@ class Decider:
         self._surroundings = Surroundings(layout.prose, passage.earlier, passage.origin, [], layout.is_italic)
 
     def verdict(self, sentence: Sentence, focus: int) -> Verdict:
-        """Returns the verdict on one word: that of an early look which corrects it, or else that of the last look."""
+        """Returns the verdict on one word: that of an early look which settles it, or else that of the last look."""
         words, word = sentence.words, sentence.words[focus]
         self._note_apostrophe(word.token.text)
         if word.status is Status.EXEMPT or self._memory.is_left_alone(word.key):
             return _accepted(word)
         *early_looks, last_look = self._plan_looks(words, focus)
-        outcome = self._early_correction(sentence, focus, early_looks)
+        outcome = self._settled_early(sentence, focus, early_looks)
         verdict, mark = outcome or self._look(sentence, focus, last_look)
         if mark:
             self._record_mark(sentence, focus, mark, verdict)
@@ -74,14 +75,14 @@ class Decider:
             self._record_use(words, focus)
         return verdict
 
-    def _early_correction(self, sentence: Sentence, focus: int, looks: list[Look]) -> _Outcome | None:
-        """Returns the outcome of the first of these looks that corrects the word unasked, if any does."""
+    def _settled_early(self, sentence: Sentence, focus: int, looks: list[Look]) -> _Outcome | None:
+        """Returns the outcome of the first of these looks that corrects the word unasked, or surely accepts it."""
         for look in looks:
             verdict, _ = outcome = self._look(sentence, focus, look)
-            if verdict.auto:
+            is_accepted_nonword = verdict.verdict == "accept" and sentence.words[focus].is_nonword
+            if verdict.auto or (is_accepted_nonword and verdict.probability > _TUNED.surely_meant):
                 return outcome
-            is_surely_meant = verdict.verdict == "accept" and verdict.probability > _TUNED.surely_meant
-            if is_surely_meant and sentence.words[focus].is_nonword:
+            if is_accepted_nonword and verdict.probability > _TUNED.probably_meant:
                 break
         return None
 

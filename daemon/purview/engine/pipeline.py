@@ -17,9 +17,9 @@ from purview.view.ranking import Rescore
 class Pipeline:
     """What a word is judged by. It holds nothing of any document, so documents with equal settings share it."""
 
-    def __init__(self, pack: Pack, syntaxes: Syntaxes, settings: Settings) -> None:
+    def __init__(self, pack: Pack, syntaxes: Syntaxes, settings: Settings, like: English | None = None) -> None:
         self._pack, self.syntaxes, self.settings = pack, syntaxes, settings
-        self.language = English(pack, settings.of_language)
+        self.language = English(pack, settings.of_language, like)
         self.reasons_not_to_mark = reasons_not_to_mark(self.language)
         self.reasons_not_to_change = reasons_not_to_change(self.language)
         self.dialect_finder = DialectFinder(pack.lexicon)
@@ -37,7 +37,7 @@ class Pipeline:
             return self
         if memory.dialect not in self._in_other_dialects:
             settings = replace(self.settings, dialect=assumed(memory.dialect))
-            self._in_other_dialects[memory.dialect] = Pipeline(self._pack, self.syntaxes, settings)
+            self._in_other_dialects[memory.dialect] = Pipeline(self._pack, self.syntaxes, settings, self.language)
         return self._in_other_dialects[memory.dialect]
 
     def rescorer(self, model: LanguageModel, is_thorough: bool = True) -> Rescore:

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from purview.engine.checker import Checker
 from purview.engine.settings import Settings
 from purview.engine.window import Window
+from purview.languages.english.grammar.automaton import Automaton
 from purview.languages.english.grammar.patterns import IS_RIGHT, NO_CORRECTION, Rule
 from purview.languages.english.propose.patterns import Patterns
 from purview.view import PATTERN
@@ -20,7 +21,8 @@ def failures(checker: Checker, settings: Settings, rule: Rule) -> Iterator[str]:
     """Yields what is wrong with each of the rule's examples that fails, when the whole engine checks it."""
     settings = settings.updated({"dialect": rule.dialects[0]}) if rule.dialects else settings
     pipeline, origin = checker.pipeline(settings), PATTERN + rule.id
-    patterns = Patterns(checker.pack.lexicon, [rule], checker.pack.tags, pipeline.language.vocabulary)
+    vocabulary = pipeline.language.vocabulary
+    patterns = Patterns(Automaton([rule]), vocabulary.dialects, checker.pack.lexicon, checker.pack.tags, vocabulary)
     for example in rule.must_fix:
         text, expected = _CHANGE.sub(r"\1", example), _CHANGE.sub(r"\2", example)
         drafts: list[DraftVerdict] = []

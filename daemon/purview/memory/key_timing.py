@@ -2,7 +2,6 @@
 
 from collections import deque
 from collections.abc import Mapping
-from statistics import median
 from typing import NamedTuple
 
 from purview.lexicon.tuning import tuned
@@ -45,4 +44,6 @@ class KeyTiming:
         """Returns the intervals, with offsets counted from this one. None until the typist's pace is known."""
         if len(self._latest) < _TUNED.least_known:
             return None
+        from statistics import median  # Only typing needs it, and it costs a megabyte.
+
         return KeyIntervals({at - offset: interval for at, interval in self._before.items()}, median(self._latest))

@@ -30,7 +30,7 @@ def plain(word: str) -> str:
 
 def fold(word: str) -> str:
     """Returns the form of `word` that tables are keyed by: plain, and in lower case."""
-    return plain(word).lower()
+    return word if word.isascii() and word.islower() else plain(word).lower()
 
 
 def without_accents(word: str) -> str:

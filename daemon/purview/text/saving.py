@@ -8,7 +8,6 @@ import errno
 import os
 import signal
 import stat
-import tempfile
 import threading
 import time
 from collections.abc import Iterator
@@ -78,6 +77,8 @@ def _uninterrupted() -> Iterator[None]:
 
 def _write_beside(path: Path, prefix: str, data: bytes) -> Path:
     """Writes a new file in the same folder, which only this user can read, and returns its path."""
+    import tempfile  # Most runs save nothing, and it costs a megabyte.
+
     descriptor, name = tempfile.mkstemp(dir=path.parent, prefix=prefix)
     try:
         with os.fdopen(descriptor, "wb", buffering=0):

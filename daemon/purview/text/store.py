@@ -6,7 +6,6 @@ at the next word can be looked up. So only its owner may read it.
 The cache only saves time, so any error in using it counts as a miss.
 """
 
-import hashlib
 import os
 import sqlite3
 import stat
@@ -18,6 +17,7 @@ from typing import Any
 import msgpack
 
 from purview import paths
+from purview.text.hashing import blake2b
 
 FILE = "answers-2.sqlite"
 # The cache of earlier releases, with its journal.
@@ -31,7 +31,7 @@ _DROP_OLDER_HALF = "DELETE FROM answers WHERE rowid <= (SELECT (min(rowid) + max
 
 
 def _digest(data: bytes) -> bytes:
-    return hashlib.blake2b(data, digest_size=_DIGEST_BYTES).digest()
+    return blake2b(data, digest_size=_DIGEST_BYTES).digest()
 
 
 def _packed(value: object) -> bytes:

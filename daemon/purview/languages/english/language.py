@@ -24,10 +24,11 @@ from purview.view.ranking import Ranking
 class English:
     """The `Language` for English, with one choice of settings."""
 
-    def __init__(self, pack: Pack, settings: LanguageSettings) -> None:
+    def __init__(self, pack: Pack, settings: LanguageSettings, like: "English | None" = None) -> None:
+        """It shares the error patterns of one that is `like` it but for the dialect."""
         if "mechanics" in settings.components_off:
             settings = settings._replace(rules_off=settings.rules_off.union(MECHANICS))
-        self.resources = resources = Resources(pack, settings)
+        self.resources = resources = Resources(pack, settings, like.resources.automaton if like else None)
         self.vocabulary = resources.vocabulary
         self.judge = Judge(pack.rules, pack.forest, settings.precision)
         self.finder = CandidateFinder(resources, self.judge)

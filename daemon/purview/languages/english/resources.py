@@ -2,6 +2,7 @@
 
 from purview.languages.english.context import Bigrams, CapitalsInText, ClozeScorer, SentenceParse
 from purview.languages.english.detector import Detector
+from purview.languages.english.grammar.automaton import Automaton
 from purview.languages.english.grammar.rulebook import rules_in_force
 from purview.languages.english.mechanics import MECHANICS
 from purview.languages.english.pack import Pack
@@ -19,13 +20,16 @@ def vocabulary_of(pack: Pack, dialects: frozenset[str]) -> Vocabulary:
 class Resources:
     """The pack, and the helpers that are built on it. Each component is handed those that it uses, and never this."""
 
-    def __init__(self, pack: Pack, settings: LanguageSettings) -> None:
+    def __init__(self, pack: Pack, settings: LanguageSettings, automaton: Automaton | None = None) -> None:
+        """Takes the `automaton` of the same patterns, if that has been made for another dialect."""
         self.pack, self.settings = pack, settings
         facts, lexicon, tags, words = pack.facts, pack.lexicon, pack.tags, pack.words
         # A verdict's rule is a pattern's id, or one of the kinds of proposal.
         patterns_off = settings.rules_off - {*KINDS, *MECHANICS}
-        rules = rules_in_force(pack.rules, settings.rule_files, patterns_off, settings.rules_on)
-        self.rules = [rule for rule in rules if rule.holds_in(settings.dialects)]
+        self.automaton = automaton or Automaton(
+            rules_in_force(pack.rules, settings.rule_files, patterns_off, settings.rules_on)
+        )
+        self.rules = [rule for rule in self.automaton.rules if rule.holds_in(settings.dialects)]
         self.channel = channel = pack.channel(settings.keyboard)
         self.vocabulary = vocabulary = vocabulary_of(pack, settings.dialects)
         self.search = CandidateSearch(channel, pack.corrections, pack.jargon, lexicon, vocabulary)

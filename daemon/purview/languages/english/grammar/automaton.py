@@ -48,7 +48,8 @@ class Start(NamedTuple):
 class Automaton:
     """The patterns of a set of rules, compiled and indexed by their first symbols."""
 
-    def __init__(self, rules: Iterable[Rule]) -> None:
+    def __init__(self, rules: list[Rule]) -> None:
+        self.rules = rules
         self._entries: dict[str, list[Start]] = defaultdict(list)
         self._always: list[Start] = []
         # Every symbol that some rule tests for.

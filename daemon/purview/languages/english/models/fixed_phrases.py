@@ -12,7 +12,7 @@ several lengths. The key's id indexes the arrays of words and of statistics.
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from itertools import starmap
-from math import exp, log
+from math import exp, inf, log
 from pathlib import Path
 from typing import NamedTuple
 
@@ -21,13 +21,8 @@ from rapidfuzz.distance import OSA
 from purview.languages.english.models.ngrams import WordModel
 from purview.lexicon.storage import map_arrays, map_trie
 from purview.lexicon.tuning import tuned
+from purview.text.hashing import blake2s
 from purview.view import View
-
-try:
-    # The same function as hashlib's, without the 4 MB of OpenSSL that hashlib loads.
-    from _blake2 import blake2s
-except ImportError:
-    from hashlib import blake2s
 
 _TUNED = tuned("frames")
 STEM = "fixed-phrases"
@@ -133,12 +128,6 @@ def bloom_bits(key: str, lemma: str, size: int) -> Iterator[tuple[int, int]]:
         yield byte, 1 << bit
 
 
-def is_spelt_alike(own: str, word: str, stem: str) -> bool:
-    """Whether a frame's own word is roughly like the written one, or like its stem."""
-    alike, least = OSA.normalized_similarity, _TUNED.roughly_alike
-    return bool(alike(word, own) >= least or (stem and alike(stem, own) >= least))
-
-
 class FixedPhrases:
     """The table of frames, searched by the words around a slot."""
 
@@ -182,9 +171,11 @@ class FixedPhrases:
         looked up among the prepositions.
         """
         is_open, frames = word not in self.prepositions, []
+        alike, least = OSA.normalized_similarity, _TUNED.roughly_alike if is_open else inf
         for key in self._keys(left, right, is_open):
             for own, bits in self._entries(key):
-                if own != word and (bits & _ODDS > _EVEN_ODDS or (is_open and is_spelt_alike(own, word, stem))):
+                dominates = bits & _ODDS > _EVEN_ODDS
+                if own != word and (dominates or alike(word, own) >= least or (stem and alike(stem, own) >= least)):
                     frames.append(Frame.decode(key, own, bits))
         return frames
 

@@ -7,11 +7,12 @@ is ever written there. How the two words are related is their `kind`, by which t
 
 from collections.abc import Iterator
 from functools import lru_cache
+from math import inf
 
 from purview.languages.english.component import Component
 from purview.languages.english.context import Bigrams
 from purview.languages.english.models import FixedPhrases, UsageModel, WordModel
-from purview.languages.english.models.fixed_phrases import Frame, frame_context, is_spelt_alike
+from purview.languages.english.models.fixed_phrases import Frame, frame_context
 from purview.languages.english.vocabulary import Vocabulary
 from purview.lexicon.similarity import Similarity
 from purview.lexicon.tuning import tuned
@@ -53,13 +54,22 @@ class FixedPhraseWords(Component):
             return
         (left, right), stem = frame_context(view, start, end), self._stem(word.key)
         for frame in self.fixed_phrases.alternatives(left, word.key, right, stem):
-            is_far_fetched = frame.strength < _WEAKEST_UNLIKE and not is_spelt_alike(frame.word, word.key, stem)
-            if is_far_fetched or self.fixed_phrases.fills(frame, word.key):
+            if self._is_far_fetched(frame, word.key, stem) or self.fixed_phrases.fills(frame, word.key):
                 continue
             for meant, kind in self._alternatives(word.key, frame.word, frame.inflects):
                 if frame.strength >= _TUNED.least_strength[kind] and self._is_doubtful(view, frame, meant, kind):
                     replacement = in_style_of(word.token.text, meant)
                     yield Proposal(start, end, replacement, "fixed-phrase", _TUNED.cost[kind], always_scored=True)
+
+    def _is_far_fetched(self, frame: Frame, written: str, stem: str) -> bool:
+        """Whether the frame is too weak for a word that is so unlike its own. This spares working out its forms."""
+        strength = frame.strength
+        if strength >= _WEAKEST_UNLIKE:
+            return False
+        allowed = (kind for kind in _TUNED.least_similarity if strength >= _TUNED.least_strength[kind])
+        needed = min(map(_TUNED.least_similarity.get, allowed), default=inf)
+        similarity = self.similarity.by_either
+        return similarity(written, frame.word) < needed and not (stem and similarity(stem, frame.word) >= needed)
 
     def _is_doubtful(self, view: View, frame: Frame, meant: str, kind: str) -> bool:
         """Whether nothing speaks for the written word in this frame, and the trigrams prefer `meant` enough."""

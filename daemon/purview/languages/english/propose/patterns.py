@@ -16,7 +16,6 @@ from purview.languages.english.grammar.patterns import (
     NO_CORRECTION,
     PLACEHOLDER,
     SENTENCE_EDGE,
-    Rule,
 )
 from purview.languages.english.models import TagModel
 from purview.languages.english.vocabulary import Vocabulary
@@ -39,8 +38,9 @@ _SYMBOLS = {
 class Patterns(Component):
     """Proposes each correction of each rule whose marked words begin at the focus."""
 
+    automaton: Automaton
+    dialects: frozenset[str]
     lexicon: Lexicon
-    rules: list[Rule]
     tags: TagModel
     vocabulary: Vocabulary
 
@@ -48,9 +48,8 @@ class Patterns(Component):
     sees_every_word = True
 
     def __post_init__(self) -> None:
-        self._automaton = Automaton(self.rules)
         self._symbols = lru_cache(maxsize=1 << 12)(self._symbols_of)
-        self._entries = lru_cache(maxsize=1 << 9)(self._automaton.entries)
+        self._entries = lru_cache(maxsize=1 << 9)(self.automaton.entries)
         self._interned = lru_cache(maxsize=1 << 9)(lambda symbols: symbols)
 
     def _symbols_of(self, word: str, capital: bool) -> frozenset[str]:
@@ -64,7 +63,7 @@ class Patterns(Component):
         symbols += [f"<{tag}?>" for tag, _ in tags]
         symbols += [f"~{analysis.lemma}" for analysis in self.lexicon.analyses(word)]
         # Without the symbols that no rule asks about, most words have the same few sets.
-        shared: frozenset[str] = self._interned(frozenset([ANY, *self._automaton.symbols.intersection(symbols)]))
+        shared: frozenset[str] = self._interned(frozenset([ANY, *self.automaton.symbols.intersection(symbols)]))
         return shared
 
     def matches(self, view: View) -> Iterator[Match]:
@@ -78,11 +77,12 @@ class Patterns(Component):
                 return frozenset()
             return self._symbols(word.reading[0] if word.reading else UNKNOWN, word.case is not Case.LOWER)
 
-        return self._automaton.matches(entries, symbols_at)
+        return self.automaton.matches(entries, symbols_at)
 
     def propose(self, view: View) -> Iterator[Proposal]:
         for match in self.matches(view):
-            yield from self._proposals(view, match)
+            if match.rule.holds_in(self.dialects):
+                yield from self._proposals(view, match)
 
     def _proposals(self, view: View, match: Match) -> Iterator[Proposal]:
         start, end = view.focus, view.focus + match.marked_end

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from math import inf
 
 from purview.languages.english.component import Component
-from purview.languages.english.context import SentenceParse
+from purview.languages.english.context import ClozeScorer, SentenceParse
 from purview.languages.english.grammar.parser import CLAUSE, FRAGMENT, LEANING, Parser
 from purview.languages.english.vocabulary import ConfusionSets, Forms, Vocabulary
 from purview.languages.english.vocabulary.forms import Relation
@@ -23,6 +23,7 @@ _DETERMINER_DISAGREES = "The determiner does not agree with its noun"
 class Agreement(Component):
     """Offers another form of a word, if the sentence parses much better with it."""
 
+    cloze: ClozeScorer
     confusions: ConfusionSets
     forms: Forms
     lexicon: Lexicon
@@ -35,7 +36,15 @@ class Agreement(Component):
         return bool(self.forms.of(word))
 
     def propose(self, view: View) -> Iterator[Proposal]:
-        return (self._proposal(view, meant) for meant, _ in self.correcting_forms(view))
+        if self._has_likely_form(view):
+            yield from (self._proposal(view, meant) for meant, _ in self.correcting_forms(view))
+
+    def _has_likely_form(self, view: View) -> bool:
+        """Whether the cloze model finds another form nearly as likely. If not, the judge would reject them all."""
+        blank = self.cloze.blank(view, view.focus, view.focus + 1)
+        written, *others = self.cloze.scores(blank, [view.word.key, *self.forms.of(view.word.key)])
+        least = written.log_probability + _TUNED.least_odds - view.search_margin
+        return any(other.log_probability > least for other in others)
 
     def correcting_forms(self, view: View) -> list[tuple[str, float]]:
         """Returns the forms that resolve a clash at the focus, each with its gain in nats, best first."""
