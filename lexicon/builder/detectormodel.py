@@ -21,7 +21,7 @@ from purview.evaluate.annotated import Record
 from purview.evaluate.training import FIRST_CANDIDATE, right_outcomes
 from purview.languages.english.models import WordModel
 from purview.languages.english.models.cloze import AHEAD, Floats
-from purview.languages.english.models.detector import FILE, KINDS, ODDS_STEP
+from purview.languages.english.models.detector import FILE, KINDS, MOST_ALTERNATIVES, ODDS_STEP
 from purview.languages.english.models.ngrams import FIRST_CODE
 from purview.languages.english.pack import Pack, write_manifest
 from purview.languages.english.resources import Resources
@@ -29,14 +29,14 @@ from purview.lexicon.storage import map_arrays, write_arrays
 from purview.view import Status, View
 from purview.view.ranking import Ranking
 
-# How many of the commonest words have alternatives, how many each has at most, and the least log odds of one.
-_WORDS, _MOST_ALTERNATIVES, _LEAST_ODDS = 40_000, 16, -9.0
+# How many of the commonest words have alternatives, and the least log odds of one.
+_WORDS, _LEAST_ODDS = 40_000, -9.0
 _NO_SPLIT = -16.0
 # The probability from which the judge counts as having found an error.
 _FOUND = 0.1
 # These proposers see every word, so the detector need not find their errors.
-_RULES = ("pattern", "article", "doubled-word", "fixed-phrase")
-_HIDDEN_SIZE, _EPOCHS, _PARTS = 64, 16, 8
+_RULES = ("pattern", "article", "doubled-word")
+_HIDDEN_SIZE, _EPOCHS, _PARTS = 64, 14, 8
 # One right word in so many is learned from.
 _RIGHT_ONE_IN = 2
 _SETTINGS = Settings(dialect=("en_US", "en_GB"), neural=False, auto="off")
@@ -61,7 +61,7 @@ def _alternatives(word: str, resources: Resources) -> list[tuple[int, int]]:
     # Grammar may call for a form however rare it is.
     kept = [(unit, is_form) for unit, is_form in odds if odds[unit, is_form] > _LEAST_ODDS or is_form]
     kept.sort(key=lambda key: (not key[1], -odds[key]))
-    steps = {key: int(np.clip(round(odds[key] / ODDS_STEP), -63, 63)) for key in kept[:_MOST_ALTERNATIVES]}
+    steps = {key: int(np.clip(round(odds[key] / ODDS_STEP), -63, 63)) for key in kept[:MOST_ALTERNATIVES]}
     return [(unit, KINDS * step + is_form) for (unit, is_form), step in steps.items()]
 
 
@@ -116,8 +116,9 @@ class _Gatherer:
         self._checker = Checker(personal=False)
         english = self._checker.pipeline(_SETTINGS).language
         self._detector, self._rank = english.resources.detector, english.rank
-        self._detector.is_suspect = lambda view: True  # type: ignore[method-assign]
         english.rank = self._rank_near_errors  # type: ignore[method-assign]
+        # The network that is being replaced must have no say in what the new one learns.
+        self._detector.suspicion = lambda view: 0.0  # type: ignore[method-assign]
         self._record = Record("", [])
         self._sentence, self._features = None, np.empty(0, np.float32)
         self._examples: list[tuple[Floats, bool]] = []
@@ -171,7 +172,7 @@ def fit_detector(examples: Examples, folder: Path = paths.PACK) -> None:
     is_used = examples.is_error | (np.arange(len(examples.is_error)) % _RIGHT_ONE_IN == 0)
     features, is_error = examples.features[is_used], examples.is_error[is_used]
     mean, spread = features.mean(0), features.std(0) + 1e-3
-    network = MLPClassifier([_HIDDEN_SIZE], alpha=0.03, batch_size=512, learning_rate_init=0.002, random_state=0)
+    network = MLPClassifier([_HIDDEN_SIZE], alpha=0.1, batch_size=512, learning_rate_init=0.002, random_state=0)
     for _ in range(_EPOCHS):
         network.partial_fit((features - mean) / spread, is_error, classes=[False, True])
     (hidden, output), (biases, output_bias) = network.coefs_, network.intercepts_

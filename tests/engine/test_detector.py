@@ -5,7 +5,6 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from purview.engine.window import Window
-from purview.languages.english import detector
 from support import ROOT, US, Buffer, findings, sentences_of
 
 PROSE = " ".join((ROOT / "tests/pages/slips.txt").read_text().split())
@@ -44,13 +43,13 @@ def test_only_the_suspects_are_searched(checker, monkeypatch):
 def test_one_threshold_sets_the_trade(checker, monkeypatch):
     counts = []
     for threshold in (0, -5, -10):
-        monkeypatch.setattr(detector._TUNED, "threshold", threshold)
+        monkeypatch.setattr(checker.pipeline(US).language.resources.detector, "threshold", threshold)
         counts.append(len(searched(checker, monkeypatch, PROSE)))
     assert counts == sorted(set(counts))
 
 
 def test_a_rule_makes_a_suspect_of_any_word_that_it_matches(checker, monkeypatch, tmp_path):
-    monkeypatch.setattr(detector._TUNED, "threshold", 1000)
+    monkeypatch.setattr(checker.pipeline(US).language.resources.detector, "threshold", 1000)
     rules = tmp_path / "house.rules"
     rules.write_text("house-style: { committee } => board\n  why We call it the board\n")
     found = findings(checker, f"{CLEAN} It took a hour.", rule_files=[str(rules)])

@@ -9,6 +9,7 @@ from purview.engine.settings import Settings
 from purview.evaluate.annotated import OPTIONAL, PLANTED, Record
 from purview.languages.english.ranking.candidates import CandidateFinder
 from purview.languages.english.ranking.judge import SCREEN, classifier_name
+from purview.lexicon.tuning import tuned
 from purview.view import Features, Options, Status, View
 from purview.view.draft import DraftVerdict
 
@@ -68,13 +69,16 @@ def examples(checker: Checker, settings: Settings, records: list[Record], real_w
     # The screen must not choose what it is to learn from. The rescorer, though, learns from what it will be shown.
     forest = checker.pack.forest
     checker.pack.forest = lambda name: None if name == SCREEN and not settings.neural else forest(name)
-    classifiers = checker.pipeline(settings).language.judge.classifiers
+    english = checker.pipeline(settings).language
+    if not settings.neural:
+        english.resources.detector.threshold -= tuned("training").wider_search
+    classifiers = english.judge.classifiers
     # With no automatic corrections to cut them short, every word has all its looks.
     for name, classifier in classifiers.items():
         unreachable = classifier.thresholds._replace(auto=2.0, sure=2.0)
         classifiers[name] = classifier._replace(thresholds=unreachable)
     if not real_words:
-        _pass_real_words(checker.pipeline(settings).language.finder)
+        _pass_real_words(english.finder)
     for record in records:
         drafts: list[DraftVerdict] = []
         list(checker.window(settings, observer=drafts.append).read(record.text))

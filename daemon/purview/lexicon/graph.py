@@ -21,17 +21,16 @@ _MAX_UNPACKED = 2000
 class Edges(dict[int, dict[str, int]]):
     """Each state's letters and their target states, unpacked when a walk first gets there."""
 
-    def __init__(self, arrays: Mapping[str, Sequence[int]]) -> None:
-        self._arrays = [arrays[name] for name in ("first_edge", "letters", "targets", "final")]
+    def __init__(self, arrays: Mapping[str, Sequence[int]], letters: str) -> None:
+        self._first_edge, self._targets, self._final = arrays["first_edge"], arrays["targets"], arrays["final"]
+        self._letters = letters
 
     def __missing__(self, state: int) -> dict[str, int]:
         if len(self) > _MAX_UNPACKED:
             self.clear()
-        first_edge, letters, targets, final = self._arrays
-        edges = {END: state} if final[state] else {}
-        for edge in range(first_edge[state], first_edge[state + 1]):
-            edges[chr(letters[edge])] = targets[edge]
-        self[state] = edges
+        first, end = self._first_edge[state], self._first_edge[state + 1]
+        edges = self[state] = {END: state} if self._final[state] else {}
+        edges.update(zip(self._letters[first:end], self._targets[first:end], strict=True))
         return edges
 
 
@@ -40,9 +39,9 @@ class LetterGraph:
 
     def __init__(self, arrays: Mapping[str, Sequence[int]]) -> None:
         self._arrays = arrays
-        self.edges = Edges(arrays)
         # A state's edges are neighbours, so one search of a string finds the edge for a letter.
         self._letters = bytes(arrays["letters"]).decode("utf-16-le")
+        self.edges = Edges(arrays, self._letters)
 
     @classmethod
     def load(cls, path: Path) -> "LetterGraph":

@@ -14,7 +14,7 @@ Facts = dict[str, Any]
 class Component:
     """A part of English. Each subclass is a dataclass, whose fields are the models and helpers that it is handed."""
 
-    sees_every_word: ClassVar[bool] = False
+    head_start: ClassVar[float] = 0.0
 
     def __init_subclass__(cls) -> None:
         dataclass(cls, eq=False, repr=False)
@@ -31,14 +31,14 @@ class Proposer(Protocol):
         """The statuses of the words that it is asked about."""
 
     @property
-    def sees_every_word(self) -> bool:
-        """Whether it matches a rule, and does not search. A common word that it matches is thereby a suspect."""
+    def head_start(self) -> float:
+        """What a proposal adds to the detector's log odds: 0 if it searches, and infinity if it matches exact rules."""
 
     def concerns(self, word: str) -> bool:
         """Whether it could have a proposal for this key in any context."""
 
     def propose(self, view: View) -> Iterable[Proposal]:
-        """Returns its proposals. Unless it sees every word, it is asked only about suspects."""
+        """Returns its proposals. It is asked only about words that its head start would make suspects."""
 
 
 class Witness(Protocol):

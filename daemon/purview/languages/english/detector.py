@@ -6,6 +6,8 @@ log odds that the judge would find an error there. It sees no more words ahead t
 sentence gets the scores that its words got while they were typed.
 """
 
+from math import inf
+
 import numpy as np
 
 from purview.languages.english.component import Component, Facts
@@ -33,14 +35,17 @@ class Detector(Component):
     words: WordModel
 
     def __post_init__(self) -> None:
+        self.threshold: float = _TUNED.threshold
         # What may be missing from a gap.
         self.fillers = [*_MARKS, *self.facts["function-words"]["missing"]]
         units, costs = zip(*(self.cloze.unit_and_cost(filler, False) for filler in ("", *self.fillers)), strict=True)
         self._filler_units, self._filler_costs = np.array(units), np.array(costs, np.float32)
 
-    def is_suspect(self, view: View) -> bool:
-        """Whether the focus is likely enough to be wrong. A non-word always is."""
-        return view.word.status is not Status.ORDINARY or self.suspicion(view) + view.search_margin > _TUNED.threshold
+    def shortfall(self, view: View) -> float:
+        """Returns the log odds that the focus lacks to be a suspect: less than 0 if it is one, as a non-word is."""
+        if view.word.status is not Status.ORDINARY:
+            return -inf
+        return self.threshold - view.search_margin - self.suspicion(view)
 
     def suspicion(self, view: View) -> float:
         """Returns the log odds of an error in the focus, or in the gap before it. The later words are scored too."""
@@ -93,7 +98,7 @@ class Detector(Component):
         fits = cloze.fits(blanks, units)
         return [
             fits,
-            self.model.alternative_fits(cloze, blanks, rows) - fits[:, None],
+            *self.model.of_alternatives(cloze, blanks, rows, fits),
             cloze.fits(blanks, self._filler_units[:1]) - fits,
             self.model.split_odds(rows),
             cloze.input_vectors[units] * np.float32(VECTOR_STEP),
@@ -127,5 +132,7 @@ class Detector(Component):
 
     def _joined_cost(self, before: Word, word: Word) -> float:
         """Returns how common the two would be as one word, or 0 if they make none."""
+        if before.status is Status.SYMBOL or word.status is Status.SYMBOL:
+            return 0.0
         whole = before.key + word.key
         return _TUNED.rarest - self.words.word_cost(whole) if self.words.has(whole) else 0.0

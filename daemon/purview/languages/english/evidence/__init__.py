@@ -24,6 +24,7 @@ from purview.languages.english.evidence.pattern_context import PatternContext
 from purview.languages.english.evidence.place import Place, WordItself
 from purview.languages.english.evidence.sound import Sound
 from purview.languages.english.evidence.specialist import SpecialistTerm
+from purview.languages.english.evidence.suspicion import Suspicion
 from purview.languages.english.evidence.tag_trigrams import TagTrigrams
 from purview.languages.english.evidence.timing import KeyTimingOdds
 from purview.languages.english.evidence.topic import Topic
@@ -42,6 +43,7 @@ SCREEN_WITNESSES: dict[str, Callable[[Resources], Witness]] = {
     "origins": lambda r: Origins(),
     "word": lambda r: WordItself(r.bigrams, r.pack.corrections, r.vocabulary),
     "cloze": lambda r: Cloze(r.cloze),
+    "suspicion": lambda r: Suspicion(r.detector),
 }
 # These see only the candidates that pass the screen.
 WITNESSES: dict[str, Callable[[Resources], Witness]] = {

@@ -104,7 +104,8 @@ class ClozeModel:
         states[0] = first_state[:, None]
         output, cell = states[0]
         for step, from_input in enumerate(inputs.reshape(len(units), len(rows), 4 * STATE_SIZE), 1):
-            gates = from_input + output @ self._state_to_gates
+            # With few rows, this is twice as fast as one product of matrices.
+            gates = from_input + np.vecmat(output, self._state_to_gates)
             sigmoids = _sigmoid(gates)
             cell = states[step, 1] = sigmoids[_FORGET] * cell + sigmoids[_INPUT] * np.tanh(gates[_UPDATE])
             output = states[step, 0] = _rounded(sigmoids[_OUTPUT] * np.tanh(cell))
@@ -127,6 +128,10 @@ class ClozeModel:
             return 0.0
         is_own_unit = unit < WORDS or word in FIRST_CLASSES
         return COST_STEP * int(self._costs[unit]) if is_own_unit else self._words.word_cost(word)
+
+    def unit_costs(self, units: Indexes) -> Floats:
+        """Returns the cost of each unit out of context."""
+        return self._costs[units] * np.float32(COST_STEP)
 
     def _vectors(self, units: Indexes) -> Floats:
         return self.input_vectors[units] * np.float32(VECTOR_STEP)

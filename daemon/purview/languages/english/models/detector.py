@@ -1,6 +1,7 @@
 """The detector's tables: what each word may be a slip for, and a small network that gives the log odds of an error."""
 
 from collections.abc import Iterable
+from math import exp
 from pathlib import Path
 
 import numpy as np
@@ -13,7 +14,10 @@ FILE = "detector.bin"
 # The kinds of alternative: another form of the word, or another word.
 KINDS = 2
 ODDS_STEP = 1 / 4
-_LEAST_ODDS = 1e-9
+MOST_ALTERNATIVES = 16
+_SLOTS = np.arange(MOST_ALTERNATIVES)
+# How many of the likeliest alternatives are described one by one, and the log odds of one that is not there.
+_BEST, _LEAST = 2, -20.0
 
 
 class DetectorModel:
@@ -22,8 +26,8 @@ class DetectorModel:
     def __init__(self, pack: Path) -> None:
         arrays = {name: np.asarray(values) for name, values in map_arrays(pack / FILE).items()}
         self._counts, self._splits = arrays["counts"], arrays["splits"]
-        self._ends = np.cumsum(self._counts, dtype=np.int32)
-        self._units, self._odds, self._kinds = arrays["units"], arrays["odds"] // KINDS, arrays["odds"] % KINDS
+        self._starts = np.cumsum(self._counts, dtype=np.int32) - self._counts
+        self._units, self._odds_and_kinds = arrays["units"], arrays["odds"]
         self._biases, self._output, (self._output_bias,) = arrays["biases"], arrays["output"], arrays["output bias"]
         self._hidden = arrays["hidden"].reshape(-1, len(self._biases))
 
@@ -36,18 +40,20 @@ class DetectorModel:
         """Returns the log odds, out of context, on the likeliest two words that each may be a run-on of."""
         return self._splits[rows] * np.float32(ODDS_STEP)
 
-    def alternative_fits(self, cloze: ClozeModel, blanks: Floats, rows: Indexes) -> Floats:
-        """Returns, for each word and kind, the log of the sum over its alternatives of their fit times their odds.
+    def of_alternatives(self, cloze: ClozeModel, blanks: Floats, rows: Indexes, fits: Floats) -> list[Floats]:
+        """Returns columns for words that have these `fits`: the log odds on each kind of alternative, and on the best.
 
-        An alternative's odds are those out of context that it was meant, given the word: by Bayes's rule, the slip's
-        probability times how much commoner it is.
+        Out of context, the odds that an alternative was meant are the slip's probability times how much commoner it
+        is, by Bayes's rule. The blank multiplies them by how much better it fits.
         """
-        counts = self._counts[rows].astype(np.intp)
-        owners = np.repeat(np.arange(len(rows)), counts)
-        entries = np.arange(len(owners)) + (self._ends[rows] - np.cumsum(counts))[owners]
-        log_odds = cloze.fits(blanks[owners], self._units[entries]) + self._odds[entries] * ODDS_STEP
-        totals = np.bincount(KINDS * owners + self._kinds[entries], np.exp(log_odds), KINDS * len(rows))
-        return np.log(totals + _LEAST_ODDS, dtype=np.float32).reshape(-1, KINDS)
+        entries, is_listed = self._starts[rows, None] + _SLOTS, self._counts[rows, None] > _SLOTS
+        units = self._units.take(entries, mode="clip") * is_listed
+        steps, is_form = np.divmod(self._odds_and_kinds.take(entries, mode="clip") * is_listed, KINDS)
+        alone = steps * np.float32(ODDS_STEP)
+        here = np.where(is_listed, alone + cloze.fits(blanks[:, None], units) - fits[:, None], _LEAST)
+        by_kind = [np.log(np.vecdot(np.exp(here), is_form == kind) + exp(_LEAST)) for kind in range(KINDS)]
+        best = np.arange(len(rows))[:, None], np.argsort(-here, kind="stable")[:, :_BEST]
+        return [*by_kind, here[best], alone[best], is_form[best], cloze.unit_costs(units[best])]
 
     def log_odds(self, features: Floats) -> Floats:
         """Returns the log odds of an error for each row of features."""

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from math import inf
 
 from purview.languages.english.component import Component, Facts
 from purview.languages.english.models import TagModel
@@ -26,7 +27,7 @@ class Articles(Component):
     tags: TagModel
 
     applies_to = (Status.ORDINARY,)
-    sees_every_word = True
+    head_start = inf
 
     def __post_init__(self) -> None:
         self._facts = self.facts["articles"]

@@ -7,6 +7,7 @@ next word's surprisal. A proposal is kept if its slip costs less than that.
 
 from collections.abc import Collection, Iterable, Iterator
 from functools import lru_cache
+from math import inf
 from typing import NamedTuple
 
 from rapidfuzz import process
@@ -49,7 +50,7 @@ class ExpectedWords(Component):
     vocabulary: Vocabulary
 
     applies_to = (Status.ORDINARY, *MISSPELT)
-    sees_every_word = True
+    head_start = inf
 
     def __post_init__(self) -> None:
         self._is_function_word = self.usage.is_function_word

@@ -37,7 +37,7 @@ class FixedPhraseWords(Component):
     words: WordModel
 
     applies_to = (Status.ORDINARY,)
-    sees_every_word = True
+    head_start = _TUNED.head_start
 
     def __post_init__(self) -> None:
         self._is_function_word = self.usage.is_function_word

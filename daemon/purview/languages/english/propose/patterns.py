@@ -5,6 +5,7 @@ The patterns' automaton sees each word as a set of symbols: its key, its lemmas,
 
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
+from math import inf
 from re import Match as Placeholder
 
 from purview.languages.english.component import Component
@@ -45,7 +46,7 @@ class Patterns(Component):
     vocabulary: Vocabulary
 
     applies_to = (Status.ORDINARY, *MISSPELT_OR_DIALECT)
-    sees_every_word = True
+    head_start = inf
 
     def __post_init__(self) -> None:
         self._symbols = lru_cache(maxsize=1 << 12)(self._symbols_of)

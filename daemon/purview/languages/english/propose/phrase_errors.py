@@ -6,6 +6,7 @@ the bigrams then do better by more than such a slip costs.
 
 from collections.abc import Iterator
 from functools import lru_cache
+from math import inf
 from typing import NamedTuple
 
 from purview.languages.english.component import Component, Facts
@@ -28,7 +29,7 @@ class DoubledWords(Component):
     """Proposes a single copy of a word, or of a pair of words, that comes twice and ends at the focus."""
 
     applies_to = (Status.ORDINARY,)
-    sees_every_word = True
+    head_start = inf
 
     def propose(self, view: View) -> Iterator[Proposal]:
         words, end = view.words, view.focus + 1

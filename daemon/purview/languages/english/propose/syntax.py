@@ -117,7 +117,7 @@ class Fragments(Component):
     parser: Parser
 
     applies_to = (Status.ORDINARY,)
-    sees_every_word = True
+    head_start = inf
 
     def propose(self, view: View) -> Iterator[Proposal]:
         end = view.neighbour(1)

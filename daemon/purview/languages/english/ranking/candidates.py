@@ -40,7 +40,7 @@ class CandidateFinder:
         self._first_witnesses = in_use(FIRST_WITNESSES)
         self._screen_witnesses = in_use(SCREEN_WITNESSES)
         self._witnesses = in_use(WITNESSES)
-        self._rules = [proposer for proposer in self._proposers if proposer.sees_every_word]
+        self._rules = [proposer for proposer in self._proposers if proposer.head_start]
 
     def find(self, view: View, known: Options | None = None) -> Options | None:
         """Returns the word's options with their features, or None if there is nothing to decide.
@@ -82,10 +82,13 @@ class CandidateFinder:
         return list(by_change.values())
 
     def _is_suspect(self, view: View) -> bool:
-        """Whether the word is worth a search: the detector doubts it, or a rule matches it."""
-        if self._settings.eager or self._detector.is_suspect(view):
+        """Whether the word is worth a search: the detector doubts it, or would with a matching rule's head start."""
+        if self._settings.eager or (shortfall := self._detector.shortfall(view)) < 0:
             return True
-        return any(rule.concerns(view.word.key) and any(rule.propose(view)) for rule in self._rules)
+        for rule in self._rules:
+            if rule.head_start > shortfall and rule.concerns(view.word.key) and any(rule.propose(view)):
+                return True
+        return False
 
     def _is_listed(self, word: Word) -> bool:
         """Whether this is a non-word that a list of rare or technical words has."""
