@@ -132,8 +132,8 @@ INFO is saved in it, for `purview--environment-info'."
 ;;;; Disk space
 
 (defconst purview--sizes
-  '((program :download 10 :disk 100)
-    (packages :download 64 :disk 240)
+  '((program :download 27 :disk 175)
+    (packages :download 47 :disk 165)
     (model :download 271 :disk 200)
     (conversion :download 0 :disk 280))
   "The megabytes of each part, as measured on x86-64 Linux and rounded up.

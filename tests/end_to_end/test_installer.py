@@ -93,13 +93,13 @@ def test_checking_goes_on_when_only_the_model_fails(newcomer, mishaps, cause, in
 
 
 def test_nothing_is_begun_that_would_fill_the_disk(newcomer):
-    lisp = """(dolist (megabytes '(50 150 350))
+    lisp = """(dolist (megabytes '(50 250 350))
                 (advice-add 'file-system-info :override (lambda (_) (list 0 0 (* free 1000000))))
                 (setq free megabytes) (installer-run 'yes))"""
     full = f"the disk is too full: {newcomer.folder}/data has"
     assert newcomer.has_stand_in_uv().run(lisp) == [
-        f"cannot install: {full} 50 MB free, and 100 are needed",
-        f"{GOES_ON}{full} 150 MB free, and 340 are needed",
+        f"cannot install: {full} 50 MB free, and 175 are needed",
+        f"{GOES_ON}{full} 250 MB free, and 340 are needed",
         f"{GOES_ON}{full} 350 MB free, and 480 are needed",
     ]
     assert newcomer.installed() == ["small", "neural"]

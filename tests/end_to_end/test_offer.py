@@ -18,7 +18,7 @@ def open_a_file(terminal, lisp=""):
 
 def test_keys_that_were_meant_for_the_text_reach_it_and_answer_nothing(newcomer, terminal):
     newcomer.has_stand_in_uv()
-    open_a_file(terminal).expect(QUESTION).expect("about 345 MB to download").expect("about 10 MB to download")
+    open_a_file(terminal).expect(QUESTION).expect("about 345 MB to download").expect("about 27 MB to download")
     terminal.type("yes, no\r").holds("yes, no\n").press("C-x", "C-s").pause()
     assert terminal.ask(ASKING) is False and not newcomer.environments.exists()
     terminal.command("purview-install").expect(QUESTION).type("y\r").expect("Type the whole word").type("yes\r")

@@ -16,7 +16,7 @@ _HELP = {
     "lag": "how many words may follow a word before its verdict is final, 0 to 3 (default: %s)",
     "method": f"how corrections are found: {' or '.join(METHODS)} (default: %s)",
     "candidates": "how many candidates every witness sees (default: %s)",
-    "eager": "run every search at once, not only when the narrower ones find nothing good enough",
+    "eager": "search at every word, and run every search at once, not only when narrower ones find nothing good",
     "disable": f"switch off any of {', '.join(COMPONENTS)}, joined by commas",
     "precision": "0.01 to 0.999: higher gives fewer false alarms and more misses (default: %s)",
     "neural": "ask the neural model, if one is installed (the default)",

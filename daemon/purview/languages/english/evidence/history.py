@@ -11,7 +11,10 @@ _TUNED = tuned("history")
 
 
 class OwnHistory(Component):
-    """Favours words that the document already uses, personal words, and the writer's earlier corrections."""
+    """Favours words that the document already uses, personal words, and the writer's earlier corrections.
+
+    It changes little on the sets, which have neither habits nor long documents.
+    """
 
     vocabulary: Vocabulary
 

@@ -23,7 +23,10 @@ _TUNED = tuned("language")
 
 
 class OtherLanguage(Component):
-    """Favours keeping the word, if some other language scores more than a single word could."""
+    """Favours keeping the word, if some other language scores more than a single word could.
+
+    It changes little on the sets, which have hardly any text in other languages.
+    """
 
     languages: Table
     lexicon: Lexicon

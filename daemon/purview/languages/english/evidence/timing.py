@@ -28,7 +28,10 @@ class _TimedSlip(NamedTuple):
 
 
 class KeyTimingOdds(Component):
-    """Gives a candidate that is one such slip away the log odds of that slip, by the interval at its place."""
+    """Gives a candidate that is one such slip away the log odds of that slip, by the interval at its place.
+
+    Only typing and `replay` have the times of keys, so it changes nothing on the sets.
+    """
 
     def add_features(self, options: Options) -> None:
         intervals, token = options.view.key_intervals, options.view.word.token

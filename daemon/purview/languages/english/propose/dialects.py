@@ -16,7 +16,10 @@ _TUNED = tuned("dialects")
 
 
 class Dialects(Component):
-    """Proposes the common words that the fewest of the rules in dialects.rules turn into the typed one."""
+    """Proposes the common words that the fewest of the rules in dialects.rules turn into the typed one.
+
+    Other proposers find these words too. This one tells the writer that the spelling is another dialect's.
+    """
 
     lexicon: Lexicon
     rules_folder: Path

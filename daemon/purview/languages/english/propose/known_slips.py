@@ -14,7 +14,10 @@ _TUNED = tuned("known_slips")
 
 
 class CommonMisspellings(Component):
-    """Proposes the corrections that the pack's table of misspellings lists."""
+    """Proposes the corrections that the pack's table of misspellings lists.
+
+    It changes few verdicts, but it is cheap, and finds some that no search does.
+    """
 
     misspellings: Table
     search: CandidateSearch
@@ -29,7 +32,10 @@ class CommonMisspellings(Component):
 
 
 class OwnWords(Component):
-    """Proposes what the writer has meant by this slip before, and personal words that are near it."""
+    """Proposes what the writer has meant by this slip before, and personal words that are near it.
+
+    It changes nothing on the sets, which have neither habits nor personal words.
+    """
 
     channel: Channel
     search: CandidateSearch

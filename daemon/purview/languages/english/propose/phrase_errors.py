@@ -55,7 +55,10 @@ class _Follower(NamedTuple):
 
 
 class FunctionWords(Component):
-    """Proposes a function word before the focus, or the removal of one that is in focus, by the bigrams."""
+    """Proposes a function word before the focus, or the removal of one that is in focus, by the bigrams.
+
+    The cloze model finds nearly all of these too. This is Bowden's method, which needs no network.
+    """
 
     bigrams: Bigrams
     facts: Facts
