@@ -13,6 +13,7 @@ from builder.channelmodel import write_channel
 from builder.classmodel import write_class_model
 from builder.clozemodel import write_cloze_model
 from builder.confusionsets import write_confusions
+from builder.corpus import Corpus
 from builder.corrections import read_sources, write_corrections
 from builder.differential import write_differential_grammars
 from builder.expressions import write_expressions
@@ -48,11 +49,11 @@ class Materials:
         self._inputs = corpus.corpus_inputs(folder)
 
     @cached_property
-    def corpus(self) -> corpus.Corpus:
+    def corpus(self) -> Corpus:
         return self.cache.stage("corpus", self._inputs, lambda: corpus.read_corpus(self.folder))
 
     @cached_property
-    def corpus_with_marks(self) -> corpus.Corpus:
+    def corpus_with_marks(self) -> Corpus:
         return self.cache.stage("marks", self._inputs, lambda: corpus.read_corpus(self.folder, with_marks=True))
 
     @cached_property

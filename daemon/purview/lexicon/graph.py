@@ -69,7 +69,7 @@ class LetterGraph:
     def _walk(self, letters: str) -> tuple[int | None, list[int]]:
         """Returns the state that `letters` lead to, or None if no word begins with them; and the edges on the way."""
         first_edge, targets, find = self._arrays["first_edge"], self._arrays["targets"], self._letters.find
-        state, path = ROOT, []
+        state, path = ROOT, list[int]()
         for letter in letters:
             if (edge := find(letter, first_edge[state], first_edge[state + 1])) < 0:
                 return None, path
