@@ -151,7 +151,7 @@ class _Gatherer:
 
     def _keep(self, view: View, is_error: bool) -> None:
         if self._sentence is not view.encoding:
-            self._sentence, self._features = view.encoding, self._detector.features(view.encoding, 0, AHEAD)
+            self._sentence, self._features = view.encoding, self._detector.features([view.encoding])
         self._examples.append((self._features[len(view.earlier) + view.focus].copy(), is_error))
 
 

@@ -6,6 +6,7 @@ log odds that the judge would find an error there. It sees no more words ahead t
 sentence gets the scores that its words got while they were typed.
 """
 
+from collections.abc import Sequence
 from math import inf
 
 import numpy as np
@@ -48,53 +49,62 @@ class Detector(Component):
         return self.threshold - view.search_margin - self.suspicion(view)
 
     def suspicion(self, view: View) -> float:
-        """Returns the log odds of an error in the focus, or in the gap before it. The later words are scored too."""
+        """Returns the log odds of an error in the focus, or in the gap before it."""
         sentence: EncodedSentence = view.encoding
         index, ahead = len(view.earlier) + view.focus, len(view.words) - 1 - view.focus
         if ahead > AHEAD or index + ahead == len(sentence.words) - 1:
             ahead = AHEAD
         if (index, ahead) not in sentence.suspicions:
-            log_odds = self.model.log_odds(self.features(sentence, index, ahead))
-            sentence.suspicions.update({(n, ahead): odds for n, odds in enumerate(log_odds.tolist(), index)})
+            self.score([sentence], index, ahead)
         return sentence.suspicions[index, ahead]
 
-    def features(self, sentence: EncodedSentence, first: int, ahead: int) -> Floats:
-        """Returns a row for each token from the `first` on, each of which sees so many tokens `ahead`."""
-        blanks, gaps, seen = self._blanks(sentence, first, ahead)
+    def score(self, sentences: Sequence[EncodedSentence], first: int = 0, ahead: int = AHEAD) -> None:
+        """Notes the log odds of each sentence's tokens from the `first` on, each of which sees so many `ahead`."""
+        log_odds = iter(self.model.log_odds(self.features(sentences, first, ahead)).tolist())
+        for sentence in sentences:
+            sentence.suspicions.update({(n, ahead): next(log_odds) for n in range(first, len(sentence.words))})
+
+    def features(self, sentences: Sequence[EncodedSentence], first: int = 0, ahead: int = AHEAD) -> Floats:
+        """Returns a row for each of those tokens."""
+        blanks, gaps, seen = self._blanks(sentences, first, ahead)
         columns = [
-            *self._of_blanks(sentence, first, blanks),
+            *self._of_blanks(sentences, first, blanks),
             np.logaddexp.reduce(self._gap_odds(gaps)[:, len(_MARKS) :], axis=1),
             seen,
-            *self._of_neighbours(sentence.words, first, ahead),
+            *self._of_neighbours(sentences, first, ahead),
         ]
         return np.column_stack(columns).astype(np.float32)
 
     def gap_odds(self, sentence: EncodedSentence) -> Floats:
         """Returns the log odds on each of the `fillers` against nothing, in the gap before each token."""
-        _, gaps, _ = self._blanks(sentence, 0, AHEAD)
+        _, gaps, _ = self._blanks([sentence], 0, AHEAD)
         return self._gap_odds(gaps)
 
     def _gap_odds(self, gaps: Floats) -> Floats:
         scores = self.cloze.model.fits(gaps[:, None], self._filler_units) - self._filler_costs
         return scores[:, 1:] - scores[:, :1]
 
-    def _blanks(self, sentence: EncodedSentence, first: int, ahead: int) -> tuple[Floats, Floats, Indexes]:
+    def _blanks(self, sentences: Sequence[EncodedSentence], first: int, ahead: int) -> tuple[Floats, Floats, Indexes]:
         """Returns the blank of each token from the `first` on, that of its gap, and how many units it sees ahead."""
-        # Three places in a row: before the gap, before the token, and the token's last.
-        gap, before, last = (
-            sentence.before_gap[first:-1],
-            sentence.before_word[first:],
-            sentence.before_gap[first + 1 :],
-        )
-        last_seen = sentence.before_gap.take(np.arange(first, len(sentence.words)) + 1 + ahead, mode="clip")
-        places = np.concatenate([[before, last, last_seen], [gap, before, last_seen]], axis=1)
-        blanks = self.cloze.blanks(sentence, *places)
-        return blanks[: len(last)], blanks[len(last) :], np.minimum(last_seen - last, AHEAD)
+        of_words = [[one.places(n, n + 1, n + 1 + ahead) for n in range(first, len(one.words))] for one in sentences]
+        # Unlike a word that is put in, what fills a gap takes the place of any hyphen there.
+        of_gaps = [
+            [(gap, word, min(seen, word + AHEAD)) for gap, (word, _, seen) in zip(one.before_gap[first:-1], own, strict=True)]
+            for one, own in zip(sentences, of_words, strict=True)
+        ]
+        wanted = [*zip(sentences, of_words, strict=True), *zip(sentences, of_gaps, strict=True)]
+        blanks = self.cloze.blanks(wanted)
+        rows = iter(blanks)
+        for sentence, places in wanted:
+            sentence.blanks.update(zip(places, rows, strict=False))
+        seen = np.array([last_seen - last for own in of_words for _, last, last_seen in own])
+        return blanks[: len(seen)], blanks[len(seen) :], seen
 
-    def _of_blanks(self, sentence: EncodedSentence, first: int, blanks: Floats) -> list[Floats]:
+    def _of_blanks(self, sentences: Sequence[EncodedSentence], first: int, blanks: Floats) -> list[Floats]:
         """Returns the columns that compare each word with what else might stand in its place."""
-        cloze, units = self.cloze.model, sentence.units[sentence.before_gap[first + 1 :]]
-        rows = self.model.rows(word.code for word in sentence.words[first:])
+        cloze = self.cloze.model
+        units = np.array([one.units[place] for one in sentences for place in one.before_gap[first + 1 :]])
+        rows = self.model.rows(word.code for one in sentences for word in one.words[first:])
         fits = cloze.fits(blanks, units)
         return [
             fits,
@@ -104,26 +114,31 @@ class Detector(Component):
             cloze.input_vectors[units] * np.float32(VECTOR_STEP),
         ]
 
-    def _of_neighbours(self, words: list[Word], first: int, ahead: int) -> list[Floats]:
+    def _of_neighbours(self, sentences: Sequence[EncodedSentence], first: int, ahead: int) -> list[Floats]:
         """Returns the columns that describe each token, the one before it, and the next two if they are seen."""
-        start = max(0, first - 1)
-        described = self._described(words, start)
-        padded = np.zeros((len(words) - first + 3, described.shape[1]), np.float32)
-        padded[start - first + 1 : -2] = described
-        return [padded[1 + offset :][: len(words) - first] * (offset <= ahead) for offset in (-1, 0, 1, 2)]
+        start, sizes = max(0, first - 1), [len(one.words) for one in sentences]
+        described = self._described(sentences, start)
+        # Two rows of zeros stand before, between and after the sentences.
+        sentence_of = np.repeat(np.arange(len(sizes)), np.array(sizes) - start)
+        rows = np.arange(len(described)) + 2 * (sentence_of + 1)
+        padded = np.zeros((rows[-1] + 3, described.shape[1]), np.float32)
+        padded[rows] = described
+        rows = rows[[index >= first for size in sizes for index in range(start, size)]]
+        return [padded[rows + offset] * (offset <= ahead) for offset in (-1, 0, 1, 2)]
 
-    def _described(self, words: list[Word], start: int) -> Floats:
+    def _described(self, sentences: Sequence[EncodedSentence], start: int) -> Floats:
         """Returns a row for each token from `start` on, which depends on no later token."""
         grams: list[str] = []
-        history, joined, flags = "", [], []
-        for index in range(max(0, start - 2), len(words)):
-            word, code = words[index], self.bigrams.code_as_meant(words[index])
-            if index >= start:
-                grams += code[:1], history[-1:] + code[:1], history + code[:1]
-                joined.append(self._joined_cost(words[index - 1], word) if index else 0.0)
-                has_capital, is_symbol = word.case is not Case.LOWER, word.status is Status.SYMBOL
-                flags.append((len(word.key), has_capital, is_symbol, word.status is Status.UNKNOWN, word.gap == " "))
-            history = (history + code)[-2:]
+        joined, flags = [], []
+        for words in (sentence.words for sentence in sentences):
+            history = ""
+            for index in range(max(0, start - 2), len(words)):
+                word, code = words[index], self.bigrams.code_as_meant(words[index])
+                if index >= start:
+                    grams += code[:1], history[-1:] + code[:1], history + code[:1]
+                    joined.append(self._joined_cost(words[index - 1], word) if index else 0.0)
+                    flags.append(_flags(word))
+                history = (history + code)[-2:]
         costs = self.words.listed_costs(grams).reshape(-1, 3)
         is_seen = ~np.isnan(costs)
         costs = np.where(is_seen, costs, 0)
@@ -136,3 +151,8 @@ class Detector(Component):
             return 0.0
         whole = before.key + word.key
         return _TUNED.rarest - self.words.word_cost(whole) if self.words.has(whole) else 0.0
+
+
+def _flags(word: Word) -> tuple[int, ...]:
+    status = word.status
+    return len(word.key), word.case is not Case.LOWER, status is Status.SYMBOL, status is Status.UNKNOWN, word.gap == " "

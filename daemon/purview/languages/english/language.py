@@ -60,7 +60,10 @@ class English:
             for index, word in enumerate(words[:-1]):
                 if word.key == self._letter_i.key:
                     words[index] = self._letter_i.read(words[:index], word, words[index + 1])
-        return self.resources.cloze.read(sentences)
+        encoded = self.resources.cloze.read(sentences)
+        if encoded:
+            self.resources.detector.score(encoded)
+        return encoded
 
     def read_as(self, word: Word, reading: tuple[str, ...]) -> Word:
         return word._replace(reading=reading, code=self._words.encode(reading))

@@ -3,18 +3,22 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
-from itertools import chain
+from itertools import accumulate, chain
 from typing import NamedTuple
 
 import numpy as np
 
 from purview.languages.english.component import Component
 from purview.languages.english.models import ClozeModel
-from purview.languages.english.models.cloze import AHEAD, UNSEEN, Floats, Indexes
+from purview.languages.english.models.cloze import AHEAD, UNSEEN, Floats
 from purview.languages.english.vocabulary import CandidateSearch
 from purview.text.letters import Case
 from purview.text.tokens import COMMA, HYPHEN, HYPHENS, SENTENCE
 from purview.view import View, Word
+
+_UNSEEN_AHEAD = [UNSEEN] * AHEAD
+# Of a blank: the last place before it, the last in it, and the last that is seen after it.
+Places = tuple[int, int, int]
 
 
 class ClozeScore(NamedTuple):
@@ -31,15 +35,21 @@ class EncodedSentence:
 
     words: list[Word]
     # The units, after one `UNSEEN`. A place is the index of a unit, and also of the state after it.
-    units: Indexes
+    units: list[int]
     states: Floats
     # For each word, the last place before its gap, and before the word itself. They differ if a hyphen is in the gap.
     # The first has one more, for the sentence's end.
-    before_gap: Indexes
-    before_word: Indexes
-    # Caches: blanks by the places that `ClozeScorer.blanks` takes; the detector's scores by word and lookahead.
-    blanks: dict[tuple[int, int, int], Floats] = field(default_factory=dict)
+    before_gap: list[int]
+    before_word: list[int]
+    # Caches: blanks by their `Places`; the detector's scores by word and lookahead.
+    blanks: dict[Places, Floats] = field(default_factory=dict)
     suspicions: dict[tuple[int, int], float] = field(default_factory=dict)
+
+    def places(self, start: int, end: int, seen: int) -> Places:
+        """Returns the places of the blank left by the words from `start` to `end`, if the first `seen` are seen."""
+        before = self.before_word[start] if start < end else self.before_gap[start]
+        last = self.before_gap[end]
+        return before, last, min(self.before_gap[min(seen, len(self.words))], last + AHEAD)
 
 
 class ClozeScorer(Component):
@@ -79,24 +89,23 @@ class ClozeScorer(Component):
             is_first = word.key == SENTENCE
         return units
 
-    def blanks(self, sentence: EncodedSentence, before: Indexes, last: Indexes, last_seen: Indexes) -> Floats:
-        """Returns the blanks left by taking out the units after each place `before`, up to the `last`."""
-        ahead = last[:, None] + np.arange(1, AHEAD + 1)
-        after = np.where(ahead <= last_seen[:, None], sentence.units.take(ahead, mode="clip"), UNSEEN)
-        blanks = self.model.blanks(sentence.states[before], np.column_stack([sentence.units[before], after]))
-        places = np.column_stack([before, last, np.minimum(last_seen, last + AHEAD)])
-        sentence.blanks.update(zip(map(tuple, places.tolist()), blanks, strict=True))
-        return blanks
+    def blanks(self, wanted: Sequence[tuple[EncodedSentence, Sequence[Places]]]) -> Floats:
+        """Returns these blanks of each sentence, in one array."""
+        states = np.concatenate([one.states[[before for before, _, _ in places], 0] for one, places in wanted])
+        neighbours = [
+            [one.units[before], *one.units[last + 1 : last_seen + 1], *_UNSEEN_AHEAD][: 1 + AHEAD]
+            for one, places in wanted
+            for before, last, last_seen in places
+        ]
+        return self.model.blanks(states, np.array(neighbours))
 
     def blank(self, view: View, start: int, end: int) -> Floats:
         """Returns the blank that is left when the view's words from `start` to `end` are taken out."""
         sentence: EncodedSentence = view.encoding
-        offset, before_gap = len(view.earlier), sentence.before_gap
-        before = sentence.before_word[offset + start] if start < end else before_gap[offset + start]
-        last = before_gap[offset + end]
-        places = before, last, min(before_gap[offset + len(view.words)], last + AHEAD)
+        offset = len(view.earlier)
+        places = sentence.places(offset + start, offset + end, offset + len(view.words))
         if places not in sentence.blanks:
-            self.blanks(sentence, *np.array(places)[:, None])
+            (sentence.blanks[places],) = self.blanks([(sentence, [places])])
         return sentence.blanks[places]
 
     def scores(self, blank: Floats, words: Sequence[str], capital: bool = False) -> list[ClozeScore]:
@@ -107,8 +116,6 @@ class ClozeScorer(Component):
 
 
 def _encoded(words: list[Word], units: list[list[int]], states: Floats) -> EncodedSentence:
-    before_gap = np.cumsum([0, *map(len, units)])
-    before_word = before_gap[:-1] + [word.gap in HYPHENS for word in words]
-    return EncodedSentence(
-        list(words), np.array([UNSEEN, *chain.from_iterable(units)]), states, before_gap, before_word
-    )
+    before_gap = [0, *accumulate(map(len, units))]
+    before_word = [place + (word.gap in HYPHENS) for place, word in zip(before_gap, words, strict=False)]
+    return EncodedSentence(list(words), [UNSEEN, *chain.from_iterable(units)], states, before_gap, before_word)

@@ -37,8 +37,9 @@ FIRST_CLASSES = ("<unseen>", "", COMMA, HYPHEN, "<other>")
 UNSEEN, NO_WORD = WORDS, WORDS + 1
 # The columns of each of the LSTM's gates.
 _INPUT, _FORGET, _UPDATE, _OUTPUT = (np.s_[:, gate * STATE_SIZE : (gate + 1) * STATE_SIZE] for gate in range(4))
+_ACTIVATION_STEP = 1 / 64
 # NumPy takes twice as long over an operation with one of Python's own numbers.
-_HALF, _ACTIVATION_STEP = np.array(1 / 2, np.float32), np.array(1 / 64, np.float32)
+_HALF, _ROUNDER = np.array(1 / 2, np.float32), np.array(1.5 * 2**23 * _ACTIVATION_STEP, np.float32)
 _NO_STATE = np.zeros((2, STATE_SIZE), np.float32)
 
 
@@ -111,9 +112,9 @@ class ClozeModel:
             output = states[step, 0] = _rounded(sigmoids[_OUTPUT] * np.tanh(cell))
         return [states[: len(row) + 1, :, number] for number, row in enumerate(rows)]
 
-    def blanks(self, states: Floats, neighbours: Indexes) -> Floats:
-        """Returns a vector for each blank, from the state before it, and the unit before it with those after it."""
-        inputs = np.hstack([states[:, 0], self._vectors(neighbours).reshape(len(states), -1)])
+    def blanks(self, outputs: Floats, neighbours: Indexes) -> Floats:
+        """Returns a vector for each blank, from the LSTM's output and the unit before it, and the units after it."""
+        inputs = np.hstack([outputs, self._vectors(neighbours).reshape(len(outputs), -1)])
         hidden = _rounded(np.maximum(inputs @ self._hidden + self._hidden_biases, 0))
         return _rounded(hidden @ self._blank + self._blank_biases)
 
@@ -142,4 +143,5 @@ def _sigmoid(values: Floats) -> Floats:
 
 
 def _rounded(values: Floats) -> Floats:
-    return np.rint(values / _ACTIVATION_STEP) * _ACTIVATION_STEP
+    """Rounds to the nearest `_ACTIVATION_STEP`, which is the last place that is left in so large a sum."""
+    return (values + _ROUNDER) - _ROUNDER
