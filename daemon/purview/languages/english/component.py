@@ -32,7 +32,7 @@ class Proposer(Protocol):
 
     @property
     def head_start(self) -> float:
-        """What a proposal adds to the detector's log odds: 0 if it searches, and infinity if it matches exact rules."""
+        """What a proposal adds to the detector's log odds: 0 if it is slow, and infinity if it matches exact rules."""
 
     def concerns(self, word: str) -> bool:
         """Whether it could have a proposal for this key in any context."""

@@ -43,6 +43,7 @@ class Spaces(Component):
     words: WordModel
 
     applies_to = (Status.ORDINARY, *MISSPELT)
+    head_start = _TUNED.head_start
 
     def __post_init__(self) -> None:
         self._costs = self.channel.keyboard.costs

@@ -40,7 +40,8 @@ class CandidateFinder:
         self._first_witnesses = in_use(FIRST_WITNESSES)
         self._screen_witnesses = in_use(SCREEN_WITNESSES)
         self._witnesses = in_use(WITNESSES)
-        self._rules = [proposer for proposer in self._proposers if proposer.head_start]
+        quick = (proposer for proposer in self._proposers if proposer.head_start)
+        self._by_head_start = sorted(quick, key=lambda proposer: -proposer.head_start)
 
     def find(self, view: View, known: Options | None = None) -> Options | None:
         """Returns the word's options with their features, or None if there is nothing to decide.
@@ -82,11 +83,13 @@ class CandidateFinder:
         return list(by_change.values())
 
     def _is_suspect(self, view: View) -> bool:
-        """Whether the word is worth a search: the detector doubts it, or would with a matching rule's head start."""
+        """Whether the word is worth a search: the detector doubts it, or would with a quick proposal's head start."""
         if self._settings.eager or (shortfall := self._detector.shortfall(view)) < 0:
             return True
-        for rule in self._rules:
-            if rule.head_start > shortfall and rule.concerns(view.word.key) and any(rule.propose(view)):
+        for proposer in self._by_head_start:
+            if proposer.head_start <= shortfall:
+                break
+            if proposer.concerns(view.word.key) and any(proposer.propose(view)):
                 return True
         return False
 
