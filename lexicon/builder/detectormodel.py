@@ -20,7 +20,7 @@ from purview.engine.settings import Settings
 from purview.evaluate.annotated import Record
 from purview.evaluate.training import FIRST_CANDIDATE, right_outcomes
 from purview.languages.english.models import WordModel
-from purview.languages.english.models.cloze import AHEAD, Floats
+from purview.languages.english.models.cloze import Floats
 from purview.languages.english.models.detector import FILE, KINDS, MOST_ALTERNATIVES, ODDS_STEP
 from purview.languages.english.models.ngrams import FIRST_CODE
 from purview.languages.english.pack import Pack, write_manifest

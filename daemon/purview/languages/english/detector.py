@@ -89,7 +89,10 @@ class Detector(Component):
         of_words = [[one.places(n, n + 1, n + 1 + ahead) for n in range(first, len(one.words))] for one in sentences]
         # Unlike a word that is put in, what fills a gap takes the place of any hyphen there.
         of_gaps = [
-            [(gap, word, min(seen, word + AHEAD)) for gap, (word, _, seen) in zip(one.before_gap[first:-1], own, strict=True)]
+            [
+                (gap, word, min(seen, word + AHEAD))
+                for gap, (word, _, seen) in zip(one.before_gap[first:-1], own, strict=True)
+            ]
             for one, own in zip(sentences, of_words, strict=True)
         ]
         wanted = [*zip(sentences, of_words, strict=True), *zip(sentences, of_gaps, strict=True)]
@@ -155,4 +158,10 @@ class Detector(Component):
 
 def _flags(word: Word) -> tuple[int, ...]:
     status = word.status
-    return len(word.key), word.case is not Case.LOWER, status is Status.SYMBOL, status is Status.UNKNOWN, word.gap == " "
+    return (
+        len(word.key),
+        word.case is not Case.LOWER,
+        status is Status.SYMBOL,
+        status is Status.UNKNOWN,
+        word.gap == " ",
+    )
