@@ -36,7 +36,7 @@ def view_of(resources, marked):
         words.append(vocabulary.word(token, text[position : token.start], memory))
         position = token.end
     focus = max(index for index, word in enumerate(words) if word.token.start == marked.index("*"))
-    return View(words[: focus + 4], focus, words[focus], memory)
+    return View(words[: focus + 4], focus, words[focus], memory, encoding=resources.cloze.read([words])[0])
 
 
 @pytest.mark.parametrize(

@@ -13,7 +13,7 @@ def odds(model, before, words, after):
     """On the first of two words, where the empty one is no word."""
     left, right = ([model.units.of(word, False) for word in text.split()] for text in (f"<s> {before}", after))
     (states,) = model.read([left])
-    (blank,) = model.blanks(states[-1:], np.array([[left[-1], *right, UNSEEN, UNSEEN][:4]]))
+    (blank,) = model.blanks(states[-1:, 0], np.array([[left[-1], *right, UNSEEN, UNSEEN][:4]]))
     units = [model.units.of(word, False) for word in words]
     first, second = (model.fits(blank, unit) - model.cost(word, unit) for word, unit in zip(words, units, strict=True))
     return first - second

@@ -80,7 +80,9 @@ class Decider:
         for look in looks:
             verdict, _ = outcome = self._look(sentence, focus, look)
             is_accepted_nonword = verdict.verdict == "accept" and sentence.words[focus].is_nonword
-            if verdict.auto or (is_accepted_nonword and verdict.probability > _TUNED.surely_meant):
+            # A first word, seen alone, has only the sentence before to go by.
+            has_context = look.words_after > 0 or focus > 1
+            if verdict.auto or (is_accepted_nonword and has_context and verdict.probability > _TUNED.surely_meant):
                 return outcome
             if is_accepted_nonword and verdict.probability > _TUNED.probably_meant:
                 break

@@ -13,6 +13,7 @@ from purview.lexicon.tuning import tuned
 from purview.view import Features, Options, Status, View
 from purview.view.draft import DraftVerdict
 
+_TUNED = tuned("training")
 KEEP_OUTCOME, OTHER_ERROR_OUTCOME, FIRST_CANDIDATE = range(3)
 
 
@@ -71,7 +72,7 @@ def examples(checker: Checker, settings: Settings, records: list[Record], real_w
     checker.pack.forest = lambda name: None if name == SCREEN and not settings.neural else forest(name)
     english = checker.pipeline(settings).language
     if not settings.neural:
-        english.resources.detector.threshold -= tuned("training").wider_search
+        english.resources.detector.threshold -= _TUNED.wider_search
     classifiers = english.judge.classifiers
     # With no automatic corrections to cut them short, every word has all its looks.
     for name, classifier in classifiers.items():

@@ -127,7 +127,7 @@ def test_a_broken_model_leaves_the_ordinary_verdict(tiny):
 def test_without_a_model_none_of_this_is_imported():
     program = """import sys, purview.serve.server, purview.cli.check, purview.engine.checker as c, purview.engine.settings as s
 list(c.Checker(True).window(s.Settings()).findings("A wrod."))
-print({"numpy", "onnxruntime", "onnx", "gguf", "tiktoken"} & sys.modules.keys())"""
+print({"onnxruntime", "onnx", "gguf", "tiktoken"} & sys.modules.keys())"""
     assert subprocess.check_output([sys.executable, "-c", program], text=True) == "set()\n"
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any, ClassVar, Protocol, dataclass_transform
+from typing import Any, Protocol, dataclass_transform
 
 from purview.view import Options, Proposal, Status, View
 
@@ -14,13 +14,14 @@ Facts = dict[str, Any]
 class Component:
     """A part of English. Each subclass is a dataclass, whose fields are the models and helpers that it is handed."""
 
-    head_start: ClassVar[float] = 0.0
-
     def __init_subclass__(cls) -> None:
         dataclass(cls, eq=False, repr=False)
 
     def concerns(self, word: str) -> bool:
         return True
+
+    def head_start(self, word: str) -> float:
+        return 0.0
 
 
 class Proposer(Protocol):
@@ -30,12 +31,11 @@ class Proposer(Protocol):
     def applies_to(self) -> tuple[Status, ...]:
         """The statuses of the words that it is asked about."""
 
-    @property
-    def head_start(self) -> float:
-        """What a proposal adds to the detector's log odds: 0 if it is slow, and infinity if it matches exact rules."""
-
     def concerns(self, word: str) -> bool:
         """Whether it could have a proposal for this key in any context."""
+
+    def head_start(self, word: str) -> float:
+        """What a proposal for this key adds to the detector's log odds: 0 if it is slow, infinity for an exact rule."""
 
     def propose(self, view: View) -> Iterable[Proposal]:
         """Returns its proposals. It is asked only about words that its head start would make suspects."""

@@ -27,7 +27,6 @@ class Articles(Component):
     tags: TagModel
 
     applies_to = (Status.ORDINARY,)
-    head_start = inf
 
     def __post_init__(self) -> None:
         self._facts = self.facts["articles"]
@@ -35,6 +34,9 @@ class Articles(Component):
 
     def concerns(self, word: str) -> bool:
         return word in (self._before_consonant, self._before_vowel)
+
+    def head_start(self, word: str) -> float:
+        return inf
 
     def propose(self, view: View) -> Iterator[Proposal]:
         word, head = view.word, view.neighbour(1)

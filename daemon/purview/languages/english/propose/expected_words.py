@@ -50,11 +50,13 @@ class ExpectedWords(Component):
     vocabulary: Vocabulary
 
     applies_to = (Status.ORDINARY, *MISSPELT)
-    head_start = inf
 
     def __post_init__(self) -> None:
         self._is_function_word = self.usage.is_function_word
         self._confusions = lru_cache(maxsize=1 << 10)(self.confusions.modelled)
+
+    def head_start(self, word: str) -> float:
+        return inf
 
     def propose(self, view: View) -> Iterator[Proposal]:
         if not view.prediction or view.word.case not in (Case.LOWER, Case.TITLE):

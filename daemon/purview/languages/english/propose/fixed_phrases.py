@@ -37,7 +37,6 @@ class FixedPhraseWords(Component):
     words: WordModel
 
     applies_to = (Status.ORDINARY,)
-    head_start = _TUNED.head_start
 
     def __post_init__(self) -> None:
         self._is_function_word = self.usage.is_function_word
@@ -47,6 +46,9 @@ class FixedPhraseWords(Component):
     def concerns(self, word: str) -> bool:
         # Other function words are the commonest of all, and other proposers know what they are written for.
         return word in self.fixed_phrases.prepositions or not self._is_function_word(word)
+
+    def head_start(self, word: str) -> float:
+        return float(_TUNED.head_start)
 
     def propose(self, view: View) -> Iterator[Proposal]:
         word, start, end = view.word, view.focus, view.focus + 1

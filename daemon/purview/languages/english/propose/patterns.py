@@ -46,7 +46,6 @@ class Patterns(Component):
     vocabulary: Vocabulary
 
     applies_to = (Status.ORDINARY, *MISSPELT_OR_DIALECT)
-    head_start = inf
 
     def __post_init__(self) -> None:
         self._symbols = lru_cache(maxsize=1 << 12)(self._symbols_of)
@@ -79,6 +78,9 @@ class Patterns(Component):
             return self._symbols(word.reading[0] if word.reading else UNKNOWN, word.case is not Case.LOWER)
 
         return self.automaton.matches(entries, symbols_at)
+
+    def head_start(self, word: str) -> float:
+        return inf
 
     def propose(self, view: View) -> Iterator[Proposal]:
         for match in self.matches(view):

@@ -29,7 +29,9 @@ class DoubledWords(Component):
     """Proposes a single copy of a word, or of a pair of words, that comes twice and ends at the focus."""
 
     applies_to = (Status.ORDINARY,)
-    head_start = inf
+
+    def head_start(self, word: str) -> float:
+        return inf
 
     def propose(self, view: View) -> Iterator[Proposal]:
         words, end = view.words, view.focus + 1

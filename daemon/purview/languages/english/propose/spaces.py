@@ -43,7 +43,6 @@ class Spaces(Component):
     words: WordModel
 
     applies_to = (Status.ORDINARY, *MISSPELT)
-    head_start = _TUNED.head_start
 
     def __post_init__(self) -> None:
         self._costs = self.channel.keyboard.costs
@@ -51,6 +50,9 @@ class Spaces(Component):
         self._real_word_splits = lru_cache(maxsize=1 << 8)(self._split_real_word)
         self._is_modelled_part_cached = lru_cache(maxsize=1 << 7)(self._is_modelled_part)
         self._is_part = lru_cache(maxsize=1 << 8)(self._can_be_part)
+
+    def head_start(self, word: str) -> float:
+        return float(_TUNED.head_start)
 
     def propose(self, view: View) -> Iterator[Proposal]:
         word, focus = view.word, view.focus

@@ -117,7 +117,9 @@ class Fragments(Component):
     parser: Parser
 
     applies_to = (Status.ORDINARY,)
-    head_start = inf
+
+    def head_start(self, word: str) -> float:
+        return inf
 
     def propose(self, view: View) -> Iterator[Proposal]:
         end = view.neighbour(1)

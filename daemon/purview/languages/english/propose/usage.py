@@ -1,6 +1,7 @@
 """Corrections for what ALEK's usage statistics find odd: another form, no article, or a mark with no correction."""
 
 from collections.abc import Iterator
+from math import inf
 
 from purview.languages.english.component import Component
 from purview.languages.english.models import Confusions, UsageModel
@@ -29,6 +30,9 @@ class UsageRepairs(Component):
 
     def concerns(self, word: str) -> bool:
         return not self.usage.is_function_word(word)
+
+    def head_start(self, word: str) -> float:
+        return inf if self.usage.is_uncounted(word) else 0.0
 
     def propose(self, view: View) -> Iterator[Proposal]:
         word, focus, usage = view.word, view.focus, self.usage

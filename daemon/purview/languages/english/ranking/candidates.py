@@ -9,9 +9,11 @@ It works as a cascade, so that costly features are worked out for few candidates
 """
 
 from collections.abc import Callable, Mapping
+from functools import lru_cache
 from math import inf
 from typing import TypeVar
 
+from purview.languages.english.component import Proposer
 from purview.languages.english.evidence import FIRST_WITNESSES, SCREEN_WITNESSES, WITNESSES
 from purview.languages.english.propose import PROPOSERS
 from purview.languages.english.ranking.judge import Judge
@@ -40,8 +42,7 @@ class CandidateFinder:
         self._first_witnesses = in_use(FIRST_WITNESSES)
         self._screen_witnesses = in_use(SCREEN_WITNESSES)
         self._witnesses = in_use(WITNESSES)
-        quick = (proposer for proposer in self._proposers if proposer.head_start)
-        self._by_head_start = sorted(quick, key=lambda proposer: -proposer.head_start)
+        self._head_starts = lru_cache(maxsize=1 << 10)(self._head_starts_for)
 
     def find(self, view: View, known: Options | None = None) -> Options | None:
         """Returns the word's options with their features, or None if there is nothing to decide.
@@ -86,12 +87,14 @@ class CandidateFinder:
         """Whether the word is worth a search: the detector doubts it, or would with a quick proposal's head start."""
         if self._settings.eager or (shortfall := self._detector.shortfall(view)) < 0:
             return True
-        for proposer in self._by_head_start:
-            if proposer.head_start <= shortfall:
-                break
-            if proposer.concerns(view.word.key) and any(proposer.propose(view)):
+        for head_start, proposer in self._head_starts(view.word.key):
+            if head_start > shortfall and any(proposer.propose(view)):
                 return True
         return False
+
+    def _head_starts_for(self, word: str) -> tuple[tuple[float, Proposer], ...]:
+        starts = ((proposer.head_start(word), proposer) for proposer in self._proposers)
+        return tuple((start, proposer) for start, proposer in starts if start and proposer.concerns(word))
 
     def _is_listed(self, word: Word) -> bool:
         """Whether this is a non-word that a list of rare or technical words has."""
