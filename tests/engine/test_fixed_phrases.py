@@ -17,7 +17,7 @@ def options_for(checker, text, word, **settings):
 
 def offered(checker, text, word, **settings):
     """By the proposer, whether or not the detector would have had it asked."""
-    options = options_for(checker, text, word, eager=True, **settings)
+    options = options_for(checker, text, word, eager=True, **{"disable": "other-words", **settings})
     proposals = [candidate.proposal for candidate in options.candidates] if options else []
     return [proposal.replacement for proposal in proposals if proposal.origin == "fixed-phrase"]
 

@@ -6,8 +6,6 @@ import pytest
 from purview.languages.english.models.cloze import UNSEEN
 from support import US, findings, sentences_of
 
-BEYOND_IT = pytest.mark.xfail(strict=True, reason="so small a model has not learned this, and the parse must see it")
-
 
 def odds(model, before, words, after):
     """On the first of two words, where the empty one is no word."""
@@ -24,8 +22,8 @@ def odds(model, before, words, after):
     [
         ("the pictures on the wall", "the picture on the wall", ("are", "is"), "very old <s>"),
         ("she sold these very old", "she sold this very old", ("books", "book"), "<s>"),
-        pytest.param("why did the old man", "why has the old man", ("go", "gone"), "home <s>", marks=BEYOND_IT),
-        pytest.param("it was more useful to us", "it was so useful to us", ("than", "that"), "we", marks=BEYOND_IT),
+        ("why did the old man", "why has the old man", ("go", "gone"), "home <s>"),
+        ("it was more useful to us", "it was so useful to us", ("than", "that"), "we"),
         ("we would like", "we would not", ("to", ""), "invite you"),
     ],
 )
