@@ -3,8 +3,11 @@ import pytest
 from purview.errors import PurviewError
 from purview.text.files import decode
 from purview.text.saving import replace_file
+from support import ROOT
 
 TEXT = "A café, “quoted”.\r\nNext line"
+PAGE = (ROOT / "LICENSE").read_text()
+TOO_SHORT = pytest.mark.xfail(strict=True, reason="these few bytes pass for another code page")
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"])
@@ -13,7 +16,12 @@ def test_every_usual_encoding_gives_the_same_text(encoding):
 
 
 @pytest.mark.parametrize(
-    ("data", "message"), [(b"one\ntwo\0three", "f:2: a binary"), (b"a\n\n\x81\xff", "f:3: not valid")]
+    ("data", "message"),
+    [
+        (b"one\ntwo\0three", "f:2: a binary"),
+        pytest.param(b"a\n\n\x81\xff", "f:3: not valid", marks=TOO_SHORT),
+        ("A café,\nso naïve.\n".encode() + b"\x81", "f:3: not valid utf-8"),
+    ],
 )
 def test_what_is_not_text_is_refused_with_its_line(data, message):
     with pytest.raises(PurviewError, match=message):
@@ -53,9 +61,29 @@ def test_replacing_keeps_links_and_permissions(tmp_path):
         ("café", "cp850"),
     ],
 )
-def test_a_few_words_in_another_code_page_are_refused_with_their_line(words, encoding):
-    with pytest.raises(PurviewError, match=r"^f:3: .*save it as UTF-8"):
-        decode(f"Plain English.\r\n\r\nThey write {words} for it.\r\n".encode(encoding), "f")
+def test_a_few_words_in_another_code_page_are_read(words, encoding):
+    text = f"Plain English.\r\n\r\nThey write {words} for it.\r\n"
+    assert decode(text.encode(encoding), "f").text == text
+
+
+@pytest.mark.parametrize(
+    ("text", "encoding"),
+    [
+        ("Über die Brücke läuft ein großer Hund.", "cp1252"),
+        ("L’été dernier, nous étions à Besançon avec ma sœur.", "cp1252"),
+        ("Dzień dobry, proszę o przesłanie dokumentów do końca tygodnia.", "cp1250"),
+        ("Гёте писал об этом ещё в молодости.", "cp1251"),
+        ("Мы сегодня пойдём в магазин за хлебом.", "koi8-r"),
+    ],
+)
+def test_a_sentence_of_another_language_is_read(text, encoding):
+    assert decode(text.encode(encoding), "f").text == text
+
+
+def test_text_that_would_not_get_its_bytes_back_is_refused():
+    # Shift-JIS has this sign twice, and Python writes the other code.
+    with pytest.raises(PurviewError, match="would not be written back"):
+        decode("これはテストです。".encode("cp932") + b"\x87\x90", "f")
 
 
 @pytest.mark.parametrize(
@@ -74,3 +102,9 @@ def test_a_few_words_in_another_code_page_are_refused_with_their_line(words, enc
 def test_western_text_is_read_as_windows_1252(text):
     for piece in (text, *text.split(" ")):
         assert decode(f"So {piece} it is.".encode("cp1252"), "f").text == f"So {piece} it is."
+
+
+@pytest.mark.parametrize("piece", ["naïve", "£5", "CAFÉ", "café”—‘à", "µm", "§§", "±½", "¡Él!", "crêpe"])
+def test_one_western_word_in_a_page_of_english_is_read_as_windows_1252(piece):
+    text = f"{PAGE}\nSo {piece} it is.\n"
+    assert decode(text.encode("cp1252"), "f").text == text

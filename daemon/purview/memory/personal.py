@@ -12,7 +12,7 @@ from purview.errors import PurviewError
 from purview.lexicon.graph import LetterGraph
 from purview.system import locked
 from purview.text.file_versions import FileVersion
-from purview.text.files import CANNOT_WRITE, decode, split_lines, unicode_form
+from purview.text.files import CANNOT_WRITE, decode, encoding_of, split_lines
 from purview.text.letters import fold, plain
 from purview.text.saving import make_folder, replace_file, set_aside
 
@@ -38,7 +38,7 @@ def _lines_of(data: bytes) -> tuple[list[str], bool]:
         text = decode(data, "").text
     except PurviewError:
         # What cannot be read becomes a character of `_UNREADABLE`. Only in UTF-8 can its bytes be kept, as surrogates.
-        mark, encoding = unicode_form(data)
+        mark, encoding = encoding_of(data)
         body = data[len(mark) :]
         if encoding == "utf-8":
             text = body.decode(encoding, "surrogateescape")

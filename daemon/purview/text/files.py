@@ -23,9 +23,11 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 _TOML_TEXT_OR_HARD_SPACE = re.compile(r"""(?P<text>"(?:[^"\\\r\n]|\\.)*"|'[^'\r\n]*'|#[^\r\n]*)|\u00a0""")
-_UTF8_SEQUENCE = re.compile(rb"\xc3[\x80-\xbf]|\xe2\x80[\x80-\xbf]")
-# ISO-2022 shifts to Japanese, Chinese or Korean with these, and would pass for UTF-8.
-_ISO_2022_SHIFT = re.compile(r"\x1b\$(?:[@AB]|[()][A-DG])")
+# What a file with no mark may be in. Each one more is another way to misread a short text with a few accents.
+_UNMARKED = (
+    *("utf-8", "utf-16-le", "utf-16-be", "cp1252", "cp1250", "iso8859-2", "cp1251", "koi8-r", "cp1253", "cp1255"),
+    *("gb18030", "big5", "cp932", "euc-jp", "iso2022-jp", "cp949"),
+)
 
 
 class Decoded(NamedTuple):
@@ -39,79 +41,54 @@ class Decoded(NamedTuple):
         return self.mark + text.encode(self.encoding)
 
 
-class _Misreading(NamedTuple):
-    """Where and why a decoded text is not what its bytes mean."""
-
-    offset: int
-    cause: str
-
-
-def _likely_encodings(data: bytes) -> tuple[bytes, tuple[str, ...]]:
-    """Returns the data's byte-order mark, which may be empty, and the encodings to try in order."""
+def encoding_of(data: bytes, declared: str | None = None) -> tuple[bytes, str]:
+    """Returns the data's byte-order mark, which may be empty, and its encoding. For what is no text, that is UTF-8."""
     for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
-            return mark, (encoding,)
-    # Unmarked UTF-16 shows in English as a zero in every other byte.
-    even, odd = data[:2000:2], data[1:2000:2]
-    if odd.count(0) > 0.8 * len(odd) > even.count(0):
-        return b"", ("utf-16-le",)
-    if even.count(0) > 0.8 * len(even) > odd.count(0):
-        return b"", ("utf-16-be",)
-    # UTF-8 with a damaged byte must not pass for Windows-1252, which takes nearly anything.
-    return b"", ("utf-8",) if _UTF8_SEQUENCE.search(data) else ("utf-8", "cp1252")
+            return mark, encoding
+    if declared or _is_plainly_utf8(data):
+        return b"", declared or "utf-8"
+    import chardet  # It takes as long to import as Purview does to start.
+
+    guess = chardet.detect(
+        data, max_bytes=len(data), include_encodings=_UNMARKED, no_match_encoding=None, compat_names=False
+    )
+    return b"", guess["encoding"] or "utf-8"
 
 
-def unicode_form(data: bytes) -> tuple[bytes, str]:
-    """Returns the data's byte-order mark, which may be empty, and its encoding if it is Unicode at all."""
-    mark, encodings = _likely_encodings(data)
-    return mark, encodings[0]
+def _is_plainly_utf8(data: bytes) -> bool:
+    """Whether there is nothing to guess. A damaged byte must be reported, and not make a code page of all the rest."""
+    text = data.decode("utf-8", "replace")
+    beyond_ascii = len(text) - len(text.encode("ascii", "ignore"))
+    return 2 * text.count("\ufffd") <= beyond_ascii and "\0" not in text and "\x1b$" not in text
 
 
 def is_binary(data: bytes) -> bool:
-    _, encoding = unicode_form(data)
-    if encoding == "utf-8":
-        return b"\0" in data
+    if b"\0" not in data:
+        return False
     # UTF-16 and UTF-32 are full of zero bytes, but so is a table of small numbers.
-    return bool(re.search(r"[\0-\x06]", data.decode(encoding, "ignore")))
+    return bool(re.search(r"[\0-\x06]", data.decode(encoding_of(data)[1], "ignore")))
 
 
 def decode(data: bytes, name: str, declared: str | None = None) -> Decoded:
-    """Decodes a file by its byte-order mark, or else as `declared`, or else by guessing. Errors cite its `name`."""
-    mark, encodings = _likely_encodings(data)
-    if declared and not mark:
-        encodings = (declared,)
-    body, problems = data[len(mark) :], []
-    for encoding in encodings:
-        try:
-            text = body.decode(encoding)
-        except UnicodeDecodeError as error:
-            line = len(split_lines(body[: error.start].decode(encoding, "replace")))
-            cause = "a binary file, not text" if is_binary(data) else f"not valid {encoding} text"
-            problems.append(f"{name}:{line}: {cause}; save it as UTF-8")
-            continue
-        except LookupError:
-            raise PurviewError(f"{name}: unknown encoding {encoding!r}") from None
-        if misreading := _misreading(body, text, is_guess=encoding == "cp1252" and not declared):
-            line = len(split_lines(text[: misreading.offset]))
-            raise PurviewError(f"{name}:{line}: {misreading.cause}")
-        return Decoded(text, encoding, mark)
-    raise PurviewError(problems[0])
-
-
-def _misreading(data: bytes, text: str, is_guess: bool) -> _Misreading | None:
-    """Returns any sign that the text is not what the data means, although it could be decoded."""
+    """Decodes a file by its byte-order mark, or else as `declared`, or else by a guess. Errors cite its `name`."""
+    mark, encoding = encoding_of(data, declared)
+    body = data[len(mark) :]
+    try:
+        text = body.decode(encoding)
+    except UnicodeDecodeError as error:
+        line = len(split_lines(body[: error.start].decode(encoding, "replace")))
+        cause = "a binary file, not text" if is_binary(data) else f"not valid {encoding} text"
+        raise PurviewError(f"{name}:{line}: {cause}; save it as UTF-8") from None
+    except LookupError:
+        raise PurviewError(f"{name}: unknown encoding {encoding!r}") from None
     if "\0" in text:
-        return _Misreading(text.index("\0"), "a binary file, not text (it holds a NUL byte)")
-    if "\x1b" in text and text.isascii() and (shift := _ISO_2022_SHIFT.search(text)):
-        return _Misreading(shift.start(), "this looks like ISO-2022 text; save it as UTF-8")
-    if not is_guess:
-        return None
-    from purview.text import code_pages  # Its patterns are slow to compile, and seldom needed.
-
-    if (offset := code_pages.first_misreading(data, text)) is None:
-        return None
-    likely = " or ".join(code_pages.double_byte_encodings(data)) or "another code page"
-    return _Misreading(offset, f"neither UTF-8 nor Windows-1252 text, but perhaps {likely}; save it as UTF-8")
+        line = len(split_lines(text[: text.index("\0")]))
+        raise PurviewError(f"{name}:{line}: a binary file, not text (it holds a NUL byte)")
+    # Some code pages have two codes for one character.
+    if text.encode(encoding, "replace") != body:
+        raise PurviewError(f"{name}: this {encoding} text would not be written back as it is; save it as UTF-8")
+    return Decoded(text, encoding, mark)
 
 
 def read_bytes(path: Path | str) -> bytes:
