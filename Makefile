@@ -12,6 +12,7 @@ BIN   := .venv/bin
 READY := .venv/ready
 EMACS_30 := .cache/emacs-30/emacs
 GRAMMARS := .cache/grammars
+LANGUAGES := .cache/languages
 WINDOWS := .cache/windows
 # The tests that type at a human pace mostly wait, so there are more workers than cores.
 PYTEST := $(BIN)/pytest -q --numprocesses 4 --dist worksteal
@@ -19,7 +20,8 @@ export PATH := $(CURDIR)/$(BIN):$(PATH)
 export EMACS
 
 .PHONY: run try demo test test-quick test-emacs test-emacs-30 test-lisp test-model test-windows lint bench bench-neural bench-scaling
-.PHONY: bench-lsp bench-markup lexicon judge judge-neural emacs parsers aspell neovim tmux lisp-packages clean
+.PHONY: bench-lsp bench-markup bench-languages lexicon judge judge-neural judge-languages
+.PHONY: emacs parsers aspell dictionaries neovim tmux lisp-packages clean
 
 run: $(READY)
 	$(BIN)/purview replay examples/letter.keylog
@@ -32,7 +34,7 @@ demo: $(READY)-demo emacs
 	@sh .ci/need fc-match "fontconfig fonts-dejavu-core" fontconfig
 	$(BIN)/python docs/record_demo.py $(EMACS) docs/demo.gif
 
-test: test-lisp tmux parsers aspell neovim $(READY)-dev
+test: test-lisp tmux parsers aspell dictionaries neovim $(READY)-dev
 	$(PYTEST)
 
 # The tests that start few processes, and never wait for a typist.
@@ -44,7 +46,7 @@ test-quick: test-lisp parsers $(READY)-dev
 	$(BIN)/pytest -q --numprocesses auto --dist worksteal --ignore tests/markup/test_properties.py $(QUICK)
 
 # Only the tests that run Emacs, for trying another one with EMACS=.
-test-emacs: test-lisp tmux $(READY)-dev
+test-emacs: test-lisp tmux dictionaries $(READY)-dev
 	$(PYTEST) tests/end_to_end tests/serve/test_faults.py
 
 test-emacs-30: lisp-packages $(EMACS_30) $(GRAMMARS)/ready
@@ -94,6 +96,13 @@ bench-markup: $(READY)-dev parsers
 	$(BIN)/python tests/benchmarks/real_files.py $(DOCUMENTS)
 	$(BIN)/python tests/benchmarks/markup.py $(DOCUMENTS)
 
+bench-languages: $(LANGUAGES)/ready
+	XDG_DATA_HOME=$(CURDIR)/$(LANGUAGES) $(BIN)/python tests/benchmarks/languages.py $(SETS)/languages
+
+$(LANGUAGES)/ready: $(READY)-dev | dictionaries
+	for code in de_DE es_ES fr_FR ru_RU; do XDG_DATA_HOME=$(CURDIR)/$(@D) $(BIN)/purview languages add $$code || exit 1; done
+	touch $@
+
 bench-scaling: $(READY)
 	$(BIN)/python tests/benchmarks/scaling.py $(SETS)
 
@@ -105,6 +114,9 @@ judge: $(READY)-dev $(READY)-lexicon
 
 judge-neural: $(READY)-dev $(READY)-lexicon
 	$(BIN)/python -m builder.judge $(SETS) $(addprefix --corrections ,$(CORRECTIONS)) --reliability --neural
+
+judge-languages: $(LANGUAGES)/ready
+	XDG_DATA_HOME=$(CURDIR)/$(LANGUAGES) $(BIN)/python -m builder.languagejudge $(SETS)/languages --measure records
 
 emacs:
 	@sh .ci/need $(EMACS) emacs-nox emacs
@@ -118,6 +130,12 @@ parsers: emacs
 # The tests of the ispell pipe compare Purview with this.
 aspell:
 	@sh .ci/need aspell "aspell aspell-en" aspell
+
+dictionaries:
+	@sh .ci/need /usr/share/hunspell/de_DE.dic hunspell-de-de hunspell-de
+	@sh .ci/need /usr/share/hunspell/es_ES.dic hunspell-es hunspell-es
+	@sh .ci/need /usr/share/hunspell/fr_FR.dic hunspell-fr hunspell-fr
+	@sh .ci/need /usr/share/hunspell/ru_RU.dic hunspell-ru hunspell-ru
 
 neovim:
 	@sh .ci/need nvim neovim neovim

@@ -9,9 +9,12 @@ from lsp_client import LanguageClient
 from purview import paths
 from purview.engine.checker import Checker
 from purview.languages.english.pack import Pack
+from purview.languages.hunspell import install
+from purview.languages.hunspell.folder import added_languages
 from purview.serve.client import Client
 from purview.serve.endpoint import Endpoint
 from purview.serve.launch import ensure_daemon
+from purview.system import locked
 from support import BIN, purview
 from terminal import Terminal
 
@@ -97,3 +100,21 @@ def terminal(home):
         assert terminal.ask("(onlooker-errors)") == []
     finally:
         terminal.close()
+
+
+@pytest.fixture(scope="session")
+def compiled_languages(tmp_path_factory, worker_id):
+    """A folder with four of the system's dictionaries added, once for all the workers."""
+    base = tmp_path_factory.getbasetemp()
+    shared = base if worker_id == "master" else base.parent
+    with locked(shared), pytest.MonkeyPatch.context() as patch:
+        patch.setenv("XDG_DATA_HOME", str(shared / "languages"))
+        for code in {"de_DE", "es_ES", "fr_FR", "ru_RU"} - added_languages().keys():
+            install.add(code)
+        return paths.languages_folder()
+
+
+@pytest.fixture
+def languages(home, compiled_languages):
+    """The test's user has added German, Spanish, French and Russian."""
+    return shutil.copytree(compiled_languages, paths.languages_folder())

@@ -55,7 +55,9 @@ def findings(checker, text, **settings):
 
 def sentences_of(checker, text):
     """As the language has read them, with no word judged."""
-    read = sentences(checker.pipeline(US).language, checker.memory(), Passage.of_prose(text), 0, (0, len(text)), US.lag)
+    read = sentences(
+        checker.pipeline(US).language, checker.memory(), Passage.of_prose(text), (0, len(text)), (0, len(text)), US.lag
+    )
     return [sentence for sentence in read if len(sentence.words) > 1]
 
 

@@ -41,6 +41,10 @@ def model_folder() -> Path:
     return habits_file().with_name("model")
 
 
+def languages_folder() -> Path:
+    return habits_file().with_name("languages")
+
+
 def cache_folder() -> Path:
     return _user_folder("cache")
 

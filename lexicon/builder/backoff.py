@@ -12,7 +12,7 @@ import marisa_trie
 import numpy as np
 from numpy.typing import NDArray
 
-from purview.languages.english.models.ngrams import BACKOFF, COST_STEP, LOWEST_COST
+from purview.lexicon.ngrams import BACKOFF, COST_STEP, LOWEST_COST
 from purview.lexicon.storage import write_arrays
 
 Grams = NDArray[np.int64]

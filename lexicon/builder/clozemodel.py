@@ -14,7 +14,8 @@ from purview import paths
 from purview.languages.english.models import Confusions, TagModel, WordModel
 from purview.languages.english.models.cloze import FIRST_CLASSES, VECTOR_STEP, WEIGHT_STEP, WORDS, Units, class_names
 from purview.languages.english.models.confusions import FORMS, Link
-from purview.languages.english.models.ngrams import COST_STEP, SYMBOLS
+from purview.languages.english.models.ngrams import SYMBOLS
+from purview.lexicon.ngrams import COST_STEP
 from purview.lexicon.storage import write_arrays
 from purview.lexicon.words import Lexicon
 from purview.text.files import read_toml

@@ -36,7 +36,7 @@ class ConfusionFinder:
         self._zipf = vocabulary.zipf
         self._lexicon = Lexicon(pack, paths.RULES)
         self._tags = TagModel(pack, self._lexicon)
-        self._channel = Channel(pack, paths.RULES, "qwerty")
+        self._channel = Channel.of_pack(pack, paths.RULES, "qwerty")
         self._sounds = Sounds(pack, paths.RULES)
         self._articles = [
             value

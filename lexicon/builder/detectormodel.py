@@ -39,7 +39,7 @@ _RULES = ("pattern", "article", "doubled-word")
 _HIDDEN_SIZE, _EPOCHS, _PARTS = 64, 14, 8
 # One right word in so many is learned from.
 _RIGHT_ONE_IN = 2
-_SETTINGS = Settings(dialect=("en_US", "en_GB"), neural=False, auto="off")
+_SETTINGS = Settings(dialect=("en_US", "en_GB"), languages=("en",), neural=False, auto="off")
 
 
 class Examples(NamedTuple):

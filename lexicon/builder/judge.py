@@ -37,7 +37,7 @@ _PARTS_OF_CORRECTIONS = 4
 # Real words get their early looks in one document of so many, whatever its set.
 _EARLY_LOOKS_ONE_IN = 3
 _KEPT_FOLDS = "folds.json"
-_SETTINGS = Settings(dialect=assumed("en_US"), neural=False).as_if_typed()
+_SETTINGS = Settings(dialect=assumed("en_US"), languages=("en",), neural=False).as_if_typed()
 
 
 def _examples_in(documents: list[Record], real_words: bool, corrections: Path | None = None) -> list[Example]:

@@ -9,9 +9,9 @@ from pathlib import Path
 from builder import lists
 from builder.cache import Cache
 from builder.vocabulary import COMMON_SIZE
+from purview.languages.facts import common_facts
 from purview.lexicon.storage import Table
 
-_LANGUAGES = ("ca", "cs", "da", "de", "es", "fi", "fr", "hu", "it", "nb", "nl", "pl", "pt", "ro", "sv", "tr")
 _WORDS = 2500
 _MOST_LEAD = 3.0
 # What a rarer word needs. Other languages' lists have some English slips too, but with no such lead.
@@ -36,7 +36,7 @@ def write_languages(cache: Cache, pack: Path) -> None:
         return is_plain and not near_english.isdisjoint(with_deletions(word))
 
     rows: dict[str, str] = defaultdict(str)
-    for number, language in enumerate(_LANGUAGES):
+    for number, language in enumerate(common_facts()["listed"]):
         frequencies = lists.zipf_frequencies(cache.source("wordfreq"), f"small_{language}")
         for rank, (word, zipf) in enumerate(frequencies.items()):
             lead = zipf - english.get(word, 0.0)

@@ -6,8 +6,8 @@ import numpy as np
 
 from builder.backoff import kneser_ney, prune, write_model
 from builder.vocabulary import MergedVocabulary
-from purview.languages.english.models.ngrams import LETTER_ORDER, WORD_EDGE
 from purview.languages.english.models.positional import positional_trigrams
+from purview.lexicon.ngrams import LETTER_ORDER, WORD_EDGE
 from purview.lexicon.storage import Table
 
 _BITS = 8

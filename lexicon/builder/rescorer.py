@@ -31,7 +31,7 @@ Result = TypeVar("Result")
 Trees = dict[str, str]
 # Fitting asks the same questions several times over, so the cache is large enough for every answer.
 _CACHE_BYTES = 4 << 30
-_SETTINGS = Settings(dialect=assumed("en_US")).as_if_typed()
+_SETTINGS = Settings(dialect=assumed("en_US"), languages=("en",)).as_if_typed()
 _CLASSIFIERS = RESCORED + "nonword", RESCORED + "realword"
 
 

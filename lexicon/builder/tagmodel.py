@@ -10,8 +10,9 @@ from numpy.typing import NDArray
 
 from builder.backoff import kneser_ney
 from builder.tagging import TaggedCorpus
-from purview.languages.english.models.ngrams import COST_STEP, NAME
+from purview.languages.english.models.ngrams import NAME
 from purview.languages.english.models.tags import SHARE_STEPS
+from purview.lexicon.ngrams import COST_STEP
 from purview.lexicon.storage import Table, write_arrays
 from purview.text.tokens import UNKNOWN
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from builder.backoff import kneser_ney, prune, write_model
-from purview.languages.english.models.ngrams import BackoffModel
+from purview.lexicon.ngrams import BackoffModel
 
 
 def test_a_pruned_model_is_a_distribution_and_reads_back(tmp_path):

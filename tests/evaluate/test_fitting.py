@@ -12,10 +12,10 @@ from purview.evaluate.annotated import Error, Record
 from purview.evaluate.boosting import Rows
 from purview.evaluate.running_text import woven
 from purview.evaluate.training import FIRST_CANDIDATE, KEEP_OUTCOME, Example
+from purview.languages.classifier import Classifier
 from purview.languages.english.models import Corrections
 from purview.languages.english.models.corrections import Change
 from purview.languages.english.models.trees import Forest
-from purview.languages.english.ranking.judge import Classifier
 from support import ROOT, purview
 
 

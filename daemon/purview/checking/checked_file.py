@@ -59,7 +59,8 @@ class SourceFile(NamedTuple):
         own_words = syntaxes.local_words(notebook.sources if notebook else text)
         window = checker.window(self.settings, self.folder, own_words)
         if notebook:
-            return notebook.placed(window.verdicts(notebook.passage(syntaxes, self.settings)))
+            passage = notebook.passage(syntaxes, checker.pipeline(self.settings).declared)
+            return notebook.placed(window.verdicts(passage))
         return window.read_markup(text, self.syntax)
 
 

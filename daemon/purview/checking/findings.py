@@ -66,7 +66,8 @@ def _key(file: SourceFile, checker: Checker) -> str | None:
     learned = [word_list.words for word_list in word_lists], list(memory.stored_habits)
     rule_files = [file_version(name) for name in file.settings.rule_files]
     engine = _installation(checker.pack.folder, checker.pack.rules), checker.model.identity(file.settings)
-    return repr((file.decoded.text, file.syntax, file.settings, learned, rule_files, engine))
+    languages = [vocabulary.code for vocabulary in checker.languages.current()], checker.languages.versions
+    return repr((file.decoded.text, file.syntax, file.settings, learned, rule_files, engine, languages))
 
 
 @cache

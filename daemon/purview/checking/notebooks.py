@@ -11,8 +11,8 @@ from collections.abc import Iterator
 from pathlib import PurePath
 from typing import Any, NamedTuple
 
-from purview.engine.settings import Settings
 from purview.errors import PurviewError
+from purview.markup.annotations import Declared
 from purview.markup.layout import joined
 from purview.markup.markdown.jupyter import formulas
 from purview.markup.syntaxes import Part, Syntax, Syntaxes
@@ -78,7 +78,7 @@ class Notebook:
                 offset += len(piece)
         return "".join(pieces)
 
-    def passage(self, syntaxes: Syntaxes, settings: Settings) -> Passage:
+    def passage(self, syntaxes: Syntaxes, declared: Declared) -> Passage:
         """Returns `sources` with its layout, each cell being read in its own syntax."""
         markdown, layouts = syntaxes["markdown"], []
         declared_language = markdown.read(self._front_matter).language_at(0)
@@ -86,10 +86,10 @@ class Notebook:
             is_first = number == 0 and (not declared_language or source == self._front_matter)
             part = Part(at_start=is_first, language=declared_language)
             if kind == "markdown":
-                layouts.append(markdown.read(source, settings.declared, part._replace(opaque=tuple(formulas(source)))))
+                layouts.append(markdown.read(source, declared, part._replace(opaque=tuple(formulas(source)))))
             else:
                 comments = syntaxes.comments_of("" if _CELL_MAGIC.match(source) else self._language or "")
-                layouts.append(comments.read(_without_commands(source, comments), part=part))
+                layouts.append(comments.read(_without_commands(source, comments), declared, part))
         return Passage(self.sources, joined(layouts, len(_BETWEEN_CELLS)))
 
     def placed(self, verdicts: Iterator[Verdict]) -> Iterator[Verdict]:

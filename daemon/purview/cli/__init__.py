@@ -25,6 +25,7 @@ COMMANDS = {
     "stop": "stop the daemon",
     "words": "add, remove, list or import personal words",
     "habits": "show or forget what has been learned of your slips",
+    "languages": "add, list or remove the languages that are checked beside English",
     "model": "install, inspect or remove the neural language model",
     "elisp-dir": "print the folder that holds the Emacs Lisp files",
 }

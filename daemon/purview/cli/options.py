@@ -10,6 +10,7 @@ from purview.lexicon.words import DIALECT_NAMES
 
 _HELP = {
     "dialect": f"one or more of {', '.join(DIALECT_NAMES)}, joined by commas (default: by the text's spellings)",
+    "languages": "the languages that the text may be in, such as en,de_DE (default: English and all that are added)",
     "keyboard": f"one of {', '.join(KEYBOARDS)} (default: %s)",
     "auto": "what may be corrected unasked: off, nonwords, slips or all (default: %s, and slips as one types)",
     "breadth": "how many words the purview holds (default: %s)",

@@ -16,6 +16,11 @@ from purview.engine.settings.files import PROJECT_WORDS, nearest
 from purview.engine.window import Window
 from purview.errors import PurviewError
 from purview.languages.english.pack import Pack
+from purview.languages.facts import ENGLISH, is_name_for
+from purview.languages.hunspell.added import AddedLanguages
+from purview.languages.hunspell.language import HunspellLanguage
+from purview.languages.hunspell.vocabulary import Vocabulary
+from purview.languages.interface import Language
 from purview.markup.syntaxes import Syntaxes
 from purview.memory.document import DocumentMemory
 from purview.memory.habits import Habits
@@ -47,7 +52,8 @@ class Checker:
         # The last warning about each store that cannot be read.
         self._last_warned: WeakKeyDictionary[PersonalWords | Habits, str] = WeakKeyDictionary()
         self.model = InstalledModel(self.warn)
-        self._pipeline = lru_cache(maxsize=3)(lambda settings, versions: Pipeline(self.pack, self.syntaxes, settings))
+        self.languages = AddedLanguages(self.warn)
+        self._pipeline = lru_cache(maxsize=3)(self._new_pipeline)
         self._words_in = lru_cache(maxsize=16)(self._word_list)
         self._document_words = lru_cache(maxsize=16)(self._list_of)
         self._stores: _Stores | None = None
@@ -55,8 +61,17 @@ class Checker:
             self._stores = _Stores(self._word_list(paths.words_file()), Habits(paths.habits_file()))
 
     def pipeline(self, settings: Settings) -> Pipeline:
-        """Returns the pipeline for these settings. It is made again if one of their rule files has changed."""
-        return self._pipeline(settings, _rule_file_versions(settings.rule_files))
+        """Returns the pipeline for these settings. It is made again if a rule file or an added language changes."""
+        return self._pipeline(settings, self.languages.current(), _rule_file_versions(settings.rule_files))
+
+    def _new_pipeline(self, settings: Settings, added: Sequence[Vocabulary], rule_versions: object) -> Pipeline:
+        codes = [ENGLISH, *(vocabulary.code for vocabulary in added)]
+        for name in settings.languages:
+            # A project's settings are shared with people who have not added its languages.
+            if not any(is_name_for(name, code) for code in codes):
+                self.warn(f"the language {name!r:.60} has not been added, and is not checked; see `purview languages`")
+        languages: list[Language] = [HunspellLanguage(vocabulary, settings.of_language) for vocabulary in added]
+        return Pipeline(self.pack, self.syntaxes, settings, languages)
 
     # The first release's name for `pipeline`, which its users may still call.
     court = pipeline

@@ -9,16 +9,18 @@ corrected as if it were being typed.
 """
 
 from collections.abc import Callable
+from math import inf
 from typing import NamedTuple
 
 from purview.engine.pipeline import Pipeline
 from purview.engine.policy.changing import may_change_early, may_change_word
 from purview.engine.policy.wording import verdict_for
 from purview.engine.sentences import PUNCTUATION, Sentence
-from purview.languages.interface import Language
+from purview.languages.finder import Run
 from purview.lexicon.tuning import tuned
 from purview.memory.document import DocumentMemory
 from purview.text.letters import APOSTROPHES, fold
+from purview.text.positions import covers
 from purview.text.tokens import SENTENCE
 from purview.view import Status, View, Word
 from purview.view.draft import DraftVerdict, Look
@@ -42,21 +44,23 @@ class _Outcome(NamedTuple):
 
 
 class Decider:
-    """Gives verdicts on the words of one passage, from left to right."""
+    """Gives verdicts on the words of one run of a passage, from left to right."""
 
     def __init__(
         self,
         pipeline: Pipeline,
+        run: Run,
         memory: DocumentMemory,
         passage: Passage,
         observer: Observer | None,
         rescore: RequestRescoring | None,
     ) -> None:
         self._pipeline, self._settings = pipeline, pipeline.settings
-        self._language: Language = pipeline.language
+        self._language, self._unsure, self._policy = run.language, run.unsure, pipeline.policies[run.language.code]
         self._memory, self._passage = memory, passage
         self._auto_level = self._settings.auto_when_typing if passage.is_being_typed else self._settings.auto
-        self._observer, self._rescore = observer, rescore
+        # The neural model has read little but English.
+        self._observer, self._rescore = observer, rescore if run.language is pipeline.language else None
         layout = passage.layout
         self._surroundings = Surroundings(layout.prose, passage.earlier, passage.origin, [], layout.is_italic)
 
@@ -128,15 +132,17 @@ class Decider:
             verdict = verdict._replace(message=MIXED_DIALECTS)
         verdict = verdict._replace(unknown=view.word.is_nonword and verdict.text == view.word.token.text)
         may_be_noun = not any(self._language.is_function_word(fold(meant)) for meant in verdict.suggestions[:1])
-        return DraftVerdict(self._passage, view, look, ranking, verdict, self._auto_level, may_be_noun, awaits_rescorer)
+        is_sure = not covers(self._unsure, view.words[-1].token.start)
+        situation = self._auto_level, may_be_noun, awaits_rescorer, self._language.code, is_sure
+        return DraftVerdict(self._passage, view, look, ranking, verdict, *situation)
 
     def _apply_policy(self, draft: DraftVerdict) -> Verdict | None:
         """Returns None if the word is not to be marked, and sets `auto` if it is to be changed unasked."""
         if self._observer:
             self._observer(draft)
-        if any(applies(draft) for applies in self._pipeline.reasons_not_to_mark.values()):
+        if any(applies(draft) for applies in self._policy.reasons_not_to_mark.values()):
             return None
-        if any(applies(draft) for applies in self._pipeline.reasons_not_to_change.values()):
+        if any(applies(draft) for applies in self._policy.reasons_not_to_change.values()):
             return draft.verdict
         return draft.verdict._replace(auto=True, may_be_noun=draft.may_be_noun)
 
@@ -155,7 +161,7 @@ class Decider:
         return [*(Look(ends[after], after, "early") for after in range(min(2, most_after))), last]
 
     def _view(self, sentence: Sentence, focus: int, end: int) -> View:
-        words = sentence.words
+        words, finder = sentence.words, self._pipeline.language_finder
         start = max(0, focus - (self._settings.breadth - 1 - self._settings.lag))
         if start == 1 and words[0].key == SENTENCE:
             # The mark of the sentence's start does not count towards the breadth.
@@ -170,6 +176,7 @@ class Decider:
             encoding=sentence.encoding,
             surroundings=self._surroundings,
             key_intervals=self._passage.key_intervals,
+            borrowed_cost=finder.borrowed_cost(self._language, words[focus].key) if words[focus].is_nonword else inf,
         )
 
     def _note_apostrophe(self, written: str) -> None:

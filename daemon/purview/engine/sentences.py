@@ -32,12 +32,12 @@ class Sentence:
 
 
 def sentences(
-    language: Language, memory: DocumentMemory, passage: Passage, begin: int, within: Span, lag: int
+    language: Language, memory: DocumentMemory, passage: Passage, run: Span, within: Span, lag: int
 ) -> Iterator[Sentence]:
-    """Yields the sentences from `begin` on that touch `within`. Each must be judged before the next is asked for."""
+    """Yields the sentences of the `run` that touch `within`. Each must be judged before the next is asked for."""
     low, high = within
     previous: Sequence[Word] = ()
-    for batch in _batches(_words(language, memory, passage, begin), language.word(_START, "", memory), high, lag):
+    for batch in _batches(_words(language, memory, passage, run), language.word(_START, "", memory), high, lag):
         wanted = [sentence for sentence in batch if sentence.words[-1].token.end >= low]
         for sentence, encoding in zip(wanted, language.read([sentence.words for sentence in wanted]), strict=True):
             sentence.encoding = encoding
@@ -49,10 +49,12 @@ def sentences(
                 previous = sentence.words[-_MOST_PREVIOUS:]
 
 
-def _words(language: Language, memory: DocumentMemory, passage: Passage, begin: int) -> Iterator[Word]:
-    """Yields the passage's tokens, each looked up in the writer's vocabulary."""
-    text, position = passage.layout.prose, begin
-    for token in language.tokens(passage, begin):
+def _words(language: Language, memory: DocumentMemory, passage: Passage, run: Span) -> Iterator[Word]:
+    """Yields the tokens of the run, each looked up in the writer's vocabulary."""
+    text, (position, end) = passage.layout.prose, run
+    for token in language.tokens(passage, position):
+        if token.start >= end:
+            return
         yield language.word(token, text[position : token.start], memory)
         position = token.end
 

@@ -12,8 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from purview.evaluate.training import FIRST_CANDIDATE, KEEP_OUTCOME, OTHER_ERROR_OUTCOME, Example
+from purview.languages.classifier import Classifier, with_biases
 from purview.languages.english.models.trees import UNIT, Tree, as_text
-from purview.languages.english.ranking.judge import Classifier, with_biases
 from purview.lexicon.tuning import tuned
 
 Vector = NDArray[np.float64]

@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 from purview.evaluate.scoring import Figures, share
 from purview.evaluate.training import FIRST_CANDIDATE, Example
+from purview.languages.classifier import Classifier
 from purview.languages.english.models.trees import Forest
-from purview.languages.english.ranking.judge import Classifier, is_scored_without_trees, probabilities_of
+from purview.languages.english.ranking.judge import is_scored_without_trees, probabilities_of
 
 _BINS = (0.1, 0.3, 0.5, 0.7, 0.9, 1)
 _NEAR_START, _FAR_IN = 80, 240

@@ -5,12 +5,15 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from purview.engine.checker import Checker
-from purview.engine.pipeline import Pipeline
+from purview.engine.policy import Policy
 from purview.engine.policy.changing import probability_needed
 from purview.engine.settings import Settings
+from purview.languages.classifier import with_biases
 from purview.languages.english.evidence.pattern_context import MATCH
+from purview.languages.english.language import English
 from purview.languages.english.pack import Pack
-from purview.languages.english.ranking.judge import Judge, is_scored_without_trees, match_features, with_biases
+from purview.languages.english.ranking.judge import is_scored_without_trees, match_features
+from purview.languages.interface import Language
 from purview.markup.syntaxes import PLAIN
 from purview.text.letters import fold
 from purview.view import Features, Status
@@ -37,22 +40,26 @@ def explain(
 ) -> Iterator[str]:
     """Yields the lines of the explanation. With `all_reasons`, the reasons that do not apply are listed too."""
     pipeline = checker.pipeline(settings)
-    judge = pipeline.language.judge
     # The latest look at the word in focus. Its letters and its capitals are judged apart, and each has one.
     latest: dict[str, tuple[Ranking, list[str]]] = {}
 
     def observe(draft: DraftVerdict) -> None:
         # The reasons are tried at once, since the verdict will change the document's memory.
         aspect = "capitals" if draft.word.status is Status.MISCASED_HERE else "letters"
-        latest[aspect] = draft.ranking, list(_reasons(pipeline.for_document(draft.view.memory), draft, all_reasons))
+        policy = pipeline.for_document(draft.view.memory).policies[draft.language]
+        latest[aspect] = draft.ranking, list(_reasons(policy, draft, all_reasons))
 
-    for verdict in checker.window(settings, folder, observer=observe).read_markup(text, syntax):
+    window = checker.window(settings, folder, observer=observe)
+    for verdict in window.read_markup(text, syntax):
         yield _headline(verdict, text)
-        details = [line for word in fold(verdict.text).split() for line in _analyses(checker.pack, word)]
+        language = window.runs[-1].language
+        details = [f"language: {language.code}"] if pipeline.has_added_languages else []
+        if isinstance(language, English):
+            details += [line for word in fold(verdict.text).split() for line in _analyses(checker.pack, word)]
         for ranking, reasons in latest.values():
             if ranking.before:
-                details += [*_scores(judge, ranking.before), "rescored:"]
-            details += [*_scores(judge, ranking), *reasons]
+                details += [*_scores(language, ranking.before), "rescored:"]
+            details += [*_scores(language, ranking), *reasons]
         yield from (f"  {line}" for line in details)
         latest.clear()
 
@@ -69,14 +76,14 @@ def _headline(verdict: Verdict, text: str) -> str:
     return line
 
 
-def _reasons(pipeline: Pipeline, draft: DraftVerdict, all_reasons: bool) -> Iterator[str]:
+def _reasons(policy: Policy, draft: DraftVerdict, all_reasons: bool) -> Iterator[str]:
     """Yields every reason that applies, and not only the first. Nothing is changed that is not marked."""
     yield f"words seen after it: {draft.look.words_after}"
-    not_to_mark = [reason for reason, applies in pipeline.reasons_not_to_mark.items() if applies(draft)]
-    not_to_change = [reason for reason, applies in pipeline.reasons_not_to_change.items() if applies(draft)]
+    not_to_mark = [reason for reason, applies in policy.reasons_not_to_mark.items() if applies(draft)]
+    not_to_change = [reason for reason, applies in policy.reasons_not_to_change.items() if applies(draft)]
     if all_reasons:
-        yield from _checklist("reasons not to mark it:", pipeline.reasons_not_to_mark, not_to_mark)
-        yield from _checklist("reasons not to change it:", pipeline.reasons_not_to_change, not_to_change)
+        yield from _checklist("reasons not to mark it:", policy.reasons_not_to_mark, not_to_mark)
+        yield from _checklist("reasons not to change it:", policy.reasons_not_to_change, not_to_change)
     elif not_to_mark:
         yield from (f"not marked: {reason}" for reason in not_to_mark)
     else:
@@ -98,9 +105,10 @@ def _analyses(pack: Pack, word: str) -> Iterator[str]:
     yield "tags: " + ", ".join(f"{tags.names[tag]} {share:.0%}" for tag, share in tags.shares(word).items())
 
 
-def _scores(judge: Judge, ranking: Ranking) -> Iterator[str]:
+def _scores(language: Language, ranking: Ranking) -> Iterator[str]:
     options = ranking.options
-    classifier, forest = judge.classifier_for(options), judge.forest_for(options)
+    classifier = language.classifier_for(options)
+    forest = language.judge.forest_for(options) if isinstance(language, English) else None
     yield f"status: {options.view.word.status.value}"
     for option in sorted(_options(ranking), key=lambda option: -option.probability):
         yield f"{option.probability:6.1%} {option.name}"

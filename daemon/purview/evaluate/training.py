@@ -83,7 +83,7 @@ def examples(checker: Checker, settings: Settings, records: list[Record], real_w
     for record in records:
         drafts: list[DraftVerdict] = []
         list(checker.window(settings, observer=drafts.append).read(record.text))
-        yield from filter(None, (_example(record, draft) for draft in drafts))
+        yield from filter(None, (example_of(record, draft) for draft in drafts))
 
 
 def _pass_real_words(finder: CandidateFinder) -> None:
@@ -95,7 +95,7 @@ def _pass_real_words(finder: CandidateFinder) -> None:
     finder.find = find_unless_real  # type: ignore[method-assign]
 
 
-def _example(record: Record, draft: DraftVerdict) -> Example | None:
+def example_of(record: Record, draft: DraftVerdict) -> Example | None:
     options, token = draft.ranking.options, draft.ranking.options.view.word.token
     if not (right := right_outcomes(record, options)):
         return None

@@ -3,9 +3,10 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple, Protocol
 
+from purview.languages.classifier import Classifier
 from purview.memory.document import DocumentMemory
 from purview.text.tokens import Token
-from purview.view import View, Word
+from purview.view import Options, View, Word
 from purview.view.draft import DraftVerdict
 from purview.view.passage import Passage
 from purview.view.ranking import Ranking
@@ -33,6 +34,8 @@ class LanguageSettings(NamedTuple):
 class Language(Protocol):
     """A language, made ready for one choice of settings. It holds nothing of any document, so threads may share it."""
 
+    # "en", or the name of a dictionary, such as "de_DE".
+    code: str
     # Its own reasons, by name. They are tried after those that hold in any language.
     reasons_not_to_mark: dict[str, Reason]
     reasons_not_to_change: dict[str, Reason]
@@ -58,6 +61,21 @@ class Language(Protocol):
     def is_word(self, text: str) -> bool:
         """Whether it is a common word, rightly written in any dialect."""
 
+    def has_word(self, word: str) -> bool:
+        """Whether it lists the folded word. It is a quick test, which may miss rare forms."""
+
+    def lacks_only_accents(self, word: str) -> bool:
+        """Whether the folded non-word is a common word with its accents left off."""
+
+    def word_cost(self, word: str) -> float:
+        """Returns the cost of any folded word out of context: by its frequency, or else by its letters."""
+
+    def may_begin_word(self, letters: str, memory: DocumentMemory) -> bool:
+        """Whether more letters could make a word of these."""
+
+    def is_repair(self, wrong: str, now: str, memory: DocumentMemory) -> bool:
+        """Whether the writer, in editing `wrong` to `now`, corrected a slip and did not just change their mind."""
+
     def is_function_word(self, word: str) -> bool:
         """Whether this key is of a closed class, such as the prepositions, and so is no name or term."""
 
@@ -66,6 +84,9 @@ class Language(Protocol):
 
     def rank(self, view: View) -> Ranking | None:
         """Returns the ranking of the word's options, or None for an ordinary word with no candidates."""
+
+    def classifier_for(self, options: Options) -> Classifier:
+        """Returns the weights and thresholds by which these options are ranked."""
 
     def with_writers_capitals(self, view: View, verdict: Verdict) -> Verdict:
         """Gives a lower-case word's suggestions the capital that its sentence lacks, or none if that is the style."""

@@ -7,6 +7,7 @@ word's edges. The cost of a word is that of the cheapest way to cut it into slip
 As in two-level rules, the "lexical" string is what was meant, and the "surface" string is what was typed.
 """
 
+from collections.abc import Callable
 from functools import lru_cache
 from math import exp, inf, log
 from pathlib import Path
@@ -14,7 +15,7 @@ from typing import NamedTuple
 
 from rapidfuzz.distance import Postfix, Prefix
 
-from purview.lexicon.keyboards import Keyboard, Slip
+from purview.lexicon.keyboards import KEYBOARDS, Keyboard, Slip
 from purview.lexicon.slips import SlipRules
 from purview.lexicon.storage import Table
 from purview.lexicon.twolevel import ANYWHERE, Pair, compile_rules
@@ -26,6 +27,9 @@ LETTER_GROUPS = "letter-groups.rules"
 _CONTEXT = 2
 # The search of the letter graph cannot see a slip's neighbours, which may make it cheaper. So it assumes that they do.
 _CHEAPEST_KIND = {Slip.INSERTION: Slip.NEAR_INSERTION}
+
+# Gives the strings that people mean by a surface string, each with its cost.
+Learned = Callable[[str], dict[str, float]]
 
 
 class Alignment(NamedTuple):
@@ -44,22 +48,31 @@ def differing(meant: str, typed: str) -> tuple[int, int]:
 class Channel:
     """The costs of slips, for one keyboard layout."""
 
-    def __init__(self, pack: Path, rules: Path, layout: str) -> None:
-        self.keyboard = Keyboard(rules, layout)
-        self._learned_table = Table(pack / "channel.marisa")
-        self._learned = lru_cache(maxsize=1 << 8)(self._read_learned)
+    def __init__(self, keyboard: Keyboard, slips: list[Pair], misspellings: list[Pair], learned: Learned) -> None:
+        """Takes the error rules' `slips`, and the `misspellings` that are searched for beside them."""
+        self.keyboard, self._learned = keyboard, learned
         self._slips_for = lru_cache(maxsize=1 << 7)(self._read_slips)
         self._lexicals = lru_cache(maxsize=1 << 7)(lambda surface: {*self._learned(surface), *self._slips_for(surface)})
         self._slip_cost = lru_cache(maxsize=1 << 9)(self._slip_cost_of)
         self.align = lru_cache(maxsize=1 << 10)(self._align)
-        damerau = compile_rules(rules / "errors.rules")
-        self.error_rules = SlipRules(damerau, self._context_free_cost)
-        self.all_rules = SlipRules(damerau + compile_rules(pack / LETTER_GROUPS), self._context_free_cost)
+        self.error_rules = SlipRules(slips, self._context_free_cost)
+        self.all_rules = SlipRules(slips + misspellings, self._context_free_cost)
 
-    def _read_learned(self, surface: str) -> dict[str, float]:
-        """Returns the strings that people have meant by `surface`, each with its cost."""
-        fields = self._learned_table.get(surface).split(" ")
-        return dict(zip(fields[::2], map(float, fields[1::2]), strict=False))
+    @classmethod
+    def of_pack(cls, pack: Path, rules: Path, layout: str) -> "Channel":
+        """Returns the channel of English."""
+        table = Table(pack / "channel.marisa")
+
+        @lru_cache(maxsize=1 << 8)
+        def learned(surface: str) -> dict[str, float]:
+            fields = table.get(surface).split(" ")
+            return dict(zip(fields[::2], map(float, fields[1::2]), strict=False))
+
+        keyboard = Keyboard(rules, layout)
+        if not keyboard.letters_near("e"):
+            # It is a layout for another script.
+            keyboard = Keyboard(rules, KEYBOARDS[0])
+        return cls(keyboard, compile_rules(rules / "errors.rules"), compile_rules(pack / LETTER_GROUPS), learned)
 
     def _context_free_cost(self, pair: Pair) -> float:
         kind = self.keyboard.classify(pair.lexical, pair.surface, "", "")

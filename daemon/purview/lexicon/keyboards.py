@@ -6,7 +6,7 @@ from pathlib import Path
 from purview.errors import PurviewError
 from purview.text.files import read_toml
 
-KEYBOARDS = ("qwerty", "qwertz", "azerty", "dvorak", "colemak")
+KEYBOARDS = ("qwerty", "qwertz", "azerty", "dvorak", "colemak", "jcuken")
 # In key widths, between centres.
 _NEIGHBOUR_DISTANCE = 1.3
 
@@ -84,8 +84,10 @@ class Keyboard:
 
     def classify(self, meant: str, typed: str, before: str, after: str) -> Slip:
         """Returns the kind of slip that it is to type `typed` for `meant` between the letters `before` and `after`."""
-        if not (meant + typed).isascii():
-            return Slip.ACCENT
+        return self.classify_keys(meant, typed, before, after) if (meant + typed).isascii() else Slip.ACCENT
+
+    def classify_keys(self, meant: str, typed: str, before: str, after: str) -> Slip:
+        """Does as `classify`, but takes every letter for a key of its own."""
         match len(meant), len(typed):
             case 1, 0 if meant == "'":
                 return Slip.APOSTROPHE

@@ -51,14 +51,15 @@ class Pair(NamedTuple):
     feature: str | None = None
 
 
-def compile_rules(path: Path) -> list[Pair]:
-    """Returns the pairs of every rule in the file, in the file's order."""
+def compile_rules(path: Path, other_sets: Sets | None = None) -> list[Pair]:
+    """Returns the pairs of every rule in the file, in the file's order. Any `other_sets` replace those of the file."""
     sets: Sets = {}
     pairs: list[Pair] = []
     for number, line in data_lines(path):
         try:
             if declared := _SET.fullmatch(line):
                 sets |= dict.fromkeys(declared["names"].split(), declared["letters"].split())
+                sets |= other_sets or {}
             elif rule := _RULE.fullmatch(line):
                 pairs += _expand(rule, sets)
             else:

@@ -42,6 +42,8 @@ class Declared(NamedTuple):
     code_environments: tuple[str, ...] = ()
     prose_directives: tuple[str, ...] = ()
     code_directives: tuple[str, ...] = ()
+    # The languages beside English that are checked, such as "de". Text that is declared to be in any other is hidden.
+    languages: tuple[str, ...] = ()
 
 
 class Annotations:

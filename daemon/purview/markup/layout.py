@@ -40,7 +40,7 @@ class Layout(NamedTuple):
     cut: int | None = None
     # What is in italics or emphasised, but not what is only bold. Sorted and disjoint.
     italic: Sequence[Span] = ()
-    # The text whose language is declared, English too. Sorted and disjoint. What is in another is masked in `prose`.
+    # The text whose language is declared, English too. Sorted and disjoint. What is not checked is masked in `prose`.
     languages: Sequence[LanguageSpan] = ()
 
     def protects(self, start: int, end: int) -> bool:

@@ -76,13 +76,13 @@ class Syntax:
         self._scanner(declared).scan(body)
         if body_start:
             annotations.include(body, body_start)
-        return self._layout(annotations, part)
+        return self._layout(annotations, part, declared.languages)
 
     def mask(self, text: str, opaque: Iterable[Span] = ()) -> str:
         """Returns the text with all that is hidden masked."""
         return self.read(text, part=Part(opaque=tuple(opaque))).prose
 
-    def _layout(self, annotations: Annotations, part: Part) -> Layout:
+    def _layout(self, annotations: Annotations, part: Part, checked: Container[str]) -> Layout:
         text, muted = annotations.text, Muted([], [])
         if part.muted or self._switches.may_be_in(text):
             muted = self._switches.muted(text, annotations.comments, part.muted)
@@ -93,7 +93,7 @@ class Syntax:
             annotations.block(cut, len(text))
         annotations.hidden += [(start, end, Hidden.CODE) for start, end in muted.spots]
         languages = declared_languages(annotations, self._language_names, "" if part.at_start else part.language)
-        foreign = [(start, end) for start, end, code in languages.spans if is_foreign(code)]
+        foreign = [(start, end) for start, end, code in languages.spans if is_foreign(code, checked)]
         annotations.protected += [(start, end) for start, end, code in languages.spans if code == UNDETERMINED]
         prose = with_foreign_masked(masked(text, annotations.hidden), foreign)
         protected = merged([*annotations.protected, *annotations.quotations, *annotations.left_open, *part.protected])

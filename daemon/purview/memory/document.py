@@ -9,6 +9,7 @@ from purview.lexicon.tuning import tuned
 from purview.memory.bounded import put_newest
 from purview.memory.habits import Habits
 from purview.memory.personal import PersonalWords
+from purview.memory.unchecked import UncheckedSentences
 
 _MOST_WORDS = 1500
 _MOST_PLACES = 5
@@ -34,6 +35,7 @@ class DocumentMemory:
         self.apostrophe = "'"
         # The dialect that the document's own spellings show, if none is set.
         self.dialect = ""
+        self.unchecked = UncheckedSentences()
         # A place is known by the word before it, so reading the same text twice counts nothing twice.
         self._places: dict[str, tuple[int, ...]] = {}
         self._errors: dict[str, str] = {}

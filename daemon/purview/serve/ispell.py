@@ -7,10 +7,11 @@ from purview import paths
 from purview.engine.checker import Checker
 from purview.engine.settings import Settings
 from purview.engine.window import Window
+from purview.languages.hunspell.folder import added_languages, dictionary_in
 from purview.markup.syntaxes import PLAIN
 from purview.memory.foreign_lists import add_to_foreign_list, read_foreign_list
 from purview.text.letters import fold
-from purview.text.tokens import Kind
+from purview.text.tokens import Kind, Tokenizer
 from purview.version import __version__
 from purview.view.verdicts import Verdict
 
@@ -27,6 +28,7 @@ def dictionary_listing() -> Iterator[str]:
     folder = paths.RULES / "ispell"
     yield "AVAILABLE DICTIONARIES:"
     yield from (str(path.with_suffix("")) for path in sorted(folder.glob("*.aff")))
+    yield from (str(dictionary_in(paths.languages_folder() / code)) for code in added_languages())
     yield "LOADED DICTIONARY:"
     yield str(folder / "default.aff")
 
@@ -45,6 +47,7 @@ class IspellPipe:
         # The protocol brings a line or a word at a time, which shows no dialect, and it can only speak of words.
         word_by_word = {"auto": "off", "dialect": settings.dialect, "disable": "mechanics"}
         self._pipeline = checker.pipeline(settings.updated(word_by_word))
+        self._tokenizer = Tokenizer(checker.pack.abbreviations, any_script=True)
         self._accepted: set[str] = set()
         self._terse = False
 
@@ -90,7 +93,7 @@ class IspellPipe:
         memory.local = self._checker.local_words(self._folder, self._listed)
         by_start: dict[int, Verdict] = {}
         for verdict in Window(self._pipeline, memory).read_markup(text, self._syntax):
-            tokens = [t for t in self._checker.pack.tokenizer.tokens(verdict.text) if t.kind is Kind.WORD]
+            tokens = [t for t in self._tokenizer.tokens(verdict.text) if t.kind is Kind.WORD]
             if len(tokens) < 2:
                 by_start[verdict.start] = verdict
                 continue

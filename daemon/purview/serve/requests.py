@@ -17,6 +17,7 @@ from purview.engine.settings import Settings
 from purview.engine.settings.files import save_dialect, settings_for, switch_rule_off
 from purview.engine.window import Window
 from purview.errors import PurviewError
+from purview.languages.facts import name_of
 from purview.markup.syntaxes import PLAIN
 from purview.memory.bounded import put_newest
 from purview.memory.document import DocumentMemory
@@ -155,6 +156,7 @@ class Requests:
             verdicts += document.check_unfinished_word(stretch, at, priority)
 
         reply = _verdicts(verdicts, document.revision, wire.field(request, "brief", bool, False))
+        reply |= _language_fields(document)
         if document.awaits_rescorer:
             reply["pending"] = True
         if rejections := document.memory.take_rejections():
@@ -176,7 +178,7 @@ class Requests:
                 findings.append(verdict)
             yield
 
-        reply = _verdicts(findings, revision)
+        reply = _verdicts(findings, revision) | _language_fields(document)
         if wire.field(request, "layout", bool, False):
             reply |= _layout_fields(document, stretch, low, high)
         return reply
@@ -303,6 +305,15 @@ def _verdicts(verdicts: list[Verdict], revision: int, brief: bool = False) -> Me
 def _brief(verdict: Verdict) -> Message:
     # Most verdicts are `accept`, and decoding all their fields is most of what a word costs an editor.
     return {"start": verdict.start, "end": verdict.end, "text": verdict.text, "verdict": verdict.verdict}
+
+
+def _language_fields(document: Document) -> Message:
+    fields: Message = {}
+    if (found := document.found_languages) is not None:
+        fields["sentences"] = found
+    if unchecked := document.memory.unchecked.take_languages():
+        fields["unchecked"] = [(code, name_of(code)) for code in unchecked]
+    return fields
 
 
 def _layout_fields(document: Document, stretch: Stretch, low: int, high: int) -> Message:

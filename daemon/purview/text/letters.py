@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from enum import StrEnum
+from functools import cache
 from math import inf
 
 INVISIBLE = "\u00ad\u200c\u200d\u2060"
@@ -35,6 +36,12 @@ def fold(word: str) -> str:
 
 def without_accents(word: str) -> str:
     return word if word.isascii() else _COMBINING.sub("", unicodedata.normalize("NFD", word))
+
+
+@cache
+def script_of(letter: str) -> str:
+    """Returns Unicode's name for the script of a letter or a mark, such as "LATIN"; empty for any other character."""
+    return unicodedata.name(letter, "").partition(" ")[0] if unicodedata.category(letter)[0] in "LM" else ""
 
 
 def case_of(word: str) -> Case:

@@ -54,7 +54,9 @@ _GAP = r"\s\u200b\ufeff\u2012-\u2015\u2026"
 _CHUNK = re.compile(
     rf"(?P<paragraph>(?:(?>\r\n|[\r\n])[^\S\r\n]*){{2,}}|[\f\u2029])|(?P<dash>[\u2012-\u2015\u2026])|[^{_GAP}]+"
 )
-_LETTERS = rf"[^\W\d_](?:[^\W\d_]|[\u0300-\u036f{INVISIBLE}])*+"
+# Combining accents, and the vowel signs of Hebrew, Arabic and the scripts of India.
+_MARKS = r"\u0300-\u036f\u0591-\u05bd\u064b-\u065f\u0900-\u0963\u0981-\u09e3\u0a01-\u0dff"
+_LETTERS = rf"[^\W\d_](?:[^\W\d_]|[{_MARKS}{INVISIBLE}])*+"
 # A semicolon before a clitic is a missed apostrophe key, and belongs to the word.
 _WORD = rf"{_LETTERS}(?:(?:[{APOSTROPHES}]+|;(?=[a-z]{{1,2}}\b)){_LETTERS})*"
 COMMA, HYPHEN = ",", "-"
@@ -90,8 +92,12 @@ _CLOSING = ".,;:!?)]" + CLOSING_QUOTES
 class Tokenizer:
     """Cuts texts into tokens."""
 
-    def __init__(self, abbreviations: Iterable[str]) -> None:
-        """Takes the folded `abbreviations`, after which a full stop does not end the sentence."""
+    def __init__(self, abbreviations: Iterable[str], any_script: bool = False) -> None:
+        """Takes the folded `abbreviations`, after which a full stop does not end the sentence.
+
+        Unless it is for `any_script`, a word that is not in Latin letters is opaque.
+        """
+        self._any_script = any_script
         self._abbreviations = frozenset(abbreviations)
 
     def tokens(self, text: str, subwords: bool = False, begin: int = 0) -> Iterator[Token]:
@@ -123,7 +129,7 @@ class Tokenizer:
             elif piece["digits"]:
                 yield Token(Kind.OPAQUE, start, end, piece[0])
             elif piece["words"]:
-                yield from _words(piece[0], start)
+                yield from _words(piece[0], start, self._any_script)
                 if self._abbreviates(piece[0]):
                     abbreviation_end = end
             elif not (piece[0] == "." and start == abbreviation_end):
@@ -141,10 +147,10 @@ def _subwords(name: str, offset: int) -> Iterator[Token]:
         yield Token(kind, offset + part.start(), offset + part.end(), part[0], name.lower(), identifier=True)
 
 
-def _words(compound: str, offset: int) -> Iterator[Token]:
+def _words(compound: str, offset: int, any_script: bool) -> Iterator[Token]:
     parts = list(_WORD_PART.finditer(compound))
     whole = "-".join(fold(part[0]) for part in parts) if len(parts) > 1 else ""
     for part in parts:
-        checkable = len(part[0]) <= MAX_WORD_LENGTH and _LATIN.fullmatch(part[0])
+        checkable = len(part[0]) <= MAX_WORD_LENGTH and (any_script or _LATIN.fullmatch(part[0]))
         kind = Kind.WORD if checkable else Kind.OPAQUE
         yield Token(kind, offset + part.start(), offset + part.end(), part[0], whole)

@@ -38,6 +38,9 @@ class DraftVerdict(NamedTuple):
     may_be_noun: bool
     # Whether the rescorer may yet replace the ranking.
     awaits_rescorer: bool
+    # The code of its sentence's language, and whether the words in view leave no doubt of that.
+    language: str
+    is_language_sure: bool
 
     @property
     def word(self) -> Word:

@@ -1,6 +1,7 @@
 """The purview: a few words of one sentence, one of them in focus."""
 
 from collections.abc import Sequence
+from math import inf
 from typing import Any, NamedTuple
 
 from purview.memory.document import DocumentMemory
@@ -38,6 +39,8 @@ class View(NamedTuple):
     prediction: Prediction | None = None
     # The times between the keys, if they are known.
     key_intervals: KeyIntervals | None = None
+    # The cost of a non-word in focus as a word that is borrowed from another of the writer's languages.
+    borrowed_cost: float = inf
 
     def neighbour(self, offset: int) -> Word | None:
         """Returns the word at this offset from the focus, or None if that is outside the purview."""

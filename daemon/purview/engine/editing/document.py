@@ -5,6 +5,7 @@ rescorer. It does not hold the text: each event brings the stretch that it is ab
 new document still marks the newest words, and changes nothing that it did not see typed.
 """
 
+import re
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
@@ -17,8 +18,13 @@ from purview.engine.editing.word_ids import WordIds
 from purview.engine.settings import Settings
 from purview.engine.window import Window
 from purview.languages.english.dialect import DialectTracker
+from purview.languages.facts import base_code
+from purview.languages.finder import Run
+from purview.languages.interface import Language
 from purview.lexicon.tuning import tuned
-from purview.markup.layout import Layout
+from purview.markup.annotations import Declared, LanguageSpan
+from purview.markup.layout import Layout, clipped_languages
+from purview.markup.shared.languages import is_foreign
 from purview.memory.bounded import put_newest
 from purview.memory.document import DocumentMemory
 from purview.memory.key_timing import KeyTiming
@@ -35,6 +41,7 @@ Trigger = Literal["ended", "pause", "moved"]
 
 # After one of these a word is complete. After a full stop it may yet become a file name, unless the writer pauses.
 _CLOSERS: dict[Trigger, str] = {"ended": ',!?)]"”—–…', "pause": ',!?)]"”—–….:;'}
+_LAST_WORD = re.compile(r"[^\W\d_]{2,}(?=[.!?](?:\s|\Z))")
 _TUNED = tuned("document")
 # A word event is answered in one go, so it judges no more words than this to either side.
 _MOST_AT_ONCE = 500
@@ -83,6 +90,8 @@ class Document:
         self._earlier = EarlierProse()
         self._dialect, self._has_seen_whole_text = DialectTracker(), False
         self._timing = KeyTiming()
+        # Where the last event's passage began, and the runs of sentences in it.
+        self._last_runs: tuple[int, list[Run]] = 0, []
         self._repairs = Repairs(memory, self._is_repair)
 
     def configure(self, configuration: Configuration) -> None:
@@ -97,12 +106,28 @@ class Document:
         return self._pipeline.settings
 
     @property
+    def declared(self) -> Declared:
+        return self._pipeline.declared
+
+    @property
+    def found_languages(self) -> list[LanguageSpan] | None:
+        """The language of each run of sentences that the last event came to. None if there is only English."""
+        offset, runs = self._last_runs
+        spans = [LanguageSpan(offset + run.start, offset + run.end, run.language.code) for run in runs]
+        return spans if self._pipeline.has_added_languages else None
+
+    def _last_language(self) -> Language:
+        """Returns the language of the last sentence that an event came to."""
+        _, runs = self._last_runs
+        return runs[-1].language if runs else self._pipeline.for_document(self.memory).language
+
+    @property
     def revision(self) -> int:
-        """A number that changes with the settings, rules and words by which the text is judged."""
+        """A number that changes with the settings, rules, words and languages by which the text is judged."""
         settings = self._pipeline.for_document(self.memory).settings
         rule_files = map(file_version, settings.rule_files)
         word_lists = (words.revision for words in (self.memory.personal, *self.memory.local))
-        return hash((settings, *rule_files, *word_lists)) % (1 << 31)
+        return hash((settings, *rule_files, *word_lists, *self._checker.languages.versions.items())) % (1 << 31)
 
     @property
     def has_rescorer(self) -> bool:
@@ -201,8 +226,10 @@ class Document:
             return []
         passage = replace(self._passage(stretch, end), is_complete=False)
         verdicts = self._verdicts(passage, stretch.start, start, end, priority)
-        vocabulary = self._pipeline.for_document(self.memory).language.vocabulary
-        return [v for v in verdicts if v.end == at and v.unknown and not vocabulary.may_begin_word(v.text, self.memory)]
+        return [v for v in verdicts if v.end == at and v.unknown and not self._may_begin_word(v.text)]
+
+    def _may_begin_word(self, letters: str) -> bool:
+        return self._last_language().may_begin_word(letters, self.memory)
 
     def check_region(
         self, stretch: Stretch, low: int, high: int, priority: Priority = Priority.LOW, as_file: bool = False
@@ -221,7 +248,7 @@ class Document:
         return verdict.shifted(stretch.start) if verdict else None
 
     def layout(self, stretch: Stretch) -> Layout:
-        return self._reader.read(stretch, self.settings.declared)
+        return self._reader.read(stretch, self.declared)
 
     def _passage(self, stretch: Stretch, size: int | None = None) -> Passage:
         """Returns the stretch's first `size` characters, as a passage in which nothing is corrected unasked."""
@@ -247,9 +274,18 @@ class Document:
             first = low
         context_start = words_back(prose, low, _TUNED.context_words)
         window = Window(self._pipeline, self.memory, rescore=rescore)
+        self._last_runs = offset, window.runs
+        self._note_declared_languages(passage, low, high)
         verdicts = window.verdicts(passage, context_start, (first, words_on(prose, high, 1)))
         wanted = (verdict for verdict in verdicts if low <= verdict.end and verdict.start <= high)
         return (self._unless_taken_back(verdict.shifted(offset)) for verdict in wanted)
+
+    def _note_declared_languages(self, passage: Passage, low: int, high: int) -> None:
+        """Counts the sentences that are hidden because the markup declares a language that has not been added."""
+        for start, end, code in clipped_languages(passage.layout.languages, low, high, low):
+            if is_foreign(code) and not self._pipeline.unchecked.is_added(code):
+                for last_word in _LAST_WORD.findall(passage.written, start, end):
+                    self.memory.unchecked.note(base_code(code), last_word)
 
     def _detect_dialect(self, prose: str, offset: int, low: int, high: int) -> None:
         if self.settings.finds_dialect and not self._has_seen_whole_text:
@@ -264,7 +300,7 @@ class Document:
         return verdict
 
     def _is_repair(self, wrong: str, now: str) -> bool:
-        return self._pipeline.for_document(self.memory).language.resources.search.is_repair(wrong, now, self.memory)
+        return self._last_language().is_repair(wrong, now, self.memory)
 
     def _request_rescoring(
         self, rescore: Rescore, offset: int, priority: Priority, view: View, first: Ranking | None

@@ -188,7 +188,7 @@ class FullTextDocument:
     def refresh(self) -> None:
         """Takes in the configuration, and what only the whole text shows: far effects of markup, and the dialect."""
         self._document.configure(self._configuration_for(self.text))
-        if self._markup.declared != self.settings.declared:
+        if self._markup.declared != self._document.declared:
             self._markup = self._parse_whole()
         elif self._refresh_at is not None:
             self._parse_edits(whole=True)
@@ -199,7 +199,7 @@ class FullTextDocument:
             self._unchecked.add(0, len(self.text))
 
     def _parse_whole(self) -> IncrementalLayout:
-        return IncrementalLayout(self._syntaxes[self._syntax], self.settings.declared, self.text)
+        return IncrementalLayout(self._syntaxes[self._syntax], self._document.declared, self.text)
 
     def _parse_edits(self, whole: bool = False) -> None:
         """Brings the markup up to date, and notes what must be checked again because of the edits."""

@@ -133,6 +133,7 @@ _OF_THE_TEXT: dict[str, Callable[[Passage, int, int], bool]] = {
 _OF_THE_CORRECTION: dict[str, Reason] = {
     "it is not sure enough": lambda draft: draft.verdict.probability < probability_needed(draft),
     "more words are awaited": _awaits_more_words,
+    "the language of its sentence is not sure": lambda draft: not draft.is_language_sure,
     "the writer has undone it before": lambda draft: draft.view.memory.was_rejected(draft.typed),
     "it would be put all in capitals": deliberate.would_be_all_capitals,
     "it is a name that only lacks its capital": deliberate.is_name_in_lower_case_in_file,

@@ -2,7 +2,7 @@
 
 import re
 
-from purview.text.letters import Case, has_stretched_letter, with_runs_cut, without_accents
+from purview.text.letters import Case, has_stretched_letter, with_runs_cut
 from purview.text.tokens import CLOSING_QUOTES
 from purview.view import View
 from purview.view.draft import DraftVerdict
@@ -26,7 +26,7 @@ def is_before_arrow(draft: DraftVerdict) -> bool:
 
 
 def would_lose_accent(draft: DraftVerdict) -> bool:
-    return not draft.typed.isascii() and draft.meant == without_accents(draft.meant)
+    return not draft.typed.isascii() and draft.meant.isascii()
 
 
 def is_drawn_out(draft: DraftVerdict) -> bool:

@@ -8,13 +8,11 @@ import re
 from functools import partial
 
 from purview.languages.interface import Language, Reason
-from purview.lexicon.tuning import tuned
-from purview.text.letters import Case, without_accents
+from purview.text.letters import Case
 from purview.text.tokens import Kind
 from purview.view import PATTERN, Status
 from purview.view.draft import DraftVerdict
 
-_TUNED = tuned("deliberate")
 # What may part the pieces of one word: a hyphen at the end of a line, or a space of no width.
 _JOINT = r"(?:[-\u2010][ \t]*\r?\n[\s\u200b]{0,40}|\u200b+)"
 _PIECE_AFTER = re.compile(rf"{_JOINT}(?P<piece>[^\W\d_]+|\Z)")
@@ -66,13 +64,6 @@ def _is_label(draft: DraftVerdict) -> bool:
     return not begins_phrase
 
 
-def _has_deliberate_accent(draft: DraftVerdict) -> bool:
-    # An accent takes an effort, so it is seldom a slip.
-    has_accent = draft.word.key != without_accents(draft.word.key)
-    would_lose_it = has_accent and bool(draft.verdict.suggestions) and draft.meant.isascii()
-    return would_lose_it and draft.verdict.probability < _TUNED.likely
-
-
 def reasons_not_to_mark(language: Language) -> dict[str, Reason]:
     """Returns them by name. Cheap and common ones come first, since checking stops at the first that applies."""
     return {
@@ -86,6 +77,5 @@ def reasons_not_to_mark(language: Language) -> dict[str, Reason]:
         "a name is spelt as its owner spells it": lambda draft: (
             draft.verdict.rule == "dialect" and draft.view.may_be_name
         ),
-        "its accent was typed on purpose": _has_deliberate_accent,
         **language.reasons_not_to_mark,
     }

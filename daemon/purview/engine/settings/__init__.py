@@ -8,6 +8,7 @@ from purview import system
 from purview.errors import PurviewError
 from purview.languages.english.evidence import FIRST_WITNESSES, SCREEN_WITNESSES, WITNESSES
 from purview.languages.english.propose import PROPOSERS
+from purview.languages.facts import is_name_for
 from purview.languages.interface import LanguageSettings
 from purview.lexicon.keyboards import KEYBOARDS
 from purview.lexicon.words import DIALECT_NAMES
@@ -86,6 +87,8 @@ class Settings:
     # What a scan of a folder leaves out, as globs in which a path is absolute, and whether it takes in source files.
     exclude: tuple[str, ...] = ()
     code: bool = False
+    # The languages that a sentence may be in. With none, they are English and all that have been added.
+    languages: tuple[str, ...] = ()
     # Whether no dialect is set, so that each document's own spellings decide, and `dialect` only breaks a tie.
     finds_dialect: bool = field(init=False)
     # The level of `auto` for text as it is typed. Unless one is set it is higher, since the writer sees each change.
@@ -122,8 +125,8 @@ class Settings:
             return value
         if isinstance(present, tuple):
             added = tuple(_one_of(name, item, str, choices) for item in _items_of(value))
-            # Lists add to those of the settings beneath them, but a dialect replaces the one there.
-            return added if name == "dialect" else tuple(dict.fromkeys(present + added))
+            # Lists add to those of the settings beneath them, but a dialect or a language replaces the one there.
+            return added if name in ("dialect", "languages") else tuple(dict.fromkeys(present + added))
         return _one_of(name, value, str if isinstance(present, str) else type(present), choices)
 
     @property
@@ -148,7 +151,11 @@ class Settings:
     @property
     def declared(self) -> Declared:
         """The macros, environments and directives that the user has declared to be prose or code."""
-        return Declared(*(getattr(self, name) for name in Declared._fields))
+        return Declared(*(getattr(self, name) for name in Declared._fields if name != "languages"))
+
+    def allows(self, language: str) -> bool:
+        """Whether text may be in the language of this code. In `languages`, "de" stands for any German one."""
+        return not self.languages or any(is_name_for(name, language) for name in self.languages)
 
     def uses(self, component: str) -> bool:
         """Whether this proposer, witness or method is switched on."""

@@ -1,24 +1,24 @@
-"""Reads the dialect that Emacs keeps in a file, as the file variable `purview-dialect`."""
+"""Reads a setting that Emacs keeps in a file, such as the file variable `purview-dialect`."""
 
 import re
 
 from purview.text.files import split_lines
 
-_NAME = "purview-dialect"
-_SETTING = rf'[ \t]*{_NAME}[ \t]*:[ \t]*(?:"(?P<dialect>[^"]*)"|nil)[ \t]*'
+_SETTING = r'[ \t]*{variable}[ \t]*:[ \t]*(?:"(?P<value>[^"]*)"|nil)[ \t]*'
 _FIRST_LINE = re.compile(r"-\*-(.*?)-\*-")
 _BLOCK_START = re.compile(r"^(?P<prefix>.*?)Local Variables:[ \t]*(?P<suffix>.*)", re.IGNORECASE | re.MULTILINE)
 # How far from the end Emacs looks for the block.
 _REACH = 3000
 
 
-def file_dialect(text: str) -> str | None:
-    """Returns the dialect that the text sets, or None. As in Emacs, the block at the end overrides the first line."""
-    if _NAME not in text[:_REACH] and _NAME not in text[-_REACH:]:
+def file_variable(text: str, variable: str) -> str | None:
+    """Returns the string that the text gives it, or None. As in Emacs, the last block overrides the first line."""
+    if variable not in text[:_REACH] and variable not in text[-_REACH:]:
         return None
-    settings = (re.fullmatch(_SETTING, entry) for entry in _first_line_entries(text) + _block_entries(text))
-    dialects = [setting["dialect"] for setting in settings if setting]
-    return dialects[-1] if dialects else None
+    pattern = _SETTING.format(variable=variable)
+    settings = (re.fullmatch(pattern, entry) for entry in _first_line_entries(text) + _block_entries(text))
+    values = [setting["value"] for setting in settings if setting]
+    return values[-1] if values else None
 
 
 def _first_line_entries(text: str) -> list[str]:

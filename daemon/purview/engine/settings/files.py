@@ -7,7 +7,7 @@ from pathlib import Path
 
 from purview import paths
 from purview.engine.settings import Settings
-from purview.engine.settings.file_variables import file_dialect
+from purview.engine.settings.file_variables import file_variable
 from purview.errors import PurviewError
 from purview.system import glob_with_slashes, locked
 from purview.text.file_versions import FileVersion, file_version
@@ -42,13 +42,14 @@ def settings_for(base: Settings, folder: str) -> Settings:
 
 
 def document_settings(name: str, text: str, folder: str, changes: Mapping[str, object]) -> Settings:
-    """Returns a document's settings: those of its folder, then its own dialect, and then the `changes`."""
+    """Returns a document's settings: those of its folder, then its own file variables, and then the `changes`."""
     settings = settings_for(Settings(), folder)
-    if "dialect" not in changes and (dialect := file_dialect(text)):
-        try:
-            settings = settings.updated({"dialect": dialect})
-        except PurviewError as error:
-            raise PurviewError(f"{name}: in the file variable purview-dialect, {error}") from None
+    for setting in ("dialect", "languages"):
+        if setting not in changes and (value := file_variable(text, f"purview-{setting}")):
+            try:
+                settings = settings.updated({setting: value})
+            except PurviewError as error:
+                raise PurviewError(f"{name}: in the file variable purview-{setting}, {error}") from None
     return settings.updated(changes)
 
 

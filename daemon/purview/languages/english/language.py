@@ -11,6 +11,7 @@ from purview.languages.english.ranking.judge import Judge
 from purview.languages.english.ranking.rescorer import Rescorer
 from purview.languages.english.resources import Resources
 from purview.languages.english.vocabulary.letter_i import LetterI
+from purview.languages.facts import ENGLISH
 from purview.languages.interface import LanguageSettings
 from purview.lexicon.keyboards import Slip, shift_slip
 from purview.neural.interface import LanguageModel
@@ -23,6 +24,8 @@ from purview.view.ranking import Ranking
 
 class English:
     """The `Language` for English, with one choice of settings."""
+
+    code = ENGLISH
 
     def __init__(self, pack: Pack, settings: LanguageSettings, like: "English | None" = None) -> None:
         """It shares the error patterns of one that is `like` it but for the dialect."""
@@ -42,6 +45,9 @@ class English:
         )
         self.punctuation_findings = mechanics.findings
         self.word, self.is_word = self.vocabulary.word, self.vocabulary.is_word
+        self.has_word, self.word_cost = self.vocabulary.has, self.vocabulary.cost_among_languages
+        self.may_begin_word, self.is_repair = self.vocabulary.may_begin_word, resources.search.is_repair
+        self.classifier_for = self.judge.classifier_for
         self.read_again = resources.cloze.read_again
         self.is_function_word = pack.usage.is_function_word
         self.with_writers_capitals = resources.capitals.with_writers_capitals
@@ -67,6 +73,9 @@ class English:
 
     def read_as(self, word: Word, reading: tuple[str, ...]) -> Word:
         return word._replace(reading=reading, code=self._words.encode(reading))
+
+    def lacks_only_accents(self, word: str) -> bool:
+        return False
 
     def may_be_miscased(self, words: Sequence[Word], focus: int) -> bool:
         word = words[focus]

@@ -20,7 +20,6 @@ from purview.languages.english.models import (
     Expressions,
     FixedPhrases,
     Jargon,
-    LetterModel,
     LowerCaseModel,
     TagModel,
     Topics,
@@ -31,6 +30,7 @@ from purview.languages.english.models.detector import DetectorModel
 from purview.languages.english.models.lower_case import ContextFeatures
 from purview.languages.english.models.trees import Forest
 from purview.lexicon.channel import Channel
+from purview.lexicon.ngrams import LetterModel
 from purview.lexicon.similarity import Similarity
 from purview.lexicon.sounds import Sounds
 from purview.lexicon.storage import Table
@@ -54,7 +54,7 @@ class Pack:
         self.words = WordModel(folder)
         self.letters = LetterModel(folder / "letter-grams")
         self.misspellings = Table(folder / "misspellings.marisa")
-        self.channel = cache(lambda layout: Channel(folder, rules, layout))
+        self.channel = cache(lambda layout: Channel.of_pack(folder, rules, layout))
         self.table = cache(lambda name: Table(folder / f"{name}.marisa"))
         self.forest: Callable[[str], Forest | None] = cache(self._forest)
 

@@ -5,7 +5,7 @@ length. Of two spans, the inner one counts. Scanners record a language as it is 
 """
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -24,9 +24,9 @@ def is_english(code: str) -> bool:
     return code.partition("-")[0] in ("en", "eng")
 
 
-def is_foreign(code: str) -> bool:
-    """Whether text in this language is known not to be English. The code is empty if none is declared."""
-    return code not in ("", UNDETERMINED) and not is_english(code)
+def is_foreign(code: str, added: Container[str] = ()) -> bool:
+    """Whether this language is known to be neither English nor `added`. The code is empty if none is declared."""
+    return code not in ("", UNDETERMINED) and not is_english(code) and code.partition("-")[0] not in added
 
 
 class LanguageNames:

@@ -17,6 +17,7 @@ from purview.engine.editing.full_text import FullTextDocument
 from purview.engine.settings import Settings
 from purview.engine.settings.files import document_settings
 from purview.errors import PurviewError
+from purview.languages.facts import name_of
 from purview.serve.lsp.positions import Positions
 from purview.serve.lsp.settings import ClientSettings
 from purview.serve.rescoring import start_rescoring
@@ -68,6 +69,7 @@ class Workspace:
         # The one that was last edited is last.
         self._open: dict[str, OpenFile] = {}
         self._reported_errors: set[str] = set()
+        self._reported_languages: set[str] = set()
 
     def __contains__(self, uri: str) -> bool:
         return uri in self._open
@@ -120,13 +122,16 @@ class Workspace:
             file.document.close()
 
     def take_notices(self) -> Iterator[str]:
-        """Yields a message for each correction that the writer has just rejected, which says how to reverse that."""
+        """Yields a message for each correction that has just been rejected, and each language that is not checked."""
         for file in self._open.values():
             memory = file.document.memory
             for wrong, _ in memory.take_rejections():
                 command = f"run: purview habits forget {shlex.quote(wrong)}"
                 remedy = "open the document again" if memory.stored_habits.is_transient else command
                 yield f'"{wrong}" will not be corrected again. To reverse that, {remedy}'
+            for code in set(memory.unchecked.take_languages()) - self._reported_languages:
+                self._reported_languages.add(code)
+                yield f"text in {name_of(code)} is not checked. To add the language, run: purview languages add {code}"
 
     def project_of(self, file: OpenFile) -> str:
         """Returns the innermost of the editor's folders that has the file, or else the file's own."""

@@ -3,9 +3,10 @@
 from functools import lru_cache
 
 from purview.languages.english.component import Component, Facts
-from purview.languages.english.models import Jargon, LetterModel
+from purview.languages.english.models import Jargon
 from purview.languages.english.models.ngrams import POSSESSIVE
 from purview.languages.english.vocabulary import Vocabulary
+from purview.lexicon.ngrams import LetterModel
 from purview.lexicon.tuning import tuned
 from purview.lexicon.words import Lexicon
 from purview.text.letters import Case

@@ -9,6 +9,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from itertools import islice
+from math import exp, inf, log1p
 
 from purview.languages.english.component import Component
 from purview.languages.english.vocabulary import Vocabulary
@@ -40,6 +41,10 @@ class OtherLanguage(Component):
 
     def add_features(self, options: Options) -> None:
         view, word = options.view, options.view.word
+        if word.is_nonword and view.borrowed_cost < inf:
+            # The odds of its being meant are multiplied by its probability as either, against that as English.
+            lead = self.vocabulary.rarity(word.key) - view.borrowed_cost - _TUNED.borrowing_cost
+            options.keep["language: an added one has it"] = log1p(exp(min(lead, _TUNED.most_score)))
         before = [*view.earlier[-_TUNED.reach :], *view.words[: view.focus]][-_TUNED.reach :]
         after = list(view.words[view.focus + 1 :])
         below = self._text_below_heading(view)

@@ -9,11 +9,11 @@ from purview.languages.english.models.expressions import Expressions
 from purview.languages.english.models.fixed_phrases import FixedPhrases
 from purview.languages.english.models.jargon import Jargon
 from purview.languages.english.models.lower_case import LowerCaseModel
-from purview.languages.english.models.ngrams import LetterModel, WordModel
+from purview.languages.english.models.ngrams import WordModel
 from purview.languages.english.models.tags import TagModel
 from purview.languages.english.models.topics import Topics
 from purview.languages.english.models.usage import UsageModel
 
 __all__ = ["ClassModel", "ClozeModel", "Confusions", "Corrections", "DifferentialGrammars", "Expressions"]
-__all__ += ["FixedPhrases", "Jargon", "LetterModel", "LowerCaseModel", "TagModel", "Topics", "UsageModel"]
+__all__ += ["FixedPhrases", "Jargon", "LowerCaseModel", "TagModel", "Topics", "UsageModel"]
 __all__ += ["WordModel"]

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from functools import lru_cache
 from pathlib import Path
 
-from purview.languages.english.models.ngrams import BackoffModel
 from purview.languages.english.models.tags import TagModel
+from purview.lexicon.ngrams import BackoffModel
 from purview.text.tokens import UNKNOWN
 
 ORDER = 4

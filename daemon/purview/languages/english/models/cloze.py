@@ -20,8 +20,9 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from purview.languages.english.models.ngrams import COST_STEP, FIRST_CODE, SYMBOLS, WordModel
+from purview.languages.english.models.ngrams import FIRST_CODE, SYMBOLS, WordModel
 from purview.languages.english.models.tags import TagModel
+from purview.lexicon.ngrams import COST_STEP
 from purview.lexicon.storage import map_arrays
 from purview.text.tokens import COMMA, HYPHEN
 

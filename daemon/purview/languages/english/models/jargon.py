@@ -7,7 +7,7 @@ from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
-from purview.languages.english.models.ngrams import LetterModel
+from purview.lexicon.ngrams import LetterModel
 from purview.lexicon.storage import Table
 
 

@@ -5,8 +5,8 @@ from functools import lru_cache
 from math import log
 from pathlib import Path
 
-from purview.languages.english.models.ngrams import COST_STEP
 from purview.languages.english.models.tags import TagModel
+from purview.lexicon.ngrams import COST_STEP
 from purview.lexicon.storage import map_arrays
 
 

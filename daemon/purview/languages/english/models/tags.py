@@ -10,7 +10,8 @@ from functools import lru_cache
 from math import exp, log
 from pathlib import Path
 
-from purview.languages.english.models.ngrams import COST_STEP, NAME
+from purview.languages.english.models.ngrams import NAME
+from purview.lexicon.ngrams import COST_STEP
 from purview.lexicon.storage import Table, map_arrays
 from purview.lexicon.words import Lexicon
 from purview.text.tokens import UNKNOWN

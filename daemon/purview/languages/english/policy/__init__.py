@@ -1,7 +1,7 @@
 """The reasons not to mark a word, and not to change one, that rest on knowing English. The engine has the others."""
 
 from purview.languages.english.policy.capitals import ChosenCapitals
-from purview.languages.english.policy.deliberate import DeliberateSpellings
+from purview.languages.english.policy.deliberate import DeliberateSpellings, has_deliberate_accent
 from purview.languages.english.policy.finger_slips import FingerSlips
 from purview.languages.english.policy.mentions import Mentions
 from purview.languages.english.resources import Resources
@@ -12,6 +12,7 @@ def reasons_not_to_mark(resources: Resources) -> dict[str, Reason]:
     pack = resources.pack
     deliberate = DeliberateSpellings(pack.facts, pack.tags, pack.usage, resources.vocabulary, pack.words)
     return {
+        "its accent was typed on purpose": has_deliberate_accent,
         "an apostrophe stands for its last letter": deliberate.has_elided_letter,
         "it is followed by [sic]": deliberate.is_followed_by_sic,
         "it may be repeated for emphasis": deliberate.may_be_emphasis,

@@ -6,7 +6,7 @@ from purview.languages.english.component import Component, Facts
 from purview.languages.english.models import TagModel, UsageModel, WordModel
 from purview.languages.english.vocabulary import Vocabulary
 from purview.lexicon.tuning import tuned
-from purview.text.letters import APOSTROPHES
+from purview.text.letters import APOSTROPHES, without_accents
 from purview.text.tokens import NUMBER, Kind
 from purview.view.draft import DraftVerdict
 
@@ -58,3 +58,10 @@ class DeliberateSpellings(Component):
         model = self.words
         first_pair = model.encode([NUMBER, *draft.meant.split()])[:2]
         return bool(model.pair_cost(first_pair) < _TUNED.after_number)
+
+
+def has_deliberate_accent(draft: DraftVerdict) -> bool:
+    # An accent takes an effort, so it is seldom a slip.
+    has_accent = draft.word.key != without_accents(draft.word.key)
+    would_lose_it = has_accent and bool(draft.verdict.suggestions) and draft.meant.isascii()
+    return would_lose_it and draft.verdict.probability < _TUNED.likely

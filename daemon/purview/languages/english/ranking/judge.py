@@ -11,20 +11,17 @@ An error pattern's correction is first scored as if any other proposer had made 
 then sets that score beside the evidence of the match itself.
 """
 
-from collections.abc import Callable, Mapping
-from math import exp
+from collections.abc import Callable
 from pathlib import Path
-from types import MappingProxyType
-from typing import Any, NamedTuple
 
 from purview.errors import PurviewError
+from purview.languages.classifier import Classifier, softmax, weighted_sum
 from purview.languages.english.evidence.pattern_context import MATCH, SLIP_COST
 from purview.languages.english.models.trees import Forest
 from purview.text.files import read_toml
 from purview.view import Features, Options, Status
-from purview.view.ranking import Ranking, Scored, Thresholds
+from purview.view.ranking import Ranking, Scored
 
-KEEP, OTHER_ERROR = "keep", "other error"
 # What the names of the rescorer's classifiers begin with.
 RESCORED = "neural-"
 # The small trees that choose, from the cheap features alone, which candidates get the costly ones.
@@ -36,29 +33,6 @@ _FROM_RULES = frozenset(f"origin: {rule}" for rule in ("pattern", "article", "fr
 _ANY = "any"
 # The log odds that a pattern's correction would have had without the pattern.
 _BY_CONTEXT = "pattern: log odds by its context"
-# The odds of the default `precision`, at which the thresholds are used as they are written.
-_USUAL_ODDS = 3.0
-
-
-class Classifier(NamedTuple):
-    """One table of judge.toml. Its trees, if it has any, are in the pack under the same name."""
-
-    weights: dict[str, float]
-    # The weighted features that are hidden from the trees.
-    fixed: frozenset[str]
-    # The highest probability that a candidate with this feature is given.
-    ceilings: dict[str, float]
-    thresholds: Thresholds
-    # The weights that give the log odds on an error pattern's correction. With none, it is scored like any rule's.
-    of_patterns: Mapping[str, float] = MappingProxyType({})
-
-    def score(self, features: Features) -> float:
-        """Returns the weighted sum of the features."""
-        return _weighted_sum(self.weights, features)
-
-    def scores(self, keep: Features, other_error: Features, candidates: list[Features]) -> list[float]:
-        """Returns the weighted sum for each option."""
-        return list(map(self.score, with_biases(keep, other_error, *candidates)))
 
 
 class Judge:
@@ -67,7 +41,7 @@ class Judge:
     def __init__(self, rules: Path, forest: Callable[[str], Forest | None], precision: float) -> None:
         self._forest, path = forest, rules / "judge.toml"
         try:
-            self.classifiers = {name: _classifier(table, precision) for name, table in read_toml(path).items()}
+            self.classifiers = {name: Classifier.of(table, precision) for name, table in read_toml(path).items()}
         except (KeyError, TypeError) as error:
             raise PurviewError(f"{path}: {error}") from None
 
@@ -88,10 +62,8 @@ class Judge:
     def rank(self, options: Options) -> Ranking:
         classifier, forest = self.classifier_for(options), self.forest_for(options)
         features = [candidate.features for candidate in options.candidates]
-        keep, other_error, *each = probabilities_of(classifier, forest, options.keep, options.other_error, features)
-        candidates = sorted(map(Scored, each, options.candidates), key=lambda scored: -scored.probability)
-        ranking = Ranking(options, classifier.thresholds, keep, other_error, sum(each), candidates)
-        return _under_ceiling(ranking, classifier.ceilings)
+        probabilities = probabilities_of(classifier, forest, options.keep, options.other_error, features)
+        return _under_ceiling(classifier.ranking(options, probabilities), classifier.ceilings)
 
 
 def probabilities_of(
@@ -106,11 +78,8 @@ def probabilities_of(
     for index, features in enumerate(candidates, 2):
         if MATCH in features and classifier.of_patterns:
             of_match = match_features(classifier, forest, keep, features)
-            scores[index] = scores[0] + _weighted_sum(classifier.of_patterns, of_match)
-    highest = max(scores)
-    odds = [exp(score - highest) for score in scores]
-    total = sum(odds)
-    return [share / total for share in odds]
+            scores[index] = scores[0] + weighted_sum(classifier.of_patterns, of_match)
+    return softmax(scores)
 
 
 def match_features(classifier: Classifier, forest: Forest | None, keep: Features, candidate: Features) -> Features:
@@ -120,10 +89,6 @@ def match_features(classifier: Classifier, forest: Forest | None, keep: Features
     kept, _, changed = classifier.scores(keep, {}, [ordinary])
     from_trees = forest.scores(keep, [ordinary])[0] if forest else 0.0
     return candidate | {_BY_CONTEXT: changed + from_trees - kept}
-
-
-def _weighted_sum(weights: Mapping[str, float], features: Features) -> float:
-    return sum([weight * features[name] for name, weight in weights.items() if name in features])
 
 
 def _under_ceiling(ranking: Ranking, ceilings: dict[str, float]) -> Ranking:
@@ -147,11 +112,6 @@ def is_scored_without_trees(features: Features) -> bool:
     return not _FROM_RULES.isdisjoint(features)
 
 
-def with_biases(keep: Features, other_error: Features, *candidates: Features) -> list[Features]:
-    """Returns the features of every option. The first two options each get a feature that is always 1."""
-    return [keep | {KEEP: 1}, other_error | {OTHER_ERROR: 1}, *candidates]
-
-
 def classifier_name(options: Options) -> str:
     word = options.view.word
     if word.status is Status.DIALECT and not options.rescored:
@@ -160,28 +120,3 @@ def classifier_name(options: Options) -> str:
         return CAPITALS
     name = "nonword" if word.is_nonword else "realword"
     return RESCORED + name if options.rescored else name
-
-
-def _classifier(table: dict[str, Any], precision: float) -> Classifier:
-    return Classifier(
-        weights=table["weights"] | table["fixed"],
-        fixed=frozenset(table["fixed"]),
-        ceilings=table.get("ceilings", {}),
-        thresholds=_at_precision(Thresholds(**table["thresholds"]), precision),
-        of_patterns=table.get("patterns", {}),
-    )
-
-
-def _at_precision(thresholds: Thresholds, precision: float) -> Thresholds:
-    """Applies the user's `precision`, which multiplies the odds that any mark needs."""
-    factor = (precision / (1 - precision) / _USUAL_ODDS) ** 1.5
-
-    def adjusted(probability: float) -> float:
-        return float(min(1, factor * probability / (factor * probability + 1 - probability)))
-
-    return thresholds._replace(
-        mark=adjusted(thresholds.mark),
-        error=adjusted(thresholds.error),
-        listed=adjusted(thresholds.listed),
-        early=adjusted(thresholds.early),
-    )

@@ -5,10 +5,11 @@ from math import inf, log
 from typing import NamedTuple
 
 from purview.languages.english.component import Component, Facts
-from purview.languages.english.models import Jargon, LetterModel, WordModel
+from purview.languages.english.models import Jargon, WordModel
 from purview.languages.english.models.ngrams import NAME, POSSESSIVE
 from purview.languages.english.vocabulary.informal import InformalSpellings
 from purview.lexicon.morphology import Analysis
+from purview.lexicon.ngrams import LetterModel
 from purview.lexicon.storage import Table
 from purview.lexicon.tuning import tuned
 from purview.lexicon.words import Lexicon, Source
@@ -167,6 +168,20 @@ class Vocabulary(Component):
         """Whether it is in the common lists, and may be suggested."""
         category = self.lexicon.category(word)
         return category is not None and category.source is Source.COMMON and self.can_suggest(word)
+
+    def has(self, word: str) -> bool:
+        """Whether it is a common word of any dialect, or a listed term."""
+        category = self.lexicon.category(word)
+        return (category is not None and category.source is Source.COMMON) or self.is_listed(word)
+
+    def cost_among_languages(self, word: str) -> float:
+        """Returns the word's cost by wordfreq, as the added languages have theirs, or else by its letters."""
+        added = tuned("added_vocabulary")
+        if zipf := self.lexicon.usage(word).zipf:
+            return (9 - zipf) * log(10) + (0 if self.has(word) else float(added.rejected_cost))
+        if self.has(word):
+            return float(added.listed_cost)
+        return float(added.rare_word_cost + sum(self.letters.letter_costs(word)))
 
     def _novelty(self, word: str) -> float:
         """Returns the cost of a word that the word model lacks: by its letters, its parts or its frequency."""
