@@ -71,9 +71,13 @@ a different command reverses it."
                            "\\[purview-recheck]"
                          "\\[purview-forget-habit]"))
                       "reverses that")))
-    (setq purview--last-rejected (unless secret wrong)
-          purview--notice (cons (float-time) text))
-    (message "%s" text)))
+    (setq purview--last-rejected (unless secret wrong))
+    (purview--show-notice text)))
+
+(defun purview--show-notice (text)
+  "Show TEXT, and keep it in the echo area while the user types on."
+  (setq purview--notice (cons (float-time) text))
+  (message "%s" text))
 
 (defun purview--unexpired-p (entry)
   "Return non-nil if ENTRY, which begins with its time, is still to be shown."

@@ -22,6 +22,7 @@
 (require 'purview-buffer)
 (require 'purview-connection)
 (require 'purview-echo)
+(require 'purview-languages)
 (require 'purview-marks)
 (require 'purview-markup)
 (require 'purview-options)
@@ -176,6 +177,7 @@ make any corrections that it has queued, and send the next request."
              (plist-get reply :pending))
        (seq-doseq (pair (plist-get reply :rejected))
          (purview--announce-rejection (aref pair 0) (purview--encrypted-p)))
+       (purview--note-languages session reply beg at)
        (purview--apply-verdicts session reply beg at)))))
 
 (defun purview--request-range (session type beg end callback &optional far)
@@ -203,6 +205,7 @@ ended inside a block, the request is sent again with FAR set."
      (when reply
        (purview--unmark (min beg (purview--session-unchanged-to session))
                         (min end (purview--session-unchanged-to session))))
+     (purview--note-languages session reply beg end)
      (purview--apply-verdicts session reply beg end 'existing))))
 
 (defun purview--send-layout (session beg end)

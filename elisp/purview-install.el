@@ -134,11 +134,12 @@ INFO is saved in it, for `purview--environment-info'."
 (defconst purview--sizes
   '((program :download 27 :disk 175)
     (packages :download 47 :disk 165)
+    (languages :download 62 :disk 75)
     (model :download 271 :disk 200)
     (conversion :download 0 :disk 280))
   "The megabytes of each part, as measured on x86-64 Linux and rounded up.
-The packages are those that run the model.  The space for converting the
-model is freed afterwards.")
+The packages are those that run the model, and the languages those for
+adding one.  The space for converting the model is freed afterwards.")
 
 (defun purview--megabytes (kind parts)
   "Return the megabytes of PARTS, where KIND is :download or :disk."
@@ -438,17 +439,21 @@ own, which reads none of the user's settings, words or habits."
                                (purview--outcome-output outcome)))
            "it did not mend a slip"))))
 
-(iter-defun purview--build (source neural)
+(iter-defun purview--build (source neural languages)
   "Build SOURCE into a new environment, and switch to it.
-With NEURAL, add the packages that run the model."
+With NEURAL, add the packages that run the model.  With LANGUAGES, add
+those for other languages."
   (iter-yield (purview--step "program" (purview--cleanup-command)))
-  (purview--require-disk-space (if neural '(program packages) '(program)))
+  (purview--require-disk-space
+   `(program ,@(and neural '(packages)) ,@(and languages '(languages))))
   (let* ((uv (purview--find-program "uv"))
          (python (unless uv (iter-yield-from (purview--find-python))))
          (fingerprint (purview--fingerprint source))
          (folder (purview--new-environment-folder))
          (program (expand-file-name "bin/purview" folder))
-         (requirement (if neural ".[neural]" ".")))
+         (extras (delq nil (list (and languages "languages")
+                                 (and neural "neural"))))
+         (requirement (if extras (format ".[%s]" (string-join extras ",")) ".")))
     (dolist (command (if uv
                          (purview--uv-commands uv folder requirement)
                        (purview--pip-commands python folder requirement)))
@@ -461,16 +466,18 @@ With NEURAL, add the packages that run the model."
            (line (iter-yield-from (purview--run-or-fail step))))
       (purview--switch-environment
        folder (list :version (car (last (split-string line)))
-                    :fingerprint fingerprint :neural neural)))))
+                    :fingerprint fingerprint :neural neural
+                    :languages languages)))))
 
-(iter-defun purview--already-built-p (source neural)
+(iter-defun purview--already-built-p (source neural languages)
   "Return non-nil if the current environment is built from SOURCE, and works.
-SOURCE must not have changed since.  With NEURAL, the environment must
-also have the packages that run the model."
+SOURCE must not have changed since.  With NEURAL and LANGUAGES, the
+environment must also have their packages."
   (let ((info (purview--environment-info)))
     (and (purview--up-to-date-private-program)
          (equal (plist-get info :fingerprint) (purview--fingerprint source))
          (or (plist-get info :neural) (not neural))
+         (or (plist-get info :languages) (not languages))
          (not (iter-yield-from
                (purview--trial-failure (purview--environments "current")))))))
 
@@ -581,11 +588,18 @@ nil."
   (or (eq purview--connection-state 'ready)
       (purview--up-to-date-private-program)))
 
-(iter-defun purview--install-program (source neural)
+(defun purview--has-languages-p ()
+  "Return non-nil if the user has added a language."
+  (let ((folder (expand-file-name "purview/languages" (purview--data-home))))
+    (and (file-directory-p folder) (directory-files folder nil "\\`[a-z]") t)))
+
+(iter-defun purview--install-program (source neural &optional languages)
   "Build the program from SOURCE, unless that is done, and switch to it.
-With NEURAL, add the packages that run the model."
-  (unless (iter-yield-from (purview--already-built-p source neural))
-    (iter-yield-from (purview--build source neural)))
+With NEURAL, add the packages that run the model.  With LANGUAGES, or if
+one has been added, add those for other languages."
+  (let ((languages (or (purview--has-languages-p) (and languages t))))
+    (unless (iter-yield-from (purview--already-built-p source neural languages))
+      (iter-yield-from (purview--build source neural languages))))
   ;; A daemon of the same version would otherwise keep running.
   (iter-yield (purview--step "program"
                              (list (purview--private-program) "stop")))
@@ -631,13 +645,17 @@ Return the message for a success."
         (t (format "checking goes on, but the rest was not installed: %s"
                    (error-message-string failure)))))
 
-(defun purview--end-installation (result)
-  "Clean up, and report RESULT: the message for a success, or else an error."
+(defun purview--release-environments ()
+  "Remove the leftover environments, and give up the lock."
   (ignore-errors
     (let ((default-directory "/")
           (command (purview--cleanup-command)))
       (apply #'call-process (car command) nil 0 nil (cdr command))))
-  (purview--unlock-environments)
+  (purview--unlock-environments))
+
+(defun purview--end-installation (result)
+  "Clean up, and report RESULT: the message for a success, or else an error."
+  (purview--release-environments)
   (purview--report-installation result))
 
 (defun purview--report-installation (result)

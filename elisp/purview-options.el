@@ -49,6 +49,13 @@ spellings."
   :type '(choice (const :tag "Default" nil) string)
   :safe #'string-or-null-p)
 
+(defcustom purview-languages nil
+  "The languages that the text may be in, joined by commas, such as en,de_DE.
+nil means to use the settings file, or else English and all the languages
+that `purview-add-language' has added."
+  :type '(choice (const :tag "Default" nil) string)
+  :safe #'string-or-null-p)
+
 (defcustom purview-precision nil
   "How sure Purview must be to mark an error, from 0.01 to 0.999.
 Higher gives fewer false alarms, and more misses.  nil means to use the
@@ -69,9 +76,9 @@ settings file, or else 0.75."
   "The keyboard layout, which decides which typos are likely."
   :type '(choice (const :tag "Default" nil) (const qwerty) (const qwertz)
                  (const azerty)
-                 (const dvorak) (const colemak))
+                 (const dvorak) (const colemak) (const jcuken))
   :safe (lambda (value)
-          (memq value '(nil qwerty qwertz azerty dvorak colemak))))
+          (memq value '(nil qwerty qwertz azerty dvorak colemak jcuken))))
 
 (defcustom purview-breadth nil
   "How many words the checker sees at a time."
@@ -85,7 +92,7 @@ settings file, or else 0.75."
 
 (defconst purview--setting-options
   '(purview-auto purview-dialect purview-keyboard purview-precision
-                 purview-neural purview-breadth purview-lag)
+                 purview-neural purview-breadth purview-lag purview-languages)
   "The options that are sent to the daemon.")
 
 (defun purview--directory ()
@@ -110,7 +117,8 @@ settings file, or else 0.75."
   (purview--without-nils
    (list :auto purview-auto :dialect purview-dialect :keyboard purview-keyboard
          :precision purview-precision :neural (unless purview-neural :false)
-         :breadth purview-breadth :lag purview-lag)))
+         :breadth purview-breadth :lag purview-lag
+         :languages purview-languages)))
 
 (provide 'purview-options)
 ;;; purview-options.el ends here

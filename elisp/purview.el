@@ -12,7 +12,8 @@
 ;; `purview-mode' checks English as you type.  If it is sure of a correction
 ;; it makes it behind the cursor, and `purview-take-back' reverses that.
 ;; Other errors are underlined: `purview-accept' applies the first
-;; suggestion, and `purview-correct' offers them all.
+;; suggestion, and `purview-correct' offers them all.  After
+;; `purview-add-language', misspellings in that language are mended too.
 ;;
 ;; The checking is done by the `purview' program, which `purview-install'
 ;; installs.  The mode runs it as a daemon.
@@ -41,10 +42,13 @@
 (require 'purview-correct)
 (require 'purview-echo)
 (require 'purview-history)
+(require 'purview-languages)
 (require 'purview-marks)
 (require 'purview-markup)
 (require 'purview-typing)
 
+(autoload 'purview-add-language "purview-add-language"
+  "Check another language too." t)
 (autoload 'purview-doctor "purview-doctor"
   "Report on Purview's installation." t)
 (autoload 'purview-install "purview-install"
@@ -113,7 +117,9 @@ What is typed there is a command or a password."
                       (hold (purview--session-held-by session)))
                 (propertize " Purview:held" 'help-echo
                             (format "A correction waits, because of %s" hold))
-              " Purview"))
+              (if-let* ((language (purview--language-at-point)))
+                  (concat " Purview:" language)
+                " Purview")))
     ('failed (propertize " Purview:off" 'face 'warning 'help-echo
                          purview--last-error))
     ('starting " Purview:starting")
@@ -153,6 +159,7 @@ These keys work with point on a mark:
     (save-restriction
       (widen)
       (purview--unmark (point-min) (point-max))
+      (purview--forget-languages (point-min) (point-max))
       (purview--forget-hidden)
       (purview--forget-searches)
       (purview--show-context))))

@@ -1,5 +1,5 @@
 # Stands in for uv, and "installs" in an instant a program that runs the checkout's.
-# $MISHAPS is a folder of scripts, each run before the stage that it is named for: small, neural or model.
+# $MISHAPS is a folder of scripts, each run before the stage that it is named for: small, neural, languages or model.
 mishap='[ ! -e "$MISHAPS/$stage" ] || . "$MISHAPS/$stage"'
 for last; do :; done
 if [ "$1" = venv ]; then
@@ -14,10 +14,13 @@ MISHAPS=$MISHAPS
 case "\$*" in
   "model status") [ -e "$MISHAPS/../has-model" ] ;;
   "model install") stage=model; $mishap; echo model >> "$MISHAPS/../installed"; touch "$MISHAPS/../has-model" ;;
+  "languages add"*)
+    case "$last" in *languages*) exec "$REAL_PURVIEW" "\$@" ;; esac
+    echo "purview: install purview-checker[languages]"; exit 2 ;;
   *) exec "$REAL_PURVIEW" "\$@" ;;
 esac
 PROGRAM
 chmod +x "$program"
-if [ "$last" = . ]; then stage=small; else stage=neural; fi
+case "$last" in .) stage=small ;; *neural*) stage=neural ;; *) stage=languages ;; esac
 eval "$mishap"
 echo $stage >> "$MISHAPS/../installed"

@@ -29,6 +29,14 @@ def test_checking_starts_with_no_restart_and_a_second_run_adds_only_what_is_miss
     assert newcomer.environments.parent.stat().st_mode & 0o077 == 0
 
 
+def test_adding_a_language_installs_its_packages_and_a_later_build_keeps_them(newcomer):
+    lisp = """(installer-run 'small) (purview-add-language "ru") (typist-wait (lambda () (not purview--job)))
+              (installer-run 'yes) (typist-print (plist-get (purview--environment-info) :languages))
+              (typist-buffer) (typist-type "Мы пойдём в магазни за хлебом. ") (typist-print (buffer-string))"""
+    assert newcomer.has_stand_in_uv().run(lisp)[-2:] == [True, "Мы пойдём в магазин за хлебом. "]
+    assert newcomer.installed() == ["small", "languages", "neural", "model"]
+
+
 def test_a_program_from_pipx_is_given_the_model_and_its_daemon_is_replaced(newcomer, endpoint):
     theirs = write_program(newcomer.home / ".local/bin/purview", f'exec "{BIN}/purview" "$@"')
     pid = endpoint.holder()
