@@ -26,7 +26,8 @@
         (seq-doseq (run (plist-get reply :sentences))
           (purview--set-language (max beg (1+ (aref run 0)))
                                  (min end (1+ (aref run 1)))
-                                 (aref run 2)))))
+                                 (aref run 2)))
+        (purview--show-language)))
     (seq-doseq (language (plist-get reply :unchecked))
       (purview--announce-unchecked (aref language 0) (aref language 1)))))
 
@@ -58,6 +59,16 @@
   (when-let* ((overlay (or (purview--language-overlay (point))
                            (purview--language-overlay (1- (point))))))
     (car (split-string (overlay-get overlay 'purview-language) "[-_]"))))
+
+(defvar-local purview--language-shown nil
+  "The code of the language that was at point after the last command.")
+
+(defun purview--show-language ()
+  "Redraw the mode line if point has come into another language."
+  (let ((language (purview--language-at-point)))
+    (unless (equal language purview--language-shown)
+      (setq purview--language-shown language)
+      (force-mode-line-update))))
 
 (defun purview--announce-unchecked (code name)
   "Say, once in this Emacs, that the language with CODE and NAME is not checked."

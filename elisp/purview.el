@@ -90,6 +90,7 @@ What is typed there is a command or a password."
 (defconst purview--hooks
   '((before-change-functions purview--before-change)
     (after-change-functions purview--after-change)
+    (post-command-hook purview--show-language)
     (post-command-hook purview--after-command)
     ;; Last, since packages for multiple cursors edit from this hook.
     (post-command-hook purview--after-key 100)

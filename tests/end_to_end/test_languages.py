@@ -38,7 +38,7 @@ def test_a_language_is_added_from_emacs_and_open_buffers_are_checked_again():
 
 def test_the_option_narrows_the_choice_for_a_buffer(languages):
     lisp = """(typist-buffer) (setq-local purview-languages "en")
-              (typist-type "Danke für deine Nachircht von gestern. We recieve it. ") (typist-print (buffer-string))"""
+              (typist-type (vconcat "Danke für deine Nachircht von gestern. We recieve it. ")) (typist-print (buffer-string))"""
     assert emacs(lisp) == ["Danke für deine Nachircht von gestern. We receive it. "]
 
 

@@ -1,6 +1,7 @@
 """An added language works wherever English does."""
 
 import json
+import re
 
 import pytest
 
@@ -52,7 +53,8 @@ def test_the_python_functions(languages):
 
 def test_replay(languages, tmp_path):
     (log := tmp_path / "a.dribble").write_bytes(TYPED.encode("latin-1"))
-    assert MEANT.strip() in purview("replay", log).stdout
+    corrections = re.findall(r"correct (\w+) -> (\w+)", purview("replay", log).stdout)
+    assert corrections == [("Nachircht", "Nachricht"), ("recieve", "receive")]
 
 
 def test_explain(languages):

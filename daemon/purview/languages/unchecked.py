@@ -30,8 +30,10 @@ class UncheckedLanguages:
         return dict(zip(codes, map(int, stored[1::2]), strict=True))
 
     def has_word(self, word: str) -> bool:
-        """Whether it is far commoner than in English in some language that has not been added."""
-        return any(lead >= _TUNED.least_lead and not self.is_added(code) for code, lead in self.leads(word).items())
+        """Whether a language that has not been added has it far more than English, and nearly as much as any other."""
+        leads = self.leads(word)
+        least = max(_TUNED.least_lead, max(leads.values(), default=0) - _TUNED.most_behind)
+        return any(lead >= least and not self.is_added(code) for code, lead in leads.items())
 
     def language_of(self, sentence: Sequence[Word]) -> str | None:
         """Returns the code of the language of a sentence that was read as English, or None if that may be right."""

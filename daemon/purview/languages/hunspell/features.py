@@ -51,6 +51,7 @@ class Witness:
         is_gibberish = as_typed > _TUNED.gibberish * (len(typed) + 1) and seen is None and not view.may_be_name
         options.other_error["other error: like no word"] = is_gibberish and len(typed) >= _TUNED.short
         options.other_error["other error: known nowhere"] = seen is None and borrowed >= _TUNED.rarest_borrowed
+        options.other_error["other error: only Hunspell can tell"] = not vocabulary.has_frequencies
         options.other_error["other error: has a capital"] = view.word.case is not Case.LOWER
         for candidate in options.candidates:
             candidate.features |= self._of_candidate(view, candidate, as_typed, seen)

@@ -70,7 +70,8 @@ class Proposers:
         if len(typed) >= _TUNED.shortest_with_several and budget >= _TUNED.cheapest_two:
             graphs = vocabulary.graph, vocabulary.reversed_graph
             totals |= self._with_rarity(words_near(typed, rules, *graphs, _TUNED.most_slips, budget))
-        if to_beat > _TUNED.cheapest_rare_form:
+        # Without frequencies the graph has only stems, so every inflected form is a rare one.
+        if to_beat > _TUNED.cheapest_rare_form or not vocabulary.has_frequencies:
             totals |= self._rare_forms(typed) | self._compounds(typed)
         return nsmallest(_TUNED.most, totals, key=lambda word: (totals[word], word))
 
