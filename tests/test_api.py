@@ -81,7 +81,9 @@ def test_threads_get_what_one_would():
 def test_no_file_of_the_user_is_opened(home):
     command("words", "add", "xqzrtk")
     paths.settings_file().write_text('auto = "off"\n')
-    watch = f"sys.addaudithook(lambda event, args: args and '{home}' in str(args[0]) and print(event, args[0]))"
+    # It does look for added languages.
+    is_users = f"'{home}' in str(args[0]) and str(args[0]) != '{paths.languages_folder()}'"
+    watch = f"sys.addaudithook(lambda event, args: args and {is_users} and print(event, args[0]))"
     code = (
         f"import sys, purview; {watch}; print(purview.fix('Teh end is teh end.'), purview.check('A xqzrtk.')[0].text)"
     )

@@ -22,6 +22,7 @@ class SettingArguments(TypedDict, total=False):
     """The settings of docs/settings.md that bear on one text."""
 
     dialect: str | Sequence[str]
+    languages: str | Sequence[str]
     keyboard: str
     auto: Literal["off", "nonwords", "slips", "all"]
     precision: float
@@ -54,8 +55,8 @@ def check(
     """Returns the verdicts on `text` other than `accept`, in order. Their offsets index `text`.
 
     `syntax` names its markup or programming language, and `words` are accepted as they are. No settings file, personal
-    word or habit is read or written, and the installed model is used only with `neural=True`. It is safe to call from
-    any thread. Raises `PurviewError` for an unknown syntax or setting.
+    word or habit is read or written. Added languages are checked, but the installed model is used only with
+    `neural=True`. It is safe to call from any thread. Raises `PurviewError` for an unknown syntax or setting.
     """
     if not isinstance(text, str) or not isinstance(syntax, str):
         raise TypeError(f"the text and its syntax must be str, not {type(text).__name__} and {type(syntax).__name__}")

@@ -49,7 +49,7 @@ def counted(pack, build):
 def frames(pack, counted):
     def around(text):
         left, right = (pack.words.encode(side.split()) for side in text.split("_"))
-        return counted.alternatives(left, "zebra", right, shortest=1, least_alike=1)
+        return counted.alternatives(left, "zebra", right)
 
     return around
 

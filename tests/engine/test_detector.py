@@ -96,6 +96,11 @@ def test_each_word_of_a_very_long_sentence_is_judged_once_and_with_its_neighbour
     assert len({verdict.start for verdict in verdicts}) == len(verdicts) == len(text.split()) - 1
 
 
+def test_a_line_break_is_scored_as_a_space(checker):
+    (spaced,), (wrapped,) = (sentences_of(checker, f"It came{gap}form Spain.") for gap in (" ", "\r\n  "))
+    assert spaced.encoding.suspicions == wrapped.encoding.suspicions != {}
+
+
 def test_threads_that_share_a_pipeline_get_the_findings_that_each_would_alone(checker):
     pipeline, texts = checker.pipeline(US), [PROSE[start : start + 600] for start in range(0, 2400, 300)]
 

@@ -84,7 +84,7 @@ def _with_dictionaries(settings: Settings, names: str) -> Settings:
     for name in names.split(","):
         added = [code for code in added_languages() if is_name_for(name, code)]
         if not added and base_code(code_of(name)) != ENGLISH and name not in (*_DICTIONARIES, *_ANY_ENGLISH):
-            raise PurviewError(f"{name!r:.60} is no dialect of English, and no added language; see `purview languages`")
+            raise PurviewError(f"dialect cannot be {name!r:.60}, and it is no added language; see `purview languages`")
         languages += added or [ENGLISH]
         if not added and name not in _ANY_ENGLISH:
             dialects.append(_DICTIONARIES.get(name, name))

@@ -39,7 +39,8 @@ def sentences(
     previous: Sequence[Word] = ()
     for batch in _batches(_words(language, memory, passage, run), language.word(_START, "", memory), high, lag):
         wanted = [sentence for sentence in batch if sentence.words[-1].token.end >= low]
-        for sentence, encoding in zip(wanted, language.read([sentence.words for sentence in wanted]), strict=True):
+        encodings = language.read([sentence.words for sentence in wanted]) if wanted else []
+        for sentence, encoding in zip(wanted, encodings, strict=True):
             sentence.encoding = encoding
         for sentence in batch:
             sentence.previous = previous

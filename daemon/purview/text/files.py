@@ -25,7 +25,7 @@ _BYTE_ORDER_MARKS = (
 _TOML_TEXT_OR_HARD_SPACE = re.compile(r"""(?P<text>"(?:[^"\\\r\n]|\\.)*"|'[^'\r\n]*'|#[^\r\n]*)|\u00a0""")
 # What a file with no mark may be in. Each one more is another way to misread a short text with a few accents.
 _UNMARKED = (
-    *("utf-8", "utf-16-le", "utf-16-be", "cp1252", "cp1250", "iso8859-2", "cp1251", "koi8-r", "cp1253", "cp1255"),
+    *("utf-8", "cp1252", "cp1250", "iso8859-2", "cp1251", "koi8-r", "cp1253", "cp1255"),
     *("gb18030", "big5", "cp932", "euc-jp", "iso2022-jp", "cp949"),
 )
 
@@ -48,6 +48,8 @@ def encoding_of(data: bytes, declared: str | None = None) -> tuple[bytes, str]:
             return mark, encoding
     if declared or _is_plainly_utf8(data):
         return b"", declared or "utf-8"
+    if b"\0" in data:
+        return b"", _wide_encoding(data)
     import chardet  # It takes as long to import as Purview does to start.
 
     guess = chardet.detect(
@@ -61,6 +63,14 @@ def _is_plainly_utf8(data: bytes) -> bool:
     text = data.decode("utf-8", "replace")
     beyond_ascii = len(text) - len(text.encode("ascii", "ignore"))
     return 2 * text.count("\ufffd") <= beyond_ascii and "\0" not in text and "\x1b$" not in text
+
+
+def _wide_encoding(data: bytes) -> str:
+    """Tells unmarked UTF-16 by a zero in every other byte. chardet would take any damaged file for Chinese in it."""
+    even, odd = data[:2000:2], data[1:2000:2]
+    if odd.count(0) > 0.8 * len(odd) > even.count(0):
+        return "utf-16-le"
+    return "utf-16-be" if even.count(0) > 0.8 * len(even) > odd.count(0) else "utf-8"
 
 
 def is_binary(data: bytes) -> bool:

@@ -163,5 +163,5 @@ def _flags(word: Word) -> tuple[int, ...]:
         word.case is not Case.LOWER,
         status is Status.SYMBOL,
         status is Status.UNKNOWN,
-        word.gap == " ",
+        word.gap.isspace(),
     )

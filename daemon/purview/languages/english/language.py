@@ -67,8 +67,7 @@ class English:
                 if word.key == self._letter_i.key:
                     words[index] = self._letter_i.read(words[:index], word, words[index + 1])
         encoded = self.resources.cloze.read(sentences)
-        if encoded:
-            self.resources.detector.score(encoded)
+        self.resources.detector.score(encoded)
         return encoded
 
     def read_as(self, word: Word, reading: tuple[str, ...]) -> Word:

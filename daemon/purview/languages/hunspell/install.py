@@ -21,6 +21,7 @@ from purview.errors import PurviewError
 from purview.languages.facts import ENGLISH, base_code, common_facts, facts_of, unaccented_forms
 from purview.languages.hunspell import dictionary, folder
 from purview.languages.hunspell.dictionary import Dictionary
+from purview.languages.hunspell.vocabulary import cost_by_length
 from purview.lexicon.channel import LONGEST_PAIR
 from purview.lexicon.graph import LetterGraph
 from purview.lexicon.ngrams import write_letter_model
@@ -158,10 +159,10 @@ def _common_forms(code: str, stem: Path, alphabet: str) -> _Forms:
 
 
 def _stems(stems: list[str], stem: Path) -> dict[str, int]:
-    """Returns the dictionary's own entries, for a language without frequencies. Short words are mostly commoner."""
+    """Returns the dictionary's own entries, for a language without frequencies."""
     words = sorted(filter(_is_spelt_in_letters, set(map(fold, stems))), key=lambda word: (len(word), word))
     accepted = (word for word, spellings in _looked_up(words[: _TUNED.most_words], stem, "") if spellings)
-    return {word: _steps(_TUNED.shortest_word_cost + _TUNED.letter_cost * len(word)) for word in accepted}
+    return {word: _steps(cost_by_length(word)) for word in accepted}
 
 
 def _is_spelt_in_letters(word: str) -> bool:

@@ -18,6 +18,11 @@ from purview.text.letters import plain
 _TUNED = tuned("added_vocabulary")
 
 
+def cost_by_length(word: str) -> float:
+    """Returns what stands for a word's rarity in a language without frequencies. Short words are mostly commoner."""
+    return float(_TUNED.shortest_word_cost + _TUNED.letter_cost * len(word))
+
+
 class Vocabulary:
     """One added language's words. An argument `text` has its capitals; a `word` is folded."""
 
@@ -89,6 +94,8 @@ class Vocabulary:
         """Returns the cost of any word out of context."""
         elided, word = self.without_elision(word)
         cost = self.common_cost(word)
+        if cost is None and not self.has_frequencies and self.has(word):
+            cost = cost_by_length(word)
         if cost is None:
             seen = self.seen_cost(word)
             cost = self.letter_cost(word) if seen is None else min(self.letter_cost(word), seen + _TUNED.rejected_cost)

@@ -38,7 +38,7 @@ class DeliberateSpellings(Component):
         return bool(aside and aside["word"] in self.facts["deliberate"]["as-written"])
 
     def may_be_emphasis(self, draft: DraftVerdict) -> bool:
-        if draft.verdict.rule != "doubled-word" or draft.verdict.probability >= _TUNED.likely:
+        if draft.verdict.rule != "doubled-word" or draft.verdict.probability >= _TUNED.likely_doubled:
             return False
         return self.tags.likeliest(draft.word.key) in self.facts["deliberate"]["repeated-for-emphasis"]
 
