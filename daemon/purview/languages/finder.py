@@ -117,8 +117,8 @@ class LanguageFinder:
         if self._known[int(own.argmin())].code == ENGLISH:
             # It borrows from English as the others do.
             against_unknown += np.sort(costs)[1]
-        weight: float = 1 if text.islower() else _TUNED.weight_of_capital
-        return weight * np.append(costs, against_unknown)
+        against_each: Costs = np.append(costs, against_unknown) * (1 if text.islower() else _TUNED.weight_of_capital)
+        return against_each
 
     def _against_unknown_language(self, word: str, is_known: bool, cost: float) -> float:
         if self._is_of_unknown_language(word):

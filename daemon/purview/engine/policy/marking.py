@@ -43,7 +43,8 @@ def _next_word_is_the_error(language: Language, draft: DraftVerdict) -> bool:
     if following.is_nonword:
         # It is wrong in any case, and explains this word only if its correction takes this word in.
         return of_next.best is not None and of_next.best.proposal.start == view.focus
-    return of_next.keep < ranking.keep or of_next.best_is_from_rule
+    # A correction that takes in the word before has its own cause, whatever a rule says of the next.
+    return of_next.keep < ranking.keep or (of_next.best_is_from_rule and ranking.best.proposal.start == view.focus)
 
 
 def _is_piece_of_word(language: Language, draft: DraftVerdict) -> bool:

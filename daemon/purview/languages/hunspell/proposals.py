@@ -105,13 +105,15 @@ class Proposers:
     def _plausible_edits(self, typed: str) -> Iterator[tuple[str, float]]:
         """Yields the strings that one slip turns into this one, if the letters around the change occur in words."""
         has_seen, padded = self._vocabulary.letters.has_seen, WORD_EDGE + typed + WORD_EDGE
+        # Stems alone do not show which letters occur in endings.
+        always_plausible = _TUNED.always_plausible if self._vocabulary.has_frequencies else inf
         for start, moves in enumerate(self._channel.all_rules.moves_in(typed, 1)):
             for end, (_, by_letter) in moves:
                 before, after = padded[max(0, start - 1) : start + 1], padded[end + 1 : end + 3]
                 for first, endings in by_letter.items():
                     for rest, cost in endings:
                         changed = before + first + rest + after
-                        if cost <= _TUNED.always_plausible or (has_seen(changed[:4]) and has_seen(changed[-4:])):
+                        if cost <= always_plausible or (has_seen(changed[:4]) and has_seen(changed[-4:])):
                             yield typed[:start] + first + rest + typed[end:], cost
 
     def _elisions(self, view: View) -> Iterator[Proposal]:
