@@ -39,7 +39,7 @@
                      dictionaries nil nil nil nil default)))
 
 (defun purview--adding-step (code path)
-  "Return the step that adds the language CODE, from PATH if that is non-nil."
+  "Return the step for adding the language CODE, from PATH if that is non-nil."
   (purview--step "language"
                  `(,(purview--executable) "languages" "add" "--" ,code
                    ,@(and path (list (expand-file-name path))))))

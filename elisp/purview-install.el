@@ -453,7 +453,9 @@ those for other languages."
          (program (expand-file-name "bin/purview" folder))
          (extras (delq nil (list (and languages "languages")
                                  (and neural "neural"))))
-         (requirement (if extras (format ".[%s]" (string-join extras ",")) ".")))
+         (requirement (if extras
+                          (format ".[%s]" (string-join extras ","))
+                        ".")))
     (dolist (command (if uv
                          (purview--uv-commands uv folder requirement)
                        (purview--pip-commands python folder requirement)))

@@ -18,7 +18,7 @@
   "The codes of the languages that the user has been told of, newest first.")
 
 (defun purview--note-languages (session reply beg end)
-  "Take note of the languages in REPLY, to an event of SESSION about BEG to END."
+  "Note the languages in REPLY, to an event of SESSION about BEG to END."
   (when reply
     (let ((end (min end (point-max) (purview--session-unchanged-to session))))
       (when (< beg end)
@@ -71,7 +71,7 @@
       (force-mode-line-update))))
 
 (defun purview--announce-unchecked (code name)
-  "Say, once in this Emacs, that the language with CODE and NAME is not checked."
+  "Say, once in this Emacs, that the language CODE, or NAME, is not checked."
   (unless (member code purview--unchecked-languages)
     (push code purview--unchecked-languages)
     (purview--show-notice
