@@ -20,9 +20,16 @@ from purview.serve.launch import private_daemon
 PEERS = ("harper", "lingotweaker")
 
 
-def measure(command, texts):
+def cold_starts(commands):
+    """The median seconds to a first verdict. The programs take turns, since the machine's speed drifts."""
+    turns = [
+        [run(command, records(["I recieve the mail."])).seconds for command in commands.values()] for _ in range(7)
+    ]
+    return dict(zip(commands, map(statistics.median, zip(*turns, strict=True)), strict=True))
+
+
+def measure(command, texts, start):
     whole = run(command, records(texts))
-    start = statistics.median(run(command, records(["I recieve the mail."])).seconds for _ in range(7))
     return {"words/s": len(" ".join(texts).split()) / whole.seconds, "cold start s": start, "peak MB": whole.megabytes}
 
 
@@ -43,13 +50,14 @@ def type_through_the_socket(texts):
 def main(sets, peer_script=""):
     texts = paragraphs(sets)
     sample = texts[::8]
-    rows = {"purview": measure([PURVIEW, "check", "--jsonl", "--no-neural"], texts)}
+    peers = {peer: [sys.executable, peer_script, peer] for peer in PEERS if Path(peer_script).is_file()}
+    commands = {"purview": [PURVIEW, "check", "--jsonl", "--no-neural"]} | peers
+    starts = cold_starts(commands)
+    rows = {name: measure(command, texts, starts[name]) for name, command in commands.items()}
     latencies, megabytes, idle = type_through_the_socket(sample)
     timings = {"purview": latencies}
     sentences = [sentence for text in sample for sentence in re.split(r"(?<=[.!?]) ", text)]
-    for peer in PEERS if Path(peer_script).is_file() else ():
-        command = [sys.executable, peer_script, peer]
-        rows[peer] = measure(command, texts)
+    for peer, command in peers.items():
         timings[peer] = [json.loads(line)["ms"] for line in run(command, records(sentences)).output.splitlines()]
     for name, row in rows.items():
         row |= {"median ms": percentile(timings[name], 50), "p99 ms": percentile(timings[name], 99)}
