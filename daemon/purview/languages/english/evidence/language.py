@@ -43,7 +43,7 @@ class OtherLanguage(Component):
         view, word = options.view, options.view.word
         if word.is_nonword and view.borrowed_cost < inf:
             # The odds of its being meant are multiplied by its probability as either, against that as English.
-            lead = self.vocabulary.rarity(word.key) - view.borrowed_cost - _TUNED.borrowing_cost
+            lead = self.vocabulary.rarity(word.key) - view.borrowed_cost
             options.keep["language: an added one has it"] = log1p(exp(min(lead, _TUNED.most_score)))
         before = [*view.earlier[-_TUNED.reach :], *view.words[: view.focus]][-_TUNED.reach :]
         after = list(view.words[view.focus + 1 :])
