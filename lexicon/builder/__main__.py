@@ -12,6 +12,7 @@ from builder.cache import Cache
 from builder.channelmodel import write_channel
 from builder.classmodel import write_class_model
 from builder.clozemodel import write_cloze_model
+from builder.compounds import write_compounds
 from builder.confusionsets import write_confusions
 from builder.corpus import Corpus
 from builder.corrections import read_sources, write_corrections
@@ -83,6 +84,7 @@ MODELS: dict[str, Callable[[Materials, Path], None]] = {
     "differential": lambda inputs, pack: write_differential_grammars(inputs.corpus, pack, inputs.discover_eigenunits),
     "classes": lambda inputs, pack: write_class_model(inputs.corpus, pack),
     "cloze": lambda inputs, pack: write_cloze_model(inputs.corpus_with_marks, pack),
+    "compounds": lambda inputs, pack: write_compounds(inputs.corpus_with_marks, pack),
     "topics": lambda inputs, pack: write_topics(inputs.corpus, pack),
     "grammar": lambda inputs, pack: write_phrase_counts(inputs.folder, pack),
     "usage": lambda inputs, pack: write_usage_model(inputs.corpus, pack),
