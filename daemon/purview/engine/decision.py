@@ -39,7 +39,7 @@ class _Outcome(NamedTuple):
     """What one look makes of a word."""
 
     verdict: Verdict
-    # The draft that the verdict comes from, if it marks the word's letters.
+    # The draft that the verdict comes from, if it marks the word's letters or its gap.
     mark: DraftVerdict | None = None
 
 
@@ -61,6 +61,7 @@ class Decider:
         self._auto_level = self._settings.auto_when_typing if passage.is_being_typed else self._settings.auto
         # The neural model has read little but English.
         self._observer, self._rescore = observer, rescore if run.language is pipeline.language else None
+        self._gap_margin = _TUNED.wider_with_rescorer if self._rescore else 0.0
         layout = passage.layout
         self._surroundings = Surroundings(layout.prose, passage.earlier, passage.origin, [], layout.is_italic)
 
@@ -73,7 +74,9 @@ class Decider:
         *early_looks, last_look = self._plan_looks(words, focus)
         outcome = self._settled_early(sentence, focus, early_looks)
         verdict, mark = outcome or self._look(sentence, focus, last_look)
-        if mark:
+        if mark and mark.word.status is Status.GAP:
+            self._record_gap_mark(words, focus, verdict)
+        elif mark:
             self._record_mark(sentence, focus, mark, verdict)
         elif verdict.auto or last_look.stage == "final":
             self._record_use(words, focus)
@@ -93,7 +96,7 @@ class Decider:
         return None
 
     def _look(self, sentence: Sentence, focus: int, look: Look) -> _Outcome:
-        """Runs the stages on the word's letters. If those pass, it runs them on its capitals, with no rescorer."""
+        """Runs the stages on the word's letters. If those pass, it runs them on its capitals, and then on its gap."""
         view = self._view(sentence, focus, look.end)
         ranking, awaits_rescorer = self._rescored(view, self._language.rank(view), look)
         probability_right = ranking.keep if ranking else 1.0
@@ -101,13 +104,29 @@ class Decider:
             draft = self._draft(view, look, ranking, awaits_rescorer)
             if verdict := self._apply_policy(draft):
                 return _Outcome(verdict, mark=draft)
-        if self._language.may_be_miscased(sentence.words, focus):
-            view = view._replace(word=view.word._replace(status=Status.MISCASED_HERE))
-            # Its capitals can be corrected only as surely as its letters are right.
-            ranking = self._language.rank(view)
-            if ranking and (verdict := self._apply_policy(self._draft(view, look, ranking.scaled(probability_right)))):
-                return _Outcome(verdict)
+        may_be_miscased = self._language.may_be_miscased(sentence.words, focus)
+        if may_be_miscased and (verdict := self._verdict_on_capitals(view, look, probability_right)):
+            return _Outcome(verdict)
+        may_have_gap = look.stage == "final" and self._language.doubts_gap(view, self._gap_margin)
+        if may_have_gap and (outcome := self._outcome_of_gap(view, look)):
+            return outcome
         return _Outcome(_accepted(view.word, probability_right))
+
+    def _verdict_on_capitals(self, view: View, look: Look, letters_are_right: float) -> Verdict | None:
+        view = view._replace(word=view.word._replace(status=Status.MISCASED_HERE))
+        # There is no rescorer for these. They can be corrected only as surely as the letters are right.
+        ranking = self._language.rank(view)
+        return self._apply_policy(self._draft(view, look, ranking.scaled(letters_are_right))) if ranking else None
+
+    def _outcome_of_gap(self, view: View, look: Look) -> _Outcome | None:
+        view = view._replace(word=view.word._replace(status=Status.GAP))
+        first = self._language.rank(view)
+        ranking, awaits_rescorer = self._rescored(view, first, look) if first else (None, False)
+        if ranking is None:
+            return None
+        draft = self._draft(view, look, ranking, awaits_rescorer)
+        verdict = self._apply_policy(draft)
+        return _Outcome(verdict, mark=draft) if verdict else None
 
     def _rescored(self, view: View, first: Ranking | None, look: Look) -> tuple[Ranking | None, bool]:
         """Returns the ranking to go on with, and whether the rescorer may yet replace it."""
@@ -200,6 +219,13 @@ class Decider:
             self._memory.note_error(words[focus].key, draft.meant)
         else:
             self._record_use(words, focus)
+
+    def _record_gap_mark(self, words: list[Word], focus: int, verdict: Verdict) -> None:
+        """Keeps other marks off the words that this one spans. They are right in themselves, and so are no slips."""
+        for index, word in enumerate(words):
+            if verdict.start <= word.token.start < verdict.end:
+                words[index] = word._replace(marked=True)
+        self._record_use(words, focus)
 
     def _read_as_corrected(self, words: list[Word], focus: int, draft: DraftVerdict) -> None:
         """Has later words see the correction in place of the marked words, if it is likely enough."""

@@ -74,8 +74,8 @@ class Window:
     def _word_verdicts(self, pipeline: Pipeline, passage: Passage, run: Run, low: int, high: int) -> Iterator[Verdict]:
         decider = Decider(pipeline, run, self._memory, passage, self._observer, self._rescore)
         for sentence, focus in self._slide(passage, run, low, high):
-            # A word has no reading if the correction of an earlier word has taken it in.
-            if sentence.words[focus].reading:
+            # A word is marked already if the correction of an earlier word has taken it in.
+            if not sentence.words[focus].marked:
                 yield decider.verdict(sentence, focus).as_in(passage.written)
 
     def suggest(self, passage: Passage, at: int, most: int) -> Verdict | None:

@@ -14,6 +14,9 @@ OPTIONAL = "optional"
 PLANTED = "planted "
 # A change is compared with the errors that are within so many characters of it.
 _NEAR = 30
+_MARKS_AS_WORDS = {", ": ", ", "- ": "-"}
+# The kind of an error between words that several annotators corrected.
+GAP = "gap"
 
 
 class Error(NamedTuple):
@@ -30,6 +33,15 @@ class Error(NamedTuple):
         if self.start == self.end or start == end:
             return start <= self.end and self.start - 1 <= end
         return start < self.end and self.start < end
+
+    def as_change(self, text: str) -> tuple[int, int, str]:
+        """Returns a span and its replacement. Some sources put a mark in or out as they do a word, with a space."""
+        written, follows_space = text[self.start : self.end], text.endswith(" ", 0, self.start)
+        if not written and follows_space and self.fix in _MARKS_AS_WORDS:
+            return self.start - 1, self.end, _MARKS_AS_WORDS[self.fix]
+        if written in _MARKS_AS_WORDS and not self.fix:
+            return self.start, self.end, " "
+        return self.start, self.end, self.fix
 
 
 class Record(NamedTuple):
@@ -57,7 +69,7 @@ class Record(NamedTuple):
 
     def corrected(self, errors: list[Error]) -> str:
         """Returns the text with these errors corrected, and with its spaces and apostrophes normalised."""
-        return self._with([(error.start, error.end, error.fix) for error in errors])
+        return self._with([error.as_change(self.text) for error in errors])
 
     def _with(self, changes: list[tuple[int, int, str]]) -> str:
         text = self.text
@@ -97,6 +109,21 @@ def read_records(path: Path) -> list[Record]:
         except (KeyError, TypeError, ValueError):
             raise PurviewError(f'{place}: expected "text", and "errors" in it with start, end, fix and kind') from None
         records.append(Record(text, errors, str(row.get("id", ""))))
+    return records
+
+
+def read_gaps(path: Path) -> list[Record]:
+    """Reads lines of {"text", "gaps", "allowed"}. Each edit is [start, end, fix], and the allowed are optional."""
+    records = []
+    for place, row in json_lines(_text_of(path), str(path)):
+        try:
+            kinds = {"gaps": GAP, "allowed": OPTIONAL}
+            errors = [Error(start, end, fix, kinds[name]) for name in kinds for start, end, fix in row[name]]
+            if not isinstance(row["text"], str) or not all(_is_valid(error, row["text"]) for error in errors):
+                raise ValueError
+        except (KeyError, TypeError, ValueError):
+            raise PurviewError(f'{place}: expected "text", and "gaps" and "allowed" in it as start, end, fix') from None
+        records.append(Record(row["text"], errors, str(row.get("id", ""))))
     return records
 
 

@@ -40,14 +40,13 @@ def explain(
 ) -> Iterator[str]:
     """Yields the lines of the explanation. With `all_reasons`, the reasons that do not apply are listed too."""
     pipeline = checker.pipeline(settings)
-    # The latest look at the word in focus. Its letters and its capitals are judged apart, and each has one.
-    latest: dict[str, tuple[Ranking, list[str]]] = {}
+    # The latest look at the word in focus. Its letters, its capitals and its gap are judged apart, and each has one.
+    latest: dict[Status, tuple[Ranking, list[str]]] = {}
 
     def observe(draft: DraftVerdict) -> None:
         # The reasons are tried at once, since the verdict will change the document's memory.
-        aspect = "capitals" if draft.word.status is Status.MISCASED_HERE else "letters"
         policy = pipeline.for_document(draft.view.memory).policies[draft.language]
-        latest[aspect] = draft.ranking, list(_reasons(policy, draft, all_reasons))
+        latest[draft.word.status] = draft.ranking, list(_reasons(policy, draft, all_reasons))
 
     window = checker.window(settings, folder, observer=observe)
     for verdict in window.read_markup(text, syntax):

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 from purview.engine.checker import Checker
 from purview.engine.settings import Settings
+from purview.evaluate import gaps
 from purview.evaluate.annotated import OPTIONAL, PLANTED, Error, Record
 from purview.text.letters import fold
 from purview.view.verdicts import Verdict
@@ -17,7 +18,9 @@ Figures = dict[str, float | None]
 def tally(record: Record, findings: Iterable[Verdict]) -> Counter[str]:
     """Returns the counts for one record, from which all the figures are worked out."""
     findings = list(findings)
-    counts = Counter(words=len(record.text.split())) + _tally_unasked(record, findings)
+    counts = (
+        Counter(words=len(record.text.split())) + _tally_unasked(record, findings) + gaps.tally_gaps(record, findings)
+    )
     fixed, marked = set[Error](), set[Error]()
     for finding in findings:
         touched = {error for error in record.errors if error.touches(finding.start, finding.end)}
@@ -116,6 +119,19 @@ def unasked_figures(counts: Counter[str]) -> Figures:
         "changes": counts["changes"],
         "right": share(counts["changes"] - counts["wrong changes"], counts["changes"]),
     }
+
+
+def gap_figures(counts: Counter[str]) -> dict[str, Figures]:
+    """Returns a row of figures for each kind of error between words, and one for them all."""
+
+    def row(*kinds: str) -> Figures:
+        errors, fixed, offered, right = (
+            sum(counts[f"{name}: {kind}"] for kind in kinds)
+            for name in ("gaps", "gaps fixed", "gaps offered", "gaps right")
+        )
+        return {"errors": errors, "fixed": share(fixed, errors), "offered": offered, "right": share(right, offered)}
+
+    return {kind: row(kind) for kind in gaps.KINDS} | {"all": row(*gaps.KINDS)}
 
 
 def planted_figures(counts: Counter[str]) -> dict[str, Figures]:

@@ -51,6 +51,8 @@ def right_outcomes(record: Record, options: Options) -> list[int]:
         return right
     if options.view.word.status is Status.MISCASED_HERE:
         return [] if touched else [KEEP_OUTCOME]
+    if options.view.word.status is Status.GAP:
+        return [KEEP_OUTCOME]
     if not options.view.word.is_nonword:
         if not touched:
             return [KEEP_OUTCOME]
@@ -73,6 +75,8 @@ def examples(checker: Checker, settings: Settings, records: list[Record], real_w
     english = checker.pipeline(settings).language
     if not settings.neural:
         english.resources.detector.threshold -= _TUNED.wider_search
+    # Gaps are learned from other documents, since most sets do not label them.
+    english.doubts_gap = lambda view, margin: False
     classifiers = english.judge.classifiers
     # With no automatic corrections to cut them short, every word has all its looks.
     for name, classifier in classifiers.items():
@@ -84,6 +88,17 @@ def examples(checker: Checker, settings: Settings, records: list[Record], real_w
         drafts: list[DraftVerdict] = []
         list(checker.window(settings, observer=drafts.append).read(record.text))
         yield from filter(None, (example_of(record, draft) for draft in drafts))
+
+
+def gap_examples(checker: Checker, settings: Settings, records: list[Record]) -> Iterator[Example]:
+    """Yields an example for each gap that is judged. It alters the `checker` too."""
+    settings = settings.updated({"dialect": settings.dialect})
+    if not settings.neural:
+        checker.pipeline(settings).language.resources.detector.gap_threshold -= _TUNED.wider_search
+    for record in records:
+        drafts: list[DraftVerdict] = []
+        list(checker.window(settings, observer=drafts.append).read(record.text))
+        yield from filter(None, (example_of(record, draft) for draft in drafts if draft.word.status is Status.GAP))
 
 
 def _pass_real_words(finder: CandidateFinder) -> None:
@@ -99,6 +114,7 @@ def example_of(record: Record, draft: DraftVerdict) -> Example | None:
     options, token = draft.ranking.options, draft.ranking.options.view.word.token
     if not (right := right_outcomes(record, options)):
         return None
+    span = draft.verdict.span if draft.word.status is Status.GAP else (token.start, token.end)
     outcomes = [options.keep, options.other_error, *(candidate.features for candidate in options.candidates)]
     return Example(
         classifier_name(options),
@@ -108,7 +124,7 @@ def example_of(record: Record, draft: DraftVerdict) -> Example | None:
         is_known_error=record.text.isalpha(),
         fold_key=record.fold_key,
         depth=token.start,
-        is_planted=any(e.kind.startswith(PLANTED) and e.touches(token.start, token.end) for e in record.errors),
+        is_planted=any(e.kind.startswith(PLANTED) and e.touches(*span) for e in record.errors),
     )
 
 

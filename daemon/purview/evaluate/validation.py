@@ -16,14 +16,14 @@ from purview.evaluate.calibration import Suggestion, suggestions
 from purview.evaluate.scoring import count
 from purview.evaluate.training import FIRST_CANDIDATE, KEEP_OUTCOME, Example
 from purview.languages.english.models.trees import Forest
-from purview.languages.english.ranking.judge import CAPITALS, SCREEN, is_scored_without_trees
+from purview.languages.english.ranking.judge import CAPITALS, GAP, SCREEN, is_scored_without_trees
 from purview.lexicon.tuning import tuned
 from purview.view import Features
 
 _TUNED = tuned("training")
 # The set that is only ever learned from.
 CORRECTIONS = "corrections"
-FIRST_FORESTS = ("nonword", "realword", CAPITALS, SCREEN)
+FIRST_FORESTS = ("nonword", "realword", CAPITALS, SCREEN, GAP)
 # What was found in each set.
 Counts = dict[str, Counter[str]]
 
@@ -95,11 +95,13 @@ def _is_for(classifier: str, example: Example) -> bool:
 def _is_unlabelled_slip(example: Example) -> bool:
     """Whether the word is labelled as right, though it is a slip.
 
-    Informal text is full of "dont", "monday" and "yes,but", and annotators let them pass.
+    Informal text is full of "dont", "monday", "yes,but" and "the the", and annotators let them pass.
     """
-    if example.right != [KEEP_OUTCOME] or not example.classifier.endswith("nonword"):
+    if example.right != [KEEP_OUTCOME]:
         return False
     word, candidates = example.outcomes[KEEP_OUTCOME], example.outcomes[FIRST_CANDIDATE:]
+    if not example.classifier.endswith("nonword"):
+        return any("doubled: never meant" in candidate for candidate in candidates)
     lacks_space = any("origin: space-after-punctuation" in candidate for candidate in candidates)
     return lacks_space or _lacks_capital(word) or any(map(_adds_apostrophe, candidates))
 

@@ -17,6 +17,8 @@ class Status(StrEnum):
     MISCASED = "a common word with the wrong capitals"
     # An ordinary word has this only while it is judged a second time, for its capitals alone.
     MISCASED_HERE = "a common word whose capitals may not suit its place"
+    # And this while the gap before it is judged.
+    GAP = "a common word after a gap that may lack something, or have something too many"
     STRAY_KEY = "letters with a digit or a punctuation mark among them"
     UNKNOWN = "in none of the common lists"
 

@@ -31,7 +31,7 @@ from purview.memory.key_timing import KeyTiming
 from purview.memory.repairs import Repairs
 from purview.text.file_versions import file_version
 from purview.text.positions import Edit, Span, Spans, words_back, words_on
-from purview.view import View
+from purview.view import Status, View
 from purview.view.passage import Passage
 from purview.view.ranking import Pending, Ranking, Rescore
 from purview.view.verdicts import Verdict
@@ -305,7 +305,9 @@ class Document:
     def _request_rescoring(
         self, rescore: Rescore, offset: int, priority: Priority, view: View, first: Ranking | None
     ) -> Ranking | Pending | None:
-        start, _ = span = offset + view.word.token.start, offset + view.word.token.end
+        start, end = offset + view.word.token.start, offset + view.word.token.end
+        # A word and its gap may both be awaited.
+        span = (start - 1 if view.word.status is Status.GAP else start), end
         job = Job(self, self._word_ids.at(start), rescore, view, first, priority)
         result = self._queue.request(job)
         if isinstance(result, Pending):

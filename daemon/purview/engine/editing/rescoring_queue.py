@@ -57,10 +57,10 @@ class Job:
 
     @cached_property
     def key(self) -> Hashable:
-        """What makes two jobs the same: the same rescorer, on the same word, with the same purview."""
+        """What makes two jobs the same: the same rescorer, on the same word or gap, with the same purview."""
         # A ranking refers to words by their indexes in the purview, and so fits no other.
         purview = hash((self.view.focus, *(word.gap + word.token.text for word in self.view.words)))
-        return self.rescore, self.word_id, purview
+        return self.rescore, self.word_id, self.view.word.status, purview
 
 
 class _Finished(NamedTuple):

@@ -17,6 +17,7 @@ from purview.view.draft import DraftVerdict
 _JOINT = r"(?:[-\u2010][ \t]*\r?\n[\s\u200b]{0,40}|\u200b+)"
 _PIECE_AFTER = re.compile(rf"{_JOINT}(?P<piece>[^\W\d_]+|\Z)")
 _JOINT_ALONE = re.compile(_JOINT)
+_WORDS_AFTER_GAP = 2
 
 
 def _is_real_word_alone(draft: DraftVerdict) -> bool:
@@ -26,6 +27,9 @@ def _is_real_word_alone(draft: DraftVerdict) -> bool:
 
 def _is_too_early(draft: DraftVerdict) -> bool:
     view, ranking = draft.view, draft.ranking
+    if draft.word.status is Status.GAP and draft.passage.is_being_typed:
+        # The writer has only paused, and what belongs in a gap depends on the words after it.
+        return view.ends_in_word and draft.look.words_after < _WORDS_AFTER_GAP
     lacks_words = view.ends_at_focus or draft.look.stage != "final"
     return lacks_words and ranking.wrong < ranking.thresholds.early
 

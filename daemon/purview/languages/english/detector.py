@@ -2,8 +2,9 @@
 
 The cloze model says how well each word fits, how well its alternatives would, and what belongs in the gap before it.
 The word n-grams say which of the sentence's pairs and triples have been seen. A small network turns all that into the
-log odds that the judge would find an error there. It sees no more words ahead than the purview does, so a whole
-sentence gets the scores that its words got while they were typed.
+log odds that the judge would find an error in the word, and another into those that something is missing before it or
+that it is left over. They see no more words ahead than the purview does, so a whole sentence gets the scores that its
+words got while they were typed.
 """
 
 from collections.abc import Sequence
@@ -13,17 +14,19 @@ import numpy as np
 
 from purview.languages.english.component import Component, Facts
 from purview.languages.english.context import Bigrams, ClozeScorer
-from purview.languages.english.context.cloze import EncodedSentence
+from purview.languages.english.context.cloze import EncodedSentence, GapOdds
 from purview.languages.english.models import WordModel
 from purview.languages.english.models.cloze import AHEAD, VECTOR_STEP, Floats, Indexes
 from purview.languages.english.models.detector import DetectorModel
 from purview.lexicon.tuning import tuned
 from purview.text.letters import Case
-from purview.text.tokens import COMMA, HYPHEN
+from purview.text.tokens import COMMA, HYPHEN, NUMBER
 from purview.view import Status, View, Word
 
 _TUNED = tuned("detector")
 _MARKS = COMMA, HYPHEN
+GAP_COLUMNS = len(GapOdds._fields)
+_TWO_NUMBERS = [NUMBER, NUMBER]
 
 
 class Detector(Component):
@@ -37,6 +40,7 @@ class Detector(Component):
 
     def __post_init__(self) -> None:
         self.threshold: float = _TUNED.threshold
+        self.gap_threshold: float = _TUNED.gap_threshold
         # What may be missing from a gap.
         self.fillers = [*_MARKS, *self.facts["function-words"]["missing"]]
         units, costs = zip(*(self.cloze.unit_and_cost(filler, False) for filler in ("", *self.fillers)), strict=True)
@@ -49,9 +53,29 @@ class Detector(Component):
         return self.threshold - view.search_margin - self.suspicion(view)
 
     def suspicion(self, view: View) -> float:
-        """Returns the log odds of an error in the focus, or in the gap before it."""
+        """Returns the log odds of an error in the focus."""
+        return self._scores(view, view.focus)[0]
+
+    def odds_at(self, view: View, index: int) -> GapOdds:
+        """Returns what might be put before this token of the view, or that it might be taken out."""
+        return GapOdds(*self._scores(view, index)[2:])
+
+    def doubts_gap(self, view: View, margin: float) -> bool:
+        """Whether something may be missing before the focus, or it or a comma before it may be left over."""
+        word, focus, least = view.word, view.focus, self.gap_threshold - view.search_margin - margin
+        if not focus or word.status is not Status.ORDINARY:
+            return False
+        if self._scores(view, focus)[1] > least:
+            return True
+        if view.words[focus - 1].token.text == COMMA and self._scores(view, focus - 1)[1] > least:
+            return True
+        # A number is never in focus, so a gap between two belongs to the word before them.
+        return word.case is Case.TITLE and view.keys(focus + 1, focus + 3) == _TWO_NUMBERS
+
+    def _scores(self, view: View, index: int) -> tuple[float, ...]:
+        """Returns the log odds of an error in this token of the view and in its gap, and then its `GapOdds`."""
         sentence: EncodedSentence = view.encoding
-        index, ahead = len(view.earlier) + view.focus, len(view.words) - 1 - view.focus
+        index, ahead = len(view.earlier) + index, len(view.words) - 1 - index
         if ahead > AHEAD or index + ahead == len(sentence.words) - 1:
             ahead = AHEAD
         if (index, ahead) not in sentence.suspicions:
@@ -59,21 +83,35 @@ class Detector(Component):
         return sentence.suspicions[index, ahead]
 
     def score(self, sentences: Sequence[EncodedSentence], first: int = 0, ahead: int = AHEAD) -> None:
-        """Notes the log odds of each sentence's tokens from the `first` on, each of which sees so many `ahead`."""
-        log_odds = iter(self.model.log_odds(self.features(sentences, first, ahead)).tolist())
+        """Notes the scores of each sentence's tokens from the `first` on, each of which sees so many `ahead`."""
+        features = self.features(sentences, first, ahead)
+        of_words = self.model.of_words.log_odds(features[:, :-GAP_COLUMNS])
+        columns = of_words, self.model.of_gaps.log_odds(features), *features[:, -GAP_COLUMNS:].T
+        rows = zip(*(column.tolist() for column in columns), strict=True)
         for sentence in sentences:
-            sentence.suspicions.update({(n, ahead): next(log_odds) for n in range(first, len(sentence.words))})
+            sentence.suspicions.update({(n, ahead): next(rows) for n in range(first, len(sentence.words))})
 
     def features(self, sentences: Sequence[EncodedSentence], first: int = 0, ahead: int = AHEAD) -> Floats:
-        """Returns a row for each of those tokens."""
+        """Returns a row for each of those tokens. It ends in the `GapOdds`, which only the network for gaps sees."""
+        cloze = self.cloze.model
         blanks, gaps, seen = self._blanks(sentences, first, ahead)
+        units = np.array([one.units[place] for one in sentences for place in one.before_gap[first + 1 :]])
+        rows = self.model.rows(word.code for one in sentences for word in one.words[first:])
+        fits, of_fillers = cloze.fits(blanks, units), self._gap_odds(gaps)
+        gain_of_nothing = cloze.fits(blanks, self._filler_units[:1]) - fits
+        of_any_word = np.logaddexp.reduce(of_fillers[:, len(_MARKS) :], axis=1)
         columns = [
-            *self._of_blanks(sentences, first, blanks),
-            np.logaddexp.reduce(self._gap_odds(gaps)[:, len(_MARKS) :], axis=1),
+            fits,
+            *self.model.of_alternatives(cloze, blanks, rows, fits),
+            gain_of_nothing,
+            self.model.split_odds(rows),
+            cloze.input_vectors[units] * np.float32(VECTOR_STEP),
+            of_any_word,
             seen,
             *self._of_neighbours(sentences, first, ahead),
         ]
-        return np.column_stack(columns).astype(np.float32)
+        gap_odds = [of_fillers[:, : len(_MARKS)], of_any_word, gain_of_nothing + cloze.unit_costs(units)]
+        return np.column_stack([*columns, *gap_odds]).astype(np.float32)
 
     def gap_odds(self, sentence: EncodedSentence) -> Floats:
         """Returns the log odds on each of the `fillers` against nothing, in the gap before each token."""
@@ -102,20 +140,6 @@ class Detector(Component):
             sentence.blanks.update(zip(places, rows, strict=False))
         seen = np.array([last_seen - last for own in of_words for _, last, last_seen in own])
         return blanks[: len(seen)], blanks[len(seen) :], seen
-
-    def _of_blanks(self, sentences: Sequence[EncodedSentence], first: int, blanks: Floats) -> list[Floats]:
-        """Returns the columns that compare each word with what else might stand in its place."""
-        cloze = self.cloze.model
-        units = np.array([one.units[place] for one in sentences for place in one.before_gap[first + 1 :]])
-        rows = self.model.rows(word.code for one in sentences for word in one.words[first:])
-        fits = cloze.fits(blanks, units)
-        return [
-            fits,
-            *self.model.of_alternatives(cloze, blanks, rows, fits),
-            cloze.fits(blanks, self._filler_units[:1]) - fits,
-            self.model.split_odds(rows),
-            cloze.input_vectors[units] * np.float32(VECTOR_STEP),
-        ]
 
     def _of_neighbours(self, sentences: Sequence[EncodedSentence], first: int, ahead: int) -> list[Floats]:
         """Returns the columns that describe each token, the one before it, and the next two if they are seen."""

@@ -47,6 +47,7 @@ class English:
         self.word, self.is_word = self.vocabulary.word, self.vocabulary.is_word
         self.has_word, self.word_cost = self.vocabulary.has, self.vocabulary.cost_among_languages
         self.may_begin_word, self.is_repair = self.vocabulary.may_begin_word, resources.search.is_repair
+        self.doubts_gap = resources.detector.doubts_gap
         self.classifier_for = self.judge.classifier_for
         self.read_again = resources.cloze.read_again
         self.is_function_word = pack.usage.is_function_word

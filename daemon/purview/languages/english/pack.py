@@ -14,6 +14,7 @@ from purview.languages.english.grammar.parser import Parser, read_counts
 from purview.languages.english.models import (
     ClassModel,
     ClozeModel,
+    Compounds,
     Confusions,
     Corrections,
     DifferentialGrammars,
@@ -77,6 +78,10 @@ class Pack:
     @cached_property
     def detector(self) -> DetectorModel:
         return DetectorModel(self.folder)
+
+    @cached_property
+    def compounds(self) -> Compounds:
+        return Compounds(self.folder)
 
     @cached_property
     def confusions(self) -> Confusions:

@@ -1,6 +1,6 @@
 """The helpers that the components of English share, for one choice of settings."""
 
-from purview.languages.english.context import Bigrams, CapitalsInText, ClozeScorer, SentenceParse
+from purview.languages.english.context import Bigrams, CapitalsInText, ClozeScorer, Rewording, SentenceParse
 from purview.languages.english.detector import Detector
 from purview.languages.english.grammar.automaton import Automaton
 from purview.languages.english.grammar.rulebook import rules_in_force
@@ -44,3 +44,4 @@ class Resources:
         self.cloze = ClozeScorer(pack.cloze, self.search)
         self.detector = Detector(self.bigrams, self.cloze, facts, pack.detector, words)
         self.parse = SentenceParse(pack.parser, lexicon, tags)
+        self.rewording = Rewording(pack.tokenizer, vocabulary)

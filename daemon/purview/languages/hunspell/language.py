@@ -127,6 +127,9 @@ class HunspellLanguage:
     def may_be_miscased(self, words: Sequence[Word], focus: int) -> bool:
         return False
 
+    def doubts_gap(self, view: View, margin: float) -> bool:
+        return False
+
     def may_begin_word(self, letters: str, memory: DocumentMemory) -> bool:
         # The graph lacks the rare forms and the compounds, so any letters may.
         return True

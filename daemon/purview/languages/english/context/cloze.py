@@ -29,6 +29,25 @@ class ClozeScore(NamedTuple):
     log_probability: float
 
 
+class ClozeFits(NamedTuple):
+    """The fit of each unit around a change, in one wording of the sentence."""
+
+    before: list[float]
+    changed: list[float]
+    after: list[float]
+
+
+class GapOdds(NamedTuple):
+    """The log odds against the text as it stands, at one token."""
+
+    # On each of these in the gap before it. The last is any of the function words that writers drop.
+    comma: float
+    hyphen: float
+    word: float
+    # On nothing in its own place.
+    nothing: float
+
+
 @dataclass
 class EncodedSentence:
     """A sentence as the cloze model has read it. A correction makes a new one, so another thread may keep the old."""
@@ -41,9 +60,9 @@ class EncodedSentence:
     # The first has one more, for the sentence's end.
     before_gap: list[int]
     before_word: list[int]
-    # Caches: blanks by their `Places`; the detector's scores by word and lookahead.
+    # Caches: blanks by their `Places`; the detector's scores, and the fields of `GapOdds`, by word and lookahead.
     blanks: dict[Places, Floats] = field(default_factory=dict)
-    suspicions: dict[tuple[int, int], float] = field(default_factory=dict)
+    suspicions: dict[tuple[int, int], tuple[float, ...]] = field(default_factory=dict)
 
     def places(self, start: int, end: int, seen: int) -> Places:
         """Returns the places of the blank left by the words from `start` to `end`, if the first `seen` are seen."""
@@ -77,9 +96,9 @@ class ClozeScorer(Component):
         (states,) = self.model.read([list(chain.from_iterable(units[start:]))], encoding.states[place])
         return _encoded(words, units, np.concatenate([encoding.states[:place], states]))
 
-    def _units(self, words: list[Word]) -> list[list[int]]:
+    def _units(self, words: Sequence[Word], is_first: bool = True) -> list[list[int]]:
         """Returns the units of each word, with that of a hyphen before it."""
-        units, is_first = [], True
+        units = []
         for word in words:
             capital = word.case is not Case.LOWER and not is_first
             keys = (COMMA,) if word.token.text == COMMA else self.search.likeliest_reading(word)
@@ -113,6 +132,32 @@ class ClozeScorer(Component):
         units, costs = zip(*[self.unit_and_cost(word, capital) for word in words], strict=True)
         fits = self.model.fits(blank, np.array(units)).tolist()
         return [ClozeScore(fit, fit - cost) for fit, cost in zip(fits, costs, strict=True)]
+
+    def compare(self, view: View, start: int, end: int, meant: Sequence[Word]) -> tuple[ClozeFits, ClozeFits]:
+        """Returns the fits as the text is written, and with `meant` for the view's words from `start` to `end`."""
+        sentence: EncodedSentence = view.encoding
+        first, last, seen = (sentence.before_gap[len(view.earlier) + n] + 1 for n in (start, end, len(view.words)))
+        before = view.in_sentence(start - view.focus - 1)
+        new = list(chain.from_iterable(self._units(meant, is_first=before is None or before.key == SENTENCE)))
+        written = sentence.units[:seen]
+        # What the change leaves as it was counts as its context.
+        while new and first < last and new[0] == written[first]:
+            new, first = new[1:], first + 1
+        while new and first < last and new[-1] == written[last - 1]:
+            new, last = new[:-1], last - 1
+        changed = written[:first] + new + written[last:]
+        (later_states,) = self.model.read([changed[first:-1]], sentence.states[first - 1])
+        states = np.concatenate([sentence.states[: first - 1], later_states])
+        return self._fits(written, sentence.states, first, last), self._fits(changed, states, first, first + len(new))
+
+    def _fits(self, units: list[int], states: Floats, first: int, last: int) -> ClozeFits:
+        """Scores each unit in its own blank, from those that can see the places `first` to `last` on."""
+        low = max(1, first - AHEAD)
+        padded = units + _UNSEEN_AHEAD
+        neighbours = [[units[place - 1], *padded[place + 1 : place + 1 + AHEAD]] for place in range(low, len(units))]
+        blanks = self.model.blanks(states[low - 1 : len(units) - 1, 0], np.array(neighbours))
+        fits = self.model.fits(blanks, np.array(units[low:])).tolist()
+        return ClozeFits(fits[: first - low], fits[first - low : last - low], fits[last - low :])
 
 
 def _encoded(words: list[Word], units: list[list[int]], states: Floats) -> EncodedSentence:

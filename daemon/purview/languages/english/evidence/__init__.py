@@ -14,6 +14,7 @@ from purview.languages.english.evidence.cloze import Cloze
 from purview.languages.english.evidence.corrections import RealCorrections
 from purview.languages.english.evidence.differential import Differential
 from purview.languages.english.evidence.fixed_phrases import FixedPhrase
+from purview.languages.english.evidence.gaps import Hyphenation, OddsInGap, ParseOfGap, PlaceOfGap
 from purview.languages.english.evidence.history import OwnHistory
 from purview.languages.english.evidence.jargon import JargonWord
 from purview.languages.english.evidence.language import OtherLanguage
@@ -22,8 +23,10 @@ from purview.languages.english.evidence.origins import Origins, SlipRate
 from purview.languages.english.evidence.parse import PartialParse
 from purview.languages.english.evidence.pattern_context import PatternContext
 from purview.languages.english.evidence.place import Place, WordItself
+from purview.languages.english.evidence.rereading import Rereading
 from purview.languages.english.evidence.sound import Sound
 from purview.languages.english.evidence.specialist import SpecialistTerm
+from purview.languages.english.evidence.subjects import Subjects
 from purview.languages.english.evidence.suspicion import Suspicion
 from purview.languages.english.evidence.tag_trigrams import TagTrigrams
 from purview.languages.english.evidence.timing import KeyTimingOdds
@@ -40,7 +43,7 @@ FIRST_WITNESSES: dict[str, Callable[[Resources], Witness]] = {
 }
 # With these as well, the judge screens the shortlist.
 SCREEN_WITNESSES: dict[str, Callable[[Resources], Witness]] = {
-    "origins": lambda r: Origins(),
+    "origins": lambda r: Origins(r.pack.facts, r.pack.usage),
     "word": lambda r: WordItself(r.bigrams, r.pack.corrections, r.vocabulary),
     "cloze": lambda r: Cloze(r.cloze),
     "suspicion": lambda r: Suspicion(r.detector),
@@ -57,6 +60,10 @@ WITNESSES: dict[str, Callable[[Resources], Witness]] = {
     "class-ngrams": lambda r: ClassNgrams(r.pack.classes),
     "differential": lambda r: Differential(r.pack.differential, r.settings.precision),
     "parse": lambda r: PartialParse(r.forms, r.parse),
+    "subjects": lambda r: Subjects(
+        r.settings.dialects, r.pack.facts, r.forms, r.pack.lexicon, r.pack.parser, r.pack.tags, r.pack.words
+    ),
+    "rereading": lambda r: Rereading(r.cloze, r.rewording),
     "usage": lambda r: UsageAnomalies(r.pack.usage),
     "place": lambda r: Place(r.pack.tags, r.pack.words),
     "surprise": lambda r: TrigramDetail(r.bigrams, r.pack.words),
@@ -69,3 +76,12 @@ WITNESSES: dict[str, Callable[[Resources], Witness]] = {
     "capitalisation": lambda r: Capitalisation(r.bigrams, r.capitals, r.pack.lexicon, r.pack.words),
     "timing": lambda r: KeyTimingOdds(),
 }
+# The candidates for a gap are few, and have no screen. They are seen by these, and by some of those above.
+GAP_WITNESSES: dict[str, Callable[[Resources], Witness]] = {
+    "gap-odds": lambda r: OddsInGap(r.cloze, r.detector),
+    "gap-place": lambda r: PlaceOfGap(r.pack.facts, r.pack.tags),
+    "gap-parse": lambda r: ParseOfGap(r.parse, r.rewording),
+    "hyphenation": lambda r: Hyphenation(r.pack.compounds, r.pack.facts, r.pack.tags),
+}
+ALSO_FOR_GAPS = ["channel", "word-ngrams", "origins", "tag-trigrams", "carelessness", "class-ngrams", "rereading"]
+ALSO_FOR_GAPS += ["place", "surprise", "corrections"]

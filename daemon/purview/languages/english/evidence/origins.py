@@ -1,6 +1,7 @@
 """How often each kind of proposal is right, and how error-prone this writer has been."""
 
-from purview.languages.english.component import Component
+from purview.languages.english.component import Component, Facts
+from purview.languages.english.models import UsageModel
 from purview.languages.english.vocabulary import CandidateSearch
 from purview.text.letters import Case
 from purview.view import Options, Status
@@ -12,6 +13,9 @@ _PLAIN_ORIGINS = ("spelling", "sound", "space", "capitals", "habit", "personal")
 class Origins(Component):
     """Gives each candidate a feature that names its origin. All the patterns share one."""
 
+    facts: Facts
+    usage: UsageModel
+
     def add_features(self, options: Options) -> None:
         for candidate in options.candidates:
             origin, _, _ = candidate.proposal.origin.partition(":")
@@ -19,6 +23,9 @@ class Origins(Component):
                 candidate.features[f"origin: {origin}"] = 1
             if origin == "pattern":
                 candidate.features["origin: not its first correction"] = candidate.proposal.cost > 0
+            if origin == "doubled-word" and self.usage.is_function_word(word := options.view.word.key):
+                may_be_meant = word in self.facts["doubling"]["may-be-meant"]
+                candidate.features["doubled: may be meant" if may_be_meant else "doubled: never meant"] = 1
 
 
 class SlipRate(Component):

@@ -2,6 +2,7 @@
 
 from purview.languages.english.models.classes import ClassModel
 from purview.languages.english.models.cloze import ClozeModel
+from purview.languages.english.models.compounds import Compounds
 from purview.languages.english.models.confusions import Confusions
 from purview.languages.english.models.corrections import Corrections
 from purview.languages.english.models.differential import DifferentialGrammars
@@ -14,6 +15,5 @@ from purview.languages.english.models.tags import TagModel
 from purview.languages.english.models.topics import Topics
 from purview.languages.english.models.usage import UsageModel
 
-__all__ = ["ClassModel", "ClozeModel", "Confusions", "Corrections", "DifferentialGrammars", "Expressions"]
-__all__ += ["FixedPhrases", "Jargon", "LowerCaseModel", "TagModel", "Topics", "UsageModel"]
-__all__ += ["WordModel"]
+__all__ = ["ClassModel", "ClozeModel", "Compounds", "Confusions", "Corrections", "DifferentialGrammars"]
+__all__ += ["Expressions", "FixedPhrases", "Jargon", "LowerCaseModel", "TagModel", "Topics", "UsageModel", "WordModel"]

@@ -1,6 +1,6 @@
-"""The detector's tables: what each word may be a slip for, and a small network that gives the log odds of an error."""
+"""The detector's tables: what each word may be a slip for, and two small networks, for words and for gaps."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from math import exp
 from pathlib import Path
 
@@ -11,6 +11,9 @@ from purview.languages.english.models.ngrams import FIRST_CODE
 from purview.lexicon.storage import map_arrays
 
 FILE = "detector.bin"
+# The arrays of a network, and what their names begin with for each.
+LAYERS = ("hidden", "biases", "output", "output bias")
+OF_WORDS, OF_GAPS = "", "gap "
 # The kinds of alternative: another form of the word, or another word.
 KINDS = 2
 ODDS_STEP = 1 / 4
@@ -18,6 +21,19 @@ MOST_ALTERNATIVES = 16
 _SLOTS = np.arange(MOST_ALTERNATIVES)
 # How many of the likeliest alternatives are described one by one, and the log odds of one that is not there.
 _BEST, _LEAST = 2, -20.0
+
+
+class Network:
+    """A network with one hidden layer, whose arrays' names begin with `prefix`."""
+
+    def __init__(self, arrays: Mapping[str, Floats], prefix: str) -> None:
+        hidden, self._biases, self._output, (self._output_bias,) = (arrays[prefix + name] for name in LAYERS)
+        self._hidden = hidden.reshape(-1, len(self._biases))
+
+    def log_odds(self, features: Floats) -> Floats:
+        """Returns the log odds of an error for each row of features."""
+        log_odds: Floats = np.maximum(features @ self._hidden + self._biases, 0) @ self._output + self._output_bias
+        return log_odds
 
 
 class DetectorModel:
@@ -28,8 +44,7 @@ class DetectorModel:
         self._counts, self._splits = arrays["counts"], arrays["splits"]
         self._starts = np.cumsum(self._counts, dtype=np.int32) - self._counts
         self._units, self._odds_and_kinds = arrays["units"], arrays["odds"]
-        self._biases, self._output, (self._output_bias,) = arrays["biases"], arrays["output"], arrays["output bias"]
-        self._hidden = arrays["hidden"].reshape(-1, len(self._biases))
+        self.of_words, self.of_gaps = Network(arrays, OF_WORDS), Network(arrays, OF_GAPS)
 
     def rows(self, codes: Iterable[str]) -> Indexes:
         """Returns the row for each word, by its code."""
@@ -54,8 +69,3 @@ class DetectorModel:
         by_kind = [np.log(np.vecdot(np.exp(here), is_form == kind) + exp(_LEAST)) for kind in range(KINDS)]
         best = np.arange(len(rows))[:, None], np.argsort(-here, kind="stable")[:, :_BEST]
         return [*by_kind, here[best], alone[best], is_form[best], cloze.unit_costs(units[best])]
-
-    def log_odds(self, features: Floats) -> Floats:
-        """Returns the log odds of an error for each row of features."""
-        log_odds: Floats = np.maximum(features @ self._hidden + self._biases, 0) @ self._output + self._output_bias
-        return log_odds

@@ -8,6 +8,7 @@ from purview.languages.english.vocabulary import Vocabulary
 from purview.lexicon.tuning import tuned
 from purview.text.letters import APOSTROPHES, without_accents
 from purview.text.tokens import NUMBER, Kind
+from purview.view import Status
 from purview.view.draft import DraftVerdict
 
 _TUNED = tuned("deliberate")
@@ -46,6 +47,8 @@ class DeliberateSpellings(Component):
         """Whether it is a short word after a number. There are too many units to list."""
         word, before = draft.word, draft.view.in_sentence(-1)
         if not before or before.token.kind is not Kind.NUMBER or len(word.key) > _TUNED.longest_unit:
+            return False
+        if word.status is Status.GAP:
             return False
         if not word.is_nonword and self.usage.is_function_word(word.key):
             return False

@@ -11,12 +11,13 @@ from purview.languages.english.models import FixedPhrases, TagModel, UsageModel
 from purview.lexicon.channel import Channel
 from purview.lexicon.words import Lexicon
 from purview.text.letters import fold
-from purview.view import PATTERN
+from purview.view import PATTERN, Status
 from purview.view.draft import DraftVerdict
 from purview.view.verdicts import Verdict
 
 # The rules whose findings are of grammar, however few letters they change.
-_GRAMMAR = ("agreement", "article", "number", "verb-form", "word-form", "missing-word", "extra-word", "uncounted")
+_GRAMMAR = {"agreement", "article", "number", "verb-form", "word-form", "missing-word", "extra-word", "uncounted"}
+_GRAMMAR |= {"phrasal-verb"}
 
 
 class FingerSlips(Component):
@@ -33,7 +34,7 @@ class FingerSlips(Component):
         """Whether this real word is the writer's own choice, when only slips of the fingers are to be corrected."""
         if draft.auto_level != "slips" or draft.word.is_nonword or draft.changes_only_capitals:
             return False
-        return not self._is_finger_slip(draft.verdict)
+        return draft.word.status is Status.GAP or not self._is_finger_slip(draft.verdict)
 
     def _is_finger_slip(self, verdict: Verdict) -> bool:
         """Whether the verdict's first suggestion corrects a slip of the fingers."""

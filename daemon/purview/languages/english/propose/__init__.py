@@ -6,11 +6,13 @@ from purview.languages.english.component import Proposer
 from purview.languages.english.propose.articles import Articles
 from purview.languages.english.propose.capitals import Capitals
 from purview.languages.english.propose.cloze import OtherForms, OtherWords, SmallWords
+from purview.languages.english.propose.compounds import ClosedCompounds, PhrasalVerbs
 from purview.languages.english.propose.confusables import Confusables
 from purview.languages.english.propose.dialects import Dialects
 from purview.languages.english.propose.error_rules import ErrorRules
 from purview.languages.english.propose.expected_words import ExpectedWords
 from purview.languages.english.propose.fixed_phrases import FixedPhraseWords
+from purview.languages.english.propose.gaps import Commas, GapWords, Hyphens
 from purview.languages.english.propose.inflections import Inflections
 from purview.languages.english.propose.known_slips import CommonMisspellings, OwnWords
 from purview.languages.english.propose.patterns import Patterns
@@ -19,7 +21,7 @@ from purview.languages.english.propose.positional import PositionalTrigrams
 from purview.languages.english.propose.sound_alikes import SoundAlikes
 from purview.languages.english.propose.spaces import Spaces
 from purview.languages.english.propose.stray_keys import StrayKeys
-from purview.languages.english.propose.syntax import Agreement, Fragments
+from purview.languages.english.propose.syntax import Agreement, Fragments, Questions
 from purview.languages.english.propose.usage import UsageRepairs
 from purview.languages.english.resources import Resources
 
@@ -32,6 +34,8 @@ PROPOSERS: dict[str, Callable[[Resources], Proposer]] = {
     "stray-keys": lambda r: StrayKeys(r.channel, r.pack.lexicon, r.stray_keys),
     "inflections": lambda r: Inflections(r.pack.lexicon, r.search, r.vocabulary),
     "spaces": lambda r: Spaces(r.channel, r.pack.lexicon, r.vocabulary, r.pack.words),
+    "closed-compounds": lambda r: ClosedCompounds(r.vocabulary, r.pack.words),
+    "phrasal-verbs": lambda r: PhrasalVerbs(r.pack.facts, r.pack.tags, r.vocabulary, r.pack.words),
     "error-rules": lambda r: ErrorRules(r.channel, r.settings.eager, r.pack.lexicon, r.search),
     "positional-trigrams": lambda r: PositionalTrigrams(r.pack.lexicon, r.pack.table("positional-trigrams"), r.search),
     "misspellings": lambda r: CommonMisspellings(r.pack.misspellings, r.search, r.vocabulary),
@@ -40,6 +44,7 @@ PROPOSERS: dict[str, Callable[[Resources], Proposer]] = {
     "patterns": lambda r: Patterns(r.automaton, r.settings.dialects, r.pack.lexicon, r.pack.tags, r.vocabulary),
     "articles": lambda r: Articles(r.pack.facts, r.pack.lexicon, r.search, r.pack.sounds, r.pack.tags),
     "agreement": lambda r: Agreement(r.cloze, r.confusions, r.forms, r.pack.lexicon, r.parse, r.vocabulary),
+    "questions": lambda r: Questions(r.cloze, r.confusions, r.forms, r.pack.lexicon, r.parse, r.vocabulary),
     "fragments": lambda r: Fragments(r.pack.parser),
     "confusables": lambda r: Confusables(r.bigrams, r.confusions, r.pack.lexicon, r.vocabulary, r.pack.words),
     "other-forms": lambda r: OtherForms(r.cloze, r.confusions, r.pack.lexicon, r.vocabulary),
@@ -54,4 +59,7 @@ PROPOSERS: dict[str, Callable[[Resources], Proposer]] = {
     "expected-words": lambda r: ExpectedWords(
         r.confusions, r.pack.facts, r.pack.lexicon, r.search, r.pack.tags, r.pack.usage, r.vocabulary
     ),
+    "commas": lambda r: Commas(r.detector, r.pack.facts, r.pack.tags, r.pack.words),
+    "hyphens": lambda r: Hyphens(r.pack.compounds, r.detector, r.pack.facts, r.forms, r.pack.tags),
+    "gap-words": lambda r: GapWords(r.cloze, r.detector, r.pack.facts),
 }

@@ -104,11 +104,28 @@ class Agreement(Component):
         """Returns what to tell the writer, or None if the error is not one of agreement."""
         if relation is Relation.DETERMINER_AGREEMENT:
             return Advice(_DETERMINER_DISAGREES, view.span(view.focus, len(view.words)))
-        if relation is Relation.VERB_AGREEMENT and self.parse.expects_finite(view, meant):
+        if relation is Relation.VERB_AGREEMENT and (view.begins_sentence or self.parse.expects_finite(view, meant)):
             clause = view.clause_before(view.focus)
-            first = clause[0] if clause else view.word
-            return Advice(_VERB_DISAGREES, (first.token.start, view.word.token.end))
+            context = (clause[0].token.start, view.word.token.end) if clause else view.span(view.focus, len(view.words))
+            return Advice(_VERB_DISAGREES, context)
         return None
+
+
+class Questions(Agreement):
+    """Offers each other form of the auxiliary that opens a sentence.
+
+    In a question, the purview ends before the parse can be sure of the subject, so it is left to the judge.
+    """
+
+    def concerns(self, word: str) -> bool:
+        return Relation.VERB_AGREEMENT in self.forms.listed.get(word, {}).values()
+
+    def head_start(self, word: str) -> float:
+        return inf
+
+    def propose(self, view: View) -> Iterator[Proposal]:
+        if view.begins_sentence and self._may_change(view) and not view.ends_at_focus:
+            yield from (self._proposal(view, meant) for meant in self.forms.listed[view.word.key])
 
 
 class Fragments(Component):

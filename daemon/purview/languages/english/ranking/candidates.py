@@ -6,6 +6,8 @@ It works as a cascade, so that costly features are worked out for few candidates
 2. The first witnesses, which are the channel and the word n-grams, score them all. The best make the shortlist.
 3. For a real word, a few more cheap witnesses and the judge's screen cut the shortlist down.
 4. The other witnesses give features to what is left.
+
+A gap has so few proposals that they skip the second and third steps.
 """
 
 from collections.abc import Callable, Mapping
@@ -14,7 +16,13 @@ from math import inf
 from typing import TypeVar
 
 from purview.languages.english.component import Proposer
-from purview.languages.english.evidence import FIRST_WITNESSES, SCREEN_WITNESSES, WITNESSES
+from purview.languages.english.evidence import (
+    ALSO_FOR_GAPS,
+    FIRST_WITNESSES,
+    GAP_WITNESSES,
+    SCREEN_WITNESSES,
+    WITNESSES,
+)
 from purview.languages.english.propose import PROPOSERS
 from purview.languages.english.ranking.judge import Judge
 from purview.languages.english.resources import Resources
@@ -37,11 +45,13 @@ class CandidateFinder:
             return [make(resources) for name, make in components.items() if name not in off]
 
         self._detector, self._vocabulary = resources.detector, resources.vocabulary
-        self._settings, self._judge = resources.settings, judge
+        self._settings, self._judge, self._rewording = resources.settings, judge, resources.rewording
         self._proposers = in_use(PROPOSERS)
         self._first_witnesses = in_use(FIRST_WITNESSES)
         self._screen_witnesses = in_use(SCREEN_WITNESSES)
         self._witnesses = in_use(WITNESSES)
+        of_words = FIRST_WITNESSES | SCREEN_WITNESSES | WITNESSES
+        self._gap_witnesses = in_use({name: of_words[name] for name in ALSO_FOR_GAPS} | GAP_WITNESSES)
         self._head_starts = lru_cache(maxsize=1 << 10)(self._head_starts_for)
 
     def find(self, view: View, known: Options | None = None) -> Options | None:
@@ -49,6 +59,8 @@ class CandidateFinder:
 
         `known` is the result of a narrower search for the same word. Its features are not worked out again.
         """
+        if view.word.status is Status.GAP:
+            return self._find_in_gap(view)
         proposals = self._proposals(view) if self._is_suspect(view) else None
         if proposals is None or not (proposals or view.word.is_nonword):
             return None
@@ -67,6 +79,16 @@ class CandidateFinder:
         self._add_remaining_features(options, known)
         return options
 
+    def _find_in_gap(self, view: View) -> Options | None:
+        if not (proposals := self._proposals(view)):
+            return None
+        options = Options(view, [])
+        for proposal in proposals:
+            options.candidates.append(Candidate(proposal, tuple(w.key for w in self._rewording.words(view, proposal))))
+        for witness in self._gap_witnesses:
+            witness.add_features(options)
+        return options
+
     def _proposals(self, view: View) -> list[Proposal] | None:
         """Returns one proposal for each change to the text. None if a rule says that the text is right."""
         by_change: dict[tuple[int, int, str | None], Proposal] = {}
@@ -76,7 +98,7 @@ class CandidateFinder:
             for proposal in proposer.propose(view):
                 if proposal.origin == ALLOWED:
                     return None
-                overlaps_mark = proposal.start < view.focus and view.words[proposal.start].marked
+                overlaps_mark = any(word.marked for word in view.words[proposal.start : view.focus])
                 if proposal.origin in self._settings.rules_off or overlaps_mark:
                     continue
                 change = proposal.start, proposal.end, proposal.replacement

@@ -4,8 +4,8 @@ The options are to keep the text, each candidate, and that the text is wrong in 
 probabilities are the softmax of their scores. Boosted trees score each option against keeping the text, from its own
 features and the word's. They start from a weighted sum, given in lexicon/rules/judge.toml. The writer's history is in
 that sum alone, and hidden from the trees, so that its effect is fixed. Proposals from rules, such as that for a/an,
-are scored by that sum alone too. Non-words, real words and capitals each have their own classifier, which is a set of
-trees, weights and thresholds.
+are scored by that sum alone too. Non-words, real words, capitals and gaps each have their own classifier, which is a
+set of trees, weights and thresholds.
 
 An error pattern's correction is first scored as if any other proposer had made it. A second weighted sum
 then sets that score beside the evidence of the match itself.
@@ -28,6 +28,8 @@ RESCORED = "neural-"
 SCREEN = "screen"
 # The classifier for an ordinary word's capitals.
 CAPITALS = "capitals"
+# The classifier for what is between two words.
+GAP = "gap"
 _FROM_RULES = frozenset(f"origin: {rule}" for rule in ("pattern", "article", "fragment", "uncounted"))
 # The name of the ceiling that holds for every candidate.
 _ANY = "any"
@@ -119,4 +121,6 @@ def classifier_name(options: Options) -> str:
     if word.status is Status.MISCASED_HERE:
         return CAPITALS
     name = "nonword" if word.is_nonword else "realword"
+    if word.status is Status.GAP:
+        name = GAP
     return RESCORED + name if options.rescored else name

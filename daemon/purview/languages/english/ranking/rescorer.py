@@ -5,6 +5,8 @@
 3. A screen picks the few candidates that might change the verdict, and the model scores the text with each in place.
 4. The judge ranks those once more, from their first scores and the model's, with trees of its own.
 
+A gap is rescored only if the judge has some doubt of it, and then with its likeliest candidates.
+
 Reading every word is most of the cost. So unless it is thorough, the rescorer takes only the words that the judge
 doubts, and the model reads only the few words around each.
 """
@@ -43,6 +45,8 @@ class Rescorer(Component):
             return first
         if not self.is_thorough:
             view = view._replace(surroundings=view.surroundings.starting_at(_start_of_short_context(view)))
+        if first and view.word.status is Status.GAP:
+            return self._rescored_gap(with_prediction(self.model, view), first)
 
         view = with_prediction(self.model, view)
         is_marked = first is not None and first.is_likely_enough_to_mark
@@ -67,9 +71,18 @@ class Rescorer(Component):
         Rescoring(self.model).add_features(options)
         return self.judge.rank(options)._replace(before=wider)
 
+    def _rescored_gap(self, view: View, first: Ranking) -> Ranking:
+        options = self._with_first_scores(view, first)
+        Surprisal(self.words).add_features(options)
+        options.candidates = _likeliest(options, first)
+        Rescoring(self.model).add_features(options)
+        return self.judge.rank(options)._replace(before=first)
+
     def _is_wanted(self, view: View, first: Ranking | None) -> bool:
         if view.is_alone or self._is_matter_of_dialect(view, first):
             return False
+        if view.word.status is Status.GAP:
+            return first is not None and bool(first.wrong > _TUNED.least_doubt_of_gap)
         if first is None:
             return self.is_thorough
         if view.word.is_nonword:
@@ -133,7 +146,7 @@ class Rescorer(Component):
 
 
 def _likeliest(options: Options, ranking: Ranking) -> list[Candidate]:
-    """Returns the candidates for a non-word that are not far behind the best. `options` has them in ranked order."""
+    """Returns the candidates that are not far behind the best. `options` has them in ranked order."""
     if ranking.best is None:
         return []
     least = _TUNED.least_share * ranking.best.probability
