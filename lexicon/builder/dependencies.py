@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 _UNUSED_STAGES = ["ner", "lemmatizer", "attribute_ruler", "senter"]
+# A token's text, offset, tag and relation, and the index of its head. A root is its own head.
+Row = tuple[str, int, str, str, int]
 
 
 @dataclass(eq=False)
@@ -31,9 +33,15 @@ class ParsedToken:
     def dependents(self, *relations: str) -> list["ParsedToken"]:
         return [child for child in self.children if child.relation in relations]
 
+    def first(self) -> "ParsedToken":
+        """Returns the first token of the phrase that this one heads."""
+        return self.children[0].first() if self.children and self.children[0].index < self.index else self
 
-def link(rows: Iterable[tuple[str, int, str, str, int]]) -> list[ParsedToken]:
-    """Returns tokens from rows of text, offset, tag, relation and the head's index. A root is its own head."""
+    def last(self) -> "ParsedToken":
+        return self.children[-1].last() if self.children and self.children[-1].index > self.index else self
+
+
+def link(rows: Iterable[Row]) -> list[ParsedToken]:
     tokens, heads = [], []
     for index, (text, start, tag, relation, head) in enumerate(rows):
         tokens.append(ParsedToken(index, text, start, tag, relation))
@@ -45,10 +53,10 @@ def link(rows: Iterable[tuple[str, int, str, str, int]]) -> list[ParsedToken]:
     return tokens
 
 
-def parse(texts: Sequence[str], tagger: Path) -> Iterator[list[ParsedToken]]:
-    """Yields the tokens of each text, with straight apostrophes."""
+def parse(texts: Sequence[str], tagger: Path) -> Iterator[list[Row]]:
+    """Yields the rows of each text, with straight apostrophes."""
     import spacy  # Slow to import, and not installed for the tests.
 
     model = spacy.load(next(tagger.glob("*/*/config.cfg")).parent, exclude=_UNUSED_STAGES)
     for document in model.pipe((text.replace("’", "'") for text in texts), batch_size=64):
-        yield link((piece.text, piece.idx, piece.tag_, piece.dep_, piece.head.i) for piece in document)
+        yield [(piece.text, piece.idx, piece.tag_, piece.dep_, piece.head.i) for piece in document]

@@ -1,7 +1,7 @@
-"""Builds the detector: its table of each word's alternatives, and its network.
+"""Builds the detector: its table of each word's alternatives, and its networks.
 
-The network learns from the real corrections, with their planted errors, and from none of the sets. A word counts as an
-error only if the judge would find it, since any other is not worth a search.
+They learn from the real corrections, with their planted errors, and from none of the sets. A word counts as an error
+only if the judge would find it, since any other is not worth a search. A gap counts if its correction is proposed.
 """
 
 from array import array
@@ -19,13 +19,23 @@ from purview.engine.checker import Checker
 from purview.engine.settings import Settings
 from purview.evaluate.annotated import Record
 from purview.evaluate.training import FIRST_CANDIDATE, right_outcomes
+from purview.languages.english.detector import GAP_COLUMNS
 from purview.languages.english.models import WordModel
 from purview.languages.english.models.cloze import Floats
-from purview.languages.english.models.detector import FILE, KINDS, MOST_ALTERNATIVES, ODDS_STEP
+from purview.languages.english.models.detector import (
+    FILE,
+    KINDS,
+    LAYERS,
+    MOST_ALTERNATIVES,
+    ODDS_STEP,
+    OF_GAPS,
+    OF_WORDS,
+)
 from purview.languages.english.models.ngrams import FIRST_CODE
 from purview.languages.english.pack import Pack, write_manifest
 from purview.languages.english.resources import Resources
 from purview.lexicon.storage import map_arrays, write_arrays
+from purview.text.tokens import COMMA
 from purview.view import Status, View
 from purview.view.ranking import Ranking
 
@@ -36,6 +46,7 @@ _NO_SPLIT = -16.0
 _FOUND = 0.1
 # These proposers see every word, so the detector need not find their errors.
 _RULES = ("pattern", "article", "doubled-word")
+_EXTRA_COMMA = "extra-comma"
 _HIDDEN_SIZE, _EPOCHS, _PARTS = 64, 14, 8
 # One right word in so many is learned from.
 _RIGHT_ONE_IN = 2
@@ -83,17 +94,17 @@ def _update(folder: Path, arrays: dict[str, "array[Any]"]) -> None:
     write_manifest(folder)
 
 
-def _network(hidden: Floats, biases: Floats, output: Floats, output_bias: Floats) -> dict[str, "array[Any]"]:
-    weights = {"hidden": hidden, "biases": biases, "output": output, "output bias": output_bias}
-    return {name: array("f", values.ravel().tolist()) for name, values in weights.items()}
+def _network(prefix: str, *layers: Floats) -> dict[str, "array[Any]"]:
+    return {prefix + name: array("f", values.ravel().tolist()) for name, values in zip(LAYERS, layers, strict=True)}
 
 
 def write_detector_tables(folder: Path = paths.PACK) -> None:
-    """Writes the table of alternatives. Its units are the cloze model's, and the network must then be fitted."""
+    """Writes the table of alternatives. Its units are the cloze model's, and the networks must then be fitted."""
     if not (folder / FILE).exists():
         # The pack cannot be opened without one.
         empty = {name: array("B", [0]) for name in ("counts", "splits", "units", "odds")}
-        _update(folder, empty | _network(*np.zeros((4, 1), np.float32)))
+        zeros = np.zeros((len(LAYERS), 1), np.float32)
+        _update(folder, empty | _network(OF_WORDS, *zeros) | _network(OF_GAPS, *zeros))
     pack = Pack(folder)
     resources = Resources(pack, _SETTINGS.of_language)
     by_code = {pack.words.code(word): word for word in pack.lexicon.graph.completions("")}
@@ -110,15 +121,15 @@ def write_detector_tables(folder: Path = paths.PACK) -> None:
 
 
 class _Gatherer:
-    """Has the engine read annotated text, and keeps the features of its common words."""
+    """Has the engine read annotated text, and keeps the features of some tokens. A subclass says which."""
 
     def __init__(self) -> None:
         self._checker = Checker(personal=False)
-        english = self._checker.pipeline(_SETTINGS).language
+        self._english = english = self._checker.pipeline(_SETTINGS).language
         self._detector, self._rank = english.resources.detector, english.rank
-        english.rank = self._rank_near_errors  # type: ignore[method-assign]
-        # The network that is being replaced must have no say in what the new one learns.
+        # The networks that are being replaced must have no say in what the new ones learn.
         self._detector.suspicion = lambda view: 0.0  # type: ignore[method-assign]
+        english.doubts_gap = lambda view, margin: False
         self._record = Record("", [])
         self._sentence, self._features = None, np.empty(0, np.float32)
         self._examples: list[tuple[Floats, bool]] = []
@@ -128,12 +139,54 @@ class _Gatherer:
             list(self._checker.window(_SETTINGS).read(self._record.text))
         return Examples(*map(np.array, zip(*self._examples, strict=True)))
 
+    def _is_near_error(self, view: View) -> bool:
+        span = view.span(view.focus - 1, view.focus + 2)
+        return any(error.touches(*span) for error in self._record.errors)
+
+    def _row(self, view: View, index: int) -> Floats:
+        if self._sentence is not view.encoding:
+            self._sentence, self._features = view.encoding, self._detector.features([view.encoding])
+        row: Floats = self._features[len(view.earlier) + index].copy()
+        return row
+
+
+class _GapGatherer(_Gatherer):
+    """Keeps each common word, for the gap before it, and each comma."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._english.rank = lambda view: None  # type: ignore[method-assign]
+        self._english.doubts_gap = self._keep
+
+    def _keep(self, view: View, margin: float) -> bool:
+        if view.focus and view.word.status is Status.ORDINARY:
+            kinds = self._kinds_of_error(view) if self._is_near_error(view) else set()
+            self._examples.append((self._row(view, view.focus), bool(kinds - {_EXTRA_COMMA})))
+            if view.words[view.focus - 1].token.text == COMMA:
+                self._examples.append((self._row(view, view.focus - 1), _EXTRA_COMMA in kinds))
+        return False
+
+    def _kinds_of_error(self, view: View) -> set[str]:
+        """Returns the origins of the proposals that are right."""
+        options = self._english.finder.find(view._replace(word=view.word._replace(status=Status.GAP)))
+        if options is None:
+            return set()
+        right, numbered = right_outcomes(self._record, options), enumerate(options.candidates, FIRST_CANDIDATE)
+        return {candidate.proposal.origin for number, candidate in numbered if number in right}
+
+
+class _WordGatherer(_Gatherer):
+    """Keeps the common words."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._english.rank = self._rank_near_errors  # type: ignore[method-assign]
+
     def _rank_near_errors(self, view: View) -> Ranking | None:
         """Keeps the word as an example, unless it is near an error that the judge does not find in it."""
         if view.word.status is not Status.ORDINARY:
             return None
-        span = view.span(view.focus - 1, view.focus + 2)
-        if not any(error.touches(*span) for error in self._record.errors):
+        if not self._is_near_error(view):
             self._keep(view, is_error=False)
             return None
         ranking = self._rank(view)
@@ -150,22 +203,21 @@ class _Gatherer:
         return ranking.correctable > _FOUND and outcome in right_outcomes(self._record, ranking.options)
 
     def _keep(self, view: View, is_error: bool) -> None:
-        if self._sentence is not view.encoding:
-            self._sentence, self._features = view.encoding, self._detector.features([view.encoding])
-        self._examples.append((self._features[len(view.earlier) + view.focus].copy(), is_error))
+        self._examples.append((self._row(view, view.focus)[:-GAP_COLUMNS], is_error))
 
 
-def _examples_in(records: list[Record]) -> Examples:
-    return _Gatherer().examples(records)
+def _examples_in(network: str, records: list[Record]) -> Examples:
+    return (_GapGatherer() if network == OF_GAPS else _WordGatherer()).examples(records)
 
 
-def gather(records: list[Record]) -> Examples:
+def gather(network: str, records: list[Record]) -> Examples:
+    """Returns the examples for one of the networks, `OF_WORDS` or `OF_GAPS`."""
     with ProcessPoolExecutor() as pool:
-        parts = pool.map(_examples_in, [records[part::_PARTS] for part in range(_PARTS)])
+        parts = pool.map(_examples_in, [network] * _PARTS, [records[part::_PARTS] for part in range(_PARTS)])
         return Examples(*map(np.concatenate, zip(*parts, strict=True)))
 
 
-def fit_detector(examples: Examples, folder: Path = paths.PACK) -> None:
+def fit_network(name: str, examples: Examples, folder: Path = paths.PACK) -> None:
     """Fits the network, and writes it beside the tables in the pack."""
     from sklearn.neural_network import MLPClassifier  # It is slow to import.
 
@@ -178,4 +230,4 @@ def fit_detector(examples: Examples, folder: Path = paths.PACK) -> None:
     (hidden, output), (biases, output_bias) = network.coefs_, network.intercepts_
     # The scaling of the features and the thinning of the right words are taken into the weights.
     hidden = hidden / spread[:, None]
-    _update(folder, _network(hidden, biases - mean @ hidden, output, output_bias - np.log(_RIGHT_ONE_IN)))
+    _update(folder, _network(name, hidden, biases - mean @ hidden, output, output_bias - np.log(_RIGHT_ONE_IN)))

@@ -12,13 +12,15 @@ from random import Random
 
 from builder import slipsites
 from builder.cache import Cache
-from builder.planted import SLIP, Plantable, Planter, plant
-from builder.planting import Site
+from builder.planted import SLIP, Plantable, Planter, plant, plant_in_gaps
+from builder.planting import ErrorKind, Site
+from builder.rewriting import CITATION, COMMAND, QUESTION, SUBJUNCTIVE, Rewriter
 from purview.evaluate.annotated import OPTIONAL, PLANTED, Record
 from purview.evaluate.running_text import DEPTH, buried, cut, in_paragraphs, sentences, without_errors, woven
+from purview.languages.english.pack import Pack
 
 Sets = dict[str, list[Record]]
-PLANTED_SET, SPECIALIST_SET = "planted", "specialist"
+PLANTED_SET, SPECIALIST_SET, REWRITTEN_SET, GAPS_SET = "planted", "specialist", "rewritten", "gaps"
 # Of the sentences of the corrections, one in so many is copied.
 _COPY_ONE_IN = 3
 _RESCORED_ONE_IN = 2
@@ -27,6 +29,9 @@ _MOST_BURIED = {"realword": 200, "nonword": 100}
 _MOST_PLANTED = 80
 # A set of errors with more sentences than this to a record is one of paragraphs.
 _MOST_SENTENCES = 4
+# How many statements are rewritten in each way, and in one of how many questions the verb is then made wrong.
+_MOST_REWRITTEN = {QUESTION: 1500, COMMAND: 400, SUBJUNCTIVE: 400, CITATION: 400}
+_WRONG_QUESTION_ONE_IN = 2
 
 
 def is_word_list(records: list[Record]) -> bool:
@@ -53,8 +58,16 @@ def _correct_copies(records: list[Record]) -> list[Record]:
 class Documents:
     """Makes documents from annotated sets, with correct copies and planted errors."""
 
-    def __init__(self, sets: Sets, cache: Cache, specialist: Sequence[Record] = ()) -> None:
-        """The `specialist` records have their slips planted already, and are only ever fitted to."""
+    def __init__(
+        self, sets: Sets, cache: Cache, specialist: Sequence[Record] = (), gaps: Sequence[Record] = ()
+    ) -> None:
+        """The `specialist` records have their slips planted already, and are only ever fitted to.
+
+        The `gaps` have only the errors between words labelled, and may share sentences with the sets.
+        """
+        fold_keys = {record.text: record.fold_key for records in sets.values() for record in records}
+        in_folds = [one._replace(original_fold_key=fold_keys.get(one.text, one.fold_key)) for one in gaps]
+        self._gaps = {GAPS_SET: in_folds} if gaps else {}
         self._specialist = list(specialist)
         # Paragraphs are dealt into folds by the sentence, since other sets may have the same sentences.
         self._sizes = {name: size for name, records in sets.items() if records and (size := _paragraph_size(records))}
@@ -70,12 +83,36 @@ class Documents:
         for name, copies in self._copies.items():
             records, planted = self._sets[name], plant(copies)
             documents[name] = list(woven(records + planted)) if _has_real_errors(records) else records + planted
-        return documents | {SPECIALIST_SET: self._specialist} if self._specialist else documents
+        documents |= {REWRITTEN_SET: list(woven(self._rewritten())), SPECIALIST_SET: self._specialist}
+        return {name: records for name, records in documents.items() if records}
 
-    def of_corrections(self, sources: Mapping[str, list[Record]]) -> Sets:
+    def _rewritten(self) -> list[Record]:
+        """Returns correct statements rewritten in each way. Some of the questions are then made wrong."""
+        rewriter, random = Rewriter(Pack()), Random(0)
+        by_kind: dict[str, list[Record]] = defaultdict(list)
+        for records in ([copy.record for copy in copies] for copies in self._copies.values()):
+            for record, tokens in zip(records, self._planter.parsed(records), strict=True):
+                for kind, text in rewriter.variants(record.text, tokens):
+                    by_kind[kind].append(Record(text, [], record.name, record.fold_key))
+        chosen = {kind: random.sample(by_kind[kind], min(n, len(by_kind[kind]))) for kind, n in _MOST_REWRITTEN.items()}
+        rewritten = chosen[COMMAND] + chosen[SUBJUNCTIVE] + chosen[CITATION]
+        for number, question in enumerate(self._planter.survey(chosen[QUESTION])):
+            sites = [site for site in question.sites if site.kind == ErrorKind.AGREEMENT_QUESTION]
+            rewritten.append(question.with_errors(sites[:1] if number % _WRONG_QUESTION_ONE_IN == 0 else []))
+        return rewritten
+
+    def for_fitting_gaps(self) -> Sets:
+        """Returns the records whose gaps are labelled, the clean sets, and copies with errors planted in their gaps."""
+        documents = {name: plant_in_gaps(copies) for name, copies in self._copies.items()}
+        for name, planted in documents.items():
+            planted += [] if _has_real_errors(self._sets[name]) else self._sets[name]
+        return documents | self._gaps
+
+    def of_corrections(self, sources: Mapping[str, list[Record]], for_gaps: bool = False) -> Sets:
         """Returns each source of real corrections, shuffled with some copies that have planted errors."""
         copies = {name: _correct_copies(records[::_COPY_ONE_IN]) for name, records in sources.items()}
-        planted = iter(plant(self._planter.survey([copy for own in copies.values() for copy in own])))
+        surveyed = self._planter.survey([copy for own in copies.values() for copy in own])
+        planted = iter(plant_in_gaps(surveyed) if for_gaps else plant(surveyed))
         return {name: list(woven([*sources[name], *(next(planted) for _ in own)])) for name, own in copies.items()}
 
     def for_measuring(self) -> Sets:
@@ -86,7 +123,7 @@ class Documents:
                 clean = [copy.record for copy in copies]
                 documents[f"{name}, alone"] = chosen
                 documents[f"{name}, buried"] = [buried(record, clean) for record in chosen]
-        return documents | {PLANTED_SET: self._buried_planted_errors()}
+        return documents | self._gaps | {PLANTED_SET: self._buried_planted_errors()}
 
     def _buried_planted_errors(self) -> list[Record]:
         by_kind: dict[str, list[tuple[str, Plantable, Site]]] = defaultdict(list)

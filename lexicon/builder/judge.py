@@ -13,87 +13,41 @@ from pathlib import Path
 
 from builder import detectormodel
 from builder.cache import Cache
-from builder.corrections import read_sources, write_corrections
-from builder.documents import PLANTED_SET, SPECIALIST_SET, Documents, Sets, for_rescorer
+from builder.corrections import read_sources
+from builder.documents import GAPS_SET, PLANTED_SET, Documents, Sets, for_rescorer
+from builder.gathering import SETTINGS, gather_gaps, gather_words
 from builder.rescorer import RescorerFitting, Trees
 from builder.sources import NoData
 from builder.specialist import specialist_records
 from purview import paths
 from purview.engine.checker import Checker
-from purview.engine.settings import Settings, assumed
 from purview.errors import PurviewError
 from purview.evaluate import scoring
-from purview.evaluate.annotated import PLANTED, Record, read_records
+from purview.evaluate.annotated import read_gaps, read_records
 from purview.evaluate.calibration import reliability
 from purview.evaluate.running_text import FOLDS
-from purview.evaluate.training import Example, examples
 from purview.evaluate.validation import CORRECTIONS, FIRST_FORESTS, Counts, Trainer, check_fold, pooled
-from purview.languages.english.models import Corrections
+from purview.languages.english.models.detector import OF_GAPS, OF_WORDS
 from purview.languages.english.pack import write_manifest, write_trees
 from purview.languages.english.ranking.judge import CAPITALS, RESCORED, SCREEN
 from purview.neural import folder
 
-_PARTS_OF_CORRECTIONS = 4
-# Real words get their early looks in one document of so many, whatever its set.
-_EARLY_LOOKS_ONE_IN = 3
 _KEPT_FOLDS = "folds.json"
-_SETTINGS = Settings(dialect=assumed("en_US"), languages=("en",), neural=False).as_if_typed()
-
-
-def _examples_in(documents: list[Record], real_words: bool, corrections: Path | None = None) -> list[Example]:
-    """Returns the examples in these documents. A real word gets early looks only where `auto` lets it be changed."""
-    found: list[Example] = []
-    for auto, has_early_looks in (("all", True), ("slips", False)):
-        checker = Checker(personal=False)
-        if corrections:
-            checker.pack.corrections = Corrections(corrections)
-        chosen = [d for n, d in enumerate(documents) if (n % _EARLY_LOOKS_ONE_IN == 0) == has_early_looks]
-        found += examples(checker, _SETTINGS.updated({"auto": auto}), chosen, real_words)
-    # Where errors are labelled but capitals are not, a missing one is no sign that none was wanted.
-    has_errors = any(not error.kind.startswith(PLANTED) for document in documents for error in document.errors)
-    if has_errors and not any(document.labels_capitals for document in documents):
-        return [example for example in found if example.classifier != CAPITALS or example.is_planted]
-    return found
-
-
-def _examples_of_corrections(sources: Sets, documents: Sets, part: int, real_words: bool) -> list[Example]:
-    """Returns the examples in one part of the sources of corrections.
-
-    They are read with a table of counts from only the other parts, as new text would be.
-    """
-    own = sorted(sources, key=lambda name: -len(sources[name]))[part::_PARTS_OF_CORRECTIONS]
-    with tempfile.TemporaryDirectory() as scratch:
-        table = Path(scratch, "table")
-        write_corrections({name: sources[name] for name in sources if name not in own}, table)
-        return _examples_in([document for name in own for document in documents[name]], real_words, table)
-
-
-def gather(documents: Documents, corrections: Path, real_words: bool = True) -> dict[str, list[Example]]:
-    """Returns the examples of each set, and those of the real corrections."""
-    try:
-        sources = read_sources(corrections)
-    except NoData as missing:
-        print(f"{missing}, so the sets alone are learned from", file=sys.stderr)
-        sources = {}
-    woven = documents.of_corrections(sources)
-    parts = range(_PARTS_OF_CORRECTIONS if sources else 0)
-    with ProcessPoolExecutor() as pool:
-        part_jobs = [pool.submit(_examples_of_corrections, sources, woven, part, real_words) for part in parts]
-        jobs = {
-            name: pool.submit(_examples_in, records, real_words and name != SPECIALIST_SET)
-            for name, records in documents.for_fitting().items()
-        }
-        learned_only = [example for job in part_jobs for example in job.result()]
-        return {name: job.result() for name, job in jobs.items()} | {CORRECTIONS: learned_only}
 
 
 def _print(counts: Counts, trainer: Trainer, folds: list[Trees]) -> None:
-    sets = {name: own for name, own in counts.items() if name != PLANTED_SET}
+    sets = {name: own for name, own in counts.items() if name not in (PLANTED_SET, GAPS_SET)}
     for heading, figures in (("Set", scoring.figures), ("Mended unasked", scoring.unasked_figures)):
         print(scoring.markdown_table(heading, {name: figures(own) for name, own in sets.items()}), end="\n\n")
     print(scoring.markdown_table("Planted and buried", scoring.planted_figures(counts[PLANTED_SET])))
+    _print_gaps("Gaps", counts)
     for classifier, suggestions in trainer.held_out_suggestions(folds).items():
         print("\n" + scoring.markdown_table(f"Probability, {classifier}", reliability(suggestions)))
+
+
+def _print_gaps(heading: str, counts: Counts) -> None:
+    if GAPS_SET in counts:
+        print("\n" + scoring.markdown_table(heading, scoring.gap_figures(counts[GAPS_SET])))
 
 
 def _kept_folds(keep_in: Path) -> list[Trees]:
@@ -112,11 +66,14 @@ def _keep(folds: list[Trees], keep_in: Path) -> list[Trees]:
 def _fit_detector(documents: Documents, corrections: Path) -> None:
     detectormodel.write_detector_tables()
     try:
-        sources = documents.of_corrections(read_sources(corrections))
+        sources = read_sources(corrections)
     except NoData as missing:
-        print(f"{missing}, so the detector's network stays as it is", file=sys.stderr)
+        print(f"{missing}, so the detector's networks stay as they are", file=sys.stderr)
         return
-    detectormodel.fit_detector(detectormodel.gather([record for records in sources.values() for record in records]))
+    for network in (OF_WORDS, OF_GAPS):
+        by_source = documents.of_corrections(sources, for_gaps=network == OF_GAPS)
+        records = [record for own in by_source.values() for record in own]
+        detectormodel.fit_network(network, detectormodel.gather(network, records))
 
 
 def _fit_judge(trainer: Trainer, measured: Sets | None, keep_in: Path) -> Trees:
@@ -124,7 +81,7 @@ def _fit_judge(trainer: Trainer, measured: Sets | None, keep_in: Path) -> Trees:
     if measured:
         folds = _keep(trainer.fit_folds(FOLDS), keep_in)
         with ProcessPoolExecutor() as pool:
-            jobs = [pool.submit(check_fold, _SETTINGS, trees, measured, n, FOLDS) for n, trees in enumerate(folds)]
+            jobs = [pool.submit(check_fold, SETTINGS, trees, measured, n, FOLDS) for n, trees in enumerate(folds)]
             _print(pooled([job.result() for job in jobs]), trainer, folds)
     return trainer.fit()
 
@@ -136,13 +93,15 @@ def _fit_rescorer(documents: Documents, measured: Sets | None, keep_in: Path, re
     fitted_to = for_rescorer(documents.for_fitting())
     screen = fitting.fit_screen(fitted_to).fit() if real_words else {}
     trainer = fitting.fit_judges(fitted_to, real_words)
+    of_gaps = fitting.fit_gaps(for_rescorer(documents.for_fitting_gaps())).fit() if real_words else {}
     _keep(folds, keep_in)
     if measured:
         _print(fitting.held_out(measured), trainer, folds)
         doubts = fitting.held_out(measured, is_thorough=False)
-        rows = {name: scoring.figures(counts) for name, counts in doubts.items()}
+        rows = {name: scoring.figures(counts) for name, counts in doubts.items() if name != GAPS_SET}
         print("\n" + scoring.markdown_table("Only the doubts", rows))
-    return screen | trainer.fit()
+        _print_gaps("Gaps, only the doubts", doubts)
+    return screen | of_gaps | trainer.fit()
 
 
 def _documents(arguments: argparse.Namespace) -> Documents:
@@ -153,7 +112,11 @@ def _documents(arguments: argparse.Namespace) -> Documents:
     if not corpus.is_dir():
         print(f"there is no corpus at {corpus}, so no specialists' text is learned from", file=sys.stderr)
     specialist = specialist_records(cache, corpus)[:: arguments.every] if corpus.is_dir() else []
-    return Documents({path.stem: read_records(path)[:: arguments.every] for path in files}, cache, specialist)
+    gaps_file = arguments.gaps or arguments.sets / "more" / "gaps.jsonl"
+    if not gaps_file.is_file():
+        print(f"there is no {gaps_file}, so gaps are learned from the corrections and planted errors", file=sys.stderr)
+    gaps = read_gaps(gaps_file)[:: arguments.every] if gaps_file.is_file() else []
+    return Documents({path.stem: read_records(path)[:: arguments.every] for path in files}, cache, specialist, gaps)
 
 
 def _fit(arguments: argparse.Namespace, keep_in: Path) -> Trees:
@@ -171,7 +134,9 @@ def _fit(arguments: argparse.Namespace, keep_in: Path) -> Trees:
     measured = documents.for_measuring() if arguments.reliability else None
 
     def trainer(real_words: bool) -> Trainer:
-        found = gather(documents, corrections, real_words)
+        found = gather_words(documents, corrections, real_words)
+        for name, of_gaps in gather_gaps(documents, corrections).items() if real_words else ():
+            found.setdefault(name, []).extend(of_gaps)
         return Trainer(Checker(personal=False), found, FIRST_FORESTS if real_words else ("nonword", CAPITALS))
 
     if not arguments.neural:
@@ -187,7 +152,10 @@ def main() -> None:
     parser.add_argument("--corrections", type=Path, help="a folder of real corrections (default: beside the sets)")
     parser.add_argument("--corpus", type=Path, help="a folder of text, for its terms (default: beside the sets)")
     parser.add_argument(
-        "--nonwords-only", action="store_true", help="keep the trees for real words, which are slow to fit"
+        "--gaps", type=Path, help="labelled errors between words (default: more/gaps.jsonl in the sets)"
+    )
+    parser.add_argument(
+        "--nonwords-only", action="store_true", help="keep the trees for real words and gaps, which are slow to fit"
     )
     parser.add_argument("--detector-only", action="store_true", help="fit the detector, and keep all the trees")
     parser.add_argument("--reliability", action="store_true", help="print the cross-validated figures and calibration")

@@ -3,26 +3,32 @@
 import hashlib
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
 from pathlib import Path
 from random import Random
 from typing import NamedTuple
 
 from rapidfuzz.distance import OSA
 
-from builder import dependencies, planting, slipsites
+from builder import dependencies, slipsites
 from builder.cache import Cache
+from builder.dependencies import ParsedToken
+from builder.gapsites import GapKind, GapSiteFinder
 from builder.phrasesites import phrase_sites, wordnet_neighbours
-from builder.planting import Site
-from purview import paths
+from builder.planting import Site, SiteFinder
 from purview.evaluate.annotated import PLANTED, Error, Record
 from purview.evaluate.running_text import FOLDS
 from purview.languages.english.pack import Pack
+from purview.languages.english.propose.compounds import PhrasalVerbs
+from purview.languages.english.resources import vocabulary_of
+from purview.lexicon.words import DIALECTS
 
-SLIP, PHRASE = "slip", "fixed-phrase"
+SLIP, PHRASE, PHRASAL_VERB = "slip", "fixed-phrase", "phrasal-verb"
 # The share of the planted errors that these kinds get, relative to 1 for each kind of grammar error.
-_SHARES = {SLIP: 4.0, PHRASE: 2.0, slipsites.SHIFT: 0.6, slipsites.STRAY_KEY: 0.4, slipsites.SPACE: 0.6}
-_WORDS_PER_ERROR = 27
+_SHARES = {SLIP: 4.0, PHRASE: 2.0, slipsites.SHIFT: 0.6, slipsites.STRAY_KEY: 0.4, slipsites.DOUBLED: 0.3}
+_SHARES |= {slipsites.SPLIT: 0.4, slipsites.SPLIT_INTO_WORDS: 0.5, GapKind.HYPHEN: 2.0}
+_WORDS_PER_ERROR, _WORDS_PER_GAP_ERROR = 24, 80
 # In characters. Errors that are closer than this would each spoil the evidence for the other.
 _LEAST_DISTANCE = 50
 _PLAIN_WORD = re.compile(r"(?<!\S)[a-z']+(?=[\s,]|\.(?!\S))")
@@ -33,6 +39,8 @@ class Plantable(NamedTuple):
 
     record: Record
     sites: list[Site]
+    # Those between words, which are planted in other copies.
+    gap_sites: Sequence[Site] = ()
 
     def with_errors(self, sites: Iterable[Site]) -> Record:
         """Returns the text with an error planted at each of these sites."""
@@ -48,7 +56,10 @@ class Planter:
     """Finds the sites at which errors of every kind could be planted in correct text."""
 
     def __init__(self, cache: Cache, with_real_errors: Iterable[Record]) -> None:
-        self._cache, self._pack = cache, Pack()
+        self._cache = cache
+        self._pack = pack = Pack()
+        self._grammar, self._gaps = SiteFinder(pack), GapSiteFinder(pack)
+        self._phrasal_verbs = PhrasalVerbs(pack.facts, pack.tags, vocabulary_of(pack, frozenset(DIALECTS)), pack.words)
         self._neighbours = wordnet_neighbours(cache.source("wordnet"))
         # For each fold, what its writers put for each word. A slip is planted only in the fold that it came from.
         self._slips: list[dict[str, list[str]]] = [defaultdict(list) for _ in range(FOLDS)]
@@ -68,17 +79,31 @@ class Planter:
     def _lemmas(self, word: str) -> set[str]:
         return {analysis.lemma for analysis in self._pack.lexicon.analyses(word)}
 
+    def parsed(self, records: Sequence[Record]) -> Iterator[list[ParsedToken]]:
+        """Yields the tokens of each record."""
+        texts, cache = [record.text for record in records], self._cache
+        name = "parse-" + hashlib.sha256(repr(texts).encode()).hexdigest()[:12]
+        inputs = [Path(dependencies.__file__)]
+        rows = cache.stage(name, inputs, lambda: list(dependencies.parse(texts, cache.source("tagger"))))
+        return map(dependencies.link, rows)
+
     def survey(self, records: Sequence[Record]) -> list[Plantable]:
         """Returns each correct record with all its sites."""
-        texts = [record.text for record in records]
-        name = "sites-" + hashlib.sha256(repr(texts).encode()).hexdigest()[:12]
-        inputs = [Path(planting.__file__), Path(dependencies.__file__), paths.RULES / "planting.toml"]
-        grammar = self._cache.stage(name, inputs, lambda: planting.find_sites(texts, self._cache.source("tagger")))
-        phrases = phrase_sites(texts, self._pack, self._neighbours)
-        return [
-            Plantable(record, [*sites, *(Site(*site, PHRASE) for site in of_phrases), *self._slip_sites(record)])
-            for record, sites, of_phrases in zip(records, grammar, phrases, strict=True)
-        ]
+        phrases = phrase_sites([record.text for record in records], self._pack, self._neighbours)
+        surveyed = []
+        for record, tokens, of_phrases in zip(records, self.parsed(records), phrases, strict=True):
+            text = record.text
+            sites = [*self._grammar.sites(text, tokens), *self._gaps.dropped_be(text, tokens)]
+            sites += [*self._phrasal_verb_sites(text, tokens), *(Site(*site, PHRASE) for site in of_phrases)]
+            surveyed.append(Plantable(record, [*sites, *self._slip_sites(record)], self._gaps.sites(text, tokens)))
+        return surveyed
+
+    def _phrasal_verb_sites(self, text: str, tokens: list[ParsedToken]) -> Iterator[Site]:
+        """Yields "login" for the verb "log in"."""
+        for verb, particle in pairwise(tokens):
+            written = text[verb.start : particle.end]
+            if verb.tag in ("VB", "VBP") and self._phrasal_verbs.opened(verb.word + particle.word) == written.lower():
+                yield Site(verb.start, particle.end, verb.text + particle.text, PHRASAL_VERB)
 
     def _slip_sites(self, record: Record) -> Iterable[Site]:
         yield from slipsites.slip_sites(record.text, self._pack)
@@ -88,9 +113,9 @@ class Planter:
                 yield Site(*word.span(), random.choice(slips[word[0]]), SLIP)
 
 
-def plant(texts: Sequence[Plantable], seed: int = 0) -> list[Record]:
+def plant(texts: Sequence[Plantable], words_per_error: int = _WORDS_PER_ERROR) -> list[Record]:
     """Returns each text with errors at random sites. A rare kind's sites are likelier, so all kinds are learned."""
-    random = Random(seed)
+    random = Random(0)
     sites = [(number, site) for number, text in enumerate(texts) for site in text.sites]
     of_kind = Counter(site.kind for _, site in sites)
     of_word = Counter((site.kind, site.wrong) for _, site in sites)
@@ -103,9 +128,14 @@ def plant(texts: Sequence[Plantable], seed: int = 0) -> list[Record]:
     # Sorting by exponential waiting times is weighted sampling without replacement.
     in_turn = sorted(zip(map(random.expovariate, rates), sites, strict=True))
     chosen: list[list[Site]] = [[] for _ in texts]
-    remaining = sum(len(text.record.text.split()) for text in texts) // _WORDS_PER_ERROR
+    remaining = sum(len(text.record.text.split()) for text in texts) // words_per_error
     for _, (number, site) in in_turn:
         if remaining and all(abs(site.start - other.start) >= _LEAST_DISTANCE for other in chosen[number]):
             chosen[number].append(site)
             remaining -= 1
     return [text.with_errors(own) for text, own in zip(texts, chosen, strict=True)]
+
+
+def plant_in_gaps(texts: Sequence[Plantable]) -> list[Record]:
+    """Returns each text with errors between its words."""
+    return plant([Plantable(text.record, list(text.gap_sites)) for text in texts], _WORDS_PER_GAP_ERROR)

@@ -2,23 +2,21 @@
 
 A site is one word, with a wrong word to put in its place. Sites are read off a dependency parse. The parse is often
 wrong, so a site is kept only if the text agrees with the parse as it stands, and if the change cannot leave good
-English. The word lists are in lexicon/rules/planting.toml.
+English. The word lists are in planting.toml and words.toml, under lexicon/rules.
 """
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from enum import StrEnum
 from itertools import pairwise
-from pathlib import Path
 from typing import NamedTuple
 
-from builder import dependencies
 from builder.dependencies import ParsedToken
 from purview.languages.english.pack import Pack
 from purview.text.files import read_toml
 from purview.text.letters import in_style_of
 
-_SUBJECTS = ("nsubj", "nsubjpass")
+SUBJECTS = ("nsubj", "nsubjpass")
 _AUXILIARIES = ("aux", "auxpass")
 _FINITE = ("VBZ", "VBP", "VBD", "MD")
 _NEGATION = "n't"
@@ -78,12 +76,6 @@ _GOVERNED = {
 }
 
 
-def find_sites(texts: Sequence[str], tagger: Path) -> list[list[Site]]:
-    """Returns all the sites of each text, which is a sentence or a paragraph."""
-    finder = SiteFinder(Pack())
-    return [finder.sites(text, tokens) for text, tokens in zip(texts, dependencies.parse(texts, tagger), strict=True)]
-
-
 class SiteFinder:
     """Finds the sites in a parsed text, with a method for each family of errors."""
 
@@ -92,8 +84,9 @@ class SiteFinder:
         facts = read_toml(pack.rules / "planting.toml")
         self._agreement, self._determiners = facts["agreement"], facts["determiners"]
         self._pronouns, self._comparison = facts["pronouns"], facts["comparison"]
-        self._unclear = frozenset(self._agreement["unclear"].split())
-        self._mandative = frozenset(self._agreement["mandative"].split())
+        listed = pack.facts["subjects"]
+        self._unclear = {*self._agreement["unclear"].split(), *listed["collective"]}
+        self._mandative = {*listed["mandative-verbs"], *listed["mandative-adjectives"], *listed["other-mandatives"]}
 
     def sites(self, text: str, tokens: list[ParsedToken]) -> list[Site]:
         """Returns the sites of a text that is already parsed."""
@@ -110,10 +103,10 @@ class SiteFinder:
 
     def _subject_and_verb(self, verb: ParsedToken, tokens: list[ParsedToken]) -> Iterator[Substitution]:
         after_there = bool(verb.dependents("expl"))
-        subjects = verb.dependents("attr") if after_there else verb.dependents(*_SUBJECTS)
+        subjects = verb.dependents("attr") if after_there else verb.dependents(*SUBJECTS)
         if len(subjects) != 1 or not verb.tag.startswith("VB"):
             return
-        subject, finite = subjects[0], _verb_group(verb)[0]
+        subject, finite = subjects[0], verb_group(verb)[0]
         is_relative = verb.relation == "relcl" and subject.word in self._agreement["relative"]
         controller = _antecedent(verb, subject) if is_relative else subject
         if controller is None or (singular := self._is_singular(controller)) is None:
@@ -205,7 +198,7 @@ class SiteFinder:
             yield Substitution(noun, wrong, kind)
 
     def _form_after_auxiliary(self, verb: ParsedToken, tokens: list[ParsedToken]) -> Iterator[Substitution]:
-        group = _verb_group(verb)
+        group = verb_group(verb)
         for auxiliary, governed in pairwise(group):
             for name in (auxiliary.tag, *self._lemmas(auxiliary.word)):
                 if (name, governed.tag) not in _GOVERNED:
@@ -223,7 +216,7 @@ class SiteFinder:
         return self._share(word, "JJ") >= 0.1 or self._share(word, "NN") + self._share(word, "NNS") >= 0.6
 
     def _past_and_participle(self, verb: ParsedToken, tokens: list[ParsedToken]) -> Iterator[Substitution]:
-        if verb.tag == "VBD" and len(_verb_group(verb)) == 1 and not _is_negated(verb, tokens):
+        if verb.tag == "VBD" and len(verb_group(verb)) == 1 and not _is_negated(verb, tokens):
             subjects = [token for token in verb.dependents("nsubj") if token.index < verb.index]
             wrong = self._form(verb, "VBN")
             # "They come" would be a good present tense.
@@ -248,8 +241,8 @@ class SiteFinder:
         if pronoun.index and tokens[pronoun.index - 1].word in self._pronouns["either-after"]:
             return
         for subjective, objective in self._pronouns["objective"].items():
-            if pronoun.word == subjective and pronoun.relation in _SUBJECTS:
-                if _verb_group(pronoun.head)[0].tag in _FINITE:
+            if pronoun.word == subjective and pronoun.relation in SUBJECTS:
+                if verb_group(pronoun.head)[0].tag in _FINITE:
                     yield Substitution(pronoun, objective, ErrorKind.PRONOUN_CASE)
             elif pronoun.word == objective and pronoun.relation in ("dobj", "pobj", "dative"):
                 yield Substitution(pronoun, "I" if subjective == "i" else subjective, ErrorKind.PRONOUN_CASE)
@@ -274,7 +267,7 @@ class SiteFinder:
         return dict(self._tags.ranked(word)).get(tag, 0.0)
 
 
-def _verb_group(verb: ParsedToken) -> list[ParsedToken]:
+def verb_group(verb: ParsedToken) -> list[ParsedToken]:
     """Returns the verb's auxiliaries in order, and then the verb."""
     return [*(token for token in verb.dependents(*_AUXILIARIES) if token.index < verb.index), verb]
 

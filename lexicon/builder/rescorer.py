@@ -17,13 +17,14 @@ from purview.engine.pipeline import Pipeline
 from purview.engine.settings import Settings, assumed
 from purview.evaluate.annotated import Record
 from purview.evaluate.running_text import by_fold
-from purview.evaluate.training import Example, examples
+from purview.evaluate.training import Example, examples, gap_examples
 from purview.evaluate.validation import Counts, Trainer, check_records, checker_with, pooled
-from purview.languages.english.ranking.judge import RESCORED, SCREEN
+from purview.languages.english.ranking.judge import GAP, RESCORED, SCREEN
 from purview.neural import folder
 from purview.neural.cache import CachedModel
 from purview.neural.loading import open_scorer
 from purview.text.store import AnswerStore
+from purview.view import Status, Word
 from purview.view.ranking import Rescore
 
 Result = TypeVar("Result")
@@ -59,13 +60,13 @@ def _model(answers: Path, scores_candidates: bool) -> CachedModel:
 
 
 def _checker(
-    batch: Batch, scores_candidates: bool = True, is_thorough: bool = True, real_words: bool = True
+    batch: Batch, scores_candidates: bool = True, is_thorough: bool = True, is_rescored: Callable[[Word], bool] = bool
 ) -> Checker:
     checker, model = checker_with(batch.trees), _model(batch.answers, scores_candidates)
 
     def rescorer(pipeline: Pipeline) -> Rescore:
         rescore = pipeline.rescorer(model, is_thorough)
-        return lambda view, first: rescore(view, first) if real_words or view.word.is_nonword else first
+        return lambda view, first: rescore(view, first) if is_rescored(view.word) else first
 
     checker.model.rescorer = rescorer  # type: ignore[method-assign]
     return checker
@@ -73,7 +74,7 @@ def _checker(
 
 def _examples(batch: Batch, scores_candidates: bool = True, real_words: bool = True) -> list[Example]:
     real_words = real_words and batch.name != SPECIALIST_SET
-    checker = _checker(batch, scores_candidates, real_words=real_words)
+    checker = _checker(batch, scores_candidates, is_rescored=lambda word: real_words or word.is_nonword)
     found = examples(checker, _SETTINGS, batch.records, real_words)
     return [example for example in found if example.classifier in _CLASSIFIERS]
 
@@ -82,6 +83,12 @@ def _screen_examples(batch: Batch) -> list[Example]:
     """Returns the screen's examples. It need only rank, which it can learn from the documents that have errors."""
     with_errors = [record for record in batch.records if record.errors]
     return _examples(batch._replace(records=with_errors), scores_candidates=False)
+
+
+def _gap_examples(batch: Batch) -> list[Example]:
+    checker = _checker(batch, is_rescored=lambda word: word.status is Status.GAP)
+    found = gap_examples(checker, _SETTINGS, batch.records)
+    return [example for example in found if example.classifier == RESCORED + GAP]
 
 
 def _check(batch: Batch, is_thorough: bool) -> Counts:
@@ -122,6 +129,9 @@ class RescorerFitting:
 
     def fit_judges(self, sets: Sets, real_words: bool = True) -> Trainer:
         return self._fit(partial(_examples, real_words=real_words), sets, *_CLASSIFIERS)
+
+    def fit_gaps(self, sets: Sets) -> Trainer:
+        return self._fit(_gap_examples, sets, RESCORED + GAP)
 
     def held_out(self, sets: Sets, is_thorough: bool = True) -> Counts:
         return pooled([result for _, result in self._for_each_batch(partial(_check, is_thorough=is_thorough), sets)])

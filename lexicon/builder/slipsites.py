@@ -1,4 +1,4 @@
-"""Finds where a typist's slips of the shift key, the space bar and the keys beside the letters can be planted."""
+"""Finds where a typist's slips of the shift key, the space bar and the other keys can be planted."""
 
 import re
 from collections.abc import Iterator
@@ -8,12 +8,15 @@ from builder.planting import Site
 from purview.languages.english.pack import Pack
 from purview.lexicon.keyboards import Keyboard
 
-FIRST_CAPITAL, NAME_CAPITAL, SHIFT, STRAY_KEY, SPACE = KINDS = (
+FIRST_CAPITAL, NAME_CAPITAL, SHIFT, STRAY_KEY, SPACE, SPLIT, SPLIT_INTO_WORDS, DOUBLED = KINDS = (
     "sentence-capital",
     "name-capital",
     "shift",
     "stray-key",
     "space",
+    "split",
+    "split-into-words",
+    "doubled",
 )
 _WORD = re.compile(r"(?<!\S)[A-Za-z][a-z]*(?:'[a-z]+)?(?=[\s,]|[.?!](?!\S))")
 _SENTENCE_START = re.compile(r"(?:\A|[a-z]{3}[.?!] )\Z")
@@ -22,6 +25,8 @@ _PAIR = re.compile(r"(?<!\S)([A-Za-z][a-z]*)(,?) (?=([a-z]+)\s)")
 _SHIFT_SHARES = (8, 1, 1.5)
 # How often a stray key takes a letter's place, and how often it comes with it.
 _STRAY_SHARES = (2, 1)
+# The Zipf frequency of an everyday word.
+_EVERYDAY = 4.5
 
 
 def slip_sites(text: str, pack: Pack) -> Iterator[Site]:
@@ -38,7 +43,20 @@ def slip_sites(text: str, pack: Pack) -> Iterator[Site]:
                 yield Site(*word.span(), _with_shift_slip(typed, random), SHIFT)
         if len(typed) > 2 and (wrong := _with_stray_key(typed, keyboard, random)):
             yield Site(*word.span(), wrong, STRAY_KEY)
+        if typed.islower() and typed not in pack.facts["doubling"]["may-be-meant"]:
+            yield Site(*word.span(), f"{typed} {typed}", DOUBLED)
+        yield from (Site(*word.span(), wrong, kind) for wrong, kind in _splits(typed, pack, random))
     yield from _space_sites(text, random)
+
+
+def _splits(word: str, pack: Pack, random: Random) -> Iterator[tuple[str, str]]:
+    """Yields the word with a space in it: anywhere, and wherever that makes two everyday words, as in "mean while"."""
+    parts = [(word[:cut], word[cut:]) for cut in range(1, len(word))]
+    if parts:
+        yield " ".join(random.choice(parts)), SPLIT
+    for pair in parts:
+        if all(len(part) > 1 and pack.lexicon.usage(part.lower()).zipf >= _EVERYDAY for part in pair):
+            yield " ".join(pair), SPLIT_INTO_WORDS
 
 
 def _with_shift_slip(word: str, random: Random) -> str:
