@@ -12,15 +12,17 @@ from random import Random
 
 from builder import slipsites
 from builder.cache import Cache
+from builder.constructions import Constructions, plant_in_constructions
 from builder.planted import SLIP, Plantable, Planter, plant, plant_in_gaps
 from builder.planting import ErrorKind, Site
 from builder.rewriting import CITATION, COMMAND, QUESTION, SUBJUNCTIVE, Rewriter
 from purview.evaluate.annotated import OPTIONAL, PLANTED, Record
 from purview.evaluate.running_text import DEPTH, buried, cut, in_paragraphs, sentences, without_errors, woven
+from purview.evaluate.validation import GAPS_SET
 from purview.languages.english.pack import Pack
 
 Sets = dict[str, list[Record]]
-PLANTED_SET, SPECIALIST_SET, REWRITTEN_SET, GAPS_SET = "planted", "specialist", "rewritten", "gaps"
+PLANTED_SET, SPECIALIST_SET, REWRITTEN_SET, CONSTRUCTIONS_SET = "planted", "specialist", "rewritten", "constructions"
 # Of the sentences of the corrections, one in so many is copied.
 _COPY_ONE_IN = 3
 _RESCORED_ONE_IN = 2
@@ -59,9 +61,14 @@ class Documents:
     """Makes documents from annotated sets, with correct copies and planted errors."""
 
     def __init__(
-        self, sets: Sets, cache: Cache, specialist: Sequence[Record] = (), gaps: Sequence[Record] = ()
+        self,
+        sets: Sets,
+        cache: Cache,
+        specialist: Sequence[Record] = (),
+        gaps: Sequence[Record] = (),
+        constructions: Constructions | None = None,
     ) -> None:
-        """The `specialist` records have their slips planted already, and are only ever fitted to.
+        """The `specialist` records have their slips planted already. They and the `constructions` are only fitted to.
 
         The `gaps` have only the errors between words labelled, and may share sentences with the sets.
         """
@@ -76,6 +83,7 @@ class Documents:
         running = {name: records for name, records in sets.items() if not is_word_list(records)}
         self._planter = Planter(cache, (record for records in running.values() for record in records))
         self._copies = {name: self._planter.survey(_correct_copies(records)) for name, records in running.items()}
+        self._constructions = plant_in_constructions(self._planter, constructions or {})
 
     def for_fitting(self) -> Sets:
         """Returns each set together with copies of it that have planted errors."""
@@ -84,6 +92,7 @@ class Documents:
             records, planted = self._sets[name], plant(copies)
             documents[name] = list(woven(records + planted)) if _has_real_errors(records) else records + planted
         documents |= {REWRITTEN_SET: list(woven(self._rewritten())), SPECIALIST_SET: self._specialist}
+        documents[CONSTRUCTIONS_SET] = list(woven(self._constructions.of_words))
         return {name: records for name, records in documents.items() if records}
 
     def _rewritten(self) -> list[Record]:
@@ -106,7 +115,10 @@ class Documents:
         documents = {name: plant_in_gaps(copies) for name, copies in self._copies.items()}
         for name, planted in documents.items():
             planted += [] if _has_real_errors(self._sets[name]) else self._sets[name]
-        return documents | self._gaps
+        return documents | {CONSTRUCTIONS_SET: self.constructions_with_gaps()} | self._gaps
+
+    def constructions_with_gaps(self) -> list[Record]:
+        return list(woven(self._constructions.of_gaps))
 
     def of_corrections(self, sources: Mapping[str, list[Record]], for_gaps: bool = False) -> Sets:
         """Returns each source of real corrections, shuffled with some copies that have planted errors."""

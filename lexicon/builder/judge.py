@@ -13,8 +13,9 @@ from pathlib import Path
 
 from builder import detectormodel
 from builder.cache import Cache
+from builder.constructions import draw_constructions
 from builder.corrections import read_sources
-from builder.documents import GAPS_SET, PLANTED_SET, Documents, Sets, for_rescorer
+from builder.documents import PLANTED_SET, Documents, Sets, for_rescorer
 from builder.gathering import SETTINGS, gather_gaps, gather_words
 from builder.rescorer import RescorerFitting, Trees
 from builder.sources import NoData
@@ -26,7 +27,7 @@ from purview.evaluate import scoring
 from purview.evaluate.annotated import read_gaps, read_records
 from purview.evaluate.calibration import reliability
 from purview.evaluate.running_text import FOLDS
-from purview.evaluate.validation import CORRECTIONS, FIRST_FORESTS, Counts, Trainer, check_fold, pooled
+from purview.evaluate.validation import CORRECTIONS, FIRST_FORESTS, GAPS_SET, Counts, Trainer, check_fold, pooled
 from purview.languages.english.models.detector import OF_GAPS, OF_WORDS
 from purview.languages.english.pack import write_manifest, write_trees
 from purview.languages.english.ranking.judge import CAPITALS, RESCORED, SCREEN
@@ -73,6 +74,7 @@ def _fit_detector(documents: Documents, corrections: Path) -> None:
     for network in (OF_WORDS, OF_GAPS):
         by_source = documents.of_corrections(sources, for_gaps=network == OF_GAPS)
         records = [record for own in by_source.values() for record in own]
+        records += documents.constructions_with_gaps() if network == OF_GAPS else []
         detectormodel.fit_network(network, detectormodel.gather(network, records))
 
 
@@ -110,13 +112,16 @@ def _documents(arguments: argparse.Namespace) -> Documents:
         raise PurviewError(f"{arguments.sets}: no .jsonl sets; give their folder as SETS=DIR")
     cache, corpus = Cache(arguments.cache), arguments.corpus or arguments.sets.parent / "corpus"
     if not corpus.is_dir():
-        print(f"there is no corpus at {corpus}, so no specialists' text is learned from", file=sys.stderr)
+        print(f"there is no corpus at {corpus}, so no text from it is learned from", file=sys.stderr)
     specialist = specialist_records(cache, corpus)[:: arguments.every] if corpus.is_dir() else []
     gaps_file = arguments.gaps or arguments.sets / "more" / "gaps.jsonl"
     if not gaps_file.is_file():
         print(f"there is no {gaps_file}, so gaps are learned from the corrections and planted errors", file=sys.stderr)
     gaps = read_gaps(gaps_file)[:: arguments.every] if gaps_file.is_file() else []
-    return Documents({path.stem: read_records(path)[:: arguments.every] for path in files}, cache, specialist, gaps)
+    drawn = draw_constructions(cache, corpus) if corpus.is_dir() else {}
+    constructions = {name: sentences[:: arguments.every] for name, sentences in drawn.items()}
+    sets = {path.stem: read_records(path)[:: arguments.every] for path in files}
+    return Documents(sets, cache, specialist, gaps, constructions)
 
 
 def _fit(arguments: argparse.Namespace, keep_in: Path) -> Trees:

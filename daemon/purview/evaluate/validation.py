@@ -23,6 +23,8 @@ from purview.view import Features
 _TUNED = tuned("training")
 # The set that is only ever learned from.
 CORRECTIONS = "corrections"
+# The set whose errors between words are labelled.
+GAPS_SET = "gaps"
 FIRST_FORESTS = ("nonword", "realword", CAPITALS, SCREEN, GAP)
 # What was found in each set.
 Counts = dict[str, Counter[str]]
@@ -95,15 +97,22 @@ def _is_for(classifier: str, example: Example) -> bool:
 def _is_unlabelled_slip(example: Example) -> bool:
     """Whether the word is labelled as right, though it is a slip.
 
-    Informal text is full of "dont", "monday", "yes,but" and "the the", and annotators let them pass.
+    Informal text is full of "dont", "monday", "yes,but", "the the" and "can login", and annotators let them pass.
     """
     if example.right != [KEEP_OUTCOME]:
         return False
     word, candidates = example.outcomes[KEEP_OUTCOME], example.outcomes[FIRST_CANDIDATE:]
+    if any("origin: phrasal-verb" in candidate for candidate in candidates) and _follows_modal(word):
+        return True
     if not example.classifier.endswith("nonword"):
         return any("doubled: never meant" in candidate for candidate in candidates)
     lacks_space = any("origin: space-after-punctuation" in candidate for candidate in candidates)
     return lacks_space or _lacks_capital(word) or any(map(_adds_apostrophe, candidates))
+
+
+def _follows_modal(word: Features) -> bool:
+    """Whether only a verb can come here: after a modal, or a word such as "please"."""
+    return "before: MD" in word or "before: UH" in word
 
 
 def _lacks_capital(word: Features) -> bool:
@@ -126,7 +135,9 @@ def importance(name: str, example: Example) -> float:
     """
     weight = float(_TUNED.sets.get(name, 1.0) * (1 if example.is_last_look else _TUNED.early_look))
     if KEEP_OUTCOME in example.right:
-        return weight
+        # Only the set of gaps has its missing hyphens labelled. The others have many that an editor would put in.
+        is_open_compound = any("origin: missing-hyphen" in outcome for outcome in example.outcomes)
+        return weight * float(_TUNED.open_compounds if is_open_compound and name != GAPS_SET else 1)
     if example.is_planted:
         return weight * float(_TUNED.planted_errors)
     return weight * float(_TUNED.corrections_errors if name == CORRECTIONS else 1)
