@@ -31,7 +31,7 @@ LAYERS = [
 LAYERS_OF_ENGLISH = [
     "__init__",
     "language",
-    "ranking policy",
+    "ranking policy consistency",
     "propose evidence",
     "resources",
     "detector",

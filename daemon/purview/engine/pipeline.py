@@ -15,8 +15,12 @@ from purview.languages.unchecked import UncheckedLanguages
 from purview.markup.syntaxes import Syntaxes
 from purview.memory.document import DocumentMemory
 from purview.neural.interface import LanguageModel
+from purview.text.letters import fold
+from purview.text.positions import between
 from purview.text.tokens import Tokenizer
+from purview.view.passage import Passage
 from purview.view.ranking import Rescore
+from purview.view.verdicts import CONSISTENCY, Verdict
 
 
 class Pipeline:
@@ -54,6 +58,16 @@ class Pipeline:
         if self.settings.finds_dialect:
             words = (word for _, word in self.dialect_finder.dialect_words(prose, 0, len(prose)))
             memory.dialect = self.dialect_finder.choose(words, self.settings.dialect[0])
+
+    def inconsistencies(self, passage: Passage, memory: DocumentMemory) -> list[Verdict]:
+        """Returns the findings on what a whole text writes in more than one way. A program's words are often names."""
+        if passage.subwords or CONSISTENCY in self.settings.rules_off:
+            return []
+        layout, own = passage.layout, self.for_document(memory)
+        runs = own.language_finder.runs(layout, 0, len(layout.prose))
+        english = [(run.start, run.end) for run in runs if run.language is own.language]
+        found = own.language.consistency.findings(passage, between(english, len(layout.prose)))
+        return [finding for finding in found if not memory.personal_spelling(fold(finding.text))]
 
     def for_document(self, memory: DocumentMemory) -> "Pipeline":
         """Returns the pipeline for the dialect that was detected in the document. That is mostly this one."""

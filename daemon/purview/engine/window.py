@@ -1,23 +1,27 @@
 """The window: it slides the purview along a text, and has each word given its verdict in turn."""
 
-from collections import deque
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from itertools import chain
 
 from purview.engine.decision import Decider, Observer
+from purview.engine.merging import with_findings
 from purview.engine.pipeline import Pipeline
 from purview.engine.policy.wording import suggestions
 from purview.engine.sentences import Sentence, sentences
 from purview.languages.finder import Run
+from purview.lexicon.tuning import tuned
+from purview.markup.annotations import LanguageSpan
 from purview.markup.syntaxes import PLAIN
 from purview.memory.document import DocumentMemory
 from purview.text.letters import fold
-from purview.text.positions import Span
+from purview.text.positions import Span, words_back
 from purview.text.tokens import SENTENCE, Kind
 from purview.view import Status, View, Word
 from purview.view.passage import Passage
 from purview.view.ranking import RequestRescoring
 from purview.view.verdicts import Verdict
+
+_DOCUMENT = tuned("document")
 
 
 class Window:
@@ -35,6 +39,8 @@ class Window:
         self._observer, self._rescore = observer, rescore
         # The runs of sentences that it has come to, each with its language.
         self.runs: list[Run] = []
+        # The sentences that it has come to in languages that have not been added.
+        self.unchecked: list[LanguageSpan] = []
 
     def findings(self, text: str, syntax: str = PLAIN) -> Iterator[Verdict]:
         """Yields the verdicts on a whole text, other than `accept`."""
@@ -43,7 +49,16 @@ class Window:
     def read_markup(self, text: str, syntax: str) -> Iterator[Verdict]:
         """Yields every verdict on a whole text in this syntax."""
         markup = self._pipeline.syntaxes[syntax]
-        return self.verdicts(Passage(text, markup.read(text, self._pipeline.declared), markup.subwords))
+        return self.read_document(Passage(text, markup.read(text, self._pipeline.declared), markup.subwords))
+
+    def read_document(self, passage: Passage, within: Span | None = None) -> Iterator[Verdict]:
+        """Yields every verdict on a whole document, or on the words of it that touch `within`."""
+        prose = passage.layout.prose
+        low, high = within or (0, len(prose))
+        self._pipeline.find_dialect(prose, self._memory)
+        found = self._pipeline.inconsistencies(passage, self._memory)
+        of_words = self.verdicts(passage, words_back(prose, low, _DOCUMENT.context_words), (low, high))
+        return with_findings(of_words, (finding for finding in found if low <= finding.end and finding.start <= high))
 
     def read(self, prose: str) -> Iterator[Verdict]:
         """Yields every verdict on a whole text that has no markup."""
@@ -69,7 +84,7 @@ class Window:
             for found in run.language.punctuation_findings(passage, max(low, run.start), min(high, run.end))
             if found.start < run.end and found.end > run.start and not self._memory.is_left_alone(fold(found.text))
         ]
-        return _merged(of_words, of_punctuation) if of_punctuation else of_words
+        return with_findings(of_words, of_punctuation) if of_punctuation else of_words
 
     def _word_verdicts(self, pipeline: Pipeline, passage: Passage, run: Run, low: int, high: int) -> Iterator[Verdict]:
         decider = Decider(pipeline, run, self._memory, passage, self._observer, self._rescore)
@@ -112,15 +127,5 @@ class Window:
         """Counts a whole sentence that is in a language which has not been added."""
         if words[-1].key == SENTENCE and (code := self._pipeline.unchecked.language_of(words)):
             self._memory.unchecked.note(code, words[-2].token.text)
-
-
-def _merged(verdicts: Iterable[Verdict], findings: list[Verdict]) -> Iterator[Verdict]:
-    """Yields the verdicts, with each finding after those on its words. It is dropped if one of them is marked."""
-    pending = deque(findings)
-    for verdict in verdicts:
-        while pending and pending[0].end <= verdict.start:
-            yield pending.popleft()
-        while pending and verdict.verdict != "accept" and pending[0].start < verdict.end:
-            pending.popleft()
-        yield verdict
-    yield from pending
+            first = next(word for word in words if word.key != SENTENCE)
+            self.unchecked.append(LanguageSpan(first.token.start, words[-2].token.end, code))

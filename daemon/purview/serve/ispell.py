@@ -13,7 +13,7 @@ from purview.memory.foreign_lists import add_to_foreign_list, read_foreign_list
 from purview.text.letters import fold
 from purview.text.tokens import Kind, Tokenizer
 from purview.version import __version__
-from purview.view.verdicts import Verdict
+from purview.view.verdicts import CONSISTENCY, Verdict
 
 BANNER = f"@(#) International Ispell Version 3.1.20 (but really Purview {__version__})"
 # Unless ispell.el finds the name of a checker that it knows, it speaks Latin-1 and cuts words at any accent.
@@ -93,6 +93,8 @@ class IspellPipe:
         memory.local = self._checker.local_words(self._folder, self._listed)
         by_start: dict[int, Verdict] = {}
         for verdict in Window(self._pipeline, memory).read_markup(text, self._syntax):
+            if verdict.rule == CONSISTENCY:
+                continue
             tokens = [t for t in self._tokenizer.tokens(verdict.text) if t.kind is Kind.WORD]
             if len(tokens) < 2:
                 by_start[verdict.start] = verdict

@@ -64,6 +64,7 @@ class Requests:
             "word": self._word,
             "region": self._region,
             "layout": self._layout,
+            "consistency": self._consistency,
             "suggest": self._suggest,
             "close": self._close,
             "add-word": self._add_word,
@@ -141,7 +142,8 @@ class Requests:
                     yield key.client, {"type": "ready", "buffer": key.buffer, "start": start, "end": end}
 
     def _keystroke(self, client: bytes, request: Message) -> Message:
-        return {"type": "ok", "revision": self._document(client, request).revision}
+        document = self._document(client, request)
+        return {"type": "ok", "revision": document.revision, "auto": document.settings.auto_when_typing}
 
     def _word(self, client: bytes, request: Message) -> Message:
         stretch = _stretch(request)
@@ -188,6 +190,12 @@ class Requests:
         low, high = _range_in(stretch, request)
         document = self._document(client, request)
         return {"type": "ok", "revision": document.revision} | _layout_fields(document, stretch, low, high)
+
+    def _consistency(self, client: bytes, request: Message) -> Message:
+        whole = _stretch(request, wire.MAX_WHOLE_TEXT_LENGTH)
+        document = self._document(client, request)
+        findings = [finding.shifted(whole.start) for finding in document.inconsistencies(whole)]
+        return _verdicts(findings, document.revision)
 
     def _suggest(self, client: bytes, request: Message) -> Message:
         stretch = _stretch(request)
@@ -275,10 +283,10 @@ class Requests:
         return {"type": "ok"}
 
 
-def _stretch(request: Message) -> Stretch:
+def _stretch(request: Message, longest: int = wire.MAX_TEXT_LENGTH) -> Stretch:
     return Stretch(
         start=wire.offset(request, "start", 0),
-        text=wire.field(request, "text", str),
+        text=wire.field(request, "text", str, limit=longest),
         opaque=wire.spans(request, "opaque"),
         syntax=wire.short_string(request, "syntax", PLAIN),
         protected=wire.spans(request, "protected"),

@@ -11,6 +11,8 @@ from purview.text.positions import Author, Edit, Span
 VERSION = 1
 MAX_MESSAGE_BYTES = 1 << 20
 MAX_TEXT_LENGTH = 1 << 16
+# For a request that needs the whole buffer. It fits a message whatever its characters are.
+MAX_WHOLE_TEXT_LENGTH = 200_000
 MAX_LIST_LENGTH = 1 << 13
 # An edit's texts are sent only up to this length. Beyond it, their lengths are enough.
 MAX_EDIT_TEXT = 200
@@ -51,14 +53,17 @@ def decode(data: bytes) -> Message:
     return message
 
 
-def field(message: Message, name: str, kind: type[Value], default: Value | None = None) -> Value:
-    """Returns a field of this type. It is required unless it has a default, which nil also stands for."""
+def field(message: Message, name: str, kind: type[Value], default: Value | None = None, limit: int = 0) -> Value:
+    """Returns a field of this type. It is required unless it has a default, which nil also stands for.
+
+    A `limit` replaces the usual one on the length of a string or an array.
+    """
     value = message.get(name)
     if value is None and default is not None:
         return default
     if type(value) is not kind or (isinstance(value, int) and value < 0):
         raise PurviewError(f"{name} must be {_TYPE_NAMES[kind]}" if name in message else f"{name} is missing")
-    limit = MAX_TEXT_LENGTH if kind is str else MAX_LIST_LENGTH
+    limit = limit or (MAX_TEXT_LENGTH if kind is str else MAX_LIST_LENGTH)
     if isinstance(value, str | list) and len(value) > limit:
         raise PurviewError(f"{name} has length {len(value)}, and the limit is {limit}")
     return value
@@ -132,8 +137,8 @@ def offset_within(message: Message, name: str, span: Span, default: int) -> int:
     return value
 
 
-def spans(message: Message, name: str) -> tuple[Span, ...]:
-    found = field(message, name, list, [])
+def spans(message: Message, name: str, limit: int = 0) -> tuple[Span, ...]:
+    found = field(message, name, list, [], limit)
     if not all(map(_is_span, found)):
         raise PurviewError(f"each of {name} must be [start, end]")
     return tuple(map(tuple, found))

@@ -63,8 +63,9 @@ _BY_SLIP = {
     Slip.STRAY_APOSTROPHE: "Another key was hit for the apostrophe",
     Slip.MISSED_BACKSPACE: "The key beside backspace was hit",
 }
+CONSISTENCY = "consistency"
 # The rules, other than patterns, that a user can switch off.
-KINDS = (*_BY_CONTEXT, "space", "stray-key", "agreement", "article", "fragment", "uncounted", "usage")
+KINDS = (*_BY_CONTEXT, "space", "stray-key", "agreement", "article", "fragment", "uncounted", "usage", CONSISTENCY)
 UNKNOWN_WORD = "This is not a known word, and no correction is likely"
 MIXED_DIALECTS = "Spellings are mixed: the rest of the text follows another dialect"
 _SURE, _LIKELY = 0.9, 0.5

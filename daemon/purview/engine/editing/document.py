@@ -241,6 +241,10 @@ class Document:
         passage = replace(self._passage(stretch), may_change=lambda start, end: as_file)
         return self._verdicts(passage, stretch.start, low - stretch.start, high - stretch.start, priority)
 
+    def inconsistencies(self, whole: Stretch) -> list[Verdict]:
+        """Returns the findings on what the buffer, all of which is given, writes in more than one way."""
+        return self._pipeline.inconsistencies(self._passage(whole), self.memory)
+
     def suggest(self, stretch: Stretch, at: int, most: int) -> Verdict | None:
         """Returns what else the word at `at` might have been, by the widest search. None if it is code, or no word."""
         pipeline = self._checker.pipeline(self.settings.updated({"eager": True}))

@@ -16,6 +16,7 @@ from purview.engine.editing.findings import Findings
 from purview.engine.editing.incremental_layout import IncrementalLayout
 from purview.engine.editing.rescoring_queue import Priority, RescoringQueue
 from purview.engine.editing.stretch import Stretch
+from purview.engine.merging import with_findings
 from purview.engine.policy.changing import may_still_change
 from purview.engine.settings import Settings
 from purview.lexicon.tuning import tuned
@@ -58,7 +59,7 @@ class FullTextDocument:
         self._markup = self._parse_whole()
         self._caret = Caret()
 
-        self._findings, self._ignored = Findings(), Findings()
+        self._findings, self._inconsistencies, self._ignored = Findings(), Findings(), Findings()
         # The automatic corrections of what was just typed, and those of them that the editor has been given.
         self._corrections, self._offered = Findings(), Findings()
 
@@ -91,7 +92,7 @@ class FullTextDocument:
         self.text = edit.applied_to(self.text)
         self._caret.apply_edit(edit, now)
         self._markup.apply_edit(edit)
-        for findings in (self._findings, self._ignored, self._corrections, self._offered):
+        for findings in (self._findings, self._inconsistencies, self._ignored, self._corrections, self._offered):
             findings.apply_edit(edit)
         for spans in (self._unparsed, self._deferred, self._unchecked, self._unrescored):
             spans.apply_edit(edit)
@@ -106,11 +107,11 @@ class FullTextDocument:
         self._refresh_at = now if size < _SHORT else now + _TUNED.refresh + size / _CHARACTERS_A_SECOND
 
     def findings(self) -> list[Verdict]:
-        return self._not_ignored(list(self._findings))
+        return self._not_ignored(list(with_findings(self._findings, self._inconsistencies)))
 
     def ignore(self, start: int, end: int) -> None:
         """Hides the finding with this span, for as long as its text is not edited."""
-        self._ignored.replace(start, end, (finding for finding in self._findings if finding.span == (start, end)))
+        self._ignored.replace(start, end, (finding for finding in self.findings() if finding.span == (start, end)))
 
     def automatic_findings(self) -> list[Verdict]:
         """Returns the findings that `check --fix` would apply."""
@@ -186,7 +187,7 @@ class FullTextDocument:
             self._caret.pause_at = self._refresh_at
 
     def refresh(self) -> None:
-        """Takes in the configuration, and what only the whole text shows: far effects of markup, and the dialect."""
+        """Takes in the configuration, and what only the whole text shows: far effects of markup, and the spellings."""
         self._document.configure(self._configuration_for(self.text))
         if self._markup.declared != self._document.declared:
             self._markup = self._parse_whole()
@@ -194,6 +195,8 @@ class FullTextDocument:
             self._parse_edits(whole=True)
         self._refresh_at = None
         self._document.find_dialect(self._markup.layout.prose)
+        whole = Stretch(0, self.text, syntax=self._syntax, layout=self._markup.layout)
+        self._inconsistencies.replace(0, len(self.text), self._document.inconsistencies(whole))
         if (revision := (self._document.revision, self._document.has_rescorer)) != self._checked_revision:
             self._checked_revision = revision
             self._unchecked.add(0, len(self.text))

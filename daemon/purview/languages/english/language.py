@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from purview.languages.english import policy
+from purview.languages.english.consistency import Consistency
 from purview.languages.english.context.cloze import EncodedSentence
 from purview.languages.english.mechanics import MECHANICS, Mechanics
 from purview.languages.english.pack import Pack
@@ -44,6 +45,7 @@ class English:
             pack.abbreviations, least_probability, pack.rules, settings.rules_off, pack.tags, self.vocabulary
         )
         self.punctuation_findings = mechanics.findings
+        self.consistency = Consistency(pack, settings.dialects)
         self.word, self.is_word = self.vocabulary.word, self.vocabulary.is_word
         self.has_word, self.word_cost = self.vocabulary.has, self.vocabulary.cost_among_languages
         self.may_begin_word, self.is_repair = self.vocabulary.may_begin_word, resources.search.is_repair
