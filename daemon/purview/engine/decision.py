@@ -62,8 +62,8 @@ class Decider:
         # The neural model has read little but English.
         self._observer, self._rescore = observer, rescore if run.language is pipeline.language else None
         self._gap_margin = _TUNED.wider_with_rescorer if self._rescore else 0.0
-        layout = passage.layout
-        self._surroundings = Surroundings(layout.prose, passage.earlier, passage.origin, [], layout.is_italic)
+        layout, before = passage.layout, (passage.earlier, passage.origin)
+        self._surroundings = Surroundings(layout.prose, *before, [], layout.is_italic, passage.opens_item)
 
     def verdict(self, sentence: Sentence, focus: int) -> Verdict:
         """Returns the verdict on one word: that of an early look which settles it, or else that of the last look."""

@@ -56,7 +56,11 @@ def _words(language: Language, memory: DocumentMemory, passage: Passage, run: Sp
     for token in language.tokens(passage, position):
         if token.start >= end:
             return
-        yield language.word(token, text[position : token.start], memory)
+        word = language.word(token, text[position : token.start], memory)
+        if word.case is Case.TITLE and word.is_nonword and passage.opens_item(token.start):
+            # It begins a sentence, whatever label is before it, so its capital is no sign of a name.
+            yield language.word(_START._replace(start=token.start, end=token.start), "", memory)
+        yield word
         position = token.end
 
 

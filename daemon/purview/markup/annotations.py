@@ -71,6 +71,7 @@ class Annotations:
         self.comments: list[Span] = []
         self.left_open: list[Span] = []
         self.restart_points: list[int] = []
+        self.opens_with_subject = False
         self._searches: dict[re.Pattern[str], tuple[int, re.Match[str] | None]] = {}
 
     def hide(self, start: int, end: int, kind: Hidden) -> None:

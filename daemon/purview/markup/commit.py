@@ -35,6 +35,7 @@ class Scanner:
 
     def scan(self, annotations: Annotations) -> None:
         text = annotations.text
+        annotations.opens_with_subject = annotations.at_start
         if annotations.at_start and (area := _AREA.match(text)):
             annotations.code(*area.span())
         if annotations.at_start and (subject := _GENERATED_SUBJECT.match(text)):

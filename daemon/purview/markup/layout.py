@@ -42,6 +42,8 @@ class Layout(NamedTuple):
     italic: Sequence[Span] = ()
     # The text whose language is declared, English too. Sorted and disjoint. What is not checked is masked in `prose`.
     languages: Sequence[LanguageSpan] = ()
+    # Whether the first line is a subject, though no markup says so, as in a commit message.
+    opens_with_subject: bool = False
 
     def protects(self, start: int, end: int) -> bool:
         """Whether any of the span is protected."""
@@ -50,6 +52,10 @@ class Layout(NamedTuple):
     def is_italic(self, start: int, end: int) -> bool:
         """Whether any of the span is in italics."""
         return _overlaps(self.italic, start, end)
+
+    def end_of_last_break(self, low: int, high: int) -> int:
+        """Returns the offset after the last break in the span that markup has made between sentences, or 0."""
+        return self.prose.rfind(_BREAK, low, high) + 1
 
     def language_at(self, offset: int) -> str:
         """Returns the code of the language that is declared there, or "". A scan from a restart point needs it."""

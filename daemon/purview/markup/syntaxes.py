@@ -100,7 +100,7 @@ class Syntax:
         italic = merged(_within_paragraphs(annotations, annotations.italics))
         unbroken = annotations.left_open + annotations.quotations + muted.spots + italic + languages.unbroken
         restart_points = _restart_points(annotations, unbroken, muted, part)
-        return Layout(prose, protected, restart_points, cut, italic, languages.spans)
+        return Layout(prose, protected, restart_points, cut, italic, languages.spans, annotations.opens_with_subject)
 
 
 def _within_paragraphs(annotations: Annotations, spans: list[Span]) -> Iterator[Span]:

@@ -14,6 +14,11 @@ _BEFORE_IDENTIFIER = re.compile(r"(?:[$@`]|\w\.|::|->|--)\Z")
 _AFTER_IDENTIFIER = re.compile(r"[(\[`]|\.[^\W\d]|::|[ \t]*=")
 # Code has sentences too, in its comments and examples.
 _IN_SENTENCE = re.compile(r"(?<=[^\W\d_] )\w+(?: [^\W\d_]|[.!?]\s)")
+_LONGEST_LABEL = 80
+_BULLET = re.compile(r"[ \t]*(?:[-*+•]|\d{1,3}[.)]|[A-Z]{3,}:)[ \t]")
+# What may stand before an item's first word: numbers, tags and keywords, and a few words with a colon.
+_LABELS = re.compile(r"(?:[\s\u200b\ufffd]|\d[\d.]*+|\[[^]]*\]|[A-Z]{2,}+\b)*+(?P<topic>\S*(?: \S+){0,2}:[\s\u200b]+)?")
+_GOES_ON = re.compile(r"\w+ [a-z]")
 
 
 @dataclass(frozen=True)
@@ -41,6 +46,19 @@ class Passage:
     @classmethod
     def of_prose(cls, text: str) -> "Passage":
         return cls(text, Layout(text, [], []))
+
+    def opens_item(self, start: int) -> bool:
+        """Whether the word at `start` is the first of a heading, a list item, a subject or the like."""
+        prose, earliest = self.layout.prose, max(0, start - _LONGEST_LABEL)
+        line = self.written.rfind("\n", earliest, start) + 1 or earliest
+        if markup := self.layout.end_of_last_break(line, start):
+            labels = _LABELS.fullmatch(prose, markup, start) if self.written[line:start].strip() else None
+        elif (line == 0 or self.written[line - 1] == "\n") and (bullet := _BULLET.match(prose, line, start)):
+            labels = _LABELS.fullmatch(prose, bullet.end(), start)
+        else:
+            labels = _LABELS.fullmatch(prose, 0, start) if line == 0 and self.layout.opens_with_subject else None
+        # After a colon, a word that stands alone is mostly a name.
+        return labels is not None and (not labels["topic"] or bool(_GOES_ON.match(prose, start)))
 
     @cached_property
     def identifiers(self) -> set[str]:

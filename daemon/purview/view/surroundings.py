@@ -41,6 +41,7 @@ class Surroundings(NamedTuple):
     # The likely corrections so far, in order.
     corrections: list[_Correction]
     is_italic: Callable[[int, int], bool] = lambda start, end: False
+    opens_item: Callable[[int], bool] = lambda start: False
     # If this is set, the model reads nothing before it, and nothing ahead of what it is asked about.
     first: int | None = None
 

@@ -90,7 +90,8 @@ class IncrementalLayout:
         whole = self.layout
         protected, italic = clipped(whole.protected, start, end), clipped(whole.italic, start, end)
         languages = clipped_languages(whole.languages, start, end)
-        return Layout(whole.prose[start:end], protected, [], italic=italic, languages=languages)
+        opens_with_subject = whole.opens_with_subject and start == 0
+        return Layout(whole.prose[start:end], protected, [], None, italic, languages, opens_with_subject)
 
 
 def _shifted(points: list[RestartPoint], distance: int) -> list[RestartPoint]:

@@ -20,7 +20,7 @@ from purview.languages.english.models.cloze import AHEAD, VECTOR_STEP, Floats, I
 from purview.languages.english.models.detector import DetectorModel
 from purview.lexicon.tuning import tuned
 from purview.text.letters import Case
-from purview.text.tokens import COMMA, HYPHEN, NUMBER
+from purview.text.tokens import COMMA, HYPHEN, NUMBER, PAUSE, Kind
 from purview.view import Status, View, Word
 
 _TUNED = tuned("detector")
@@ -54,7 +54,11 @@ class Detector(Component):
 
     def suspicion(self, view: View) -> float:
         """Returns the log odds of an error in the focus."""
-        return self._scores(view, view.focus)[0]
+        return self.suspicion_at(view, view.focus)
+
+    def suspicion_at(self, view: View, index: int) -> float:
+        """Returns the same for this token of the view. A negative index is of a word that has left it."""
+        return self._scores(view, index)[0]
 
     def odds_at(self, view: View, index: int) -> GapOdds:
         """Returns what might be put before this token of the view, or that it might be taken out."""
@@ -69,8 +73,20 @@ class Detector(Component):
             return True
         if view.words[focus - 1].token.text == COMMA and self._scores(view, focus - 1)[1] > least:
             return True
+        if word.case is not Case.TITLE:
+            return False
         # A number is never in focus, so a gap between two belongs to the word before them.
-        return word.case is Case.TITLE and view.keys(focus + 1, focus + 3) == _TWO_NUMBERS
+        return view.keys(focus + 1, focus + 3) == _TWO_NUMBERS or self.is_known_with_comma(view, focus - 1)
+
+    def is_known_with_comma(self, view: View, index: int) -> bool:
+        """Whether this word and the focus are names that the corpus has with a comma between, as a town and its state.
+
+        The cloze model knows few names.
+        """
+        before = view.words[index]
+        if not view.may_be_name or before.case is Case.LOWER or before.token.kind is not Kind.WORD:
+            return False
+        return self.words.has_seen(before.code[-1:] + self.words.code(PAUSE) + view.word.code[:1])
 
     def _scores(self, view: View, index: int) -> tuple[float, ...]:
         """Returns the log odds of an error in this token of the view and in its gap, and then its `GapOdds`."""

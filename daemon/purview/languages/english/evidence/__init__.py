@@ -16,6 +16,7 @@ from purview.languages.english.evidence.differential import Differential
 from purview.languages.english.evidence.fixed_phrases import FixedPhrase
 from purview.languages.english.evidence.gaps import Hyphenation, OddsInGap, ParseOfGap, PlaceOfGap
 from purview.languages.english.evidence.history import OwnHistory
+from purview.languages.english.evidence.items import Commands
 from purview.languages.english.evidence.jargon import JargonWord
 from purview.languages.english.evidence.language import OtherLanguage
 from purview.languages.english.evidence.new_word import NewWord
@@ -27,7 +28,7 @@ from purview.languages.english.evidence.rereading import Rereading
 from purview.languages.english.evidence.sound import Sound
 from purview.languages.english.evidence.specialist import SpecialistTerm
 from purview.languages.english.evidence.subjects import Subjects
-from purview.languages.english.evidence.suspicion import Suspicion
+from purview.languages.english.evidence.suspicion import Fluency, Suspicion
 from purview.languages.english.evidence.tag_trigrams import TagTrigrams
 from purview.languages.english.evidence.timing import KeyTimingOdds
 from purview.languages.english.evidence.topic import Topic
@@ -54,6 +55,7 @@ WITNESSES: dict[str, Callable[[Resources], Witness]] = {
     "sound": lambda r: Sound(r.pack.sounds),
     "tag-trigrams": lambda r: TagTrigrams(r.pack.tags),
     "new-word": lambda r: NewWord(r.pack.lexicon, r.vocabulary),
+    "commands": lambda r: Commands(r.pack.facts, r.pack.tags),
     "history": lambda r: OwnHistory(r.vocabulary),
     "language": lambda r: OtherLanguage(r.pack.table("languages"), r.pack.lexicon, r.pack.tokenizer, r.vocabulary),
     "carelessness": lambda r: SlipRate(r.search),
@@ -64,6 +66,7 @@ WITNESSES: dict[str, Callable[[Resources], Witness]] = {
         r.settings.dialects, r.pack.facts, r.forms, r.pack.lexicon, r.pack.parser, r.pack.tags, r.pack.words
     ),
     "rereading": lambda r: Rereading(r.cloze, r.rewording),
+    "fluency": lambda r: Fluency(r.detector),
     "usage": lambda r: UsageAnomalies(r.pack.usage),
     "place": lambda r: Place(r.pack.tags, r.pack.words),
     "surprise": lambda r: TrigramDetail(r.bigrams, r.pack.words),
@@ -84,4 +87,4 @@ GAP_WITNESSES: dict[str, Callable[[Resources], Witness]] = {
     "hyphenation": lambda r: Hyphenation(r.pack.compounds, r.pack.facts, r.pack.tags),
 }
 ALSO_FOR_GAPS = ["channel", "word-ngrams", "origins", "tag-trigrams", "carelessness", "class-ngrams", "rereading"]
-ALSO_FOR_GAPS += ["place", "surprise", "corrections"]
+ALSO_FOR_GAPS += ["place", "surprise", "corrections", "fluency"]

@@ -1,4 +1,6 @@
-"""How likely the detector found an error at the word."""
+"""How likely the detector found an error at the word, and in the rest of its sentence."""
+
+from statistics import fmean
 
 from purview.languages.english.component import Component
 from purview.languages.english.detector import Detector
@@ -14,3 +16,21 @@ class Suspicion(Component):
         if options.view.word.status is Status.ORDINARY:
             # Its last digits depend on the size of the batch.
             options.keep["detector: log odds"] = round(self.detector.suspicion(options.view), 1)
+
+
+class Fluency(Component):
+    """Says how doubtful the sentence's other words are. A writer who errs in one place is likelier to in another."""
+
+    detector: Detector
+
+    def add_features(self, options: Options) -> None:
+        view = options.view
+        if view.word.status not in (Status.ORDINARY, Status.GAP):
+            return
+        # An error in the focus casts doubt on the words beside it, so those are left out.
+        indexed = enumerate((*view.earlier, *view.words), -len(view.earlier))
+        apart = [(index, word) for index, word in indexed if abs(index - view.focus) > 1]
+        odds = [self.detector.suspicion_at(view, index) for index, word in apart if word.status is Status.ORDINARY]
+        if odds:
+            options.keep["fluency: mean doubt"] = round(fmean(odds), 1)
+            options.keep["fluency: most doubt"] = round(max(odds), 1)

@@ -4,6 +4,7 @@ import re
 
 from purview.languages.english.component import Component, Facts
 from purview.languages.english.context import Bigrams
+from purview.languages.english.evidence.items import OPENS_COMMAND
 from purview.languages.english.models import Jargon, TagModel, WordModel
 from purview.languages.english.models.ngrams import NAME
 from purview.languages.english.vocabulary import Vocabulary
@@ -76,12 +77,17 @@ class Mentions(Component):
         if draft.view.may_be_name:
             # Within a sentence the capital says so, unless the correction is a name too.
             return bool(self.lexicon.usage(meant[0]).capital_share < _TUNED.name_share)
-        return self._has_capital_nearby_within_sentence(draft) or self._next_word_prefers_name(draft, meant[-1])
+        if self._has_capital_nearby_within_sentence(draft):
+            return True
+        # The corpus has few commands, so it cannot say what follows their verbs.
+        opens_command = draft.ranking.best is not None and OPENS_COMMAND in draft.ranking.best.candidate.features
+        return not opens_command and self._next_word_prefers_name(draft, meant[-1])
 
     def _has_capital_nearby_within_sentence(self, draft: DraftVerdict) -> bool:
-        verdict = draft.verdict
-        nearby = draft.passage.written[max(0, verdict.start - _TUNED.name_reach) : verdict.end + _TUNED.name_reach]
-        return bool(re.search(rf"[\w,] {re.escape(verdict.text)}\b", nearby))
+        verdict, passage = draft.verdict, draft.passage
+        after_word = re.compile(rf"(?<=[\w,] ){re.escape(verdict.text)}\b")
+        nearby = max(0, verdict.start - _TUNED.name_reach), verdict.end + _TUNED.name_reach
+        return any(not passage.opens_item(use.start()) for use in after_word.finditer(passage.written, *nearby))
 
     def _next_word_prefers_name(self, draft: DraftVerdict, correction: str) -> bool:
         _, right = self.bigrams.codes_around(draft.view)
