@@ -170,3 +170,9 @@ def test_a_trace_answers_the_mouse_and_fades_some_sentences_on():
         2,
         0,
     ]
+
+
+def test_a_mark_between_words_is_seen_and_accepted_and_teaches_no_habit(terminal):
+    terminal.edit(before='(global-set-key (kbd "M-o") #\'purview-accept)').type("It was a two hour wait at the gate. ")
+    terminal.marks("two hour").press("M-o").type("So ").holds("It was a two-hour wait at the gate. So ").pause()
+    assert purview("habits").stdout == ""

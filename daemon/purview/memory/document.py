@@ -1,5 +1,6 @@
 """What is remembered while one document is checked, together with the writer's stored words and habits."""
 
+import re
 from collections.abc import Callable, Container, Mapping
 from math import log
 
@@ -15,6 +16,7 @@ _MOST_WORDS = 1500
 _MOST_PLACES = 5
 _MOST_ERRORS = 200
 _SLIP_RATE = tuned("slip_rate")
+_LETTERS = re.compile(r"[^\s,-]+")
 
 
 class DocumentMemory:
@@ -109,6 +111,9 @@ class DocumentMemory:
 
     def learn(self, wrong: str, meant: str) -> None:
         """Records that the writer meant this by `wrong`, both in the document and as a habit."""
+        if len(words := _LETTERS.findall(wrong)) > 1 and words == _LETTERS.findall(meant):
+            # Whether two words have a comma or a hyphen between depends on their sentence.
+            return
         self.note_error(wrong, meant)
         self._left_alone.pop(wrong, None)
         self._store(self.stored_habits.learn, wrong, meant)

@@ -21,6 +21,7 @@ class OddsInGap(Component):
         view = options.view
         odds = self.detector.odds_at(view, view.focus)
         options.keep |= {f"gap: odds on {kind}": value for kind, value in odds._asdict().items()}
+        options.keep["gap: names known with a comma"] = self.detector.is_known_with_comma(view, view.focus - 1)
         for candidate in options.candidates:
             candidate.features["gap: odds"] = self._odds(view, candidate)
 

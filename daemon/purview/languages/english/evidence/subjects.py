@@ -12,7 +12,7 @@ from purview.lexicon.words import Lexicon
 from purview.markup.layout import is_masked
 from purview.text.letters import Case
 from purview.text.tokens import NUMBER, PAUSE, SENTENCE
-from purview.view import Features, Options, Status, View, Word
+from purview.view import Candidate, Features, Options, Status, View, Word
 
 _TUNED = tuned("subjects")
 # How tags begin: those before a subject's head, and the head's. Then the tags of a verb that an auxiliary governs.
@@ -42,12 +42,27 @@ class Subjects(Component):
         view = options.view
         if view.word.status is not Status.ORDINARY:
             return
+        if before := view.in_sentence(-1):
+            for candidate in options.candidates:
+                candidate.features |= self._of_word_before(before.key, candidate)
         other_forms = self.forms.of(view.word.key)
         candidates = [candidate for candidate in options.candidates if " ".join(candidate.words) in other_forms]
         if candidates and (subjects := self.parser.agreement(view.word.key)):
             features = self._features(view, may_be_plural="pl" in subjects)
             for candidate in candidates:
                 candidate.features |= features
+
+    def _of_word_before(self, word: str, candidate: Candidate) -> Features:
+        """After a modal only a verb can come, and after a mandative word a clause needs no conjunction."""
+        listed, origin = self.facts["subjects"], candidate.proposal.origin
+        if origin == "phrasal-verb" and self.tags.is_one_of(word, listed["only-before-verb"]):
+            return {"subject: only a verb can follow": 1}
+        if origin == "missing-word" and candidate.words[0] == listed["conjunction"] and self._is_mandative(word):
+            return {"subject: its clause needs no conjunction": 1}
+        return {}
+
+    def _is_mandative(self, word: str) -> bool:
+        return not self._mandative.isdisjoint([word, *(analysis.lemma for analysis in self.lexicon.analyses(word))])
 
     def _features(self, view: View, may_be_plural: bool) -> Features:
         if view.begins_sentence:
@@ -81,11 +96,8 @@ class Subjects(Component):
 
     def _is_mandated(self, view: View) -> bool:
         """Whether a word such as "insist" or "vital" comes earlier in the clause, with room for a subject after it."""
-        for word in view.clause_before(view.focus)[-_TUNED.longest_mandated_subject : -1]:
-            lemmas = (analysis.lemma for analysis in self.lexicon.analyses(word.key))
-            if not self._mandative.isdisjoint([word.key, *lemmas]):
-                return True
-        return False
+        earlier = view.clause_before(view.focus)[-_TUNED.longest_mandated_subject : -1]
+        return any(self._is_mandative(word.key) for word in earlier)
 
     def _ends_in_group(self, words: list[Word]) -> bool:
         """Whether the last word is a collective noun, or a name that is no person's."""

@@ -59,7 +59,7 @@ PROPOSERS: dict[str, Callable[[Resources], Proposer]] = {
     "expected-words": lambda r: ExpectedWords(
         r.confusions, r.pack.facts, r.pack.lexicon, r.search, r.pack.tags, r.pack.usage, r.vocabulary
     ),
-    "commas": lambda r: Commas(r.detector, r.pack.facts, r.pack.tags, r.pack.words),
+    "commas": lambda r: Commas(r.detector, r.pack.facts, r.pack.tags),
     "hyphens": lambda r: Hyphens(r.pack.compounds, r.detector, r.pack.facts, r.forms, r.pack.tags),
     "gap-words": lambda r: GapWords(r.cloze, r.detector, r.pack.facts),
 }

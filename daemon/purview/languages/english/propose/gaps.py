@@ -11,14 +11,14 @@ from purview.languages.english.component import Component, Facts
 from purview.languages.english.context import ClozeScorer
 from purview.languages.english.context.cloze import GapOdds
 from purview.languages.english.detector import Detector
-from purview.languages.english.models import Compounds, TagModel, WordModel
+from purview.languages.english.models import Compounds, TagModel
 from purview.languages.english.models.compounds import MOST_PARTS
 from purview.languages.english.propose.phrase_errors import adjoins
 from purview.languages.english.vocabulary import Forms
 from purview.languages.english.vocabulary.forms import Relation
 from purview.lexicon.tuning import tuned
 from purview.text.letters import Case
-from purview.text.tokens import COMMA, HYPHEN, HYPHENS, NUMBER, PAUSE, SENTENCE, Kind
+from purview.text.tokens import COMMA, HYPHEN, HYPHENS, NUMBER, SENTENCE, Kind
 from purview.view import Proposal, Status, View, Word
 
 _TUNED = tuned("gaps")
@@ -41,7 +41,6 @@ class Commas(Component):
     detector: Detector
     facts: Facts
     tags: TagModel
-    words: WordModel
 
     applies_to = (Status.GAP,)
 
@@ -57,8 +56,9 @@ class Commas(Component):
     def _missing(self, view: View, index: int, start: int) -> Iterator[Proposal]:
         """Yields the words from `start` on, with a comma before the one at `index`."""
         words = view.words[start : index + 1]
-        odds = self.detector.odds_at(view, index).comma
-        if odds > _LEAST.comma and all(_are_spaced(*pair) for pair in pairwise(words)):
+        is_expected = self.detector.odds_at(view, index).comma > _LEAST.comma
+        is_known = index == view.focus and self.detector.is_known_with_comma(view, start)
+        if (is_expected or is_known) and all(_are_spaced(*pair) for pair in pairwise(words)):
             first, *between, last = words
             before = first.token.text + "".join(word.gap + word.token.text for word in between)
             yield Proposal(start, index + 1, before + COMMA + last.gap + last.token.text, "missing-comma", 0.0)
@@ -84,17 +84,15 @@ class Commas(Component):
         if not phrase or len(phrase) > _TUNED.longest_short_opening:
             return False
         pause = view.in_sentence(end - view.focus - len(phrase) - 1)
-        if (pause and pause.token.text == COMMA) or self._is_in_place_name(view, phrase[-1]):
+        if (pause and pause.token.text == COMMA) or self.detector.is_known_with_comma(view, end - 1):
+            return False
+        is_command = any(self.tags.likeliest(one.key) == "VB" for one in phrase)
+        if is_command and not self.tags.is_one_of(phrase[0].key, listed["before-infinitive"]):
             return False
         # With a verb it is the main clause that has begun, unless a word such as "if" opens it.
         finite = self.facts["clauses"]["finite-verbs"]
         has_verb = any(self.tags.is_one_of(one.key, finite) for one in (*phrase[1:], word))
         return not has_verb or self.tags.is_one_of(phrase[0].key, listed["openers"])
-
-    def _is_in_place_name(self, view: View, before: Word) -> bool:
-        """Whether the focus and the word before are names that the corpus has with a comma between."""
-        with_comma = before.code[-1:] + self.words.code(PAUSE) + view.word.code[:1]
-        return view.may_be_name and before.case is not Case.LOWER and self.words.has_seen(with_comma)
 
 
 class Hyphens(Component):
