@@ -66,6 +66,24 @@ Its opening delimiter is at START, and its text is from BEG to END."
     (skip-chars-forward ";#/*!\"'" end)
     (point)))
 
+(declare-function python-info-docstring-p "python" (&optional syntax-ppss))
+
+(defun purview--docstring-p (piece)
+  "Return non-nil if the major mode takes the string PIECE for a docstring."
+  (save-excursion
+    (let ((state (syntax-ppss (purview--piece-beg piece))))
+      (cond ((not (nth 3 state)) nil)
+            ((derived-mode-p 'python-mode 'python-base-mode)
+             (goto-char (nth 8 state))
+             (skip-chars-backward "rRuU\"'")
+             (skip-chars-backward " \t")
+             ;; The mode's own test is slow, and few strings begin a line.
+             (and (bolp) (python-info-docstring-p state)))
+            ((not (purview--tree-mode-p))
+             (font-lock-set-defaults)
+             (eq (funcall font-lock-syntactic-face-function state)
+                 'font-lock-doc-face))))))
+
 ;;;; By the syntax table
 
 (defun purview--table-pieces (beg end)

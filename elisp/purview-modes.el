@@ -250,9 +250,11 @@ It ends at LIMIT at the latest."
     spans))
 
 (defun purview--string-spans (beg end)
-  "Return the spans of a program's strings that overlap BEG to END."
+  "Return the spans of a program's strings that overlap BEG to END.
+A docstring is prose, and so is left out."
   (mapcan (lambda (piece)
             (and (eq (purview--piece-kind piece) 'string)
+                 (not (purview--docstring-p piece))
                  (list (cons (max beg (purview--piece-beg piece))
                              (min end (purview--piece-end piece))))))
           (purview--code-pieces beg end)))

@@ -11,6 +11,12 @@ CASES = [
         "python",
         'def f():\n    """It is the wrod.\n\n    >>> teh\n    teh\n\n    So the wrod::\n\n        the smiple\n    """\n',
     ),
+    ("python", 'def f():\n    """Next wrod\n\n    smiple = 1\n    """\nx = 1  # next wrod\n# next smiple\n'),
+    (
+        "python",
+        'def f():\n    """So.\n\n    Args:\n        smiple (int): The wrod.\n\n    :param smiple: The wrod.\n    """\n',
+    ),
+    ("python", 'def f():\n    """So.\n\n    smiple : int\n        It is the wrod.\n    """\nx = 1  # noqa: smiple\n'),
     ("python", 'def (:\n    """It is the smiple, as nothing can be known."""\n'),
     ("python", "#!/usr/bin/teh\n# It is `teh`, the 'smiple' and the wrod.\nx = f'{teh} smiple %teh\\nsmiple'\n"),
     ("rust", "/// It is the wrod of [smiple].\n///\n/// ```\n/// the teh\n/// ```\n/// It is the wrod.\nfn teh() {}\n"),

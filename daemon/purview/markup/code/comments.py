@@ -1,7 +1,8 @@
 """Reads a program's comments and strings, once it is known where they are.
 
 A line of comment is taken for English only on evidence: a small word that no program has, or the shape of a sentence's
-start. Lacking signs of code is not enough, since they may not have been typed yet. Any other line is protected.
+start. Lacking signs of code is not enough, since they may not have been typed yet. Any other line is protected. Code is
+seldom commented out in a docstring or after other code, so there a line of plain words is enough.
 """
 
 import re
@@ -30,6 +31,8 @@ _INLINE_CODE = re.compile(
 _FENCE, _PROMPT = ("```", "~~~"), ">>>"
 _BULLET = re.compile(r"(?:[-*+]|\d+[.)]) ")
 _SENTENCE_START = re.compile(r"\W*[A-Z][a-z]*[,:]?(?: +[a-z'’-]+,?){2}(?![\w(])")
+_PLAIN_WORDS = re.compile(r"[A-Za-z][a-z'’]*(?:,? [A-Za-z][a-z'’]*)+[.,;:!?]?\s*")
+_DOCSTRING_START = re.compile(r"""[rRuU]?["']|(?<=["'])""")
 _CLOSING = ".,;:!?)"
 # A line that is set in so much further than the comment's first is an example.
 _EXAMPLE_INDENT = 4
@@ -59,6 +62,7 @@ class Comments:
     def __init__(self, table: dict[str, Any]) -> None:
         self._code_sign = re.compile("|".join(table["code-signs"]))
         self._english = frozenset(table["english"].split())
+        self._field, self._section = re.compile(table["docstring-field"]), re.compile(table["docstring-section"])
 
     def scan(self, annotations: Annotations, pieces: Iterable[Piece]) -> None:
         """Reads the `pieces`, which come in order, and hides all that lies outside them as code."""
@@ -77,11 +81,14 @@ class Comments:
             position = run[-1].end
             # A string of several lines may be a docstring, with examples in it.
             if not run[0].is_string or annotations.text.find("\n", run[0].start, position) >= 0:
-                self._read_comment(annotations, [line for piece in run for line in _lines(annotations, piece)])
+                self._read_comment(annotations, run)
         annotations.block(position, len(annotations.text))
 
-    def _read_comment(self, annotations: Annotations, lines: list[_Line]) -> None:
-        text, fence_start, in_doctest = annotations.text, None, False
+    def _read_comment(self, annotations: Annotations, run: list[Piece]) -> None:
+        text, fence_start, in_doctest, in_section = annotations.text, None, False, False
+        lines = [line for piece in run for line in _lines(annotations, piece)]
+        is_docstring = not run[0].is_string and bool(_DOCSTRING_START.match(text, run[0].start))
+        expects_prose = is_docstring or _follows_code(text, run[0])
         margin = min((line.column for line in lines if line.start < line.end), default=0)
         for start, end, column in lines:
             words = text[start:end]
@@ -91,15 +98,22 @@ class Comments:
                 fence_start = start if fence_start is None else None
             elif in_doctest or not words:
                 annotations.block(start - 1, end)
-            elif fence_start is not None or column - margin >= _EXAMPLE_INDENT:
+            elif fence_start is not None or (column - margin >= _EXAMPLE_INDENT and not in_section):
                 annotations.protect(start, end)
             else:
-                self._read_line(annotations, start, end)
+                field = self._field.match(text, start, end) if is_docstring else None
+                if field and (in_section or not words[0].isalpha()):
+                    annotations.protect(*field.span())
+                    start = field.end()
+                if is_docstring and column - margin < _EXAMPLE_INDENT:
+                    in_section = bool(self._section.fullmatch(words))
+                self._read_line(annotations, start, end, expects_prose)
 
-    def _read_line(self, annotations: Annotations, start: int, end: int) -> None:
+    def _read_line(self, annotations: Annotations, start: int, end: int, expects_prose: bool) -> None:
         if bullet := _BULLET.match(annotations.text, start, end):
             annotations.block(*bullet.span())
-        if self._is_english(_QUOTED.sub(" ", annotations.text[start:end])):
+        line = _QUOTED.sub(" ", annotations.text[start:end])
+        if self._is_english(line) or (expects_prose and _PLAIN_WORDS.fullmatch(line)):
             for quoted in _QUOTED.finditer(annotations.text, start, end):
                 annotations.protect(*quoted.span())
         else:
@@ -126,8 +140,12 @@ def _runs(text: str, pieces: Iterable[Piece]) -> Iterator[list[Piece]]:
 
 def _goes_on(text: str, piece: Piece, next_start: int) -> bool:
     """Whether the comment that begins at `next_start` continues `piece`."""
-    follows_code = any(map(str.isalnum, _line_before(text, piece.start)))
-    return not piece.is_string and not follows_code and bool(_BETWEEN_LINES.fullmatch(text, piece.end, next_start))
+    is_alone = not piece.is_string and not _follows_code(text, piece)
+    return is_alone and bool(_BETWEEN_LINES.fullmatch(text, piece.end, next_start))
+
+
+def _follows_code(text: str, piece: Piece) -> bool:
+    return any(map(str.isalnum, _line_before(text, piece.start)))
 
 
 def _line_before(text: str, offset: int) -> str:
