@@ -9,10 +9,17 @@ from purview.checking.notebooks import NOTEBOOK, Notebook, is_notebook
 from purview.engine.checker import Checker
 from purview.engine.settings import Settings
 from purview.engine.settings.files import document_settings
-from purview.markup.syntaxes import CODE, PLAIN, Syntaxes
+from purview.markup.annotations import LanguageSpan
+from purview.markup.layout import clipped_languages
+from purview.markup.shared.languages import is_foreign
+from purview.markup.syntaxes import CODE, PLAIN, Part, Syntaxes
 from purview.text.encrypted import has_encrypted_entry, is_encrypted_name
 from purview.text.files import STANDARD_INPUT, Decoded, decode, read_bytes
+from purview.text.positions import Span
+from purview.view.passage import Passage
 from purview.view.verdicts import Verdict
+
+_WHOLE = Part()
 
 
 class CheckedFile(NamedTuple):
@@ -41,27 +48,40 @@ class SourceFile(NamedTuple):
     folder: str
     settings: Settings
     syntax: str
+    # The rest is what an editor may add: what it knows of the text, more words to accept, and the span to check.
+    part: Part = _WHOLE
+    words: tuple[str, ...] = ()
+    within: Span | None = None
+    is_secret: bool = False
 
     @property
     def may_be_secret(self) -> bool:
         """Whether the text may be that of an encrypted file, so that nothing derived from it is to be stored."""
-        if has_encrypted_entry(self.decoded.text):
+        if self.is_secret or has_encrypted_entry(self.decoded.text):
             return True
         if self.name == STANDARD_INPUT:
             return False
         # A pipe's name, as in `<(gpg -d notes.gpg)`, does not say where the text is from.
         return not Path(self.name).is_file() or any(map(is_encrypted_name, (self.name, os.path.realpath(self.name))))
 
-    def verdicts(self, checker: Checker) -> Iterator[Verdict]:
-        """Parses the markup, and returns the verdict on every word. They are computed on demand."""
-        text, syntaxes = self.decoded.text, checker.syntaxes
+    def verdicts(self, checker: Checker, unchecked: list[LanguageSpan]) -> Iterator[Verdict]:
+        """Parses the markup, and returns the verdict on every word. They are computed on demand.
+
+        By their end, the text in languages that have not been added has been put in `unchecked`.
+        """
+        text, syntaxes, declared = self.decoded.text, checker.syntaxes, checker.pipeline(self.settings).declared
         notebook = Notebook(text, self.name, self.settings.code) if self.syntax == NOTEBOOK else None
         own_words = syntaxes.local_words(notebook.sources if notebook else text)
-        window = checker.window(self.settings, self.folder, own_words)
+        window = checker.window(self.settings, self.folder, [*own_words, *self.words])
         if notebook:
-            passage = notebook.passage(syntaxes, checker.pipeline(self.settings).declared)
-            return notebook.placed(window.verdicts(passage))
-        return window.read_markup(text, self.syntax)
+            return notebook.placed(window.read_document(notebook.passage(syntaxes, declared)))
+        markup = syntaxes[self.syntax]
+        layout = markup.read(text, declared, self.part)
+        window.unchecked = unchecked
+        low, high = self.within or (0, len(text))
+        in_range = clipped_languages(layout.languages, low, high, low)
+        unchecked += [span for span in in_range if is_foreign(span.code, declared.languages)]
+        return window.read_document(Passage(text, layout, markup.subwords), self.within)
 
 
 def read_file(syntaxes: Syntaxes, name: str, changes: Mapping[str, object], syntax: str | None) -> SourceFile:

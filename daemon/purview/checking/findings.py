@@ -14,18 +14,25 @@ from purview import paths
 from purview.checking.checked_file import SourceFile
 from purview.checking.progress import Progress, ProgressCallback, ProgressMeter
 from purview.engine.checker import Checker
+from purview.markup.annotations import LanguageSpan
 from purview.text.file_versions import file_version
 from purview.text.files import STANDARD_INPUT
 from purview.text.store import users_store
 from purview.view.verdicts import Verdict
 
 
-def findings_of(file: SourceFile, checker: Checker, is_cached: bool, report: ProgressCallback) -> Iterator[Verdict]:
-    """Returns the findings, which are computed on demand. `report` is told how much of the text has been checked."""
+def findings_of(
+    file: SourceFile, checker: Checker, is_cached: bool, report: ProgressCallback, unchecked: list[LanguageSpan]
+) -> Iterator[Verdict]:
+    """Returns the findings, which are computed on demand. `report` is told how much of the text has been checked.
+
+    `unchecked` is filled as by `SourceFile.verdicts`.
+    """
     length = len(file.decoded.text)
     key = _key(file, checker) if is_cached else None
     if key and (stored := users_store().get(key)):
-        words, rows = stored
+        words, rows, spans = stored
+        unchecked += map(LanguageSpan._make, spans)
         report(Progress(file.name, words, length, length))
         return map(_finding, rows)
 
@@ -39,9 +46,9 @@ def findings_of(file: SourceFile, checker: Checker, is_cached: bool, report: Pro
         meter.finish()
         # A check that is cut short never gets here. The key differs if, say, the model was replaced meanwhile.
         if key and not checker.model.has_failed and key == _key(file, checker):
-            users_store().put(key, [meter.words, found])
+            users_store().put(key, [meter.words, found, unchecked])
 
-    return checked(file.verdicts(checker))
+    return checked(file.verdicts(checker, unchecked))
 
 
 def has_cached_findings(file: SourceFile, checker: Checker) -> bool:
@@ -67,7 +74,8 @@ def _key(file: SourceFile, checker: Checker) -> str | None:
     rule_files = [file_version(name) for name in file.settings.rule_files]
     engine = _installation(checker.pack.folder, checker.pack.rules), checker.model.identity(file.settings)
     languages = [vocabulary.code for vocabulary in checker.languages.current()], checker.languages.versions
-    return repr((file.decoded.text, file.syntax, file.settings, learned, rule_files, engine, languages))
+    source = file.decoded.text, file.syntax, file.part, file.words, file.within
+    return repr((source, file.settings, learned, rule_files, engine, languages))
 
 
 @cache

@@ -108,7 +108,8 @@ class Task(NamedTuple):
         try:
             source = read_file(checker().syntaxes, name, self.changes, self.syntax)
             model.is_cached = self.is_cached and not source.may_be_secret
-            file = CheckedFile(name, source.decoded, findings_of(source, checker(), self.is_cached, on_progress))
+            findings = findings_of(source, checker(), self.is_cached, on_progress, unchecked=[])
+            file = CheckedFile(name, source.decoded, findings)
             if self.baseline:
                 file = file._replace(findings=self.baseline.new_among(file.findings, name, file.text))
             yield from self._report(file)

@@ -20,6 +20,7 @@ COMMANDS = {
     "eval": "measure Purview on annotated text",
     "lsp": "run the language server, for any editor",
     "pipe": "speak the ispell protocol, for flyspell and other editors",
+    "proofread": "check an editor's buffers thoroughly, for the Emacs mode",
     "serve": "run the daemon",
     "status": "say whether the daemon is running",
     "stop": "stop the daemon",
