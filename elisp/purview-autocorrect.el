@@ -201,8 +201,9 @@ been an edit at or before its text since the event was sent."
 (defun purview--apply-verdict (session verdict beg end)
   "Apply VERDICT to the text from BEG to END in SESSION.
 That marks or unmarks the text, and queues any automatic correction."
-  (purview--unmark beg end)
-  (unless (equal (plist-get verdict :verdict) "accept")
+  (if (equal (plist-get verdict :verdict) "accept")
+      (purview--unmark-words beg end)
+    (purview--unmark beg end)
     (when-let* ((mark (purview--add-mark beg end verdict)))
       (overlay-put mark 'purview-unfinished
                    (eql end (purview--session-at session)))))

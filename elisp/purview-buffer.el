@@ -30,6 +30,8 @@
 (defconst purview--max-edit-length 100
   "The longest text that is sent with an edit.
 Of a longer one, only the length is sent.")
+(defconst purview--max-old-text 20000
+  "The longest text that is kept while it is changed, to see what differs.")
 (defconst purview--max-edits 200
   "The most edits that may be waiting to be sent.")
 (defconst purview--refresh-delay 0.2
@@ -141,6 +143,7 @@ suggestions.  INDEX counts the steps through them so far."
   (sent nil :documentation "The last word event sent.")
   (unchecked nil :documentation "Ranges that need a region event.")
   (unverified nil :documentation "Ranges whose markup may have changed.")
+  (consistency-due nil :documentation "Whether to send the whole text again.")
   (restarts nil :documentation "Restart points, last first.")
   (revision nil :documentation "Changes when the settings or saved words do.")
   (last-reply 0 :documentation "When the daemon last gave the revision.")
@@ -207,6 +210,7 @@ advances the tick though the text is as it was."
 (defun purview--invalidate (session)
   "Have all the text of SESSION checked again, and ignore any awaited reply."
   (setf (purview--session-unchecked session) (purview--whole-buffer)
+        (purview--session-consistency-due session) t
         (purview--session-unchanged-to session) 0
         (purview--session-queued session) nil
         (purview--session-finished-at session) nil

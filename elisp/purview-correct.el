@@ -18,9 +18,12 @@
 (require 'purview-echo)
 (require 'purview-events)
 (require 'purview-history)
+(require 'purview-ignored)
 (require 'purview-marks)
 (require 'purview-markup)
 (require 'purview-words)
+
+(autoload 'purview-correct-all "purview-proofread" nil t)
 
 ;;;; Folded text
 
@@ -149,11 +152,13 @@ Distance ahead of point counts about double, so a mark behind is preferred."
 ;; text.  A completion front end may return a candidate that matches the typed
 ;; text instead of that text.  So the input is tracked here, and comes first.
 
-(cl-defstruct (purview--action (:constructor purview--action (key label run))
-                               (:copier nil))
+(cl-defstruct (purview--action
+               (:constructor purview--action (key label run &optional settles))
+               (:copier nil))
   "A choice other than a replacement.
-KEY is in the form that `kbd' reads, LABEL is shown, and RUN is called."
-  key label run)
+KEY is in the form that `kbd' reads, LABEL is shown, and RUN is called.
+If it also settles other verdicts, SETTLES is the predicate for those."
+  key label run settles)
 
 (defvar purview--prompt-input nil
   "The text typed at the prompt, or the value picked by a key, or nil.
@@ -266,7 +271,10 @@ Once there is text at the prompt, the table has that text and no actions."
          (completed
           (minibuffer-with-setup-hook
               (:append (lambda () (purview--prepare-prompt items)))
-            (completing-read (format-prompt "%s" (car suggestions) prompt)
+            (completing-read (format-prompt
+                              "%s" (and suggestions
+                                        (purview--one-line (car suggestions)))
+                              prompt)
                              (purview--completion-table items)
                              nil nil nil 'purview--no-history
                              (car suggestions))))
@@ -302,10 +310,14 @@ Return nil if there is code or no word there."
   "Return the actions that save the word of VERDICT, if it is about one word."
   (let* ((text (plist-get verdict :text))
          (word (if (purview--real-word-error-p verdict) (downcase text) text))
+         (forms (concat "\\`" (regexp-quote word) "\\(?:['’]?s\\)?\\'"))
+         (same-word (lambda (other)
+                      (let ((case-fold-search t))
+                        (string-match-p forms (plist-get other :text)))))
          (saver (lambda (key label scope)
                   (purview--action key label
-                                   (lambda ()
-                                     (purview--save-word word scope))))))
+                                   (lambda () (purview--save-word word scope))
+                                   same-word))))
     (unless (string-match-p "[[:space:]\n]" word)
       (delq nil
             (list (funcall saver "@" "Save the word for good" 'user)
@@ -320,9 +332,8 @@ Return nil if there is code or no word there."
   "Return the actions that remove the mark of VERDICT, at the marker BEG."
   (let* ((length (length (plist-get verdict :text)))
          (rule (plist-get verdict :rule))
-         (ignore (lambda ()
-                   (purview--ignore beg (+ beg length))
-                   (purview--unmark beg (+ beg length))))
+         (ignore (lambda () (purview--ignore-for-good beg (+ beg length))))
+         (same-rule (lambda (other) (equal (plist-get other :rule) rule)))
          (switch-off (lambda ()
                        (purview--request-and-wait :type 'rule-off :rule rule)
                        (purview--recheck-all))))
@@ -331,7 +342,7 @@ Return nil if there is code or no word there."
         ,(purview--action "=" "Ignore this instance" ignore)
         ,@(when (purview--real-word-error-p verdict)
             (list (purview--action "!" (format "Switch off the rule %s" rule)
-                                   switch-off)))))))
+                                   switch-off same-rule)))))))
 
 (defun purview--choose (verdict beg choice &optional everywhere)
   "Act on CHOICE, a replacement or an action, for VERDICT at the marker BEG.
@@ -409,9 +420,10 @@ mark."
 
 ;;;; The commands that prompt
 
-(defun purview--prompt-for-verdict (verdict position &optional more-actions)
-  "Ask what to do about VERDICT at POSITION, and do it.
-MORE-ACTIONS are offered too."
+(defun purview--prompt-for-verdict (verdict position
+                                            &optional more-actions lead)
+  "Ask what to do about VERDICT at POSITION, do it, and return the choice.
+MORE-ACTIONS are offered too.  The prompt begins with LEAD, if given."
   (let* ((beg (copy-marker position))
          (end (+ beg (length (plist-get verdict :text))))
          (highlight (make-overlay beg end))
@@ -424,19 +436,23 @@ MORE-ACTIONS are offered too."
         (pcase-let ((`(,choice . ,everywhere)
                      (save-excursion
                        (goto-char beg)
-                       (purview--ask-choice verdict beg more-actions))))
-          (purview--choose verdict beg choice everywhere))
+                       (purview--ask-choice verdict beg more-actions lead))))
+          (purview--choose verdict beg choice everywhere)
+          choice)
       (delete-overlay highlight)
       (funcall fold-again))))
 
-(defun purview--ask-choice (verdict beg more-actions)
+(defun purview--ask-choice (verdict beg more-actions lead)
   "Ask about VERDICT at the marker BEG, offering MORE-ACTIONS too.
-Return (CHOICE . EVERYWHERE)."
-  (let* ((text (plist-get verdict :text))
+The prompt begins with LEAD.  Return (CHOICE . EVERYWHERE)."
+  (let* ((text (purview--one-line (plist-get verdict :text)))
+         (reason (plist-get verdict :message))
          (suggestions (purview--suggestions verdict))
          (everywhere (purview--action "%" "Correct every occurrence" #'ignore))
          (choice (purview--read-choice
-                  (format "Correct \"%s\"" text) suggestions
+                  (concat lead "Correct \"" text "\""
+                          (and (length> reason 0) (concat "? " reason)))
+                  suggestions
                   `(,everywhere ,@(purview--mark-actions verdict beg)
                                 ,@more-actions))))
     (if (eq choice everywhere)
@@ -446,32 +462,29 @@ Return (CHOICE . EVERYWHERE)."
       (list choice))))
 
 (defun purview--prompt-for-mark (mark &optional more-actions)
-  "Ask what to do about MARK, offering MORE-ACTIONS too, and do it."
+  "Ask what to do about MARK, offering MORE-ACTIONS too.
+Do it, and return the choice."
   (purview--prompt-for-verdict (overlay-get mark 'purview) (overlay-start mark)
                                more-actions))
 
-(defun purview--prompt-for-marks (mark find &optional all)
-  "Ask what to do about MARK, with keys that move to another mark.
-FIND finds that mark, and is called as `purview--find-mark' is.  If ALL is
-non-nil, go on to the next mark after each choice.  Return `quit' if the
-user quits."
-  (let* ((move nil)
-         (action (lambda (key label value)
-                   (purview--action key label (lambda () (setq move value)))))
-         (moves `(,(funcall action "M-n" "Skip" 1)
-                  ,(funcall action "M-p" "Back" -1)
-                  ,@(when all (list (funcall action "C-g" "Quit" 'quit))))))
-    (save-window-excursion
-      (while mark
-        (let ((place (copy-marker (overlay-start mark))))
-          (setq move (and all 1))
-          (purview--prompt-for-mark mark moves)
-          (setq mark (and (integerp move)
-                          (or (funcall find (marker-position place) move)
-                              ;; With no mark that way, stay on this one.
-                              (and (or (< move 0) (not all))
-                                   (funcall find (1- place) 1))))))))
-    move))
+(defconst purview--skip-action (purview--action "M-n" "Skip" #'ignore)
+  "The action that goes on to the next error.")
+(defconst purview--back-action (purview--action "M-p" "Back" #'ignore)
+  "The action that goes back to the error before.")
+
+(defun purview--prompt-for-marks (mark)
+  "Ask what to do about MARK, with keys that move to another mark."
+  (save-window-excursion
+    (while mark
+      (let* ((place (overlay-start mark))
+             (choice (purview--prompt-for-mark
+                      mark (list purview--skip-action purview--back-action)))
+             (move (cond ((eq choice purview--skip-action) 1)
+                         ((eq choice purview--back-action) -1))))
+        (setq mark (and move
+                        (or (purview--find-mark place move)
+                            ;; With no mark that way, stay on this one.
+                            (purview--find-mark (1- place) 1))))))))
 
 ;;;###autoload
 (defun purview-correct (&optional all)
@@ -483,7 +496,7 @@ With two, take the word at point even if an error is near."
         (all (purview-correct-all))
         (t (let ((mark (purview--nearest-mark)))
              (if mark
-                 (purview--prompt-for-marks mark #'purview--find-mark)
+                 (purview--prompt-for-marks mark)
                (purview-correct-word))))))
 
 ;;;###autoload
@@ -505,21 +518,6 @@ With two, take the word at point even if an error is near."
             (verdict (purview--prompt-for-verdict
                       verdict (1+ (plist-get verdict :start))))
             (t (user-error "No word to check at point"))))))
-
-;;;###autoload
-(defun purview-correct-all ()
-  "Offer the suggestions for each error in the region, or else the buffer.
-The prompt also has keys to skip one, go back, and quit."
-  (interactive)
-  (let* ((beg (copy-marker (if (use-region-p) (region-beginning) (point-min))))
-         (end (copy-marker (if (use-region-p) (region-end) (point-max))))
-         (find (lambda (from direction)
-                 (when-let* ((mark (purview--find-mark from direction))
-                             ((<= beg (overlay-start mark) (1- end))))
-                   mark)))
-         (mark (funcall find (1- beg) 1))
-         (ending (and mark (purview--prompt-for-marks mark find 'all))))
-    (message (if (eq ending 'quit) "Quit" "No more errors"))))
 
 ;;;; The context menu
 

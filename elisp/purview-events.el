@@ -68,6 +68,8 @@ If the last unsent event is about the same typing, extend that instead."
           ((purview--typing-p session) nil)
           ((setq range (purview--next-range unverified))
            (purview--range-sender session #'purview--send-layout range))
+          ((purview--consistency-due-p session)
+           (lambda () (purview--send-consistency session)))
           ((purview--settings-poll-due-p session)
            (lambda ()
              (setf (purview--session-last-reply session) (float-time))
@@ -144,6 +146,7 @@ make any corrections that it has queued, and send the next request."
   "Send the next request of SESSION, or else run `purview--all-sent-hook'."
   (purview--send-next session)
   (unless (purview--session-in-flight session)
+    (purview--count-marks)
     (run-hooks 'purview--all-sent-hook)))
 
 (defun purview--word-start (event)
@@ -203,8 +206,9 @@ ended inside a block, the request is sent again with FAR set."
    session 'region beg end
    (lambda (reply)
      (when reply
-       (purview--unmark (min beg (purview--session-unchanged-to session))
-                        (min end (purview--session-unchanged-to session))))
+       (purview--unmark-words
+        (min beg (purview--session-unchanged-to session))
+        (min end (purview--session-unchanged-to session))))
      (purview--note-languages session reply beg end)
      (purview--apply-verdicts session reply beg end 'existing))))
 
@@ -219,6 +223,41 @@ Where that has changed, have the text checked again."
        (purview--note-hidden reply beg end
                              (apply-partially #'purview--need-check
                                               session))))))
+
+;;;; Forms that the buffer does not keep to
+
+;; This takes the whole text, so it is done only when the buffer is first
+;; shown, when it is saved, and when all of it is to be checked again.
+
+(defconst purview--max-whole-text 200000
+  "The most characters in a buffer whose whole text is sent to the daemon.")
+
+(defun purview--consistency-due-p (session)
+  "Return non-nil if the whole text of SESSION should be sent now."
+  (and (purview--session-consistency-due session)
+       (< 0 (buffer-size) purview--max-whole-text)
+       (or purview--check-whole-buffer (get-buffer-window nil t))
+       (not (eq (plist-get (purview--mode-entry) :syntax) 'code))))
+
+(defun purview--send-consistency (session)
+  "Have the words marked that the buffer of SESSION writes in several ways."
+  (setf (purview--session-consistency-due session) nil)
+  (purview--request
+   session
+   `(:type consistency
+           ,@(purview--stretch-fields (purview--restart-point 1) (point-max)))
+   (lambda (reply)
+     (if (or (not reply)
+             (<= (purview--session-unchanged-to session) (point-max)))
+         (setf (purview--session-consistency-due session) t)
+       (mapc #'delete-overlay
+             (seq-filter #'purview--inconsistency-p
+                         (purview--marks (point-min) (point-max))))
+       (seq-doseq (verdict (plist-get reply :verdicts))
+         (let ((beg (1+ (plist-get verdict :start)))
+               (end (1+ (plist-get verdict :end))))
+           (unless (purview--marks beg end)
+             (purview--add-mark beg end verdict))))))))
 
 ;;;; Verdicts that the neural model has rescored
 
@@ -262,6 +301,7 @@ correction can still be made.  Otherwise use a region event."
             (purview--session-last-reply session) (float-time))
       (when (and known (/= known revision))
         (setf (purview--session-unchecked session) (purview--whole-buffer)
+              (purview--session-consistency-due session) t
               (purview--session-restarts session) nil)))))
 
 (defun purview--settings-poll-due-p (session)

@@ -143,12 +143,17 @@ Return nil if the user has chosen to ignore that text."
   "Remove each mark that overlaps BEG to END."
   (mapc #'delete-overlay (purview--marks beg end)))
 
+(defun purview--single-spaced (text)
+  "Return TEXT with one space between its words, and none around them."
+  (string-join (split-string text) " "))
+
 (defun purview--ignore (beg end)
-  "Leave BEG to END unmarked for as long as it stays as it is."
+  "Leave BEG to END unmarked for as long as its words stay as they are."
   (let ((overlay (make-overlay beg end nil t nil)))
     (overlay-put overlay 'evaporate t)
     (overlay-put overlay 'purview-ignored
-                 (buffer-substring-no-properties beg end))))
+                 (purview--single-spaced
+                  (buffer-substring-no-properties beg end)))))
 
 (defun purview--unignore (beg end)
   "Forget which instances from BEG to END the user has chosen to ignore."
@@ -156,12 +161,50 @@ Return nil if the user has chosen to ignore that text."
     (when (overlay-get overlay 'purview-ignored)
       (delete-overlay overlay))))
 
+(defun purview--ignores-p (overlay beg end)
+  "Return non-nil if OVERLAY was made to ignore the words from BEG to END."
+  (when-let* ((text (overlay-get overlay 'purview-ignored)))
+    (equal text (purview--single-spaced
+                 (buffer-substring-no-properties beg end)))))
+
 (defun purview--ignored-p (beg end)
   "Return non-nil if the user has chosen to ignore BEG to END."
-  (seq-some (lambda (overlay)
-              (equal (overlay-get overlay 'purview-ignored)
-                     (buffer-substring-no-properties beg end)))
+  (seq-some (lambda (overlay) (purview--ignores-p overlay beg end))
             (overlays-in beg end)))
+
+(defun purview--ignored-overlays (beg end)
+  "Return the overlays from BEG to END whose text is still what was ignored."
+  (seq-filter (lambda (overlay)
+                (purview--ignores-p overlay (overlay-start overlay)
+                                    (overlay-end overlay)))
+              (overlays-in beg end)))
+
+;;;; Marks that need the whole text
+
+(defun purview--inconsistency-p (mark)
+  "Return non-nil if MARK is on a form that the buffer has less than another.
+A verdict on a part of the buffer says nothing of such a mark."
+  (equal (plist-get (overlay-get mark 'purview) :rule) "consistency"))
+
+(defun purview--unmark-words (beg end)
+  "Remove each mark that overlaps BEG to END, unless it is on an inconsistency."
+  (mapc #'delete-overlay
+        (seq-remove #'purview--inconsistency-p (purview--marks beg end))))
+
+;;;; Counting marks
+
+(defvar-local purview--mark-count 0
+  "How many marks this buffer had when they were last counted.")
+
+(defun purview--count-marks ()
+  "Update `purview--mark-count', for the mode line."
+  (let ((count (seq-count (lambda (overlay) (overlay-get overlay 'purview))
+                          (save-restriction
+                            (widen)
+                            (overlays-in (point-min) (point-max))))))
+    (unless (= count purview--mark-count)
+      (setq purview--mark-count count)
+      (force-mode-line-update))))
 
 ;;;; Highlighting the words that decided a verdict
 

@@ -10,7 +10,7 @@
 
 ;;; Code:
 
-(defconst purview--version "0.4.0"
+(defconst purview--version "0.5.0"
   "The version of this Lisp, and the oldest daemon that it works with.")
 
 (defgroup purview nil

@@ -20,6 +20,7 @@
 (require 'purview-echo)
 (require 'purview-events)
 (require 'purview-history)
+(require 'purview-ignored)
 (require 'purview-marks)
 (require 'purview-markup)
 (require 'purview-modes)
@@ -169,7 +170,7 @@ Return the spans that came as typed, and turn out to count as pasted."
 (defun purview--before-change (beg end)
   "Note the text from BEG to END, which is about to change."
   (setf (purview--session-old-text (purview--current-session))
-        (and (<= (- end beg) purview--max-edit-length)
+        (and (<= (- end beg) purview--max-old-text)
              (cons beg (buffer-substring-no-properties beg end)))))
 
 (defun purview--after-change (beg end length)
@@ -185,20 +186,33 @@ Return the spans that came as typed, and turn out to count as pasted."
           ((/= (purview--session-text-tick session) tick)
            (setf (purview--session-text-tick session) tick
                  (purview--session-text-size session) (buffer-size))
-           (purview--note-edit session beg end length
-                               (purview--edit-author (- end beg)))))))
+           (unless (purview--note-spacing session beg end length)
+             (purview--note-edit session beg end length
+                                 (purview--edit-author (- end beg))))))))
 
-(defun purview--note-edit (session beg end length author)
-  "Note in SESSION that AUTHOR replaced LENGTH characters at BEG, up to END."
+(defun purview--replaced-text (session beg length)
+  "Return the LENGTH characters that were at BEG in SESSION, or nil if unknown."
+  (pcase (purview--session-old-text session)
+    (`(,start . ,text)
+     (and (<= start beg (+ beg length) (+ start (length text)))
+          (substring text (- beg start) (+ (- beg start) length))))))
+
+(defun purview--note-change (session beg end length author)
+  "Update the positions in SESSION, and queue an edit by AUTHOR.
+It has replaced LENGTH characters at BEG with those up to END."
   (purview--move-positions session beg end length)
   (purview--queue-edit session beg end length author)
-  (purview--note-key-edit beg end length author)
-  (unless (eq author 'purview)
-    (setf (purview--session-finished-at session) nil))
   (cl-callf min (purview--session-unchanged-to session) beg)
   (setf (purview--session-unverified session) (purview--whole-buffer))
   (purview--forget-blocks beg)
-  (purview--forget-restart-points session beg)
+  (purview--forget-restart-points session beg))
+
+(defun purview--note-edit (session beg end length author)
+  "Note in SESSION that AUTHOR replaced LENGTH characters at BEG, up to END."
+  (purview--note-change session beg end length author)
+  (purview--note-key-edit beg end length author)
+  (unless (eq author 'purview)
+    (setf (purview--session-finished-at session) nil))
   (purview--unmark-edited beg end)
   (when (purview--session-queued session)
     (purview--unqueue session (lambda (_ high) (<= beg high))))
@@ -280,10 +294,9 @@ corrected."
 
 (defun purview--queue-edit (session beg end length author)
   "Queue in SESSION that AUTHOR replaced LENGTH characters at BEG, up to END."
-  (let* ((removed (purview--session-old-text session))
-         (old (if (and (eq (car removed) beg) (= (length (cdr removed)) length))
-                  (cdr removed)
-                length))
+  (let* ((old (or (and (<= length purview--max-edit-length)
+                       (purview--replaced-text session beg length))
+                  length))
          (new (if (<= (- end beg) purview--max-edit-length)
                   (buffer-substring-no-properties beg end)
                 (- end beg)))
@@ -354,6 +367,82 @@ nothing, so that LENGTH is 0."
           ((purview--session-at session)
            (purview--queue-word-event session 'pause)))))
 
+;;;; Refilling and indenting
+
+;; These make many edits around the word that is being typed, and may report a
+;; whole paragraph as replaced.  Taken as they come, those edits would make the
+;; word count as pasted, or as left.  So only what differs between the words is
+;; noted, and the word counts as finished once the command has ended.
+
+(defvar-local purview--spacing-key nil
+  "The value of `num-input-keys' when a command last changed only spacing.")
+
+(defun purview--typing-command-p ()
+  "Return non-nil if the current command's key types or erases a character."
+  (or (memq last-command-event '(?\r ?\n ?\d ?\C-d return backspace deletechar))
+      (and (characterp last-command-event)
+           (>= last-command-event ?\s)
+           (length= (this-single-command-keys) 1))))
+
+(defun purview--spacing-changes (old new)
+  "Return how NEW differs from OLD, if they have the same letters in one order.
+The value is a list of (OFFSET BEFORE AFTER), for each text BEFORE that has
+become AFTER at OFFSET in NEW.  It is t if they differ in more."
+  (let ((word "[[:alnum:]]+")
+        (offset 0)
+        (words (lambda (text) (split-string text "[^[:alnum:]]+" t)))
+        changes)
+    (if (not (equal (funcall words old) (funcall words new)))
+        t
+      (cl-mapc (lambda (before after next)
+                 (unless (equal before after)
+                   (push (list offset before after) changes))
+                 (cl-incf offset (+ (length after) (length next))))
+               (split-string old word) (split-string new word)
+               (append (funcall words new) '("")))
+      (nreverse changes))))
+
+(defun purview--spacing-edit-p (session beg end)
+  "Return non-nil if BEG to END may have been respaced, not typed, in SESSION.
+A key that types can also cause that, but elsewhere, as under auto-fill."
+  (when-let* ((at (purview--session-at session)))
+    (and this-command (not purview--author) (not undo-in-progress)
+         (not (and (purview--typing-command-p)
+                   (purview--within-word-p (min at beg) (max at beg))))
+         (not (and (= beg end) (purview--splits-word-p beg))))))
+
+(defun purview--note-spacing (session beg end length)
+  "Note an edit in SESSION if it is only of what is between words.
+It has replaced LENGTH characters at BEG with those up to END.  Return nil
+if it is any other edit."
+  (when-let* (((purview--spacing-edit-p session beg end))
+              (old (purview--replaced-text session beg length))
+              (changes (save-match-data
+                         (purview--spacing-changes
+                          old (buffer-substring-no-properties beg end))))
+              ((listp changes)))
+    (pcase-dolist (`(,offset ,before ,after) changes)
+      (let* ((low (+ beg offset))
+             (high (+ low (length after))))
+        (setf (purview--session-old-text session) (cons low before))
+        (purview--note-change session low high (length before) 'paste)
+        (purview--unmark-edited low high)
+        (purview--need-check session low high)))
+    (unless (purview--typing-command-p)
+      (setq purview--editing-key num-input-keys
+            purview--insertions nil
+            purview--spacing-key num-input-keys))
+    t))
+
+(defun purview--finish-if-respaced (session)
+  "Finish the word being typed in SESSION, after refilling or the like."
+  (when (and (eql (purview--session-at session) (point))
+             (or (eql purview--spacing-key num-input-keys)
+                 (and (symbolp this-command)
+                      (string-match-p "fill-\\(?:paragraph\\|reindent\\)"
+                                      (symbol-name this-command)))))
+    (purview--finish-typing session)))
+
 ;;;; After each command
 
 (defun purview--after-command ()
@@ -361,6 +450,7 @@ nothing, so that LENGTH is 0."
   (setq purview--ended-command num-input-keys)
   (let ((session (purview--current-session)))
     (cl-callf min (purview--session-key-depth session) (recursion-depth))
+    (purview--finish-if-respaced session)
     (purview--leave-word-if-moved session (point)))
   (purview--show-context)
   (purview--show-echo-line)
@@ -383,13 +473,17 @@ nothing, so that LENGTH is 0."
 (defun purview--refresh-view (session)
   "Check the visible text of SESSION, and update the traces and the echo area."
   (purview--prune-traces session)
+  (purview--count-marks)
   (purview--explain-mark)
   (purview--send-next session))
 
 (defun purview--after-save ()
   "Note that the text is saved, and so must not be corrected automatically."
   (purview--each-session-of-text
-   (lambda (session) (setf (purview--session-correct-from session) nil)))
+   (lambda (session)
+     (setf (purview--session-correct-from session) nil
+           (purview--session-consistency-due session) t)))
+  (purview--store-ignored)
   (unless (equal purview--local-words (purview--read-local-words))
     (purview--invalidate (purview--current-session))))
 

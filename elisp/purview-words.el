@@ -17,6 +17,7 @@
 (require 'purview-buffer)
 (require 'purview-echo)
 (require 'purview-events)
+(require 'purview-ignored)
 (require 'purview-marks)
 (require 'purview-typing)
 
@@ -43,9 +44,35 @@
     (purview--end-session)
     (purview--unmark (point-min) (point-max))
     (purview--unignore (point-min) (point-max)))
+  (purview--store-ignored)
   (purview--read-local-words)
   (purview--current-session)
   (purview--schedule-refresh))
+
+;;;; Correcting, or only marking
+
+(defvar-local purview--auto-before nil
+  "The level of `purview-auto' that `purview-toggle-correcting' switched off.")
+
+;;;###autoload
+(defun purview-toggle-correcting ()
+  "Switch between correcting typos in this buffer and only marking them."
+  (interactive)
+  (purview--require-mode)
+  ;; The level may come from a settings file, which only the daemon reads.
+  (let* ((purview-hold-functions '(always))
+         (reply (purview--request-and-wait :type 'keystroke))
+         (level (intern (plist-get reply :auto))))
+    (if (eq level 'off)
+        (setq-local purview-auto (or purview--auto-before 'slips))
+      (setq purview--auto-before level)
+      (setq-local purview-auto 'off))
+    (setf (purview--session-queued purview--session) nil
+          (purview--session-correct-from purview--session) nil))
+  (force-mode-line-update)
+  (message (if (eq purview-auto 'off)
+               "Typos are only marked in this buffer"
+             "Typos are corrected in this buffer")))
 
 ;;;; Words
 

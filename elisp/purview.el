@@ -2,7 +2,7 @@
 
 ;; Author: The Purview authors
 ;; URL: https://purview.example/
-;; Version: 0.4.0
+;; Version: 0.5.0
 ;; Package-Requires: ((emacs "28.1"))
 ;; Keywords: convenience, text
 ;; SPDX-License-Identifier: MIT
@@ -12,7 +12,8 @@
 ;; `purview-mode' checks English as you type.  If it is sure of a correction
 ;; it makes it behind the cursor, and `purview-take-back' reverses that.
 ;; Other errors are underlined: `purview-accept' applies the first
-;; suggestion, and `purview-correct' offers them all.  After
+;; suggestion, and `purview-correct' offers them all.  To proofread, use
+;; `purview-correct-all' or `purview-list-project-findings'.  After
 ;; `purview-add-language', misspellings in that language are mended too.
 ;;
 ;; The checking is done by the `purview' program, which `purview-install'
@@ -42,9 +43,11 @@
 (require 'purview-correct)
 (require 'purview-echo)
 (require 'purview-history)
+(require 'purview-ignored)
 (require 'purview-languages)
 (require 'purview-marks)
 (require 'purview-markup)
+(require 'purview-proofread)
 (require 'purview-typing)
 
 (autoload 'purview-add-language "purview-add-language"
@@ -57,6 +60,10 @@
   "Stop `purview-install'." t)
 (autoload 'purview--offer-soon "purview-install")
 (autoload 'purview--job-progress "purview-install")
+(autoload 'purview-list-findings "purview-list"
+  "List the findings of a thorough check of this buffer." t)
+(autoload 'purview-list-project-findings "purview-list"
+  "List the findings of a thorough check of this project." t)
 (autoload 'purview-flymake "purview-flymake"
   "A Flymake backend for Purview's errors.")
 (autoload 'purview-record-mode "purview-record"
@@ -104,9 +111,40 @@ What is typed there is a command or a password."
     (evil-replace-state-exit-hook purview--on-evil-insert-exit)
     (before-save-hook purview--before-save)
     (after-save-hook purview--after-save)
+    (after-revert-hook purview--restore-ignored)
     (kill-buffer-hook purview--end-session)
     (change-major-mode-hook purview--turn-off))
   "What the mode adds to the buffer's hooks, as (HOOK FUNCTION [DEPTH]).")
+
+(defvar purview-mode-map (make-sparse-keymap)
+  "The keymap of `purview-mode'.  It has the menu, and binds no keys.")
+
+(easy-menu-define nil purview-mode-map "Purview's menu."
+  '("Purview"
+    ["Correct Nearest Error..." purview-correct]
+    ["Accept Suggestion" purview-accept :active (not buffer-read-only)]
+    ["Next Error" purview-next]
+    ["Previous Error" purview-previous]
+    "--"
+    ["Proofread..." purview-correct-all
+     :label (if (use-region-p) "Proofread Region..." "Proofread Buffer...")]
+    ["List Findings in Buffer" purview-list-findings]
+    ["List Findings in Project" purview-list-project-findings]
+    ["Check Afresh" purview-recheck]
+    "--"
+    ["Correct While Typing" purview-toggle-correcting
+     :style toggle :selected (not (eq purview-auto 'off))]
+    ["Take Back Correction" purview-take-back]
+    ["List Corrections" purview-list-corrections]
+    "--"
+    ["Switch Dialect..." purview-switch-dialect]
+    ["Add Language..." purview-add-language]
+    ["Remove Saved Word..." purview-remove-word]
+    ["Forget Habit..." purview-forget-habit]
+    "--"
+    ["Customize" (customize-group 'purview)]
+    ["Diagnose Installation" purview-doctor]
+    ["Turn Off" (purview-mode -1)]))
 
 (defun purview--lighter ()
   "Return the mode's text for the mode line."
@@ -118,9 +156,12 @@ What is typed there is a command or a password."
                       (hold (purview--session-held-by session)))
                 (propertize " Purview:held" 'help-echo
                             (format "A correction waits, because of %s" hold))
-              (if-let* ((language (purview--language-at-point)))
-                  (concat " Purview:" language)
-                " Purview")))
+              (concat " Purview"
+                      (and (eq purview-auto 'off) ":marking")
+                      (when-let* ((language (purview--language-at-point)))
+                        (concat ":" language))
+                      (and (> purview--mark-count 0)
+                           (format "[%d]" purview--mark-count)))))
     ('failed (propertize " Purview:off" 'face 'warning 'help-echo
                          purview--last-error))
     ('starting " Purview:starting")
@@ -144,7 +185,8 @@ These keys work with point on a mark:
     (setq purview-mode nil)
     (user-error "%s" purview--unsupported-message))
   (pcase-dolist (`(,hook ,function ,depth)
-                 (append purview--hooks (purview--sending-hooks)))
+                 (append purview--hooks (purview--sending-hooks)
+                         (purview--review-hooks)))
     (if purview-mode
         (add-hook hook function depth t)
       (remove-hook hook function t)))
@@ -153,6 +195,7 @@ These keys work with point on a mark:
       (progn (purview--ensure-connection)
              (purview--set-up-evil)
              (purview--read-local-words)
+             (purview--restore-ignored)
              (purview--current-session)
              (purview--schedule-refresh))
     (purview--end-session)
@@ -162,6 +205,8 @@ These keys work with point on a mark:
       (purview--unmark (point-min) (point-max))
       (purview--forget-languages (point-min) (point-max))
       (purview--forget-hidden)
+      (purview--note-typed (point-min) (point-max))
+      (purview--count-marks)
       (purview--forget-searches)
       (purview--show-context))))
 

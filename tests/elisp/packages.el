@@ -4,7 +4,7 @@
 
 (defconst test-packages
   '(auctex company eglot evil helm ivy markdown-mode package-lint
-           use-package vertico yaml-mode yasnippet))
+           use-package vertico with-editor yaml-mode yasnippet))
 
 (defconst test-packages--site "/usr/share/emacs/site-lisp/"
   "Where Debian puts Lisp packages.")
