@@ -19,7 +19,7 @@
 (require 'purview-proofread)
 (require 'purview-thorough)
 
-(defconst purview--row-context 22
+(defconst purview--row-context 18
   "How many characters a row shows on each side of the marked text.")
 
 (defvar-local purview--list-source nil

@@ -408,8 +408,18 @@ A key that types can also cause that, but elsewhere, as under auto-fill."
   (when-let* ((at (purview--session-at session)))
     (and this-command (not purview--author) (not undo-in-progress)
          (not (and (purview--typing-command-p)
-                   (purview--within-word-p (min at beg) (max at beg))))
+                   (or (purview--letter-p (and (characterp last-command-event)
+                                               last-command-event))
+                       (purview--within-word-p (min at beg) (max at beg)))))
          (not (and (= beg end) (purview--splits-word-p beg))))))
+
+(defun purview--breaks-paragraph-p (beg end text)
+  "Return t if there would be a blank line with TEXT in place of BEG to END."
+  (let ((left (save-excursion (goto-char beg) (skip-chars-backward " \t\n")
+                              (buffer-substring-no-properties (point) beg)))
+        (right (save-excursion (goto-char end) (skip-chars-forward " \t\n")
+                               (buffer-substring-no-properties end (point)))))
+    (and (string-match-p "\n[ \t]*\n" (concat left text right)) t)))
 
 (defun purview--note-spacing (session beg end length)
   "Note an edit in SESSION if it is only of what is between words.
@@ -426,8 +436,14 @@ if it is any other edit."
              (high (+ low (length after))))
         (setf (purview--session-old-text session) (cons low before))
         (purview--note-change session low high (length before) 'paste)
-        (purview--unmark-edited low high)
-        (purview--need-check session low high)))
+        ;; A line break within a paragraph is read as a space is.
+        (when (or (purview--marks (max (point-min) (1- low))
+                                  (min (point-max) (1+ high)))
+                  (string-match-p "[^ \t\n]" (concat before after))
+                  (not (eq (purview--breaks-paragraph-p low high before)
+                           (purview--breaks-paragraph-p low high after))))
+          (purview--unmark-edited low high)
+          (purview--need-check session low high))))
     (unless (purview--typing-command-p)
       (setq purview--editing-key num-input-keys
             purview--insertions nil

@@ -44,9 +44,9 @@ class Command:
         self._pack, self._monkeypatch, self.checked = pack, monkeypatch, []
         verdicts = SourceFile.verdicts
 
-        def noting(file, checker):
+        def noting(file, checker, unchecked):
             self.checked.append(file.name)
-            return verdicts(file, checker)
+            return verdicts(file, checker, unchecked)
 
         monkeypatch.setattr(SourceFile, "verdicts", noting)
 

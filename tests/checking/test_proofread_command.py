@@ -51,3 +51,9 @@ def test_one_bad_buffer_does_not_end_the_check():
 def test_a_bad_request_is_refused_with_its_cause(request_text, cause):
     result = purview("proofread", stdin=request_text)
     assert result.returncode == 2 and cause in result.stderr and not result.stdout
+
+
+def test_a_files_finding_has_the_line_ends_that_an_editor_shows(tmp_path):
+    (tmp_path / "a.txt").write_bytes(b"So.\r\nI saw the\r\nthe film.\r\n")
+    (row,) = messages({"project": {"directory": str(tmp_path)}}, "finding")
+    assert (row["text"], row["excerpt"], row["line"]) == ("the\nthe", ["So.\nI saw ", " film.\n"], 2)

@@ -122,7 +122,7 @@
     (should (= (length (delete-dups faces)) 4))))
 
 (ert-deftest purview-takes-no-keys-and-no-local-program ()
-  (should-not (assq 'purview-mode minor-mode-map-alist))
+  (map-keymap (lambda (key _) (should (eq key 'menu-bar))) (alist-get 'purview-mode minor-mode-map-alist))
   (should (risky-local-variable-p 'purview-program))
   (with-temp-buffer
     (setq-local purview-program "sh")

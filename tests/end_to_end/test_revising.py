@@ -44,7 +44,8 @@ def test_one_undo_takes_back_the_refilling_with_its_correction(terminal):
 def test_refilling_changes_nothing_that_was_not_typed(terminal):
     text = PARAGRAPH.replace("boats", "baots")
     replace_word(terminal, "a.txt", text, "slowly", "fast", "(setq fill-column 30)").press("M-q").pause()
-    terminal.until(WORDS, text.replace("slowly", "fast").split()).marks("baots")
+    terminal.until(WORDS, text.replace("slowly", "fast").split())
+    assert "baots" in terminal.ask("(onlooker-marks)")
 
 
 @pytest.mark.parametrize(

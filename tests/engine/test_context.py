@@ -8,7 +8,7 @@ CASES = [
     "She is taller [then→than] me. We ate, then left. I could [of→have] gone.",
     "Wait five [minuets→minutes] more.",
     "He wants [a→an] apple and [an→a] user guide. We have an SSD, a URL, an hour and a SMALL dog.",
-    "It was [a→an] honest mistake, and [a→an] 8 hour wait. Plan A is a one-off.",
+    "It was [a→an] honest mistake, and [a→an] [8 hour→8-hour] wait. Plan A is a one-off.",
     "She works for [an→a] European bank.",
     "[This→These] results are wrong.",
     "The boxes that came with the new printer [is→are] empty. The box of old papers is empty.",

@@ -81,3 +81,12 @@ def test_few_gaps_of_correct_text_are_judged(checker):
     drafts = []
     list(checker.window(US, observer=drafts.append).read(text))
     assert sum(draft.word.status.name == "GAP" for draft in drafts) <= 1
+
+
+@pytest.mark.xfail(strict=True, reason="the models cannot tell a town and its state from a name of two words")
+def test_the_comma_in_a_place(checker):
+    assert_case(checker, "They met in [Chicago Illinois→Chicago, Illinois] in May.")
+
+
+def test_no_gap_is_marked_in_another_language(checker):
+    assert_case(checker, "Questo è un libro molto interessante. Non ho ancora capito perché sia così lungo.")

@@ -58,6 +58,7 @@ REQUESTS = {
     "word": TEXT | {"at": None, "reason": "pause"},
     "region": TEXT | {"from": None, "to": None},
     "layout": TEXT | {"from": None, "to": None},
+    "consistency": TEXT | {"from": None, "to": None},
     "suggest": TEXT | {"at": None, "most": 3},
     "close": {"buffer": 1},
     "add-word": BUFFER | {"word": "Zorvik", "scope": "directory"},

@@ -23,7 +23,7 @@ from purview.markup.syntaxes import PLAIN, Part
 from purview.serve import wire
 from purview.serve.wire import Message
 from purview.text.file_versions import file_version
-from purview.text.files import Decoded
+from purview.text.files import Decoded, split_lines
 from purview.text.positions import Lines
 from purview.view.verdicts import Verdict
 
@@ -119,7 +119,9 @@ class Proofreading:
             findings = source.baseline.new_among(findings, file.name, text)
         lines = Lines(text)
         for finding in findings:
-            self._send({"type": "finding", **source.label, **_described(finding, text, lines)})
+            # An editor shows a file with its line ends converted.
+            as_shown = _with_line_feeds if "path" in source.label else str
+            self._send({"type": "finding", **source.label, **_described(finding, text, lines, as_shown)})
         for message in _unchecked_lines(unchecked, text):
             self._send({"type": "unchecked", **source.label, **message})
         if model.has_failed and file.settings.neural:
@@ -154,14 +156,19 @@ def _buffer(number: int, buffer: Message) -> _Source:
     return _Source({"buffer": number}, max(0, high - low), read)
 
 
-def _described(finding: Verdict, text: str, lines: Lines) -> Message:
+def _with_line_feeds(text: str) -> str:
+    return "\n".join(split_lines(text))
+
+
+def _described(finding: Verdict, text: str, lines: Lines, as_shown: Callable[[str], str]) -> Message:
     """Returns the finding's own fields, and those by which an editor can show it and find it again."""
     line, column = lines.locate(finding.start)
     entry = BaselineEntry.of(finding, text)
     left = text[max(0, finding.start - _EXCERPT_REACH) : finding.start]
-    excerpt = left, text[finding.end : finding.end + _EXCERPT_REACH]
+    excerpt = as_shown(left), as_shown(text[finding.end : finding.end + _EXCERPT_REACH])
     place = {"line": line, "column": column, "before": entry.before, "after": entry.after, "excerpt": excerpt}
-    return finding.to_json() | place
+    shown = finding._replace(text=as_shown(finding.text), suggestions=tuple(map(as_shown, finding.suggestions)))
+    return shown.to_json() | place
 
 
 def _unchecked_lines(spans: Sequence[LanguageSpan], text: str) -> Iterator[Message]:

@@ -73,10 +73,8 @@ class Detector(Component):
             return True
         if view.words[focus - 1].token.text == COMMA and self._scores(view, focus - 1)[1] > least:
             return True
-        if word.case is not Case.TITLE:
-            return False
         # A number is never in focus, so a gap between two belongs to the word before them.
-        return view.keys(focus + 1, focus + 3) == _TWO_NUMBERS or self.is_known_with_comma(view, focus - 1)
+        return word.case is Case.TITLE and view.keys(focus + 1, focus + 3) == _TWO_NUMBERS
 
     def is_known_with_comma(self, view: View, index: int) -> bool:
         """Whether this word and the focus are names that the corpus has with a comma between, as a town and its state.

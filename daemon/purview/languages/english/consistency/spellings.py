@@ -52,8 +52,10 @@ class Spellings(Component):
             for use in own
             if case_of(use.text) is Case.LOWER
         ]
+        # A tie shows no choice, and the dialect allows both.
         for rarer in rarer_among(sorted(counted)):
-            yield rarer.finding(self._with_other_ending(rarer.use.text))
+            if rarer.times < rarer.times_of_model:
+                yield rarer.finding(self._with_other_ending(rarer.use.text))
 
     def _with_other_ending(self, word: str) -> str:
         one, other = self._listed["endings"]

@@ -87,4 +87,4 @@ GAP_WITNESSES: dict[str, Callable[[Resources], Witness]] = {
     "hyphenation": lambda r: Hyphenation(r.pack.compounds, r.pack.facts, r.pack.tags),
 }
 ALSO_FOR_GAPS = ["channel", "word-ngrams", "origins", "tag-trigrams", "carelessness", "class-ngrams", "rereading"]
-ALSO_FOR_GAPS += ["place", "surprise", "corrections", "fluency"]
+ALSO_FOR_GAPS += ["place", "surprise", "corrections", "fluency", "language"]

@@ -56,9 +56,8 @@ class Commas(Component):
     def _missing(self, view: View, index: int, start: int) -> Iterator[Proposal]:
         """Yields the words from `start` on, with a comma before the one at `index`."""
         words = view.words[start : index + 1]
-        is_expected = self.detector.odds_at(view, index).comma > _LEAST.comma
-        is_known = index == view.focus and self.detector.is_known_with_comma(view, start)
-        if (is_expected or is_known) and all(_are_spaced(*pair) for pair in pairwise(words)):
+        odds = self.detector.odds_at(view, index).comma
+        if odds > _LEAST.comma and all(_are_spaced(*pair) for pair in pairwise(words)):
             first, *between, last = words
             before = first.token.text + "".join(word.gap + word.token.text for word in between)
             yield Proposal(start, index + 1, before + COMMA + last.gap + last.token.text, "missing-comma", 0.0)
@@ -194,7 +193,10 @@ class GapWords(Component):
         may_be_extra = word.key in self._extra and word.case is Case.LOWER and not word.token.compound
         # A word that comes twice has a proposer of its own.
         is_doubled = word.key in (before.key, *view.keys(focus + 1, focus + 2))
-        if odds.nothing > _LEAST.nothing and may_be_extra and not is_doubled and adjoins(before, word):
+        # Whether it is wanted before a misspelling depends on what that was meant for.
+        precedes_slip = any(one.is_nonword and one.case is Case.LOWER for one in view.words[focus + 1 : focus + 2])
+        may_go = may_be_extra and not is_doubled and not precedes_slip
+        if odds.nothing > _LEAST.nothing and may_go and adjoins(before, word):
             yield Proposal(focus - 1, focus + 1, before.token.text, "extra-word", _PHRASES.extra_cost)
 
     def _missing_words(self, view: View) -> Iterator[Proposal]:
