@@ -402,8 +402,9 @@ Point, the mark and the text's properties stay as they were."
         (save-match-data
           (goto-char beg)
           ;; `replace-match' makes it one change, so markers at either
-          ;; edge stay outside it.
-          (set-match-data (list beg end))
+          ;; edge stay outside it.  It fails if a search in a change hook, such
+          ;; as Org's, has to make room for more groups, so there is room now.
+          (set-match-data (cl-list* beg end (make-list 254 nil)))
           (replace-match new t t))
       (goto-char place)
       (set-marker place nil))

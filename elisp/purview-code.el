@@ -39,18 +39,26 @@
 Its opening delimiter is at START, and its text is from BEG to END."
   kind start beg end)
 
+(defmacro purview--in-parsed-buffer (&rest body)
+  "Run BODY in the widened buffer of the main parser, or else in this one.
+A parser sees only the accessible part of its own buffer."
+  (declare (indent 0) (debug t))
+  `(with-current-buffer (if-let* (((purview--tree-mode-p))
+                                  (parser (purview--main-parser)))
+                            (treesit-parser-buffer parser)
+                          (current-buffer))
+     (save-excursion
+       (save-restriction
+         (widen)
+         ,@body))))
+
 (defun purview--code-pieces (beg end)
   "Return the comments and strings that overlap BEG to END, in order."
   (save-excursion
     (if (not (purview--tree-mode-p))
         (purview--table-pieces beg end)
       (if-let* ((parser (purview--main-parser)))
-          ;; A parser sees only the accessible part of its own buffer.
-          (with-current-buffer (treesit-parser-buffer parser)
-            (save-excursion
-              (save-restriction
-                (widen)
-                (purview--tree-pieces parser beg end))))
+          (purview--in-parsed-buffer (purview--tree-pieces parser beg end))
         ;; The grammar is not installed.
         (mapcar #'purview--doubt (purview--table-pieces beg end))))))
 
@@ -70,7 +78,7 @@ Its opening delimiter is at START, and its text is from BEG to END."
 
 (defun purview--docstring-p (piece)
   "Return non-nil if the major mode takes the string PIECE for a docstring."
-  (save-excursion
+  (purview--in-parsed-buffer
     (let ((state (syntax-ppss (purview--piece-beg piece))))
       (cond ((not (nth 3 state)) nil)
             ((derived-mode-p 'python-mode 'python-base-mode)

@@ -42,7 +42,7 @@ PARSED = {
     "json": '// ‹prose›\n{"a": "it\'s // ‹marked›"} /* ‹prose›*/\n',
     "lua": '-- ‹prose›\na = [[\n-- ‹marked›]]\nb = "-- ‹marked›" -- ‹prose›\n--[[\n‹prose›\n]]\n',
     "php": "<p>It's #1 and ‹code›</p>\n<?php /** ‹prose›*/\n$a = <<<E\n# ‹marked›\nE;\n# ‹prose›?> ‹code›\n",
-    "python": '# ‹prose›\ndef f():\n    """And ‹marked›"\n    # ‹marked›"""\n    return f"# ‹marked›"  # ‹prose›\n',
+    "python": '# ‹prose›\ndef f():\n    """And the ‹prose›"""\n    a = """And ‹marked›"\n    # ‹marked›"""\n    return f"# ‹marked›"  # ‹prose›\n',
     "ruby": "# ‹prose›\na = %q(# ‹marked›)\nb = <<~E\n# ‹marked›\nE\n=begin\n‹prose›\n=end\n__END__\n# ‹code›\n",
     "rust": '/// ‹prose›\nfn f<\'a>() { g(\'"\', r#"" // ‹marked›"#); } /* /* a */ ‹prose›*/\n',
     "toml": "# ‹prose›\na = '''\nIt's # ‹marked›'''\nb = 'c:\\' # ‹prose›\n",
