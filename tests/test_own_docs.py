@@ -12,7 +12,7 @@ from support import ROOT, US, json_rows, purview
 
 MANUAL = "README.md", "CONTRIBUTING.md", "docs"
 BASELINE = ROOT / "tests/docs.baseline"
-# In 1,000 words. The README gives 1.2 to 2.0 for technical documents.
+# In 1,000 words. That is about what the README gives for a textbook.
 MOST_FALSE_ALARMS = 2.0
 
 
