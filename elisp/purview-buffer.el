@@ -356,6 +356,11 @@ That is visible text, or any text if `purview--check-whole-buffer' is set."
        (memq (get-char-code-property character 'general-category)
              '(Ll Lu Lt Lo Lm Mn Nd))))
 
+(defun purview--splits-word-p (position)
+  "Return non-nil if there is a letter to both sides of POSITION."
+  (and (purview--letter-p (char-before position))
+       (purview--letter-p (char-after position))))
+
 (defun purview--in-name-p (char)
   "Return non-nil if CHAR can be part of an identifier."
   (or (eq char ?_) (purview--letter-p char)))

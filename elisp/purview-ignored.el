@@ -56,11 +56,6 @@
           (push (cons (match-beginning 0) (point)) spans))))
     (nreverse spans)))
 
-(defun purview--splits-word-p (position)
-  "Return non-nil if there is a letter to both sides of POSITION."
-  (and (purview--letter-p (char-before position))
-       (purview--letter-p (char-after position))))
-
 (defun purview--spans-between (entry sides)
   "Return the spans of the text of ENTRY that have its words to so many SIDES."
   (seq-filter (pcase-lambda (`(,beg . ,end))

@@ -256,10 +256,8 @@ corrected."
 
 (defun purview--unmark-edited (beg end)
   "Unmark the words that the edit from BEG to END has changed."
-  (let ((joined-before (and (purview--letter-p (char-before beg))
-                            (purview--letter-p (char-after beg))))
-        (joined-after (and (purview--letter-p (char-before end))
-                           (purview--letter-p (char-after end)))))
+  (let ((joined-before (purview--splits-word-p beg))
+        (joined-after (purview--splits-word-p end)))
     (dolist (mark (purview--marks (max (point-min) (1- beg))
                                   (min (point-max) (1+ end))))
       (let ((low (overlay-start mark))
@@ -551,15 +549,18 @@ runs before a buffer's text is sent somewhere."
       (purview--finish-and-correct (purview--current-session) 'wait-for-model)))
   nil)
 
+(defconst purview--message-hooks
+  '(message-send-hook mail-send-hook mh-before-send-letter-hook
+                      log-edit-done-hook)
+  "The hooks that run before a mail or a commit message is sent.")
+
 (defun purview--sending-hooks ()
   "Return the hooks that run before text is sent, each with `purview-settle'.
 A hook that is not yet defined is left out.  Adding to it would bind it,
 and the user's customized value would then never be set."
   (mapcar (lambda (hook) (list hook #'purview-settle))
-          (seq-filter #'boundp
-                      '(message-send-hook
-                        mail-send-hook mh-before-send-letter-hook
-                        log-edit-done-hook org-capture-prepare-finalize-hook))))
+          (seq-filter #'boundp (cons 'org-capture-prepare-finalize-hook
+                                     purview--message-hooks))))
 
 (defun purview--before-save ()
   "Call `purview-settle' in this buffer and in its indirect buffers.

@@ -48,6 +48,7 @@
 (require 'purview-marks)
 (require 'purview-markup)
 (require 'purview-proofread)
+(require 'purview-sending)
 (require 'purview-typing)
 
 (autoload 'purview-add-language "purview-add-language"
