@@ -51,7 +51,9 @@ def test_the_use_package_form_with_pip(url, newcomer, own_emacs):
     answer_and_type(own_emacs, "small", "Purview: installed")
     assert_only_the_package_is_compiled(newcomer.home / ".emacs.d/elpa/purview")
     assert "*Compile-Log*" not in own_emacs.screen()
-    assert not list(newcomer.environments.glob("current/lib/*/site-packages/numpy"))
+    installed = {path.name for path in newcomer.environments.glob("current/lib/*/site-packages/*")}
+    assert "purview" in installed
+    assert not installed & {"onnx", "onnxruntime", "tiktoken", "wordfreq"}
 
 
 @pytest.mark.skipif(HAS_PACKAGE_VC, reason="the form is for older Emacsen")
