@@ -63,7 +63,7 @@ test-model: $(READY)-dev emacs tmux
 test-windows: $(READY)-dev $(WINDOWS)/ready
 	sh .ci/test-windows $(WINDOWS)
 
-$(WINDOWS)/ready: pyproject.toml | $(READY)-dev
+$(WINDOWS)/ready: pyproject.toml .ci/make-windows-python | $(READY)-dev
 	sh .ci/make-windows-python $(WINDOWS)
 	touch $@
 

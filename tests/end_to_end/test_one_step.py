@@ -65,6 +65,14 @@ def test_the_form_that_clones_with_uv(url, newcomer, own_emacs):
     assert "uv = " in (newcomer.environments / "current/pyvenv.cfg").read_text()
 
 
+@pytest.mark.skipif(HAS_PACKAGE_VC, reason="it is slow, and the same in every Emacs")
+def test_a_language_is_added_with_its_packages(url, newcomer, own_emacs):
+    start_as_the_readme_says(url, newcomer.has_python().has_uv(), own_emacs)
+    answer_and_type(own_emacs, "small", "Purview: installed")
+    own_emacs.command("purview-add-language").awaits("Add language").type("es_ES\r").awaits("Purview: added es_ES")
+    own_emacs.type("now. Hay que escrivir una carta a mi hermano. ").expect("Hay que escribir una carta")
+
+
 @pytest.mark.real_model
 def test_one_yes_gives_the_model(url, newcomer, own_emacs):
     start_as_the_readme_says(url, newcomer.has_python().has_uv(), own_emacs)

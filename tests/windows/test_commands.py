@@ -88,3 +88,16 @@ def test_the_language_server(tmp_path, address):
     client.request("shutdown")
     client.notify("exit")
     assert (client.process.wait(60), client.shown) == (0, [])
+
+
+def test_a_language_is_added_and_removed(tmp_path):
+    words = ["ja", "čitam", "svaki", "dan", "novu", "knjigu", "i", "pišem", "pismo"]
+    (folder := tmp_path / "Łukasz 日本").mkdir()
+    (folder / "sh.aff").write_text("SET UTF-8\n", encoding="utf-8")
+    (folder / "sh.dic").write_text("\n".join([str(len(words)), *words, ""]), encoding="utf-8")
+    (letter := tmp_path / "a.txt").write_text("Ja čitam svaki dan novu knijgu i pišem pismo.\n", encoding="utf-8")
+    added = purview("languages", "add", "sh", str(folder / "sh.dic"))
+    assert added.returncode == 0, added.stderr
+    assert b"knijgu -> knjigu" in purview("check", str(letter)).stdout
+    assert purview("languages", "remove", "sh").returncode == 0
+    assert b"knjigu" not in purview("check", str(letter)).stdout
