@@ -34,6 +34,7 @@ def languages_of(checker, text, syntax="plain", **settings):
         "Il faut ouvrir l'[aplication→application] avant de partir.",
         "Nous avons un [probleme→problème] avec le [developpement→développement] de ce projet.",
         "[Tambien→También] tenemos que hablar de la [informacion→información] que falta.",
+        "Tenemos que hablar [co\nnmi→con\nmi] hermano esta tarde.",
         "Hay que [escrivir→escribir] una carta a mi hermano.",
         "Мы сегодня пойдём в [магазни→магазин] за хлебом.",
         "Это очень [интерестная→интересная] книга о жизни.",

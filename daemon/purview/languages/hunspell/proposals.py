@@ -64,7 +64,7 @@ class Proposers:
     def _find_respellings(self, typed: str) -> list[str]:
         """Returns the likeliest words, by their slips and their rarity. Wider searches run only if they could win."""
         vocabulary, rules = self._vocabulary, self._channel.all_rules
-        totals = self._with_rarity(words_near(typed, rules, vocabulary.graph))
+        totals = self._with_rarity(words_near(typed, rules, vocabulary.graph, vocabulary.reversed_graph))
         to_beat = inf if self._eager else min([vocabulary.rarity(typed), *totals.values()]) + _TUNED.margin
         budget = min(to_beat - _TUNED.commonest_cost, _TUNED.most_cost)
         if len(typed) >= _TUNED.shortest_with_several and budget >= _TUNED.cheapest_two:
@@ -133,18 +133,23 @@ class Proposers:
                 yield Proposal(view.focus, view.focus + 1, f"{first} {second}", "space", self._costs[slip], (slip,))
 
     def _joins(self, view: View) -> Iterator[Proposal]:
-        """Yields the focus and a neighbour as one word, and with the space between them moved by a letter."""
+        """Yields the focus and a neighbour as one word, and with the space between them moved by a letter.
+
+        A line break is a space too, but it is kept.
+        """
         for start in range(max(0, view.focus - 1), min(view.focus + 1, len(view.words) - 1)):
             first, second = view.words[start : start + 2]
-            if second.gap != " " or first.marked or Status.SYMBOL in (first.status, second.status):
+            gap = second.gap
+            is_space = gap == " " or ("\n" in gap and gap.isspace())
+            if not is_space or first.marked or Status.SYMBOL in (first.status, second.status):
                 continue
             left, right = plain(first.token.text), plain(second.token.text)
-            if second.case is Case.LOWER and (whole := self._common_spelling(left + right)):
+            if gap == " " and second.case is Case.LOWER and (whole := self._common_spelling(left + right)):
                 yield Proposal(start, start + 2, whole, "space", self._costs[Slip.SPLIT], (Slip.SPLIT,))
             for parts in ((left + right[0], right[1:]), (left[:-1], left[-1] + right)):
                 if all(moved := list(map(self._common_spelling, parts))):
                     slip = Slip.MOVED_SPACE
-                    yield Proposal(start, start + 2, " ".join(moved), "space", self._costs[slip], (slip,))
+                    yield Proposal(start, start + 2, gap.join(moved), "space", self._costs[slip], (slip,))
 
     def _common_spelling(self, text: str) -> str:
         """Returns the text with any capital that it needs, if it is common enough for its length; otherwise ""."""
