@@ -98,3 +98,8 @@ def test_the_language_server_follows_the_counts(language_server):
     buffer = language_server().start().open("The dataset is new. Our dataset is small. A data set is here.")
     buffer.awaits("data set").edit(0, 0, "The data set is old. That data set is big. ").awaits("dataset", "dataset")
     buffer.act("dataset", "Ignore it here").awaits("dataset")
+
+
+def test_no_guess_leads_from_the_commoner_form_to_the_rarer(checker):
+    text = "The data set is old. That data set is big. The dataset is new. A data set is here."
+    assert [finding.text for finding in findings(checker, text, precision=0.3)] == ["dataset"]
