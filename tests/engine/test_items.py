@@ -45,3 +45,8 @@ def test_it_is_often_the_verb_of_a_command(checker, syntax, lead):
 )
 def test_what_may_be_a_name_is_still_left(checker, syntax, text):
     assert mended(checker, syntax, text) == []
+
+
+@pytest.mark.parametrize(("typed", "meant"), [("Renamde", "Renamed"), ("Adsd", "Adds")])
+def test_the_verb_may_be_in_the_style_of_a_change_log(checker, typed, meant):
+    assert mended(checker, "markdown", f"- {typed} the option for colours\n") in ([], [(typed, meant)])

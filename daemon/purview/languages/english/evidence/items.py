@@ -25,7 +25,8 @@ class Commands(Component):
             return
         if following.gap != " " or not self.tags.is_one_of(following.key, self.facts["commands"]["after-verb"]):
             return
+        verbs = self.facts["commands"]["verbs"]
         for candidate in options.candidates:
             is_one_slip = len(candidate.words) == len(candidate.proposal.slips) == 1
-            if is_one_slip and self.tags.may_be_one_of(candidate.words[0], ["VB"], _TUNED.verb_share):
+            if is_one_slip and self.tags.may_be_one_of(candidate.words[0], verbs, _TUNED.verb_share):
                 candidate.features[OPENS_COMMAND] = 1
