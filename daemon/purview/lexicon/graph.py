@@ -30,7 +30,8 @@ class Edges(dict[int, dict[str, int]]):
             self.clear()
         first, end = self._first_edge[state], self._first_edge[state + 1]
         edges = self[state] = {END: state} if self._final[state] else {}
-        edges.update(zip(self._letters[first:end], self._targets[first:end], strict=True))
+        for edge in range(first, end):
+            edges[self._letters[edge]] = self._targets[edge]
         return edges
 
 
@@ -80,6 +81,10 @@ class LetterGraph:
     def follow(self, letters: str) -> int | None:
         """Returns the state that `letters` lead to, or None if no word begins with them."""
         return self._walk(letters)[0]
+
+    def letters_followed(self, letters: str) -> int:
+        """Returns how many of the first letters some word begins with."""
+        return len(self._walk(letters)[1])
 
     def __contains__(self, word: str) -> bool:
         state, _ = self._walk(word)

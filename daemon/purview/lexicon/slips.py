@@ -5,7 +5,8 @@ way. A rule's unknown letters are bound by the graph's edges. Each rule has a co
 
 Errors near the start of a word are costly to search, because the graph branches most there. But one half of the
 word or the other holds at most half the cost. So one walk goes forwards and another backwards, through the
-reversed graph, and each may spend only half the budget on the half that it meets first.
+reversed graph, and each may spend only half the budget on the half that it meets first. The other
+graph also shows how much of the end is some word's end, and so how early the last error can be.
 """
 
 from collections import defaultdict
@@ -84,6 +85,8 @@ class _Walk:
         self._steps = 0
         # Errors that lie wholly before this place may use only half the budget.
         self.middle = 0
+        # What is typed after the last error is the end of a word, so that error cannot end before this place.
+        self.earliest_end = 0
 
     def run(self, state: int, start: int, meant: str, spent: float, errors: int) -> None:
         """Follows the typed letters from `start`, trying each error at each place, with `errors` still to spend."""
@@ -93,6 +96,8 @@ class _Walk:
         for place in range(start, len(typed) + 1):
             here, so_far = edges[state], meant + typed[start:place]
             for end, (cheapest, moves) in self._moves[place]:
+                if errors == 1 and end < self.earliest_end:
+                    continue
                 allowed = remaining - self._budget / 2 if end <= self.middle and place < self.middle else remaining
                 if cheapest > allowed:
                     continue
@@ -140,11 +145,13 @@ def words_near(
     """Returns the words that at most `errors` rules turn into `typed` within the budget, each with its lowest cost."""
     forward = _Walk(graph, rules, typed, 1, budget)
     found = forward.found
-    if reversed_graph and errors > 1:
-        forward.middle = len(typed) // 2
+    if reversed_graph:
+        forward.earliest_end = len(typed) - reversed_graph.letters_followed(typed[::-1])
+        forward.middle = len(typed) // 2 if errors > 1 else 0
     forward.run(ROOT, 0, "", 0.0, errors)
     if reversed_graph and errors > 1:
         backward = _Walk(reversed_graph, rules, typed, -1, budget)
+        backward.earliest_end = len(typed) - graph.letters_followed(typed)
         backward.middle = len(typed) - forward.middle
         backward.run(ROOT, 0, "", 0.0, errors)
         for reversed_word, cost in backward.found.items():

@@ -38,7 +38,8 @@ class CandidateSearch(Component):
 
     def _nearest(self, word: str) -> list[str]:
         """Returns the words one error away, likeliest first."""
-        return self.likeliest(words_near(word, self.channel.all_rules, self.lexicon.graph), _TUNED.most_near)
+        costs = words_near(word, self.channel.all_rules, self.lexicon.graph, self.lexicon.reversed_graph)
+        return self.likeliest(costs, _TUNED.most_near)
 
     def _guess(self, word: str) -> str:
         """Returns the likeliest correction of an unknown word out of context, which may be the word itself."""
