@@ -33,6 +33,7 @@ from purview.languages.english.models.detector import (
 )
 from purview.languages.english.models.ngrams import FIRST_CODE
 from purview.languages.english.pack import Pack, write_manifest
+from purview.languages.english.ranking.judge import GAP_SCREEN
 from purview.languages.english.resources import Resources
 from purview.lexicon.storage import map_arrays, write_arrays
 from purview.text.tokens import COMMA
@@ -63,10 +64,10 @@ class Examples(NamedTuple):
 def _alternatives(word: str, resources: Resources) -> list[tuple[int, int]]:
     """Returns the units that the word may be a slip for, each with its log odds and its kind in one number."""
     forms = {form.meant: form for form in resources.confusions.other_forms(word)}
-    _, own_cost = resources.cloze.unit_and_cost(word, False)
+    _, own_cost = resources.cloze.model.unit_and_cost(word, False)
     odds: dict[tuple[int, bool], float] = defaultdict(lambda: -inf)
     for meant, confusion in (resources.confusions.modelled(word) | forms).items():
-        unit, cost = resources.cloze.unit_and_cost(meant, False)
+        unit, cost = resources.cloze.model.unit_and_cost(meant, False)
         key = unit, meant in forms
         odds[key] = np.logaddexp(odds[key], own_cost - cost - confusion.cost)
     # Grammar may call for a form however rare it is.
@@ -125,11 +126,14 @@ class _Gatherer:
 
     def __init__(self) -> None:
         self._checker = Checker(personal=False)
+        forest = self._checker.pack.forest
+        # The screen of gaps must not hide which proposals are right.
+        self._checker.pack.forest = lambda name: None if name == GAP_SCREEN else forest(name)
         self._english = english = self._checker.pipeline(_SETTINGS).language
         self._detector, self._rank = english.resources.detector, english.rank
         # The networks that are being replaced must have no say in what the new ones learn.
         self._detector.suspicion = lambda view: 0.0  # type: ignore[method-assign]
-        english.doubts_gap = lambda view, margin: False
+        english.doubts_gap = lambda view: False
         self._record = Record("", [])
         self._sentence, self._features = None, np.empty(0, np.float32)
         self._examples: list[tuple[Floats, bool]] = []
@@ -158,7 +162,7 @@ class _GapGatherer(_Gatherer):
         self._english.rank = lambda view: None  # type: ignore[method-assign]
         self._english.doubts_gap = self._keep
 
-    def _keep(self, view: View, margin: float) -> bool:
+    def _keep(self, view: View) -> bool:
         if view.focus and view.word.status is Status.ORDINARY:
             kinds = self._kinds_of_error(view) if self._is_near_error(view) else set()
             self._examples.append((self._row(view, view.focus), bool(kinds - {_EXTRA_COMMA})))

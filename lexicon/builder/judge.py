@@ -27,10 +27,19 @@ from purview.evaluate import scoring
 from purview.evaluate.annotated import read_gaps, read_records
 from purview.evaluate.calibration import reliability
 from purview.evaluate.running_text import FOLDS
-from purview.evaluate.validation import CORRECTIONS, FIRST_FORESTS, GAPS_SET, Counts, Trainer, check_fold, pooled
+from purview.evaluate.validation import (
+    CORRECTIONS,
+    FIRST_FORESTS,
+    GAPS_SET,
+    NONWORD_FORESTS,
+    Counts,
+    Trainer,
+    check_fold,
+    pooled,
+)
 from purview.languages.english.models.detector import OF_GAPS, OF_WORDS
 from purview.languages.english.pack import write_manifest, write_trees
-from purview.languages.english.ranking.judge import CAPITALS, RESCORED, SCREEN
+from purview.languages.english.ranking.judge import RESCORED, SCREEN
 from purview.neural import folder
 
 _KEPT_FOLDS = "folds.json"
@@ -142,7 +151,7 @@ def _fit(arguments: argparse.Namespace, keep_in: Path) -> Trees:
         found = gather_words(documents, corrections, real_words)
         for name, of_gaps in gather_gaps(documents, corrections).items() if real_words else ():
             found.setdefault(name, []).extend(of_gaps)
-        return Trainer(Checker(personal=False), found, FIRST_FORESTS if real_words else ("nonword", CAPITALS))
+        return Trainer(Checker(personal=False), found, FIRST_FORESTS if real_words else NONWORD_FORESTS)
 
     if not arguments.neural:
         return _fit_judge(trainer(real_words), measured, keep_in)

@@ -26,7 +26,7 @@ from purview.lexicon.words import DIALECTS
 
 SLIP, PHRASE, PHRASAL_VERB = "slip", "fixed-phrase", "phrasal-verb"
 # The share of the planted errors that these kinds get, relative to 1 for each kind of grammar error.
-_SHARES = {SLIP: 4.0, PHRASE: 2.0, slipsites.SHIFT: 0.6, slipsites.STRAY_KEY: 0.4, slipsites.DOUBLED: 0.3}
+_SHARES = {SLIP: 4.0, PHRASE: 3.0, slipsites.SHIFT: 0.6, slipsites.STRAY_KEY: 0.4, slipsites.DOUBLED: 0.3}
 _SHARES |= {slipsites.SPLIT: 0.4, slipsites.SPLIT_INTO_WORDS: 0.5, GapKind.HYPHEN: 2.0}
 _WORDS_PER_ERROR, _WORDS_PER_GAP_ERROR = 24, 80
 # In characters. Errors that are closer than this would each spoil the evidence for the other.

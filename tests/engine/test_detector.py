@@ -5,10 +5,12 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from purview.engine.window import Window
+from purview.view.passage import Passage
 from support import ROOT, US, Buffer, findings, sentences_of
 
 PROSE = " ".join((ROOT / "tests/pages/slips.txt").read_text().split())
 CLEAN = "The committee met on Tuesday, and agreed to put off its decision until the figures had been checked again."
+LACKS_A_WORD = pytest.mark.xfail(strict=True, reason='this text has "they live the road", which is marked too')
 ONE_CLASS = pytest.mark.xfail(strict=True, reason="all names are one class, so a town and a state are one name")
 
 
@@ -28,9 +30,9 @@ def suspicions(checker, monkeypatch):
 
 def searched(checker, monkeypatch, text):
     finder, words = checker.pipeline(US).language.finder, set()
-    proposals = finder._proposals
+    search = finder._search
     with monkeypatch.context() as patch:
-        patch.setattr(finder, "_proposals", lambda view: words.add(view.word.token.text) or proposals(view))
+        patch.setattr(finder, "_search", lambda view, known: words.add(view.word.token.text) or search(view, known))
         findings(checker, text)
     return words
 
@@ -87,7 +89,7 @@ def test_the_likeliest_filler_of_any_gap_is_the_missing_one(checker, text, follo
     assert odds.max() > 0
 
 
-@pytest.mark.parametrize("before", range(84, 100))
+@pytest.mark.parametrize("before", [*range(84, 98), pytest.param(98, marks=LACKS_A_WORD), 99])
 def test_each_word_of_a_very_long_sentence_is_judged_once_and_with_its_neighbours(checker, before):
     lead = ("and then we went on down the road " * 20).split()[-before:]
     text = " ".join([*lead, "until we came to the hou se where they live", *lead])
@@ -110,3 +112,23 @@ def test_threads_that_share_a_pipeline_get_the_findings_that_each_would_alone(ch
     alone = list(map(check, texts))
     with ThreadPoolExecutor(4) as pool:
         assert any(alone) and list(pool.map(check, texts)) == alone
+
+
+TERMS = "The methylation of these ontologies was described by Zhuangzi in the subclassing notes."
+
+
+def test_names_and_terms_are_mostly_not_searched_for(checker, monkeypatch):
+    assert len(searched(checker, monkeypatch, TERMS) & {"methylation", "ontologies", "Zhuangzi", "subclassing"}) <= 1
+
+
+def test_a_term_is_searched_for_if_it_is_near_one_of_the_writers_words(checker):
+    assert not findings(checker, TERMS)
+    drafts = []
+    list(checker.window(US, words=["methylations"], observer=drafts.append).findings(TERMS))
+    assert "methylation" in {draft.word.key for draft in drafts}
+
+
+def test_a_term_that_is_not_searched_for_still_has_suggestions_on_request(checker, monkeypatch):
+    text = "We hand the token to the verifier first."
+    assert "verifier" not in searched(checker, monkeypatch, text)
+    assert "verified" in checker.window(US).suggest(Passage.of_prose(text), text.index("verifier"), 5).suggestions

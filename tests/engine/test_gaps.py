@@ -83,9 +83,9 @@ def test_few_gaps_of_correct_text_are_judged(checker):
     assert sum(draft.word.status.name == "GAP" for draft in drafts) <= 1
 
 
-@pytest.mark.xfail(strict=True, reason="the models cannot tell a town and its state from a name of two words")
 def test_the_comma_in_a_place(checker):
     assert_case(checker, "They met in [Chicago Illinois→Chicago, Illinois] in May.")
+    assert_case(checker, "They met Michael Jordan and Virginia Woolf in New York City.")
 
 
 def test_no_gap_is_marked_in_another_language(checker):

@@ -35,7 +35,6 @@ def test_without_the_transposition_rule_swapped_letters_are_not_one_slip(checker
     assert "bridge" not in words_near("birdge", changed.pack.channel("qwerty").all_rules, changed.pack.lexicon.graph)
 
 
-@pytest.mark.xfail(strict=True, reason="other proposers find the word at the same cost, and it gets 99.8% either way")
 def test_a_correction_that_no_rule_makes_is_less_likely(checker, edited_rules):
     text, changed = "We crossed the birdge at dawn.", edited_rules("errors.rules", "transposition:")
     assert findings(changed, text)[0].probability < findings(checker, text)[0].probability

@@ -1,6 +1,7 @@
 """The `purview` command. Each subcommand is a module with `configure` and `run`, imported only when it is used."""
 
 import argparse
+import gc
 import os
 import sys
 from importlib import import_module
@@ -91,4 +92,6 @@ def main() -> None:
         status = TROUBLE
     except KeyboardInterrupt:
         status = 130
+    # Python's last collection would walk every cache, for nothing.
+    gc.freeze()
     sys.exit(status)

@@ -8,6 +8,7 @@ those corrects it unasked, or is sure that a non-word was meant, that stands. So
 corrected as if it were being typed.
 """
 
+from bisect import bisect
 from collections.abc import Callable
 from math import inf
 from typing import NamedTuple
@@ -15,7 +16,7 @@ from typing import NamedTuple
 from purview.engine.pipeline import Pipeline
 from purview.engine.policy.changing import may_change_early, may_change_word
 from purview.engine.policy.wording import verdict_for
-from purview.engine.sentences import PUNCTUATION, Sentence
+from purview.engine.sentences import Sentence
 from purview.languages.finder import Run
 from purview.lexicon.tuning import tuned
 from purview.memory.document import DocumentMemory
@@ -58,10 +59,11 @@ class Decider:
         self._pipeline, self._settings = pipeline, pipeline.settings
         self._language, self._unsure, self._policy = run.language, run.unsure, pipeline.policies[run.language.code]
         self._memory, self._passage = memory, passage
+        self._words_before = self._settings.breadth - 1 - self._settings.lag
         self._auto_level = self._settings.auto_when_typing if passage.is_being_typed else self._settings.auto
         # The neural model has read little but English.
         self._observer, self._rescore = observer, rescore if run.language is pipeline.language else None
-        self._gap_margin = _TUNED.wider_with_rescorer if self._rescore else 0.0
+        self._screen_margin = _TUNED.wider_with_rescorer if self._rescore else 0.0
         layout, before = passage.layout, (passage.earlier, passage.origin)
         self._surroundings = Surroundings(layout.prose, *before, [], layout.is_italic, passage.opens_item)
 
@@ -71,8 +73,8 @@ class Decider:
         self._note_apostrophe(word.token.text)
         if word.status is Status.EXEMPT or self._memory.is_left_alone(word.key):
             return _accepted(word)
-        *early_looks, last_look = self._plan_looks(words, focus)
-        outcome = self._settled_early(sentence, focus, early_looks)
+        *early_looks, last_look = self._plan_looks(sentence, focus)
+        outcome = self._settled_early(sentence, focus, early_looks) if early_looks else None
         verdict, mark = outcome or self._look(sentence, focus, last_look)
         if mark and mark.word.status is Status.GAP:
             self._record_gap_mark(words, focus, verdict)
@@ -107,7 +109,7 @@ class Decider:
         may_be_miscased = self._language.may_be_miscased(sentence.words, focus)
         if may_be_miscased and (verdict := self._verdict_on_capitals(view, look, probability_right)):
             return _Outcome(verdict)
-        may_have_gap = look.stage == "final" and self._language.doubts_gap(view, self._gap_margin)
+        may_have_gap = look.stage == "final" and self._language.doubts_gap(view)
         if may_have_gap and (outcome := self._outcome_of_gap(view, look)):
             return outcome
         return _Outcome(_accepted(view.word, probability_right))
@@ -165,12 +167,12 @@ class Decider:
             return draft.verdict
         return draft.verdict._replace(auto=True, may_be_noun=draft.may_be_noun)
 
-    def _plan_looks(self, words: list[Word], focus: int) -> list[Look]:
-        word, lag = words[focus], self._settings.lag
+    def _plan_looks(self, sentence: Sentence, focus: int) -> list[Look]:
+        words, word, lag = sentence.words, sentence.words[focus], self._settings.lag
         # Where the view ends with no word after the focus, with one, and so on.
-        following = range(focus + 1, min(focus + 2 * lag + 3, len(words)))
-        ends = [n for n in following if words[n].key not in PUNCTUATION] + [len(words)]
-        most_after = min(lag, len(ends) - 1)
+        first = bisect(sentence.view_ends, focus)
+        ends = sentence.view_ends[first : first + lag + 1]
+        most_after = len(ends) - 1
         is_final = self._passage.is_complete or len(ends) > lag or words[ends[most_after] - 1].key == SENTENCE
         last = Look(ends[most_after], most_after, "final" if is_final else "open")
         # Nearly every word fails this test, and so gets one look only.
@@ -180,22 +182,23 @@ class Decider:
         return [*(Look(ends[after], after, "early") for after in range(min(2, most_after))), last]
 
     def _view(self, sentence: Sentence, focus: int, end: int) -> View:
-        words, finder = sentence.words, self._pipeline.language_finder
-        start = max(0, focus - (self._settings.breadth - 1 - self._settings.lag))
+        words, word, finder = sentence.words, sentence.words[focus], self._pipeline.language_finder
+        start = max(0, focus - self._words_before)
         if start == 1 and words[0].key == SENTENCE:
             # The mark of the sentence's start does not count towards the breadth.
             start = 0
         return View(
             words[start:end],
             focus - start,
-            words[focus],
-            memory=self._memory,
-            earlier=words[:start],
-            previous=sentence.previous,
-            encoding=sentence.encoding,
+            word,
+            self._memory,
+            words[:start],
+            sentence.previous,
+            sentence.encoding,
+            screen_margin=self._screen_margin,
             surroundings=self._surroundings,
             key_intervals=self._passage.key_intervals,
-            borrowed_cost=finder.borrowed_cost(self._language, words[focus].key) if words[focus].is_nonword else inf,
+            borrowed_cost=finder.borrowed_cost(self._language, word.key) if word.is_nonword else inf,
         )
 
     def _note_apostrophe(self, written: str) -> None:
@@ -249,4 +252,4 @@ class Decider:
 
 
 def _accepted(word: Word, probability: float = 1.0) -> Verdict:
-    return Verdict(word.token.start, word.token.end, word.token.text, probability=probability)
+    return Verdict(word.token.start, word.token.end, word.token.text, "accept", (), probability)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from purview.languages.interface import Language
@@ -15,7 +16,7 @@ from purview.view.passage import Passage
 PUNCTUATION = (PAUSE, SENTENCE)
 _START = Token(Kind.STOP, 0, 0, "")
 # In tokens: the size of a batch, the longest piece of a sentence, and how much of it the next piece begins with.
-_BATCH, _LONGEST, _KEPT = 400, 96, 32
+_BATCH, _LONGEST, _KEPT = 200, 96, 32
 # How many tokens of the sentence before are kept.
 _MOST_PREVIOUS = 20
 
@@ -29,6 +30,11 @@ class Sentence:
     judged: range
     previous: Sequence[Word] = ()
     encoding: Any = None
+
+    @cached_property
+    def view_ends(self) -> list[int]:
+        """The indexes at which a view may end: before each token that is not punctuation, and after the last."""
+        return [*(index for index, word in enumerate(self.words) if word.key not in PUNCTUATION), len(self.words)]
 
 
 def sentences(

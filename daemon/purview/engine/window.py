@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import chain
+from math import inf
 
 from purview.engine.decision import Decider, Observer
 from purview.engine.merging import with_findings
@@ -105,7 +106,7 @@ class Window:
     def _alternatives(self, passage: Passage, run: Run, words: list[Word], focus: int) -> tuple[str, ...]:
         """Returns the suggestions that the word would get if the lexicon lacked it."""
         word, token = words[focus]._replace(status=Status.UNKNOWN), words[focus].token
-        view = View([*words[:focus], word, *words[focus + 1 :]], focus, word, self._memory)
+        view = View([*words[:focus], word, *words[focus + 1 :]], focus, word, self._memory, screen_margin=inf)
         ranking = run.language.rank(view)
         proposals = [scored.proposal for scored in ranking.candidates] if ranking else []
         offered = suggestions(passage.layout.prose, token.start, token.end, view, proposals)

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from purview.engine.checker import Checker
 from purview.engine.settings import Settings
 from purview.engine.window import Window
+from purview.languages.english.context import PatternMatcher
 from purview.languages.english.grammar.automaton import Automaton
 from purview.languages.english.grammar.patterns import IS_RIGHT, NO_CORRECTION, Rule
 from purview.languages.english.propose.patterns import Patterns
@@ -22,7 +23,8 @@ def failures(checker: Checker, settings: Settings, rule: Rule) -> Iterator[str]:
     settings = settings.updated({"dialect": rule.dialects[0]}) if rule.dialects else settings
     pipeline, origin = checker.pipeline(settings), PATTERN + rule.id
     vocabulary = pipeline.language.vocabulary
-    patterns = Patterns(Automaton([rule]), vocabulary.dialects, checker.pack.lexicon, checker.pack.tags, vocabulary)
+    matcher = PatternMatcher(Automaton([rule]), checker.pack.lexicon, checker.pack.tags)
+    patterns = Patterns(vocabulary.dialects, checker.pack.lexicon, matcher, vocabulary)
     for example in rule.must_fix:
         text, expected = _CHANGE.sub(r"\1", example), _CHANGE.sub(r"\2", example)
         drafts: list[DraftVerdict] = []

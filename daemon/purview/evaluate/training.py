@@ -7,8 +7,9 @@ from typing import NamedTuple
 from purview.engine.checker import Checker
 from purview.engine.settings import Settings
 from purview.evaluate.annotated import OPTIONAL, PLANTED, Record
+from purview.languages.english.language import English
 from purview.languages.english.ranking.candidates import CandidateFinder
-from purview.languages.english.ranking.judge import SCREEN, classifier_name
+from purview.languages.english.ranking.judge import GAP_SCREEN, NONWORD_SCREEN, SCREEN, classifier_name
 from purview.lexicon.tuning import tuned
 from purview.view import Features, Options, Status, View
 from purview.view.draft import DraftVerdict
@@ -69,14 +70,9 @@ def examples(checker: Checker, settings: Settings, records: list[Record], real_w
     Without `real_words`, only the capitals of those are judged, which is many times faster.
     """
     settings = settings.updated({"dialect": settings.dialect})
-    # The screen must not choose what it is to learn from. The rescorer, though, learns from what it will be shown.
-    forest = checker.pack.forest
-    checker.pack.forest = lambda name: None if name == SCREEN and not settings.neural else forest(name)
-    english = checker.pipeline(settings).language
-    if not settings.neural:
-        english.resources.detector.threshold -= _TUNED.wider_search
+    english = _searching_widely(checker, settings)
     # Gaps are learned from other documents, since most sets do not label them.
-    english.doubts_gap = lambda view, margin: False
+    english.doubts_gap = lambda view: False
     classifiers = english.judge.classifiers
     # With no automatic corrections to cut them short, every word has all its looks.
     for name, classifier in classifiers.items():
@@ -93,12 +89,28 @@ def examples(checker: Checker, settings: Settings, records: list[Record], real_w
 def gap_examples(checker: Checker, settings: Settings, records: list[Record]) -> Iterator[Example]:
     """Yields an example for each gap that is judged. It alters the `checker` too."""
     settings = settings.updated({"dialect": settings.dialect})
-    if not settings.neural:
-        checker.pipeline(settings).language.resources.detector.gap_threshold -= _TUNED.wider_search
+    _searching_widely(checker, settings, of_gaps=True)
     for record in records:
         drafts: list[DraftVerdict] = []
         list(checker.window(settings, observer=drafts.append).read(record.text))
         yield from filter(None, (example_of(record, draft) for draft in drafts if draft.word.status is Status.GAP))
+
+
+def _searching_widely(checker: Checker, settings: Settings, of_gaps: bool = False) -> English:
+    """Returns English with more suspects among the words or the gaps, and without their screens.
+
+    A screen must not choose what it is to learn from. The rescorer, though, learns from what it will be shown.
+    """
+    if settings.neural:
+        return checker.pipeline(settings).language
+    forest, screens = checker.pack.forest, (GAP_SCREEN,) if of_gaps else (SCREEN, NONWORD_SCREEN)
+    checker.pack.forest = lambda name: None if name in screens else forest(name)
+    english = checker.pipeline(settings).language
+    if of_gaps:
+        english.resources.detector.gap_threshold -= _TUNED.wider_search
+    else:
+        english.resources.detector.threshold -= _TUNED.wider_search
+    return english
 
 
 def _pass_real_words(finder: CandidateFinder) -> None:

@@ -14,9 +14,17 @@ from purview.evaluate.annotated import Record
 from purview.evaluate.boosting import Rows
 from purview.evaluate.calibration import Suggestion, suggestions
 from purview.evaluate.scoring import count
-from purview.evaluate.training import FIRST_CANDIDATE, KEEP_OUTCOME, Example
+from purview.evaluate.training import FIRST_CANDIDATE, KEEP_OUTCOME, OTHER_ERROR_OUTCOME, Example
 from purview.languages.english.models.trees import Forest
-from purview.languages.english.ranking.judge import CAPITALS, GAP, SCREEN, is_scored_without_trees
+from purview.languages.english.ranking.judge import (
+    CAPITALS,
+    GAP,
+    GAP_SCREEN,
+    NONWORD_SCREEN,
+    RESCORED,
+    SCREEN,
+    is_scored_without_trees,
+)
 from purview.lexicon.tuning import tuned
 from purview.view import Features
 
@@ -25,7 +33,10 @@ _TUNED = tuned("training")
 CORRECTIONS = "corrections"
 # The set whose errors between words are labelled.
 GAPS_SET = "gaps"
-FIRST_FORESTS = ("nonword", "realword", CAPITALS, SCREEN, GAP)
+NONWORD_FORESTS = ("nonword", NONWORD_SCREEN, CAPITALS)
+FIRST_FORESTS = (*NONWORD_FORESTS, "realword", SCREEN, GAP, GAP_SCREEN)
+# The classifier whose examples each screen learns from.
+_SCREENED = {SCREEN: "realword", RESCORED + SCREEN: RESCORED + "realword", GAP_SCREEN: GAP, NONWORD_SCREEN: "nonword"}
 # What was found in each set.
 Counts = dict[str, Counter[str]]
 
@@ -47,9 +58,10 @@ class Trainer:
         self._classifiers = checker.pipeline(Settings()).language.judge.classifiers
         self._data: dict[str, _TrainingData] = {}
         for forest in forests:
-            # A screen learns from the examples of the classifier for real words.
-            classifier = forest.replace(SCREEN, "realword")
+            classifier = _SCREENED.get(forest, forest)
             named = [(name, one) for name, found in by_set.items() for one in found if _is_for(classifier, one)]
+            if forest == NONWORD_SCREEN:
+                named = [(name, _without_candidates(one)) for name, one in named if _was_screened(one)]
             if not named:
                 continue
             chosen = [example for _, example in named]
@@ -92,6 +104,16 @@ def _is_for(classifier: str, example: Example) -> bool:
         and not any(map(is_scored_without_trees, example.outcomes))
         and not _is_unlabelled_slip(example)
     )
+
+
+def _was_screened(example: Example) -> bool:
+    return "nearest: score" in example.outcomes[KEEP_OUTCOME] and not example.is_known_error
+
+
+def _without_candidates(example: Example) -> Example:
+    """Returns the example as one of whether the word is wrong at all."""
+    right = KEEP_OUTCOME if KEEP_OUTCOME in example.right else OTHER_ERROR_OUTCOME
+    return example._replace(outcomes=example.outcomes[:FIRST_CANDIDATE], right=[right])
 
 
 def _is_unlabelled_slip(example: Example) -> bool:

@@ -82,8 +82,8 @@ class Language(Protocol):
     def may_be_miscased(self, words: Sequence[Word], focus: int) -> bool:
         """Whether an ordinary word's capitals may not suit its place in the sentence `words`. It is a quick test."""
 
-    def doubts_gap(self, view: View, margin: float) -> bool:
-        """Whether something may be missing before the focus, or left over. A quick test, which `margin` widens."""
+    def doubts_gap(self, view: View) -> bool:
+        """Whether something may be missing before the focus, or left over. It is a quick test."""
 
     def rank(self, view: View) -> Ranking | None:
         """Returns the ranking of the word's options, or None for an ordinary word with no candidates."""

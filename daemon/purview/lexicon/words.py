@@ -83,9 +83,9 @@ class Lexicon:
         self._usage = Table(pack / "features.marisa")
         self._spellings = Table(pack / "spellings.marisa")
         self.morphology = Morphology(rules, self._stem_features, Table(pack / "irregular.marisa").all)
-        self.category = lru_cache(maxsize=1 << 12)(self._category)
+        self.category = lru_cache(maxsize=1 << 13)(self._category)
         self.usage = lru_cache(maxsize=1 << 7)(lambda word: Usage.decode(self._usage.get(word)))
-        self.analyses = lru_cache(maxsize=1 << 12)(self._analyses)
+        self.analyses = lru_cache(maxsize=1 << 10)(self._analyses)
 
     def _category(self, word: str) -> Category | None:
         number = self.graph.category(word)

@@ -43,6 +43,8 @@ class DocumentMemory:
         self._errors: dict[str, str] = {}
         # With no slip so far, the first line is judged just as the tenth paragraph is.
         self._slips, self._words = 0.0, _SLIP_RATE.prior_words
+        # The logarithm of how much more frequent than usual slips have lately been.
+        self.log_slip_rate = log(_SLIP_RATE.lowest / _SLIP_RATE.usual)
         # What was rejected in this document, and whether that could be stored as a habit.
         self._left_alone: dict[str, bool] = {}
         # The rejections of which the writer has yet to be told.
@@ -73,17 +75,15 @@ class DocumentMemory:
         """Returns what `wrong` was last corrected to in this document."""
         return self._errors.get(wrong)
 
-    @property
-    def log_slip_rate(self) -> float:
-        """The logarithm of how much more frequent than usual slips have lately been."""
-        return log(max(_SLIP_RATE.lowest, min(self._slips / self._words, _SLIP_RATE.highest)) / _SLIP_RATE.usual)
-
     def count_word(self, is_slip: bool) -> None:
         """Counts a word towards the slip rate, in which earlier words count for less and less."""
         self._words = self._words * _SLIP_RATE.fading + 1
         self._slips *= _SLIP_RATE.fading
         if is_slip:
             self._slips += 1
+        if self._slips:
+            rate = max(_SLIP_RATE.lowest, min(self._slips / self._words, _SLIP_RATE.highest))
+            self.log_slip_rate = log(rate / _SLIP_RATE.usual)
 
     def was_rejected(self, wrong: str) -> bool:
         """Whether the writer has rejected a correction of this, and not chosen it since."""

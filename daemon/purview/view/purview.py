@@ -33,6 +33,8 @@ class View(NamedTuple):
     encoding: Any = None
     # How much further to search for real-word errors, because the rescorer will filter what is found.
     extra_margin: float = 0.0
+    # How much less likely a word, a gap or a candidate may be and still get past its screen, for the same reason.
+    screen_margin: float = 0.0
     # The running text, for what needs more than the words.
     surroundings: Surroundings = Surroundings("", "", 0, [])
     # The neural model's log probabilities from the focus on. Only the rescorer sets this.

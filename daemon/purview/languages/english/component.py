@@ -23,6 +23,12 @@ class Component:
     def head_start(self, word: str) -> float:
         return 0.0
 
+    def propose(self, view: View) -> Iterable[Proposal]:
+        return ()
+
+    def propose_nearest(self, view: View) -> Iterable[Proposal]:
+        return self.propose(view)
+
 
 class Proposer(Protocol):
     """A component that says what may have been meant by the word in focus."""
@@ -39,6 +45,9 @@ class Proposer(Protocol):
 
     def propose(self, view: View) -> Iterable[Proposal]:
         """Returns its proposals. It is asked only about words that its head start would make suspects."""
+
+    def propose_nearest(self, view: View) -> Iterable[Proposal]:
+        """Returns those of its proposals for an unknown word that need no wide search."""
 
 
 class Witness(Protocol):

@@ -8,25 +8,26 @@ words got while they were typed.
 """
 
 from collections.abc import Sequence
-from math import inf
 
 import numpy as np
 
 from purview.languages.english.component import Component, Facts
 from purview.languages.english.context import Bigrams, ClozeScorer
 from purview.languages.english.context.cloze import EncodedSentence, GapOdds
-from purview.languages.english.models import WordModel
-from purview.languages.english.models.cloze import AHEAD, VECTOR_STEP, Floats, Indexes
+from purview.languages.english.models import TagModel, WordModel
+from purview.languages.english.models.cloze import AHEAD, VECTOR_STEP, Floats
 from purview.languages.english.models.detector import DetectorModel
 from purview.lexicon.tuning import tuned
 from purview.text.letters import Case
-from purview.text.tokens import COMMA, HYPHEN, NUMBER, PAUSE, Kind
+from purview.text.tokens import COMMA, HYPHEN, NUMBER, PAUSE
 from purview.view import Status, View, Word
 
 _TUNED = tuned("detector")
 _MARKS = COMMA, HYPHEN
 GAP_COLUMNS = len(GapOdds._fields)
 _TWO_NUMBERS = [NUMBER, NUMBER]
+# These are asked about at every token, and fetching a member from its enum is slow.
+_LOWER, _ORDINARY, _SYMBOL, _UNKNOWN = Case.LOWER, Status.ORDINARY, Status.SYMBOL, Status.UNKNOWN
 
 
 class Detector(Component):
@@ -36,6 +37,7 @@ class Detector(Component):
     cloze: ClozeScorer
     facts: Facts
     model: DetectorModel
+    tags: TagModel
     words: WordModel
 
     def __post_init__(self) -> None:
@@ -43,18 +45,17 @@ class Detector(Component):
         self.gap_threshold: float = _TUNED.gap_threshold
         # What may be missing from a gap.
         self.fillers = [*_MARKS, *self.facts["function-words"]["missing"]]
-        units, costs = zip(*(self.cloze.unit_and_cost(filler, False) for filler in ("", *self.fillers)), strict=True)
+        of_fillers = [self.cloze.model.unit_and_cost(filler, False) for filler in ("", *self.fillers)]
+        units, costs = zip(*of_fillers, strict=True)
         self._filler_units, self._filler_costs = np.array(units), np.array(costs, np.float32)
 
     def shortfall(self, view: View) -> float:
-        """Returns the log odds that the focus lacks to be a suspect: less than 0 if it is one, as a non-word is."""
-        if view.word.status is not Status.ORDINARY:
-            return -inf
-        return self.threshold - view.search_margin - self.suspicion(view)
+        """Returns the log odds that an ordinary word lacks to be a suspect: less than 0 if it is one."""
+        return self.threshold - view.search_margin - view.screen_margin - self.suspicion(view)
 
     def suspicion(self, view: View) -> float:
         """Returns the log odds of an error in the focus."""
-        return self.suspicion_at(view, view.focus)
+        return self._scores(view, view.focus)[0]
 
     def suspicion_at(self, view: View, index: int) -> float:
         """Returns the same for this token of the view. A negative index is of a word that has left it."""
@@ -64,27 +65,36 @@ class Detector(Component):
         """Returns what might be put before this token of the view, or that it might be taken out."""
         return GapOdds(*self._scores(view, index)[2:])
 
-    def doubts_gap(self, view: View, margin: float) -> bool:
+    def doubts_gap(self, view: View) -> bool:
         """Whether something may be missing before the focus, or it or a comma before it may be left over."""
-        word, focus, least = view.word, view.focus, self.gap_threshold - view.search_margin - margin
-        if not focus or word.status is not Status.ORDINARY:
+        word, focus, least = view.word, view.focus, self.gap_threshold - view.search_margin - view.screen_margin
+        if not focus or word.status is not _ORDINARY:
             return False
         if self._scores(view, focus)[1] > least:
             return True
         if view.words[focus - 1].token.text == COMMA and self._scores(view, focus - 1)[1] > least:
             return True
+        if word.case is _LOWER:
+            return False
         # A number is never in focus, so a gap between two belongs to the word before them.
-        return word.case is Case.TITLE and view.keys(focus + 1, focus + 3) == _TWO_NUMBERS
+        return self.is_known_with_comma(view, focus - 1) or view.keys(focus + 1, focus + 3) == _TWO_NUMBERS
 
     def is_known_with_comma(self, view: View, index: int) -> bool:
         """Whether this word and the focus are names that the corpus has with a comma between, as a town and its state.
 
         The cloze model knows few names.
         """
-        before = view.words[index]
-        if not view.may_be_name or before.case is Case.LOWER or before.token.kind is not Kind.WORD:
+        names, model = (view.words[index], view.word), self.words
+        if not view.may_be_name or not all(map(self._is_known_name, names)):
             return False
-        return self.words.has_seen(before.code[-1:] + self.words.code(PAUSE) + view.word.code[:1])
+        first, second, comma = names[0].code, names[1].code, model.code(PAUSE)
+        if not model.has_seen(first + comma + second):
+            return False
+        extra_cost = sum(model.costs(first + comma + second, 1)) - model.cost(first + second)
+        return bool(extra_cost < _TUNED.most_comma_cost)
+
+    def _is_known_name(self, word: Word) -> bool:
+        return word.case is Case.TITLE and self.words.has(word.key) and self.tags.likeliest(word.key) == "NNP"
 
     def _scores(self, view: View, index: int) -> tuple[float, ...]:
         """Returns the log odds of an error in this token of the view and in its gap, and then its `GapOdds`."""
@@ -108,8 +118,7 @@ class Detector(Component):
     def features(self, sentences: Sequence[EncodedSentence], first: int = 0, ahead: int = AHEAD) -> Floats:
         """Returns a row for each of those tokens. It ends in the `GapOdds`, which only the network for gaps sees."""
         cloze = self.cloze.model
-        blanks, gaps, seen = self._blanks(sentences, first, ahead)
-        units = np.array([one.units[place] for one in sentences for place in one.before_gap[first + 1 :]])
+        blanks, gaps, units, seen = self.cloze.token_blanks(sentences, first, ahead)
         rows = self.model.rows(word.code for one in sentences for word in one.words[first:])
         fits, of_fillers = cloze.fits(blanks, units), self._gap_odds(gaps)
         gain_of_nothing = cloze.fits(blanks, self._filler_units[:1]) - fits
@@ -129,31 +138,11 @@ class Detector(Component):
 
     def gap_odds(self, sentence: EncodedSentence) -> Floats:
         """Returns the log odds on each of the `fillers` against nothing, in the gap before each token."""
-        _, gaps, _ = self._blanks([sentence], 0, AHEAD)
-        return self._gap_odds(gaps)
+        return self._gap_odds(self.cloze.token_blanks([sentence], 0, AHEAD).of_gaps)
 
     def _gap_odds(self, gaps: Floats) -> Floats:
         scores = self.cloze.model.fits(gaps[:, None], self._filler_units) - self._filler_costs
         return scores[:, 1:] - scores[:, :1]
-
-    def _blanks(self, sentences: Sequence[EncodedSentence], first: int, ahead: int) -> tuple[Floats, Floats, Indexes]:
-        """Returns the blank of each token from the `first` on, that of its gap, and how many units it sees ahead."""
-        of_words = [[one.places(n, n + 1, n + 1 + ahead) for n in range(first, len(one.words))] for one in sentences]
-        # Unlike a word that is put in, what fills a gap takes the place of any hyphen there.
-        of_gaps = [
-            [
-                (gap, word, min(seen, word + AHEAD))
-                for gap, (word, _, seen) in zip(one.before_gap[first:-1], own, strict=True)
-            ]
-            for one, own in zip(sentences, of_words, strict=True)
-        ]
-        wanted = [*zip(sentences, of_words, strict=True), *zip(sentences, of_gaps, strict=True)]
-        blanks = self.cloze.blanks(wanted)
-        rows = iter(blanks)
-        for sentence, places in wanted:
-            sentence.blanks.update(zip(places, rows, strict=False))
-        seen = np.array([last_seen - last for own in of_words for _, last, last_seen in own])
-        return blanks[: len(seen)], blanks[len(seen) :], seen
 
     def _of_neighbours(self, sentences: Sequence[EncodedSentence], first: int, ahead: int) -> list[Floats]:
         """Returns the columns that describe each token, the one before it, and the next two if they are seen."""
@@ -170,36 +159,29 @@ class Detector(Component):
     def _described(self, sentences: Sequence[EncodedSentence], start: int) -> Floats:
         """Returns a row for each token from `start` on, which depends on no later token."""
         grams: list[str] = []
-        joined, flags = [], []
+        of_tokens: list[float] = []
+        code_as_meant = self.bigrams.code_as_meant
         for words in (sentence.words for sentence in sentences):
-            history = ""
-            for index in range(max(0, start - 2), len(words)):
-                word, code = words[index], self.bigrams.code_as_meant(words[index])
-                if index >= start:
-                    grams += code[:1], history[-1:] + code[:1], history + code[:1]
-                    joined.append(self._joined_cost(words[index - 1], word) if index else 0.0)
-                    flags.append(_flags(word))
-                history = (history + code)[-2:]
+            history = "".join(map(code_as_meant, words[max(0, start - 2) : start]))[-2:]
+            before = words[start - 1] if start else None
+            for word in words[start:]:
+                code = code_as_meant(word)
+                grams += code[:1], history[-1:] + code[:1], history + code[:1]
+                of_tokens += self._joined_cost(before, word), len(word.key), *_flags(word)
+                history, before = (history + code)[-2:], word
         costs = self.words.listed_costs(grams).reshape(-1, 3)
         is_seen = ~np.isnan(costs)
         costs = np.where(is_seen, costs, 0)
         fits = (costs[:, :1] - costs[:, 1:]) * is_seen[:, 1:]
-        return np.column_stack([costs[:, 0], fits, is_seen, joined, flags])
+        return np.column_stack([costs[:, 0], fits, is_seen, np.reshape(of_tokens, (len(costs), -1))])
 
-    def _joined_cost(self, before: Word, word: Word) -> float:
+    def _joined_cost(self, before: Word | None, word: Word) -> float:
         """Returns how common the two would be as one word, or 0 if they make none."""
-        if before.status is Status.SYMBOL or word.status is Status.SYMBOL:
+        if before is None or _SYMBOL in (before.status, word.status):
             return 0.0
         whole = before.key + word.key
         return _TUNED.rarest - self.words.word_cost(whole) if self.words.has(whole) else 0.0
 
 
-def _flags(word: Word) -> tuple[int, ...]:
-    status = word.status
-    return (
-        len(word.key),
-        word.case is not Case.LOWER,
-        status is Status.SYMBOL,
-        status is Status.UNKNOWN,
-        word.gap.isspace(),
-    )
+def _flags(word: Word) -> tuple[bool, ...]:
+    return word.case is not _LOWER, word.status is _SYMBOL, word.status is _UNKNOWN, word.gap.isspace()

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from functools import lru_cache
 
 from purview.lexicon.tuning import tuned
 from purview.lexicon.words import DIALECT_NAMES, DIALECTS, Lexicon, Source
@@ -21,9 +20,8 @@ class DialectFinder:
 
     def __init__(self, lexicon: Lexicon) -> None:
         self._lexicon = lexicon
-        self._dialects_of = lru_cache(maxsize=1 << 10)(self._dialects_with)
 
-    def _dialects_with(self, word: str) -> frozenset[str]:
+    def _dialects_of(self, word: str) -> frozenset[str]:
         """Returns the dialects that have the word, or none if all do."""
         category = self._lexicon.category(word.lower())
         if category and category.source is Source.COMMON and len(category.dialects) < len(DIALECTS):

@@ -32,7 +32,7 @@ class English:
         """It shares the error patterns of one that is `like` it but for the dialect."""
         if "mechanics" in settings.components_off:
             settings = settings._replace(rules_off=settings.rules_off.union(MECHANICS))
-        resources = Resources(pack, settings, like.resources.automaton if like else None)
+        resources = Resources(pack, settings, like.resources.matcher if like else None)
         self.resources: Resources = resources
         self.vocabulary = resources.vocabulary
         self.judge = Judge(pack.rules, pack.forest, settings.precision)

@@ -1,6 +1,13 @@
 """The helpers that the components of English share, for one choice of settings."""
 
-from purview.languages.english.context import Bigrams, CapitalsInText, ClozeScorer, Rewording, SentenceParse
+from purview.languages.english.context import (
+    Bigrams,
+    CapitalsInText,
+    ClozeScorer,
+    PatternMatcher,
+    Rewording,
+    SentenceParse,
+)
 from purview.languages.english.detector import Detector
 from purview.languages.english.grammar.automaton import Automaton
 from purview.languages.english.grammar.rulebook import rules_in_force
@@ -20,16 +27,17 @@ def vocabulary_of(pack: Pack, dialects: frozenset[str]) -> Vocabulary:
 class Resources:
     """The pack, and the helpers that are built on it. Each component is handed those that it uses, and never this."""
 
-    def __init__(self, pack: Pack, settings: LanguageSettings, automaton: Automaton | None = None) -> None:
-        """Takes the `automaton` of the same patterns, if that has been made for another dialect."""
+    def __init__(self, pack: Pack, settings: LanguageSettings, matcher: PatternMatcher | None = None) -> None:
+        """Takes the `matcher` of the same patterns, if that has been made for another dialect."""
         self.pack, self.settings = pack, settings
         facts, lexicon, tags, words = pack.facts, pack.lexicon, pack.tags, pack.words
         # A verdict's rule is a pattern's id, or one of the kinds of proposal.
         patterns_off = settings.rules_off - {*KINDS, *MECHANICS}
-        self.automaton = automaton or Automaton(
-            rules_in_force(pack.rules, settings.rule_files, patterns_off, settings.rules_on)
-        )
-        self.rules = [rule for rule in self.automaton.rules if rule.holds_in(settings.dialects)]
+        if matcher is None:
+            rules = rules_in_force(pack.rules, settings.rule_files, patterns_off, settings.rules_on)
+            matcher = PatternMatcher(Automaton(rules), lexicon, tags)
+        self.matcher = matcher
+        self.rules = [rule for rule in matcher.automaton.rules if rule.holds_in(settings.dialects)]
         self.channel = channel = pack.channel(settings.keyboard)
         self.vocabulary = vocabulary = vocabulary_of(pack, settings.dialects)
         self.search = CandidateSearch(channel, pack.corrections, pack.jargon, lexicon, vocabulary)
@@ -42,6 +50,6 @@ class Resources:
         self.bigrams = Bigrams(self.search, words)
         self.capitals = CapitalsInText(facts, pack.lower_case, tags, pack.tokenizer)
         self.cloze = ClozeScorer(pack.cloze, self.search)
-        self.detector = Detector(self.bigrams, self.cloze, facts, pack.detector, words)
+        self.detector = Detector(self.bigrams, self.cloze, facts, pack.detector, tags, words)
         self.parse = SentenceParse(pack.parser, lexicon, tags)
         self.rewording = Rewording(pack.tokenizer, vocabulary)

@@ -13,13 +13,13 @@ class AddedLanguages:
     """Opens each added language once. One that cannot be used is warned of, and left out."""
 
     def __init__(self, warn: Callable[[str], None]) -> None:
-        self._warn = warn
+        self._warn, self._folder = warn, paths.languages_folder()
         # This changes whenever a language is added or removed.
         self.versions: dict[str, FileVersion | None] = {}
         self._opened: dict[tuple[str, FileVersion | None], Vocabulary | None] = {}
 
     def current(self) -> tuple[Vocabulary, ...]:
-        self.versions = folder.added_languages()
+        self.versions = folder.added_languages(self._folder)
         opened = self._opened
         self._opened = {key: opened[key] if key in opened else self._open(key[0]) for key in self.versions.items()}
         return tuple(filter(None, self._opened.values()))
@@ -27,7 +27,7 @@ class AddedLanguages:
     def _open(self, code: str) -> Vocabulary | None:
         try:
             folder.require_extra()
-            return Vocabulary(paths.languages_folder() / code)
+            return Vocabulary(self._folder / code)
         except PurviewError as error:
             self._warn(f"{code} is not checked: {error}")
             return None

@@ -20,9 +20,9 @@ CODE = re.compile(r"[a-z]{2,3}(?:[_-][A-Za-z0-9]{1,12}){0,3}")
 COST_STEP = 0.1
 
 
-def added_languages() -> dict[str, FileVersion | None]:
+def added_languages(place: Path | None = None) -> dict[str, FileVersion | None]:
     """Returns the code of each added language, with a value that changes when it is added again."""
-    place = paths.languages_folder()
+    place = place or paths.languages_folder()
     try:
         codes = sorted(filter(CODE.fullmatch, os.listdir(place)))  # noqa: PTH208
     except (FileNotFoundError, NotADirectoryError):

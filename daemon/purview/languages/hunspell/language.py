@@ -127,7 +127,7 @@ class HunspellLanguage:
     def may_be_miscased(self, words: Sequence[Word], focus: int) -> bool:
         return False
 
-    def doubts_gap(self, view: View, margin: float) -> bool:
+    def doubts_gap(self, view: View) -> bool:
         return False
 
     def may_begin_word(self, letters: str, memory: DocumentMemory) -> bool:

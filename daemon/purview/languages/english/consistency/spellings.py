@@ -29,6 +29,7 @@ class Spellings(Component):
     def __post_init__(self) -> None:
         self._listed = self.facts["consistency"]
         self._ending = re.compile(f"({'|'.join(self._listed['endings'])})(?=(?:{self._listed['after-ending']})$)")
+        self._variants = [pair.split() for pair in self._listed["variants"]]
         self._umlauts = str.maketrans(self._listed["umlauts"])
 
     def findings(self, words: Sequence[Use]) -> Iterator[Verdict]:
@@ -70,7 +71,7 @@ class Spellings(Component):
 
     def _of_variants(self, uses: Uses) -> Iterator[Verdict]:
         """These are the listed pairs, and a word with its accents and without."""
-        pairs = [pair.split() for pair in self._listed["variants"]]
+        pairs = [pair for pair in self._variants if pair[0] in uses and pair[1] in uses]
         for word in uses:
             bare = without_accents(word)
             if bare != word and bare not in self._listed["differ-by-accent"] and self._is_common(bare):

@@ -4,6 +4,7 @@ from purview.languages.english.context.bigrams import Bigrams
 from purview.languages.english.context.capitals import CapitalsInText
 from purview.languages.english.context.cloze import ClozeScorer
 from purview.languages.english.context.parse import SentenceParse
+from purview.languages.english.context.patterns import PatternMatcher
 from purview.languages.english.context.rewording import Rewording
 
-__all__ = ["Bigrams", "CapitalsInText", "ClozeScorer", "Rewording", "SentenceParse"]
+__all__ = ["Bigrams", "CapitalsInText", "ClozeScorer", "PatternMatcher", "Rewording", "SentenceParse"]

@@ -2,21 +2,21 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import lru_cache
-from itertools import accumulate, chain
+from itertools import accumulate, chain, islice
 from typing import NamedTuple
 
 import numpy as np
 
 from purview.languages.english.component import Component
 from purview.languages.english.models import ClozeModel
-from purview.languages.english.models.cloze import AHEAD, UNSEEN, Floats
+from purview.languages.english.models.cloze import AHEAD, UNSEEN, Floats, Indexes
 from purview.languages.english.vocabulary import CandidateSearch
 from purview.text.letters import Case
 from purview.text.tokens import COMMA, HYPHEN, HYPHENS, SENTENCE
 from purview.view import View, Word
 
 _UNSEEN_AHEAD = [UNSEEN] * AHEAD
+_STEPS_AHEAD = np.arange(1, AHEAD + 1)
 # Of a blank: the last place before it, the last in it, and the last that is seen after it.
 Places = tuple[int, int, int]
 
@@ -35,6 +35,16 @@ class ClozeFits(NamedTuple):
     before: list[float]
     changed: list[float]
     after: list[float]
+
+
+class TokenBlanks(NamedTuple):
+    """Arrays with a row for each token."""
+
+    of_words: Floats
+    of_gaps: Floats
+    # Its own unit, and how many units it sees ahead.
+    units: Indexes
+    seen: Indexes
 
 
 class GapOdds(NamedTuple):
@@ -70,19 +80,21 @@ class EncodedSentence:
         last = self.before_gap[end]
         return before, last, min(self.before_gap[min(seen, len(self.words))], last + AHEAD)
 
+    def places_of_tokens(self, first: int, ahead: int) -> list[list[int]]:
+        """Returns rows for the tokens from the `first` on.
+
+        They are the last place before its gap, the last before it, its own last, and that of the token so far `ahead`.
+        """
+        ends = self.before_gap[first + 1 :]
+        horizons = (ends + ends[-1:] * ahead)[ahead:]
+        return [self.before_gap[first:-1], self.before_word[first:], ends, horizons]
+
 
 class ClozeScorer(Component):
     """Makes blanks in a sentence, and scores the words that might fill them."""
 
     model: ClozeModel
     search: CandidateSearch
-
-    def __post_init__(self) -> None:
-        self.unit_and_cost = lru_cache(maxsize=1 << 11)(self._unit_and_cost)
-
-    def _unit_and_cost(self, word: str, capital: bool) -> tuple[int, float]:
-        unit = self.model.units.of(word, capital)
-        return unit, self.model.cost(word, unit)
 
     def read(self, sentences: Sequence[list[Word]]) -> list[EncodedSentence]:
         """Reads a batch of sentences."""
@@ -104,19 +116,33 @@ class ClozeScorer(Component):
             keys = (COMMA,) if word.token.text == COMMA else self.search.likeliest_reading(word)
             if word.gap in HYPHENS:
                 keys = (HYPHEN, *keys)
-            units.append([self.unit_and_cost(key, capital)[0] for key in keys])
+            units.append([self.model.unit_and_cost(key, capital)[0] for key in keys])
             is_first = word.key == SENTENCE
         return units
 
-    def blanks(self, wanted: Sequence[tuple[EncodedSentence, Sequence[Places]]]) -> Floats:
-        """Returns these blanks of each sentence, in one array."""
-        states = np.concatenate([one.states[[before for before, _, _ in places], 0] for one, places in wanted])
-        neighbours = [
-            [one.units[before], *one.units[last + 1 : last_seen + 1], *_UNSEEN_AHEAD][: 1 + AHEAD]
-            for one, places in wanted
-            for before, last, last_seen in places
-        ]
-        return self.model.blanks(states, np.array(neighbours))
+    def token_blanks(self, sentences: Sequence[EncodedSentence], first: int, ahead: int) -> TokenBlanks:
+        """Returns the blanks of each sentence's tokens from the `first` on, each of which sees so many `ahead`."""
+        gap, word, last, horizon = np.hstack([one.places_of_tokens(first, ahead) for one in sentences])
+        last_seen = np.minimum(horizon, last + AHEAD)
+        # Unlike a word that is put in, what fills a gap takes the place of any hyphen there.
+        places = np.array([[word, last, last_seen], [gap, word, np.minimum(last_seen, word + AHEAD)]]).swapaxes(1, 2)
+        # The sentences' units and states are laid end to end.
+        counts = [len(one.words) - first for one in sentences]
+        offsets = np.repeat([0, *accumulate(len(one.units) for one in sentences[:-1])], counts)
+        units = np.array([unit for one in sentences for unit in one.units])
+        outputs = np.concatenate([one.states[:, 0] for one in sentences])
+        blanks = self._blanks(units, outputs, (places + offsets[:, None]).reshape(-1, 3)).reshape(2, len(last), -1)
+        for own_places, own_blanks in zip(places.tolist(), blanks, strict=True):
+            entries = zip(map(tuple, own_places), own_blanks, strict=True)
+            for one, count in zip(sentences, counts, strict=True):
+                one.blanks.update(islice(entries, count))
+        return TokenBlanks(blanks[0], blanks[1], units[last + offsets], last_seen - last)
+
+    def _blanks(self, units: Indexes, outputs: Floats, places: Indexes) -> Floats:
+        """Returns a blank for each row of `Places`, from the units and the LSTM's output after each."""
+        before, after = places[:, 0], places[:, 1:2] + _STEPS_AHEAD
+        seen_after = np.where(after <= places[:, 2:], units.take(after, mode="clip"), UNSEEN)
+        return self.model.blanks(outputs[before], np.column_stack([units[before], seen_after]))
 
     def blank(self, view: View, start: int, end: int) -> Floats:
         """Returns the blank that is left when the view's words from `start` to `end` are taken out."""
@@ -124,12 +150,14 @@ class ClozeScorer(Component):
         offset = len(view.earlier)
         places = sentence.places(offset + start, offset + end, offset + len(view.words))
         if places not in sentence.blanks:
-            (sentence.blanks[places],) = self.blanks([(sentence, [places])])
+            (sentence.blanks[places],) = self._blanks(
+                np.array(sentence.units), sentence.states[:, 0], np.array([places])
+            )
         return sentence.blanks[places]
 
     def scores(self, blank: Floats, words: Sequence[str], capital: bool = False) -> list[ClozeScore]:
         """Scores keys in the blank, and "" for no word at all. `capital` says that they have one inside a sentence."""
-        units, costs = zip(*[self.unit_and_cost(word, capital) for word in words], strict=True)
+        units, costs = zip(*[self.model.unit_and_cost(word, capital) for word in words], strict=True)
         fits = self.model.fits(blank, np.array(units)).tolist()
         return [ClozeScore(fit, fit - cost) for fit, cost in zip(fits, costs, strict=True)]
 
@@ -148,16 +176,25 @@ class ClozeScorer(Component):
         changed = written[:first] + new + written[last:]
         (later_states,) = self.model.read([changed[first:-1]], sentence.states[first - 1])
         states = np.concatenate([sentence.states[: first - 1], later_states])
-        return self._fits(written, sentence.states, first, last), self._fits(changed, states, first, first + len(new))
-
-    def _fits(self, units: list[int], states: Floats, first: int, last: int) -> ClozeFits:
-        """Scores each unit in its own blank, from those that can see the places `first` to `last` on."""
         low = max(1, first - AHEAD)
-        padded = units + _UNSEEN_AHEAD
-        neighbours = [[units[place - 1], *padded[place + 1 : place + 1 + AHEAD]] for place in range(low, len(units))]
-        blanks = self.model.blanks(states[low - 1 : len(units) - 1, 0], np.array(neighbours))
-        fits = self.model.fits(blanks, np.array(units[low:])).tolist()
-        return ClozeFits(fits[: first - low], fits[first - low : last - low], fits[last - low :])
+        fits = self._fits([(written, sentence.states), (changed, states)], low)
+        old, new_fits = fits[: len(written) - low], fits[len(written) - low :]
+        return _around(old, first - low, last - low), _around(new_fits, first - low, first + len(new) - low)
+
+    def _fits(self, wordings: Sequence[tuple[list[int], Floats]], low: int) -> list[float]:
+        """Scores the units of each wording from the place `low` on, each in its own blank. A wording has its states."""
+        neighbours, scored = [], []
+        for units, _ in wordings:
+            padded = units + _UNSEEN_AHEAD
+            neighbours += [[units[at - 1], *padded[at + 1 : at + 1 + AHEAD]] for at in range(low, len(units))]
+            scored += units[low:]
+        outputs = np.concatenate([states[low - 1 : len(units) - 1, 0] for units, states in wordings])
+        fits: list[float] = self.model.fits(self.model.blanks(outputs, np.array(neighbours)), np.array(scored)).tolist()
+        return fits
+
+
+def _around(fits: list[float], start: int, end: int) -> ClozeFits:
+    return ClozeFits(fits[:start], fits[start:end], fits[end:])
 
 
 def _encoded(words: list[Word], units: list[list[int]], states: Floats) -> EncodedSentence:

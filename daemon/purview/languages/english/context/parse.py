@@ -97,13 +97,6 @@ class SentenceParse(threading.local):
         is_first = index == first_word or word.quoted
         return self._terminals.of(word.token, word.gap, words[index - 1].key, is_first=is_first)
 
-    def terminals(self, view: View, start: int, meant: Sequence[Word]) -> list[str]:
-        """Returns what the parser would be given for these words, if they came at the view's `start`."""
-        words = [*view.earlier, *view.words[:start], *meant]
-        first_word = 1 if words[0].key == SENTENCE else 0
-        indexes = range(len(words) - len(meant), len(words))
-        return [terminal for index in indexes for terminal in self._terminals_of(words, index, first_word)]
-
     def cost_from_focus(self, view: View) -> float:
         """Returns the highest cost of any run of words from the focus. A clash shows at the word, or soon after."""
         columns, focus = self.columns(view), len(view.earlier) + view.focus

@@ -14,7 +14,7 @@ from purview.languages.english.evidence.cloze import Cloze
 from purview.languages.english.evidence.corrections import RealCorrections
 from purview.languages.english.evidence.differential import Differential
 from purview.languages.english.evidence.fixed_phrases import FixedPhrase
-from purview.languages.english.evidence.gaps import Hyphenation, OddsInGap, ParseOfGap, PlaceOfGap
+from purview.languages.english.evidence.gaps import Hyphenation, OddsInGap, PlaceOfGap
 from purview.languages.english.evidence.history import OwnHistory
 from purview.languages.english.evidence.items import Commands
 from purview.languages.english.evidence.jargon import JargonWord
@@ -65,7 +65,7 @@ WITNESSES: dict[str, Callable[[Resources], Witness]] = {
     "subjects": lambda r: Subjects(
         r.settings.dialects, r.pack.facts, r.forms, r.pack.lexicon, r.pack.parser, r.pack.tags, r.pack.words
     ),
-    "rereading": lambda r: Rereading(r.cloze, r.rewording),
+    "rereading": lambda r: Rereading(r.cloze, r.detector, r.rewording),
     "fluency": lambda r: Fluency(r.detector),
     "usage": lambda r: UsageAnomalies(r.pack.usage),
     "place": lambda r: Place(r.pack.tags, r.pack.words),
@@ -79,12 +79,14 @@ WITNESSES: dict[str, Callable[[Resources], Witness]] = {
     "capitalisation": lambda r: Capitalisation(r.bigrams, r.capitals, r.pack.lexicon, r.pack.words),
     "timing": lambda r: KeyTimingOdds(),
 }
-# The candidates for a gap are few, and have no screen. They are seen by these, and by some of those above.
+# These see only gaps.
 GAP_WITNESSES: dict[str, Callable[[Resources], Witness]] = {
     "gap-odds": lambda r: OddsInGap(r.cloze, r.detector),
     "gap-place": lambda r: PlaceOfGap(r.pack.facts, r.pack.tags),
-    "gap-parse": lambda r: ParseOfGap(r.parse, r.rewording),
     "hyphenation": lambda r: Hyphenation(r.pack.compounds, r.pack.facts, r.pack.tags),
 }
-ALSO_FOR_GAPS = ["channel", "word-ngrams", "origins", "tag-trigrams", "carelessness", "class-ngrams", "rereading"]
-ALSO_FOR_GAPS += ["place", "surprise", "corrections", "fluency", "language"]
+# The witnesses by which an unknown word is screened, before it is searched for.
+SCREEN_OF_UNKNOWN = ["word", "new-word", "jargon"]
+# Those by which a gap's candidates are screened, and those that see the candidates which pass.
+SCREEN_OF_GAPS = ["channel", "word-ngrams", "origins", "corrections", "gap-odds", "gap-place", "hyphenation"]
+REST_OF_GAPS = ["tag-trigrams", "carelessness", "class-ngrams", "rereading", "place", "surprise", "fluency", "language"]

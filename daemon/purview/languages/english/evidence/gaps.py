@@ -1,7 +1,7 @@
 """What bears on a change between two words: the odds on it, where it is in its sentence, and the corpus's hyphens."""
 
 from purview.languages.english.component import Component, Facts
-from purview.languages.english.context import ClozeScorer, Rewording, SentenceParse
+from purview.languages.english.context import ClozeScorer
 from purview.languages.english.detector import Detector
 from purview.languages.english.models import Compounds, TagModel
 from purview.text.letters import Case
@@ -19,9 +19,12 @@ class OddsInGap(Component):
 
     def add_features(self, options: Options) -> None:
         view = options.view
+        if self.detector.is_known_with_comma(view, view.focus - 1):
+            # To the cloze model all names are alike, so it has nothing to say.
+            options.keep["gap: names known with a comma"] = 1
+            return
         odds = self.detector.odds_at(view, view.focus)
         options.keep |= {f"gap: odds on {kind}": value for kind, value in odds._asdict().items()}
-        options.keep["gap: names known with a comma"] = self.detector.is_known_with_comma(view, view.focus - 1)
         for candidate in options.candidates:
             candidate.features["gap: odds"] = self._odds(view, candidate)
 
@@ -75,26 +78,6 @@ class PlaceOfGap(Component):
 
     def _verbs(self, words: list[Word]) -> int:
         return sum(self.tags.is_one_of(word.key, self.facts["clauses"]["finite-verbs"]) for word in words)
-
-
-class ParseOfGap(Component):
-    """Parses the sentence with each candidate. The grammar has commas, and takes a compound for one word."""
-
-    parse: SentenceParse
-    rewording: Rewording
-
-    def add_features(self, options: Options) -> None:
-        view = options.view
-        for candidate in options.candidates:
-            start, end = candidate.proposal.indexes
-            terminals = self.parse.terminals(view, start, self.rewording.words(view, candidate.proposal))
-            change = self.parse.compare(view, start, end, terminals)
-            candidate.features |= {
-                "parse: gain": change.gain,
-                "parse: gain at the word": change.gain_at_word,
-                "parse: cost as written": change.old_cost,
-                "parse: cost as changed": change.new_cost,
-            }
 
 
 class Hyphenation(Component):

@@ -5,6 +5,7 @@ One blank can compare only single words. Reading on from the change compares any
 
 from purview.languages.english.component import Component
 from purview.languages.english.context import ClozeScorer, Rewording
+from purview.languages.english.detector import Detector
 from purview.view import Options, Status
 
 
@@ -12,11 +13,14 @@ class Rereading(Component):
     """Has the cloze model read the purview again, with each candidate for a real word or a gap."""
 
     cloze: ClozeScorer
+    detector: Detector
     rewording: Rewording
 
     def add_features(self, options: Options) -> None:
         view = options.view
         if view.word.status not in (Status.ORDINARY, Status.GAP):
+            return
+        if view.word.status is Status.GAP and self.detector.is_known_with_comma(view, view.focus - 1):
             return
         for candidate in options.candidates:
             proposal = candidate.proposal

@@ -1,6 +1,4 @@
-"""How likely the detector found an error at the word, and in the rest of its sentence."""
-
-from statistics import fmean
+"""How likely the detector found an error at the word, and earlier in its sentence."""
 
 from purview.languages.english.component import Component
 from purview.languages.english.detector import Detector
@@ -19,7 +17,7 @@ class Suspicion(Component):
 
 
 class Fluency(Component):
-    """Says how doubtful the sentence's other words are. A writer who errs in one place is likelier to in another."""
+    """Says how doubtful the sentence's earlier words are. A writer who errs in one place is likelier to in another."""
 
     detector: Detector
 
@@ -27,10 +25,9 @@ class Fluency(Component):
         view = options.view
         if view.word.status not in (Status.ORDINARY, Status.GAP):
             return
-        # An error in the focus casts doubt on the words beside it, so those are left out.
-        indexed = enumerate((*view.earlier, *view.words), -len(view.earlier))
-        apart = [(index, word) for index, word in indexed if abs(index - view.focus) > 1]
-        odds = [self.detector.suspicion_at(view, index) for index, word in apart if word.status is Status.ORDINARY]
+        # An error in the focus casts doubt on the word before it. Later words would have to be scored afresh.
+        before = enumerate([*view.earlier, *view.words[: view.focus]][:-1], -len(view.earlier))
+        odds = [self.detector.suspicion_at(view, index) for index, word in before if word.status is Status.ORDINARY]
         if odds:
-            options.keep["fluency: mean doubt"] = round(fmean(odds), 1)
+            options.keep["fluency: mean doubt"] = round(sum(odds) / len(odds), 1)
             options.keep["fluency: most doubt"] = round(max(odds), 1)

@@ -1,12 +1,14 @@
 """All error patterns as one nondeterministic automaton, anchored at the focus.
 
-It reads the marked words and what follows them, and then turns and reads leftwards from the focus. So the cost at
-most words is one failed look-up, and no state is visited twice at one place, whatever the pattern.
+It reads the marked words and what follows them, and then turns and reads leftwards from the focus. At most words
+no rule is admitted by the word and both its neighbours. No state is visited twice at one place, whatever the pattern.
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from functools import reduce
+from operator import or_
 from typing import NamedTuple
 
 from purview.languages.english.grammar.patterns import Choice, Element, Repeat, Rule, Test
@@ -37,21 +39,23 @@ class Match(NamedTuple):
     end: int
 
 
-class Start(NamedTuple):
-    """The start state of one rule, with the symbols that must stand just before and after the focus, if known."""
+class Admitted(NamedTuple):
+    """The rules that a word with these symbols leaves possible, with a bit for each, by where it stands."""
 
-    state: _State
-    before: frozenset[str] | None
-    after: frozenset[str] | None
+    symbols: frozenset[str]
+    at_focus: int
+    just_before: int
+    just_after: int
 
 
 class Automaton:
-    """The patterns of a set of rules, compiled and indexed by their first symbols."""
+    """The patterns of a set of rules, compiled and indexed by the symbols that they need at the focus and beside it."""
 
     def __init__(self, rules: list[Rule]) -> None:
         self.rules = rules
-        self._entries: dict[str, list[Start]] = defaultdict(list)
-        self._always: list[Start] = []
+        self._starts: list[_State] = []
+        # For each of the three places, the bits of the rules that a symbol admits. All symbols admit those of None.
+        self._bits: list[dict[str | None, int]] = [defaultdict(int) for _ in range(3)]
         # Every symbol that some rule tests for.
         self.symbols: set[str] = set()
         for rule in rules:
@@ -70,32 +74,26 @@ class Automaton:
         before, after = _first_symbols(rule.before, _LEFTWARDS), None
         if isinstance(rule.marked[0], Test):
             after = _first_symbols(rule.marked[1:] + rule.after, _RIGHTWARDS)
-        entry = Start(first, before, after)
-        symbols = _first_symbols(rule.marked, _RIGHTWARDS)
-        if symbols is None:
-            self._always.append(entry)
-        else:
-            for symbol in symbols:
-                self._entries[symbol].append(entry)
+        for bits, needed in zip(self._bits, (_first_symbols(rule.marked, _RIGHTWARDS), before, after), strict=True):
+            for symbol in needed or [None]:
+                bits[symbol] |= 1 << len(self._starts)
+        self._starts.append(first)
 
-    def entries(self, symbols: frozenset[str]) -> tuple[Start, ...]:
-        """Returns the starts of the rules that may match at a focus that has these symbols."""
-        found = (entry for symbol in sorted(symbols) for entry in self._entries.get(symbol, ()))
-        return (*dict.fromkeys(found), *self._always)
+    def admitted(self, symbols: frozenset[str]) -> Admitted:
+        of_places = (reduce(or_, (bits.get(symbol, 0) for symbol in (None, *symbols))) for bits in self._bits)
+        return Admitted(symbols, *of_places)
 
-    def matches(self, entries: Iterable[Start], symbols_at: Callable[[int], frozenset[str]]) -> Iterator[Match]:
-        """Yields the matches of the rules that begin at `entries`.
+    def matches(self, rules: int, symbols_at: Callable[[int], frozenset[str]]) -> Iterator[Match]:
+        """Yields the matches of the rules that have these bits, in their order.
 
         `symbols_at` takes an offset from the focus, and gives no symbols beyond what can be seen.
         """
-        left, right = symbols_at(-1), symbols_at(1)
         # A thread is a state, the next offset to read, where the mark ended, and where it turned (0 until it has).
-        threads = [
-            (state, 0, 0, 0)
-            for state, before, after in entries
-            if not (before and before.isdisjoint(left)) and not (after and after.isdisjoint(right))
-        ]
-        threads.reverse()  # So that the first entry is popped first.
+        threads = []
+        while rules:
+            last = rules.bit_length() - 1
+            threads.append((self._starts[last], 0, 0, 0))
+            rules ^= 1 << last
         seen = set()
         while threads:
             state, offset, marked_end, turned = thread = threads.pop()

@@ -14,6 +14,7 @@ the same score in a batch of any size, whichever routines NumPy multiplies with.
 
 import json
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import zip_longest
 from pathlib import Path
 
@@ -36,11 +37,15 @@ VECTOR_STEP, WEIGHT_STEP = 1 / 32, 1 / 1024
 # The first classes. A word is unseen if it has not been typed yet, or is in another sentence.
 FIRST_CLASSES = ("<unseen>", "", COMMA, HYPHEN, "<other>")
 UNSEEN, NO_WORD = WORDS, WORDS + 1
-# The columns of each of the LSTM's gates.
-_INPUT, _FORGET, _UPDATE, _OUTPUT = (np.s_[:, gate * STATE_SIZE : (gate + 1) * STATE_SIZE] for gate in range(4))
+# The LSTM's gates: input, forget, update and output.
+_GATES = 4
+# A sigmoid is made from the tanh of half its argument. With the weights halved, one tanh serves all four gates.
+_GATE_SCALES = np.array([1 / 2, 1 / 2, 1, 1 / 2], np.float32).reshape(_GATES, 1, 1)
+# With fewer rows than this, a product for each is faster than one product of matrices.
+_MANY_ROWS = 12
 _ACTIVATION_STEP = 1 / 64
 # NumPy takes twice as long over an operation with one of Python's own numbers.
-_HALF, _ROUNDER = np.array(1 / 2, np.float32), np.array(1.5 * 2**23 * _ACTIVATION_STEP, np.float32)
+_ZERO, _HALF, _ROUNDER = (np.array(number, np.float32) for number in (0, 1 / 2, 1.5 * 2**23 * _ACTIVATION_STEP))
 _NO_STATE = np.zeros((2, STATE_SIZE), np.float32)
 
 
@@ -84,6 +89,7 @@ class ClozeModel:
         self.units = Units(names["classes"], words, tags)
         self.common_words: list[str] = names["common words"]
         self._words = words
+        self.unit_and_cost = lru_cache(maxsize=1 << 12)(self._unit_and_cost)
         arrays = {name: np.asarray(values) for name, values in map_arrays(pack / "cloze.bin").items()}
         self._costs = arrays["costs"]
         self.input_vectors = arrays["input vectors"].reshape(-1, INPUT_SIZE)
@@ -92,37 +98,51 @@ class ClozeModel:
         def weights(name: str, width: int) -> Floats:
             return arrays[name].reshape(-1, width) * np.float32(WEIGHT_STEP)
 
-        self._input_to_gates, self._state_to_gates, self._gate_biases = (
-            weights(name, 4 * STATE_SIZE) for name in ("input to gates", "state to gates", "gate biases")
-        )
+        def of_gates(name: str) -> Floats:
+            return np.stack(np.hsplit(weights(name, _GATES * STATE_SIZE), _GATES)) * _GATE_SCALES
+
+        self._input_to_gates, self._gate_biases = of_gates("input to gates"), of_gates("gate biases")
+        self._state_to_gates = of_gates("state to gates")
         self._hidden, self._hidden_biases = weights("hidden", HIDDEN_SIZE), weights("hidden biases", HIDDEN_SIZE)
         self._blank, self._blank_biases = weights("blank", OUTPUT_SIZE), weights("blank biases", OUTPUT_SIZE)
 
     def read(self, rows: Sequence[Sequence[int]], first_state: Floats = _NO_STATE) -> list[Floats]:
         """Reads rows of units side by side. Returns the states of each: the first, and that after each unit."""
         units = np.array(list(zip_longest(*rows, fillvalue=UNSEEN)), np.intp).reshape(-1, len(rows))
-        inputs = self._vectors(units.ravel()) @ self._input_to_gates + self._gate_biases
+        inputs = self._vectors(units.ravel()) @ self._input_to_gates
+        inputs += self._gate_biases
         states = np.empty((len(units) + 1, 2, len(rows), STATE_SIZE), np.float32)
         states[0] = first_state[:, None]
         output, cell = states[0]
-        for step, from_input in enumerate(inputs.reshape(len(units), len(rows), 4 * STATE_SIZE), 1):
-            # With few rows, this is twice as fast as one product of matrices.
-            gates = from_input + np.vecmat(output, self._state_to_gates)
-            sigmoids = _sigmoid(gates)
-            cell = states[step, 1] = sigmoids[_FORGET] * cell + sigmoids[_INPUT] * np.tanh(gates[_UPDATE])
-            output = states[step, 0] = _rounded(sigmoids[_OUTPUT] * np.tanh(cell))
+        # Each step writes into these two, so the names below always show its gates.
+        tanhs, sigmoids = np.empty((2, _GATES, len(rows), STATE_SIZE), np.float32)
+        (input_gate, forget_gate, _, output_gate), (_, _, update, _) = sigmoids, tanhs
+        has_few_rows, for_each_row = len(rows) < _MANY_ROWS, self._state_to_gates[:, None]
+        by_step = inputs.reshape(_GATES, len(units), len(rows), STATE_SIZE).swapaxes(0, 1)
+        for step, from_input in enumerate(by_step, 1):
+            from_state = np.vecmat(output, for_each_row) if has_few_rows else output @ self._state_to_gates
+            np.tanh(from_input + from_state, out=tanhs)
+            np.add(tanhs * _HALF, _HALF, out=sigmoids)
+            cell = states[step, 1] = forget_gate * cell + input_gate * update
+            output = states[step, 0] = _rounded(output_gate * np.tanh(cell))
         return [states[: len(row) + 1, :, number] for number, row in enumerate(rows)]
 
     def blanks(self, outputs: Floats, neighbours: Indexes) -> Floats:
         """Returns a vector for each blank, from the LSTM's output and the unit before it, and the units after it."""
         inputs = np.hstack([outputs, self._vectors(neighbours).reshape(len(outputs), -1)])
-        hidden = _rounded(np.maximum(inputs @ self._hidden + self._hidden_biases, 0))
+        hidden = inputs @ self._hidden
+        hidden += self._hidden_biases
+        hidden = _rounded(np.maximum(hidden, _ZERO, out=hidden))
         return _rounded(hidden @ self._blank + self._blank_biases)
 
     def fits(self, blanks: Floats, units: Indexes) -> Floats:
         """Returns the log of how much likelier each unit is in its blank than anywhere. The two are broadcast."""
         fits: Floats = np.vecdot(blanks, self._output_vectors[units].astype(np.float32))
         return fits * np.float32(VECTOR_STEP)
+
+    def _unit_and_cost(self, word: str, capital: bool) -> tuple[int, float]:
+        unit = self.units.of(word, capital)
+        return unit, self.cost(word, unit)
 
     def cost(self, word: str, unit: int) -> float:
         """Returns the cost of a word out of context. The empty word follows every other, and so costs nothing."""
@@ -139,10 +159,8 @@ class ClozeModel:
         return self.input_vectors[units] * np.float32(VECTOR_STEP)
 
 
-def _sigmoid(values: Floats) -> Floats:
-    return np.tanh(values * _HALF) * _HALF + _HALF
-
-
 def _rounded(values: Floats) -> Floats:
-    """Rounds to the nearest `_ACTIVATION_STEP`, which is the last place that is left in so large a sum."""
-    return (values + _ROUNDER) - _ROUNDER
+    """Rounds in place to the nearest `_ACTIVATION_STEP`, which is the last place that is left in so large a sum."""
+    values += _ROUNDER
+    values -= _ROUNDER
+    return values

@@ -23,7 +23,7 @@ class WordModel(BackoffModel):
         super().__init__(pack / "word-trigrams", 3, 1 << 11)
         self._vocabulary = Table(pack / "vocabulary.marisa")
         self.has = self._vocabulary.has
-        self.code = lru_cache(maxsize=1 << 11)(self._code)
+        self.code = lru_cache(maxsize=1 << 12)(self._code)
 
     def _code(self, word: str) -> str:
         """Returns the characters that stand for a folded word or a symbol; empty if the model lacks it."""

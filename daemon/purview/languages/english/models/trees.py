@@ -5,6 +5,7 @@ its left. All tests are made at once, and the first leaf that is left in each tr
 """
 
 import json
+import zlib
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import zip_longest
@@ -32,8 +33,8 @@ class Forest:
     """A set of regression trees whose scores are summed. A feature that is not given counts as 0."""
 
     def __init__(self, text: str) -> None:
-        """`text` has a tree on each line, in JSON. Parsed, they would take ten times the memory."""
-        self._text = text
+        """`text` has a tree on each line, in JSON. Only `contributions` needs it later."""
+        self._compressed = zlib.compress(text.encode(), level=1)
         # The column of each feature that a test asks about.
         self._columns: dict[str, int] = {}
         tests: list[list[_Test]] = []
@@ -44,12 +45,13 @@ class Forest:
             self._flatten(tree, tests[-1], leaves[-1])
         # These have a column for each tree.
         table = np.array(list(zip_longest(*tests, fillvalue=_NO_TEST)) or [(_NO_TEST,)])
-        self._features, self._thresholds = table[..., 0].astype(np.intp), table[..., 1].copy()
+        self._features, self._thresholds = table[..., 0].astype(np.intp), table[..., 1].astype(np.float32)
         self._ruled_out = table[..., 2].astype(np.uint32)
-        self._leaves = np.array(list(zip_longest(*leaves, fillvalue=0)) or [(0,)])
+        self._leaves = np.array(list(zip_longest(*leaves, fillvalue=0)) or [(0,)], np.int32)
+        self._each_tree = np.arange(self._leaves.shape[1])
 
     def _trees(self) -> Iterator[Tree]:
-        return map(json.loads, self._text.splitlines())
+        return map(json.loads, zlib.decompress(self._compressed).splitlines())
 
     def _flatten(self, tree: Tree, tests: list[_Test], leaves: list[int]) -> None:
         """Adds the tree's tests and leaves to the lists."""
@@ -75,10 +77,10 @@ class Forest:
         return values
 
     def _score(self, values: list[float]) -> float:
-        has_failed = np.array(values, np.float64).take(self._features) > self._thresholds
+        has_failed = np.array(values, np.float32).take(self._features) > self._thresholds
         ruled_out = np.bitwise_or.reduce(self._ruled_out * has_failed)
         first_left = np.bitwise_count(ruled_out & ~(ruled_out + 1))
-        return int(self._leaves[first_left, np.arange(len(first_left))].sum()) * UNIT
+        return int(self._leaves[first_left, self._each_tree].sum()) * UNIT
 
     def contributions(self, features: Mapping[str, float]) -> dict[str, float]:
         """Returns by how much each feature's tests moved the score, on the way from each root to its leaf (Saabas)."""

@@ -41,7 +41,7 @@ PROPOSERS: dict[str, Callable[[Resources], Proposer]] = {
     "misspellings": lambda r: CommonMisspellings(r.pack.misspellings, r.search, r.vocabulary),
     "sound-alikes": lambda r: SoundAlikes(r.settings.eager, r.search, r.pack.sounds),
     "own-words": lambda r: OwnWords(r.channel, r.search),
-    "patterns": lambda r: Patterns(r.automaton, r.settings.dialects, r.pack.lexicon, r.pack.tags, r.vocabulary),
+    "patterns": lambda r: Patterns(r.settings.dialects, r.pack.lexicon, r.matcher, r.vocabulary),
     "articles": lambda r: Articles(r.pack.facts, r.pack.lexicon, r.search, r.pack.sounds, r.pack.tags),
     "agreement": lambda r: Agreement(r.cloze, r.confusions, r.forms, r.pack.lexicon, r.parse, r.vocabulary),
     "questions": lambda r: Questions(r.cloze, r.confusions, r.forms, r.pack.lexicon, r.parse, r.vocabulary),

@@ -4,7 +4,7 @@ A wrong word often goes well with its two neighbours, as in "the keys to the cel
 """
 
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
@@ -23,6 +23,7 @@ from purview.view import Proposal, Status, View
 
 _TUNED = tuned("cloze_words")
 _PHRASES = tuned("phrase_errors")
+_MOST_SLIPS = 2
 
 
 def _budget(log_odds: float) -> float:
@@ -81,16 +82,20 @@ class OtherWords(_ClozeProposer):
 
     def __post_init__(self) -> None:
         self._cached_alternatives = lru_cache(maxsize=1 << 7)(self._find_alternatives)
+        self._common_of_about = cache(self._common_words_of_about)
+
+    def _common_words_of_about(self, length: int) -> list[str]:
+        return [word for word in self.cloze.model.common_words if abs(len(word) - length) <= _MOST_SLIPS]
 
     def _alternatives(self, word: str) -> Sequence[Confusion]:
         return self._cached_alternatives(word)
 
     def _find_alternatives(self, word: str) -> list[Confusion]:
         confused = {confusion.meant: confusion for confusion in self.confusions.of(word)}
-        common = self.cloze.model.common_words
-        near = process.extract(word, common, scorer=OSA.distance, score_cutoff=2, limit=_TUNED.most_near)
-        others = (other for other, _, _ in near if other != word and other not in confused)
-        far = [Confusion(other, Link.KEYBOARD, _TUNED.least_far_cost) for other in others]
+        common = self._common_of_about(len(word))
+        near = process.extract(word, common, scorer=OSA.distance, score_cutoff=_MOST_SLIPS, limit=_TUNED.most_near)
+        others = ((other, slips) for other, slips, _ in near if other != word and other not in confused)
+        far = [Confusion(other, Link.KEYBOARD, _TUNED.least_far_cost[slips - 1]) for other, slips in others]
         return [confusion for confusion in confused.values() if confusion.link not in FORMS] + far
 
     def _exact_cost(self, word: str, alternative: Confusion) -> float:

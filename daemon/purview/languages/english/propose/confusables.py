@@ -54,7 +54,7 @@ class Confusables(Component):
     applies_to = (Status.ORDINARY,)
 
     def __post_init__(self) -> None:
-        self._alternatives = lru_cache(maxsize=1 << 8)(self._alternatives_to)
+        self._alternatives = lru_cache(maxsize=1 << 7)(self._alternatives_to)
 
     def propose(self, view: View) -> Iterator[Proposal]:
         word, pair_cost = view.word, self.words.pair_cost

@@ -35,6 +35,9 @@ class ErrorRules(Component):
     def propose(self, view: View) -> Iterable[Proposal]:
         return self.search.respellings(view, self._found(view.word.key, view.may_be_name), "spelling")
 
+    def propose_nearest(self, view: View) -> Iterable[Proposal]:
+        return self.search.respellings(view, self.search.nearest(view.word.key)[: _TUNED.most_screened], "spelling")
+
     def _words_for(self, typed: str, may_be_name: bool) -> list[str]:
         lexicon, rules = self.lexicon, self.channel.all_rules
         found = list(self.search.nearest(typed))

@@ -56,8 +56,9 @@ class Commas(Component):
     def _missing(self, view: View, index: int, start: int) -> Iterator[Proposal]:
         """Yields the words from `start` on, with a comma before the one at `index`."""
         words = view.words[start : index + 1]
-        odds = self.detector.odds_at(view, index).comma
-        if odds > _LEAST.comma and all(_are_spaced(*pair) for pair in pairwise(words)):
+        is_between_names = index == view.focus and self.detector.is_known_with_comma(view, start)
+        is_likely = is_between_names or self.detector.odds_at(view, index).comma > _LEAST.comma
+        if is_likely and all(_are_spaced(*pair) for pair in pairwise(words)):
             first, *between, last = words
             before = first.token.text + "".join(word.gap + word.token.text for word in between)
             yield Proposal(start, index + 1, before + COMMA + last.gap + last.token.text, "missing-comma", 0.0)

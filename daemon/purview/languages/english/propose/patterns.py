@@ -1,89 +1,41 @@
-"""Matches the error patterns at the focus, and proposes their corrections.
-
-The patterns' automaton sees each word as a set of symbols: its key, its lemmas, its tags and whether it has a capital.
-"""
+"""Proposes the corrections of the error patterns that match at the focus."""
 
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
 from math import inf
 from re import Match as Placeholder
 
 from purview.languages.english.component import Component
-from purview.languages.english.grammar.automaton import Automaton, Match
+from purview.languages.english.context import PatternMatcher
+from purview.languages.english.grammar.automaton import Match
 from purview.languages.english.grammar.patterns import (
-    ANY,
-    BOUNDARY,
     IS_RIGHT,
     NO_CORRECTION,
     PLACEHOLDER,
-    SENTENCE_EDGE,
 )
-from purview.languages.english.models import TagModel
 from purview.languages.english.vocabulary import Vocabulary
 from purview.lexicon.tuning import tuned
 from purview.lexicon.words import Lexicon
 from purview.text.letters import Case, in_style_of
-from purview.text.tokens import NUMBER, PAUSE, SENTENCE, UNKNOWN
 from purview.view import ALLOWED, MISSPELT_OR_DIALECT, PATTERN, Advice, Proposal, Status, View, Word
 
 _TUNED = tuned("patterns")
-
-_SYMBOLS = {
-    SENTENCE: frozenset({BOUNDARY, SENTENCE_EDGE}),
-    PAUSE: frozenset({BOUNDARY}),
-    NUMBER: frozenset({ANY, NUMBER, "<CD>"}),
-    UNKNOWN: frozenset({ANY}),
-}
 
 
 class Patterns(Component):
     """Proposes each correction of each rule whose marked words begin at the focus."""
 
-    automaton: Automaton
     dialects: frozenset[str]
     lexicon: Lexicon
-    tags: TagModel
+    matcher: PatternMatcher
     vocabulary: Vocabulary
 
     applies_to = (Status.ORDINARY, *MISSPELT_OR_DIALECT)
-
-    def __post_init__(self) -> None:
-        self._symbols = lru_cache(maxsize=1 << 12)(self._symbols_of)
-        self._entries = lru_cache(maxsize=1 << 9)(self.automaton.entries)
-        self._interned = lru_cache(maxsize=1 << 9)(lambda symbols: symbols)
-
-    def _symbols_of(self, word: str, capital: bool) -> frozenset[str]:
-        if word in _SYMBOLS:
-            return _SYMBOLS[word]
-        tags = self.tags.ranked(word)
-        likeliest_tag, _ = tags[0]
-        symbols = [ANY, word, f"~{word}", f"<{likeliest_tag}>"]
-        if capital:
-            symbols.append("<capital>")
-        symbols += [f"<{tag}?>" for tag, _ in tags]
-        symbols += [f"~{analysis.lemma}" for analysis in self.lexicon.analyses(word)]
-        # Without the symbols that no rule asks about, most words have the same few sets.
-        shared: frozenset[str] = self._interned(frozenset([ANY, *self.automaton.symbols.intersection(symbols)]))
-        return shared
-
-    def matches(self, view: View) -> Iterator[Match]:
-        entries = self._entries(self._symbols(view.word.key, view.word.case is not Case.LOWER))
-        if not entries:
-            return iter(())
-
-        def symbols_at(offset: int) -> frozenset[str]:
-            word = view.in_sentence(offset)
-            if word is None:
-                return frozenset()
-            return self._symbols(word.reading[0] if word.reading else UNKNOWN, word.case is not Case.LOWER)
-
-        return self.automaton.matches(entries, symbols_at)
 
     def head_start(self, word: str) -> float:
         return inf
 
     def propose(self, view: View) -> Iterator[Proposal]:
-        for match in self.matches(view):
+        for match in self.matcher.matches(view):
             if match.rule.holds_in(self.dialects):
                 yield from self._proposals(view, match)
 

@@ -4,7 +4,7 @@ A similarity key is what is left of a word when letters that sound alike are mer
 share one. Those found are ranked by their letters and by ear.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 
 from rapidfuzz.distance import Indel
@@ -49,6 +49,9 @@ class SoundAlikes(Component):
             # Many that share a key sound nothing alike, and the writer must not be told that they do.
             origin = "sound" if by_ear < sounds.cost(word, word) + _TUNED.alike else "spelling"
             yield from self.search.respellings(view, [word], origin, _TUNED.by_ear + by_ear)
+
+    def propose_nearest(self, view: View) -> Iterable[Proposal]:
+        return ()
 
     def _words_for(self, typed: str, may_be_name: bool) -> list[str]:
         budget = self.search.cost_budget(typed, self.search.nearest(typed)[: _TUNED.nearest_for_budget])

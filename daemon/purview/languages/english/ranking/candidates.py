@@ -7,19 +7,22 @@ It works as a cascade, so that costly features are worked out for few candidates
 3. For a real word, a few more cheap witnesses and the judge's screen cut the shortlist down.
 4. The other witnesses give features to what is left.
 
-A gap has so few proposals that they skip the second and third steps.
+The detector says which common words are suspects. An unknown word is one unless a screen finds it surely meant, by its
+form and by the proposals that need no wide search. A gap has so few proposals that it needs no shortlist.
 """
 
-from collections.abc import Callable, Mapping
-from functools import lru_cache
+from collections.abc import Callable, Iterable
+from functools import cache, lru_cache
 from math import inf
-from typing import TypeVar
+from operator import itemgetter
 
-from purview.languages.english.component import Proposer
+from purview.languages.english.component import Proposer, Witness
 from purview.languages.english.evidence import (
-    ALSO_FOR_GAPS,
     FIRST_WITNESSES,
     GAP_WITNESSES,
+    REST_OF_GAPS,
+    SCREEN_OF_GAPS,
+    SCREEN_OF_UNKNOWN,
     SCREEN_WITNESSES,
     WITNESSES,
 )
@@ -29,10 +32,10 @@ from purview.languages.english.resources import Resources
 from purview.lexicon.tuning import tuned
 from purview.text.letters import fold
 from purview.text.tokens import PAUSE
-from purview.view import ALLOWED, MISSPELT, Candidate, Options, Proposal, Status, View, Word
+from purview.view import ALLOWED, MISSPELT, Candidate, Features, Options, Proposal, Status, View, Word
 
 _TUNED = tuned("candidates")
-_Component = TypeVar("_Component")
+_HeadStarts = tuple[tuple[float, Proposer], ...]
 
 
 class CandidateFinder:
@@ -40,39 +43,75 @@ class CandidateFinder:
 
     def __init__(self, resources: Resources, judge: Judge) -> None:
         off = resources.settings.components_off
+        every = FIRST_WITNESSES | SCREEN_WITNESSES | WITNESSES | GAP_WITNESSES
+        witnesses = {name: make(resources) for name, make in every.items() if name not in off}
 
-        def in_use(components: Mapping[str, Callable[[Resources], _Component]]) -> list[_Component]:
-            return [make(resources) for name, make in components.items() if name not in off]
+        def in_use(names: Iterable[str]) -> list[Witness]:
+            return [witnesses[name] for name in names if name in witnesses]
 
         self._detector, self._vocabulary = resources.detector, resources.vocabulary
         self._settings, self._judge, self._rewording = resources.settings, judge, resources.rewording
-        self._proposers = in_use(PROPOSERS)
+        self._proposers = [make(resources) for name, make in PROPOSERS.items() if name not in off]
         self._first_witnesses = in_use(FIRST_WITNESSES)
         self._screen_witnesses = in_use(SCREEN_WITNESSES)
         self._witnesses = in_use(WITNESSES)
-        of_words = FIRST_WITNESSES | SCREEN_WITNESSES | WITNESSES
-        self._gap_witnesses = in_use({name: of_words[name] for name in ALSO_FOR_GAPS} | GAP_WITNESSES)
-        self._head_starts = lru_cache(maxsize=1 << 10)(self._head_starts_for)
+        self._screen_of_unknown = in_use(SCREEN_OF_UNKNOWN)
+        self._screen_of_gaps, self._rest_of_gaps = in_use(SCREEN_OF_GAPS), in_use(REST_OF_GAPS)
+        self._head_starts = lru_cache(maxsize=1 << 12)(self._head_starts_for)
+        self._interned = cache(lambda head_starts: head_starts)
 
     def find(self, view: View, known: Options | None = None) -> Options | None:
         """Returns the word's options with their features, or None if there is nothing to decide.
 
         `known` is the result of a narrower search for the same word. Its features are not worked out again.
         """
-        if view.word.status is Status.GAP:
+        status = view.word.status
+        if status is Status.ORDINARY:
+            return self._search(view, known) if self._is_suspect(view) else None
+        if status is Status.GAP:
             return self._find_in_gap(view)
-        proposals = self._proposals(view) if self._is_suspect(view) else None
-        if proposals is None or not (proposals or view.word.is_nonword):
+        return self._find_for_unknown(view, known) if status is Status.UNKNOWN else self._search(view, known)
+
+    def _find_for_unknown(self, view: View, known: Options | None) -> Options | None:
+        nearest = self._options(view, lambda proposer: proposer.propose_nearest(view))
+        if nearest is None:
             return None
-        candidates = [_candidate(view, proposal) for proposal in proposals]
-        options = Options(view, candidates, is_listed=self._is_listed(view.word))
-        for witness in self._first_witnesses:
-            witness.add_features(options)
+        _add_features(nearest, self._first_witnesses)
+        best = max(map(_noisy_channel_score, nearest.candidates), default=_TUNED.nothing_near)
+        of_nearest = {"nearest: score": best, "nearest: lead": best - nearest.keep.get("words: novelty", 0.0)}
+        if self._is_surely_meant(nearest, of_nearest):
+            return None
+        options = self._search(view, known)
+        if options:
+            # The screen learns from the judge's examples.
+            options.keep |= of_nearest
+        return options
+
+    def _is_surely_meant(self, nearest: Options, of_nearest: Features) -> bool:
+        """Whether the screen passes an unknown word. It knows nothing of rules, nor of the writer's own words."""
+        view = nearest.view
+        if self._settings.eager or view.is_alone or any(map(_is_always_scored, nearest.candidates)):
+            return False
+        memory, typed = view.memory, view.word.key
+        is_near_own_word = any(memory.personal_spelling(" ".join(near.words)) for near in nearest.candidates)
+        if is_near_own_word or memory.habits(typed) or memory.last_correction(typed):
+            return False
+        alone = Options(view, [], nearest.keep | of_nearest, nearest.other_error)
+        _add_features(alone, self._screen_of_unknown)
+        return bool(
+            self._judge.screen_of_unknown(alone) + view.search_margin + view.screen_margin < _TUNED.surely_meant
+        )
+
+    def _search(self, view: View, known: Options | None) -> Options | None:
+        options = self._options(view, lambda proposer: proposer.propose(view))
+        if options is None or not (options.candidates or view.word.is_nonword):
+            return None
+        options.is_listed = self._is_listed(view.word)
+        _add_features(options, self._first_witnesses)
         options.candidates = self._shortlist(options)
         if not options.candidates and not view.word.is_nonword:
             return None
-        for witness in self._screen_witnesses:
-            witness.add_features(options)
+        _add_features(options, self._screen_witnesses)
         options.candidates = self._screened(options)
         if not options.candidates and not view.word.is_nonword:
             return None
@@ -80,22 +119,23 @@ class CandidateFinder:
         return options
 
     def _find_in_gap(self, view: View) -> Options | None:
-        if not (proposals := self._proposals(view)):
+        options = self._options(view, lambda proposer: proposer.propose(view))
+        if options is None or not options.candidates:
             return None
-        options = Options(view, [])
-        for proposal in proposals:
-            options.candidates.append(Candidate(proposal, tuple(w.key for w in self._rewording.words(view, proposal))))
-        for witness in self._gap_witnesses:
-            witness.add_features(options)
+        _add_features(options, self._screen_of_gaps)
+        options.candidates = self._screened(options)
+        if not options.candidates:
+            return None
+        _add_features(options, self._rest_of_gaps)
         return options
 
-    def _proposals(self, view: View) -> list[Proposal] | None:
-        """Returns one proposal for each change to the text. None if a rule says that the text is right."""
+    def _options(self, view: View, ask: Callable[[Proposer], Iterable[Proposal]]) -> Options | None:
+        """Returns a candidate for each change that is proposed. None if a rule says that the text is right."""
         by_change: dict[tuple[int, int, str | None], Proposal] = {}
         for proposer in self._proposers:
             if view.word.status not in proposer.applies_to or not proposer.concerns(view.word.key):
                 continue
-            for proposal in proposer.propose(view):
+            for proposal in ask(proposer):
                 if proposal.origin == ALLOWED:
                     return None
                 overlaps_mark = any(word.marked for word in view.words[proposal.start : view.focus])
@@ -103,20 +143,35 @@ class CandidateFinder:
                     continue
                 change = proposal.start, proposal.end, proposal.replacement
                 by_change[change] = _merged(by_change[change], proposal) if change in by_change else proposal
-        return list(by_change.values())
+        return Options(view, [self._candidate(view, proposal) for proposal in by_change.values()])
+
+    def _candidate(self, view: View, proposal: Proposal) -> Candidate:
+        if proposal.replacement is None:
+            words = view.keys(proposal.start, proposal.end)
+        elif view.word.status is Status.GAP:
+            words = [word.key for word in self._rewording.words(view, proposal)]
+        else:
+            words = fold(proposal.replacement).replace(", ", f" {PAUSE} ").replace("; ", f" {PAUSE} ").split()
+        return Candidate(proposal, tuple(words), context=proposal.advice.context if proposal.advice else None)
 
     def _is_suspect(self, view: View) -> bool:
         """Whether the word is worth a search: the detector doubts it, or would with a quick proposal's head start."""
         if self._settings.eager or (shortfall := self._detector.shortfall(view)) < 0:
             return True
         for head_start, proposer in self._head_starts(view.word.key):
-            if head_start > shortfall and any(proposer.propose(view)):
+            if head_start <= shortfall:
+                break
+            for _ in proposer.propose(view):
                 return True
         return False
 
-    def _head_starts_for(self, word: str) -> tuple[tuple[float, Proposer], ...]:
-        starts = ((proposer.head_start(word), proposer) for proposer in self._proposers)
-        return tuple((start, proposer) for start, proposer in starts if start and proposer.concerns(word))
+    def _head_starts_for(self, word: str) -> _HeadStarts:
+        """Returns the proposers that have a head start at this key, the greatest first."""
+        starts = [(start, proposer) for proposer in self._proposers if (start := proposer.head_start(word))]
+        starts.sort(key=itemgetter(0), reverse=True)
+        # Most words have the same few.
+        shared: _HeadStarts = self._interned(tuple(pair for pair in starts if pair[1].concerns(word)))
+        return shared
 
     def _is_listed(self, word: Word) -> bool:
         """Whether this is a non-word that a list of rare or technical words has."""
@@ -156,7 +211,7 @@ class CandidateFinder:
         scores = None if self._settings.eager else self._judge.screen(options)
         if scores is None:
             return options.candidates
-        lowest = _TUNED.screened_out - options.view.extra_margin
+        lowest = _TUNED.screened_out - options.view.screen_margin - options.view.extra_margin
         scored = zip(options.candidates, scores, strict=True)
         return [candidate for candidate, score in scored if score > lowest or _is_always_scored(candidate)]
 
@@ -167,9 +222,13 @@ class CandidateFinder:
         if known and not options.candidates:
             options.keep, options.other_error = known.keep, known.other_error
         else:
-            for witness in self._witnesses:
-                witness.add_features(options)
+            _add_features(options, self._witnesses)
         options.candidates = [done.get(candidate.proposal, candidate) for candidate in candidates]
+
+
+def _add_features(options: Options, witnesses: Iterable[Witness]) -> None:
+    for witness in witnesses:
+        witness.add_features(options)
 
 
 def _noisy_channel_score(candidate: Candidate) -> float:
@@ -188,11 +247,3 @@ def _merged(first: Proposal, second: Proposal) -> Proposal:
         always_scored=first.always_scored or second.always_scored,
         always_shortlisted=first.always_shortlisted or second.always_shortlisted,
     )
-
-
-def _candidate(view: View, proposal: Proposal) -> Candidate:
-    if proposal.replacement is None:
-        words = view.keys(proposal.start, proposal.end)
-    else:
-        words = fold(proposal.replacement).replace(", ", f" {PAUSE} ").replace("; ", f" {PAUSE} ").split()
-    return Candidate(proposal, tuple(words), context=proposal.advice.context if proposal.advice else None)

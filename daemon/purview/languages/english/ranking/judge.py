@@ -12,6 +12,7 @@ then sets that score beside the evidence of the match itself.
 """
 
 from collections.abc import Callable
+from math import inf, log
 from pathlib import Path
 
 from purview.errors import PurviewError
@@ -30,6 +31,9 @@ SCREEN = "screen"
 CAPITALS = "capitals"
 # The classifier for what is between two words.
 GAP = "gap"
+GAP_SCREEN = f"{GAP}-{SCREEN}"
+# The small trees that choose which unknown words are searched for.
+NONWORD_SCREEN = f"nonword-{SCREEN}"
 _FROM_RULES = frozenset(f"origin: {rule}" for rule in ("pattern", "article", "fragment", "uncounted"))
 # The name of the ceiling that holds for every candidate.
 _ANY = "any"
@@ -55,11 +59,23 @@ class Judge:
         return self._forest(classifier_name(options))
 
     def screen(self, options: Options) -> list[float] | None:
-        """Returns a rough score for each candidate for a real word. None for a non-word, or if there is no screen."""
-        forest = self._forest(RESCORED + SCREEN if options.rescored else SCREEN)
+        """Returns a rough score for each candidate for a real word or a gap. None if no screen applies."""
+        name = GAP_SCREEN if options.view.word.status is Status.GAP else SCREEN
+        forest = self._forest(RESCORED + name if options.rescored else name)
         if forest is None or options.view.word.is_nonword:
             return None
         return forest.scores(options.keep, [candidate.features for candidate in options.candidates])
+
+    def screen_of_unknown(self, options: Options) -> float:
+        """Returns roughly by how much the log odds of an error exceed those that a mark needs."""
+        forest, classifier = self._forest(NONWORD_SCREEN), self.classifier_for(options)
+        if forest is None:
+            return inf
+        stated = {name: classifier.weights[name] for name in classifier.fixed}
+        log_odds = weighted_sum(stated, options.other_error) - weighted_sum(stated, options.keep)
+        (by_trees,) = forest.scores(options.keep, [options.other_error])
+        least = classifier.thresholds.mark
+        return log_odds + by_trees - log(least / (1 - least)) if 0 < least < 1 else inf
 
     def rank(self, options: Options) -> Ranking:
         classifier, forest = self.classifier_for(options), self.forest_for(options)

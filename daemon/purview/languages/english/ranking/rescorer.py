@@ -84,7 +84,7 @@ class Rescorer(Component):
         if view.word.status is Status.GAP:
             return first is not None and bool(first.wrong > _TUNED.least_doubt_of_gap)
         if first is None:
-            return self.is_thorough
+            return self.is_thorough and view.word.status is not Status.UNKNOWN
         if view.word.is_nonword:
             return bool(first.keep <= _TUNED.surely_meant)
         return self.is_thorough or bool(first.wrong > _TUNED.least_doubt)
