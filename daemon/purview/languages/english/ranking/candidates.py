@@ -12,7 +12,7 @@ form and by the proposals that need no wide search. A gap has so few proposals t
 """
 
 from collections.abc import Callable, Iterable
-from functools import cache, lru_cache
+from functools import lru_cache
 from math import inf
 from operator import itemgetter
 
@@ -58,7 +58,7 @@ class CandidateFinder:
         self._screen_of_unknown = in_use(SCREEN_OF_UNKNOWN)
         self._screen_of_gaps, self._rest_of_gaps = in_use(SCREEN_OF_GAPS), in_use(REST_OF_GAPS)
         self._head_starts = lru_cache(maxsize=1 << 12)(self._head_starts_for)
-        self._interned = cache(lambda head_starts: head_starts)
+        self._interned: dict[_HeadStarts, _HeadStarts] = {}
 
     def find(self, view: View, known: Options | None = None) -> Options | None:
         """Returns the word's options with their features, or None if there is nothing to decide.
@@ -169,9 +169,9 @@ class CandidateFinder:
         """Returns the proposers that have a head start at this key, the greatest first."""
         starts = [(start, proposer) for proposer in self._proposers if (start := proposer.head_start(word))]
         starts.sort(key=itemgetter(0), reverse=True)
+        own = tuple((start, proposer) for start, proposer in starts if proposer.concerns(word))
         # Most words have the same few.
-        shared: _HeadStarts = self._interned(tuple(pair for pair in starts if pair[1].concerns(word)))
-        return shared
+        return self._interned.setdefault(own, own)
 
     def _is_listed(self, word: Word) -> bool:
         """Whether this is a non-word that a list of rare or technical words has."""
