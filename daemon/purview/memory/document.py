@@ -16,7 +16,7 @@ _MOST_WORDS = 1500
 _MOST_PLACES = 5
 _MOST_ERRORS = 200
 _SLIP_RATE = tuned("slip_rate")
-_LETTERS = re.compile(r"[^\s,-]+")
+_WORD = re.compile(r"[^\s,-]+")
 
 
 class DocumentMemory:
@@ -111,7 +111,7 @@ class DocumentMemory:
 
     def learn(self, wrong: str, meant: str) -> None:
         """Records that the writer meant this by `wrong`, both in the document and as a habit."""
-        if len(words := _LETTERS.findall(wrong)) > 1 and words == _LETTERS.findall(meant):
+        if len(words := _WORD.findall(wrong)) > 1 and words == _WORD.findall(meant):
             # Whether two words have a comma or a hyphen between depends on their sentence.
             return
         self.note_error(wrong, meant)
