@@ -1,6 +1,6 @@
 """Explains how each word got its verdict: its analyses, its candidates and their features, and the lists of reasons."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
@@ -120,6 +120,9 @@ def _scores(language: Language, ranking: Ranking) -> Iterator[str]:
         contributions = Counter(forest.contributions(values) if forest and option.has_trees else {})
         contributions.update({name: classifier.score({name: value}) for name, value in option.features.items()})
         yield from (f"       {line}" for line in _contributions(contributions, values))
+        if ranking.best and option.features is ranking.best.candidate.features:
+            slight = {name: value for name, value in option.features.items() if abs(contributions[name]) < _SLIGHT}
+            yield from (f"{'':17}{line}" for line in _by_kind(slight))
 
 
 def _options(ranking: Ranking) -> Iterator[_Option]:
@@ -139,3 +142,13 @@ def _contributions(contributions: Mapping[str, float], values: Features) -> Iter
             yield f"{contributions[name]:+6.2f}  {name} = {values.get(name, 0):.3g}"
     if slight := [amount for amount in contributions.values() if 0 < abs(amount) < _SLIGHT]:
         yield f"{sum(slight):+6.2f}  {len(slight)} slighter features"
+
+
+def _by_kind(features: Features) -> Iterator[str]:
+    """Yields the values that are not 0, with a line for each kind of feature."""
+    kinds: dict[str, list[str]] = defaultdict(list)
+    for name, value in features.items():
+        kind, _, rest = name.partition(": ")
+        if value:
+            kinds[kind].append(f"{rest} = {value:.3g}")
+    yield from (f"{kind}: {', '.join(values)}" for kind, values in kinds.items())
