@@ -250,9 +250,13 @@ Where that has changed, have the text checked again."
      (if (or (not reply)
              (<= (purview--session-unchanged-to session) (point-max)))
          (setf (purview--session-consistency-due session) t)
-       (mapc #'delete-overlay
-             (seq-filter #'purview--inconsistency-p
-                         (purview--marks (point-min) (point-max))))
+       (setq purview--to-commoner-forms
+             (delete-dups
+              (mapcar #'purview--change-of (plist-get reply :verdicts))))
+       (dolist (mark (purview--marks (point-min) (point-max)))
+         (when (or (purview--inconsistency-p mark)
+                   (purview--leads-to-rarer-form-p (overlay-get mark 'purview)))
+           (delete-overlay mark)))
        (seq-doseq (verdict (plist-get reply :verdicts))
          (let ((beg (1+ (plist-get verdict :start)))
                (end (1+ (plist-get verdict :end))))

@@ -127,10 +127,27 @@
 (defvar purview-mark-map (make-sparse-keymap)
   "Keys that work with point on a mark.")
 
+(defvar-local purview--to-commoner-forms nil
+  "The changes that would make this buffer consistent, as (RARER . COMMONER).")
+
+(defun purview--change-of (verdict)
+  "Return the text of VERDICT and its first suggestion as a cons, in lower case."
+  (cons (downcase (or (plist-get verdict :text) ""))
+        (downcase (or (car (append (plist-get verdict :suggestions) nil)) ""))))
+
+(defun purview--leads-to-rarer-form-p (verdict)
+  "Return non-nil if VERDICT is a guess that would make the buffer inconsistent."
+  (and purview--to-commoner-forms
+       (not (equal (plist-get verdict :rule) "consistency"))
+       (let ((change (purview--change-of verdict)))
+         (member (cons (cdr change) (car change)) purview--to-commoner-forms))))
+
 (defun purview--add-mark (beg end verdict)
   "Mark BEG to END with VERDICT, and return the mark.
-Return nil if the user has chosen to ignore that text."
-  (unless (purview--ignored-p beg end)
+Return nil if the user has chosen to ignore that text, or if VERDICT
+leads from the buffer's commoner form of a word to its rarer one."
+  (unless (or (purview--ignored-p beg end)
+              (purview--leads-to-rarer-form-p verdict))
     (let ((mark (make-overlay beg end nil t nil)))
       (overlay-put mark 'purview verdict)
       (overlay-put mark 'evaporate t)
