@@ -98,9 +98,8 @@ class CandidateFinder:
             return False
         alone = Options(view, [], nearest.keep | of_nearest, nearest.other_error)
         _add_features(alone, self._screen_of_unknown)
-        return bool(
-            self._judge.screen_of_unknown(alone) + view.search_margin + view.screen_margin < _TUNED.surely_meant
-        )
+        lowest: float = _TUNED.surely_meant - view.search_margin - view.screen_margin
+        return self._judge.screen_of_unknown(alone) < lowest
 
     def _search(self, view: View, known: Options | None) -> Options | None:
         options = self._options(view, lambda proposer: proposer.propose(view))
