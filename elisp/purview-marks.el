@@ -131,12 +131,12 @@
   "The changes that would make this buffer consistent, as (RARER . COMMONER).")
 
 (defun purview--change-of (verdict)
-  "Return the text of VERDICT and its first suggestion as a cons, in lower case."
+  "Return (TEXT . SUGGESTION) for VERDICT, in lower case."
   (cons (downcase (or (plist-get verdict :text) ""))
         (downcase (or (car (append (plist-get verdict :suggestions) nil)) ""))))
 
 (defun purview--leads-to-rarer-form-p (verdict)
-  "Return non-nil if VERDICT is a guess that would make the buffer inconsistent."
+  "Return non-nil if VERDICT is a guess that offers a rarer form."
   (and purview--to-commoner-forms
        (not (equal (plist-get verdict :rule) "consistency"))
        (let ((change (purview--change-of verdict)))
