@@ -136,7 +136,7 @@
         (downcase (or (car (append (plist-get verdict :suggestions) nil)) ""))))
 
 (defun purview--leads-to-rarer-form-p (verdict)
-  "Return non-nil if VERDICT is a guess that offers a rarer form."
+  "Return non-nil if VERDICT is a guess in favor of a rarer form."
   (and purview--to-commoner-forms
        (not (equal (plist-get verdict :rule) "consistency"))
        (let ((change (purview--change-of verdict)))
