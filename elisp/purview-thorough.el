@@ -156,7 +156,9 @@ ON-CHANGE is called with no arguments whenever the check has news."
   "End the process of CHECK, if it is still running."
   (when-let* ((process (purview--check-process check)))
     (setf (purview--check-process check) nil)
-    (delete-process process)
+    ;; Emacs 28 crashes if a filter deletes a dead process that is being drained.
+    (when (process-live-p process)
+      (delete-process process))
     (delete-process (purview--check-errors check))))
 
 (defun purview--abandon-check (check cause)
