@@ -156,7 +156,7 @@ ON-CHANGE is called with no arguments whenever the check has news."
   "End the process of CHECK, if it is still running."
   (when-let* ((process (purview--check-process check)))
     (setf (purview--check-process check) nil)
-    ;; Emacs 28 crashes if a filter deletes a dead process that is being drained.
+    ;; Emacs 28 crashes if a filter deletes a dead process that it is draining.
     (when (process-live-p process)
       (delete-process process))
     (delete-process (purview--check-errors check))))
