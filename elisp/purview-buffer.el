@@ -18,6 +18,8 @@
 (require 'purview-connection)
 (require 'purview-modes)
 (require 'purview-options)
+(require 'purview-ranges)
+(require 'purview-searches)
 
 ;;;; Limits
 
@@ -36,72 +38,6 @@ Of a longer one, only the length is sent.")
   "The most edits that may be waiting to be sent.")
 (defconst purview--refresh-delay 0.2
   "Seconds from a command or a scroll until the visible text is checked.")
-
-;;;; Lists of ranges
-
-;; A range is (BEG . END).  A list of them says which text still needs work.
-
-(defconst purview--max-ranges 64
-  "The most ranges in a list.  Beyond this, they are merged into one.")
-
-(defun purview--whole-buffer ()
-  "Return a list of one range that covers the whole buffer."
-  (list (cons 1 (1+ (buffer-size)))))
-
-(defun purview--add-range (ranges beg end)
-  "Return RANGES with BEG to END added."
-  (let ((too-many (nthcdr purview--max-ranges ranges))
-        apart)
-    (dolist (range ranges)
-      (if (or too-many (and (<= (car range) end) (<= beg (cdr range))))
-          (setq beg (min beg (car range))
-                end (max end (cdr range)))
-        (push range apart)))
-    (cons (cons beg end) apart)))
-
-(defun purview--remove-range (ranges beg end)
-  "Return RANGES with BEG to END taken out."
-  (mapcan (pcase-lambda (`(,low . ,high))
-            (nconc (and (< low beg) (list (cons low (min high beg))))
-                   (and (> high end) (list (cons (max low end) high)))))
-          ranges))
-
-(defun purview--range-within (ranges beg end max-length &optional folded-too)
-  "Return the first part of RANGES that lies between BEG and END, or nil.
-It has at most MAX-LENGTH characters.  Folded text is skipped unless
-FOLDED-TOO is non-nil."
-  (seq-some
-   (lambda (range)
-     (let ((low (max beg (car range)))
-           (high (min end (cdr range))))
-       (while (and (not folded-too) (< low high) (invisible-p low))
-         (setq low (next-single-char-property-change low 'invisible nil high)))
-       (when (or (< low high) (= low high (car range) (cdr range)))
-         (setq high (min high (+ low max-length)))
-         (cons low (if folded-too high (purview--visible-until low high))))))
-   (seq-sort-by #'car #'< ranges)))
-
-(defun purview--visible-until (beg limit)
-  "Return where the first fold after BEG begins, or else LIMIT.
-Invisible text within one line, such as a link's target, is not a fold."
-  (let ((end beg)
-        fold)
-    (while (and (< end limit) (not fold))
-      (let ((next (next-single-char-property-change end 'invisible nil limit)))
-        (if (and (invisible-p end)
-                 (save-excursion (goto-char end) (search-forward "\n" next t)))
-            (setq fold t)
-          (setq end next))))
-    end))
-
-(defun purview--range-in-view (ranges max-length)
-  "Return a part of RANGES that is visible in a window, or nil.
-It has at most MAX-LENGTH characters."
-  (seq-some (lambda (window)
-              (purview--range-within ranges (window-start window)
-                                     (or (window-end window) (point-max))
-                                     max-length))
-            (and ranges (get-buffer-window-list nil nil t))))
 
 ;;;; The session
 
@@ -423,59 +359,6 @@ Point, the mark and the text's properties stay as they were."
     (unwind-protect (funcall function)
       (accept-change-group group)
       (undo-amalgamate-change-group group))))
-
-;;;; Searching the whole buffer
-
-;; Some regexps are looked for in the whole buffer at every word.  To make that
-;; cheap, the buffer is searched once, and after that only around each edit.
-
-(defconst purview--max-match-length 80
-  "How many characters are searched on each side of an edit.")
-
-(defvar-local purview--searches nil
-  "The regexps that have been searched for, as (REGEXP . FOUND).")
-
-(defvar-local purview--searched-size nil
-  "The buffer's size after the last edit that was searched.
-If the size is now different, an edit has not run the hooks.")
-
-(defun purview--ever-matched-p (regexp)
-  "Return non-nil if REGEXP matches in this buffer, or has matched before."
-  (unless (eql purview--searched-size (buffer-size))
-    (setq purview--searched-size (buffer-size)
-          purview--searches (rassq-delete-all nil purview--searches))
-    (add-hook 'after-change-functions #'purview--search-edit nil t))
-  (unless (assoc regexp purview--searches)
-    (push (cons regexp (purview--matches-p regexp)) purview--searches))
-  (cdr (assoc regexp purview--searches)))
-
-(defun purview--search-edit (beg end length)
-  "Search again around BEG to END, which has replaced LENGTH characters."
-  (setq purview--searched-size (+ purview--searched-size (- end beg length)))
-  (let ((near (save-restriction
-                (widen)
-                (buffer-substring-no-properties
-                 (max (point-min) (- beg purview--max-match-length))
-                 (min (point-max) (+ end purview--max-match-length)))))
-        (case-fold-search t))
-    (dolist (search purview--searches)
-      (when (string-match-p (car search) near)
-        (setcdr search t)))))
-
-(defun purview--forget-searches ()
-  "Stop searching around each edit, until the next `purview--ever-matched-p'."
-  (remove-hook 'after-change-functions #'purview--search-edit t)
-  (setq purview--searched-size nil))
-
-(defun purview--matches-p (regexp)
-  "Return t if REGEXP is matched, in any case, anywhere in the buffer."
-  (save-excursion
-    (save-restriction
-      (widen)
-      (goto-char (point-min))
-      (let ((case-fold-search t))
-        (save-match-data
-          (and (re-search-forward regexp nil t) t))))))
 
 ;;;; The buffer's own words
 

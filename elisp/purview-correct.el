@@ -17,67 +17,15 @@
 (require 'purview-buffer)
 (require 'purview-echo)
 (require 'purview-events)
+(require 'purview-folding)
 (require 'purview-history)
 (require 'purview-ignored)
 (require 'purview-marks)
 (require 'purview-markup)
+(require 'purview-minibuffer)
 (require 'purview-words)
 
 (autoload 'purview-correct-all "purview-proofread" nil t)
-
-;;;; Folded text
-
-;; The commands go to a mark, or change it, only where it can be seen.  Org
-;; folds with overlays or with text properties, and is asked to open its own
-;; folds.  Other modes say how in the overlay, as they do for isearch.
-
-(declare-function org-fold-show-context "org-fold" (&optional key))
-(declare-function org-fold-core-get-regions "org-fold-core" (&rest keys))
-(declare-function org-fold-core-regions "org-fold-core" (regions &rest keys))
-
-(defun purview--org-folds-p ()
-  "Return non-nil if Org's own library does the folding here."
-  (and (derived-mode-p 'org-mode) (featurep 'org-fold)))
-
-(defun purview--fold-overlays (position)
-  "Return the overlays at POSITION that a search would open."
-  (seq-filter (lambda (overlay) (overlay-get overlay 'isearch-open-invisible))
-              (overlays-at position)))
-
-(defun purview--reveal (position)
-  "Open the folds around POSITION, and return non-nil if it can then be seen."
-  (when (invisible-p position)
-    (save-excursion
-      (goto-char position)
-      (if (purview--org-folds-p)
-          (org-fold-show-context 'isearch)
-        (dolist (fold (purview--fold-overlays position))
-          (funcall (overlay-get fold 'isearch-open-invisible) fold)))))
-  (not (invisible-p position)))
-
-(defun purview--reveal-briefly (position)
-  "Open the folds around POSITION, and return a function that closes them."
-  (cond ((not (invisible-p position)) #'ignore)
-        ((purview--org-folds-p)
-         (let ((folds (org-fold-core-get-regions :with-markers t)))
-           (purview--reveal position)
-           (lambda ()
-             (org-fold-core-regions folds :override t :clean-markers t))))
-        (t (let* ((folds (purview--fold-overlays position))
-                  (states (mapcar (lambda (fold) (overlay-get fold 'invisible))
-                                  folds)))
-             (dolist (fold folds)
-               (overlay-put fold 'invisible nil))
-             (lambda ()
-               (seq-mapn (lambda (fold state)
-                           (overlay-put fold 'invisible state))
-                         folds states))))))
-
-(defun purview--revealable-p (position)
-  "Return non-nil if POSITION can be seen, or could be by opening folds."
-  (let ((close (purview--reveal-briefly position)))
-    (prog1 (not (invisible-p position))
-      (funcall close))))
 
 ;;;; Moving to a mark
 
@@ -145,143 +93,6 @@ Distance ahead of point counts about double, so a mark behind is preferred."
 
 ;; Eldoc shows its message only after the commands that it knows.
 (eldoc-add-command 'purview-next 'purview-previous)
-
-;;;; The prompt
-
-;; The prompt lists suggestions and actions, each with a key, and also takes any
-;; text.  A completion front end may return a candidate that matches the typed
-;; text instead of that text.  So the input is tracked here, and comes first.
-
-(cl-defstruct (purview--action
-               (:constructor purview--action (key label run &optional settles))
-               (:copier nil))
-  "A choice other than a replacement.
-KEY is in the form that `kbd' reads, LABEL is shown, and RUN is called.
-If it also settles other verdicts, SETTLES is the predicate for those."
-  key label run settles)
-
-(defvar purview--prompt-input nil
-  "The text typed at the prompt, or the value picked by a key, or nil.
-It is nil if the user has since moved the front end's selection.")
-
-(defvar purview--no-history nil
-  "A history list that is thrown away.  Helm does not accept t for no history.")
-
-(cl-defstruct (purview--item (:constructor purview--item (text key value))
-                             (:type list) (:copier nil))
-  "An item in the prompt's list.  It begins with its TEXT, so `assoc' finds it.
-KEY picks it, and VALUE is a replacement or a `purview--action'."
-  text key value)
-
-(defun purview--prompt-items (suggestions actions)
-  "Return the prompt's items for SUGGESTIONS and ACTIONS."
-  (nconc (seq-mapn (lambda (text digit)
-                     (purview--item text (string digit) text))
-                   suggestions "123456789")
-         (mapcar (lambda (action)
-                   (purview--item (format "[%s]"
-                                          (purview--action-label action))
-                                  (purview--action-key action)
-                                  action))
-                 actions)))
-
-(defun purview--prompt-map (items)
-  "Return a keymap in which each of ITEMS has its key.
-A character picks one only at an empty prompt."
-  (let ((map (make-sparse-keymap)))
-    (define-key map " " #'self-insert-command)
-    (define-key map "?" #'self-insert-command)
-    (pcase-dolist (`(,_ ,key ,value) items)
-      (define-key map (kbd key)
-        (lambda ()
-          (interactive)
-          (if (and (length= key 1) (< (minibuffer-prompt-end)
-                                      (line-end-position)))
-              (self-insert-command 1)
-            (setq purview--prompt-input value)
-            (exit-minibuffer)))))
-    map))
-
-(defun purview--prompt-text ()
-  "Return the text at the prompt, or nil if there is none."
-  (when-let* ((window (active-minibuffer-window)))
-    (with-current-buffer (window-buffer window)
-      (let ((text (buffer-substring-no-properties (minibuffer-prompt-end)
-                                                  (save-excursion
-                                                    (goto-char (point-min))
-                                                    (forward-line)
-                                                    (point)))))
-        (unless (string-empty-p (setq text (string-remove-suffix "\n" text)))
-          text)))))
-
-(defun purview--completion-table (items)
-  "Return a completion table of ITEMS.
-Once there is text at the prompt, the table has that text and no actions."
-  (let ((key-of (lambda (text)
-                  (let ((key (purview--item-key (assoc text items))))
-                    (propertize (format "%s " (or key " "))
-                                'face 'help-key-binding)))))
-    (lambda (string predicate action)
-      (if (eq action 'metadata)
-          `(metadata
-            (category . purview)
-            (display-sort-function . identity)
-            (cycle-sort-function . identity)
-            (affixation-function
-             . ,(lambda (texts)
-                  (mapcar (lambda (text) (list text (funcall key-of text) ""))
-                          texts))))
-        (complete-with-action action (purview--completion-candidates items)
-                              string predicate)))))
-
-(defun purview--completion-candidates (items)
-  "Return the texts to offer from ITEMS, given what is at the prompt."
-  (let ((typed (purview--prompt-text)))
-    (if (and typed (not (assoc typed items)))
-        (cons typed
-              (seq-filter #'stringp (mapcar #'purview--item-value items)))
-      (mapcar #'purview--item-text items))))
-
-(defun purview--prepare-prompt (items)
-  "Set the minibuffer up for ITEMS."
-  (use-local-map (make-composed-keymap (purview--prompt-map items)
-                                       (current-local-map)))
-  (let (before)
-    (add-hook 'post-command-hook
-              (lambda ()
-                ;; A command that moves neither text nor point moves the
-                ;; front end's selection, which is then what is meant.
-                (let ((now (cons (purview--prompt-text) (point))))
-                  (setq purview--prompt-input
-                        (unless (equal now before) (car now)))
-                  (setq before now)))
-              nil t))
-  (when (and (eq completing-read-function #'completing-read-default)
-             (not (seq-some (lambda (mode)
-                              (and (boundp mode) (symbol-value mode)))
-                            '(vertico-mode icomplete-mode mct-mode))))
-    (let ((inhibit-message t))
-      (minibuffer-completion-help))))
-
-(defun purview--read-choice (prompt suggestions actions)
-  "With PROMPT, ask for one of SUGGESTIONS or ACTIONS, or for any other text."
-  (let* ((items (purview--prompt-items suggestions actions))
-         (purview--prompt-input nil)
-         (purview--no-history nil)
-         (completed
-          (minibuffer-with-setup-hook
-              (:append (lambda () (purview--prepare-prompt items)))
-            (completing-read (format-prompt
-                              "%s" (and suggestions
-                                        (purview--one-line (car suggestions)))
-                              prompt)
-                             (purview--completion-table items)
-                             nil nil nil 'purview--no-history
-                             (car suggestions))))
-         (answer (or (unless (mouse-event-p last-input-event)
-                       purview--prompt-input)
-                     (substring-no-properties completed))))
-    (or (purview--item-value (assoc answer items)) answer)))
 
 ;;;; Acting on a choice
 

@@ -21,7 +21,8 @@
 ;;
 ;; A typed word goes through these files:
 ;;
-;;   purview-typing.el       The hooks note the edit, and that a word ended.
+;;   purview-typing.el       The hooks catch the edit.
+;;   purview-edits.el        Notes it, and that a word ended.
 ;;   purview-events.el       A timer sends a word event, and takes the reply.
 ;;   purview-markup.el       Chooses the text that goes with the event.
 ;;   purview-connection.el   Carries both over the daemon's socket.
