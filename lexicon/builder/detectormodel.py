@@ -18,7 +18,7 @@ from purview import paths
 from purview.engine.checker import Checker
 from purview.engine.settings import Settings
 from purview.evaluate.annotated import Record
-from purview.evaluate.training import FIRST_CANDIDATE, right_outcomes
+from purview.evaluate.training import FIRST_CANDIDATE, hide_screens, right_outcomes
 from purview.languages.english.detector import GAP_COLUMNS
 from purview.languages.english.models import WordModel
 from purview.languages.english.models.cloze import Floats
@@ -126,9 +126,7 @@ class _Gatherer:
 
     def __init__(self) -> None:
         self._checker = Checker(personal=False)
-        forest = self._checker.pack.forest
-        # The screen of gaps must not hide which proposals are right.
-        self._checker.pack.forest = lambda name: None if name == GAP_SCREEN else forest(name)
+        hide_screens(self._checker, [GAP_SCREEN])
         self._english = english = self._checker.pipeline(_SETTINGS).language
         self._detector, self._rank = english.resources.detector, english.rank
         # The networks that are being replaced must have no say in what the new ones learn.

@@ -1,7 +1,7 @@
 """Runs the engine over annotated text, and keeps each look at a word with the outcomes that would have been right."""
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
 from purview.engine.checker import Checker
@@ -99,18 +99,23 @@ def gap_examples(checker: Checker, settings: Settings, records: list[Record]) ->
 def _searching_widely(checker: Checker, settings: Settings, of_gaps: bool = False) -> English:
     """Returns English with more suspects among the words or the gaps, and without their screens.
 
-    A screen must not choose what it is to learn from. The rescorer, though, learns from what it will be shown.
+    The rescorer, though, learns from what it will be shown.
     """
     if settings.neural:
         return checker.pipeline(settings).language
-    forest, screens = checker.pack.forest, (GAP_SCREEN,) if of_gaps else (SCREEN, NONWORD_SCREEN)
-    checker.pack.forest = lambda name: None if name in screens else forest(name)
+    hide_screens(checker, (GAP_SCREEN,) if of_gaps else (SCREEN, NONWORD_SCREEN))
     english = checker.pipeline(settings).language
     if of_gaps:
         english.resources.detector.gap_threshold -= _TUNED.wider_search
     else:
         english.resources.detector.threshold -= _TUNED.wider_search
     return english
+
+
+def hide_screens(checker: Checker, names: Collection[str]) -> None:
+    """Has the checker do without these screens, since one must not choose what is to be learned from."""
+    forest = checker.pack.forest
+    checker.pack.forest = lambda name: None if name in names else forest(name)
 
 
 def _pass_real_words(finder: CandidateFinder) -> None:
