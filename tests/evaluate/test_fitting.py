@@ -29,7 +29,7 @@ def test_trees_learn_what_no_weighted_sum_could_and_leave_fixed_features_alone()
             Example("classifier", outcomes, [FIRST_CANDIDATE if is_error else KEEP_OUTCOME], True, False, 0)
         )
     rows = Rows(Classifier({"habit": 0.0}, frozenset({"habit"}), {}, None), examples)
-    forest = Forest(rows.fit(np.ones(len(examples)), 300, feature_fraction=1))
+    forest = Forest.of_text(rows.fit(np.ones(len(examples)), 300, feature_fraction=1))
     assert rows.names == ["own", "word"]
     probabilities = [1 / (1 + exp(-score)) for score in forest.scores({"word": -1}, [{"own": -1}, {"own": 1}])]
     assert probabilities == pytest.approx([0.9, 0.1], abs=0.04)

@@ -21,7 +21,7 @@ def walk(tree, features):
 def test_the_score_is_that_of_walking_each_tree_and_the_contributions_add_up_to_it(seed):
     generator = random.Random(seed)
     trees = [random_tree(generator, 5) for _ in range(40)]
-    forest = Forest(as_text(trees))
+    forest = Forest.of_text(as_text(trees))
     for _ in range(100):
         shared, own = (
             {n: generator.choice([-3, -2, 0, 0.5, 1, 4]) for n in generator.sample(ns, 2)} for ns in ("abz", "cde")
@@ -32,4 +32,4 @@ def test_the_score_is_that_of_walking_each_tree_and_the_contributions_add_up_to_
 
 
 def test_no_trees_score_nothing():
-    assert Forest("").scores({"a": 1}, [{"b": 2}]) == [0]
+    assert Forest.of_text("").scores({"a": 1}, [{"b": 2}]) == [0]

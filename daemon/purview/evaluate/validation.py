@@ -93,7 +93,7 @@ class Trainer:
             of_sets = [example for name, example in self._data[forest].examples if name != CORRECTIONS]
             for fold, trees in enumerate(folds):
                 own = (example for example in of_sets if example.fold_key % len(folds) == fold)
-                found[forest] += suggestions(self._classifiers[forest], Forest(trees[forest]), own)
+                found[forest] += suggestions(self._classifiers[forest], Forest.of_text(trees[forest]), own)
         return found
 
 
@@ -168,7 +168,7 @@ def importance(name: str, example: Example) -> float:
 def checker_with(trees: dict[str, str]) -> Checker:
     """Returns a checker that has these forests in place of the pack's."""
     checker = Checker(personal=False)
-    checker.pack.forest = {name: Forest(text) for name, text in trees.items() if text}.get
+    checker.pack.forest = {name: Forest.of_text(text) for name, text in trees.items() if text}.get
     return checker
 
 

@@ -61,7 +61,7 @@ class Pack:
 
     def _forest(self, name: str) -> Forest | None:
         path = trees_file(self.folder, name)
-        return Forest(gzip.decompress(path.read_bytes()).decode()) if path.exists() else None
+        return Forest(path.read_bytes()) if path.exists() else None
 
     @cached_property
     def tags(self) -> TagModel:

@@ -4,8 +4,8 @@ Each tree has a word of bits, one for each of its leaves from left to right. A t
 its left. All tests are made at once, and the first leaf that is left in each tree is the one that a walk would reach.
 """
 
+import gzip
 import json
-import zlib
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import zip_longest
@@ -25,16 +25,16 @@ MEAN = "the trees' mean"
 
 
 def as_text(trees: Iterable[Tree]) -> str:
-    """Returns the trees as `Forest` reads them."""
+    """Returns the trees as `Forest.of_text` reads them."""
     return "".join([json.dumps(tree, separators=(",", ":")) + "\n" for tree in trees])
 
 
 class Forest:
     """A set of regression trees whose scores are summed. A feature that is not given counts as 0."""
 
-    def __init__(self, text: str) -> None:
-        """`text` has a tree on each line, in JSON. Only `contributions` needs it later."""
-        self._compressed = zlib.compress(text.encode(), level=1)
+    def __init__(self, compressed: bytes) -> None:
+        """`compressed` is a gzipped text with a tree on each line, in JSON. Only `contributions` needs it later."""
+        self._compressed = compressed
         # The column of each feature that a test asks about.
         self._columns: dict[str, int] = {}
         tests: list[list[_Test]] = []
@@ -50,8 +50,12 @@ class Forest:
         self._leaves = np.array(list(zip_longest(*leaves, fillvalue=0)) or [(0,)], np.int32)
         self._each_tree = np.arange(self._leaves.shape[1])
 
+    @classmethod
+    def of_text(cls, text: str) -> "Forest":
+        return cls(gzip.compress(text.encode(), compresslevel=1))
+
     def _trees(self) -> Iterator[Tree]:
-        return map(json.loads, zlib.decompress(self._compressed).splitlines())
+        return map(json.loads, gzip.decompress(self._compressed).splitlines())
 
     def _flatten(self, tree: Tree, tests: list[_Test], leaves: list[int]) -> None:
         """Adds the tree's tests and leaves to the lists."""
