@@ -67,6 +67,7 @@ def test_right_text_is_left_alone(checker, text):
     [
         ("Er sagt, daß er jetzt nach Hause gehen muß.", ["daß", "muß"]),
         ("Il faut connaitre cette ville.", ["connaitre"]),
+        ("Он ждал этого распоряженья очень долго.", ["распоряженья"]),
     ],
 )
 def test_an_old_or_reformed_spelling_is_marked_and_never_changed(checker, text, old):
