@@ -62,6 +62,16 @@ def test_check_uses_it_unless_told_not_to():
     assert json_rows(purview("check", "--format=json", stdin=TEXT).stdout)[0]["probability"] == without["probability"]
 
 
+@pytest.mark.parametrize(
+    ("text", "meant"),
+    [("He said that he wont be able to come.", "won't"), ("We cant stay for long this evening.", "can't")],
+)
+def test_it_does_not_stop_a_contraction_from_getting_its_apostrophe(text, meant):
+    for flag in ("--no-neural", "--neural"):
+        (found,) = json_rows(purview("check", "--format=json", "--auto=slips", flag, stdin=text).stdout)
+        assert found["suggestions"][0] == meant and found["auto"]
+
+
 def test_an_unpaced_replay_does_not_depend_on_timing():
     first, second = (json.loads(purview("replay", "--json", ROOT / "examples/letter.keylog").stdout) for _ in range(2))
     assert first["corrections"] == second["corrections"] and "I receive the mail" in first["text"]

@@ -12,6 +12,7 @@ from purview.languages.english.context.surprisal import excess_surprisals, words
 from purview.languages.english.models import WordModel
 from purview.lexicon.tuning import tuned
 from purview.neural.interface import LanguageModel, Predictor
+from purview.text.letters import fold
 from purview.view import Candidate, Features, Options, View
 
 _TUNED = tuned("neural")
@@ -106,6 +107,9 @@ class Rescoring:
             others = as_changed[:index] + as_changed[index + 1 :]
             best_other = max((other.whole for other in others), default=as_written.whole)
             candidate.features |= _gains(scores, as_written, best_other)
+            if _only_adds_apostrophe(options.view, candidate):
+                # The model has read "I cant" and "its good" too often to tell them from what is right.
+                candidate.features["rescoring: blind to a missing apostrophe"] = 1
         best_gain = max(candidate.features["rescoring: gain"] for candidate in candidates)
         options.keep["rescoring: the best gain"] = best_gain
 
@@ -124,6 +128,12 @@ class Rescoring:
             texts += [changed + text.between(high, end) for end in ends]
         scores = self._model.score(prefix, texts)
         return [_Scores(*scores[first : first + len(ends)]) for first in range(0, len(scores), len(ends))]
+
+
+def _only_adds_apostrophe(view: View, candidate: Candidate) -> bool:
+    typed = fold(view.surroundings.between(*view.span(*candidate.proposal.indexes)))
+    meant = fold(candidate.proposal.replacement or "")
+    return "'" in meant and meant.replace("'", "") == typed
 
 
 def _gains(scores: _Scores, as_written: _Scores, best_other: float) -> Features:
