@@ -64,7 +64,7 @@ def test_check_uses_it_unless_told_not_to():
 
 @pytest.mark.parametrize(
     ("text", "meant"),
-    [("He said that he wont be able to come.", "won't"), ("We cant stay for long this evening.", "can't")],
+    [("He said that he wont be able to come.", "won't"), ("I cant book the hotel until then.", "can't")],
 )
 def test_it_does_not_stop_a_contraction_from_getting_its_apostrophe(text, meant):
     for flag in ("--no-neural", "--neural"):

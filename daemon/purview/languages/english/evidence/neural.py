@@ -107,8 +107,7 @@ class Rescoring:
             others = as_changed[:index] + as_changed[index + 1 :]
             best_other = max((other.whole for other in others), default=as_written.whole)
             candidate.features |= _gains(scores, as_written, best_other)
-            if _only_adds_apostrophe(options.view, candidate):
-                # The model has read "I cant" and "its good" too often to tell them from what is right.
+            if only_adds_apostrophe(options.view, candidate):
                 candidate.features["rescoring: blind to a missing apostrophe"] = 1
         best_gain = max(candidate.features["rescoring: gain"] for candidate in candidates)
         options.keep["rescoring: the best gain"] = best_gain
@@ -130,7 +129,8 @@ class Rescoring:
         return [_Scores(*scores[first : first + len(ends)]) for first in range(0, len(scores), len(ends))]
 
 
-def _only_adds_apostrophe(view: View, candidate: Candidate) -> bool:
+def only_adds_apostrophe(view: View, candidate: Candidate) -> bool:
+    """Whether it does no more than that. The model has read "I cant" and "its good" too often to find them odd."""
     typed = fold(view.surroundings.between(*view.span(*candidate.proposal.indexes)))
     meant = fold(candidate.proposal.replacement or "")
     return "'" in meant and meant.replace("'", "") == typed

@@ -16,7 +16,7 @@ from math import log
 
 from purview.languages.english.component import Component
 from purview.languages.english.context.surprisal import excess_surprisals
-from purview.languages.english.evidence.neural import Rescoring, Surprisal, with_prediction
+from purview.languages.english.evidence.neural import Rescoring, Surprisal, only_adds_apostrophe, with_prediction
 from purview.languages.english.grammar.patterns import Rule
 from purview.languages.english.models import WordModel
 from purview.languages.english.ranking.candidates import CandidateFinder
@@ -87,6 +87,8 @@ class Rescorer(Component):
             return self.is_thorough and view.word.status is not Status.UNKNOWN
         if view.word.is_nonword:
             return bool(first.keep <= _TUNED.surely_meant)
+        if (best := first.best) and best.probability >= first.thresholds.auto:
+            return not only_adds_apostrophe(view, best.candidate)
         return self.is_thorough or bool(first.wrong > _TUNED.least_doubt)
 
     def _is_matter_of_dialect(self, view: View, first: Ranking | None) -> bool:
