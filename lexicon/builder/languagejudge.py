@@ -1,7 +1,7 @@
 """Fits the weights by which the non-words of every added language are judged, and prints held-out figures.
 
 It takes a folder of sets named "slips-CODE" and "clean-CODE", whose languages must have been added. Slips are also
-planted in the clean text. The weights are the same for all languages.
+planted in the clean text, and accents are taken off it. The weights are the same for all languages.
 """
 
 import argparse
@@ -24,7 +24,7 @@ from purview.evaluate.annotated import Error, Record, read_records
 from purview.evaluate.running_text import FOLDS
 from purview.evaluate.training import Example, example_of
 from purview.languages.classifier import Classifier, with_biases
-from purview.languages.facts import FOLDER, base_code, unaccented_forms
+from purview.languages.facts import FOLDER, base_code, unaccented, unaccented_forms
 from purview.languages.hunspell.language import HunspellLanguage
 from purview.languages.interface import Language
 from purview.view import Status
@@ -47,7 +47,7 @@ _ANOTHER_SLIP, _SHORTEST_WITH_SEVERAL = 0.25, 4
 # The probability that the slip in a noun is to leave out its capital.
 _MISSED_CAPITAL = 0.2
 # The weight of an example, by the kind of its set.
-_IMPORTANCE = {"slips": 1.0, "clean": 1.0, "planted": 0.25}
+_IMPORTANCE = {"slips": 1.0, "clean": 1.0, "planted": 0.25, "accents": 0.04}
 # The precision of the Gaussian prior on each weight, and the probability of a label that nothing could predict.
 _SHRINKAGE, _LABEL_NOISE = 0.5, 0.01
 
@@ -86,6 +86,23 @@ def _planted(records: list[Record], language: HunspellLanguage, english: Languag
             yield record._replace(text=text + record.text[position:], errors=errors)
 
 
+def _as_english(records: list[Record], language: HunspellLanguage, english: Language) -> Iterator[Record]:
+    """Yields the records in which a word can lose its accents and so become English, as "expérience" does, with one."""
+
+    def becomes_english(word: re.Match[str]) -> bool:
+        typed = unaccented(word[0]).lower()
+        return language.is_word(word[0]) and english.has_word(typed) and not language.vocabulary.spelling(typed)
+
+    for record in records:
+        if words := list(filter(becomes_english, _WORD.finditer(record.text))):
+            word = Random(record.text).choice(words)
+            typed = unaccented(word[0])
+            text = record.text[: word.start()] + typed + record.text[word.end() :]
+            yield record._replace(
+                text=text, errors=[Error(word.start(), word.start() + len(typed), word[0], "nonword")]
+            )
+
+
 def _languages(checker: Checker) -> dict[str, HunspellLanguage]:
     languages = checker.pipeline(_SETTINGS).languages
     return {base_code(language.code): language for language in languages if isinstance(language, HunspellLanguage)}
@@ -102,6 +119,7 @@ def _read(folder: Path, checker: Checker) -> Sets:
             raise PurviewError(f"{name} needs its language: run `purview languages add {code}`")
         if kind == "clean":
             sets[f"planted-{code}"] = list(_planted(sets[name], languages[code], english))
+            sets[f"accents-{code}"] = list(_as_english(sets[name], languages[code], english))
     return sets
 
 

@@ -76,6 +76,22 @@ def test_an_old_or_reformed_spelling_is_marked_and_never_changed(checker, text, 
     ]
 
 
+@pytest.mark.parametrize(
+    ("text", "meant"),
+    [
+        ("Nous avons une grande experience dans ce domaine.", "expérience"),
+        ("Je ne vois pas la difference entre les deux.", "différence"),
+        ("Tenemos que tomar una decision antes del lunes.", "decisión"),
+    ],
+)
+def test_a_word_that_is_english_without_its_accents_is_marked_and_not_changed(checker, text, meant):
+    assert [(found.suggestions[0], found.auto) for found in findings(checker, text)] == [(meant, False)]
+
+
+def test_accents_are_put_on_if_the_english_word_is_far_rarer(checker):
+    assert changed(checker, "Wir haben das Buch fur die Kinder gekauft.") == {"fur": "für"}
+
+
 def test_each_sentence_has_its_own_language(checker):
     text = "Das ist ein Haus. This is a house. Voici une maison. Esta es una casa muy grande. Это наш дом."
     assert languages_of(checker, text) == ["de_DE", "en", "fr_FR", "es_ES", "ru_RU"]

@@ -14,6 +14,7 @@ from purview.text.letters import Case
 from purview.view import Candidate, Features, Options, Status, View
 
 _TUNED = tuned("added_features")
+LEAD_OVER_BORROWED = "words: lead over the borrowed word"
 _KINDS = {
     Slip.ACCENT: "accent",
     Slip.UNDOUBLED: "doubling",
@@ -122,6 +123,10 @@ class Witness:
             "history: personal word": is_personal,
             "history: meant is used": memory.uses(meant, "") > 0 and rarity > _TUNED.topical,
         }
+        if is_accents and is_borrowed:
+            # That people write the word so says little, since they leave accents off.
+            features[LEAD_OVER_BORROWED] = _bounded(view.borrowed_cost - rarity)
+            features["words: written without accents"] = _capped(vocabulary.letter_cost(typed) - seen) if seen else 0.0
         if proposal.origin == "capitals":
             is_noun = vocabulary.facts["capitalises-nouns"] or view.word.case is Case.MIXED
             features["slip: capital" if is_noun else "slip: capital of a name"] = 1

@@ -3,12 +3,13 @@
 import re
 from collections.abc import Iterator, Sequence
 from functools import cached_property
+from math import inf
 from typing import Any
 
 from purview.languages.classifier import Classifier, softmax
 from purview.languages.facts import FOLDER
 from purview.languages.hunspell.channel import channel_for
-from purview.languages.hunspell.features import Witness
+from purview.languages.hunspell.features import LEAD_OVER_BORROWED, Witness
 from purview.languages.hunspell.proposals import Proposers
 from purview.languages.hunspell.vocabulary import Vocabulary
 from purview.languages.interface import LanguageSettings, Reason
@@ -41,6 +42,7 @@ class HunspellLanguage:
         self.reasons_not_to_change: dict[str, Reason] = {
             "its language has no word frequencies": lambda draft: not vocabulary.has_frequencies,
             "it is an old or regional spelling": self.is_variant,
+            "it is a word of another language, but for its accents": self._may_be_borrowed,
         }
         self._tokenizer = Tokenizer((), any_script=True)
         self._letters = frozenset(vocabulary.alphabet)
@@ -169,3 +171,8 @@ class HunspellLanguage:
         for one, other in self.vocabulary.facts["variants"]:
             typed, meant = typed.replace(one, other), meant.replace(one, other)
         return typed == meant and not draft.changes_only_capitals
+
+    def _may_be_borrowed(self, draft: DraftVerdict) -> bool:
+        """Whether it may be meant as English, as "resolution" may in French. "fur" is too rare beside "für"."""
+        best = draft.ranking.best
+        return best is not None and best.candidate.features.get(LEAD_OVER_BORROWED, inf) < _TUNED.sure_lead
