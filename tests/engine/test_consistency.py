@@ -39,6 +39,8 @@ def test_the_rarer_form_is_offered_the_commoner(checker, usual, other, change):
     [
         ("The setup is simple.", "We set up the tent."),
         ("We have a long-term plan.", "It pays in the long term."),
+        ("They chose a lump-sum pay increase.", "It is paid as a lump sum."),
+        ("We need a business-level or corporate plan.", "It is decided at the business level."),
         ("It is a well-known case.", "The case is well known."),
         ("It is an everyday task.", "We do it every day."),
         ("They will recover soon.", "We must re-cover the chair."),

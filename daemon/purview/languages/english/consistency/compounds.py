@@ -63,7 +63,8 @@ class CompoundForms(Component):
         if case_of(text) is not Case.LOWER and (case_of(text) is not Case.TITLE or _is_within_sentence(prose, start)):
             return None
         before, after = _neighbour(prose, words, first, -1), _neighbour(prose, words, last, 1)
-        is_open, is_attributive = first < last, self._is_modified(after)
+        is_open = first < last
+        is_attributive = self._is_modified(after) or (not is_open and self._may_modify(parts, after))
         is_noun = len(parts) == 1 or self._make_noun(before, parts, after)
         if is_open and not (is_noun or (is_attributive and self._make_modifier(before, parts))):
             return None
@@ -73,6 +74,15 @@ class CompoundForms(Component):
     def _is_modified(self, word: str) -> bool:
         is_content_word = bool(word) and not self.usage.is_function_word(word)
         return is_content_word and self.tags.is_one_of(word, self.facts["compounds"]["modified"])
+
+    def _may_modify(self, parts: Sequence[str], after: str) -> bool:
+        """Whether a hyphen may be there for a noun that is less plain to see: "lump-sum pay", "short-term or ..."."""
+        if not after or parts[-1] != _singular(parts[-1]):
+            return False
+        may_be_noun = self.tags.may_be_one_of(after, _NOUNS, _TUNED.noun_share) and not self.usage.is_function_word(
+            after
+        )
+        return may_be_noun or self.tags.is_one_of(after, self.facts["consistency"]["between-modifiers"])
 
     def _make_noun(self, before: str, parts: Sequence[str], after: str) -> bool:
         """Whether the parts are two nouns, or a prefix and a word, and neither is a verb here."""
