@@ -29,6 +29,8 @@ class Thresholds(NamedTuple):
     far: float = 0.0
     split: float = 0.0
     capitals: float = 0.0
+    # In place of `auto`, `far` and `split`, if it is set: when the rescorer agrees with a first ranking that was sure.
+    agreed: float = 0.0
 
 
 class Scored(NamedTuple):
@@ -72,6 +74,13 @@ class Ranking(NamedTuple):
     @property
     def best_is_from_rule(self) -> bool:
         return self.best is not None and self.best.is_from_rule
+
+    @property
+    def repeats_sure_correction(self) -> bool:
+        """Whether the ranking that was rescored had the same best correction, and was sure enough to make it."""
+        if not (self.best and self.before and (first := self.before.best)):
+            return False
+        return first.proposal == self.best.proposal and first.probability >= self.before.thresholds.auto
 
     @property
     def is_likely_enough_to_mark(self) -> bool:

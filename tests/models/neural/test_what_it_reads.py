@@ -67,6 +67,34 @@ def test_it_has_no_say_in_a_matter_of_dialect(pack):
     assert [finding.suggestions[0] for finding in found] == ["practise"]
 
 
+class Favours:
+    """It finds any text with this word in it likelier by so many nats."""
+
+    def __init__(self, word, nats):
+        self.word, self.nats = word, nats
+
+    def score(self, prefix, continuations):
+        return [-30.0 + self.nats * (self.word in text) for text in continuations]
+
+
+def test_it_is_not_asked_about_a_missing_apostrophe_that_is_sure(pack):
+    text = "He said that he wont be able to come."
+    (found,) = checker_with(pack, Favours("wont", 20)).window(US.as_if_typed()).findings(text)
+    assert found.suggestions[0] == "won't" and found.auto
+
+
+def test_a_slight_doubt_does_not_stop_a_correction_that_was_sure(pack):
+    text, settings = "We will send the mesage to you tomorrow.", US.as_if_typed()
+    thresholds = Checker(personal=False, pack=pack).pipeline(US).language.judge.classifiers["neural-nonword"].thresholds
+    by_doubt = [
+        checker_with(pack, Favours("message", nats / 2)).window(settings).findings(text) for nats in range(-30, 30)
+    ]
+    found = [finding for findings in by_doubt for finding in findings]
+    assert any(one.auto and one.probability < thresholds.auto for one in found)
+    doubted = [one for one in found if one.probability < thresholds.agreed]
+    assert doubted and not any(one.auto for one in doubted)
+
+
 def test_no_candidate_is_scored_in_text_that_it_predicted(pack):
     model = Expects(text := "They went from there to the old house, and then on to the sea.")
     assert list(checker_with(pack, model).window(US).findings(text)) == []

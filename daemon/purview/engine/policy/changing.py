@@ -64,6 +64,8 @@ def probability_needed(draft: DraftVerdict) -> float:
         return thresholds.sure
     if draft.changes_only_capitals:
         return thresholds.capitals or thresholds.auto
+    if thresholds.agreed and draft.ranking.repeats_sure_correction:
+        return thresholds.agreed
     # Jargon is often mistaken for these kinds of slip, so they may need more.
     if OSA.distance(draft.typed, draft.meant) > 1:
         return thresholds.far or thresholds.auto
