@@ -28,7 +28,7 @@
   (or (memq last-command-event '(?\r ?\n ?\d ?\C-d return backspace deletechar))
       (and (characterp last-command-event)
            (>= last-command-event ?\s)
-           (length= (this-single-command-keys) 1))))
+           (length< (this-single-command-keys) 2))))
 
 (defun purview--spacing-changes (old new)
   "Return how NEW differs from OLD, if they have the same letters in one order.

@@ -2,6 +2,8 @@
 
 import pytest
 
+from support import emacs
+
 PARAGRAPH = (
     "The tide came in very slowly over the long flat sands, and the\n"
     "boats that lay there began to lift, one after another, until the\n"
@@ -86,3 +88,14 @@ def test_a_doctest_and_another_string_are_left_alone(terminal):
 def test_a_comment_after_code(terminal, comment):
     terminal.edit("a.py", "x = f(1)  # ").type(comment)
     terminal.holds("x = f(1)  # " + comment.replace("secnod", "second").replace("retruned", "returned"))
+
+
+def test_a_space_that_a_program_types_with_no_key_is_not_taken_for_respacing():
+    """Each word would be sent at every letter, as finished."""
+    lisp = """(typist-buffer)
+              (dolist (key (string-to-list "We go"))
+                (setq this-command 'self-insert-command last-command-event key)
+                (self-insert-command 1)
+                (run-hooks 'post-command-hook))
+              (typist-print (vconcat (mapcar #'purview--word-event-reason (purview--session-due purview--session))))"""
+    assert emacs(lisp) == [["ended"]]
