@@ -65,7 +65,9 @@ class Decider:
         self._observer, self._rescore = observer, rescore if run.language is pipeline.language else None
         self._screen_margin = _TUNED.wider_with_rescorer if self._rescore else 0.0
         layout, before = passage.layout, (passage.earlier, passage.origin)
-        self._surroundings = Surroundings(layout.prose, *before, [], layout.is_italic, passage.opens_item)
+        self._surroundings = Surroundings(
+            layout.prose, *before, [], layout.is_italic, passage.opens_item, lambda: passage.line_ends
+        )
 
     def verdict(self, sentence: Sentence, focus: int) -> Verdict:
         """Returns the verdict on one word: that of an early look which settles it, or else that of the last look."""

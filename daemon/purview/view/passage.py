@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from purview.markup.layout import Layout
+from purview.markup.shared.line_ends import LineEnds
 from purview.memory.key_timing import KeyIntervals
 from purview.text.letters import fold
 
@@ -59,6 +60,10 @@ class Passage:
             labels = _LABELS.fullmatch(prose, 0, start) if line == 0 and self.layout.opens_with_subject else None
         # After a colon, a word that stands alone is mostly a name.
         return labels is not None and (not labels["topic"] or bool(_GOES_ON.match(prose, start)))
+
+    @cached_property
+    def line_ends(self) -> LineEnds:
+        return LineEnds(self.written)
 
     @cached_property
     def identifiers(self) -> set[str]:

@@ -118,6 +118,16 @@ def test_unless_it_is_thorough_it_reads_only_the_sentences_with_a_doubt_in_them(
     assert model.prefixes == ["The parcel came"]
 
 
+@pytest.mark.parametrize("syntax", ["plain", "markdown", "latex"])
+def test_it_reads_the_same_words_whatever_the_lines_end_in(pack, syntax):
+    text = "".join(f"We walked on to the {number}th\nhouse, and sat down.\n\n" for number in range(4, 64))
+    models = {ending: Expects() for ending in ("\n", "\r\n", "\r")}
+    for ending, model in models.items():
+        list(checker_with(pack, model).window(US).findings(text.replace("\n", ending), syntax))
+    assert models["\n"].prefixes == models["\r\n"].prefixes == models["\r"].prefixes
+    assert not models["\n"].prefixes[-1].startswith("We walked on to the 4th")
+
+
 def test_in_a_long_text_the_start_of_what_it_reads_seldom_moves(pack):
     model, text = Expects(), " ".join(f"This is line {n} of the text." for n in range(200))
     list(checker_with(pack, model).window(US).findings(text))

@@ -19,8 +19,7 @@ class LineEnds:
 
     def to_normalised(self, spans: tuple[Span, ...]) -> tuple[Span, ...]:
         """Converts spans of the original to spans of `text`."""
-        dropped = self._in_original
-        return tuple((start - bisect_left(dropped, start), end - bisect_left(dropped, end)) for start, end in spans)
+        return tuple((self.normalised(start), self.normalised(end)) for start, end in spans)
 
     def to_original(self, layout: Layout) -> Layout:
         """Converts a layout of `text` to one of the original."""
@@ -30,12 +29,17 @@ class LineEnds:
             position = offset
         return Layout(
             "".join([*pieces, prose[position:]]),
-            [(self._original(start), self._original(end)) for start, end in layout.protected],
-            [RestartPoint(self._original(offset), muted) for offset, muted in layout.restart_points],
-            None if layout.cut is None else self._original(layout.cut),
-            [(self._original(start), self._original(end)) for start, end in layout.italic],
-            [LanguageSpan(self._original(start), self._original(end), code) for start, end, code in layout.languages],
+            [(self.original(start), self.original(end)) for start, end in layout.protected],
+            [RestartPoint(self.original(offset), muted) for offset, muted in layout.restart_points],
+            None if layout.cut is None else self.original(layout.cut),
+            [(self.original(start), self.original(end)) for start, end in layout.italic],
+            [LanguageSpan(self.original(start), self.original(end), code) for start, end, code in layout.languages],
         )
 
-    def _original(self, offset: int) -> int:
+    def normalised(self, offset: int) -> int:
+        """Converts an offset in the original to one in `text`."""
+        return offset - bisect_left(self._in_original, offset)
+
+    def original(self, offset: int) -> int:
+        """Converts an offset in `text` to one in the original."""
         return offset + bisect_left(self._in_text, offset)
