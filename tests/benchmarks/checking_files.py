@@ -3,6 +3,7 @@
 Each figure is a ratio of times within this run. Start-up is included, as a user waits for that too.
 """
 
+import json
 import os
 import subprocess
 import sys
@@ -35,6 +36,12 @@ def check(*arguments):
     return run([PURVIEW, "check", "--format", "json", *map(str, arguments)])
 
 
+def findings(result):
+    """The probability of each finding, by its place, its first suggestion and whether that is sure."""
+    rows = map(json.loads, result.output.splitlines())
+    return {(row["start"], row["end"], *row["suggestions"][:1], row["auto"]): row["probability"] for row in rows}
+
+
 def first_check(paths):
     words = sum(len(path.read_text().split()) for path in paths)
     without, usual, thorough = (check(*flags, *paths).seconds for flags in (WITHOUT_MODEL, [], ["--thorough"]))
@@ -46,7 +53,7 @@ def first_check(paths):
 
 def second_check(paths):
     """Each document has been checked, and then gets a new paragraph in its middle."""
-    ratios, differing = [], 0
+    ratios, differing, drift = [], 0, 0
     for path in paths:
         text = path.read_text()
         middle = text.index("\n\n", len(text) // 2) + 2
@@ -55,11 +62,14 @@ def second_check(paths):
         )
         before, again, after = check(*WITHOUT_MODEL, path), check(path), check(*WITHOUT_MODEL, path)
         ratios.append(2 * again.seconds / (before.seconds + after.seconds))
-        differing += again.output != check("--no-cache", path).output
+        cached, fresh = findings(again), findings(check("--no-cache", path))
+        differing += cached.keys() != fresh.keys()
+        drift = max([drift, *(abs(cached[finding] - fresh[finding]) for finding in cached.keys() & fresh.keys())])
     print(f"after an edit, as a multiple of --no-neural: median {median(ratios):.2f}, most {max(ratios):.2f}")
     sizes = (len(path.read_text().split()) for path in paths)
     print("  " + "; ".join(f"{ratio:.2f} at {size} words" for size, ratio in sorted(zip(sizes, ratios, strict=True))))
     print(f"  documents whose findings differ from a first check's: {differing} of {len(paths)}")
+    print(f"  a probability differs by at most {drift:.3f}")
 
 
 @contextmanager
