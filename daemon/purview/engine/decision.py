@@ -66,7 +66,7 @@ class Decider:
         self._screen_margin = _TUNED.wider_with_rescorer if self._rescore else 0.0
         layout, before = passage.layout, (passage.earlier, passage.origin)
         self._surroundings = Surroundings(
-            layout.prose, *before, [], layout.is_italic, passage.opens_item, lambda: passage.line_ends
+            layout.prose, *before, [], layout.is_italic, passage.opens_item, lambda: passage.trimmed
         )
 
     def verdict(self, sentence: Sentence, focus: int) -> Verdict:

@@ -1,7 +1,7 @@
 """Offsets: how they turn into lines and columns, and how they move when the text is edited."""
 
 import re
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator
 from itertools import islice
 from typing import Literal, NamedTuple
@@ -26,6 +26,22 @@ class Lines:
             self._line_start = self._line_end.end()
             self._line_end = next(self._ends, None)
         return self._line, offset - self._line_start + 1
+
+
+class OffsetMap:
+    """Converts offsets between a text and a copy of it from which some characters were dropped."""
+
+    def __init__(self, dropped: Iterable[int] = ()) -> None:
+        """`dropped` has their offsets in the original, in order."""
+        self._in_original = list(dropped)
+        # Where each of them would be in the copy.
+        self.in_copy = [offset - count for count, offset in enumerate(self._in_original)]
+
+    def to_copy(self, offset: int) -> int:
+        return offset - bisect_left(self._in_original, offset)
+
+    def to_original(self, offset: int) -> int:
+        return offset + bisect_left(self.in_copy, offset)
 
 
 class Edit(NamedTuple):

@@ -6,15 +6,16 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from purview.markup.layout import Layout
-from purview.markup.shared.line_ends import LineEnds
 from purview.memory.key_timing import KeyIntervals
 from purview.text.letters import fold
+from purview.text.positions import OffsetMap
 
 _NAME = re.compile(r"[^\W\d]\w*")
 _BEFORE_IDENTIFIER = re.compile(r"(?:[$@`]|\w\.|::|->|--)\Z")
 _AFTER_IDENTIFIER = re.compile(r"[(\[`]|\.[^\W\d]|::|[ \t]*=")
 # Code has sentences too, in its comments and examples.
 _IN_SENTENCE = re.compile(r"(?<=[^\W\d_] )\w+(?: [^\W\d_]|[.!?]\s)")
+_LINE_END = re.compile(r"(?<![ \t])[ \t]*+(?:\r\n?|\n)")
 _LONGEST_LABEL = 80
 _BULLET = re.compile(r"[ \t]*(?:[-*+•]|\d{1,3}[.)]|[A-Z]{3,}:)[ \t]")
 # What may stand before an item's first word: numbers, tags and keywords, and a few words with a colon.
@@ -62,8 +63,10 @@ class Passage:
         return labels is not None and (not labels["topic"] or bool(_GOES_ON.match(prose, start)))
 
     @cached_property
-    def line_ends(self) -> LineEnds:
-        return LineEnds(self.written)
+    def trimmed(self) -> OffsetMap:
+        """Maps offsets to a copy whose lines have no blanks at their ends, and end in one character."""
+        ends = _LINE_END.finditer(self.written)
+        return OffsetMap(offset for end in ends for offset in range(end.start(), end.end() - 1))
 
     @cached_property
     def identifiers(self) -> set[str]:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from purview.lexicon.tuning import tuned
-from purview.markup.shared.line_ends import LineEnds
+from purview.text.positions import OffsetMap
 
 _TUNED = tuned("surroundings")
 # No more than this is ever read before a word.
@@ -43,7 +43,8 @@ class Surroundings(NamedTuple):
     corrections: list[_Correction]
     is_italic: Callable[[int, int], bool] = lambda start, end: False
     opens_item: Callable[[int], bool] = lambda start: False
-    line_ends: Callable[[], LineEnds] = lambda: LineEnds("")
+    # Distances are counted in the trimmed text, so that the model reads the same words however a file was saved.
+    trimmed: Callable[[], OffsetMap] = OffsetMap
     # If this is set, the model reads nothing before it, and nothing ahead of what it is asked about.
     first: int | None = None
 
@@ -57,11 +58,10 @@ class Surroundings(NamedTuple):
         """
         if self.first is not None:
             return self._as_corrected(min(self.first, end), end)
-        # CR LF counts as one character, so that the model reads the same words however the file was saved.
-        offset, line_ends = self.origin + len(self.earlier), self.line_ends()
-        latest = offset + line_ends.normalised(end) - _TUNED.least_before
+        offset, trimmed = self.origin + len(self.earlier), self.trimmed()
+        latest = offset + trimmed.to_copy(end) - _TUNED.least_before
         start = max(self.origin, latest // _TUNED.step * _TUNED.step) - offset
-        text = self._as_corrected(line_ends.original(start), end)
+        text = self._as_corrected(trimmed.to_original(start), end)
         if offset + start > self.origin:
             # It may begin within a word.
             _, _, text = text.partition(" ")
@@ -83,11 +83,11 @@ class Surroundings(NamedTuple):
         """Returns the text from `start` that the model may read in advance, to save later passes."""
         if self.first is not None:
             return ""
-        line_ends = self.line_ends()
-        return self.between(start, line_ends.original(line_ends.normalised(start) + _TUNED.ahead))
+        trimmed = self.trimmed()
+        return self.between(start, trimmed.to_original(trimmed.to_copy(start) + _TUNED.ahead))
 
     def note_correction(self, start: int, end: int, text: str) -> None:
         """Adds a correction, and drops those that are too far back to be read again."""
-        # With CR LF, what is read may be up to twice as long.
+        # This leaves room for what is trimmed.
         in_reach = [old for old in self.corrections if old.end > start - 2 * MOST_BEFORE]
         self.corrections[:] = [*in_reach, _Correction(start, end, text)]

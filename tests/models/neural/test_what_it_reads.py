@@ -121,10 +121,10 @@ def test_unless_it_is_thorough_it_reads_only_the_sentences_with_a_doubt_in_them(
 @pytest.mark.parametrize("syntax", ["plain", "markdown", "latex"])
 def test_it_reads_the_same_words_whatever_the_lines_end_in(pack, syntax):
     text = "".join(f"We walked on to the {number}th\nhouse, and sat down.\n\n" for number in range(4, 64))
-    models = {ending: Expects() for ending in ("\n", "\r\n", "\r")}
+    models = {ending: Expects() for ending in ("\n", "\r\n", "\r", " \n", "\t \r\n")}
     for ending, model in models.items():
         list(checker_with(pack, model).window(US).findings(text.replace("\n", ending), syntax))
-    assert models["\n"].prefixes == models["\r\n"].prefixes == models["\r"].prefixes
+        assert model.prefixes == models["\n"].prefixes
     assert not models["\n"].prefixes[-1].startswith("We walked on to the 4th")
 
 

@@ -1,11 +1,10 @@
 """Lets scanners see only line feeds, whatever a file's lines end in."""
 
 import re
-from bisect import bisect_left
 
 from purview.markup.annotations import LanguageSpan
 from purview.markup.layout import Layout, RestartPoint
-from purview.text.positions import Span
+from purview.text.positions import OffsetMap, Span
 
 
 class LineEnds:
@@ -13,33 +12,25 @@ class LineEnds:
 
     def __init__(self, original: str) -> None:
         self.text = original.replace("\r\n", "\n").replace("\r", "\n")
-        # Where each CR LF is, in the original and in the normalised text.
-        self._in_original = [match.start() for match in re.finditer("\r\n", original)]
-        self._in_text = [offset - count for count, offset in enumerate(self._in_original)]
+        self._offsets = OffsetMap(match.start() for match in re.finditer("\r\n", original))
 
     def to_normalised(self, spans: tuple[Span, ...]) -> tuple[Span, ...]:
         """Converts spans of the original to spans of `text`."""
-        return tuple((self.normalised(start), self.normalised(end)) for start, end in spans)
+        normalised = self._offsets.to_copy
+        return tuple((normalised(start), normalised(end)) for start, end in spans)
 
     def to_original(self, layout: Layout) -> Layout:
         """Converts a layout of `text` to one of the original."""
         prose, pieces, position = layout.prose, [], 0
-        for offset in self._in_text:
+        for offset in self._offsets.in_copy:
             pieces += [prose[position:offset], "\r" if prose[offset] == "\n" else prose[offset]]
             position = offset
+        original = self._offsets.to_original
         return Layout(
             "".join([*pieces, prose[position:]]),
-            [(self.original(start), self.original(end)) for start, end in layout.protected],
-            [RestartPoint(self.original(offset), muted) for offset, muted in layout.restart_points],
-            None if layout.cut is None else self.original(layout.cut),
-            [(self.original(start), self.original(end)) for start, end in layout.italic],
-            [LanguageSpan(self.original(start), self.original(end), code) for start, end, code in layout.languages],
+            [(original(start), original(end)) for start, end in layout.protected],
+            [RestartPoint(original(offset), muted) for offset, muted in layout.restart_points],
+            None if layout.cut is None else original(layout.cut),
+            [(original(start), original(end)) for start, end in layout.italic],
+            [LanguageSpan(original(start), original(end), code) for start, end, code in layout.languages],
         )
-
-    def normalised(self, offset: int) -> int:
-        """Converts an offset in the original to one in `text`."""
-        return offset - bisect_left(self._in_original, offset)
-
-    def original(self, offset: int) -> int:
-        """Converts an offset in `text` to one in the original."""
-        return offset + bisect_left(self._in_text, offset)
