@@ -50,6 +50,7 @@ def test_the_rarer_form_is_offered_the_commoner(checker, usual, other, change):
         ("The dataset is small.", "It is in the National Data Set Archive."),
         ("The dataset is small.", "It is kept in data-set.csv and in src/data-set."),
         ("We optimize the loop.", "They advertise a surprise."),
+        ("We had a meal.", "We dined à la carte."),
         ("Work will resume soon.", "Send us your résumé."),
         ("We wrote to Johnson.", "We heard from Johnston."),
         ("We went to America.", "We met an American."),

@@ -74,7 +74,8 @@ class Spellings(Component):
         pairs = [pair for pair in self._variants if pair[0] in uses and pair[1] in uses]
         for word in uses:
             bare = without_accents(word)
-            if bare != word and bare not in self._listed["differ-by-accent"] and self._is_common(bare):
+            is_accented = bare != word and len(bare) >= _TUNED.shortest_accented
+            if is_accented and bare not in self._listed["differ-by-accent"] and self._is_common(bare):
                 pairs.append([word, bare])
         for pair in pairs:
             in_lower_case = [use for word in pair for use in uses.get(word, ()) if case_of(use.text) is Case.LOWER]
