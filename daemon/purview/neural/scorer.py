@@ -1,8 +1,11 @@
 """Answers questions about one text at a time, with as few passes of the model as can be.
 
 A pass costs as much as twenty tokens, so the text is read some way ahead of the question. What has been read is the
-trunk, and a later text pays only for where it differs. Other continuations branch off the trunk as a tree, so that they
+trunk, and a later text pays only for where it differs. Continuations branch off the trunk as a tree, so that they
 take one pass together, and what they begin with in common is computed once.
+
+An answer should depend on its question alone, or a cached one would differ from a new one. Quantisation magnifies any
+change in the order of a sum. So a tree is always laid out in the same way, and takes nothing from the text read ahead.
 """
 
 from collections.abc import Sequence
@@ -26,6 +29,8 @@ _LONGEST_TRUNK = MOST_TOKENS - _MOST_AT_ONCE
 _LONGEST_PREFIX = _LONGEST_TRUNK - _LONGEST_CONTINUATION
 # Predictions are kept for so many tokens before the one that is asked about.
 _KEPT_BEHIND = 12
+# The most numbers that a processor adds side by side. A tree begins at a multiple of this in the network's cache.
+_LANES = 16
 
 
 class Scorer:
@@ -60,15 +65,13 @@ class Scorer:
         start = self._start(prefix)
         cut = [self.tokens(text)[:_LONGEST_CONTINUATION] for text in continuations]
         self._read([*start, self._separator], len(start))
-        # Each path of tokens from the prefix, with the log probabilities of what follows it.
-        known = self._along_trunk(len(start))
         scores, batch = [], list[list[int]]()
         for tokens in cut:
-            if len(_paths([*batch, tokens]) - known.keys()) > _MOST_AT_ONCE:
-                scores += self._score_tree(batch, len(start), known)
+            if len(_paths([*batch, tokens])) > _MOST_AT_ONCE:
+                scores += self._score_tree(batch, len(start))
                 batch = []
             batch.append(tokens)
-        return scores + self._score_tree(batch, len(start), known)
+        return scores + self._score_tree(batch, len(start))
 
     def _start(self, prefix: str) -> list[int]:
         """Returns the tokens of the prefix after the opening ones, less the earliest if there are too many."""
@@ -98,34 +101,25 @@ class Scorer:
             rows = self._network.run(batch, np.tri(len(batch), low + len(batch), low, bool), wanted)
             self._predictions.update(enumerate(rows, low + wanted + 1))
 
-    def _along_trunk(self, first: int) -> dict[tuple[int, ...], NDArray[np.float32]]:
-        """Returns the predictions that are held from place `first` on, by the path of tokens that leads to each."""
-        known = {}
-        for place in range(first, len(self._trunk) + 1):
-            if place not in self._predictions:
-                break
-            known[tuple(self._trunk[first:place])] = self._predictions[place]
-        return known
-
-    def _score_tree(
-        self, continuations: list[list[int]], first: int, known: dict[tuple[int, ...], NDArray[np.float32]]
-    ) -> list[float]:
-        """Returns the log probability of each continuation, with one pass for all the paths that are not `known`."""
-        if paths := sorted(_paths(continuations) - known.keys()):
-            size, rows = len(self._trunk), {path: row for row, path in enumerate(paths)}
-            sees = np.eye(len(paths), size + len(paths), size, bool)
+    def _score_tree(self, continuations: list[list[int]], first: int) -> list[float]:
+        """Returns the log probability of each continuation from place `first`, with one pass for them all."""
+        # Each path of tokens from there, with the log probabilities of what follows it.
+        known: dict[tuple[int, ...], NDArray[np.float32]] = {(): self._predictions[first]}
+        if paths := sorted(_paths(continuations)):
+            root, rows = ceil(len(self._trunk) / _LANES) * _LANES, {path: row for row, path in enumerate(paths)}
+            sees = np.eye(len(paths), root + len(paths), root, bool)
             for path, row in rows.items():
                 if (parent := rows.get(path[:-1])) is None:
-                    sees[row, : first + len(path) - 1] = True
+                    sees[row, :first] = True
                 else:
                     sees[row] |= sees[parent]
-            known = known | dict(zip(paths, self._network.run([path[-1] for path in paths], sees), strict=True))
+            known.update(zip(paths, self._network.run([path[-1] for path in paths], sees), strict=True))
         return [sum(float(known[tuple(ts[:n])][token]) for n, token in enumerate(ts)) for ts in continuations]
 
 
 def _paths(continuations: list[list[int]]) -> set[tuple[int, ...]]:
-    """Returns every proper prefix of these. Each needs a prediction of the token that follows it."""
-    return {tuple(tokens[:length]) for tokens in continuations for length in range(len(tokens))}
+    """Returns every proper prefix of these but the empty one. Each needs a prediction of the token that follows it."""
+    return {tuple(tokens[:length]) for tokens in continuations for length in range(1, len(tokens))}
 
 
 def _shared_length(first: list[int], second: list[int]) -> int:

@@ -54,6 +54,22 @@ def test_answers_do_not_depend_on_what_was_asked_before(model):
         assert used.score(prefix, texts) == pytest.approx([fresh.score(prefix, [t])[0] for t in texts], abs=0.5)
 
 
+def test_a_tree_is_laid_out_alike_however_far_ahead_the_text_was_read(model, monkeypatch):
+    at, layouts = TEXT.index(" the parcel"), []
+    for ahead in (None, "", " came", TEXT[at + 11 :]):
+        scorer, passes = new_scorer(), []
+        run = scorer._network.run
+        if ahead is not None:
+            scorer.predict(TEXT[:at], [" the", " parcel"], ahead, -9)
+        monkeypatch.setattr(
+            scorer._network, "run", lambda *args, run=run, passes=passes: passes.append(args) or run(*args)
+        )
+        scorer.score(TEXT[:at], [" the parcel", " a parcel"])
+        tokens, sees = passes[-1]
+        layouts.append((tokens, [(np.flatnonzero(row) % 16).tolist() for row in sees]))
+    assert layouts == layouts[:1] * 4
+
+
 def test_a_frugal_scorer_gives_the_same_answers(model):
     usual, low_memory = new_scorer(), open_scorer(paths.model_folder(), threads=1, low_memory=True)
     for start, end in pairwise(at for at, letter in enumerate(TEXT) if letter == " "):
