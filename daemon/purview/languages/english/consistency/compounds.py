@@ -79,10 +79,9 @@ class CompoundForms(Component):
         """Whether a hyphen may be there for a noun that is less plain to see: "lump-sum pay", "short-term or ..."."""
         if not after or parts[-1] != _singular(parts[-1]):
             return False
-        may_be_noun = self.tags.may_be_one_of(after, _NOUNS, _TUNED.noun_share) and not self.usage.is_function_word(
-            after
-        )
-        return may_be_noun or self.tags.is_one_of(after, self.facts["consistency"]["between-modifiers"])
+        if self.tags.is_one_of(after, self.facts["consistency"]["between-modifiers"]):
+            return True
+        return self.tags.may_be_one_of(after, _NOUNS, _TUNED.noun_share) and not self.usage.is_function_word(after)
 
     def _make_noun(self, before: str, parts: Sequence[str], after: str) -> bool:
         """Whether the parts are two nouns, or a prefix and a word, and neither is a verb here."""
