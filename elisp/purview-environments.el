@@ -4,6 +4,8 @@
 
 ;;; Commentary:
 
+;; The folders that the program is installed in, and the disk space it needs.
+;;
 ;; A Python environment cannot be moved.  So each is built in a new folder, and
 ;; the link "current" is pointed at it once it is complete.  Any other folder is
 ;; a leftover.  A lock lets only one Emacs at a time change them.

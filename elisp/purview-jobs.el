@@ -4,6 +4,8 @@
 
 ;;; Commentary:
 
+;; Runs a series of commands without making Emacs wait.
+;;
 ;; A job is a generator that yields steps.  Each step's command is run in the
 ;; background, and the generator resumes with the outcome.  So an installation
 ;; reads from top to bottom, though Emacs never waits.

@@ -4,6 +4,8 @@
 
 ;;; Commentary:
 
+;; Tells typed text from pasted text.
+;;
 ;; Only typed text is corrected automatically.  Most other edits are easy to
 ;; recognize, but two kinds arrive one key at a time, as typing does:
 ;;
