@@ -46,10 +46,6 @@ class Network:
         `sees` has a row for each token, and says which places in the cache it follows, its own among them. The tokens
         take the last of those places.
         """
-        if len(tokens) == 1:
-            # For a lone token the runtime adds in another order, so it gets a copy after it, whose result is dropped.
-            with_copy = np.pad(np.vstack([sees, sees]), ((0, 0), (0, 1)))
-            return self.run([*tokens, *tokens], with_copy)[:1]
         inputs = {
             "embeddings": np.stack(list(map(self._embedding, tokens)), dtype=np.float32)[None],
             "mask": np.where(sees, np.float32(0), _MASKED)[None, None],

@@ -25,12 +25,12 @@ from purview.neural.tokenizer import BpeTokenizer
 _MOST_AT_ONCE, _LOW_MEMORY_BATCH = 48, 16
 # Of a continuation, only so many tokens count.
 _LONGEST_CONTINUATION = 48
-_LONGEST_TRUNK = MOST_TOKENS - _MOST_AT_ONCE
+# The most numbers that a processor adds side by side. In the cache, a tree is a multiple of this from its prefix.
+_LANES = 16
+_LONGEST_TRUNK = MOST_TOKENS - _MOST_AT_ONCE - _LANES
 _LONGEST_PREFIX = _LONGEST_TRUNK - _LONGEST_CONTINUATION
 # Predictions are kept for so many tokens before the one that is asked about.
 _KEPT_BEHIND = 12
-# The most numbers that a processor adds side by side. A tree begins at a multiple of this in the network's cache.
-_LANES = 16
 
 
 class Scorer:
@@ -44,11 +44,12 @@ class Scorer:
         self.tokens = self._tokenizer.tokens
         # The first token's activations are so huge that its predictions are lost in rounding, so none is asked of it.
         self._opening = [self._separator, *self.tokens("\n")]
-        self._trunk = [self._separator]
-        # The log probabilities of what comes at a place in the trunk, for a few places.
-        self._predictions: dict[int, NDArray[np.float32]] = {}
         # The runtime ignores the positions of a first pass, so that is of the separator alone.
-        self._network.run(self._trunk, np.ones((1, 1), bool))
+        for seen, token in enumerate(self._opening, 1):
+            (after_opening,) = self._network.run([token], np.ones((1, seen), bool))
+        self._trunk = self._opening
+        # The log probabilities of what comes at a place in the trunk, for a few places. The opening is read only once.
+        self._predictions: dict[int, NDArray[np.float32]] = {len(self._opening): after_opening}
 
     def predict(self, prefix: str, pieces: Sequence[str], ahead: str, least: float) -> Prediction:
         start, cut = self._start(prefix), list(map(self.tokens, pieces))
@@ -89,7 +90,8 @@ class Scorer:
         if (missing := next(unpredicted, None)) is None:
             return
         done = min(shared, missing - 1)
-        self._predictions = {n: row for n, row in self._predictions.items() if first - _KEPT_BEHIND <= n <= done}
+        kept = len(self._opening), *range(first - _KEPT_BEHIND, done + 1)
+        self._predictions = {place: row for place, row in self._predictions.items() if place in kept}
         length = len(tokens) - 1
         if ahead:
             # The last batch is filled up with the text ahead.
@@ -98,15 +100,18 @@ class Scorer:
         for low in range(done, len(self._trunk), self._batch):
             batch = self._trunk[low : low + self._batch]
             wanted = max(0, min(first - 1 - low, len(batch) - 1))
-            rows = self._network.run(batch, np.tri(len(batch), low + len(batch), low, bool), wanted)
-            self._predictions.update(enumerate(rows, low + wanted + 1))
+            # For a lone token the runtime adds in another order, so it is followed by a copy, which is then dropped.
+            read = batch * 2 if len(batch) == 1 else batch
+            rows = self._network.run(read, np.tri(len(read), low + len(read), low, bool), wanted)
+            self._predictions.update(enumerate(rows[: len(batch) - wanted], low + wanted + 1))
 
     def _score_tree(self, continuations: list[list[int]], first: int) -> list[float]:
         """Returns the log probability of each continuation from place `first`, with one pass for them all."""
         # Each path of tokens from there, with the log probabilities of what follows it.
         known: dict[tuple[int, ...], NDArray[np.float32]] = {(): self._predictions[first]}
         if paths := sorted(_paths(continuations)):
-            root, rows = ceil(len(self._trunk) / _LANES) * _LANES, {path: row for row, path in enumerate(paths)}
+            root = first + ceil((len(self._trunk) - first) / _LANES) * _LANES
+            rows = {path: row for row, path in enumerate(paths)}
             sees = np.eye(len(paths), root + len(paths), root, bool)
             for path, row in rows.items():
                 if (parent := rows.get(path[:-1])) is None:

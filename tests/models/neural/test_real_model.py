@@ -5,7 +5,6 @@ import os
 import subprocess
 from pathlib import Path
 
-import numpy as np
 import pytest
 
 from purview import paths
@@ -46,15 +45,6 @@ def test_it_has_been_read_rightly_since_it_knows_english():
     prefix = "The days of the week are Monday, Tuesday, Wednesday,"
     right, wrong = Scorer(paths.model_folder()).score(prefix, [" Thursday, Friday", " Friday, Thursday"])
     assert right > -1 and wrong < -4
-
-
-def test_a_token_gets_the_same_answer_alone_as_with_another_after_it():
-    scorer = Scorer(paths.model_folder())
-    tokens = scorer.tokens(TEXT * 4)
-    for place in range(1, len(tokens) - 1):
-        pair = scorer._network.run(tokens[place : place + 2], np.tri(2, place + 2, place, bool)).copy()
-        alone = scorer._network.run(tokens[place : place + 1], np.ones((1, place + 1), bool))
-        assert np.array_equal(alone, pair[:1])
 
 
 def finding(*options):

@@ -70,6 +70,16 @@ def test_a_tree_is_laid_out_alike_however_far_ahead_the_text_was_read(model, mon
     assert layouts == layouts[:1] * 4
 
 
+def test_the_opening_is_not_read_again_and_no_token_of_the_trunk_is_read_alone(model, monkeypatch):
+    scorer, passes = new_scorer(), []
+    run = scorer._network.run
+    monkeypatch.setattr(scorer._network, "run", lambda *args: passes.append(args[1].shape) or run(*args))
+    for at in (*range(30), 0):
+        scorer.predict(TEXT[:at], [TEXT[at]], "", -9)
+    assert len(passes) > 9
+    assert all(tokens > 1 and places - tokens >= len(scorer._opening) for tokens, places in passes)
+
+
 def test_a_frugal_scorer_gives_the_same_answers(model):
     usual, low_memory = new_scorer(), open_scorer(paths.model_folder(), threads=1, low_memory=True)
     for start, end in pairwise(at for at, letter in enumerate(TEXT) if letter == " "):
