@@ -149,17 +149,23 @@ ON-CHANGE is called with no arguments whenever the check has news."
                           :filter (lambda (_ text)
                                     (purview--read-check check text))
                           :sentinel (lambda (&rest _)
-                                      (purview--poll-check check))))
+                                      (run-at-time 0 nil #'purview--poll-check
+                                                   check))))
       (set-process-buffer (purview--check-errors check) nil))))
 
 (defun purview--stop-check (check)
-  "End the process of CHECK, if it is still running."
+  "End the process of CHECK, if it is still running.
+Do not call this from a filter or a sentinel.  Emacs 28 can crash if any
+process is deleted while it is reading the last output of another."
   (when-let* ((process (purview--check-process check)))
     (setf (purview--check-process check) nil)
-    ;; Emacs 28 crashes if a filter deletes a dead process that it is draining.
-    (when (process-live-p process)
-      (delete-process process))
+    (delete-process process)
     (delete-process (purview--check-errors check))))
+
+(defun purview--note-check-done (check)
+  "Note that CHECK has finished.  Its process then ends by itself."
+  (setf (purview--check-process check) nil)
+  (run-at-time 0 nil #'delete-process (purview--check-errors check)))
 
 (defun purview--abandon-check (check cause)
   "End CHECK if it is still running, and note that CAUSE left text unchecked."
@@ -201,7 +207,7 @@ ON-CHANGE is called with no arguments whenever the check has news."
     ("unchecked" (push (purview--new-finding check message)
                        (purview--check-unchecked check)))
     ("warning" (purview--report-error (plist-get message :message)))
-    ("done" (purview--stop-check check))))
+    ("done" (purview--note-check-done check))))
 
 (defun purview--new-finding (check message)
   "Return the finding that MESSAGE from the process of CHECK describes."

@@ -223,3 +223,16 @@ def test_the_menu_runs_its_commands(terminal):
                                 (lookup-key purview-mode-map [menu-bar purview]))
                     (vconcat found))"""
     assert terminal.ask(commands) == [True] * 18
+
+
+def test_no_process_is_deleted_while_a_checks_output_is_being_read(home):
+    """Emacs 28 would crash now and then."""
+    (home / "a.txt").write_text(TEXT)
+    lisp = f"""(find-file "{home}/a.txt") (purview-mode)
+               (defvar reading nil) (defvar deleted-while-reading 0)
+               (advice-add 'purview--read-check :around (lambda (read &rest args) (dlet ((reading t)) (apply read args))))
+               (advice-add 'delete-process :before (lambda (&rest _) (when reading (cl-incf deleted-while-reading))))
+               (let ((check (purview--check-and-wait (point-min) (point-max))))
+                 (typist-wait (lambda () (not (or (get-process "purview-proofread") (get-process "purview-proofread-errors")))))
+                 (typist-print (vector (length (purview--check-findings check)) deleted-while-reading)))"""
+    assert emacs(lisp) == [[3, 0]]
